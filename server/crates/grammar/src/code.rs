@@ -1,0 +1,83 @@
+//! Every diagnostic code. The names are public: add to them, never change one.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Severity {
+    Error,
+    Warning,
+    Information,
+    Hint,
+}
+
+impl Severity {
+    pub const ALL: [Severity; 4] = [Self::Error, Self::Warning, Self::Information, Self::Hint];
+
+    pub const fn name(self) -> &'static str {
+        ["error", "warning", "information", "hint"][self as usize]
+    }
+
+    pub fn from_name(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|severity| severity.name() == name)
+    }
+}
+
+macro_rules! codes {
+    ($($variant:ident $name:literal $summary:literal)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub enum Code {
+            $(#[doc = $summary] $variant,)*
+        }
+
+        impl Code {
+            pub const ALL: &[Code] = &[$(Code::$variant),*];
+
+            pub const fn name(self) -> &'static str {
+                match self {
+                    $(Code::$variant => $name,)*
+                }
+            }
+
+            pub const fn summary(self) -> &'static str {
+                match self {
+                    $(Code::$variant => $summary,)*
+                }
+            }
+        }
+    };
+}
+
+codes! {
+    SyntaxError "syntax-error" "Text that cannot be read as a grammar."
+    UndefinedSymbol "undefined-symbol" "A name that is neither a token nor a rule."
+    Unreachable "unreachable" "A rule that no entry rule leads to."
+    Nonproductive "nonproductive" "A rule that derives no sentence."
+    Cycle "cycle" "A rule that derives itself and nothing else."
+    DuplicateAlternative "duplicate-alternative" "An alternative that its rule already has."
+    UnusedToken "unused-token" "A declared token that no rule uses."
+    LeftRecursion "left-recursion" "A rule that can begin with itself."
+    PairwiseDisjointness "pairwise-disjointness" "Two alternatives that can begin with the same token."
+    FirstFollow "first-follow" "A token that can both begin a rule and follow it when it is empty."
+    ShiftReduce "shift-reduce" "An LR parser cannot choose between reading on and finishing a rule."
+    ReduceReduce "reduce-reduce" "An LR parser cannot choose which rule to finish."
+    ExpectMismatch "expect-mismatch" "The number of conflicts is not the declared one."
+    UselessPrecedence "useless-precedence" "A precedence that settles no conflict."
+    NeverReduced "never-reduced" "An alternative that loses every one of its conflicts."
+    LostSentence "lost-sentence" "Precedence makes the parser refuse a sentence of the grammar."
+    SampleFailed "sample-failed" "An `accept` or `reject` sample does the opposite."
+    LimitExceeded "limit-exceeded" "The grammar is past one of the stated limits."
+    Notation "notation" "How a text that can be read in two ways was read."
+    SkippedText "skipped-text" "Prose that was not read as a rule."
+    CharacterClasses "character-classes" "Character classes count as single tokens; their overlaps are not analysed."
+    EntryRules "entry-rules" "The unused rules were taken as entry rules."
+    LikelySlip "likely-slip" "Valid text that was probably meant otherwise."
+    BadDirective "bad-directive" "A `gramlens:` comment that cannot be followed."
+    BadDeclaration "bad-declaration" "A declaration or definition that the generator objects to."
+    BadReference "bad-reference" "An action refers to a symbol that its rule does not have."
+    ValueType "value-type" "A semantic value with no type, or with the wrong one."
+    MissingImport "missing-import" "A file that the grammar names cannot be read."
+}
+
+impl Code {
+    pub fn from_name(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|code| code.name() == name)
+    }
+}

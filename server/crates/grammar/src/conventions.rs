@@ -1,0 +1,90 @@
+//! What differs between generators, as data, so that no analysis asks which dialect it serves.
+
+use crate::Method;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Associativity {
+    Left,
+    Right,
+    /// `%nonassoc`: two operators of this level in a row are a syntax error.
+    NonAssociative,
+    /// `%precedence`: a level only, so a tie stays a conflict.
+    Undeclared,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Precedence {
+    /// From 1; a higher level binds tighter.
+    pub level: u32,
+    pub associativity: Associativity,
+}
+
+/// How productions, symbols and states are numbered.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Numbering {
+    /// As by hand: the end marker is `$`, no state follows it, and successors count in the order of their items.
+    #[default]
+    Textbook,
+    /// As in Bison's report: `$end` is shifted, and successors count in the order of their symbols.
+    Bison,
+}
+
+/// Which token lends its level to a production that names none.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum RulePrecedence {
+    /// The last token, whether it has a level or not.
+    #[default]
+    LastToken,
+    /// The first token that has a level.
+    FirstRankedToken,
+    ExplicitOnly,
+}
+
+/// How levels settle a table cell with several actions.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Settling {
+    /// Each reduction in turn meets the shift, if both have a level (Bison).
+    #[default]
+    Pairwise,
+    /// As `Pairwise`, and of two reductions the one with the higher level wins (Lemon).
+    AlsoReductions,
+    /// A cell is settled only if every reduction fares alike against the shift (Menhir).
+    Unanimous,
+    /// What has no level is below all that has one (CUP).
+    UnrankedIsLowest,
+}
+
+/// The analyses that a file gets when no method is chosen.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Reporting {
+    /// LL(1) and LALR(1).
+    #[default]
+    BothFamilies,
+    /// The one method that the file's generator uses.
+    Only(Method),
+    /// Only the left recursion that an adaptive LL parser cannot rewrite: the indirect and the hidden kind.
+    RefusedRecursion,
+}
+
+/// The default is a textbook grammar.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Conventions {
+    /// The generator's name in messages, such as "Bison".
+    pub generator: Option<&'static str>,
+    pub reporting: Reporting,
+    pub numbering: Numbering,
+    pub rule_precedence: RulePrecedence,
+    pub settling: Settling,
+    /// Unreachable and nonproductive rules are left out of the automaton, and numbered last.
+    pub drops_useless_rules: bool,
+    /// States that precedence cuts off are left out of the table.
+    pub drops_unreachable_states: bool,
+    /// With no start named, more than three unused rules are each an entry.
+    pub infers_entries: bool,
+    /// The terminals are characters, so conflicts are only hints.
+    pub over_characters: bool,
+    /// The parser tries every action of a conflict (GLR).
+    pub generalized: bool,
+    /// Names that differ only in letter case are the same name.
+    pub ignores_case: bool,
+}

@@ -1,0 +1,33 @@
+//! The stated limits on what is read and built. Each is far above the largest real grammar.
+
+use std::fmt;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limit {
+    /// What is counted, in the plural.
+    pub what: &'static str,
+    pub most: usize,
+}
+
+pub const FILE_BYTES: Limit = Limit { what: "bytes in a file", most: 16 << 20 };
+/// Readers enforce this, so that code may recurse over an expression.
+pub const NESTING: Limit = Limit { what: "levels of nested brackets", most: 100 };
+pub const TERMINALS: Limit = Limit { what: "tokens", most: 20_000 };
+pub const NONTERMINALS: Limit = Limit { what: "nonterminals", most: 200_000 };
+pub const ITEMS: Limit = Limit { what: "symbols in all productions together", most: 2_000_000 };
+pub const EXPANSION_DEPTH: Limit = Limit { what: "levels of rules expanded inside each other", most: 40 };
+pub const STATES: Limit = Limit { what: "states", most: 250_000 };
+pub const TRANSITIONS: Limit = Limit { what: "items and transitions in the automaton", most: 60_000_000 };
+pub const LOOKAHEAD_BYTES: Limit = Limit { what: "bytes of token sets", most: 400 << 20 };
+
+impl Limit {
+    pub const fn check(self, count: usize) -> Result<(), Limit> {
+        if count > self.most { Err(self) } else { Ok(()) }
+    }
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "the limit of {} {}", self.most, self.what)
+    }
+}

@@ -1,0 +1,143 @@
+//! A grammar file as it was written.
+
+mod declaration;
+mod directive;
+mod name;
+mod rule;
+mod style;
+
+use std::sync::Arc;
+
+pub use declaration::{Declaration, DeclarationKind, Expectation};
+pub use directive::{Allow, Directives, Sample};
+pub use name::{Mention, Name, NameId, NameKind, Role, TokenForm};
+pub use rule::{Action, Alternative, Expr, ExprKind, LevelMark, Reference, Rule, RuleKind, Target};
+pub use style::{DeclarationStyle, FreshNames, Repetition, Style, Template};
+
+use crate::{Code, Conventions, Severity, Span};
+
+/// What a reader has to say about the text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Problem {
+    pub code: Code,
+    pub severity: Severity,
+    pub span: Span,
+    pub message: String,
+}
+
+/// Another text whose rules or tokens the file uses: a file beside it, or a dialect's library.
+#[derive(Clone, Debug)]
+pub struct Import {
+    /// The file's name within the importer's folder; `None` for a library.
+    pub file: Option<String>,
+    /// Where the file's own text asks for it, directly or not.
+    pub requested_at: Span,
+    /// What is added to the offsets of this text to make its spans.
+    pub base: u32,
+    /// `None` where the file could not be read.
+    pub text: Option<Arc<str>>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Source {
+    pub text: Arc<str>,
+    pub imports: Vec<Import>,
+    /// The dialect's public name.
+    pub dialect: &'static str,
+    pub conventions: Conventions,
+    pub style: Style,
+    pub names: Vec<Name>,
+    /// In file order, imported ones last. A name may have several.
+    pub rules: Vec<Rule>,
+    pub declarations: Vec<Declaration>,
+    /// The start of the line where a new declaration goes, after those that exist.
+    pub declarations_end: u32,
+    /// The entry rules that the dialect's own syntax names.
+    pub starts: Vec<NameId>,
+    pub expectation: Expectation,
+    pub directives: Directives,
+    /// Every place where a name is written, in text order.
+    pub mentions: Vec<Mention>,
+    /// Comments outside code, with their delimiters, in text order.
+    pub comments: Vec<Span>,
+    /// Code outside the rules: prologue, epilogue and the blocks of declarations.
+    pub code_blocks: Vec<Span>,
+    pub problems: Vec<Problem>,
+}
+
+impl Source {
+    #[inline]
+    pub fn name(&self, id: NameId) -> &Name {
+        &self.names[id.index()]
+    }
+
+    pub fn name_ids(&self) -> impl Iterator<Item = NameId> + use<> {
+        (0..self.names.len()).map(NameId::new)
+    }
+
+    /// The nonterminal that a person means by `text`, with or without angle brackets.
+    pub fn nonterminal_named(&self, text: &str) -> Option<NameId> {
+        let bare = text.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')).unwrap_or(text);
+        self.name_ids().find(|&id| {
+            let name = self.name(id);
+            name.kind == NameKind::Nonterminal
+                && (*name.text == *bare || self.conventions.ignores_case && name.text.eq_ignore_ascii_case(bare))
+        })
+    }
+
+    pub fn rules_of(&self, name: NameId) -> impl Iterator<Item = &Rule> {
+        self.rules.iter().filter(move |rule| rule.name == name)
+    }
+
+    /// The syntax rules that stand in the file's own text.
+    pub fn own_rules(&self) -> impl Iterator<Item = &Rule> {
+        self.rules.iter().filter(|rule| rule.kind != RuleKind::Lexical && self.is_local(rule.head))
+    }
+
+    /// The mention under a cursor; between two, the one that begins there.
+    pub fn mention_at(&self, offset: usize) -> Option<&Mention> {
+        let after = self.mentions.partition_point(|mention| mention.span.start as usize <= offset);
+        self.mentions[..after].last().filter(|mention| mention.span.touches(offset))
+    }
+
+    pub fn is_local(&self, span: Span) -> bool {
+        span.end as usize <= self.text.len()
+    }
+
+    /// The import that holds a span, if any, and the span within that text.
+    pub fn locate(&self, span: Span) -> (Option<&Import>, Span) {
+        match self.imports.iter().rfind(|import| import.text.is_some() && import.base <= span.start) {
+            Some(import) => (Some(import), Span { start: span.start - import.base, end: span.end - import.base }),
+            None => (None, span),
+        }
+    }
+
+    pub fn slice(&self, span: Span) -> &str {
+        let (import, span) = self.locate(span);
+        &import.and_then(|import| import.text.as_ref()).unwrap_or(&self.text)[span.range()]
+    }
+
+    /// Registers another text, and returns the base of its spans.
+    pub fn add_import(&mut self, file: Option<String>, requested_at: Span, text: Option<Arc<str>>) -> u32 {
+        let end = |import: &Import| import.base + import.text.as_ref().map_or(0, |text| text.len() as u32);
+        let base = self.imports.last().map_or(self.text.len() as u32, end) + 1;
+        self.imports.push(Import { file, requested_at, base, text });
+        base
+    }
+
+    pub fn add_name(&mut self, text: &str, kind: NameKind) -> NameId {
+        let id = NameId::new(self.names.len());
+        self.names.push(Name { text: text.into(), kind, rank: id.0, ..Name::default() });
+        id
+    }
+
+    pub fn report(&mut self, code: Code, severity: Severity, span: Span, message: impl Into<String>) {
+        self.problems.push(Problem { code, severity, span, message: message.into() });
+    }
+
+    pub fn has_syntax_errors(&self) -> bool {
+        self.problems.iter().any(|problem| {
+            problem.severity == Severity::Error && matches!(problem.code, Code::SyntaxError | Code::LimitExceeded)
+        })
+    }
+}

@@ -1,0 +1,80 @@
+use crate::{Precedence, Span, index_type};
+
+index_type! {
+    /// An index into [`crate::Source::names`].
+    NameId
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum NameKind {
+    Terminal,
+    /// Has at least one rule, or is a mid-rule action.
+    Nonterminal,
+    /// A parameter of one rule.
+    Parameter,
+    /// Named, but neither a token nor given a rule. Analysed as a terminal, so that it causes one error only.
+    #[default]
+    Undefined,
+    /// Never part of a production: a lexer fragment, a skipped token, a name that is only given a type.
+    Auxiliary,
+}
+
+/// What sort of terminal a name is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum TokenForm {
+    #[default]
+    Named,
+    /// Stands for its own text: `'+'`, `"if"`, a bare `(`.
+    Literal,
+    /// A character class, range, exception, wildcard or prose: one terminal, whose overlaps are not analysed.
+    Class,
+    /// The end marker: `$`, `EOF`, token number 0.
+    End,
+    /// The token of error recovery, which no input holds.
+    Error,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Name {
+    /// As shown in output. No two terminals or nonterminals share one.
+    pub text: Box<str>,
+    pub kind: NameKind,
+    pub form: TokenForm,
+    /// Another spelling of a token, with its quotes.
+    pub alias: Option<Box<str>>,
+    pub precedence: Option<Precedence>,
+    /// The type of its semantic value, without delimiters.
+    pub value_type: Option<Span>,
+    /// Terminals among themselves, and nonterminals, are numbered in this order.
+    pub rank: u32,
+    /// The dialect defines it, or uses it outside the rules: it is never reported as unused.
+    pub builtin: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// The head of a rule, or a parameter in it.
+    Definition,
+    /// The declaration that makes it a token or a nonterminal.
+    Declaration,
+    /// In a list of one precedence level.
+    Level,
+    /// In the body of a rule.
+    Use,
+    /// After `%prec`.
+    LevelMark,
+    /// In an action, as in `$name`.
+    Code,
+    /// In another declaration, or in a directive.
+    Other,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Mention {
+    pub name: NameId,
+    /// The name as written, with its quotes or angle brackets.
+    pub span: Span,
+    pub role: Role,
+    /// Written as the token's alias, which a rename leaves alone.
+    pub by_alias: bool,
+}
