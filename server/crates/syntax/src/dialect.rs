@@ -1,6 +1,8 @@
 use gramlens_grammar::Source;
 
-use crate::{Context, Loader};
+use std::sync::LazyLock;
+
+use crate::{Context, Loader, generators};
 
 #[derive(Debug)]
 pub struct Dialect {
@@ -14,7 +16,7 @@ pub struct Dialect {
     pub(crate) read: fn(&mut Source, Loader<'_>),
 }
 
-pub static DIALECTS: &[&Dialect] = &[];
+pub static DIALECTS: LazyLock<Vec<&Dialect>> = LazyLock::new(|| generators::DIALECTS.to_vec());
 
 impl Dialect {
     pub fn named(name: &str) -> Option<&'static Dialect> {

@@ -2,6 +2,7 @@
 
 mod dialect;
 pub mod encoding;
+mod generators;
 
 use std::sync::Arc;
 

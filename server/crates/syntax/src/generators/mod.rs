@@ -1,0 +1,5 @@
+//! The input languages of LR parser generators.
+
+use crate::Dialect;
+
+pub(crate) static DIALECTS: &[&Dialect] = &[];
