@@ -1,0 +1,294 @@
+//! The rules between the two `%%`.
+
+use gramlens_grammar::source::{Action, Alternative, Expr, ExprKind, LevelMark, NameKind, Role, Rule};
+use gramlens_grammar::{Code, Severity, Span};
+
+use super::Reader;
+use super::lexer::{Kind, Token};
+use super::references;
+use crate::generators::cursor::indentation;
+
+const COLON_FOR_BAR: &str = "a `:` begins a rule; write `|` to begin another alternative";
+
+/// An action that is the final one unless more follows.
+struct PendingAction {
+    action: Action,
+    /// With the type before it.
+    span: Span,
+    label: Option<Span>,
+}
+
+impl Reader<'_> {
+    pub(super) fn rules(&mut self) {
+        loop {
+            match self.token.kind {
+                Kind::Head => self.rule(),
+                Kind::Name if self.is_head_without_colon() => self.rule(),
+                Kind::Keyword => self.declaration_among_rules(),
+                Kind::Separator | Kind::End => break,
+                Kind::Semicolon if self.recovering || !self.out.source.rules.is_empty() => drop(self.advance()),
+                _ => self.outside_rule(),
+            }
+        }
+        if self.out.source.rules.is_empty() {
+            self.error(
+                self.out.word_before(self.last_end),
+                "the grammar has no rules; write one, as in `list: list ITEM | ITEM ;`",
+            );
+        }
+        if self.token.kind == Kind::Separator {
+            self.out.source.code_blocks.push(Span::new(self.token.span.end as usize, self.out.text.len()));
+        }
+    }
+
+    fn indentation(&self, span: Span) -> Option<usize> {
+        indentation(self.out.text, span.start as usize)
+    }
+
+    /// Whether a name that no colon follows stands where the head of a rule would.
+    fn is_head_without_colon(&self) -> bool {
+        let Some(width) = self.indentation(self.token.span) else { return false };
+        let is_token = |id| self.out.source.name(id).kind == NameKind::Terminal;
+        !self.out.ids.get(self.text()).copied().is_some_and(is_token)
+            && self.out.source.rules.last().is_none_or(|rule| width <= self.indentation(rule.head).unwrap_or(0))
+    }
+
+    /// Whatever follows a `;` and begins no rule is taken as a broken alternative of the rule before.
+    fn outside_rule(&mut self) {
+        if self.token.kind != Kind::Bar || self.out.source.rules.is_empty() {
+            self.unexpected("a rule begins with a name and a `:`, and another alternative with a `|`");
+        }
+        let is_loose = matches!(self.token.kind, Kind::Placeholder | Kind::Prologue | Kind::Unclosed);
+        match self.out.source.rules.pop_if(|_| !is_loose) {
+            Some(rule) => {
+                let is_sound = self.token.kind == Kind::Bar;
+                self.recovering &= !is_sound;
+                self.eat(Kind::Bar);
+                self.alternatives(rule, !is_sound);
+            }
+            None => drop(self.advance()),
+        }
+    }
+
+    fn rule(&mut self) {
+        let head = self.advance();
+        let lacks_colon = head.kind == Kind::Name;
+        if lacks_colon {
+            self.error(head.span, format!("a `:` must follow `{}` to begin its rule", self.out.excerpt(head.span)));
+        } else {
+            self.recovering = false;
+        }
+        let name = self.named(head.span);
+        self.out.make_head(name, head.span);
+        let arrow = if lacks_colon { Span::at(self.last_end) } else { head.colon };
+        self.alternatives(Rule { name, head: head.span, arrow, span: head.span, ..Rule::default() }, lacks_colon);
+    }
+
+    fn alternatives(&mut self, mut rule: Rule, first_is_broken: bool) {
+        let mut broken = first_is_broken;
+        loop {
+            let mut alternative = self.alternative(&rule, broken);
+            references::resolve(&mut self.out, &rule, &mut alternative);
+            rule.alternatives.push(alternative);
+            broken = false;
+            match self.token.kind {
+                Kind::Bar => self.recovering &= self.indentation(self.token.span).is_none(),
+                Kind::Colon => self.error(self.token.span, COLON_FOR_BAR),
+                _ => break,
+            }
+            self.advance();
+        }
+        while self.eat(Kind::Semicolon).is_some() {}
+        rule.span = self.since(rule.head);
+        self.out.source.rules.push(rule);
+    }
+
+    fn alternative(&mut self, rule: &Rule, broken: bool) -> Alternative {
+        let (opening, first) = (self.last_end, self.token.span);
+        let mut alternative = Alternative { broken, ..Alternative::default() };
+        let mut pending = None;
+        loop {
+            let kind = self.token.kind;
+            match kind {
+                Kind::Name | Kind::Character | Kind::String => self.item(&mut alternative, &mut pending),
+                Kind::Code | Kind::Predicate | Kind::Tag => self.action(&mut alternative, &mut pending),
+                Kind::Head if self.is_false_head(rule, &mut alternative, &mut pending) => {}
+                Kind::Keyword if self.annotation(&mut alternative) => {}
+                Kind::Colon if self.indentation(self.token.span).is_none() => self.misplaced(&mut alternative),
+                Kind::Bar
+                | Kind::Semicolon
+                | Kind::Colon
+                | Kind::Head
+                | Kind::Keyword
+                | Kind::Separator
+                | Kind::End => break,
+                _ => self.misplaced(&mut alternative),
+            }
+        }
+        alternative.span = if self.last_end > first.start as usize { self.since(first) } else { Span::at(opening) };
+        if let Some(PendingAction { action, span, label }) = pending {
+            let tag = Span { end: action.span.start, ..span };
+            alternative.annotations.extend(label.into_iter().chain(Some(tag).filter(|tag| !tag.is_empty())));
+            alternative.action = Some(action);
+        }
+        if let Some(mark) = alternative.empty_mark.take_if(|_| !alternative.items.is_empty()) {
+            self.out.refuse(mark, "`%empty` marks an empty alternative, but this one has symbols");
+            alternative.annotations.push(mark);
+        }
+        alternative
+    }
+
+    fn item(&mut self, alternative: &mut Alternative, pending: &mut Option<PendingAction>) {
+        let token = self.advance();
+        self.push_item(token, alternative, pending);
+    }
+
+    fn push_item(&mut self, token: Token, alternative: &mut Alternative, pending: &mut Option<PendingAction>) {
+        self.make_mid_rule(alternative, pending);
+        let name = self.symbol(token, Role::Use);
+        if !self.foreign.is_empty() && self.foreign.contains(&name) {
+            (alternative.broken, self.recovering) = (true, true);
+        }
+        let label = token.label.or_else(|| self.eat(Kind::Label).map(|label| label.span));
+        alternative.items.push(Expr { span: token.span, label, kind: ExprKind::Name(name) });
+    }
+
+    fn action(&mut self, alternative: &mut Alternative, pending: &mut Option<PendingAction>) {
+        let start = self.token.span;
+        if self.eat(Kind::Tag).is_some() && self.token.kind != Kind::Code {
+            alternative.broken = true;
+            return self.error(start, "a `<type>` in a rule must stand before an action; names take no angle brackets");
+        }
+        self.make_mid_rule(alternative, pending);
+        let references = references::find(self.out.text, &self.lexer.code.sigils);
+        let action = Action { span: self.token.span, references };
+        if let Some(quote) = self.lexer.code.open_quote {
+            let (span, message) = self.out.unclosed(Span::new(quote, quote + 1));
+            self.out.syntax_error(span, message);
+        }
+        self.advance();
+        let span = self.since(start);
+        *pending = Some(PendingAction { action, span, label: self.eat(Kind::Label).map(|label| label.span) });
+    }
+
+    fn make_mid_rule(&mut self, alternative: &mut Alternative, pending: &mut Option<PendingAction>) {
+        let Some(PendingAction { action, span, label }) = pending.take() else { return };
+        self.mid_rules += 1;
+        let name = self.out.source.add_name(&format!("$@{}", self.mid_rules), NameKind::Undefined);
+        self.out.classify(name, NameKind::Nonterminal);
+        if let Some(tag) = self.out.slice(Span { end: action.span.start, ..span }).rfind('>') {
+            self.out.name(name).value_type = Some(Span { start: span.start + 1, end: span.start + tag as u32 });
+        }
+        alternative.items.push(Expr { span, label, kind: ExprKind::MidRule { name, action: Box::new(action) } });
+    }
+
+    /// Reads a name and colon that begin no rule, and warns of those that were hardly meant to.
+    fn is_false_head(
+        &mut self,
+        rule: &Rule,
+        alternative: &mut Alternative,
+        pending: &mut Option<PendingAction>,
+    ) -> bool {
+        let head = self.token;
+        let column = self.indentation(head.span);
+        let is_in_body = column.is_none_or(|width| self.indentation(rule.head).is_some_and(|own| width > own));
+        if self.recovering && alternative.broken && column.is_none() {
+            self.advance();
+            return true;
+        }
+        if !is_in_body || self.indentation(head.colon).is_none() {
+            return false;
+        }
+        let name = self.named(head.span);
+        if self.out.name(name).kind == NameKind::Terminal {
+            self.last_end = head.label.unwrap_or(head.span).end as usize;
+            self.token = Token { kind: Kind::Colon, span: head.colon, label: None, colon: Span::default() };
+            self.push_item(Token { kind: Kind::Name, ..head }, alternative, pending);
+            return true;
+        }
+        let message = format!(
+            "this `:` makes `{}`, on the line above, the head of a new rule; did you mean `|`?",
+            self.out.excerpt(head.span)
+        );
+        self.out.report(Code::LikelySlip, Severity::Warning, head.colon, message);
+        false
+    }
+
+    /// Reads a keyword that belongs to an alternative. Any other begins a declaration.
+    fn annotation(&mut self, alternative: &mut Alternative) -> bool {
+        let (keyword, text) = (self.token.span, self.text());
+        let is_known =
+            matches!(text, "%empty" | "%prec" | "%dprec" | "%merge" | "%expect" | "%expect-rr" | "%expect_rr");
+        if !is_known && self.indentation(keyword).is_some() && super::declarations::is_declaration(text) {
+            return false;
+        }
+        self.advance();
+        let is_complete = match text {
+            "%empty" => {
+                alternative.empty_mark = Some(keyword);
+                return true;
+            }
+            "%prec" => {
+                self.level_mark(alternative, keyword);
+                return true;
+            }
+            "%dprec" => self.count(keyword).is_some(),
+            "%merge" => self.eat(Kind::Tag).ok_or_else(|| self.missing("a function's name in angle brackets")).is_ok(),
+            _ if is_known => self.expectation(keyword),
+            _ => {
+                self.error(keyword, self.out.unknown_keyword(keyword, super::style::KEYWORDS));
+                false
+            }
+        };
+        alternative.broken |= !is_complete;
+        alternative.annotations.push(self.since(keyword));
+        true
+    }
+
+    fn expectation(&mut self, keyword: Span) -> bool {
+        let count = self.count(keyword);
+        let expectation = &mut self.out.source.expectation;
+        match &self.out.text[keyword.range()] {
+            "%expect" => expectation.shift_reduce_in_rules.extend(count),
+            _ => expectation.reduce_reduce_in_rules.extend(count),
+        }
+        count.is_some()
+    }
+
+    fn level_mark(&mut self, alternative: &mut Alternative, keyword: Span) {
+        if !matches!(self.token.kind, Kind::Name | Kind::Character | Kind::String) {
+            alternative.broken = true;
+            return self.missing("a token");
+        }
+        let symbol = self.advance();
+        let token = self.symbol(symbol, Role::LevelMark);
+        if self.out.name(token).kind == NameKind::Undefined {
+            let message =
+                format!("`{}` is not declared, so this `%prec` gives no precedence", self.out.name(token).text);
+            self.out.report(Code::BadDeclaration, Severity::Warning, symbol.span, message);
+        }
+        self.out.make_token(token, symbol.span);
+        if alternative.level_mark.is_some() {
+            self.out.refuse(self.since(keyword), "an alternative can have only one `%prec`");
+        } else if self.out.name(token).kind == NameKind::Terminal {
+            alternative.level_mark = Some(LevelMark { token, span: Some(self.since(keyword)) });
+        }
+    }
+
+    fn misplaced(&mut self, alternative: &mut Alternative) {
+        let advice = match self.text() {
+            "*" | "+" | "?" | "(" | ")" | "[" => {
+                "Bison has no groups or repetitions, and a character needs quotes, as in `'+'`"
+            }
+            "}" => "no action is open here",
+            "$" | "@" => "code belongs between `{` and `}`",
+            "ε" | "λ" => "write `%empty` for an empty alternative",
+            _ if self.token.kind == Kind::Prologue => "`%{` must stand before the first `%%`",
+            _ if self.token.kind == Kind::Label => "a `[label]` must follow a symbol or an action",
+            _ => "an alternative holds names, actions, and characters in quotes such as `'+'`",
+        };
+        self.unexpected(advice);
+        alternative.broken = true;
+        self.advance();
+    }
+}

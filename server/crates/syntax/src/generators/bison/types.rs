@@ -1,0 +1,122 @@
+//! Bison's checks on the types of semantic values.
+
+use gramlens_grammar::source::{Alternative, Expr, ExprKind, Name, NameId, NameKind, Reference, Rule, Target};
+use gramlens_grammar::{Code, Severity, Source, Span};
+
+use super::references::actions;
+use super::symbols::BUILTIN_TOKENS;
+use crate::generators::builder::Builder;
+
+pub(super) fn check(out: &mut Builder<'_>, has_union: bool) {
+    let rules = std::mem::take(&mut out.source.rules);
+    let is_typed = has_union || out.source.names.iter().any(|name| name.value_type.is_some());
+    let mut checker = Checker { out, is_typed, has_untyped_value: false };
+    for rule in &rules {
+        for alternative in rule.alternatives.iter().filter(|alternative| !alternative.broken) {
+            checker.values(rule, alternative);
+            if alternative.action.is_none() {
+                checker.default_action(rule, alternative);
+            }
+        }
+    }
+    out.source.rules = rules;
+}
+
+struct Checker<'a, 't> {
+    out: &'a mut Builder<'t>,
+    /// Once anything has a type, every value that is used needs one.
+    is_typed: bool,
+    has_untyped_value: bool,
+}
+
+impl Checker<'_, '_> {
+    fn values(&mut self, rule: &Rule, alternative: &Alternative) {
+        for (before, action) in actions(alternative) {
+            for reference in action.references.iter().filter(|reference| !reference.is_location) {
+                let symbol = match reference.target {
+                    Target::Result => alternative.items.get(before).map_or(Some(rule.name), symbol_of),
+                    Target::Item(number @ 1..) => symbol_of(&alternative.items[number as usize - 1]),
+                    Target::Item(_) => None,
+                    Target::Unknown => continue,
+                };
+                self.value(reference, symbol);
+            }
+        }
+    }
+
+    fn value(&mut self, reference: &Reference, symbol: Option<NameId>) {
+        let name = symbol.map(|id| self.out.source.name(id));
+        let message = if self.out.text.as_bytes()[reference.span.start as usize + 1] == b'<' {
+            self.is_typed = true;
+            if !std::mem::take(&mut self.has_untyped_value) {
+                return;
+            }
+            "this value is given a type, but those before it have none; declare types with `%union` and `%type`"
+                .to_owned()
+        } else if name.is_some_and(|name| name.value_type.is_some() || is_casualty(name)) {
+            return;
+        } else if !self.is_typed {
+            self.has_untyped_value = true;
+            return;
+        } else {
+            let (written, key) = (self.out.excerpt(reference.span), self.out.excerpt(reference.key));
+            match name.filter(|name| !name.text.starts_with(['@', '$'])) {
+                Some(name) => {
+                    let keyword = if name.kind == NameKind::Terminal { "%token" } else { "%type" };
+                    format!("`{written}` has no type; declare one with `{keyword} <type> {}`", name.text)
+                }
+                None => format!("`{written}` has no type; write `$<type>{key}`"),
+            }
+        };
+        self.report(Severity::Error, reference.span, message);
+    }
+
+    /// With no action, the value of the first symbol becomes the rule's.
+    fn default_action(&mut self, rule: &Rule, alternative: &Alternative) {
+        let source = &*self.out.source;
+        let Some(wanted) = type_of(source, rule.name) else { return };
+        let head = &source.name(rule.name).text;
+        let (span, message) = match alternative.items.first().and_then(|item| Some((item.span, symbol_of(item)?))) {
+            Some((_, first)) if is_casualty(source.name(first)) => return,
+            Some((span, first)) => {
+                let found = match type_of(source, first) {
+                    Some(found) if found == wanted => return,
+                    Some(found) => format!("is a <{found}>"),
+                    None => "has no type".to_owned(),
+                };
+                let first = &source.name(first).text;
+                (
+                    span,
+                    format!(
+                        "with no action, `{head}` takes the value of `{first}`; but `{head}` is a <{wanted}> and `{first}` {found}"
+                    ),
+                )
+            }
+            None => (
+                alternative.empty_mark.unwrap_or_else(|| self.out.word_before(alternative.span.end as usize)),
+                format!("`{head}` is a <{wanted}>, but this empty alternative has no action to give it a value"),
+            ),
+        };
+        self.report(Severity::Warning, span, message);
+    }
+
+    fn report(&mut self, severity: Severity, span: Span, message: String) {
+        self.out.report(Code::ValueType, severity, span, message);
+    }
+}
+
+/// The name lacks a declaration, or its declaration could not be read. Either has been reported.
+fn is_casualty(name: &Name) -> bool {
+    name.kind == NameKind::Undefined || name.builtin && name.rank >= BUILTIN_TOKENS
+}
+
+fn symbol_of(item: &Expr) -> Option<NameId> {
+    match item.kind {
+        ExprKind::Name(name) | ExprKind::MidRule { name, .. } => Some(name),
+        _ => None,
+    }
+}
+
+fn type_of(source: &Source, id: NameId) -> Option<&str> {
+    source.name(id).value_type.map(|span| &source.text[span.range()])
+}

@@ -1,0 +1,139 @@
+//! Finding the end of code in C, C++, Java, D or Go, and the `$` and `@` signs in it.
+
+use memchr::{memchr, memmem};
+
+use super::cursor::{ByteSet, WORD, indentation, line_end, quote_end};
+
+/// What the languages of actions do not agree on.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Language {
+    /// Also C++ and Java.
+    #[default]
+    C,
+    D,
+    Go,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Closer {
+    Brace,
+    /// `%}`.
+    Prologue,
+}
+
+/// How often a reader looks far for the end of code that has none, before it takes the rest of the file for code.
+pub(super) const UNCLOSED_BLOCKS: usize = 30;
+
+#[derive(Default)]
+pub(super) struct CodeScanner {
+    pub language: Language,
+    /// The offsets of `$` and `@` in the last block, outside its strings and comments.
+    pub sigils: Vec<u32>,
+    /// The first quote in the last block that its line does not close.
+    pub open_quote: Option<usize>,
+}
+
+static STOPS: ByteSet = ByteSet::of(b"{}%\"'`/$@");
+
+impl CodeScanner {
+    /// The offset after the closer of the code that begins at `at`.
+    pub fn block_end(&mut self, text: &str, mut at: usize, closer: Closer) -> Option<usize> {
+        let bytes = text.as_bytes();
+        let mut depth = 0usize;
+        self.sigils.clear();
+        self.open_quote = None;
+        loop {
+            let stop = at + bytes[at..].iter().position(|&byte| STOPS.has(byte))?;
+            at = stop + 1;
+            match (bytes[stop], bytes.get(at)) {
+                (b'{', _) => depth += 1,
+                (b'}', _) if closer == Closer::Brace && depth == 0 => return Some(at),
+                (b'}', _) | (b'%', Some(b'>')) => depth = depth.saturating_sub(1),
+                (b'%', Some(b'}')) if closer == Closer::Prologue => return Some(at + 1),
+                (b'%', Some(b'%')) if closer == Closer::Brace && indentation(text, stop) == Some(0) => return None,
+                (b'%', _) if bytes[..stop].ends_with(b"<") && !bytes[..stop].ends_with(b"<<") => depth += 1,
+                (b'$' | b'@', _) => self.sigils.push(stop as u32),
+                (b'/', Some(b'/')) => at = line_comment_end(text, at),
+                (b'/', Some(b'*')) => at = after(bytes, at + 1, b"*/")?,
+                (b'/', Some(b'+')) if self.language == Language::D => at = nested_comment_end(bytes, at + 1)?,
+                (b'`', _) => at = self.backquote_end(text, at).unwrap_or(at),
+                (b'"' | b'\'', _) => at = self.literal_end(bytes, stop)?,
+                _ => {}
+            }
+        }
+    }
+
+    /// Code that is not known to be D or Go may hold a lone backquote, so there a pair counts only within a line.
+    fn backquote_end(&self, text: &str, from: usize) -> Option<usize> {
+        let end = from + memchr(b'`', &text.as_bytes()[from..])? + 1;
+        (self.language != Language::C || !text[from..end].contains(['\n', '\r'])).then_some(end)
+    }
+
+    fn literal_end(&mut self, bytes: &[u8], open: usize) -> Option<usize> {
+        let before = &bytes[..open];
+        let word = &before[before.iter().rposition(|&byte| !WORD.has(byte)).map_or(0, |last| last + 1)..];
+        match (bytes[open], word) {
+            (b'\'', [b'0'..=b'9', ..]) if bytes.get(open + 1).is_some_and(u8::is_ascii_hexdigit) => {
+                return Some(digit_groups_end(bytes, open));
+            }
+            (b'"', b"R" | b"LR" | b"uR" | b"UR" | b"u8R") => {
+                if let Some(closer) = raw_string_closer(&bytes[open + 1..]) {
+                    return after(bytes, open + closer.len(), &closer);
+                }
+            }
+            (b'"', b"r") if self.language == Language::D => return after(bytes, open + 1, b"\""),
+            (b'"', _) if opens_text_block(&bytes[open..]) => return after(bytes, open + 3, b"\"\"\""),
+            _ => {}
+        }
+        quote_end(bytes, open).or_else(|| {
+            self.open_quote.get_or_insert(open);
+            Some(open + 1)
+        })
+    }
+}
+
+fn after(bytes: &[u8], from: usize, closer: &[u8]) -> Option<usize> {
+    memmem::find(&bytes[from..], closer).map(|length| from + length + closer.len())
+}
+
+/// A backslash at the end of the line continues the comment.
+fn line_comment_end(text: &str, mut at: usize) -> usize {
+    loop {
+        at = line_end(text, at);
+        if at == text.len() || !text[..at].ends_with('\\') {
+            return at;
+        }
+        at += if text[at..].starts_with("\r\n") { 2 } else { 1 };
+    }
+}
+
+fn nested_comment_end(bytes: &[u8], mut at: usize) -> Option<usize> {
+    let mut depth = 1usize;
+    while depth > 0 {
+        (depth, at) = match bytes.get(at..at + 2)? {
+            b"/+" => (depth + 1, at + 2),
+            b"+/" => (depth - 1, at + 2),
+            _ => (depth, at + 1),
+        };
+    }
+    Some(at)
+}
+
+/// The end of a number such as `1'000'000`.
+fn digit_groups_end(bytes: &[u8], from: usize) -> usize {
+    static GROUPS: ByteSet = ByteSet::word(b"'");
+    GROUPS.run_end(bytes, from)
+}
+
+/// For the text after the quote of `R"tag(`, the `)tag"` that ends it.
+fn raw_string_closer(rest: &[u8]) -> Option<Vec<u8>> {
+    let length = rest.iter().take(17).position(|byte| b"()\\\" \t\r\n".contains(byte))?;
+    (rest[length] == b'(').then(|| [b")", &rest[..length], b"\""].concat())
+}
+
+/// Java's three quotes at the end of a line.
+fn opens_text_block(rest: &[u8]) -> bool {
+    rest.strip_prefix(b"\"\"\"")
+        .and_then(|rest| rest.iter().find(|byte| !b" \t".contains(byte)))
+        .is_some_and(|byte| b"\r\n".contains(byte))
+}
