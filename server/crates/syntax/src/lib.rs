@@ -1,13 +1,19 @@
 //! Text to [`Source`], a module a dialect. Reading never fails: what cannot be read becomes a problem in the result.
 
+mod build;
 mod dialect;
+mod directive;
 pub mod encoding;
 mod generators;
+mod text;
+mod textbook;
 
 use std::sync::Arc;
 
 pub use dialect::{DIALECTS, Dialect};
-use gramlens_grammar::Source;
+pub use directive::DIRECTIVES;
+use gramlens_grammar::source::{Problem, Template};
+use gramlens_grammar::{Code, Severity, Source, Span, limits};
 
 /// Gives the text of a file in the same folder as the one being read.
 pub type Loader<'a> = &'a dyn Fn(&str) -> Option<Arc<str>>;
@@ -30,12 +36,43 @@ impl<'a> Context<'a> {
     }
 }
 
+/// Diagnostics are cut far shorter; this only keeps a file of nothing but errors cheap.
+const MOST_PROBLEMS_OF_A_CODE: usize = 1000;
+
 pub fn read(text: Arc<str>, context: Context<'_>) -> Source {
-    let mut source = Source { text, ..Source::default() };
-    let dialect = dialect::choose(&source.text, context);
-    if let Some(dialect) = dialect {
-        source.dialect = dialect.name;
-        (dialect.read)(&mut source, context.loader);
+    let mut source = Source { text: text.clone(), ..Source::default() };
+    let size = limits::FILE_BYTES.check(text.len());
+    let sample = if size.is_ok() { &text } else { text::head(&text, 1 << 16) };
+    let dialect = dialect::asked_for(sample, context).unwrap_or_else(|| dialect::guess(sample, context));
+    source.dialect = dialect.name;
+    match size {
+        Ok(()) => (dialect.read)(&mut source, context.loader),
+        Err(limit) => {
+            source.report(Code::LimitExceeded, Severity::Error, Span::at(0), format!("this file is past {limit}"))
+        }
     }
+    finish(&mut source);
     source
+}
+
+fn finish(source: &mut Source) {
+    source.comments.sort();
+    directive::apply(source);
+    source.mentions.sort_by_key(|mention| mention.span);
+    cap(&mut source.problems);
+    if source.style.newline.is_empty() {
+        source.style.newline = text::newline_of(&source.text);
+    }
+    if source.style.comment.0.is_empty() {
+        source.style.comment = Template("# {}");
+    }
+}
+
+fn cap(problems: &mut Vec<Problem>) {
+    problems.sort_by_key(|problem| problem.span.start);
+    let mut counts = [0; Code::ALL.len()];
+    problems.retain(|problem| {
+        counts[problem.code as usize] += 1;
+        counts[problem.code as usize] <= MOST_PROBLEMS_OF_A_CODE
+    });
 }

@@ -1,0 +1,299 @@
+//! The right side of a rule: symbols to alternatives.
+
+use gramlens_grammar::source::{Alternative, Expr, ExprKind, NameId, TokenForm};
+use gramlens_grammar::{Span, limits};
+
+use super::habits::Punctuation;
+use super::signs;
+use super::symbols::Symbols;
+use super::token::{Kind, Token};
+use crate::build::{self, Faults};
+use crate::text::{cited, single_spaced};
+
+pub struct Body<'p, 's, 'a> {
+    pub symbols: &'p mut Symbols<'s>,
+    pub tokens: &'p [Token<'a>],
+    pub punctuation: Punctuation,
+    /// ISO's style, where `/` and `!` are bars too.
+    pub has_commas: bool,
+    /// A last `$` is the end marker.
+    pub may_augment: bool,
+    /// Collects the names that stand inside exceptions and ranges.
+    pub hidden: &'p mut Vec<NameId>,
+}
+
+impl Body<'_, '_, '_> {
+    pub fn read(self, arrow: Span) -> Vec<Alternative> {
+        let is_operator = operators(self.tokens, self.punctuation);
+        let mut parser = Parser { body: self, is_operator, at: 0, open: Vec::new(), faults: Faults::default() };
+        parser.alternatives(arrow.end)
+    }
+}
+
+/// For each token, whether it is EBNF's punctuation rather than a symbol.
+fn operators(tokens: &[Token<'_>], punctuation: Punctuation) -> Vec<bool> {
+    let by_itself = |token: &Token<'_>| match punctuation {
+        Punctuation::Terminals => false,
+        Punctuation::Lecture => token.is_any("[]{}"),
+        Punctuation::Operators => matches!(token.kind, Kind::Mark(_)) && !token.is('$') && !is_empty_mark(token, true),
+    };
+    let mut is_operator: Vec<bool> = tokens.iter().map(by_itself).collect();
+    if punctuation != Punctuation::Lecture {
+        return is_operator;
+    }
+    // Each open bracket, and whether it holds a bar.
+    let mut open: Vec<(usize, bool)> = Vec::new();
+    for (at, token) in tokens.iter().enumerate() {
+        match (token.kind, open.last_mut()) {
+            (Kind::Mark('(' | '[' | '{'), _) => open.push((at, false)),
+            (Kind::Bar, Some((_, holds_bar))) => *holds_bar = true,
+            (Kind::Mark(')'), Some(&mut (start, holds_bar))) if tokens[start].is('(') => {
+                (is_operator[start], is_operator[at]) = (holds_bar, holds_bar);
+                open.pop();
+            }
+            (Kind::Mark(']' | '}'), _) => while open.pop().is_some_and(|(start, _)| tokens[start].is('(')) {},
+            (Kind::Mark('*' | '+' | '?'), _) if at > 0 && token.glued => {
+                let stands_apart = tokens.get(at + 1).is_none_or(|next| !next.glued);
+                is_operator[at] = stands_apart && is_operator[at - 1] && tokens[at - 1].is_any("})");
+            }
+            _ => {}
+        }
+    }
+    is_operator
+}
+
+fn is_empty_mark(token: &Token<'_>, is_alone: bool) -> bool {
+    match token.kind {
+        Kind::Quoted => token.text.is_empty(),
+        _ => signs::is_epsilon(&token.text) || is_alone && signs::is_epsilon_when_alone(&token.text),
+    }
+}
+
+pub fn unclosed_message(token: &Token<'_>) -> String {
+    match token.text.get(..2) {
+        Some("/*") => "this comment is never closed with `*/`",
+        Some("(*") => "this comment is never closed with `*)`",
+        _ => "this quote is not closed on its line",
+    }
+    .to_owned()
+}
+
+struct Parser<'p, 's, 'a> {
+    body: Body<'p, 's, 'a>,
+    is_operator: Vec<bool>,
+    at: usize,
+    /// The closing bracket that each open one waits for.
+    open: Vec<char>,
+    faults: Faults,
+}
+
+impl<'p, 'a> Parser<'p, '_, 'a> {
+    fn peek(&self, ahead: usize) -> Option<&'p Token<'a>> {
+        self.body.tokens.get(self.at + ahead)
+    }
+
+    fn operator(&self, ahead: usize) -> Option<char> {
+        match self.peek(ahead)?.kind {
+            Kind::Bar => Some('|'),
+            Kind::Mark('/' | '!') if self.body.has_commas => Some('|'),
+            Kind::Mark(mark) if self.is_operator[self.at + ahead] => Some(mark),
+            _ => None,
+        }
+    }
+
+    fn bump(&mut self) -> Span {
+        self.at += 1;
+        self.body.tokens[self.at - 1].span
+    }
+
+    fn fault(&mut self, span: Span, message: impl Into<String>) {
+        self.faults.add(self.body.symbols.source, span, message);
+    }
+
+    fn give_up(&mut self, span: Span) {
+        self.faults.add_too_deep(self.body.symbols.source, span);
+        self.at = self.body.tokens.len();
+    }
+
+    fn ends_alternative(&self, ahead: usize) -> bool {
+        self.peek(ahead).is_none() || self.operator(ahead).is_some_and(|mark| mark == '|' || self.open.contains(&mark))
+    }
+
+    fn alternatives(&mut self, after: u32) -> Vec<Alternative> {
+        let mut alternatives = vec![self.alternative(after)];
+        while self.operator(0) == Some('|') {
+            let bar = self.bump();
+            alternatives.push(self.alternative(bar.end));
+        }
+        alternatives
+    }
+
+    fn alternative(&mut self, after: u32) -> Alternative {
+        let mut alternative = build::alternative_after(after);
+        let (first, faults) = (self.at, self.faults.count);
+        while let Some(token) = self.peek(0).filter(|_| !self.ends_alternative(0)) {
+            let is_alone = self.at == first && self.ends_alternative(1);
+            if is_empty_mark(token, is_alone) && !self.body.symbols.is_nonterminal(token) {
+                alternative.empty_mark = Some(self.bump());
+            } else if self.operator(0) == Some(',') {
+                let comma = self.bump();
+                if self.ends_alternative(0) || self.at == first + 1 {
+                    self.fault(comma, "a comma needs a symbol on each side; a comma that is a terminal needs quotes");
+                }
+            } else {
+                alternative.items.extend(self.term());
+            }
+            build::extend(&mut alternative, token.span.join(self.body.tokens[self.at - 1].span));
+        }
+        alternative.empty_mark.take_if(|_| !alternative.items.is_empty());
+        alternative.broken = self.faults.count > faults;
+        alternative
+    }
+
+    /// An exception or a range is one terminal.
+    fn term(&mut self) -> Option<Expr> {
+        let mentions = self.body.symbols.source.mentions.len();
+        let first = self.factor()?;
+        let mut span = first.span;
+        while let Some(mark @ ('-' | '−' | '–' | '…')) = self.operator(0) {
+            let sign = self.bump();
+            let is_last = self.ends_alternative(0) || self.operator(0) == Some(',');
+            match first.kind {
+                // ISO's `{ x }-` excepts the empty text.
+                ExprKind::Repeat { body, max: None, .. } if is_last && mark != '…' => {
+                    return Some(build::repeat(span.join(sign), *body, build::bounds('+')));
+                }
+                _ if is_last && mark == '…' => {
+                    return Some(build::repeat(span.join(sign), first, build::bounds('+')));
+                }
+                _ if is_last => self.fault(sign, "`-` needs what is excepted after it; a minus sign needs quotes"),
+                _ => span = self.factor().map_or(span, |last| span.join(last.span)),
+            }
+        }
+        if span == first.span {
+            return Some(first);
+        }
+        self.body.hidden.extend(self.body.symbols.source.mentions[mentions..].iter().map(|mention| mention.name));
+        Some(self.class(span))
+    }
+
+    fn class(&mut self, span: Span) -> Expr {
+        let text = single_spaced(self.body.symbols.source.slice(span));
+        Expr::new(span, ExprKind::Name(self.body.symbols.terminal(&text, TokenForm::Class)))
+    }
+
+    fn factor(&mut self) -> Option<Expr> {
+        let count = self.count_before();
+        let mut expr = self.primary()?;
+        for repeats in 0.. {
+            let Some((bounds, end)) = self.postfix() else { break };
+            if repeats == 2 {
+                self.fault(end, "too many operators in a row; one that is a terminal needs quotes");
+            } else if repeats < 2 {
+                expr = build::repeat(expr.span.join(end), expr, bounds);
+            }
+        }
+        Some(match count {
+            Some((count, start)) => build::repeat(start.join(expr.span), expr, (count, Some(count))),
+            None => expr,
+        })
+    }
+
+    fn number(&self, ahead: usize) -> Option<u32> {
+        self.peek(ahead).filter(|token| token.kind == Kind::Word)?.text.parse().ok()
+    }
+
+    /// ISO's `3 * x`.
+    fn count_before(&mut self) -> Option<(u32, Span)> {
+        let is_count = self.body.punctuation == Punctuation::Operators && self.operator(1) == Some('*');
+        let count = self.number(0).filter(|_| is_count && !self.ends_alternative(2))?;
+        Some((count, self.bump().join(self.bump())))
+    }
+
+    /// `?`, `*`, `+`, `{4}`, `{1,}` or `{1,3}`.
+    fn postfix(&mut self) -> Option<((u32, Option<u32>), Span)> {
+        let (bounds, length) = match self.operator(0)? {
+            mark @ ('?' | '*' | '+') => (build::bounds(mark), 1),
+            '{' if self.body.punctuation == Punctuation::Operators => {
+                let min = self.number(1)?;
+                match (self.operator(2)?, self.number(3).filter(|&max| max >= min)) {
+                    ('}', _) => ((min, Some(min)), 3),
+                    (',', None) if self.operator(3) == Some('}') => ((min, None), 4),
+                    (',', Some(max)) if self.operator(4) == Some('}') => ((min, Some(max)), 5),
+                    _ => return None,
+                }
+            }
+            _ => return None,
+        };
+        self.at += length - 1;
+        Some((bounds, self.bump()))
+    }
+
+    fn primary(&mut self) -> Option<Expr> {
+        let (token, operator) = (self.peek(0)?, self.operator(0));
+        let span = self.bump();
+        let message = match (operator, token.kind) {
+            (Some(opening @ ('(' | '[' | '{')), _) => return self.group(opening, span),
+            (Some('…' | '.'), _) => return Some(self.class(span)),
+            (_, Kind::Mark(mark)) if mark.is_control() => {
+                format!("the control character U+{:04X} cannot be a symbol", mark as u32)
+            }
+            (_, Kind::Unclosed) => unclosed_message(token),
+            (Some(mark @ (')' | ']' | '}')), _) => {
+                format!("this `{mark}` closes nothing; as a terminal it needs quotes")
+            }
+            (Some(mark @ ('?' | '*' | '+' | '-')), _) => {
+                format!("`{mark}` follows no symbol; as a terminal it needs quotes")
+            }
+            (Some(_), _) => {
+                format!("{} means nothing here; this file quotes its terminals, so quote it", cited(&token.text))
+            }
+            (None, _) => return Some(Expr::new(span, ExprKind::Name(self.symbol(token)))),
+        };
+        self.fault(span, message);
+        None
+    }
+
+    fn symbol(&mut self, token: &Token<'_>) -> NameId {
+        let is_dollar = token.kind != Kind::Quoted && matches!(&*token.text, "$" | "$$");
+        if is_dollar && self.body.may_augment && self.peek(0).is_none() {
+            self.body.symbols.end_marker(token.span)
+        } else {
+            self.body.symbols.use_token(token)
+        }
+    }
+
+    fn group(&mut self, opening: char, start: Span) -> Option<Expr> {
+        if limits::NESTING.check(self.open.len() + 1).is_err() {
+            self.give_up(start);
+            return None;
+        }
+        let (closing, bounds) = match opening {
+            '(' => (')', None),
+            '[' => (']', Some(build::bounds('?'))),
+            _ => ('}', Some(build::bounds('*'))),
+        };
+        self.open.push(closing);
+        let alternatives = self.alternatives(start.end);
+        self.open.pop();
+        if self.operator(0) == Some(closing) {
+            self.at += 1;
+        } else {
+            self.fault(
+                start,
+                format!("this `{opening}` is never closed with `{closing}`; as a terminal it needs quotes"),
+            );
+        }
+        let span = start.join(self.body.tokens[self.at - 1].span);
+        let group = Expr::new(span, ExprKind::Group(alternatives));
+        Some(match bounds {
+            // In `{ x }+` the operator says how often, and the braces only group.
+            Some(_) if opening == '{' && matches!(self.operator(0), Some('+' | '*')) => {
+                let bounds = build::bounds(self.operator(0)?);
+                build::repeat(span.join(self.bump()), group, bounds)
+            }
+            Some(bounds) => build::repeat(span, group, bounds),
+            None => group,
+        })
+    }
+}

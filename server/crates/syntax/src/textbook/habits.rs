@@ -1,0 +1,105 @@
+//! What a file's unquoted punctuation means, judged from all of its rules.
+
+use super::layout::{Layout, RawRule};
+use super::token::{Kind, Token};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Punctuation {
+    /// Plain BNF.
+    Terminals,
+    /// `{ }`, `[ ]` and parentheses around a bar are EBNF's, and the rest are terminals.
+    Lecture,
+    /// All of it is EBNF's.
+    Operators,
+}
+
+#[derive(Default)]
+struct Evidence {
+    quoted_words: usize,
+    quoted_marks: usize,
+    /// Unquoted marks that make no sense as EBNF.
+    bare_terminals: usize,
+    /// Marks that stand where only ISO or W3C would put them.
+    operators: usize,
+}
+
+pub fn punctuation(layout: &Layout<'_>, is_ebnf: bool) -> Punctuation {
+    let mut evidence = Evidence::default();
+    layout.rules.iter().for_each(|rule| evidence.weigh(rule, is_ebnf));
+    let Evidence { quoted_words, quoted_marks, bare_terminals, operators } = evidence;
+    let quotes_most = quoted_marks > bare_terminals || is_ebnf && quoted_marks + quoted_words > bare_terminals;
+    let needs_no_quotes = bare_terminals == 0 && (quoted_words > 0 || is_ebnf && operators > 0);
+    match (quotes_most || needs_no_quotes, is_ebnf) {
+        (true, _) => Punctuation::Operators,
+        (false, true) => Punctuation::Lecture,
+        (false, false) => Punctuation::Terminals,
+    }
+}
+
+impl Evidence {
+    fn weigh(&mut self, rule: &RawRule<'_>, is_ebnf: bool) {
+        let tokens = &rule.body;
+        let is_iso = rule.terminator.is_some() || rule.arrow.len() == 1;
+        // For each open parenthesis, whether it holds what only a group would.
+        let mut groups: Vec<bool> = Vec::new();
+        for (at, token) in tokens.iter().enumerate() {
+            let (before, after) = (at.checked_sub(1).map(|at| &tokens[at]), tokens.get(at + 1));
+            let follows_operand = before.is_some_and(|before| before.is_operand() || before.is_any(")]}*+?"));
+            if let (Kind::Bar | Kind::Quoted | Kind::Class, Some(is_group)) = (token.kind, groups.last_mut()) {
+                *is_group = true;
+            }
+            match token.kind {
+                Kind::Quoted | Kind::Unclosed => self.weigh_quoted(token),
+                Kind::Class => self.operators += 1,
+                Kind::Mark('(') => groups.push(false),
+                Kind::Mark(')') => {
+                    let is_repeated = after.is_some_and(|after| after.glued && after.is_any("*+?"));
+                    self.bare_terminals +=
+                        groups.pop().map_or(1, |is_group| 2 * usize::from(!is_group && !is_repeated));
+                }
+                Kind::Mark('*' | '+' | '?') if follows_operand && is_postfix(token, after) => self.operators += 1,
+                Kind::Mark(',') if is_iso && follows_operand => self.operators += 1,
+                Kind::Mark('-') if follows_operand && is_exception_or_hyphen(token, after, is_ebnf) => {}
+                Kind::Mark('*') if before.is_some_and(|count| is_iso && count.text.parse::<u32>().is_ok()) => {}
+                Kind::Mark('?') if is_iso => {}
+                Kind::Mark(';' | '.') if after.is_none_or(|after| after.is('.') || after.kind == Kind::Quoted) => {}
+                Kind::Mark('#' | '/') if is_ebnf && begins_comment(token, after) => break,
+                Kind::Mark('[' | ']' | '{' | '}' | '…') => {}
+                Kind::Mark(_) => self.bare_terminals += 1,
+                Kind::Word | Kind::Angle | Kind::Typeset | Kind::Bar => {}
+            }
+        }
+    }
+
+    fn weigh_quoted(&mut self, token: &Token<'_>) {
+        // Even a file of bare terminals must quote a bar.
+        if token.text.contains(char::is_alphanumeric) || token.text.contains('|') || token.kind == Kind::Unclosed {
+            self.quoted_words += 1;
+        } else if !token.text.is_empty() {
+            self.quoted_marks += 1;
+        }
+    }
+}
+
+/// `x* y` and `x *`, but neither `x*y` nor `x * y`.
+fn is_postfix(mark: &Token<'_>, after: Option<&Token<'_>>) -> bool {
+    match after.filter(|after| after.is_operand() || after.is('(')) {
+        Some(operand) => mark.glued && (!operand.glued || mark.is('?')),
+        None => mark.glued || after.is_none_or(|after| after.kind == Kind::Bar) && mark.is('?'),
+    }
+}
+
+fn is_exception_or_hyphen(mark: &Token<'_>, after: Option<&Token<'_>>, is_ebnf: bool) -> bool {
+    after.map_or(is_ebnf, |after| mark.glued && after.glued || matches!(after.kind, Kind::Quoted | Kind::Class))
+}
+
+fn begins_comment(mark: &Token<'_>, after: Option<&Token<'_>>) -> bool {
+    !mark.glued && after.is_some_and(|after| if mark.is('#') { after.kind == Kind::Word } else { after.is('/') })
+}
+
+/// W3C's style has `?` and classes where the others have `[ ]` and `{ }`.
+pub fn has_classes(layout: &Layout<'_>) -> bool {
+    let is_sign = |token: &Token<'_>| token.kind == Kind::Class || token.glued && token.is_any("?*+");
+    let has_braces = |rule: &RawRule<'_>| rule.body.windows(2).any(|pair| pair[0].is('{') && pair[1].is_name());
+    layout.body_tokens().any(is_sign) && !layout.rules.iter().any(has_braces)
+}

@@ -1,0 +1,91 @@
+//! Tells prose from a broken rule, among the lines that belong to no rule.
+
+use gramlens_grammar::{Code, Severity, Source, Span};
+use rustc_hash::FxHashSet;
+
+use super::layout::Layout;
+use super::token::{self, Kind, Token};
+use crate::text::cited;
+
+pub fn report_strays(source: &mut Source, layout: &Layout<'_>) {
+    let Some(first_rule) = layout.rules.first() else {
+        if let Some(line) = layout.strays.first() {
+            let message = "no rule found: a rule is a name, an arrow and its alternatives, as in `E → E + T | T`";
+            source.report(Code::SyntaxError, Severity::Error, token::span_of(line), message);
+        }
+        return;
+    };
+    let heads = layout.rules.iter().map(|rule| &*rule.name);
+    let symbols: FxHashSet<&str> = layout.body_tokens().map(|token| &*token.text).chain(heads).collect();
+    let arrow = source.slice(first_rule.arrow).to_owned();
+    let is_between = |above: &[Token<'_>], below: &[Token<'_>]| {
+        let next = layout.rules.partition_point(|rule| rule.head < above[0].span);
+        layout.rules.get(next).is_some_and(|rule| rule.head < below[0].span)
+    };
+
+    let mut skipped: Vec<Span> = Vec::new();
+    for paragraph in layout.strays.chunk_by(|above, below| !below[0].follows_blank_line() && !is_between(above, below))
+    {
+        let is_title = paragraph[0][0].span < first_rule.head;
+        let is_broken = |(index, line): &(usize, &Vec<Token<'_>>)| {
+            line[0].kind == Kind::Unclosed && line[0].text.contains('*')
+                || if is_title || *index > 0 {
+                    looks_like_alternatives(line, &symbols)
+                } else {
+                    !is_prose(line, &symbols)
+                }
+        };
+        match paragraph.iter().enumerate().find(is_broken) {
+            Some((_, line)) => {
+                source.report(Code::SyntaxError, Severity::Error, token::span_of(line), complaint(line, &arrow))
+            }
+            None => skipped.push(token::span_of(&paragraph[0]).join(token::span_of(&paragraph[paragraph.len() - 1]))),
+        }
+    }
+    for span in skipped {
+        let message = format!("{} is no rule, and was skipped", cited(source.slice(span)));
+        source.report(Code::SkippedText, Severity::Hint, span, message);
+    }
+}
+
+/// How many of the words are symbols of the grammar, and how many are not.
+fn count_words(line: &[Token<'_>], symbols: &FxHashSet<&str>) -> (usize, usize) {
+    let known =
+        line.iter().filter(|token| token.is_operand() && (token.kind != Kind::Word || symbols.contains(&*token.text)));
+    let known = known.count();
+    (known, line.iter().filter(|token| token.is_operand()).count() - known)
+}
+
+fn looks_like_alternatives(line: &[Token<'_>], symbols: &FxHashSet<&str>) -> bool {
+    let (known, unknown) = count_words(line, symbols);
+    let lists_symbols = line.iter().any(|token| token.is_any("=:"));
+    line.iter().any(|token| token.kind == Kind::Bar) && known > unknown && !lists_symbols
+}
+
+fn is_prose(line: &[Token<'_>], symbols: &FxHashSet<&str>) -> bool {
+    let (known, unknown) = count_words(line, symbols);
+    if line.iter().any(|token| token.kind == Kind::Bar) {
+        return unknown >= 4 && unknown > known;
+    }
+    let is_decoration =
+        line[0].is_any("%@`") || line[0].text.starts_with('`') || line.len() > 2 && known + unknown == 0;
+    let is_plain = line.iter().all(|token| token.kind == Kind::Word || token.is_any(".,:()'/&"));
+    let has_long_word =
+        line.iter().any(|token| token.text.chars().count() > 2 || token.text.starts_with(char::is_numeric));
+    let is_heading =
+        is_plain && has_long_word && unknown > known && (line[0].follows_blank_line() || line[line.len() - 1].is(':'));
+    is_decoration || is_heading || unknown >= 3 && unknown >= known
+}
+
+fn complaint(line: &[Token<'_>], arrow: &str) -> String {
+    let first = &line[0];
+    match first.kind {
+        Kind::Unclosed => super::body::unclosed_message(first),
+        Kind::Bar => "this alternative belongs to no rule".to_owned(),
+        _ if first.is_name() => format!(
+            "expected `{arrow}` after {}; if this line goes on with the rule above, indent it",
+            cited(&first.text)
+        ),
+        _ => format!("expected a name and `{arrow}`; if this line goes on with the rule above, indent it"),
+    }
+}

@@ -1,0 +1,96 @@
+//! How a BNF or EBNF file spells things.
+
+use gramlens_grammar::Source;
+use gramlens_grammar::source::{ExprKind, FreshNames, Repetition, Style, Template};
+
+use super::habits::Punctuation;
+use super::layout::Layout;
+use super::token::Kind;
+use super::words::Vocabulary;
+
+pub fn of(source: &Source, layout: &Layout<'_>, vocabulary: &Vocabulary<'_>, punctuation: Punctuation) -> Style {
+    let arrow = layout.rules.first().map_or("->", |rule| source.slice(rule.arrow));
+    let bar = layout.body_tokens().find(|token| token.kind == Kind::Bar && source.slice(token.span) != arrow);
+    let terminator = layout.rules.iter().find_map(|rule| rule.terminator).map_or("", |span| source.slice(span));
+    Style {
+        arrow: arrow.to_owned(),
+        bar: Some(
+            bar.map_or(if arrow.starts_with('\\') { "\\mid" } else { "|" }, |bar| source.slice(bar.span)).to_owned(),
+        ),
+        terminator: terminator.to_owned(),
+        separator: if vocabulary.has_commas { ", " } else { " " },
+        empty: empty(source, arrow, punctuation).to_owned(),
+        comment: comment(source, vocabulary),
+        nonterminal: nonterminal(source, layout),
+        compact: vocabulary.compact_example.is_some(),
+        fresh_names: fresh_names(layout, punctuation),
+        repetition: repetition(source, punctuation, !terminator.is_empty()),
+        ..Style::default()
+    }
+}
+
+fn empty<'a>(source: &'a Source, arrow: &str, punctuation: Punctuation) -> &'a str {
+    let written =
+        source.rules.iter().flat_map(|rule| &rule.alternatives).find_map(|alternative| alternative.empty_mark);
+    match written {
+        Some(span) => source.slice(span),
+        None if punctuation == Punctuation::Operators && source.text.is_ascii() => "\"\"",
+        None if arrow.starts_with('\\') => "\\varepsilon",
+        // A file in Latin-1 could not be written back with an ε.
+        None if !source.text.is_ascii() && source.text.chars().all(|c| c <= 'ÿ') => "epsilon",
+        None => "ε",
+    }
+}
+
+fn comment(source: &Source, vocabulary: &Vocabulary<'_>) -> Template {
+    Template(match source.comments.first().and_then(|&span| source.slice(span).get(..2)) {
+        Some("//") => "// {}",
+        Some("/*") => "/* {} */",
+        Some("(*") => "(* {} *)",
+        None if vocabulary.has_commas => "(* {} *)",
+        _ => "# {}",
+    })
+}
+
+fn nonterminal(source: &Source, layout: &Layout<'_>) -> Template {
+    Template(
+        match layout.rules.first().filter(|rule| rule.is_angle).and_then(|rule| source.slice(rule.head).chars().next())
+        {
+            None => "{}",
+            Some('⟨') => "⟨{}⟩",
+            Some('\\') => "\\langle {} \\rangle",
+            Some(_) => "<{}>",
+        },
+    )
+}
+
+fn fresh_names(layout: &Layout<'_>, punctuation: Punctuation) -> FreshNames {
+    let some_name_has = |c: char| layout.rules.iter().any(|rule| rule.name.contains(c));
+    let joiner = ['_', '-', ' '].into_iter().find(|&joiner| some_name_has(joiner));
+    let are_letters = layout.rules.iter().all(|rule| super::words::is_compact_name(&rule.name));
+    match joiner {
+        _ if some_name_has('\'') || are_letters && punctuation != Punctuation::Operators => FreshNames::Primes,
+        Some(joiner) => FreshNames::Joined(joiner),
+        None if punctuation == Punctuation::Operators => FreshNames::Joined('_'),
+        None => FreshNames::Primes,
+    }
+}
+
+fn repetition(source: &Source, punctuation: Punctuation, has_terminators: bool) -> Option<Repetition> {
+    let (mut brackets, mut postfix, mut groups) = (0, 0, 0);
+    for rule in &source.rules {
+        rule.walk(&mut |expr| match &expr.kind {
+            ExprKind::Repeat { body, .. } if body.span == expr.span => brackets += 1,
+            ExprKind::Repeat { .. } => postfix += 1,
+            ExprKind::Group(_) => groups += 1,
+            _ => {}
+        });
+    }
+    match punctuation {
+        Punctuation::Terminals => None,
+        Punctuation::Lecture => Some(Repetition::Brackets),
+        Punctuation::Operators if brackets + postfix + groups == 0 && source.dialect != super::EBNF.name => None,
+        Punctuation::Operators if brackets > postfix || postfix == 0 && has_terminators => Some(Repetition::Brackets),
+        Punctuation::Operators => Some(Repetition::Postfix),
+    }
+}

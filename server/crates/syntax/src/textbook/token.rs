@@ -1,0 +1,85 @@
+use std::borrow::Cow;
+
+use gramlens_grammar::Span;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// Letters, digits and primes.
+    Word,
+    Angle,
+    Quoted,
+    /// A LaTeX command: one symbol, never split or joined.
+    Typeset,
+    /// `[a-z]`, `#x20`, `? prose ?`.
+    Class,
+    Bar,
+    /// One character of punctuation.
+    Mark(char),
+    /// From a quote or comment that is never closed to the end of its line.
+    Unclosed,
+}
+
+#[derive(Clone, Debug)]
+pub struct Token<'a> {
+    pub kind: Kind,
+    pub span: Span,
+    /// Without quotes, brackets or markup.
+    pub text: Cow<'a, str>,
+    /// The line ends since the token before; the first token has one.
+    pub line_breaks: u32,
+    pub column: u32,
+    /// No space stands before it.
+    pub glued: bool,
+}
+
+impl Token<'_> {
+    pub fn begins_line(&self) -> bool {
+        self.line_breaks > 0
+    }
+
+    pub fn follows_blank_line(&self) -> bool {
+        self.line_breaks > 1
+    }
+
+    pub fn is(&self, mark: char) -> bool {
+        self.kind == Kind::Mark(mark)
+    }
+
+    pub fn is_any(&self, marks: &str) -> bool {
+        matches!(self.kind, Kind::Mark(mark) if marks.contains(mark))
+    }
+
+    pub fn is_name(&self) -> bool {
+        matches!(self.kind, Kind::Word | Kind::Angle | Kind::Typeset)
+    }
+
+    /// A symbol by itself, as opposed to punctuation.
+    pub fn is_operand(&self) -> bool {
+        self.is_name() || matches!(self.kind, Kind::Quoted | Kind::Class)
+    }
+}
+
+/// The span of one or more tokens.
+pub fn span_of(tokens: &[Token<'_>]) -> Span {
+    tokens[0].span.join(tokens[tokens.len() - 1].span)
+}
+
+/// How many of the tokens make up a word with hyphens, such as `type-name`. The first must be a word.
+pub fn hyphenated_length(tokens: &[Token<'_>]) -> usize {
+    let goes_on =
+        |pair: &&[Token<'_>]| pair[0].is_any("-‐‑") && pair[0].glued && pair[1].kind == Kind::Word && pair[1].glued;
+    1 + 2 * tokens[1..].chunks_exact(2).take_while(goes_on).count()
+}
+
+/// The name that the tokens spell together.
+pub fn joined<'a>(tokens: &[Token<'a>]) -> Cow<'a, str> {
+    let mut name = tokens[0].text.clone();
+    for token in &tokens[1..] {
+        let name = name.to_mut();
+        if !token.glued {
+            name.push(' ');
+        }
+        name.push_str(if token.is_any("‐‑") { "-" } else { &token.text });
+    }
+    name
+}
