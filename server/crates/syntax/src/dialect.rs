@@ -2,7 +2,7 @@ use gramlens_grammar::Source;
 
 use std::sync::LazyLock;
 
-use crate::{Context, Loader, directive, generators, textbook};
+use crate::{Context, Loader, abnf, antlr, directive, generators, textbook};
 
 #[derive(Debug)]
 pub struct Dialect {
@@ -17,8 +17,9 @@ pub struct Dialect {
 }
 
 /// Of two that a text resembles equally, the first is taken.
-pub static DIALECTS: LazyLock<Vec<&Dialect>> =
-    LazyLock::new(|| [&[&textbook::BNF, &textbook::EBNF], generators::DIALECTS].concat());
+pub static DIALECTS: LazyLock<Vec<&Dialect>> = LazyLock::new(|| {
+    [&[&textbook::BNF, &textbook::EBNF], generators::DIALECTS, &[&antlr::ANTLR, &abnf::ABNF]].concat()
+});
 
 /// From here on, a text has a sign that only this dialect has.
 const SURE: u8 = 60;
@@ -30,11 +31,15 @@ impl Dialect {
 
     /// The dialects whose files end as this path does.
     pub fn of_path(path: &str) -> impl Iterator<Item = &'static Dialect> {
-        let extension = path.rsplit_once('.').map_or("", |(_, extension)| extension);
+        let extension = extension(path);
         let is_listed =
             move |dialect: &&Dialect| dialect.extensions.iter().any(|own| own.eq_ignore_ascii_case(extension));
         DIALECTS.iter().copied().filter(is_listed)
     }
+}
+
+pub(crate) fn extension(path: &str) -> &str {
+    path.rsplit_once('.').map_or("", |(_, extension)| extension)
 }
 
 /// The dialect that a flag or directive names.

@@ -1,9 +1,12 @@
 //! Text to [`Source`], a module a dialect. Reading never fails: what cannot be read becomes a problem in the result.
 
+mod abnf;
+mod antlr;
 mod build;
 mod dialect;
 mod directive;
 pub mod encoding;
+mod foreign;
 mod generators;
 mod text;
 mod textbook;
@@ -40,24 +43,34 @@ impl<'a> Context<'a> {
 const MOST_PROBLEMS_OF_A_CODE: usize = 1000;
 
 pub fn read(text: Arc<str>, context: Context<'_>) -> Source {
-    let mut source = Source { text: text.clone(), ..Source::default() };
     let size = limits::FILE_BYTES.check(text.len());
     let sample = if size.is_ok() { &text } else { text::head(&text, 1 << 16) };
-    let dialect = dialect::asked_for(sample, context).unwrap_or_else(|| dialect::guess(sample, context));
-    source.dialect = dialect.name;
-    match size {
-        Ok(()) => (dialect.read)(&mut source, context.loader),
-        Err(limit) => {
-            source.report(Code::LimitExceeded, Severity::Error, Span::at(0), format!("this file is past {limit}"))
-        }
+    let asked_for = dialect::asked_for(sample, context);
+    let dialect = asked_for.unwrap_or_else(|| dialect::guess(sample, context));
+    let mut source = Source { text, dialect: dialect.name, ..Source::default() };
+    if let Err(limit) = size {
+        return refused(source, Code::LimitExceeded, Span::at(0), format!("this file is past {limit}"));
     }
-    finish(&mut source);
-    source
+    (dialect.read)(&mut source, context.loader);
+
+    // Nearly any text can be read as BNF, so there it takes no error to suspect another notation.
+    let is_doubtful = source.has_syntax_errors() || asked_for.is_none() && source.conventions.generator.is_none();
+    match is_doubtful.then(|| foreign::recognise(&source, context.path)).flatten() {
+        Some((span, message)) => refused(source, Code::SyntaxError, span, message),
+        None => finish(source),
+    }
 }
 
-fn finish(source: &mut Source) {
+/// A source with no rules and one error.
+fn refused(source: Source, code: Code, span: Span, message: String) -> Source {
+    let mut source = Source { text: source.text, dialect: source.dialect, ..Source::default() };
+    source.report(code, Severity::Error, span, message);
+    finish(source)
+}
+
+fn finish(mut source: Source) -> Source {
     source.comments.sort();
-    directive::apply(source);
+    directive::apply(&mut source);
     source.mentions.sort_by_key(|mention| mention.span);
     cap(&mut source.problems);
     if source.style.newline.is_empty() {
@@ -66,6 +79,7 @@ fn finish(source: &mut Source) {
     if source.style.comment.0.is_empty() {
         source.style.comment = Template("# {}");
     }
+    source
 }
 
 fn cap(problems: &mut Vec<Problem>) {

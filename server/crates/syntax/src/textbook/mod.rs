@@ -5,11 +5,13 @@
 
 mod body;
 mod habits;
+mod hints;
 mod latex;
 mod layout;
 mod lexer;
 mod prose;
 mod signs;
+mod slips;
 mod style;
 mod symbols;
 mod token;
@@ -141,6 +143,8 @@ fn read(source: &mut Source, is_ebnf: bool) {
     symbols.excuse(&hidden);
 
     prose::report_strays(source, &layout);
+    hints::report(source, &layout, &vocabulary, punctuation);
+    slips::report(source, &layout, &declared);
     source.style = style::of(source, &layout, &vocabulary, punctuation);
 }
 

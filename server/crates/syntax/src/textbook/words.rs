@@ -27,7 +27,7 @@ pub struct Vocabulary<'a> {
     pub has_commas: bool,
     /// A word that was split, if any.
     pub compact_example: Option<Span>,
-    splits_runs: bool,
+    pub splits_runs: bool,
 }
 
 impl<'a> Vocabulary<'a> {
@@ -215,7 +215,7 @@ pub fn is_compact_name(name: &str) -> bool {
 }
 
 /// `||` is the operator of that spelling: nobody writes an empty alternative so.
-fn is_double_bar(tokens: &[Token<'_>]) -> bool {
+pub fn is_double_bar(tokens: &[Token<'_>]) -> bool {
     let is_glued_bar = |at: usize| tokens.get(at).is_some_and(|token| token.kind == Kind::Bar && token.glued);
     is_glued_bar(1) && !is_glued_bar(2) && !tokens[0].begins_line()
 }

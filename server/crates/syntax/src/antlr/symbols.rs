@@ -1,0 +1,134 @@
+//! The rules and tokens of an ANTLR grammar and of the files that it draws on.
+
+use gramlens_grammar::source::{Mention, NameId, NameKind, Role, TokenForm};
+use gramlens_grammar::{Code, Severity, Source};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::lexer::{Kind, Token};
+use super::outline::RawRule;
+use crate::build;
+use crate::text::{cited, single_spaced};
+
+pub struct Symbols<'s, 'a> {
+    pub source: &'s mut Source,
+    /// Names, and literals with their quotes.
+    names: FxHashMap<&'a str, NameId>,
+    classes: FxHashMap<String, NameId>,
+    fragments: FxHashSet<NameId>,
+    /// A file could not be read, so a name that seems undefined may be there.
+    pub is_incomplete: bool,
+    /// A parser grammar can make no token for a literal.
+    pub needs_aliases: bool,
+}
+
+impl<'s, 'a> Symbols<'s, 'a> {
+    pub fn new(source: &'s mut Source) -> Self {
+        let (names, classes, fragments) = Default::default();
+        Self { source, names, classes, fragments, is_incomplete: false, needs_aliases: false }
+    }
+
+    pub fn get(&self, text: &str) -> Option<NameId> {
+        self.names.get(text).copied()
+    }
+
+    fn intern(&mut self, text: &'a str, kind: NameKind) -> NameId {
+        *self.names.entry(text).or_insert_with(|| self.source.add_name(text, kind))
+    }
+
+    pub fn spare(&mut self, name: NameId) {
+        self.source.names[name.index()].builtin = true;
+    }
+
+    pub fn define(&mut self, rule: &RawRule<'a>) -> NameId {
+        let commands = rule.body.iter().skip_while(|token| !token.is("->"));
+        let is_hidden = commands.clone().any(|token| matches!(token.text, "skip" | "more" | "channel" | "type"));
+        let kind = match rule.name.names_token() {
+            true if rule.is_fragment || is_hidden => NameKind::Auxiliary,
+            true => NameKind::Terminal,
+            false => NameKind::Nonterminal,
+        };
+        let name = self.intern(rule.name.text, kind);
+        build::mention(self.source, name, rule.name.span, Role::Definition);
+        if rule.is_fragment {
+            self.fragments.insert(name);
+        } else if let Some(literal) = sole_literal(rule) {
+            self.alias(name, literal);
+        }
+        name
+    }
+
+    pub fn alias(&mut self, name: NameId, literal: &'a str) {
+        if *self.names.entry(literal).or_insert(name) == name {
+            self.source.names[name.index()].alias = Some(literal.into());
+        }
+    }
+
+    pub fn declare(&mut self, token: &Token<'a>) -> NameId {
+        let name = self.intern(token.text, NameKind::Terminal);
+        self.fragments.remove(&name);
+        build::mention(self.source, name, token.span, Role::Declaration);
+        name
+    }
+
+    /// A name or literal in a parser rule.
+    pub fn use_in_parser(&mut self, token: &Token<'a>) -> NameId {
+        let name = self.get(token.text).unwrap_or_else(|| self.implicit(token));
+        if self.fragments.remove(&name) {
+            let message = format!("{} is a fragment, so the lexer never makes such a token", cited(token.text));
+            self.source.report(Code::LikelySlip, Severity::Warning, token.span, message);
+        }
+        let entry = &mut self.source.names[name.index()];
+        if entry.kind == NameKind::Auxiliary {
+            entry.kind = NameKind::Terminal;
+        }
+        let by_alias = *entry.text != *token.text;
+        self.source.mentions.push(Mention { name, span: token.span, role: Role::Use, by_alias });
+        name
+    }
+
+    fn implicit(&mut self, token: &Token<'a>) -> NameId {
+        let is_rule = token.kind == Kind::Word && !token.names_token();
+        let name = self
+            .intern(token.text, if is_rule && !self.is_incomplete { NameKind::Undefined } else { NameKind::Terminal });
+        let shown = cited(token.text);
+        if token.kind == Kind::Literal {
+            self.source.names[name.index()].form = TokenForm::Literal;
+            if self.needs_aliases && !self.is_incomplete {
+                let message =
+                    format!("no lexer rule is exactly {shown}, and a parser grammar cannot make a token for it");
+                self.source.report(Code::UndefinedSymbol, Severity::Error, token.span, message);
+            }
+        } else if token.is("EOF") {
+            self.source.names[name.index()].form = TokenForm::End;
+            self.spare(name);
+        } else if !is_rule && !self.is_incomplete {
+            let message = format!("{shown} has no lexer rule; ANTLR makes it a token that the lexer never finds");
+            self.source.report(Code::UndefinedSymbol, Severity::Warning, token.span, message);
+        }
+        name
+    }
+
+    /// A name in a lexer rule, or in its `type` command.
+    pub fn use_in_lexer(&mut self, token: &Token<'a>, role: Role) -> NameId {
+        let name = self.intern(token.text, if self.is_incomplete { NameKind::Auxiliary } else { NameKind::Undefined });
+        self.spare(name);
+        build::mention(self.source, name, token.span, role);
+        name
+    }
+
+    /// `.` or `~X` in a parser rule.
+    pub fn class(&mut self, written: &str) -> NameId {
+        let text = single_spaced(written);
+        *self.classes.entry(text).or_insert_with_key(|text| build::add_terminal(self.source, text, TokenForm::Class))
+    }
+}
+
+/// The `'+'` of `PLUS : '+' ;`, which may also have an action, a predicate or commands.
+fn sole_literal<'a>(rule: &RawRule<'a>) -> Option<&'a str> {
+    let (first, rest) =
+        rule.body.split_first().filter(|(first, _)| first.kind == Kind::Literal && rule.name.names_token())?;
+    let mut others = rest.iter().take_while(|token| !token.is("->"));
+    let is_sole = others.all(|token| token.kind == Kind::Braces || token.is("?"))
+        && rest.first().is_none_or(|next| !next.is("?"));
+    (is_sole && !rest.iter().any(|token| token.is("|"))).then_some(first.text)
+}

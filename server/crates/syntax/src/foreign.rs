@@ -1,0 +1,136 @@
+//! Names the notations that are not read, so that such a file gets one message and not a page of errors.
+
+use gramlens_grammar::{Source, Span};
+
+use crate::text::{head, span_of, trimmed_lines};
+
+struct Notation {
+    /// With its article.
+    name: &'static str,
+    extensions: &'static [&'static str],
+    /// Whether a line is one that only this notation has.
+    gives_away: fn(&str) -> bool,
+}
+
+const NOTATIONS: &[Notation] = &[
+    Notation { name: "a Jison grammar", extensions: &["jison"], gives_away: |line| opens(line, &["%lex", "/lex"]) },
+    Notation {
+        name: "a Flex scanner",
+        extensions: &["l", "lex", "flex", "jflex"],
+        gives_away: |line| opens(line, &["%option", "%x", "%s", "%unicode"]) || is_pattern_with_action(line),
+    },
+    Notation {
+        name: "an ocamllex scanner",
+        extensions: &["mll"],
+        gives_away: |line| opens(line, &["rule"]) && line.ends_with("= parse"),
+    },
+    Notation {
+        name: "a LALRPOP grammar",
+        extensions: &["lalrpop"],
+        gives_away: |line| {
+            ["grammar;", "grammar<", "grammar("].iter().any(|start| line.starts_with(start)) && line.ends_with(';')
+        },
+    },
+    Notation { name: "a pest grammar (PEG)", extensions: &["pest"], gives_away: is_pest_rule },
+    Notation {
+        name: "a parsing expression grammar (PEG)",
+        extensions: &["peg", "pegjs", "peggy", "gram"],
+        gives_away: is_peg_rule,
+    },
+    Notation { name: "a tree-sitter grammar", extensions: &[], gives_away: |line| line.ends_with(" grammar({") },
+    Notation {
+        name: "a JavaCC grammar",
+        extensions: &["jj", "jjt"],
+        gives_away: |line| line.starts_with("PARSER_BEGIN"),
+    },
+    Notation {
+        name: "a Lark grammar",
+        extensions: &["lark"],
+        gives_away: |line| line.starts_with("%import common") || opens(line, &["%ignore"]),
+    },
+    Notation {
+        name: "a nearley grammar",
+        extensions: &["ne"],
+        gives_away: |line| opens(line, &["@{%", "@builtin"]) || line.contains(" {% ") && line.ends_with("%}"),
+    },
+    Notation {
+        name: "a Happy grammar",
+        extensions: &["ly"],
+        gives_away: |line| opens(line, &["%tokentype", "%monad"]),
+    },
+    Notation {
+        name: "a Racc grammar",
+        extensions: &["ry", "racc"],
+        gives_away: |line| line == "prechigh" || line.starts_with("---- inner"),
+    },
+    Notation { name: "a yecc grammar", extensions: &["yrl"], gives_away: |line| opens(line, &["Rootsymbol"]) },
+    Notation {
+        name: "a Coco/R grammar",
+        extensions: &["atg"],
+        gives_away: |line| opens(line, &["COMPILER"]) && line.split(' ').count() == 2,
+    },
+    Notation {
+        name: "an Xtext or Langium grammar",
+        extensions: &["xtext", "langium"],
+        gives_away: |line| {
+            line.starts_with("hidden terminal ") || opens(line, &["grammar"]) && line.contains(" with org.")
+        },
+    },
+];
+
+/// The message for a file in another notation, and the place that shows it.
+pub(crate) fn recognise(source: &Source, path: &str) -> Option<(Span, String)> {
+    let is_commented = |line: Span| {
+        let next = source.comments.partition_point(|comment| comment.end <= line.start);
+        source.comments.get(next).is_some_and(|comment| comment.start <= line.start)
+    };
+    let extension = crate::dialect::extension(path);
+    let by_extension =
+        NOTATIONS.iter().find(|notation| notation.extensions.iter().any(|own| own.eq_ignore_ascii_case(extension)));
+    let by_line = || {
+        let lines = trimmed_lines(head(&source.text, 1 << 16)).map(|line| (line, span_of(line, &source.text)));
+        lines.filter(|&(_, span)| !is_commented(span)).find_map(|(line, span)| {
+            NOTATIONS.iter().find(|notation| (notation.gives_away)(line)).map(|notation| (notation, span))
+        })
+    };
+    let (notation, span) = by_extension.map(|notation| (notation, Span::at(0))).or_else(by_line)?;
+    let known = "BNF, EBNF, ABNF, Bison, Lemon, Menhir, CUP and ANTLR 4";
+    Some((span, format!("this is {}, which gramlens does not read; it reads {known}", notation.name)))
+}
+
+fn opens(line: &str, keywords: &[&str]) -> bool {
+    keywords
+        .iter()
+        .any(|keyword| line.strip_prefix(keyword).is_some_and(|rest| rest.is_empty() || rest.starts_with([' ', '\t'])))
+}
+
+/// What follows the name that begins a line.
+fn after_name(line: &str) -> Option<&str> {
+    let rest = line.trim_start_matches(|c: char| c.is_alphanumeric() || c == '_');
+    (rest.len() < line.len()).then(|| rest.trim_start())
+}
+
+/// `[0-9]+ { return NUMBER; }`.
+fn is_pattern_with_action(line: &str) -> bool {
+    let pattern = line.split([' ', '\t']).next().unwrap_or_default();
+    let is_class =
+        pattern.starts_with('[') && pattern.contains('-') && (pattern.ends_with("]+") || pattern.ends_with("]*"));
+    is_class && ["return", "yytext", "printf"].iter().any(|word| line.contains(word))
+}
+
+/// `sum = { term ~ "+" ~ term }`, or a rule with a modifier.
+fn is_pest_rule(line: &str) -> bool {
+    let body = after_name(line).and_then(|rest| rest.strip_prefix('=')).unwrap_or_default().trim_start();
+    ["_{", "@{", "${"].iter().any(|start| body.starts_with(start))
+        || body.starts_with('{') && body.contains(" ~ ") && body.ends_with('}')
+}
+
+/// Ford's arrow, or the labels and actions of PEG.js.
+fn is_peg_rule(line: &str) -> bool {
+    let rest = after_name(line).unwrap_or(line);
+    let has_arrow = rest.len() < line.len() && (rest.starts_with("<- ") || rest.starts_with('←'));
+    let has_label = rest.split(' ').any(|word| {
+        word.split_once(':').is_some_and(|(label, rule)| after_name(label) == Some("") && !rule.is_empty())
+    });
+    has_arrow || rest.starts_with(['=', '/']) && has_label && rest.contains("{ return")
+}

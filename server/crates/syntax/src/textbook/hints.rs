@@ -1,0 +1,80 @@
+//! Says which reading was chosen, where a text has two.
+
+use gramlens_grammar::source::ExprKind;
+use gramlens_grammar::{Code, Severity, Source};
+
+use super::habits::Punctuation;
+use super::layout::Layout;
+use super::token::Kind;
+use super::words::Vocabulary;
+use crate::text::cited;
+
+pub fn report(source: &mut Source, layout: &Layout<'_>, vocabulary: &Vocabulary<'_>, punctuation: Punctuation) {
+    let Some(first) = layout.rules.first() else { return };
+    let choices = [
+        compact(source, layout, vocabulary),
+        brackets(source, layout, punctuation),
+        terminators(source, layout).filter(|_| punctuation != Punctuation::Operators),
+        double_bar(layout).filter(|_| punctuation != Punctuation::Operators),
+    ];
+    for message in choices.into_iter().flatten() {
+        source.report(Code::Notation, Severity::Hint, first.head, message);
+    }
+}
+
+fn compact(source: &Source, layout: &Layout<'_>, vocabulary: &Vocabulary<'_>) -> Option<String> {
+    let example = vocabulary.compact_example?;
+    let word = layout.body_tokens().find(|token| token.span == example)?;
+    let symbols: Vec<_> =
+        vocabulary.symbols(std::slice::from_ref(word)).into_iter().map(|symbol| symbol.text).collect();
+    let advice = match vocabulary.splits_runs {
+        true => ", and each small letter or digit is a terminal; list longer ones as in `# gramlens: tokens id num`",
+        false => "",
+    };
+    Some(format!("read in compact notation: {} is {}{advice}", cited(source.slice(example)), cited(&symbols.join(" "))))
+}
+
+fn brackets(source: &Source, layout: &Layout<'_>, punctuation: Punctuation) -> Option<String> {
+    let message = match punctuation {
+        Punctuation::Terminals if has_pair(layout, '{', '}') || has_pair(layout, '[', ']') => {
+            "`{ }` and `[ ]` are read as terminals; if they mean repetition and option, add `# gramlens: dialect ebnf`"
+        }
+        Punctuation::Lecture if layout.body_tokens().any(|token| token.is_any("([{")) => {
+            "read as a lecture's EBNF: `{ }` repeats, `[ ]` is optional, and `( )` groups only around a bar; \
+             other punctuation, and any in quotes, is a terminal"
+        }
+        Punctuation::Operators if source.dialect != super::EBNF.name && has_operators(source) => {
+            "this file quotes its terminals, so its unquoted brackets, `*`, `+` and `?` are read as EBNF's operators"
+        }
+        _ => return None,
+    };
+    Some(message.to_owned())
+}
+
+fn has_pair(layout: &Layout<'_>, opening: char, closing: char) -> bool {
+    layout
+        .rules
+        .iter()
+        .any(|rule| rule.body.iter().skip_while(|token| !token.is(opening)).any(|token| token.is(closing)))
+}
+
+fn has_operators(source: &Source) -> bool {
+    let mut items = source.rules.iter().flat_map(|rule| &rule.alternatives).flat_map(|alternative| &alternative.items);
+    items.any(|item| !matches!(item.kind, ExprKind::Name(_)))
+}
+
+fn terminators(source: &Source, layout: &Layout<'_>) -> Option<String> {
+    if let Some(terminator) = layout.rules.iter().find_map(|rule| rule.terminator) {
+        let mark = source.slice(terminator);
+        return Some(format!("the last `{mark}` of a rule is read as its end; if it is a terminal, write `'{mark}'`"));
+    }
+    let mark = &layout.rules.iter().filter_map(|rule| rule.body.last()).find(|last| last.is_any(";."))?.text;
+    Some(format!("`{mark}` is read as a terminal; it ends rules only where two or more all end with it"))
+}
+
+fn double_bar(layout: &Layout<'_>) -> Option<String> {
+    let mut starts = layout.rules.iter().flat_map(|rule| (0..rule.body.len()).map(|at| &rule.body[at..]));
+    starts
+        .any(|tokens| tokens[0].kind == Kind::Bar && super::words::is_double_bar(tokens))
+        .then(|| "`||` is read as one terminal; for an empty alternative, write `| ε |`".to_owned())
+}
