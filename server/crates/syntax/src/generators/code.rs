@@ -2,7 +2,7 @@
 
 use memchr::{memchr, memmem};
 
-use super::cursor::{ByteSet, WORD, indentation, line_end, quote_end};
+use super::cursor::{ByteSet, WORD, after_splices, indentation, line_end, quote_end};
 
 /// What the languages of actions do not agree on.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -20,9 +20,6 @@ pub(super) enum Closer {
     /// `%}`.
     Prologue,
 }
-
-/// How often a reader looks far for the end of code that has none, before it takes the rest of the file for code.
-pub(super) const UNCLOSED_BLOCKS: usize = 30;
 
 #[derive(Default)]
 pub(super) struct CodeScanner {
@@ -45,17 +42,18 @@ impl CodeScanner {
         loop {
             let stop = at + bytes[at..].iter().position(|&byte| STOPS.has(byte))?;
             at = stop + 1;
-            match (bytes[stop], bytes.get(at)) {
+            let next = after_splices(bytes, at);
+            match (bytes[stop], bytes.get(next)) {
                 (b'{', _) => depth += 1,
                 (b'}', _) if closer == Closer::Brace && depth == 0 => return Some(at),
                 (b'}', _) | (b'%', Some(b'>')) => depth = depth.saturating_sub(1),
-                (b'%', Some(b'}')) if closer == Closer::Prologue => return Some(at + 1),
+                (b'%', Some(b'}')) if closer == Closer::Prologue => return Some(next + 1),
                 (b'%', Some(b'%')) if closer == Closer::Brace && indentation(text, stop) == Some(0) => return None,
                 (b'%', _) if bytes[..stop].ends_with(b"<") && !bytes[..stop].ends_with(b"<<") => depth += 1,
                 (b'$' | b'@', _) => self.sigils.push(stop as u32),
-                (b'/', Some(b'/')) => at = line_comment_end(text, at),
-                (b'/', Some(b'*')) => at = after(bytes, at + 1, b"*/")?,
-                (b'/', Some(b'+')) if self.language == Language::D => at = nested_comment_end(bytes, at + 1)?,
+                (b'/', Some(b'/')) => at = line_comment_end(text, next),
+                (b'/', Some(b'*')) => at = block_comment_end(bytes, next + 1)?,
+                (b'/', Some(b'+')) if self.language == Language::D => at = nested_comment_end(bytes, next + 1)?,
                 (b'`', _) => at = self.backquote_end(text, at).unwrap_or(at),
                 (b'"' | b'\'', _) => at = self.literal_end(bytes, stop)?,
                 _ => {}
@@ -94,6 +92,15 @@ impl CodeScanner {
 
 fn after(bytes: &[u8], from: usize, closer: &[u8]) -> Option<usize> {
     memmem::find(&bytes[from..], closer).map(|length| from + length + closer.len())
+}
+
+fn block_comment_end(bytes: &[u8], mut at: usize) -> Option<usize> {
+    loop {
+        at = after_splices(bytes, at + memchr(b'*', &bytes[at..])? + 1);
+        if bytes.get(at) == Some(&b'/') {
+            return Some(at + 1);
+        }
+    }
 }
 
 /// A backslash at the end of the line continues the comment.

@@ -1,7 +1,9 @@
 //! Moving through the bytes of a text: spaces, comments, words and quotes.
 
 use gramlens_grammar::Span;
-use memchr::{memchr2, memmem};
+use memchr::memmem;
+
+use crate::text::{first_line, is_space};
 
 /// A set of bytes, for one look-up a byte.
 pub(super) struct ByteSet([bool; 256]);
@@ -44,13 +46,8 @@ pub(super) static WORD: ByteSet = ByteSet::word(b"");
 pub(super) static DIGITS: ByteSet = ByteSet::of(b"0123456789");
 static SPACES: ByteSet = ByteSet::of(b" \t\n\r\x0b\x0c\x1a");
 
-/// Also the invisible characters that come with pasted text.
-pub(super) fn is_space(character: char) -> bool {
-    character.is_whitespace() || matches!(character, '\u{200b}'..='\u{200d}' | '\u{2060}' | '\u{feff}')
-}
-
 pub(super) fn line_end(text: &str, from: usize) -> usize {
-    memchr2(b'\n', b'\r', &text.as_bytes()[from..]).map_or(text.len(), |length| from + length)
+    from + first_line(&text[from..]).len()
 }
 
 /// The width in characters of the space before `offset` on its line; `None` if anything else stands there.
@@ -63,7 +60,7 @@ pub(super) fn indentation(text: &str, offset: usize) -> Option<usize> {
 }
 
 /// Each line that begins after `from`, without its indentation, and the offset of that.
-pub(super) fn lines_after(text: &str, from: usize) -> impl Iterator<Item = (usize, &str)> {
+fn lines_after(text: &str, from: usize) -> impl Iterator<Item = (usize, &str)> {
     let mut end = line_end(text, from);
     std::iter::from_fn(move || {
         let start = (end < text.len()).then_some(end + 1)?;
@@ -78,13 +75,25 @@ pub(super) fn begins_a_line(text: &str, word: &str) -> bool {
     memmem::find_iter(text.as_bytes(), word).any(|offset| indentation(text, offset).is_some())
 }
 
+/// C joins a line that ends in a backslash to the next, even within `/*`.
+#[inline]
+pub(super) fn after_splices(bytes: &[u8], mut at: usize) -> usize {
+    loop {
+        match bytes[at..] {
+            [b'\\', b'\r', b'\n', ..] => at += 3,
+            [b'\\', b'\n' | b'\r', ..] => at += 2,
+            _ => return at,
+        }
+    }
+}
+
 /// The offset after the quote that closes the one at `open` on the same line.
 pub(super) fn quote_end(bytes: &[u8], open: usize) -> Option<usize> {
     let mut at = open + 1;
     loop {
         match *bytes.get(at)? {
-            b'\\' if bytes[at + 1..].starts_with(b"\r\n") => at += 3,
-            b'\\' => at += 2,
+            b'\\' if matches!(bytes.get(at + 1), Some(b'\n' | b'\r')) => at = after_splices(bytes, at),
+            b'\\' => at = after_splices(bytes, at + 1) + 1,
             b'\n' | b'\r' => return None,
             byte if byte == bytes[open] => return Some(at + 1),
             _ => at += 1,
@@ -98,11 +107,12 @@ pub(super) struct Cursor<'t> {
     pub comments: Vec<Span>,
     /// The last search for a closing text that failed, so that it is not repeated.
     missing: Option<&'static str>,
+    unclosed_blocks: usize,
 }
 
 impl<'t> Cursor<'t> {
     pub fn new(text: &'t str) -> Self {
-        Self { text, at: 0, comments: Vec::new(), missing: None }
+        Self { text, at: 0, comments: Vec::new(), missing: None, unclosed_blocks: 0 }
     }
 
     #[inline]
@@ -140,6 +150,15 @@ impl<'t> Cursor<'t> {
     #[inline]
     pub fn skip(&mut self, set: &ByteSet) {
         self.at = set.run_end(self.bytes(), self.at);
+    }
+
+    /// Skips the members of a set, and the letters beyond ASCII.
+    pub fn skip_name(&mut self, set: &ByteSet) {
+        self.skip(set);
+        while !self.peek(0).is_ascii() && self.rest().starts_with(char::is_alphanumeric) {
+            self.skip_character();
+            self.skip(set);
+        }
     }
 
     pub fn skip_character(&mut self) {
@@ -180,7 +199,7 @@ impl<'t> Cursor<'t> {
         }
     }
 
-    fn skip_comment(&mut self) -> bool {
+    pub fn skip_comment(&mut self) -> bool {
         let start = self.at;
         if self.eat("//") {
             self.skip_line();
@@ -221,6 +240,31 @@ impl<'t> Cursor<'t> {
             }
         }
         false
+    }
+
+    /// Moves past code that is never closed: to the last word before the line for which `is_grammar` holds.
+    pub fn skip_unclosed(&mut self, is_grammar: impl Fn(usize, &str) -> bool) {
+        // Each such block was searched to the end of the file, so after many the rest is taken for code.
+        const MOST_BLOCKS: usize = 30;
+        self.unclosed_blocks += 1;
+        let next = lines_after(self.text, self.at).find(|&(offset, line)| is_grammar(offset, line));
+        let end = next.filter(|_| self.unclosed_blocks <= MOST_BLOCKS).map_or(self.text.len(), |(offset, _)| offset);
+        self.at = self.text[..end].trim_end_matches(is_space).len();
+    }
+
+    /// Runs `look` and comes back.
+    pub fn look_ahead(&mut self, look: impl FnOnce(&mut Self) -> bool) -> bool {
+        let (at, comments) = (self.at, self.comments.len());
+        let found = look(self);
+        self.at = at;
+        self.comments.truncate(comments);
+        found
+    }
+
+    /// Takes `expected` if it is the next thing after spaces and C's comments.
+    pub fn eat_next(&mut self, expected: &str) -> bool {
+        self.skip_trivia();
+        self.eat(expected)
     }
 
     pub fn skip_open_quote(&mut self) {

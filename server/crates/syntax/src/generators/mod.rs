@@ -3,8 +3,14 @@
 mod bison;
 mod builder;
 mod code;
+mod cup;
 mod cursor;
+mod labels;
+mod lemon;
+mod menhir;
+mod parser;
+mod tidy;
 
 use crate::Dialect;
 
-pub(crate) static DIALECTS: &[&Dialect] = &[&bison::BISON];
+pub(crate) static DIALECTS: &[&Dialect] = &[&bison::BISON, &lemon::LEMON, &menhir::MENHIR, &cup::CUP];

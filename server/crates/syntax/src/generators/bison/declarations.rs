@@ -4,10 +4,10 @@ use gramlens_grammar::source::{DeclarationKind, NameId, NameKind, Role};
 use gramlens_grammar::{Associativity, Code, Method, Precedence, Reporting, RulePrecedence, Severity, Span};
 
 use super::Reader;
-use super::lexer::Kind;
 use super::style::KEYWORDS;
 use crate::generators::code::Language;
 use crate::generators::cursor::{begins_a_line, indentation};
+use crate::generators::parser::{Kind, inside};
 
 #[derive(Clone, Copy, PartialEq)]
 enum List {
@@ -48,11 +48,10 @@ impl Reader<'_> {
                 Kind::Separator | Kind::End => break,
                 Kind::Head if self.begins_rules() => break,
                 _ => {
-                    self.recovering &= self.token.kind != Kind::Placeholder;
+                    self.out.recovering &= self.token.kind != Kind::Placeholder;
                     self.unexpected(
                         "a declaration begins with a keyword such as `%token`, and the rules follow a `%%`",
                     );
-                    self.advance();
                 }
             }
         }
@@ -61,13 +60,13 @@ impl Reader<'_> {
         match self.token.kind {
             Kind::Separator => drop(self.advance()),
             Kind::Head => self.error(self.token.span, "a line with `%%` must stand before the first rule"),
-            _ => self.unexpected("a line with `%%` and the rules must follow"),
+            _ => self.missing("a line with `%%` and the rules"),
         }
     }
 
     /// A name and a colon in a wreck of code are no rule.
     fn begins_rules(&self) -> bool {
-        !self.recovering || indentation(self.out.text, self.token.span.start as usize) == Some(0)
+        !self.out.recovering || indentation(self.out.text, self.token.span.start as usize) == Some(0)
     }
 
     fn prologue(&mut self) {
@@ -75,7 +74,7 @@ impl Reader<'_> {
         if begins_a_line(self.text(), "package ") && self.text().lines().any(|line| is_go(line.trim_start())) {
             self.lexer.code.language = Language::Go;
         }
-        self.recovering = false;
+        self.out.recovering = false;
         self.code_block();
     }
 
@@ -92,7 +91,7 @@ impl Reader<'_> {
     }
 
     fn declaration(&mut self) {
-        self.recovering = false;
+        self.out.recovering = false;
         let keyword = self.advance().span;
         let kind = self.arguments(keyword);
         self.eat(Kind::Semicolon);
@@ -116,7 +115,7 @@ impl Reader<'_> {
             "%default-prec" => self.out.source.conventions.rule_precedence = RulePrecedence::LastToken,
             "%no-default-prec" => self.out.source.conventions.rule_precedence = RulePrecedence::ExplicitOnly,
             word @ ("%union" | "%code") => {
-                self.has_union |= word == "%union";
+                self.state.has_union |= word == "%union";
                 self.eat(Kind::Name);
                 self.code_blocks();
             }
@@ -140,7 +139,10 @@ impl Reader<'_> {
             | "%verbose"
             | "%yacc" => {}
             "%rule" => self.lrama_rule(keyword),
-            _ => self.unknown(keyword),
+            _ => {
+                self.unknown_keyword(keyword, KEYWORDS);
+                self.abandon_declaration();
+            }
         }
         DeclarationKind::Other
     }
@@ -156,8 +158,7 @@ impl Reader<'_> {
         loop {
             match self.token.kind {
                 Kind::Tag => {
-                    let tag = self.advance().span;
-                    value_type = Some(Span { start: tag.start + 1, end: tag.end - 1 });
+                    value_type = Some(inside(self.advance().span));
                 }
                 Kind::Name | Kind::Character | Kind::String => {
                     self.member(list, value_type);
@@ -166,7 +167,6 @@ impl Reader<'_> {
                 Kind::Keyword | Kind::Semicolon | Kind::Separator | Kind::Prologue | Kind::Head | Kind::End => break,
                 _ => {
                     self.unexpected("this declaration lists names, and characters in quotes such as `'+'`");
-                    self.advance();
                 }
             }
         }
@@ -198,7 +198,7 @@ impl Reader<'_> {
             List::Tokens | List::Level(_) => self.token_member(list, id, token.span),
         }
         if value_type.is_some() && std::mem::replace(&mut self.out.name(id).value_type, value_type).is_some() {
-            let severity = if self.has_branches { Severity::Hint } else { Severity::Error };
+            let severity = if self.lexer.has_branches { Severity::Hint } else { Severity::Error };
             let message = format!("`{}` was already given a type", self.out.excerpt(token.span));
             self.out.report(Code::BadDeclaration, severity, token.span, message);
         }
@@ -212,7 +212,7 @@ impl Reader<'_> {
             self.give_number(id, number as u32, span);
         }
         match list {
-            List::Level(_) if self.has_branches && self.out.name(id).precedence.is_some() => {}
+            List::Level(_) if self.lexer.has_branches && self.out.name(id).precedence.is_some() => {}
             List::Level(precedence) => self.out.give_level(id, span, precedence),
             _ if self.token.kind == Kind::String && !self.out.slice(span).ends_with('"') => {
                 let alias = self.advance().span;
@@ -260,10 +260,7 @@ impl Reader<'_> {
 
     /// The number here, and the span from `start` to its end.
     pub(super) fn count(&mut self, start: Span) -> Option<(usize, Span)> {
-        let Some(token) = self.eat(Kind::Integer) else {
-            self.missing("a number");
-            return None;
-        };
+        let token = self.expect(Kind::Integer, "a number")?;
         let text = self.out.slice(token.span);
         let number = match text.strip_prefix("0x").or_else(|| text.strip_prefix("0X")) {
             Some(digits) => i32::from_str_radix(digits, 16),
@@ -279,15 +276,8 @@ impl Reader<'_> {
     }
 
     fn string_argument(&mut self) {
-        self.eat(Kind::Equals);
-        if self.eat(Kind::String).is_none() {
-            self.missing("a text in double quotes");
-        }
-    }
-
-    fn code_block(&mut self) {
-        let span = self.advance().span;
-        self.out.source.code_blocks.push(span);
+        self.eat_text("=");
+        self.expect(Kind::String, "a text in double quotes");
     }
 
     fn code_blocks(&mut self) {
@@ -309,16 +299,6 @@ impl Reader<'_> {
         }
     }
 
-    /// Reports that `what` must follow the last token.
-    pub(super) fn missing(&mut self, what: &str) {
-        if matches!(self.token.kind, Kind::Unclosed | Kind::Placeholder) {
-            self.unexpected("");
-            self.advance();
-        } else {
-            self.error(self.out.word_before(self.last_end), format!("{what} must follow here"));
-        }
-    }
-
     fn lrama_rule(&mut self, keyword: Span) {
         self.error(
             keyword,
@@ -330,23 +310,7 @@ impl Reader<'_> {
         {
             let token = self.advance();
             if matches!(token.kind, Kind::Name | Kind::Head) && !std::mem::replace(&mut is_named, true) {
-                self.foreign.insert(self.out.intern(self.out.slice(token.span)));
-            }
-        }
-    }
-
-    fn unknown(&mut self, keyword: Span) {
-        let message = self.out.unknown_keyword(keyword, KEYWORDS);
-        self.error(keyword, message);
-        // Its names are taken as tokens, so that a mistyped `%token` leaves none undefined.
-        while !matches!(
-            self.token.kind,
-            Kind::Keyword | Kind::Semicolon | Kind::Separator | Kind::Prologue | Kind::Head | Kind::End
-        ) {
-            let token = self.advance();
-            if token.kind == Kind::Name {
-                let id = self.named(token.span);
-                self.out.excuse(id);
+                self.state.foreign.insert(self.out.intern(self.out.slice(token.span)));
             }
         }
     }

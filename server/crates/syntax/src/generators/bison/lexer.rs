@@ -1,81 +1,70 @@
 //! The tokens of a Bison file.
 
-use gramlens_grammar::Span;
+use gramlens_grammar::{Code, Severity};
 
-use crate::generators::code::{Closer, CodeScanner, UNCLOSED_BLOCKS};
-use crate::generators::cursor::{ByteSet, Cursor, WORD, indentation, is_space, lines_after, quote_end};
+use crate::generators::builder::Builder;
+use crate::generators::code::{Closer, CodeScanner};
+use crate::generators::cursor::{ByteSet, Cursor, WORD, indentation, quote_end};
+use crate::generators::parser::{Kind, Lexer, Token};
+use crate::text::is_space;
 
 pub(super) static NAME: ByteSet = ByteSet::word(b".-");
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
-    Name,
-    /// A name that a colon follows.
-    Head,
-    Character,
-    /// `"text"`, or `_("text")`.
-    String,
-    Integer,
-    /// `<type>`.
-    Tag,
-    /// `[name]`.
-    Label,
-    /// `{ code }`.
-    Code,
-    /// `%?{ code }`.
-    Predicate,
-    /// `%{ code %}`.
-    Prologue,
-    /// `%word`.
-    Keyword,
-    /// `%%`.
-    Separator,
-    Colon,
-    Bar,
-    Semicolon,
-    Equals,
-    Comma,
-    /// `@NAME@`, which a build system replaces.
-    Placeholder,
-    /// A line such as `#if X`.
-    Preprocessor,
-    /// What opens here is never closed.
-    Unclosed,
-    Stray,
-    End,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Token {
-    pub kind: Kind,
-    pub span: Span,
-    /// The `[name]` after a name.
-    pub label: Option<Span>,
-    /// The colon of a head.
-    pub colon: Span,
-}
-
-pub(super) struct Lexer<'t> {
+pub(super) struct BisonLexer<'t> {
     pub cursor: Cursor<'t>,
     pub code: CodeScanner,
     pub in_rules: bool,
-    unclosed_blocks: usize,
+    /// The file has `#if` lines, whose branches may declare the same thing twice.
+    pub has_branches: bool,
 }
 
-impl<'t> Lexer<'t> {
-    pub fn new(text: &'t str) -> Self {
-        Self { cursor: Cursor::new(text), code: CodeScanner::default(), in_rules: false, unclosed_blocks: 0 }
-    }
-
-    pub fn next_token(&mut self) -> Token {
-        self.cursor.skip_trivia();
+impl Lexer for BisonLexer<'_> {
+    fn next_token(&mut self, out: &mut Builder<'_>) -> Token {
+        loop {
+            self.cursor.skip_trivia();
+            match self.cursor.peek(0) {
+                b',' => self.comma(out),
+                b'#' if indentation(self.cursor.text, self.cursor.at).is_some() => self.preprocessor_line(out),
+                _ => break,
+            }
+        }
         let start = self.cursor.at;
-        let kind = self.scan();
-        let mut token = Token { kind, span: self.cursor.since(start), label: None, colon: Span::default() };
-        if kind == Kind::Name {
+        let mut token = Token::new(self.scan(), self.cursor.since(start));
+        if token.kind == Kind::Name {
             self.look_for_colon(&mut token);
         }
         token
+    }
+}
+
+impl<'t> BisonLexer<'t> {
+    pub fn new(text: &'t str) -> Self {
+        Self { cursor: Cursor::new(text), code: CodeScanner::default(), in_rules: false, has_branches: false }
+    }
+
+    fn comma(&mut self, out: &mut Builder<'_>) {
+        self.cursor.at += 1;
+        if !out.recovering {
+            let message = "Bison takes this comma for a space; write `','` for the token";
+            out.report(Code::LikelySlip, Severity::Warning, self.cursor.since(self.cursor.at - 1), message);
+        }
+    }
+
+    fn preprocessor_line(&mut self, out: &mut Builder<'_>) {
+        let start = self.cursor.at;
+        self.cursor.skip_line();
+        let word = self.cursor.text[start + 1..self.cursor.at].split_whitespace().next().unwrap_or_default();
+        let message = match word {
+            "line" => return,
+            "else" | "elif" | "endif" if self.has_branches => return,
+            "if" | "ifdef" | "ifndef" => {
+                self.has_branches = true;
+                "Bison does not read the preprocessor's lines; the text of every branch is analysed"
+            }
+            "include" | "define" => "a line for the preprocessor belongs between `%{` and `%}`",
+            _ => "`#` begins no comment in Bison; write `//` or `/* */`",
+        };
+        out.syntax_error(self.cursor.since(start), message);
     }
 
     fn look_for_colon(&mut self, token: &mut Token) {
@@ -86,7 +75,7 @@ impl<'t> Lexer<'t> {
             self.cursor.skip_trivia();
         }
         if self.cursor.eat(":") {
-            (token.kind, token.colon) = (Kind::Head, self.cursor.since(self.cursor.at - 1));
+            (token.kind, token.arrow) = (Kind::Head, self.cursor.since(self.cursor.at - 1));
         }
     }
 
@@ -95,24 +84,24 @@ impl<'t> Lexer<'t> {
             b'_' if self.cursor.rest().starts_with("_(\"") => self.translated_string(),
             b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'.' => self.run(&NAME, Kind::Name),
             b'0'..=b'9' => self.run(&WORD, Kind::Integer),
-            b':' => self.single(Kind::Colon),
+            b':' => self.single(Kind::Arrow),
             b'|' => self.single(Kind::Bar),
             b';' => self.single(Kind::Semicolon),
-            b'=' => self.single(Kind::Equals),
-            b',' => self.single(Kind::Comma),
             b'{' => self.block(1, Closer::Brace, Kind::Code),
             b'\'' => self.character(),
-            b'"' => closed(self.cursor.skip_quoted(), Kind::String),
+            b'"' => Kind::String.if_closed(self.cursor.skip_quoted()),
             b'<' => self.tag(),
             b'%' => self.percent(),
             b'[' if self.label() => Kind::Label,
             b'@' if self.placeholder() => Kind::Placeholder,
-            b'#' if indentation(self.cursor.text, self.cursor.at).is_some() => self.line(Kind::Preprocessor),
-            b'/' if self.cursor.peek(1) == b'*' => self.line(Kind::Unclosed),
+            b'/' if self.cursor.peek(1) == b'*' => {
+                self.cursor.skip_line();
+                Kind::Unclosed
+            }
             _ if self.cursor.is_at_end() => Kind::End,
             _ => {
                 self.cursor.skip_character();
-                Kind::Stray
+                Kind::Sign
             }
         }
     }
@@ -127,14 +116,9 @@ impl<'t> Lexer<'t> {
         kind
     }
 
-    fn line(&mut self, kind: Kind) -> Kind {
-        self.cursor.skip_line();
-        kind
-    }
-
     fn translated_string(&mut self) -> Kind {
         self.cursor.at += 2;
-        closed(self.cursor.skip_quoted() && self.cursor.eat(")"), Kind::String)
+        Kind::String.if_closed(self.cursor.skip_quoted() && self.cursor.eat(")"))
     }
 
     /// In `'+ e '-'` the second quote opens the next literal, so it must not close the first.
@@ -149,7 +133,7 @@ impl<'t> Lexer<'t> {
             Some(end) => self.cursor.at = end,
             None => self.cursor.skip_open_quote(),
         }
-        closed(end.is_some(), Kind::Character)
+        Kind::Character.if_closed(end.is_some())
     }
 
     fn tag(&mut self) -> Kind {
@@ -177,7 +161,7 @@ impl<'t> Lexer<'t> {
                 self.cursor.at += 1;
                 self.run(&NAME, Kind::Keyword)
             }
-            _ => self.single(Kind::Stray),
+            _ => self.single(Kind::Sign),
         }
     }
 
@@ -203,29 +187,19 @@ impl<'t> Lexer<'t> {
             self.cursor.at = end;
             return kind;
         }
-        self.unclosed_blocks += 1;
-        let resumes = |&(offset, line): &(usize, &str)| self.resumes_grammar(offset, line);
-        let next = lines_after(text, inside).find(resumes).filter(|_| self.unclosed_blocks <= UNCLOSED_BLOCKS);
-        self.cursor.at = text[..next.map_or(text.len(), |(offset, _)| offset)].trim_end_matches(is_space).len();
-        Kind::Unclosed
-    }
-
-    /// Whether a line after an unclosed brace is grammar again, and not more of the code.
-    fn resumes_grammar(&self, offset: usize, line: &str) -> bool {
-        match line.as_bytes() {
+        let in_rules = self.in_rules;
+        self.cursor.skip_unclosed(|offset, line| match line.as_bytes() {
             [b'%', b'%' | b'{' | b'a'..=b'z', ..] => true,
-            _ if !self.in_rules => false,
             [b'|', b'|', ..] | [] => false,
-            [b'|' | b';', ..] => true,
-            _ => {
-                let (name, _) = line.split_at(NAME.run_end(line.as_bytes(), 0));
-                let after = self.cursor.text[offset + name.len()..].trim_start_matches(is_space);
-                !matches!(name, "" | "default") && after.starts_with(':') && !after.starts_with("::")
-            }
-        }
+            [b'|' | b';', ..] => in_rules,
+            _ => in_rules && begins_with_head(&text[offset..]),
+        });
+        Kind::Unclosed
     }
 }
 
-fn closed(is_closed: bool, kind: Kind) -> Kind {
-    if is_closed { kind } else { Kind::Unclosed }
+fn begins_with_head(text: &str) -> bool {
+    let (name, rest) = text.split_at(NAME.run_end(text.as_bytes(), 0));
+    let rest = rest.trim_start_matches(is_space);
+    !matches!(name, "" | "default") && rest.starts_with(':') && !rest.starts_with("::")
 }

@@ -7,7 +7,8 @@ use smallvec::SmallVec;
 
 use super::lexer::NAME;
 use crate::generators::builder::Builder;
-use crate::generators::cursor::{Cursor, DIGITS, WORD, is_space};
+use crate::generators::cursor::{Cursor, DIGITS, WORD};
+use crate::text::is_space;
 
 /// The references that begin at these offsets. Those by name have no target yet.
 pub(super) fn find(text: &str, sigils: &[u32]) -> Vec<Reference> {

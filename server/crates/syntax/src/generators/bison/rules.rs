@@ -4,9 +4,8 @@ use gramlens_grammar::source::{Action, Alternative, Expr, ExprKind, LevelMark, N
 use gramlens_grammar::{Code, Severity, Span};
 
 use super::Reader;
-use super::lexer::{Kind, Token};
 use super::references;
-use crate::generators::cursor::indentation;
+use crate::generators::parser::{Kind, Token, unclosed};
 
 const COLON_FOR_BAR: &str = "a `:` begins a rule; write `|` to begin another alternative";
 
@@ -23,51 +22,29 @@ impl Reader<'_> {
         loop {
             match self.token.kind {
                 Kind::Head => self.rule(),
-                Kind::Name if self.is_head_without_colon() => self.rule(),
+                Kind::Name if self.is_head_without_arrow(self.last_rule()) => self.rule(),
                 Kind::Keyword => self.declaration_among_rules(),
                 Kind::Separator | Kind::End => break,
-                Kind::Semicolon if self.recovering || !self.out.source.rules.is_empty() => drop(self.advance()),
+                Kind::Semicolon if self.out.recovering || !self.out.source.rules.is_empty() => drop(self.advance()),
                 _ => self.outside_rule(),
             }
         }
         if self.out.source.rules.is_empty() {
-            self.error(
-                self.out.word_before(self.last_end),
-                "the grammar has no rules; write one, as in `list: list ITEM | ITEM ;`",
-            );
+            self.error(self.last_word(), "the grammar has no rules; write one, as in `list: list ITEM | ITEM ;`");
         }
-        if self.token.kind == Kind::Separator {
-            self.out.source.code_blocks.push(Span::new(self.token.span.end as usize, self.out.text.len()));
-        }
+        self.epilogue();
     }
 
-    fn indentation(&self, span: Span) -> Option<usize> {
-        indentation(self.out.text, span.start as usize)
-    }
-
-    /// Whether a name that no colon follows stands where the head of a rule would.
-    fn is_head_without_colon(&self) -> bool {
-        let Some(width) = self.indentation(self.token.span) else { return false };
-        let is_token = |id| self.out.source.name(id).kind == NameKind::Terminal;
-        !self.out.ids.get(self.text()).copied().is_some_and(is_token)
-            && self.out.source.rules.last().is_none_or(|rule| width <= self.indentation(rule.head).unwrap_or(0))
-    }
-
-    /// Whatever follows a `;` and begins no rule is taken as a broken alternative of the rule before.
+    /// Whatever follows a `;` and begins no rule is taken as another alternative of the rule before.
     fn outside_rule(&mut self) {
-        if self.token.kind != Kind::Bar || self.out.source.rules.is_empty() {
-            self.unexpected("a rule begins with a name and a `:`, and another alternative with a `|`");
-        }
+        const ADVICE: &str = "a rule begins with a name and a `:`, and another alternative with a `|`";
         let is_loose = matches!(self.token.kind, Kind::Placeholder | Kind::Prologue | Kind::Unclosed);
-        match self.out.source.rules.pop_if(|_| !is_loose) {
-            Some(rule) => {
-                let is_sound = self.token.kind == Kind::Bar;
-                self.recovering &= !is_sound;
-                self.eat(Kind::Bar);
-                self.alternatives(rule, !is_sound);
-            }
-            None => drop(self.advance()),
+        let Some(rule) = self.out.source.rules.pop_if(|_| !is_loose) else { return self.unexpected(ADVICE) };
+        let is_sound = self.eat_bar();
+        if !is_sound {
+            self.error(self.token.span, format!("unexpected `{}`; {ADVICE}", self.out.excerpt(self.token.span)));
         }
+        self.alternatives(rule, !is_sound);
     }
 
     fn rule(&mut self) {
@@ -76,11 +53,11 @@ impl Reader<'_> {
         if lacks_colon {
             self.error(head.span, format!("a `:` must follow `{}` to begin its rule", self.out.excerpt(head.span)));
         } else {
-            self.recovering = false;
+            self.out.recovering = false;
         }
         let name = self.named(head.span);
         self.out.make_head(name, head.span);
-        let arrow = if lacks_colon { Span::at(self.last_end) } else { head.colon };
+        let arrow = if lacks_colon { Span::at(self.last_end) } else { head.arrow };
         self.alternatives(Rule { name, head: head.span, arrow, span: head.span, ..Rule::default() }, lacks_colon);
     }
 
@@ -91,12 +68,11 @@ impl Reader<'_> {
             references::resolve(&mut self.out, &rule, &mut alternative);
             rule.alternatives.push(alternative);
             broken = false;
-            match self.token.kind {
-                Kind::Bar => self.recovering &= self.indentation(self.token.span).is_none(),
-                Kind::Colon => self.error(self.token.span, COLON_FOR_BAR),
-                _ => break,
+            if let Some(colon) = self.eat(Kind::Arrow) {
+                self.error(colon.span, COLON_FOR_BAR);
+            } else if !self.eat_bar() {
+                break;
             }
-            self.advance();
         }
         while self.eat(Kind::Semicolon).is_some() {}
         rule.span = self.since(rule.head);
@@ -114,10 +90,10 @@ impl Reader<'_> {
                 Kind::Code | Kind::Predicate | Kind::Tag => self.action(&mut alternative, &mut pending),
                 Kind::Head if self.is_false_head(rule, &mut alternative, &mut pending) => {}
                 Kind::Keyword if self.annotation(&mut alternative) => {}
-                Kind::Colon if self.indentation(self.token.span).is_none() => self.misplaced(&mut alternative),
+                Kind::Arrow if self.indentation(self.token.span).is_none() => self.misplaced(&mut alternative),
                 Kind::Bar
                 | Kind::Semicolon
-                | Kind::Colon
+                | Kind::Arrow
                 | Kind::Head
                 | Kind::Keyword
                 | Kind::Separator
@@ -125,7 +101,7 @@ impl Reader<'_> {
                 _ => self.misplaced(&mut alternative),
             }
         }
-        alternative.span = if self.last_end > first.start as usize { self.since(first) } else { Span::at(opening) };
+        alternative.span = self.since_or(first, opening);
         if let Some(PendingAction { action, span, label }) = pending {
             let tag = Span { end: action.span.start, ..span };
             alternative.annotations.extend(label.into_iter().chain(Some(tag).filter(|tag| !tag.is_empty())));
@@ -146,8 +122,8 @@ impl Reader<'_> {
     fn push_item(&mut self, token: Token, alternative: &mut Alternative, pending: &mut Option<PendingAction>) {
         self.make_mid_rule(alternative, pending);
         let name = self.symbol(token, Role::Use);
-        if !self.foreign.is_empty() && self.foreign.contains(&name) {
-            (alternative.broken, self.recovering) = (true, true);
+        if !self.state.foreign.is_empty() && self.state.foreign.contains(&name) {
+            (alternative.broken, self.out.recovering) = (true, true);
         }
         let label = token.label.or_else(|| self.eat(Kind::Label).map(|label| label.span));
         alternative.items.push(Expr { span: token.span, label, kind: ExprKind::Name(name) });
@@ -163,7 +139,7 @@ impl Reader<'_> {
         let references = references::find(self.out.text, &self.lexer.code.sigils);
         let action = Action { span: self.token.span, references };
         if let Some(quote) = self.lexer.code.open_quote {
-            let (span, message) = self.out.unclosed(Span::new(quote, quote + 1));
+            let (span, message) = unclosed(&self.out.text[quote..], Span::new(quote, quote + 1));
             self.out.syntax_error(span, message);
         }
         self.advance();
@@ -173,9 +149,9 @@ impl Reader<'_> {
 
     fn make_mid_rule(&mut self, alternative: &mut Alternative, pending: &mut Option<PendingAction>) {
         let Some(PendingAction { action, span, label }) = pending.take() else { return };
-        self.mid_rules += 1;
-        let name = self.out.source.add_name(&format!("$@{}", self.mid_rules), NameKind::Undefined);
-        self.out.classify(name, NameKind::Nonterminal);
+        self.state.mid_rules += 1;
+        let name = self.out.add_mid_rule(&format!("$@{}", self.state.mid_rules));
+        self.out.name(name).rank = span.start;
         if let Some(tag) = self.out.slice(Span { end: action.span.start, ..span }).rfind('>') {
             self.out.name(name).value_type = Some(Span { start: span.start + 1, end: span.start + tag as u32 });
         }
@@ -192,17 +168,17 @@ impl Reader<'_> {
         let head = self.token;
         let column = self.indentation(head.span);
         let is_in_body = column.is_none_or(|width| self.indentation(rule.head).is_some_and(|own| width > own));
-        if self.recovering && alternative.broken && column.is_none() {
+        if self.out.recovering && alternative.broken && column.is_none() {
             self.advance();
             return true;
         }
-        if !is_in_body || self.indentation(head.colon).is_none() {
+        if !is_in_body || self.indentation(head.arrow).is_none() {
             return false;
         }
         let name = self.named(head.span);
         if self.out.name(name).kind == NameKind::Terminal {
             self.last_end = head.label.unwrap_or(head.span).end as usize;
-            self.token = Token { kind: Kind::Colon, span: head.colon, label: None, colon: Span::default() };
+            self.token = Token::new(Kind::Arrow, head.arrow);
             self.push_item(Token { kind: Kind::Name, ..head }, alternative, pending);
             return true;
         }
@@ -210,7 +186,7 @@ impl Reader<'_> {
             "this `:` makes `{}`, on the line above, the head of a new rule; did you mean `|`?",
             self.out.excerpt(head.span)
         );
-        self.out.report(Code::LikelySlip, Severity::Warning, head.colon, message);
+        self.out.report(Code::LikelySlip, Severity::Warning, head.arrow, message);
         false
     }
 
@@ -225,7 +201,9 @@ impl Reader<'_> {
         self.advance();
         let is_complete = match text {
             "%empty" => {
-                alternative.empty_mark = Some(keyword);
+                if alternative.empty_mark.replace(keyword).is_some() {
+                    self.out.refuse(keyword, "an alternative can have only one `%empty`");
+                }
                 return true;
             }
             "%prec" => {
@@ -233,10 +211,10 @@ impl Reader<'_> {
                 return true;
             }
             "%dprec" => self.count(keyword).is_some(),
-            "%merge" => self.eat(Kind::Tag).ok_or_else(|| self.missing("a function's name in angle brackets")).is_ok(),
+            "%merge" => self.expect(Kind::Tag, "a function's name in angle brackets").is_some(),
             _ if is_known => self.expectation(keyword),
             _ => {
-                self.error(keyword, self.out.unknown_keyword(keyword, super::style::KEYWORDS));
+                self.unknown_keyword(keyword, super::style::KEYWORDS);
                 false
             }
         };
@@ -265,7 +243,7 @@ impl Reader<'_> {
         if self.out.name(token).kind == NameKind::Undefined {
             let message =
                 format!("`{}` is not declared, so this `%prec` gives no precedence", self.out.name(token).text);
-            self.out.report(Code::BadDeclaration, Severity::Warning, symbol.span, message);
+            self.out.warn(symbol.span, message);
         }
         self.out.make_token(token, symbol.span);
         if alternative.level_mark.is_some() {
@@ -289,6 +267,5 @@ impl Reader<'_> {
         };
         self.unexpected(advice);
         alternative.broken = true;
-        self.advance();
     }
 }

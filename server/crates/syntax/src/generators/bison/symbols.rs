@@ -1,11 +1,11 @@
 //! The several spellings of one symbol: names, character literals, aliases and token numbers.
 
-use gramlens_grammar::source::{ExprKind, Mention, NameId, NameKind, Role, TokenForm};
-use gramlens_grammar::{Code, Severity, Span};
+use gramlens_grammar::Span;
+use gramlens_grammar::source::{Mention, NameId, NameKind, Role, TokenForm};
 use rustc_hash::FxHashMap;
 
 use super::Reader;
-use super::lexer::{Kind, Token};
+use crate::generators::parser::{Kind, Token};
 
 /// The end marker, `error` and the undefined token, in Bison's order.
 pub(super) const BUILTIN_TOKENS: u32 = 3;
@@ -14,6 +14,7 @@ pub(super) const BUILTIN_TOKENS: u32 = 3;
 pub(super) struct Symbols {
     characters: FxHashMap<u32, NameId>,
     numbers: FxHashMap<u32, NameId>,
+    fixed_ranks: Vec<(NameId, u32)>,
     /// Each string that was used before it became an alias, and its token.
     late_aliases: FxHashMap<NameId, NameId>,
 }
@@ -33,16 +34,15 @@ impl Reader<'_> {
 
     pub(super) fn named(&mut self, span: Span) -> NameId {
         let (text, rank, form) = match self.out.slice(span) {
-            "YYEOF" => ("YYEOF", 0, TokenForm::End),
+            "YYEOF" if !self.state.symbols.numbers.contains_key(&0) => ("YYEOF", 0, TokenForm::End),
             "error" | "YYerror" => ("error", 1, TokenForm::Error),
             "YYUNDEF" => ("YYUNDEF", 2, TokenForm::Named),
             text => return self.out.intern(text),
         };
-        let end = self.symbols.numbers.get(&0).copied().filter(|_| form == TokenForm::End);
-        let id = end.unwrap_or_else(|| self.out.intern(text));
+        let id = self.out.intern(text);
         if self.out.name(id).kind == NameKind::Undefined {
             self.out.make_builtin(id, form);
-            self.out.name(id).rank = rank;
+            self.state.symbols.fixed_ranks.push((id, rank));
         }
         id
     }
@@ -75,7 +75,7 @@ impl Reader<'_> {
         };
         let source = &mut *self.out.source;
         let add = || source.add_name(&character_name(value), NameKind::Undefined);
-        let id = *self.symbols.characters.entry(value).or_insert_with(add);
+        let id = *self.state.symbols.characters.entry(value).or_insert_with(add);
         self.make_literal(id)
     }
 
@@ -90,18 +90,13 @@ impl Reader<'_> {
             _ => self.out.name(id).alias.as_ref().map(|alias| format!("this token already has the alias {alias}")),
         };
         if let Some(message) = objection {
-            self.out.report(Code::BadDeclaration, Severity::Warning, span, message);
+            self.out.warn(span, message);
             let spare = self.string(span);
             self.out.name(spare).builtin |= earlier.is_none();
             return;
         }
         if let Some(earlier) = earlier.filter(|&earlier| earlier != id) {
-            let string = std::mem::take(self.out.name(earlier));
-            self.out.name(earlier).kind = NameKind::Auxiliary;
-            let name = self.out.name(id);
-            name.precedence = name.precedence.or(string.precedence);
-            name.value_type = name.value_type.or(string.value_type);
-            self.symbols.late_aliases.insert(earlier, id);
+            self.state.symbols.late_aliases.insert(earlier, id);
         }
         self.out.name(id).alias = Some(text.into());
         self.out.ids.insert(text, id);
@@ -109,54 +104,51 @@ impl Reader<'_> {
     }
 
     pub(super) fn give_number(&mut self, id: NameId, number: u32, span: Span) {
-        let owner = *self.symbols.numbers.entry(number).or_insert(id);
-        if owner != id && !self.has_branches {
+        let owner = *self.state.symbols.numbers.entry(number).or_insert(id);
+        if owner != id && !self.lexer.has_branches {
             let message = format!("`{}` already has the number {number}", self.out.name(owner).text);
             self.out.refuse(span, message);
         } else if owner == id && number == 0 {
             self.out.make_builtin(id, TokenForm::End);
-            self.out.name(id).rank = 0;
+            self.state.symbols.fixed_ranks.push((id, 0));
         }
     }
 
-    /// Once the file is read: unites tokens with their late aliases, and sets aside the names that no rule holds.
+    /// Once the file is read.
     pub(super) fn settle_symbols(&mut self) {
-        self.unite_late_aliases();
-        let source = &mut *self.out.source;
-        let mut is_needed = vec![false; source.names.len()];
-        source.starts.iter().for_each(|start| is_needed[start.index()] = true);
-        for mention in source.mentions.iter().filter(|mention| matches!(mention.role, Role::Use | Role::Definition)) {
-            is_needed[mention.name.index()] = true;
-        }
-        for index in 0..source.mentions.len() {
-            let Mention { name: id, span, .. } = self.out.source.mentions[index];
-            let name = self.out.name(id);
-            if !is_needed[id.index()] && matches!(name.kind, NameKind::Undefined | NameKind::Nonterminal) {
-                name.kind = NameKind::Auxiliary;
-                let message = format!("`{}` is declared, but it is not a token and has no rule", name.text);
-                self.out.report(Code::BadDeclaration, Severity::Warning, span, message);
-            }
-        }
+        self.out.unite(&self.state.symbols.late_aliases);
+        self.out.spare_casualties();
+        self.out.set_aside_ruleless();
+        self.rank_by_place();
     }
 
-    fn unite_late_aliases(&mut self) {
-        let aliases = &self.symbols.late_aliases;
-        if aliases.is_empty() {
-            return;
+    /// Bison numbers symbols by their place: that of the declaration or first rule, or else of the first mention.
+    fn rank_by_place(&mut self) {
+        #[derive(Clone, Copy, Default)]
+        struct Places {
+            first: Option<u32>,
+            alias: Option<u32>,
+            declaration: Option<u32>,
+            definition: Option<u32>,
         }
-        let unite = |id: &mut NameId| aliases.get(id).map(|token| *id = *token).is_some();
-        for mention in &mut self.out.source.mentions {
-            mention.by_alias |= unite(&mut mention.name);
+        let source = &mut *self.out.source;
+        let mut places = vec![Places::default(); source.names.len()];
+        for mention in &source.mentions {
+            let places = &mut places[mention.name.index()];
+            let place = match mention.role {
+                _ if mention.by_alias => &mut places.alias,
+                Role::Declaration => &mut places.declaration,
+                Role::Definition => &mut places.definition,
+                _ => &mut places.first,
+            };
+            place.get_or_insert(mention.span.start);
         }
-        for alternative in self.out.source.rules.iter_mut().flat_map(|rule| &mut rule.alternatives) {
-            if let Some(mark) = &mut alternative.level_mark {
-                unite(&mut mark.token);
-            }
-            for item in &mut alternative.items {
-                if let ExprKind::Name(id) = &mut item.kind {
-                    unite(id);
-                }
-            }
+        for (name, places) in source.names.iter_mut().zip(places) {
+            let own = places.declaration.max(places.definition).or(places.first);
+            name.rank = own.into_iter().chain(places.alias).min().unwrap_or(name.rank) + BUILTIN_TOKENS;
+        }
+        for &(id, rank) in &self.state.symbols.fixed_ranks {
+            source.names[id.index()].rank = rank;
         }
     }
 }

@@ -6,6 +6,7 @@ use gramlens_grammar::{Code, Severity, Source, Span};
 use super::references::actions;
 use super::symbols::BUILTIN_TOKENS;
 use crate::generators::builder::Builder;
+use crate::generators::parser::word_before;
 
 pub(super) fn check(out: &mut Builder<'_>, has_union: bool) {
     let rules = std::mem::take(&mut out.source.rules);
@@ -93,7 +94,7 @@ impl Checker<'_, '_> {
                 )
             }
             None => (
-                alternative.empty_mark.unwrap_or_else(|| self.out.word_before(alternative.span.end as usize)),
+                alternative.empty_mark.unwrap_or_else(|| word_before(self.out.text, alternative.span.end as usize)),
                 format!("`{head}` is a <{wanted}>, but this empty alternative has no action to give it a value"),
             ),
         };

@@ -1,0 +1,146 @@
+//! All that stands before the rules of a CUP file.
+
+use gramlens_grammar::source::{DeclarationKind, NameId, NameKind, Role};
+use gramlens_grammar::{Associativity, Span};
+
+use super::{Reader, Section, lexer};
+use crate::generators::parser::Kind;
+
+impl Reader<'_> {
+    pub(super) fn enter(&mut self, section: Section, keyword: Span) {
+        if section < self.state.section {
+            let order = "imports, code, `terminal` and `non terminal`, `precedence`, `start with`, rules";
+            self.out.refuse(keyword, format!("this comes too late; CUP wants the order: {order}"));
+        } else if section >= Section::Start && self.state.section < Section::Start {
+            self.out.end_declarations_before(keyword.start as usize);
+        }
+        self.state.section = self.state.section.max(section);
+    }
+
+    pub(super) fn declaration(&mut self) {
+        self.out.recovering = false;
+        let (word, keyword) = (self.text(), self.advance().span);
+        let (section, kind) = match word {
+            "terminal" => (Section::Symbols, self.symbols(NameKind::Terminal)),
+            "nonterminal" => (Section::Symbols, self.symbols(NameKind::Nonterminal)),
+            "non" => {
+                self.expect_text("terminal");
+                (Section::Symbols, self.symbols(NameKind::Nonterminal))
+            }
+            "precedence" => (Section::Levels, self.level()),
+            "start" => (Section::Start, self.start()),
+            "action" | "parser" => (Section::Code, self.code("code")),
+            "init" | "scan" => (Section::Code, self.code("with")),
+            _ => {
+                while matches!(self.token.kind, Kind::Name | Kind::Sign | Kind::Tag) {
+                    self.advance();
+                }
+                (Section::Imports, DeclarationKind::Other)
+            }
+        };
+        if self.eat(Kind::Semicolon).is_none() && section != Section::Code {
+            self.missing(if self.token.kind == Kind::Name { "a `,` or a `;`" } else { "a `;`" });
+            self.abandon_declaration();
+            self.eat(Kind::Semicolon);
+        }
+        self.enter(section, keyword);
+        self.out.declare(kind, self.since(keyword));
+    }
+
+    fn code(&mut self, second_word: &str) -> DeclarationKind {
+        self.expect_text(second_word);
+        if self.token.kind == Kind::Code {
+            self.code_block();
+        } else {
+            self.missing("code between `{:` and `:}`");
+        }
+        DeclarationKind::Other
+    }
+
+    /// The names up to the next thing that is no comma.
+    fn names(&mut self, mut each: impl FnMut(&mut Self, Span)) {
+        while let Some(name) = self.expect(Kind::Name, "a name") {
+            each(self, name.span);
+            if !self.eat_text(",") {
+                break;
+            }
+        }
+    }
+
+    fn symbols(&mut self, kind: NameKind) -> DeclarationKind {
+        let value_type = self.value_type();
+        self.names(|reader, span| {
+            let (id, text) = (reader.out.mentioned(span, Role::Declaration), reader.out.excerpt(span));
+            if lexer::is_reserved(text) {
+                reader.out.refuse(span, format!("`{text}` is a word of CUP, so it cannot name a symbol"));
+            }
+            if reader.out.name(id).kind == NameKind::Undefined {
+                reader.out.classify(id, kind);
+                reader.out.name(id).value_type = value_type;
+            } else {
+                reader.out.refuse(span, format!("`{text}` is already declared"));
+            }
+        });
+        if kind == NameKind::Terminal { DeclarationKind::Token } else { DeclarationKind::Type }
+    }
+
+    fn value_type(&mut self) -> Option<Span> {
+        if self.token.kind != Kind::Name || !self.lexer.continues_type() {
+            return None;
+        }
+        let first = self.advance().span;
+        loop {
+            if self.eat_text(".") {
+                self.expect(Kind::Name, "a name");
+            } else if !(self.eat(Kind::Tag).is_some() || self.eat_text("[") || self.eat_text("]")) {
+                return Some(self.since(first));
+            }
+        }
+    }
+
+    fn level(&mut self) -> DeclarationKind {
+        let sides = [
+            ("left", Associativity::Left),
+            ("right", Associativity::Right),
+            ("nonassoc", Associativity::NonAssociative),
+        ];
+        let Some((_, side)) = sides.into_iter().find(|(word, _)| self.eat_text(word)) else {
+            self.missing("`left`, `right` or `nonassoc`");
+            return DeclarationKind::Other;
+        };
+        let precedence = self.out.next_level(side);
+        self.names(|reader, span| {
+            let id = reader.token_at(span, Role::Level);
+            if id.is_some_and(|id| reader.out.name(id).precedence.replace(precedence).is_some()) {
+                reader
+                    .out
+                    .warn(span, format!("this replaces the earlier precedence of `{}`", reader.out.excerpt(span)));
+            }
+        });
+        DeclarationKind::Level(precedence)
+    }
+
+    pub(super) fn token_at(&mut self, span: Span, role: Role) -> Option<NameId> {
+        let (id, text) = (self.out.mentioned(span, role), self.out.excerpt(span));
+        match self.out.name(id).kind {
+            NameKind::Nonterminal => {
+                self.out.warn(span, format!("`{text}` is a nonterminal, so it has no precedence"));
+                return None;
+            }
+            NameKind::Undefined => self.out.refuse(span, format!("`{text}` is not declared; add `terminal {text};`")),
+            _ => {}
+        }
+        self.out.classify(id, NameKind::Terminal);
+        Some(id)
+    }
+
+    fn start(&mut self) -> DeclarationKind {
+        if self.expect_text("with")
+            && let Some(name) = self.expect(Kind::Name, "the name of a rule")
+        {
+            let id = self.out.mentioned(name.span, Role::Other);
+            self.out.source.starts.push(id);
+        }
+        DeclarationKind::Start
+    }
+}

@@ -1,0 +1,90 @@
+//! CUP, the LALR generator for Java.
+
+mod declarations;
+mod lexer;
+mod rules;
+mod style;
+
+use gramlens_grammar::source::{NameId, TokenForm};
+use gramlens_grammar::{Conventions, Method, Numbering, Reporting, Settling, Source};
+use rustc_hash::FxHashSet;
+
+use self::lexer::CupLexer;
+use super::cursor::begins_a_line;
+use super::parser::{Kind, Parser};
+use crate::{Dialect, Loader};
+
+pub(super) static CUP: Dialect = Dialect { name: "cup", extensions: &["cup"], resemblance, read };
+
+fn resemblance(text: &str) -> u8 {
+    let declares = |words: &[&str]| words.iter().any(|word| begins_a_line(text, word));
+    if declares(&["non terminal ", "nonterminal "]) && declares(&["terminal "]) && text.contains(';') { 85 } else { 0 }
+}
+
+fn read(source: &mut Source, _: Loader<'_>) {
+    source.conventions = Conventions {
+        generator: Some("CUP"),
+        reporting: Reporting::Only(Method::Lalr),
+        numbering: Numbering::Bison,
+        settling: Settling::UnrankedIsLowest,
+        ..Conventions::default()
+    };
+    source.style = style::style();
+    let text = source.text.clone();
+    let mut reader = Reader::new(source, &text, CupLexer::new(&text));
+    for (text, form) in [("EOF", TokenForm::End), ("error", TokenForm::Error)] {
+        let id = reader.out.intern(text);
+        reader.out.make_builtin(id, form);
+    }
+    reader.file();
+    reader.out.spare_casualties();
+    reader.out.set_aside_ruleless();
+    reader.out.source.comments = reader.lexer.cursor.comments;
+}
+
+type Reader<'t> = Parser<'t, CupLexer<'t>, State>;
+
+#[derive(Default)]
+struct State {
+    section: Section,
+    mid_rules: u32,
+    /// The names that a rule used before anything declared them.
+    undeclared: FxHashSet<NameId>,
+}
+
+/// The parts of a file, in the order that CUP wants.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+enum Section {
+    #[default]
+    Imports,
+    Code,
+    Symbols,
+    Levels,
+    Start,
+    Rules,
+}
+
+impl Reader<'_> {
+    fn file(&mut self) {
+        while self.token.kind != Kind::End {
+            match self.token.kind {
+                Kind::Head => self.rule(),
+                Kind::Keyword if self.text() != "%prec" => self.declaration(),
+                Kind::Name if self.state.section == Section::Rules && self.is_head_without_arrow(self.last_rule()) => {
+                    self.rule();
+                }
+                _ if self.state.section == Section::Rules => self.unexpected("a rule begins with a name and `::=`"),
+                _ => {
+                    self.unexpected(
+                        "a declaration begins with a word such as `terminal`, a rule with a name and `::=`",
+                    );
+                    self.abandon_declaration();
+                }
+            }
+        }
+        if self.out.source.rules.is_empty() {
+            self.enter(Section::Rules, self.token.span);
+            self.missing("a rule, as in `list ::= list ITEM | ITEM ;`,");
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! How edits are spelled in a CUP file.
+
+use gramlens_grammar::source::{DeclarationStyle, FreshNames, Style, Template};
+
+const KEYWORDS: &[(&str, &str)] = &[
+    ("terminal", "Declares tokens, with an optional type."),
+    ("non terminal", "Declares nonterminals, with an optional type."),
+    ("precedence left", "A precedence level whose operators group to the left. Later levels bind tighter."),
+    ("precedence right", "A precedence level whose operators group to the right. Later levels bind tighter."),
+    ("precedence nonassoc", "A precedence level whose operators cannot be chained."),
+    ("%prec", "Gives this alternative the precedence of a token."),
+    ("start with", "Names the entry rule."),
+    ("action code", "Members of the class that holds the actions."),
+    ("parser code", "Members of the parser's class."),
+    ("init with", "Code that runs before the first token is read."),
+    ("scan with", "Code that returns the next token."),
+];
+
+pub(super) fn style() -> Style {
+    Style {
+        arrow: "::=".to_owned(),
+        bar: Some("|".to_owned()),
+        terminator: ";".to_owned(),
+        separator: " ",
+        comment: Template("/* {} */"),
+        nonterminal: Template("{}"),
+        fresh_names: FreshNames::Joined('_'),
+        declarations: Some(DeclarationStyle {
+            separator: ", ",
+            token: Template("terminal {};"),
+            nonterminal: Some(Template("non terminal {};")),
+            typed_nonterminal: "non terminal {type} {name};",
+            left: Template("precedence left {};"),
+            right: Template("precedence right {};"),
+            nonassociative: Template("precedence nonassoc {};"),
+            levels_need_tokens: true,
+            level_mark: Template("%prec {}"),
+            level_mark_follows_action: true,
+            ..DeclarationStyle::default()
+        }),
+        keywords: KEYWORDS,
+        ..Style::default()
+    }
+}

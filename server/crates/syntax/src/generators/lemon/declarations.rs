@@ -1,0 +1,126 @@
+//! Lemon's `%` declarations, which may stand anywhere between the rules.
+
+use gramlens_grammar::source::{Alternative, DeclarationKind, NameId, NameKind, Role, Rule, RuleKind};
+use gramlens_grammar::{Associativity, Span};
+
+use super::style::KEYWORDS;
+use super::{Reader, is_token};
+use crate::generators::parser::{Kind, inside};
+
+impl Reader<'_> {
+    pub(super) fn declaration(&mut self) {
+        self.out.recovering = false;
+        let (word, keyword) = (self.text()[1..].trim_start(), self.advance().span);
+        let kind = match word {
+            "left" => self.level(Associativity::Left),
+            "right" => self.level(Associativity::Right),
+            "nonassoc" => self.level(Associativity::NonAssociative),
+            "token" => {
+                self.tokens(Role::Declaration);
+                DeclarationKind::Token
+            }
+            "fallback" | "wildcard" => {
+                self.tokens(Role::Other).into_iter().for_each(|(id, _)| self.out.name(id).builtin = true);
+                DeclarationKind::Other
+            }
+            "token_class" => return self.token_class(keyword),
+            "start_symbol" => self.start(),
+            "type" => self.value_type(),
+            "destructor" => {
+                self.named_symbol();
+                self.argument()
+            }
+            "if" | "ifdef" | "ifndef" | "else" | "endif" => {
+                self.error(keyword, "a condition must stand at the very start of its line");
+                DeclarationKind::Other
+            }
+            _ if KEYWORDS.iter().any(|(known, _)| known[1..] == *word) => self.argument(),
+            _ => {
+                self.unknown_keyword(keyword, KEYWORDS);
+                self.abandon_declaration();
+                DeclarationKind::Other
+            }
+        };
+        self.out.declare(kind, self.since(keyword));
+    }
+
+    fn argument(&mut self) -> DeclarationKind {
+        match self.token.kind {
+            Kind::Code => self.code_block(),
+            Kind::Name | Kind::String => drop(self.advance()),
+            _ => self.missing("a name, or code in braces,"),
+        }
+        DeclarationKind::Other
+    }
+
+    fn named_symbol(&mut self) -> Option<(NameId, Span)> {
+        self.expect(Kind::Name, "the name of a symbol").map(|name| (self.symbol(name.span, Role::Other), name.span))
+    }
+
+    fn start(&mut self) -> DeclarationKind {
+        let token = self.token;
+        let is_wrapped = matches!(token.kind, Kind::Code | Kind::String);
+        let span = if is_wrapped {
+            Some(inside(self.advance().span))
+        } else {
+            self.expect(Kind::Name, "a name").map(|it| it.span)
+        };
+        let start = span.map(|span| self.symbol(span, Role::Other));
+        self.out.source.starts.extend(start);
+        DeclarationKind::Start
+    }
+
+    fn value_type(&mut self) -> DeclarationKind {
+        let Some((id, span)) = self.named_symbol() else { return DeclarationKind::Other };
+        let value_type = if self.token.kind == Kind::Code { inside(self.token.span) } else { self.token.span };
+        if self.out.name(id).value_type.replace(value_type).is_some() {
+            self.out.refuse(span, format!("`{}` was already given a type", self.out.excerpt(span)));
+        }
+        self.argument();
+        DeclarationKind::Type
+    }
+
+    fn level(&mut self, associativity: Associativity) -> DeclarationKind {
+        let precedence = self.out.next_level(associativity);
+        for (id, span) in self.tokens(Role::Level) {
+            self.out.give_level(id, span, precedence);
+        }
+        DeclarationKind::Level(precedence)
+    }
+
+    /// The tokens up to and with the full stop.
+    fn tokens(&mut self, role: Role) -> Vec<(NameId, Span)> {
+        let mut tokens = Vec::new();
+        while !self.eat_text(".") {
+            match self.token.kind {
+                Kind::Name if is_token(self.text()) => {
+                    let span = self.advance().span;
+                    tokens.push((self.symbol(span, role), span));
+                }
+                Kind::Bar if role == Role::Use => drop(self.advance()),
+                Kind::Keyword | Kind::Head | Kind::End => {
+                    self.missing("a `.`");
+                    break;
+                }
+                _ => self.unexpected("this list holds tokens, whose names begin with a capital, and ends with a `.`"),
+            }
+        }
+        tokens
+    }
+
+    fn token_class(&mut self, keyword: Span) {
+        let Some(head) = self.expect(Kind::Name, "the name of the class").map(|name| name.span) else { return };
+        let name = self.symbol(head, Role::Definition);
+        let alternatives: Vec<Alternative> =
+            self.tokens(Role::Use).into_iter().map(|(id, span)| super::rules::only(id, span)).collect();
+        let span = self.since(keyword);
+        self.out.declare(DeclarationKind::Other, span);
+        if self.out.name(name).kind != NameKind::Undefined || alternatives.is_empty() {
+            return self.out.refuse(head, "a class needs a new name that begins with a small letter, and some tokens");
+        }
+        self.out.classify(name, NameKind::Nonterminal);
+        self.state.classes.insert(name, self.out.source.rules.len());
+        let (kind, arrow) = (RuleKind::Inline, Span::at(head.end as usize));
+        self.out.source.rules.push(Rule { name, kind, head, arrow, span, alternatives, ..Rule::default() });
+    }
+}

@@ -1,0 +1,137 @@
+//! Lemon, the LALR generator of SQLite.
+
+mod conditions;
+mod declarations;
+mod lexer;
+mod rules;
+mod style;
+
+use gramlens_grammar::source::{NameId, NameKind, Role, RuleKind, TokenForm};
+use gramlens_grammar::{Conventions, Method, Reporting, RulePrecedence, Settling, Source, Span};
+use memchr::memmem;
+use rustc_hash::FxHashMap;
+
+use self::lexer::LemonLexer;
+use super::cursor::begins_a_line;
+use super::parser::{Kind, Lexer, Parser};
+use crate::{Dialect, Loader};
+
+pub(super) static LEMON: Dialect = Dialect { name: "lemon", extensions: &["y", "lemon", "yy"], resemblance, read };
+
+fn resemblance(text: &str) -> u8 {
+    if begins_a_line(text, "%%") || memmem::find(text.as_bytes(), b"::=").is_none() {
+        return 0;
+    }
+    let rules = || text.lines().filter(|line| line.contains("::=")).take(20);
+    let is_lemon = |rule: &str| {
+        let symbols = rule.split_once('.').map_or("|", |(symbols, _)| symbols);
+        symbols.trim_start().starts_with(|first: char| first.is_ascii_lowercase())
+            && !symbols.contains(['"', '\'', '<', '[', '{', '*', '+', '?'])
+            && !symbols.contains("| ")
+    };
+    let has_keyword = style::KEYWORDS.iter().any(|(keyword, _)| begins_a_line(text, keyword));
+    match rules().filter(|rule| is_lemon(rule)).count() {
+        1.. if has_keyword => 85,
+        count if count == rules().count() && rules().any(|rule| rule.contains(") ::=")) => 70,
+        _ => 5,
+    }
+}
+
+fn read(source: &mut Source, _: Loader<'_>) {
+    source.conventions = Conventions {
+        generator: Some("Lemon"),
+        reporting: Reporting::Only(Method::Lalr),
+        rule_precedence: RulePrecedence::FirstRankedToken,
+        settling: Settling::AlsoReductions,
+        ..Conventions::default()
+    };
+    source.style = style::style();
+    let original = source.text.clone();
+    let (text, hidden) = conditions::apply(&original, source);
+    let mut reader = Reader::new(source, &text, LemonLexer::new(&text));
+    reader.file();
+    reader.mention_hidden_names(&original, &hidden);
+    reader.out.spare_casualties();
+    reader.out.set_aside_ruleless();
+    reader.mark_levels_of_classes();
+    reader.check_start();
+    reader.out.source.comments = reader.lexer.cursor.comments;
+    conditions::add_as_comments(source, hidden);
+}
+
+type Reader<'t> = Parser<'t, LemonLexer<'t>, State>;
+
+#[derive(Default)]
+struct State {
+    /// The index of the rule that stands for each `%token_class`.
+    classes: FxHashMap<NameId, usize>,
+    has_rules: bool,
+}
+
+fn is_token(name: &str) -> bool {
+    name.starts_with(|first: char| first.is_ascii_uppercase())
+}
+
+impl Reader<'_> {
+    fn file(&mut self) {
+        while self.token.kind != Kind::End {
+            match self.token.kind {
+                Kind::Keyword => self.declaration(),
+                Kind::Head => self.rule(),
+                Kind::Name if !self.out.recovering && self.is_head_without_arrow(self.last_rule()) => self.rule(),
+                _ => self.unexpected("a rule begins with a name and `::=`, a declaration with `%`"),
+            }
+        }
+        if !self.state.has_rules {
+            self.out.end_declarations_before(self.out.text.len());
+            self.missing("a rule, as in `list ::= list ITEM.`,");
+        }
+    }
+
+    /// The symbol at `span`. A capital makes it a token.
+    fn symbol(&mut self, span: Span, role: Role) -> NameId {
+        let id = self.out.mentioned(span, role);
+        match self.out.slice(span) {
+            "error" if self.out.name(id).kind == NameKind::Undefined => self.out.make_builtin(id, TokenForm::Error),
+            text if is_token(text) && self.out.name(id).kind == NameKind::Undefined => {
+                self.out.classify(id, NameKind::Terminal);
+            }
+            _ => {}
+        }
+        id
+    }
+
+    /// A rename must reach the branches that are switched off, and what they use is not unused.
+    fn mention_hidden_names(&mut self, original: &str, hidden: &[Span]) {
+        let mut scratch = Source::default();
+        let mut unheard = super::builder::Builder::new(&mut scratch, original);
+        for span in hidden {
+            let mut lexer = LemonLexer::new(&original[..span.end as usize]);
+            lexer.cursor.at = span.start as usize;
+            let mut in_label = false;
+            for token in std::iter::repeat_with(|| lexer.next_token(&mut unheard)).take_while(|it| it.kind != Kind::End)
+            {
+                let text = &original[token.span.range()];
+                if let Some(&id) = self.out.ids.get(text).filter(|_| !in_label) {
+                    self.out.mention(id, token.span, Role::Other);
+                    self.out.name(id).builtin |= is_token(text);
+                }
+                in_label = text == "(";
+            }
+        }
+    }
+
+    fn check_start(&mut self) {
+        let source = &mut *self.out.source;
+        let first = source.rules.iter().find(|rule| rule.kind == RuleKind::Plain).map(|rule| rule.name);
+        if source.starts.is_empty() {
+            source.starts.extend(first);
+        }
+        let is_use = |role, name| role == Role::Use && source.starts.first() == Some(&name);
+        if let Some(span) = source.mentions.iter().find(|it| is_use(it.role, it.name)).map(|mention| mention.span) {
+            let name = self.out.excerpt(span);
+            let advice = format!("begin the grammar with a rule such as `input ::= {name}.`");
+            self.out.refuse(span, format!("Lemon does not allow the start symbol `{name}` inside a rule; {advice}"));
+        }
+    }
+}

@@ -1,0 +1,157 @@
+//! Lemon's rules, each of which has one alternative.
+
+use gramlens_grammar::source::{Action, Alternative, Expr, ExprKind, LevelMark, NameId, Role, Rule};
+use gramlens_grammar::{Code, Severity, Source, Span};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Reader, is_token};
+use crate::generators::labels::{Labels, words};
+use crate::generators::parser::Kind;
+
+/// The alternative that is just this token.
+pub(super) fn only(token: NameId, span: Span) -> Alternative {
+    Alternative { span, items: vec![Expr::new(span, ExprKind::Name(token))], ..Alternative::default() }
+}
+
+impl Reader<'_> {
+    pub(super) fn rule(&mut self) {
+        self.out.recovering &= self.token.kind != Kind::Head;
+        let head = self.advance().span;
+        if !std::mem::replace(&mut self.state.has_rules, true) {
+            self.end_declarations(head);
+        }
+        let name = self.out.intern(self.out.slice(head));
+        if is_token(self.out.slice(head)) {
+            self.error(head, "the name of a rule begins with a small letter; a capital makes a token");
+            return self.abandon_declaration();
+        }
+        self.out.make_head(name, head);
+        let label = self.label();
+        let arrow = self.expect(Kind::Arrow, "a `::=`").map_or(Span::at(self.last_end), |arrow| arrow.span);
+        let alternatives = vec![self.alternative(label)];
+        self.out.source.rules.push(Rule { name, head, arrow, span: self.since(head), alternatives, ..Rule::default() });
+    }
+
+    /// Above the comments that introduce the first rule.
+    fn end_declarations(&mut self, first_rule: Span) {
+        let last = self.out.source.declarations.last().map_or(0, |declaration| declaration.span.end);
+        let comments = self.lexer.cursor.comments.iter().filter(|comment| comment.start >= last);
+        let own_line = comments.copied().find(|&comment| self.indentation(comment).is_some() && last > 0);
+        self.out.end_declarations_before(own_line.unwrap_or(first_rule).min(first_rule).start as usize);
+    }
+
+    fn label(&mut self) -> Option<Span> {
+        let open = self.token.span;
+        self.eat_text("(").then(|| {
+            self.expect(Kind::Name, "a label");
+            self.expect_text(")");
+            self.since(open)
+        })
+    }
+
+    fn alternative(&mut self, result: Option<Span>) -> Alternative {
+        let (opening, first) = (self.last_end, self.token.span);
+        let mut alternative = Alternative::default();
+        while !self.eat_text(".") {
+            match (self.token.kind, self.text()) {
+                (Kind::Name, _) => alternative.items.push(self.item()),
+                (Kind::Keyword | Kind::Head | Kind::End | Kind::Code, _) | (_, "[") => {
+                    self.missing("a `.`");
+                    break;
+                }
+                (_, "|") => self.unexpected("each alternative is a rule of its own, and `A|B` has no spaces"),
+                _ => self.unexpected("a rule holds names, each with an optional `(Label)`, and ends with a `.`"),
+            }
+        }
+        self.after_full_stop(&mut alternative);
+        alternative.broken = self.out.recovering;
+        alternative.span = self.since_or(first, opening);
+        self.resolve_labels(result, &mut alternative);
+        alternative
+    }
+
+    fn item(&mut self) -> Expr {
+        let first = self.advance().span;
+        let name = self.symbol(first, Role::Use);
+        let kind = if self.token.kind == Kind::Bar { self.choice(name, first) } else { ExprKind::Name(name) };
+        Expr { span: self.since(first), kind, label: self.label() }
+    }
+
+    /// The rest of `A|B|C`.
+    fn choice(&mut self, name: NameId, first: Span) -> ExprKind {
+        let mut choices = vec![only(name, first)];
+        while self.eat(Kind::Bar).is_some() {
+            choices.extend(self.expect(Kind::Name, "a token").map(|it| only(self.symbol(it.span, Role::Use), it.span)));
+        }
+        if let Some(other) = choices.iter().find(|choice| !is_token(self.out.slice(choice.span))) {
+            self.error(other.span, "only tokens can be joined with `|`; write a rule for each alternative");
+        }
+        ExprKind::Group(choices)
+    }
+
+    fn after_full_stop(&mut self, alternative: &mut Alternative) {
+        loop {
+            let first = self.token.span;
+            match self.token.kind {
+                Kind::Code if alternative.action.is_none() => {
+                    alternative.action = Some(Action { span: self.advance().span, references: Vec::new() });
+                }
+                Kind::Sign if self.text() == "[" && alternative.level_mark.is_none() => {
+                    self.advance();
+                    if self.token.kind != Kind::Name || !is_token(self.text()) {
+                        return self.missing("the name of a token");
+                    }
+                    let span = self.advance().span;
+                    let token = self.symbol(span, Role::LevelMark);
+                    self.expect_text("]");
+                    alternative.level_mark = Some(LevelMark { token, span: Some(self.since(first)) });
+                }
+                Kind::Unclosed => self.unexpected(""),
+                _ => return,
+            }
+        }
+    }
+
+    /// Finds the labels in the action. Lemon refuses one that is not there, unless it passes a value on.
+    fn resolve_labels(&mut self, result: Option<Span>, alternative: &mut Alternative) {
+        let text = self.out.text;
+        let word = |label: Option<Span>| words(text, label?).next();
+        let mut used = FxHashSet::default();
+        if let Some(action) = &mut alternative.action {
+            let labels = Labels::new(text, word(result).map(|(word, _)| word), &alternative.items);
+            action.references = labels.references(action.span);
+            used.extend(action.references.iter().map(|reference| &text[reference.key.range()]));
+        }
+        let first = word(alternative.items.first().and_then(|item| item.label));
+        used.extend(word(result).map(|(word, _)| word).filter(|word| first.is_some_and(|(first, _)| first == *word)));
+        let labels = alternative.items.iter().map(|item| item.label).chain([result]).filter_map(word);
+        for (label, span) in labels.filter(|(label, _)| !alternative.broken && !used.contains(label)) {
+            let message = format!("the action does not use the label `{label}`, which Lemon refuses");
+            self.out.report(Code::BadReference, Severity::Error, span, message);
+        }
+    }
+
+    /// A choice of tokens lends its rule the level of its first token that has one, whichever token is read.
+    pub(super) fn mark_levels_of_classes(&mut self) {
+        let Source { rules, names, .. } = &mut *self.out.source;
+        let first_ranked = |choices: &[Alternative]| {
+            choices
+                .iter()
+                .filter_map(|choice| choice.items[0].as_name())
+                .find(|id| names[id.index()].precedence.is_some())
+        };
+        let classes: FxHashMap<_, _> =
+            self.state.classes.iter().map(|(&name, &rule)| (name, first_ranked(&rules[rule].alternatives))).collect();
+        let is_choice = |item: &Expr| item.as_name().is_none_or(|name| classes.contains_key(&name));
+        for alternative in rules.iter_mut().flat_map(|rule| &mut rule.alternatives) {
+            if alternative.level_mark.is_none() && alternative.items.iter().any(is_choice) {
+                let token = alternative.items.iter().find_map(|item| match &item.kind {
+                    ExprKind::Group(choices) => first_ranked(choices),
+                    ExprKind::Name(name) if names[name.index()].precedence.is_some() => Some(*name),
+                    _ => *classes.get(&item.as_name()?)?,
+                });
+                alternative.level_mark = token.map(|token| LevelMark { token, span: None });
+            }
+        }
+    }
+}

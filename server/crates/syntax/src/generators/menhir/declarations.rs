@@ -1,0 +1,161 @@
+//! All that stands before the `%%` of a Menhir file.
+
+use gramlens_grammar::source::{DeclarationKind, NameId, NameKind, Role};
+use gramlens_grammar::{Associativity, Precedence, Span};
+
+use super::Reader;
+use super::style::KEYWORDS;
+use crate::generators::parser::{Kind, Token, inside};
+
+/// A level may name a token before `%token` does, so levels are given out after the last declaration.
+type Levels = Vec<(Token, Precedence)>;
+
+impl Reader<'_> {
+    pub(super) fn declarations(&mut self) {
+        let mut levels = Levels::new();
+        while !self.begins_rule() && !matches!(self.token.kind, Kind::Separator | Kind::End) {
+            match self.token.kind {
+                Kind::Keyword => self.declaration(&mut levels),
+                Kind::Prologue | Kind::Label => self.code_block(),
+                Kind::Semicolon => drop(self.advance()),
+                _ => {
+                    self.unexpected(
+                        "a declaration begins with a keyword such as `%token`, and the rules follow a `%%`",
+                    );
+                    self.abandon_declaration();
+                }
+            }
+        }
+        for (token, precedence) in levels {
+            let id = self.level_name(token, Role::Level);
+            self.out.give_level(id, token.span, precedence);
+        }
+        self.out.end_declarations_before(self.token.span.start as usize);
+        self.expect(Kind::Separator, "a line with `%%` and the rules");
+    }
+
+    fn declaration(&mut self, levels: &mut Levels) {
+        self.out.recovering = false;
+        let (word, keyword) = (self.text(), self.advance().span);
+        let kind = match word {
+            "%token" => self.tokens(),
+            "%left" => self.level(Associativity::Left, levels),
+            "%right" => self.level(Associativity::Right, levels),
+            "%nonassoc" => self.level(Associativity::NonAssociative, levels),
+            "%start" => {
+                let starts = self.typed_symbols();
+                self.out.source.starts.extend(starts);
+                DeclarationKind::Start
+            }
+            "%type" => {
+                if self.token.kind != Kind::Tag {
+                    self.missing("a `<type>`");
+                }
+                self.typed_symbols();
+                DeclarationKind::Type
+            }
+            "%on_error_reduce" | "%attribute" => {
+                self.typed_symbols();
+                DeclarationKind::Other
+            }
+            "%parameter" => {
+                self.expect(Kind::Tag, "a `<Module : signature>`");
+                DeclarationKind::Other
+            }
+            _ => {
+                self.unknown_keyword(keyword, KEYWORDS);
+                self.abandon_declaration();
+                DeclarationKind::Other
+            }
+        };
+        self.out.declare(kind, self.since(keyword));
+    }
+
+    /// Runs `member` on each of one or more symbols, which commas may separate.
+    fn list(&mut self, mut member: impl FnMut(&mut Self)) {
+        if !self.begins_symbol() {
+            self.missing("at least one symbol");
+        }
+        while self.begins_symbol() {
+            member(self);
+            self.eat_text(",");
+        }
+    }
+
+    fn value_type(&mut self) -> Option<Span> {
+        self.eat(Kind::Tag).map(|tag| inside(tag.span))
+    }
+
+    fn tokens(&mut self) -> DeclarationKind {
+        let value_type = self.value_type();
+        self.list(|reader| {
+            let token = reader.advance();
+            let (id, text) = (reader.symbol(token, Role::Declaration), reader.out.excerpt(token.span));
+            if !text.starts_with(char::is_uppercase) {
+                reader.out.refuse(token.span, "the name of a token begins with a capital");
+            } else if reader.out.name(id).kind == NameKind::Terminal {
+                reader.out.warn(token.span, format!("`{text}` is already declared, which only ocamlyacc allows"));
+            }
+            reader.out.classify(id, NameKind::Terminal);
+            reader.out.name(id).value_type = value_type;
+            if let Some(alias) = reader.eat(Kind::String) {
+                reader.give_alias(id, alias);
+            }
+            reader.attributes();
+        });
+        DeclarationKind::Token
+    }
+
+    fn give_alias(&mut self, id: NameId, alias: Token) {
+        let text = self.out.slice(alias.span);
+        let owner = *self.out.ids.entry(text).or_insert(id);
+        if owner == id {
+            self.out.name(id).alias = Some(text.into());
+            self.mention(id, alias, Role::Other);
+        } else {
+            let message = format!("{text} is already the alias of `{}`", self.out.name(owner).text);
+            self.out.refuse(alias.span, message);
+        }
+    }
+
+    fn level(&mut self, associativity: Associativity, levels: &mut Levels) -> DeclarationKind {
+        let precedence = self.out.next_level(associativity);
+        self.list(|reader| levels.push((reader.advance(), precedence)));
+        DeclarationKind::Level(precedence)
+    }
+
+    /// The token that is named, or else a name that stands for a level only.
+    pub(super) fn level_name(&mut self, token: Token, role: Role) -> NameId {
+        let text = self.out.slice(token.span);
+        let is_token = |id: &NameId| self.out.source.name(*id).kind == NameKind::Terminal;
+        let is_declared = self.out.ids.get(text).is_some_and(is_token);
+        if is_declared || text == "error" || self.state.parameters.contains_key(text) {
+            return self.symbol(token, role);
+        }
+        let id = *self.state.levels.entry(text).or_insert_with(|| self.out.source.add_name(text, NameKind::Undefined));
+        if role == Role::LevelMark && self.out.name(id).kind == NameKind::Undefined {
+            self.out.warn(
+                token.span,
+                format!("`{}` is not declared, so this `%prec` gives no precedence", self.out.excerpt(token.span)),
+            );
+        }
+        self.out.classify(id, NameKind::Terminal);
+        self.mention(id, token, role)
+    }
+
+    /// Returns those that are plain names.
+    fn typed_symbols(&mut self) -> Vec<NameId> {
+        let value_type = self.value_type();
+        let (mut names, first_mention) = (Vec::new(), self.out.source.mentions.len());
+        self.list(|reader| {
+            let token = reader.advance();
+            names.extend(reader.application(token).as_name());
+        });
+        self.out.source.mentions[first_mention..].iter_mut().for_each(|mention| mention.role = Role::Other);
+        for &id in &names {
+            let name = self.out.name(id);
+            name.value_type = value_type.or(name.value_type);
+        }
+        names
+    }
+}

@@ -1,0 +1,43 @@
+//! How edits are spelled in a Menhir file.
+
+use gramlens_grammar::source::{DeclarationStyle, FreshNames, Style, Template};
+
+pub(super) const KEYWORDS: &[(&str, &str)] = &[
+    ("%token", "Declares tokens, each with an optional alias."),
+    ("%start", "Names entry rules, and may give their type."),
+    ("%type", "Gives nonterminals the type of their values."),
+    ("%left", "A precedence level whose operators group to the left. Later levels bind tighter."),
+    ("%right", "A precedence level whose operators group to the right. Later levels bind tighter."),
+    ("%nonassoc", "A precedence level whose operators cannot be chained."),
+    ("%prec", "Gives this alternative the precedence of a token."),
+    ("%inline", "Replaces each use of this rule by its alternatives."),
+    ("%public", "Lets other files use and extend this rule."),
+    ("%parameter", "Makes the parser a functor."),
+    ("%on_error_reduce", "Finishes these rules before a syntax error is reported."),
+    ("%attribute", "Attaches attributes to symbols."),
+];
+
+/// It suits ocamlyacc as well, which has no `(* *)` outside code in its older versions.
+pub(super) fn style() -> Style {
+    Style {
+        arrow: ":".to_owned(),
+        bar: Some("|".to_owned()),
+        separator: " ",
+        comment: Template("/* {} */"),
+        nonterminal: Template("{}"),
+        fresh_names: FreshNames::Joined('_'),
+        required_action: Some("{ failwith \"no action yet\" }"),
+        declarations: Some(DeclarationStyle {
+            separator: " ",
+            token: Template("%token {}"),
+            typed_nonterminal: "%type <{type}> {name}",
+            left: Template("%left {}"),
+            right: Template("%right {}"),
+            nonassociative: Template("%nonassoc {}"),
+            level_mark: Template("%prec {}"),
+            ..DeclarationStyle::default()
+        }),
+        keywords: KEYWORDS,
+        ..Style::default()
+    }
+}

@@ -1,0 +1,111 @@
+//! What can be settled about names only when the whole file is read.
+
+use gramlens_grammar::Source;
+use gramlens_grammar::source::{Alternative, Expr, ExprKind, Mention, Name, NameId, NameKind, Role, TokenForm};
+use rustc_hash::FxHashMap;
+
+use super::builder::Builder;
+
+impl Builder<'_> {
+    /// Replaces each key by its value throughout, where two spellings turned out to be one token.
+    pub fn unite(&mut self, tokens: &FxHashMap<NameId, NameId>) {
+        if tokens.is_empty() {
+            return;
+        }
+        for (&old, &token) in tokens {
+            let old = std::mem::replace(self.name(old), Name { kind: NameKind::Auxiliary, ..Name::default() });
+            let token = self.name(token);
+            token.precedence = token.precedence.or(old.precedence);
+            token.value_type = token.value_type.or(old.value_type);
+        }
+        for mention in &mut self.source.mentions {
+            if let Some(&token) = tokens.get(&mention.name) {
+                (mention.name, mention.by_alias) = (token, self.text[mention.span.range()].ends_with(['"', ')']));
+            }
+        }
+        for alternative in self.source.rules.iter_mut().flat_map(|rule| &mut rule.alternatives) {
+            rename_in(alternative, tokens);
+        }
+    }
+
+    /// Keeps the names that syntax errors left undefined from being reported as well.
+    pub fn spare_casualties(&mut self) {
+        let mut excused: Vec<_> = self.excused.iter().filter_map(|text| self.ids.get(text).copied()).collect();
+        excused.sort_unstable();
+        for id in excused {
+            if self.name(id).kind == NameKind::Undefined {
+                self.make_builtin(id, TokenForm::Named);
+            }
+        }
+        self.forget_debris();
+    }
+
+    /// A name that is only declared or given a type is no error, and no symbol either.
+    pub fn set_aside_ruleless(&mut self) {
+        let source = &*self.source;
+        let mut is_needed = vec![false; source.names.len()];
+        source.starts.iter().for_each(|start| is_needed[start.index()] = true);
+        for mention in source.mentions.iter().filter(|mention| matches!(mention.role, Role::Use | Role::Definition)) {
+            is_needed[mention.name.index()] = true;
+        }
+        for index in 0..source.mentions.len() {
+            let Mention { name: id, span, .. } = self.source.mentions[index];
+            if !is_needed[id.index()] && matches!(self.name(id).kind, NameKind::Undefined | NameKind::Nonterminal) {
+                self.name(id).kind = NameKind::Auxiliary;
+                self.warn(span, format!("`{}` is declared, but it is not a token and has no rule", self.excerpt(span)));
+            }
+        }
+    }
+
+    /// What looks like an undefined name in a broken alternative is more likely a piece of the mistake.
+    fn forget_debris(&mut self) {
+        let Source { names, rules, mentions, starts, .. } = &mut *self.source;
+        let is_broken = |alternative: &Alternative| alternative.broken;
+        if !rules.iter().flat_map(|rule| &rule.alternatives).any(is_broken) {
+            return;
+        }
+        let mut debris = vec![false; names.len()];
+        for broken in [true, false] {
+            for alternative in rules.iter().flat_map(|rule| &rule.alternatives).filter(|it| it.broken == broken) {
+                alternative.walk(&mut |expr| {
+                    if let ExprKind::Name(id) | ExprKind::Call { callee: id, .. } = expr.kind {
+                        debris[id.index()] = broken && names[id.index()].kind == NameKind::Undefined;
+                    }
+                });
+            }
+        }
+        starts.iter().for_each(|start| debris[start.index()] = false);
+        for alternative in rules.iter_mut().flat_map(|rule| &mut rule.alternatives).filter(|it| it.broken) {
+            alternative.items.retain(|item| {
+                let mut is_sound = true;
+                item.walk(&mut |expr| {
+                    if let ExprKind::Name(id) | ExprKind::Call { callee: id, .. } = expr.kind {
+                        is_sound &= !debris[id.index()];
+                    }
+                });
+                is_sound
+            });
+        }
+        mentions.retain(|mention| !debris[mention.name.index()]);
+        names
+            .iter_mut()
+            .zip(debris)
+            .filter(|(_, debris)| *debris)
+            .for_each(|(name, _)| name.kind = NameKind::Auxiliary);
+    }
+}
+
+fn rename_in(alternative: &mut Alternative, names: &FxHashMap<NameId, NameId>) {
+    fn rename(expr: &mut Expr, names: &FxHashMap<NameId, NameId>) {
+        match &mut expr.kind {
+            ExprKind::Name(id) => *id = names.get(id).copied().unwrap_or(*id),
+            ExprKind::Call { arguments, .. } => arguments.iter_mut().for_each(|argument| rename(argument, names)),
+            ExprKind::Group(alternatives) => alternatives.iter_mut().for_each(|it| rename_in(it, names)),
+            _ => {}
+        }
+    }
+    if let Some(mark) = &mut alternative.level_mark {
+        mark.token = names.get(&mark.token).copied().unwrap_or(mark.token);
+    }
+    alternative.items.iter_mut().for_each(|item| rename(item, names));
+}
