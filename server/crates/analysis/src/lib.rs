@@ -1,1 +1,22 @@
-//! analysis
+//! What can be known about a [`gramlens_grammar::Grammar`]. Numbers in, numbers out: no wording and no positions.
+
+mod bits;
+mod budget;
+pub mod classes;
+pub mod digraph;
+pub mod explain;
+mod facts;
+pub mod ll;
+pub mod lr;
+pub mod parse;
+pub mod recursion;
+mod sets;
+mod shortest;
+mod tree;
+
+pub use bits::{TokenRows, TokenSet, Tokens};
+pub use budget::{Budget, Cancel, Progress, Stop};
+pub use facts::Facts;
+pub use sets::Sets;
+pub use shortest::Shortest;
+pub use tree::{Node, Tree};

@@ -1,19 +1,25 @@
 //! The two models of a grammar, and the lowering from one to the other.
 //!
 //! - [`Source`] is the file as written: *rules* made of *alternatives* made of *expressions* over *names*, with spans.
-//! - `Grammar` is flat and has no positions: *productions* over *symbols*. An *item* is a production with a dot.
+//! - [`Grammar`] is flat and has no positions: *productions* over *symbols*. An *item* is a production with a dot.
 //! - A *terminal* is also called a *token*. A *helper* is a nonterminal that lowering made.
 
 mod code;
 mod conventions;
+mod flat;
 mod index;
 pub mod limits;
+mod lists;
+mod lower;
 mod method;
 pub mod source;
 mod span;
 
 pub use code::{Code, Severity};
 pub use conventions::{Associativity, Conventions, Numbering, Precedence, Reporting, RulePrecedence, Settling};
+pub use flat::{Grammar, Item, Production, Symbol, SymbolKind};
+pub use lists::Lists;
+pub use lower::{Family, Origins, ProductionOrigin, lower};
 pub use method::Method;
 pub use source::Source;
 pub use span::Span;

@@ -18,6 +18,8 @@ pub const ITEMS: Limit = Limit { what: "symbols in all productions together", mo
 pub const EXPANSION_DEPTH: Limit = Limit { what: "levels of rules expanded inside each other", most: 40 };
 pub const STATES: Limit = Limit { what: "states", most: 250_000 };
 pub const TRANSITIONS: Limit = Limit { what: "items and transitions in the automaton", most: 60_000_000 };
+pub const CONTESTED_CELLS: Limit = Limit { what: "table cells with several actions", most: 2_000_000 };
+pub const ANNOTATIONS: Limit = Limit { what: "IELR(1) annotations", most: 8_000_000 };
 pub const LOOKAHEAD_BYTES: Limit = Limit { what: "bytes of token sets", most: 400 << 20 };
 
 impl Limit {

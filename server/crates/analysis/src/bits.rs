@@ -1,0 +1,172 @@
+//! Sets of terminals, as rows of bits.
+
+use gramlens_grammar::limits::{LOOKAHEAD_BYTES, Limit};
+use gramlens_grammar::{Grammar, Symbol};
+
+fn words_for(bits: usize) -> usize {
+    bits.div_ceil(64).max(1)
+}
+
+#[inline]
+fn unite(into: &mut [u64], from: &[u64]) {
+    into.iter_mut().zip(from).for_each(|(word, more)| *word |= more);
+}
+
+/// A borrowed set of terminals.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Tokens<'a>(&'a [u64]);
+
+impl<'a> Tokens<'a> {
+    #[inline]
+    pub fn contains(self, token: Symbol) -> bool {
+        self.0.get(token.index() / 64).is_some_and(|word| word >> (token.index() % 64) & 1 == 1)
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.0.iter().all(|&word| word == 0)
+    }
+
+    pub fn len(self) -> usize {
+        self.0.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
+    pub fn intersects(self, other: Tokens<'_>) -> bool {
+        self.0.iter().zip(other.0).any(|(ours, theirs)| ours & theirs != 0)
+    }
+
+    pub fn is_subset(self, other: Tokens<'_>) -> bool {
+        self.0.iter().zip(other.0).all(|(ours, theirs)| ours & !theirs == 0)
+    }
+
+    pub fn intersection(self, other: Tokens<'_>) -> TokenSet {
+        TokenSet(self.0.iter().zip(other.0).map(|(ours, theirs)| ours & theirs).collect())
+    }
+
+    /// In ascending order.
+    pub fn iter(self) -> impl Iterator<Item = Symbol> + Clone + use<'a> {
+        self.0.iter().enumerate().flat_map(|(index, &word)| {
+            let nonzero = |bits: u64| (bits != 0).then_some(bits);
+            std::iter::successors(nonzero(word), move |&bits| nonzero(bits & (bits - 1)))
+                .map(move |bits| Symbol::new(index * 64 + bits.trailing_zeros() as usize))
+        })
+    }
+
+    pub fn to_set(self) -> TokenSet {
+        TokenSet(self.0.to_vec())
+    }
+}
+
+/// An owned set of terminals. Read it through [`TokenSet::tokens`].
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct TokenSet(Vec<u64>);
+
+impl TokenSet {
+    pub fn new(grammar: &Grammar) -> Self {
+        Self(vec![0; words_for(grammar.terminal_count())])
+    }
+
+    pub fn of(grammar: &Grammar, tokens: impl IntoIterator<Item = Symbol>) -> Self {
+        let mut set = Self::new(grammar);
+        tokens.into_iter().for_each(|token| set.insert(token));
+        set
+    }
+
+    #[inline]
+    pub fn tokens(&self) -> Tokens<'_> {
+        Tokens(&self.0)
+    }
+
+    #[inline]
+    pub fn insert(&mut self, token: Symbol) {
+        self.0[token.index() / 64] |= 1 << (token.index() % 64);
+    }
+
+    #[inline]
+    pub fn add(&mut self, other: Tokens<'_>) {
+        unite(&mut self.0, other.0);
+    }
+
+    /// Adds the tokens that are in both.
+    #[inline]
+    pub fn add_shared(&mut self, one: Tokens<'_>, other: Tokens<'_>) {
+        self.0.iter_mut().zip(one.0.iter().zip(other.0)).for_each(|(word, (one, other))| *word |= one & other);
+    }
+
+    pub fn subtract(&mut self, other: Tokens<'_>) {
+        self.0.iter_mut().zip(other.0).for_each(|(word, unwanted)| *word &= !unwanted);
+    }
+
+    #[inline]
+    pub fn clear(&mut self) {
+        self.0.fill(0);
+    }
+}
+
+/// Many sets of terminals in one allocation.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct TokenRows {
+    width: usize,
+    words: Vec<u64>,
+}
+
+impl TokenRows {
+    pub fn new(grammar: &Grammar, rows: usize) -> Self {
+        Self::of_width(grammar.terminal_count(), rows)
+    }
+
+    /// For sets of other small numbers than terminals.
+    pub fn of_width(bits: usize, rows: usize) -> Self {
+        let width = words_for(bits);
+        Self { width, words: vec![0; rows * width] }
+    }
+
+    /// Whether that many rows stay within the limit on memory.
+    pub fn check_size(grammar: &Grammar, rows: usize) -> Result<(), Limit> {
+        LOOKAHEAD_BYTES.check(rows * words_for(grammar.terminal_count()) * size_of::<u64>())
+    }
+
+    pub fn len(&self) -> usize {
+        self.words.len() / self.width
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.words.is_empty()
+    }
+
+    #[inline]
+    pub fn row(&self, row: usize) -> Tokens<'_> {
+        Tokens(&self.words[row * self.width..][..self.width])
+    }
+
+    #[inline]
+    pub fn insert(&mut self, row: usize, token: Symbol) {
+        self.words[row * self.width + token.index() / 64] |= 1 << (token.index() % 64);
+    }
+
+    pub fn remove(&mut self, row: usize, token: Symbol) {
+        self.words[row * self.width + token.index() / 64] &= !(1 << (token.index() % 64));
+    }
+
+    #[inline]
+    pub fn add(&mut self, row: usize, tokens: Tokens<'_>) {
+        unite(&mut self.words[row * self.width..][..self.width], tokens.0);
+    }
+
+    /// Adds one row to another.
+    #[inline]
+    pub fn add_row(&mut self, into: usize, from: usize) {
+        let ranges = [into, from].map(|row| row * self.width..(row + 1) * self.width);
+        if let Ok([into, from]) = self.words.get_disjoint_mut(ranges) {
+            unite(into, from);
+        }
+    }
+
+    pub fn push(&mut self, tokens: Tokens<'_>) {
+        self.words.extend_from_slice(tokens.0);
+    }
+
+    pub fn truncate(&mut self, rows: usize) {
+        self.words.truncate(rows * self.width);
+        self.words.shrink_to_fit();
+    }
+}

@@ -1,0 +1,224 @@
+//! The LR(0) automaton. States are numbered breadth first and by symbol, as Bison numbers them.
+
+use gramlens_grammar::{Grammar, Item, Lists, Method, Production, Symbol, limits};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::State;
+use super::automaton::{Automaton, Transition, moves_on};
+use crate::{Budget, Progress, Stop, TokenRows};
+
+pub(super) const STATES_BETWEEN_REPORTS: usize = 4096;
+
+/// A symbol and the item that it leads to.
+type Move = (Symbol, Item);
+
+impl Automaton {
+    pub(crate) fn new(grammar: &Grammar, budget: &Budget) -> Result<Self, Stop> {
+        let mut builder = Builder::new(grammar);
+        builder.state_of(&grammar.augmentations().map(|production| grammar.item(production, 0)).collect::<Vec<_>>());
+        let mut next = 0;
+        while next < builder.automaton.len() {
+            let before = builder.size();
+            builder.expand(State::new(next));
+            budget.spend(1 + builder.size() - before)?;
+            limits::STATES.check(builder.automaton.len())?;
+            limits::TRANSITIONS.check(builder.size())?;
+            next += 1;
+            if next % STATES_BETWEEN_REPORTS == 0 {
+                budget.report(Progress::States { method: Method::Lr0, count: builder.automaton.len() });
+            }
+        }
+        Ok(builder.automaton)
+    }
+}
+
+struct Builder<'a> {
+    grammar: &'a Grammar,
+    automaton: Automaton,
+    /// By item: the state whose kernel is only that item. Most states are such.
+    by_only_item: Vec<State>,
+    by_kernel: FxHashMap<Box<[Item]>, State>,
+    /// By the nonterminals after the dots of a kernel.
+    closure_by_seeds: FxHashMap<SmallVec<[Symbol; 4]>, u32>,
+    /// By symbol: the productions that begin with it.
+    begun_by: Lists<Production>,
+    /// By nonterminal: the nonterminals that its productions begin with.
+    corners: Lists<Symbol>,
+    /// By closure: its empty productions.
+    empty_productions: Lists<Production>,
+    /// By closure: the positions in its row that have no target yet.
+    open: Vec<Vec<u32>>,
+    /// By symbol: the last closure that took it in.
+    taken_by: Vec<u32>,
+    /// By symbol: while a closure is new, the one item that it leads to, if it is only one.
+    only_move: Vec<Option<Item>>,
+    moves: Vec<Move>,
+    kernel: Vec<Item>,
+    own: Vec<Transition>,
+    /// The items that closures have added so far.
+    closure_work: usize,
+}
+
+impl<'a> Builder<'a> {
+    fn new(grammar: &'a Grammar) -> Self {
+        let kept = grammar.productions().filter(|&p| !grammar.is_dropped(p) && !grammar.is_augmentation(p));
+        let begun = kept.filter_map(|production| Some((grammar.rhs(production).first()?.index(), production)));
+        let mut corners = Lists::default();
+        for head in grammar.nonterminals() {
+            let firsts = grammar.productions_of(head).iter().filter_map(|&p| grammar.rhs(p).first().copied());
+            corners.push(firsts.filter(|&first| first != head && !grammar.is_terminal(first)));
+        }
+        Self {
+            grammar,
+            automaton: Automaton::default(),
+            by_only_item: vec![State::NONE; grammar.item_count()],
+            by_kernel: FxHashMap::default(),
+            closure_by_seeds: FxHashMap::default(),
+            begun_by: Lists::grouped(grammar.symbol_count(), begun),
+            corners,
+            empty_productions: Lists::default(),
+            open: Vec::new(),
+            taken_by: vec![u32::MAX; grammar.symbol_count()],
+            only_move: vec![None; grammar.symbol_count()],
+            moves: Vec::new(),
+            kernel: Vec::new(),
+            own: Vec::new(),
+            closure_work: 0,
+        }
+    }
+
+    fn size(&self) -> usize {
+        self.automaton.kernels.values().len() + self.automaton.own_transitions.values().len() + self.closure_work
+    }
+
+    fn state_of(&mut self, kernel: &[Item]) -> State {
+        let new = State::new(self.automaton.len());
+        match kernel {
+            [only] if self.by_only_item[only.index()] != State::NONE => return self.by_only_item[only.index()],
+            [only] => self.by_only_item[only.index()] = new,
+            _ => match self.by_kernel.get(kernel) {
+                Some(&known) => return known,
+                None => drop(self.by_kernel.insert(kernel.into(), new)),
+            },
+        }
+        self.automaton.kernels.push(kernel.iter().copied());
+        new
+    }
+
+    fn expand(&mut self, state: State) {
+        let grammar = self.grammar;
+        let mut moves = std::mem::take(&mut self.moves);
+        moves.clear();
+        let kernel = self.automaton.kernel(state).iter();
+        moves.extend(kernel.filter_map(|&item| Some((moves_on(grammar, item)?, item.advanced()))));
+        moves.sort_unstable();
+        let (closure, is_new) = self.closure_of(&moves);
+        self.automaton.closure_of.push(closure as u32);
+
+        let kernel = self.automaton.kernels[state.index()].iter();
+        let complete = kernel.filter(|&&item| grammar.next_symbol(item).is_none()).map(|&i| grammar.production_of(i));
+        let mut reductions: SmallVec<[Production; 4]> = complete.filter(|&p| !grammar.is_augmentation(p)).collect();
+        reductions.extend_from_slice(&self.empty_productions[closure]);
+        reductions.sort_unstable();
+        self.automaton.reductions.push(reductions);
+
+        self.connect(closure, is_new, &moves);
+        self.moves = moves;
+    }
+
+    /// Makes the successors in the order of their symbols, whether a kernel item or only the closure leads to them.
+    fn connect(&mut self, closure: usize, is_new: bool, moves: &[Move]) {
+        let row = self.automaton.closures.transitions.range(closure);
+        let listed = std::mem::take(&mut self.open[closure]);
+        let unlisted = if is_new { row.start as u32..row.end as u32 } else { 0..0 };
+        let mut groups = moves.chunk_by(|one, other| one.0 == other.0).peekable();
+        for position in listed.into_iter().chain(unlisted) {
+            let symbol = self.automaton.closures.transitions.values()[position as usize].0;
+            while let Some(group) = groups.next_if(|group| group[0].0 < symbol) {
+                self.connect_own(closure, group);
+            }
+            if groups.peek().is_some_and(|group| group[0].0 == symbol) {
+                self.open[closure].push(position);
+                continue;
+            }
+            let target = match self.only_move[symbol.index()] {
+                Some(item) if is_new => self.state_of(&[item]),
+                _ => self.successor(closure, symbol, &[]),
+            };
+            self.automaton.closures.transitions.values_mut()[position as usize].1 = target;
+        }
+        groups.for_each(|group| self.connect_own(closure, group));
+        self.automaton.own_transitions.push(self.own.drain(..));
+    }
+
+    fn connect_own(&mut self, closure: usize, group: &[Move]) {
+        let target = self.successor(closure, group[0].0, group);
+        self.own.push((group[0].0, target));
+    }
+
+    fn successor(&mut self, closure: usize, symbol: Symbol, moves: &[Move]) -> State {
+        let grammar = self.grammar;
+        let mut kernel = std::mem::take(&mut self.kernel);
+        kernel.clear();
+        let heads = &self.automaton.closures.nonterminals[closure];
+        let begun = &self.begun_by[symbol.index()];
+        // Search from the shorter side: a token may begin thousands of productions, and a closure hold thousands.
+        if begun.len() <= heads.len() * 4 {
+            let added = begun.iter().filter(|&&production| heads.binary_search(&grammar.lhs(production)).is_ok());
+            kernel.extend(added.map(|&production| grammar.item(production, 1)));
+        } else {
+            let added = heads.iter().flat_map(|&head| grammar.productions_of(head));
+            kernel.extend(added.filter(|&&p| grammar.rhs(p).first() == Some(&symbol)).map(|&p| grammar.item(p, 1)));
+        }
+        kernel.extend(moves.iter().map(|&(_, item)| item));
+        kernel.sort_unstable();
+        let target = self.state_of(&kernel);
+        self.kernel = kernel;
+        target
+    }
+
+    /// The closure of a kernel with these moves, and whether it is new.
+    fn closure_of(&mut self, moves: &[Move]) -> (usize, bool) {
+        let grammar = self.grammar;
+        let mut seeds: SmallVec<[Symbol; 4]> = moves.iter().map(|m| m.0).filter(|&s| !grammar.is_terminal(s)).collect();
+        seeds.dedup();
+        if let Some(&known) = self.closure_by_seeds.get(&seeds) {
+            return (known as usize, false);
+        }
+        let closure = self.open.len() as u32;
+        let mut heads = seeds.to_vec();
+        heads.iter().for_each(|head| self.taken_by[head.index()] = closure);
+        let mut next = 0;
+        while let Some(&head) = heads.get(next) {
+            let corners = self.corners[grammar.nonterminal_index(head)].iter();
+            heads.extend(corners.filter(|s| std::mem::replace(&mut self.taken_by[s.index()], closure) != closure));
+            next += 1;
+        }
+        heads.sort_unstable();
+        self.add_closure(heads);
+        self.closure_by_seeds.insert(seeds, closure);
+        (closure as usize, true)
+    }
+
+    fn add_closure(&mut self, heads: Vec<Symbol>) {
+        let grammar = self.grammar;
+        let mut symbols = TokenRows::of_width(grammar.symbol_count(), 1);
+        let mut empty = Vec::new();
+        for &production in heads.iter().flat_map(|&head| grammar.productions_of(head)) {
+            let item = grammar.item(production, 0);
+            self.closure_work += 1;
+            match grammar.next_symbol(item) {
+                Some(symbol) => {
+                    self.only_move[symbol.index()] = (!symbols.row(0).contains(symbol)).then_some(item.advanced());
+                    symbols.insert(0, symbol);
+                }
+                None => empty.push(production),
+            }
+        }
+        self.automaton.closures.transitions.push(symbols.row(0).iter().map(|symbol| (symbol, State::NONE)));
+        self.automaton.closures.nonterminals.push(heads);
+        self.empty_productions.push(empty);
+        self.open.push(Vec::new());
+    }
+}

@@ -1,0 +1,27 @@
+//! Bottom-up parsing: a file a construction, and one shape of result, [`LrTable`].
+
+mod automaton;
+mod canonical;
+mod flow;
+mod ielr;
+mod items;
+mod lalr;
+mod lr0;
+mod numbering;
+mod precedence;
+mod resolve;
+mod table;
+
+pub(crate) use automaton::Automaton;
+pub use precedence::{Outcome, Reason};
+pub use table::{Action, Conflict, LrTable, Settled};
+
+gramlens_grammar::index_type! {
+    /// A state's number. Outside this module it is always the number that users see.
+    State
+}
+
+impl State {
+    pub const START: State = State(0);
+    const NONE: State = State(u32::MAX);
+}

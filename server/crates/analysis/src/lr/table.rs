@@ -1,0 +1,286 @@
+//! The result of every LR method.
+
+use std::sync::{Arc, OnceLock};
+
+use gramlens_grammar::{Grammar, Item, Lists, Method, Numbering, Production, Symbol};
+use smallvec::SmallVec;
+
+use super::automaton::Automaton;
+use super::flow::Flow;
+use super::lalr::{self, Lookaheads};
+use super::numbering::StateNumbers;
+use super::resolve::Resolution;
+use super::{Outcome, Reason, State, canonical, ielr, items};
+use crate::{Budget, Facts, Sets, Stop, TokenRows, TokenSet, Tokens};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Action {
+    Shift(State),
+    Reduce(Production),
+    /// The shift of an augmentation's end marker.
+    Accept,
+}
+
+/// A cell that precedence leaves with more than one action.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Conflict {
+    pub state: State,
+    pub token: Symbol,
+    /// Accepting counts as a shift.
+    pub shift: bool,
+    /// In ascending order.
+    pub reductions: SmallVec<[Production; 4]>,
+}
+
+impl Conflict {
+    pub fn shift_reduce_count(&self) -> usize {
+        usize::from(self.shift)
+    }
+
+    pub fn reduce_reduce_count(&self) -> usize {
+        self.reductions.len() - 1
+    }
+}
+
+/// A decision that precedence made about one reduction in one cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Settled {
+    pub state: State,
+    pub token: Symbol,
+    pub production: Production,
+    pub outcome: Outcome,
+    pub reason: Reason,
+}
+
+/// An automaton with its actions, after precedence and in the numbering that users see.
+#[derive(Debug)]
+pub struct LrTable {
+    grammar: Arc<Grammar>,
+    sets: Arc<Sets>,
+    method: Method,
+    automaton: Arc<Automaton>,
+    lookaheads: Lookaheads,
+    /// Its conflicts and decisions are renumbered; its blocked shifts are not.
+    resolution: Resolution,
+    numbers: StateNumbers,
+    predecessors: OnceLock<Lists<State>>,
+    /// By state: the one before it on a shortest way from the start.
+    parents: OnceLock<Vec<State>>,
+}
+
+/// The automaton of a method, the tokens that each of its states shifts, and its lookaheads.
+fn construct(facts: &Facts, method: Method, budget: &Budget) -> Result<(Arc<Automaton>, TokenRows, Lookaheads), Stop> {
+    let (grammar, sets) = (&*facts.grammar, &**facts.sets());
+    let cores = facts.automaton(budget)?.clone();
+    let shifted = lalr::shifted_tokens(grammar, &cores)?;
+    TokenRows::check_size(grammar, cores.reductions.values().len())?;
+    if matches!(method, Method::Lr0 | Method::Slr) {
+        let every_token = TokenSet::of(grammar, grammar.terminals().filter(|&token| !grammar.is_hidden(token)));
+        let mut reductions = TokenRows::new(grammar, 0);
+        for &production in cores.reductions.values() {
+            let follow = sets.follow(grammar.lhs(production));
+            reductions.push(if method == Method::Slr { follow } else { every_token.tokens() });
+        }
+        return Ok((cores, shifted, Lookaheads { kernel: None, reductions }));
+    }
+    let read = lalr::read_sets(sets, &cores, shifted.clone());
+    if method == Method::Lr1 {
+        let (automaton, lookaheads) = canonical::build(&Flow::new(grammar, sets, &cores, &read, budget)?, budget)?;
+        let shifted = lalr::shifted_tokens(grammar, &automaton)?;
+        return Ok((Arc::new(automaton), shifted, lookaheads));
+    }
+    let lookaheads = lalr::lookaheads(grammar, sets, &cores, &read, budget)?;
+    if method == Method::Ielr {
+        let flow = Flow::new(grammar, sets, &cores, &read, budget)?;
+        if let Some(split) = ielr::split(&flow, &shifted, &lookaheads, budget)? {
+            let shifted = lalr::shifted_tokens(grammar, &split)?;
+            let read = lalr::read_sets(sets, &split, shifted.clone());
+            let lookaheads = lalr::lookaheads(grammar, sets, &split, &read, budget)?;
+            return Ok((Arc::new(split), shifted, lookaheads));
+        }
+    }
+    Ok((cores, shifted, lookaheads))
+}
+
+impl LrTable {
+    pub(crate) fn new(facts: &Facts, method: Method, budget: &Budget) -> Result<Self, Stop> {
+        assert!(method.is_lr(), "{method} has no LR table");
+        let grammar = facts.grammar.clone();
+        let (automaton, shifted, mut lookaheads) = construct(facts, method, budget)?;
+        let mut resolution = Resolution::new(&grammar, &automaton, &shifted, &mut lookaheads.reductions, budget)?;
+        let numbers = StateNumbers::new(&grammar, &automaton, &resolution, budget)?;
+        let renumber = |state: &mut State| {
+            *state = numbers.shown[state.index()];
+            *state != State::NONE
+        };
+        resolution.conflicts.retain_mut(|conflict| renumber(&mut conflict.state));
+        resolution.conflicts.sort_by_key(|conflict| conflict.state);
+        resolution.settled.retain_mut(|settled| renumber(&mut settled.state));
+        resolution.settled.sort_by_key(|settled| settled.state);
+        let (sets, predecessors, parents) = (facts.sets().clone(), OnceLock::new(), OnceLock::new());
+        Ok(Self { grammar, sets, method, automaton, lookaheads, resolution, numbers, predecessors, parents })
+    }
+
+    pub fn grammar(&self) -> &Grammar {
+        &self.grammar
+    }
+
+    pub fn method(&self) -> Method {
+        self.method
+    }
+
+    pub fn state_count(&self) -> usize {
+        self.numbers.inner.len()
+    }
+
+    pub fn states(&self) -> impl DoubleEndedIterator<Item = State> + Clone + use<> {
+        (0..self.state_count()).map(State::new)
+    }
+
+    #[inline]
+    fn inner(&self, state: State) -> State {
+        self.numbers.inner[state.index()]
+    }
+
+    /// In the order in which users see it.
+    #[inline]
+    pub fn kernel(&self, state: State) -> &[Item] {
+        match &self.numbers.kernels {
+            Some(kernels) => &kernels[state.index()],
+            None => self.automaton.kernel(self.inner(state)),
+        }
+    }
+
+    /// The kernel and then the closure, in the order in which users see them.
+    pub fn items(&self, state: State) -> Vec<Item> {
+        let mut items = items::closure(&self.grammar, self.kernel(state));
+        if self.grammar.numbering == Numbering::Bison {
+            items[self.kernel(state).len()..].sort_unstable();
+        }
+        items
+    }
+
+    /// The nonterminals whose productions the closure adds, in ascending order.
+    pub fn closure_nonterminals(&self, state: State) -> &[Symbol] {
+        self.automaton.nonterminals(self.inner(state))
+    }
+
+    /// The lookaheads of a kernel item before precedence; `None` under LR(0) and SLR(1). An augmentation has none.
+    pub fn kernel_lookaheads(&self, state: State, item: Item) -> Option<Tokens<'_>> {
+        Some(self.lookaheads.kernel.as_ref()?.row(self.automaton.kernel_index(self.inner(state), item)))
+    }
+
+    /// The same for each of [`Self::items`].
+    pub fn item_lookaheads(&self, state: State) -> Option<Vec<TokenSet>> {
+        let kernel = self.kernel(state).iter().map(|&item| self.kernel_lookaheads(state, item));
+        Some(items::lookaheads(&self.grammar, &self.sets, &self.items(state), &kernel.collect::<Option<Vec<_>>>()?))
+    }
+
+    /// The symbol on every transition into a state.
+    pub fn accessing_symbol(&self, state: State) -> Option<Symbol> {
+        self.grammar.before_dot(self.kernel(state)[0]).last().copied()
+    }
+
+    /// The state accepts on the end marker. In Bison's numbering that is also a transition, to a last state.
+    pub fn is_accepting(&self, state: State) -> bool {
+        self.automaton.is_accepting(&self.grammar, self.inner(state))
+    }
+
+    /// `None` also for a shift that precedence removed.
+    #[inline]
+    pub fn goto(&self, state: State, symbol: Symbol) -> Option<State> {
+        let inner = self.inner(state);
+        let target = self.automaton.goto(inner, symbol).filter(|_| self.resolution.blocked(inner, symbol).is_none());
+        target.map(|target| self.numbers.shown[target.index()])
+    }
+
+    /// The shifts that precedence leaves and then the gotos, in the order of their symbols.
+    pub fn transitions(&self, state: State) -> impl Iterator<Item = (Symbol, State)> + Clone {
+        let inner = self.inner(state);
+        let open = self.automaton.transitions(inner).filter(move |&(on, _)| self.resolution.blocked(inner, on).is_none());
+        open.map(|(symbol, target)| (symbol, self.numbers.shown[target.index()]))
+    }
+
+    /// In ascending order, each with the tokens that precedence leaves it.
+    pub fn reductions(&self, state: State) -> impl Iterator<Item = (Production, Tokens<'_>)> + Clone {
+        let all = &self.automaton.reductions;
+        all.range(self.inner(state).index()).map(|row| (all.values()[row], self.lookaheads.reductions.row(row)))
+    }
+
+    /// Precedence made the token a syntax error here.
+    pub fn is_declared_error(&self, state: State, token: Symbol) -> bool {
+        self.resolution.blocked(self.inner(state), token).is_some_and(|blocked| blocked.is_error)
+    }
+
+    /// Every action of a cell. The first is the one that a generated parser takes.
+    pub fn actions(&self, state: State, token: Symbol) -> impl Iterator<Item = Action> {
+        let accepts = token == Symbol::END && self.is_accepting(state);
+        let shift = if accepts { Some(Action::Accept) } else { self.goto(state, token).map(Action::Shift) };
+        let is_allowed = !self.is_declared_error(state, token);
+        let reductions = self.reductions(state).filter(move |(_, tokens)| is_allowed && tokens.contains(token));
+        shift.into_iter().chain(reductions.map(|(production, _)| Action::Reduce(production)))
+    }
+
+    pub fn action(&self, state: State, token: Symbol) -> Option<Action> {
+        self.actions(state, token).next()
+    }
+
+    /// In the order of states and tokens.
+    pub fn conflicts(&self) -> &[Conflict] {
+        &self.resolution.conflicts
+    }
+
+    pub fn shift_reduce_count(&self) -> usize {
+        self.conflicts().iter().map(Conflict::shift_reduce_count).sum()
+    }
+
+    pub fn reduce_reduce_count(&self) -> usize {
+        self.conflicts().iter().map(Conflict::reduce_reduce_count).sum()
+    }
+
+    /// In the order of states and tokens.
+    pub fn settled(&self) -> &[Settled] {
+        &self.resolution.settled
+    }
+
+    /// In ascending order. The first call walks every transition.
+    pub fn predecessors(&self, state: State) -> &[State] {
+        let arrivals = self.states().flat_map(|from| self.transitions(from).map(move |(_, to)| (to.index(), from)));
+        &self.predecessors.get_or_init(|| Lists::grouped(self.state_count(), arrivals))[state.index()]
+    }
+
+    /// The states of a shortest way from the start, with both ends; only the state itself if precedence cut it off.
+    pub fn path_to(&self, state: State) -> Vec<State> {
+        let parents = self.parents.get_or_init(|| {
+            let mut parents = vec![State::NONE; self.state_count()];
+            let mut queue = std::collections::VecDeque::from([State::START]);
+            while let Some(from) = queue.pop_front() {
+                for (_, to) in self.transitions(from) {
+                    if parents[to.index()] == State::NONE {
+                        parents[to.index()] = from;
+                        queue.push_back(to);
+                    }
+                }
+            }
+            parents
+        });
+        let parent = |state: &State| Some(parents[state.index()]).filter(|&parent| parent != State::NONE);
+        let mut path: Vec<State> = std::iter::successors(Some(state), parent).collect();
+        path.reverse();
+        path
+    }
+
+    /// The productions that are not dropped, and that a parser taking the first action of each cell never reduces.
+    pub fn never_reduced(&self) -> Vec<Production> {
+        let mut is_reduced = vec![false; self.grammar.production_count()];
+        for state in self.states() {
+            for (production, tokens) in self.reductions(state) {
+                let wins = |token| self.action(state, token) == Some(Action::Reduce(production));
+                is_reduced[production.index()] = is_reduced[production.index()] || tokens.iter().any(wins);
+            }
+        }
+        let grammar = &self.grammar;
+        let counts = |&p: &Production| !grammar.is_augmentation(p) && !grammar.is_dropped(p) && grammar.is_live(grammar.lhs(p));
+        grammar.productions().filter(counts).filter(|production| !is_reduced[production.index()]).collect()
+    }
+}

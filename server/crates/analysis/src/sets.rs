@@ -1,0 +1,124 @@
+//! Nullable, FIRST and FOLLOW.
+
+use gramlens_grammar::{Grammar, Item, Symbol};
+
+use crate::{TokenRows, TokenSet, Tokens, digraph};
+
+#[derive(Debug)]
+pub struct Sets {
+    terminals: usize,
+    nullable: Vec<bool>,
+    /// By item: all that is after the dot can be empty.
+    nullable_rest: Vec<bool>,
+    /// By symbol.
+    first: TokenRows,
+    /// By nonterminal.
+    follow: TokenRows,
+}
+
+impl Sets {
+    pub fn new(grammar: &Grammar) -> Self {
+        let nullable = grammar.deriving(|_| false);
+        let mut nullable_rest = vec![true; grammar.item_count()];
+        for item in (0..grammar.item_count()).rev().map(Item::new) {
+            if let Some(symbol) = grammar.next_symbol(item) {
+                nullable_rest[item.index()] = nullable[symbol.index()] && nullable_rest[item.index() + 1];
+            }
+        }
+        let mut sets = Self {
+            terminals: grammar.terminal_count(),
+            nullable,
+            nullable_rest,
+            first: TokenRows::new(grammar, grammar.symbol_count()),
+            follow: TokenRows::new(grammar, grammar.nonterminal_count()),
+        };
+        sets.fill_first(grammar);
+        sets.fill_follow(grammar);
+        sets
+    }
+
+    fn fill_first(&mut self, grammar: &Grammar) {
+        grammar.terminals().for_each(|token| self.first.insert(token.index(), token));
+        let mut begins_with = Vec::new();
+        for head in grammar.nonterminals() {
+            for &production in grammar.productions_of(head) {
+                for &symbol in self.leading(grammar.rhs(production)) {
+                    if grammar.is_terminal(symbol) {
+                        self.first.insert(head.index(), symbol);
+                    } else {
+                        begins_with.push((head.0, symbol.0));
+                    }
+                }
+            }
+        }
+        digraph::close(&digraph::graph(grammar.symbol_count(), &begins_with), &mut self.first);
+    }
+
+    fn fill_follow(&mut self, grammar: &Grammar) {
+        let mut ends = Vec::new();
+        let mut after = TokenSet::new(grammar);
+        // The augmentation's head is followed by the end only where the author wrote it, and then hover shows it.
+        self.follow.insert(0, Symbol::END);
+        for head in grammar.nonterminals().filter(|&head| grammar.is_live(head)) {
+            for &production in grammar.productions_of(head) {
+                after.clear();
+                for (item, symbol) in grammar.positions(production).rev() {
+                    if !grammar.is_terminal(symbol) {
+                        let row = grammar.nonterminal_index(symbol);
+                        self.follow.add(row, after.tokens());
+                        if self.is_rest_nullable(item.advanced()) {
+                            ends.push((row as u32, grammar.nonterminal_index(head) as u32));
+                        }
+                    }
+                    if !self.is_nullable(symbol) {
+                        after.clear();
+                    }
+                    after.add(self.first(symbol));
+                }
+            }
+        }
+        digraph::close(&digraph::graph(grammar.nonterminal_count(), &ends), &mut self.follow);
+    }
+
+    #[inline]
+    pub fn is_nullable(&self, symbol: Symbol) -> bool {
+        self.nullable[symbol.index()]
+    }
+
+    pub fn are_nullable(&self, symbols: &[Symbol]) -> bool {
+        symbols.iter().all(|&symbol| self.is_nullable(symbol))
+    }
+
+    /// All that is after the dot can be empty.
+    #[inline]
+    pub fn is_rest_nullable(&self, item: Item) -> bool {
+        self.nullable_rest[item.index()]
+    }
+
+    /// The symbols that a string can begin with: up to and with the first that cannot be empty.
+    pub fn leading<'a>(&self, symbols: &'a [Symbol]) -> &'a [Symbol] {
+        symbols.iter().position(|&symbol| !self.is_nullable(symbol)).map_or(symbols, |last| &symbols[..=last])
+    }
+
+    /// Terminals only; a terminal's is itself.
+    #[inline]
+    pub fn first(&self, symbol: Symbol) -> Tokens<'_> {
+        self.first.row(symbol.index())
+    }
+
+    pub fn first_of(&self, symbols: &[Symbol]) -> TokenSet {
+        let mut first = self.first(Symbol::END).to_set();
+        first.clear();
+        self.leading(symbols).iter().for_each(|&symbol| first.add(self.first(symbol)));
+        first
+    }
+
+    pub fn can_begin_with(&self, symbols: &[Symbol], token: Symbol) -> bool {
+        self.leading(symbols).iter().any(|&symbol| self.first(symbol).contains(token))
+    }
+
+    /// Rules that are not live add nothing to it.
+    pub fn follow(&self, nonterminal: Symbol) -> Tokens<'_> {
+        self.follow.row(nonterminal.index() - self.terminals)
+    }
+}
