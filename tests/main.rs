@@ -1,1 +1,13 @@
-//! End-to-end tests of the `gramlens` binary.
+//! End-to-end tests of the `gramlens` binary, as one test program because linking is slow.
+
+mod bison;
+mod check;
+mod editors;
+mod explain;
+mod fixes;
+mod generators;
+mod lsp;
+mod notation;
+mod pictures;
+mod support;
+mod tables;

@@ -1,1 +1,9 @@
-fn main() {}
+//! The `gramlens` binary: the command line and the language server.
+
+mod cli;
+mod files;
+mod lsp;
+
+fn main() -> std::process::ExitCode {
+    cli::run()
+}

@@ -36,7 +36,8 @@ impl Recursion {
         let (mut edges, mut graph) = (Lists::default(), Lists::default());
         for head in (0..grammar.symbol_count()).map(Symbol::new) {
             let productions = if grammar.is_terminal(head) { &[] } else { grammar.productions_of(head) };
-            let leading = productions.iter().flat_map(|&p| grammar.positions(p).take(sets.leading(grammar.rhs(p)).len()));
+            let leading =
+                productions.iter().flat_map(|&p| grammar.positions(p).take(sets.leading(grammar.rhs(p)).len()));
             let counted = leading.filter(|&(item, symbol)| !grammar.is_terminal(symbol) && counts(head, item));
             edges.push(counted.map(|(item, _)| item));
             graph.push(edges[head.index()].iter().filter_map(|&item| Some(grammar.next_symbol(item)?.0)));
@@ -79,7 +80,9 @@ impl Recursion {
             }
         }
         let earlier = |item: &Item| {
-            Some(grammar.lhs(grammar.production_of(*item))).filter(|&head| head != through).map(|head| entered_by[&head])
+            Some(grammar.lhs(grammar.production_of(*item)))
+                .filter(|&head| head != through)
+                .map(|head| entered_by[&head])
         };
         let mut cycle: Vec<Item> = std::iter::successors(entered_by.get(&through).copied(), earlier).collect();
         cycle.reverse();

@@ -6,6 +6,7 @@
 
 mod code;
 mod conventions;
+mod edit;
 mod flat;
 mod index;
 pub mod limits;
@@ -17,6 +18,7 @@ mod span;
 
 pub use code::{Code, Severity};
 pub use conventions::{Associativity, Conventions, Numbering, Precedence, Reporting, RulePrecedence, Settling};
+pub use edit::TextEdit;
 pub use flat::{Grammar, Item, Production, Symbol, SymbolKind};
 pub use lists::Lists;
 pub use lower::{Family, Origins, ProductionOrigin, lower};

@@ -78,7 +78,12 @@ impl<'a> Flow<'a> {
     }
 
     /// The lookaheads of `items` in a copy of `state` whose kernel has the lookaheads `kernel`.
-    pub fn lookaheads(&self, state: State, kernel: &TokenRows, items: impl ExactSizeIterator<Item = Item>) -> TokenRows {
+    pub fn lookaheads(
+        &self,
+        state: State,
+        kernel: &TokenRows,
+        items: impl ExactSizeIterator<Item = Item>,
+    ) -> TokenRows {
         let mut rows = TokenRows::new(self.grammar, items.len());
         for (row, item) in items.enumerate() {
             let sources = self.sources(state, item);

@@ -63,7 +63,8 @@ pub(super) fn ends_first(grammar: &Grammar, sets: &Sets) -> Lists<Symbol> {
     let mut lists = Lists::default();
     for head in grammar.nonterminals() {
         let firsts = grammar.productions_of(head).iter().filter_map(|&production| grammar.positions(production).next());
-        let ending = firsts.filter(|&(item, first)| !grammar.is_terminal(first) && sets.is_rest_nullable(item.advanced()));
+        let ending =
+            firsts.filter(|&(item, first)| !grammar.is_terminal(first) && sets.is_rest_nullable(item.advanced()));
         lists.push(ending.map(|(_, first)| first));
     }
     lists
@@ -195,7 +196,10 @@ impl Relation<'_> {
             }
             for &state in states {
                 let target = automaton.goto(state, symbol).expect("an item's symbol has a transition");
-                self.include(automaton.kernel_index(target, item.advanced()), self.goto_nodes[state.index()] + position);
+                self.include(
+                    automaton.kernel_index(target, item.advanced()),
+                    self.goto_nodes[state.index()] + position,
+                );
             }
         }
     }

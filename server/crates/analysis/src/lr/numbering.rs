@@ -19,7 +19,12 @@ pub(super) struct StateNumbers {
 }
 
 impl StateNumbers {
-    pub fn new(grammar: &Grammar, automaton: &Automaton, resolution: &Resolution, budget: &Budget) -> Result<Self, Stop> {
+    pub fn new(
+        grammar: &Grammar,
+        automaton: &Automaton,
+        resolution: &Resolution,
+        budget: &Budget,
+    ) -> Result<Self, Stop> {
         let is_open = |state, symbol| !grammar.drops_unreachable_states || resolution.blocked(state, symbol).is_none();
         let mut shown = vec![State::NONE; automaton.len()];
         shown[0] = State::START;
@@ -57,9 +62,8 @@ impl StateNumbers {
                 let kernels = kernels.insert(Lists::default());
                 kernels.push(automaton.kernel(State::START).iter().copied());
                 while let Some(&state) = inner.get(next) {
-                    let is_new = |&(symbol, target): &(_, State)| {
-                        shown[target.index()] == State::NONE && is_open(state, symbol)
-                    };
+                    let is_new =
+                        |&(symbol, target): &(_, State)| shown[target.index()] == State::NONE && is_open(state, symbol);
                     let mut new: FxHashMap<_, _> =
                         automaton.transitions(state).filter(is_new).map(|(on, to)| (on, (to, Vec::new()))).collect();
                     let listed = if new.is_empty() { Vec::new() } else { items::closure(grammar, &kernels[next]) };

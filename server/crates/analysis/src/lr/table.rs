@@ -197,7 +197,8 @@ impl LrTable {
     /// The shifts that precedence leaves and then the gotos, in the order of their symbols.
     pub fn transitions(&self, state: State) -> impl Iterator<Item = (Symbol, State)> + Clone {
         let inner = self.inner(state);
-        let open = self.automaton.transitions(inner).filter(move |&(on, _)| self.resolution.blocked(inner, on).is_none());
+        let open =
+            self.automaton.transitions(inner).filter(move |&(on, _)| self.resolution.blocked(inner, on).is_none());
         open.map(|(symbol, target)| (symbol, self.numbers.shown[target.index()]))
     }
 
@@ -280,7 +281,8 @@ impl LrTable {
             }
         }
         let grammar = &self.grammar;
-        let counts = |&p: &Production| !grammar.is_augmentation(p) && !grammar.is_dropped(p) && grammar.is_live(grammar.lhs(p));
+        let counts =
+            |&p: &Production| !grammar.is_augmentation(p) && !grammar.is_dropped(p) && grammar.is_live(grammar.lhs(p));
         grammar.productions().filter(counts).filter(|production| !is_reduced[production.index()]).collect()
     }
 }

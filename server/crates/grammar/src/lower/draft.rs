@@ -110,7 +110,8 @@ impl<'a> Draft<'a> {
         let source = self.source;
         let mut present = vec![false; self.slot_count()];
         let declared = source.mentions.iter().filter(|mention| {
-            matches!(mention.role, Role::Declaration | Role::Level) && source.name(mention.name).kind == NameKind::Terminal
+            matches!(mention.role, Role::Declaration | Role::Level)
+                && source.name(mention.name).kind == NameKind::Terminal
         });
         let used = self.bodies.values().iter().map(|&(slot, _)| slot);
         let marks = self.level_marks.iter().flatten().copied();
@@ -120,9 +121,8 @@ impl<'a> Draft<'a> {
         let mut slots: Vec<Slot> = (0..present.len()).filter(|&index| present[index]).map(Slot::new).collect();
         let rank = |slot: Slot| source.names.get(slot.index()).map_or(u32::MAX, |name| name.rank);
         slots.sort_by_key(|&slot| (slot != self.end && slot != self.heads[0], rank(slot)));
-        let is_terminal = |&slot: &Slot| {
-            matches!(self.kind(slot), SymbolKind::Token(_) | SymbolKind::Selector | SymbolKind::Hole)
-        };
+        let is_terminal =
+            |&slot: &Slot| matches!(self.kind(slot), SymbolKind::Token(_) | SymbolKind::Selector | SymbolKind::Hole);
         slots.into_iter().partition(is_terminal)
     }
 

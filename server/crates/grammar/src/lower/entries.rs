@@ -81,7 +81,9 @@ fn written_augmentation(source: &Source, definitions: &Lists<u32>, entries: &[Na
     let names: Vec<NameId> = items.iter().map(|item| item.as_name()).collect::<Option<_>>()?;
     let is_nonterminal = |name: NameId| source.name(name).kind == NameKind::Nonterminal;
     let has_the_form = match names[..] {
-        [only] => is_nonterminal(only) && source.name(rule.name).text.strip_suffix('\'') == Some(&source.name(only).text),
+        [only] => {
+            is_nonterminal(only) && source.name(rule.name).text.strip_suffix('\'') == Some(&source.name(only).text)
+        }
         [.., last] => source.name(last).form == TokenForm::End,
         [] => false,
     };

@@ -192,7 +192,9 @@ impl<'a> Lowering<'a> {
         let count = self.helper_names.entry(name.clone()).or_default();
         *count += 1;
         if *count > 1 {
-            name.extend(count.to_string().bytes().filter_map(|digit| char::from_u32('₀' as u32 + (digit - b'0') as u32)));
+            name.extend(
+                count.to_string().bytes().filter_map(|digit| char::from_u32('₀' as u32 + (digit - b'0') as u32)),
+            );
         }
         name
     }

@@ -36,7 +36,8 @@ impl Family {
 /// `starts` overrides the file's own entry rules. Past a limit, the result is a placeholder and a problem.
 pub fn lower(source: &Source, family: Family, starts: &[NameId]) -> (Grammar, Origins) {
     let lowered = source.rules.iter().enumerate().filter(|(_, rule)| is_lowered(source, rule));
-    let definitions = Lists::grouped(source.names.len(), lowered.map(|(index, rule)| (rule.name.index(), index as u32)));
+    let definitions =
+        Lists::grouped(source.names.len(), lowered.map(|(index, rule)| (rule.name.index(), index as u32)));
     let Some(entries) = Entries::of(source, &definitions, starts) else { return placeholder(source) };
     Lowering::new(source, family, &definitions).run(&entries).unwrap_or_else(|limit| {
         let (grammar, mut origins) = placeholder(source);
@@ -228,7 +229,8 @@ impl<'a> Lowering<'a> {
                 && is_flat(alternative)
                 && alternative.items.iter().filter_map(|item| item.as_name()).all(plain);
             let span = self.mark(alternative);
-            scope.origin = ProductionOrigin { span, rule: Some(index as u32), alternative: position as u32, as_written };
+            scope.origin =
+                ProductionOrigin { span, rule: Some(index as u32), alternative: position as u32, as_written };
             let sequences =
                 if as_written { vec![self.flat(alternative, &scope)] } else { self.alternative(alternative, &scope)? };
             for sequence in sequences {

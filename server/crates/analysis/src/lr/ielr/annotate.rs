@@ -53,7 +53,9 @@ impl Annotation {
 
     /// What a copy with these kernel lookaheads makes of the cell; `None` if it adds no action at all.
     pub fn dominant(&self, grammar: &Grammar, kernel: &TokenRows) -> Option<Dominant> {
-        self.dominant_of(grammar, |_, positions| positions.iter().any(|&at| kernel.row(at as usize).contains(self.token)))
+        self.dominant_of(grammar, |_, positions| {
+            positions.iter().any(|&at| kernel.row(at as usize).contains(self.token))
+        })
     }
 
     /// The kernel items whose lookaheads matter.

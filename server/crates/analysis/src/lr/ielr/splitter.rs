@@ -105,7 +105,8 @@ impl Splitter<'_> {
         loop {
             let isocore = &self.states[candidate.index()];
             let agrees = |annotation: &super::annotate::Annotation| {
-                let both = annotation.dominant(grammar, lookaheads).zip(annotation.dominant(grammar, &isocore.lookaheads));
+                let both =
+                    annotation.dominant(grammar, lookaheads).zip(annotation.dominant(grammar, &isocore.lookaheads));
                 both.is_none_or(|(new, old)| new == old)
             };
             self.budget.spend(annotations.len())?;
@@ -133,7 +134,8 @@ impl Splitter<'_> {
         let mut path: Vec<(State, Merged<'_>)> = vec![(grown, cores.transitions(self.states[grown.index()].core))];
         while let Some((from, transitions)) = path.last_mut() {
             let from = *from;
-            let is_walked = |&(symbol, core): &(Symbol, State)| self.states[self.target(from, symbol, core).index()].is_reached;
+            let is_walked =
+                |&(symbol, core): &(Symbol, State)| self.states[self.target(from, symbol, core).index()].is_reached;
             match transitions.next().filter(is_walked) {
                 Some((symbol, core)) => {
                     if let Some(grown) = self.follow(from, symbol, core)? {

@@ -1,0 +1,180 @@
+//! One version of one file, and all that follows from it.
+
+use std::sync::{Arc, OnceLock};
+
+use gramlens_analysis::Facts;
+use gramlens_grammar::source::NameId;
+use gramlens_grammar::{Code, Family, Grammar, Method, Origins, Reporting, Severity, Source, Span, lower};
+use gramlens_syntax::{Context, Dialect, Loader};
+
+use crate::{LineColumn, Lines};
+
+/// What flags and editor settings ask for.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// From a flag; wins over a directive.
+    pub dialect: Option<&'static Dialect>,
+    /// From the editor's language; loses to a directive and to the extension.
+    pub suggested_dialect: Option<&'static Dialect>,
+    /// From flags or a request; win over a directive.
+    pub methods: Vec<Method>,
+    /// From the editor's settings; lose to a directive.
+    pub default_methods: Vec<Method>,
+    /// Entry rules, from flags or a request.
+    pub starts: Vec<String>,
+    /// `None` turns a code off.
+    pub severities: Vec<(Code, Option<Severity>)>,
+}
+
+/// The flat grammar for one family of parsers.
+#[derive(Debug)]
+pub struct View {
+    pub origins: Origins,
+    /// Shared with earlier versions of the file that had the same grammar.
+    pub facts: Arc<Facts>,
+}
+
+impl View {
+    pub fn grammar(&self) -> &Grammar {
+        &self.facts.grammar
+    }
+}
+
+/// Making one only reads the text. The rest is worked out on demand, from any thread.
+#[derive(Debug)]
+pub struct Document {
+    pub path: String,
+    pub options: Options,
+    pub source: Source,
+    is_flat: bool,
+    lr: OnceLock<View>,
+    ll: OnceLock<View>,
+    lines: OnceLock<Lines>,
+    inherited: Vec<Arc<Facts>>,
+}
+
+impl Document {
+    pub fn new(path: &str, text: Arc<str>, options: Options, loader: Loader<'_>) -> Self {
+        let context = Context { path, forced: options.dialect, suggested: options.suggested_dialect, loader };
+        let source = gramlens_syntax::read(text, context);
+        Self {
+            path: path.to_owned(),
+            options,
+            is_flat: source.is_flat(),
+            source,
+            lr: OnceLock::new(),
+            ll: OnceLock::new(),
+            lines: OnceLock::new(),
+            inherited: Vec::new(),
+        }
+    }
+
+    /// A text with no options and no other files.
+    pub fn of_text(path: &str, text: &str) -> Self {
+        Self::new(path, text.into(), Options::default(), &|_| None)
+    }
+
+    /// Where its grammar equals that of `earlier`, nothing is analysed again.
+    pub fn reusing(mut self, earlier: &Document) -> Self {
+        self.inherited = [&earlier.lr, &earlier.ll].iter().filter_map(|view| Some(view.get()?.facts.clone())).collect();
+        if self.inherited.is_empty() {
+            self.inherited.clone_from(&earlier.inherited);
+        }
+        self
+    }
+
+    /// The same file with another text, in the same dialect and with the imports that this one has.
+    pub fn with_text(&self, text: Arc<str>) -> Self {
+        self.variant(text, Options { dialect: Dialect::named(self.source.dialect), ..self.options.clone() })
+    }
+
+    pub fn with_options(&self, options: Options) -> Self {
+        self.variant(self.source.text.clone(), options)
+    }
+
+    fn variant(&self, text: Arc<str>, options: Options) -> Self {
+        let imports = &self.source.imports;
+        let loader = |file: &str| imports.iter().find(|import| import.file.as_deref() == Some(file))?.text.clone();
+        Self::new(&self.path, text, options, &loader).reusing(self)
+    }
+
+    pub fn text(&self) -> &str {
+        &self.source.text
+    }
+
+    pub fn lines(&self) -> &Lines {
+        self.lines.get_or_init(|| Lines::new(self.text()))
+    }
+
+    pub fn position(&self, offset: u32) -> LineColumn {
+        self.lines().position(self.text(), offset as usize)
+    }
+
+    /// The span itself, or for one in another text the place that asks for that text.
+    pub fn local(&self, span: Span) -> Span {
+        self.source.locate(span).0.map_or(span, |import| import.requested_at)
+    }
+
+    /// Sets and hover use the LL view, where every rule and construct has a symbol of its own.
+    pub fn view(&self, family: Family) -> &View {
+        let (cell, family) = match family {
+            Family::Ll if !self.is_flat => (&self.ll, Family::Ll),
+            _ => (&self.lr, Family::Lr),
+        };
+        cell.get_or_init(|| {
+            let starts = self.options.starts.iter().filter_map(|start| self.source.nonterminal_named(start));
+            let (grammar, origins) = lower(&self.source, family, &starts.collect::<Vec<NameId>>());
+            let known = self.inherited.iter().find(|facts| *facts.grammar == grammar).cloned();
+            View { origins, facts: known.unwrap_or_else(|| Arc::new(Facts::new(grammar))) }
+        })
+    }
+
+    pub fn view_for(&self, method: Method) -> &View {
+        self.view(Family::of(method))
+    }
+
+    /// The methods that a flag, a directive or a setting asks for.
+    pub fn chosen_methods(&self) -> Option<&[Method]> {
+        let choices = [&self.options.methods, &self.source.directives.methods, &self.options.default_methods];
+        choices.into_iter().find(|methods| !methods.is_empty()).map(Vec::as_slice)
+    }
+
+    /// The method that the file's generator uses.
+    pub fn own_method(&self) -> Option<Method> {
+        match self.source.conventions.reporting {
+            Reporting::Only(method) => Some(method),
+            Reporting::BothFamilies | Reporting::RefusedRecursion => None,
+        }
+    }
+
+    /// The methods whose conflicts are reported, each once.
+    pub fn methods(&self) -> Vec<Method> {
+        match (self.chosen_methods(), self.source.conventions.reporting) {
+            (Some(chosen), _) => chosen
+                .iter()
+                .enumerate()
+                .filter(|&(at, one)| !chosen[..at].contains(one))
+                .map(|(_, &one)| one)
+                .collect(),
+            (None, Reporting::BothFamilies) => vec![Method::Ll1, Method::Lalr],
+            (None, Reporting::Only(method)) => vec![method],
+            (None, Reporting::RefusedRecursion) => Vec::new(),
+        }
+    }
+
+    /// The LR method for a view that needs one and was not told which.
+    pub fn lr_method(&self) -> Method {
+        self.methods().into_iter().find(|method| method.is_lr()).or(self.own_method()).unwrap_or(Method::Lalr)
+    }
+
+    /// Why there is nothing to analyse, or why the entry rules of the options cannot be used.
+    pub fn unfit_for_analysis(&self) -> Option<String> {
+        let origins = &self.view(Family::Ll).origins;
+        if origins.is_placeholder {
+            let problem = origins.problems.iter().chain(&self.source.problems).find(|p| p.severity == Severity::Error);
+            return Some(problem.map_or("the file has no rules".to_owned(), |problem| problem.message.clone()));
+        }
+        let unknown = self.options.starts.iter().find(|start| self.source.nonterminal_named(start).is_none())?;
+        Some(crate::words::no_such_rule(&self.source, unknown))
+    }
+}

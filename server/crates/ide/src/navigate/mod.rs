@@ -1,0 +1,1 @@
+//! The everyday features of an editor.

@@ -1,0 +1,139 @@
+//! The one way to every view, shared by the command line and the server.
+
+use gramlens_analysis::Budget;
+use gramlens_grammar::Method;
+use gramlens_ide::Document;
+use serde::Deserialize;
+
+use crate::{diagram, table, trace, workbench};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum View {
+    #[default]
+    Automaton,
+    Nfa,
+    Railroad,
+    Rules,
+    /// The two trees of a conflict, side by side.
+    Conflict,
+    Sets,
+    Table,
+    /// The item sets with their gotos.
+    States,
+    Parse,
+    Report,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Format {
+    Text,
+    Json,
+    Markdown,
+    Csv,
+    Latex,
+    Html,
+    Svg,
+    Dot,
+    Mermaid,
+    Tikz,
+}
+
+impl Format {
+    pub const ALL: [Format; 10] = {
+        use Format::*;
+        [Text, Json, Markdown, Csv, Latex, Html, Svg, Dot, Mermaid, Tikz]
+    };
+
+    /// Its name, its media type, and the extensions that choose it.
+    const fn facts(self) -> (&'static str, &'static str, &'static [&'static str]) {
+        match self {
+            Self::Text => ("text", "text/plain", &["txt"]),
+            Self::Json => ("json", "application/json", &["json"]),
+            Self::Markdown => ("markdown", "text/markdown", &["md", "markdown"]),
+            Self::Csv => ("csv", "text/csv", &["csv"]),
+            Self::Latex => ("latex", "application/x-latex", &["tex"]),
+            Self::Html => ("html", "text/html", &["html", "htm"]),
+            Self::Svg => ("svg", "image/svg+xml", &["svg"]),
+            Self::Dot => ("dot", "text/vnd.graphviz", &["dot", "gv"]),
+            Self::Mermaid => ("mermaid", "text/vnd.mermaid", &["mmd", "mermaid"]),
+            Self::Tikz => ("tikz", "application/x-latex", &["tex", "tikz"]),
+        }
+    }
+
+    pub const fn name(self) -> &'static str {
+        self.facts().0
+    }
+
+    pub const fn media_type(self) -> &'static str {
+        self.facts().1
+    }
+
+    pub const fn extensions(self) -> &'static [&'static str] {
+        self.facts().2
+    }
+}
+
+/// The entry rule is not here: it is among the document's options.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub struct Request {
+    pub view: View,
+    /// `None` for the view's usual one.
+    pub format: Option<Format>,
+    #[serde(deserialize_with = "method")]
+    pub method: Option<Method>,
+    pub state: Option<usize>,
+    pub depth: Option<usize>,
+    pub rule: Option<String>,
+    /// Which group of conflicts, from 1, in text order.
+    pub conflict: Option<usize>,
+    /// The number of the first state.
+    pub first_state: usize,
+    pub input: Option<String>,
+    /// The symbol whose sets are to be justified.
+    pub why: Option<String>,
+}
+
+fn method<'de, D: serde::Deserializer<'de>>(from: D) -> Result<Option<Method>, D::Error> {
+    Option::<String>::deserialize(from)?.map(|name| name.parse().map_err(serde::de::Error::custom)).transpose()
+}
+
+#[derive(Clone, Debug)]
+pub struct Export {
+    pub content: String,
+    pub format: Format,
+    /// For standard error: what was left out, or why an input was rejected.
+    pub notes: Vec<String>,
+    /// False for a rejected input.
+    pub succeeded: bool,
+}
+
+impl Export {
+    pub fn new(content: String, format: Format) -> Self {
+        Self { content, format, notes: Vec::new(), succeeded: true }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ExportError {
+    /// The request makes no sense for this grammar or view.
+    Usage(String),
+    /// The grammar does not allow it, or it is past a limit.
+    Refused(String),
+}
+
+pub fn export(document: &Document, request: &Request, budget: &Budget) -> Result<Export, ExportError> {
+    if let Some(reason) = document.unfit_for_analysis() {
+        return Err(ExportError::Refused(reason));
+    }
+    match request.view {
+        View::Automaton | View::Nfa | View::Railroad | View::Rules | View::Conflict => {
+            diagram::export(document, request, budget)
+        }
+        View::Sets | View::Table | View::States => table::export(document, request, budget),
+        View::Parse => trace::export(document, request, budget),
+        View::Report => workbench::export(document, request, budget),
+    }
+}

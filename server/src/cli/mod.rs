@@ -1,0 +1,135 @@
+//! The command line: a file a command, and what they share.
+
+mod check;
+mod compare;
+mod diagram;
+mod explain;
+mod fix;
+mod fmt;
+mod generate;
+mod input;
+mod manual;
+mod output;
+mod parse;
+mod progress;
+mod report;
+mod rewrite;
+mod sets;
+mod snippets;
+mod table;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+use gramlens_render::ExportError;
+
+const EXAMPLES: &str = "\
+Examples:
+  gramlens check parser.y                      conflicts and other findings, with their causes
+  gramlens sets expr.bnf                       FIRST and FOLLOW
+  gramlens table expr.bnf --method slr         the ACTION/GOTO table
+  gramlens diagram expr.bnf -o states.svg      the LR automaton
+  gramlens parse expr.bnf --input 'id+id*id'   a parse, step by step
+  gramlens fix parser.y                        checked fixes, as a diff
+
+Exit status: 0 on success, also with warnings; 1 for an error in the grammar, a rejected input, a refusal or a
+difference; 2 for wrong usage or an unreadable file.";
+
+/// Finds, explains and fixes the LL(1) and LR conflicts of a grammar.
+#[derive(Parser)]
+#[command(name = "gramlens", version, after_help = EXAMPLES, max_term_width = 120)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Report errors, conflicts and likely slips
+    Check(check::Args),
+    /// Explain each cause of conflict, with an example and its two trees
+    Explain(explain::Args),
+    /// Apply the best checked fix for each cause of conflict
+    Fix(fix::Args),
+    /// Print the nullable, FIRST and FOLLOW sets
+    Sets(sets::Args),
+    /// Print the LL(1) table, the ACTION/GOTO table or the item sets
+    Table(table::Args),
+    /// Draw the automaton, railroad diagrams or the graph of rules
+    Diagram(diagram::Args),
+    /// Run the grammar on an input, step by step
+    Parse(parse::Args),
+    /// Write the workbench, one self-contained HTML page
+    Report(report::Args),
+    /// Transform the grammar and keep its language
+    Rewrite(rewrite::Args),
+    /// Compare the conflicts and the languages of two grammars
+    Compare(compare::Args),
+    /// Generate a recursive-descent parser, or sentences
+    Generate(generate::Args),
+    /// Lay out the rules
+    Fmt(fmt::Args),
+    /// Serve an editor over standard input and output
+    Lsp {
+        /// Accepted because some editors pass it; it is the only transport
+        #[arg(long)]
+        stdio: bool,
+    },
+    /// Print the completion script for a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the man page
+    Man,
+}
+
+/// Why a command did not succeed.
+#[derive(Debug)]
+pub enum Failure {
+    /// Status 1; the output has said why.
+    Reported,
+    /// Status 1.
+    Refused(String),
+    /// Status 2: wrong usage, or a file that cannot be read or written.
+    Usage(String),
+}
+
+pub type Outcome = Result<(), Failure>;
+
+impl From<ExportError> for Failure {
+    fn from(error: ExportError) -> Self {
+        match error {
+            ExportError::Usage(message) => Self::Usage(message),
+            ExportError::Refused(message) => Self::Refused(message),
+        }
+    }
+}
+
+impl Failure {
+    /// Says what went wrong, and gives the exit status.
+    fn announce(self) -> u8 {
+        if let Self::Refused(message) | Self::Usage(message) = &self {
+            output::error(message);
+        }
+        if matches!(self, Self::Usage(_)) { 2 } else { 1 }
+    }
+}
+
+pub fn run() -> ExitCode {
+    let outcome = match Cli::parse().command {
+        Command::Check(args) => check::run(args),
+        Command::Explain(args) => explain::run(args),
+        Command::Fix(args) => fix::run(args),
+        Command::Sets(args) => sets::run(args),
+        Command::Table(args) => table::run(args),
+        Command::Diagram(args) => diagram::run(args),
+        Command::Parse(args) => parse::run(args),
+        Command::Report(args) => report::run(args),
+        Command::Rewrite(args) => rewrite::run(args),
+        Command::Compare(args) => compare::run(args),
+        Command::Generate(args) => generate::run(args),
+        Command::Fmt(args) => fmt::run(args),
+        Command::Lsp { .. } => return crate::lsp::serve(),
+        Command::Completions { shell } => manual::completions(shell),
+        Command::Man => manual::man_page(),
+    };
+    ExitCode::from(outcome.map_or_else(Failure::announce, |()| 0))
+}

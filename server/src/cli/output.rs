@@ -1,0 +1,148 @@
+//! Where results and notes go. Nothing else prints, so that a closed pipe is no panic and no control character
+//! from a grammar reaches a terminal.
+
+use std::io::{self, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+
+use clap::builder::styling::{AnsiColor, Style};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use gramlens_ide::words;
+use gramlens_render::{Format, Request};
+
+use super::input::Input;
+use super::{Failure, Outcome, progress};
+use crate::files;
+
+fn finish_printing(result: io::Result<()>) -> Outcome {
+    match result {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Failure::Usage(format!("cannot write to standard output: {}", files::cause(&error))))
+        }
+        _ => Ok(()),
+    }
+}
+
+pub fn print_bytes(bytes: &[u8]) -> Outcome {
+    let mut out = io::stdout().lock();
+    finish_printing(out.write_all(bytes).and_then(|()| out.flush()))
+}
+
+pub fn write_file(path: &Path, bytes: &[u8]) -> Outcome {
+    files::replace(path, bytes)
+        .map_err(|error| Failure::Usage(format!("cannot write {}: {}", path.display(), files::cause(&error))))
+}
+
+/// A line for standard error whose colours are ours, and whose grammar text is already printable.
+pub fn styled_note(text: &str) {
+    // There is nowhere left to report a failure to write here.
+    let _ = writeln!(anstream::stderr(), "{text}");
+}
+
+/// A line for standard error.
+pub fn note(text: &str) {
+    styled_note(&words::printable(text));
+}
+
+pub fn error(message: &str) {
+    const STYLE: Style = AnsiColor::BrightRed.on_default().bold();
+    styled_note(&format!("{STYLE}error{STYLE:#}: {}", words::printable(message).replace('\n', "\n  ")));
+}
+
+pub fn format_parser(allowed: &'static [Format]) -> impl TypedValueParser<Value = Format> {
+    PossibleValuesParser::new(allowed.iter().map(|format| format.name()))
+        .try_map(|name| allowed.iter().copied().find(|format| format.name() == name).ok_or("not a format"))
+}
+
+#[derive(clap::Args, Default)]
+pub struct Output {
+    /// Write to this file instead of standard output; its extension chooses the format
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+}
+
+impl Output {
+    fn file(&self) -> Option<&Path> {
+        self.output.as_deref().filter(|path| *path != Path::new("-"))
+    }
+
+    /// In small letters.
+    pub fn extension(&self) -> Option<String> {
+        Some(self.file()?.extension()?.to_string_lossy().to_lowercase())
+    }
+
+    /// The flag's format, or else the extension's, or else the first of `allowed`.
+    pub fn format(&self, flag: Option<Format>, allowed: &[Format]) -> Result<Format, Failure> {
+        let (None, Some(extension)) = (flag, self.extension()) else { return Ok(flag.unwrap_or(allowed[0])) };
+        allowed.iter().copied().find(|format| format.extensions().contains(&&*extension)).ok_or_else(|| {
+            let known =
+                words::list(allowed.iter().map(|format| format!(".{}", format.extensions()[0])), "or", usize::MAX);
+            Failure::Usage(format!("`.{extension}` names no format of this command; use {known}, or give --format"))
+        })
+    }
+
+    /// Fails if the output file is one of the inputs.
+    pub fn spare<'a>(&self, inputs: impl IntoIterator<Item = &'a Path>) -> Outcome {
+        let Some(output) = self.file().filter(|file| file.is_file()) else { return Ok(()) };
+        match inputs
+            .into_iter()
+            .find(|input| input.is_file() && same_file::is_same_file(input, output).unwrap_or(false))
+        {
+            Some(input) => {
+                Err(Failure::Usage(format!("-o would overwrite the input {}; choose another file", input.display())))
+            }
+            None => Ok(()),
+        }
+    }
+
+    fn spare_grammars(&self, inputs: &[&Input]) -> Outcome {
+        for (file, input) in inputs.iter().filter_map(|input| Some((input.file.as_deref()?, input))) {
+            let imports = input.document.source.imports.iter().filter_map(|import| import.file.as_ref());
+            let imports: Vec<PathBuf> = imports.map(|name| file.with_file_name(name)).collect();
+            self.spare(imports.iter().map(PathBuf::as_path).chain([file]))?;
+        }
+        Ok(())
+    }
+
+    fn deliver(&self, inputs: &[&Input], bytes: &[u8]) -> Outcome {
+        self.spare_grammars(inputs)?;
+        self.file().map_or_else(|| print_bytes(bytes), |file| write_file(file, bytes))
+    }
+
+    fn is_terminal(&self) -> bool {
+        self.file().is_none() && io::stdout().is_terminal()
+    }
+
+    /// A result for people to read, or in a format that has escaped what it must.
+    pub fn write(&self, inputs: &[&Input], text: &str) -> Outcome {
+        self.deliver(inputs, words::printable(text).as_bytes())
+    }
+
+    /// A result whose every character matters, such as JSON or a diff. Only a terminal is spared control characters.
+    pub fn write_exact(&self, inputs: &[&Input], text: &str) -> Outcome {
+        if self.is_terminal() { self.write(inputs, text) } else { self.deliver(inputs, text.as_bytes()) }
+    }
+
+    /// A new text of a grammar, in that file's encoding unless it goes to a terminal.
+    pub fn write_grammar(&self, input: &Input, text: &str) -> Outcome {
+        if self.is_terminal() { self.write(&[input], text) } else { self.deliver(&[input], &input.encode(text)?) }
+    }
+
+    /// A result whose colours are ours, and whose grammar text is already printable. Only a terminal gets them.
+    pub fn write_styled(&self, inputs: &[&Input], text: &str) -> Outcome {
+        if self.file().is_some() {
+            return self.deliver(inputs, anstream::adapter::strip_str(text).to_string().as_bytes());
+        }
+        let mut out = anstream::stdout().lock();
+        finish_printing(out.write_all(text.as_bytes()).and_then(|()| out.flush()))
+    }
+
+    /// Writes a view. A grammar with errors still gets it, for what could be read, and then fails.
+    pub fn export(&self, input: &Input, request: &Request) -> Outcome {
+        let export = progress::with_budget(|budget| gramlens_render::export(&input.document, request, budget));
+        let soundness = input.report_errors();
+        let export = export?;
+        self.write_exact(&[input], &export.content)?;
+        export.notes.iter().for_each(|text| note(text));
+        if export.succeeded { soundness } else { Err(Failure::Reported) }
+    }
+}

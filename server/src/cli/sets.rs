@@ -1,0 +1,32 @@
+//! `gramlens sets`.
+
+use gramlens_render::{Format, Request, View};
+
+use super::Outcome;
+use super::input::GrammarFile;
+use super::output::{self, Output};
+
+const FORMATS: &[Format] = &[Format::Text, Format::Json, Format::Markdown, Format::Csv, Format::Latex, Format::Html];
+
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  gramlens sets expr.bnf\n  gramlens sets expr.bnf --why T\n  gramlens sets expr.bnf -o sets.tex"
+)]
+pub struct Args {
+    #[command(flatten)]
+    grammar: GrammarFile,
+    /// Show which rules put each token into the sets of this symbol
+    #[arg(long, value_name = "SYMBOL")]
+    why: Option<String>,
+    /// How to print the sets [default: text]
+    #[arg(long, value_parser = output::format_parser(FORMATS))]
+    format: Option<Format>,
+    #[command(flatten)]
+    output: Output,
+}
+
+pub fn run(args: Args) -> Outcome {
+    let format = Some(args.output.format(args.format, FORMATS)?);
+    let request = Request { view: View::Sets, format, why: args.why, ..Request::default() };
+    args.output.export(&args.grammar.load(None)?, &request)
+}
