@@ -21,9 +21,6 @@ pub static DIALECTS: LazyLock<Vec<&Dialect>> = LazyLock::new(|| {
     [&[&textbook::BNF, &textbook::EBNF], generators::DIALECTS, &[&antlr::ANTLR, &abnf::ABNF]].concat()
 });
 
-/// From here on, a text has a sign that only this dialect has.
-const SURE: u8 = 60;
-
 impl Dialect {
     pub fn named(name: &str) -> Option<&'static Dialect> {
         DIALECTS.iter().copied().find(|dialect| dialect.name.eq_ignore_ascii_case(name))
@@ -55,19 +52,14 @@ pub(crate) fn guess(text: &str, context: Context<'_>) -> &'static Dialect {
         candidates = Dialect::of_path(&format!(".{}", suggested.extensions[0])).collect();
     }
     match candidates[..] {
-        [] => likeliest(text, &DIALECTS).0,
-        // People save any notation as `.bnf`, but there a lecture's brackets are terminals.
-        [only] if only.name == textbook::BNF.name => {
-            let others: Vec<&Dialect> =
-                DIALECTS.iter().copied().filter(|other| other.name != textbook::EBNF.name).collect();
-            Some(likeliest(text, &others)).filter(|&(_, score)| score >= SURE).map_or(only, |(dialect, _)| dialect)
-        }
+        [] => likeliest(text, &DIALECTS),
+        // People save ABNF as `.bnf` too. EBNF needs no choice here, since the reader of BNF takes its operators.
+        [only] if only.name == textbook::BNF.name => likeliest(text, &[only, &abnf::ABNF]),
         [only] => only,
-        _ => likeliest(text, &candidates).0,
+        _ => likeliest(text, &candidates),
     }
 }
 
-fn likeliest(text: &str, candidates: &[&'static Dialect]) -> (&'static Dialect, u8) {
-    let scores = candidates.iter().rev().map(|&dialect| (dialect, (dialect.resemblance)(text)));
-    scores.max_by_key(|&(_, score)| score).unwrap_or((&textbook::BNF, 0))
+fn likeliest(text: &str, candidates: &[&'static Dialect]) -> &'static Dialect {
+    candidates.iter().copied().rev().max_by_key(|dialect| (dialect.resemblance)(text)).unwrap_or(&textbook::BNF)
 }

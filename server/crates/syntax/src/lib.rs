@@ -8,6 +8,10 @@ mod directive;
 pub mod encoding;
 mod foreign;
 mod generators;
+#[cfg(test)]
+mod testing;
+#[cfg(test)]
+mod tests;
 mod text;
 mod textbook;
 

@@ -2,6 +2,8 @@
 
 mod body;
 mod lexer;
+#[cfg(test)]
+mod tests;
 mod value;
 
 use gramlens_grammar::source::{FreshNames, NameId, NameKind, Repetition, Role, Rule, Style, Template, TokenForm};

@@ -6,9 +6,11 @@ mod lexer;
 mod outline;
 mod refusals;
 mod symbols;
+#[cfg(test)]
+mod tests;
 
 use gramlens_grammar::source::{Declaration, DeclarationKind, FreshNames, Repetition, Rule, RuleKind, Style, Template};
-use gramlens_grammar::{Code, Conventions, Reporting, Severity, Source, Span};
+use gramlens_grammar::{Code, Conventions, Reporting, Severity, Source};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::imports::{File, Purpose};
@@ -134,10 +136,17 @@ fn define<'o, 'a>(
             names.push(name);
         }
         names.extend(outline.token_blocks.iter().flat_map(|(_, tokens)| tokens).map(|token| symbols.declare(token)));
+        if purpose == Purpose::Vocabulary {
+            let in_parser_rules =
+                outline.rules.iter().filter(|rule| !rule.name.names_token()).flat_map(|rule| &rule.body);
+            names.extend(
+                in_parser_rules.filter(|token| token.kind == Kind::Literal).map(|token| symbols.literal(token.text)),
+            );
+        }
         names.into_iter().filter(|_| is_shared).for_each(|name| symbols.spare(name));
-        outline.errors.iter().for_each(|(span, message): &(Span, String)| {
+        for (span, message) in &outline.errors {
             symbols.source.report(Code::SyntaxError, Severity::Error, *span, message);
-        });
+        }
     }
     rules
 }

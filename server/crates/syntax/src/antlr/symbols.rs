@@ -63,6 +63,10 @@ impl<'s, 'a> Symbols<'s, 'a> {
         }
     }
 
+    pub fn literal(&mut self, text: &'a str) -> NameId {
+        *self.names.entry(text).or_insert_with(|| build::add_terminal(self.source, text, TokenForm::Literal))
+    }
+
     pub fn declare(&mut self, token: &Token<'a>) -> NameId {
         let name = self.intern(token.text, NameKind::Terminal);
         self.fragments.remove(&name);

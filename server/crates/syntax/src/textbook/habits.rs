@@ -19,6 +19,8 @@ struct Evidence {
     quoted_marks: usize,
     /// Unquoted marks that make no sense as EBNF.
     bare_terminals: usize,
+    /// Those that hold nothing that needs a group.
+    bare_parentheses: usize,
     /// Marks that stand where only ISO or W3C would put them.
     operators: usize,
 }
@@ -26,7 +28,10 @@ struct Evidence {
 pub fn punctuation(layout: &Layout<'_>, is_ebnf: bool) -> Punctuation {
     let mut evidence = Evidence::default();
     layout.rules.iter().for_each(|rule| evidence.weigh(rule, is_ebnf));
-    let Evidence { quoted_words, quoted_marks, bare_terminals, operators } = evidence;
+    let Evidence { quoted_words, quoted_marks, mut bare_terminals, bare_parentheses, operators } = evidence;
+    if !layout.body_tokens().any(|token| token.kind == Kind::Quoted && token.text == "(") {
+        bare_terminals += bare_parentheses;
+    }
     let quotes_most = quoted_marks > bare_terminals || is_ebnf && quoted_marks + quoted_words > bare_terminals;
     let needs_no_quotes = bare_terminals == 0 && (quoted_words > 0 || is_ebnf && operators > 0);
     match (quotes_most || needs_no_quotes, is_ebnf) {
@@ -54,16 +59,18 @@ impl Evidence {
                 Kind::Mark('(') => groups.push(false),
                 Kind::Mark(')') => {
                     let is_repeated = after.is_some_and(|after| after.glued && after.is_any("*+?"));
-                    self.bare_terminals +=
-                        groups.pop().map_or(1, |is_group| 2 * usize::from(!is_group && !is_repeated));
+                    let is_group = groups.pop().unwrap_or(false) || is_repeated;
+                    self.bare_parentheses += 2 * usize::from(!is_group);
+                    groups.last_mut().into_iter().for_each(|outer| *outer |= is_group);
                 }
                 Kind::Mark('*' | '+' | '?') if follows_operand && is_postfix(token, after) => self.operators += 1,
                 Kind::Mark(',') if is_iso && follows_operand => self.operators += 1,
+                Kind::Mark('-') if is_iso && before.is_some_and(|before| before.is('}')) => {}
                 Kind::Mark('-') if follows_operand && is_exception_or_hyphen(token, after, is_ebnf) => {}
                 Kind::Mark('*') if before.is_some_and(|count| is_iso && count.text.parse::<u32>().is_ok()) => {}
                 Kind::Mark('?') if is_iso => {}
                 Kind::Mark(';' | '.') if after.is_none_or(|after| after.is('.') || after.kind == Kind::Quoted) => {}
-                Kind::Mark('#' | '/') if is_ebnf && begins_comment(token, after) => break,
+                Kind::Mark('#' | '/') if begins_comment(token, after) => break,
                 Kind::Mark('[' | ']' | '{' | '}' | '…') => {}
                 Kind::Mark(_) => self.bare_terminals += 1,
                 Kind::Word | Kind::Angle | Kind::Typeset | Kind::Bar => {}

@@ -66,6 +66,7 @@ fn command(text: &str) -> Option<(Piece, usize)> {
     let end = 1 + run_length(&text[1..], |c| c.is_ascii_alphabetic());
     let (name, rest) = (&text[1..end], &text[end..]);
     Some(match name {
+        "" if rest.starts_with("\\[") => (Piece::Space, 2 + head(rest, 20).find(']')?),
         "" => match rest.chars().next()? {
             '\\' | ',' | ';' | ':' | '!' | ' ' | '[' | ']' | '(' | ')' => (Piece::Space, 2),
             '|' => (Piece::Bar, 2),

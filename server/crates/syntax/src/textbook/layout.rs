@@ -95,7 +95,12 @@ impl<'a> Page<'_, 'a> {
         heads.retain(|head| {
             let column = self.tokens[head.name.start].column;
             let is_closed = last.is_some() && self.follows_terminator(head.start);
-            let counts = if has_sure { head.arrow.is_sure } else { Some(head.arrow.spelling) == usual || is_closed };
+            let is_first_equation = last.is_none() && head.arrow.spelling == "=" && self.options.free_form;
+            let counts = if has_sure {
+                head.arrow.is_sure
+            } else {
+                Some(head.arrow.spelling) == usual || is_closed || is_first_equation
+            };
             let fits = last.is_none_or(|(body, arrow, last_column)| {
                 // An indented name before a bare arrow is the end of the alternative above.
                 let goes_on = self.tokens[head.name.end].begins_line() && column > last_column && !is_closed;
@@ -244,6 +249,23 @@ impl<'a> Page<'_, 'a> {
             terminator: body.pop_if(|last| last.is_any(terminators)).map(|last| last.span),
             body,
         }
+    }
+}
+
+/// Takes away the `(1)`, `(2)` that count the lines at their right, as equations are counted.
+pub fn remove_line_numbers(tokens: &mut Vec<Token<'_>>) {
+    let number = |line: &[Token<'_>]| match line {
+        [_, .., open, number, close] if open.is('(') && !open.glued && close.is(')') => {
+            Some((number.text.parse::<u32>().ok()?, open.span.join(close.span)))
+        }
+        _ => None,
+    };
+    let numbers: Vec<(u32, Span)> = lines(tokens).filter_map(number).collect();
+    if numbers.len() >= 2 && numbers.windows(2).all(|pair| pair[0].0.checked_add(1) == Some(pair[1].0)) {
+        tokens.retain(|token| {
+            let next = numbers.partition_point(|(_, span)| span.end <= token.span.start);
+            !numbers.get(next).is_some_and(|(_, span)| span.contains(token.span))
+        });
     }
 }
 

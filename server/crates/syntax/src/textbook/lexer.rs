@@ -238,9 +238,10 @@ impl<'a> Lexer<'a, '_> {
                     is_plainly_class(inside) || self.options.is_class.is_some_and(|is_class| is_class(inside));
                 (is_class && rest[1 + inside.len()..].starts_with(']')).then_some(inside.len() + 2)
             }
-            '?' if self.options.operators => {
+            '?' if self.options.pascal_comments => {
                 let follows_operand = self.tokens.last().is_some_and(|last| last.is_operand() || last.is_any(")]}*+?"));
-                Some(rest[1..].find('?').filter(|_| !follows_operand)? + 2)
+                let (prose, _) = rest[1..].split_once('?').filter(|_| !follows_operand)?;
+                (self.options.operators || !prose.contains(['|', '→', '>'])).then_some(prose.len() + 2)
             }
             _ => None,
         }
@@ -342,7 +343,7 @@ pub fn may_be_class(inside: &str) -> bool {
     let is_quoted =
         inside.len() > 2 && ['"', '\''].iter().any(|&quote| inside.starts_with(quote) && inside[1..].contains(quote));
     let is_name = inside.len() > 3 && inside.chars().all(|c| c.is_ascii_uppercase() || c == '_');
-    let has_words = inside.contains(' ') && !inside.contains('\\') && inside.contains(char::is_alphabetic);
+    let has_words = inside.contains(' ') && !inside.contains(['\\', '#']) && inside.contains(char::is_alphabetic);
     !(inside.is_empty()
         || is_quoted
         || is_name

@@ -14,6 +14,8 @@ mod signs;
 mod slips;
 mod style;
 mod symbols;
+#[cfg(test)]
+mod tests;
 mod token;
 mod words;
 
@@ -33,7 +35,7 @@ use crate::{Dialect, directive};
 pub(crate) static BNF: Dialect = Dialect {
     name: "bnf",
     extensions: &["bnf", "grammar"],
-    resemblance: |_| 10,
+    resemblance: |text| resemblance(&Page::of(head(text, SAMPLE), false), text),
     read: |source, _| read(source, false),
 };
 
@@ -44,9 +46,20 @@ pub(crate) static EBNF: Dialect = Dialect {
     read: |source, _| read(source, true),
 };
 
+/// The bytes by which a text is judged.
+const SAMPLE: usize = 1 << 15;
+
+/// Any text may be BNF, and one whose rules have an arrow that no generator uses surely is.
+fn resemblance(page: &Page<'_>, text: &str) -> u8 {
+    let Layout { rules, strays } = &page.layout;
+    let has_own_arrow = |rule: &RawRule<'_>| !text[rule.arrow.range()].starts_with([':', '=']);
+    let has_declarations = strays.iter().any(|line| line[0].is('%') && line.get(1).is_some_and(|word| word.is_name()));
+    if rules.first().is_some_and(has_own_arrow) && !has_declarations { 80 } else { 10 }
+}
+
 /// EBNF shows by its operators, or in a lecture by brackets around a choice.
 fn ebnf_resemblance(text: &str) -> u8 {
-    let page = Page::of(head(text, 1 << 15), false);
+    let page = Page::of(head(text, SAMPLE), false);
     let has_group = |rule: &RawRule<'_>| {
         let marks: Vec<_> =
             rule.body.iter().filter(|token| token.kind == Kind::Bar || token.is_any("()[]{}")).collect();
@@ -62,7 +75,7 @@ fn ebnf_resemblance(text: &str) -> u8 {
         }
         _ => page.layout.rules.iter().any(has_group),
     };
-    if is_ebnf { 40 } else { 0 }
+    if is_ebnf { resemblance(&page, text) + 5 } else { 0 }
 }
 
 /// A text divided into rules.
@@ -102,7 +115,8 @@ impl<'a> Page<'a> {
     }
 
     fn scanned(text: &'a str, options: lexer::Options<'_>, is_ebnf: bool) -> Self {
-        let (tokens, comments) = lexer::scan(text, options);
+        let (mut tokens, comments) = lexer::scan(text, options);
+        layout::remove_line_numbers(&mut tokens);
         let free_form = is_ebnf || tokens.iter().any(|token| token.kind == Kind::Quoted);
         let layout = layout::arrange(text, &tokens, layout::Options { free_form, operators: options.operators });
         Self { layout, comments, punctuation: Punctuation::Terminals }

@@ -31,7 +31,8 @@ pub fn report(source: &mut Source, layout: &Layout<'_>, declared: &[&str]) {
         let are_capitals = layout.rules.iter().all(|rule| !rule.is_angle && words::is_compact_name(&rule.name));
         for (name, span) in suspects {
             let (text, written) = (&*source.name(name).text, source.slice(span));
-            match index.slip(text) {
+            let within = || text.matches(|c: char| are_capitals && !c.is_ascii()).find_map(|letter| index.slip(letter));
+            match index.slip(text).or_else(within) {
                 Some(cause) => slips.push((span, format!("{} has no rule, so it is a terminal; {cause}", cited(text)))),
                 None => notes.extend(note(text, written, are_capitals).map(|note| (span, note))),
             }

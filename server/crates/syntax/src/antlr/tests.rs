@@ -1,0 +1,85 @@
+use gramlens_grammar::source::{NameKind, Role};
+use gramlens_grammar::{Severity, Source};
+
+use crate::Context;
+use crate::testing::{assert_one, check_invariants, read, rules};
+
+fn read_beside(text: &str, files: &[(&str, &str)]) -> Source {
+    let loader = |name: &str| files.iter().find(|file| file.0 == name).map(|file| file.1.into());
+    let source = crate::read(text.into(), Context { loader: &loader, ..Context::of_path("a.g4") });
+    check_invariants(&source);
+    source
+}
+
+#[test]
+fn a_combined_grammar_with_all_its_decorations() {
+    let text = r#"grammar G;
+        options { language = Java; }
+        tokens { INDENT, }
+        @parser::members { String brace = "}"; /* } */ }
+        unit[int n] returns [int[] v] locals [int i] @init { $i = 0; } : items+=e[0]*? INDENT EOF ;
+            catch [Exception e] { } finally { }
+        e[int p] : <assoc=right> left=e '^' e { $e.text; $left.text; } # Power
+          | {ready()}?<fail='no'> (options { greedy = true; } : ID | '(' .)+ ~(ID | '^') # Other
+          ;
+        POWER : '^' ;
+        ID options { caseInsensitive = true; } : LETTER ([0-9\]] | 'a'..'f')* ;
+        fragment LETTER : ~[{"'] ;
+        SPACE : ' '+ -> channel(HIDDEN), type(ID) ;"#;
+    let source = read("a.g4", text);
+    assert_eq!(source.problems, []);
+    assert_eq!(rules(&source), "unit → e* ‹INDENT› ‹EOF› ;; e → e ‹POWER› e | (‹ID› | ‹'('› ‹.›)+ ‹~(ID | '^')›");
+    let auxiliary = source.names.iter().filter(|name| name.kind == NameKind::Auxiliary);
+    assert_eq!(auxiliary.map(|name| &*name.text).collect::<Vec<_>>(), ["LETTER", "SPACE"]);
+    let in_code = source.mentions.iter().filter(|mention| mention.role == Role::Code);
+    assert_eq!(in_code.map(|mention| source.slice(mention.span)).collect::<Vec<_>>(), ["e"]);
+}
+
+#[test]
+fn vocabularies_and_imports() {
+    let files = [
+        ("L.g4", "lexer grammar L; PLUS : '+' ; mode OTHER; ID : [a-z]+ ;"),
+        ("A.g4", "parser grammar A; import B; t : ID ; u : PLUS ;"),
+        ("B.g4", "parser grammar B; import A; u : ID ID ;"),
+        ("T.tokens", "PLUS=1\nID=2\n'+'=1\n"),
+    ];
+    for vocabulary in ["L", "T"] {
+        let text = format!("parser grammar P; options {{ tokenVocab = {vocabulary}; }} import A; s : t '+' u ; t : ;");
+        let source = read_beside(&text, &files);
+        assert_eq!(source.problems, []);
+        assert_eq!(rules(&source), "s → t ‹PLUS› u ;; t → ε ;; u → ‹PLUS›");
+    }
+    let source = read_beside("parser grammar P; options { tokenVocab = L; } s : '-' ;", &files);
+    assert_one(&source, Severity::Error, "'-'", "no lexer rule");
+}
+
+#[test]
+fn a_missing_or_broken_file_is_one_warning() {
+    let text = "grammar P; import Other; s : A B t ;";
+    let source = read("a.g4", text);
+    assert_one(&source, Severity::Warning, "Other", "`Other.g4` cannot be read");
+    assert!(source.names.iter().all(|name| name.kind != NameKind::Undefined));
+    let source = read_beside(text, &[("Other.g4", "grammar Other; t : ) ; u : ) ; A : 'a' ; B : 'b' ;")]);
+    assert_one(&source, Severity::Warning, "Other", "has an error");
+}
+
+#[test]
+fn a_mistake_costs_one_rule_and_one_error() {
+    let cases = [
+        ("b", "b", "expected `:`"),
+        ("b : c 'x'", "'x'", "`;` is missing"),
+        ("b : 'x ;", "'x ;", "not closed"),
+        ("b : c { f();\n g(); | c ;", "{ f();", "never closed"),
+        ("b : ( c | ;", "(", "never closed"),
+        ("b : [a-z] ;", "[a-z]", "only in a lexer rule"),
+        ("b : c # One | c c ;", "c c", "label"),
+        ("b : (d c?)* ; d : ;", "(d c?)*", "can be empty"),
+        ("a : c ;", "a", "already has a rule"),
+        ("mode M;", "mode M", "only a lexer grammar"),
+    ];
+    for (line, marked, phrase) in cases {
+        let source = read("a.g4", &format!("grammar G;\na : b c ;\n{line}\nc : 'z' ;\n"));
+        assert_one(&source, Severity::Error, marked, phrase);
+        assert!(rules(&source).starts_with("a → b c ;; ") && rules(&source).ends_with("c → ‹'z'›"));
+    }
+}

@@ -1,0 +1,136 @@
+//! What holds in every dialect: its choice, directives, encodings, and robustness.
+
+use gramlens_grammar::source::Role;
+use gramlens_grammar::{Code, Method, Severity, limits};
+
+use crate::encoding::{Encoding, decode, encode};
+use crate::testing::{assert_one, check_invariants, read};
+use crate::{Context, Dialect};
+
+#[test]
+fn content_decides_where_the_extension_does_not() {
+    let cases = [
+        ("", "block -> { stmts }", "bnf"),
+        ("", "%%\nE -> E + T\n", "bnf"),
+        ("", "E = E / T | T * F", "bnf"),
+        ("", "<e> → <t> { (+ | -) <t> }", "ebnf"),
+        ("a.txt", "list = '[', [items], ']';", "ebnf"),
+        ("", "list ::= item (',' item)*", "ebnf"),
+        ("", "list = item *(\",\" item) ; note", "abnf"),
+        ("a.bnf", "digit = %x30-39", "abnf"),
+        ("a.bnf", "%token a\n%%\ns : a ;", "bnf"),
+        ("", "/* note */ parser grammar P;\ns : A ;", "antlr"),
+        ("", "%token a\n%%\ns : a ;", "bison"),
+        ("A.EBNF", "s -> a", "ebnf"),
+        ("a.bnf", "(* gramlens: dialect ebnf *)\ns -> a", "ebnf"),
+    ];
+    for (path, text, dialect) in cases {
+        assert_eq!(read(path, text).dialect, dialect, "{text}");
+    }
+    let forced = Context { forced: Dialect::named("abnf"), ..Context::of_path("a.y") };
+    assert_eq!(crate::read("# gramlens: dialect ebnf".into(), forced).dialect, "abnf");
+}
+
+#[test]
+fn another_notation_gets_one_message_that_names_it() {
+    let cases = [
+        ("a.y", "%lex\n%%\n\\s+ /* skip */\n/lex\n%%\ne : e '+' e ;", "Jison"),
+        ("", "%option noyywrap\n%%\n[0-9]+ return NUM;", "Flex"),
+        ("a.y", "%{\n%}\n%%\n[0-9]+  { return NUM; }\n\"+\" { return PLUS; }\n%%", "Flex"),
+        ("a.grammar", "use std::str::FromStr;\ngrammar;\npub Term: i32 = { <n:Num> => n };", "LALRPOP"),
+        ("a.bnf", "Sum <- Product ('+' Product)*\nProduct <- Value / '(' Sum ')'", "PEG"),
+        ("a.ebnf", "sum\n  = left:term \"+\" right:sum { return left + right; }\n  / term", "PEG"),
+        ("a.peg", "sum = term '+' sum / term", "PEG"),
+        ("", "sum = { term ~ \"+\" ~ term }", "pest"),
+    ];
+    for (path, text, name) in cases {
+        let source = read(path, text);
+        assert!(matches!(&source.problems[..], [only] if only.message.contains(name)), "{text}: {:?}", source.problems);
+    }
+    assert_eq!(read("a.bnf", "/*\nSum <- Product\n*/\ns -> id <- e").problems, []);
+}
+
+#[test]
+fn directives_in_each_syntax_of_comments() {
+    let files = [
+        ("a.bnf", "# {}\ns -> b\nb -> x"),
+        ("a.ebnf", "(* {} *)\ns = b;\nb = 'x';"),
+        ("a.abnf", "; {}\r\ns = B\r\nB = \"x\""),
+        ("a.g4", "grammar G; // {}\ns : b ; b : 'x' ;"),
+        ("a.y", "/* Notes.\n * {}\n */\n%%\ns : b ; b : 'x' ;"),
+    ];
+    for (path, template) in files {
+        let with = |directive: &str| read(path, &template.replace("{}", &format!("gramlens: {directive}")));
+        assert_eq!(with("method slr, LL(1)").directives.methods, [Method::Slr, Method::Ll1]);
+        let source = with("start b s");
+        let starts: Vec<_> =
+            source.directives.starts.iter().map(|&name| source.name(name).text.to_lowercase()).collect();
+        assert_eq!(starts, ["b", "s"]);
+        assert_eq!(source.mentions.iter().filter(|mention| mention.role == Role::Other).count(), 2);
+        let source = with("reject ( x *  y");
+        assert_eq!(source.slice(source.directives.samples[0].input), "( x *  y");
+        assert_one(&with("method glr"), Severity::Warning, "glr", "the methods are");
+        assert_one(&with("start x"), Severity::Warning, "x", "has no rule");
+        assert_one(&with("allow unreachble"), Severity::Warning, "unreachble", "`unreachable`");
+        assert_one(&with("begin s"), Severity::Warning, "gramlens: begin s", "not a directive");
+    }
+}
+
+#[test]
+fn allow_covers_the_next_rule_or_the_file() {
+    let scope = |text: &str| {
+        let source = read("a.bnf", &text.replace("ALLOW", "# gramlens: allow cycle"));
+        source.directives.allows[0].within.map(|span| source.slice(span)[..1].to_owned())
+    };
+    assert_eq!(scope("a -> x\nALLOW\n# why\n2. b -> y").as_deref(), Some("b"));
+    assert_eq!(scope("a -> x ALLOW\nb -> y").as_deref(), Some("a"));
+    assert_eq!(scope("ALLOW\r\na -> x").as_deref(), Some("a"));
+    assert_eq!(scope("ALLOW\r\n\r\na -> x"), None);
+    assert_eq!(scope("a -> x\nALLOW"), None);
+}
+
+#[test]
+fn encodings_are_kept() {
+    let cases: [(&[u8], Encoding); 6] = [
+        (b"\xc3\xa9 = x\r\n", Encoding::Utf8),
+        (b"\xef\xbb\xbf\xc3\xa9 = x\r\n", Encoding::Utf8WithMark),
+        (b"\xe9 = x\r\n", Encoding::Latin1),
+        (b"\xff\xfe\xe9\0 \0=\0 \0x\0\r\0\n\0", Encoding::Utf16 { big_endian: false, with_mark: true }),
+        (b"\xfe\xff\0\xe9\0 \0=\0 \0x\0\r\0\n", Encoding::Utf16 { big_endian: true, with_mark: true }),
+        (b"\xe9\0 \0=\0 \0x\0\r\0\n\0", Encoding::Utf16 { big_endian: false, with_mark: false }),
+    ];
+    for (bytes, encoding) in cases {
+        assert_eq!(decode(bytes.to_vec()), Ok(("é = x\r\n".to_owned(), encoding)));
+        assert_eq!(encode("é = x\r\n", encoding).as_deref(), Ok(bytes));
+    }
+    assert!(encode("é → x", Encoding::Latin1).unwrap_err().contains('→'));
+    for (bytes, cause) in
+        [(&b"%PDF-1.7"[..], "PDF"), (b"ab\0c", "binary"), (b"\xff\xfea", "cut off"), (b"\xe2\x86\x92\n\xe9", "line 2")]
+    {
+        assert!(decode(bytes.to_vec()).unwrap_err().contains(cause), "{cause}");
+    }
+}
+
+#[test]
+fn a_file_past_the_limit_is_refused() {
+    let source = crate::read(" ".repeat(limits::FILE_BYTES.most + 1).into(), Context::of_path("a.ebnf"));
+    assert_eq!(source.problems.iter().map(|problem| problem.code).collect::<Vec<_>>(), [Code::LimitExceeded]);
+}
+
+#[test]
+fn any_jumble_of_signs_gives_a_sound_source() {
+    const SIGNS: &str = r#"a b S S' E1 é ′ 1 2. -> → ::= = =/ : ; . , | / ( ) [ ] { } < > <a> ⟨ ' " 'x' "a" "$" '' ε $ * + ? - .. # // /* */ (* *) [a-z] #x20 %x41 1# ~ @ \to \mid \langle \rangle \textbf{ \ & EOF options tokens fragment import gramlens: start allow"#;
+    let signs: Vec<&str> =
+        SIGNS.split(' ').chain(["\n", "\n", "\nS -> ", "\na = ", "\nb : ", "\n# gramlens: tokens "]).collect();
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..3000 {
+        let piece = |_| signs[random.usize(..signs.len())].to_owned() + if random.bool() { " " } else { "" };
+        let text: String = (0..30).map(piece).collect();
+        for dialect in ["bnf", "ebnf", "abnf", "antlr"] {
+            check_invariants(&crate::read(
+                text.as_str().into(),
+                Context { forced: Dialect::named(dialect), ..Context::of_path("") },
+            ));
+        }
+    }
+}
