@@ -34,6 +34,7 @@ pub struct Facts {
     shortest: OnceLock<Shortest>,
     occurrences: OnceLock<Lists<Item>>,
     left_recursion: OnceLock<Recursion>,
+    cycles: OnceLock<Recursion>,
     ll_table: OnceLock<LlTable>,
     automaton: Kept<Arc<Automaton>>,
     lr_tables: [Kept<LrTable>; Method::ALL.len()],
@@ -49,6 +50,7 @@ impl Facts {
             shortest: OnceLock::new(),
             occurrences: OnceLock::new(),
             left_recursion: OnceLock::new(),
+            cycles: OnceLock::new(),
             ll_table: OnceLock::new(),
             automaton: OnceLock::new(),
             lr_tables: Default::default(),
@@ -72,6 +74,10 @@ impl Facts {
 
     pub fn left_recursion(&self) -> &Recursion {
         self.left_recursion.get_or_init(|| Recursion::left(&self.grammar, self.sets()))
+    }
+
+    pub fn cycles(&self) -> &Recursion {
+        self.cycles.get_or_init(|| Recursion::cycles(&self.grammar, self.sets()))
     }
 
     pub fn ll_table(&self) -> &LlTable {

@@ -1,5 +1,7 @@
 //! Top-down parsing.
 
+pub mod clash;
+pub mod example;
 mod lookahead;
 mod table;
 

@@ -66,6 +66,7 @@ pub struct LrTable {
     predecessors: OnceLock<Lists<State>>,
     /// By state: the one before it on a shortest way from the start.
     parents: OnceLock<Vec<State>>,
+    never_reduced: OnceLock<Vec<Production>>,
 }
 
 /// The automaton of a method, the tokens that each of its states shifts, and its lookaheads.
@@ -118,7 +119,18 @@ impl LrTable {
         resolution.settled.retain_mut(|settled| renumber(&mut settled.state));
         resolution.settled.sort_by_key(|settled| settled.state);
         let (sets, predecessors, parents) = (facts.sets().clone(), OnceLock::new(), OnceLock::new());
-        Ok(Self { grammar, sets, method, automaton, lookaheads, resolution, numbers, predecessors, parents })
+        Ok(Self {
+            grammar,
+            sets,
+            method,
+            automaton,
+            lookaheads,
+            resolution,
+            numbers,
+            predecessors,
+            parents,
+            never_reduced: OnceLock::new(),
+        })
     }
 
     pub fn grammar(&self) -> &Grammar {
@@ -272,17 +284,21 @@ impl LrTable {
     }
 
     /// The productions that are not dropped, and that a parser taking the first action of each cell never reduces.
-    pub fn never_reduced(&self) -> Vec<Production> {
-        let mut is_reduced = vec![false; self.grammar.production_count()];
-        for state in self.states() {
-            for (production, tokens) in self.reductions(state) {
-                let wins = |token| self.action(state, token) == Some(Action::Reduce(production));
-                is_reduced[production.index()] = is_reduced[production.index()] || tokens.iter().any(wins);
+    pub fn never_reduced(&self) -> &[Production] {
+        self.never_reduced.get_or_init(|| {
+            let grammar = self.grammar();
+            let is_exempt =
+                |one| grammar.is_augmentation(one) || grammar.is_dropped(one) || !grammar.is_live(grammar.lhs(one));
+            let mut is_reduced: Vec<bool> = grammar.productions().map(is_exempt).collect();
+            for state in self.states() {
+                let is_contested = self.conflicts().binary_search_by_key(&state, |conflict| conflict.state).is_ok()
+                    || !self.resolution.blocked[self.inner(state).index()].is_empty();
+                for (production, tokens) in self.reductions(state) {
+                    let wins = |token| !is_contested || self.action(state, token) == Some(Action::Reduce(production));
+                    is_reduced[production.index()] = is_reduced[production.index()] || tokens.iter().any(wins);
+                }
             }
-        }
-        let grammar = &self.grammar;
-        let counts =
-            |&p: &Production| !grammar.is_augmentation(p) && !grammar.is_dropped(p) && grammar.is_live(grammar.lhs(p));
-        grammar.productions().filter(counts).filter(|production| !is_reduced[production.index()]).collect()
+            grammar.productions().filter(|production| !is_reduced[production.index()]).collect()
+        })
     }
 }

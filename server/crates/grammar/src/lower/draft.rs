@@ -119,7 +119,11 @@ impl<'a> Draft<'a> {
             present[slot.index()] = true;
         }
         let mut slots: Vec<Slot> = (0..present.len()).filter(|&index| present[index]).map(Slot::new).collect();
-        let rank = |slot: Slot| source.names.get(slot.index()).map_or(u32::MAX, |name| name.rank);
+        let rank = |slot: Slot| match self.made(slot) {
+            None => source.names[slot.index()].rank,
+            Some(&MadeSymbol { kind: SymbolKind::Selector, name: Some(entry), .. }) => source.name(entry).rank,
+            Some(_) => u32::MAX,
+        };
         slots.sort_by_key(|&slot| (slot != self.end && slot != self.heads[0], rank(slot)));
         let is_terminal =
             |&slot: &Slot| matches!(self.kind(slot), SymbolKind::Token(_) | SymbolKind::Selector | SymbolKind::Hole);

@@ -212,7 +212,7 @@ impl<'a> Lowering<'a> {
             let (span, name) = (head_of(self, entry), &source.name(entry).text);
             let selector = (entries.len() > 1).then(|| {
                 let text = if as_bison { format!("YY_PARSE_{name}") } else { format!("⟨{name}⟩") };
-                self.draft.make(text, SymbolKind::Selector, None, span)
+                self.draft.make(text, SymbolKind::Selector, Some(entry), span)
             });
             let body = selector.into_iter().chain([self.slot(entry), self.draft.end]).map(|slot| (slot, span));
             self.draft.add(head, body, None, ProductionOrigin { span, ..ProductionOrigin::default() });

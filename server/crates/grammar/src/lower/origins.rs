@@ -42,7 +42,7 @@ impl Origins {
         self.symbols[symbol.index()].1
     }
 
-    /// For an instance, the name of its rule.
+    /// For an instance or a selector, the name of its rule.
     pub fn name_of(&self, symbol: Symbol) -> Option<NameId> {
         self.symbols[symbol.index()].0
     }

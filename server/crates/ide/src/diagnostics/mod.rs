@@ -1,9 +1,20 @@
 //! Everything that is reported about a file.
 
-use gramlens_analysis::Budget;
-use gramlens_grammar::{Code, Severity, Span};
+mod expectation;
+mod findings;
+pub mod ll1;
+mod ll1_example;
+mod lr;
+mod names;
+mod recursion;
+mod rules;
 
-use crate::Document;
+use gramlens_analysis::{Budget, Stop};
+use gramlens_grammar::{Code, Family, Method, Reporting, Severity, Span};
+
+use self::findings::Findings;
+pub use self::findings::MOST_OF_ONE_CODE;
+use crate::{Document, summary};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Related {
@@ -21,7 +32,7 @@ pub struct Diagnostic {
     pub message: String,
     pub related: Vec<Related>,
     /// The method whose conflicts it reports.
-    pub method: Option<gramlens_grammar::Method>,
+    pub method: Option<Method>,
     /// How many conflicts it stands for.
     pub conflicts: usize,
 }
@@ -55,12 +66,70 @@ pub enum Effort {
 }
 
 /// In text order; `None` if it was cancelled.
-pub fn all(document: &Document, _effort: Effort, _budget: &Budget) -> Option<Vec<Diagnostic>> {
-    Some(without_automaton(document))
+pub fn all(document: &Document, effort: Effort, budget: &Budget) -> Option<Vec<Diagnostic>> {
+    let mut findings = Findings::new(document);
+    if report_without_automaton(&mut findings) {
+        report_conflicts(&mut findings, effort, budget).ok()?;
+    }
+    Some(findings.finish())
 }
 
-/// The part of [`all`] that needs no LR automaton.
+/// The part of [`all`] that concerns no method's conflicts.
 pub fn without_automaton(document: &Document) -> Vec<Diagnostic> {
-    let problems = document.source.problems.iter();
-    problems.map(|problem| Diagnostic::new(problem.code, problem.severity, problem.span, &problem.message)).collect()
+    let mut findings = Findings::new(document);
+    report_without_automaton(&mut findings);
+    findings.finish()
+}
+
+/// Returns whether there is a grammar to go on with.
+fn report_without_automaton(findings: &mut Findings<'_>) -> bool {
+    let document = findings.document;
+    let origins = &document.view(Family::Ll).origins;
+    let inlining = document.methods().iter().any(|method| method.is_lr()).then(|| &document.view(Family::Lr).origins);
+    let of_lowering = inlining.filter(|lr| !lr.problems.is_empty()).unwrap_or(origins);
+    for problem in document.source.problems.iter().chain(&of_lowering.problems) {
+        findings.add(Diagnostic::new(problem.code, problem.severity, problem.span, &problem.message));
+    }
+    names::undefined(findings);
+    if origins.is_placeholder {
+        rules::none_at_all(findings);
+        return false;
+    }
+    names::reading_hints(findings);
+    if document.source.conventions.reporting == Reporting::RefusedRecursion {
+        recursion::refused(findings);
+    }
+    if !document.methods().is_empty() {
+        names::unused_tokens(findings);
+        rules::useless(findings);
+        rules::duplicates(findings);
+        recursion::cycles(findings);
+    }
+    true
+}
+
+fn report_conflicts(findings: &mut Findings<'_>, effort: Effort, budget: &Budget) -> Result<(), Stop> {
+    let document = findings.document;
+    let methods = document.methods();
+    // With no method chosen, one family that fits is enough.
+    let either_will_do = document.chosen_methods().is_none() && methods.len() > 1;
+    let severity = |other_family_fits: bool| match other_family_fits {
+        _ if document.source.conventions.over_characters => Severity::Hint,
+        true => Severity::Information,
+        false => Severity::Warning,
+    };
+    for &method in methods.iter().filter(|method| method.is_lr()) {
+        lr::report(findings, method, severity(either_will_do && summary::is_ll1(document)), effort, budget)?;
+    }
+    if methods.contains(&Method::Ll1) {
+        let is_lr = either_will_do && summary::lr_tables(document).any(|table| table.conflicts().is_empty());
+        ll1::report(findings, severity(is_lr), effort, budget)?;
+    }
+    match crate::run::failed_samples(document, budget) {
+        Ok(failed) => failed.into_iter().for_each(|sample| findings.add(sample)),
+        Err(Stop::Cancelled) => return Err(Stop::Cancelled),
+        // The table that a sample needs is past a limit, which is reported above.
+        Err(_) => {}
+    }
+    budget.spend(0)
 }

@@ -1,0 +1,101 @@
+//! Collects diagnostics: applies `allow` and the settings, and caps each code.
+
+use gramlens_grammar::source::NameKind;
+use gramlens_grammar::{Code, Severity, Span};
+use rustc_hash::FxHashMap;
+
+use super::Diagnostic;
+use crate::{Document, words};
+
+/// Past this many of one code, the rest become one summary.
+pub const MOST_OF_ONE_CODE: usize = 50;
+
+pub(super) struct Findings<'a> {
+    pub document: &'a Document,
+    kept: Vec<Diagnostic>,
+    counts: [usize; Code::ALL.len()],
+    /// For each code past its cap, the diagnostic that stands for the rest.
+    summaries: Vec<Diagnostic>,
+    /// By code: where it is allowed, sorted.
+    allowed: FxHashMap<Code, Vec<Span>>,
+    /// The generator would stop before it counts conflicts, so that their number says little.
+    pub is_incomplete: bool,
+}
+
+impl<'a> Findings<'a> {
+    pub fn new(document: &'a Document) -> Self {
+        let source = &document.source;
+        let everywhere = Span { start: 0, end: u32::MAX };
+        let turned_off = document.options.severities.iter().filter(|(_, severity)| severity.is_none());
+        let directives = source.directives.allows.iter().map(|allow| (allow.code, allow.within.unwrap_or(everywhere)));
+        let mut allowed: FxHashMap<Code, Vec<Span>> = FxHashMap::default();
+        for (code, span) in directives.chain(turned_off.map(|&(code, _)| (code, everywhere))) {
+            allowed.entry(code).or_default().push(span);
+        }
+        for spans in allowed.values_mut() {
+            if spans.contains(&everywhere) { *spans = vec![everywhere] } else { spans.sort_unstable() }
+        }
+        let is_incomplete =
+            source.has_syntax_errors() || source.names.iter().any(|name| name.kind == NameKind::Undefined);
+        Self { document, kept: Vec::new(), counts: [0; Code::ALL.len()], summaries: Vec::new(), allowed, is_incomplete }
+    }
+
+    fn is_allowed(&self, code: Code, span: Span) -> bool {
+        let spans = self.allowed.get(&code).map_or(&[][..], Vec::as_slice);
+        let before = &spans[..spans.partition_point(|within| within.start <= span.start)];
+        before.last().is_some_and(|within| within.touches(span.start as usize))
+    }
+
+    pub fn add(&mut self, diagnostic: Diagnostic) {
+        self.add_with(diagnostic, |diagnostic| diagnostic);
+    }
+
+    /// `complete` words the diagnostic, and runs only if it is shown.
+    pub fn add_with(&mut self, mut bare: Diagnostic, complete: impl FnOnce(Diagnostic) -> Diagnostic) {
+        let document = self.document;
+        let (import, _) = document.source.locate(bare.span);
+        // What is only doubtful in another file is reported when that file is open.
+        if import.is_some() && bare.severity != Severity::Error && bare.method.is_none() {
+            return;
+        }
+        bare.span = document.local(bare.span);
+        if self.is_allowed(bare.code, bare.span) {
+            return;
+        }
+        let setting = document.options.severities.iter().rfind(|(code, _)| *code == bare.code);
+        bare.severity = setting.and_then(|&(_, severity)| severity).unwrap_or(bare.severity);
+        self.counts[bare.code as usize] += 1;
+        if self.counts[bare.code as usize] > MOST_OF_ONE_CODE {
+            return self.summarise(bare);
+        }
+        let mut diagnostic = complete(bare);
+        if let Some(file) = import.and_then(|import| import.file.as_ref()) {
+            diagnostic.message = format!("in {file}: {}", diagnostic.message);
+        }
+        diagnostic.related.retain(|related| document.source.is_local(related.span));
+        self.kept.push(diagnostic);
+    }
+
+    fn summarise(&mut self, one_more: Diagnostic) {
+        match self.summaries.iter_mut().find(|summary| summary.code == one_more.code) {
+            Some(summary) => {
+                summary.severity = summary.severity.min(one_more.severity);
+                summary.conflicts += one_more.conflicts;
+            }
+            None => self.summaries.push(Diagnostic { related: Vec::new(), ..one_more }),
+        }
+    }
+
+    pub fn finish(mut self) -> Vec<Diagnostic> {
+        for mut summary in self.summaries {
+            let more = self.counts[summary.code as usize] - MOST_OF_ONE_CODE;
+            summary.message = format!("{more} more of the kind `{}`, from here on, not shown", summary.code.name());
+            if summary.conflicts > 0 {
+                summary.message += &format!(" ({})", words::count(summary.conflicts, "conflict"));
+            }
+            self.kept.push(summary);
+        }
+        self.kept.sort_by_key(|diagnostic| (diagnostic.span.start, diagnostic.severity));
+        self.kept
+    }
+}

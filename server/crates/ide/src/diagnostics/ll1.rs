@@ -1,0 +1,174 @@
+//! LL(1) conflicts: left recursion, the pairwise disjointness test, and FIRST/FOLLOW clashes.
+
+use gramlens_analysis::ll::clash::{self, Clash, ClashKind};
+use gramlens_analysis::{Budget, Stop, Tokens};
+use gramlens_grammar::{Code, Family, Grammar, Method, Production, Severity, Symbol, SymbolKind};
+
+use super::{Diagnostic, Effort, Findings, ll1_example, recursion};
+use crate::{Document, View, words};
+
+const MOST_TOKENS: usize = 10;
+const MOST_OTHER_ALTERNATIVES: usize = 4;
+
+/// All LL(1) findings as warnings, in text order, whatever the file's methods are.
+pub fn diagnostics(document: &Document, effort: Effort, budget: &Budget) -> Result<Vec<Diagnostic>, Stop> {
+    let mut findings = Findings::new(document);
+    report(&mut findings, Severity::Warning, effort, budget)?;
+    Ok(findings.finish())
+}
+
+pub(super) fn report(
+    findings: &mut Findings<'_>,
+    severity: Severity,
+    effort: Effort,
+    budget: &Budget,
+) -> Result<(), Stop> {
+    recursion::left(findings, severity);
+    let view = findings.document.view(Family::Ll);
+    let grammar = view.grammar();
+    let steps_each = match effort {
+        Effort::None => 0,
+        Effort::Small => 8_000,
+        Effort::Medium => 60_000,
+        Effort::Large(factor) => 400_000 * u64::from(factor),
+    };
+    for head in grammar.nonterminals() {
+        budget.spend(1)?;
+        // A construct is marked as a whole when the choice is whether to enter it.
+        let construct = (grammar.kind(head) == SymbolKind::Helper).then(|| view.origins.symbol(head));
+        for clash in clash::clashes(&view.facts, head) {
+            let own = view.origins.production(clash.production).span;
+            let (code, span) = match clash.kind {
+                ClashKind::FirstFirst => (Code::PairwiseDisjointness, own),
+                ClashKind::FirstFollow(_) | ClashKind::BothEmpty(_) => (Code::FirstFollow, construct.unwrap_or(own)),
+            };
+            let conflicts = clash.tokens.tokens().len();
+            let bare = Diagnostic { method: Some(Method::Ll1), conflicts, ..Diagnostic::new(code, severity, span, "") };
+            findings.add_with(bare, |bare| {
+                let wording = Wording { view, grammar, head, clash: &clash };
+                let (mut diagnostic, rival, token) = match clash.kind {
+                    ClashKind::FirstFirst => wording.first_first(bare),
+                    ClashKind::FirstFollow(empty) => wording.first_follow(bare, empty),
+                    ClashKind::BothEmpty(empty) => wording.both_empty(bare, empty),
+                };
+                let choices = [rival.min(clash.production), rival.max(clash.production)];
+                diagnostic.message +=
+                    &ll1_example::lines(&view.facts, clash.kind, choices, token, &budget.with_steps(steps_each));
+                diagnostic
+            });
+        }
+    }
+    Ok(())
+}
+
+/// The worded diagnostic, the other production, and one token on which they clash.
+type Worded = (Diagnostic, Production, Symbol);
+
+struct Wording<'a> {
+    view: &'a View,
+    grammar: &'a Grammar,
+    head: Symbol,
+    clash: &'a Clash,
+}
+
+impl Wording<'_> {
+    fn is_construct(&self) -> bool {
+        self.grammar.kind(self.head) == SymbolKind::Helper
+    }
+
+    /// Without the way back into a repetition, which the author did not write.
+    fn alternative(&self, production: Production) -> String {
+        let rhs = self.grammar.rhs(production);
+        words::symbols(self.grammar, rhs.strip_suffix(&[self.head]).filter(|_| self.is_construct()).unwrap_or(rhs))
+    }
+
+    fn first_set(&self, production: Production) -> String {
+        let (sets, rhs) = (self.view.facts.sets(), self.grammar.rhs(production));
+        let set = words::token_set(self.grammar, sets.first_of(rhs).tokens(), sets.are_nullable(rhs), MOST_TOKENS);
+        format!("FIRST({}) = {set}", self.alternative(production))
+    }
+
+    fn follow_set(&self) -> String {
+        let set = words::token_set(self.grammar, self.view.facts.sets().follow(self.head), false, MOST_TOKENS);
+        format!("FOLLOW({}) = {set}", self.grammar.name(self.head))
+    }
+
+    fn some_of(&self, tokens: Tokens<'_>, conjunction: &str) -> (String, Symbol) {
+        let shown = words::shown_tokens(self.grammar, tokens);
+        let first = shown.clone().chain(tokens.iter()).next().unwrap_or_default();
+        (words::list(shown.map(|token| words::quoted(self.grammar, token)), conjunction, 3), first)
+    }
+
+    fn first_first(&self, mut diagnostic: Diagnostic) -> Worded {
+        let (grammar, sets, own) = (self.grammar, self.view.facts.sets(), self.clash.production);
+        let shared_with = |other| sets.first_of(grammar.rhs(other)).tokens().intersection(self.clash.tokens.tokens());
+        let earlier = clash::plain_productions(&self.view.facts, self.head).take_while(|&other| other != own);
+        let rivals: Vec<Production> =
+            earlier.filter(|&other| !shared_with(other).tokens().is_empty()).take(MOST_OTHER_ALTERNATIVES).collect();
+        let (rival, shared) = (rivals[0], shared_with(rivals[0]));
+        let (tokens, token) = self.some_of(shared.tokens(), "or");
+        diagnostic.message = format!(
+            "`{}` and `{}` can both begin with {tokens}, so an LL(1) parser cannot choose\n\
+             {} fails the pairwise disjointness test:\n  {}\n  {}\n  both hold {}",
+            self.alternative(rival),
+            self.alternative(own),
+            words::quoted(grammar, self.head),
+            self.first_set(rival),
+            self.first_set(own),
+            words::token_set(grammar, shared.tokens(), false, MOST_TOKENS),
+        );
+        for other in rivals {
+            let message =
+                format!("this alternative can also begin with {}", self.some_of(shared_with(other).tokens(), "or").0);
+            diagnostic = diagnostic.with_related(self.view.origins.production(other).span, message);
+        }
+        (diagnostic, rival, token)
+    }
+
+    fn first_follow(&self, mut diagnostic: Diagnostic, empty: Production) -> Worded {
+        let (grammar, origins, own) = (self.grammar, &self.view.origins, self.clash.production);
+        let (name, (tokens, token)) =
+            (words::quoted(grammar, self.head), self.some_of(self.clash.tokens.tokens(), "and"));
+        let doubt = match self.is_construct() {
+            true if grammar.rhs(own).last() == Some(&self.head) => "whether it goes on",
+            true => "whether it is there",
+            false => "whether it is empty",
+        };
+        diagnostic.message = format!(
+            "{tokens} can both begin {name} and follow it, so an LL(1) parser cannot tell {doubt}\n  {}\n  {}",
+            self.first_set(own),
+            self.follow_set(),
+        );
+        if !self.is_construct() {
+            diagnostic.message += &format!("\n  `{}` can be empty", words::production(grammar, empty));
+            diagnostic = diagnostic.with_related(origins.production(empty).span, "this alternative can be empty");
+        }
+        if let Some((followed, follower)) = clash::follow_place(&self.view.facts, self.head, token) {
+            let (token, ending) = (words::quoted(grammar, token), grammar.after_dot(followed)[0]);
+            let how = match ending == self.head {
+                true => name,
+                false => format!("{}, which can end in {name},", words::quoted(grammar, ending)),
+            };
+            let production = grammar.production_of(followed);
+            diagnostic.message +=
+                &format!("\n  {token} comes to follow {how} in `{}`", words::production(grammar, production));
+            if origins.production(production).rule.is_some() {
+                let message = format!("{token} comes to follow {} here", words::quoted(grammar, ending));
+                diagnostic = diagnostic.with_related(origins.item(followed).join(origins.item(follower)), message);
+            }
+        }
+        (diagnostic, empty, token)
+    }
+
+    fn both_empty(&self, mut diagnostic: Diagnostic, empty: Production) -> Worded {
+        let (one, other) = (self.alternative(empty), self.alternative(self.clash.production));
+        diagnostic.message = format!(
+            "{} has two ways to be empty, `{one}` and `{other}`, so an LL(1) parser cannot choose\n  \
+             each token of {} selects both",
+            words::quoted(self.grammar, self.head),
+            self.follow_set(),
+        );
+        let diagnostic = diagnostic.with_related(self.view.origins.production(empty).span, "this can be empty too");
+        (diagnostic, empty, self.some_of(self.clash.tokens.tokens(), "and").1)
+    }
+}

@@ -1,0 +1,79 @@
+//! Names that are undefined or unused, and hints on how names were taken.
+
+use gramlens_grammar::source::{Mention, NameKind, Role, TokenForm};
+use gramlens_grammar::{Code, Family, Severity};
+
+use super::{Diagnostic, Findings};
+use crate::words;
+
+const MOST_OTHER_USES: usize = 5;
+
+/// One error for each name, at its first use.
+pub(super) fn undefined(findings: &mut Findings<'_>) {
+    let source = &findings.document.source;
+    let is_undefined = |mention: &&Mention| {
+        source.name(mention.name).kind == NameKind::Undefined && matches!(mention.role, Role::Use | Role::LevelMark)
+    };
+    let mut is_reported = vec![false; source.names.len()];
+    for first in source.mentions.iter().filter(is_undefined) {
+        if std::mem::replace(&mut is_reported[first.name.index()], true) {
+            continue;
+        }
+        findings.add_with(Diagnostic::new(Code::UndefinedSymbol, Severity::Error, first.span, ""), |mut diagnostic| {
+            let text = &*source.name(first.name).text;
+            diagnostic.message = format!("`{text}` has no rule and is not a token");
+            if let Some(near) = words::nearest_name(source, text) {
+                diagnostic.message += &format!("; did you mean `{near}`?");
+            }
+            let others = source.mentions.iter().filter(|other| other.name == first.name && other.span != first.span);
+            others
+                .take(MOST_OTHER_USES)
+                .fold(diagnostic, |diagnostic, other| diagnostic.with_related(other.span, "also used here"))
+        });
+    }
+}
+
+/// A hint, since a lexer often needs tokens that the parser never sees.
+pub(super) fn unused_tokens(findings: &mut Findings<'_>) {
+    let source = &findings.document.source;
+    let mut is_settled = vec![false; source.names.len()];
+    let uses = source.mentions.iter().filter(|mention| matches!(mention.role, Role::Use | Role::LevelMark));
+    uses.for_each(|mention| is_settled[mention.name.index()] = true);
+    for declared in source.mentions.iter().filter(|mention| mention.role == Role::Declaration) {
+        let name = source.name(declared.name);
+        let can_be_unused = name.kind == NameKind::Terminal && !matches!(name.form, TokenForm::End | TokenForm::Error);
+        if can_be_unused && !name.builtin && !std::mem::replace(&mut is_settled[declared.name.index()], true) {
+            let message = format!("the token `{}` is used in no rule", name.text);
+            findings.add(Diagnostic::new(Code::UnusedToken, Severity::Hint, declared.span, message));
+        }
+    }
+}
+
+pub(super) fn reading_hints(findings: &mut Findings<'_>) {
+    let document = findings.document;
+    let (source, view) = (&document.source, document.view(Family::Ll));
+    let grammar = view.grammar();
+    if view.origins.inferred_entries {
+        let names = words::list(grammar.starts().iter().map(|&start| words::quoted(grammar, start)), "and", 5);
+        let message = format!(
+            "no start is named, so the {} rules that nothing else leads to are each taken as an entry\n\
+             they are {names}\n\
+             to choose others, add the comment `{}`",
+            grammar.starts().len(),
+            source.style.comment.fill("gramlens: start NAME"),
+        );
+        findings.add(Diagnostic::new(
+            Code::EntryRules,
+            Severity::Hint,
+            view.origins.symbol(grammar.starts()[0]),
+            message,
+        ));
+    }
+    let is_class =
+        |mention: &&Mention| source.name(mention.name).form == TokenForm::Class && source.is_local(mention.span);
+    if let Some(class) = source.mentions.iter().find(is_class).filter(|_| !document.methods().is_empty()) {
+        let message = "each character class, range or exception counts as one token\n\
+                       their overlaps with each other and with other tokens are not analysed";
+        findings.add(Diagnostic::new(Code::CharacterClasses, Severity::Hint, class.span, message));
+    }
+}

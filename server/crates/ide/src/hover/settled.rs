@@ -1,0 +1,74 @@
+//! Which conflicts a token's precedence settles, and how operators then group.
+
+use gramlens_analysis::lr::{Outcome, Settled};
+use gramlens_grammar::source::NameId;
+use gramlens_grammar::{Family, Grammar, Symbol};
+
+use super::Card;
+use crate::{Document, words};
+
+const MOST_RULES: usize = 3;
+
+pub(super) fn describe(document: &Document, id: NameId, card: &mut Card) {
+    let (view, method) = (document.view(Family::Lr), document.lr_method());
+    let (grammar, Some(token)) = (view.grammar(), view.origins.symbol_of(id)) else { return };
+    let Ok(table) = view.facts.lr_table(method, &super::instant_budget()) else { return };
+    let takes_part = |one: &&Settled| one.token == token || grammar.level_token(one.production) == Some(token);
+    let settled: Vec<&Settled> = table.settled().iter().filter(takes_part).collect();
+    card.line().strong("It settles").text(" ");
+    if settled.is_empty() {
+        card.text("no conflict");
+        return;
+    }
+    let mut productions: Vec<_> = settled.iter().map(|one| one.production).collect();
+    productions.sort_unstable();
+    productions.dedup();
+    let productions: Vec<String> = productions.into_iter().map(|one| words::production(grammar, one)).collect();
+    card.text(&format!("{}, at the end of ", words::count(settled.len(), "conflict")));
+    card.codes(productions.iter().map(String::as_str), MOST_RULES);
+
+    let is_infix = |token: Symbol| {
+        let is_between_operands =
+            |&item: &_| grammar.dot(item) == 1 && operator(grammar, grammar.production_of(item)).is_some();
+        view.facts.occurrences()[token.index()].iter().any(is_between_operands)
+    };
+    // One example each: with itself, where it wins, and where it loses; its own rule comes first.
+    let mut shown = [false; 3];
+    let own_first =
+        settled.iter().filter(|one| one.token != token).chain(settled.iter().filter(|one| one.token == token));
+    for one in own_first.filter(|one| is_infix(one.token)) {
+        let Some((has_left, first)) = operator(grammar, one.production) else { continue };
+        let wins = (one.outcome == Outcome::Shift) == (one.token == token);
+        let case = if first == one.token && has_left { 0 } else { 1 + usize::from(wins) };
+        if !std::mem::replace(&mut shown[case], true) {
+            grouping(card, has_left, spelled(grammar, first), spelled(grammar, one.token), one.outcome);
+        }
+    }
+}
+
+/// For `x op y` or `op y`: whether it has a left operand, and the operator.
+fn operator(grammar: &Grammar, production: gramlens_grammar::Production) -> Option<(bool, Symbol)> {
+    let is_token = |symbol| grammar.is_terminal(symbol);
+    match *grammar.rhs(production) {
+        [left, token, right] if !is_token(left) && is_token(token) && !is_token(right) => Some((true, token)),
+        [token, right] if is_token(token) && !is_token(right) => Some((false, token)),
+        _ => None,
+    }
+}
+
+/// As it stands in an input: `+` for `'+'`.
+pub(super) fn spelled(grammar: &Grammar, token: Symbol) -> &str {
+    let name = grammar.name(token);
+    ['\'', '"'].into_iter().find_map(|quote| name.strip_prefix(quote)?.strip_suffix(quote)).unwrap_or(name)
+}
+
+/// How `a first b second c` groups, where reducing means that `first` takes `b`.
+pub(super) fn grouping(card: &mut Card, has_left: bool, first: &str, second: &str, outcome: Outcome) {
+    let (start, middle, last) = if has_left { (format!("a {first}"), "b", "c") } else { (first.to_owned(), "a", "b") };
+    card.item().code(&format!("{start} {middle} {second} {last}"));
+    match outcome {
+        Outcome::Shift => card.text(" groups as ").code(&format!("{start} ({middle} {second} {last})")),
+        Outcome::Error => card.text(" is a syntax error"),
+        _ => card.text(" groups as ").code(&format!("({start} {middle}) {second} {last}")),
+    };
+}

@@ -1,0 +1,69 @@
+//! Hover on a token.
+
+use gramlens_grammar::source::{NameId, Role, TokenForm};
+use gramlens_grammar::{Associativity, Source};
+
+use super::{Card, layers, settled};
+use crate::{Document, words};
+
+const MOST_NAMES: usize = 8;
+
+pub(super) fn describe(document: &Document, id: NameId, card: &mut Card) {
+    let (source, name) = (&document.source, document.source.name(id));
+    card.line().code(&name.text).text(match name.form {
+        TokenForm::Named | TokenForm::Literal => " · token",
+        TokenForm::Class => " · one token, whose overlaps with others are not analysed",
+        TokenForm::End => " · the end of the input",
+        TokenForm::Error => " · the token of error recovery",
+    });
+    if let Some(alias) = &name.alias {
+        card.text(" · also written ").code(alias);
+    }
+    if let Some(value_type) = name.value_type {
+        card.text(" · type ").code(source.slice(value_type));
+    }
+    if name.precedence.is_some() {
+        precedence(source, id, card);
+        settled::describe(document, id, card);
+    } else if !layers::describe(document, id, card) && source.style.declarations.is_some() {
+        card.line().strong("Precedence").text(": none declared");
+    }
+    uses(source, id, card);
+}
+
+fn precedence(source: &Source, id: NameId, card: &mut Card) {
+    let Some(own) = source.name(id).precedence else { return };
+    let levels = || source.names.iter().filter_map(|name| Some((name.precedence?.level, &*name.text)));
+    let highest = levels().map(|(level, _)| level).max().unwrap_or(own.level);
+    card.line().strong("Precedence").text(&format!(": level {} of {highest}, ", own.level)).text(
+        match own.associativity {
+            Associativity::Left => "left-associative",
+            Associativity::Right => "right-associative",
+            Associativity::NonAssociative => "non-associative",
+            Associativity::Undeclared => "with no associativity",
+        },
+    );
+    for (relation, level) in
+        [("just below ", own.level + 1), ("level with ", own.level), ("just above ", own.level - 1)]
+    {
+        let mut names = levels().filter(|&(at, text)| at == level && text != &*source.name(id).text).peekable();
+        if names.peek().is_some() {
+            card.item().text(relation).codes(names.map(|(_, text)| text), MOST_NAMES);
+        }
+    }
+}
+
+fn uses(source: &Source, id: NameId, card: &mut Card) {
+    let uses = source.mentions.iter().filter(|one| one.name == id && matches!(one.role, Role::Use | Role::LevelMark));
+    let rule_at = |start| source.rules[..source.rules.partition_point(|rule| rule.span.start <= start)].last();
+    let mut users: Vec<NameId> = uses.filter_map(|mention| Some(rule_at(mention.span.start)?.name)).collect();
+    let count = users.len();
+    let mut seen = rustc_hash::FxHashSet::default();
+    users.retain(|&user| seen.insert(user));
+    card.line().strong("Used");
+    match count {
+        0 => card.text(" in no rule"),
+        _ => card.text(&format!(" {}, in ", words::count(count, "time"))),
+    };
+    card.codes(users.iter().map(|&user| &*source.name(user).text), MOST_NAMES);
+}
