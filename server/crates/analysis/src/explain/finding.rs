@@ -1,0 +1,79 @@
+//! What a search shows about a group.
+
+use gramlens_grammar::{Method, Symbol};
+
+use super::{Cause, Clash, Group, Kind};
+use crate::Tree;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    /// The example's two trees have one root and the same leaves.
+    Ambiguous,
+    /// Canonical LR(1) has no such conflict, and this is the weakest method that has none.
+    Method(Method),
+    /// This many tokens decide, in every context, and fewer do not.
+    Lookahead(usize),
+    /// So many tokens were seen not to decide, and so many steps found no sentence with two trees.
+    Undecided { tokens: usize, steps: u64 },
+}
+
+impl Verdict {
+    /// The public name.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Ambiguous => "ambiguous",
+            Self::Method(_) => "method",
+            Self::Lookahead(_) => "lookahead",
+            Self::Undecided { .. } => "undecided",
+        }
+    }
+}
+
+/// A derivation for each choice of a clash. They have one root, and the same leaves before the point of decision.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Readings {
+    pub trees: [Tree; 2],
+    /// The number of leaves before the point of decision.
+    pub point: usize,
+    /// In each tree, the node that the choice reduces, or the leaf that it shifts; `None` for the end of the input.
+    pub acts: [Option<usize>; 2],
+}
+
+impl Readings {
+    /// The number of leaves that the two begin with alike; `None` if all are alike.
+    pub fn parting(&self) -> Option<usize> {
+        let [one, other] = self.trees.each_ref().map(Tree::leaves);
+        let alike = one.clone().zip(other.clone()).take_while(|(one, other)| one == other).count();
+        (alike < one.count().max(other.count())).then_some(alike)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Example {
+    /// For people: only the part that matters, where what both trees have alike is left unexpanded.
+    pub brief: Readings,
+    /// Whole sentences of an entry rule, which the table can parse in just this way.
+    pub whole: Readings,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Finding {
+    pub kind: Kind,
+    pub verdict: Verdict,
+    /// The conflict that the verdict and the example are about.
+    pub clash: Clash,
+    pub example: Option<Example>,
+    /// A sentence of the grammar that the parser refuses because it takes its first choice in this group.
+    pub refused: Option<Vec<Symbol>>,
+}
+
+impl Finding {
+    /// What is known with no search.
+    pub fn unsearched(group: &Group) -> Self {
+        let verdict = match group.cause {
+            Cause::MergedStates { enough } => Verdict::Method(enough),
+            _ => Verdict::Undecided { tokens: 1, steps: 0 },
+        };
+        Self { kind: group.cause.kind(), verdict, clash: group.clashes[0], example: None, refused: None }
+    }
+}

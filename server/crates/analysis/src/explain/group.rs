@@ -1,0 +1,187 @@
+//! Conflicts, sorted by what the author did.
+
+use gramlens_grammar::{Item, Method, Production, Symbol};
+
+use crate::lr::State;
+
+/// One of the things that a parser can do in a table cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Choice {
+    /// Accepting counts as a shift.
+    Shift,
+    Reduce(Production),
+}
+
+impl Choice {
+    pub fn production(self) -> Option<Production> {
+        match self {
+            Self::Shift => None,
+            Self::Reduce(production) => Some(production),
+        }
+    }
+}
+
+/// One conflict as it is counted: a cell with n actions has n − 1 of these.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Clash {
+    pub state: State,
+    pub token: Symbol,
+    /// A generated parser prefers the first. The second is always a reduction.
+    pub choices: [Choice; 2],
+    /// How it is counted. Only one clash of a cell counts as shift/reduce, even where two reductions meet the shift.
+    pub is_shift_reduce: bool,
+}
+
+impl Clash {
+    pub fn reductions(&self) -> impl Iterator<Item = Production> + Clone + use<> {
+        self.choices.into_iter().filter_map(Choice::production)
+    }
+}
+
+/// What the author did. An item stands for the symbol after its dot.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    /// `enough` is the weakest method without the conflict.
+    MergedStates {
+        enough: Method,
+    },
+    /// The empty production of the action.
+    MidRuleAction {
+        action: Production,
+    },
+    /// `construct` may end without its tail; `tail` is where the tail begins, in that production or a longer one.
+    DanglingElse {
+        construct: Production,
+        tail: Item,
+    },
+    /// The right side of `outer` ends in that of `inner`.
+    OperatorInsideOperator {
+        outer: Production,
+        inner: Production,
+    },
+    OperatorBehindRule {
+        operator: Item,
+    },
+    /// The second of the two operands.
+    Juxtaposition {
+        second: Item,
+    },
+    OperatorPrecedence {
+        operand: Symbol,
+    },
+    /// `inner` is the list that the element can be, or `None` where the element can be empty.
+    NestedRepetition {
+        element: Item,
+        inner: Option<Symbol>,
+    },
+    AdjacentOptionals {
+        first: Symbol,
+        second: Item,
+    },
+    /// The separator within the list, and the optional one after it.
+    TrailingSeparator {
+        separator: Item,
+        trailing: Item,
+    },
+    KeywordAsName {
+        optional: Item,
+        name: Symbol,
+    },
+    OptionalPrefix {
+        optional: Item,
+    },
+    /// The two reductions have the same right side.
+    SameText,
+    Other,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Kind {
+    MergedStates,
+    MidRuleAction,
+    DanglingElse,
+    OperatorInsideOperator,
+    OperatorBehindRule,
+    Juxtaposition,
+    OperatorPrecedence,
+    NestedRepetition,
+    AdjacentOptionals,
+    TrailingSeparator,
+    KeywordAsName,
+    OptionalPrefix,
+    SameTextTwoRules,
+    LateDecision,
+    Other,
+}
+
+impl Kind {
+    /// The public name.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::MergedStates => "merged-states",
+            Self::MidRuleAction => "mid-rule-action",
+            Self::DanglingElse => "dangling-else",
+            Self::OperatorInsideOperator => "operator-inside-operator",
+            Self::OperatorBehindRule => "operator-behind-rule",
+            Self::Juxtaposition => "juxtaposition",
+            Self::OperatorPrecedence => "operator-precedence",
+            Self::NestedRepetition => "nested-repetition",
+            Self::AdjacentOptionals => "adjacent-optionals",
+            Self::TrailingSeparator => "trailing-separator",
+            Self::KeywordAsName => "keyword-as-name",
+            Self::OptionalPrefix => "optional-prefix",
+            Self::SameTextTwoRules => "same-text-two-rules",
+            Self::LateDecision => "late-decision",
+            Self::Other => "other",
+        }
+    }
+}
+
+impl Cause {
+    /// The kind as far as structure tells. A proof can turn [`Kind::Other`] into a more telling one.
+    pub const fn kind(self) -> Kind {
+        match self {
+            Self::MergedStates { .. } => Kind::MergedStates,
+            Self::MidRuleAction { .. } => Kind::MidRuleAction,
+            Self::DanglingElse { .. } => Kind::DanglingElse,
+            Self::OperatorInsideOperator { .. } => Kind::OperatorInsideOperator,
+            Self::OperatorBehindRule { .. } => Kind::OperatorBehindRule,
+            Self::Juxtaposition { .. } => Kind::Juxtaposition,
+            Self::OperatorPrecedence { .. } => Kind::OperatorPrecedence,
+            Self::NestedRepetition { .. } => Kind::NestedRepetition,
+            Self::AdjacentOptionals { .. } => Kind::AdjacentOptionals,
+            Self::TrailingSeparator { .. } => Kind::TrailingSeparator,
+            Self::KeywordAsName { .. } => Kind::KeywordAsName,
+            Self::OptionalPrefix { .. } => Kind::OptionalPrefix,
+            Self::SameText => Kind::SameTextTwoRules,
+            Self::Other => Kind::Other,
+        }
+    }
+}
+
+/// The conflicts of one cause. It depends on no search, so it is the same at every effort.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Group {
+    /// That of the first clash; the others are of the same kind.
+    pub cause: Cause,
+    /// In the order of states and tokens.
+    pub clashes: Vec<Clash>,
+    /// The symbols that the author would change, ascending. A complete item stands for its whole production.
+    pub guilty: Vec<Item>,
+    /// The kernel items that go on by shifting, ascending.
+    pub shifts: Vec<Item>,
+    /// Ascending.
+    pub reductions: Vec<Production>,
+    /// The tokens of the clashes, ascending.
+    pub tokens: Vec<Symbol>,
+}
+
+impl Group {
+    pub fn shift_reduce_count(&self) -> usize {
+        self.clashes.iter().filter(|clash| clash.is_shift_reduce).count()
+    }
+
+    pub fn reduce_reduce_count(&self) -> usize {
+        self.clashes.len() - self.shift_reduce_count()
+    }
+}
