@@ -6,7 +6,8 @@ use super::Outcome;
 use super::input::GrammarFile;
 use super::output::{self, Output};
 
-const FORMATS: &[Format] = &[Format::Text, Format::Json, Format::Markdown, Format::Csv, Format::Latex, Format::Html];
+pub(super) const FORMATS: &[Format] =
+    &[Format::Text, Format::Json, Format::Markdown, Format::Csv, Format::Latex, Format::Html];
 
 #[derive(clap::Args)]
 #[command(

@@ -1,8 +1,51 @@
 //! `gramlens table`.
 
-#[derive(clap::Args)]
-pub struct Args {}
+use gramlens_grammar::Method;
+use gramlens_render::{Format, Request, View};
 
-pub fn run(_args: Args) -> super::Outcome {
-    Err(super::Failure::Refused("not built yet".into()))
+use super::Outcome;
+use super::input::{self, GrammarFile};
+use super::output::{self, Output};
+use super::sets::FORMATS;
+
+const EXAMPLES: &str = "\
+Examples:
+  gramlens table expr.bnf --method slr
+  gramlens table expr.bnf --method ll1 -o table.tex
+  gramlens table expr.bnf --method lr1 --items --first-state 1
+  gramlens table parser.y --items --state 412";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    #[command(flatten)]
+    grammar: GrammarFile,
+    /// Which table [default: those that `check` reports on]
+    #[arg(long, value_parser = input::method_parser())]
+    method: Option<Method>,
+    /// Print the item sets, each with its GOTOs and a shortest viable prefix
+    #[arg(long, visible_alias = "states")]
+    items: bool,
+    /// Number the states from N
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    first_state: usize,
+    /// Print only this state
+    #[arg(long, value_name = "N")]
+    state: Option<usize>,
+    /// Print only the row of this rule, or the states that are inside it
+    #[arg(long, value_name = "NAME", conflicts_with = "state")]
+    rule: Option<String>,
+    /// How to print the table [default: text]
+    #[arg(long, value_parser = output::format_parser(FORMATS))]
+    format: Option<Format>,
+    #[command(flatten)]
+    output: Output,
+}
+
+pub fn run(args: Args) -> Outcome {
+    let Args { method, first_state, state, rule, .. } = args;
+    let view = if args.items { View::States } else { View::Table };
+    let format = Some(args.output.format(args.format, FORMATS)?);
+    let request = Request { view, format, method, first_state, state, rule, ..Request::default() };
+    args.output.export(&args.grammar.load(method)?, &request)
 }

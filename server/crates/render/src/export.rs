@@ -1,8 +1,9 @@
 //! The one way to every view, shared by the command line and the server.
 
-use gramlens_analysis::Budget;
+use gramlens_analysis::lr::{LrTable, State};
+use gramlens_analysis::{Budget, Stop};
 use gramlens_grammar::Method;
-use gramlens_ide::Document;
+use gramlens_ide::{Document, words};
 use serde::Deserialize;
 
 use crate::{diagram, table, trace, workbench};
@@ -94,6 +95,27 @@ pub struct Request {
     pub input: Option<String>,
     /// The symbol whose sets are to be justified.
     pub why: Option<String>,
+    /// Also give the phrases and simple phrases of each right sentential form.
+    pub phrases: bool,
+    /// Draw the tree without chains and brackets.
+    pub abstract_tree: bool,
+}
+
+impl Request {
+    /// The state that has this number when they count from `first_state`.
+    pub(crate) fn state_numbered(&self, number: usize, table: &LrTable) -> Result<State, ExportError> {
+        let index = number.checked_sub(self.first_state).filter(|&index| index < table.state_count());
+        index.map(State::new).ok_or_else(|| {
+            let (method, first, last) = (table.method(), self.first_state, self.first_state + table.state_count() - 1);
+            ExportError::Usage(format!("there is no state {number}; the {method} states are {first} to {last}"))
+        })
+    }
+
+    /// For a page. It has no path in it, so that one text gives one page wherever it lies.
+    pub(crate) fn title(&self, document: &Document) -> String {
+        let grammar = document.view(gramlens_grammar::Family::Ll).grammar();
+        format!("{:?} of the grammar of {}", self.view, grammar.name(grammar.starts()[0]))
+    }
 }
 
 fn method<'de, D: serde::Deserializer<'de>>(from: D) -> Result<Option<Method>, D::Error> {
@@ -124,9 +146,20 @@ pub enum ExportError {
     Refused(String),
 }
 
+impl ExportError {
+    /// A method's table was not built.
+    pub(crate) fn stopped(method: Method, stop: Stop) -> Self {
+        let code = if matches!(stop, Stop::Limit(_)) { "limit-exceeded: " } else { "" };
+        Self::Refused(format!("{code}{}", words::stopped(method, stop)))
+    }
+}
+
 pub fn export(document: &Document, request: &Request, budget: &Budget) -> Result<Export, ExportError> {
     if let Some(reason) = document.unfit_for_analysis() {
         return Err(ExportError::Refused(reason));
+    }
+    if u32::try_from(request.first_state).is_err() {
+        return Err(ExportError::Usage(format!("{} is too large a number for the first state", request.first_state)));
     }
     match request.view {
         View::Automaton | View::Nfa | View::Railroad | View::Rules | View::Conflict => {

@@ -1,8 +1,211 @@
+//! Sets, parse tables and item sets: a file a view, one model of a table, and a writer a format.
+
+pub(crate) mod json;
+pub(crate) mod listing;
+mod ll;
+mod lr;
+pub(crate) mod model;
+mod sets;
+mod states;
+mod why;
+mod write;
+
 use gramlens_analysis::Budget;
-use gramlens_ide::Document;
+use gramlens_grammar::limits::Limit;
+use gramlens_grammar::{Family, Grammar, Method, Symbol};
+use gramlens_ide::{Document, words};
+pub use write::latex::escape as escape_latex;
 
-use crate::{Export, ExportError, Request};
+use self::ll::LlView;
+use self::lr::LrView;
+use self::model::{Block, Sheet};
+use self::states::ItemSets;
+use crate::{Export, ExportError, Format, Request, View};
 
-pub(crate) fn export(_document: &Document, _request: &Request, _budget: &Budget) -> Result<Export, ExportError> {
-    Err(ExportError::Refused("not built yet".into()))
+pub const TABLE_ENTRIES: Limit = Limit { what: "entries in a printed table", most: 10_000_000 };
+/// A table with more columns is written as a list, except for a spreadsheet.
+const MOST_COLUMNS: usize = 48;
+/// This many blank cells are as much output as one entry.
+const BLANKS_PER_ENTRY: usize = 10;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Shape {
+    AlwaysGrid,
+    Fitting,
+}
+
+impl Shape {
+    fn of(request: &Request) -> Self {
+        if request.format == Some(Format::Csv) { Self::AlwaysGrid } else { Self::Fitting }
+    }
+
+    fn is_grid(self, columns: usize) -> bool {
+        self == Self::AlwaysGrid || columns <= MOST_COLUMNS
+    }
+
+    fn size(self, entries: usize, rows: usize, columns: usize) -> usize {
+        entries + if self.is_grid(columns) { rows * columns / BLANKS_PER_ENTRY } else { 0 }
+    }
+}
+
+fn check_size(entries: usize, advice: &str) -> Result<(), ExportError> {
+    let refusal = |limit| ExportError::Refused(format!("limit-exceeded: the table is past {limit}; {advice}"));
+    TABLE_ENTRIES.check(entries).map_err(refusal)
+}
+
+/// The symbols that have a column, and the column of each.
+struct Columns {
+    symbols: Vec<Symbol>,
+    by_symbol: Vec<Option<usize>>,
+}
+
+impl Columns {
+    fn new(grammar: &Grammar, symbols: Vec<Symbol>) -> Self {
+        let mut by_symbol = vec![None; grammar.symbol_count()];
+        symbols.iter().enumerate().for_each(|(column, symbol)| by_symbol[symbol.index()] = Some(column));
+        Self { symbols, by_symbol }
+    }
+
+    fn len(&self) -> usize {
+        self.symbols.len()
+    }
+
+    fn of(&self, symbol: Symbol) -> Option<usize> {
+        self.by_symbol[symbol.index()]
+    }
+
+    fn names<'a>(&'a self, grammar: &'a Grammar) -> impl Iterator<Item = &'a str> {
+        self.symbols.iter().map(|&symbol| grammar.name(symbol))
+    }
+}
+
+/// The nonterminal that a person means by `name`, if there is a name.
+fn rule_named(document: &Document, family: Family, name: Option<&str>) -> Result<Option<Symbol>, ExportError> {
+    let (Some(name), view) = (name, document.view(family)) else { return Ok(None) };
+    let written = document.source.nonterminal_named(name).and_then(|id| view.origins.symbol_of(id));
+    match written.or_else(|| view.grammar().symbol_named(name)) {
+        Some(token) if view.grammar().is_terminal(token) => {
+            Err(ExportError::Usage(format!("`{name}` is a token; name a rule")))
+        }
+        Some(rule) => Ok(Some(rule)),
+        None => Err(ExportError::Usage(words::no_such_rule(&document.source, name))),
+    }
+}
+
+/// The methods whose tables are shown. With none asked for, those of the file; one where a format holds only one.
+fn methods(document: &Document, request: &Request) -> Result<Vec<Method>, ExportError> {
+    let needs_lr = request.view == View::States || request.state.is_some();
+    let holds_one = matches!(request.format, Some(Format::Json | Format::Csv));
+    match (request.method, document.chosen_methods()) {
+        (Some(Method::Ll1), _) if needs_lr => {
+            Err(ExportError::Usage("LL(1) has no states; choose an LR method".to_owned()))
+        }
+        (Some(method), _) => Ok(vec![method]),
+        (None, Some(chosen)) if holds_one && !needs_lr => Ok(vec![chosen[0]]),
+        _ if needs_lr || holds_one || document.methods().is_empty() => Ok(vec![document.lr_method()]),
+        _ => Ok(document.methods()),
+    }
+}
+
+fn ll_view<'a>(document: &'a Document, request: &Request) -> Result<LlView<'a>, ExportError> {
+    let rule = rule_named(document, Family::Ll, request.rule.as_deref())?;
+    LlView::new(&document.view(Family::Ll).facts, rule, Shape::of(request))
+}
+
+fn lr_view<'a>(
+    document: &'a Document,
+    request: &Request,
+    method: Method,
+    budget: &Budget,
+) -> Result<LrView<'a>, ExportError> {
+    let facts = &document.view(Family::Lr).facts;
+    let rule = rule_named(document, Family::Lr, request.rule.as_deref())?;
+    let table = facts.lr_table(method, budget).map_err(|stop| ExportError::stopped(method, stop))?;
+    let view = LrView::new(facts, table, request, rule)?;
+    let lists_items = request.view == View::States || request.format == Some(Format::Json);
+    view.check_size(Shape::of(request), |state| if lists_items { table.items(state).len() } else { 0 })?;
+    Ok(view)
+}
+
+fn sets_sheet(document: &Document, request: &Request) -> Result<Sheet, ExportError> {
+    let (facts, mut sheet) = (&document.view(Family::Ll).facts, Sheet::default());
+    sets::add_grammar(&mut sheet, facts);
+    match rule_named(document, Family::Ll, request.why.as_deref())? {
+        Some(rule) => why::add_reasons(&mut sheet, facts, rule),
+        None => sets::check_size_of(facts).map(|()| sets::add_sets(&mut sheet, facts))?,
+    }
+    Ok(sheet)
+}
+
+fn tables_sheet(document: &Document, request: &Request, budget: &Budget) -> Result<Sheet, ExportError> {
+    let mut sheet = Sheet::default();
+    let mut listed = None;
+    let is_part = request.state.is_some() || request.rule.is_some();
+    for method in methods(document, request)? {
+        let facts = &document.view_for(method).facts;
+        let mut add_grammar = |sheet: &mut Sheet, used: Vec<_>| match listed.replace(&facts.grammar) {
+            _ if is_part => listing::add_grammar_with(sheet, facts, used),
+            Some(earlier) if *earlier == facts.grammar => {}
+            _ => listing::add_grammar(sheet, facts, request.view == View::Table, |_| true),
+        };
+        if method.is_lr() {
+            let view = lr_view(document, request, method, budget)?;
+            add_grammar(&mut sheet, view.reductions().collect());
+            match request.view {
+                View::States => ItemSets::new(view).add_to(&mut sheet),
+                _ => view.add_to(&mut sheet, Shape::of(request)),
+            }
+        } else {
+            let view = ll_view(document, request)?;
+            add_grammar(&mut sheet, view.productions().collect());
+            view.add_to(&mut sheet, Shape::of(request));
+        }
+    }
+    Ok(sheet)
+}
+
+fn sheet(document: &Document, request: &Request, budget: &Budget) -> Result<Sheet, ExportError> {
+    if request.view == View::Sets { sets_sheet(document, request) } else { tables_sheet(document, request, budget) }
+}
+
+fn json(document: &Document, request: &Request, budget: &Budget) -> Result<json::JsonDocument, ExportError> {
+    if request.view == View::Sets {
+        let facts = &document.view(Family::Ll).facts;
+        let Some(rule) = rule_named(document, Family::Ll, request.why.as_deref())? else {
+            return sets::check_size_of(facts).map(|()| sets::json(facts, None));
+        };
+        let mut answer = sets::json(facts, Some(rule));
+        answer.field("why", why::json(facts, rule));
+        return Ok(answer);
+    }
+    let method = methods(document, request)?[0];
+    if !method.is_lr() {
+        return Ok(ll_view(document, request)?.json());
+    }
+    let view = lr_view(document, request, method, budget)?;
+    Ok(if request.view == View::States {
+        ItemSets::new(view).json()
+    } else {
+        view.json(|state| view.state_json(state))
+    })
+}
+
+pub(crate) fn export(document: &Document, request: &Request, budget: &Budget) -> Result<Export, ExportError> {
+    match request.format.unwrap_or(Format::Text) {
+        Format::Json => Ok(json(document, request, budget)?.export()),
+        format => sheet(document, request, budget)?.export(format, &request.title(document)),
+    }
+}
+
+/// The sets, table or item sets of a request as HTML elements for another page, without the listing of the grammar.
+pub fn html_fragment(document: &Document, request: &Request, budget: &Budget) -> Result<String, ExportError> {
+    let mut sheet = sheet(document, request, budget)?;
+    let mut is_listing = false;
+    sheet.blocks.retain(|block| {
+        if let Block::Heading(title) = block {
+            is_listing = title == listing::HEADING;
+        }
+        !is_listing
+    });
+    Ok(write::html::fragment(&sheet))
 }

@@ -1,0 +1,196 @@
+//! A whole LaTeX document, on paper as wide as its widest table.
+
+use std::fmt::Write;
+
+use super::grid::{self, Grid};
+use crate::table::model::{Block, Cell, Sheet, Table};
+
+/// Sizes in points. Beyond the last, TeX cannot count.
+const CHARACTER_WIDTH: f64 = 5.25;
+const COLUMN_PADDING: f64 = 13.0;
+const MARGIN: f64 = 56.0;
+const A4_WIDTH: f64 = 597.5;
+const WIDEST_PAPER: f64 = 14_000.0;
+
+const GREEK: [&str; 25] = [
+    "alpha",
+    "beta",
+    "gamma",
+    "delta",
+    "varepsilon",
+    "zeta",
+    "eta",
+    "theta",
+    "iota",
+    "kappa",
+    "lambda",
+    "mu",
+    "nu",
+    "xi",
+    "mathit{o}",
+    "pi",
+    "rho",
+    "varsigma",
+    "sigma",
+    "tau",
+    "upsilon",
+    "varphi",
+    "chi",
+    "psi",
+    "omega",
+];
+const GREEK_CAPITALS: [&str; 25] = [
+    "mathrm{A}",
+    "mathrm{B}",
+    "Gamma",
+    "Delta",
+    "mathrm{E}",
+    "mathrm{Z}",
+    "mathrm{H}",
+    "Theta",
+    "mathrm{I}",
+    "mathrm{K}",
+    "Lambda",
+    "mathrm{M}",
+    "mathrm{N}",
+    "Xi",
+    "mathrm{O}",
+    "Pi",
+    "mathrm{P}",
+    "Sigma",
+    "Sigma",
+    "mathrm{T}",
+    "Upsilon",
+    "Phi",
+    "mathrm{X}",
+    "Psi",
+    "Omega",
+];
+const SIGNS: [(char, &str); 22] = [
+    ('→', "rightarrow"),
+    ('←', "leftarrow"),
+    ('↔', "leftrightarrow"),
+    ('⇒', "Rightarrow"),
+    ('•', "bullet"),
+    ('·', "cdot"),
+    ('…', "ldots"),
+    ('⟨', "langle"),
+    ('⟩', "rangle"),
+    ('×', "times"),
+    ('÷', "div"),
+    ('≤', "leq"),
+    ('≥', "geq"),
+    ('≠', "neq"),
+    ('¬', "neg"),
+    ('∧', "wedge"),
+    ('∨', "vee"),
+    ('∪', "cup"),
+    ('∩', "cap"),
+    ('∈', "in"),
+    ('∀', "forall"),
+    ('∃', "exists"),
+];
+
+fn math_name(character: char) -> Option<&'static str> {
+    match character {
+        'α'..='ω' => Some(GREEK[character as usize - 'α' as usize]),
+        'Α'..='Ω' => Some(GREEK_CAPITALS[character as usize - 'Α' as usize]),
+        _ => SIGNS.iter().find(|&&(sign, _)| sign == character).map(|&(_, name)| name),
+    }
+}
+
+/// The accented letters that LaTeX sets with no package.
+fn is_set_as_it_is(character: char) -> bool {
+    character.is_ascii_graphic() || matches!(character, ' ' | 'À'..='ÿ') && !"ÐÞðþ".contains(character)
+}
+
+/// Text for a typewriter font that pdfLaTeX takes with no package. What has no glyph there is given as `[U+4E2D]`.
+pub fn escape(text: &str) -> String {
+    let mut out = String::with_capacity(text.len());
+    for character in text.chars() {
+        let _ = match (character, math_name(character)) {
+            (_, Some(name)) => write!(out, "\\ensuremath{{\\{name}}}"),
+            ('#' | '$' | '%' | '&', _) => write!(out, "\\{character}"),
+            ('\\' | '{' | '}' | '_' | '^' | '~', _) => write!(out, "{{\\char{}}}", character as u32),
+            // In braces, these make no ligature and are no argument of a line break before them.
+            ('[' | ']' | '*' | '`' | '-', _) => write!(out, "{{{character}}}"),
+            ('₀'..='₉', _) => write!(out, "\\ensuremath{{_{}}}", character as u32 - '₀' as u32),
+            _ if is_set_as_it_is(character) => write!(out, "{character}"),
+            _ => write!(out, "{{[}}U+{:04X}{{]}}", character as u32),
+        };
+    }
+    out
+}
+
+/// In characters of the typewriter font.
+fn width(text: &str) -> usize {
+    let one = |c: char| {
+        if math_name(c).is_some() {
+            2
+        } else if is_set_as_it_is(c) {
+            1
+        } else {
+            "[U+0000]".len()
+        }
+    };
+    text.chars().map(one).sum()
+}
+
+fn spelled(cell: &Cell) -> String {
+    let text = cell.spelled(escape, ["\\underline{", "}"]);
+    if cell.is_conflict { format!("\\fbox{{{text}}}") } else { text }
+}
+
+/// The lines of a tree, with its branches in signs that the font has.
+fn plain_branches(line: &str) -> String {
+    line.replace(['├', '└'], "+").replace('│', "|").replace('─', "-")
+}
+
+pub(super) fn write(sheet: &Sheet) -> String {
+    let (mut body, mut widest) = (String::new(), 0.0f64);
+    for block in &sheet.blocks {
+        match block {
+            Block::Heading(text) => body += &format!("\\subsection*{{\\texttt{{{}}}}}\n", escape(text)),
+            Block::Paragraph(text) => grid::wrapped(text, 100).iter().for_each(|line| body += &(escape(line) + "\n")),
+            Block::Lines(text) => {
+                for line in text.lines().map(plain_branches) {
+                    widest = widest.max(width(&line) as f64 * CHARACTER_WIDTH);
+                    body += &format!("\\mbox{{{}}}\\par\n", escape(&line).replace(' ', "~"));
+                }
+            }
+            Block::Table(table) => widest = widest.max(write_table(table, &mut body)),
+        }
+        body.push('\n');
+    }
+    let paper = (widest + 2.0 * MARGIN).clamp(A4_WIDTH, WIDEST_PAPER);
+    format!(
+        "\\documentclass{{article}}\n\\usepackage[paperwidth={paper:.0}pt,paperheight=297mm,margin={MARGIN}pt]{{geometry}}\n\
+         \\usepackage{{longtable}}\n\\setlength{{\\parindent}}{{0pt}}\n\\setlength{{\\fboxsep}}{{1pt}}\n\
+         \\renewcommand{{\\arraystretch}}{{1.15}}\n\
+         \\begin{{document}}\n\\ttfamily\\raggedright\n\n{body}\\end{{document}}\n"
+    )
+}
+
+/// Returns its width.
+fn write_table(table: &Table, out: &mut String) -> f64 {
+    let grid = Grid::new(table, |cell| width(&cell.text) + usize::from(cell.is_conflict));
+    let columns: String = table.columns.iter().map(|one| if one.is_right_aligned { "r|" } else { "l|" }).collect();
+    *out += &format!("\\begin{{longtable}}[l]{{|{columns}}}\n\\hline\n");
+    if !table.groups.is_empty() {
+        let groups = table.groups.iter().filter(|&&(_, length)| length > 0).enumerate();
+        let group = |(index, (title, length))| {
+            format!("\\multicolumn{{{length}}}{{{}c|}}{{{title}}}", if index == 0 { "|" } else { "" })
+        };
+        *out +=
+            &format!("{} \\\\\n\\hline\n", groups.map(|(at, &one)| group((at, one))).collect::<Vec<_>>().join(" & "));
+    }
+    for (index, row) in grid.rows.iter().enumerate() {
+        for line in grid::lines_across(row) {
+            *out += &line.map(|cell| cell.map(spelled).unwrap_or_default()).collect::<Vec<_>>().join(" & ");
+            *out += " \\\\\n";
+        }
+        *out += if index == 0 { "\\hline\\hline\n\\endhead\n" } else { "\\hline\n" };
+    }
+    *out += "\\end{longtable}\n";
+    grid.widths.iter().map(|&width| width as f64 * CHARACTER_WIDTH + COLUMN_PADDING).sum()
+}
