@@ -1,0 +1,91 @@
+//! Graphs, in layers. Nothing else knows the layout engine.
+
+use gramlens_grammar::limits::Limit;
+use graphlay::{Direction, GraphBuilder, LayoutOptions, NodeId};
+
+use super::{Layout, Point, Rect, Route, Size};
+use crate::diagram::figure::{Figure, Stroke};
+
+const EDGES: Limit = Limit { what: "edges in a laid-out diagram", most: 600 };
+const WAYPOINTS: Limit = Limit { what: "bends of long edges in a laid-out diagram", most: 6_000 };
+/// Up to this many edges, the engine does its best, and in both directions.
+const MOST_POLISHED: usize = 80;
+/// The shape that a picture should fill: between a slide and a page.
+const ASPECT: f64 = 1.4;
+
+/// `labels` has the size of each edge's label.
+pub fn arrange(figure: &Figure, sizes: &[Size], labels: &[Option<Size>]) -> Result<Layout, Limit> {
+    EDGES.check(figure.edges.len())?;
+    let graph = graph(figure, sizes, labels);
+    let is_small = figure.edges.len() <= MOST_POLISHED;
+    let attempt = |direction| {
+        let placed = graphlay::layout(&graph, &options(direction, is_small)).map_err(|_| WAYPOINTS)?;
+        Ok(layout(&placed, sizes, labels))
+    };
+    let across = attempt(Direction::LeftRight)?;
+    if !is_small {
+        return Ok(across);
+    }
+    // Automata are read from left to right, so downwards must be clearly better.
+    let down = attempt(Direction::TopBottom)?;
+    let extent = |layout: &Layout| layout.bounds().width.max(layout.bounds().height * ASPECT);
+    Ok(if extent(&down) * 1.25 < extent(&across) { down } else { across })
+}
+
+fn graph(figure: &Figure, sizes: &[Size], labels: &[Option<Size>]) -> graphlay::Graph {
+    let engine_size = |size: Size| graphlay::Size::new(size.width, size.height);
+    let mut builder = GraphBuilder::new();
+    for &size in sizes {
+        builder.add_box(engine_size(size));
+    }
+    let depths = depths(figure);
+    for (edge, label) in figure.edges.iter().zip(labels) {
+        builder.add_edge(graphlay::Edge {
+            label_size: label.map(engine_size),
+            weight: if edge.stroke == Stroke::Heavy { 8.0 } else { 1.0 },
+            reverse_for_ranking: depths[edge.to] < depths[edge.from],
+            ..graphlay::Edge::new(NodeId(edge.from as u32), NodeId(edge.to as u32))
+        });
+    }
+    builder.build()
+}
+
+/// The distance of each node from the first; 0 where there is no way. An edge towards the first is drawn backwards.
+fn depths(figure: &Figure) -> Vec<usize> {
+    let mut depths = vec![0; figure.nodes.len()];
+    let mut queue = std::collections::VecDeque::from([0]);
+    while let Some(node) = queue.pop_front() {
+        for edge in figure.edges.iter().filter(|edge| edge.from == node && edge.to != 0) {
+            if depths[edge.to] == 0 {
+                depths[edge.to] = depths[node] + 1;
+                queue.push_back(edge.to);
+            }
+        }
+    }
+    depths
+}
+
+fn options(direction: Direction, is_small: bool) -> LayoutOptions {
+    let mut options = LayoutOptions { direction, ..LayoutOptions::layered_default() };
+    options.effort = if is_small { graphlay::Effort::Balanced } else { graphlay::Effort::Fast };
+    options.limits.max_dummies = Some(WAYPOINTS.most);
+    options.labels.reservation = graphlay::LabelReservation::Always;
+    options.spacing.node_gap = 28.0;
+    options.spacing.dummy_gap = 22.0;
+    options.spacing.layer_gap = 48.0;
+    options.spacing.isolated_max_columns = 6;
+    options
+}
+
+fn layout(placed: &graphlay::Layout, sizes: &[Size], labels: &[Option<Size>]) -> Layout {
+    let point = |at: graphlay::Point| Point { x: at.x, y: at.y };
+    let route = |(edge, label): (&graphlay::EdgeRoute, &Option<Size>)| Route {
+        points: edge.points.iter().copied().map(point).collect(),
+        label: edge.label_anchor.zip(*label).map(|(at, size)| Rect::around(point(at), size)),
+    };
+    Layout {
+        nodes: placed.nodes.iter().zip(sizes).map(|(node, &size)| Rect::around(point(node.center), size)).collect(),
+        routes: placed.edges.iter().zip(labels).map(route).collect(),
+        headings: Vec::new(),
+    }
+}

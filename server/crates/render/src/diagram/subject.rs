@@ -1,0 +1,55 @@
+//! What a request's method, state and rule stand for in a grammar.
+
+use gramlens_analysis::lr::{LrTable, State};
+use gramlens_analysis::{Budget, Stop};
+use gramlens_grammar::source::NameId;
+use gramlens_grammar::{Family, Method, Symbol};
+use gramlens_ide::{Document, words};
+
+use crate::{ExportError, Request};
+
+pub fn lr_method(document: &Document, request: &Request) -> Result<Method, ExportError> {
+    match request.method {
+        Some(Method::Ll1) => Err(ExportError::Usage(
+            "LL(1) has no automaton; choose lr0, slr, lalr, ielr or lr1, or draw the view `railroad`".to_owned(),
+        )),
+        method => Ok(method.unwrap_or_else(|| document.lr_method())),
+    }
+}
+
+pub fn stopped(method: Method, stop: Stop) -> ExportError {
+    let code = if matches!(stop, Stop::Limit(_)) { "limit-exceeded: " } else { "" };
+    ExportError::Refused(format!("{code}{}", words::stopped(method, stop)))
+}
+
+pub fn lr_table<'a>(document: &'a Document, method: Method, budget: &Budget) -> Result<&'a LrTable, ExportError> {
+    document.view(Family::Lr).facts.lr_table(method, budget).map_err(|stop| stopped(method, stop))
+}
+
+pub fn state(table: &LrTable, request: &Request) -> Result<Option<State>, ExportError> {
+    let (Some(number), first) = (request.state, request.first_state) else { return Ok(None) };
+    match number.checked_sub(first).filter(|&index| index < table.state_count()) {
+        Some(index) => Ok(Some(State::new(index))),
+        None => Err(ExportError::Usage(format!(
+            "there is no state {number}: the {} automaton has the states {first} to {}",
+            table.method(),
+            table.state_count() - 1 + first
+        ))),
+    }
+}
+
+pub fn rule(document: &Document, name: &str) -> Result<NameId, ExportError> {
+    let source = &document.source;
+    source.nonterminal_named(name).ok_or_else(|| ExportError::Usage(words::no_such_rule(source, name)))
+}
+
+/// The rule's symbol in the LR grammar, or those of its instances.
+pub fn rule_symbols(document: &Document, name: &str) -> Result<Vec<Symbol>, ExportError> {
+    let (rule, view) = (rule(document, name)?, document.view(Family::Lr));
+    let is_of_rule = |&symbol: &Symbol| view.origins.name_of(symbol) == Some(rule);
+    let symbols: Vec<Symbol> = view.grammar().nonterminals().filter(is_of_rule).collect();
+    if symbols.is_empty() {
+        return Err(ExportError::Refused(format!("`{name}` has no items of its own: it is inlined, or never used")));
+    }
+    Ok(symbols)
+}

@@ -1,0 +1,80 @@
+//! Parse trees, alone or side by side.
+
+use gramlens_analysis::Tree;
+use gramlens_grammar::limits::Limit;
+use gramlens_grammar::{Grammar, SymbolKind};
+use gramlens_ide::words;
+
+use super::figure::{Edge, Figure, Node, Shape, Stroke, Subtree};
+use super::text;
+use crate::ExportError;
+
+const TREE_NODES: Limit = Limit { what: "nodes in a drawn tree", most: 20_000 };
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TreeNodeKind {
+    Rule,
+    /// A rule that is one side of a conflict.
+    Contested,
+    Token,
+    /// The ε under a rule that derives nothing.
+    Empty,
+    /// The place of a conflict.
+    Dot,
+}
+
+#[derive(Clone, Debug)]
+pub struct TreeNode {
+    pub label: String,
+    /// The root's is 0.
+    pub depth: usize,
+    pub kind: TreeNodeKind,
+}
+
+/// A tree as it is to be drawn.
+#[derive(Clone, Debug, Default)]
+pub struct TreeSketch {
+    pub heading: String,
+    /// In preorder.
+    pub nodes: Vec<TreeNode>,
+}
+
+impl TreeSketch {
+    pub fn of(grammar: &Grammar, tree: &Tree) -> Self {
+        let (mut nodes, mut ends) = (Vec::new(), Vec::new());
+        for (index, node) in tree.nodes().iter().enumerate() {
+            while ends.pop_if(|end| *end <= index).is_some() {}
+            let kind = if grammar.is_terminal(node.symbol) { TreeNodeKind::Token } else { TreeNodeKind::Rule };
+            if grammar.kind(node.symbol) != SymbolKind::Selector {
+                nodes.push(TreeNode { label: grammar.name(node.symbol).to_owned(), depth: ends.len(), kind });
+            }
+            ends.push(tree.end_of(index));
+            if node.production.is_some_and(|production| grammar.rhs(production).is_empty()) {
+                nodes.push(TreeNode { label: words::EMPTY.to_owned(), depth: ends.len(), kind: TreeNodeKind::Empty });
+            }
+        }
+        Self { heading: String::new(), nodes }
+    }
+}
+
+pub fn figure(title: &str, trees: &[TreeSketch]) -> Result<Figure, ExportError> {
+    TREE_NODES.check(trees.iter().map(|tree| tree.nodes.len()).sum())?;
+    let mut figure = Figure { title: title.to_owned(), ..Figure::default() };
+    for tree in trees.iter().filter(|tree| !tree.nodes.is_empty()) {
+        let (first, mut ancestors) = (figure.nodes.len(), Vec::new());
+        for (index, node) in (first..).zip(&tree.nodes) {
+            ancestors.truncate(node.depth);
+            figure.edges.extend(ancestors.last().map(|&parent| Edge::new(parent, index, "", Stroke::Plain)));
+            ancestors.push(index);
+            let shape = match node.kind {
+                TreeNodeKind::Rule | TreeNodeKind::Contested => Shape::Box,
+                TreeNodeKind::Token => Shape::Pill,
+                TreeNodeKind::Empty | TreeNodeKind::Dot => Shape::Bare,
+            };
+            let is_conflicting = matches!(node.kind, TreeNodeKind::Contested | TreeNodeKind::Dot);
+            figure.nodes.push(Node { is_conflicting, ..Node::new(format!("n{index}"), shape, &node.label) });
+        }
+        figure.trees.push(Subtree { heading: text::visible(&tree.heading), nodes: first..figure.nodes.len() });
+    }
+    Ok(figure)
+}

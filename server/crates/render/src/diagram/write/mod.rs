@@ -1,0 +1,11 @@
+//! A file a format. Each escapes the grammar's text in its own way.
+
+pub mod dot;
+pub mod mermaid;
+pub mod svg;
+pub mod tikz;
+
+/// To a tenth, with no trailing zero.
+fn short(length: f64) -> f64 {
+    (length * 10.0).round() / 10.0 + 0.0
+}
