@@ -1,7 +1,5 @@
 use gramlens_grammar::Source;
 
-use std::sync::LazyLock;
-
 use crate::{Context, Loader, abnf, antlr, directive, generators, textbook};
 
 #[derive(Debug)]
@@ -17,9 +15,16 @@ pub struct Dialect {
 }
 
 /// Of two that a text resembles equally, the first is taken.
-pub static DIALECTS: LazyLock<Vec<&Dialect>> = LazyLock::new(|| {
-    [&[&textbook::BNF, &textbook::EBNF], generators::DIALECTS, &[&antlr::ANTLR, &abnf::ABNF]].concat()
-});
+pub static DIALECTS: &[&Dialect] = &[
+    &textbook::BNF,
+    &textbook::EBNF,
+    &generators::BISON,
+    &generators::LEMON,
+    &generators::MENHIR,
+    &generators::CUP,
+    &antlr::ANTLR,
+    &abnf::ABNF,
+];
 
 impl Dialect {
     pub fn named(name: &str) -> Option<&'static Dialect> {
@@ -52,7 +57,7 @@ pub(crate) fn guess(text: &str, context: Context<'_>) -> &'static Dialect {
         candidates = Dialect::of_path(&format!(".{}", suggested.extensions[0])).collect();
     }
     match candidates[..] {
-        [] => likeliest(text, &DIALECTS),
+        [] => likeliest(text, DIALECTS),
         // People save ABNF as `.bnf` too. EBNF needs no choice here, since the reader of BNF takes its operators.
         [only] if only.name == textbook::BNF.name => likeliest(text, &[only, &abnf::ABNF]),
         [only] => only,

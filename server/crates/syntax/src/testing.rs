@@ -12,10 +12,17 @@ pub(crate) fn read(path: &str, text: &str) -> Source {
     source
 }
 
-/// The syntax rules, joined by ` ;; `. A terminal stands in `‹ ›`, and a broken alternative ends in `!`.
+/// The syntax rules but those of a library, joined by ` ;; `. A terminal stands in `‹ ›`, and a broken alternative ends in `!`.
 pub(crate) fn rules(source: &Source) -> String {
     let show = |rule: &Rule| format!("{} → {}", source.name(rule.name).text, choice(source, &rule.alternatives));
-    source.rules.iter().filter(|rule| rule.kind != RuleKind::Lexical).map(show).collect::<Vec<_>>().join(" ;; ")
+    let is_library = |rule: &Rule| source.locate(rule.head).0.is_some_and(|import| import.file.is_none());
+    source
+        .rules
+        .iter()
+        .filter(|rule| rule.kind != RuleKind::Lexical && !is_library(rule))
+        .map(show)
+        .collect::<Vec<_>>()
+        .join(" ;; ")
 }
 
 fn choice(source: &Source, alternatives: &[Alternative]) -> String {
@@ -40,7 +47,12 @@ fn expression(source: &Source, expr: &Expr) -> Option<String> {
             (body, 1, None) => format!("{body}+"),
             (body, _, _) => format!("{body}{{{min},{}}}", max.map(|max| max.to_string()).unwrap_or_default()),
         },
-        _ => return None,
+        ExprKind::MidRule { name, .. } => source.name(*name).text.to_string(),
+        ExprKind::Call { callee, arguments } => {
+            let arguments: Vec<String> = arguments.iter().filter_map(|argument| expression(source, argument)).collect();
+            format!("{}({})", source.name(*callee).text, arguments.join(", "))
+        }
+        ExprKind::Inert => return None,
     })
 }
 

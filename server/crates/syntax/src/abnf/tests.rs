@@ -35,8 +35,9 @@ fn values_that_match_the_same_text_are_one_terminal() {
 #[test]
 fn core_rules_come_only_where_they_are_wanted() {
     let source = read("a.abnf", "a = crlf other\nLF = \"n\"");
-    assert_eq!(rules(&source), "a → CRLF other ;; LF → ‹\"n\"› ;; CRLF → CR LF ;; CR → ‹%x0D›");
-    assert_eq!(source.own_rules().count(), 2);
+    assert_eq!(rules(&source), "a → CRLF other ;; LF → ‹\"n\"›");
+    let core = source.rules[2..].iter().map(|rule| source.slice(rule.span));
+    assert_eq!(core.collect::<Vec<_>>(), ["CRLF = CR LF", "CR = %x0D"]);
     assert_eq!(source.names.iter().filter(|name| name.kind == NameKind::Undefined).count(), 1);
 }
 

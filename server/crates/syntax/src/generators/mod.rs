@@ -11,6 +11,7 @@ mod menhir;
 mod parser;
 mod tidy;
 
-use crate::Dialect;
-
-pub(crate) static DIALECTS: &[&Dialect] = &[&bison::BISON, &lemon::LEMON, &menhir::MENHIR, &cup::CUP];
+pub(crate) use bison::BISON;
+pub(crate) use cup::CUP;
+pub(crate) use lemon::LEMON;
+pub(crate) use menhir::MENHIR;

@@ -64,7 +64,9 @@ impl Evidence {
                     groups.last_mut().into_iter().for_each(|outer| *outer |= is_group);
                 }
                 Kind::Mark('*' | '+' | '?') if follows_operand && is_postfix(token, after) => self.operators += 1,
-                Kind::Mark(',') if is_iso && follows_operand => self.operators += 1,
+                Kind::Mark(',') if is_iso && (follows_operand || before.is_some_and(|before| before.is('-'))) => {
+                    self.operators += 1
+                }
                 Kind::Mark('-') if is_iso && before.is_some_and(|before| before.is('}')) => {}
                 Kind::Mark('-') if follows_operand && is_exception_or_hyphen(token, after, is_ebnf) => {}
                 Kind::Mark('*') if before.is_some_and(|count| is_iso && count.text.parse::<u32>().is_ok()) => {}
