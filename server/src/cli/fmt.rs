@@ -1,8 +1,63 @@
 //! `gramlens fmt`.
 
-#[derive(clap::Args)]
-pub struct Args {}
+use std::path::{Path, PathBuf};
 
-pub fn run(_args: Args) -> super::Outcome {
-    Err(super::Failure::Refused("not built yet".into()))
+use gramlens_ide::{TextEdit, format};
+
+use super::input::{self, Input, Reading};
+use super::output::{self, Output};
+use super::{Failure, Outcome};
+
+const EXAMPLES: &str = "\
+Examples:
+  gramlens fmt expr.bnf             print the file with its rules laid out
+  gramlens fmt --write *.y          change the files
+  gramlens fmt --check *.y          fail if one would change, for CI";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// The grammars, or `-` for standard input
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Change nothing, name the files that would change, and fail if there are any
+    #[arg(long, conflicts_with_all = ["write", "output"])]
+    check: bool,
+    /// Replace each file
+    #[arg(long, conflicts_with = "output")]
+    write: bool,
+    #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
+    output: Output,
+}
+
+/// One file's failure does not stop the others.
+pub fn run(args: Args) -> Outcome {
+    if args.files.len() > 1 && args.output.output.is_some() {
+        return Err(Failure::Usage("-o takes the result of one file; use --write for several".to_owned()));
+    }
+    let mut failures: Vec<Failure> = args.files.iter().filter_map(|path| format_file(&args, path).err()).collect();
+    // The last one gives the exit status.
+    failures.sort_by_key(|failure| matches!(failure, Failure::Usage(_)));
+    let worst = failures.pop();
+    failures.into_iter().for_each(|failure| _ = failure.announce());
+    worst.map_or(Ok(()), Err)
+}
+
+fn format_file(args: &Args, path: &Path) -> Outcome {
+    let input = args.reading.read(path, &[]).map_err(|error| input::read_failure(path, error))?;
+    let document = &input.document;
+    let edits = format::format(document).map_err(|cause| Failure::Refused(format!("{}: {cause}", document.path)))?;
+    if args.check {
+        return edits.first().map_or(Ok(()), |first| report_difference(args, &input, first));
+    }
+    let text = TextEdit::apply(document.text(), &edits);
+    if args.write { input.write_back(&text) } else { args.output.write_grammar(&input, &text) }
+}
+
+fn report_difference(args: &Args, input: &Input, first: &TextEdit) -> Outcome {
+    let line = input.document.position(first.span.start).line;
+    args.output.write(&[input], &format!("{}:{line}: not formatted\n", input.document.path))?;
+    Err(Failure::Reported)
 }

@@ -19,7 +19,7 @@ use super::cursor::begins_a_line;
 use super::parser::Parser;
 use crate::{Dialect, Loader};
 
-pub(super) static BISON: Dialect =
+pub(crate) static BISON: Dialect =
     Dialect { name: "bison", extensions: &["y", "yy", "ypp", "yxx", "y++", "yacc", "bison"], resemblance, read };
 
 fn resemblance(text: &str) -> u8 {

@@ -14,7 +14,7 @@ use super::cursor::begins_a_line;
 use super::parser::{Kind, Parser};
 use crate::{Dialect, Loader};
 
-pub(super) static CUP: Dialect = Dialect { name: "cup", extensions: &["cup"], resemblance, read };
+pub(crate) static CUP: Dialect = Dialect { name: "cup", extensions: &["cup"], resemblance, read };
 
 fn resemblance(text: &str) -> u8 {
     let declares = |words: &[&str]| words.iter().any(|word| begins_a_line(text, word));

@@ -16,7 +16,7 @@ use super::cursor::begins_a_line;
 use super::parser::{Kind, Lexer, Parser};
 use crate::{Dialect, Loader};
 
-pub(super) static LEMON: Dialect = Dialect { name: "lemon", extensions: &["y", "lemon", "yy"], resemblance, read };
+pub(crate) static LEMON: Dialect = Dialect { name: "lemon", extensions: &["y", "lemon", "yy"], resemblance, read };
 
 fn resemblance(text: &str) -> u8 {
     if begins_a_line(text, "%%") || memmem::find(text.as_bytes(), b"::=").is_none() {

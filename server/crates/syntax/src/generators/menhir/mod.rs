@@ -17,7 +17,7 @@ use super::cursor::{WORD, begins_a_line};
 use super::parser::{Kind, Lexer, Parser, Token};
 use crate::{Dialect, Loader};
 
-pub(super) static MENHIR: Dialect = Dialect { name: "menhir", extensions: &["mly"], resemblance, read };
+pub(crate) static MENHIR: Dialect = Dialect { name: "menhir", extensions: &["mly"], resemblance, read };
 
 const LIBRARY: &str = include_str!("library.mly");
 
