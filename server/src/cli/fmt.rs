@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use gramlens_ide::{TextEdit, format};
 
 use super::input::{self, Input, Reading};
-use super::output::{self, Output};
+use super::output::Output;
 use super::{Failure, Outcome};
 
 const EXAMPLES: &str = "\

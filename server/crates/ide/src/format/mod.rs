@@ -26,9 +26,12 @@ pub fn format(document: &Document) -> Result<Vec<TextEdit>, String> {
     // Where spaces and indentation decide how a text is read, the bolder layout may change that.
     let mut attempts = [true, false].into_iter().map(|is_bold| layout(source, is_bold));
     let is_harmless = |edits: &Vec<TextEdit>| {
-        edits.is_empty() || reads_alike(source, &document.with_text(TextEdit::apply(document.text(), edits).into()).source)
+        edits.is_empty()
+            || reads_alike(source, &document.with_text(TextEdit::apply(document.text(), edits).into()).source)
     };
-    attempts.find(is_harmless).ok_or_else(|| "not formatted, because the new layout would be read differently".to_owned())
+    attempts
+        .find(is_harmless)
+        .ok_or_else(|| "not formatted, because the new layout would be read differently".to_owned())
 }
 
 /// A rule, and how it stands to what is before it.
@@ -61,7 +64,8 @@ fn layout(source: &Source, is_bold: bool) -> Vec<TextEdit> {
 
 /// Gives each rule a line of its own, and ends the last one's.
 fn place(source: &Source, is_bold: bool, edits: &mut Vec<TextEdit>) -> Vec<Placed> {
-    let mut replace = |span: Span, text: String| edits.extend((source.slice(span) != text).then_some(TextEdit { span, text }));
+    let mut replace =
+        |span: Span, text: String| edits.extend((source.slice(span) != text).then_some(TextEdit { span, text }));
     let (mut placed, mut end) = (Vec::new(), 0);
     for rule in source.rules.iter().filter(|rule| source.is_local(rule.span)) {
         let before = source.text.get(end as usize..rule.span.start as usize);
@@ -89,9 +93,13 @@ fn has_blank_line(text: &str) -> bool {
 }
 
 fn reads_alike(old: &Source, new: &Source) -> bool {
-    let same_names = old.names.iter().map(|name| (&name.text, name.kind)).eq(new.names.iter().map(|name| (&name.text, name.kind)));
-    let same_rule = |old: &Rule, new: &Rule| old.name == new.name && same_alternatives(&old.alternatives, &new.alternatives);
-    let counts = |source: &Source| (source.comments.len(), source.directives.allows.iter().filter(|allow| allow.within.is_some()).count());
+    let same_names =
+        old.names.iter().map(|name| (&name.text, name.kind)).eq(new.names.iter().map(|name| (&name.text, name.kind)));
+    let same_rule =
+        |old: &Rule, new: &Rule| old.name == new.name && same_alternatives(&old.alternatives, &new.alternatives);
+    let counts = |source: &Source| {
+        (source.comments.len(), source.directives.allows.iter().filter(|allow| allow.within.is_some()).count())
+    };
     same_names && counts(old) == counts(new) && !new.has_syntax_errors() && pairwise(&old.rules, &new.rules, same_rule)
 }
 
@@ -110,6 +118,8 @@ fn same_expression(old: &Expr, new: &Expr) -> bool {
             (min, max) == (least, most) && same_expression(body, other)
         }
         // All else is one piece, which layout does not enter.
-        (kind, other) => std::mem::discriminant(kind) == std::mem::discriminant(other) && old.as_name() == new.as_name(),
+        (kind, other) => {
+            std::mem::discriminant(kind) == std::mem::discriminant(other) && old.as_name() == new.as_name()
+        }
     }
 }

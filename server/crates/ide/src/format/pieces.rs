@@ -93,16 +93,20 @@ impl Row<'_> {
     /// Makes pieces of all up to `end`, and counts those that are no comments.
     fn fill(&mut self, end: u32, part: Part) -> usize {
         let mut count = 0;
-self.skip_comments(end);
-while self.at < end {
-            let limit = self.next_comment().map(|comment| comment.start).filter(|&start| start > self.at).map_or(end, |start| start.min(end));
+        self.skip_comments(end);
+        while self.at < end {
+            let limit = self
+                .next_comment()
+                .map(|comment| comment.start)
+                .filter(|&start| start > self.at)
+                .map_or(end, |start| start.min(end));
             let rest = &self.source.text[self.at as usize..limit as usize];
             let length = rest.find(char::is_whitespace).unwrap_or(rest.len());
             self.push(Span { start: self.at, end: self.at + length as u32 }, part);
-self.skip_comments(end);
-count += 1;
-}
-count
+            self.skip_comments(end);
+            count += 1;
+        }
+        count
     }
 
     fn alternatives(&mut self, alternatives: &[Alternative]) -> Option<()> {
@@ -169,7 +173,9 @@ count
 /// The group that an expression is or repeats, if it is written with brackets.
 fn bracketed(expr: &Expr) -> Option<(Span, &[Alternative])> {
     match &expr.kind {
-        ExprKind::Group(alternatives) if alternatives.first()?.span.start > expr.span.start => Some((expr.span, alternatives)),
+        ExprKind::Group(alternatives) if alternatives.first()?.span.start > expr.span.start => {
+            Some((expr.span, alternatives))
+        }
         ExprKind::Repeat { body, .. } => bracketed(body),
         _ => None,
     }

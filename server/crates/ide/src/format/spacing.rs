@@ -163,16 +163,23 @@ impl<'a> Typesetter<'a> {
         }
         match piece.part {
             Part::Arrow => self.before_arrow(),
-            Part::Bar if self.bar_begins_line(at) => Space::Line((margins.items - 1).saturating_sub(self.text(at).width()).max(1)),
-            Part::Terminator if self.is_block || is_broken && !self.is_one_line_before(at) => Space::Line(margins.closer),
+            Part::Bar if self.bar_begins_line(at) => {
+                Space::Line((margins.items - 1).saturating_sub(self.text(at).width()).max(1))
+            }
+            Part::Terminator if self.is_block || is_broken && !self.is_one_line_before(at) => {
+                Space::Line(margins.closer)
+            }
             Part::Terminator => Space::Columns(usize::from(self.plan.arrow_column.is_some())),
             Part::Close if is_broken => Space::Line(margins.closer),
             _ if before.part == Part::Arrow && self.is_block => Space::Line(margins.items),
             _ if matches!(before.part, Part::Arrow | Part::Bar) && !piece.is_trailer => Space::Columns(1),
-            _ if is_broken && piece.part != Part::Bar && before.part != Part::Bar => {
-                Space::Line(margins.items + if self.is_block && self.groups.is_empty() && piece.part != Part::First { 2 } else { 0 })
+            _ if is_broken && piece.part != Part::Bar && before.part != Part::Bar => Space::Line(
+                margins.items
+                    + if self.is_block && self.groups.is_empty() && piece.part != Part::First { 2 } else { 0 },
+            ),
+            _ if piece.is_trailer && !before.is_trailer && self.is_block && !self.text(at).contains(is_line_break) => {
+                self.before_trailer()
             }
-            _ if piece.is_trailer && !before.is_trailer && self.is_block && !self.text(at).contains(is_line_break) => self.before_trailer(),
             Part::Item => Space::Columns(usize::from(!touches || self.plan.spreads)),
             Part::Bar => Space::Columns(1),
             Part::Glue if matches!(self.text(at), "," | ";") && before.part != Part::Comment => Space::Columns(0),
@@ -205,7 +212,8 @@ impl<'a> Typesetter<'a> {
     /// A bar that ended a line moves down to its alternative, and one after an action begins a line too.
     fn bar_begins_line(&self, at: usize) -> bool {
         let next = self.pieces.get(at + 1);
-        let ends_line = self.follows_break(at + 1) && next.is_some_and(|next| next.part == Part::First && !next.is_code);
+        let ends_line =
+            self.follows_break(at + 1) && next.is_some_and(|next| next.part == Part::First && !next.is_code);
         let before = self.pieces[..at].iter().rfind(|piece| piece.part != Part::Comment);
         let own = self.pieces[at + 1..].iter().take_while(|piece| piece.part != Part::Bar);
         let is_set_apart = before.into_iter().chain(own).any(|piece| piece.is_trailer || piece.part == Part::Arrow);

@@ -32,7 +32,14 @@ pub fn punctuation(layout: &Layout<'_>, is_ebnf: bool) -> Punctuation {
     if !layout.body_tokens().any(|token| token.kind == Kind::Quoted && token.text == "(") {
         bare_terminals += bare_parentheses;
     }
-    let quotes_most = quoted_marks > bare_terminals || is_ebnf && quoted_marks + quoted_words > bare_terminals;
+    let quoted = quoted_marks + quoted_words;
+    // A lecture quotes only the brackets that would otherwise be EBNF's.
+    let is_escape =
+        |token: &Token<'_>| token.kind != Kind::Quoted || token.text.len() == 1 && "()[]{}|".contains(&*token.text);
+    if is_ebnf && evidence.bare_terminals > 0 && operators == 0 && layout.body_tokens().all(is_escape) {
+        return Punctuation::Lecture;
+    }
+    let quotes_most = quoted_marks > bare_terminals || is_ebnf && quoted > 0 && quoted + operators > bare_terminals;
     let needs_no_quotes = bare_terminals == 0 && (quoted_words > 0 || is_ebnf && operators > 0);
     match (quotes_most || needs_no_quotes, is_ebnf) {
         (true, _) => Punctuation::Operators,
@@ -109,6 +116,8 @@ fn begins_comment(mark: &Token<'_>, after: Option<&Token<'_>>) -> bool {
 /// W3C's style has `?` and classes where the others have `[ ]` and `{ }`.
 pub fn has_classes(layout: &Layout<'_>) -> bool {
     let is_sign = |token: &Token<'_>| token.kind == Kind::Class || token.glued && token.is_any("?*+");
-    let has_braces = |rule: &RawRule<'_>| rule.body.windows(2).any(|pair| pair[0].is('{') && pair[1].is_name());
+    let has_braces = |rule: &RawRule<'_>| {
+        rule.body.windows(2).any(|pair| pair[0].is('{') && !pair[1].text.starts_with(char::is_numeric))
+    };
     layout.body_tokens().any(is_sign) && !layout.rules.iter().any(has_braces)
 }

@@ -65,7 +65,7 @@ fn looks_like_alternatives(line: &[Token<'_>], symbols: &FxHashSet<&str>) -> boo
 fn is_prose(line: &[Token<'_>], symbols: &FxHashSet<&str>) -> bool {
     let (known, unknown) = count_words(line, symbols);
     if line.iter().any(|token| token.kind == Kind::Bar) {
-        return unknown >= 4 && unknown > known;
+        return unknown >= 4 && unknown > known || line[0].is('@');
     }
     let is_decoration =
         line[0].is_any("%@`") || line[0].text.starts_with('`') || line.len() > 2 && known + unknown == 0;
