@@ -5,10 +5,10 @@ grammar Query;
 query: filter EOF;
 
 filter:
-    'not' filter                    # Negation
-  | left=filter 'and' right=filter  # Conjunction
-  | left=filter 'or' right=filter   # Disjunction
-  | '(' filter ')'                  # Grouping
+    'not' filter                     # Negation
+  | left=filter 'and' right=filter   # Conjunction
+  | left=filter 'or' right=filter    # Disjunction
+  | '(' filter ')'                   # Grouping
   | field (('<' | '=' | '>') value)? # Test
   ;
 

@@ -1,1 +1,5 @@
-//! Tests of notation.
+//! The ways in which one grammar can be written and saved, and `gramlens fmt`.
+
+mod dialects;
+mod fmt;
+mod saving;
