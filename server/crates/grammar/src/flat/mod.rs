@@ -77,6 +77,8 @@ pub struct Grammar {
     pub(crate) item_productions: Vec<Production>,
     pub(crate) heads: Vec<Symbol>,
     pub(crate) level_tokens: Vec<Option<Symbol>>,
+    /// By production: the first that was made from the same written alternative.
+    pub(crate) eldest_siblings: Vec<Production>,
     pub(crate) by_head: Lists<Production>,
     pub(crate) starts: Vec<Symbol>,
     pub(crate) kept_productions: usize,
@@ -212,6 +214,11 @@ impl Grammar {
         let rhs = self.rhs(production);
         let hides_end = self.numbering == Numbering::Textbook && self.is_augmentation(production);
         &rhs[..rhs.len() - usize::from(hides_end)]
+    }
+
+    /// Both are expansions of one written alternative, as `a b` and `a` are of `a [b]`.
+    pub fn are_siblings(&self, one: Production, other: Production) -> bool {
+        self.eldest_siblings[one.index()] == self.eldest_siblings[other.index()]
     }
 
     /// The token that the production takes its level from. That token may have none.

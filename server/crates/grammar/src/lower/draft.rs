@@ -191,6 +191,11 @@ impl<'a> Draft<'a> {
             let marked = self.level_marks[index].map(number).filter(|&token| grammar.is_terminal(token));
             let level_token = marked.or_else(implied);
             grammar.level_tokens.push(level_token);
+            let is_sibling = grammar.kind(heads[index]) == SymbolKind::Rule
+                && grammar.heads.last() == Some(&heads[index])
+                && origins.productions.last() == Some(&self.origins[index]);
+            let eldest = grammar.eldest_siblings.last().copied().filter(|_| is_sibling);
+            grammar.eldest_siblings.push(eldest.unwrap_or(Production::new(production)));
             grammar.heads.push(heads[index]);
             grammar.bodies.push(rhs(index).iter().copied().chain([Symbol::NONE]));
             grammar.item_productions.resize(grammar.bodies.values().len(), Production::new(production));
