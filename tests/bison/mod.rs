@@ -65,18 +65,28 @@ fn random_grammars_have_bisons_figures() {
         compared += 1;
         let canonical = bison::figures(&text, Some("canonical-lr")).unwrap();
         // Bison 3.8.2 fails an assertion of its own on a few grammars. Their IELR(1) is held to the canonical parser only.
-        let ielr = bison::figures(&text, Some("ielr")).inspect_err(|error| assert!(error.contains("Assertion"), "{error}")).ok();
+        let ielr = bison::figures(&text, Some("ielr"))
+            .inspect_err(|error| assert!(error.contains("Assertion"), "{error}"))
+            .ok();
         bison_crashes += usize::from(ielr.is_none());
         let ours = [Method::Lalr, Method::Lr1, Method::Ielr].map(|method| figures(table(facts, method)));
         let is_clean = |figures: Figures| figures.shift_reduce + figures.reduce_reduce == 0;
         let tables = [Method::Ielr, Method::Lr1].map(|method| table(facts, method));
         let is_canonical = act_alike(tables, [&[State::START]; 2], 5);
-        if ours[..2] != [lalr, canonical] || ielr.is_some_and(|ielr| is_clean(ielr) != is_clean(ours[2])) || !is_canonical {
-            faults.push(format!("seed {seed}, {is_canonical}:\n{text}ours {ours:?}\nBison {:?}", (lalr, canonical, ielr)));
+        if ours[..2] != [lalr, canonical]
+            || ielr.is_some_and(|ielr| is_clean(ielr) != is_clean(ours[2]))
+            || !is_canonical
+        {
+            faults.push(format!(
+                "seed {seed}, {is_canonical}:\n{text}ours {ours:?}\nBison {:?}",
+                (lalr, canonical, ielr)
+            ));
         }
         other_ielr_figures += usize::from(ielr.is_some_and(|ielr| ielr != ours[2]));
     }
-    println!("{compared} grammars compared; {other_ielr_figures} have other IELR figures than Bison's, which crashed on {bison_crashes}");
+    println!(
+        "{compared} grammars compared; {other_ielr_figures} have other IELR figures than Bison's, which crashed on {bison_crashes}"
+    );
     assert!(faults.is_empty(), "{} faults:\n{}", faults.len(), faults[..faults.len().min(5)].join("\n\n"));
     assert!(compared * 10 > seeds().end * 8);
 }
@@ -86,7 +96,8 @@ fn ielr_splits_where_precedence_makes_merging_harmful() {
     // After `a`, only the second `x` may be shifted: LALR(1) reduces in both places, and loses `b a a b`.
     let text = "%token b\n%left a\n%%\ns: a x a | b x b ;\nx: a | a a ;\n";
     let document = Document::of_text("harmful.y", text);
-    let [lalr, ielr, lr1] = [Method::Lalr, Method::Ielr, Method::Lr1].map(|m| table(&document.view(Family::Lr).facts, m));
+    let [lalr, ielr, lr1] =
+        [Method::Lalr, Method::Ielr, Method::Lr1].map(|m| table(&document.view(Family::Lr).facts, m));
     assert_eq!(Ok(figures(ielr)), bison::figures(text, Some("ielr")));
     assert!(act_alike([ielr, lr1], [&[State::START]; 2], 5));
     assert!(!act_alike([lalr, lr1], [&[State::START]; 2], 5));

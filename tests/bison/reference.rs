@@ -62,7 +62,9 @@ impl<'a> Reference<'a> {
     fn ll1_conflicts(&self) -> usize {
         let mut cells: BTreeMap<_, usize> = BTreeMap::new();
         for (head, body) in &self.productions {
-            self.first_of(body, &self.follow[head]).into_iter().for_each(|token| *cells.entry((head, token)).or_default() += 1);
+            self.first_of(body, &self.follow[head])
+                .into_iter()
+                .for_each(|token| *cells.entry((head, token)).or_default() += 1);
         }
         cells.values().filter(|&&count| count > 1).count()
     }
@@ -135,8 +137,13 @@ fn random_grammars_agree_with_the_definitions() {
         let names = |tokens: Tokens<'_>| tokens.iter().map(|token| grammar.name(token)).collect::<Names<'_>>();
         for symbol in grammar.nonterminals().skip(1) {
             let name = grammar.name(symbol);
-            let first: Names<'_> = names(sets.first(symbol)).into_iter().chain(sets.is_nullable(symbol).then_some(EMPTY)).collect();
-            assert_eq!((&first, &names(sets.follow(symbol))), (&reference.first[name], &reference.follow[name]), "{text}");
+            let first: Names<'_> =
+                names(sets.first(symbol)).into_iter().chain(sets.is_nullable(symbol).then_some(EMPTY)).collect();
+            assert_eq!(
+                (&first, &names(sets.follow(symbol))),
+                (&reference.first[name], &reference.follow[name]),
+                "{text}"
+            );
             let shortest = sentences(&named, name, 3).iter().map(|sentence| sentence.len() as u64).min();
             assert_eq!(facts.shortest().cost(symbol).filter(|&cost| cost <= 3), shortest, "{name} in\n{text}");
         }
