@@ -9,6 +9,8 @@ mod labels;
 mod lemon;
 mod menhir;
 mod parser;
+#[cfg(test)]
+mod tests;
 mod tidy;
 
 pub(crate) use bison::BISON;

@@ -5,6 +5,8 @@ mod lexer;
 mod references;
 mod rules;
 mod style;
+#[cfg(test)]
+mod tests;
 mod symbols;
 mod types;
 

@@ -4,6 +4,8 @@ mod declarations;
 mod lexer;
 mod rules;
 mod style;
+#[cfg(test)]
+mod tests;
 
 use gramlens_grammar::source::{NameId, TokenForm};
 use gramlens_grammar::{Conventions, Method, Numbering, Reporting, Settling, Source};

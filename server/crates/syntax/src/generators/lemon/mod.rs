@@ -5,6 +5,8 @@ mod declarations;
 mod lexer;
 mod rules;
 mod style;
+#[cfg(test)]
+mod tests;
 
 use gramlens_grammar::source::{NameId, NameKind, Role, RuleKind, TokenForm};
 use gramlens_grammar::{Conventions, Method, Reporting, RulePrecedence, Settling, Source, Span};

@@ -7,6 +7,8 @@ mod lexer;
 mod ocaml;
 mod rules;
 mod style;
+#[cfg(test)]
+mod tests;
 
 use gramlens_grammar::source::{Mention, NameId, NameKind, Role, TokenForm};
 use gramlens_grammar::{Conventions, Method, Reporting, Settling, Source, Span};

@@ -1,0 +1,46 @@
+use crate::generators::tests::{clean, one_error};
+use crate::testing::read;
+
+#[test]
+fn reads_choices_classes_and_labels() {
+    let text = "%name P\n%token_class id ID|KEY.\n%wildcard ANY.\n%start_symbol s\n\
+                t(X) ::= A|B/C(Y) error. { X = Y; /* } */ } [A]\ns ::= id t.\nt(X) ::= t(X) A.";
+    assert_eq!(clean("a.y", text), "id → ‹ID› | ‹KEY› ;; t → (‹A› | ‹B› | ‹C›) ‹error› ;; s → id t ;; t → t ‹A›");
+}
+
+#[test]
+fn conditions_are_read_with_no_macro_defined() {
+    let kept = |condition| clean("a.y", &format!("{condition}\ns ::= YES.\n%else\ns ::= NO.\n%endif X\n")) == "s → ‹YES›";
+    let conditions = ["%ifdef X", "%ifndef X", "%if !X && !Y", "%if X || !(Y || Z)", "%if !X && Y", "%if X && Y || !Z"];
+    assert_eq!(conditions.map(kept), [false, true, true, true, false, false]);
+    assert_eq!(clean("a.y", "%ifdef X\n%ifndef Y\ns ::= A.\n%endif\ns ::= B.\n%endif\ns ::= C."), "s → ‹C›");
+}
+
+#[test]
+fn names_in_a_hidden_branch_are_mentions() {
+    let source = read("a.y", "s ::= t.\nt ::= A.\n%ifdef X\nt ::= t B. { t; }\n%endif\n");
+    assert_eq!(source.mentions.iter().filter(|mention| source.slice(mention.span) == "t").count(), 4);
+}
+
+#[test]
+fn a_choice_lends_the_level_of_its_first_ranked_token() {
+    let source = read("a.y", "%left B.\n%left C D.\ns ::= X A|B|C D.");
+    assert_eq!(&*source.name(source.rules[0].alternatives[0].level_mark.unwrap().token).text, "B");
+}
+
+#[test]
+fn refuses_what_lemon_refuses() {
+    let cases = [
+        ("s ::= s A.", "s", "start symbol"),
+        ("s ::= A(X).", "X", "does not use"),
+        ("s ::= A | B.", "|", "a rule of its own"),
+        ("s ::= A|t.\nt ::= B.", "t", "only tokens"),
+        ("s ::= t\nt ::= B.", "t", "a `.`"),
+        ("%left A\ns ::= A.", "A", "a `.`"),
+        ("s ::= A.\n%ifdef X\n", "%ifdef X", "`%endif`"),
+    ];
+    for (text, marked, phrase) in cases {
+        one_error("a.y", text, marked, phrase);
+    }
+    assert_eq!(one_error("a.y", "s ::= t. { f(\nt ::= B. {}", "{", "never closed"), "s → t ! ;; t → ‹B›");
+}
