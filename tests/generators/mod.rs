@@ -1,1 +1,6 @@
-//! Tests of generators.
+//! The dialects of Bison, Menhir, CUP and Lemon, held against those generators.
+
+mod numbering;
+mod oracle;
+mod printing;
+mod verdicts;

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use gramlens_grammar::{Associativity, Grammar, Precedence, Production, Symbol};
+use gramlens_grammar::{Associativity, Grammar, Precedence, Production, Settling, Symbol};
 use smallvec::SmallVec;
 
 /// Which side won where a reduction met a shift, or another reduction.
@@ -46,19 +46,107 @@ fn duel(rule: Precedence, token: Precedence) -> Option<(Outcome, Reason)> {
 }
 
 /// Removes the actions that lose, and tells `record` of each decision.
-pub(super) fn settle(
-    grammar: &Grammar,
-    token: Symbol,
-    cell: &mut Cell,
-    mut record: impl FnMut(Production, Outcome, Reason),
-) {
-    let Cell { shift, reductions, error } = cell;
-    reductions.retain(|&mut production| {
-        let levels = grammar.production_precedence(production).zip(grammar.precedence(token)).filter(|_| *shift);
-        let Some((outcome, reason)) = levels.and_then(|(rule, token)| duel(rule, token)) else { return true };
-        record(production, outcome, reason);
-        *shift = outcome == Outcome::Shift;
-        *error |= outcome == Outcome::Error;
+pub(super) fn settle(grammar: &Grammar, token: Symbol, cell: &mut Cell, record: impl FnMut(Production, Outcome, Reason)) {
+    let mut judge = Judge { grammar, token: grammar.precedence(token), record };
+    match grammar.settling {
+        Settling::Pairwise => judge.pairwise(cell),
+        Settling::AlsoReductions => judge.also_reductions(cell),
+        Settling::Unanimous => judge.unanimous(cell),
+        Settling::UnrankedIsLowest => judge.unranked_is_lowest(cell),
+    }
+}
+
+struct Judge<'a, F> {
+    grammar: &'a Grammar,
+    token: Option<Precedence>,
+    record: F,
+}
+
+impl<F: FnMut(Production, Outcome, Reason)> Judge<'_, F> {
+    fn against_shift(&self, production: Production) -> Option<(Outcome, Reason)> {
+        duel(self.grammar.production_precedence(production)?, self.token?)
+    }
+
+    /// Carries out a decision between the shift and a reduction, and says whether the reduction stays.
+    fn decide(&mut self, cell: &mut Cell, production: Production, (outcome, reason): (Outcome, Reason)) -> bool {
+        (self.record)(production, outcome, reason);
+        cell.shift = outcome == Outcome::Shift;
+        cell.error |= outcome == Outcome::Error;
         outcome == Outcome::Reduce
-    });
+    }
+
+    fn pairwise(&mut self, cell: &mut Cell) {
+        for production in std::mem::take(&mut cell.reductions) {
+            let decision = self.against_shift(production).filter(|_| cell.shift);
+            if decision.is_none_or(|decision| self.decide(cell, production, decision)) {
+                cell.reductions.push(production);
+            }
+        }
+    }
+
+    /// Several reductions yield only together, and never win.
+    fn unanimous(&mut self, cell: &mut Cell) {
+        let all_end_in = |wanted| {
+            cell.reductions.iter().all(|&one| self.against_shift(one).is_some_and(|(outcome, _)| outcome == wanted))
+        };
+        if cell.reductions.len() == 1 || all_end_in(Outcome::Shift) {
+            self.pairwise(cell);
+        } else if cell.shift && all_end_in(Outcome::Error) {
+            for production in std::mem::take(&mut cell.reductions) {
+                self.decide(cell, production, (Outcome::Error, Reason::Associativity));
+            }
+        }
+    }
+
+    /// Only the first reduction meets the shift, and nothing settles a clash of reductions.
+    fn unranked_is_lowest(&mut self, cell: &mut Cell) {
+        let (first, is_alone) = (cell.reductions[0], cell.reductions.len() == 1);
+        let decision = match (self.grammar.production_precedence(first), self.token) {
+            (Some(_), None) => Some((Outcome::Reduce, Reason::Level)),
+            (None, Some(_)) => Some((Outcome::Shift, Reason::Level)),
+            _ => self.against_shift(first),
+        };
+        if let Some(decision) = decision.filter(|(outcome, _)| cell.shift && (is_alone || *outcome != Outcome::Shift))
+            && !self.decide(cell, first, decision)
+            && is_alone
+        {
+            cell.reductions.clear();
+        }
+    }
+
+    /// Each reduction in turn meets the strongest action so far. One that ties with it stays, as a conflict.
+    fn also_reductions(&mut self, cell: &mut Cell) {
+        let mut strongest = None;
+        for production in std::mem::take(&mut cell.reductions) {
+            if let Some(holder) = strongest {
+                strongest = Some(self.between_reductions(cell, holder, production));
+            } else if !cell.shift {
+                strongest = Some(production);
+            } else if let Some(decision) = self.against_shift(production) {
+                self.decide(cell, production, decision);
+                strongest = (!cell.shift).then_some(production);
+            } else {
+                cell.reductions.push(production);
+            }
+        }
+        if !(cell.error && cell.reductions.is_empty()) {
+            cell.reductions.extend(strongest);
+            cell.reductions.sort_unstable();
+        }
+    }
+
+    /// Returns the stronger, or the earlier of a tie.
+    fn between_reductions(&mut self, cell: &mut Cell, earlier: Production, later: Production) -> Production {
+        let level = |production| self.grammar.production_precedence(production).map(|precedence| precedence.level);
+        let (winner, loser) = match level(earlier).zip(level(later)).map(|(earlier, later)| earlier.cmp(&later)) {
+            Some(Ordering::Greater) => (earlier, later),
+            Some(Ordering::Less) => (later, earlier),
+            _ => {
+                cell.reductions.push(later);
+                return earlier;
+            }
+        };
+        (self.record)(loser, Outcome::OtherReduction(winner), Reason::Level);
+        winner
+    }
 }
