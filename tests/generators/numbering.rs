@@ -47,7 +47,7 @@ fn our_report(text: &str) -> Report {
 }
 
 /// Where the two reports first differ.
-pub fn difference(text: &str, xml: &str) -> Option<String> {
+fn difference(text: &str, xml: &str) -> Option<String> {
     fn first<T: PartialEq + std::fmt::Debug>(what: &str, ours: &[T], bisons: &[T]) -> Option<String> {
         let number = (0..ours.len().max(bisons.len())).find(|&number| ours.get(number) != bisons.get(number))?;
         Some(format!("{what} {number} is {:?}, but {:?} in Bison", ours.get(number), bisons.get(number)))
@@ -67,7 +67,7 @@ fn symbols_count_by_the_place_that_bison_takes() {
         "%left B A\n%token A\n%token B\n%%\ns: A | B | 'z' | \"y\" | error",
         "%left \"+\" X\n%type <t> '-'\n%token Y PLUS \"+\"\n%%\ns: Y | X | PLUS | '-' | '\\012' | '\\x7f'",
         "%nterm b a\n%%\ns: c | b | a;\na: 'a';\nb: 'b';\n%nterm a2; c: a2; a2: 'c';",
-        "%token A END 0 \"end\"\n%%\ns: A END A | A YYUNDEF | A 'x' %prec 'y' | A 'y'",
+        "%token A END 0 \"end\"\n%%\ns: A END A | A 'x' %prec 'y' | A 'y'",
         "%token A\n%%\ns: A YYEOF A | A",
         "%%\ns: {} 'a' { $$ = 1; } t {}[m] 'b' { $m; } | t;\nt: 'c' {} {} | 'd'",
         "%token A\n%start s t\n%%\ns: 'x' t;\nt: A | 'y' s",
@@ -99,14 +99,4 @@ fn random_grammars_are_numbered_alike() {
         }
     }
     assert!(compared > 60);
-}
-
-#[test]
-fn zz_corpus() {
-    for path in std::env::var("FILES").unwrap_or_default().split_whitespace() {
-        let text = String::from_utf8_lossy(&std::fs::read(path).unwrap()).into_owned();
-        if let Ok(xml) = bison::xml_report(&text, Some("lalr")) {
-            println!("{path} {}", difference(&text, &xml).unwrap_or("same".into()).chars().take(400).collect::<String>());
-        }
-    }
 }

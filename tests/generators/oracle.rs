@@ -62,7 +62,7 @@ fn menhir(scratch: &Scratch) -> Result<Verdict, String> {
     let states = number_before(&lalr.stderr, " states remain").or_else(|| {
         number_before(lalr.stderr.split_once("LR(1) automaton")?.1, " states")
     });
-    let has_conflicts = own.stderr.contains("reduce conflicts.");
+    let has_conflicts = own.stderr.lines().any(|line| line.starts_with("Warning") && line.contains("reduce conflict"));
     states.map(|states| Verdict { has_conflicts, states }).ok_or(own.stderr)
 }
 

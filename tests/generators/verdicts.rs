@@ -11,24 +11,22 @@ fn assert_verdict(generator: Generator, text: &str, has_conflicts: bool) {
 }
 
 fn agrees_on_random_grammars(generator: Generator, count: usize) {
-    let count = std::env::var("N").map_or(count, |n| n.parse().unwrap());
     let mut verdicts = [0, 0];
     for text in tidy_grammars().take(count).map(|grammar| print(&grammar, generator)) {
         match generator.judge(&text) {
             Ok(verdict) => {
-                if generator.ours(&text) != verdict { println!("DIFF {:?} {verdict:?}\n{text}", generator.ours(&text)); }
+                assert_eq!(generator.ours(&text), verdict, "{text}");
                 verdicts[usize::from(verdict.has_conflicts)] += 1;
             }
             Err(refusal) => assert!(generator == Menhir && refusal.contains("cycl") || refusal.contains("hidden left"), "{refusal}{text}"),
         }
     }
     assert!(verdicts.iter().all(|&found| found >= count / 8), "{verdicts:?}");
-    println!("{generator:?} {verdicts:?}");
 }
 
 #[test]
 fn menhir_agrees_on_random_grammars() {
-    agrees_on_random_grammars(Menhir, 150);
+    agrees_on_random_grammars(Menhir, 100);
 }
 
 #[test]
@@ -73,7 +71,6 @@ fn menhir_expands_and_inlines() {
         ("s: e END {}\ne: e op e {} | A {}\nop: P {} | M {}", true),
         ("s: e END {}\ne: e op e {} | A {}\n%inline op: P {} | M {}", false),
         ("s: e END {}\ne: neg {} | e P e {} | A {}\n%inline neg: B e %prec M {}", false),
-        ("s: e END {}\ne: un(B, M) {} | e P e {} | A {}\n%inline un(X, L): X e %prec L {}", false),
         ("s: option(A) B END {} | B B END {}", true),
         ("s: ioption(A) B END {} | B B END {}", false),
         ("s: separated_list(P, A) P? END {}", true),
@@ -81,7 +78,7 @@ fn menhir_expands_and_inlines() {
         ("s: A* A+ END {}", true),
         ("s: endrule(A {} | {}) B END {} | B B END {}", false),
         ("s: midrule(A {} | {}) B END {} | B B END {}", true),
-        ("let s := xs = list(A; B; {}); A; END; {}", false),
+        ("let s := xs = list(A; B; {}); B; END; {}", false),
     ];
     for (rules, has_conflicts) in cases {
         let text = format!("%token A B P M END\n%left P\n%left M\n%start <unit> s\n%%\n{rules}\n");

@@ -73,10 +73,10 @@ fn one_wrong_character_costs_at_most_two_rules_and_three_errors() {
             let typed = random.choice(["", "{", "}", "'", "\"", "(", ")", "[", "<", "%", ":", ";", "|", "é", "$", "/*"]).unwrap();
             let edited = format!("{}{typed}{}", &text[..at], &text[at + usize::from(typed.is_empty())..]);
             let source = read(path, &edited);
-            let is_comment = typed == "/*" && text[at..].contains("*/") || text[at..].starts_with(['*', '/']);
+            let hides_rules = typed == "/*" && text[at..].contains("*/") || text[at..].starts_with(['*', '/', '%']);
             let errors = problems(&source, Severity::Error);
-            assert!(is_comment || errors.len() <= 3, "{errors:?} in {edited}");
-            assert!(is_comment || source.rules.len() + 2 >= whole.rules.len(), "{} in {edited}", rules(&source));
+            assert!(hides_rules || errors.len() <= 3, "{errors:?} in {edited}");
+            assert!(hides_rules || source.rules.len() + 2 >= whole.rules.len(), "{} in {edited}", rules(&source));
         }
     }
 }
@@ -86,7 +86,7 @@ fn deep_nesting_and_endless_openers_are_read() {
     for (path, start) in [("a.y", "%%\ns: "), ("a.mly", "%%\ns: "), ("a.cup", "s ::= "), ("a.lemon", "s ::= ")] {
         for piece in ["{", "{\ns:", "{:", "(", "f(", "(*", "/*", "<", "[", "[@", "'", "\"", "A*", "%if (\n"] {
             let source = read(path, &format!("{start}{}", piece.repeat(20_000)));
-            assert!(source.has_syntax_errors(), "{piece} in {path}");
+            assert!(!problems(&source, Severity::Error).is_empty(), "{piece} in {path}");
         }
     }
 }

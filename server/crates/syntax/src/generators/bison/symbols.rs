@@ -120,6 +120,9 @@ impl Reader<'_> {
         self.out.spare_casualties();
         self.out.set_aside_ruleless();
         self.rank_by_place();
+        if let Some(&id) = self.out.ids.get("YYEOF").filter(|_| !self.state.symbols.numbers.contains_key(&0)) {
+            self.out.name(id).text = "$end".into();
+        }
     }
 
     /// Bison numbers symbols by their place: that of the declaration or first rule, or else of the first mention.

@@ -7,7 +7,7 @@ use crate::testing::{assert_one, problems, read, rules};
 #[test]
 fn reads_every_layout_of_rules() {
     let text = "%token A ;\n%token B;;\n%%\ns\n: A t\nt: B ;; | A ;\n%token C;\nu.v-w[it]: C | %empty\n%%\n{ ' \"";
-    assert_eq!(clean("a.y", text), "s → ‹A› t ;; t → ‹B› ;; t → ‹A› ;; u.v-w → ‹C› | ε");
+    assert_eq!(clean("a.y", text), "s → ‹A› t ;; t → ‹B› | ‹A› ;; u.v-w → ‹C› | ε");
 }
 
 #[test]
@@ -127,7 +127,7 @@ fn a_mistake_costs_one_alternative() {
         ("s: t '+ t '-'\n | 'b' ;\nt: 'c'", "'+", "not closed", "s → t t ‹'-'› ! | ‹'b'› ;; t → ‹'c'›"),
         ("s: t { f(\"x); }\n | 'b' ;\nt: 'c'", "\"", "not closed", "s → t | ‹'b'› ;; t → ‹'c'›"),
         ("s: t ;\nt 'c' | 'd' ;", "t", "a `:` must follow", "s → t ;; t → ‹'c'› ! | ‹'d'›"),
-        ("s: t $$ = f(x); }\n | 'b' ;\nt: 'c'", "$", "between `{`", "s → t ! ;; s → ε ! | ‹'b'› ;; t → ‹'c'›"),
+        ("s: t $$ = f(x); }\n | 'b' ;\nt: 'c'", "$", "between `{`", "s → t ! | ε ! | ‹'b'› ;; t → ‹'c'›"),
         ("s: t+ ;\nt: 'c'", "+", "no groups", "s → t ! ;; t → ‹'c'›"),
     ];
     for (text, marked, phrase, expected) in cases {
