@@ -23,6 +23,8 @@ pub struct Rule {
     pub span: Span,
     pub parameters: Vec<NameId>,
     pub alternatives: Vec<Alternative>,
+    /// Where this rule's syntax differs from the file's style: what stands after each item that anything follows.
+    pub joiner: Option<&'static str>,
 }
 
 #[derive(Clone, Debug, Default)]

@@ -84,7 +84,7 @@ fn one_wrong_character_costs_at_most_two_rules_and_three_errors() {
 #[test]
 fn deep_nesting_and_endless_openers_are_read() {
     for (path, start) in [("a.y", "%%\ns: "), ("a.mly", "%%\ns: "), ("a.cup", "s ::= "), ("a.lemon", "s ::= ")] {
-        for piece in ["{", "{\ns:", "{:", "(", "f(", "(*", "/*", "<", "[", "[@", "'", "\"", "A*", "%if (\n"] {
+        for piece in ["{", "{\ns:", "{:", "(", "f(", "(*", "/*", "<", "[", "[@", "'", "\"\n", "A*", "%if (\n"] {
             let source = read(path, &format!("{start}{}", piece.repeat(20_000)));
             assert!(!problems(&source, Severity::Error).is_empty(), "{piece} in {path}");
         }

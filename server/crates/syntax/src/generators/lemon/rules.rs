@@ -106,8 +106,8 @@ impl Reader<'_> {
                     self.expect_text("]");
                     alternative.level_mark = Some(LevelMark { token, span: Some(self.since(first)) });
                 }
-                Kind::Unclosed => self.unexpected(""),
-                _ => return,
+                Kind::Name | Kind::Head | Kind::Keyword | Kind::End => return,
+                _ => self.unexpected("after the `.` come at most one `[TOKEN]` and one action"),
             }
         }
     }
@@ -124,8 +124,8 @@ impl Reader<'_> {
         }
         let first = word(alternative.items.first().and_then(|item| item.label));
         used.extend(word(result).map(|(word, _)| word).filter(|word| first.is_some_and(|(first, _)| first == *word)));
-        let labels = alternative.items.iter().map(|item| item.label).chain([result]).filter_map(word);
-        for (label, span) in labels.filter(|(label, _)| !alternative.broken && !used.contains(label)) {
+        let mut labels = alternative.items.iter().map(|item| item.label).chain([result]).filter_map(word);
+        if let Some((label, span)) = labels.find(|(label, _)| !alternative.broken && !used.contains(label)) {
             let message = format!("the action does not use the label `{label}`, which Lemon refuses");
             self.out.report(Code::BadReference, Severity::Error, span, message);
         }

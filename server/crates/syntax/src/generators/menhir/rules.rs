@@ -56,8 +56,8 @@ impl Reader<'_> {
         while self.eat(Kind::Semicolon).is_some() {}
         self.state.parameters = Default::default();
         self.state.public.extend(Some(name).filter(|_| is_public && parameters.is_empty() && !is_inline));
-        let span = self.since(first);
-        self.out.source.rules.push(Rule { name, kind, head: head.span, arrow, span, parameters, alternatives });
+        let (span, joiner) = (self.since(first), self.state.in_let.then_some("; "));
+        self.out.source.rules.push(Rule { name, kind, head: head.span, arrow, span, parameters, alternatives, joiner });
     }
 
     fn head(&mut self, span: Span) -> NameId {
