@@ -23,7 +23,8 @@ fn all<'a, 'x>(node: Node<'a, 'x>, tag: &'static str) -> impl Iterator<Item = No
 fn bisons_report(xml: &str) -> Report {
     let xml = roxmltree::Document::parse(xml).unwrap();
     let rule = |rule| all(rule, "lhs").chain(all(rule, "symbol")).map(|name| name.text().unwrap().to_owned()).collect();
-    let transition = |it: Node| (it.attribute("symbol").unwrap().to_owned(), it.attribute("state").unwrap().parse().unwrap());
+    let transition =
+        |it: Node| (it.attribute("symbol").unwrap().to_owned(), it.attribute("state").unwrap().parse().unwrap());
     Report {
         rules: all(xml.root(), "rule").map(rule).collect(),
         states: all(xml.root(), "state").map(|state| all(state, "transition").map(transition).collect()).collect(),

@@ -59,9 +59,8 @@ fn menhir(scratch: &Scratch) -> Result<Verdict, String> {
     // With `--interpret` it builds the automaton but no parser, which would need OCaml's compiler.
     let run = |flags: &[&str]| scratch.run("menhir", &[flags, &["--interpret", "-la", "1", "a.mly"]].concat());
     let (own, lalr) = (run(&[]), run(&["--lalr"]));
-    let states = number_before(&lalr.stderr, " states remain").or_else(|| {
-        number_before(lalr.stderr.split_once("LR(1) automaton")?.1, " states")
-    });
+    let states = number_before(&lalr.stderr, " states remain")
+        .or_else(|| number_before(lalr.stderr.split_once("LR(1) automaton")?.1, " states"));
     let has_conflicts = own.stderr.lines().any(|line| line.starts_with("Warning") && line.contains("reduce conflict"));
     states.map(|states| Verdict { has_conflicts, states }).ok_or(own.stderr)
 }
@@ -72,7 +71,8 @@ fn lemon(scratch: &Scratch) -> Result<Verdict, String> {
         let line = run.stdout.lines().find(|line| line.trim_start().starts_with(name))?;
         line.split_whitespace().last()?.parse::<usize>().ok()
     };
-    let is_of_conflicts = |line: &str| line.is_empty() || line.contains("parsing conflicts") || line.contains("can not be reduced");
+    let is_of_conflicts =
+        |line: &str| line.is_empty() || line.contains("parsing conflicts") || line.contains("can not be reduced");
     let figures = figure("conflicts").zip(figure("states")).filter(|_| run.stderr.lines().all(is_of_conflicts));
     // Lemon has no state for the accepted start symbol.
     figures.map(|(conflicts, states)| Verdict { has_conflicts: conflicts > 0, states: states + 1 }).ok_or(run.stderr)

@@ -13,7 +13,8 @@ pub fn tidy_grammars() -> impl Iterator<Item = RandomGrammar> {
 fn is_tidy(grammar: &RandomGrammar) -> bool {
     let (mut productive, mut reachable) = (BTreeSet::new(), BTreeSet::from([0]));
     for production in grammar.productions.iter().cycle().take(grammar.productions.len() * grammar.rules) {
-        let rules = || production.body.iter().filter_map(|part| if let Part::Rule(rule) = *part { Some(rule) } else { None });
+        let rules =
+            || production.body.iter().filter_map(|part| if let Part::Rule(rule) = *part { Some(rule) } else { None });
         if rules().all(|rule| productive.contains(&rule)) {
             productive.insert(production.head);
         }
@@ -39,7 +40,8 @@ fn list(parts: impl Iterator<Item = Part>, separator: &str) -> String {
 /// It starts from `main`, which is the grammar's start and then `STOP`.
 pub fn print(grammar: &RandomGrammar, generator: Generator) -> String {
     let separator = if generator == Generator::Cup { ", " } else { " " };
-    let (tokens, rules) = (list((0..grammar.tokens).map(Part::Token), separator), list((0..grammar.rules).map(Part::Rule), separator));
+    let (tokens, rules) =
+        (list((0..grammar.tokens).map(Part::Token), separator), list((0..grammar.rules).map(Part::Rule), separator));
     let level = |(side, tokens): &(&str, Vec<usize>)| {
         let side = side.replace("precedence", "right");
         let tokens = list(tokens.iter().copied().map(Part::Token), separator);

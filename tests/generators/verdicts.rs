@@ -18,7 +18,10 @@ fn agrees_on_random_grammars(generator: Generator, count: usize) {
                 assert_eq!(generator.ours(&text), verdict, "{text}");
                 verdicts[usize::from(verdict.has_conflicts)] += 1;
             }
-            Err(refusal) => assert!(generator == Menhir && refusal.contains("cycl") || refusal.contains("hidden left"), "{refusal}{text}"),
+            Err(refusal) => assert!(
+                generator == Menhir && refusal.contains("cycl") || refusal.contains("hidden left"),
+                "{refusal}{text}"
+            ),
         }
     }
     assert!(verdicts.iter().all(|&found| found >= count / 8), "{verdicts:?}");
@@ -47,11 +50,18 @@ fn a_random_grammar_reads_the_same_in_every_dialect() {
         let productions = |generator: Generator| {
             let document = gramlens_ide::Document::of_text(generator.file(), &print(&grammar, generator));
             let flat = document.view_for(document.lr_method()).grammar();
-            let names = |production| [flat.lhs(production)].iter().chain(flat.rhs(production)).map(|&it| flat.name(it).to_lowercase()).collect();
+            let names = |production| {
+                [flat.lhs(production)]
+                    .iter()
+                    .chain(flat.rhs(production))
+                    .map(|&it| flat.name(it).to_lowercase())
+                    .collect()
+            };
             flat.productions().skip(2).map(names).collect::<Vec<Vec<String>>>()
         };
         let expected = grammar.named_productions().into_iter().map(|(head, body)| [vec![head], body].concat());
-        let expected: Vec<Vec<String>> = expected.map(|names| names.iter().map(|name| name.to_lowercase()).collect()).collect();
+        let expected: Vec<Vec<String>> =
+            expected.map(|names| names.iter().map(|name| name.to_lowercase()).collect()).collect();
         for generator in [Bison, Menhir, Lemon, Cup] {
             assert_eq!(productions(generator), expected, "{generator:?}");
         }

@@ -46,7 +46,12 @@ fn duel(rule: Precedence, token: Precedence) -> Option<(Outcome, Reason)> {
 }
 
 /// Removes the actions that lose, and tells `record` of each decision.
-pub(super) fn settle(grammar: &Grammar, token: Symbol, cell: &mut Cell, record: impl FnMut(Production, Outcome, Reason)) {
+pub(super) fn settle(
+    grammar: &Grammar,
+    token: Symbol,
+    cell: &mut Cell,
+    record: impl FnMut(Production, Outcome, Reason),
+) {
     let mut judge = Judge { grammar, token: grammar.precedence(token), record };
     match grammar.settling {
         Settling::Pairwise => judge.pairwise(cell),

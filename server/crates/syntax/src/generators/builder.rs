@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::cursor::indentation;
 use crate::text::{first_line, head, is_space};
 
-/// Random bytes must not fill the memory with messages.
+/// Random bytes must not fill the memory with messages. Half of the room is kept for errors.
 const MOST_PROBLEMS: usize = 10_000;
 
 pub(super) struct Builder<'t> {
@@ -128,7 +128,8 @@ impl<'t> Builder<'t> {
     }
 
     pub fn report(&mut self, code: Code, severity: Severity, span: Span, message: impl Into<String>) {
-        if self.source.problems.len() < MOST_PROBLEMS {
+        let most = if severity == Severity::Error { MOST_PROBLEMS } else { MOST_PROBLEMS / 2 };
+        if self.source.problems.len() < most {
             self.source.report(code, severity, span, message);
         }
     }

@@ -45,7 +45,8 @@ fn the_content_tells_the_dialect() {
 #[test]
 fn line_ends_and_spaces_change_nothing() {
     for (path, text) in EXAMPLES {
-        for (old, new) in [("\n", "\r\n"), ("\n", "\r"), ("\n", " \t\n\n"), (" ", "\u{a0}"), (" ", "\u{3000} \u{200b}")] {
+        for (old, new) in [("\n", "\r\n"), ("\n", "\r"), ("\n", " \t\n\n"), (" ", "\u{a0}"), (" ", "\u{3000} \u{200b}")]
+        {
             assert_eq!(clean(path, &text.replace(old, new)), clean(path, text), "{new:?} in {path}");
         }
     }
@@ -70,7 +71,9 @@ fn one_wrong_character_costs_at_most_two_rules_and_three_errors() {
         let first = whole.own_rules().find(|rule| !rule.arrow.is_empty()).unwrap().span.start as usize;
         for _ in 0..600 {
             let at = random.usize(first..text.len());
-            let typed = random.choice(["", "{", "}", "'", "\"", "(", ")", "[", "<", "%", ":", ";", "|", "é", "$", "/*"]).unwrap();
+            let typed = random
+                .choice(["", "{", "}", "'", "\"", "(", ")", "[", "<", "%", ":", ";", "|", "é", "$", "/*"])
+                .unwrap();
             let edited = format!("{}{typed}{}", &text[..at], &text[at + usize::from(typed.is_empty())..]);
             let source = read(path, &edited);
             let hides_rules = typed == "/*" && text[at..].contains("*/") || text[at..].starts_with(['*', '/', '%']);

@@ -5,9 +5,9 @@ mod lexer;
 mod references;
 mod rules;
 mod style;
+mod symbols;
 #[cfg(test)]
 mod tests;
-mod symbols;
 mod types;
 
 use gramlens_grammar::source::NameId;

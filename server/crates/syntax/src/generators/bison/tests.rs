@@ -70,7 +70,10 @@ fn references_find_their_items() {
     let references = &source.rules[0].alternatives[0].action.as_ref().unwrap().references;
     let found: Vec<_> = references.iter().map(|it| (source.slice(it.span), it.target)).collect();
     let (item, result) = (Target::Item, Target::Result);
-    assert_eq!(found, [("$r", result), ("$a", item(1)), ("@[x.y]", item(2)), ("$N", item(3)), ("$-1", item(-1)), ("@$", result)]);
+    assert_eq!(
+        found,
+        [("$r", result), ("$a", item(1)), ("@[x.y]", item(2)), ("$N", item(3)), ("$-1", item(-1)), ("@$", result)]
+    );
     let in_code = source.mentions.iter().filter(|mention| mention.role == Role::Code);
     assert_eq!(in_code.map(|mention| source.slice(mention.span)).collect::<Vec<_>>(), ["x.y", "N"]);
 }
@@ -114,7 +117,12 @@ fn a_name_with_only_a_type_is_no_error() {
 
 #[test]
 fn a_colon_typed_for_a_bar_is_noticed() {
-    assert_one(&read("a.y", "%%\ns : 'a' t\n  : 'b'\n  ;\nt : 'c' ;"), Severity::Warning, ":", "`t`, on the line above");
+    assert_one(
+        &read("a.y", "%%\ns : 'a' t\n  : 'b'\n  ;\nt : 'c' ;"),
+        Severity::Warning,
+        ":",
+        "`t`, on the line above",
+    );
     assert_eq!(one_error("a.y", "%token A\n%%\ns : 'a' A\n  : 'b'", ":", "write `|`"), "s → ‹'a'› ‹A› | ‹'b'›");
     assert_eq!(one_error("a.y", "%%\ns : 'a' {}\n  : 'b'", ":", "write `|`"), "s → ‹'a'› | ‹'b'›");
     clean("a.y", "%%\ns\n  : 'a' t\nt\n  : 'b'");

@@ -10,7 +10,8 @@ fn reads_choices_classes_and_labels() {
 
 #[test]
 fn conditions_are_read_with_no_macro_defined() {
-    let kept = |condition| clean("a.y", &format!("{condition}\ns ::= YES.\n%else\ns ::= NO.\n%endif X\n")) == "s → ‹YES›";
+    let kept =
+        |condition| clean("a.y", &format!("{condition}\ns ::= YES.\n%else\ns ::= NO.\n%endif X\n")) == "s → ‹YES›";
     let conditions = ["%ifdef X", "%ifndef X", "%if !X && !Y", "%if X || !(Y || Z)", "%if !X && Y", "%if X && Y || !Z"];
     assert_eq!(conditions.map(kept), [false, true, true, true, false, false]);
     assert_eq!(clean("a.y", "%ifdef X\n%ifndef Y\ns ::= A.\n%endif\ns ::= B.\n%endif\ns ::= C."), "s → ‹C›");

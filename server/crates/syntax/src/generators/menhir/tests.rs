@@ -24,7 +24,8 @@ fn reads_the_let_syntax() {
 
 #[test]
 fn ocaml_hides_its_braces() {
-    let rules = r#"s: A { let x' : 'a = '}' in (* (* } *) "*)" *) f x' "}" {a = '"'} {|}|} } (* it's (* so *) *) | B {}"#;
+    let rules =
+        r#"s: A { let x' : 'a = '}' in (* (* } *) "*)" *) f x' "}" {a = '"'} {|}|} } (* it's (* so *) *) | B {}"#;
     assert_eq!(clean("a.mly", &file(rules)), "s → ‹A› | ‹B›");
 }
 
@@ -72,7 +73,9 @@ fn a_part_of_a_grammar_gets_one_warning() {
 
 #[test]
 fn nesting_has_a_limit() {
-    for rules in [format!("s: {}A{} {{}}", "list(".repeat(200), ")".repeat(200)), format!("s: A{} {{}}", "*".repeat(200))] {
+    for rules in
+        [format!("s: {}A{} {{}}", "list(".repeat(200), ")".repeat(200)), format!("s: A{} {{}}", "*".repeat(200))]
+    {
         let codes: Vec<_> = read("a.mly", &file(&rules)).problems.iter().map(|problem| problem.code).collect();
         assert_eq!(codes, [Code::LimitExceeded]);
     }
