@@ -14,7 +14,7 @@ use gramlens_analysis::Budget;
 use gramlens_grammar::limits::Limit;
 use gramlens_grammar::{Family, Grammar, Method, Symbol};
 use gramlens_ide::{Document, words};
-pub use write::latex::escape as escape_latex;
+pub use write::latex::{escape as escape_latex, has_glyph as latex_has_glyph};
 
 use self::ll::LlView;
 use self::lr::LrView;

@@ -104,6 +104,10 @@ fn is_set_as_it_is(character: char) -> bool {
     character.is_ascii_graphic() || matches!(character, ' ' | 'À'..='ÿ') && !"ÐÞðþ".contains(character)
 }
 
+pub fn has_glyph(character: char) -> bool {
+    is_set_as_it_is(character) || math_name(character).is_some() || matches!(character, '₀'..='₉')
+}
+
 /// Text for a typewriter font that pdfLaTeX takes with no package. What has no glyph there is given as `[U+4E2D]`.
 pub fn escape(text: &str) -> String {
     let mut out = String::with_capacity(text.len());
@@ -127,7 +131,7 @@ fn width(text: &str) -> usize {
     let one = |c: char| {
         if math_name(c).is_some() {
             2
-        } else if is_set_as_it_is(c) {
+        } else if has_glyph(c) {
             1
         } else {
             "[U+0000]".len()

@@ -1,0 +1,69 @@
+//! The shift-reduce parser.
+
+use gramlens_grammar::{Grammar, Symbol};
+
+use super::deterministic::{Footprint, Move, Parser};
+use crate::lr::{Action, LrTable, State};
+use crate::{Node, Tree};
+
+/// Takes the first action of each cell, as a generated parser does.
+#[derive(Clone, Debug)]
+pub struct LrParser<'a> {
+    table: &'a LrTable,
+    entry: usize,
+    states: Vec<State>,
+}
+
+impl<'a> LrParser<'a> {
+    pub fn new(table: &'a LrTable, entry: usize) -> Self {
+        let selected = super::selector(table.grammar(), entry).and_then(|token| table.goto(State::START, token));
+        Self { table, entry, states: vec![selected.unwrap_or(State::START)] }
+    }
+
+    /// The stack, from the bottom. Two parsers with equal stacks accept the same from there on.
+    pub fn states(&self) -> &[State] {
+        &self.states
+    }
+
+    fn top(&self) -> State {
+        self.states[self.states.len() - 1]
+    }
+}
+
+impl From<Action> for Move {
+    fn from(action: Action) -> Self {
+        match action {
+            Action::Shift(target) => Self::Shift(target),
+            Action::Reduce(production) => Self::Reduce(production),
+            Action::Accept => Self::Accept,
+        }
+    }
+}
+
+impl Parser for LrParser<'_> {
+    fn grammar(&self) -> &Grammar {
+        self.table.grammar()
+    }
+
+    fn choices(&self, token: Symbol) -> impl Iterator<Item = Move> {
+        self.table.actions(self.top(), token).map(Move::from)
+    }
+
+    fn apply(&mut self, action: Move) -> Option<Footprint> {
+        let target = match action {
+            Move::Shift(target) => target,
+            Move::Reduce(production) => {
+                self.states.truncate(self.states.len() - self.grammar().rhs(production).len());
+                self.table.goto(self.top(), self.grammar().lhs(production))?
+            }
+            Move::Expand(_) | Move::Match | Move::Accept => return None,
+        };
+        let footprint = Footprint { height: self.states.len(), key: (self.top().0, target.0) };
+        self.states.push(target);
+        Some(footprint)
+    }
+
+    fn tree(&self, nodes: Vec<Node>) -> Tree {
+        super::entry_tree_of_postorder(self.grammar(), self.entry, &nodes)
+    }
+}
