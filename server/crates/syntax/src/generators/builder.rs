@@ -134,6 +134,10 @@ impl<'t> Builder<'t> {
         }
     }
 
+    pub fn is_flooded(&self) -> bool {
+        self.source.problems.len() >= MOST_PROBLEMS
+    }
+
     pub fn syntax_error(&mut self, span: Span, message: impl Into<String>) {
         self.report(Code::SyntaxError, Severity::Error, span, message);
     }

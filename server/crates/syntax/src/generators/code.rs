@@ -2,7 +2,7 @@
 
 use memchr::{memchr, memmem};
 
-use super::cursor::{ByteSet, WORD, after_splices, indentation, line_end, quote_end};
+use super::cursor::{ByteSet, Quotes, WORD, after_splices, indentation, line_end};
 
 /// What the languages of actions do not agree on.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -28,6 +28,7 @@ pub(super) struct CodeScanner {
     pub sigils: Vec<u32>,
     /// The first quote in the last block that its line does not close.
     pub open_quote: Option<usize>,
+    quotes: Quotes,
 }
 
 static STOPS: ByteSet = ByteSet::of(b"{}%\"'`/$@");
@@ -83,7 +84,7 @@ impl CodeScanner {
             (b'"', _) if opens_text_block(&bytes[open..]) => return after(bytes, open + 3, b"\"\"\""),
             _ => {}
         }
-        quote_end(bytes, open).or_else(|| {
+        self.quotes.end(bytes, open).or_else(|| {
             self.open_quote.get_or_insert(open);
             Some(open + 1)
         })

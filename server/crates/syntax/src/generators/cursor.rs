@@ -1,6 +1,9 @@
 //! Moving through the bytes of a text: spaces, comments, words and quotes.
 
+use std::ops::Range;
+
 use gramlens_grammar::Span;
+use gramlens_grammar::limits::NESTING;
 use memchr::memmem;
 
 use crate::text::{first_line, is_space};
@@ -87,17 +90,28 @@ pub(super) fn after_splices(bytes: &[u8], mut at: usize) -> usize {
     }
 }
 
-/// The offset after the quote that closes the one at `open` on the same line.
-pub(super) fn quote_end(bytes: &[u8], open: usize) -> Option<usize> {
-    let mut at = open + 1;
-    loop {
-        match *bytes.get(at)? {
-            b'\\' if matches!(bytes.get(at + 1), Some(b'\n' | b'\r')) => at = after_splices(bytes, at),
-            b'\\' => at = after_splices(bytes, at + 1) + 1,
-            b'\n' | b'\r' => return None,
-            byte if byte == bytes[open] => return Some(at + 1),
-            _ => at += 1,
+/// Finds closing quotes, and searches no part of a line twice in vain.
+#[derive(Default)]
+pub(super) struct Quotes {
+    /// Where single and double quotes are known not to close.
+    unclosed: [Range<usize>; 2],
+}
+
+impl Quotes {
+    /// The offset after the quote that closes the one at `open` on the same line.
+    pub fn end(&mut self, bytes: &[u8], open: usize) -> Option<usize> {
+        let unclosed = &mut self.unclosed[usize::from(bytes[open] == b'"')];
+        let mut at = open + 1;
+        while !unclosed.contains(&open) {
+            match bytes.get(at) {
+                Some(b'\\') if matches!(bytes.get(at + 1), Some(b'\n' | b'\r')) => at = after_splices(bytes, at),
+                Some(b'\\') => at = after_splices(bytes, at + 1) + 1,
+                Some(b'\n' | b'\r') | None => *unclosed = open..at,
+                Some(&byte) if byte == bytes[open] => return Some(at + 1),
+                _ => at += 1,
+            }
         }
+        None
     }
 }
 
@@ -108,11 +122,22 @@ pub(super) struct Cursor<'t> {
     /// The last search for a closing text that failed, so that it is not repeated.
     missing: Option<&'static str>,
     unclosed_blocks: usize,
+    pub quotes: Quotes,
+    /// A `<` before here begins no type.
+    untyped_until: usize,
 }
 
 impl<'t> Cursor<'t> {
     pub fn new(text: &'t str) -> Self {
-        Self { text, at: 0, comments: Vec::new(), missing: None, unclosed_blocks: 0 }
+        Self {
+            text,
+            at: 0,
+            comments: Vec::new(),
+            missing: None,
+            unclosed_blocks: 0,
+            quotes: Quotes::default(),
+            untyped_until: 0,
+        }
     }
 
     #[inline]
@@ -213,7 +238,7 @@ impl<'t> Cursor<'t> {
 
     /// Moves past the quoted text here. If its line does not close it, moves past the quote and one word.
     pub fn skip_quoted(&mut self) -> bool {
-        let end = quote_end(self.bytes(), self.at);
+        let end = self.quotes.end(self.text.as_bytes(), self.at);
         match end {
             Some(end) => self.at = end,
             None => self.skip_open_quote(),
@@ -224,6 +249,9 @@ impl<'t> Cursor<'t> {
     /// Moves past the `<type>` here, which may nest and hold `->`. If it is not closed, stays where it is.
     pub fn skip_angle_brackets(&mut self) -> bool {
         const LONGEST_TYPE: usize = 2000;
+        if self.at < self.untyped_until {
+            return false;
+        }
         let rest = &self.bytes()[self.at..];
         let mut depth = 0;
         for (index, byte) in rest.iter().enumerate().take(LONGEST_TYPE) {
@@ -237,6 +265,11 @@ impl<'t> Cursor<'t> {
                 b'>' => depth -= 1,
                 b'%' if b"\n\r".contains(&rest[index - 1]) => break,
                 _ => {}
+            }
+            // Only a run of brackets is remembered, so that one stray `<` spoils no later type.
+            if depth > NESTING.most {
+                self.untyped_until = self.at + index;
+                break;
             }
         }
         false

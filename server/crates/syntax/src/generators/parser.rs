@@ -193,6 +193,9 @@ impl<'t, L: Lexer, S: Default> Parser<'t, L, S> {
     }
 
     pub fn unknown_keyword(&mut self, span: Span, keywords: &[(&str, &str)]) {
+        if self.out.recovering || self.out.is_flooded() {
+            return self.out.recovering = true;
+        }
         let (text, generator) = (self.out.excerpt(span), self.out.source.conventions.generator.unwrap_or_default());
         let distances = keywords.iter().map(|(keyword, _)| (strsim::osa_distance(text, keyword), keyword));
         let message = match distances.min_by_key(|(distance, _)| *distance) {

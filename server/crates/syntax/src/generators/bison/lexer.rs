@@ -4,7 +4,7 @@ use gramlens_grammar::{Code, Severity};
 
 use crate::generators::builder::Builder;
 use crate::generators::code::{Closer, CodeScanner};
-use crate::generators::cursor::{ByteSet, Cursor, WORD, indentation, quote_end};
+use crate::generators::cursor::{ByteSet, Cursor, WORD, indentation};
 use crate::generators::parser::{Kind, Lexer, Token};
 use crate::text::is_space;
 
@@ -128,7 +128,7 @@ impl<'t> BisonLexer<'t> {
             let inside = &text[at + 1..end - 1];
             inside.chars().nth(1).is_none() || !inside.contains(is_space)
         };
-        let end = quote_end(text.as_bytes(), at).filter(is_literal);
+        let end = self.cursor.quotes.end(text.as_bytes(), at).filter(is_literal);
         match end {
             Some(end) => self.cursor.at = end,
             None => self.cursor.skip_open_quote(),

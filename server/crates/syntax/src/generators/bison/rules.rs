@@ -136,7 +136,7 @@ impl Reader<'_> {
             return self.error(start, "a `<type>` in a rule must stand before an action; names take no angle brackets");
         }
         self.make_mid_rule(alternative, pending);
-        let references = references::find(self.out.text, &self.lexer.code.sigils);
+        let references = references::find(&self.out.text[..self.token.span.end as usize], &self.lexer.code.sigils);
         let action = Action { span: self.token.span, references };
         if let Some(quote) = self.lexer.code.open_quote {
             let (span, message) = unclosed(&self.out.text[quote..], Span::new(quote, quote + 1));

@@ -135,7 +135,7 @@ impl Reader<'_> {
                 self.error(self.token.span, "an action ends its alternative; is a `|` missing before this?");
             } else if self.state.in_let && !is_open && !self.out.recovering {
                 self.missing("a `;`");
-            } else if begins_action {
+            } else if begins_action && alternative.action.is_none() {
                 alternative.action = Some(self.action(&alternative));
             } else if let Some(item) = self.item() {
                 alternative.items.push(item);
