@@ -8,6 +8,8 @@ use crate::text::{cited, first_line, is_space, span_of, words};
 use crate::{DIALECTS, Dialect, build};
 
 const MARKER: &str = "gramlens:";
+/// The bytes between a comment and a rule that are searched for a line end.
+const LONGEST_GAP: usize = 1000;
 
 /// Each directive's keyword, with a line of help.
 pub const DIRECTIVES: &[(&str, &str)] = &[
@@ -281,6 +283,7 @@ fn key(source: &Source, name: &str) -> String {
 
 /// Counts no further than two, which make a blank line.
 fn line_breaks(text: &str) -> usize {
+    let text = crate::text::head(text, LONGEST_GAP);
     let ends_line = |&(at, end): &(usize, &str)| end == "\n" || !text[at + 1..].starts_with('\n');
     text.match_indices(['\n', '\r']).filter(ends_line).take(2).count()
 }

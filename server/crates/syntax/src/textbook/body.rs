@@ -41,6 +41,10 @@ fn operators(tokens: &[Token<'_>], punctuation: Punctuation) -> Vec<bool> {
     if punctuation != Punctuation::Lecture {
         return is_operator;
     }
+    let is_postfix = |at: usize| {
+        tokens.get(at).is_some_and(|mark| mark.glued && mark.is_any("*+?"))
+            && tokens.get(at + 1).is_none_or(|next| !next.glued)
+    };
     // Each open bracket, and whether it holds a bar.
     let mut open: Vec<(usize, bool)> = Vec::new();
     for (at, token) in tokens.iter().enumerate() {
@@ -48,14 +52,12 @@ fn operators(tokens: &[Token<'_>], punctuation: Punctuation) -> Vec<bool> {
             (Kind::Mark('(' | '[' | '{'), _) => open.push((at, false)),
             (Kind::Bar, Some((_, holds_bar))) => *holds_bar = true,
             (Kind::Mark(')'), Some(&mut (start, holds_bar))) if tokens[start].is('(') => {
-                (is_operator[start], is_operator[at]) = (holds_bar, holds_bar);
+                let is_group = holds_bar || at - start > 2 && is_postfix(at + 1);
+                (is_operator[start], is_operator[at]) = (is_group, is_group);
                 open.pop();
             }
             (Kind::Mark(']' | '}'), _) => while open.pop().is_some_and(|(start, _)| tokens[start].is('(')) {},
-            (Kind::Mark('*' | '+' | '?'), _) if at > 0 && token.glued => {
-                let stands_apart = tokens.get(at + 1).is_none_or(|next| !next.glued);
-                is_operator[at] = stands_apart && is_operator[at - 1] && tokens[at - 1].is_any("})");
-            }
+            _ if is_postfix(at) => is_operator[at] = at > 0 && is_operator[at - 1] && tokens[at - 1].is_any("})"),
             _ => {}
         }
     }

@@ -18,7 +18,7 @@ struct Evidence {
     quoted_words: usize,
     quoted_marks: usize,
     /// Unquoted marks that make no sense as EBNF.
-    bare_terminals: usize,
+    bare_marks: usize,
     /// Those that hold nothing that needs a group.
     bare_parentheses: usize,
     /// Marks that stand where only ISO or W3C would put them.
@@ -28,24 +28,22 @@ struct Evidence {
 pub fn punctuation(layout: &Layout<'_>, is_ebnf: bool) -> Punctuation {
     let mut evidence = Evidence::default();
     layout.rules.iter().for_each(|rule| evidence.weigh(rule, is_ebnf));
-    let Evidence { quoted_words, quoted_marks, mut bare_terminals, bare_parentheses, operators } = evidence;
-    if !layout.body_tokens().any(|token| token.kind == Kind::Quoted && token.text == "(") {
-        bare_terminals += bare_parentheses;
+    let Evidence { quoted_words, quoted_marks, bare_marks, bare_parentheses, operators } = evidence;
+    let quoted = || layout.body_tokens().filter(|token| token.kind == Kind::Quoted).map(|token| &*token.text);
+    let parentheses_group = quoted().any(|text| is_ebnf || text == "(");
+    let bare = bare_marks + if parentheses_group { 0 } else { bare_parentheses };
+    if !is_ebnf {
+        let quotes_most = quoted_marks > bare || bare == 0 && quoted_words > 0;
+        return if quotes_most { Punctuation::Operators } else { Punctuation::Terminals };
     }
-    let quoted = quoted_marks + quoted_words;
     // A lecture quotes only the brackets that would otherwise be EBNF's.
-    let is_escape =
-        |token: &Token<'_>| token.kind != Kind::Quoted || token.text.len() == 1 && "()[]{}|".contains(&*token.text);
-    if is_ebnf && evidence.bare_terminals > 0 && operators == 0 && layout.body_tokens().all(is_escape) {
-        return Punctuation::Lecture;
-    }
-    let quotes_most = quoted_marks > bare_terminals || is_ebnf && quoted > 0 && quoted + operators > bare_terminals;
-    let needs_no_quotes = bare_terminals == 0 && (quoted_words > 0 || is_ebnf && operators > 0);
-    match (quotes_most || needs_no_quotes, is_ebnf) {
-        (true, _) => Punctuation::Operators,
-        (false, true) => Punctuation::Lecture,
-        (false, false) => Punctuation::Terminals,
-    }
+    let only_escapes = quoted().all(|text| matches!(text, "" | "(" | ")" | "[" | "]" | "{" | "}" | "|"));
+    let is_lecture = match only_escapes {
+        true if quoted_marks == 0 => bare_marks + bare_parentheses > 0 || operators + quoted_words == 0,
+        true => bare_marks > 0 && operators == 0,
+        false => quoted_marks + quoted_words + operators <= bare,
+    };
+    if is_lecture { Punctuation::Lecture } else { Punctuation::Operators }
 }
 
 impl Evidence {
@@ -80,8 +78,8 @@ impl Evidence {
                 Kind::Mark('?') if is_iso => {}
                 Kind::Mark(';' | '.') if after.is_none_or(|after| after.is('.') || after.kind == Kind::Quoted) => {}
                 Kind::Mark('#' | '/') if begins_comment(token, after) => break,
-                Kind::Mark('[' | ']' | '{' | '}' | '…') => {}
-                Kind::Mark(_) => self.bare_terminals += 1,
+                Kind::Mark('[' | ']' | '{' | '}' | '…' | '"' | '\'') => {}
+                Kind::Mark(_) => self.bare_marks += 1,
                 Kind::Word | Kind::Angle | Kind::Typeset | Kind::Bar => {}
             }
         }

@@ -186,12 +186,18 @@ impl<'a> Page<'_, 'a> {
                 at == head.body || self.options.operators && (before.is_any(",([{") || token.is_any(",)]}"));
             let is_lone_terminator = token.is_any(";.") && self.tokens.get(at + 1).is_none_or(Token::begins_line);
             !token.begins_line()
-                || token.column > column
+                || token.column > column && !self.begins_paragraph_of_prose(at)
                 || (before.kind == Kind::Bar || is_awaited) && !token.follows_blank_line()
                 || is_lone_terminator
                 || self.opening_bar(at, head).is_some()
         };
         (head.body..limit).find(|&at| !goes_on(at)).unwrap_or(limit)
+    }
+
+    fn begins_paragraph_of_prose(&self, at: usize) -> bool {
+        let words = self.tokens[at..].iter().take(6).filter(|token| token.kind == Kind::Word);
+        let small = words.filter(|word| word.text.chars().all(char::is_lowercase)).count();
+        self.tokens[at].follows_blank_line() && self.tokens[at].text.starts_with(char::is_uppercase) && small >= 4
     }
 
     fn end(&self, head: &Head, limit: usize, terminators: &str) -> usize {

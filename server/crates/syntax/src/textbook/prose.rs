@@ -1,9 +1,10 @@
 //! Tells prose from a broken rule, among the lines that belong to no rule.
 
-use gramlens_grammar::{Code, Severity, Source, Span};
+use gramlens_grammar::{Code, Severity, Source};
 use rustc_hash::FxHashSet;
 
 use super::layout::Layout;
+use super::signs;
 use super::token::{self, Kind, Token};
 use crate::text::cited;
 
@@ -23,7 +24,6 @@ pub fn report_strays(source: &mut Source, layout: &Layout<'_>) {
         layout.rules.get(next).is_some_and(|rule| rule.head < below[0].span)
     };
 
-    let mut skipped: Vec<Span> = Vec::new();
     for paragraph in layout.strays.chunk_by(|above, below| !below[0].follows_blank_line() && !is_between(above, below))
     {
         let is_title = paragraph[0][0].span < first_rule.head;
@@ -39,13 +39,16 @@ pub fn report_strays(source: &mut Source, layout: &Layout<'_>) {
             Some((_, line)) => {
                 source.report(Code::SyntaxError, Severity::Error, token::span_of(line), complaint(line, &arrow))
             }
-            None => skipped.push(token::span_of(&paragraph[0]).join(token::span_of(&paragraph[paragraph.len() - 1]))),
+            None => report_skipped(source, paragraph),
         }
     }
-    for span in skipped {
-        let message = format!("{} is no rule, and was skipped", cited(source.slice(span)));
-        source.report(Code::SkippedText, Severity::Hint, span, message);
-    }
+}
+
+fn report_skipped(source: &mut Source, paragraph: &[Vec<Token<'_>>]) {
+    let span = token::span_of(&paragraph[0]).join(token::span_of(&paragraph[paragraph.len() - 1]));
+    let reason = if paragraph.iter().any(|line| has_arrow(line)) { format!(": {ONE_NAME}") } else { String::new() };
+    let message = format!("{} is no rule, and was skipped{reason}", cited(source.slice(span)));
+    source.report(Code::SkippedText, Severity::Hint, span, message);
 }
 
 /// How many of the words are symbols of the grammar, and how many are not.
@@ -67,21 +70,37 @@ fn is_prose(line: &[Token<'_>], symbols: &FxHashSet<&str>) -> bool {
     if line.iter().any(|token| token.kind == Kind::Bar) {
         return unknown >= 4 && unknown > known || line[0].is('@');
     }
-    let is_decoration =
-        line[0].is_any("%@`") || line[0].text.starts_with('`') || line.len() > 2 && known + unknown == 0;
+    let is_decoration = line[0].is_any("%@`")
+        || matches!(line, [brace] if brace.is('}'))
+        || line[0].text.starts_with('`')
+        || line.len() > 2 && known + unknown == 0;
     let is_plain = line.iter().all(|token| token.kind == Kind::Word || token.is_any(".,:()'/&"));
     let has_long_word =
         line.iter().any(|token| token.text.chars().count() > 2 || token.text.starts_with(char::is_numeric));
     let is_heading =
         is_plain && has_long_word && unknown > known && (line[0].follows_blank_line() || line[line.len() - 1].is(':'));
-    is_decoration || is_heading || unknown >= 3 && unknown >= known
+    // `Start symbol: S`, `FIRST(E) = { id }`.
+    let has_caption =
+        has_long_word && count_words(&line[..1], symbols).1 == 1 && line.iter().take(5).any(|token| token.is_any(":="));
+    is_decoration || is_heading || has_caption && !has_arrow(line) || unknown >= 3 && unknown >= known
 }
+
+fn has_arrow(line: &[Token<'_>]) -> bool {
+    let begins_arrow = |at: usize| {
+        let glued = 1 + line[at + 1..].iter().take(3).take_while(|token| token.glued).count();
+        signs::arrow_at(&token::joined(&line[at..at + glued])).is_some_and(|arrow| arrow.is_sure)
+    };
+    (0..line.len()).any(begins_arrow)
+}
+
+const ONE_NAME: &str = "a left side is one name, and one with spaces needs angle brackets";
 
 fn complaint(line: &[Token<'_>], arrow: &str) -> String {
     let first = &line[0];
     match first.kind {
         Kind::Unclosed => super::body::unclosed_message(first),
         Kind::Bar => "this alternative belongs to no rule".to_owned(),
+        _ if has_arrow(line) => format!("this line is no rule: {ONE_NAME}"),
         _ if first.is_name() => format!(
             "expected `{arrow}` after {}; if this line goes on with the rule above, indent it",
             cited(&first.text)

@@ -25,12 +25,20 @@ pub fn report(source: &mut Source, layout: &Layout<'_>, declared: &[&str]) {
     let uses = source.mentions.iter().filter(|mention| mention.role == Role::Use && is_suspect(mention.name));
     let suspects: Vec<(NameId, Span)> = uses.filter(|it| seen.insert(it.name)).map(|it| (it.name, it.span)).collect();
     let mut slips: Vec<(Span, String)> = layout.rules.iter().filter_map(|rule| swallowed(source, rule)).collect();
+    slips.extend(unbarred_list(layout));
     let mut notes = Vec::new();
     if declared.is_empty() && !suspects.is_empty() {
         let index = Index::of(source);
         let are_capitals = layout.rules.iter().all(|rule| !rule.is_angle && words::is_compact_name(&rule.name));
         for (name, span) in suspects {
             let (text, written) = (&*source.name(name).text, source.slice(span));
+            if written.starts_with(|c| signs::closing_quotes(c).is_some()) {
+                continue;
+            }
+            if text.starts_with('"') {
+                notes.extend(forgotten_brackets(source, span));
+                continue;
+            }
             let within = || text.matches(|c: char| are_capitals && !c.is_ascii()).find_map(|letter| index.slip(letter));
             match index.slip(text).or_else(within) {
                 Some(cause) => slips.push((span, format!("{} has no rule, so it is a terminal; {cause}", cited(text)))),
@@ -42,14 +50,19 @@ pub fn report(source: &mut Source, layout: &Layout<'_>, declared: &[&str]) {
     notes.into_iter().for_each(|(span, message)| source.report(Code::Notation, Severity::Hint, span, message));
 }
 
+/// A bare `expr` beside `<expr>`. Within the rule of that name it is a keyword, as in `<if> → if …`.
+fn forgotten_brackets(source: &Source, span: Span) -> Option<(Span, String)> {
+    let rule = &source.rules[source.rules.partition_point(|rule| rule.span.end < span.end)];
+    let written = source.slice(span);
+    (*source.name(rule.name).text != *written)
+        .then(|| (span, format!("without angle brackets, {} is read as a terminal", cited(written))))
+}
+
 /// For a terminal that is written as the file writes its nonterminals, or the like.
 fn note(text: &str, written: &str, are_capitals: bool) -> Option<String> {
     let is_angle = written.starts_with(|c| signs::closing_angle(c).is_some());
     if ["empty", "null", "nothing", "lambda"].contains(&text) && (is_angle || text != "null") {
         Some(format!("{} is read as a terminal; for the empty text, write `ε`", cited(written)))
-    } else if text.starts_with('"') {
-        Some(format!("without angle brackets, {} is read as a terminal", cited(written)))
-            .filter(|_| !written.starts_with(['"', '\'']))
     } else {
         let is_capitalised = text.starts_with(char::is_uppercase) && words::is_compact_name(text);
         let hides_capital = text.starts_with(|c: char| !c.is_uppercase()) && text.contains(char::is_uppercase);
@@ -64,10 +77,19 @@ fn swallowed(source: &Source, rule: &RawRule<'_>) -> Option<(Span, String)> {
     let is_arrow = |token: &Token<'_>| arrow.len() > 1 && source.text[token.span.start as usize..].starts_with(arrow);
     let is_word = |token: &Token<'_>| token.kind == Kind::Word && token.text.len() > 1 && !token.begins_line();
     (0..rule.body.len()).find_map(|at| match &rule.body[at..] {
-        [end, name, next, ..] if end.is_any(",;") && name.is_name() && is_arrow(next) => Some((
-            name.span.join(next.span),
-            format!("this `{arrow}` is read as a terminal; a rule must begin on a line of its own"),
-        )),
+        [end, name, next, ..]
+            if name.is_name()
+                && is_arrow(next)
+                && (end.is_any(",;") || name.column > end.column + end.span.len() as u32 + 1) =>
+        {
+            Some((
+                name.span.join(next.span),
+                format!("this `{arrow}` is read as a terminal; a rule must begin on a line of its own"),
+            ))
+        }
+        [mark, empty, ..] if mark.is('/') && signs::is_epsilon(&empty.text) => {
+            Some((mark.span, "`/` is read as a terminal; between alternatives, write `|`".into()))
+        }
         [first, second, word, next, ..]
             if first.is('/') && second.is('/') && second.glued && is_word(word) && is_word(next) =>
         {
@@ -81,6 +103,19 @@ fn swallowed(source: &Source, rule: &RawRule<'_>) -> Option<(Span, String)> {
         }
         _ => None,
     })
+}
+
+/// The C standard's style, with an alternative on each line and no bars.
+fn unbarred_list(layout: &Layout<'_>) -> Option<(Span, String)> {
+    if layout.body_tokens().any(|token| token.kind == Kind::Bar) {
+        return None;
+    }
+    let listed = layout
+        .rules
+        .iter()
+        .filter(|rule| rule.terminator.is_none() && rule.body.first().is_some_and(Token::begins_line));
+    let second = listed.flat_map(|rule| &rule.body[1..]).find(|token| token.begins_line())?;
+    Some((second.span, "this line goes on with the alternative above; if it is another one, begin it with `|`".into()))
 }
 
 /// The nonterminals, under each spelling that a slip may share with them.

@@ -69,6 +69,7 @@ fn slides_and_pdfs() {
         "E\n  : T E'\n  ;\nE'\n  : + T E'\n  | /* empty */\n  ;\nT : id | ( E ) ;",
         "E → T E' .\nE' → + T E' | ε .\nT → id | (E).",
         "Exercise 2: remove the left recursion (it's \"easy\").\n%%\nE → TE'\n# note\nE' → +TE' | ε\n// note\nT → id /* note */ | (E)",
+        "P = {\nE → TE'\nE' → +TE' | ε\nT → id | (E)\n}\n\nStart symbol: E\n\nFIRST(E) = { (, id }",
         "```\nE → TE'\nE' → +TE' | ε\nT → id | (E)\n```",
         "<E> ::= <T><E'>\n<E'> ::= +< T ><E'> | ε\n<T> ::= id | (<E>)",
         "⟨E⟩ ::= ⟨T⟩ ⟨E⟩'\n⟨E⟩' ::= + ⟨T⟩ ⟨E′⟩ | ε\n⟨T⟩ ::= id | ( ⟨E⟩ )",
@@ -199,6 +200,9 @@ fn the_styles_of_ebnf() {
             ),
             (r#"q = '\' | '\'' | "\"" | """" | x'+'x ."#, r#"q → ‹\› | ‹'› | ‹"› | ‹"› | ‹x› ‹+› ‹x›"#),
             ("a = 'x', 'y' / 'z';", "a → ‹x› ‹y› | ‹z›"),
+            ("a = b (c d) 'x' ;", "a → ‹b› (‹c› ‹d›) ‹x›"),
+            ("e ::= t (op t)* | ( e )", "e → ‹t› (‹op› ‹t›)* | ‹(› e ‹)›"),
+            ("a ::= 'x'?\n\n    Note that this is only a remark.", "a → ‹x›?"),
             ("a ::= B* C?", "a → ‹B›* ‹C›?"),
             ("E → T {+T} | (* | /) | f(E)\nT → {d}+", "E → T (‹+› T)* | (‹*› | ‹/›) | ‹f› ‹(› E ‹)› ;; T → (‹d›)+"),
             ("b → '{' { id = e ; } '}'", "b → ‹{› (‹id› ‹=› ‹e› ‹;›)* ‹}›"),
@@ -212,6 +216,8 @@ fn a_mistake_costs_one_rule_and_one_error() {
     let cases = [
         ("a.bnf", "b → \"x y", "\"x y", "not closed"),
         ("a.bnf", "b", "b", "expected `→`"),
+        ("a.bnf", "b c → x", "b c → x", "one name"),
+        ("a.bnf", "b → '+' \"", "\"", "not closed"),
         ("a.bnf", "b -", "b -", "expected `→`"),
         ("a.bnf", "b - x | c", "b - x | c", "expected `→`"),
         ("a.bnf", "b → x /* y", "/* y", "never closed"),
@@ -238,6 +244,9 @@ fn slips() {
     slip("expr → Term\nterm → x", "Term", "`term`");
     slip("<list> → <items> <item>\n<items> → x", "<item>", "`items`");
     slip("S → a A, A → b", "A →", "line of its own");
+    slip("E → E + T\tT → id", "T →", "line of its own");
+    slip("S → a S b / ε", "/", "write `|`");
+    slip("list:\n  item\n  list , item", "list", "begin it with `|`");
     slip("s → a b // the start", "//", "comment");
     check("a.bnf", &["number → NUMBER | num | 'numbers'"], "number → ‹NUMBER› | ‹num› | ‹numbers›");
 }

@@ -196,7 +196,11 @@ impl<'a> Vocabulary<'a> {
         if !may_be_head && self.declared.is_empty() {
             return None;
         }
-        let nearby = head(text, LONGEST_PIECE);
+        let mut nearby = head(text, LONGEST_PIECE);
+        // A nonterminal has one letter, unless LaTeX spells its prime.
+        if self.declared.is_empty() && !nearby.contains('\\') {
+            nearby = &nearby[..nearby.match_indices(char::is_alphabetic).nth(1).map_or(nearby.len(), |(at, _)| at)];
+        }
         let is_known =
             |piece: &str| self.declared.contains(piece) || may_be_head && !piece.ends_with(' ') && self.is_head(piece);
         (1..=nearby.len()).rfind(|&end| nearby.is_char_boundary(end) && is_known(&nearby[..end]))
