@@ -2,7 +2,7 @@
 
 use gramlens_grammar::source::{Declaration, DeclarationKind, Mention, Name, NameId, NameKind, Role, TokenForm};
 use gramlens_grammar::{Associativity, Code, Precedence, Severity, Source, Span};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::cursor::indentation;
 use crate::text::{first_line, head, is_space};
@@ -23,10 +23,14 @@ pub(super) struct Builder<'t> {
 
 impl<'t> Builder<'t> {
     pub fn new(source: &'t mut Source, text: &'t str) -> Self {
+        // About what large grammars have, so that nothing grows while they are read.
+        let (names, mentions) = (text.len() / 300, text.len() / 32);
+        source.names.reserve(names);
+        source.mentions.reserve(mentions);
         Self {
             source,
             text,
-            ids: FxHashMap::default(),
+            ids: FxHashMap::with_capacity_and_hasher(names, FxBuildHasher),
             next_rank: 0,
             levels: 0,
             excused: FxHashSet::default(),

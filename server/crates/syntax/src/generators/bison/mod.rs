@@ -50,7 +50,7 @@ fn read(source: &mut Source, _: Loader<'_>) {
     reader.declarations();
     reader.rules();
     reader.settle_symbols();
-    types::check(&mut reader.out, reader.state.has_union);
+    types::check(&mut reader.out, &reader.state.doubtful_types, reader.state.has_union);
     reader.out.source.style = style::of(reader.out.source, reader.lexer.code.language == Language::Go);
     reader.out.source.comments = reader.lexer.cursor.comments;
 }
@@ -60,6 +60,8 @@ type Reader<'t> = Parser<'t, BisonLexer<'t>, State>;
 #[derive(Default)]
 struct State {
     has_union: bool,
+    /// The alternatives whose types are checked once all declarations are read.
+    doubtful_types: Vec<(usize, usize)>,
     mid_rules: u32,
     symbols: Symbols,
     /// The rules that Lrama's `%rule` defines. Their uses are no further errors.

@@ -4,7 +4,7 @@ use gramlens_grammar::source::{Action, Alternative, Expr, ExprKind, LevelMark, N
 use gramlens_grammar::{Code, Severity, Span};
 
 use super::Reader;
-use super::references;
+use super::{references, types};
 use crate::generators::parser::{Kind, Token, unclosed};
 
 const COLON_FOR_BAR: &str = "a `:` begins a rule; write `|` to begin another alternative";
@@ -66,6 +66,9 @@ impl Reader<'_> {
         loop {
             let mut alternative = self.alternative(&rule, broken);
             references::resolve(&mut self.out, &rule, &mut alternative);
+            if !types::is_beyond_doubt(self.out.source, &rule, &alternative) {
+                self.state.doubtful_types.push((self.out.source.rules.len(), rule.alternatives.len()));
+            }
             rule.alternatives.push(alternative);
             broken = false;
             if let Some(colon) = self.eat(Kind::Arrow) {
@@ -120,6 +123,8 @@ impl Reader<'_> {
     }
 
     fn push_item(&mut self, token: Token, alternative: &mut Alternative, pending: &mut Option<PendingAction>) {
+        // Most alternatives have one symbol, and a `Vec` would begin with room for four.
+        alternative.items.reserve_exact(usize::from(alternative.items.is_empty()));
         self.make_mid_rule(alternative, pending);
         let name = self.symbol(token, Role::Use);
         if !self.state.foreign.is_empty() && self.state.foreign.contains(&name) {

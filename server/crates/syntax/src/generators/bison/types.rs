@@ -8,19 +8,47 @@ use super::symbols::BUILTIN_TOKENS;
 use crate::generators::builder::Builder;
 use crate::generators::parser::word_before;
 
-pub(super) fn check(out: &mut Builder<'_>, has_union: bool) {
+/// Whether the types that are known so far leave nothing to object to, whatever is declared later.
+pub(super) fn is_beyond_doubt(source: &Source, rule: &Rule, alternative: &Alternative) -> bool {
+    let is_plain = |(reference, symbol): (&Reference, Option<NameId>)| {
+        !has_tag(&source.text, reference) && symbol.is_some_and(|id| source.name(id).value_type.is_some())
+    };
+    alternative.broken || alternative.action.is_some() && values(rule, alternative).all(is_plain)
+}
+
+/// `doubtful` holds the indices of rules and of their alternatives.
+pub(super) fn check(out: &mut Builder<'_>, doubtful: &[(usize, usize)], has_union: bool) {
     let rules = std::mem::take(&mut out.source.rules);
     let is_typed = has_union || out.source.names.iter().any(|name| name.value_type.is_some());
     let mut checker = Checker { out, is_typed, has_untyped_value: false };
-    for rule in &rules {
-        for alternative in rule.alternatives.iter().filter(|alternative| !alternative.broken) {
-            checker.values(rule, alternative);
-            if alternative.action.is_none() {
-                checker.default_action(rule, alternative);
-            }
+    for &(rule, alternative) in doubtful {
+        let (rule, alternative) = (&rules[rule], &rules[rule].alternatives[alternative]);
+        values(rule, alternative).for_each(|(reference, symbol)| checker.value(reference, symbol));
+        if alternative.action.is_none() {
+            checker.default_action(rule, alternative);
         }
     }
     out.source.rules = rules;
+}
+
+/// Each reference to a value, and the symbol that has it.
+fn values<'a>(rule: &Rule, alternative: &'a Alternative) -> impl Iterator<Item = (&'a Reference, Option<NameId>)> {
+    let head = rule.name;
+    actions(alternative).flat_map(move |(before, action)| {
+        action.references.iter().filter(|reference| !reference.is_location).filter_map(move |reference| {
+            let symbol = match reference.target {
+                Target::Result => alternative.items.get(before).map_or(Some(head), symbol_of),
+                Target::Item(number @ 1..) => symbol_of(&alternative.items[number as usize - 1]),
+                Target::Item(_) => None,
+                Target::Unknown => return None,
+            };
+            Some((reference, symbol))
+        })
+    })
+}
+
+fn has_tag(text: &str, reference: &Reference) -> bool {
+    text.as_bytes()[reference.span.start as usize + 1] == b'<'
 }
 
 struct Checker<'a, 't> {
@@ -31,23 +59,9 @@ struct Checker<'a, 't> {
 }
 
 impl Checker<'_, '_> {
-    fn values(&mut self, rule: &Rule, alternative: &Alternative) {
-        for (before, action) in actions(alternative) {
-            for reference in action.references.iter().filter(|reference| !reference.is_location) {
-                let symbol = match reference.target {
-                    Target::Result => alternative.items.get(before).map_or(Some(rule.name), symbol_of),
-                    Target::Item(number @ 1..) => symbol_of(&alternative.items[number as usize - 1]),
-                    Target::Item(_) => None,
-                    Target::Unknown => continue,
-                };
-                self.value(reference, symbol);
-            }
-        }
-    }
-
     fn value(&mut self, reference: &Reference, symbol: Option<NameId>) {
         let name = symbol.map(|id| self.out.source.name(id));
-        let message = if self.out.text.as_bytes()[reference.span.start as usize + 1] == b'<' {
+        let message = if has_tag(self.out.text, reference) {
             self.is_typed = true;
             if !std::mem::take(&mut self.has_untyped_value) {
                 return;
