@@ -263,6 +263,7 @@ impl Reader<'_> {
             "*" | "+" | "?" | "(" | ")" | "[" => {
                 "Bison has no groups or repetitions, and a character needs quotes, as in `'+'`"
             }
+            ":" => "one `:` follows the name of a rule, and the token is written `':'`",
             "}" => "no action is open here",
             "$" | "@" => "code belongs between `{` and `}`",
             "ε" | "λ" => "write `%empty` for an empty alternative",

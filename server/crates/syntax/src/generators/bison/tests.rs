@@ -104,7 +104,7 @@ fn refuses_what_bison_refuses() {
 #[test]
 fn warns_of_the_default_action() {
     let warned = |rule| read("a.y", &format!("%type <a> s\n%token <b> B\n%%\ns: {rule}"));
-    assert_one(&warned("B"), Severity::Warning, "B", "`s` is a <a> and `B` is a <b>");
+    assert_one(&warned("B"), Severity::Warning, "B", "`s` has the type <a> and `B` has the type <b>");
     assert_one(&warned("%empty"), Severity::Warning, "%empty", "no action");
 }
 

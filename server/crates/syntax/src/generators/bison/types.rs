@@ -78,7 +78,10 @@ impl Checker<'_, '_> {
             match name.filter(|name| !name.text.starts_with(['@', '$'])) {
                 Some(name) => {
                     let keyword = if name.kind == NameKind::Terminal { "%token" } else { "%type" };
-                    format!("`{written}` has no type; declare one with `{keyword} <type> {}`", name.text)
+                    format!(
+                        "`{written}` is `{0}`, which has no type; declare one with `{keyword} <type> {0}`",
+                        name.text
+                    )
                 }
                 None => format!("`{written}` has no type; write `$<type>{key}`"),
             }
@@ -96,20 +99,22 @@ impl Checker<'_, '_> {
             Some((span, first)) => {
                 let found = match type_of(source, first) {
                     Some(found) if found == wanted => return,
-                    Some(found) => format!("is a <{found}>"),
+                    Some(found) => format!("has the type <{found}>"),
                     None => "has no type".to_owned(),
                 };
                 let first = &source.name(first).text;
                 (
                     span,
                     format!(
-                        "with no action, `{head}` takes the value of `{first}`; but `{head}` is a <{wanted}> and `{first}` {found}"
+                        "with no action, `{head}` takes the value of `{first}`; but `{head}` has the type <{wanted}> and `{first}` {found}"
                     ),
                 )
             }
             None => (
                 alternative.empty_mark.unwrap_or_else(|| word_before(self.out.text, alternative.span.end as usize)),
-                format!("`{head}` is a <{wanted}>, but this empty alternative has no action to give it a value"),
+                format!(
+                    "`{head}` has the type <{wanted}>, but this empty alternative has no action to give it a value"
+                ),
             ),
         };
         self.report(Severity::Warning, span, message);

@@ -13,7 +13,8 @@ use crate::generators::parser::{Kind, Token};
 impl Reader<'_> {
     pub(super) fn rules(&mut self) {
         while !matches!(self.token.kind, Kind::Separator | Kind::End) {
-            if self.begins_rule() || !self.out.recovering && self.is_head_without_arrow(self.last_rule()) {
+            let is_settled = !self.out.recovering || self.out.text[..self.last_end].ends_with(';');
+            if self.begins_rule() || is_settled && self.is_head_without_arrow(self.last_rule()) {
                 self.rule();
             } else if self.token.kind == Kind::Keyword && self.text() != "%prec" {
                 self.out.recovering = false;
