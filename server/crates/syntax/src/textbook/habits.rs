@@ -111,6 +111,18 @@ fn begins_comment(mark: &Token<'_>, after: Option<&Token<'_>>) -> bool {
     !mark.glued && after.is_some_and(|after| if mark.is('#') { after.kind == Kind::Word } else { after.is('/') })
 }
 
+/// A grammar that spells out its white space has no lexer before it.
+pub fn is_over_characters(layout: &Layout<'_>) -> bool {
+    layout.body_tokens().any(|token| match token.kind {
+        Kind::Quoted => !token.text.is_empty() && token.text.trim().is_empty(),
+        Kind::Class => {
+            !token.text.starts_with("[^")
+                && (token.text.contains("\\t") || token.text.split(['[', ']', '#']).any(|code| code == "x20"))
+        }
+        _ => false,
+    })
+}
+
 /// W3C's style has `?` and classes where the others have `[ ]` and `{ }`.
 pub fn has_classes(layout: &Layout<'_>) -> bool {
     let is_sign = |token: &Token<'_>| token.kind == Kind::Class || token.glued && token.is_any("?*+");

@@ -11,7 +11,10 @@ use crate::text::cited;
 
 pub fn report(source: &mut Source, layout: &Layout<'_>, vocabulary: &Vocabulary<'_>, punctuation: Punctuation) {
     let Some(first) = layout.rules.first() else { return };
+    let over_characters =
+        "this grammar spells out its spaces, so it is over characters, and its conflicts are only hints";
     let choices = [
+        source.conventions.over_characters.then(|| over_characters.to_owned()),
         compact(source, layout, vocabulary),
         brackets(source, layout, punctuation),
         terminators(source, layout).filter(|_| punctuation != Punctuation::Operators),

@@ -130,6 +130,7 @@ fn read(source: &mut Source, is_ebnf: bool) {
     let vocabulary = Vocabulary::new(&text, &layout, punctuation, &declared);
     source.comments = comments;
     source.conventions.infers_entries = true;
+    source.conventions.over_characters = habits::is_over_characters(&layout);
 
     let mut symbols = Symbols::new(source, &layout, &vocabulary.bare_heads, &declared);
     let mut hidden = Vec::new();

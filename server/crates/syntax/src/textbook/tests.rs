@@ -261,6 +261,15 @@ fn a_tokens_directive_leaves_other_names_undefined() {
 }
 
 #[test]
+fn a_grammar_that_spells_out_its_spaces_is_over_characters() {
+    let is_over_characters = |body: &str| read("a.ebnf", &format!("s ::= 'a' {body}")).conventions.over_characters;
+    assert_eq!(
+        ["' '", "#x20", "[ \\t]", "[0-9]", "#x2000", "''"].map(is_over_characters),
+        [true, true, true, false, false, false]
+    );
+}
+
+#[test]
 fn nesting_is_limited() {
     let source = read("a.ebnf", &format!("a = {}'x'{};\nb = 'y';", "(".repeat(100_000), ")".repeat(100_000)));
     assert_eq!(source.problems.iter().map(|problem| problem.code).collect::<Vec<_>>(), [Code::LimitExceeded]);
