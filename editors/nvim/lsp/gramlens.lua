@@ -1,0 +1,33 @@
+local server = require("gramlens.server")
+
+---@type vim.lsp.Config
+return {
+  cmd = { server.find(), "lsp" },
+  filetypes = server.filetypes,
+  root_dir = function(buffer, on_dir)
+    if server.serves(buffer) then
+      on_dir(vim.fs.root(buffer, ".git"))
+    end
+  end,
+  capabilities = {
+    experimental = { gramlens = { status = true, commands = { "gramlens.showReferences" } } },
+  },
+  commands = {
+    ["gramlens.showReferences"] = function(command)
+      local place = command.arguments[1]
+      local location = { uri = place.uri, range = { start = place.position, ["end"] = place.position } }
+      vim.lsp.util.show_document(location, server.encoding, { reuse_win = true })
+      vim.lsp.buf.references({ includeDeclaration = false })
+    end,
+  },
+  handlers = {
+    ["gramlens/status"] = function(_, status)
+      local buffer = vim.uri_to_bufnr(status.uri)
+      if vim.api.nvim_buf_is_loaded(buffer) then
+        vim.b[buffer].gramlens_status = status.text
+        vim.cmd.redrawstatus({ bang = true })
+      end
+    end,
+  },
+  on_exit = vim.schedule_wrap(server.report_exit),
+}

@@ -1,0 +1,149 @@
+-- Finding, starting and asking the language server.
+local M = {}
+
+M.encoding = "utf-16"
+M.filetypes = { "abnf", "antlr", "antlr4", "bnf", "cup", "ebnf", "lemon", "menhir", "ocaml", "yacc" }
+
+local checkout = vim.fn.fnamemodify(debug.getinfo(1, "S").source:sub(2), ":p:h:h:h:h:h")
+
+M.cure = ("Run `cargo build --release --locked` in %s, or put gramlens on PATH."):format(checkout)
+
+---@param message string
+---@param level? integer An error unless given.
+function M.notify(message, level)
+  vim.notify("gramlens: " .. message, level or vim.log.levels.ERROR)
+end
+
+--- The server on PATH, or else the one built in the plug-in's own checkout.
+---@return string
+function M.find()
+  local built = vim.fn.exepath(vim.fs.joinpath(checkout, "target", "release", "gramlens"))
+  return vim.fn.executable("gramlens") == 0 and built ~= "" and built or "gramlens"
+end
+
+--- The program that the configuration starts, unless the user starts it with a function.
+---@return string?
+function M.program()
+  local cmd = vim.lsp.config.gramlens.cmd
+  return type(cmd) == "table" and cmd[1] or nil
+end
+
+---@param buffer integer
+---@return boolean
+local function is_grammar(buffer)
+  local filetype = vim.bo[buffer].filetype
+  -- Menhir's files share OCaml's file type.
+  if filetype == "ocaml" and not vim.endswith(vim.api.nvim_buf_get_name(buffer), ".mly") then
+    return false
+  end
+  return vim.bo[buffer].buftype == "" and vim.list_contains(M.filetypes, filetype)
+end
+
+--- What keeps the server from a grammar, with the cure.
+---@param buffer integer
+---@return string?
+local function obstacle(buffer)
+  local program = M.program()
+  if program and vim.fn.executable(program) == 0 then
+    return ("cannot find the server `%s`. %s Then run :Gramlens restart."):format(program, M.cure)
+  elseif vim.api.nvim_buf_get_name(buffer) == "" then
+    return "Neovim shows diagnostics only in a buffer with a name. Give it one, as in `:file draft.bnf`."
+  end
+end
+
+---@param buffer integer
+---@return boolean
+function M.serves(buffer)
+  return is_grammar(buffer) and not obstacle(buffer)
+end
+
+---@param buffer? integer All buffers unless given.
+---@return vim.lsp.Client[]
+function M.clients(buffer)
+  return vim.lsp.get_clients({ name = "gramlens", bufnr = buffer })
+end
+
+---@param buffer integer
+local function attach(buffer)
+  if M.serves(buffer) and #M.clients(buffer) == 0 then
+    vim.api.nvim_exec_autocmds("FileType", { buffer = buffer, group = "nvim.lsp.enable", modeline = false })
+  end
+end
+
+function M.enable()
+  local group = vim.api.nvim_create_augroup("gramlens", {})
+  vim.api.nvim_create_autocmd("FileType", {
+    group = group,
+    pattern = M.filetypes,
+    callback = vim.schedule_wrap(function(event)
+      local problem = vim.api.nvim_buf_is_valid(event.buf) and is_grammar(event.buf) and obstacle(event.buf)
+      if problem then
+        vim.notify_once("gramlens: " .. problem, vim.log.levels.WARN)
+      end
+    end),
+  })
+  vim.api.nvim_create_autocmd({ "BufFilePost", "BufWritePost" }, {
+    group = group,
+    desc = "Attach to a buffer that has just got its name",
+    callback = function(event)
+      attach(event.buf)
+    end,
+  })
+  vim.lsp.enable("gramlens")
+end
+
+function M.restart()
+  for _, client in ipairs(M.clients()) do
+    client:stop()
+  end
+  vim.wait(2000, function()
+    return #M.clients() == 0
+  end)
+  -- This reads the configuration again, and so finds a server that was built meanwhile.
+  vim.lsp.config("gramlens", {})
+  for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
+    attach(buffer)
+  end
+end
+
+---@param code integer
+---@param signal integer
+function M.report_exit(code, signal)
+  local sigterm = 15
+  if code ~= 0 or (signal ~= 0 and signal ~= sigterm) then
+    M.notify("the server stopped unexpectedly. :Gramlens restart starts it again, and :checkhealth gramlens has more.")
+  end
+end
+
+--- Runs a command of the server on a grammar, and shows a failure to the user.
+---@param buffer integer
+---@param name string
+---@param argument table
+---@param on_result fun(result: any)
+function M.execute(buffer, name, argument, on_result)
+  if not vim.api.nvim_buf_is_loaded(buffer) then
+    return M.notify("the grammar is no longer open")
+  elseif not is_grammar(buffer) then
+    return M.notify("this buffer is no grammar. If it is one, set its file type, as in `:set filetype=bnf`.")
+  end
+  -- Right after `nvim FILE +Gramlens…` the server is still starting.
+  local is_ready = M.serves(buffer) and vim.wait(3000, function()
+    return #M.clients(buffer) > 0
+  end)
+  if not is_ready then
+    return M.notify(obstacle(buffer) or "the server is not running. :Gramlens restart starts it.")
+  end
+  local arguments = { vim.tbl_extend("force", argument, { uri = vim.uri_from_bufnr(buffer) }) }
+  M.clients(buffer)[1]:request("workspace/executeCommand", {
+    command = "gramlens." .. name,
+    arguments = arguments,
+  }, function(failure, result)
+    if failure then
+      M.notify(failure.message)
+    else
+      on_result(result)
+    end
+  end, buffer)
+end
+
+return M
