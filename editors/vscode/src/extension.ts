@@ -1,0 +1,66 @@
+import * as vscode from "vscode";
+
+import { exportView } from "./export";
+import { adoptIfUnclaimed, isGrammar } from "./languages";
+import { reason, showError } from "./messages";
+import { chooseMethod } from "./methods";
+import { showFixes, showReferences } from "./places";
+import { PATH_SETTING } from "./program";
+import type { Conflict } from "./protocol";
+import { Samples } from "./samples";
+import { Server } from "./server";
+import { showVerdicts } from "./status";
+import { Workbenches } from "./workbench";
+
+let running: Server | undefined;
+
+function command<Argument>(name: string, run: (argument: Argument) => unknown): vscode.Disposable {
+  return vscode.commands.registerCommand(`gramlens.${name}`, async (argument: Argument) => {
+    try {
+      await run(argument);
+    } catch (failure) {
+      void showError(reason(failure));
+    }
+  });
+}
+
+async function openExample(context: vscode.ExtensionContext): Promise<void> {
+  const example = await vscode.workspace.fs.readFile(vscode.Uri.joinPath(context.extensionUri, "walkthrough/example.bnf"));
+  const document = await vscode.workspace.openTextDocument({ language: "bnf", content: new TextDecoder().decode(example) });
+  await vscode.window.showTextDocument(document);
+}
+
+export function activate(context: vscode.ExtensionContext): void {
+  const server = (running = new Server(context));
+  const workbenches = new Workbenches(server);
+  const samples = new Samples(server);
+
+  function welcome(document: vscode.TextDocument): void {
+    adoptIfUnclaimed(document);
+    if (isGrammar(document)) {
+      server.ensureStarted();
+    }
+  }
+
+  context.subscriptions.push(
+    server.log,
+    showVerdicts(server),
+    vscode.workspace.onDidOpenTextDocument(welcome),
+    vscode.workspace.onDidChangeConfiguration((change) => change.affectsConfiguration(PATH_SETTING) && server.restart()),
+    vscode.workspace.registerTextDocumentContentProvider(Samples.scheme, samples),
+    command("openWorkbench", (target?: vscode.Uri | Conflict) => workbenches.open(target)),
+    command("exportView", () => exportView(server)),
+    command("parseSample", () => samples.parse()),
+    command("chooseMethod", () => chooseMethod(server)),
+    command("restartServer", () => server.restart()),
+    command("showLog", () => server.log.show()),
+    command("openExample", () => openExample(context)),
+    command("showReferences", showReferences),
+    command("showFixes", showFixes),
+  );
+  vscode.workspace.textDocuments.forEach(welcome);
+}
+
+export async function deactivate(): Promise<void> {
+  await running?.stop();
+}

@@ -1,0 +1,58 @@
+// What gramlens adds to the Language Server Protocol; docs/language-server.md describes it.
+
+import type { Position, Range } from "vscode-languageclient/node";
+
+export const METHODS = {
+  ll1: { label: "LL(1)", description: "top-down, as in recursive descent" },
+  lr0: { label: "LR(0)", description: "no lookahead" },
+  slr: { label: "SLR(1)", description: "lookahead from the FOLLOW sets" },
+  lalr: { label: "LALR(1)", description: "as in Yacc, Bison, Lemon and CUP" },
+  ielr: { label: "IELR(1)", description: "the power of LR(1) at nearly the size of LALR(1)" },
+  lr1: { label: "LR(1)", description: "canonical" },
+};
+
+export type Method = keyof typeof METHODS;
+
+export interface Status {
+  uri: string;
+  dialect: string;
+  methods: Method[];
+  text: string;
+  detail: string | null;
+}
+
+export interface Place {
+  uri: string;
+  position: Position;
+}
+
+export interface Conflict extends Place {
+  method: Method;
+}
+
+export interface ExportRequest {
+  view: string;
+  format?: string;
+  method?: Method;
+  rule?: string;
+  start?: string;
+  input?: string;
+}
+
+export interface Export {
+  content: string;
+  extension: string;
+  notes: string[];
+}
+
+/** The server's commands: the argument besides `uri`, and the result. */
+export interface Commands {
+  export: [ExportRequest, Export];
+  setMethods: [{ methods: Method[] }, null];
+  ruleAt: [{ position: Position }, { name: string; range: Range } | null];
+}
+
+export const CAPABILITIES = {
+  status: true,
+  commands: ["gramlens.openWorkbench", "gramlens.showReferences", "gramlens.showFixes"],
+};

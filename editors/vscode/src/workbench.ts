@@ -1,0 +1,183 @@
+// The workbench page beside its grammar; docs/workbench.md describes their messages.
+
+import { randomUUID } from "node:crypto";
+import * as vscode from "vscode";
+
+import { runExport } from "./export";
+import { activeGrammar, fileName } from "./languages";
+import { reason } from "./messages";
+import { fromPage, fromServer, type PagePosition, toPage } from "./places";
+import type { Conflict, ExportRequest, Method } from "./protocol";
+import type { Server } from "./server";
+
+type FromPage =
+  | { type: "ready" }
+  | ({ type: "reveal"; endLine: number; endColumn: number } & PagePosition)
+  | { type: "request"; start: string | null; method: Method | null };
+
+type ToPage =
+  | { type: "grammar"; data: string }
+  | { type: "problem"; message: string }
+  | ({ type: "cursor" } & PagePosition)
+  | ({ type: "conflict"; method: Method } & PagePosition);
+
+/** A large grammar's data is megabytes, so it waits for a pause in the typing. */
+const PAUSE_MS = 200;
+
+class Workbench {
+  private choice: Pick<ExportRequest, "method" | "start"> = {};
+  private isStale = false;
+  private timer?: NodeJS.Timeout;
+  private refreshing?: vscode.CancellationTokenSource;
+  private markReady = (): void => {};
+  private readonly ready = new Promise<void>((resolve) => (this.markReady = resolve));
+  private isClosed = false;
+
+  constructor(
+    private readonly server: Server,
+    private readonly document: vscode.TextDocument,
+    private readonly versionInPage: number,
+    readonly panel: vscode.WebviewPanel,
+  ) {
+    const listeners = vscode.Disposable.from(
+      panel.webview.onDidReceiveMessage((message: FromPage) => this.receive(message)),
+      panel.onDidChangeViewState(() => this.isStale && this.refreshSoon()),
+      server.onStatus(({ uri }) => vscode.Uri.parse(uri).toString() === document.uri.toString() && this.refreshSoon()),
+      vscode.window.onDidChangeTextEditorSelection(() => this.followCursor()),
+      vscode.workspace.onDidCloseTextDocument(() => document.isClosed && void panel.dispose()),
+    );
+    panel.onDidDispose(() => {
+      this.isClosed = true;
+      this.cancelRefresh();
+      listeners.dispose();
+    });
+  }
+
+  async showConflict(position: vscode.Position, method: Method): Promise<void> {
+    await this.ready;
+    if (method !== "ll1") {
+      this.choice.method = method;
+    }
+    await this.refresh();
+    this.send({ type: "conflict", method, ...toPage(this.document, position) });
+  }
+
+  private get editor(): vscode.TextEditor | undefined {
+    return vscode.window.visibleTextEditors.find((editor) => editor.document === this.document);
+  }
+
+  private send(message: ToPage): void {
+    if (!this.isClosed) {
+      void this.panel.webview.postMessage(message);
+    }
+  }
+
+  private async receive(message: FromPage): Promise<void> {
+    switch (message.type) {
+      case "ready":
+        // The page starts from the text of its making, also when VS Code loads it anew in another window.
+        if (this.document.version !== this.versionInPage) {
+          await this.refresh();
+        }
+        this.markReady();
+        return this.followCursor();
+      case "request":
+        this.choice = { start: message.start ?? undefined, method: message.method ?? undefined };
+        return this.refresh();
+      case "reveal":
+        await vscode.window.showTextDocument(this.document, {
+          viewColumn: this.editor?.viewColumn ?? vscode.ViewColumn.One,
+          selection: new vscode.Range(
+            fromPage(this.document, message),
+            fromPage(this.document, { line: message.endLine, column: message.endColumn }),
+          ),
+        });
+    }
+  }
+
+  private followCursor(): void {
+    if (this.editor) {
+      this.send({ type: "cursor", ...toPage(this.document, this.editor.selection.start) });
+    }
+  }
+
+  private cancelRefresh(): void {
+    clearTimeout(this.timer);
+    this.refreshing?.cancel();
+  }
+
+  private refreshSoon(): void {
+    this.isStale = true;
+    this.cancelRefresh();
+    if (this.panel.visible) {
+      this.timer = setTimeout(() => void this.refresh(), PAUSE_MS);
+    }
+  }
+
+  private async refresh(): Promise<void> {
+    this.isStale = false;
+    this.cancelRefresh();
+    const { token } = (this.refreshing = new vscode.CancellationTokenSource());
+    const message = await this.server
+      .execute("export", this.document, { view: "report", format: "json", ...this.choice }, token)
+      .then(
+        ({ content }): ToPage => ({ type: "grammar", data: content }),
+        (failure): ToPage => ({ type: "problem", message: reason(failure) }),
+      );
+    if (!token.isCancellationRequested) {
+      this.send(message);
+      this.followCursor();
+    }
+  }
+}
+
+export class Workbenches {
+  private readonly byDocument = new Map<vscode.TextDocument, Promise<Workbench | undefined>>();
+
+  constructor(private readonly server: Server) {}
+
+  /** A menu passes the document's URI, and a lens or an action its conflict. */
+  async open(target?: vscode.Uri | Conflict): Promise<void> {
+    if (!target || target instanceof vscode.Uri) {
+      await this.reveal(target ? await vscode.workspace.openTextDocument(target) : activeGrammar().document);
+      return;
+    }
+    const [uri, position] = fromServer(target);
+    const workbench = await this.reveal(await vscode.workspace.openTextDocument(uri));
+    await workbench?.showConflict(position, target.method);
+  }
+
+  private async reveal(document: vscode.TextDocument): Promise<Workbench | undefined> {
+    const opening = this.byDocument.get(document) ?? this.create(document);
+    this.byDocument.set(document, opening);
+    let workbench: Workbench | undefined;
+    try {
+      workbench = await opening;
+      workbench?.panel.reveal(undefined, true);
+      return workbench;
+    } finally {
+      if (!workbench) {
+        this.byDocument.delete(document);
+      }
+    }
+  }
+
+  private async create(document: vscode.TextDocument): Promise<Workbench | undefined> {
+    const { version } = document;
+    const page = await runExport(this.server, document, { view: "report", format: "html" });
+    if (!page) {
+      return undefined;
+    }
+    const panel = vscode.window.createWebviewPanel(
+      "gramlens.workbench",
+      `Workbench: ${fileName(document)}`,
+      { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true },
+      { enableScripts: true, localResourceRoots: [], retainContextWhenHidden: true, enableFindWidget: true },
+    );
+    panel.onDidDispose(() => this.byDocument.delete(document));
+    const workbench = new Workbench(this.server, document, version, panel);
+    // The page's content security policy admits only the script and the style that carry this nonce.
+    panel.webview.html = page.content.replaceAll("GRAMLENS_NONCE", randomUUID());
+    return workbench;
+  }
+}
