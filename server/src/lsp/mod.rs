@@ -1,6 +1,69 @@
-//! The language server.
+//! The language server. One thread takes the messages in order and applies edits; all other work is done by workers,
+//! on a [`snapshot::Snapshot`] of a file.
+
+mod abilities;
+mod actions;
+mod analysis;
+mod assistance;
+mod capabilities;
+mod commands;
+mod diagnostics;
+mod edits;
+mod gate;
+mod handlers;
+mod lenses;
+mod navigation;
+mod positions;
+mod project;
+mod session;
+mod settings;
+mod snapshot;
+mod symbols;
+mod tokens;
+mod work;
+mod workspace;
+
+use std::process::ExitCode;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use tower_lsp::{LspService, Server};
+
+use handlers::Handlers;
+
+/// A request that waits for a long analysis holds one place, and must not keep edits and cancellations out.
+const CONCURRENT_MESSAGES: usize = 4096;
+const WORKER_STACK_BYTES: usize = 16 << 20;
+/// How long the answers under way may take once the editor is done.
+const FAREWELL: Duration = Duration::from_millis(500);
 
 /// Serves standard input and output until the editor is done.
-pub fn serve() -> std::process::ExitCode {
-    std::process::ExitCode::FAILURE
+pub fn serve() -> ExitCode {
+    match tokio::runtime::Builder::new_current_thread().enable_time().thread_stack_size(WORKER_STACK_BYTES).build() {
+        Ok(runtime) => {
+            let status = runtime.block_on(run());
+            // Dropping the runtime would wait for its workers.
+            runtime.shutdown_background();
+            status
+        }
+        Err(error) => {
+            eprintln!("error: cannot start the server: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+async fn run() -> ExitCode {
+    let (service, socket) = LspService::build(Handlers::new).custom_method(gate::REFUSED, Handlers::refused).finish();
+    let (input, mut ending) = gate::open();
+    let server = Server::new(input, tokio::io::stdout(), socket).concurrency_level(CONCURRENT_MESSAGES);
+    let serving = tokio::spawn(server.serve(service));
+    let status = ending.recv().await.unwrap_or(ExitCode::FAILURE);
+    let _ = tokio::time::timeout(FAREWELL, serving).await;
+    status
+}
+
+/// A panic costs one request, so a lock outlives it.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -1,0 +1,136 @@
+//! Code actions. Editors ask for them at every move of the cursor, so most requests must cost next to nothing.
+
+use std::sync::Arc;
+
+use gramlens_grammar::Span;
+use gramlens_ide::Diagnostic;
+use gramlens_ide::actions::{self, ActionKind, CodeAction};
+use serde_json::json;
+use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::{
+    self as lsp, CodeActionContext, CodeActionKind, CodeActionParams, CodeActionTriggerKind, Command,
+};
+
+use super::abilities::{OPEN_WORKBENCH, SHOW_FIXES};
+use super::session::Session;
+use super::snapshot::Snapshot;
+use super::{commands, diagnostics, edits, lenses, lock, work};
+
+pub const KINDS: [CodeActionKind; 3] =
+    [CodeActionKind::QUICKFIX, CodeActionKind::REFACTOR_REWRITE, CodeActionKind::SOURCE];
+/// The size of grammar up to which fixes are checked in the time that an editor takes to draw its light bulb.
+const MOST_ITEMS_FOR_UNASKED_FIXES: usize = 2_000;
+
+pub async fn code_actions(
+    session: &Session,
+    snapshot: &Arc<Snapshot>,
+    params: CodeActionParams,
+) -> Result<Vec<lsp::CodeAction>> {
+    let request = Request { session, snapshot, range: snapshot.text.span(params.range), context: params.context };
+    let mut found = Vec::new();
+    if request.wants(&CodeActionKind::QUICKFIX) {
+        found.extend(request.quick_fixes().await?);
+    }
+    if request.wants(&CodeActionKind::REFACTOR_REWRITE) {
+        found.extend(request.rewrites().await?);
+    }
+    if request.wants(&CodeActionKind::SOURCE) {
+        let argument = json!({ "uri": snapshot.uri, "view": "automaton", "format": "svg" });
+        let export = commands::export_to_file_command("Export the state diagram", argument);
+        found.push(running(export, CodeActionKind::SOURCE));
+    }
+    Ok(found)
+}
+
+fn running(command: Command, kind: CodeActionKind) -> lsp::CodeAction {
+    lsp::CodeAction { title: command.title.clone(), kind: Some(kind), command: Some(command), ..Default::default() }
+}
+
+struct Request<'a> {
+    session: &'a Session,
+    snapshot: &'a Arc<Snapshot>,
+    range: Span,
+    context: CodeActionContext,
+}
+
+impl Request<'_> {
+    fn wants(&self, kind: &CodeActionKind) -> bool {
+        let covers = |wanted: &CodeActionKind| {
+            let rest = kind.as_str().strip_prefix(wanted.as_str());
+            wanted.as_str().is_empty() || rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+        };
+        self.context.only.as_ref().is_none_or(|only| only.is_empty() || only.iter().any(covers))
+    }
+
+    async fn quick_fixes(&self) -> Result<Vec<lsp::CodeAction>> {
+        let all = self.snapshot.diagnostics().await?;
+        let is_touched = |span: Span| span.start <= self.range.end && self.range.start <= span.end;
+        let touched: Vec<usize> = (0..all.len()).filter(|&index| is_touched(all[index].span)).collect();
+        if touched.is_empty() {
+            return Ok(Vec::new());
+        }
+        let mut found: Vec<lsp::CodeAction> = match self.fixes(touched.iter().map(|&at| all[at].span).collect()).await?
+        {
+            Some(fixes) => fixes.iter().map(|fix| self.convert(fix, &all)).collect(),
+            None => self.offer_to_search().into_iter().collect(),
+        };
+        found.extend(touched.iter().find(|&&at| all[at].conflicts > 0).and_then(|&at| self.open_workbench(&all, at)));
+        Ok(found)
+    }
+
+    /// `None` where the search is long and the user did not ask for it.
+    async fn fixes(&self, diagnosed: Vec<Span>) -> Result<Option<Vec<CodeAction>>> {
+        if let Some(known) = lock(&self.snapshot.fixes).get(&diagnosed) {
+            return Ok(Some(known.clone()));
+        }
+        let (snapshot, range) = (self.snapshot.clone(), self.range);
+        let is_unasked = self.context.trigger_kind == Some(CodeActionTriggerKind::AUTOMATIC);
+        let search = work::run_for_request(self.session, move |budget| {
+            let document = snapshot.document();
+            if is_unasked
+                && document.view_for(document.lr_method()).grammar().item_count() > MOST_ITEMS_FOR_UNASKED_FIXES
+            {
+                return Ok(None);
+            }
+            let fixes = actions::quick_fixes(document, range, budget).map_err(|_| Error::request_cancelled())?;
+            lock(&snapshot.fixes).insert(diagnosed, fixes.clone());
+            Ok(Some(fixes))
+        });
+        search.await?
+    }
+
+    fn offer_to_search(&self) -> Option<lsp::CodeAction> {
+        let argument = json!({ "uri": self.snapshot.uri, "position": self.snapshot.text.position(self.range.start) });
+        let command = self.session.abilities().command("Search for fixes…", SHOW_FIXES, argument)?;
+        Some(running(command, CodeActionKind::QUICKFIX))
+    }
+
+    fn open_workbench(&self, all: &[Diagnostic], index: usize) -> Option<lsp::CodeAction> {
+        let argument = lenses::conflict_argument(self.snapshot, all, index);
+        let command =
+            self.session.abilities().command("Show this conflict in the workbench", OPEN_WORKBENCH, argument)?;
+        Some(running(command, CodeActionKind::QUICKFIX))
+    }
+
+    async fn rewrites(&self) -> Result<Vec<lsp::CodeAction>> {
+        let (snapshot, range) = (self.snapshot.clone(), self.range);
+        let rewrites = work::run(move || actions::rewrites(snapshot.document(), range)).await?;
+        Ok(rewrites.iter().map(|rewrite| self.convert(rewrite, &[])).collect())
+    }
+
+    fn convert(&self, action: &CodeAction, all: &[Diagnostic]) -> lsp::CodeAction {
+        let Snapshot { uri, text, .. } = &**self.snapshot;
+        let mended = all.iter().find(|one| action.kind == ActionKind::QuickFix(one.code, one.span));
+        lsp::CodeAction {
+            title: action.title.clone(),
+            kind: Some(match action.kind {
+                ActionKind::QuickFix(..) => CodeActionKind::QUICKFIX,
+                ActionKind::Rewrite => CodeActionKind::REFACTOR_REWRITE,
+            }),
+            diagnostics: mended.map(|mended| vec![diagnostics::convert(self.session, uri, text, mended)]),
+            edit: Some(edits::workspace_edit(self.session, [edits::of_file(self.snapshot, &action.edits)])),
+            is_preferred: action.is_preferred.then_some(true),
+            ..lsp::CodeAction::default()
+        }
+    }
+}

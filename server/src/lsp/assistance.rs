@@ -1,0 +1,63 @@
+//! The features that need only a change of terms: hover, completion, hints and folding.
+
+use gramlens_ide::hover;
+use gramlens_ide::navigate::{self, Completion, CompletionKind, Fold, Hint};
+use tower_lsp::lsp_types::*;
+
+use super::snapshot::Snapshot;
+
+pub fn hover(snapshot: &Snapshot, position: Position, reads_markdown: bool) -> Option<Hover> {
+    let found = hover::hover(snapshot.document(), snapshot.text.offset(position))?;
+    let content = match reads_markdown {
+        true => MarkupContent { kind: MarkupKind::Markdown, value: found.markdown },
+        false => MarkupContent { kind: MarkupKind::PlainText, value: found.plain },
+    };
+    Some(Hover { contents: HoverContents::Markup(content), range: Some(snapshot.text.range(found.span)) })
+}
+
+pub fn completions(snapshot: &Snapshot, params: &CompletionParams) -> CompletionResponse {
+    let offset = snapshot.text.offset(params.text_document_position.position);
+    let (typed, mut found) = navigate::completions(snapshot.document(), offset);
+    // Where the sign that opened the list begins nothing, it was an operator.
+    if typed.is_empty() && params.context.as_ref().is_some_and(|context| context.trigger_character.is_some()) {
+        found.clear();
+    }
+    let range = snapshot.text.range(typed);
+    let item = |Completion { text, kind, help }| CompletionItem {
+        kind: Some(match kind {
+            CompletionKind::Rule => CompletionItemKind::FUNCTION,
+            CompletionKind::Token => CompletionItemKind::ENUM_MEMBER,
+            CompletionKind::Parameter => CompletionItemKind::VARIABLE,
+            CompletionKind::Keyword => CompletionItemKind::KEYWORD,
+        }),
+        detail: Some(help),
+        text_edit: Some(TextEdit::new(range, text.clone()).into()),
+        label: text,
+        ..CompletionItem::default()
+    };
+    CompletionResponse::Array(found.into_iter().map(item).collect())
+}
+
+pub fn hints(snapshot: &Snapshot, range: Range) -> Vec<InlayHint> {
+    let hint = |Hint { offset, label }| InlayHint {
+        position: snapshot.text.position(offset),
+        label: label.into(),
+        kind: Some(InlayHintKind::TYPE),
+        padding_left: Some(true),
+        padding_right: None,
+        text_edits: None,
+        tooltip: None,
+        data: None,
+    };
+    navigate::first_hints(snapshot.document(), snapshot.text.span(range)).into_iter().map(hint).collect()
+}
+
+pub fn folds(snapshot: &Snapshot) -> Vec<FoldingRange> {
+    let range = |fold: Fold| FoldingRange {
+        start_line: fold.first_line as u32 - 1,
+        end_line: fold.last_line as u32 - 1,
+        kind: fold.is_comment.then_some(FoldingRangeKind::Comment),
+        ..FoldingRange::default()
+    };
+    navigate::folds(snapshot.document()).into_iter().map(range).collect()
+}

@@ -1,0 +1,65 @@
+//! Diagnostics in LSP's terms, and sending them.
+
+use std::fmt::Write;
+
+use gramlens_grammar::{Code, Severity};
+use gramlens_ide::{Diagnostic, Related};
+use tower_lsp::lsp_types::{
+    self as lsp, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, Location, NumberOrString, Url,
+};
+
+use super::abilities::Ability;
+use super::positions::Text;
+use super::session::Session;
+use super::snapshot::Snapshot;
+
+/// Sends nothing for a snapshot that is no longer current.
+pub async fn publish(session: &Session, snapshot: &Snapshot, diagnostics: &[Diagnostic]) {
+    let _in_order = session.publishing.lock().await;
+    if snapshot.is_current() {
+        let diagnostics = diagnostics.iter().map(|one| convert(session, &snapshot.uri, &snapshot.text, one)).collect();
+        session.client.publish_diagnostics(snapshot.uri.clone(), diagnostics, snapshot.version).await;
+    }
+}
+
+/// For a file that the server no longer holds.
+pub async fn publish_last(session: &Session, uri: Url, last: Option<(i32, Diagnostic)>) {
+    let _in_order = session.publishing.lock().await;
+    let diagnostics = last.iter().map(|(_, one)| convert(session, &uri, &Text::new(""), one)).collect();
+    session.client.publish_diagnostics(uri, diagnostics, last.map(|(version, _)| version)).await;
+}
+
+pub fn convert(session: &Session, uri: &Url, text: &Text, diagnostic: &Diagnostic) -> lsp::Diagnostic {
+    let link = |related: &Related| DiagnosticRelatedInformation {
+        location: Location::new(uri.clone(), text.range(related.span)),
+        message: related.message.clone(),
+    };
+    let (mut message, mut related_information) = (diagnostic.message.clone(), None);
+    if !session.can(Ability::RelatedInformation) {
+        for related in &diagnostic.related {
+            let _ = write!(message, "\nline {}: {}", text.position(related.span.start).line + 1, related.message);
+        }
+    } else if !diagnostic.related.is_empty() {
+        related_information = Some(diagnostic.related.iter().map(link).collect());
+    }
+    let is_unnecessary = matches!(diagnostic.code, Code::Unreachable | Code::UnusedToken | Code::DuplicateAlternative);
+    lsp::Diagnostic {
+        range: text.range(diagnostic.span),
+        severity: Some(severity(diagnostic.severity)),
+        code: Some(NumberOrString::String(diagnostic.code.name().to_owned())),
+        source: Some("gramlens".to_owned()),
+        message,
+        related_information,
+        tags: is_unnecessary.then(|| vec![DiagnosticTag::UNNECESSARY]),
+        ..lsp::Diagnostic::default()
+    }
+}
+
+fn severity(severity: Severity) -> DiagnosticSeverity {
+    match severity {
+        Severity::Error => DiagnosticSeverity::ERROR,
+        Severity::Warning => DiagnosticSeverity::WARNING,
+        Severity::Information => DiagnosticSeverity::INFORMATION,
+        Severity::Hint => DiagnosticSeverity::HINT,
+    }
+}

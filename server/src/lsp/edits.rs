@@ -1,0 +1,41 @@
+//! Edits in LSP's terms.
+
+use gramlens_ide::TextEdit;
+use tower_lsp::lsp_types::{
+    self as lsp, DocumentChanges, OneOf, OptionalVersionedTextDocumentIdentifier, TextDocumentEdit, Url, WorkspaceEdit,
+};
+
+use super::abilities::Ability;
+use super::positions::Text;
+use super::session::Session;
+use super::snapshot::Snapshot;
+
+pub struct FileEdits {
+    uri: Url,
+    version: Option<i32>,
+    edits: Vec<lsp::TextEdit>,
+}
+
+/// In text order, since LSP allows an insertion before a replacement at the same place, but not after it.
+pub fn convert(text: &Text, edits: &[TextEdit]) -> Vec<lsp::TextEdit> {
+    let mut ordered: Vec<&TextEdit> = edits.iter().collect();
+    ordered.sort_by_key(|edit| edit.span);
+    ordered.into_iter().map(|edit| lsp::TextEdit::new(text.range(edit.span), edit.text.clone())).collect()
+}
+
+pub fn of_file(snapshot: &Snapshot, edits: &[TextEdit]) -> FileEdits {
+    FileEdits { uri: snapshot.uri.clone(), version: snapshot.version, edits: convert(&snapshot.text, edits) }
+}
+
+/// With versions where the client takes them, so that it refuses the edit once the text has changed.
+pub fn workspace_edit(session: &Session, files: impl IntoIterator<Item = FileEdits>) -> WorkspaceEdit {
+    if !session.can(Ability::VersionedEdits) {
+        return WorkspaceEdit::new(files.into_iter().map(|file| (file.uri, file.edits)).collect());
+    }
+    let versioned = |file: FileEdits| TextDocumentEdit {
+        text_document: OptionalVersionedTextDocumentIdentifier { uri: file.uri, version: file.version },
+        edits: file.edits.into_iter().map(OneOf::Left).collect(),
+    };
+    let changes = DocumentChanges::Edits(files.into_iter().map(versioned).collect());
+    WorkspaceEdit { document_changes: Some(changes), ..WorkspaceEdit::default() }
+}

@@ -1,0 +1,238 @@
+//! Hands each message to its feature. Handlers run concurrently, so each applies its edit or takes its snapshot before
+//! its first `await`.
+
+use std::sync::Arc;
+
+use gramlens_grammar::{Code, Severity, Span};
+use gramlens_ide::{Diagnostic, format};
+use serde_json::Value;
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::request::RegisterCapability;
+use tower_lsp::lsp_types::*;
+use tower_lsp::{Client, LanguageServer};
+
+use super::abilities::Ability;
+use super::gate::Refusal;
+use super::session::Session;
+use super::snapshot::Snapshot;
+use super::work::{self, refused};
+use super::{
+    actions, assistance, capabilities, commands, diagnostics, edits, lenses, navigation, settings, symbols, tokens,
+};
+
+pub struct Handlers(Arc<Session>);
+
+impl Handlers {
+    pub fn new(client: Client) -> Self {
+        Self(Arc::new(Session::new(client)))
+    }
+
+    /// A document whose text was in a refused message is out of step for good, so it is let go.
+    pub async fn refused(&self, refusal: Refusal) -> Result<()> {
+        if let Some(VersionedTextDocumentIdentifier { uri, version }) = refusal.document {
+            let message = format!("{}\nthe file is not analysed until it is opened again", refusal.error.message);
+            let notice = Diagnostic::new(Code::LimitExceeded, Severity::Error, Span::at(0), message);
+            self.let_go(uri, Some((version, notice))).await;
+        }
+        Err(refusal.error)
+    }
+
+    async fn let_go(&self, uri: Url, notice: Option<(i32, Diagnostic)>) {
+        self.0.workspace.close(&uri);
+        self.0.analyse_dependants(&uri);
+        diagnostics::publish_last(&self.0, uri, notice).await;
+    }
+
+    /// Answers on a worker from the file as it is now; `None` for a file that is not open.
+    async fn query<T: Send + 'static>(
+        &self,
+        document: TextDocumentIdentifier,
+        answer: impl FnOnce(&Arc<Snapshot>) -> Option<T> + Send + 'static,
+    ) -> Result<Option<T>> {
+        let Some(snapshot) = self.0.workspace.snapshot(&document.uri) else { return Ok(None) };
+        work::run(move || answer(&snapshot)).await
+    }
+
+    /// As [`Self::query`], for an answer that may be a refusal and is worthless once the text has changed.
+    async fn prepare_edit<T: Send + 'static>(
+        &self,
+        document: TextDocumentIdentifier,
+        answer: impl FnOnce(&Arc<Snapshot>) -> Result<T> + Send + 'static,
+    ) -> Result<Option<T>> {
+        let Some(snapshot) = self.0.workspace.snapshot(&document.uri) else { return Ok(None) };
+        let current = snapshot.clone();
+        current.while_current(work::run(move || answer(&snapshot))).await?.map(Some)
+    }
+}
+
+#[tower_lsp::async_trait]
+impl LanguageServer for Handlers {
+    async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+        self.0.greet(params);
+        Ok(capabilities::initialize_result())
+    }
+
+    async fn initialized(&self, _: InitializedParams) {
+        self.0.check_initial_settings();
+        self.0.fetch_settings();
+        self.0.ask::<RegisterCapability>(Ability::WatchFiles, capabilities::file_watchers());
+    }
+
+    async fn shutdown(&self) -> Result<()> {
+        Ok(())
+    }
+
+    async fn did_open(&self, params: DidOpenTextDocumentParams) {
+        let snapshot = self.0.workspace.open(params.text_document);
+        self.0.analyse([snapshot.clone()]);
+        self.0.analyse_dependants(&snapshot.uri);
+    }
+
+    async fn did_change(&self, params: DidChangeTextDocumentParams) {
+        if let Some(snapshot) = self.0.workspace.change(&params) {
+            self.0.analyse([snapshot]);
+            self.0.analyse_dependants(&params.text_document.uri);
+        }
+    }
+
+    async fn did_close(&self, params: DidCloseTextDocumentParams) {
+        self.let_go(params.text_document.uri, None).await;
+    }
+
+    async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
+        let on_disk_only = params.changes.iter().filter(|change| self.0.workspace.snapshot(&change.uri).is_none());
+        on_disk_only.for_each(|change| self.0.analyse_dependants(&change.uri));
+    }
+
+    async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
+        if self.0.can(Ability::Configuration) && !settings::are_given(&params.settings) {
+            self.0.fetch_settings();
+        } else {
+            self.0.configure(&params.settings);
+        }
+    }
+
+    async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
+        self.0.change_folders(params.event);
+    }
+
+    async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
+        commands::execute(&self.0, params).await.map(Some)
+    }
+
+    async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
+        let (at, reads_markdown) = (params.text_document_position_params, self.0.abilities().reads_markdown());
+        self.query(at.text_document, move |file| assistance::hover(file, at.position, reads_markdown)).await
+    }
+
+    async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
+        let document = params.text_document_position.text_document.clone();
+        self.query(document, move |file| Some(assistance::completions(file, &params))).await
+    }
+
+    async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
+        if !self.0.workspace.settings().inlay_hints {
+            return Ok(Some(Vec::new()));
+        }
+        self.query(params.text_document, move |file| Some(assistance::hints(file, params.range))).await
+    }
+
+    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
+        self.query(params.text_document, |file| Some(assistance::folds(file))).await
+    }
+
+    async fn semantic_tokens_full(&self, params: SemanticTokensParams) -> Result<Option<SemanticTokensResult>> {
+        self.query(params.text_document, |file| Some(tokens::tokens(file, None).into())).await
+    }
+
+    async fn semantic_tokens_range(
+        &self,
+        params: SemanticTokensRangeParams,
+    ) -> Result<Option<SemanticTokensRangeResult>> {
+        self.query(params.text_document, move |file| Some(tokens::tokens(file, Some(params.range)).into())).await
+    }
+
+    async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
+        let Some(snapshot) = self.0.workspace.snapshot(&params.text_document.uri) else { return Ok(None) };
+        if !self.0.workspace.settings().code_lens {
+            return Ok(Some(Vec::new()));
+        }
+        let (session, diagnostics) = (self.0.clone(), snapshot.diagnostics().await?);
+        work::run(move || Some(lenses::lenses(&session, &snapshot, &diagnostics))).await
+    }
+
+    async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        let Some(snapshot) = self.0.workspace.snapshot(&params.text_document.uri) else { return Ok(None) };
+        let found = snapshot.while_current(actions::code_actions(&self.0, &snapshot, params)).await?;
+        Ok(Some(found.into_iter().map(CodeActionOrCommand::CodeAction).collect()))
+    }
+
+    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        let layout =
+            |file: &Arc<Snapshot>| Ok(edits::convert(&file.text, &format::format(file.document()).map_err(refused)?));
+        self.prepare_edit(params.text_document, layout).await
+    }
+
+    async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
+        let at = params.text_document_position_params;
+        self.query(at.text_document, move |file| navigation::definition(file, at.position)).await
+    }
+
+    async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
+        let (at, workspace) = (params.text_document_position, self.0.workspace.clone());
+        let with_definitions = params.context.include_declaration;
+        self.query(at.text_document, move |file| {
+            navigation::references(&workspace, file, at.position, with_definitions)
+        })
+        .await
+    }
+
+    async fn document_highlight(&self, params: DocumentHighlightParams) -> Result<Option<Vec<DocumentHighlight>>> {
+        let at = params.text_document_position_params;
+        self.query(at.text_document, move |file| Some(navigation::highlights(file, at.position))).await
+    }
+
+    async fn prepare_rename(&self, at: TextDocumentPositionParams) -> Result<Option<PrepareRenameResponse>> {
+        self.prepare_edit(at.text_document, move |file| navigation::prepare_rename(file, at.position)).await
+    }
+
+    async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+        let (at, workspace) = (params.text_document_position, self.0.workspace.clone());
+        let rename = move |file: &Arc<Snapshot>| navigation::rename(&workspace, file, at.position, &params.new_name);
+        Ok(self.prepare_edit(at.text_document, rename).await?.map(|files| edits::workspace_edit(&self.0, files)))
+    }
+
+    async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
+        let is_nested = self.0.can(Ability::NestedSymbols);
+        self.query(params.text_document, move |file| Some(symbols::outline(file, is_nested))).await
+    }
+
+    async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {
+        let session = self.0.clone();
+        work::run_for_request(&self.0, move |budget| Some(symbols::search(&session, &params.query, budget))).await
+    }
+
+    async fn prepare_call_hierarchy(
+        &self,
+        params: CallHierarchyPrepareParams,
+    ) -> Result<Option<Vec<CallHierarchyItem>>> {
+        let at = params.text_document_position_params;
+        self.query(at.text_document, move |file| navigation::prepare_calls(file, at.position)).await
+    }
+
+    async fn incoming_calls(
+        &self,
+        params: CallHierarchyIncomingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyIncomingCall>>> {
+        let workspace = self.0.workspace.clone();
+        work::run(move || navigation::incoming_calls(&workspace, &params.item)).await
+    }
+
+    async fn outgoing_calls(
+        &self,
+        params: CallHierarchyOutgoingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyOutgoingCall>>> {
+        let workspace = self.0.workspace.clone();
+        work::run(move || navigation::outgoing_calls(&workspace, &params.item)).await
+    }
+}

@@ -1,0 +1,47 @@
+//! Code lenses, and the commands that a click on a rule or a conflict runs.
+
+use gramlens_grammar::Code;
+use gramlens_ide::{Diagnostic, navigate};
+use serde_json::{Value, json};
+use tower_lsp::lsp_types::{CodeLens, Command};
+
+use super::abilities::{OPEN_WORKBENCH, SHOW_REFERENCES};
+use super::session::Session;
+use super::snapshot::Snapshot;
+
+pub fn lenses(session: &Session, snapshot: &Snapshot, diagnostics: &[Diagnostic]) -> Vec<CodeLens> {
+    let mut lenses = Vec::new();
+    for lens in navigate::lenses(snapshot.document(), diagnostics) {
+        let range = snapshot.text.range(lens.head);
+        let uses = (lens.title(), SHOW_REFERENCES, json!({ "uri": snapshot.uri, "position": range.start }));
+        let conflicts = lens.conflicts.iter().map(|conflicts| {
+            (conflicts.title(), OPEN_WORKBENCH, conflict_argument(snapshot, diagnostics, conflicts.diagnostic))
+        });
+        for (title, name, argument) in [uses].into_iter().chain(conflicts) {
+            // Editors show a command with no name as plain text.
+            let command = session.abilities().command(&title, name, argument);
+            let command = command.unwrap_or_else(|| Command::new(title, String::new(), None));
+            lenses.push(CodeLens { range, command: Some(command), data: None });
+        }
+    }
+    lenses
+}
+
+/// What the workbench needs to open at the conflicts of `diagnostics[index]`.
+pub fn conflict_argument(snapshot: &Snapshot, diagnostics: &[Diagnostic], index: usize) -> Value {
+    let (document, diagnostic) = (snapshot.document(), &diagnostics[index]);
+    let rule = navigate::rule_at(document, diagnostic.span.start as usize);
+    let mut argument = json!({
+        "uri": snapshot.uri,
+        "position": snapshot.text.position(diagnostic.span.start),
+        "method": diagnostic.method.map(|method| method.name()),
+        "rule": rule.map(|rule| &document.source.name(rule.name).text),
+    });
+    let is_cause = |one: &&Diagnostic| {
+        one.method == diagnostic.method && matches!(one.code, Code::ShiftReduce | Code::ReduceReduce)
+    };
+    if is_cause(&diagnostic) {
+        argument["conflict"] = json!(diagnostics[..=index].iter().filter(is_cause).count());
+    }
+    argument
+}

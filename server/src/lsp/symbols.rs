@@ -1,0 +1,63 @@
+//! The outline, and the search for symbols in the workspace.
+#![expect(deprecated, reason = "LSP's symbols have a deprecated field, which must still be filled in")]
+
+use gramlens_analysis::Budget;
+use gramlens_ide::navigate::{self, Entry};
+use tower_lsp::lsp_types::{DocumentSymbol, DocumentSymbolResponse, Location, SymbolInformation, SymbolKind};
+
+use super::project;
+use super::session::Session;
+use super::snapshot::Snapshot;
+
+/// The editor asks again as the query grows.
+const MOST_MATCHES: usize = 5_000;
+
+pub fn kind(entry: &Entry) -> SymbolKind {
+    if entry.is_token { SymbolKind::ENUM_MEMBER } else { SymbolKind::FUNCTION }
+}
+
+fn name<'a>(snapshot: &'a Snapshot, entry: &Entry) -> &'a str {
+    &snapshot.document().source.name(entry.name).text
+}
+
+pub fn outline(snapshot: &Snapshot, is_nested: bool) -> DocumentSymbolResponse {
+    let entries = navigate::outline(snapshot.document());
+    if !is_nested {
+        return DocumentSymbolResponse::Flat(entries.iter().map(|entry| information(snapshot, entry)).collect());
+    }
+    let symbol = |entry: Entry| DocumentSymbol {
+        name: name(snapshot, &entry).to_owned(),
+        kind: kind(&entry),
+        range: snapshot.text.range(entry.span),
+        selection_range: snapshot.text.range(entry.head),
+        detail: entry.detail,
+        tags: None,
+        deprecated: None,
+        children: None,
+    };
+    DocumentSymbolResponse::Nested(entries.into_iter().map(symbol).collect())
+}
+
+pub fn search(session: &Session, query: &str, budget: &Budget) -> Vec<SymbolInformation> {
+    let in_file = |snapshot: &Snapshot| -> Vec<SymbolInformation> {
+        let entries = navigate::symbols(snapshot.document());
+        let matching = entries.iter().filter(|entry| navigate::matches_query(name(snapshot, entry), query));
+        matching.map(|entry| information(snapshot, entry)).collect()
+    };
+    let folders = session.folders();
+    project::all_files(&session.workspace, &folders, budget)
+        .flat_map(|file| in_file(&file))
+        .take(MOST_MATCHES)
+        .collect()
+}
+
+fn information(snapshot: &Snapshot, entry: &Entry) -> SymbolInformation {
+    SymbolInformation {
+        name: name(snapshot, entry).to_owned(),
+        kind: kind(entry),
+        location: Location::new(snapshot.uri.clone(), snapshot.text.range(entry.span)),
+        tags: None,
+        deprecated: None,
+        container_name: None,
+    }
+}

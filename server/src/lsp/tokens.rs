@@ -1,0 +1,61 @@
+//! Semantic tokens. The types are all standard ones, so that every theme has colours for them.
+
+use gramlens_grammar::Span;
+use gramlens_ide::navigate::{self, Colour, Coloured, Traits};
+use tower_lsp::lsp_types::{
+    Position, Range, SemanticToken, SemanticTokenModifier, SemanticTokenType, SemanticTokens, SemanticTokensLegend,
+};
+
+use super::snapshot::Snapshot;
+
+const TYPES: [(Colour, SemanticTokenType); 8] = [
+    (Colour::Nonterminal, SemanticTokenType::FUNCTION),
+    (Colour::Terminal, SemanticTokenType::ENUM_MEMBER),
+    (Colour::Literal, SemanticTokenType::STRING),
+    (Colour::Class, SemanticTokenType::REGEXP),
+    (Colour::Parameter, SemanticTokenType::PARAMETER),
+    (Colour::Keyword, SemanticTokenType::KEYWORD),
+    (Colour::Arrow, SemanticTokenType::OPERATOR),
+    (Colour::Comment, SemanticTokenType::COMMENT),
+];
+
+fn modifiers(traits: Traits) -> [(&'static str, bool); 4] {
+    [
+        ("definition", traits.is_definition),
+        ("defaultLibrary", traits.is_from_library),
+        ("nullable", traits.is_nullable),
+        ("unused", traits.is_unused),
+    ]
+}
+
+pub fn legend() -> SemanticTokensLegend {
+    SemanticTokensLegend {
+        token_types: TYPES.map(|(_, name)| name).to_vec(),
+        token_modifiers: modifiers(Traits::default()).map(|(name, _)| SemanticTokenModifier::new(name)).to_vec(),
+    }
+}
+
+/// Those that overlap `range`, or all.
+pub fn tokens(snapshot: &Snapshot, range: Option<Range>) -> SemanticTokens {
+    let document = snapshot.document();
+    let wanted = range.map_or(Span::new(0, document.text().len()), |range| snapshot.text.span(range));
+    let mut previous = Position::default();
+    let encode = |Coloured { span, colour, traits }| {
+        let start = snapshot.text.position(span.start);
+        let before = std::mem::replace(&mut previous, start);
+        SemanticToken {
+            delta_line: start.line - before.line,
+            delta_start: start.character - if start.line == before.line { before.character } else { 0 },
+            length: document.source.slice(span).encode_utf16().count() as u32,
+            token_type: TYPES.iter().position(|known| known.0 == colour).unwrap_or_default() as u32,
+            token_modifiers_bitset: modifiers(traits)
+                .iter()
+                .rfold(0, |bits, modifier| bits << 1 | u32::from(modifier.1)),
+        }
+    };
+    let overlaps = |piece: &Coloured| piece.span.start < wanted.end && wanted.start < piece.span.end;
+    SemanticTokens {
+        result_id: None,
+        data: navigate::colours(document).into_iter().filter(overlaps).map(encode).collect(),
+    }
+}
