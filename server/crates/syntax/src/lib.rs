@@ -8,6 +8,7 @@ mod directive;
 pub mod encoding;
 mod foreign;
 mod generators;
+mod salvage;
 #[cfg(test)]
 mod testing;
 #[cfg(test)]

@@ -90,6 +90,27 @@ fn allow_covers_the_next_rule_or_the_file() {
 }
 
 #[test]
+fn a_half_typed_rule_is_still_defined_and_still_uses_its_names() {
+    let files = [
+        ("a.bnf", "a -> b\nLINE\nc -> x", ["b c", "b - c", "b -> \"y c", "b -> \"y | c \"z\""]),
+        ("a.abnf", "a = b\nLINE\nc = \"x\"", ["b c", "b : c", "b = \"y c", "b = \"y / c \"z\""]),
+        ("a.g4", "grammar G;\na : b ;\nLINE\nc : 'x' ;", ["b c ;", "b = c", "b : 'y c ;", "b : 'y | c 'z' ;"]),
+    ];
+    for (path, template, lines) in files {
+        for line in lines {
+            let source = read(path, &template.replace("LINE", line));
+            let shown = crate::testing::rules(&source);
+            let half_typed = shown.split(" ;; ").nth(1).unwrap();
+            assert!(
+                shown.starts_with("a → b ;; b → ") && half_typed.contains(" c ") && half_typed.ends_with('!'),
+                "{shown}"
+            );
+            assert_eq!(source.problems.len(), 1, "{:?}", source.problems);
+        }
+    }
+}
+
+#[test]
 fn encodings_are_kept() {
     let cases: [(&[u8], Encoding); 6] = [
         (b"\xc3\xa9 = x\r\n", Encoding::Utf8),

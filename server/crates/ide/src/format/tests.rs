@@ -74,3 +74,31 @@ fn a_generators_alternatives_stand_under_their_head() {
 fn a_syntax_error_is_refused_with_its_line() {
     assert!(format(&Document::of_text("a.bnf", "s->a\nt->\"b")).unwrap_err().contains("line 2"));
 }
+
+#[test]
+fn any_spacing_settles_at_once() {
+    let files = [
+        ("a.y", "%token A\n%%\n", "s : s A {f();} | %empty | A {\ng();\n} A %prec A ; t : A | s | ;"),
+        ("a.mly", "%token A\n%start <int> s\n%%\n", "s : | x=A t? {1} | A | A A {\n2} let t := A ; A ; {3} | {4}"),
+        ("a.lemon", "", "s(A) ::= t(B) X . [X] {A=B;} t ::= ."),
+        ("a.cup", "terminal A;\nnon terminal s;\n", "s ::= A:a {:a:} | s A | ;"),
+        ("a.g4", "grammar G;\n", "s : x= ( 'a' | ( s 'b' ) + ) * 'c' #One | {p}? 'd' #Two ; A : 'e' -> skip ;"),
+        ("a.ebnf", "", "s = '(' , [ t | { ',' , s } ] | ; t = 'x' | s - 'y' ;"),
+    ];
+    let gaps = [" ", " ", "  ", "\t", "\n  ", "\n\n\t ", " /* c */ ", "\n /* c\n*/ ", " // c\n  "];
+    let mut random = fastrand::Rng::with_seed(1);
+    for (path, preamble, rules) in files {
+        let mut accepted = 0;
+        for _ in 0..200 {
+            let spaced = rules.split(' ').map(|word| word.to_owned() + gaps[random.usize(..gaps.len())]);
+            let text: String = [preamble.to_owned()].into_iter().chain(spaced).collect();
+            if !Document::of_text(path, &text).source.has_syntax_errors() {
+                let once = formatted(path, &text);
+                assert_eq!(once.replace(char::is_whitespace, ""), text.replace(char::is_whitespace, ""));
+                assert_eq!(formatted(path, &once), once, "{text}");
+                accepted += 1;
+            }
+        }
+        assert!(accepted > 50, "{path}: {accepted}");
+    }
+}

@@ -18,7 +18,7 @@ use self::lexer::Kind;
 use self::outline::{GrammarKind, Outline, RawRule};
 use self::symbols::Symbols;
 use crate::text::{cited, head};
-use crate::{Dialect, Loader};
+use crate::{Dialect, Loader, salvage};
 
 pub(crate) static ANTLR: Dialect = Dialect { name: "antlr", extensions: &["g4"], resemblance, read };
 
@@ -68,6 +68,7 @@ fn read(source: &mut Source, loader: Loader<'_>) {
         rule.alternatives = body::read(&mut symbols, raw);
         symbols.source.rules.push(rule);
     }
+    salvage::run(source);
     refusals::report(source, &own);
     imports::summarise_problems(source);
 }

@@ -330,6 +330,10 @@ fn is_plainly_class(inside: &str) -> bool {
     if (inside.starts_with('^') && !inside.starts_with("^ ") && inside.len() > 1) || inside.starts_with("#x") {
         return true;
     }
+    let is_escape = |rest: &str| rest.starts_with(['t', 'n', 'r']) && !rest[1..].starts_with(char::is_alphabetic);
+    if !inside.contains(['"', '\'']) && inside.split('\\').skip(1).any(is_escape) {
+        return true;
+    }
     if !RANGES.iter().any(|range| inside.contains(range)) {
         return false;
     }

@@ -30,7 +30,7 @@ use self::symbols::Symbols;
 use self::token::Kind;
 use self::words::Vocabulary;
 use crate::text::{head, single_spaced};
-use crate::{Dialect, directive};
+use crate::{Dialect, directive, salvage};
 
 pub(crate) static BNF: Dialect = Dialect {
     name: "bnf",
@@ -158,6 +158,7 @@ fn read(source: &mut Source, is_ebnf: bool) {
     symbols.excuse(&hidden);
 
     prose::report_strays(source, &layout);
+    salvage::run(source);
     hints::report(source, &layout, &vocabulary, punctuation);
     slips::report(source, &layout, &declared);
     source.style = style::of(source, &layout, &vocabulary, punctuation);
