@@ -12,6 +12,12 @@ struct Notation {
     gives_away: fn(&str) -> bool,
 }
 
+const PEG: Notation = Notation {
+    name: "a parsing expression grammar (PEG)",
+    extensions: &["peg", "pegjs", "peggy", "gram"],
+    gives_away: is_pegjs_alternative,
+};
+
 const NOTATIONS: &[Notation] = &[
     Notation { name: "a Jison grammar", extensions: &["jison"], gives_away: |line| opens(line, &["%lex", "/lex"]) },
     Notation {
@@ -32,11 +38,7 @@ const NOTATIONS: &[Notation] = &[
         },
     },
     Notation { name: "a pest grammar (PEG)", extensions: &["pest"], gives_away: is_pest_rule },
-    Notation {
-        name: "a parsing expression grammar (PEG)",
-        extensions: &["peg", "pegjs", "peggy", "gram"],
-        gives_away: is_peg_rule,
-    },
+    PEG,
     Notation { name: "a tree-sitter grammar", extensions: &[], gives_away: |line| line.ends_with(" grammar({") },
     Notation {
         name: "a JavaCC grammar",
@@ -80,18 +82,26 @@ const NOTATIONS: &[Notation] = &[
 
 /// The message for a file in another notation, and the place that shows it.
 pub(crate) fn recognise(source: &Source, path: &str) -> Option<(Span, String)> {
-    let is_commented = |line: Span| {
-        let next = source.comments.partition_point(|comment| comment.end <= line.start);
-        source.comments.get(next).is_some_and(|comment| comment.start <= line.start)
+    let is_in = |spans: &[Span], line: Span| {
+        let next = spans.partition_point(|span| span.end <= line.start);
+        spans.get(next).is_some_and(|span| span.start < line.start || span.contains(line))
     };
+    // `id <- expr` may well be an alternative, or a line of an OCaml action.
+    let fords_arrow = |line| (source.rules.is_empty() && has_fords_arrow(line)).then_some(&PEG);
     let extension = crate::dialect::extension(path);
     let by_extension =
         NOTATIONS.iter().find(|notation| notation.extensions.iter().any(|own| own.eq_ignore_ascii_case(extension)));
     let by_line = || {
         let lines = trimmed_lines(head(&source.text, 1 << 16)).map(|line| (line, span_of(line, &source.text)));
-        lines.filter(|&(_, span)| !is_commented(span)).find_map(|(line, span)| {
-            NOTATIONS.iter().find(|notation| (notation.gives_away)(line)).map(|notation| (notation, span))
-        })
+        lines.filter(|&(_, span)| !is_in(&source.comments, span) && !is_in(&source.code_blocks, span)).find_map(
+            |(line, span)| {
+                NOTATIONS
+                    .iter()
+                    .find(|notation| (notation.gives_away)(line))
+                    .or_else(|| fords_arrow(line))
+                    .map(|notation| (notation, span))
+            },
+        )
     };
     let (notation, span) = by_extension.map(|notation| (notation, Span::at(0))).or_else(by_line)?;
     let known = "BNF, EBNF, ABNF, Bison, Lemon, Menhir, CUP and ANTLR 4";
@@ -125,12 +135,13 @@ fn is_pest_rule(line: &str) -> bool {
         || body.starts_with('{') && body.contains(" ~ ") && body.ends_with('}')
 }
 
-/// Ford's arrow, or the labels and actions of PEG.js.
-fn is_peg_rule(line: &str) -> bool {
+fn has_fords_arrow(line: &str) -> bool {
+    after_name(line).is_some_and(|rest| rest.starts_with("<- ") || rest.starts_with('←'))
+}
+
+/// `= left:term "+" right:sum { return left + right; }`.
+fn is_pegjs_alternative(line: &str) -> bool {
     let rest = after_name(line).unwrap_or(line);
-    let has_arrow = rest.len() < line.len() && (rest.starts_with("<- ") || rest.starts_with('←'));
-    let has_label = rest.split(' ').any(|word| {
-        word.split_once(':').is_some_and(|(label, rule)| after_name(label) == Some("") && !rule.is_empty())
-    });
-    has_arrow || rest.starts_with(['=', '/']) && has_label && rest.contains("{ return")
+    let is_labelled = |word: &str| after_name(word).is_some_and(|rest| rest.len() > 1 && rest.starts_with(':'));
+    rest.starts_with(['=', '/']) && rest.contains("{ return") && rest.split(' ').any(is_labelled)
 }

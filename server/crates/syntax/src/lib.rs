@@ -89,9 +89,10 @@ fn finish(mut source: Source) -> Source {
 
 fn cap(problems: &mut Vec<Problem>) {
     problems.sort_by_key(|problem| problem.span.start);
-    let mut counts = [0; Code::ALL.len()];
+    let mut counts = [[0; Severity::ALL.len()]; Code::ALL.len()];
     problems.retain(|problem| {
-        counts[problem.code as usize] += 1;
-        counts[problem.code as usize] <= MOST_PROBLEMS_OF_A_CODE
+        let count = &mut counts[problem.code as usize][problem.severity as usize];
+        *count += 1;
+        *count <= MOST_PROBLEMS_OF_A_CODE
     });
 }

@@ -47,7 +47,7 @@ fn another_notation_gets_one_message_that_names_it() {
         let source = read(path, text);
         assert!(matches!(&source.problems[..], [only] if only.message.contains(name)), "{text}: {:?}", source.problems);
     }
-    assert_eq!(read("a.bnf", "/*\nSum <- Product\n*/\ns -> id <- e").problems, []);
+    assert_eq!(read("a.bnf", "/*\n%lex\n*/\ns ->\n  id <- e").problems, []);
 }
 
 #[test]
