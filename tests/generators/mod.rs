@@ -1,5 +1,6 @@
 //! The dialects of Bison, Menhir, CUP and Lemon, held against those generators.
 
+mod edits;
 mod numbering;
 mod oracle;
 mod printing;

@@ -63,17 +63,24 @@ pub fn print(grammar: &RandomGrammar, generator: Generator) -> String {
 }
 
 fn rule(productions: &[RandomProduction], generator: Generator) -> String {
-    let head = name(Part::Rule(productions[0].head));
-    let alternative = |production: &RandomProduction| {
-        let (body, level) = (list(production.body.iter().copied(), " "), production.level.map(Part::Token).map(name));
-        match (generator, level) {
-            (Generator::Lemon, Some(level)) => format!("{head} ::= {body}. [{level}]\n"),
-            (Generator::Lemon, None) => format!("{head} ::= {body}.\n"),
-            (_, Some(level)) => format!("{body} %prec {level}"),
-            (_, None) => body,
-        }
+    let alternative =
+        |one: &RandomProduction| (list(one.body.iter().copied(), " "), one.level.map(Part::Token).map(name));
+    spell_rule(&name(Part::Rule(productions[0].head)), productions.iter().map(alternative), generator)
+}
+
+/// Each alternative is its symbols and the token of its level.
+fn spell_rule(
+    head: &str,
+    alternatives: impl Iterator<Item = (String, Option<String>)>,
+    generator: Generator,
+) -> String {
+    let alternative = |(body, level): (String, Option<String>)| match (generator, level) {
+        (Generator::Lemon, Some(level)) => format!("{head} ::= {body}. [{level}]\n"),
+        (Generator::Lemon, None) => format!("{head} ::= {body}.\n"),
+        (_, Some(level)) => format!("{body} %prec {level}"),
+        (_, None) => body,
     };
-    let alternatives: Vec<String> = productions.iter().map(alternative).collect();
+    let alternatives: Vec<String> = alternatives.map(alternative).collect();
     match generator {
         Generator::Bison => format!("{head}: {};\n", alternatives.join(" | ")),
         Generator::Menhir => format!("{head}: | {} {{}}\n", alternatives.join(" {} | ")),

@@ -3,6 +3,7 @@
 use memchr::{memchr, memmem};
 
 use super::cursor::{ByteSet, Quotes, WORD, after_splices, indentation, line_end};
+use crate::text::first_line;
 
 /// What the languages of actions do not agree on.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -29,6 +30,8 @@ pub(super) struct CodeScanner {
     /// The first quote in the last block that its line does not close.
     pub open_quote: Option<usize>,
     quotes: Quotes,
+    /// One had no end, so from there on `R"` opens a plain string, as it does for Bison.
+    distrusts_raw_strings: bool,
 }
 
 static STOPS: ByteSet = ByteSet::of(b"{}%\"'`/$@");
@@ -49,7 +52,7 @@ impl CodeScanner {
                 (b'}', _) if closer == Closer::Brace && depth == 0 => return Some(at),
                 (b'}', _) | (b'%', Some(b'>')) => depth = depth.saturating_sub(1),
                 (b'%', Some(b'}')) if closer == Closer::Prologue => return Some(next + 1),
-                (b'%', Some(b'%')) if closer == Closer::Brace && indentation(text, stop) == Some(0) => return None,
+                (b'%', Some(b'%')) if closer == Closer::Brace && ends_the_rules(text, stop) => return None,
                 (b'%', _) if bytes[..stop].ends_with(b"<") && !bytes[..stop].ends_with(b"<<") => depth += 1,
                 (b'$' | b'@', _) => self.sigils.push(stop as u32),
                 (b'/', Some(b'/')) => at = line_comment_end(text, next),
@@ -75,9 +78,12 @@ impl CodeScanner {
             (b'\'', [b'0'..=b'9', ..]) if bytes.get(open + 1).is_some_and(u8::is_ascii_hexdigit) => {
                 return Some(digit_groups_end(bytes, open));
             }
-            (b'"', b"R" | b"LR" | b"uR" | b"UR" | b"u8R") => {
+            (b'"', b"R" | b"LR" | b"uR" | b"UR" | b"u8R") if !self.distrusts_raw_strings => {
                 if let Some(closer) = raw_string_closer(&bytes[open + 1..]) {
-                    return after(bytes, open + closer.len(), &closer);
+                    match after(bytes, open + closer.len(), &closer) {
+                        Some(end) => return Some(end),
+                        None => self.distrusts_raw_strings = true,
+                    }
                 }
             }
             (b'"', b"r") if self.language == Language::D => return after(bytes, open + 1, b"\""),
@@ -89,6 +95,10 @@ impl CodeScanner {
             Some(open + 1)
         })
     }
+}
+
+fn ends_the_rules(text: &str, at: usize) -> bool {
+    indentation(text, at) == Some(0) && first_line(&text[at..]).trim_end() == "%%"
 }
 
 fn after(bytes: &[u8], from: usize, closer: &[u8]) -> Option<usize> {

@@ -200,7 +200,7 @@ impl Reader<'_> {
         let (keyword, text) = (self.token.span, self.text());
         let is_known =
             matches!(text, "%empty" | "%prec" | "%dprec" | "%merge" | "%expect" | "%expect-rr" | "%expect_rr");
-        if !is_known && self.indentation(keyword).is_some() && super::declarations::is_declaration(text) {
+        if !is_known && super::declarations::is_declaration(text) {
             return false;
         }
         self.advance();

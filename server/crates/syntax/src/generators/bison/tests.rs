@@ -6,7 +6,7 @@ use crate::testing::{assert_one, problems, read, rules};
 
 #[test]
 fn reads_every_layout_of_rules() {
-    let text = "%token A ;\n%token B;;\n%%\ns\n: A t\nt: B ;; | A ;\n%token C;\nu.v-w[it]: C | %empty\n%%\n{ ' \"";
+    let text = "%token A ;\n%token B;;\n%%\ns\n: A t\nt: B ;; | A %token C;\nu.v-w[it]: C | %empty\n%%\n{ ' \"";
     assert_eq!(clean("a.y", text), "s → ‹A› t ;; t → ‹B› | ‹A› ;; u.v-w → ‹C› | ε");
 }
 
@@ -50,6 +50,7 @@ fn code_hides_its_braces_and_quotes() {
         ("", "String s = \"\"\"\n } \" \n\"\"\";"),
         ("", "// \\\n }"),
         ("", "s := `}'`"),
+        ("", "puts(R\"(\"); a\n%% b"),
         (go, "s := `}\n\"`"),
         ("%language \"d\"\n", r#"/+ /+ } +/ } +/ auto s = r"\";"#),
     ];

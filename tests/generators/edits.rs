@@ -1,0 +1,77 @@
+//! Each generator accepts its file after a quick fix, a rename and formatting.
+
+use gramlens_ide::{Document, TextEdit, navigate};
+
+use super::oracle::Generator::{self, Bison, Cup, Lemon, Menhir};
+use crate::support::{Scratch, read};
+
+const LET_RULES: &str = "%token <int> NUMBER\n%token PLUS MINUS TIMES END\n%start <int> main\n%%\n\
+    let main := ~ = expression; END; <>\nlet expression :=\n| NUMBER\n| MINUS; a = expression; { - a }\n\
+    | a = expression; PLUS; b = expression; { a + b }\n| a = expression; MINUS; b = expression; { a - b }\n";
+
+/// Operators without levels, one of them both prefix and infix.
+const OPERATORS: [(Generator, &str); 4] = [
+    (
+        Bison,
+        "%token <int> NUMBER\n%type <int> expression\n%%\nexpression: NUMBER | '-' expression { $$ = -$2; }\n\
+         | expression[a] '-' expression[b] { $$ = $a - $b; } | expression '*' expression { $$ = $1 * $3; }\n",
+    ),
+    (Menhir, LET_RULES),
+    (
+        Lemon,
+        "main ::= expression.\nexpression(R) ::= NUMBER(N). { R = N; }\nexpression(R) ::= MINUS expression(A). { R = -A; }\n\
+         expression(R) ::= expression(A) MINUS expression(B). { R = A - B; }\nexpression ::= expression TIMES expression.\n",
+    ),
+    (
+        Cup,
+        "terminal NUMBER, MINUS, TIMES;\nnon terminal Integer expression;\nstart with expression;\n\
+         expression ::= NUMBER | MINUS expression:a {: RESULT = -a; :} | expression MINUS expression\n\
+         | expression TIMES expression;\n",
+    ),
+];
+
+fn examples() -> Vec<(Generator, String)> {
+    let files = [(Menhir, "statements.mly"), (Cup, "conditions.cup"), (Lemon, "query.lemon")];
+    let files = files.into_iter().map(|(generator, name)| (generator, read(&format!("grammars/{name}"))));
+    files.chain(OPERATORS.map(|(generator, text)| (generator, text.to_owned()))).collect()
+}
+
+/// The file after `gramlens COMMAND --write`.
+fn rewritten(generator: Generator, text: &str, command: &str) -> String {
+    let scratch = Scratch::new();
+    scratch.write(generator.file(), text);
+    scratch.gramlens(&[command, generator.file(), "--write"]).success();
+    scratch.read(generator.file())
+}
+
+#[track_caller]
+fn assert_same_verdict(generator: Generator, before: &str, after: &str) {
+    assert_ne!(before, after);
+    let verdict = generator.judge(after).unwrap_or_else(|refusal| panic!("{refusal}\n{after}"));
+    assert_eq!(verdict, generator.judge(before).unwrap(), "{after}");
+}
+
+#[test]
+fn after_formatting() {
+    for (generator, text) in examples() {
+        let untidy = text.replace("::=", "  ::=   ").replace("| ", "|   ");
+        assert_same_verdict(generator, &untidy, &rewritten(generator, &untidy, "fmt"));
+    }
+}
+
+#[test]
+fn after_every_symbol_is_renamed() {
+    for (generator, text) in examples() {
+        let original = Document::of_text(generator.file(), &text);
+        let mut renamed = text.clone();
+        for name in original.source.names.iter().filter(|name| !name.builtin && !name.text.starts_with('\'')) {
+            let document = Document::of_text(generator.file(), &renamed);
+            let Some(id) = navigate::name_called(&document, &name.text) else { continue };
+            if let Ok(edits) = navigate::rename(&document, id, &format!("{}_2", name.text)) {
+                renamed = TextEdit::apply(&renamed, &edits);
+            }
+        }
+        assert!(renamed.contains("NUMBER_2") || renamed.contains("CONSTANT_2"), "{renamed}");
+        assert_same_verdict(generator, &text, &renamed);
+    }
+}
