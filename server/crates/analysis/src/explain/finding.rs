@@ -1,8 +1,10 @@
 //! What a search shows about a group.
 
-use gramlens_grammar::{Method, Symbol};
+use std::ops::Range;
 
-use super::{Cause, Clash, Group, Kind};
+use gramlens_grammar::Method;
+
+use super::{Cause, Clash, Group, Kind, Refusal};
 use crate::Tree;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,6 +42,14 @@ pub struct Readings {
 }
 
 impl Readings {
+    /// For each node of one tree, the positions of its leaves.
+    pub fn leaf_ranges(&self, side: usize) -> Vec<Range<usize>> {
+        let tree = &self.trees[side];
+        let mut before = vec![0];
+        tree.nodes().iter().for_each(|node| before.push(before[before.len() - 1] + usize::from(node.production.is_none())));
+        (0..tree.nodes().len()).map(|node| before[node]..before[tree.end_of(node)]).collect()
+    }
+
     /// The number of leaves that the two begin with alike; `None` if all are alike.
     pub fn parting(&self) -> Option<usize> {
         let [one, other] = self.trees.each_ref().map(Tree::leaves);
@@ -63,8 +73,8 @@ pub struct Finding {
     /// The conflict that the verdict and the example are about.
     pub clash: Clash,
     pub example: Option<Example>,
-    /// A sentence of the grammar that the parser refuses because it takes its first choice in this group.
-    pub refused: Option<Vec<Symbol>>,
+    /// A sentence of the grammar that the parser refuses because of a choice that it takes in this group.
+    pub refusal: Option<Refusal>,
 }
 
 impl Finding {
@@ -74,6 +84,6 @@ impl Finding {
             Cause::MergedStates { enough } => Verdict::Method(enough),
             _ => Verdict::Undecided { tokens: 1, steps: 0 },
         };
-        Self { kind: group.cause.kind(), verdict, clash: group.clashes[0], example: None, refused: None }
+        Self { kind: group.cause.kind(), verdict, clash: group.clashes[0], example: None, refusal: None }
     }
 }

@@ -2,7 +2,7 @@
 
 use gramlens_grammar::{Item, Method, Production, Symbol};
 
-use crate::lr::State;
+use crate::lr::{Action, State};
 
 /// One of the things that a parser can do in a table cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -17,6 +17,15 @@ impl Choice {
         match self {
             Self::Shift => None,
             Self::Reduce(production) => Some(production),
+        }
+    }
+}
+
+impl From<Action> for Choice {
+    fn from(action: Action) -> Self {
+        match action {
+            Action::Shift(_) | Action::Accept => Self::Shift,
+            Action::Reduce(production) => Self::Reduce(production),
         }
     }
 }

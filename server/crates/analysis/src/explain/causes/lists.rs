@@ -1,0 +1,127 @@
+//! The causes that come of lists.
+
+use gramlens_grammar::{Item, Production, Symbol};
+
+use super::{Blame, Cause, Choice, Key, Scene};
+
+impl Scene<'_> {
+    /// The elements of lists that can be just this symbol, the nearest first.
+    fn elements_for(&self, symbol: Symbol) -> Vec<Item> {
+        let is_element = |&item: &Item| {
+            let (before, after) = (self.grammar.before_dot(item), self.grammar.after_dot(item.advanced()));
+            let list = Some(&self.shape.head(item));
+            before.first() == list && self.shape.sets.are_nullable(after) || before.is_empty() && after.last() == list
+        };
+        self.shape.affordable(&self.shape.standing_for(symbol).uses).iter().copied().filter(is_element).collect()
+    }
+
+    fn has_separator(&self, element: Item) -> bool {
+        let rhs = self.grammar.rhs(self.grammar.production_of(element));
+        !self.shape.sets.are_nullable(&rhs[1..rhs.len() - 1])
+    }
+
+    fn nested(&self, element: Item, inner: Option<Symbol>) -> Blame {
+        let keys = [Key::Symbol(self.shape.head(element))];
+        Blame::new(Cause::NestedRepetition { element, inner }, keys, [element])
+    }
+
+    /// An element of a list could go on, or the next one could begin.
+    pub(super) fn repetition(&self) -> Option<Blame> {
+        self.continuations().into_iter().find_map(|(production, operand)| {
+            let inner = self.grammar.lhs(production);
+            let is_repeated = self.shape.increment(production).is_some() && self.shape.is_plain_list(inner);
+            let is_operator = || operand.is_some_and(|operand| self.is_applied_to(inner, operand));
+            if !is_repeated && !is_operator() {
+                return None;
+            }
+            let mut elements = self.elements_for(inner).into_iter().filter(|&element| self.can_follow(element));
+            elements.find_map(|element| {
+                let is_other_list = is_repeated && self.shape.head(element) != inner;
+                match self.has_separator(element) {
+                    true => is_other_list.then(|| self.nested(element, Some(inner))),
+                    false if is_other_list && self.repeats_its_base(production) => Some(self.nested(element, Some(inner))),
+                    false => is_operator().then(|| self.juxtaposition(element)),
+                }
+            })
+        })
+    }
+
+    /// The productions that go on where the other choice begins anew, each with the one symbol that it has read.
+    fn continuations(&self) -> Vec<(Production, Option<Symbol>)> {
+        let grammar = self.grammar;
+        let only = |symbols: &[Symbol]| symbols.first().copied().filter(|_| symbols.len() == 1);
+        if let Choice::Reduce(first) = self.clash.choices[0] {
+            let longer = [[first, self.reduction], [self.reduction, first]].into_iter().filter_map(|[longer, shorter]| {
+                let extra = grammar.rhs(longer).strip_suffix(grammar.rhs(shorter))?;
+                (!grammar.rhs(shorter).is_empty()).then_some((longer, Some(only(extra)?)))
+            });
+            return longer.collect();
+        }
+        let shifted = self.shifts.iter().map(|&item| (grammar.production_of(item), only(grammar.before_dot(item))));
+        // A right-recursive list that has read nothing yet has no item in the kernel.
+        let is_empty = grammar.rhs(self.reduction).is_empty();
+        let siblings = is_empty.then(|| self.shape.productions(grammar.lhs(self.reduction))).into_iter().flatten();
+        let starting = siblings.filter(|&one| self.shape.sets.can_begin_with(grammar.rhs(one), self.clash.token));
+        shifted.chain(starting.map(|production| (production, None))).collect()
+    }
+
+    /// `head` is an expression, and `operand` one of its forms.
+    fn is_applied_to(&self, head: Symbol, operand: Symbol) -> bool {
+        let is_left_recursive = || self.shape.productions(head).any(|one| self.grammar.rhs(one).first() == Some(&head));
+        !self.grammar.is_terminal(operand)
+            && (self.shape.can_be(operand, head) || self.shape.can_be(head, operand) && is_left_recursive())
+    }
+
+    /// The token can come after this element, within its list.
+    fn can_follow(&self, element: Item) -> bool {
+        let second = self.grammar.item(self.grammar.production_of(element), 1);
+        self.clash.choices[0] != Choice::Shift || self.shape.taker(second, self.clash.token).is_some()
+    }
+
+    /// What the production adds to its list could also be such a list.
+    fn repeats_its_base(&self, production: Production) -> bool {
+        let (list, increment) = (self.grammar.lhs(production), self.shape.increment(production).unwrap_or_default());
+        increment.len() == 1
+            || self.shape.sets.is_nullable(list)
+            || self.shape.productions(list).any(|base| self.grammar.rhs(base) == increment)
+    }
+
+    pub(super) fn empty_element(&self) -> Option<Blame> {
+        let empty = self.clash.reductions().filter(|&production| self.grammar.rhs(production).is_empty());
+        let are_both_empty = empty.clone().count() == 2;
+        let is_expected = |&element: &Item| {
+            super::expecting(self.table, self.clash.state, self.symbol(element)).any(|user| {
+                user == element || self.shape.head(user) == self.shape.head(element) && !self.is_recursion(user)
+            })
+        };
+        let elements = empty.flat_map(|production| self.elements_for(self.grammar.lhs(production)));
+        let element = elements.filter(is_expected).find(|&element| are_both_empty || !self.has_separator(element))?;
+        Some(if self.is_recursion(element) { self.juxtaposition(element) } else { self.nested(element, None) })
+    }
+
+    pub(super) fn trailing_separator(&self) -> Option<Blame> {
+        let grammar = self.grammar;
+        let tails = self.continuations().into_iter().filter(|&(one, _)| grammar.lhs(one) == grammar.lhs(self.reduction));
+        let is_empty = grammar.rhs(self.reduction).is_empty();
+        let mut separators = self.shifts.iter().copied().chain(tails.filter(|_| is_empty).map(|(one, _)| grammar.item(one, 0)));
+        let separator = separators.find(|&item| match *grammar.after_dot(item) {
+            [first, .., last] => {
+                self.shape.can_be(first, self.clash.token) && self.shape.ends_in(last, self.shape.head(item))
+            }
+            _ => false,
+        })?;
+        let trailing = self.takers().find(|&taker| taker != separator && self.is_optional_token(taker))?;
+        let keys = [Key::Symbol(self.shape.head(separator))];
+        Some(Blame::new(Cause::TrailingSeparator { separator, trailing }, keys, [separator]))
+    }
+
+    /// The item's symbol is the token or nothing: as an optional rule, or because another alternative lacks it.
+    fn is_optional_token(&self, item: Item) -> bool {
+        let (grammar, symbol) = (self.grammar, self.symbol(item));
+        let lacks_it = |other: Production| {
+            grammar.rhs(other).strip_prefix(grammar.before_dot(item)) == Some(grammar.after_dot(item.advanced()))
+        };
+        self.shape.can_be(symbol, self.clash.token)
+            && (self.shape.sets.is_nullable(symbol) || self.shape.productions(self.shape.head(item)).any(lacks_it))
+    }
+}

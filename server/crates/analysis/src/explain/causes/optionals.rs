@@ -1,0 +1,88 @@
+//! The causes that come of parts which can be empty.
+
+use gramlens_grammar::{Item, Symbol, SymbolKind};
+
+use super::{Blame, Cause, Key, Scene, Sequel};
+
+/// How many rules deep an optional part is looked for at the head of another.
+const DEEPEST_OPTIONAL: usize = 6;
+
+impl Scene<'_> {
+    fn begins_with_token(&self, symbol: Symbol) -> bool {
+        self.shape.sets.first(symbol).contains(self.clash.token)
+    }
+
+    pub(super) fn adjacent_optionals(&self) -> Option<Blame> {
+        let sequel = self.sequel();
+        let mut lists = self.shifts.iter().filter(|&&item| self.grammar.dot(item) == 1 && self.is_recursion(item.retreated()));
+        let running = lists.find_map(|&item| Some(self.shape.head(item)).filter(|&list| self.shape.sets.is_nullable(list)));
+        let skipped = sequel.emptied.iter().map(|&item| self.symbol(item)).find(|&one| self.begins_with_token(one));
+        let first = running.or(skipped)?;
+        let later = self.takers().filter(|&taker| !self.is_recursion(taker)).find_map(|taker| self.optional_head(taker));
+        // A left-recursive list must be reduced as empty before it takes its first token.
+        let beginning = || sequel.continued.iter().find(|(user, _)| running.is_some() && self.is_recursion(*user));
+        let second = later.or_else(|| beginning().map(|&(user, _)| self.use_of(sequel, user)))?;
+        let keys = [Key::Pair(first, self.symbol(second))];
+        Some(Blame::new(Cause::AdjacentOptionals { first, second }, keys, [second]))
+    }
+
+    /// The item itself or one at the head of its symbol, whose symbol can be empty and can begin with the token.
+    fn optional_head(&self, mut item: Item) -> Option<Item> {
+        for _ in 0..DEEPEST_OPTIONAL {
+            let symbol = Some(self.symbol(item)).filter(|&symbol| !self.grammar.is_terminal(symbol))?;
+            if self.shape.sets.is_nullable(symbol) {
+                return Some(item);
+            }
+            let heads = self.shape.productions(symbol).map(|production| self.grammar.item(production, 0));
+            item = heads.filter_map(|head| self.shape.taker(head, self.clash.token)).find(|&one| !self.is_recursion(one))?;
+        }
+        None
+    }
+
+    /// For a list's own recursion, the place where the list is used.
+    fn use_of(&self, sequel: &Sequel, user: Item) -> Item {
+        let is_use = |&other: &Item| self.symbol(other) == self.symbol(user) && !self.is_recursion(other);
+        sequel.emptied.iter().copied().filter(|_| self.is_recursion(user)).find(is_use).unwrap_or(user)
+    }
+
+    /// `[ x ] [ x ]` and `{ x } { x }`, which lowering has written out as several productions.
+    pub(super) fn adjacent_constructs(&self) -> Option<Blame> {
+        let (grammar, first) = (self.grammar, self.clash.choices[0].production()?);
+        let head = Some(grammar.lhs(first)).filter(|&head| head == grammar.lhs(self.reduction))?;
+        let second = if grammar.kind(head) == SymbolKind::Helper && grammar.rhs(first) != grammar.rhs(self.reduction) {
+            let mut uses = self.shape.uses(head).iter().map(|item| item.advanced());
+            uses.find(|&next| grammar.next_symbol(next) == Some(head))?
+        } else {
+            let is_twin = grammar.are_siblings(first, self.reduction) && grammar.rhs(first) == grammar.rhs(self.reduction);
+            let positions = grammar.positions(self.reduction).zip(grammar.positions(first)).filter(|_| is_twin);
+            let is_doubled = |symbol: Symbol| {
+                self.shape.uses(symbol).iter().any(|&item| {
+                    grammar.are_siblings(grammar.production_of(item), first)
+                        && grammar.after_dot(item.advanced()).contains(&symbol)
+                })
+            };
+            positions.map(|(position, _)| position).find(|&(_, symbol)| is_doubled(symbol))?.0
+        };
+        let keys = [Key::Pair(self.shape.head(second), self.symbol(second))];
+        Some(Blame::new(Cause::AdjacentOptionals { first: self.symbol(second), second }, keys, [second]))
+    }
+
+    pub(super) fn keyword_as_name(&self) -> Option<Blame> {
+        let is_name = |symbol: Symbol| !self.grammar.is_terminal(symbol) && self.shape.can_be(symbol, self.clash.token);
+        let &(optional, taker) = self.sequel().continued.iter().find(|&&(user, taker)| {
+            self.begins_with_token(self.symbol(user)) && !self.is_recursion(user) && is_name(self.symbol(taker))
+        })?;
+        let cause = Cause::KeywordAsName { optional, name: self.symbol(taker) };
+        Some(Blame::new(cause, [Key::Symbol(self.symbol(optional))], [optional]))
+    }
+
+    pub(super) fn optional_prefix(&self) -> Option<Blame> {
+        let prefix = |production| {
+            let sequel = self.sequel_of(production);
+            sequel.continued.first().map(|&(user, _)| self.use_of(&sequel, user))
+        };
+        let prefixes: Vec<Item> = self.clash.reductions().filter_map(prefix).collect();
+        let keys = prefixes.iter().map(|&optional| Key::Symbol(self.symbol(optional)));
+        Some(Blame::new(Cause::OptionalPrefix { optional: *prefixes.first()? }, keys, prefixes.iter().copied()))
+    }
+}

@@ -1,0 +1,109 @@
+//! Splits cells into pairs of choices, and tells which of those a stronger method would not have.
+
+use gramlens_grammar::{Item, Method, Production, Symbol};
+use rustc_hash::FxHashMap;
+
+use super::lanes::Lanes;
+use super::{Choice, Clash};
+use crate::lr::{Conflict, LrTable, State};
+use crate::{Budget, Facts, Stop};
+
+/// Of a cell's earlier reductions, so many are tried as the partner of a later one.
+const MOST_PARTNERS: usize = 8;
+
+/// Each counted conflict, with the weakest method that lacks it if canonical LR(1) does.
+pub(super) fn clashes(facts: &Facts, table: &LrTable, budget: &Budget) -> Result<Vec<(Clash, Option<Method>)>, Stop> {
+    let mut judge = Judge::new(facts, table, budget)?;
+    let mut clashes = Vec::new();
+    for conflict in table.conflicts() {
+        budget.spend(conflict.reductions.len())?;
+        for index in usize::from(!conflict.shift)..conflict.reductions.len() {
+            clashes.push(judge.pair_off(conflict, index)?);
+        }
+    }
+    Ok(clashes)
+}
+
+struct Judge<'a> {
+    table: &'a LrTable,
+    /// The stronger methods up to LALR(1), the weakest first.
+    stronger: Vec<Stronger<'a>>,
+    /// Of the last of those, or else of the table itself.
+    lanes: Lanes<'a>,
+}
+
+struct Stronger<'a> {
+    table: &'a LrTable,
+    /// Only the states with conflicts. Precedence can number the states of two methods differently.
+    by_kernel: FxHashMap<Vec<Item>, State>,
+}
+
+fn sorted_kernel(table: &LrTable, state: State) -> Vec<Item> {
+    let mut kernel = table.kernel(state).to_vec();
+    kernel.sort_unstable();
+    kernel
+}
+
+impl<'a> Stronger<'a> {
+    fn new(table: &'a LrTable) -> Self {
+        let states = table.conflicts().chunk_by(|one, other| one.state == other.state).map(|cells| cells[0].state);
+        Self { table, by_kernel: states.map(|state| (sorted_kernel(table, state), state)).collect() }
+    }
+
+    /// The state with this kernel, if both choices are open there.
+    fn state_with(&self, kernel: &[Item], token: Symbol, choices: [Choice; 2]) -> Option<State> {
+        let (state, conflicts) = (*self.by_kernel.get(kernel)?, self.table.conflicts());
+        let cell = &conflicts[conflicts.binary_search_by_key(&(state, token), |cell| (cell.state, cell.token)).ok()?];
+        let is_open = |choice: Choice| choice.production().map_or(cell.shift, |one| cell.reductions.contains(&one));
+        choices.into_iter().all(is_open).then_some(state)
+    }
+}
+
+impl<'a> Judge<'a> {
+    fn new(facts: &'a Facts, table: &'a LrTable, budget: &Budget) -> Result<Self, Stop> {
+        let methods = [Method::Slr, Method::Lalr].into_iter().filter(|&method| method > table.method());
+        let stronger: Vec<Stronger<'a>> =
+            methods.map(|method| facts.lr_table(method, budget).map(Stronger::new)).collect::<Result<_, _>>()?;
+        let lanes = Lanes::new(facts.sets(), stronger.last().map_or(table, |last| last.table), budget);
+        Ok(Self { table, stronger, lanes })
+    }
+
+    /// Pairs a reduction with an earlier choice of its cell: if possible with one that it meets under every method.
+    fn pair_off(&mut self, conflict: &Conflict, index: usize) -> Result<(Clash, Option<Method>), Stop> {
+        let later = Choice::Reduce(conflict.reductions[index]);
+        let earlier = conflict.reductions[..index].iter().take(MOST_PARTNERS).map(|&one| Choice::Reduce(one));
+        let mut best: Option<(Clash, Option<Method>)> = None;
+        for partner in earlier.chain(conflict.shift.then_some(Choice::Shift)) {
+            let (state, token) = (conflict.state, conflict.token);
+            let clash = Clash { state, token, choices: [partner, later], is_shift_reduce: index == 0 };
+            match self.enough(clash)? {
+                None => return Ok((clash, None)),
+                enough if best.is_none_or(|(_, known)| known < enough) => best = Some((clash, enough)),
+                Some(_) => {}
+            }
+        }
+        Ok(best.expect("a conflict has two choices"))
+    }
+
+    fn enough(&mut self, clash: Clash) -> Result<Option<Method>, Stop> {
+        let mut state = clash.state;
+        if let Some(lalr) = self.stronger.last() {
+            let kernel = sorted_kernel(self.table, state);
+            let state_in = |stronger: &Stronger<'_>| stronger.state_with(&kernel, clash.token, clash.choices);
+            match state_in(lalr) {
+                Some(same) => state = same,
+                None => return Ok(self.stronger.iter().find(|one| state_in(one).is_none()).map(|one| one.table.method())),
+            }
+        }
+        // Merging states never makes a shift/reduce conflict.
+        let [Some(one), Some(other)]: [Option<Production>; 2] = clash.choices.map(Choice::production) else {
+            return Ok(None);
+        };
+        let splitting = match self.table.method() {
+            Method::Lr1 => return Ok(None),
+            Method::Ielr => Method::Lr1,
+            _ => Method::Ielr,
+        };
+        Ok((!self.lanes.can_meet(state, [one, other], clash.token)?).then_some(splitting))
+    }
+}

@@ -1,0 +1,99 @@
+//! Unites the conflicts that have one cause.
+
+use gramlens_grammar::Method;
+use rustc_hash::FxHashMap;
+
+use super::causes::{Blame, Key, Scene};
+use super::clashes::clashes;
+use super::shape::Shape;
+use super::{Choice, Clash, Group, Kind};
+use crate::lr::{LrTable, State};
+use crate::{Budget, Facts, Stop};
+
+/// In the order of their first conflicts.
+pub(super) fn group(facts: &Facts, table: &LrTable, budget: &Budget) -> Result<Vec<Group>, Stop> {
+    let shape = Shape::new(facts, budget);
+    let mut parts = Parts::default();
+    // What two reductions did wrong does not depend on the token, and one state may have hundreds of tokens.
+    let mut between_reductions: FxHashMap<(State, [Choice; 2], Option<Method>), usize> = FxHashMap::default();
+    for (clash, enough) in clashes(facts, table, budget)? {
+        budget.spend(1)?;
+        let mut add = || {
+            let scene = Scene::new(&shape, table, clash);
+            let part = parts.add(scene.blame(enough));
+            parts.groups[part].shifts.extend(scene.shifts);
+            parts.groups[part].reductions.extend(clash.reductions());
+            part
+        };
+        let part = match clash.choices[0] {
+            Choice::Shift => add(),
+            Choice::Reduce(_) => *between_reductions.entry((clash.state, clash.choices, enough)).or_insert_with(add),
+        };
+        parts.groups[part].clashes.push(clash);
+    }
+    // A walk that was cancelled finds less, and that must not be kept.
+    budget.spend(0)?;
+    Ok(parts.united())
+}
+
+/// Groups that may yet turn out to be one: a union-find forest whose roots are the earliest.
+#[derive(Default)]
+struct Parts {
+    groups: Vec<Group>,
+    parents: Vec<usize>,
+    by_key: FxHashMap<(Kind, Key), usize>,
+}
+
+impl Parts {
+    fn root(&mut self, mut part: usize) -> usize {
+        while self.parents[part] != part {
+            self.parents[part] = self.parents[self.parents[part]];
+            part = self.parents[part];
+        }
+        part
+    }
+
+    fn add(&mut self, Blame { cause, keys, guilty }: Blame) -> usize {
+        let known = keys.iter().find_map(|&key| self.by_key.get(&(cause.kind(), key)).copied());
+        let part = known.unwrap_or_else(|| {
+            let (clashes, guilty, shifts, reductions, tokens) = Default::default();
+            self.groups.push(Group { cause, clashes, guilty, shifts, reductions, tokens });
+            self.parents.push(self.parents.len());
+            self.parents.len() - 1
+        });
+        for key in keys {
+            let other = *self.by_key.entry((cause.kind(), key)).or_insert(part);
+            let (one, other) = (self.root(part), self.root(other));
+            self.parents[one.max(other)] = one.min(other);
+        }
+        self.groups[part].guilty.extend(guilty);
+        part
+    }
+
+    fn united(mut self) -> Vec<Group> {
+        for part in (0..self.groups.len()).rev() {
+            let root = self.root(part);
+            if let Ok([into, from]) = self.groups.get_disjoint_mut([root, part]) {
+                into.clashes.append(&mut from.clashes);
+                into.guilty.append(&mut from.guilty);
+                into.shifts.append(&mut from.shifts);
+                into.reductions.append(&mut from.reductions);
+            }
+        }
+        self.groups.retain(|group| !group.clashes.is_empty());
+        for group in &mut self.groups {
+            group.clashes.sort_by_key(|clash: &Clash| (clash.state, clash.token));
+            group.tokens = group.clashes.iter().map(|clash| clash.token).collect();
+            make_set(&mut group.tokens);
+            make_set(&mut group.guilty);
+            make_set(&mut group.shifts);
+            make_set(&mut group.reductions);
+        }
+        self.groups
+    }
+}
+
+fn make_set<T: Ord>(values: &mut Vec<T>) {
+    values.sort_unstable();
+    values.dedup();
+}

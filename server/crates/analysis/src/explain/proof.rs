@@ -1,0 +1,236 @@
+//! Finds the verdict on a group, with its example.
+
+use std::collections::BTreeMap;
+
+use gramlens_grammar::Symbol;
+
+use super::brief::Comparison;
+use super::refusal::{self, Refusal};
+use super::search::{Aim, Derivation, Frontier, Ground, Opening, Pairs, Parse, Site, Trail, Visit};
+use super::{Cause, Choice, Clash, Example, Finding, Group, Kind, Readings, Verdict, unless_spent};
+use crate::lr::State;
+use crate::{Stop, TokenSet};
+
+/// Two readings that stay open for this many tokens are taken to need more lookahead than any parser has.
+const MOST_TOKENS: u32 = 10;
+/// How many of those an undecided example shows, before its two inputs are brought to an end.
+const SHOWN_TOKENS: u32 = 4;
+/// A sentence with two trees is looked for from so many of a group's states.
+const MOST_SITES: usize = 6;
+const MOST_SHAPES: usize = 3;
+
+/// A group's conflicts, by state and choices; those that a short input reaches come first.
+fn sites(ground: Ground<'_>, group: &Group) -> Vec<Site> {
+    let mut tokens: BTreeMap<(u32, State, [Choice; 2]), TokenSet> = BTreeMap::new();
+    for clash in &group.clashes {
+        let key = (ground.routes.distance(clash.state).unwrap_or(u32::MAX), clash.state, clash.choices);
+        tokens.entry(key).or_insert_with(|| TokenSet::new(ground.grammar)).insert(clash.token);
+    }
+    tokens.into_iter().map(|((_, state, choices), tokens)| Site { state, opening: Opening::Both(choices), tokens }).collect()
+}
+
+fn choices_of(site: &Site) -> [Choice; 2] {
+    let Opening::Both(choices) = site.opening else { unreachable!("a group's sites have two choices") };
+    choices
+}
+
+/// Spends up to `steps`, and says how many it took.
+pub(super) fn prove(ground: Ground<'_>, group: &Group, steps: u64) -> Result<(Finding, u64), Stop> {
+    let budget = ground.budget.with_steps(steps);
+    let (ground, sites) = (Ground { budget: &budget, ..ground }, sites(ground, group));
+    let mut prover = Prover { ground, pairs: Pairs::new(ground), group, sites: &sites, finding: Finding::unsearched(group) };
+    if !matches!(group.cause, Cause::MergedStates { .. }) {
+        unless_spent(prover.decide().map(Some))?;
+    }
+    if prover.finding.example.is_none() {
+        unless_spent(prover.show_apart().map(Some))?;
+    }
+    let spent = steps - budget.steps_left();
+    if let Verdict::Undecided { steps, .. } = &mut prover.finding.verdict {
+        *steps = spent;
+    }
+    Ok((prover.finding, spent))
+}
+
+/// A sentence that the parser refuses because of its choices in this group.
+pub(super) fn refusal(ground: Ground<'_>, group: &Group, attempts: usize) -> Result<Option<Refusal>, Stop> {
+    let mut losers = sites(ground, group);
+    losers.truncate(MOST_SITES);
+    losers.iter_mut().for_each(|site| site.opening = Opening::One(choices_of(site)[1]));
+    let is_own = |state, token| group.clashes.binary_search_by_key(&(state, token), |one| (one.state, one.token)).is_ok();
+    unless_spent(refusal::find(&mut Pairs::new(ground), &losers, attempts, is_own))
+}
+
+struct Prover<'a> {
+    ground: Ground<'a>,
+    pairs: Pairs<'a>,
+    group: &'a Group,
+    sites: &'a [Site],
+    finding: Finding,
+}
+
+impl<'a> Prover<'a> {
+    fn is_decided(&self) -> bool {
+        !matches!(self.finding.verdict, Verdict::Undecided { .. })
+    }
+
+    /// The steps that are left once a stage has spent this share of what is left now.
+    fn floor(&self, one_in: u64) -> u64 {
+        self.ground.budget.steps_left() - self.ground.budget.steps_left() / one_in
+    }
+
+    fn decide(&mut self) -> Result<(), Stop> {
+        let nearest = &self.sites[..self.sites.len().min(MOST_SITES)];
+        for shape in self.shapes() {
+            let mut frontier = Frontier::new(&mut self.pairs, &nearest[..1], Aim::Just(shape))?;
+            if self.unite(&mut frontier, self.floor(12))? {
+                return Ok(());
+            }
+        }
+        let mut frontier = Frontier::new(&mut self.pairs, nearest, Aim::Short)?;
+        if !self.unite(&mut frontier, self.floor(4))? {
+            self.look_ahead(self.floor(2))?;
+        }
+        if !self.is_decided() {
+            self.unite(&mut frontier, self.floor(1) + self.ground.budget.steps_left() / 20)?;
+        }
+        Ok(())
+    }
+
+    /// Where a construct nests at its right end, the rest of a rule that shifts is enough for two trees.
+    fn shapes(&self) -> Vec<&'a [Symbol]> {
+        let nests = matches!(
+            self.group.cause.kind(),
+            Kind::DanglingElse | Kind::OperatorPrecedence | Kind::OperatorBehindRule | Kind::Juxtaposition
+        );
+        let (Ground { grammar, sets, table, .. }, site) = (self.ground, &self.sites[0]);
+        let rests = table.kernel(site.state).iter().map(|&item| grammar.after_dot(item));
+        let fits = |rest: &&[Symbol]| rest.first().is_some_and(|&next| sets.first(next).intersects(site.tokens.tokens()));
+        rests.filter(|_| nests).filter(fits).take(MOST_SHAPES).collect()
+    }
+
+    /// Looks for a sentence with two trees, until only `floor` steps are left.
+    fn unite(&mut self, frontier: &mut Frontier<'a>, floor: u64) -> Result<bool, Stop> {
+        while self.ground.budget.steps_left() > floor
+            && let Some(visit) = frontier.next(&mut self.pairs)?
+        {
+            if visit.is_united(&self.pairs) && self.show_united(frontier, visit)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Tries every string of tokens that both choices can go on with, in every context and for every conflict.
+    fn look_ahead(&mut self, floor: u64) -> Result<(), Stop> {
+        let mut frontier = Frontier::new(&mut self.pairs, self.sites, Aim::Long)?;
+        let mut longest: Option<Visit> = None;
+        let is_exhausted = loop {
+            let Some(visit) = frontier.next(&mut self.pairs)? else { break true };
+            longest = longest.filter(|longest| longest.read >= visit.read).or(Some(visit));
+            let is_united = visit.is_united(&self.pairs);
+            if is_united && self.show_united(&frontier, visit)? {
+                return Ok(());
+            }
+            if visit.is_at_end(&self.pairs) || visit.read >= MOST_TOKENS || self.ground.budget.steps_left() < floor {
+                break false;
+            }
+        };
+        let Some(longest) = longest.filter(|longest| longest.read > 0) else { return Ok(()) };
+        let tokens = longest.read as usize;
+        self.finding.verdict =
+            if is_exhausted { Verdict::Lookahead(tokens + 1) } else { Verdict::Undecided { tokens, steps: 0 } };
+        if is_exhausted && self.finding.kind == Kind::Other {
+            self.finding.kind = Kind::LateDecision;
+        }
+        let shown = |visit: &Visit| visit.has_just_read() && (is_exhausted || visit.read <= SHOWN_TOKENS);
+        for visit in frontier.history(longest).filter(shown) {
+            let trail = frontier.trail(&self.pairs, visit);
+            if let Some([one, other]) = self.parses(&trail)?
+                && let Some((one, other)) = one.completed(self.ground)?.zip(other.completed(self.ground)?)
+                && self.show(trail.site, [one, other], 0)
+            {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn parses(&self, trail: &Trail<'_>) -> Result<Option<[Parse; 2]>, Stop> {
+        Ok(trail.parses(self.ground)?.and_then(|parses| parses.try_into().ok()))
+    }
+
+    fn show_united(&mut self, frontier: &Frontier<'a>, visit: Visit) -> Result<bool, Stop> {
+        let trail = frontier.trail(&self.pairs, visit);
+        let Some(parses) = self.parses(&trail)? else { return Ok(false) };
+        Ok(Parse::completed_alike(self.ground, parses)?.is_some_and(|derivations| self.show(trail.site, derivations, 0)))
+    }
+
+    /// Where no input has the token follow both choices: one in which it follows one, and another with that prefix.
+    fn show_apart(&mut self) -> Result<(), Stop> {
+        for (site, side) in self.sites.iter().take(MOST_SITES).flat_map(|site| [(site, 0), (site, 1)]) {
+            let choices = choices_of(site);
+            let single = [Site { opening: Opening::One(choices[side]), ..site.clone() }];
+            let (mut frontier, floor) = (Frontier::new(&mut self.pairs, &single, Aim::Short)?, self.floor(3));
+            while self.ground.budget.steps_left() > floor
+                && let Some(visit) = frontier.next(&mut self.pairs)?
+            {
+                if (visit.has_just_read() || visit.is_at_end(&self.pairs))
+                    && let Some(mut derivations) = self.apart(&frontier.trail(&self.pairs, visit), choices[1 - side])?
+                {
+                    derivations.rotate_left(side);
+                    if self.show(site, derivations, side) {
+                        return Ok(());
+                    }
+                }
+            }
+        }
+        self.show_without_token()
+    }
+
+    /// LR(0) has conflicts on tokens that follow neither choice.
+    fn show_without_token(&mut self) -> Result<(), Stop> {
+        let site = &self.sites[0];
+        let anywhere = Site { state: site.state, opening: Opening::One(Choice::Shift), tokens: self.ground.every_token.clone() };
+        if self.ground.routes.distance(site.state).is_none() {
+ return Ok(());
+}
+        let Some(lead_in) = Trail::to(&anywhere).lead_in(self.ground)? else { return Ok(()) };
+        let [one, other] = choices_of(site).map(|choice| lead_in.clone().completed_after(self.ground, choice, site));
+        if let Some((one, other)) = one?.zip(other?) {
+            self.show(site, [one, other], 0);
+        }
+        Ok(())
+    }
+
+    fn apart(&self, trail: &Trail<'_>, other_choice: Choice) -> Result<Option<[Derivation; 2]>, Stop> {
+        let ground = self.ground;
+        let Some(one) = trail.parses(ground)?.and_then(|mut parses| parses.pop()) else { return Ok(None) };
+        let Some(other) = trail.lead_in(ground)? else { return Ok(None) };
+        Ok(one.completed(ground)?.zip(other.completed_after(ground, other_choice, trail.site)?).map(<[_; 2]>::from))
+    }
+
+    /// Takes two derivations as the example, if each begins with its choice. `side` has the conflict's token.
+    fn show(&mut self, site: &Site, derivations: [Derivation; 2], side: usize) -> bool {
+        let (grammar, choices) = (self.ground.grammar, choices_of(site));
+        let acts = derivations.each_ref().map(|derivation| derivation.act);
+        let taken = derivations.each_ref().map(|one| one.act.and_then(|act| one.tree.nodes()[act].production));
+        if taken != choices.map(Choice::production) {
+            return false;
+        }
+        let whole = Readings { point: derivations[0].point, acts, trees: derivations.map(|derivation| derivation.tree) };
+        let token = whole.trees[side].leaves().nth(whole.point).unwrap_or(Symbol::END);
+        let clashes = self.group.clashes.iter().filter(|clash| (clash.state, clash.choices) == (site.state, choices));
+        let shown: Option<&Clash> = clashes.min_by_key(|clash| clash.token != token);
+        let comparison = Comparison::new(&whole);
+        if whole.parting().is_none() && !self.is_decided() {
+            self.finding.verdict = Verdict::Ambiguous;
+            if self.finding.kind == Kind::Other && comparison.has_two_rules_for_one_text(grammar) {
+                self.finding.kind = Kind::SameTextTwoRules;
+            }
+        }
+        self.finding.clash = shown.copied().unwrap_or(self.finding.clash);
+        self.finding.example = Some(Example { brief: comparison.brief(grammar), whole });
+        true
+    }
+}

@@ -1,0 +1,101 @@
+//! Finds a sentence that takes a choice which the parser does not take, and that the parser therefore refuses.
+
+use gramlens_grammar::source::TokenForm;
+use gramlens_grammar::{Symbol, SymbolKind};
+
+use super::search::{Aim, Derivation, Frontier, Ground, Opening, Pairs, Site};
+use crate::Stop;
+use crate::lr::{Action, State};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Refusal {
+    /// The tokens of a sentence that the grammar derives.
+    pub sentence: Vec<Symbol>,
+    /// How many of them the parser has read when it takes the wrong choice, and in which state it is then.
+    pub point: usize,
+    pub state: State,
+    /// How many it has read when it reports the error.
+    pub failure: usize,
+}
+
+impl Refusal {
+    pub fn token_at(&self, position: usize) -> Symbol {
+        self.sentence.get(position).copied().unwrap_or(Symbol::END)
+    }
+}
+
+/// Tries up to `attempts` sentences through the sites. `is_own` says which conflicts may be met after the site; any
+/// other could be the reason for a refusal.
+pub(super) fn find(
+    pairs: &mut Pairs<'_>,
+    sites: &[Site],
+    attempts: usize,
+    is_own: impl Fn(State, Symbol) -> bool,
+) -> Result<Option<Refusal>, Stop> {
+    let ground = pairs.ground;
+    let (mut frontier, mut attempts_left) = (Frontier::new(pairs, sites, Aim::Short)?, attempts);
+    while let Some(visit) = frontier.next(pairs)?.filter(|_| attempts_left > 0) {
+        if !visit.has_just_read() && !visit.is_at_end(pairs) {
+            continue;
+        }
+        attempts_left -= 1;
+        let trail = frontier.trail(pairs, visit);
+        let Some(parse) = trail.parses(ground)?.and_then(|mut parses| parses.pop()) else { continue };
+        if let Some(derivation) = parse.completed(ground)?
+            && let Some(refusal) = refusal_of(ground, trail.site, &derivation, &is_own)?
+        {
+            return Ok(Some(refusal));
+        }
+    }
+    Ok(None)
+}
+
+/// Runs the table as a generated parser would. What `%nonassoc` refuses is meant, and is no refusal here.
+fn refusal_of(
+    ground: Ground<'_>,
+    site: &Site,
+    derivation: &Derivation,
+    is_own: impl Fn(State, Symbol) -> bool,
+) -> Result<Option<Refusal>, Stop> {
+    let Ground { grammar, table, budget, .. } = ground;
+    let mut sentence: Vec<Symbol> = derivation.tree.leaves().collect();
+    sentence.truncate(sentence.iter().position(|&token| token == Symbol::END).unwrap_or(sentence.len()));
+    let is_typable = |&leaf: &Symbol| matches!(grammar.kind(leaf), SymbolKind::Token(form) if form != TokenForm::Error);
+    let mut refusal = Refusal { sentence, point: derivation.point, state: site.state, failure: 0 };
+    if !refusal.sentence.iter().all(is_typable) || !site.tokens.tokens().contains(refusal.token_at(refusal.point)) {
+        return Ok(None);
+    }
+    let entry = grammar.starts().iter().position(|&start| start == derivation.tree.nodes()[0].symbol);
+    let first = grammar.augmentations().nth(entry.unwrap_or(0)).map(|augmentation| grammar.rhs(augmentation)[0]);
+    let selected = first.filter(|&first| grammar.is_hidden(first)).and_then(|first| table.goto(State::START, first));
+    let (mut stack, mut has_passed) = (vec![selected.unwrap_or(State::START)], false);
+    // Default choices can make a parser reduce for ever, which is no plain refusal.
+    for _ in 0..100 + 20 * derivation.tree.nodes().len() {
+        budget.spend(2)?;
+        let (state, token) = (stack[stack.len() - 1], refusal.token_at(refusal.failure));
+        let mut actions = table.actions(state, token);
+        let action = actions.next();
+        let is_site = (state, refusal.failure) == (site.state, refusal.point);
+        if has_passed && actions.next().is_some() && !is_own(state, token) || is_site && follows(site.opening, action) {
+            return Ok(None);
+        }
+        has_passed |= is_site;
+        match action {
+            None => return Ok((has_passed && !table.is_declared_error(state, token)).then_some(refusal)),
+            Some(Action::Accept) => return Ok(None),
+            Some(Action::Shift(target)) => {
+                stack.push(target);
+                refusal.failure += 1;
+            }
+            Some(Action::Reduce(production)) => {
+                stack.truncate(stack.len() - grammar.rhs(production).len());
+                stack.extend(table.goto(stack[stack.len() - 1], grammar.lhs(production)));
+            }
+        }
+    }
+    Ok(None)
+}
+
+fn follows(opening: Opening, action: Option<Action>) -> bool {
+    action.is_some_and(|action| opening == Opening::One(action.into()))
+}

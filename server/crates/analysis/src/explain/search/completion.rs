@@ -1,0 +1,109 @@
+//! A short way from a stack to the end of the input.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use gramlens_grammar::{Item, Symbol};
+use rustc_hash::FxHashSet;
+
+use super::parse::{Derivation, Step};
+use super::spelling::Length;
+use super::{Ground, Parse, Site};
+use crate::explain::Choice;
+use crate::lr::State;
+use crate::{Stop, TokenSet};
+
+/// A stack on the way: the lowest `kept` states of the first one, and then `top`.
+struct Stage {
+    kept: usize,
+    top: State,
+    allowed: TokenSet,
+    tokens: u64,
+    /// The stage before, and the steps from it.
+    origin: Option<(usize, Vec<Step>)>,
+}
+
+impl Parse {
+    pub fn completed(mut self, ground: Ground<'_>) -> Result<Option<Derivation>, Stop> {
+        let Some(steps) = completion(ground, &self.stack, &self.allowed)? else { return Ok(None) };
+        Ok(self.take(ground, &steps)?.then(|| self.derivation(ground)))
+    }
+
+    /// Takes a choice at a site: a shift of one of its tokens, or a reduction before whatever token the table allows.
+    pub fn completed_after(mut self, ground: Ground<'_>, choice: Choice, site: &Site) -> Result<Option<Derivation>, Stop> {
+        let is_valid = match choice {
+            Choice::Reduce(production) => self.take(ground, &[Step::Reduce(production)])?,
+            Choice::Shift => {
+                self.allow_only(&site.tokens);
+                let is_shifted = |&token: &Symbol| token != Symbol::END && ground.table.goto(site.state, token).is_some();
+                let token = self.allowed.tokens().iter().find(is_shifted);
+                token.map_or(Ok(true), |token| self.take(ground, &[Step::Read(token)]))?
+            }
+        };
+        if is_valid { self.completed(ground) } else { Ok(None) }
+    }
+
+    /// Completes two parses with one stack by the same tokens.
+    pub fn completed_alike(ground: Ground<'_>, mut pair: [Parse; 2]) -> Result<Option<[Derivation; 2]>, Stop> {
+        let allowed = pair[0].allowed.tokens().intersection(pair[1].allowed.tokens());
+        let Some(steps) = completion(ground, &pair[0].stack, &allowed)? else { return Ok(None) };
+        let is_valid = pair[0].stack == pair[1].stack && pair[0].take(ground, &steps)? && pair[1].take(ground, &steps)?;
+        Ok(is_valid.then(|| pair.map(|parse| parse.derivation(ground))))
+    }
+}
+
+/// Finishes one kernel item after another, and prefers those that need few tokens and pop many states.
+fn completion(ground: Ground<'_>, stack: &[State], allowed: &TokenSet) -> Result<Option<Vec<Step>>, Stop> {
+    let grammar = ground.grammar;
+    let kept = stack.len() - 1;
+    let mut stages = vec![Stage { kept, top: stack[kept], allowed: allowed.clone(), tokens: 0, origin: None }];
+    let (mut queue, mut seen) = (BinaryHeap::new(), FxHashSet::default());
+    let mut queued = 0;
+    loop {
+        for (index, stage) in stages.iter().enumerate().skip(queued) {
+            ground.budget.spend(ground.table.kernel(stage.top).len())?;
+            for &item in ground.table.kernel(stage.top) {
+                let Some(rest) = ground.shortest.cost_of(grammar.after_dot(item)) else { continue };
+                let guess = stage.tokens.saturating_add(rest).saturating_add(2 * (stage.kept + 1 - grammar.dot(item)) as u64);
+                queue.push((Reverse(guess), index, Reverse(item), None));
+                // A symbol that can be empty may have to hold the token that must come next.
+                let optional = ground.sets.leading(grammar.after_dot(item)).iter().position(|&symbol| {
+                    ground.sets.is_nullable(symbol) && ground.sets.first(symbol).intersects(stage.allowed.tokens())
+                });
+                queue.extend(optional.map(|filled| (Reverse(guess.saturating_add(1)), index, Reverse(item), Some(filled))));
+            }
+        }
+        queued = stages.len();
+        let Some((_, index, Reverse(item), filled)) = queue.pop() else { return Ok(None) };
+        let Some(mut rest) = finish(ground, &stages[index], item, filled)? else { continue };
+        let production = grammar.production_of(item);
+        if grammar.is_augmentation(production) {
+            let origins = std::iter::successors(stages[index].origin.as_ref(), |(from, _)| stages[*from].origin.as_ref());
+            let parts: Vec<&Vec<Step>> = std::iter::once(&rest.steps).chain(origins.map(|(_, steps)| steps)).collect();
+            return Ok(Some(parts.into_iter().rev().flatten().copied().collect()));
+        }
+        let kept = stages[index].kept + 1 - grammar.dot(item);
+        let Some(top) = ground.table.goto(stack[kept - 1], grammar.lhs(production)) else { continue };
+        if seen.insert((kept, top, rest.allowed.clone())) {
+            let read = rest.steps.iter().map(|&step| if let Step::Read(symbol) = step { ground.shortest.cost(symbol) } else { None });
+            let tokens = read.flatten().fold(stages[index].tokens, u64::saturating_add);
+            rest.steps.push(Step::Reduce(production));
+            stages.push(Stage { kept, top, allowed: rest.allowed, tokens, origin: Some((index, rest.steps)) });
+        }
+    }
+}
+
+/// Reads what is after the item's dot, up to where it can be reduced or accepted. The symbol at `filled` is not empty.
+fn finish(ground: Ground<'_>, stage: &Stage, item: Item, filled: Option<usize>) -> Result<Option<Parse>, Stop> {
+    let (production, rest) = (ground.grammar.production_of(item), ground.grammar.after_dot(item));
+    let accepts = ground.grammar.is_augmentation(production);
+    let mut parse = Parse::resumed(stage.top, stage.allowed.clone());
+    let Some(unread) = rest.len().checked_sub(usize::from(accepts)) else { return Ok(None) };
+    for (index, &symbol) in rest[..unread].iter().enumerate() {
+        if !parse.read(ground, symbol, if filled == Some(index) { Length::NotEmpty } else { Length::Least })? {
+            return Ok(None);
+        }
+    }
+    let can_end = if accepts { parse.allowed.tokens().contains(Symbol::END) } else { parse.can_reduce(ground, production) };
+    Ok(can_end.then_some(parse))
+}

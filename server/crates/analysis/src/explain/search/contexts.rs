@@ -1,0 +1,98 @@
+//! The part of the stack that lies before the point of decision, known only as far down as a search has needed it.
+//!
+//! Its lowest state is a set of states, split only when a reduction tells its members apart. So a search through an
+//! expression is made once, and not once for each of the hundreds of places where an expression can stand.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use gramlens_grammar::Symbol;
+use rustc_hash::FxHashMap;
+
+use super::Ground;
+use super::interner::Interner;
+use crate::Stop;
+use crate::lr::State;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Context {
+    /// The states that can be lowest.
+    bottom: u32,
+    /// The symbols above it.
+    symbols: u32,
+}
+
+/// Narrower bottoms, each with the state that a goto leads to from it.
+type Branches = Rc<[(u32, State)]>;
+
+#[derive(Default)]
+pub(super) struct Contexts {
+    /// Each in the order of distance from the start.
+    bottoms: Interner<Vec<State>>,
+    symbols: Interner<Vec<Symbol>>,
+    deeper: FxHashMap<u32, u32>,
+    branches: FxHashMap<(Context, Symbol), Branches>,
+}
+
+impl Contexts {
+    pub fn at(&mut self, state: State) -> Context {
+        Context { bottom: self.bottoms.number(vec![state]), symbols: self.symbols.number(Vec::new()) }
+    }
+
+    /// The lowest state that the shortest input leads to.
+    pub fn nearest(&self, context: Context) -> State {
+        self.bottoms[context.bottom][0]
+    }
+
+    /// With these symbols under it. They must be on the stack of each of its states.
+    pub fn deepened(&mut self, ground: Ground<'_>, context: Context, under: &[Symbol]) -> Result<Context, Stop> {
+        let symbols = [under, &self.symbols[context.symbols]].concat();
+        ground.budget.spend(symbols.len())?;
+        let bottom = under.iter().try_fold(context.bottom, |bottom, _| self.predecessors(ground, bottom))?;
+        Ok(Context { bottom, symbols: self.symbols.number(symbols) })
+    }
+
+    fn predecessors(&mut self, ground: Ground<'_>, bottom: u32) -> Result<u32, Stop> {
+        if let Some(&known) = self.deeper.get(&bottom) {
+            return Ok(known);
+        }
+        let all = self.bottoms[bottom].iter().flat_map(|&state| ground.table.predecessors(state));
+        let mut states: Vec<(u32, State)> = all.filter_map(|&from| Some((ground.routes.distance(from)?, from))).collect();
+        ground.budget.spend(states.len())?;
+        states.sort_unstable();
+        let deeper = self.bottoms.number(states.into_iter().map(|(_, state)| state).collect());
+        self.deeper.insert(bottom, deeper);
+        Ok(deeper)
+    }
+
+    /// With only its lowest `height` symbols.
+    pub fn cut(&mut self, context: Context, height: usize) -> Context {
+        match &self.symbols[context.symbols] {
+            symbols if symbols.len() == height => context,
+            symbols => Context { symbols: self.symbols.number(symbols[..height].to_vec()), ..context },
+        }
+    }
+
+    /// Each state that the goto on `head` can lead to from `height`, with the part of the context that leads there.
+    pub fn gotos(
+        &mut self,
+        ground: Ground<'_>,
+        context: Context,
+        height: usize,
+        head: Symbol,
+    ) -> Result<Vec<(Context, State)>, Stop> {
+        let lower = self.cut(context, height);
+        if !self.branches.contains_key(&(lower, head)) {
+            let (states, symbols) = (&self.bottoms[lower.bottom], &self.symbols[lower.symbols]);
+            ground.budget.spend(states.len() * (1 + height))?;
+            let mut by_target: BTreeMap<State, Vec<State>> = BTreeMap::new();
+            for &state in states {
+                let target = symbols.iter().chain([&head]).try_fold(state, |from, &on| ground.table.goto(from, on));
+                target.into_iter().for_each(|target| by_target.entry(target).or_default().push(state));
+            }
+            let branches = by_target.into_iter().map(|(target, states)| (self.bottoms.number(states), target)).collect();
+            self.branches.insert((lower, head), branches);
+        }
+        Ok(self.branches[&(lower, head)].iter().map(|&(bottom, target)| (Context { bottom, ..context }, target)).collect())
+    }
+}

@@ -1,0 +1,136 @@
+//! The order in which a search visits pairs of parsers.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use gramlens_grammar::Symbol;
+use rustc_hash::FxHashSet;
+
+use super::pairs::{Move, Pair, Shared};
+use super::routes::TOKEN;
+use super::trail::Trail;
+use super::{Pairs, Site};
+use crate::Stop;
+
+const STEPS_PER_VISIT: usize = 6;
+/// Bounds the memory of one search, whatever its budget.
+const MOST_VISITS: usize = 3_000_000;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Aim<'a> {
+    /// The shortest inputs first, with nonterminals read whole.
+    Short,
+    /// Only this input after the point of decision.
+    Just(&'a [Symbol]),
+    /// Every string of tokens, the longest first.
+    Long,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Visit {
+    pair: Pair,
+    parent: u32,
+    made: Move,
+    weight: u32,
+    /// How many symbols were read after the point of decision.
+    pub read: u32,
+}
+
+pub(crate) struct Frontier<'a> {
+    sites: &'a [Site],
+    aim: Aim<'a>,
+    visits: Vec<Visit>,
+    /// Among equals the latest goes first, so that one line is followed to its end.
+    queue: BinaryHeap<(Reverse<u64>, u32)>,
+    seen: FxHashSet<(Pair, u32)>,
+    /// It was handed out, and its successors are not yet queued.
+    current: Option<u32>,
+}
+
+impl Visit {
+    pub fn has_just_read(&self) -> bool {
+        matches!(self.made, Move::Read(_))
+    }
+
+    pub fn is_united(&self, pairs: &Pairs<'_>) -> bool {
+        pairs.is_united(&self.pair)
+    }
+
+    pub fn is_at_end(&self, pairs: &Pairs<'_>) -> bool {
+        pairs.is_at_end(&self.pair)
+    }
+}
+
+impl<'a> Frontier<'a> {
+    pub fn new(pairs: &mut Pairs<'_>, sites: &'a [Site], aim: Aim<'a>) -> Result<Self, Stop> {
+        let (visits, queue, seen) = Default::default();
+        let mut frontier = Self { sites, aim, visits, queue, seen, current: None };
+        for (index, site) in sites.iter().enumerate().rev() {
+            for (pair, weight) in pairs.open(site)? {
+                frontier.add(pairs, Visit { pair, parent: u32::MAX, made: Move::Open(index as u32), weight, read: 0 })?;
+            }
+        }
+        Ok(frontier)
+    }
+
+    fn add(&mut self, pairs: &Pairs<'_>, visit: Visit) -> Result<(), Stop> {
+        pairs.ground.budget.spend(STEPS_PER_VISIT)?;
+        if self.visits.len() >= MOST_VISITS {
+            return Err(Stop::OutOfSteps);
+        }
+        let (progress, shortfall) = match self.aim {
+            Aim::Short => (visit.read.min(1), 0),
+            Aim::Just(_) => (visit.read, 0),
+            Aim::Long => (visit.read, u32::MAX - visit.read),
+        };
+        if self.seen.insert((visit.pair, progress)) {
+            let lead_in = pairs.ground.routes.distance(pairs.lowest_state(&visit.pair)).unwrap_or(0) / TOKEN;
+            let guess = visit.weight.saturating_add(pairs.debt(&visit.pair)).saturating_add(lead_in.min(40));
+            self.queue.push((Reverse(u64::from(shortfall) << 32 | u64::from(guess)), self.visits.len() as u32));
+            self.visits.push(visit);
+        }
+        Ok(())
+    }
+
+    /// `None` when all has been visited.
+    pub fn next(&mut self, pairs: &mut Pairs<'_>) -> Result<Option<Visit>, Stop> {
+        if let Some(parent) = self.current {
+            self.expand(pairs, parent)?;
+        }
+        self.current = self.queue.pop().map(|(_, index)| index);
+        Ok(self.current.map(|index| self.visits[index as usize]))
+    }
+
+    fn expand(&mut self, pairs: &mut Pairs<'_>, parent: u32) -> Result<(), Stop> {
+        let (from, grammar, mut successors) = (self.visits[parent as usize], pairs.ground.grammar, Vec::new());
+        let admits = |shared: &Shared| match self.aim {
+            Aim::Short if from.read == 0 => grammar.is_terminal(shared.symbol),
+            Aim::Short => !shared.is_detour,
+            Aim::Just(symbols) => symbols.get(from.read as usize) == Some(&shared.symbol),
+            Aim::Long => grammar.is_terminal(shared.symbol),
+        };
+        match from.pair.is_ready() {
+            true => pairs.reads(from.pair, admits, &mut successors)?,
+            false => pairs.reductions(from.pair, &mut successors)?,
+        }
+        for (made, pair, added) in successors.into_iter().rev() {
+            // A reduction weighs a little, or a chain of empty ones could go on for ever.
+            let weight = from.weight.saturating_add(added + u32::from(matches!(made, Move::Reduce(..))));
+            let read = from.read + u32::from(matches!(made, Move::Read(_)));
+            self.add(pairs, Visit { pair, parent, made, weight, read })?;
+        }
+        Ok(())
+    }
+
+    /// A visit and those that led to it, the latest first.
+    pub fn history(&self, visit: Visit) -> impl Iterator<Item = Visit> {
+        std::iter::successors(Some(visit), |visit| self.visits.get(visit.parent as usize).copied())
+    }
+
+    pub fn trail(&self, pairs: &Pairs<'_>, visit: Visit) -> Trail<'a> {
+        let mut moves: Vec<Move> = self.history(visit).map(|visit| visit.made).collect();
+        let Some(Move::Open(site)) = moves.pop() else { unreachable!("every search begins with an opening") };
+        moves.reverse();
+        Trail { site: &self.sites[site as usize], lowest: pairs.lowest_state(&visit.pair), moves }
+    }
+}

@@ -1,0 +1,239 @@
+//! Two nondeterministic parsers that run in step, and the moves that they can make.
+
+use std::rc::Rc;
+
+use gramlens_grammar::{Item, Production, Symbol};
+use rustc_hash::FxHashMap;
+
+use super::contexts::{Context, Contexts};
+use super::interner::Interner;
+use super::stacks::{Stack, Stacks, weight};
+use super::{Ground, Opening, Site};
+use crate::explain::Choice;
+use crate::lr::State;
+use crate::{Stop, TokenSet};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct Parser {
+    /// How many symbols of the context it has not popped.
+    height: u32,
+    /// What it has pushed since.
+    own: Stack,
+    top: State,
+    /// It reduces no more before the next symbol.
+    is_ready: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Pair {
+    context: Context,
+    /// Where only one parser runs, the second is its shadow.
+    parsers: [Parser; 2],
+    /// The tokens that can come next, given the reductions since the last symbol.
+    allowed: u32,
+    is_single: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Move {
+    /// The opening of the site with this index.
+    Open(u32),
+    Reduce(u8, Production),
+    Wait,
+    Read(Symbol),
+}
+
+/// A move, where it leads, and the weight of the symbols that it adds to the input.
+pub(super) type Successor = (Move, Pair, u32);
+
+/// A symbol that two states both go on with.
+#[derive(Clone, Copy)]
+pub(super) struct Shared {
+    pub symbol: Symbol,
+    targets: [State; 2],
+    /// Both parsers would begin the same rule with it, so they might as well read that rule's nonterminal.
+    pub is_detour: bool,
+}
+
+pub(crate) struct Pairs<'a> {
+    pub ground: Ground<'a>,
+    contexts: Contexts,
+    stacks: Stacks,
+    token_sets: Interner<TokenSet>,
+    every_token: u32,
+    /// By state and allowed tokens: the choices that are open, each with the tokens that it leaves.
+    choices: FxHashMap<(State, u32), Rc<[(Choice, u32)]>>,
+    shifted: FxHashMap<State, TokenSet>,
+    shared: FxHashMap<[State; 2], Rc<[Shared]>>,
+}
+
+impl Pair {
+    pub fn is_ready(&self) -> bool {
+        self.parsers.iter().all(|parser| parser.is_ready)
+    }
+
+    fn settled(mut self) -> Self {
+        if self.is_single {
+            self.parsers[1] = Parser { is_ready: true, ..self.parsers[0] };
+        }
+        self
+    }
+}
+
+impl<'a> Pairs<'a> {
+    pub fn new(ground: Ground<'a>) -> Self {
+        let (contexts, stacks, choices, shifted, shared) = Default::default();
+        let mut token_sets = Interner::default();
+        let every_token = token_sets.number(ground.every_token.clone());
+        Self { ground, contexts, stacks, token_sets, every_token, choices, shifted, shared }
+    }
+
+    pub(super) fn open(&mut self, site: &Site) -> Result<Vec<(Pair, u32)>, Stop> {
+        if self.ground.routes.distance(site.state).is_none() {
+            return Ok(Vec::new());
+        }
+        let parser = Parser { height: 0, own: Stack::EMPTY, top: site.state, is_ready: true };
+        let allowed = match site.opening {
+            Opening::Through(_) => self.every_token,
+            Opening::Both(_) | Opening::One(_) => self.token_sets.number(site.tokens.clone()),
+        };
+        let (context, is_single) = (self.contexts.at(site.state), !matches!(site.opening, Opening::Both(_)));
+        let mut pairs = vec![(Pair { context, parsers: [parser; 2], allowed, is_single }, 0)];
+        for (side, item) in site.opening.finished_items(self.ground.grammar) {
+            for (pair, before) in std::mem::take(&mut pairs) {
+                self.finish(pair, side, item, |pair, added| pairs.push((pair, before + added)))?;
+            }
+        }
+        Ok(pairs)
+    }
+
+    /// Pops what is before the item's dot, and goes on with its head.
+    fn finish(&mut self, mut pair: Pair, side: usize, item: Item, mut emit: impl FnMut(Pair, u32)) -> Result<(), Stop> {
+        let ground = self.ground;
+        let (popped, head) = (ground.grammar.before_dot(item), ground.grammar.lhs(ground.grammar.production_of(item)));
+        let (own, from_context) = self.stacks.popped(pair.parsers[side].own, popped.len());
+        let missing = &popped[..from_context.saturating_sub(pair.parsers[side].height as usize)];
+        if !missing.is_empty() {
+            pair.context = self.contexts.deepened(ground, pair.context, missing)?;
+            pair.parsers.iter_mut().for_each(|parser| parser.height += missing.len() as u32);
+        }
+        let height = pair.parsers[side].height - from_context as u32;
+        let other_height = if pair.is_single { 0 } else { pair.parsers[1 - side].height };
+        let added = missing.iter().fold(0u32, |sum, &symbol| sum.saturating_add(weight(ground, symbol)));
+        let branches = match self.stacks.top(own) {
+            Some(below) => ground.table.goto(below, head).map(|top| (pair.context, top)).into_iter().collect(),
+            None => self.contexts.gotos(ground, pair.context, height as usize, head)?,
+        };
+        for (context, top) in branches {
+            pair.context = self.contexts.cut(context, height.max(other_height) as usize);
+            pair.parsers[side] = Parser { height, own: self.stacks.pushed(ground, own, top), top, is_ready: false };
+            emit(pair.settled(), added);
+        }
+        Ok(())
+    }
+
+    /// The moves of the parser that lags, where not both are ready.
+    pub(super) fn reductions(&mut self, pair: Pair, successors: &mut Vec<Successor>) -> Result<(), Stop> {
+        let lag = |parser: &Parser| (!parser.is_ready, parser.height, self.stacks.len(parser.own));
+        let side = usize::from(lag(&pair.parsers[1]) > lag(&pair.parsers[0]));
+        for &(choice, allowed) in self.choices(pair.parsers[side].top, pair.allowed)?.iter() {
+            let mut next = Pair { allowed, ..pair };
+            match choice {
+                Choice::Shift => {
+                    next.parsers[side].is_ready = true;
+                    successors.push((Move::Wait, next, 0));
+                }
+                Choice::Reduce(production) => {
+                    let (item, made) = (self.ground.grammar.complete_item(production), Move::Reduce(side as u8, production));
+                    self.finish(next, side, item, |pair, added| successors.push((made, pair, added)))?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn choices(&mut self, state: State, allowed: u32) -> Result<Rc<[(Choice, u32)]>, Stop> {
+        if let Some(known) = self.choices.get(&(state, allowed)) {
+            return Ok(known.clone());
+        }
+        let Ground { grammar, table, budget, .. } = self.ground;
+        if !self.shifted.contains_key(&state) {
+            let tokens = table.transitions(state).map(|(symbol, _)| symbol).take_while(|&on| grammar.is_terminal(on));
+            let shifted = TokenSet::of(grammar, tokens.chain(table.is_accepting(state).then_some(Symbol::END)));
+            budget.spend(shifted.tokens().len() / 8)?;
+            self.shifted.insert(state, shifted);
+        }
+        let reductions = table.reductions(state).map(|(production, tokens)| (Choice::Reduce(production), tokens));
+        let mut open = Vec::new();
+        for (choice, tokens) in std::iter::once((Choice::Shift, self.shifted[&state].tokens())).chain(reductions) {
+            budget.spend(2 + grammar.terminal_count() / 512)?;
+            let left = tokens.intersection(self.token_sets[allowed].tokens());
+            if !left.tokens().is_empty() {
+                open.push((choice, self.token_sets.number(left)));
+            }
+        }
+        Ok(self.choices.entry((state, allowed)).or_insert(open.into()).clone())
+    }
+
+    /// The moves of a ready pair: reading one of the symbols that `admits` accepts.
+    pub(super) fn reads(
+        &mut self,
+        pair: Pair,
+        admits: impl Fn(&Shared) -> bool,
+        successors: &mut Vec<Successor>,
+    ) -> Result<(), Stop> {
+        let (ground, all) = (self.ground, self.shared(pair.parsers.map(|parser| parser.top))?);
+        ground.budget.spend(all.len() / 16)?;
+        for shared in all.iter().filter(|shared| admits(shared)) {
+            if ground.sets.first(shared.symbol).intersects(self.token_sets[pair.allowed].tokens()) {
+                let mut next = Pair { allowed: self.every_token, ..pair };
+                for (parser, top) in next.parsers.iter_mut().zip(shared.targets) {
+                    *parser = Parser { own: self.stacks.pushed(ground, parser.own, top), top, is_ready: false, ..*parser };
+                }
+                successors.push((Move::Read(shared.symbol), next.settled(), weight(ground, shared.symbol)));
+            }
+        }
+        Ok(())
+    }
+
+    fn shared(&mut self, states: [State; 2]) -> Result<Rc<[Shared]>, Stop> {
+        if let Some(known) = self.shared.get(&states) {
+            return Ok(known.clone());
+        }
+        let Ground { grammar, table, shortest, budget, .. } = self.ground;
+        let (mut shared, mut others, mut looked_at) = (Vec::new(), table.transitions(states[1]).peekable(), 0);
+        for (symbol, one) in table.transitions(states[0]).filter(|&(symbol, _)| shortest.cost(symbol).is_some()) {
+            looked_at += 1;
+            while others.next_if(|&(on, _)| on < symbol).is_some() {
+                looked_at += 1;
+            }
+            if let Some((_, other)) = others.next_if(|&(on, _)| on == symbol) {
+                let is_detour = one == other && table.kernel(one).iter().all(|&item| grammar.dot(item) == 1);
+                shared.push(Shared { symbol, targets: [one, other], is_detour });
+            }
+        }
+        budget.spend(looked_at / 4 + shared.len() / 2)?;
+        Ok(self.shared.entry(states).or_insert(shared.into()).clone())
+    }
+
+    /// Both parsers can be at the end of the input.
+    pub(super) fn is_at_end(&self, pair: &Pair) -> bool {
+        pair.is_ready() && self.token_sets[pair.allowed].tokens().contains(Symbol::END)
+    }
+
+    /// The two stacks have become one, so that whatever completes one input completes the other.
+    pub(super) fn is_united(&self, pair: &Pair) -> bool {
+        let [one, other] = pair.parsers;
+        let accepts = |parser: Parser| self.ground.table.is_accepting(parser.top);
+        (one.height, one.own) == (other.height, other.own) || self.is_at_end(pair) && accepts(one) && accepts(other)
+    }
+
+    /// A guess at the weight of the symbols that are still to be read before the stacks can become one.
+    pub(super) fn debt(&self, pair: &Pair) -> u32 {
+        pair.parsers.iter().map(|parser| self.stacks.debt(parser.own)).max().unwrap_or(0)
+    }
+
+    pub(super) fn lowest_state(&self, pair: &Pair) -> State {
+        self.contexts.nearest(pair.context)
+    }
+}

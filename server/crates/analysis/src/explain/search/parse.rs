@@ -1,0 +1,153 @@
+//! One run of the table in which every step is checked, so that no example breaks a declared precedence.
+
+use gramlens_grammar::{Item, Production, Symbol};
+
+use super::Ground;
+use super::spelling::{Length, spell};
+use crate::lr::{Outcome, State};
+use crate::{Node, Stop, TokenSet, Tree};
+
+/// A longer parse would be no help as an example.
+const MOST_STEPS: usize = 4_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Step {
+    /// A token, or a nonterminal whose shortest sentence is too long to spell out.
+    Read(Symbol),
+    Reduce(Production),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Parse {
+    pub(super) stack: Vec<State>,
+    pub(super) steps: Vec<Step>,
+    /// The tokens that can come next, given the reductions since the last one.
+    pub(super) allowed: TokenSet,
+    /// The number of steps before the point of decision.
+    decision: usize,
+}
+
+/// A finished parse.
+pub(crate) struct Derivation {
+    pub tree: Tree,
+    /// The number of leaves before the point of decision.
+    pub point: usize,
+    /// The node that the first step after that point makes.
+    pub act: Option<usize>,
+}
+
+impl Parse {
+    pub(super) fn new(ground: Ground<'_>, state: State) -> Self {
+        Self::resumed(state, ground.every_token.clone())
+    }
+
+    pub(super) fn resumed(state: State, allowed: TokenSet) -> Self {
+        Self { stack: vec![state], steps: Vec::new(), allowed, decision: 0 }
+    }
+
+    pub(super) fn at_decision(self) -> Self {
+        Self { decision: self.steps.len(), ..self }
+    }
+
+    pub(super) fn top(&self) -> State {
+        self.stack[self.stack.len() - 1]
+    }
+
+    pub fn allow_only(&mut self, tokens: &TokenSet) {
+        self.allowed = self.allowed.tokens().intersection(tokens.tokens());
+    }
+
+    /// Whether the table allows all of the steps. If not, the parse is of no more use.
+    pub(super) fn take(&mut self, ground: Ground<'_>, steps: &[Step]) -> Result<bool, Stop> {
+        ground.budget.spend(steps.len() * (2 + ground.grammar.terminal_count() / 512))?;
+        let mut take = |&step: &Step| match step {
+            Step::Read(symbol) => self.shift(ground, symbol),
+            Step::Reduce(production) => self.can_reduce(ground, production) && self.reduce_regardless(ground, production),
+        };
+        Ok(steps.iter().all(&mut take) && self.steps.len() <= MOST_STEPS)
+    }
+
+    pub(super) fn read(&mut self, ground: Ground<'_>, symbol: Symbol, length: Length) -> Result<bool, Stop> {
+        spell(ground, symbol, self.allowed.tokens(), length)?.map_or(Ok(false), |steps| self.take(ground, &steps))
+    }
+
+    fn shift(&mut self, ground: Ground<'_>, symbol: Symbol) -> bool {
+        let fits = ground.sets.is_nullable(symbol) || ground.sets.first(symbol).intersects(self.allowed.tokens());
+        let Some(target) = ground.table.goto(self.top(), symbol).filter(|_| fits) else { return false };
+        self.stack.push(target);
+        self.steps.push(Step::Read(symbol));
+        match symbol {
+            Symbol::END => self.allowed = TokenSet::of(ground.grammar, [Symbol::END]),
+            _ => self.allowed.clone_from(ground.every_token),
+        }
+        true
+    }
+
+    /// Leaves allowed only the tokens on which the table has the reduction.
+    pub(super) fn can_reduce(&mut self, ground: Ground<'_>, production: Production) -> bool {
+        let (table, state) = (ground.table, self.top());
+        let Some((_, tokens)) = table.reductions(state).find(|&(one, _)| one == production) else { return false };
+        self.allowed = self.allowed.tokens().intersection(tokens);
+        let settled = &table.settled()[table.settled().partition_point(|settled| settled.state < state)..];
+        for error in settled.iter().take_while(|one| one.state == state).filter(|one| one.outcome == Outcome::Error) {
+            self.allowed.subtract(TokenSet::of(ground.grammar, [error.token]).tokens());
+        }
+        !self.allowed.tokens().is_empty()
+    }
+
+    /// Reduces whatever the next token is.
+    pub fn reduce_regardless(&mut self, ground: Ground<'_>, production: Production) -> bool {
+        self.pop_and_go(ground, ground.grammar.rhs(production).len(), production)
+    }
+
+    /// Reads the rest of a kernel item and reduces it, whatever the table says to that.
+    pub(super) fn finish_regardless(&mut self, ground: Ground<'_>, item: Item) -> Result<bool, Stop> {
+        for (index, &symbol) in ground.grammar.after_dot(item).iter().enumerate() {
+            let length = if index == 0 { Length::NotEmpty } else { Length::Least };
+            let Some(steps) = spell(ground, symbol, self.allowed.tokens(), length)? else { return Ok(false) };
+            self.steps.extend(steps);
+            self.allowed.clone_from(ground.every_token);
+        }
+        Ok(self.pop_and_go(ground, ground.grammar.dot(item), ground.grammar.production_of(item)))
+    }
+
+    fn pop_and_go(&mut self, ground: Ground<'_>, count: usize, production: Production) -> bool {
+        self.stack.truncate(self.stack.len() - count);
+        self.steps.push(Step::Reduce(production));
+        ground.table.goto(self.top(), ground.grammar.lhs(production)).map(|target| self.stack.push(target)).is_some()
+    }
+
+    /// The tree of an accepted parse: that of the entry rule, unless the author wrote an augmentation with several
+    /// symbols.
+    pub(super) fn derivation(mut self, ground: Ground<'_>) -> Derivation {
+        let grammar = ground.grammar;
+        let accepted = ground.table.kernel(self.top()).iter().map(|&item| grammar.production_of(item));
+        let augmentation = accepted.min().expect("a state has a kernel");
+        if grammar.rhs(augmentation).iter().filter(|&&symbol| !grammar.is_hidden(symbol)).count() != 2 {
+            self.steps.extend([Step::Read(Symbol::END), Step::Reduce(augmentation)]);
+        }
+        let arity = |step: Step| if let Step::Reduce(production) = step { grammar.rhs(production).len() } else { 0 };
+        // By step: the first step of its subtree.
+        let mut firsts: Vec<usize> = Vec::with_capacity(self.steps.len());
+        for (index, &step) in self.steps.iter().enumerate() {
+            firsts.push((0..arity(step)).fold(index, |first, _| firsts[first - 1]));
+        }
+        let root = self.steps.len() - 1;
+        let (mut nodes, mut act, mut pending) = (Vec::new(), None, vec![root]);
+        while let Some(index) = pending.pop() {
+            act = act.or((index == self.decision).then_some(nodes.len()));
+            nodes.push(match self.steps[index] {
+                Step::Read(symbol) => Node { symbol, production: None },
+                Step::Reduce(production) => Node { symbol: grammar.lhs(production), production: Some(production) },
+            });
+            let mut after = index;
+            for _ in 0..arity(self.steps[index]) {
+                pending.push(after - 1);
+                after = firsts[after - 1];
+            }
+        }
+        let before = &self.steps[firsts[root].min(self.decision)..self.decision];
+        let point = before.iter().filter(|step| matches!(step, Step::Read(_))).count();
+        Derivation { tree: Tree::from_preorder(grammar, nodes), point, act }
+    }
+}
