@@ -1,8 +1,118 @@
 //! `gramlens explain`.
 
-#[derive(clap::Args)]
-pub struct Args {}
+use gramlens_analysis::Tree;
+use gramlens_analysis::explain::{Clash, Verdict};
+use gramlens_grammar::{Family, Grammar, Method, Symbol};
+use gramlens_ide::diagnostics::Effort;
+use gramlens_ide::explain::Explanation;
+use gramlens_ide::explain::report::Report;
+use gramlens_ide::{Diagnostic, Document};
+use gramlens_render::Format;
+use serde_json::{Value, json};
 
-pub fn run(_args: Args) -> super::Outcome {
-    Err(super::Failure::Refused("not built yet".into()))
+use super::input::{self, GrammarFile};
+use super::output::{self, Output};
+use super::{Failure, Outcome, progress, snippets};
+
+const FORMATS: &[Format] = &[Format::Text, Format::Json];
+
+const EXAMPLES: &str = "\
+Examples:
+  gramlens explain parser.y
+  gramlens explain homework.bnf --method slr
+  gramlens explain parser.y --budget 10 --format json";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    #[command(flatten)]
+    grammar: GrammarFile,
+    /// Explain the conflicts of this method [default: the file's own]
+    #[arg(long, value_parser = input::method_parser())]
+    method: Option<Method>,
+    /// Search this many times as long for verdicts, examples and lost sentences
+    #[arg(long, value_name = "FACTOR", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..=1000))]
+    budget: u32,
+    /// How to print the explanations [default: text]
+    #[arg(long, value_parser = output::format_parser(FORMATS))]
+    format: Option<Format>,
+    #[command(flatten)]
+    output: Output,
+}
+
+pub fn run(args: Args) -> Outcome {
+    let format = args.output.format(args.format, FORMATS)?;
+    let input = args.grammar.load(args.method)?;
+    let document = &input.document;
+    let report = progress::with_budget(|budget| Report::new(document, Effort::Large(args.budget), budget));
+    let soundness = input.report_errors();
+    let report = report.map_err(|reason| Failure::Refused(format!("{}: {reason}", document.path)))?;
+    if format == Format::Json {
+        args.output.write_exact(&[&input], &format!("{:#}\n", json_of(document, &report)))?;
+    } else {
+        args.output.write_styled(&[&input], &report.text(document, |one| snippets::render(document, one)))?;
+    }
+    soundness
+}
+
+fn json_of(document: &Document, report: &Report) -> Value {
+    let grammar = document.view(Family::Lr).grammar();
+    let lost = report.losses.iter().map(|loss| {
+        located(document, &loss.diagnostic, json!({"sentence": names(grammar, loss.sentence.iter().copied())}))
+    });
+    let ll1 = report.ll1.iter().map(|one| located(document, one, json!({"code": one.code.name()})));
+    json!({
+        "version": 1,
+        "groups": report.explanations.iter().map(|one| located(document, &one.diagnostic, group(grammar, one))).collect::<Value>(),
+        "lost_sentences": lost.collect::<Value>(),
+        "ll1": ll1.collect::<Value>(),
+    })
+}
+
+fn located(document: &Document, diagnostic: &Diagnostic, mut fields: Value) -> Value {
+    let at = document.position(diagnostic.span.start);
+    fields["line"] = at.line.into();
+    fields["column"] = at.column.into();
+    fields["message"] = diagnostic.message.as_str().into();
+    fields
+}
+
+fn group(grammar: &Grammar, Explanation { group, finding, diagnostic }: &Explanation) -> Value {
+    let conflict = |clash: &Clash| {
+        let actions = clash
+            .choices
+            .map(|choice| choice.production().map_or("shift".to_owned(), |one| format!("r{}", one.index())));
+        json!({"state": clash.state.index(), "token": grammar.name(clash.token), "actions": actions})
+    };
+    let whole = finding.example.as_ref().map(|example| &example.whole);
+    let trees = whole.map_or(&[][..], |whole| &whole.trees);
+    json!({
+        "kind": finding.kind.name(),
+        "verdict": finding.verdict.name(),
+        "k": if let Verdict::Lookahead(tokens) = finding.verdict { Some(tokens) } else { None },
+        "weakest_method": if let Verdict::Method(method) = finding.verdict { Some(method.name()) } else { None },
+        "method": diagnostic.method.map(Method::name),
+        "conflicts": group.clashes.iter().map(conflict).collect::<Value>(),
+        "shown": conflict(&finding.clash),
+        "sentence": names(grammar, trees.iter().take(1).flat_map(Tree::leaves)),
+        "point": whole.map(|whole| whole.point),
+        "derivations": trees.iter().map(|one| tree(grammar, one)).collect::<Value>(),
+        "refused": finding.refusal.as_ref().map(|refusal| names(grammar, refusal.sentence.iter().copied())),
+    })
+}
+
+fn names(grammar: &Grammar, symbols: impl Iterator<Item = Symbol>) -> Value {
+    symbols.map(|symbol| grammar.name(symbol)).collect()
+}
+
+fn tree(grammar: &Grammar, tree: &Tree) -> Value {
+    let mut finished: Vec<Value> = Vec::new();
+    for node in tree.nodes().iter().rev() {
+        let mut value = json!({"symbol": grammar.name(node.symbol)});
+        if let Some(production) = node.production {
+            value["children"] = finished.drain(finished.len() - grammar.rhs(production).len()..).rev().collect();
+        }
+        finished.push(value);
+    }
+    finished.pop().unwrap_or_default()
 }

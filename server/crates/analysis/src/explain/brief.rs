@@ -61,7 +61,8 @@ impl<'a> Comparison<'a> {
     }
 
     fn below(&self, grammar: &Grammar, roots: [usize; 2]) -> Readings {
-        let [(one, point, first_act), (other, _, second_act)] = [0, 1].map(|side| self.folded(grammar, side, roots[side]));
+        let [(one, point, first_act), (other, _, second_act)] =
+            [0, 1].map(|side| self.folded(grammar, side, roots[side]));
         Readings { trees: [one, other], point, acts: [first_act, second_act] }
     }
 
@@ -73,12 +74,14 @@ impl<'a> Comparison<'a> {
             (tree.nodes()[node].symbol, self.leaves[side][node].clone(), tree.end_of(node) - node)
         };
         let twins: FxHashMap<_, usize> = (0..other.nodes().len()).map(|node| (key(1 - side, node), node)).collect();
-        let has_twin = |node| twins.get(&key(side, node)).is_some_and(|&twin| nodes_of(other, twin) == nodes_of(tree, node));
+        let has_twin =
+            |node| twins.get(&key(side, node)).is_some_and(|&twin| nodes_of(other, twin) == nodes_of(tree, node));
         let (mut nodes, mut point, mut act, mut next) = (Vec::new(), 0, None, root);
         while next < tree.end_of(root) {
             let (node, leaves) = (tree.nodes()[next], &self.leaves[side][next]);
             let (is_before, is_after) = (leaves.end <= self.whole.point, leaves.start > self.last_kept());
-            let folds = !leaves.is_empty() && (is_after && self.parting.is_some() || (is_before || is_after) && has_twin(next));
+            let folds =
+                !leaves.is_empty() && (is_after && self.parting.is_some() || (is_before || is_after) && has_twin(next));
             let after = if folds { tree.end_of(next) } else { next + 1 };
             act = act.or(self.whole.acts[side].filter(|act| (next..after).contains(act)).map(|_| nodes.len()));
             point += usize::from(is_before && (folds || node.production.is_none()));

@@ -92,7 +92,9 @@ impl<'a> Judge<'a> {
             let state_in = |stronger: &Stronger<'_>| stronger.state_with(&kernel, clash.token, clash.choices);
             match state_in(lalr) {
                 Some(same) => state = same,
-                None => return Ok(self.stronger.iter().find(|one| state_in(one).is_none()).map(|one| one.table.method())),
+                None => {
+                    return Ok(self.stronger.iter().find(|one| state_in(one).is_none()).map(|one| one.table.method()));
+                }
             }
         }
         // Merging states never makes a shift/reduce conflict.

@@ -13,7 +13,7 @@ pub enum Verdict {
     Ambiguous,
     /// Canonical LR(1) has no such conflict, and this is the weakest method that has none.
     Method(Method),
-    /// This many tokens decide, in every context, and fewer do not.
+    /// This many tokens decide, in every context.
     Lookahead(usize),
     /// So many tokens were seen not to decide, and so many steps found no sentence with two trees.
     Undecided { tokens: usize, steps: u64 },
@@ -46,7 +46,9 @@ impl Readings {
     pub fn leaf_ranges(&self, side: usize) -> Vec<Range<usize>> {
         let tree = &self.trees[side];
         let mut before = vec![0];
-        tree.nodes().iter().for_each(|node| before.push(before[before.len() - 1] + usize::from(node.production.is_none())));
+        tree.nodes()
+            .iter()
+            .for_each(|node| before.push(before[before.len() - 1] + usize::from(node.production.is_none())));
         (0..tree.nodes().len()).map(|node| before[node]..before[tree.end_of(node)]).collect()
     }
 

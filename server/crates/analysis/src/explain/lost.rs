@@ -28,13 +28,16 @@ pub(super) struct Suspect {
 }
 
 pub(super) fn suspects(shape: &Shape<'_>, table: &LrTable) -> Vec<Suspect> {
-    let mut decisions: Vec<Settled> = table.settled().iter().copied().filter(|one| can_lose(shape, table, one)).collect();
+    let mut decisions: Vec<Settled> =
+        table.settled().iter().copied().filter(|one| can_lose(shape, table, one)).collect();
     let key = |one: &Settled| (one.state, one.production, one.outcome == Outcome::Reduce);
     decisions.sort_by_key(key);
     let suspect = |decisions: &[Settled]| {
         let Settled { state, production, outcome, .. } = decisions[0];
-        let site = |opening, decisions: &[Settled]| {
-            Site { state, opening, tokens: TokenSet::of(shape.grammar, decisions.iter().map(|one| one.token)) }
+        let site = |opening, decisions: &[Settled]| Site {
+            state,
+            opening,
+            tokens: TokenSet::of(shape.grammar, decisions.iter().map(|one| one.token)),
         };
         let through = |one: &Settled| {
             shifting(shape, table, *one).map(|item| site(Opening::Through(item), &[*one])).collect::<Vec<_>>()

@@ -64,9 +64,16 @@ pub fn is_searched(facts: &Facts, table: &LrTable, steps: u64) -> bool {
 }
 
 /// Sentences that precedence makes the parser refuse. Nothing is searched for if `steps` are too few for the table.
-pub fn lost_sentences(facts: &Facts, table: &LrTable, steps: u64, budget: &Budget) -> Result<Arc<[LostSentence]>, Stop> {
+pub fn lost_sentences(
+    facts: &Facts,
+    table: &LrTable,
+    steps: u64,
+    budget: &Budget,
+) -> Result<Arc<[LostSentence]>, Stop> {
     facts.explanations.lost.get_or((table.method(), steps), || {
-        let Some(steps) = steps.checked_sub(STEPS_PER_STATE * table.state_count() as u64) else { return Ok(Arc::default()) };
+        let Some(steps) = steps.checked_sub(STEPS_PER_STATE * table.state_count() as u64) else {
+            return Ok(Arc::default());
+        };
         let suspects = lost::suspects(&shape::Shape::new(facts, budget), table);
         // A walk that was cancelled finds less, and that must not be kept.
         budget.spend(0)?;
@@ -84,7 +91,8 @@ fn on_ground<T>(
     search: impl FnOnce(Ground<'_>) -> Result<T, Stop>,
 ) -> Result<T, Stop> {
     let (grammar, sets, shortest) = (&*facts.grammar, &**facts.sets(), facts.shortest());
-    let routes = facts.explanations.routes.get_or(table.method(), || Routes::new(table, shortest, budget).map(Arc::new))?;
+    let routes =
+        facts.explanations.routes.get_or(table.method(), || Routes::new(table, shortest, budget).map(Arc::new))?;
     let every_token = &TokenSet::of(grammar, grammar.terminals());
     search(Ground { grammar, sets, shortest, table, routes: &routes, every_token, budget })
 }

@@ -26,7 +26,10 @@ fn sites(ground: Ground<'_>, group: &Group) -> Vec<Site> {
         let key = (ground.routes.distance(clash.state).unwrap_or(u32::MAX), clash.state, clash.choices);
         tokens.entry(key).or_insert_with(|| TokenSet::new(ground.grammar)).insert(clash.token);
     }
-    tokens.into_iter().map(|((_, state, choices), tokens)| Site { state, opening: Opening::Both(choices), tokens }).collect()
+    tokens
+        .into_iter()
+        .map(|((_, state, choices), tokens)| Site { state, opening: Opening::Both(choices), tokens })
+        .collect()
 }
 
 fn choices_of(site: &Site) -> [Choice; 2] {
@@ -38,7 +41,8 @@ fn choices_of(site: &Site) -> [Choice; 2] {
 pub(super) fn prove(ground: Ground<'_>, group: &Group, steps: u64) -> Result<(Finding, u64), Stop> {
     let budget = ground.budget.with_steps(steps);
     let (ground, sites) = (Ground { budget: &budget, ..ground }, sites(ground, group));
-    let mut prover = Prover { ground, pairs: Pairs::new(ground), group, sites: &sites, finding: Finding::unsearched(group) };
+    let mut prover =
+        Prover { ground, pairs: Pairs::new(ground), group, sites: &sites, finding: Finding::unsearched(group) };
     if !matches!(group.cause, Cause::MergedStates { .. }) {
         unless_spent(prover.decide().map(Some))?;
     }
@@ -57,7 +61,8 @@ pub(super) fn refusal(ground: Ground<'_>, group: &Group, attempts: usize) -> Res
     let mut losers = sites(ground, group);
     losers.truncate(MOST_SITES);
     losers.iter_mut().for_each(|site| site.opening = Opening::One(choices_of(site)[1]));
-    let is_own = |state, token| group.clashes.binary_search_by_key(&(state, token), |one| (one.state, one.token)).is_ok();
+    let is_own =
+        |state, token| group.clashes.binary_search_by_key(&(state, token), |one| (one.state, one.token)).is_ok();
     unless_spent(refusal::find(&mut Pairs::new(ground), &losers, attempts, is_own))
 }
 
@@ -105,7 +110,8 @@ impl<'a> Prover<'a> {
         );
         let (Ground { grammar, sets, table, .. }, site) = (self.ground, &self.sites[0]);
         let rests = table.kernel(site.state).iter().map(|&item| grammar.after_dot(item));
-        let fits = |rest: &&[Symbol]| rest.first().is_some_and(|&next| sets.first(next).intersects(site.tokens.tokens()));
+        let fits =
+            |rest: &&[Symbol]| rest.first().is_some_and(|&next| sets.first(next).intersects(site.tokens.tokens()));
         rests.filter(|_| nests).filter(fits).take(MOST_SHAPES).collect()
     }
 
@@ -124,10 +130,13 @@ impl<'a> Prover<'a> {
     /// Tries every string of tokens that both choices can go on with, in every context and for every conflict.
     fn look_ahead(&mut self, floor: u64) -> Result<(), Stop> {
         let mut frontier = Frontier::new(&mut self.pairs, self.sites, Aim::Long)?;
-        let mut longest: Option<Visit> = None;
+        let (mut longest, mut bound): (Option<Visit>, u32) = (None, 0);
         let is_exhausted = loop {
             let Some(visit) = frontier.next(&mut self.pairs)? else { break true };
-            longest = longest.filter(|longest| longest.read >= visit.read).or(Some(visit));
+            bound = bound.max(visit.read);
+            if visit.is_certain() && longest.is_none_or(|longest| longest.read < visit.read) {
+                longest = Some(visit);
+            }
             let is_united = visit.is_united(&self.pairs);
             if is_united && self.show_united(&frontier, visit)? {
                 return Ok(());
@@ -137,9 +146,12 @@ impl<'a> Prover<'a> {
             }
         };
         let Some(longest) = longest.filter(|longest| longest.read > 0) else { return Ok(()) };
-        let tokens = longest.read as usize;
-        self.finding.verdict =
-            if is_exhausted { Verdict::Lookahead(tokens + 1) } else { Verdict::Undecided { tokens, steps: 0 } };
+
+        self.finding.verdict = if is_exhausted {
+            Verdict::Lookahead(bound as usize + 1)
+        } else {
+            Verdict::Undecided { tokens: longest.read as usize, steps: 0 }
+        };
         if is_exhausted && self.finding.kind == Kind::Other {
             self.finding.kind = Kind::LateDecision;
         }
@@ -163,7 +175,8 @@ impl<'a> Prover<'a> {
     fn show_united(&mut self, frontier: &Frontier<'a>, visit: Visit) -> Result<bool, Stop> {
         let trail = frontier.trail(&self.pairs, visit);
         let Some(parses) = self.parses(&trail)? else { return Ok(false) };
-        Ok(Parse::completed_alike(self.ground, parses)?.is_some_and(|derivations| self.show(trail.site, derivations, 0)))
+        Ok(Parse::completed_alike(self.ground, parses)?
+            .is_some_and(|derivations| self.show(trail.site, derivations, 0)))
     }
 
     /// Where no input has the token follow both choices: one in which it follows one, and another with that prefix.
@@ -191,10 +204,11 @@ impl<'a> Prover<'a> {
     /// LR(0) has conflicts on tokens that follow neither choice.
     fn show_without_token(&mut self) -> Result<(), Stop> {
         let site = &self.sites[0];
-        let anywhere = Site { state: site.state, opening: Opening::One(Choice::Shift), tokens: self.ground.every_token.clone() };
+        let anywhere =
+            Site { state: site.state, opening: Opening::One(Choice::Shift), tokens: self.ground.every_token.clone() };
         if self.ground.routes.distance(site.state).is_none() {
- return Ok(());
-}
+            return Ok(());
+        }
         let Some(lead_in) = Trail::to(&anywhere).lead_in(self.ground)? else { return Ok(()) };
         let [one, other] = choices_of(site).map(|choice| lead_in.clone().completed_after(self.ground, choice, site));
         if let Some((one, other)) = one?.zip(other?) {
@@ -218,7 +232,8 @@ impl<'a> Prover<'a> {
         if taken != choices.map(Choice::production) {
             return false;
         }
-        let whole = Readings { point: derivations[0].point, acts, trees: derivations.map(|derivation| derivation.tree) };
+        let whole =
+            Readings { point: derivations[0].point, acts, trees: derivations.map(|derivation| derivation.tree) };
         let token = whole.trees[side].leaves().nth(whole.point).unwrap_or(Symbol::END);
         let clashes = self.group.clashes.iter().filter(|clash| (clash.state, clash.choices) == (site.state, choices));
         let shown: Option<&Clash> = clashes.min_by_key(|clash| clash.token != token);

@@ -1,11 +1,11 @@
 //! Finds a sentence that takes a choice which the parser does not take, and that the parser therefore refuses.
 
-use gramlens_grammar::source::TokenForm;
-use gramlens_grammar::{Symbol, SymbolKind};
+use gramlens_grammar::Symbol;
 
 use super::search::{Aim, Derivation, Frontier, Ground, Opening, Pairs, Site};
 use crate::Stop;
 use crate::lr::{Action, State};
+use crate::parse::{LrParser, is_typable};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Refusal {
@@ -60,15 +60,15 @@ fn refusal_of(
     let Ground { grammar, table, budget, .. } = ground;
     let mut sentence: Vec<Symbol> = derivation.tree.leaves().collect();
     sentence.truncate(sentence.iter().position(|&token| token == Symbol::END).unwrap_or(sentence.len()));
-    let is_typable = |&leaf: &Symbol| matches!(grammar.kind(leaf), SymbolKind::Token(form) if form != TokenForm::Error);
+
     let mut refusal = Refusal { sentence, point: derivation.point, state: site.state, failure: 0 };
-    if !refusal.sentence.iter().all(is_typable) || !site.tokens.tokens().contains(refusal.token_at(refusal.point)) {
+    if !refusal.sentence.iter().all(|&leaf| is_typable(grammar, leaf))
+        || !site.tokens.tokens().contains(refusal.token_at(refusal.point))
+    {
         return Ok(None);
     }
     let entry = grammar.starts().iter().position(|&start| start == derivation.tree.nodes()[0].symbol);
-    let first = grammar.augmentations().nth(entry.unwrap_or(0)).map(|augmentation| grammar.rhs(augmentation)[0]);
-    let selected = first.filter(|&first| grammar.is_hidden(first)).and_then(|first| table.goto(State::START, first));
-    let (mut stack, mut has_passed) = (vec![selected.unwrap_or(State::START)], false);
+    let (mut stack, mut has_passed) = (LrParser::new(table, entry.unwrap_or(0)).states().to_vec(), false);
     // Default choices can make a parser reduce for ever, which is no plain refusal.
     for _ in 0..100 + 20 * derivation.tree.nodes().len() {
         budget.spend(2)?;

@@ -1,10 +1,19 @@
-//! The wording of LR conflicts.
+//! The wording of LR conflicts and of lost sentences.
+
+mod details;
+mod drawing;
+mod lost;
+mod place;
+mod readings;
+pub mod report;
+mod title;
 
 use gramlens_analysis::explain::{self, Finding, Group};
 use gramlens_analysis::lr::LrTable;
 use gramlens_analysis::{Budget, Stop};
-use gramlens_grammar::{Code, Family, Severity};
+use gramlens_grammar::{Code, Family, Grammar, Item, Origins, Production, Severity, Symbol};
 
+pub use self::readings::choice_label;
 use crate::diagnostics::Effort;
 use crate::{Diagnostic, Document, words};
 
@@ -16,22 +25,36 @@ pub struct Explanation {
     pub diagnostic: Diagnostic,
 }
 
+/// The steps that the searches of one table get. Ten million take about half a second.
+fn steps(document: &Document, table: &LrTable, effort: Effort) -> u64 {
+    const MEDIUM: u64 = 10_000_000;
+    match effort {
+        // A keystroke that leaves the grammar as it is keeps the examples that were found for it.
+        Effort::None if explain::is_searched(&document.view(Family::Lr).facts, table, MEDIUM) => MEDIUM,
+        Effort::None => 0,
+        Effort::Small => 120_000,
+        Effort::Medium => MEDIUM,
+        Effort::Large(factor) => 60_000_000 * u64::from(factor),
+    }
+}
+
 /// The groups of a table of the document's LR view, in text order.
 pub fn explanations(
     document: &Document,
     table: &LrTable,
-    _effort: Effort,
+    effort: Effort,
     budget: &Budget,
 ) -> Result<Vec<Explanation>, Stop> {
-    let view = document.view(Family::Lr);
-    let explained = |group: &Group| {
-        let code = if group.shift_reduce_count() > 0 { Code::ShiftReduce } else { Code::ReduceReduce };
-        let message = words::lr_conflicts(group.shift_reduce_count(), group.reduce_reduce_count());
-        let diagnostic = Diagnostic::new(code, Severity::Warning, view.origins.item(group.guilty[0]), message);
-        let diagnostic = Diagnostic { method: Some(table.method()), conflicts: group.clashes.len(), ..diagnostic };
-        Explanation { group: group.clone(), finding: Finding::unsearched(group), diagnostic }
-    };
-    let mut all: Vec<Explanation> = explain::groups(&view.facts, table, budget)?.iter().map(explained).collect();
+    let facts = &document.view(Family::Lr).facts;
+    let groups = explain::groups(facts, table, budget)?;
+    let findings = explain::findings(facts, table, steps(document, table, effort), budget)?;
+    let subject = Subject::new(document, table);
+    let mut all = Vec::with_capacity(groups.len());
+    for (group, finding) in groups.iter().zip(findings.iter()) {
+        budget.spend(1)?;
+        let diagnostic = subject.diagnostic(group, finding);
+        all.push(Explanation { group: group.clone(), finding: finding.clone(), diagnostic });
+    }
     all.sort_by_key(|one| document.local(one.diagnostic.span));
     Ok(all)
 }
@@ -43,5 +66,63 @@ pub fn diagnostics(
     effort: Effort,
     budget: &Budget,
 ) -> Result<Vec<Diagnostic>, Stop> {
-    Ok(explanations(document, table, effort, budget)?.into_iter().map(|one| one.diagnostic).collect())
+    let conflicts = explanations(document, table, effort, budget)?.into_iter().map(|one| one.diagnostic);
+    Ok(conflicts.chain(lost::losses(document, table, effort, budget)?.into_iter().map(|one| one.diagnostic)).collect())
+}
+
+/// The table that is being talked about.
+#[derive(Clone, Copy)]
+struct Subject<'a> {
+    document: &'a Document,
+    table: &'a LrTable,
+    grammar: &'a Grammar,
+    origins: &'a Origins,
+}
+
+impl<'a> Subject<'a> {
+    fn new(document: &'a Document, table: &'a LrTable) -> Self {
+        Self { document, table, grammar: table.grammar(), origins: &document.view(Family::Lr).origins }
+    }
+
+    fn diagnostic(self, group: &Group, finding: &Finding) -> Diagnostic {
+        let code = if group.shift_reduce_count() > 0 { Code::ShiftReduce } else { Code::ReduceReduce };
+        let lines: Vec<String> = std::iter::once(self.title(group)).chain(self.details(group, finding)).collect();
+        Diagnostic {
+            related: self.related(group),
+            method: Some(self.table.method()),
+            conflicts: group.clashes.len(),
+            ..Diagnostic::new(code, Severity::Warning, self.place(group), lines.join("\n"))
+        }
+    }
+
+    /// The LR parser generator that the file is written for. Only such files can declare precedence.
+    fn generator(self) -> Option<&'static str> {
+        self.document.own_method().and(self.document.source.conventions.generator)
+    }
+
+    fn name(self, symbol: Symbol) -> String {
+        match symbol {
+            Symbol::END => "the end of the input".to_owned(),
+            _ => words::quoted(self.grammar, symbol),
+        }
+    }
+
+    fn names(self, symbols: &[Symbol], conjunction: &str, most: usize) -> String {
+        let ordinary = symbols.iter().copied().filter(|&symbol| symbol != Symbol::END);
+        let all = ordinary.chain(symbols.contains(&Symbol::END).then_some(Symbol::END));
+        words::list(all.map(|symbol| self.name(symbol)), conjunction, most)
+    }
+
+    /// The symbol after the dot.
+    fn name_at(self, item: Item) -> String {
+        self.name(self.grammar.after_dot(item)[0])
+    }
+
+    fn head(self, item: Item) -> String {
+        self.name(self.grammar.lhs(self.grammar.production_of(item)))
+    }
+
+    fn rule(self, production: Production) -> String {
+        format!("`{}`", words::production(self.grammar, production))
+    }
 }

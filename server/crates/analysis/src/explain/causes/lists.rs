@@ -39,7 +39,9 @@ impl Scene<'_> {
                 let is_other_list = is_repeated && self.shape.head(element) != inner;
                 match self.has_separator(element) {
                     true => is_other_list.then(|| self.nested(element, Some(inner))),
-                    false if is_other_list && self.repeats_its_base(production) => Some(self.nested(element, Some(inner))),
+                    false if is_other_list && self.repeats_its_base(production) => {
+                        Some(self.nested(element, Some(inner)))
+                    }
                     false => is_operator().then(|| self.juxtaposition(element)),
                 }
             })
@@ -51,10 +53,11 @@ impl Scene<'_> {
         let grammar = self.grammar;
         let only = |symbols: &[Symbol]| symbols.first().copied().filter(|_| symbols.len() == 1);
         if let Choice::Reduce(first) = self.clash.choices[0] {
-            let longer = [[first, self.reduction], [self.reduction, first]].into_iter().filter_map(|[longer, shorter]| {
-                let extra = grammar.rhs(longer).strip_suffix(grammar.rhs(shorter))?;
-                (!grammar.rhs(shorter).is_empty()).then_some((longer, Some(only(extra)?)))
-            });
+            let longer =
+                [[first, self.reduction], [self.reduction, first]].into_iter().filter_map(|[longer, shorter]| {
+                    let extra = grammar.rhs(longer).strip_suffix(grammar.rhs(shorter))?;
+                    (!grammar.rhs(shorter).is_empty()).then_some((longer, Some(only(extra)?)))
+                });
             return longer.collect();
         }
         let shifted = self.shifts.iter().map(|&item| (grammar.production_of(item), only(grammar.before_dot(item))));
@@ -101,9 +104,11 @@ impl Scene<'_> {
 
     pub(super) fn trailing_separator(&self) -> Option<Blame> {
         let grammar = self.grammar;
-        let tails = self.continuations().into_iter().filter(|&(one, _)| grammar.lhs(one) == grammar.lhs(self.reduction));
+        let tails =
+            self.continuations().into_iter().filter(|&(one, _)| grammar.lhs(one) == grammar.lhs(self.reduction));
         let is_empty = grammar.rhs(self.reduction).is_empty();
-        let mut separators = self.shifts.iter().copied().chain(tails.filter(|_| is_empty).map(|(one, _)| grammar.item(one, 0)));
+        let mut separators =
+            self.shifts.iter().copied().chain(tails.filter(|_| is_empty).map(|(one, _)| grammar.item(one, 0)));
         let separator = separators.find(|&item| match *grammar.after_dot(item) {
             [first, .., last] => {
                 self.shape.can_be(first, self.clash.token) && self.shape.ends_in(last, self.shape.head(item))

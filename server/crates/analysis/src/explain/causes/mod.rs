@@ -62,9 +62,8 @@ struct Sequel {
 impl<'a> Scene<'a> {
     pub fn new(shape: &'a Shape<'a>, table: &'a LrTable, clash: Clash) -> Self {
         let grammar = shape.grammar;
-        let goes_on = |&item: &Item| {
-            grammar.next_symbol(item).is_some_and(|next| shape.sets.first(next).contains(clash.token))
-        };
+        let goes_on =
+            |&item: &Item| grammar.next_symbol(item).is_some_and(|next| shape.sets.first(next).contains(clash.token));
         let kernel = if clash.choices[0] == Choice::Shift { table.kernel(clash.state) } else { &[] };
         let shifts = shape.affordable(kernel).iter().copied().filter(goes_on).collect();
         let reduction = clash.choices[1].production().expect("the second choice is a reduction");
@@ -118,7 +117,11 @@ impl<'a> Scene<'a> {
         let is_action = |&one: &Production| self.grammar.kind(self.grammar.lhs(one)) == SymbolKind::MidRule;
         let actions = self.clash.reductions().filter(is_action);
         let cause = Cause::MidRuleAction { action: actions.clone().next()? };
-        Some(Blame::new(cause, actions.clone().map(Key::Production), actions.map(|one| self.grammar.complete_item(one))))
+        Some(Blame::new(
+            cause,
+            actions.clone().map(Key::Production),
+            actions.map(|one| self.grammar.complete_item(one)),
+        ))
     }
 
     fn same_text(&self) -> Option<Blame> {

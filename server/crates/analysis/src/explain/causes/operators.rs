@@ -106,18 +106,18 @@ impl Scene<'_> {
 
     /// Blames whichever side has no level, and both where their levels tie.
     fn missing_levels(&self, operand: Symbol, ending: Production, shifts: impl Iterator<Item = Item> + Clone) -> Blame {
-        let (grammar, token) = (self.grammar, self.clash.token);
-        let (rule_has, token_has) = (grammar.production_precedence(ending).is_some(), grammar.precedence(token).is_some());
+        let (grammar, token, rule) = (self.grammar, self.clash.token, self.reduction);
+        let (rule_has, token_has) =
+            (grammar.production_precedence(rule).is_some(), grammar.precedence(token).is_some());
         let mut blame = Blame::new(Cause::OperatorPrecedence { operand }, [Key::Symbol(operand)], []);
         blame.keys.push(Key::Production(ending));
         blame.keys.extend(shifts.clone().map(|item| Key::Production(grammar.production_of(item))));
         if !rule_has || token_has {
-            let lends = |&(_, symbol): &(Item, Symbol)| Some(symbol) == grammar.level_token(ending);
-            let lender = grammar.positions(ending).rfind(lends).map(|(item, _)| item);
-            blame.guilty.push(lender.unwrap_or(grammar.complete_item(ending)));
+            let lends = |&(_, symbol): &(Item, Symbol)| Some(symbol) == grammar.level_token(rule);
+            let lender = grammar.positions(rule).rfind(lends).map(|(item, _)| item);
+            blame.guilty.push(lender.unwrap_or(grammar.complete_item(rule)));
         }
-        // A rule with no operator at all is at fault whatever the token is.
-        if (!token_has || rule_has) && grammar.rhs(ending).len() > 1 {
+        if !token_has || rule_has {
             blame.guilty.extend(shifts);
         }
         // Among declared levels, one forgotten token is one mistake, however many rules use it.

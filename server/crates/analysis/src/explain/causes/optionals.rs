@@ -14,11 +14,14 @@ impl Scene<'_> {
 
     pub(super) fn adjacent_optionals(&self) -> Option<Blame> {
         let sequel = self.sequel();
-        let mut lists = self.shifts.iter().filter(|&&item| self.grammar.dot(item) == 1 && self.is_recursion(item.retreated()));
-        let running = lists.find_map(|&item| Some(self.shape.head(item)).filter(|&list| self.shape.sets.is_nullable(list)));
+        let mut lists =
+            self.shifts.iter().filter(|&&item| self.grammar.dot(item) == 1 && self.is_recursion(item.retreated()));
+        let running =
+            lists.find_map(|&item| Some(self.shape.head(item)).filter(|&list| self.shape.sets.is_nullable(list)));
         let skipped = sequel.emptied.iter().map(|&item| self.symbol(item)).find(|&one| self.begins_with_token(one));
         let first = running.or(skipped)?;
-        let later = self.takers().filter(|&taker| !self.is_recursion(taker)).find_map(|taker| self.optional_head(taker));
+        let later =
+            self.takers().filter(|&taker| !self.is_recursion(taker)).find_map(|taker| self.optional_head(taker));
         // A left-recursive list must be reduced as empty before it takes its first token.
         let beginning = || sequel.continued.iter().find(|(user, _)| running.is_some() && self.is_recursion(*user));
         let second = later.or_else(|| beginning().map(|&(user, _)| self.use_of(sequel, user)))?;
@@ -34,7 +37,9 @@ impl Scene<'_> {
                 return Some(item);
             }
             let heads = self.shape.productions(symbol).map(|production| self.grammar.item(production, 0));
-            item = heads.filter_map(|head| self.shape.taker(head, self.clash.token)).find(|&one| !self.is_recursion(one))?;
+            item = heads
+                .filter_map(|head| self.shape.taker(head, self.clash.token))
+                .find(|&one| !self.is_recursion(one))?;
         }
         None
     }
@@ -53,7 +58,8 @@ impl Scene<'_> {
             let mut uses = self.shape.uses(head).iter().map(|item| item.advanced());
             uses.find(|&next| grammar.next_symbol(next) == Some(head))?
         } else {
-            let is_twin = grammar.are_siblings(first, self.reduction) && grammar.rhs(first) == grammar.rhs(self.reduction);
+            let is_twin =
+                grammar.are_siblings(first, self.reduction) && grammar.rhs(first) == grammar.rhs(self.reduction);
             let positions = grammar.positions(self.reduction).zip(grammar.positions(first)).filter(|_| is_twin);
             let is_doubled = |symbol: Symbol| {
                 self.shape.uses(symbol).iter().any(|&item| {

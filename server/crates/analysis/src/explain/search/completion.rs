@@ -30,12 +30,18 @@ impl Parse {
     }
 
     /// Takes a choice at a site: a shift of one of its tokens, or a reduction before whatever token the table allows.
-    pub fn completed_after(mut self, ground: Ground<'_>, choice: Choice, site: &Site) -> Result<Option<Derivation>, Stop> {
+    pub fn completed_after(
+        mut self,
+        ground: Ground<'_>,
+        choice: Choice,
+        site: &Site,
+    ) -> Result<Option<Derivation>, Stop> {
         let is_valid = match choice {
             Choice::Reduce(production) => self.take(ground, &[Step::Reduce(production)])?,
             Choice::Shift => {
                 self.allow_only(&site.tokens);
-                let is_shifted = |&token: &Symbol| token != Symbol::END && ground.table.goto(site.state, token).is_some();
+                let is_shifted =
+                    |&token: &Symbol| token != Symbol::END && ground.table.goto(site.state, token).is_some();
                 let token = self.allowed.tokens().iter().find(is_shifted);
                 token.map_or(Ok(true), |token| self.take(ground, &[Step::Read(token)]))?
             }
@@ -47,7 +53,8 @@ impl Parse {
     pub fn completed_alike(ground: Ground<'_>, mut pair: [Parse; 2]) -> Result<Option<[Derivation; 2]>, Stop> {
         let allowed = pair[0].allowed.tokens().intersection(pair[1].allowed.tokens());
         let Some(steps) = completion(ground, &pair[0].stack, &allowed)? else { return Ok(None) };
-        let is_valid = pair[0].stack == pair[1].stack && pair[0].take(ground, &steps)? && pair[1].take(ground, &steps)?;
+        let is_valid =
+            pair[0].stack == pair[1].stack && pair[0].take(ground, &steps)? && pair[1].take(ground, &steps)?;
         Ok(is_valid.then(|| pair.map(|parse| parse.derivation(ground))))
     }
 }
@@ -64,13 +71,16 @@ fn completion(ground: Ground<'_>, stack: &[State], allowed: &TokenSet) -> Result
             ground.budget.spend(ground.table.kernel(stage.top).len())?;
             for &item in ground.table.kernel(stage.top) {
                 let Some(rest) = ground.shortest.cost_of(grammar.after_dot(item)) else { continue };
-                let guess = stage.tokens.saturating_add(rest).saturating_add(2 * (stage.kept + 1 - grammar.dot(item)) as u64);
+                let guess =
+                    stage.tokens.saturating_add(rest).saturating_add(2 * (stage.kept + 1 - grammar.dot(item)) as u64);
                 queue.push((Reverse(guess), index, Reverse(item), None));
                 // A symbol that can be empty may have to hold the token that must come next.
                 let optional = ground.sets.leading(grammar.after_dot(item)).iter().position(|&symbol| {
                     ground.sets.is_nullable(symbol) && ground.sets.first(symbol).intersects(stage.allowed.tokens())
                 });
-                queue.extend(optional.map(|filled| (Reverse(guess.saturating_add(1)), index, Reverse(item), Some(filled))));
+                queue.extend(
+                    optional.map(|filled| (Reverse(guess.saturating_add(1)), index, Reverse(item), Some(filled))),
+                );
             }
         }
         queued = stages.len();
@@ -78,14 +88,18 @@ fn completion(ground: Ground<'_>, stack: &[State], allowed: &TokenSet) -> Result
         let Some(mut rest) = finish(ground, &stages[index], item, filled)? else { continue };
         let production = grammar.production_of(item);
         if grammar.is_augmentation(production) {
-            let origins = std::iter::successors(stages[index].origin.as_ref(), |(from, _)| stages[*from].origin.as_ref());
+            let origins =
+                std::iter::successors(stages[index].origin.as_ref(), |(from, _)| stages[*from].origin.as_ref());
             let parts: Vec<&Vec<Step>> = std::iter::once(&rest.steps).chain(origins.map(|(_, steps)| steps)).collect();
             return Ok(Some(parts.into_iter().rev().flatten().copied().collect()));
         }
         let kept = stages[index].kept + 1 - grammar.dot(item);
         let Some(top) = ground.table.goto(stack[kept - 1], grammar.lhs(production)) else { continue };
         if seen.insert((kept, top, rest.allowed.clone())) {
-            let read = rest.steps.iter().map(|&step| if let Step::Read(symbol) = step { ground.shortest.cost(symbol) } else { None });
+            let read = rest
+                .steps
+                .iter()
+                .map(|&step| if let Step::Read(symbol) = step { ground.shortest.cost(symbol) } else { None });
             let tokens = read.flatten().fold(stages[index].tokens, u64::saturating_add);
             rest.steps.push(Step::Reduce(production));
             stages.push(Stage { kept, top, allowed: rest.allowed, tokens, origin: Some((index, rest.steps)) });
@@ -104,6 +118,7 @@ fn finish(ground: Ground<'_>, stage: &Stage, item: Item, filled: Option<usize>) 
             return Ok(None);
         }
     }
-    let can_end = if accepts { parse.allowed.tokens().contains(Symbol::END) } else { parse.can_reduce(ground, production) };
+    let can_end =
+        if accepts { parse.allowed.tokens().contains(Symbol::END) } else { parse.can_reduce(ground, production) };
     Ok(can_end.then_some(parse))
 }

@@ -46,6 +46,9 @@ impl Contexts {
 
     /// With these symbols under it. They must be on the stack of each of its states.
     pub fn deepened(&mut self, ground: Ground<'_>, context: Context, under: &[Symbol]) -> Result<Context, Stop> {
+        if under.is_empty() {
+            return Ok(context);
+        }
         let symbols = [under, &self.symbols[context.symbols]].concat();
         ground.budget.spend(symbols.len())?;
         let bottom = under.iter().try_fold(context.bottom, |bottom, _| self.predecessors(ground, bottom))?;
@@ -57,7 +60,8 @@ impl Contexts {
             return Ok(known);
         }
         let all = self.bottoms[bottom].iter().flat_map(|&state| ground.table.predecessors(state));
-        let mut states: Vec<(u32, State)> = all.filter_map(|&from| Some((ground.routes.distance(from)?, from))).collect();
+        let mut states: Vec<(u32, State)> =
+            all.filter_map(|&from| Some((ground.routes.distance(from)?, from))).collect();
         ground.budget.spend(states.len())?;
         states.sort_unstable();
         let deeper = self.bottoms.number(states.into_iter().map(|(_, state)| state).collect());
@@ -90,9 +94,13 @@ impl Contexts {
                 let target = symbols.iter().chain([&head]).try_fold(state, |from, &on| ground.table.goto(from, on));
                 target.into_iter().for_each(|target| by_target.entry(target).or_default().push(state));
             }
-            let branches = by_target.into_iter().map(|(target, states)| (self.bottoms.number(states), target)).collect();
+            let branches =
+                by_target.into_iter().map(|(target, states)| (self.bottoms.number(states), target)).collect();
             self.branches.insert((lower, head), branches);
         }
-        Ok(self.branches[&(lower, head)].iter().map(|&(bottom, target)| (Context { bottom, ..context }, target)).collect())
+        Ok(self.branches[&(lower, head)]
+            .iter()
+            .map(|&(bottom, target)| (Context { bottom, ..context }, target))
+            .collect())
     }
 }

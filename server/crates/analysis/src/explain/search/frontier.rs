@@ -22,7 +22,7 @@ pub(crate) enum Aim<'a> {
     Short,
     /// Only this input after the point of decision.
     Just(&'a [Symbol]),
-    /// Every string of tokens, the longest first.
+    /// Every string of tokens, the longest first, and maybe some that only each parser alone can read.
     Long,
 }
 
@@ -52,6 +52,11 @@ impl Visit {
         matches!(self.made, Move::Read(_))
     }
 
+    /// Some input leads here. Otherwise that is only possible.
+    pub fn is_certain(&self) -> bool {
+        !self.pair.is_loose()
+    }
+
     pub fn is_united(&self, pairs: &Pairs<'_>) -> bool {
         pairs.is_united(&self.pair)
     }
@@ -67,7 +72,8 @@ impl<'a> Frontier<'a> {
         let mut frontier = Self { sites, aim, visits, queue, seen, current: None };
         for (index, site) in sites.iter().enumerate().rev() {
             for (pair, weight) in pairs.open(site)? {
-                frontier.add(pairs, Visit { pair, parent: u32::MAX, made: Move::Open(index as u32), weight, read: 0 })?;
+                frontier
+                    .add(pairs, Visit { pair, parent: u32::MAX, made: Move::Open(index as u32), weight, read: 0 })?;
             }
         }
         Ok(frontier)
@@ -81,7 +87,8 @@ impl<'a> Frontier<'a> {
         let (progress, shortfall) = match self.aim {
             Aim::Short => (visit.read.min(1), 0),
             Aim::Just(_) => (visit.read, 0),
-            Aim::Long => (visit.read, u32::MAX - visit.read),
+            Aim::Long if visit.pair.is_loose() => (visit.read, u32::MAX - visit.read),
+            Aim::Long => (visit.read, u32::MAX / 2 - visit.read),
         };
         if self.seen.insert((visit.pair, progress)) {
             let lead_in = pairs.ground.routes.distance(pairs.lowest_state(&visit.pair)).unwrap_or(0) / TOKEN;
@@ -117,6 +124,7 @@ impl<'a> Frontier<'a> {
             // A reduction weighs a little, or a chain of empty ones could go on for ever.
             let weight = from.weight.saturating_add(added + u32::from(matches!(made, Move::Reduce(..))));
             let read = from.read + u32::from(matches!(made, Move::Read(_)));
+            let pair = if matches!(self.aim, Aim::Long) { pair.loosened() } else { pair };
             self.add(pairs, Visit { pair, parent, made, weight, read })?;
         }
         Ok(())

@@ -13,8 +13,11 @@ use crate::explain::Choice;
 use crate::lr::State;
 use crate::{Stop, TokenSet};
 
+const WIDEST_GAP: u32 = 6;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct Parser {
+    context: Context,
     /// How many symbols of the context it has not popped.
     height: u32,
     /// What it has pushed since.
@@ -26,12 +29,20 @@ struct Parser {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Pair {
-    context: Context,
-    /// Where only one parser runs, the second is its shadow.
     parsers: [Parser; 2],
     /// The tokens that can come next, given the reductions since the last symbol.
     allowed: u32,
-    is_single: bool,
+    bond: Bond,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Bond {
+    /// They have one context.
+    Joint,
+    /// Each goes its own way down from a context that they had.
+    Loose,
+    /// The second is only the first one's shadow.
+    Single,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,8 +83,19 @@ impl Pair {
         self.parsers.iter().all(|parser| parser.is_ready)
     }
 
+    pub fn is_loose(&self) -> bool {
+        self.bond == Bond::Loose
+    }
+
+    /// Right recursion lets one parser pop without end while the other waits. Cutting their bond keeps the number of
+    /// pairs finite, and loses none of the inputs that both can read.
+    pub fn loosened(self) -> Self {
+        let is_far = self.parsers[0].height.abs_diff(self.parsers[1].height) > WIDEST_GAP;
+        if is_far { Self { bond: Bond::Loose, ..self } } else { self }
+    }
+
     fn settled(mut self) -> Self {
-        if self.is_single {
+        if self.bond == Bond::Single {
             self.parsers[1] = Parser { is_ready: true, ..self.parsers[0] };
         }
         self
@@ -92,13 +114,14 @@ impl<'a> Pairs<'a> {
         if self.ground.routes.distance(site.state).is_none() {
             return Ok(Vec::new());
         }
-        let parser = Parser { height: 0, own: Stack::EMPTY, top: site.state, is_ready: true };
+        let context = self.contexts.at(site.state);
+        let parser = Parser { context, height: 0, own: Stack::EMPTY, top: site.state, is_ready: true };
         let allowed = match site.opening {
             Opening::Through(_) => self.every_token,
             Opening::Both(_) | Opening::One(_) => self.token_sets.number(site.tokens.clone()),
         };
-        let (context, is_single) = (self.contexts.at(site.state), !matches!(site.opening, Opening::Both(_)));
-        let mut pairs = vec![(Pair { context, parsers: [parser; 2], allowed, is_single }, 0)];
+        let bond = if matches!(site.opening, Opening::Both(_)) { Bond::Joint } else { Bond::Single };
+        let mut pairs = vec![(Pair { parsers: [parser; 2], allowed, bond }, 0)];
         for (side, item) in site.opening.finished_items(self.ground.grammar) {
             for (pair, before) in std::mem::take(&mut pairs) {
                 self.finish(pair, side, item, |pair, added| pairs.push((pair, before + added)))?;
@@ -113,20 +136,21 @@ impl<'a> Pairs<'a> {
         let (popped, head) = (ground.grammar.before_dot(item), ground.grammar.lhs(ground.grammar.production_of(item)));
         let (own, from_context) = self.stacks.popped(pair.parsers[side].own, popped.len());
         let missing = &popped[..from_context.saturating_sub(pair.parsers[side].height as usize)];
-        if !missing.is_empty() {
-            pair.context = self.contexts.deepened(ground, pair.context, missing)?;
-            pair.parsers.iter_mut().for_each(|parser| parser.height += missing.len() as u32);
-        }
-        let height = pair.parsers[side].height - from_context as u32;
-        let other_height = if pair.is_single { 0 } else { pair.parsers[1 - side].height };
+        let context = self.contexts.deepened(ground, pair.parsers[side].context, missing)?;
+        let height = pair.parsers[side].height + missing.len() as u32 - from_context as u32;
+        let other_height = (pair.bond == Bond::Joint).then(|| pair.parsers[1 - side].height + missing.len() as u32);
         let added = missing.iter().fold(0u32, |sum, &symbol| sum.saturating_add(weight(ground, symbol)));
         let branches = match self.stacks.top(own) {
-            Some(below) => ground.table.goto(below, head).map(|top| (pair.context, top)).into_iter().collect(),
-            None => self.contexts.gotos(ground, pair.context, height as usize, head)?,
+            Some(below) => ground.table.goto(below, head).map(|top| (context, top)).into_iter().collect(),
+            None => self.contexts.gotos(ground, context, height as usize, head)?,
         };
         for (context, top) in branches {
-            pair.context = self.contexts.cut(context, height.max(other_height) as usize);
-            pair.parsers[side] = Parser { height, own: self.stacks.pushed(ground, own, top), top, is_ready: false };
+            let context = self.contexts.cut(context, height.max(other_height.unwrap_or(0)) as usize);
+            pair.parsers[side] =
+                Parser { context, height, own: self.stacks.pushed(ground, own, top), top, is_ready: false };
+            if let Some(height) = other_height {
+                pair.parsers[1 - side] = Parser { context, height, ..pair.parsers[1 - side] };
+            }
             emit(pair.settled(), added);
         }
         Ok(())
@@ -144,7 +168,8 @@ impl<'a> Pairs<'a> {
                     successors.push((Move::Wait, next, 0));
                 }
                 Choice::Reduce(production) => {
-                    let (item, made) = (self.ground.grammar.complete_item(production), Move::Reduce(side as u8, production));
+                    let (item, made) =
+                        (self.ground.grammar.complete_item(production), Move::Reduce(side as u8, production));
                     self.finish(next, side, item, |pair, added| successors.push((made, pair, added)))?;
                 }
             }
@@ -188,7 +213,8 @@ impl<'a> Pairs<'a> {
             if ground.sets.first(shared.symbol).intersects(self.token_sets[pair.allowed].tokens()) {
                 let mut next = Pair { allowed: self.every_token, ..pair };
                 for (parser, top) in next.parsers.iter_mut().zip(shared.targets) {
-                    *parser = Parser { own: self.stacks.pushed(ground, parser.own, top), top, is_ready: false, ..*parser };
+                    *parser =
+                        Parser { own: self.stacks.pushed(ground, parser.own, top), top, is_ready: false, ..*parser };
                 }
                 successors.push((Move::Read(shared.symbol), next.settled(), weight(ground, shared.symbol)));
             }
@@ -225,7 +251,8 @@ impl<'a> Pairs<'a> {
     pub(super) fn is_united(&self, pair: &Pair) -> bool {
         let [one, other] = pair.parsers;
         let accepts = |parser: Parser| self.ground.table.is_accepting(parser.top);
-        (one.height, one.own) == (other.height, other.own) || self.is_at_end(pair) && accepts(one) && accepts(other)
+        let is_same = (one.height, one.own) == (other.height, other.own);
+        pair.bond == Bond::Joint && (is_same || self.is_at_end(pair) && accepts(one) && accepts(other))
     }
 
     /// A guess at the weight of the symbols that are still to be read before the stacks can become one.
@@ -234,6 +261,6 @@ impl<'a> Pairs<'a> {
     }
 
     pub(super) fn lowest_state(&self, pair: &Pair) -> State {
-        self.contexts.nearest(pair.context)
+        self.contexts.nearest(pair.parsers[0].context)
     }
 }

@@ -62,7 +62,9 @@ impl Parse {
         ground.budget.spend(steps.len() * (2 + ground.grammar.terminal_count() / 512))?;
         let mut take = |&step: &Step| match step {
             Step::Read(symbol) => self.shift(ground, symbol),
-            Step::Reduce(production) => self.can_reduce(ground, production) && self.reduce_regardless(ground, production),
+            Step::Reduce(production) => {
+                self.can_reduce(ground, production) && self.reduce_regardless(ground, production)
+            }
         };
         Ok(steps.iter().all(&mut take) && self.steps.len() <= MOST_STEPS)
     }

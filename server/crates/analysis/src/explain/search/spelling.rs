@@ -47,7 +47,11 @@ pub(super) fn spell(
     }
     steps.push(Step::Read(token));
     for &item in &spine {
-        ground.grammar.after_dot(item.advanced()).iter().try_for_each(|&rest| push_shortest(ground, rest, &mut steps))?;
+        ground
+            .grammar
+            .after_dot(item.advanced())
+            .iter()
+            .try_for_each(|&rest| push_shortest(ground, rest, &mut steps))?;
         steps.push(Step::Reduce(ground.grammar.production_of(item)));
     }
     Ok(Some(steps))

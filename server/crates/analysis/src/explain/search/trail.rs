@@ -84,7 +84,9 @@ impl<'a> Trail<'a> {
         let Some(mut parses): Option<Vec<Parse>> = parses else { return Ok(None) };
         for &made in &self.moves {
             let is_valid = match made {
-                Move::Reduce(side, production) => parses[usize::from(side)].take(ground, &[Step::Reduce(production)])?,
+                Move::Reduce(side, production) => {
+                    parses[usize::from(side)].take(ground, &[Step::Reduce(production)])?
+                }
                 Move::Read(symbol) => read_in_all(ground, &mut parses, symbol)?,
                 Move::Open(_) | Move::Wait => true,
             };

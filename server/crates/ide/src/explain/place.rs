@@ -1,0 +1,67 @@
+//! Where a conflict is marked, and which other rules it points at.
+
+use gramlens_analysis::explain::{Choice, Group};
+use gramlens_grammar::source::ExprKind;
+use gramlens_grammar::{Item, Span};
+use rustc_hash::FxHashSet;
+
+use super::Subject;
+use crate::{Related, words};
+
+const MOST_RELATED: usize = 40;
+
+impl Subject<'_> {
+    /// The first guilty symbol in the file's own text.
+    pub(super) fn place(self, group: &Group) -> Span {
+        let is_foreign = |span: &Span| !self.document.source.is_local(*span);
+        let first = |items: &mut dyn Iterator<Item = Item>| {
+            let item = items.filter(|&item| self.is_written(item)).min_by_key(|&item| self.origins.item(item))?;
+            Some(self.span(item))
+        };
+        let ends = group.reductions.iter().map(|&production| self.grammar.complete_item(production));
+        let candidates =
+            [first(&mut group.guilty.iter().copied()), first(&mut ends.chain(group.shifts.iter().copied()))];
+        candidates.into_iter().flatten().min_by_key(is_foreign).expect("a reduction is never an augmentation")
+    }
+
+    fn is_written(self, item: Item) -> bool {
+        let production = self.grammar.production_of(item);
+        !self.grammar.is_augmentation(production) || self.origins.production(production).rule.is_some()
+    }
+
+    /// The item's symbol, or else the innermost `[ ]`, `{ }` or `?` that lowering took it out of.
+    fn span(self, item: Item) -> Span {
+        let (span, origin) = (self.origins.item(item), self.origins.production(self.grammar.production_of(item)));
+        let Some(rule) = origin.rule.filter(|_| !origin.as_written) else { return span };
+        let mut constructs = Vec::new();
+        self.document.source.rules[rule as usize].alternatives[origin.alternative as usize].walk(&mut |expr| {
+            constructs.extend(
+                (matches!(expr.kind, ExprKind::Repeat { .. }) && expr.span.contains(span)).then_some(expr.span),
+            );
+        });
+        constructs.into_iter().min_by_key(|construct| construct.len()).unwrap_or(span)
+    }
+
+    /// Each production that takes part, once.
+    pub(super) fn related(self, group: &Group) -> Vec<Related> {
+        let grammar = self.grammar;
+        let mut guilty: Vec<_> = group.guilty.iter().map(|&item| grammar.production_of(item)).collect();
+        guilty.dedup();
+        let shifting = group.clashes.iter().filter(|clash| clash.choices[0] == Choice::Shift).take(1);
+        let targets = shifting.filter_map(|clash| self.table.goto(clash.state, clash.token));
+        let reading = targets.flat_map(|target| self.table.kernel(target)).map(|item| item.retreated());
+        let ends = group.reductions.iter().map(|&production| grammar.complete_item(production));
+        let mut items: Vec<Item> = ends.chain(reading).chain(group.shifts.iter().copied()).collect();
+        items.extend(&group.guilty);
+        let mut seen = FxHashSet::default();
+        items.retain(|&item| self.is_written(item) && seen.insert(grammar.production_of(item)));
+        items.sort_by_key(|&item| guilty.binary_search(&grammar.production_of(item)).is_err());
+        items.truncate(MOST_RELATED);
+        let related = |item: Item| {
+            let message = format!("`{}`", words::item(grammar, item));
+            let verb = if grammar.next_symbol(item).is_some() { "goes on" } else { "can end" };
+            Related { span: self.span(item), message: format!("{verb}: {message}") }
+        };
+        items.into_iter().map(related).collect()
+    }
+}
