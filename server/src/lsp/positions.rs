@@ -63,6 +63,31 @@ mod tests {
         }
     }
 
+    /// Edits fall between any two characters but CR and LF; the model is a plain string.
+    #[test]
+    fn follows_random_edits() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let (mut text, mut model) = (Text::new(""), String::new());
+        for _ in 0..2000 {
+            let places: Vec<usize> = (0..=model.len())
+                .filter(|&at| model.is_char_boundary(at) && !(model[..at].ends_with('\r') && model[at..].starts_with('\n')))
+                .collect();
+            let first = random.usize(..places.len());
+            let (start, end) = (places[first], places[(first + random.usize(..3)).min(places.len() - 1)]);
+            let position = |at: usize| {
+                let before = model[..at].replace("\r\n", "\n").replace('\r', "\n");
+                let column = before.rsplit('\n').next().unwrap().encode_utf16().count();
+                Position::new(before.matches('\n').count() as u32, column as u32)
+            };
+            let range = Range::new(position(start), position(end));
+            assert_eq!(text.range(Span::new(start, end)), range);
+            let inserted = ["", "ab", "é→", "😀x", "\n", "\r", "\r\n", "\u{2028}"][random.usize(..8)];
+            text.change(&TextDocumentContentChangeEvent { range: Some(range), range_length: None, text: inserted.into() });
+            model.replace_range(start..end, inserted);
+            assert_eq!(text.contents(), model);
+        }
+    }
+
     #[test]
     fn clamps_what_is_out_of_range() {
         let text = Text::new("😀a\r\nb");

@@ -140,7 +140,9 @@ fn names_correspond(old: &Source, edited: &Source, name: NameId, new: &str) -> b
     let mut corresponds = |(was, is): (&Mention, &Mention)| {
         let (before, after) = (old.name(was.name), edited.name(is.name));
         let expected = if was.name == name { new } else { &before.text };
-        (expected, before.kind, before.form, was.role) == (&*after.text, after.kind, after.form, is.role)
+        // A token is shown in quotes for as long as a rule has its name.
+        expected.trim_matches('"') == after.text.trim_matches('"')
+            && (before.kind, before.form, was.role) == (after.kind, after.form, is.role)
             && *forth[was.name.index()].get_or_insert(is.name) == is.name
             && *back[is.name.index()].get_or_insert(was.name) == was.name
     };
@@ -212,7 +214,7 @@ mod tests {
     #[test]
     fn refuses_a_name_that_would_read_differently() {
         for new in ["two words", "a|b", "ε", "->", "x\nT -> y"] {
-            check("a.bnf\nS -> a $0T\nT -> b", new, "refused: `");
+            check("a.bnf\nS -> a $0T\nT -> b | ε", new, "refused: `");
         }
         check("a.bnf\nS -> a$0Sb | c", "List", "refused: `List` would read differently");
         check("a.y\n%%\ns: $0t; t: ;", "error", "refused: `error`");
