@@ -67,7 +67,7 @@ pub fn colours(document: &Document) -> Vec<Coloured> {
 
 fn of_mention(source: &Source, mention: &Mention, traits: Traits) -> Option<Coloured> {
     let name = source.name(mention.name);
-    let colour = match (name.kind, name.form) {
+    let colour = match (name.kind, cursor::form(name)) {
         // An action's `$name` is coloured whole, as the other references are.
         _ if mention.role == Role::Code => return None,
         (NameKind::Undefined, _) => return None,

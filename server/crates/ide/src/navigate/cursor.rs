@@ -1,6 +1,6 @@
 //! What stands at a place in the text.
 
-use gramlens_grammar::source::{Action, Alternative, ExprKind, Mention, NameId, NameKind, Reference, Rule, Target};
+use gramlens_grammar::source::{Action, Alternative, ExprKind, Mention, Name, NameId, NameKind, Reference, Rule, Target, TokenForm};
 use gramlens_grammar::{Source, Span};
 
 use crate::Document;
@@ -26,6 +26,12 @@ pub fn rule_at(document: &Document, offset: usize) -> Option<&Rule> {
 pub(super) fn enclosing_rule(source: &Source, offset: usize) -> Option<&Rule> {
     let after = source.rules.partition_point(|rule| rule.span.start as usize <= offset);
     source.rules[..after].last().filter(|rule| rule.span.touches(offset))
+}
+
+/// A token such as `%x41` is not quoted, and yet it is no name.
+pub(super) fn form(name: &Name) -> TokenForm {
+    let is_code = name.kind == NameKind::Terminal && name.text.starts_with('%');
+    if is_code && name.form == TokenForm::Named { TokenForm::Literal } else { name.form }
 }
 
 pub(super) fn local_rules(source: &Source) -> &[Rule] {

@@ -17,7 +17,7 @@ pub fn renamed_at(document: &Document, offset: usize) -> Result<(NameId, Span), 
     let mut mentions = source.mentions.iter().filter(|other| other.name == mention.name);
     let is_in_library = |span| source.locate(span).0.is_some_and(|import| import.file.is_none());
     let is_declared = mentions.clone().any(|other| other.role == Role::Declaration);
-    match name.form {
+    match cursor::form(name) {
         _ if mention.by_alias => Err(format!("`{written}` is an alias; rename the token at its name, `{}`", name.text)),
         TokenForm::Literal | TokenForm::Class => Err(format!("`{written}` stands for its own text, and has no name")),
         TokenForm::End | TokenForm::Error if !is_declared => Err(format!("`{written}` is built in")),
@@ -205,6 +205,12 @@ mod tests {
     }
 
     #[test]
+    fn a_rule_may_hide_one_of_the_library_but_not_take_its_uses() {
+        check("a.mly\n%token A\n%%\ns: $0option {}\noption: A {}", "o", "%token A\n%%\ns: o {}\no: A {}");
+        check("a.mly\n%token A\n%%\ns: $0o A? {}\no: A {}", "option", "refused: `option`");
+    }
+
+    #[test]
     fn refuses_a_name_that_is_taken() {
         check("a.bnf\n$0S -> T a\nT -> b", "T", "refused: `T` is taken: it is the name of a rule");
         check("a.bnf\n$0S -> T a\nT -> b", "a", "refused: `a` is taken: it is the name of a token");
@@ -227,6 +233,7 @@ mod tests {
     #[test]
     fn refuses_what_has_no_name_of_its_own() {
         check("a.y\n%%\ns: $0'+';", "PLUS", "refused: `'+'` stands for its own text");
+        check("a.abnf\ns = $0%x41\n", "a", "refused: `%x41` stands for its own text");
         check("a.y\n%%\ns: $0error;", "oops", "refused: `error` is built in");
         check("a.abnf\ns = $0DIGIT\n", "d", "refused: `DIGIT` belongs to the standard library");
         check("a.y\n%%\ns: { $0x };", "y", "refused: there is no rule or token here");
