@@ -71,7 +71,9 @@ impl Client {
 
     pub fn start(&mut self, method: &str, params: Value) -> i64 {
         self.last_id += 1;
-        self.send_body(&json!({ "jsonrpc": "2.0", "id": self.last_id, "method": method, "params": params }).to_string());
+        self.send_body(
+            &json!({ "jsonrpc": "2.0", "id": self.last_id, "method": method, "params": params }).to_string(),
+        );
         self.last_id
     }
 

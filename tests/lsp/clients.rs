@@ -24,7 +24,10 @@ fn a_bare_client_gets_only_what_it_can_take() {
     let mut client = Client::with(json!({ "capabilities": capabilities }));
     client.open(URI, PREFIXES);
     let clash = client.expect_codes(URI, 1, &["pairwise-disjointness"]).remove(0);
-    assert!(clash.get("relatedInformation").is_none() && clash["message"].as_str().unwrap().contains("\nline "), "{clash}");
+    assert!(
+        clash.get("relatedInformation").is_none() && clash["message"].as_str().unwrap().contains("\nline "),
+        "{clash}"
+    );
 
     let hover = client.ask("hover", at(URI, 0, 0))["contents"].take();
     assert!(hover["kind"] == "plaintext" && !hover["value"].as_str().unwrap().contains('*'), "{hover}");
@@ -54,7 +57,8 @@ fn an_untitled_buffer_is_read_as_its_language_says() {
     for (language, dialect) in languages {
         let uri = format!("untitled:{dialect}-1");
         client.open_as(&uri, language, if dialect == "bison" { AMBIGUOUS } else { "" });
-        let status = client.wait_for(|message| message["method"] == "gramlens/status" && message["params"]["uri"] == uri);
+        let status =
+            client.wait_for(|message| message["method"] == "gramlens/status" && message["params"]["uri"] == uri);
         assert_eq!(status["params"]["dialect"], dialect);
     }
     client.expect_codes("untitled:bison-1", 1, &["shift-reduce"]);
@@ -68,7 +72,10 @@ fn settings_take_effect_without_a_restart() {
     let hints = with(file(URI), "range", range(0, 0, 9));
     assert_eq!(client.ask("inlayHint", hints.clone()), json!([]));
 
-    configure(&mut client, json!({ "methods": ["ll1"], "inlayHints": true, "codeLens": false, "server": { "path": "" } }));
+    configure(
+        &mut client,
+        json!({ "methods": ["ll1"], "inlayHints": true, "codeLens": false, "server": { "path": "" } }),
+    );
     wait_for_severity(&mut client, 2);
     client.wait_for(|message| message["method"] == "workspace/codeLens/refresh");
     assert_eq!(each(&client.ask("inlayHint", hints), "/label"), json!(["FIRST { n }"]));
@@ -84,7 +91,8 @@ fn settings_take_effect_without_a_restart() {
 #[test]
 fn settings_also_come_at_the_start_and_on_request() {
     let capabilities = json!({ "workspace": { "configuration": true } });
-    let mut client = Client::with(json!({ "capabilities": capabilities, "initializationOptions": { "methods": ["ll1"] } }));
+    let mut client =
+        Client::with(json!({ "capabilities": capabilities, "initializationOptions": { "methods": ["ll1"] } }));
     client.open(URI, SUM);
     wait_for_severity(&mut client, 2);
     client.wait_for(|message| message["method"] == "workspace/configuration");

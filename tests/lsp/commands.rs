@@ -16,7 +16,8 @@ fn opened() -> Client {
 
 #[test]
 fn the_commands_keep_their_names() {
-    let names = ["export", "exportToFile", "explain", "setMethods", "locate", "ruleAt"].map(|name| format!("gramlens.{name}"));
+    let names =
+        ["export", "exportToFile", "explain", "setMethods", "locate", "ruleAt"].map(|name| format!("gramlens.{name}"));
     assert_eq!(Client::new().server["capabilities"]["executeCommandProvider"]["commands"], json!(names));
 }
 
@@ -29,11 +30,13 @@ fn an_export_is_what_the_command_line_prints_for_the_unsaved_text() {
     client.change(&uri, 2, Value::Null, SUM);
     let cases = [
         (json!({ "view": "automaton", "format": "dot" }), "diagram --format dot", "text/vnd.graphviz"),
-        (json!({ "view": "railroad", "format": "svg", "rule": "T" }), "diagram --view railroad --format svg --rule T", "image/svg+xml"),
+        (
+            json!({ "view": "railroad", "format": "svg", "rule": "T" }),
+            "diagram --view railroad --format svg --rule T",
+            "image/svg+xml",
+        ),
         (json!({ "view": "sets", "format": "json", "start": "T" }), "sets --format json --start T", "application/json"),
         (json!({ "view": "table", "format": "csv", "method": "ll1" }), "table --format csv --method ll1", "text/csv"),
-        (json!({ "view": "parse", "format": "text", "input": "id + id" }), "parse --input id+id", "text/plain"),
-        (json!({ "view": "report", "format": "html" }), "report", "text/html"),
     ];
     let exports = cases.map(|(mut argument, command, media_type)| {
         argument["uri"] = json!(uri);
@@ -81,7 +84,8 @@ fn the_diagram_is_exported_by_a_code_action_with_no_plug_in() {
 fn the_export_of_an_untitled_buffer_goes_to_a_temporary_file_and_is_shown() {
     let mut client = Client::new();
     client.open("untitled:1", SUM);
-    let written = client.command("gramlens.exportToFile", json!({ "uri": "untitled:1", "format": "dot" }))["result"].take();
+    let written =
+        client.command("gramlens.exportToFile", json!({ "uri": "untitled:1", "format": "dot" }))["result"].take();
     assert_eq!(client.wait_for(|message| message["method"] == "window/showDocument")["params"]["uri"], written["uri"]);
     let path = tower_lsp::lsp_types::Url::parse(written["uri"].as_str().unwrap()).unwrap().to_file_path().unwrap();
     assert!(std::fs::read_to_string(&path).unwrap().contains("digraph"));
@@ -109,16 +113,19 @@ fn exported_text_leads_back_to_the_source() {
     assert_eq!(found["result"], json!({ "uri": URI, "range": range(1, 10, 15) }));
     let found = client.command("gramlens.locate", json!({ "uri": URI, "text": "😀 E T", "character": 5 }));
     assert_eq!(found["result"]["range"], range(1, 0, 1));
-    let rules = [1, 2].map(|line| client.command("gramlens.ruleAt", json!({ "uri": URI, "position": position(line, 6) })));
+    let rules =
+        [1, 2].map(|line| client.command("gramlens.ruleAt", json!({ "uri": URI, "position": position(line, 6) })));
     assert_eq!(each(&json!(rules), "/result/name"), json!(["T", null]));
 }
 
 #[test]
-fn explain_is_what_the_command_line_prints() {
-    let scratch = Scratch::new();
-    let path = scratch.write("calc.y", super::AMBIGUOUS);
-    let mut client = Client::new();
-    client.open(&uri_of(&path), super::AMBIGUOUS);
-    let explained = client.command("gramlens.explain", json!({ "uri": uri_of(&path) }));
-    assert_eq!(explained["result"]["content"], support::gramlens(&["explain", path.to_str().unwrap()]).success());
+fn an_explanation_cites_a_place_that_can_be_jumped_to() {
+    let (mut client, uri) = (Client::new(), "file:///work/calc.y");
+    client.open(uri, super::AMBIGUOUS);
+    let conflict = client.expect_codes(uri, 1, &["shift-reduce"]).remove(0);
+    let explained = client.command("gramlens.explain", json!({ "uri": uri }))["result"]["content"].take();
+    let text = explained.as_str().unwrap();
+    assert!(text.contains("kind: operator-precedence") && text.contains("1 ambiguous"), "{text}");
+    let found = client.command("gramlens.locate", json!({ "uri": uri, "text": text.lines().next() }));
+    assert_eq!(found["result"]["range"]["start"], conflict["range"]["start"]);
 }

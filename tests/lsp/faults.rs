@@ -23,7 +23,9 @@ fn shutdown_and_exit_end_it_with_its_input_open() {
         client.open(URI, &super::endless_grammar());
         assert_eq!(client.request("shutdown", params), Value::Null);
         assert_eq!(client.try_request("textDocument/hover", at(URI, 0, 0))["error"]["code"], -32600);
-        client.send_bytes("Content-Length: 33\r\n\r\n{\"jsonrpc\":\"2.0\",\"method\":\"exit\"}Content-Length: 2\r\n\r\n{}");
+        client.send_bytes(
+            "Content-Length: 33\r\n\r\n{\"jsonrpc\":\"2.0\",\"method\":\"exit\"}Content-Length: 2\r\n\r\n{}",
+        );
         assert_eq!(client.exit_status(), Some(0));
     }
 }

@@ -54,7 +54,10 @@ fn the_call_hierarchy_goes_both_ways() {
 #[test]
 fn the_outline_and_the_folds_follow_the_rules() {
     let mut client = opened();
-    assert_eq!(each(&client.ask("documentSymbol", file(URI)), "/selectionRange"), json!([range(2, 0, 3), range(4, 0, 4)]));
+    assert_eq!(
+        each(&client.ask("documentSymbol", file(URI)), "/selectionRange"),
+        json!([range(2, 0, 3), range(4, 0, 4)])
+    );
     assert_eq!(client.ask("foldingRange", file(URI)), json!([{ "startLine": 2, "endLine": 3 }]));
 }
 
@@ -67,7 +70,10 @@ fn workspace_symbols_come_from_buffers_and_from_the_disk() {
     scratch.write(".gitignore", "ignored");
     let mut client = Client::with(json!({ "capabilities": {}, "rootUri": uri_of(&scratch.path("")) }));
     client.open(&uri_of(&edited), "new_term -> other\nother -> x");
-    assert_eq!(each(&client.request("workspace/symbol", json!({ "query": "TERM" })), "/name"), json!(["new_term", "terms"]));
+    assert_eq!(
+        each(&client.request("workspace/symbol", json!({ "query": "TERM" })), "/name"),
+        json!(["new_term", "terms"])
+    );
 }
 
 #[test]

@@ -52,7 +52,10 @@ fn definition_and_references_cross_files() {
     assert_eq!(client.ask("definition", at(&parser, 2, 3)), json!([{ "uri": lexer, "range": range(1, 0, 2) }]));
     assert_eq!(each(&client.ask("references", at(&parser, 2, 3)), "/uri"), json!([parser, lexer]));
     let token = client.ask("prepareCallHierarchy", at(&parser, 2, 3))[0].take();
-    assert_eq!(each(&client.request("callHierarchy/incomingCalls", json!({ "item": token })), "/from/uri"), json!([parser]));
+    assert_eq!(
+        each(&client.request("callHierarchy/incomingCalls", json!({ "item": token })), "/from/uri"),
+        json!([parser])
+    );
 }
 
 #[test]

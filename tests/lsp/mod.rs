@@ -1,6 +1,5 @@
 //! The language server, spoken to over standard input and output.
 
-mod actions;
 mod client;
 mod clients;
 mod commands;

@@ -22,6 +22,19 @@ fn a_conflict_comes_and_goes() {
 }
 
 #[test]
+fn examples_follow_the_conflicts_and_move_nothing() {
+    let mut client = Client::new();
+    client.open(URI, AMBIGUOUS);
+    let [first, second] = client.wait_until(|log| {
+        let mut all = publications(log, URI).filter_map(|params| params["diagnostics"].get(0));
+        Some([all.next()?.clone(), all.next()?.clone()])
+    });
+    assert_eq!((&first["range"], &first["code"]), (&second["range"], &second["code"]));
+    let shows_example = |diagnostic: &Value| diagnostic["message"].as_str().unwrap().contains("e '+' e • '+' e");
+    assert!(!shows_example(&first) && shows_example(&second), "{first}\n{second}");
+}
+
+#[test]
 fn typing_in_a_comment_moves_the_ranges() {
     let mut client = Client::new();
     client.open(URI, AMBIGUOUS);
@@ -103,8 +116,18 @@ fn closing_clears_the_diagnostics_and_opening_brings_them_back() {
 const PIECES: &[&str] =
     &["", "", " ", "\n", "\r\n", "|", ";", ":", "{", "}", "(", "'", "\"", "/*", "%", "😀", "→", "expr", "$1", " x "];
 const FEATURES: &[&str] = &[
-    "hover", "definition", "references", "documentHighlight", "completion", "prepareRename", "rename", "inlayHint",
-    "prepareCallHierarchy", "codeLens", "formatting", "codeAction",
+    "hover",
+    "definition",
+    "references",
+    "documentHighlight",
+    "completion",
+    "prepareRename",
+    "rename",
+    "inlayHint",
+    "prepareCallHierarchy",
+    "codeLens",
+    "formatting",
+    "codeAction",
 ];
 
 fn position_in(text: &str, offset: usize) -> (usize, usize) {
@@ -140,8 +163,14 @@ fn after_random_edits_the_server_knows_what_a_fresh_one_does() {
         for version in 2..=25 {
             let start = place_before(&text, random.usize(..=text.len()));
             let end = place_before(&text, start + random.usize(..6));
-            let (from, to, piece) = (position_in(&text, start), position_in(&text, end), random.choice(PIECES).unwrap());
-            client.change(&edited, version, json!({ "start": position(from.0, from.1), "end": position(to.0, to.1) }), piece);
+            let (from, to, piece) =
+                (position_in(&text, start), position_in(&text, end), random.choice(PIECES).unwrap());
+            client.change(
+                &edited,
+                version,
+                json!({ "start": position(from.0, from.1), "end": position(to.0, to.1) }),
+                piece,
+            );
             text.replace_range(start..end, piece);
             let feature = format!("textDocument/{}", random.choice(FEATURES).unwrap());
             let response = client.try_request(&feature, with(at(&edited, from.0, from.1), "newName", json!("other")));

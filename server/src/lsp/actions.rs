@@ -5,6 +5,7 @@ use std::sync::Arc;
 use gramlens_grammar::Span;
 use gramlens_ide::Diagnostic;
 use gramlens_ide::actions::{self, ActionKind, CodeAction};
+use gramlens_ide::navigate::CauseNumbers;
 use serde_json::json;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{
@@ -65,16 +66,17 @@ impl Request<'_> {
     async fn quick_fixes(&self) -> Result<Vec<lsp::CodeAction>> {
         let all = self.snapshot.diagnostics().await?;
         let is_touched = |span: Span| span.start <= self.range.end && self.range.start <= span.end;
-        let touched: Vec<usize> = (0..all.len()).filter(|&index| is_touched(all[index].span)).collect();
+        let touched: Vec<&Diagnostic> = all.iter().filter(|diagnostic| is_touched(diagnostic.span)).collect();
         if touched.is_empty() {
             return Ok(Vec::new());
         }
-        let mut found: Vec<lsp::CodeAction> = match self.fixes(touched.iter().map(|&at| all[at].span).collect()).await?
-        {
+        let mut found: Vec<lsp::CodeAction> = match self.fixes(touched.iter().map(|one| one.span).collect()).await? {
             Some(fixes) => fixes.iter().map(|fix| self.convert(fix, &all)).collect(),
             None => self.offer_to_search().into_iter().collect(),
         };
-        found.extend(touched.iter().find(|&&at| all[at].conflicts > 0).and_then(|&at| self.open_workbench(&all, at)));
+        if let Some(&conflict) = touched.iter().find(|diagnostic| diagnostic.conflicts > 0) {
+            found.extend(self.open_workbench(conflict.clone()).await?);
+        }
         Ok(found)
     }
 
@@ -105,11 +107,13 @@ impl Request<'_> {
         Some(running(command, CodeActionKind::QUICKFIX))
     }
 
-    fn open_workbench(&self, all: &[Diagnostic], index: usize) -> Option<lsp::CodeAction> {
-        let argument = lenses::conflict_argument(self.snapshot, all, index);
+    async fn open_workbench(&self, conflict: Diagnostic) -> Result<Option<lsp::CodeAction>> {
+        let snapshot = self.snapshot.clone();
+        let argument =
+            work::run(move || lenses::conflict_argument(&snapshot, &conflict, &CauseNumbers::new(snapshot.document())));
         let command =
-            self.session.abilities().command("Show this conflict in the workbench", OPEN_WORKBENCH, argument)?;
-        Some(running(command, CodeActionKind::QUICKFIX))
+            self.session.abilities().command("Show this conflict in the workbench", OPEN_WORKBENCH, argument.await?);
+        Ok(command.map(|command| running(command, CodeActionKind::QUICKFIX)))
     }
 
     async fn rewrites(&self) -> Result<Vec<lsp::CodeAction>> {

@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use gramlens_analysis::Budget;
 use gramlens_grammar::Method;
-use gramlens_ide::{Document, Options, navigate};
-use gramlens_render::{Export, ExportError, Request};
+use gramlens_ide::{Document, Options, explain, navigate};
+use gramlens_render::{Export, ExportError, Format, Request};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
@@ -25,10 +25,11 @@ use crate::files;
 
 const EXPORT: &str = "gramlens.export";
 const EXPORT_TO_FILE: &str = "gramlens.exportToFile";
+const EXPLAIN: &str = "gramlens.explain";
 const SET_METHODS: &str = "gramlens.setMethods";
 const LOCATE: &str = "gramlens.locate";
 const RULE_AT: &str = "gramlens.ruleAt";
-pub const ALL: &[&str] = &[EXPORT, EXPORT_TO_FILE, SET_METHODS, LOCATE, RULE_AT];
+pub const ALL: &[&str] = &[EXPORT, EXPORT_TO_FILE, EXPLAIN, SET_METHODS, LOCATE, RULE_AT];
 
 pub fn export_to_file_command(title: &str, argument: Value) -> Command {
     Command::new(title.to_owned(), EXPORT_TO_FILE.to_owned(), Some(vec![argument]))
@@ -39,6 +40,7 @@ pub async fn execute(session: &Arc<Session>, params: ExecuteCommandParams) -> Re
     match params.command.as_str() {
         EXPORT => call()?.export().await,
         EXPORT_TO_FILE => call()?.export_to_file().await,
+        EXPLAIN => call()?.explain().await,
         SET_METHODS => call()?.set_methods(),
         LOCATE => call()?.locate().await,
         RULE_AT => call()?.rule_at().await,
@@ -120,6 +122,12 @@ impl<'a> Call<'a> {
         let show = ShowDocumentParams { uri: uri.clone(), external: Some(true), take_focus: None, selection: None };
         self.session.ask::<ShowDocument>(Ability::ShowDocument, show);
         Ok(json!({ "uri": uri }))
+    }
+
+    async fn explain(&self) -> Result<Value> {
+        let content =
+            self.with_document(|document, budget| explain::report::plain_text(document, budget).map_err(refused));
+        Ok(json!({ "content": content.await?, "mediaType": Format::Text.media_type() }))
     }
 
     fn set_methods(&self) -> Result<Value> {

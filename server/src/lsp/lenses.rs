@@ -1,7 +1,8 @@
 //! Code lenses, and the commands that a click on a rule or a conflict runs.
 
-use gramlens_grammar::Code;
-use gramlens_ide::{Diagnostic, navigate};
+use gramlens_grammar::Method;
+use gramlens_ide::Diagnostic;
+use gramlens_ide::navigate::{self, CauseNumbers};
 use serde_json::{Value, json};
 use tower_lsp::lsp_types::{CodeLens, Command};
 
@@ -10,12 +11,16 @@ use super::session::Session;
 use super::snapshot::Snapshot;
 
 pub fn lenses(session: &Session, snapshot: &Snapshot, diagnostics: &[Diagnostic]) -> Vec<CodeLens> {
-    let mut lenses = Vec::new();
+    let (mut lenses, numbers) = (Vec::new(), CauseNumbers::new(snapshot.document()));
     for lens in navigate::lenses(snapshot.document(), diagnostics) {
         let range = snapshot.text.range(lens.head);
         let uses = (lens.title(), SHOW_REFERENCES, json!({ "uri": snapshot.uri, "position": range.start }));
         let conflicts = lens.conflicts.iter().map(|conflicts| {
-            (conflicts.title(), OPEN_WORKBENCH, conflict_argument(snapshot, diagnostics, conflicts.diagnostic))
+            (
+                conflicts.title(),
+                OPEN_WORKBENCH,
+                conflict_argument(snapshot, &diagnostics[conflicts.diagnostic], &numbers),
+            )
         });
         for (title, name, argument) in [uses].into_iter().chain(conflicts) {
             // Editors show a command with no name as plain text.
@@ -27,21 +32,18 @@ pub fn lenses(session: &Session, snapshot: &Snapshot, diagnostics: &[Diagnostic]
     lenses
 }
 
-/// What the workbench needs to open at the conflicts of `diagnostics[index]`.
-pub fn conflict_argument(snapshot: &Snapshot, diagnostics: &[Diagnostic], index: usize) -> Value {
-    let (document, diagnostic) = (snapshot.document(), &diagnostics[index]);
+/// What the workbench needs to open at a diagnostic's conflicts.
+pub fn conflict_argument(snapshot: &Snapshot, diagnostic: &Diagnostic, numbers: &CauseNumbers) -> Value {
+    let document = snapshot.document();
     let rule = navigate::rule_at(document, diagnostic.span.start as usize);
     let mut argument = json!({
         "uri": snapshot.uri,
         "position": snapshot.text.position(diagnostic.span.start),
-        "method": diagnostic.method.map(|method| method.name()),
+        "method": diagnostic.method.map(Method::name),
         "rule": rule.map(|rule| &document.source.name(rule.name).text),
     });
-    let is_cause = |one: &&Diagnostic| {
-        one.method == diagnostic.method && matches!(one.code, Code::ShiftReduce | Code::ReduceReduce)
-    };
-    if is_cause(&diagnostic) {
-        argument["conflict"] = json!(diagnostics[..=index].iter().filter(is_cause).count());
+    if let Some(number) = numbers.of(diagnostic) {
+        argument["conflict"] = json!(number);
     }
     argument
 }

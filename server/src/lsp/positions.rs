@@ -70,7 +70,9 @@ mod tests {
         let (mut text, mut model) = (Text::new(""), String::new());
         for _ in 0..2000 {
             let places: Vec<usize> = (0..=model.len())
-                .filter(|&at| model.is_char_boundary(at) && !(model[..at].ends_with('\r') && model[at..].starts_with('\n')))
+                .filter(|&at| {
+                    model.is_char_boundary(at) && !(model[..at].ends_with('\r') && model[at..].starts_with('\n'))
+                })
                 .collect();
             let first = random.usize(..places.len());
             let (start, end) = (places[first], places[(first + random.usize(..3)).min(places.len() - 1)]);
@@ -82,7 +84,11 @@ mod tests {
             let range = Range::new(position(start), position(end));
             assert_eq!(text.range(Span::new(start, end)), range);
             let inserted = ["", "ab", "é→", "😀x", "\n", "\r", "\r\n", "\u{2028}"][random.usize(..8)];
-            text.change(&TextDocumentContentChangeEvent { range: Some(range), range_length: None, text: inserted.into() });
+            text.change(&TextDocumentContentChangeEvent {
+                range: Some(range),
+                range_length: None,
+                text: inserted.into(),
+            });
             model.replace_range(start..end, inserted);
             assert_eq!(text.contents(), model);
         }

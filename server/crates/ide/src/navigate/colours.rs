@@ -102,7 +102,7 @@ fn traits(document: &Document) -> Vec<Traits> {
     };
     let mut traits: Vec<Traits> = source.name_ids().map(of_name).collect();
     for rule in &source.rules {
-        traits[rule.name.index()].is_from_library |= source.locate(rule.head).0.is_some_and(|text| text.file.is_none());
+        traits[rule.name.index()].is_from_library |= cursor::is_in_library(source, rule.head);
     }
     traits
 }

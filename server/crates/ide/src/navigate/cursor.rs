@@ -1,6 +1,8 @@
 //! What stands at a place in the text.
 
-use gramlens_grammar::source::{Action, Alternative, ExprKind, Mention, Name, NameId, NameKind, Reference, Rule, Target, TokenForm};
+use gramlens_grammar::source::{
+    Action, Alternative, ExprKind, Mention, Name, NameId, NameKind, Reference, Rule, Target, TokenForm,
+};
 use gramlens_grammar::{Source, Span};
 
 use crate::Document;
@@ -36,6 +38,11 @@ pub(super) fn form(name: &Name) -> TokenForm {
 
 pub(super) fn local_rules(source: &Source) -> &[Rule] {
     &source.rules[..source.rules.partition_point(|rule| source.is_local(rule.head))]
+}
+
+/// Whether a span lies in the dialect's own library, which is no file.
+pub(super) fn is_in_library(source: &Source, span: Span) -> bool {
+    source.locate(span).0.is_some_and(|import| import.file.is_none())
 }
 
 pub(super) fn local_mentions(source: &Source) -> &[Mention] {

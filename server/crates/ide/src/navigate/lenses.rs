@@ -1,11 +1,13 @@
 //! Code lenses: each rule's uses and conflicts.
 
+use gramlens_analysis::Budget;
 use gramlens_grammar::source::{NameId, Role};
 use gramlens_grammar::{Method, Source, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cursor;
-use crate::{Diagnostic, Document, words};
+use crate::diagnostics::Effort;
+use crate::{Diagnostic, Document, explain, summary, words};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Lens {
@@ -51,6 +53,28 @@ pub fn lenses(document: &Document, diagnostics: &[Diagnostic]) -> Vec<Lens> {
         .collect()
 }
 
+/// The causes of LR conflicts as exports number them: from 1 for each method, also counting those that are silenced.
+pub struct CauseNumbers(FxHashMap<(Method, Span, usize), usize>);
+
+impl CauseNumbers {
+    /// Of the tables that are built.
+    pub fn new(document: &Document) -> Self {
+        let mut numbers = FxHashMap::default();
+        for table in summary::lr_tables(document) {
+            let causes = explain::explanations(document, table, Effort::None, &Budget::unlimited()).unwrap_or_default();
+            for (number, cause) in (1..).zip(causes) {
+                let key = (table.method(), document.local(cause.diagnostic.span), cause.diagnostic.conflicts);
+                numbers.entry(key).or_insert(number);
+            }
+        }
+        Self(numbers)
+    }
+
+    pub fn of(&self, diagnostic: &Diagnostic) -> Option<usize> {
+        self.0.get(&(diagnostic.method?, diagnostic.span, diagnostic.conflicts)).copied()
+    }
+}
+
 fn conflicts_by_rule(source: &Source, diagnostics: &[Diagnostic]) -> FxHashMap<NameId, Vec<Conflicts>> {
     let mut by_rule: FxHashMap<NameId, Vec<Conflicts>> = FxHashMap::default();
     for (index, diagnostic) in diagnostics.iter().enumerate() {
@@ -90,6 +114,15 @@ mod tests {
     #[test]
     fn counts_uses_once_for_each_name() {
         check("a.bnf\nS -> A A\nA -> a\nS -> b", &["S: no uses", "A: 2 uses"]);
+    }
+
+    #[test]
+    fn a_silenced_cause_keeps_its_number() {
+        let (document, _) =
+            fixture::parse("a.y\n%%\ns: a | b;\n// gramlens: allow shift-reduce\na: a '+' a | 'a';\nb: b b | 'b';");
+        let diagnostics = diagnostics::all(&document, Effort::None, &Budget::unlimited()).unwrap();
+        let numbers = super::CauseNumbers::new(&document);
+        assert_eq!(diagnostics.iter().map(|diagnostic| numbers.of(diagnostic)).collect::<Vec<_>>(), [Some(2)]);
     }
 
     #[test]

@@ -23,7 +23,7 @@ pub use cursor::{name_at, name_called, rule_at};
 pub use definition::definition;
 pub use folding::{Fold, folds};
 pub use hints::{Hint, first_hints};
-pub use lenses::{Conflicts, Lens, lenses};
+pub use lenses::{CauseNumbers, Conflicts, Lens, lenses};
 pub use locate::locate;
 pub use outline::{Entry, entry, matches_query, outline, symbols};
 pub use references::{Occurrence, highlights, references};

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use gramlens_analysis::Budget;
 use gramlens_grammar::source::{Mention, NameId, NameKind, Role, Target, TokenForm};
-use gramlens_grammar::{Severity, Source, Span};
+use gramlens_grammar::{Family, Severity, Source, Span};
 
 use super::{cursor, locate};
 use crate::{Document, TextEdit, run};
@@ -14,16 +14,12 @@ pub fn renamed_at(document: &Document, offset: usize) -> Result<(NameId, Span), 
     let source = &document.source;
     let mention = source.mention_at(offset).ok_or("there is no rule or token here to rename")?;
     let (name, written) = (source.name(mention.name), source.slice(mention.span));
-    let mut mentions = source.mentions.iter().filter(|other| other.name == mention.name);
-    let is_in_library = |span| source.locate(span).0.is_some_and(|import| import.file.is_none());
-    let is_declared = mentions.clone().any(|other| other.role == Role::Declaration);
+    let is_declared = source.mentions.iter().any(|other| other.name == mention.name && other.role == Role::Declaration);
     match cursor::form(name) {
         _ if mention.by_alias => Err(format!("`{written}` is an alias; rename the token at its name, `{}`", name.text)),
         TokenForm::Literal | TokenForm::Class => Err(format!("`{written}` stands for its own text, and has no name")),
         TokenForm::End | TokenForm::Error if !is_declared => Err(format!("`{written}` is built in")),
-        _ if mentions.any(|other| is_in_library(other.span)) => {
-            Err(format!("`{written}` belongs to the standard library"))
-        }
+        _ if is_library_rule(source, mention.name) => Err(format!("`{written}` belongs to the standard library")),
         _ => Ok((mention.name, bare_span(source, mention))),
     }
 }
@@ -36,7 +32,7 @@ pub fn rename(document: &Document, name: NameId, new: &str) -> Result<Vec<TextEd
         return Err("the new name is empty".to_owned());
     }
     refuse_taken(source, name, new)?;
-    let mentions = source.mentions.iter().filter(|mention| mention.name == name && !mention.by_alias);
+    let mentions = written_mentions(source).filter(|mention| mention.name == name && !mention.by_alias);
     let mut edits: Vec<TextEdit> = mentions.map(|mention| respell(source, mention, new)).collect();
     edits.extend(in_samples(source, name).into_iter().map(|span| TextEdit::replace(span, new)));
     edits.sort_by_key(|edit| edit.span);
@@ -47,6 +43,14 @@ pub fn rename(document: &Document, name: NameId, new: &str) -> Result<Vec<TextEd
         Some(difference) => Err(format!("`{new}` would read differently here: {difference}")),
         None => Ok(edits),
     }
+}
+
+fn is_library_rule(source: &Source, name: NameId) -> bool {
+    source.rules_of(name).any(|rule| cursor::is_in_library(source, rule.head))
+}
+
+fn written_mentions(source: &Source) -> impl Iterator<Item = &Mention> {
+    source.mentions.iter().filter(|mention| !cursor::is_in_library(source, mention.span))
 }
 
 fn without_brackets(text: &str) -> &str {
@@ -76,12 +80,14 @@ fn refuse_taken(source: &Source, name: NameId, new: &str) -> Result<(), String> 
     let is_parameter = |id| source.name(id).kind == NameKind::Parameter;
     let is_same = |text: &str| text == new || source.conventions.ignores_case && text.eq_ignore_ascii_case(new);
     let mut others = source.name_ids().filter(|&other| other != name && !is_parameter(other) && !is_parameter(name));
-    match others.find(|&other| is_same(&source.name(other).text)).map(|other| source.name(other).kind) {
-        Some(NameKind::Nonterminal) => Err(format!("`{new}` is taken: it is the name of a rule")),
-        Some(NameKind::Terminal) => Err(format!("`{new}` is taken: it is the name of a token")),
-        Some(_) => Err(format!("`{new}` is taken: the grammar already uses it")),
-        None => Ok(()),
-    }
+    let Some(other) = others.find(|&other| is_same(&source.name(other).text)) else { return Ok(()) };
+    let reason = match source.name(other).kind {
+        _ if is_library_rule(source, other) => "it is the name of a rule of the standard library",
+        NameKind::Nonterminal => "it is the name of a rule",
+        NameKind::Terminal => "it is the name of a token",
+        _ => "the grammar already uses it",
+    };
+    Err(format!("`{new}` is taken: {reason}"))
 }
 
 /// Where `accept` and `reject` directives name it. In compact notation a letter is a token of its own.
@@ -127,7 +133,11 @@ fn difference(old: &Document, edited: &Document, name: NameId, new: &str) -> Opt
     if !names_correspond(&old.source, &edited.source, name, new) {
         return Some("it would not be read as one name of the same kind".to_owned());
     }
-    if old.source.dialect != edited.source.dialect || shape(&old.source) != shape(&edited.source) {
+    // The size of the lowered grammar tells whether a library's rules still mean the same.
+    let reading = |document: &Document| {
+        (document.source.dialect, shape(&document.source), document.view(Family::Ll).grammar().item_count())
+    };
+    if reading(old) != reading(edited) {
         return Some("it would change how the rules are read".to_owned());
     }
     let failed_samples = |document| run::failed_samples(document, &Budget::unlimited()).map(|failed| failed.len());
@@ -146,12 +156,14 @@ fn names_correspond(old: &Source, edited: &Source, name: NameId, new: &str) -> b
             && *forth[was.name.index()].get_or_insert(is.name) == is.name
             && *back[is.name.index()].get_or_insert(was.name) == was.name
     };
-    old.mentions.len() == edited.mentions.len() && old.mentions.iter().zip(&edited.mentions).all(&mut corresponds)
+    written_mentions(old).count() == written_mentions(edited).count()
+        && written_mentions(old).zip(written_mentions(edited)).all(&mut corresponds)
 }
 
 /// For each alternative, its length and what its actions refer to.
 fn shape(source: &Source) -> Vec<(usize, Vec<Target>)> {
-    let alternatives = source.rules.iter().flat_map(cursor::alternatives);
+    let alternatives =
+        source.rules.iter().filter(|rule| !cursor::is_in_library(source, rule.head)).flat_map(cursor::alternatives);
     let targets =
         |alternative| cursor::actions(alternative).flat_map(|(action, _)| &action.references).map(|one| one.target);
     alternatives.map(|alternative| (alternative.items.len(), targets(alternative).collect())).collect()
