@@ -2,8 +2,8 @@
 
 use gramlens_grammar::source::Rule;
 use gramlens_grammar::{Family, Span};
+use rustc_hash::FxHashSet;
 
-use super::{cursor, outline};
 use crate::{Document, words};
 
 const MOST_TOKENS: usize = 6;
@@ -25,7 +25,8 @@ pub fn first_hints(document: &Document, range: Span) -> Vec<Hint> {
         let first = words::token_set(grammar, sets.first(symbol), sets.is_nullable(symbol), MOST_TOKENS);
         Some(Hint { offset: rule.head.end, label: format!("FIRST {first}") })
     };
-    let rules = outline::runs(cursor::local_rules(&document.source)).map(|run| &run[0]);
+    let mut seen = FxHashSet::default();
+    let rules = document.source.own_rules().filter(|rule| seen.insert(rule.name));
     rules.filter(|rule| range.touches(rule.head.end as usize)).filter_map(hint).collect()
 }
 
