@@ -1,5 +1,7 @@
 """A small client of `gramlens lsp`, for measurements. It needs only the standard library.
 
+For example:
+
     with Client("target/release/gramlens") as client:
         document = client.open("file:///calc.y", text)
         document.diagnostics()
@@ -14,7 +16,7 @@ import subprocess
 import time
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 Json = dict[str, Any]
 
@@ -46,7 +48,7 @@ class Client:
         self.request("initialize", {"capabilities": CAPABILITIES, "initializationOptions": settings})
         self.notify("initialized", {})
 
-    def __enter__(self) -> Client:
+    def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:

@@ -87,8 +87,8 @@ impl Analysis<'_> {
 
     async fn publish(&self, diagnostics: Vec<Diagnostic>) -> Arc<[Diagnostic]> {
         let diagnostics: Arc<[Diagnostic]> = diagnostics.into();
-        publish(self.session, self.snapshot, &diagnostics).await;
         self.snapshot.set_diagnostics(diagnostics.clone());
+        publish(self.session, self.snapshot, &diagnostics).await;
         diagnostics
     }
 

@@ -33,7 +33,9 @@ pub struct FileKey(Vec<u8>);
 
 impl FileKey {
     pub fn of(uri: &Url) -> Self {
-        Self(percent_decode_str(uri.as_str()).collect())
+        let unescaped = percent_decode_str(uri.as_str());
+        // On Windows they also differ in the case of the drive letter.
+        Self(unescaped.map(|byte| if cfg!(windows) { byte.to_ascii_lowercase() } else { byte }).collect())
     }
 }
 
