@@ -1,8 +1,66 @@
 //! `gramlens parse`.
 
-#[derive(clap::Args)]
-pub struct Args {}
+use std::path::PathBuf;
 
-pub fn run(_args: Args) -> super::Outcome {
-    Err(super::Failure::Refused("not built yet".into()))
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use gramlens_grammar::Method;
+use gramlens_render::trace::Part;
+use gramlens_render::{Format, Request, View};
+
+use super::input::{self, GrammarFile};
+use super::output::{self, Output};
+use super::{Failure, Outcome};
+
+const EXAMPLES: &str = "\
+Examples:
+  gramlens parse expr.bnf --input 'id+id*id'
+  gramlens parse expr.bnf --input '(sum + x) * total' --method slr
+  gramlens parse expr.bnf --input 'id*id' --start T --show phrases
+  gramlens parse parser.y --input-file sample.txt --method lalr -o tree.svg";
+
+fn part_parser() -> impl TypedValueParser<Value = Part> {
+    PossibleValuesParser::new(Part::ALL.map(Part::name))
+        .try_map(|name| Part::ALL.into_iter().find(|part| part.name() == name).ok_or("not a part"))
+}
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    #[command(flatten)]
+    grammar: GrammarFile,
+    /// The text to parse; a word or a number that is no token stands for the identifier or number token
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, required_unless_present = "input_file")]
+    input: Option<String>,
+    /// Read the text from this file, or with `-` from standard input
+    #[arg(long, value_name = "PATH", conflicts_with = "input")]
+    input_file: Option<PathBuf>,
+    /// Run this method's table [default: Earley's parser, which runs any grammar]
+    #[arg(long, value_parser = input::method_parser())]
+    method: Option<Method>,
+    /// Print only these parts [default: all but phrases]
+    #[arg(long, value_name = "PART", value_delimiter = ',', value_parser = part_parser())]
+    show: Vec<Part>,
+    /// Number the states from N
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    first_state: usize,
+    /// How to print the run; svg, dot, mermaid and tikz draw the tree [default: text]
+    #[arg(long, value_parser = output::format_parser(&Format::ALL))]
+    format: Option<Format>,
+    #[command(flatten)]
+    output: Output,
+}
+
+pub fn run(args: Args) -> Outcome {
+    let Args { grammar, method, show, first_state, output, .. } = args;
+    let format = Some(output.format(args.format, &Format::ALL)?);
+    output.spare(args.input_file.as_deref())?;
+    let input = match &args.input_file {
+        Some(path) if input::is_standard_input(path) && input::is_standard_input(&grammar.file) => {
+            return Err(Failure::Usage("the grammar and the input cannot both come from standard input".to_owned()));
+        }
+        Some(path) => Some(input::read(path).map_err(|error| input::read_failure(path, error))?.0),
+        None => args.input,
+    };
+    let request = Request { view: View::Parse, format, method, first_state, input, show, ..Request::default() };
+    output.export(&grammar.load(method)?, &request)
 }

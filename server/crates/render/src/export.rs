@@ -95,10 +95,8 @@ pub struct Request {
     pub input: Option<String>,
     /// The symbol whose sets are to be justified.
     pub why: Option<String>,
-    /// Also give the phrases and simple phrases of each right sentential form.
-    pub phrases: bool,
-    /// Draw the tree without chains and brackets.
-    pub abstract_tree: bool,
+    /// The parts of a parse; none for the usual ones.
+    pub show: Vec<trace::Part>,
 }
 
 impl Request {
@@ -149,8 +147,16 @@ pub enum ExportError {
 impl ExportError {
     /// A method's table was not built.
     pub(crate) fn stopped(method: Method, stop: Stop) -> Self {
-        let code = if matches!(stop, Stop::Limit(_)) { "limit-exceeded: " } else { "" };
-        Self::Refused(format!("{code}{}", words::stopped(method, stop)))
+        Self::of_stop(stop, words::stopped(method, stop))
+    }
+
+    /// A run or a search, which `what` names, did not come to its end.
+    pub(crate) fn given_up(what: &str, stop: Stop) -> Self {
+        Self::of_stop(stop, gramlens_ide::run::describe_stop(what, stop))
+    }
+
+    fn of_stop(stop: Stop, message: String) -> Self {
+        Self::Refused(if stop == Stop::Cancelled { message } else { format!("limit-exceeded: {message}") })
     }
 }
 

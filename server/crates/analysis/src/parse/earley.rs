@@ -127,6 +127,11 @@ pub fn accepts(facts: &Facts, entry: usize, tokens: &[Symbol], budget: &Budget) 
     Ok(Recognition::new(facts, entry, &lattice_of(tokens), budget)?.root.is_some())
 }
 
+/// The first of these tokens that no sentence has there. If there is none: their end, with what can come next.
+pub fn first_error(facts: &Facts, entry: usize, tokens: &[Symbol], budget: &Budget) -> Result<Rejection, Stop> {
+    Recognition::new(facts, entry, &lattice_of(tokens), budget)?.rejection(budget)
+}
+
 pub fn parse(facts: &Facts, entry: usize, tokens: &[Symbol], budget: &Budget) -> Result<Parse, Stop> {
     let mut recognition = Recognition::new(facts, entry, &lattice_of(tokens), budget)?;
     let Some(root) = recognition.root else { return recognition.rejection(budget).map(Parse::Rejected) };

@@ -3,6 +3,7 @@
 use gramlens_analysis::Facts;
 use gramlens_analysis::lr::{Action, LrTable, State};
 use gramlens_grammar::{Grammar, Production, Symbol, SymbolKind};
+use gramlens_ide::run::describe_move;
 use gramlens_ide::words;
 use serde::Serialize;
 
@@ -213,7 +214,7 @@ impl<'a> LrView<'a> {
         let mut conflicts = self.table.conflicts().iter().filter(|conflict| is_shown(conflict.state));
         let mut table = Table::new("conflicts", ["State", "On", "Choices"]).right_aligned(0).aside();
         for conflict in conflicts.by_ref().take(MOST_LISTED_CONFLICTS) {
-            let choice = |action| gramlens_ide::run::describe_action(self.grammar, action, self.first_state);
+            let choice = |action: Action| describe_move(self.grammar, action.into(), conflict.token, self.first_state);
             let choices: Vec<String> = self.table.actions(conflict.state, conflict.token).map(choice).collect();
             let (state, token) = (self.number(conflict.state).to_string(), self.grammar.name(conflict.token));
             table.push([state.into(), token.into(), choices.join("\n").into()]);

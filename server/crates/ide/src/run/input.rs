@@ -1,0 +1,147 @@
+//! Splitting typed text into tokens.
+
+use std::ops::Range;
+
+use gramlens_analysis::parse::earley::{self, Lattice};
+use gramlens_analysis::parse::{RUN_STEPS, is_typable};
+use gramlens_analysis::{Budget, Facts, Stop};
+use gramlens_grammar::{Grammar, Symbol};
+
+use super::vocabulary::{Vocabulary, is_in_word};
+use crate::words;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TypedToken {
+    pub symbol: Symbol,
+    pub range: Range<usize>,
+}
+
+/// A text as tokens, up to the first thing in it that is none.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Typed<'a> {
+    pub text: &'a str,
+    /// Without end markers at the end.
+    pub tokens: Vec<TypedToken>,
+    pub unknown: Option<Range<usize>>,
+}
+
+impl Typed<'_> {
+    pub fn symbols(&self) -> Vec<Symbol> {
+        self.tokens.iter().map(|token| token.symbol).collect()
+    }
+
+    /// What stands at a position: a token, the unknown text, or nothing at the end.
+    pub fn range_at(&self, position: usize) -> Range<usize> {
+        let end = self.tokens.last().map_or(0, |last| last.range.end);
+        self.tokens.get(position).map(|token| token.range.clone()).or(self.unknown.clone()).unwrap_or(end..end)
+    }
+
+    /// The text of a token, unless it is only the token's name with or without quotes.
+    pub fn lexeme(&self, grammar: &Grammar, position: usize) -> Option<&str> {
+        let token = self.tokens.get(position)?;
+        let (text, name) = (&self.text[token.range.clone()], grammar.name(token.symbol));
+        let is_name = text == name || name.starts_with(['"', '\'']) && name.get(1..name.len() - 1) == Some(text);
+        (!is_name && !text.trim().is_empty()).then_some(text)
+    }
+
+    /// Marks the word or the character at an offset as unknown, with the tokens that were split off that word.
+    fn stop_at(&mut self, offset: usize) {
+        let rest = &self.text[offset..];
+        let word = rest.len() - rest.trim_start_matches(is_in_word).len();
+        let mut range = offset..offset + rest.chars().next().map_or(0, char::len_utf8).max(word);
+        let is_glued = |token: &TypedToken, next: usize| {
+            word > 0 && token.range.end == next && self.text[token.range.clone()].chars().all(is_in_word)
+        };
+        while let Some(glued) = self.tokens.pop_if(|token| is_glued(token, range.start)) {
+            range.start = glued.range.start;
+        }
+        self.unknown = Some(range);
+    }
+}
+
+impl Vocabulary {
+    /// Takes the longest token at each place. The page's script does the same.
+    pub fn split<'a>(&self, text: &'a str) -> Typed<'a> {
+        let mut typed = Typed { text, tokens: Vec::new(), unknown: None };
+        let mut offset = 0;
+        while let Some(next) = text[offset..].chars().next() {
+            let parts_tokens = next == ' ' && !self.over_characters;
+            let found = if parts_tokens { Vec::new() } else { self.matches(&text[offset..]) };
+            match found.into_iter().rev().max_by_key(|&(_, length)| length) {
+                Some((symbol, length)) => {
+                    typed.tokens.push(TypedToken { symbol, range: offset..offset + length });
+                    offset += length;
+                }
+                None if next.is_whitespace() && !self.over_characters => offset += next.len_utf8(),
+                None => {
+                    typed.stop_at(offset);
+                    break;
+                }
+            }
+        }
+        while typed.unknown.is_none() && typed.tokens.pop_if(|last| last.symbol == Symbol::END).is_some() {}
+        if text.trim() == words::EMPTY && !self.spellings.contains_key(words::EMPTY) {
+            (typed.tokens, typed.unknown) = (Vec::new(), None);
+        }
+        typed
+    }
+
+    /// As [`Self::split`]; but where the tokens are characters, whose classes overlap, the grammar decides.
+    pub fn read<'a>(&self, text: &'a str, facts: &Facts, entry: usize, budget: &Budget) -> Result<Typed<'a>, Stop> {
+        let is_sentence = |typed: &Typed<'_>| {
+            Ok::<_, Stop>(typed.unknown.is_none() && earley::accepts(facts, entry, &typed.symbols(), budget)?)
+        };
+        let greedy = self.split(text);
+        RUN_STEPS.check(greedy.tokens.len())?;
+        if self.classes.is_empty() && !self.over_characters || is_sentence(&greedy)? {
+            return Ok(greedy);
+        }
+        let guided = self.guided(text, facts, entry, budget)?;
+        if is_sentence(&guided)? {
+            return Ok(guided);
+        }
+        // A file's last line end is seldom meant as part of the input.
+        let shorter = text.strip_suffix('\n').map(|line| self.guided(line.trim_end_matches('\r'), facts, entry, budget));
+        Ok(by_names(text, &facts.grammar).or(shorter.transpose()?).unwrap_or(guided))
+    }
+
+    /// The split of the longest beginning of the text that a sentence can have.
+    fn guided<'a>(&self, text: &'a str, facts: &Facts, entry: usize, budget: &Budget) -> Result<Typed<'a>, Stop> {
+        let after_spaces = |offset: usize| match self.over_characters {
+            true => offset,
+            false => text.len() - text[offset..].trim_start().len(),
+        };
+        let first = after_spaces(0);
+        let mut lattice = Lattice::default();
+        for offset in first..text.len() {
+            let found = text.get(offset..).map(|rest| self.matches(rest)).unwrap_or_default();
+            let ends = |(token, length)| [offset + length, after_spaces(offset + length)].map(|end| (token, end - first));
+            let mut edges: Vec<(Symbol, usize)> = found.into_iter().flat_map(ends).collect();
+            edges.dedup();
+            budget.spend(edges.iter().map(|&(_, end)| end + first - offset).sum::<usize>() + self.classes.len())?;
+            lattice.push(edges);
+        }
+        let (starts, reached) = earley::split(facts, entry, &lattice, budget)?;
+        let token = |(symbol, start): (Symbol, usize), next: usize| {
+            let lengths = self.matches(&text[first + start..]).into_iter().filter(|&(one, _)| one == symbol);
+            let length = lengths.map(|(_, length)| length).filter(|length| start + length <= next).max();
+            TypedToken { symbol, range: first + start..first + start + length.unwrap_or(0) }
+        };
+        let nexts = starts.iter().skip(1).map(|&(_, start)| start).chain([reached]);
+        let tokens = starts.iter().zip(nexts).map(|(&start, next)| token(start, next)).collect();
+        let stuck = first + reached;
+        Ok(Typed { text, tokens, unknown: text[stuck..].chars().next().map(|next| stuck..stuck + next.len_utf8()) })
+    }
+}
+
+/// A text that is wholly the names of tokens with spaces between, as sentences are printed.
+fn by_names<'a>(text: &'a str, grammar: &Grammar) -> Option<Typed<'a>> {
+    let tokens = grammar.terminals().filter(|&token| is_typable(grammar, token));
+    let names: rustc_hash::FxHashMap<&str, Symbol> = tokens.map(|token| (grammar.name(token), token)).collect();
+    let token = |word: &str| {
+        let start = word.as_ptr().addr() - text.as_ptr().addr();
+        Some(TypedToken { symbol: *names.get(word)?, range: start..start + word.len() })
+    };
+    let tokens: Vec<TypedToken> = text.split_whitespace().map(token).collect::<Option<_>>()?;
+    (!tokens.is_empty()).then_some(Typed { text, tokens, unknown: None })
+}

@@ -1,0 +1,151 @@
+//! The `accept` and `reject` directives: unit tests for a grammar.
+
+use gramlens_analysis::lr::LrTable;
+use gramlens_analysis::parse::{Ending, LrParser, Parser, Rejection, Step, earley};
+use gramlens_analysis::{Budget, Facts, Stop};
+use gramlens_grammar::source::{Sample, TokenForm};
+use gramlens_grammar::{Code, Family, Severity, Span, Symbol, SymbolKind};
+
+use super::{Typed, Vocabulary, describe_rejection, describe_stop};
+use crate::{Diagnostic, Document, words};
+
+/// For all samples of a file together.
+const STEPS: u64 = 20_000_000;
+
+/// An error for each `accept` or `reject` directive that does the opposite.
+pub fn failed_samples(document: &Document, budget: &Budget) -> Result<Vec<Diagnostic>, Stop> {
+    let samples = &document.source.directives.samples;
+    // A half-typed rule would fail every sample that uses it.
+    if samples.is_empty() || document.source.has_syntax_errors() || document.view(Family::Lr).origins.is_placeholder {
+        return Ok(Vec::new());
+    }
+    let view = document.view(Family::Lr);
+    let table = match document.own_method().map(|method| view.facts.lr_table(method, budget)).transpose() {
+        Err(Stop::Limit(_)) => return Ok(Vec::new()),
+        table => table?,
+    };
+    let vocabulary = Vocabulary::new(document, view);
+    let judge = Judge { document, facts: &view.facts, table, vocabulary, budget: budget.with_steps(STEPS) };
+    let mut failures = Vec::new();
+    for &sample in samples {
+        match judge.failure(sample) {
+            Ok(failure) => failures.extend(failure),
+            Err(Stop::Cancelled) => return Err(Stop::Cancelled),
+            Err(stop) => {
+                let message = describe_stop("checking this sample", stop) + ", so it and the later ones are not checked";
+                failures.push(Diagnostic::new(Code::LimitExceeded, Severity::Error, judge.place(sample), message));
+                break;
+            }
+        }
+    }
+    Ok(failures)
+}
+
+struct Judge<'a> {
+    document: &'a Document,
+    facts: &'a Facts,
+    /// That of the file's generator, if it has one.
+    table: Option<&'a LrTable>,
+    vocabulary: Vocabulary,
+    budget: Budget,
+}
+
+/// What one entry rule makes of a sample.
+struct Trial<'a> {
+    entry: usize,
+    typed: Typed<'a>,
+    rejection: Option<Rejection>,
+}
+
+impl Judge<'_> {
+    fn by_grammar(&self, entry: usize, tokens: &[Symbol]) -> Result<Option<Rejection>, Stop> {
+        let is_sentence = earley::accepts(self.facts, entry, tokens, &self.budget)?;
+        (!is_sentence).then(|| earley::first_error(self.facts, entry, tokens, &self.budget)).transpose()
+    }
+
+    fn by_table(&self, table: &LrTable, entry: usize, tokens: &[Symbol]) -> Result<Option<Rejection>, Stop> {
+        let mut parser = LrParser::new(table, entry);
+        let run = parser.run(tokens, &self.budget)?;
+        let meets_conflict = |step: &Step| {
+            let is_conflict = parser.choices(tokens.get(step.position).copied().unwrap_or(Symbol::END)).count() > 1;
+            parser.apply(step.action);
+            is_conflict
+        };
+        match run.ending {
+            Ending::Accepted(_) => Ok(None),
+            _ if self.document.source.conventions.generalized && run.steps.iter().any(meets_conflict) => {
+                self.by_grammar(entry, tokens)
+            }
+            Ending::Rejected(rejection) => Ok(Some(rejection)),
+            Ending::Looping(position) => Ok(Some(Rejection { position, expected: Vec::new() })),
+        }
+    }
+
+    fn trial<'a>(&self, text: &'a str, entry: usize) -> Result<Trial<'a>, Stop> {
+        let typed = self.vocabulary.read(text, self.facts, entry, &self.budget)?;
+        let tokens = typed.symbols();
+        self.budget.spend(text.len())?;
+        let rejection = match self.table {
+            _ if typed.unknown.is_some() => Some(earley::first_error(self.facts, entry, &tokens, &self.budget)?),
+            Some(table) => self.by_table(table, entry, &tokens)?,
+            None => self.by_grammar(entry, &tokens)?,
+        };
+        Ok(Trial { entry, typed, rejection })
+    }
+
+    /// The first entry rule that accepts the text, or else the one that gets furthest.
+    fn best_trial<'a>(&self, text: &'a str) -> Result<Trial<'a>, Stop> {
+        let reach = |trial: &Trial<'_>| {
+            trial.rejection.as_ref().map_or(usize::MAX, |rejection| trial.typed.range_at(rejection.position).start)
+        };
+        let mut best = self.trial(text, 0)?;
+        for entry in 1..self.facts.grammar.starts().len() {
+            if best.rejection.is_some() {
+                best = std::cmp::max_by_key(self.trial(text, entry)?, best, reach);
+            }
+        }
+        Ok(best)
+    }
+
+    /// The sample, or for an empty one its directive.
+    fn place(&self, sample: Sample) -> Span {
+        let written = &self.document.source.directives.written;
+        let directive = written[..written.partition_point(|(_, span)| span.start <= sample.input.start)].last();
+        directive.filter(|_| sample.input.range().is_empty()).map_or(sample.input, |&(_, span)| span)
+    }
+
+    /// Prose, an exception or a wildcard, which the text might match for all that is known.
+    fn is_opaque(&self, token: Symbol) -> bool {
+        self.facts.grammar.kind(token) == SymbolKind::Token(TokenForm::Class)
+            && self.vocabulary.classes.iter().all(|class| class.token != token)
+    }
+
+    fn failure(&self, sample: Sample) -> Result<Option<Diagnostic>, Stop> {
+        let grammar = &*self.facts.grammar;
+        let Trial { entry, typed, rejection } = self.best_trial(self.document.source.slice(sample.input))?;
+        let generator = self.table.and(self.document.source.conventions.generator);
+        let judge = generator.map_or("the grammar".to_owned(), |name| format!("{name}'s parser"));
+        let mut span = self.place(sample);
+        let mut lines = match &rejection {
+            None if !sample.accept => vec![format!("this sample must be rejected, but {judge} accepts it")],
+            Some(rejection) if sample.accept && !rejection.expected.iter().any(|&token| self.is_opaque(token)) => {
+                let (range, start) = (typed.range_at(rejection.position), sample.input.start as usize);
+                if !range.is_empty() {
+                    span = Span::new(start + range.start, start + range.end);
+                }
+                vec![format!("{judge} rejects this sample: {}", describe_rejection(grammar, &typed, rejection))]
+            }
+            _ => return Ok(None),
+        };
+        if typed.unknown.is_none() {
+            lines.push(format!("it was read as `{}`", words::symbols(grammar, &typed.symbols())));
+            if sample.accept && generator.is_some() && self.by_grammar(entry, &typed.symbols())?.is_none() {
+                lines.push("the rules derive it, so a conflict or a precedence takes the parser another way".to_owned());
+            }
+        }
+        if grammar.starts().len() > 1 {
+            lines.push(format!("the entry rule was {}", words::quoted(grammar, grammar.starts()[entry])));
+        }
+        Ok(Some(Diagnostic::new(Code::SampleFailed, Severity::Error, span, lines.join("\n"))))
+    }
+}

@@ -1,0 +1,169 @@
+//! What can be typed for each token. It is plain data, so that a page can split an input as the command line does.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::RangeInclusive;
+
+use gramlens_analysis::parse::is_typable;
+use gramlens_grammar::source::TokenForm;
+use gramlens_grammar::{Symbol, SymbolKind};
+use rustc_hash::FxHashMap;
+
+use super::characters;
+use super::customary::{self, Names};
+use crate::{Document, View};
+
+/// In characters. A longer word is no keyword, and a longer text in quotes no string.
+const LONGEST_KEYWORD: usize = 64;
+const LONGEST_STRING: usize = 10_000;
+
+/// A token that is any one of these characters.
+#[derive(Clone, Debug)]
+pub struct Class {
+    pub token: Symbol,
+    pub ranges: Vec<RangeInclusive<char>>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Vocabulary {
+    /// The texts that stand for a token as they are: its name, its name without quotes, its alias, its sign.
+    pub spellings: BTreeMap<String, Symbol>,
+    /// In small letters: the whole words that stand for a token in any letter case.
+    pub keywords: BTreeMap<String, Symbol>,
+    pub identifier: Option<Symbol>,
+    pub number: Option<Symbol>,
+    /// For a number with a decimal point.
+    pub fraction: Option<Symbol>,
+    pub string: Option<Symbol>,
+    pub classes: Vec<Class>,
+    /// The tokens are characters: spaces count, and `keywords` match anywhere, not only as whole words.
+    pub over_characters: bool,
+    /// In bytes, of `spellings` and `keywords`.
+    lengths: BTreeSet<usize>,
+}
+
+impl Vocabulary {
+    pub fn new(document: &Document, view: &View) -> Self {
+        let (grammar, over_characters) = (view.grammar(), document.source.conventions.over_characters);
+        let mut this = Self { over_characters, ..Self::default() };
+        let tokens = || grammar.terminals().filter(|&token| is_typable(grammar, token));
+        if !over_characters {
+            tokens().for_each(|token| this.spell(grammar.name(token), token));
+        }
+        for token in tokens().skip(1) {
+            let alias = view.origins.name_of(token).and_then(|name| document.source.name(name).alias.as_deref());
+            this.add_other_spellings(token, grammar.name(token), alias, grammar.kind(token));
+        }
+        if !over_characters {
+            this.add_customary(view);
+        }
+        this.lengths = this.spellings.keys().chain(this.keywords.keys()).map(String::len).collect();
+        this
+    }
+
+    fn spell(&mut self, text: &str, token: Symbol) {
+        if !text.is_empty() {
+            self.spellings.entry(text.to_owned()).or_insert(token);
+        }
+    }
+
+    fn add_other_spellings(&mut self, token: Symbol, name: &str, alias: Option<&str>, kind: SymbolKind) {
+        if let Some(text) = characters::numbered(name) {
+            return self.spell(&text, token);
+        }
+        if kind == SymbolKind::Token(TokenForm::Class) {
+            return self.classes.extend(characters::class(name).map(|ranges| Class { token, ranges }));
+        }
+        alias.into_iter().for_each(|alias| self.spell(alias, token));
+        let text = characters::unquoted(alias.unwrap_or(name), !self.over_characters);
+        let keyword = match &text {
+            Some(text) if self.over_characters => Some(text.to_lowercase()).filter(|_| !name.starts_with("%s")),
+            // An alias says how the token is written, unless that is in capitals too.
+            Some(text) => is_in_capitals(text).then(|| text.to_lowercase()),
+            None => is_in_capitals(name).then(|| customary::stem(name)),
+        };
+        if let Some(keyword) = keyword.filter(|keyword| !keyword.is_empty()) {
+            self.keywords.entry(keyword).or_insert(token);
+        }
+        text.into_iter().for_each(|text| self.spell(&text, token));
+    }
+
+    fn add_customary(&mut self, view: &View) {
+        let grammar = view.grammar();
+        let used = grammar.terminals().skip(1).filter(|token| !view.facts.occurrences()[token.index()].is_empty());
+        let by_key: FxHashMap<String, Symbol> = used.rev().map(|one| (customary::key(grammar.name(one)), one)).collect();
+        let is_named = |token: &Symbol| grammar.kind(*token) == SymbolKind::Token(TokenForm::Named);
+        let find = |names: &Names| {
+            let known = |names: &'static str| names.split_whitespace().filter_map(|name| by_key.get(name).copied());
+            known(names.certain).chain(known(names.doubtful).filter(is_named)).next()
+        };
+        (self.identifier, self.number) = (find(&customary::IDENTIFIER), find(&customary::NUMBER));
+        // Beside `INT`, a `FLOAT` is a number too; beside `NUMBER`, it is a keyword.
+        let beside_int = self.number.filter(|&number| matches!(&*customary::key(grammar.name(number)), "int" | "integer"));
+        let doubtful_fraction = beside_int.and_then(|_| find(&Names { certain: "", doubtful: "float real" }));
+        self.fraction = find(&customary::FRACTION).or(doubtful_fraction).or(self.number);
+        self.string = find(&customary::STRING);
+        for (sign, name) in customary::signs() {
+            let is_shouted = |token: &Symbol| is_named(token) && is_in_capitals(grammar.name(*token));
+            by_key.get(name).copied().filter(is_shouted).into_iter().for_each(|token| self.spell(sign, token));
+        }
+    }
+
+    /// Every token that `text` can begin with, each with its length in bytes. Of the longest, the first is meant.
+    pub(super) fn matches(&self, text: &str) -> Vec<(Symbol, usize)> {
+        let mut found = Vec::new();
+        for start in self.lengths.iter().take_while(|&&length| length <= text.len()).filter_map(|&at| text.get(..at)) {
+            let keyword = self.over_characters.then(|| self.keywords.get(&start.to_lowercase())).flatten();
+            found.extend(self.spellings.get(start).into_iter().chain(keyword).map(|&token| (token, start.len())));
+        }
+        found.extend(if self.over_characters { None } else { self.lexeme(text) });
+        if let Some(first) = text.chars().next() {
+            let holding = self.classes.iter().filter(|class| class.ranges.iter().any(|range| range.contains(&first)));
+            found.extend(holding.map(|class| (class.token, first.len_utf8())));
+        }
+        found.dedup();
+        found
+    }
+
+    /// A word, a number or a text in quotes, if the grammar has a token for it.
+    fn lexeme(&self, text: &str) -> Option<(Symbol, usize)> {
+        match text.chars().next()? {
+            quote @ ('"' | '\'') => Some((self.string?, string_length(text, quote)?)),
+            '0'..='9' => {
+                let (number, whole) = (self.number.or(self.fraction)?, digits(text));
+                match text[whole..].strip_prefix('.').map_or(0, digits) {
+                    0 => Some((number, whole)),
+                    decimals => Some((self.fraction?, whole + 1 + decimals)),
+                }
+            }
+            first if is_in_word(first) => {
+                let most = if self.identifier.is_some() { usize::MAX } else { LONGEST_KEYWORD };
+                let length = text.chars().take(most).take_while(|&one| is_in_word(one)).map(char::len_utf8).sum();
+                Some((self.keywords.get(&text[..length].to_lowercase()).copied().or(self.identifier)?, length))
+            }
+            _ => None,
+        }
+    }
+}
+
+fn is_in_capitals(name: &str) -> bool {
+    name.contains(char::is_uppercase) && !name.contains(char::is_lowercase)
+}
+
+pub(super) fn is_in_word(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
+}
+
+fn digits(text: &str) -> usize {
+    text.bytes().take_while(u8::is_ascii_digit).count()
+}
+
+/// With both quotes. A backslash escapes the next character.
+fn string_length(text: &str, quote: char) -> Option<usize> {
+    let mut is_escaped = false;
+    let closes = |&(_, character): &(usize, char)| {
+        let was_escaped = std::mem::replace(&mut is_escaped, false);
+        is_escaped = !was_escaped && character == '\\';
+        !was_escaped && character == quote
+    };
+    text.char_indices().skip(1).take(LONGEST_STRING).find(closes).map(|(at, _)| at + 1)
+}

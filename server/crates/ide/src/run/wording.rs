@@ -1,0 +1,56 @@
+//! A parser's moves and failures, in words.
+
+use gramlens_analysis::Stop;
+use gramlens_analysis::parse::{Move, Rejection};
+use gramlens_grammar::{Grammar, Symbol};
+
+use super::Typed;
+use crate::words;
+
+const MOST_EXPECTED: usize = 24;
+const LONGEST_QUOTATION: usize = 40;
+const END: &str = "the end of the input";
+
+/// `shift 5`, `reduce 2: E → T`, `predict 1: E → T E'`, `match id` or `accept`. States count from `first_state`.
+pub fn describe_move(grammar: &Grammar, action: Move, token: Symbol, first_state: usize) -> String {
+    match action {
+        Move::Shift(target) => format!("shift {}", target.index() + first_state),
+        Move::Reduce(production) => format!("reduce {}: {}", production.0, words::production(grammar, production)),
+        Move::Expand(production) => format!("predict {}: {}", production.0, words::production(grammar, production)),
+        Move::Match => format!("match {}", grammar.name(token)),
+        Move::Accept => "accept".to_owned(),
+    }
+}
+
+fn quotation(text: &str) -> String {
+    let kept: String = text.chars().take(LONGEST_QUOTATION).collect();
+    let rest = if kept.len() < text.len() { "…" } else { "" };
+    format!("`{}{rest}`", kept.replace('\n', "\\n").replace('\r', "\\r"))
+}
+
+/// `expected `(` or `id`, but found `*``.
+pub fn describe_rejection(grammar: &Grammar, typed: &Typed<'_>, rejection: &Rejection) -> String {
+    let text = quotation(&typed.text[typed.range_at(rejection.position)]);
+    let found = match typed.tokens.get(rejection.position) {
+        Some(token) if typed.lexeme(grammar, rejection.position).is_some() => {
+            format!("{text}, read as {}", words::quoted(grammar, token.symbol))
+        }
+        Some(_) => text,
+        None if typed.unknown.is_some() => format!("{text}, which is no token that can stand here"),
+        None => END.to_owned(),
+    };
+    let name = |&token: &Symbol| if token == Symbol::END { END.to_owned() } else { words::quoted(grammar, token) };
+    match words::list(rejection.expected.iter().map(name), "or", MOST_EXPECTED) {
+        expected if expected.is_empty() => format!("found {found}, and no input can go on from here"),
+        expected => format!("expected {expected}, but found {found}"),
+    }
+}
+
+/// Why a run or a search was given up. `what` is its subject, such as "the run".
+pub fn describe_stop(what: &str, stop: Stop) -> String {
+    match stop {
+        Stop::Cancelled => format!("{what} was cancelled"),
+        Stop::OutOfSteps => format!("{what} is past its budget of steps"),
+        Stop::Limit(limit) => format!("{what} is past {limit}"),
+    }
+}
