@@ -19,11 +19,13 @@ pub struct Shortest {
 
 impl Shortest {
     pub fn new(grammar: &Grammar) -> Self {
-        let mut costs = vec![None; grammar.symbol_count()];
-        for token in grammar.terminals() {
-            let untypable = matches!(grammar.kind(token), SymbolKind::Hole | SymbolKind::Token(TokenForm::Error));
-            costs[token.index()] = Some(if untypable { UNTYPABLE_COST } else { 1 });
-        }
+        let untypable = |token| matches!(grammar.kind(token), SymbolKind::Hole | SymbolKind::Token(TokenForm::Error));
+        Self::with_costs(grammar, |token| if untypable(token) { UNTYPABLE_COST } else { 1 })
+    }
+
+    pub(crate) fn with_costs(grammar: &Grammar, token_cost: impl Fn(Symbol) -> u64) -> Self {
+        let mut costs: Vec<Option<u64>> = grammar.terminals().map(|token| Some(token_cost(token))).collect();
+        costs.resize(grammar.symbol_count(), None);
         let mut shortest = Self { costs, productions: vec![None; grammar.symbol_count()] };
         let inner = |production| grammar.rhs(production).iter().filter(|&&symbol| !grammar.is_terminal(symbol));
         let uses = grammar.productions().flat_map(|user| inner(user).map(move |symbol| (symbol.index(), user)));

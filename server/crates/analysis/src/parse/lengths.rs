@@ -1,63 +1,44 @@
 //! The least number of tokens that each symbol, and the rest of each item, adds to an input.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use gramlens_grammar::{Grammar, Item, Production, Symbol, SymbolKind};
 
 use super::is_typable;
+use crate::Shortest;
 
 /// The length of what derives no input.
 pub(super) const NEVER: u64 = u64::MAX;
 
-/// Unlike [`crate::Shortest`], it counts the end marker as nothing, and `error` as impossible.
+/// The end marker counts as nothing, and `error` as impossible.
 pub(super) struct Lengths {
-    /// By symbol.
-    productions: Vec<Option<Production>>,
+    shortest: Shortest,
     rests: Vec<u64>,
 }
 
 impl Lengths {
     pub fn new(grammar: &Grammar) -> Self {
         let is_silent = |token| token == Symbol::END || grammar.kind(token) == SymbolKind::Selector;
-        let of_token = |token| {
-            if is_silent(token) {
-                0
-            } else if is_typable(grammar, token) {
-                1
-            } else {
-                NEVER
-            }
+        let is_possible = |token| is_silent(token) || is_typable(grammar, token);
+        let shortest =
+            Shortest::with_costs(
+                grammar,
+                |token| if is_possible(token) { u64::from(!is_silent(token)) } else { NEVER },
+            );
+        // A cost saturates, so it does not tell the impossible from the very long.
+        let derives = grammar.deriving(is_possible);
+        let length = |symbol: Symbol| {
+            shortest.cost(symbol).filter(|_| derives[symbol.index()]).map_or(NEVER, |cost| cost.min(NEVER - 1))
         };
-        let mut lengths: Vec<u64> = grammar.terminals().map(of_token).collect();
-        lengths.resize(grammar.symbol_count(), NEVER);
-        let mut this = Self { productions: vec![None; lengths.len()], rests: vec![0; grammar.item_count()] };
-        let rules_in = |one| grammar.rhs(one).iter().filter(|&&symbol| !grammar.is_terminal(symbol)).count();
-        let mut missing: Vec<usize> = grammar.productions().map(rules_in).collect();
-        let total = |lengths: &[u64], one| grammar.rhs(one).iter().map(|symbol| lengths[symbol.index()]).fold(0, sum);
-        let ready = grammar.productions().filter(|one| missing[one.index()] == 0);
-        let mut queue: BinaryHeap<_> = ready.map(|one| Reverse((total(&lengths, one), one))).collect();
-        let occurrences = grammar.occurrences();
-        while let Some(Reverse((length, production))) = queue.pop() {
-            let head = grammar.lhs(production).index();
-            if this.productions[head].is_none() {
-                (lengths[head], this.productions[head]) = (length, Some(production));
-                for user in occurrences[head].iter().map(|&item| grammar.production_of(item)) {
-                    missing[user.index()] -= 1;
-                    queue.extend((missing[user.index()] == 0).then(|| Reverse((total(&lengths, user), user))));
-                }
-            }
-        }
+        let mut rests = vec![0; grammar.item_count()];
         for item in (0..grammar.item_count()).rev().map(Item::new) {
-            let longer = |symbol: Symbol| sum(lengths[symbol.index()], this.rests[item.index() + 1]);
-            this.rests[item.index()] = grammar.next_symbol(item).map_or(0, longer);
+            rests[item.index()] =
+                grammar.next_symbol(item).map_or(0, |next| sum(length(next), rests[item.index() + 1]));
         }
-        this
+        Self { shortest, rests }
     }
 
     /// The production that a rule's shortest sentence comes from.
     pub fn production(&self, rule: Symbol) -> Option<Production> {
-        self.productions[rule.index()]
+        self.shortest.production(rule)
     }
 
     /// Of what is after the dot.

@@ -43,7 +43,9 @@ pub(super) fn numbered(name: &str) -> Option<String> {
 
 /// The characters of `%x41-5A`, `[a-z_]`, `[^"]` or `"a" … "z"`. `None` for prose, exceptions and wildcards.
 pub(super) fn class(name: &str) -> Option<Ranges> {
-    if let Some((radix, (low, high))) = radix_and_digits(name).and_then(|(radix, rest)| Some((radix, rest.split_once('-')?))) {
+    if let Some((radix, (low, high))) =
+        radix_and_digits(name).and_then(|(radix, rest)| Some((radix, rest.split_once('-')?)))
+    {
         return Some(vec![character(low, radix)?..=character(high, radix)?]);
     }
     if let Some(members) = name.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')) {

@@ -101,7 +101,8 @@ impl Vocabulary {
             return Ok(guided);
         }
         // A file's last line end is seldom meant as part of the input.
-        let shorter = text.strip_suffix('\n').map(|line| self.guided(line.trim_end_matches('\r'), facts, entry, budget));
+        let shorter =
+            text.strip_suffix('\n').map(|line| self.guided(line.trim_end_matches('\r'), facts, entry, budget));
         Ok(by_names(text, &facts.grammar).or(shorter.transpose()?).unwrap_or(guided))
     }
 
@@ -115,7 +116,8 @@ impl Vocabulary {
         let mut lattice = Lattice::default();
         for offset in first..text.len() {
             let found = text.get(offset..).map(|rest| self.matches(rest)).unwrap_or_default();
-            let ends = |(token, length)| [offset + length, after_spaces(offset + length)].map(|end| (token, end - first));
+            let ends =
+                |(token, length)| [offset + length, after_spaces(offset + length)].map(|end| (token, end - first));
             let mut edges: Vec<(Symbol, usize)> = found.into_iter().flat_map(ends).collect();
             edges.dedup();
             budget.spend(edges.iter().map(|&(_, end)| end + first - offset).sum::<usize>() + self.classes.len())?;

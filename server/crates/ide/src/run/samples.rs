@@ -32,7 +32,8 @@ pub fn failed_samples(document: &Document, budget: &Budget) -> Result<Vec<Diagno
             Ok(failure) => failures.extend(failure),
             Err(Stop::Cancelled) => return Err(Stop::Cancelled),
             Err(stop) => {
-                let message = describe_stop("checking this sample", stop) + ", so it and the later ones are not checked";
+                let message =
+                    describe_stop("checking this sample", stop) + ", so it and the later ones are not checked";
                 failures.push(Diagnostic::new(Code::LimitExceeded, Severity::Error, judge.place(sample), message));
                 break;
             }
@@ -140,7 +141,8 @@ impl Judge<'_> {
         if typed.unknown.is_none() {
             lines.push(format!("it was read as `{}`", words::symbols(grammar, &typed.symbols())));
             if sample.accept && generator.is_some() && self.by_grammar(entry, &typed.symbols())?.is_none() {
-                lines.push("the rules derive it, so a conflict or a precedence takes the parser another way".to_owned());
+                lines
+                    .push("the rules derive it, so a conflict or a precedence takes the parser another way".to_owned());
             }
         }
         if grammar.starts().len() > 1 {

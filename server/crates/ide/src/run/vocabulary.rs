@@ -89,8 +89,9 @@ impl Vocabulary {
 
     fn add_customary(&mut self, view: &View) {
         let grammar = view.grammar();
-        let used = grammar.terminals().skip(1).filter(|token| !view.facts.occurrences()[token.index()].is_empty());
-        let by_key: FxHashMap<String, Symbol> = used.rev().map(|one| (customary::key(grammar.name(one)), one)).collect();
+        let used = grammar.terminals().filter(|token| !view.facts.occurrences()[token.index()].is_empty());
+        let by_key: FxHashMap<String, Symbol> =
+            used.rev().map(|one| (customary::key(grammar.name(one)), one)).collect();
         let is_named = |token: &Symbol| grammar.kind(*token) == SymbolKind::Token(TokenForm::Named);
         let find = |names: &Names| {
             let known = |names: &'static str| names.split_whitespace().filter_map(|name| by_key.get(name).copied());
@@ -98,7 +99,8 @@ impl Vocabulary {
         };
         (self.identifier, self.number) = (find(&customary::IDENTIFIER), find(&customary::NUMBER));
         // Beside `INT`, a `FLOAT` is a number too; beside `NUMBER`, it is a keyword.
-        let beside_int = self.number.filter(|&number| matches!(&*customary::key(grammar.name(number)), "int" | "integer"));
+        let beside_int =
+            self.number.filter(|&number| matches!(&*customary::key(grammar.name(number)), "int" | "integer"));
         let doubtful_fraction = beside_int.and_then(|_| find(&Names { certain: "", doubtful: "float real" }));
         self.fraction = find(&customary::FRACTION).or(doubtful_fraction).or(self.number);
         self.string = find(&customary::STRING);

@@ -57,13 +57,15 @@ impl<'o, 'a> Derivation<'o, 'a> {
     /// From the longest: the leaves of each subtree that has been expanded so far, and of each such of depth one.
     fn phrases(&self, step: usize) -> [Vec<String>; 2] {
         let symbols = &self.forms[step].symbols;
-        let mut expanded: Vec<usize> = self.forms[..=step].iter().filter_map(|form| Some(form.made_by.as_ref()?.0)).collect();
+        let mut expanded: Vec<usize> =
+            self.forms[..=step].iter().filter_map(|form| Some(form.made_by.as_ref()?.0)).collect();
         expanded.sort_unstable();
         let place = |entry: usize| symbols.partition_point(|&symbol| symbol < entry);
         let is_simple = |&rule: &usize| self.outline.children(rule).all(|child| symbols.binary_search(&child).is_ok());
         let simple: Vec<usize> = expanded.iter().copied().filter(is_simple).collect();
         [expanded, simple].map(|rules| {
-            let mut ranges: Vec<Range<usize>> = rules.iter().map(|&one| place(one)..place(self.outline.end_of(one))).collect();
+            let mut ranges: Vec<Range<usize>> =
+                rules.iter().map(|&one| place(one)..place(self.outline.end_of(one))).collect();
             ranges.dedup();
             ranges.into_iter().map(|range| self.text(&symbols[range])).collect()
         })

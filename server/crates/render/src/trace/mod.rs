@@ -129,7 +129,9 @@ fn error_json(session: &Session<'_>) -> Option<serde_json::Value> {
         Ending::Accepted(_) | Ending::Looping(_) => Vec::new(),
     };
     let (place, message) = (session.place(position), session.failure());
-    Some(json!({ "token": position, "line": place.line, "column": place.column, "expected": expected, "message": message }))
+    Some(
+        json!({ "token": position, "line": place.line, "column": place.column, "expected": expected, "message": message }),
+    )
 }
 
 fn json(session: &Session<'_>, trace: Option<&Trace>, request: &Request) -> JsonDocument {
@@ -164,7 +166,11 @@ fn drawing(session: &Session<'_>, request: &Request, format: Format) -> Result<E
         sketches.extend((wants(request, Part::Tree) || !has_abstract).then(|| outline.sketch(&heading)));
         sketches.extend(has_abstract.then(|| outline.abstracted().sketch(&heading)));
     }
-    diagram::draw_trees(&format!("Parse of {}", words::symbols(session.grammar(), &session.typed.symbols())), &sketches, format)
+    diagram::draw_trees(
+        &format!("Parse of {}", words::symbols(session.grammar(), &session.typed.symbols())),
+        &sketches,
+        format,
+    )
 }
 
 /// Fails for a part that the method does not make.

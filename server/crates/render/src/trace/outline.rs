@@ -68,7 +68,11 @@ impl<'a> Outline<'a> {
         let mut nodes = Vec::new();
         for (index, &Entry { name, lexeme, depth, is_token, .. }) in self.entries.iter().enumerate() {
             let label = lexeme.map_or(name.to_owned(), |lexeme| format!("{name} ({lexeme})"));
-            nodes.push(TreeNode { label, depth, kind: if is_token { TreeNodeKind::Token } else { TreeNodeKind::Rule } });
+            nodes.push(TreeNode {
+                label,
+                depth,
+                kind: if is_token { TreeNodeKind::Token } else { TreeNodeKind::Rule },
+            });
             if !is_token && self.ends[index] == index + 1 {
                 nodes.push(TreeNode { label: words::EMPTY.to_owned(), depth: depth + 1, kind: TreeNodeKind::Empty });
             }

@@ -57,7 +57,8 @@ impl<'a> Session<'a> {
             let typed = vocabulary.read(text, facts, entry, &budget)?;
             let (tokens, run) = (typed.symbols(), Run { steps: Vec::new(), ending: Ending::Looping(0) });
             budget.spend(text.len())?;
-            Self { document, facts, method, table, entry, first_state, typed, tokens, run, second_tree: None }.ran(&budget)
+            Self { document, facts, method, table, entry, first_state, typed, tokens, run, second_tree: None }
+                .ran(&budget)
         };
         let attempt = |entry| attempt(entry).map_err(|stop| ExportError::given_up("the run", stop));
         let reach = |session: &Self| session.failed_at().map_or(usize::MAX, |at| session.typed.range_at(at).start);
@@ -104,7 +105,13 @@ impl<'a> Session<'a> {
     }
 
     pub fn replay(&self, most_rows: usize) -> Replay<'_> {
-        Replay { grammar: self.grammar(), tokens: &self.tokens, run: &self.run, first_state: self.first_state, most_rows }
+        Replay {
+            grammar: self.grammar(),
+            tokens: &self.tokens,
+            run: &self.run,
+            first_state: self.first_state,
+            most_rows,
+        }
     }
 
     /// `None` where no parser ran, or Earley's found no tree to replay.
@@ -114,7 +121,9 @@ impl<'a> Session<'a> {
             _ if self.typed.unknown.is_some() => None,
             (Some(table), _) => Some(replay.shift_reduce(table, LrParser::new(table, self.entry))),
             (None, Some(_)) => Some(replay.predictive(LlParser::new(self.facts, self.entry))),
-            (None, None) => self.is_accepted().then(|| replay.predictive(LlParser::new(self.facts, self.entry)).guessed()),
+            (None, None) => {
+                self.is_accepted().then(|| replay.predictive(LlParser::new(self.facts, self.entry)).guessed())
+            }
         }
     }
 
@@ -143,7 +152,9 @@ impl<'a> Session<'a> {
                  `gramlens rewrite left-recursion` removes that, and other methods can run it as it is",
                 words::quoted(self.grammar(), self.grammar().lhs(production))
             )),
-            (Ending::Looping(_), _) => Some("the parser would repeat its last steps for ever without reading on".to_owned()),
+            (Ending::Looping(_), _) => {
+                Some("the parser would repeat its last steps for ever without reading on".to_owned())
+            }
         }
     }
 
@@ -155,13 +166,15 @@ impl<'a> Session<'a> {
                 Some(Method::Ll1) => "the first production that begins with the next token",
                 _ => "a shift before a reduction, and the first production before a later one, as generated parsers do",
             };
-            let steps = if count == 1 { format!("at step {first}") } else { format!("at {count} steps, from step {first} on") };
+            let steps =
+                if count == 1 { format!("at step {first}") } else { format!("at {count} steps, from step {first} on") };
             remarks.push(format!("The run met a conflict {steps}, and took {choice}."));
         }
         remarks.push(match (self.failed_at().zip(self.failure()), &self.second_tree) {
             (Some((position, failure)), _) => {
                 let LineColumn { line, column } = self.place(position);
-                let line = if self.typed.text.trim_end().contains('\n') { format!("line {line}, ") } else { String::new() };
+                let line =
+                    if self.typed.text.trim_end().contains('\n') { format!("line {line}, ") } else { String::new() };
                 format!("Rejected at token {} ({line}column {column}): {failure}.", position + 1)
             }
             (None, Some(_)) => "Accepted, and ambiguous: the input has more than one tree.".to_owned(),

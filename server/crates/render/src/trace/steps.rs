@@ -100,7 +100,11 @@ impl Replay<'_> {
         }
     }
 
-    fn trace<P: Parser>(&self, mut parser: P, view: impl Fn(&P, Option<Move>, usize) -> (Option<String>, Cell)) -> Trace {
+    fn trace<P: Parser>(
+        &self,
+        mut parser: P,
+        view: impl Fn(&P, Option<Move>, usize) -> (Option<String>, Cell),
+    ) -> Trace {
         let left_out = self.moves().count().saturating_sub(self.most_rows);
         let gap = self.most_rows / 2..self.most_rows / 2 + left_out;
         let mut trace = Trace { rows: Vec::new(), left_out, conflicts: None };
@@ -148,7 +152,10 @@ impl Replay<'_> {
             let rule = self.grammar.lhs(production);
             if has_function(rule) {
                 let (name, next) = (self.grammar.name(rule), self.grammar.name(self.token(position)));
-                say(depth, format!("enter {name}   (next is {next}, so {})", words::production(self.grammar, production)));
+                say(
+                    depth,
+                    format!("enter {name}   (next is {next}, so {})", words::production(self.grammar, production)),
+                );
                 depth += 1;
             }
             open.push((rule, self.grammar.rhs(production).len()));
@@ -177,7 +184,9 @@ impl Trace {
     pub fn table(&self) -> Table {
         let has_matched = self.rows.first().is_some_and(|row| row.matched.is_some());
         let mut table = match has_matched {
-            true => Table::new("steps", ["Step", "Matched", "Stack", "Input", "Action"]).right_aligned(2).right_aligned(3),
+            true => {
+                Table::new("steps", ["Step", "Matched", "Stack", "Input", "Action"]).right_aligned(2).right_aligned(3)
+            }
             false => Table::new("steps", ["Step", "Stack", "Input", "Action"]).right_aligned(2),
         };
         let mut number = 0;
