@@ -28,7 +28,9 @@ fn resemblance(text: &str) -> u8 {
         return 0;
     }
     let is_sure = ["%start <", "%start<", "%inline", "%public", "(* ", "open ", "let "];
-    let has_typed_start = text.contains("%start") && text.contains("%type") && text.contains('{');
+    // An action of Yacc that does anything for a typed rule holds `$$`.
+    let has_code = || text.split('{').skip(1).any(|code| !code.trim_start().starts_with('}'));
+    let has_typed_start = text.contains("%start") && text.contains("%type") && has_code();
     if has_typed_start || is_sure.iter().any(|sign| begins_a_line(text, sign)) { 85 } else { 0 }
 }
 
