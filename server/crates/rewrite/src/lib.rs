@@ -1,1 +1,16 @@
-//! rewrite
+//! Edits of a grammar's text: a file a transformation, and a file a repair.
+//!
+//! - An [`Editor`] holds the file's rules as *choices* made of *parts*. What changes there is printed in the file's own
+//!   style and read back; all other text stays as it is.
+//! - A [`transform`] keeps the language. A [`repair`] is only a candidate: whoever offers it analyses the result first.
+
+mod convention;
+mod model;
+mod print;
+mod refusal;
+pub mod repair;
+pub mod transform;
+
+pub use model::Editor;
+pub use print::Rewritten;
+pub use refusal::{GROWTH, Refusal};

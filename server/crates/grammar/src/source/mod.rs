@@ -12,7 +12,7 @@ pub use declaration::{Declaration, DeclarationKind, Expectation};
 pub use directive::{Allow, Directives, Sample};
 pub use name::{Mention, Name, NameId, NameKind, Role, TokenForm};
 pub use rule::{Action, Alternative, Expr, ExprKind, LevelMark, Reference, Rule, RuleKind, Target};
-pub use style::{DeclarationStyle, FreshNames, Repetition, Style, Template};
+pub use style::{ActionStyle, DeclarationStyle, FreshNames, Repetition, Style, Template};
 
 use crate::{Code, Conventions, Severity, Span};
 

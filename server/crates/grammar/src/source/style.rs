@@ -54,6 +54,8 @@ pub struct Style {
     pub repetition: Option<Repetition>,
     /// The action to write where the generator wants one on every alternative.
     pub required_action: Option<&'static str>,
+    /// `None` where the dialect has no actions with values.
+    pub actions: Option<ActionStyle>,
     /// `None` where the dialect has no declarations.
     pub declarations: Option<DeclarationStyle>,
     /// The dialect's keywords for completion, each with a line of help.
@@ -84,4 +86,26 @@ pub struct DeclarationStyle {
     pub expect_reduce_reduce: Option<Template>,
     /// The declaration that switches to IELR(1).
     pub ielr: Option<&'static str>,
+}
+
+/// How values travel through actions, so that a rewrite can carry the actions over.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct ActionStyle {
+    /// The action that hands on one symbol's value. It is filled with the symbol's label, or else its number.
+    pub forward: Template,
+    /// How that action spells its result; empty where it is an expression.
+    pub result: &'static str,
+    /// A symbol (`{}`) with the label `v`; `None` where values go by number.
+    pub labelled: Option<Template>,
+    /// What follows the head of a rule that has the `forward` action.
+    pub head_label: &'static str,
+    /// With no action, the first symbol's value becomes the rule's.
+    pub passes_first_value: bool,
+    /// An action is an expression, and this is the one that does nothing.
+    pub unit: Option<&'static str>,
+    pub has_mid_rule_actions: bool,
+    /// Gives a type to a mid-rule action or to a reference; with it, `$0` reaches under the alternative.
+    pub type_tag: Option<Template>,
+    /// Before a head: the generator inlines the rule.
+    pub inline_mark: Option<&'static str>,
 }

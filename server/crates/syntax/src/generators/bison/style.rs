@@ -1,7 +1,7 @@
 //! How edits are spelled in a Bison file.
 
 use gramlens_grammar::Source;
-use gramlens_grammar::source::{DeclarationStyle, FreshNames, Style, Template};
+use gramlens_grammar::source::{ActionStyle, DeclarationStyle, FreshNames, Style, Template};
 
 pub(super) const KEYWORDS: &[(&str, &str)] = &[
     ("%token", "Declares tokens, each with an optional number and alias."),
@@ -52,6 +52,14 @@ pub(super) fn of(source: &Source, is_go: bool) -> Style {
         comment: Template("/* {} */"),
         nonterminal: Template("{}"),
         fresh_names: FreshNames::Joined('_'),
+        actions: Some(ActionStyle {
+            forward: Template("{ $$ = ${}; }"),
+            result: "$$",
+            passes_first_value: true,
+            has_mid_rule_actions: true,
+            type_tag: Some(Template("<{}>")),
+            ..ActionStyle::default()
+        }),
         declarations: Some(DeclarationStyle {
             separator: " ",
             token: Template("%token {}"),

@@ -1,6 +1,6 @@
 //! How edits are spelled in a CUP file.
 
-use gramlens_grammar::source::{DeclarationStyle, FreshNames, Style, Template};
+use gramlens_grammar::source::{ActionStyle, DeclarationStyle, FreshNames, Style, Template};
 
 const KEYWORDS: &[(&str, &str)] = &[
     ("terminal", "Declares tokens, with an optional type."),
@@ -25,6 +25,13 @@ pub(super) fn style() -> Style {
         comment: Template("/* {} */"),
         nonterminal: Template("{}"),
         fresh_names: FreshNames::Joined('_'),
+        actions: Some(ActionStyle {
+            forward: Template("{: RESULT = {}; :}"),
+            result: "RESULT",
+            labelled: Some(Template("{}:v")),
+            has_mid_rule_actions: true,
+            ..ActionStyle::default()
+        }),
         declarations: Some(DeclarationStyle {
             separator: ", ",
             token: Template("terminal {};"),

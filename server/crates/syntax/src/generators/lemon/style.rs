@@ -1,6 +1,6 @@
 //! How edits are spelled in a Lemon file.
 
-use gramlens_grammar::source::{DeclarationStyle, FreshNames, Style, Template};
+use gramlens_grammar::source::{ActionStyle, DeclarationStyle, FreshNames, Style, Template};
 
 pub(super) const KEYWORDS: &[(&str, &str)] = &[
     ("%left", "A precedence level whose operators group to the left. Later levels bind tighter."),
@@ -44,6 +44,13 @@ pub(super) fn style() -> Style {
         comment: Template("// {}"),
         nonterminal: Template("{}"),
         fresh_names: FreshNames::Joined('_'),
+        actions: Some(ActionStyle {
+            forward: Template("{ R = {}; }"),
+            result: "R",
+            labelled: Some(Template("{}(v)")),
+            head_label: "(R)",
+            ..ActionStyle::default()
+        }),
         declarations: Some(DeclarationStyle {
             separator: " ",
             token: Template("%token {}."),

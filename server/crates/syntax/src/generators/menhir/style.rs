@@ -1,6 +1,6 @@
 //! How edits are spelled in a Menhir file.
 
-use gramlens_grammar::source::{DeclarationStyle, FreshNames, Style, Template};
+use gramlens_grammar::source::{ActionStyle, DeclarationStyle, FreshNames, Style, Template};
 
 pub(super) const KEYWORDS: &[(&str, &str)] = &[
     ("%token", "Declares tokens, each with an optional alias."),
@@ -27,6 +27,13 @@ pub(super) fn style() -> Style {
         nonterminal: Template("{}"),
         fresh_names: FreshNames::Joined('_'),
         required_action: Some("{ failwith \"no action yet\" }"),
+        actions: Some(ActionStyle {
+            forward: Template("{ {} }"),
+            labelled: Some(Template("v = {}")),
+            unit: Some("{ () }"),
+            inline_mark: Some("%inline "),
+            ..ActionStyle::default()
+        }),
         declarations: Some(DeclarationStyle {
             separator: " ",
             token: Template("%token {}"),

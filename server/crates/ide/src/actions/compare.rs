@@ -1,0 +1,241 @@
+//! What differs between two grammars: their causes of conflict, and their sentences.
+
+use std::collections::BTreeSet;
+use std::iter::Peekable;
+
+use gramlens_analysis::parse::{RandomSentences, Sentences, earley};
+use gramlens_analysis::{Budget, Facts, Stop};
+use gramlens_grammar::{Family, Grammar, Production, Symbol};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::mend::is_conflict;
+use super::search::within_limits;
+use crate::diagnostics::{self, Effort};
+use crate::{Diagnostic, Document};
+
+/// For listing the sentences of each grammar, and again for sampling them.
+const STEPS: u64 = 30_000_000;
+const MOST_LISTED: usize = 200_000;
+const MOST_SAMPLES: usize = 2_000;
+const SPARE_TOKENS: [usize; 8] = [0, 0, 1, 2, 4, 6, 10, 16];
+const MOST_ENTRIES: usize = 100;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Side {
+    Old,
+    New,
+}
+
+/// A sentence that only one of the two derives.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Difference {
+    pub only_in: Side,
+    pub entry: String,
+    pub tokens: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Languages {
+    pub difference: Option<Difference>,
+    /// No sentence with fewer tokens tells the two apart; `None` if none at all does.
+    pub alike_below: Option<usize>,
+}
+
+impl Languages {
+    pub fn has_shortest(&self) -> bool {
+        self.difference.as_ref().is_some_and(|difference| Some(difference.tokens.len()) <= self.alike_below)
+    }
+}
+
+pub struct Comparison {
+    /// Diagnostics of the new file, and of the old one.
+    pub came: Vec<Diagnostic>,
+    pub went: Vec<Diagnostic>,
+    pub languages: Languages,
+}
+
+/// Sentences are listed up to `longest` tokens, as far as a fixed number of steps allows.
+pub fn compare(old: &Document, new: &Document, longest: usize, budget: &Budget) -> Result<Comparison, Stop> {
+    let causes = |document| {
+        let all = diagnostics::all(document, Effort::None, budget).ok_or(Stop::Cancelled)?;
+        Ok::<Vec<Diagnostic>, Stop>(all.into_iter().filter(is_conflict).collect())
+    };
+    let (before, after) = (causes(old)?, causes(new)?);
+    let languages = Pair::new(old, new).languages(longest, budget)?;
+    Ok(Comparison { came: unmatched(&after, &before), went: unmatched(&before, &after), languages })
+}
+
+/// The number of conflicts depends on the states, so it does not make a cause another one.
+fn unmatched(own: &[Diagnostic], others: &[Diagnostic]) -> Vec<Diagnostic> {
+    fn cause(diagnostic: &Diagnostic) -> &str {
+        let title = diagnostic.title();
+        title
+            .rsplit_once(" (")
+            .filter(|(_, count)| count.ends_with(')') && count.contains("conflict"))
+            .map_or(title, |it| it.0)
+    }
+    let mut others: Vec<&str> = others.iter().map(cause).collect();
+    let mut is_unmatched =
+        |one: &&Diagnostic| others.iter().position(|&other| other == cause(one)).map(|at| others.remove(at)).is_none();
+    own.iter().filter(&mut is_unmatched).cloned().collect()
+}
+
+struct Pair<'a> {
+    facts: [&'a Facts; 2],
+    /// Between dialects, `'+'` and `+` are one token.
+    ignores_quotes: bool,
+}
+
+/// The sentences of one entry, a length at a time.
+struct Listing<'a> {
+    sentences: Peekable<Sentences<'a>>,
+    room: usize,
+}
+
+impl Listing<'_> {
+    /// `None` if they are too many.
+    fn of_length(&mut self, length: usize) -> Result<Option<Vec<Vec<Symbol>>>, Stop> {
+        let mut all = Vec::new();
+        while let Some(next) = self.sentences.next_if(|next| next.as_ref().map_or(true, |it| it.len() == length)) {
+            let Some(sentence) = within_limits(next)?.filter(|_| self.room > 0) else { return Ok(None) };
+            self.room -= 1;
+            all.push(sentence);
+        }
+        Ok(Some(all))
+    }
+}
+
+impl<'a> Pair<'a> {
+    fn new(old: &'a Document, new: &'a Document) -> Self {
+        Self {
+            facts: [old, new].map(|it| &*it.view(Family::Ll).facts),
+            ignores_quotes: old.source.dialect != new.source.dialect,
+        }
+    }
+
+    fn grammar(&self, side: Side) -> &'a Grammar {
+        &self.facts[side as usize].grammar
+    }
+
+    fn name(&self, side: Side, symbol: Symbol) -> &'a str {
+        match self.grammar(side).name(symbol) {
+            quoted if self.ignores_quotes && quoted.len() > 2 && quoted.starts_with(['\'', '"']) => {
+                &quoted[1..quoted.len() - 1]
+            }
+            name => name,
+        }
+    }
+
+    /// Its head and its symbols, each with whether it is a token.
+    fn spelled(&self, side: Side, production: Production) -> Vec<(bool, &'a str)> {
+        let grammar = self.grammar(side);
+        let symbols = [grammar.lhs(production)].into_iter().chain(grammar.rhs(production).iter().copied());
+        symbols.map(|symbol| (grammar.is_terminal(symbol), self.name(side, symbol))).collect()
+    }
+
+    /// The productions that the other side does not have.
+    fn own_productions(&self, side: Side, other: Side) -> Vec<Production> {
+        let theirs: FxHashSet<_> = self.grammar(other).productions().map(|it| self.spelled(other, it)).collect();
+        self.grammar(side).productions().filter(|&it| !theirs.contains(&self.spelled(side, it))).collect()
+    }
+
+    /// Entry rules of one name; or else the first of each.
+    fn entries(&self) -> Vec<[usize; 2]> {
+        let named =
+            |side| self.grammar(side).starts().iter().enumerate().map(move |(at, &it)| (self.name(side, it), at));
+        let new: FxHashMap<&str, usize> = named(Side::New).collect();
+        let pairs: Vec<_> =
+            named(Side::Old).filter_map(|(name, at)| Some([at, *new.get(name)?])).take(MOST_ENTRIES).collect();
+        if pairs.is_empty() { vec![[0, 0]] } else { pairs }
+    }
+
+    fn difference(&self, only_in: Side, entries: [usize; 2], tokens: &[Symbol]) -> Difference {
+        let grammar = self.grammar(only_in);
+        let entry = grammar.name(grammar.starts()[entries[only_in as usize]]).to_owned();
+        Difference { only_in, entry, tokens: tokens.iter().map(|&token| grammar.name(token).to_owned()).collect() }
+    }
+
+    fn languages(&self, longest: usize, budget: &Budget) -> Result<Languages, Stop> {
+        let mut overall = Languages { difference: None, alike_below: None };
+        let changed = [self.own_productions(Side::Old, Side::New), self.own_productions(Side::New, Side::Old)];
+        if changed.iter().all(Vec::is_empty) {
+            return Ok(overall);
+        }
+        let all = self.entries();
+        for &entries in &all {
+            let mut own = self.list(entries, longest, all.len(), budget)?;
+            if own.difference.is_none() && own.alike_below.is_some() {
+                own.difference = self.sample(entries, &changed, &budget.with_steps(STEPS / all.len() as u64))?;
+            }
+            overall.alike_below = overall.alike_below.into_iter().chain(own.alike_below).min();
+            overall.difference = overall.difference.into_iter().chain(own.difference).min_by_key(|it| it.tokens.len());
+        }
+        Ok(overall)
+    }
+
+    /// `share` is the number of entries that share the steps.
+    fn list(&self, entries: [usize; 2], longest: usize, share: usize, budget: &Budget) -> Result<Languages, Stop> {
+        let budgets = [(); 2].map(|()| budget.with_steps(STEPS / share as u64));
+        let listing = |side: usize| Listing {
+            sentences: Sentences::new(self.facts[side], entries[side], &budgets[side]).peekable(),
+            room: MOST_LISTED / share,
+        };
+        let mut listings = [listing(0), listing(1)];
+        for length in 0..=longest {
+            if listings.iter_mut().all(|listing| listing.sentences.peek().is_none()) {
+                return Ok(Languages { difference: None, alike_below: None });
+            }
+            let Some((old, new)) = listings[0].of_length(length)?.zip(listings[1].of_length(length)?) else {
+                return Ok(Languages { difference: None, alike_below: Some(length) });
+            };
+            let names =
+                |side, tokens: &[Symbol]| tokens.iter().map(|&token| self.name(side, token)).collect::<Vec<_>>();
+            for (side, own, other_side, others) in
+                [(Side::Old, &old, Side::New, &new), (Side::New, &new, Side::Old, &old)]
+            {
+                let others: BTreeSet<Vec<&str>> = others.iter().map(|tokens| names(other_side, tokens)).collect();
+                if let Some(tokens) = own.iter().find(|tokens| !others.contains(&names(side, tokens))) {
+                    return Ok(Languages {
+                        difference: Some(self.difference(side, entries, tokens)),
+                        alike_below: Some(length),
+                    });
+                }
+            }
+        }
+        Ok(Languages { difference: None, alike_below: Some(longest + 1) })
+    }
+
+    /// The shortest that is found among random sentences through the productions that only one side has.
+    fn sample(
+        &self,
+        entries: [usize; 2],
+        changed: &[Vec<Production>; 2],
+        budget: &Budget,
+    ) -> Result<Option<Difference>, Stop> {
+        let mut found: Option<Difference> = None;
+        for (side, other) in [(Side::Old, Side::New), (Side::New, Side::Old)] {
+            let theirs: FxHashMap<&str, Symbol> =
+                self.grammar(other).terminals().map(|it| (self.name(other, it), it)).collect();
+            let mut maker = RandomSentences::new(self.facts[side as usize], entries[side as usize], 1);
+            let (own, budget) = (&changed[side as usize], budget.with_steps(budget.steps_left() / 2));
+            for (spare, production) in
+                SPARE_TOKENS.iter().flat_map(|&spare| own.iter().map(move |&it| (spare, it))).take(MOST_SAMPLES)
+            {
+                let Some(made) = within_limits(maker.through(production, spare, &budget))? else { break };
+                let Some(tokens) = made.filter(|it| found.as_ref().is_none_or(|best| it.len() < best.tokens.len()))
+                else {
+                    continue;
+                };
+                let renumbered: Option<Vec<Symbol>> =
+                    tokens.iter().map(|&it| theirs.get(self.name(side, it)).copied()).collect();
+                let is_shared = renumbered.map_or(Ok(false), |it| {
+                    earley::accepts(self.facts[other as usize], entries[other as usize], &it, &budget)
+                });
+                if within_limits(is_shared)? == Some(false) {
+                    found = Some(self.difference(side, entries, &tokens));
+                }
+            }
+        }
+        Ok(found)
+    }
+}

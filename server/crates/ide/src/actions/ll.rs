@@ -1,0 +1,76 @@
+//! The search for fixes of left recursion and of LL(1) conflicts.
+
+use gramlens_analysis::Stop;
+use gramlens_grammar::source::{ExprKind, NameId, Rule};
+use gramlens_grammar::{Code, Family, Method};
+use gramlens_rewrite::transform::Transform;
+
+use super::candidate::{Candidate, edits_between};
+use super::check::{Loss, Witnesses, contested_cells};
+use super::rewrites::rule_at;
+use super::search::{Fix, Search, Standing, Trial, within_limits};
+use crate::{Diagnostic, Document};
+
+fn candidates(document: &Document, rule: NameId, code: Code) -> Vec<Candidate<'static>> {
+    let source = &document.source;
+    let name = &source.name(rule).text;
+    let apply = |title: String, steps: Vec<(Transform, NameId)>| {
+        Candidate::new(title, move |editor| steps.iter().try_for_each(|&(step, rule)| step.apply(editor, Some(rule))))
+    };
+    let uses_it = |user: &&Rule| {
+        let mut is_used = false;
+        user.walk(&mut |expr| is_used |= matches!(expr.kind, ExprKind::Name(used) if used == rule));
+        is_used
+    };
+    let (remove, factor) = ((Transform::LeftRecursion, rule), (Transform::LeftFactor, rule));
+    match code {
+        Code::LeftRecursion => vec![
+            apply(format!("Remove the left recursion of `{name}`"), vec![remove]),
+            apply(format!("Left-factor `{name}` and remove its left recursion"), vec![factor, remove]),
+        ],
+        Code::PairwiseDisjointness => vec![apply(format!("Left-factor `{name}`"), vec![factor])],
+        _ => {
+            let users = source.own_rules().filter(uses_it).map(|user| (Transform::LeftFactor, user.name));
+            vec![apply(
+                format!("Inline `{name}` and left-factor"),
+                [(Transform::Inline, rule)].into_iter().chain(users).collect(),
+            )]
+        }
+    }
+}
+
+pub fn fixes(search: &Search<'_>, diagnostic: &Diagnostic) -> Result<Vec<Fix>, Stop> {
+    let (document, budget) = (search.document, search.budget);
+    let Some(rule) = rule_at(&document.source, diagnostic.span.start).map(|rule| rule.name) else {
+        return Ok(Vec::new());
+    };
+    let view = document.view(Family::Ll);
+    let concerned = view.origins.symbol_of(rule).map(|head| view.grammar().productions_of(head).to_vec());
+    let witnesses = Witnesses::new(document, Family::Ll, concerned.unwrap_or_default(), budget)?;
+    for candidate in candidates(document, rule, diagnostic.code) {
+        let Some(mut trial) = search.attempt(None, &candidate, Family::Ll)? else { continue };
+        search.lower_expectation(&mut trial)?;
+        if !is_mended(search, &trial, diagnostic, &document.source.name(rule).text) || !search.is_no_worse(&trial)? {
+            continue;
+        }
+        let edits = edits_between(document.text(), trial.document.text());
+        if let Some((Loss::None, evidence)) = within_limits(witnesses.run_ll(&trial.document, &edits, budget))? {
+            let count = |document: &Document| document.view(Family::Ll).facts.ll_table().conflict_count();
+            let removed = diagnostic.method.map_or(0, |_| count(document).saturating_sub(count(&trial.document)));
+            return Ok(vec![search.fix(trial, Standing::Cure, removed, Some(evidence))]);
+        }
+    }
+    Ok(Vec::new())
+}
+
+/// The rule and those made of it are LL(1), and no other rule has a conflict that it did not have.
+fn is_mended(search: &Search<'_>, trial: &Trial, diagnostic: &Diagnostic, rule: &str) -> bool {
+    let after = contested_cells(&trial.document, &trial.ancestors);
+    if diagnostic.method != Some(Method::Ll1) {
+        // The file's generator objects to the recursion, and not to conflicts.
+        return !after.contains(&(rule, None));
+    }
+    let none = Default::default();
+    let before = contested_cells(search.document, &none);
+    after.iter().all(|cell| cell.0 != rule && before.contains(cell))
+}

@@ -1,0 +1,119 @@
+//! The search for fixes of one group of LR conflicts.
+
+use std::sync::Arc;
+
+use gramlens_analysis::Stop;
+use gramlens_analysis::explain::{self, Group};
+use gramlens_analysis::lr::LrTable;
+use gramlens_grammar::{Family, Method};
+
+use super::candidate::{Candidate, edits_between};
+use super::check::{Census, Loss, Witnesses};
+use super::lr_candidates::Conflicted;
+use super::search::{Fix, Search, Standing, Trial, within_limits};
+use crate::diagnostics::Effort;
+use crate::explain::explanations;
+use crate::{Diagnostic, Document};
+
+/// How many edits one fix may be made of.
+const MOST_STEPS: usize = 4;
+
+pub fn fixes(search: &Search<'_>, diagnostic: &Diagnostic, method: Method) -> Result<Vec<Fix>, Stop> {
+    let (document, budget) = (search.document, search.budget);
+    let Some((table, groups)) = analysed(search, document, method)? else { return Ok(Vec::new()) };
+    let is_it =
+        |other: &Diagnostic| document.local(other.span) == diagnostic.span && other.title() == diagnostic.title();
+    let explained = within_limits(explanations(document, table, Effort::Small, budget))?.unwrap_or_default();
+    let Some(explanation) = explained.into_iter().find(|it| is_it(&it.diagnostic)) else { return Ok(Vec::new()) };
+
+    let (group, grammar) = (&explanation.group, table.grammar());
+    let concerned =
+        group.reductions.iter().copied().chain(group.shifts.iter().map(|&item| grammar.production_of(item)));
+    let mut witnesses = Witnesses::new(document, Family::Lr, concerned.collect(), budget)?;
+    for tree in explanation.finding.example.iter().flat_map(|example| &example.whole.trees) {
+        let tokens = tree.leaves().filter(|&token| token != gramlens_grammar::Symbol::END && !grammar.is_hidden(token));
+        witnesses.add(tree.nodes()[0].symbol, tokens.collect());
+    }
+    let judge = Judge { search, table, census: Census::new(grammar, &groups, Some(group)), witnesses };
+    let conflicted = Conflicted { document, table, groups: &groups, group, verdict: Some(explanation.finding.verdict) };
+    let mut fixes: Vec<Fix> = Vec::new();
+    for attempts in conflicted.candidates() {
+        if search.is_unattended && fixes.iter().any(|fix| fix.standing == Standing::Cure) {
+            break;
+        }
+        fixes.extend(judge.first_that_works(None, &attempts, 1)?);
+    }
+    Ok(fixes)
+}
+
+type Analysed<'d> = (&'d LrTable, Arc<[Group]>);
+
+/// Under the same method, unless the edit switches to another.
+pub fn analysed<'d>(search: &Search<'_>, document: &'d Document, method: Method) -> Result<Option<Analysed<'d>>, Stop> {
+    let methods = document.methods();
+    let method =
+        methods.iter().copied().find(|&own| own == method).or(methods.iter().copied().max()).filter(|it| it.is_lr());
+    let view = document.view(Family::Lr);
+    let Some(method) = method.filter(|_| !view.origins.is_placeholder) else { return Ok(None) };
+    let table = view.facts.lr_table(method, search.budget);
+    within_limits(table.and_then(|table| Ok((table, explain::groups(&view.facts, table, search.budget)?))))
+}
+
+struct Judge<'a> {
+    search: &'a Search<'a>,
+    table: &'a LrTable,
+    census: Census,
+    witnesses: Witnesses<'a>,
+}
+
+fn conflict_count(table: &LrTable) -> usize {
+    table.shift_reduce_count() + table.reduce_reduce_count()
+}
+
+impl Judge<'_> {
+    fn first_that_works(
+        &self,
+        earlier: Option<&Trial>,
+        attempts: &[Candidate<'_>],
+        step: usize,
+    ) -> Result<Option<Fix>, Stop> {
+        for candidate in attempts {
+            let Some(trial) = self.search.attempt(earlier, candidate, Family::Lr)? else { continue };
+            let Some((table, groups)) = analysed(self.search, &trial.document, self.table.method())? else { continue };
+            let fix = match self.census.first_unknown(table.grammar(), &groups, &trial.ancestors) {
+                None => self.confirm(trial, candidate.refuses)?,
+                Some(group) if candidate.may_lead_on && step < MOST_STEPS => {
+                    let next = Conflicted { document: &trial.document, table, groups: &groups, group, verdict: None };
+                    let attempts: Vec<Candidate<'_>> =
+                        next.candidates().into_iter().flatten().filter(|it| !it.refuses).collect();
+                    self.first_that_works(Some(&trial), &attempts, step + 1)?
+                }
+                Some(_) => None,
+            };
+            if fix.is_some() {
+                return Ok(fix);
+            }
+        }
+        Ok(None)
+    }
+
+    /// The group is gone and no conflict is new. It remains to see that nothing else went wrong.
+    fn confirm(&self, mut trial: Trial, may_refuse: bool) -> Result<Option<Fix>, Stop> {
+        let search = self.search;
+        search.lower_expectation(&mut trial)?;
+        let Some((table, _)) = analysed(search, &trial.document, self.table.method())? else { return Ok(None) };
+        let removed = conflict_count(self.table).saturating_sub(conflict_count(table));
+        if removed == 0 || !search.is_no_worse(&trial)? {
+            return Ok(None);
+        }
+        let edits = edits_between(search.document.text(), trial.document.text());
+        let standing = if may_refuse { Standing::Strict } else { Standing::Cure };
+        Ok(match within_limits(self.witnesses.run_lr([self.table, table], &edits, search.budget))? {
+            Some((Loss::None, evidence)) => Some(search.fix(trial, standing, removed, Some(evidence))),
+            Some((Loss::Declared, evidence)) if may_refuse => {
+                Some(search.fix(trial, standing, removed, Some(evidence)))
+            }
+            _ => None,
+        })
+    }
+}

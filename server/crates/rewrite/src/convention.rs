@@ -1,0 +1,155 @@
+//! The precedence that operators usually have, going by how they are spelled.
+
+use gramlens_grammar::Associativity;
+use gramlens_grammar::source::Name;
+
+/// From the loosest to the tightest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Rank {
+    Sequence,
+    /// A construct that takes all that follows it: `let … in e`, `return e`.
+    Binder,
+    Assignment,
+    Conditional,
+    Arrow,
+    Or,
+    And,
+    Not,
+    BitOr,
+    BitXor,
+    BitAnd,
+    Equality,
+    Comparison,
+    Cons,
+    Shift,
+    /// An infix operator that has no usual place.
+    Unknown,
+    Sum,
+    Product,
+    Unary,
+    Power,
+    Application,
+    Postfix,
+}
+
+/// The spellings of infix operators, in small letters and without underscores.
+const INFIX: &[(Rank, &str)] = &[
+    (Rank::Sequence, ", ; comma semi semicolon"),
+    (Rank::Assignment, ":= <- ← += -= *= /= %= &= |= ^= <<= >>= gets becomes coloneq pluseq minuseq"),
+    (Rank::Conditional, "? question quest qmark questionmark if"),
+    (Rank::Arrow, "-> => → ⇒ <-> <=> ↔ arrow rarrow implies imp iff"),
+    (Rank::Or, "|| or ∨ oror lor orelse barbar pipepipe logicalor logor bor xor ?? union except ∪"),
+    (Rank::And, "&& and ∧ andand land andalso ampamp logicaland logand intersect ∩"),
+    (Rank::BitOr, "| bar pipe bitor vbar alt"),
+    (Rank::BitXor, "bitxor"),
+    (Rank::BitAnd, "& amp ampersand bitand band"),
+    (
+        Rank::Equality,
+        "== = != <> /= === !== ~= ≠ eq eqeq equal equals eql equalequal deq ne neq noteq notequal notequals",
+    ),
+    (Rank::Comparison, "< > <= >= ≤ ≥ lt gt le ge leq geq lte gte lteq gteq less greater lesseq greatereq lessequal"),
+    (Rank::Comparison, "greaterequal lessthan greaterthan in is like between instanceof relop cmp compare"),
+    (Rank::Cons, ":: .. @ ++ cons coloncolon concat append dotdot"),
+    (Rank::Shift, "<< >> >>> shl shr lshift rshift lsl lsr asr shiftleft shiftright"),
+    (Rank::Sum, "+ - − – plus minus add sub subtract dash addop"),
+    (
+        Rank::Product,
+        "* / % // × ÷ · ∗ times star mul mult multiply asterisk div divide slash mod modulo rem percent mulop",
+    ),
+    (Rank::Power, "** ^ ↑ pow power exp caret hat starstar"),
+    (Rank::Postfix, ". dot period"),
+];
+const BINDERS: &str = "return yield throw raise print assert lambda fun fn \\ λ forall exists ∀ ∃";
+const PLAIN_EQUALS: &str = "= eq equal equals";
+const DOUBLE_EQUALS: &str = "== === eqeq equalequal deq";
+
+impl Rank {
+    pub fn associativity(self) -> Associativity {
+        match self {
+            Self::Not | Self::Unary => Associativity::Undeclared,
+            Self::Binder | Self::Assignment | Self::Conditional | Self::Arrow | Self::Cons | Self::Power => {
+                Associativity::Right
+            }
+            _ => Associativity::Left,
+        }
+    }
+
+    pub fn is_comparing(self) -> bool {
+        matches!(self, Self::Equality | Self::Comparison)
+    }
+
+    /// For the name of its layer.
+    pub fn word(self) -> &'static str {
+        const WORDS: &str = "sequence binder assignment conditional arrow or and not bitor bitxor bitand equality \
+                             comparison cons shift infix sum product unary power application postfix";
+        WORDS.split(' ').nth(self as usize).unwrap_or_default()
+    }
+}
+
+fn is_among(spelling: &str, list: &str) -> bool {
+    list.split(' ').any(|listed| listed == spelling)
+}
+
+/// A token's alias or name, without quotes and without the affixes that lexers give their tokens.
+pub fn spelling(token: &Name) -> String {
+    let text = token.alias.as_deref().unwrap_or(&token.text).trim_matches(['\'', '"']);
+    let is_listed = |spelling: &str| INFIX.iter().any(|(_, list)| is_among(spelling, list));
+    let plain = |text: &str| {
+        let hungarian = text.strip_prefix(['t', 'k']).filter(|rest| rest.starts_with(char::is_uppercase));
+        let text = hungarian.unwrap_or(text).to_lowercase();
+        let prefixes = ["t_", "tk_", "tok_", "token_", "op_", "k_", "kw_"];
+        let text = prefixes.iter().find_map(|prefix| text.strip_prefix(prefix)).unwrap_or(&text);
+        let suffixes = ["_op", "_p", "_t", "_tok", "_token", "_sym"];
+        let stem = suffixes.iter().find_map(|suffix| text.strip_suffix(suffix)).filter(|stem| is_listed(stem));
+        stem.unwrap_or(text).replace('_', "")
+    };
+    Some(plain(text))
+        .filter(|own| is_listed(own) || !is_listed(&plain(&token.text)))
+        .unwrap_or_else(|| plain(&token.text))
+}
+
+/// What `=` and `^` mean depends on the operators beside them.
+pub struct Convention {
+    infix: Vec<String>,
+}
+
+impl Convention {
+    pub fn among<'a>(infix: impl IntoIterator<Item = &'a Name>) -> Self {
+        let mut infix: Vec<String> = infix.into_iter().map(spelling).collect();
+        infix.retain(|own| {
+            [PLAIN_EQUALS, DOUBLE_EQUALS, "& amp ampersand ** starstar pow"].iter().any(|it| is_among(own, it))
+        });
+        infix.sort_unstable();
+        infix.dedup();
+        Self { infix }
+    }
+
+    fn has(&self, list: &str) -> bool {
+        self.infix.iter().any(|spelling| is_among(spelling, list))
+    }
+
+    pub fn infix(&self, token: &Name) -> Rank {
+        let own = spelling(token);
+        match &*own {
+            "=" if self.has("eq equal equals") => Rank::Assignment,
+            _ if is_among(&own, PLAIN_EQUALS) && self.has(DOUBLE_EQUALS) || own.contains("assign") => Rank::Assignment,
+            "^" | "caret" | "hat" if self.has("& amp ampersand ** starstar pow") => Rank::BitXor,
+            _ => INFIX.iter().find(|(_, list)| is_among(&own, list)).map_or(Rank::Unknown, |&(rank, _)| rank),
+        }
+    }
+
+    /// `before` is all that stands before the last operand; `None` for what is no token.
+    pub fn prefix(&self, before: &[Option<&Name>]) -> Rank {
+        let spellings: Vec<Option<String>> = before.iter().map(|token| token.map(spelling)).collect();
+        let is = |spelling: &Option<String>, list| spelling.as_ref().is_some_and(|own| is_among(own, list));
+        match (&spellings[..], before) {
+            ([only], _) if is(only, "not ¬") => Rank::Not,
+            ([only], _) if !is(only, BINDERS) => Rank::Unary,
+            ([open, _, close], _) if is(open, "( lparen lpar lp") && is(close, ") rparen rpar rp") => Rank::Unary,
+            ([_, sign], [_, Some(token)]) if is(sign, PLAIN_EQUALS) || self.infix(token) == Rank::Assignment => {
+                Rank::Assignment
+            }
+            _ => Rank::Binder,
+        }
+    }
+}

@@ -1,0 +1,266 @@
+//! A file's rules while they are being edited.
+
+mod choice;
+mod code;
+mod fresh;
+pub(crate) mod load;
+mod site;
+mod splice;
+mod values;
+
+use gramlens_analysis::Facts;
+use gramlens_analysis::digraph::{self, Graph};
+use gramlens_grammar::source::{NameId, NameKind, Rule, RuleKind};
+use gramlens_grammar::{Lists, Origins, Source, Span, TextEdit};
+use rustc_hash::FxHashSet;
+
+pub(crate) use self::choice::{Choice, Home, Label, Part, PartKind, are_alike, as_parts, size, without_repeats};
+pub(crate) use self::code::{Code, Piece, Value};
+pub(crate) use self::site::Site;
+use crate::refusal::{GROWTH, Outcome, Refusal};
+
+/// How many symbols a rewrite may write for each one of the file, on top of [`GROWTH`].
+const GROWTH_FACTOR: usize = 10;
+
+pub(crate) fn is_word(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}
+
+/// All that a name stands for. A rule with no choices is removed.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Definition {
+    pub text: String,
+    pub choices: Vec<Choice>,
+    /// The indices of its rules in the file's own text.
+    pub written: Vec<u32>,
+    /// For a new rule: the written one that it came out of.
+    pub parent: Option<NameId>,
+    pub value_type: Option<Span>,
+    pub is_changed: bool,
+}
+
+pub(crate) fn definitions(source: &Source) -> Vec<Definition> {
+    let named = |name: &gramlens_grammar::source::Name| Definition {
+        text: name.text.to_string(),
+        value_type: name.value_type,
+        ..Definition::default()
+    };
+    let mut definitions: Vec<Definition> = source.names.iter().map(named).collect();
+    for (index, rule) in source.rules.iter().enumerate() {
+        if rule.kind != RuleKind::Lexical && source.is_local(rule.head) && !rule.arrow.is_empty() {
+            let definition = &mut definitions[rule.name.index()];
+            definition.written.push(index as u32);
+            let homes = (0..rule.alternatives.len() as u32).map(|alternative| (index as u32, alternative));
+            definition.choices.extend(homes.map(|home| load::choice(source, home)));
+        }
+    }
+    definitions
+}
+
+/// Marks all that `roots` lead to.
+pub(crate) fn reach(graph: &Graph, roots: &[NameId], reached: &mut [bool]) {
+    let mut pending: Vec<u32> = roots.iter().map(|root| root.0).collect();
+    while let Some(name) = pending.pop() {
+        if !std::mem::replace(&mut reached[name as usize], true) {
+            pending.extend(&graph[name as usize]);
+        }
+    }
+}
+
+pub struct Editor<'s> {
+    pub(crate) source: &'s Source,
+    /// The file as it was, lowered for either family.
+    pub(crate) origins: &'s Origins,
+    pub(crate) facts: &'s Facts,
+    /// By name; new rules follow the source's names.
+    pub(crate) definitions: Vec<Definition>,
+    /// The rules that stay whether or not they are used: the entries, and those that were unused from the start.
+    roots: Vec<NameId>,
+    /// In small letters where the case does not count.
+    taken: FxHashSet<String>,
+    /// Earlier choices and whether they were changed, for taking an attempt back.
+    journal: Vec<(NameId, Vec<Choice>, bool)>,
+    allowance: usize,
+    /// Edits outside the rules.
+    pub(crate) edits: Vec<TextEdit>,
+    pub(crate) notes: Vec<String>,
+}
+
+impl<'s> Editor<'s> {
+    pub fn new(source: &'s Source, origins: &'s Origins, facts: &'s Facts) -> Self {
+        let definitions = definitions(source);
+        let allowance = GROWTH.most + GROWTH_FACTOR * definitions.iter().map(|it| size(&it.choices)).sum::<usize>();
+        let (roots, taken, journal, edits, notes) = Default::default();
+        let mut editor = Self { source, origins, facts, definitions, roots, taken, journal, allowance, edits, notes };
+        editor.roots = editor.roots();
+        editor
+    }
+
+    /// The entries, the rules that nothing uses, and one of each cluster of rules that only use each other.
+    fn roots(&self) -> Vec<NameId> {
+        let uses = self.uses();
+        let mut is_used = vec![false; uses.len()];
+        for user in 0..uses.len() {
+            uses[user].iter().filter(|&&used| used as usize != user).for_each(|&used| is_used[used as usize] = true);
+        }
+        let mut roots = self.entries();
+        let mut reached = vec![false; uses.len()];
+        reach(&uses, &roots, &mut reached);
+        for name in self.names().filter(|name| !is_used[name.index()]).chain(self.rules()) {
+            if !reached[name.index()] {
+                roots.push(name);
+                reach(&uses, &[name], &mut reached);
+            }
+        }
+        roots
+    }
+
+    /// The rules that something outside the rules asks for.
+    pub(crate) fn entries(&self) -> Vec<NameId> {
+        let source = self.source;
+        let named = source.starts.iter().chain(&source.directives.starts).copied();
+        let first = source.own_rules().next().map(|rule| rule.name).filter(|_| named.clone().next().is_none());
+        let analysed = self.facts.grammar.starts().iter().filter_map(|&start| self.origins.name_of(start));
+        let augmentation = self.origins.name_of(self.facts.grammar.lhs(gramlens_grammar::Production(0)));
+        let mut entries: Vec<NameId> = named.chain(first).chain(analysed).chain(augmentation).collect();
+        entries.extend(source.name_ids().filter(|&name| source.name(name).builtin));
+        for rule in source.rules.iter().filter(|rule| !source.is_local(rule.head)) {
+            rule.walk(&mut |expr| entries.extend(expr.as_name()));
+        }
+        entries
+    }
+
+    pub(crate) fn text(&self, name: NameId) -> &str {
+        &self.definitions[name.index()].text
+    }
+
+    pub(crate) fn choices(&self, name: NameId) -> &[Choice] {
+        &self.definitions[name.index()].choices
+    }
+
+    /// The written rules in file order, and then the new ones.
+    pub(crate) fn rules(&self) -> Vec<NameId> {
+        let mut rules: Vec<NameId> = self.names().filter(|&name| !self.choices(name).is_empty()).collect();
+        rules.sort_by_key(|name| self.definitions[name.index()].written.first().copied().unwrap_or(u32::MAX));
+        rules
+    }
+
+    pub(crate) fn names(&self) -> impl Iterator<Item = NameId> + use<> {
+        (0..self.definitions.len()).map(NameId::new)
+    }
+
+    pub(crate) fn is_fresh(&self, name: NameId) -> bool {
+        self.definitions[name.index()].parent.is_some()
+    }
+
+    pub(crate) fn is_token(&self, name: NameId) -> bool {
+        !self.is_fresh(name) && self.source.names.get(name.index()).is_none_or(|it| it.kind != NameKind::Nonterminal)
+    }
+
+    /// The written rule that it is, or came out of.
+    pub(crate) fn ancestor(&self, name: NameId) -> NameId {
+        self.definitions[name.index()].parent.unwrap_or(name)
+    }
+
+    pub(crate) fn first_rule(&self, name: NameId) -> Option<&'s Rule> {
+        self.definitions[self.ancestor(name).index()].written.first().map(|&index| &self.source.rules[index as usize])
+    }
+
+    /// The symbol that a written name has in the analysed grammar.
+    pub(crate) fn symbol(&self, name: NameId) -> Option<gramlens_grammar::Symbol> {
+        (name.index() < self.source.names.len()).then(|| self.origins.symbol_of(name)).flatten()
+    }
+
+    pub(crate) fn unfit(&self, rule: NameId, why: &'static str) -> Refusal {
+        Refusal::Unfit(self.text(self.ancestor(rule)).to_owned(), why)
+    }
+
+    pub(crate) fn bad_actions(&self, rule: NameId, why: &'static str) -> Refusal {
+        Refusal::Actions(self.text(self.ancestor(rule)).to_owned(), why)
+    }
+
+    /// Counts work against the limit on growth.
+    pub(crate) fn spend(&mut self, symbols: usize) -> Outcome {
+        self.allowance = self.allowance.checked_sub(symbols).ok_or(GROWTH)?;
+        Ok(())
+    }
+
+    pub(crate) fn set(&mut self, name: NameId, choices: Vec<Choice>) -> Outcome {
+        self.spend(size(&choices))?;
+        let definition = &mut self.definitions[name.index()];
+        if definition.choices != choices {
+            let earlier = std::mem::replace(&mut definition.choices, choices);
+            self.journal.push((name, earlier, std::mem::replace(&mut definition.is_changed, true)));
+        }
+        Ok(())
+    }
+
+    /// Takes back all that `edit` did, if it is refused.
+    pub(crate) fn attempt<T>(&mut self, edit: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
+        let (changes, names, notes) = (self.journal.len(), self.definitions.len(), self.notes.len());
+        let allowance = self.allowance;
+        edit(self).inspect_err(|refusal| {
+            if !matches!(refusal, Refusal::Limit(_)) {
+                self.allowance = allowance;
+            }
+            for (name, choices, is_changed) in self.journal.drain(changes..).rev() {
+                let definition = &mut self.definitions[name.index()];
+                (definition.choices, definition.is_changed) = (choices, is_changed);
+            }
+            for definition in self.definitions.split_off(names) {
+                self.taken.remove(&self.folded(&definition.text));
+            }
+            self.notes.truncate(notes);
+        })
+    }
+
+    pub(crate) fn note(&mut self, note: impl Into<String>) {
+        let note = note.into();
+        if self.notes.last() != Some(&note) {
+            self.notes.push(note);
+        }
+    }
+
+    /// By name: the names that its choices hold.
+    pub(crate) fn uses(&self) -> Graph {
+        let mut uses = Lists::default();
+        for definition in &self.definitions {
+            let mut names = Vec::new();
+            definition.choices.iter().for_each(|choice| choice.each_name(&mut |name| names.push(name.0)));
+            uses.push(names);
+        }
+        uses
+    }
+
+    /// By name: the rules whose choices hold it, once for each use.
+    pub(crate) fn users(&self) -> Graph {
+        let uses = self.uses();
+        let pairs = (0..uses.len()).flat_map(|user| uses[user].iter().map(move |&used| (used as usize, user as u32)));
+        Lists::grouped(uses.len(), pairs)
+    }
+
+    pub(crate) fn reachable(&self, roots: &[NameId]) -> Vec<bool> {
+        let mut reached = vec![false; self.definitions.len()];
+        reach(&self.uses(), roots, &mut reached);
+        reached
+    }
+
+    /// Removes the rules that the edits have left unused.
+    pub(crate) fn drop_leftovers(&mut self) -> Outcome {
+        let is_used = self.reachable(&self.roots);
+        self.names().filter(|name| !is_used[name.index()]).try_for_each(|name| self.set(name, Vec::new()))
+    }
+
+    /// The sets of rules that lead to each other, each in file order, and after all that it leads to.
+    pub(crate) fn cycles(&self, graph: &Graph) -> Vec<Vec<NameId>> {
+        let mut cycles = Vec::new();
+        digraph::for_each_component(graph, |members| {
+            if members.len() > 1 || graph[members[0] as usize].contains(&members[0]) {
+                let mut cycle: Vec<NameId> = members.iter().map(|&member| NameId(member)).collect();
+                cycle.sort_by_key(|&name| (self.first_rule(name).map(|rule| rule.head), name));
+                cycles.push(cycle);
+            }
+        });
+        cycles
+    }
+}

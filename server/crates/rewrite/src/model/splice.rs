@@ -1,0 +1,204 @@
+//! One choice put into another in place of a part, with the actions of both.
+
+use gramlens_grammar::source::{NameId, Target};
+
+use super::{Choice, Code, Editor, Part, PartKind, Piece, is_word};
+use crate::refusal::Outcome;
+
+/// What the value of the replaced part becomes.
+enum Meaning {
+    Nothing,
+    /// That of a part of the inner choice, by its index.
+    Part(usize),
+    Expression(Vec<Piece>),
+}
+
+impl Editor<'_> {
+    /// `outer`, a choice of `rule`, with `inner` in place of its part at `at`.
+    pub(crate) fn splice(&self, rule: NameId, outer: &Choice, at: usize, inner: &Choice) -> Outcome<Choice> {
+        let used = outer.parts[at].name().unwrap_or(rule);
+        if self.only_hands_on(rule, outer, used) {
+            return Ok(Choice { home: outer.home, level: outer.level.or(inner.level), ..inner.clone() });
+        }
+        if outer.is_sealed || outer.pins_first && at == 0 {
+            return Err(self.bad_actions(rule, "its code depends on how its symbols are arranged"));
+        }
+        if inner.is_indivisible() {
+            return Err(self.bad_actions(used, "its code or labels depend on its being a rule of its own"));
+        }
+        let (original, mut outer, mut inner) = (outer, outer.clone(), inner.clone());
+        if at == 0 && inner.sets_result() {
+            self.spell_out_result(rule, &mut outer);
+        }
+        let has_locations = outer.values().any(|it| it.is_location && it.target == Target::Item(at as i32 + 1));
+        if has_locations && inner.parts.len() != 1 {
+            return Err(self.bad_actions(rule, "an action uses the location of a symbol that would be gone"));
+        }
+        inner.renumber(|number| number + at as i32);
+        let meaning = self.dissolve_action(used, &mut inner, at, outer.refers_to(at))?;
+        self.put(rule, &mut outer, at, &mut inner, meaning)?;
+
+        let is_last = at + 1 == outer.parts.len();
+        outer.level = outer.level.or(inner.level.filter(|_| is_last));
+        outer.parts.splice(at..=at, inner.parts);
+        if outer.action.is_none() {
+            self.end_with_action(used, &mut outer)?;
+        }
+        self.keep_level(original, &mut outer);
+        self.tidy_labels(rule, &mut outer)?;
+        Ok(outer)
+    }
+
+    /// The choice is nothing but a use of another rule, whose value becomes its own.
+    fn only_hands_on(&self, rule: NameId, choice: &Choice, used: NameId) -> bool {
+        let style = self.action_style();
+        let hands_on = match choice.working_action() {
+            None => style.passes_first_value || choice.pins_first,
+            Some(code) => code.pure_value(style.unit.is_some()).is_some_and(|value| only_part(&value) == Some(1)),
+        };
+        let has_same_type = self.type_of(rule) == self.type_of(used) || style.unit.is_some();
+        hands_on && has_same_type && choice.parts.len() == 1 && choice.annotations.is_empty()
+    }
+
+    /// Takes the final action off `inner`. What does more than name a value stays, as a mid-rule action.
+    fn dissolve_action(&self, used: NameId, inner: &mut Choice, at: usize, is_wanted: bool) -> Outcome<Meaning> {
+        let style = self.action_style();
+        let has_first = (style.passes_first_value || inner.pins_first) && !inner.parts.is_empty();
+        let implied = if has_first { Meaning::Part(0) } else { Meaning::Nothing };
+        let Some(code) = inner.action.take().filter(|code| !code.is_blank()) else { return Ok(implied) };
+        let value = code.pure_value(style.unit.is_some());
+        if let Some(value) = value.filter(|_| !inner.pins_first) {
+            return Ok(match only_part(&value).and_then(|number| usize::try_from(number - 1 - at as i32).ok()) {
+                Some(index) => Meaning::Part(index),
+                None => Meaning::Expression(self.in_its_type(used, value)),
+            });
+        }
+        let has_value = code.has_result();
+        let can_stay = style.has_mid_rule_actions && (!has_value || style.type_tag.is_some() && code.assigns_result());
+        if !can_stay || is_wanted && !has_value && !has_first {
+            return Err(
+                self.bad_actions(used, "an action does more than name a value, and has no place in another rule")
+            );
+        }
+        let tag = if has_value { self.tag_of(used) } else { String::new() };
+        inner.parts.push(PartKind::MidRule { tag, code }.into());
+        Ok(if has_value { Meaning::Part(inner.parts.len() - 1) } else { implied })
+    }
+
+    /// A whole number that was assigned to a floating-point value must not become an integer by moving.
+    fn in_its_type(&self, rule: NameId, mut value: Vec<Piece>) -> Vec<Piece> {
+        let [Piece::Text(text)] = &mut value[..] else { return value };
+        let is_floating = |text: &str| text.split(|c| !is_word(c)).any(|word| word == "double" || word == "float");
+        let names: &[&str] = &self.type_of(rule).map_or(vec!["YYSTYPE", "type", "token_type"], |own| vec![own]);
+        let declares = |line: &&str| line.split(|c| !is_word(c)).any(|word| names.contains(&word));
+        let declarations = &self.source.text[..self.source.declarations_end as usize];
+        if text.parse::<i64>().is_ok()
+            && (is_floating(names[0]) || declarations.split([';', '\n']).filter(declares).any(is_floating))
+        {
+            text.push_str(".0");
+        }
+        value
+    }
+
+    /// Makes the references of `outer` right for the time when the parts of `inner` stand at `at`.
+    fn put(&self, rule: NameId, outer: &mut Choice, at: usize, inner: &mut Choice, meaning: Meaning) -> Outcome {
+        const REPLACED: i32 = i32::MIN;
+        let (own, growth) = (at as i32 + 1, inner.parts.len() as i32 - 1);
+        let is_wanted = outer.values().any(|value| value.target == Target::Item(own) && !value.is_location);
+        for value in outer.codes_mut().flat_map(Code::values_mut) {
+            match &mut value.target {
+                Target::Item(number) if *number > own => *number += growth,
+                Target::Item(number) if *number == own && !value.is_location => *number = REPLACED,
+                _ => {}
+            }
+        }
+        let refusal = || self.bad_actions(rule, "an action needs the value of a symbol that would be gone");
+        match meaning {
+            _ if !is_wanted => {}
+            Meaning::Nothing => return Err(refusal()),
+            Meaning::Part(index) => {
+                inner.parts[index].label = outer.parts[at].label.clone().or(inner.parts[index].label.take());
+                outer.renumber(|number| if number == REPLACED { own + index as i32 } else { number });
+            }
+            // A label in an expression may be hidden by a variable of that name, so it cannot be replaced blindly.
+            Meaning::Expression(_) if self.action_style().unit.is_some() => return Err(refusal()),
+            Meaning::Expression(value) => {
+                for code in outer.codes_mut() {
+                    *code = code.substituted(Target::Item(REPLACED), &value).ok_or_else(refusal)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// A mid-rule action that nothing follows is the final one.
+    pub(crate) fn end_with_action(&self, rule: NameId, choice: &mut Choice) -> Outcome {
+        match choice.parts.pop_if(|last| last.is_mid_rule()).map(|last| last.kind) {
+            Some(PartKind::MidRule { code, .. }) if code.has_result() => {
+                return Err(self.bad_actions(rule, "its value would become that of another rule"));
+            }
+            Some(PartKind::MidRule { code, .. }) => choice.action = Some(code),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Drops the labels that no action uses any more, and refuses two of one name.
+    pub(crate) fn tidy_labels(&self, rule: NameId, choice: &mut Choice) -> Outcome {
+        if self.source.style.actions.is_none() || choice.parts.iter().all(|part| part.label.is_none()) {
+            return Ok(());
+        }
+        let skeleton = choice.action.as_ref().map(Code::skeleton).unwrap_or_default();
+        let mut seen: Vec<String> = Vec::new();
+        for index in 0..choice.parts.len() {
+            let is_used = choice.refers_to(index);
+            let label = &mut choice.parts[index].label;
+            // A generator may make further names of a label, as `eleft` of `e`.
+            let is_stem = |word: &str| ["left", "right"].iter().any(|side| skeleton.contains(&format!("{word}{side}")));
+            label.take_if(|label| !is_used && !label.words().any(is_stem));
+            for word in label.iter().flat_map(|label| label.words()) {
+                if seen.iter().any(|earlier| earlier == word) {
+                    return Err(self.bad_actions(rule, "two symbols of one alternative would have the same label"));
+                }
+                seen.push(word.to_owned());
+            }
+        }
+        Ok(())
+    }
+
+    /// A choice of `rule` for each of `inner`, in place of its part at `at`.
+    pub(crate) fn distribute(
+        &mut self,
+        rule: NameId,
+        outer: &Choice,
+        at: usize,
+        inner: &[Choice],
+    ) -> Outcome<Vec<Choice>> {
+        self.spend(outer.size() * inner.len() + super::size(inner))?;
+        inner.iter().map(|inner| self.splice(rule, outer, at, inner)).collect()
+    }
+
+    /// The choices that a part stands for, where it is a rule, a group or an option.
+    pub(crate) fn meanings(&self, part: &Part) -> Option<Vec<Choice>> {
+        match &part.kind {
+            PartKind::Name(name) => Some(self.choices(*name).to_vec()).filter(|choices| !choices.is_empty()),
+            PartKind::Group(choices) => Some(choices.clone()),
+            PartKind::Repeat { body, min: 0, max: Some(1) } => Some([&[Choice::default()], &body[..]].concat()),
+            _ => None,
+        }
+    }
+}
+
+/// The number of the part, if the expression is one reference.
+fn only_part(expression: &[Piece]) -> Option<i32> {
+    match expression {
+        [Piece::Text(before), Piece::Value(value), Piece::Text(after)] if before.is_empty() && after.is_empty() => {
+            if let (Target::Item(number), false) = (value.target, value.is_location) {
+                Some(number)
+            } else {
+                None
+            }
+        }
+        _ => None,
+    }
+}

@@ -1,0 +1,188 @@
+//! The text of one choice.
+
+use gramlens_grammar::Span;
+use gramlens_grammar::source::{NameId, Repetition, Target};
+use rustc_hash::FxHashSet;
+
+use super::text::{comments_in, has_line_end};
+use crate::Editor;
+use crate::model::{Choice, Code, Part, PartKind, Piece, load};
+
+/// How symbols are set apart. Each is safer from being misread than the one before.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Spacing {
+    /// New symbols are glued to their neighbours, as in `TE'`.
+    Glued,
+    /// Brackets stay glued to what they were glued to.
+    AsWritten,
+    Spaced,
+    /// Also in the rules that did not change.
+    SpacedEverywhere,
+}
+
+pub struct Speller<'e> {
+    pub editor: &'e Editor<'e>,
+    pub spacing: Spacing,
+    /// The comments that were written again.
+    pub kept_comments: FxHashSet<Span>,
+}
+
+impl Speller<'_> {
+    pub fn copy(&mut self, span: Span) -> String {
+        self.kept_comments.extend(comments_in(self.editor.source, span));
+        self.editor.source.slice(span).to_owned()
+    }
+
+    pub fn name(&self, name: NameId) -> String {
+        let (editor, source) = (self.editor, self.editor.source);
+        match editor.first_rule(name) {
+            Some(_) if editor.is_fresh(name) => {
+                let heads = source.rules.iter().take(100).map(|rule| source.slice(rule.head));
+                let prime = heads.flat_map(str::chars).find(|c| "'’′".contains(*c)).unwrap_or('\'');
+                source.style.nonterminal.fill(&editor.text(name).replace('\'', &prime.to_string()))
+            }
+            Some(rule) => source.slice(rule.head).to_owned(),
+            None => editor.text(name).to_owned(),
+        }
+    }
+
+    /// The alternative that a choice still is, to the letter.
+    pub fn as_written(&self, choice: &Choice) -> Option<Span> {
+        let (source, home) = (self.editor.source, choice.home?);
+        let is_same = load::shared_action(source, home).is_none() && *choice == load::choice(source, home);
+        let alternative = &source.rules[home.0 as usize].alternatives[home.1 as usize];
+        (is_same && self.spacing < Spacing::Spaced).then_some(alternative.span)
+    }
+
+    /// `joiner` follows each part that anything follows.
+    pub fn choice(&mut self, choice: &Choice, joiner: Option<&str>) -> String {
+        let style = &self.editor.source.style;
+        let mut text = if choice.parts.is_empty() { style.empty.clone() } else { self.parts(choice, joiner) };
+        if style.bar.is_none() {
+            text += &style.terminator;
+        }
+        let declarations = style.declarations.unwrap_or_default();
+        let level = choice.level.map(|token| declarations.level_mark.fill(self.editor.text(token)));
+        let (early, late) = if declarations.level_mark_follows_action { (None, level) } else { (level, None) };
+        let unit = self.editor.action_style().unit.map(|unit| (" ".to_owned(), unit.to_owned()));
+        let action = choice.action.as_ref().map(|code| (self.before_action(code), self.code(code, choice))).or(unit);
+        let annotations: Vec<String> = choice.annotations.iter().map(|&span| self.copy(span)).collect();
+        let spaced = |text: String| (" ".to_owned(), text);
+        let rest = early.map(spaced).into_iter().chain(action).chain(annotations.into_iter().chain(late).map(spaced));
+        for (index, (gap, more)) in rest.enumerate() {
+            if let Some(joiner) = joiner.filter(|_| index == 0 && !choice.parts.is_empty() && !gap.contains(';')) {
+                text += joiner.trim_end();
+            }
+            if !text.is_empty() || !gap.trim().is_empty() {
+                text += &gap;
+            }
+            text += &more;
+        }
+        text
+    }
+
+    fn before_action(&mut self, code: &Code) -> String {
+        let source = self.editor.source;
+        let matters = |gap: &Span| has_line_end(source.slice(*gap)) || !comments_in(source, *gap).is_empty();
+        code.gap.filter(matters).map_or(" ".to_owned(), |gap| self.copy(gap))
+    }
+
+    fn parts(&mut self, choice: &Choice, joiner: Option<&str>) -> String {
+        let mut text = String::new();
+        for (index, part) in choice.parts.iter().enumerate() {
+            if let Some(previous) = index.checked_sub(1).map(|index| &choice.parts[index]) {
+                text += &self.between(previous, part, joiner);
+            }
+            let body = self.part(part, choice);
+            match &part.label {
+                Some(label) => text.extend([&*label.before, &body, &label.after]),
+                None => text += &body,
+            }
+        }
+        text
+    }
+
+    fn between(&mut self, previous: &Part, part: &Part, joiner: Option<&str>) -> String {
+        let written = previous.place.zip(part.place).filter(|(previous, own)| own.after == Some(previous.span.end));
+        let gap = written.map(|(previous, own)| Span { start: previous.span.end, end: own.span.start });
+        let is_rule = |part: &Part| part.name().is_some_and(|name| !self.editor.is_token(name));
+        let is_short =
+            |part: &Part| is_rule(part) || part.name().is_some_and(|it| self.editor.text(it).chars().count() == 1);
+        let is_any = |part: &Part, marks: &str| part.name().is_some_and(|name| marks.contains(self.editor.text(name)));
+        let may_touch = match self.spacing {
+            Spacing::Glued => true,
+            Spacing::AsWritten => {
+                is_any(previous, "([{") || is_any(part, ")]},;$") || !self.editor.source.style.compact
+            }
+            Spacing::Spaced | Spacing::SpacedEverywhere => false,
+        };
+        match gap {
+            Some(gap) if !gap.is_empty() || may_touch => self.copy(gap),
+            _ if self.spacing == Spacing::Glued && is_short(previous) && is_short(part) => String::new(),
+            _ => joiner.unwrap_or(self.editor.source.style.separator).to_owned(),
+        }
+    }
+
+    fn part(&mut self, part: &Part, within: &Choice) -> String {
+        match (&part.kind, part.spelling) {
+            (PartKind::MidRule { tag, code }, _) => format!("{tag}{}", self.code(code, within)),
+            (_, Some(span)) => self.copy(span),
+            (PartKind::Name(name), _) => self.name(*name),
+            (PartKind::Group(choices), _) => self.bracketed('(', choices, ')'),
+            (PartKind::Repeat { body, min, max }, _) => self.repeat(body, *min, *max),
+            (PartKind::Opaque(_), _) => unreachable!("what is opaque is never altered"),
+        }
+    }
+
+    fn bracketed(&mut self, open: char, choices: &[Choice], close: char) -> String {
+        let style = &self.editor.source.style;
+        let bar = format!(" {} ", style.bar.as_deref().unwrap_or("|"));
+        let inner: Vec<String> = choices.iter().map(|choice| self.choice(choice, None)).collect();
+        let space = if style.repetition == Some(Repetition::Brackets) { " " } else { "" };
+        format!("{open}{space}{}{space}{close}", inner.join(&bar))
+    }
+
+    fn repeat(&mut self, body: &[Choice], min: u32, max: Option<u32>) -> String {
+        let style = &self.editor.source.style;
+        let repetition = style.repetition.unwrap_or(Repetition::Postfix);
+        match (repetition, min, max) {
+            (Repetition::Brackets | Repetition::Prefix, 0, Some(1)) => return self.bracketed('[', body, ']'),
+            (Repetition::Brackets, 0, None) => return self.bracketed('{', body, '}'),
+            (Repetition::Brackets, 1, None) => return self.bracketed('{', body, '}') + "+",
+            _ => {}
+        }
+        let operand = match body {
+            [only] if only.parts.len() == 1 && only.is_bare() && only.last_name().is_some() => self.parts(only, None),
+            _ => self.bracketed('(', body, ')'),
+        };
+        let most = max.map(|max| max.to_string()).unwrap_or_default();
+        match (repetition, min, max) {
+            (Repetition::Prefix, ..) if max == Some(min) => format!("{min}{operand}"),
+            (Repetition::Prefix, 0, _) => format!("*{most}{operand}"),
+            (Repetition::Prefix, ..) => format!("{min}*{most}{operand}"),
+            (_, 0, Some(1)) => operand + "?",
+            (_, 0, None) => operand + "*",
+            (_, 1, None) => operand + "+",
+            (Repetition::Brackets, ..) if max == Some(min) => format!("{min} * {operand}"),
+            _ => format!("{operand}{{{min},{most}}}"),
+        }
+    }
+
+    /// A symbol's own name may be gone or stand twice by now, so only labels are still referred to by name.
+    fn code(&self, code: &Code, within: &Choice) -> String {
+        let piece = |piece: &Piece| match piece {
+            Piece::Text(text) => text.clone(),
+            Piece::Value(value) => match value.target {
+                _ if value.sigil.is_empty() => value.written.clone(),
+                Target::Unknown => value.written.clone(),
+                Target::Result => format!("{}$", value.sigil),
+                Target::Item(number) => {
+                    let part = usize::try_from(number - 1).ok().and_then(|index| within.parts.get(index));
+                    let is_labelled = part.and_then(|it| it.label.as_ref()).is_some_and(|it| it.has_word(&value.key));
+                    if is_labelled { value.written.clone() } else { format!("{}{number}", value.sigil) }
+                }
+            },
+        };
+        code.pieces.iter().map(piece).collect()
+    }
+}

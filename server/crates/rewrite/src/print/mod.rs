@@ -1,0 +1,129 @@
+//! From the editor's rules to edits of the text.
+
+mod choice;
+pub(crate) mod declarations;
+mod layout;
+mod read_back;
+mod rules;
+pub(crate) mod text;
+
+use gramlens_grammar::TextEdit;
+use gramlens_grammar::source::NameId;
+
+use self::choice::Spacing;
+use crate::Editor;
+use crate::model::{Part, PartKind};
+use crate::refusal::{Outcome, Refusal};
+
+/// No edits means that there was nothing to do.
+#[derive(Clone, Debug, Default)]
+pub struct Rewritten {
+    /// In text order.
+    pub edits: Vec<TextEdit>,
+    pub notes: Vec<String>,
+    /// The name of each new rule, and of the rule that it came out of.
+    pub fresh: Vec<(String, String)>,
+}
+
+impl From<Vec<TextEdit>> for Rewritten {
+    fn from(edits: Vec<TextEdit>) -> Self {
+        Self { edits: merged(edits), ..Self::default() }
+    }
+}
+
+/// In text order, with those that touch made one: editors differ in how they order edits at one place.
+fn merged(mut edits: Vec<TextEdit>) -> Vec<TextEdit> {
+    edits.sort_by_key(|edit| edit.span);
+    let mut merged: Vec<TextEdit> = Vec::new();
+    for edit in edits {
+        match merged.last_mut() {
+            Some(last) if last.span.end >= edit.span.start => {
+                last.span = last.span.join(edit.span);
+                last.text += &edit.text;
+            }
+            _ => merged.push(edit),
+        }
+    }
+    merged
+}
+
+impl Editor<'_> {
+    /// Prints what changed, and makes sure that it reads as it was meant.
+    pub fn finish(mut self) -> Result<Rewritten, Refusal> {
+        if !self.definitions.iter().any(|definition| definition.is_changed) {
+            return Ok(Rewritten { notes: self.notes, ..self.edits.into() });
+        }
+        self.drop_leftovers()?;
+        self.keep_inherited_values()?;
+        let others = [self.edits.clone(), self.declarations()].concat();
+        for spacing in self.spacings() {
+            let edits = merged([others.clone(), rules::edits(&self, spacing)].concat());
+            if read_back::is_faithful(&self, &TextEdit::apply(&self.source.text, &edits)) {
+                let named = |name| (self.text(name).to_owned(), self.text(self.ancestor(name)).to_owned());
+                let fresh = self.fresh_rules().map(named).collect();
+                return Ok(Rewritten { edits, fresh, notes: self.notes });
+            }
+        }
+        Err(Refusal::WouldReadDifferently)
+    }
+
+    fn fresh_rules(&self) -> impl Iterator<Item = NameId> {
+        self.names().filter(|&name| self.is_fresh(name) && !self.choices(name).is_empty())
+    }
+
+    /// What to try, in order. Only where symbols can be glued does it matter.
+    fn spacings(&self) -> Vec<Spacing> {
+        if self.source.conventions.generator.is_some() {
+            return vec![Spacing::AsWritten];
+        }
+        let pairs = self.source.rules.iter().flat_map(|rule| &rule.alternatives).flat_map(|it| it.items.windows(2));
+        let is_bracket = |span| matches!(self.source.slice(span), "(" | ")" | "$");
+        let pairs = pairs.filter(|pair| !is_bracket(pair[0].span) && !is_bracket(pair[1].span));
+        let lead: isize = pairs.map(|pair| if pair[0].span.end == pair[1].span.start { 1 } else { -1 }).sum();
+        let glued = (self.source.style.compact && lead > 0).then_some(Spacing::Glued);
+        glued.into_iter().chain([Spacing::AsWritten, Spacing::Spaced, Spacing::SpacedEverywhere]).collect()
+    }
+
+    /// Declares the new rules, and forgets the removed ones.
+    fn declarations(&self) -> Vec<TextEdit> {
+        let Some(style) = self.source.style.declarations else { return Vec::new() };
+        let is_gone = |name: NameId| self.definitions[name.index()].is_changed && self.choices(name).is_empty();
+        let mut edits = declarations::without(self.source, is_gone);
+        for name in self.fresh_rules() {
+            let text = self.text(name);
+            let typed = |own| style.typed_nonterminal.replace("{name}", text).replace("{type}", own);
+            let declaration = self.type_of(name).map(typed).or(style.nonterminal.map(|plain| plain.fill(text)));
+            let is_declared = name.index() < self.source.names.len()
+                && self
+                    .source
+                    .mentions
+                    .iter()
+                    .any(|it| it.name == name && it.role != gramlens_grammar::source::Role::Use);
+            edits.extend(declaration.filter(|_| !is_declared).map(|line| declarations::of_symbol(self.source, &line)));
+        }
+        edits
+    }
+
+    /// A rule whose action reaches under its own symbols, as `$0` does, needs the same symbol before it as ever.
+    fn keep_inherited_values(&self) -> Outcome {
+        use gramlens_grammar::source::Target;
+        let reaches_under = |definition: &crate::model::Definition| {
+            let mut values = definition.choices.iter().flat_map(|choice| choice.values());
+            !definition.is_changed && values.any(|value| matches!(value.target, Target::Item(..=0)))
+        };
+        let inherits: Vec<bool> = self.definitions.iter().map(reaches_under).collect();
+        let changed = self.definitions.iter().filter(|definition| definition.is_changed);
+        for parts in changed.flat_map(|definition| &definition.choices).map(|choice| &choice.parts) {
+            for (index, part) in parts.iter().enumerate() {
+                let (PartKind::Name(name), Some(place)) = (&part.kind, part.place) else { continue };
+                let before = index.checked_sub(1).and_then(|index| parts.get(index).and_then(|it: &Part| it.place));
+                if inherits[name.index()] && place.after != before.map(|before| before.span.end) {
+                    return Err(
+                        self.bad_actions(*name, "an action reads the symbol before the rule, which would change")
+                    );
+                }
+            }
+        }
+        Ok(())
+    }
+}

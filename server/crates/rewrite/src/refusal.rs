@@ -1,0 +1,38 @@
+use std::fmt;
+
+use gramlens_grammar::limits::Limit;
+
+/// On top of what is allowed for each symbol that the file has.
+pub const GROWTH: Limit = Limit { what: "symbols written by one rewrite", most: 200_000 };
+
+/// Why nothing was changed. Each text is the name of a rule.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Refusal {
+    /// The rule, and what stands in the way.
+    Actions(String, &'static str),
+    /// The rule, and the rest of a sentence about it.
+    Unfit(String, &'static str),
+    Limit(Limit),
+    WouldReadDifferently,
+}
+
+pub(crate) type Outcome<T = ()> = Result<T, Refusal>;
+
+impl From<Limit> for Refusal {
+    fn from(limit: Limit) -> Self {
+        Self::Limit(limit)
+    }
+}
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Actions(rule, why) => write!(formatter, "the actions of `{rule}` cannot be carried over: {why}"),
+            Self::Unfit(rule, why) => write!(formatter, "`{rule}` {why}"),
+            Self::Limit(limit) => write!(formatter, "limit-exceeded: the result would be past {limit}"),
+            Self::WouldReadDifferently => {
+                formatter.write_str("the result cannot be written in this file's notation without being misread")
+            }
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! Putting off a decision by writing a rule out where it is used.
+
+use gramlens_grammar::Item;
+use gramlens_grammar::source::NameId;
+
+use crate::model::{Choice, Part};
+use crate::refusal::Outcome;
+use crate::transform::inline::{self, Replacement};
+use crate::{Editor, Refusal};
+
+/// Only at these uses: the symbols after the dots.
+pub fn at(editor: &mut Editor<'_>, uses: &[Item]) -> Result<(), Refusal> {
+    let (mut users, mut replaced) = (Vec::new(), Vec::new());
+    for &item in uses {
+        let site = editor.written_site(item)?;
+        let (span, grammar) = (editor.origins.item(item), &editor.facts.grammar);
+        let name = grammar.next_symbol(item).and_then(|symbol| editor.origins.name_of(symbol));
+        let rule = name
+            .filter(|&name| !editor.choices(name).is_empty() && !editor.choices(name).iter().any(|it| it.uses(name)));
+        let rule = rule.ok_or_else(|| editor.unfit(site.rule, "uses a rule that cannot be written out"))?;
+        replaced.push((span, rule, editor.choices(rule).to_vec()));
+        users.push(site.rule);
+    }
+    users.sort_unstable();
+    users.dedup();
+    let choices_for = |part: &Part| {
+        let is_it = |(span, rule, _): &&(_, NameId, _)| part.spelling == Some(*span) && part.name() == Some(*rule);
+        replaced.iter().find(is_it).map(|(.., choices)| choices.clone())
+    };
+    users.into_iter().try_for_each(|user| Replacement::by(&choices_for).apply(editor, user))
+}
+
+/// Asks the generator to write the rules out, which keeps any action.
+pub fn by_generator(editor: &mut Editor<'_>, rules: &[NameId]) -> Result<(), Refusal> {
+    match rules.iter().find(|&&rule| !inline::mark(editor, rule)) {
+        Some(&rule) => Err(editor.unfit(rule, "cannot be marked for inlining")),
+        None => Ok(()),
+    }
+}
+
+/// The rule loses its empty choice, and each use is written with and without it.
+pub fn split_off_empty(editor: &mut Editor<'_>, rule: NameId) -> Result<(), Refusal> {
+    let (empty, filled): (Vec<Choice>, Vec<Choice>) =
+        editor.choices(rule).iter().cloned().partition(|it| it.parts.is_empty());
+    let is_argument =
+        |part: &Part| matches!(&part.kind, crate::model::PartKind::Opaque(names) if names.contains(&rule));
+    let mut users: Vec<NameId> = editor.users()[rule.index()].iter().map(|&user| NameId(user)).collect();
+    users.dedup();
+    let mut parts = users.iter().flat_map(|&user| editor.choices(user)).flat_map(|choice| &choice.parts);
+    if empty.len() != 1 || filled.is_empty() || editor.entries().contains(&rule) || parts.any(is_argument) {
+        return Err(editor.unfit(rule, "has no empty case that can be split off"));
+    }
+    editor.set(rule, filled)?;
+    let choices_for = |part: &Part| (part.name() == Some(rule)).then(|| empty.clone());
+    for user in users {
+        let before = editor.choices(user).to_vec();
+        Replacement { keeps_original: true, ..Replacement::by(&choices_for) }.apply(editor, user)?;
+        merge_neighbouring_lists(editor, user, &before)?;
+    }
+    Ok(())
+}
+
+/// Any number of something, twice in a row, is any number of it.
+fn merge_neighbouring_lists(editor: &mut Editor<'_>, rule: NameId, untouched: &[Choice]) -> Outcome {
+    let is_list = |name: NameId| {
+        let (empty, steps): (Vec<&Choice>, Vec<&Choice>) =
+            editor.choices(name).iter().partition(|it| it.parts.is_empty());
+        let recurs = |end: fn(&Choice) -> Option<NameId>| steps.iter().all(|step| end(step) == Some(name));
+        !empty.is_empty() && (recurs(Choice::first_name) || recurs(Choice::last_name))
+    };
+    let mut choices = editor.choices(rule).to_vec();
+    for choice in choices.iter_mut().filter(|choice| !untouched.contains(choice) && !choice.is_sealed) {
+        for at in (1..choice.parts.len()).rev() {
+            let name = choice.parts[at].name().filter(|&name| choice.parts[at - 1].name() == Some(name));
+            if name.is_some_and(is_list) && !choice.refers_to(at) && !choice.refers_to(at - 1) {
+                choice.parts.remove(at);
+                choice.renumber(|number| number - i32::from(number > at as i32));
+            }
+        }
+    }
+    editor.set(rule, choices)
+}

@@ -1,0 +1,108 @@
+//! Writing levels of precedence, and the marks that give an alternative one.
+
+use gramlens_grammar::source::{Declaration, DeclarationKind, DeclarationStyle, Role};
+use gramlens_grammar::{Associativity, Precedence, Production, Source, Span, Symbol, TextEdit};
+
+use crate::Editor;
+use crate::model::{Choice, load};
+use crate::print::declarations;
+use crate::refusal::Outcome;
+
+/// The file's levels, from the loosest.
+pub fn declared(source: &Source) -> Vec<(Precedence, Span)> {
+    let level = |it: &Declaration| if let DeclarationKind::Level(own) = it.kind { Some((own, it.span)) } else { None };
+    source.declarations.iter().filter_map(level).filter(|(_, span)| source.is_local(*span)).collect()
+}
+
+impl Editor<'_> {
+    fn declaration_style(&self) -> DeclarationStyle {
+        self.source.style.declarations.unwrap_or_default()
+    }
+
+    /// A token as a declaration writes it.
+    pub(super) fn spelled(&self, token: Symbol) -> String {
+        let span = self.origins.symbol(token);
+        match self.source.mention_at(span.start as usize).filter(|it| it.span == span && it.role != Role::Code) {
+            Some(mention) if !mention.by_alias => self.source.slice(span).to_owned(),
+            _ => self.facts.grammar.name(token).to_owned(),
+        }
+    }
+
+    /// A name that only stands for a level.
+    pub(super) fn level_name(&mut self, wanted: &str) -> String {
+        let (name, style) = (self.fresh_token(wanted), self.declaration_style());
+        if style.levels_need_tokens {
+            self.edits.push(declarations::of_symbol(self.source, &style.token.fill(&name)));
+        }
+        name
+    }
+
+    pub(super) fn level_text(&self, associativity: Associativity, tokens: &[String]) -> String {
+        let style = self.declaration_style();
+        let template = match associativity {
+            Associativity::Left => style.left,
+            Associativity::Right => style.right,
+            Associativity::NonAssociative => style.nonassociative,
+            // Such a level never meets itself, so any associativity that refuses nothing will do.
+            Associativity::Undeclared => style.level_only.unwrap_or(style.right),
+        };
+        template.fill(&tokens.join(style.separator))
+    }
+
+    /// A new level, tighter than the first `looser` of `levels`. Those at one place keep their order.
+    pub(super) fn add_level(&mut self, levels: &[(Precedence, Span)], looser: usize, text: &str) {
+        self.edits.push(match (levels.get(looser), levels.last()) {
+            (Some(&(_, next)), _) => declarations::before(self.source, next, text),
+            (None, Some(&(_, last))) => declarations::after(self.source, last, text),
+            (None, None) => declarations::last(self.source, text),
+        });
+    }
+
+    pub(super) fn join_level(&mut self, level: Span, tokens: &[String]) {
+        let separator = self.declaration_style().separator;
+        let end = declarations::mentions_in(self.source, level).last().map_or(level.end, |last| last.span.end);
+        self.edits.push(TextEdit::insert(end as usize, format!("{separator}{}", tokens.join(separator))));
+    }
+
+    /// Gives an associativity to the level of a token, if that has none.
+    pub(super) fn associate(&mut self, levels: &[(Precedence, Span)], token: Symbol, associativity: Associativity) {
+        let own = self.facts.grammar.precedence(token).filter(|own| own.associativity == Associativity::Undeclared);
+        let Some(&(_, span)) = levels.iter().find(|(level, _)| Some(*level) == own) else { return };
+        let keyword = self.source.slice(span).split(|c: char| c.is_whitespace() || "<'\"".contains(c)).next();
+        let span = Span { end: span.start + keyword.unwrap_or_default().len() as u32, ..span };
+        if self.edits.iter().all(|earlier| earlier.span != span) {
+            self.edits.push(TextEdit::replace(span, self.level_text(associativity, &[]).trim_end()));
+        }
+    }
+
+    /// Gives the alternative of a production the level of a token.
+    pub(super) fn mark_level(&mut self, production: Production, token: &str) -> Outcome {
+        let (rule, index) = self.written_choice(production)?;
+        let Choice { home: Some(home), .. } = self.choices(rule)[index] else { return Ok(()) };
+        let (written, style) = (&self.source.rules[home.0 as usize], self.declaration_style());
+        let alternative = &written.alternatives[home.1 as usize];
+        if load::shared_action(self.source, home).is_some() || self.choices(rule)[index].level.is_some() {
+            let token = self.define_token(token);
+            let marked = Choice { level: Some(token), ..self.choices(rule)[index].clone() };
+            return self.replace_choice(rule, index, vec![marked]);
+        }
+        let mark = style.level_mark.fill(token);
+        let edit = match alternative.action.as_ref().filter(|_| !style.level_mark_follows_action) {
+            None if written.joiner.is_some() => TextEdit::insert(alternative.span.end as usize, format!("; {mark}")),
+            None => TextEdit::insert(alternative.span.end as usize, format!(" {mark}")),
+            Some(action) => {
+                let before = self.source.slice(Span { end: action.span.start, ..alternative.span }).trim_end();
+                match alternative.span.start + before.len() as u32 {
+                    end if before.is_empty() || crate::print::text::ends_line_comment(self.source, end) => {
+                        TextEdit::insert(action.span.start as usize, format!("{mark} "))
+                    }
+                    end => TextEdit::insert(end as usize, format!(" {mark}")),
+                }
+            }
+        };
+        if !self.edits.iter().any(|earlier| earlier.span == edit.span) {
+            self.edits.push(edit);
+        }
+        Ok(())
+    }
+}

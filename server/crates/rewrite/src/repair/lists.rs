@@ -1,0 +1,85 @@
+//! A right-recursive list that an optional separator follows.
+
+use gramlens_grammar::Item;
+use gramlens_grammar::source::NameId;
+
+use crate::model::{Choice, Part, are_alike, without_repeats};
+use crate::transform::inline::Replacement;
+use crate::{Editor, Refusal};
+
+/// The choices that end in the list itself, and the others.
+fn steps_and_bases(editor: &Editor<'_>, list: NameId) -> (Vec<Choice>, Vec<Choice>) {
+    editor.choices(list).iter().cloned().partition(|choice| choice.last_name() == Some(list))
+}
+
+/// `L → x | x , L` as `L → x | L , x`, and `L → ε | x L` as `L → ε | L x`.
+pub fn turn_left(editor: &mut Editor<'_>, list: NameId) -> Result<(), Refusal> {
+    if !editor.choices(list).iter().all(Choice::is_bare) {
+        return Err(editor.bad_actions(list, "they would run in the opposite order"));
+    }
+    let (steps, bases) = steps_and_bases(editor, list);
+    let mut separators: Vec<Choice> = Vec::new();
+    let mut choices = Vec::new();
+    for choice in editor.choices(list) {
+        let Some((_, step)) = choice.parts.split_last().filter(|_| choice.last_name() == Some(list)) else {
+            choices.push(choice.clone());
+            continue;
+        };
+        let begins_with =
+            |base: &&Choice| step.get(..base.parts.len()).is_some_and(|start| are_alike(start, &base.parts));
+        let base = bases.iter().filter(begins_with).max_by_key(|base| base.parts.len());
+        let (element, separator) =
+            step.split_at(base.ok_or_else(|| editor.unfit(list, "is no plain list"))?.parts.len());
+        separators.push(Choice::of(separator.to_vec()));
+        choices.push(Choice { parts: [&[list.into()], separator, element].concat(), ..choice.clone() });
+    }
+    // The language stays only if every element may come before every separator.
+    if without_repeats(separators).len() * bases.len() != steps.len() {
+        return Err(editor.unfit(list, "is no plain list"));
+    }
+    editor.set(list, choices)
+}
+
+/// Moves what is after the dot to the end of the list that stands before it. The actions run as they did.
+pub fn absorb_separator(editor: &mut Editor<'_>, trailing: Item) -> Result<(), Refusal> {
+    let site = editor.written_site(trailing)?;
+    let optional = editor.part_at(site).clone();
+    let list = site.part.checked_sub(1).and_then(|before| editor.choice_at(site).parts[before].name());
+    let (Some(list), Some(endings)) = (list, editor.meanings(&optional)) else {
+        return Err(editor.unfit(site.rule, "has no list before its optional separator"));
+    };
+    let mut users = editor.users()[list.index()].to_vec();
+    users.dedup();
+    for user in users.into_iter().map(NameId).filter(|&user| user != list) {
+        let choices = editor.choices(user).iter().map(|choice| without_ending(choice, list, &optional)).collect();
+        let choices: Option<Vec<Choice>> = choices;
+        editor.set(user, choices.ok_or_else(|| editor.unfit(list, "is also used without the separator"))?)?;
+    }
+    let ending = Part { label: None, place: None, ..optional };
+    let mut choices = editor.choices(list).to_vec();
+    let is_inner_use = |choice: &Choice| Choice::of(choice.parts.iter().rev().skip(1).cloned()).uses(list);
+    if choices.iter().any(is_inner_use) || editor.entries().contains(&list) {
+        return Err(editor.unfit(list, "is also used without the separator"));
+    }
+    choices.iter_mut().filter(|it| it.last_name() != Some(list)).for_each(|base| base.parts.push(ending.clone()));
+    editor.set(list, choices)?;
+    Replacement::by(&|part| (*part == ending).then(|| endings.clone())).apply(editor, list)
+}
+
+/// `None` if the list stands anywhere without that ending, or if an action asks for the ending.
+fn without_ending(choice: &Choice, list: NameId, ending: &Part) -> Option<Choice> {
+    let mut choice = choice.clone();
+    for at in (0..choice.parts.len()).rev() {
+        if choice.parts[at].name() == Some(list) {
+            choice
+                .parts
+                .get(at + 1)
+                .filter(|next| next.is_like(ending) && !choice.refers_to(at + 1) && !choice.is_sealed)?;
+            choice.parts.remove(at + 1);
+            choice.renumber(|number| number - i32::from(number > at as i32 + 1));
+        } else if Choice::of([choice.parts[at].clone()]).uses(list) {
+            return None;
+        }
+    }
+    Some(choice)
+}

@@ -1,0 +1,33 @@
+//! Candidates for mending a diagnostic. Productions and items are those of the grammar that the editor was given.
+
+pub mod dangling_else;
+pub mod inlining;
+mod levels;
+pub mod lists;
+pub mod mid_rule;
+pub mod names;
+pub mod operators;
+pub mod preference;
+pub mod settings;
+
+use gramlens_grammar::source::NameId;
+use gramlens_grammar::{Item, Production};
+
+use crate::model::Site;
+use crate::refusal::Outcome;
+use crate::{Editor, Refusal};
+
+impl Editor<'_> {
+    fn not_written_here(&self, production: Production) -> Refusal {
+        let grammar = &self.facts.grammar;
+        Refusal::Unfit(grammar.name(grammar.lhs(production)).to_owned(), "is not written out in this file")
+    }
+
+    fn written_choice(&self, production: Production) -> Outcome<(NameId, usize)> {
+        self.choice_of(production).ok_or_else(|| self.not_written_here(production))
+    }
+
+    fn written_site(&self, item: Item) -> Outcome<Site> {
+        self.site_of(item).ok_or_else(|| self.not_written_here(self.facts.grammar.production_of(item)))
+    }
+}

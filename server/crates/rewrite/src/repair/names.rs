@@ -1,0 +1,69 @@
+//! Names that are undefined or unused, and alternatives that are written twice.
+
+use gramlens_grammar::source::{NameId, NameKind, Role, TokenForm};
+use gramlens_grammar::{Span, TextEdit};
+
+use crate::model::{Choice, Code, Piece};
+use crate::print::declarations;
+use crate::{Editor, Refusal};
+
+/// Writes `meant` wherever `slip` stands.
+pub fn correct(editor: &mut Editor<'_>, slip: NameId, meant: NameId) {
+    let source = editor.source;
+    let spelling = source.mentions.iter().find(|it| it.name == meant && !it.by_alias && it.role != Role::Code);
+    let text = spelling.map_or(&*source.name(meant).text, |mention| source.slice(mention.span));
+    let slips = source.mentions.iter().filter(|mention| mention.name == slip && source.is_local(mention.span));
+    editor.edits.extend(slips.map(|mention| TextEdit::replace(mention.span, text)));
+}
+
+fn declaration(editor: &Editor<'_>, token: &str) -> Option<TextEdit> {
+    let source = editor.source;
+    let listed = source.directives.written.iter().rfind(|(keyword, _)| *keyword == "tokens");
+    let declared = source.style.declarations.map(|style| declarations::of_symbol(source, &style.token.fill(token)));
+    declared.or(listed.map(|(_, span)| TextEdit::insert(span.end as usize, format!(" {token}"))))
+}
+
+pub fn declare_token(editor: &mut Editor<'_>, name: NameId) {
+    editor.edits.extend(declaration(editor, editor.text(name)));
+}
+
+/// A rule to be filled in, after the first that uses it. It is empty, or else a token that holds its place.
+pub fn add_rule(editor: &mut Editor<'_>, name: NameId, is_empty: bool) -> Result<(), Refusal> {
+    let user = editor.rules().into_iter().find(|&rule| editor.choices(rule).iter().any(|choice| choice.uses(name)));
+    editor.definitions[name.index()].parent = Some(user.ok_or_else(|| editor.unfit(name, "is used in no rule"))?);
+    let action =
+        editor.source.style.required_action.map(|text| Code { pieces: vec![Piece::Text(text.into())], gap: None });
+    let mut stub = Choice { action, ..Choice::default() };
+    if !is_empty {
+        let word: String = editor.text(name).chars().map(|c| if c.is_alphanumeric() { c } else { '_' }).collect();
+        let mut token = editor.fresh_token(&word.to_uppercase());
+        let literal = |it: &&gramlens_grammar::source::Mention| editor.source.name(it.name).form == TokenForm::Literal;
+        let quote =
+            editor.source.mentions.iter().find(literal).and_then(|it| editor.source.slice(it.span).chars().next());
+        match (declaration(editor, &token), quote.filter(|quote| "\"'".contains(*quote))) {
+            (Some(declaration), _) => editor.edits.push(declaration),
+            (None, Some(quote)) => token = format!("{quote}{token}{quote}"),
+            (None, None) => {}
+        }
+        stub.parts.push(editor.define_token(&token).into());
+    }
+    editor.set(name, vec![stub])
+}
+
+pub fn remove_token(editor: &mut Editor<'_>, token: NameId) {
+    let source = editor.source;
+    editor.edits.extend(declarations::without(source, |name| name == token));
+    let is_listed = |span: Span| source.directives.written.iter().any(|(_, directive)| directive.contains(span));
+    for mention in source.mentions.iter().filter(|it| it.name == token && source.name(token).kind == NameKind::Terminal)
+    {
+        if is_listed(mention.span) {
+            let start = source.text[..mention.span.start as usize].trim_end().len() as u32;
+            editor.edits.push(TextEdit::replace(Span { start, ..mention.span }, ""));
+        }
+    }
+}
+
+pub fn remove_alternative(editor: &mut Editor<'_>, production: gramlens_grammar::Production) -> Result<(), Refusal> {
+    let (rule, index) = editor.written_choice(production)?;
+    editor.replace_choice(rule, index, Vec::new())
+}

@@ -1,0 +1,135 @@
+//! Writing a rule's alternatives where the rule is used.
+
+use gramlens_analysis::digraph;
+use gramlens_grammar::source::{NameId, RuleKind};
+use gramlens_grammar::{Production, TextEdit};
+
+use crate::Editor;
+use crate::model::{Choice, Part, as_parts, without_repeats};
+use crate::refusal::{Outcome, Refusal};
+
+/// What to write in place of some parts.
+pub struct Replacement<'a> {
+    /// `None` for a part that stays.
+    pub choices_for: &'a dyn Fn(&Part) -> Option<Vec<Choice>>,
+    /// The alternative also stays as it is.
+    pub keeps_original: bool,
+    /// Several choices become a group, and not several alternatives, where the notation has groups.
+    pub prefers_groups: bool,
+}
+
+impl<'a> Replacement<'a> {
+    pub fn by(choices_for: &'a dyn Fn(&Part) -> Option<Vec<Choice>>) -> Self {
+        Self { choices_for, keeps_original: false, prefers_groups: false }
+    }
+
+    pub fn apply(&self, editor: &mut Editor<'_>, rule: NameId) -> Outcome {
+        let choices = self.in_choices(editor, rule, editor.choices(rule).to_vec())?;
+        editor.set(rule, choices)
+    }
+
+    fn in_choices(&self, editor: &mut Editor<'_>, rule: NameId, choices: Vec<Choice>) -> Outcome<Vec<Choice>> {
+        let mut all = Vec::new();
+        for choice in &choices {
+            all.extend(self.in_choice(editor, rule, choice)?);
+        }
+        Ok(if all == choices { all } else { without_repeats(all) })
+    }
+
+    /// From the right, so that the positions still to come do not move.
+    fn in_choice(&self, editor: &mut Editor<'_>, rule: NameId, choice: &Choice) -> Outcome<Vec<Choice>> {
+        let mut variants = vec![choice.clone()];
+        for (at, part) in choice.parts.iter().enumerate().rev() {
+            let Some(inner) = (self.choices_for)(part) else {
+                let nested = part.with_inner(self.in_choices(editor, rule, part.inner().to_vec())?);
+                if nested != *part {
+                    variants.iter_mut().for_each(|variant| variant.parts[at] = nested.clone());
+                }
+                continue;
+            };
+            let can_group = self.prefers_groups && editor.source.style.repetition.is_some() && choice.parts.len() > 1;
+            if part.label.is_some() && editor.source.style.actions.is_none() {
+                return Err(editor.bad_actions(rule, "a label names a symbol that would be gone"));
+            }
+            let inner = match can_group && inner.len() > 1 && inner.iter().all(Choice::is_bare) {
+                true => vec![Choice::of(as_parts(inner))],
+                false => inner,
+            };
+            let mut longer = Vec::new();
+            for variant in variants {
+                longer.extend(editor.distribute(rule, &variant, at, &inner)?);
+                longer.extend(self.keeps_original.then_some(variant));
+            }
+            variants = longer;
+        }
+        Ok(variants)
+    }
+}
+
+/// `users` is ascending.
+pub fn into(editor: &mut Editor<'_>, rule: NameId, users: &[u32]) -> Outcome {
+    let choices = editor.choices(rule).to_vec();
+    let choices_for = |part: &Part| (part.name() == Some(rule)).then(|| choices.clone());
+    let replacement = Replacement { prefers_groups: true, ..Replacement::by(&choices_for) };
+    users.chunk_by(|one, next| one == next).try_for_each(|user| replacement.apply(editor, NameId(user[0])))
+}
+
+fn has_parameters(editor: &Editor<'_>, rule: NameId) -> bool {
+    editor.first_rule(rule).is_some_and(|written| !written.parameters.is_empty())
+}
+
+/// A first rule that is itself the augmentation keeps its form.
+fn augmentation(editor: &Editor<'_>) -> Option<NameId> {
+    editor.origins.name_of(editor.facts.grammar.lhs(Production(0)))
+}
+
+pub fn everywhere(editor: &mut Editor<'_>, rule: NameId) -> Outcome {
+    let mut users = editor.users()[rule.index()].to_vec();
+    users.retain(|&user| Some(NameId(user)) != augmentation(editor));
+    if users.contains(&rule.0) {
+        return Err(editor.unfit(rule, "uses itself, so inlining it would never end"));
+    } else if has_parameters(editor, rule) {
+        return Err(editor.unfit(rule, "has parameters"));
+    }
+    match editor.attempt(|editor| into(editor, rule, &users)) {
+        Err(Refusal::Actions(..)) if mark(editor, rule) => {
+            editor
+                .note(format!("`{}` is left for the generator to inline, which keeps its actions", editor.text(rule)));
+            Ok(())
+        }
+        outcome => outcome,
+    }
+}
+
+/// Asks the generator to inline the rule, if it can be asked.
+pub fn mark(editor: &mut Editor<'_>, rule: NameId) -> bool {
+    let written = editor.first_rule(rule).filter(|it| it.kind == RuleKind::Plain && it.joiner.is_none());
+    let written = written.filter(|_| !editor.choices(rule).iter().any(|choice| choice.uses(rule)));
+    let Some((written, mark)) = written.zip(editor.action_style().inline_mark) else { return false };
+    editor.edits.push(TextEdit::insert(written.head.start as usize, mark));
+    true
+}
+
+/// Inner rules first, so that each one's user is still the rule that was written.
+pub fn those_used_once(editor: &mut Editor<'_>) -> Outcome {
+    let (users, mut order) = (editor.users(), Vec::new());
+    digraph::for_each_component(&editor.uses(), |members| {
+        order.extend((members.len() == 1).then_some(NameId(members[0])));
+    });
+    let mut is_entry = vec![false; users.len()];
+    editor.entries().iter().for_each(|entry| is_entry[entry.index()] = true);
+    for rule in order {
+        let &[user] = &users[rule.index()] else { continue };
+        let stays = is_entry[rule.index()] || editor.choices(rule).is_empty() || has_parameters(editor, rule);
+        if stays || user == rule.0 || Some(NameId(user)) == augmentation(editor) {
+            continue;
+        }
+        match editor.attempt(|editor| into(editor, rule, &[user])) {
+            Err(refusal @ Refusal::Actions(..)) => {
+                editor.note(format!("`{}` stays, because {refusal}", editor.text(rule)))
+            }
+            outcome => outcome?,
+        }
+    }
+    Ok(())
+}

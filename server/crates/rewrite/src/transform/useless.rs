@@ -1,0 +1,73 @@
+//! Removing the rules that derive nothing, and those that no entry leads to.
+
+use gramlens_grammar::source::NameId;
+
+use crate::Editor;
+use crate::model::{Choice, PartKind, reach};
+use crate::refusal::Outcome;
+
+pub fn remove(editor: &mut Editor<'_>, only: Option<NameId>) -> Outcome {
+    let grammar = &editor.facts.grammar;
+    let is_barren = |name: &NameId| editor.symbol(*name).is_some_and(|symbol| !grammar.is_productive(symbol));
+    let barren: Vec<NameId> =
+        only.map_or_else(|| editor.rules(), |rule| vec![rule]).into_iter().filter(is_barren).collect();
+    forget(editor, barren)?;
+
+    let is_reached = editor.reachable(&editor.entries());
+    let mut is_gone: Vec<bool> = is_reached.iter().map(|is_reached| !is_reached && only.is_none()).collect();
+    if let Some(rule) = only.filter(|rule| !is_reached[rule.index()]) {
+        reach(&editor.users(), &[rule], &mut is_gone);
+    }
+    if editor.origins.inferred_entries {
+        editor.note("the unused rules count as entry rules here; name the start to have them removed");
+    }
+    editor.names().filter(|name| is_gone[name.index()]).try_for_each(|name| editor.set(name, Vec::new()))
+}
+
+/// Removes rules that derive nothing, and every choice that needs one.
+pub fn forget(editor: &mut Editor<'_>, mut barren: Vec<NameId>) -> Outcome {
+    let users = editor.users();
+    let mut is_gone = vec![false; users.len()];
+    while !barren.is_empty() {
+        barren.iter().for_each(|rule| is_gone[rule.index()] = true);
+        let mut affected: Vec<u32> = barren.iter().flat_map(|rule| &users[rule.index()]).copied().collect();
+        barren.drain(..).try_for_each(|rule| editor.set(rule, Vec::new()))?;
+        affected.sort_unstable();
+        affected.dedup();
+        for user in affected.into_iter().map(NameId).filter(|user| !is_gone[user.index()]) {
+            let kept = without(editor, user, editor.choices(user), &is_gone)?;
+            barren.extend(kept.is_empty().then_some(user));
+            editor.set(user, kept)?;
+        }
+    }
+    match editor.entries().into_iter().find(|entry| is_gone[entry.index()]) {
+        Some(entry) => {
+            Err(editor.unfit(entry, "is an entry rule and derives no sentence; give it an alternative that ends"))
+        }
+        None => Ok(()),
+    }
+}
+
+fn without(editor: &Editor<'_>, rule: NameId, choices: &[Choice], is_gone: &[bool]) -> Outcome<Vec<Choice>> {
+    let mut kept = Vec::new();
+    'choices: for choice in choices {
+        let mut parts = Vec::new();
+        for part in &choice.parts {
+            let inner = without(editor, rule, part.inner(), is_gone)?;
+            match &part.kind {
+                PartKind::Name(name) if is_gone[name.index()] => continue 'choices,
+                PartKind::Opaque(names) if names.iter().any(|name| is_gone[name.index()]) => {
+                    return Err(editor.unfit(rule, "passes a rule that derives nothing as an argument"));
+                }
+                PartKind::Repeat { min: 0, .. } if inner.is_empty() => {}
+                PartKind::Repeat { .. } | PartKind::Group(_) if inner.is_empty() => continue 'choices,
+                PartKind::Group(all) if inner.len() == 1 && all.len() > 1 && inner[0].is_bare() => {
+                    parts.extend(inner[0].parts.clone());
+                }
+                _ => parts.push(part.with_inner(inner)),
+            }
+        }
+        kept.push(Choice { parts, ..choice.clone() });
+    }
+    Ok(kept)
+}
