@@ -1,6 +1,5 @@
 //! Sets of terminals, as rows of bits.
 
-use gramlens_grammar::limits::{LOOKAHEAD_BYTES, Limit};
 use gramlens_grammar::{Grammar, Symbol};
 
 fn words_for(bits: usize) -> usize {
@@ -44,10 +43,14 @@ impl<'a> Tokens<'a> {
 
     /// In ascending order.
     pub fn iter(self) -> impl Iterator<Item = Symbol> + Clone + use<'a> {
-        self.0.iter().enumerate().flat_map(|(index, &word)| {
-            let nonzero = |bits: u64| (bits != 0).then_some(bits);
-            std::iter::successors(nonzero(word), move |&bits| nonzero(bits & (bits - 1)))
-                .map(move |bits| Symbol::new(index * 64 + bits.trailing_zeros() as usize))
+        let (mut words, mut word, mut end) = (self.0.iter(), 0u64, 0);
+        std::iter::from_fn(move || {
+            while word == 0 {
+                (word, end) = (*words.next()?, end + 64);
+            }
+            let bit = word.trailing_zeros();
+            word &= word - 1;
+            Some(Symbol(end - 64 + bit))
         })
     }
 
@@ -79,6 +82,10 @@ impl TokenSet {
     #[inline]
     pub fn insert(&mut self, token: Symbol) {
         self.0[token.index() / 64] |= 1 << (token.index() % 64);
+    }
+
+    pub fn remove(&mut self, token: Symbol) {
+        self.0[token.index() / 64] &= !(1 << (token.index() % 64));
     }
 
     #[inline]
@@ -120,11 +127,6 @@ impl TokenRows {
         Self { width, words: vec![0; rows * width] }
     }
 
-    /// Whether that many rows stay within the limit on memory.
-    pub fn check_size(grammar: &Grammar, rows: usize) -> Result<(), Limit> {
-        LOOKAHEAD_BYTES.check(rows * words_for(grammar.terminal_count()) * size_of::<u64>())
-    }
-
     pub fn len(&self) -> usize {
         self.words.len() / self.width
     }
@@ -143,10 +145,6 @@ impl TokenRows {
         self.words[row * self.width + token.index() / 64] |= 1 << (token.index() % 64);
     }
 
-    pub fn remove(&mut self, row: usize, token: Symbol) {
-        self.words[row * self.width + token.index() / 64] &= !(1 << (token.index() % 64));
-    }
-
     #[inline]
     pub fn add(&mut self, row: usize, tokens: Tokens<'_>) {
         unite(&mut self.words[row * self.width..][..self.width], tokens.0);
@@ -163,10 +161,5 @@ impl TokenRows {
 
     pub fn push(&mut self, tokens: Tokens<'_>) {
         self.words.extend_from_slice(tokens.0);
-    }
-
-    pub fn truncate(&mut self, rows: usize) {
-        self.words.truncate(rows * self.width);
-        self.words.shrink_to_fit();
     }
 }

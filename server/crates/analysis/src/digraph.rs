@@ -17,43 +17,54 @@ pub fn for_each_component(graph: &Graph, mut visit: impl FnMut(&[u32])) {
     // The lowest depth on `open` that a node is known to reach; 0 before its visit.
     let mut low = vec![0u32; graph.len()];
     let mut open: Vec<u32> = Vec::new();
-    // A node, its own depth, and its next edge.
-    let mut path: Vec<(usize, u32, usize)> = Vec::new();
+    // A node, its own depth, and the edges that it has still to follow.
+    let mut path: Vec<(usize, u32, &[u32])> = Vec::new();
     for root in 0..graph.len() {
-        let mut entering = (low[root] == 0).then_some(root);
+        if low[root] != 0 {
+            continue;
+        }
+        let (mut node, mut depth, mut edges) = (root, 1, &graph[root]);
+        open.push(root as u32);
+        low[root] = depth;
         loop {
-            if let Some(node) = entering.take() {
-                open.push(node as u32);
-                low[node] = open.len() as u32;
-                path.push((node, low[node], 0));
+            let mut lowest = low[node];
+            while let [next, rest @ ..] = edges
+                && low[*next as usize] != 0
+            {
+                (lowest, edges) = (lowest.min(low[*next as usize]), rest);
             }
-            let Some((node, depth, edge)) = path.last_mut() else { break };
-            match graph[*node].get(*edge).map(|&next| next as usize) {
-                Some(next) if low[next] == 0 => entering = Some(next),
-                Some(next) => {
-                    low[*node] = low[*node].min(low[next]);
-                    *edge += 1;
-                }
-                None => {
-                    if low[*node] == *depth {
-                        let first = *depth as usize - 1;
-                        visit(&open[first..]);
-                        open.drain(first..).for_each(|member| low[member as usize] = DONE);
-                    }
-                    path.pop();
-                }
+            low[node] = lowest;
+            if let Some(&next) = edges.first() {
+                path.push((node, depth, edges));
+                open.push(next);
+                (node, depth, edges) = (next as usize, open.len() as u32, &graph[next as usize]);
+                low[node] = depth;
+                continue;
             }
+            if lowest == depth {
+                let members = &open[depth as usize - 1..];
+                visit(members);
+                members.iter().for_each(|&member| low[member as usize] = DONE);
+                open.truncate(depth as usize - 1);
+            }
+            let Some(caller) = path.pop() else { break };
+            (node, depth, edges) = caller;
         }
     }
 }
 
 /// Adds to the row of each node the rows of all nodes that it leads to.
 pub fn close(graph: &Graph, rows: &mut TokenRows) {
+    close_with(graph, |into, from| rows.add_row(into, from));
+}
+
+/// The same for any sets: `add` adds the set of its second node to that of its first.
+pub fn close_with(graph: &Graph, mut add: impl FnMut(usize, usize)) {
     for_each_component(graph, |members| {
         let first = members[0] as usize;
         for &member in members {
-            graph[member as usize].iter().for_each(|&next| rows.add_row(first, next as usize));
+            graph[member as usize].iter().for_each(|&next| add(first, next as usize));
         }
-        members[1..].iter().for_each(|&member| rows.add_row(member as usize, first));
+        members[1..].iter().for_each(|&member| add(member as usize, first));
     });
 }

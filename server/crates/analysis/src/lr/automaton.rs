@@ -48,6 +48,16 @@ pub(super) fn moves_on(grammar: &Grammar, item: Item) -> Option<Symbol> {
     grammar.next_symbol(item).filter(|&symbol| !stays(symbol))
 }
 
+/// For each nonterminal, the first symbol and the item after it, of its productions with such a length.
+pub(super) fn first_steps(grammar: &Grammar, has_length: impl Fn(usize) -> bool) -> Lists<(Symbol, Item)> {
+    let mut steps = Lists::default();
+    for head in grammar.nonterminals() {
+        let chosen = grammar.productions_of(head).iter().filter(|&&one| has_length(grammar.rhs(one).len()));
+        steps.push(chosen.map(|&production| (grammar.rhs(production)[0], grammar.item(production, 1))));
+    }
+    steps
+}
+
 impl Automaton {
     pub(super) fn len(&self) -> usize {
         self.kernels.len()
@@ -65,7 +75,11 @@ impl Automaton {
     /// The position of a kernel item among those of all states.
     #[inline]
     pub(super) fn kernel_index(&self, state: State, item: Item) -> usize {
-        self.kernels.range(state.index()).start + self.kernel(state).partition_point(|&other| other < item)
+        let range = self.kernels.range(state.index());
+        match range.len() {
+            1 => range.start,
+            _ => range.start + self.kernels.values()[range].partition_point(|&other| other < item),
+        }
     }
 
     #[inline]

@@ -1,17 +1,22 @@
 //! How lookaheads pass through an LR(0) state: Denny and Malloy's `always_follows` and `follow_kernel_items`.
 
 use gramlens_grammar::{Grammar, Item, Lists, Symbol, limits};
+use smallvec::SmallVec;
 
 use super::automaton::Automaton;
+use super::pool::{Pool, SetId};
 use super::{State, lalr};
-use crate::{Budget, Sets, Stop, TokenRows, Tokens, digraph};
+use crate::{Budget, Sets, Stop, TokenRows, digraph};
+
+/// The lookaheads of each item of one kernel.
+pub(super) type KernelSets = SmallVec<[SetId; 4]>;
 
 pub(super) struct Flow<'a> {
     pub grammar: &'a Grammar,
     pub automaton: &'a Automaton,
     goto_offsets: Vec<usize>,
     /// By goto: the tokens that follow it whatever the kernel's lookaheads are.
-    always: TokenRows,
+    always: Vec<SetId>,
     /// By goto: the positions of the kernel items whose lookaheads follow it too.
     passed_on: Lists<u32>,
     /// `0, 1, 2, …`, to lend out a list of one position.
@@ -20,7 +25,7 @@ pub(super) struct Flow<'a> {
 
 /// Where the lookaheads of an item come from, within its state.
 pub(super) struct Sources<'a> {
-    pub always: Option<Tokens<'a>>,
+    pub always: SetId,
     pub kernel_positions: &'a [u32],
 }
 
@@ -29,22 +34,22 @@ impl<'a> Flow<'a> {
         grammar: &'a Grammar,
         sets: &Sets,
         automaton: &'a Automaton,
-        read: &TokenRows,
+        read: &[SetId],
+        pool: &mut Pool,
         budget: &Budget,
     ) -> Result<Self, Stop> {
         let goto_offsets = automaton.goto_offsets();
-        TokenRows::check_size(grammar, goto_offsets[automaton.len()])?;
+        limits::TRANSITIONS.check(goto_offsets[automaton.len()])?;
         let ends_first = lalr::ends_first(grammar, sets);
         let closures = &automaton.closures.nonterminals;
         let includes: Vec<digraph::Graph> = (0..closures.len())
             .map(|at| digraph::graph(closures[at].len(), &lalr::inner_includes(grammar, &ends_first, &closures[at])))
             .collect();
-        let (mut always, mut passed_on) = (TokenRows::new(grammar, 0), Lists::default());
+        let (mut always, mut passed_on) = (Vec::new(), Lists::default());
         for state in automaton.states().filter(|&state| !automaton.nonterminals(state).is_empty()) {
             let (graph, kernel) = (&includes[automaton.closure(state)], automaton.kernel(state));
             budget.spend(graph.len() + kernel.len())?;
-            let mut follows = TokenRows::new(grammar, 0);
-            automaton.gotos(grammar, state).for_each(|(_, target)| follows.push(read.row(target.index())));
+            always.extend(automaton.gotos(grammar, state).map(|(_, target)| read[target.index()]));
             let mut items = TokenRows::of_width(kernel.len(), graph.len());
             for (position, &item) in kernel.iter().enumerate() {
                 let ends = |&next: &Symbol| !grammar.is_terminal(next) && sets.is_rest_nullable(item.advanced());
@@ -52,10 +57,9 @@ impl<'a> Flow<'a> {
                     items.insert(automaton.goto_position(state, next), Symbol::new(position));
                 }
             }
-            digraph::close(graph, &mut follows);
+            pool.close(graph, &mut always[goto_offsets[state.index()]..]);
             digraph::close(graph, &mut items);
             for goto in 0..graph.len() {
-                always.push(follows.row(goto));
                 passed_on.push(items.row(goto).iter().map(|position| position.0));
             }
             limits::TRANSITIONS.check(passed_on.values().len())?;
@@ -71,30 +75,21 @@ impl<'a> Flow<'a> {
         let production = self.grammar.production_of(item);
         if self.grammar.dot(item) > 0 || self.grammar.is_augmentation(production) {
             let position = self.automaton.kernel(state).partition_point(|&other| other < item);
-            return Sources { always: None, kernel_positions: &self.positions[position..=position] };
+            return Sources { always: SetId::EMPTY, kernel_positions: &self.positions[position..=position] };
         }
         let goto = self.goto_offsets[state.index()] + self.automaton.goto_position(state, self.grammar.lhs(production));
-        Sources { always: Some(self.always.row(goto)), kernel_positions: &self.passed_on[goto] }
+        Sources { always: self.always[goto], kernel_positions: &self.passed_on[goto] }
     }
 
-    /// The lookaheads of `items` in a copy of `state` whose kernel has the lookaheads `kernel`.
-    pub fn lookaheads(
-        &self,
-        state: State,
-        kernel: &TokenRows,
-        items: impl ExactSizeIterator<Item = Item>,
-    ) -> TokenRows {
-        let mut rows = TokenRows::new(self.grammar, items.len());
-        for (row, item) in items.enumerate() {
-            let sources = self.sources(state, item);
-            sources.always.into_iter().for_each(|always| rows.add(row, always));
-            sources.kernel_positions.iter().for_each(|&position| rows.add(row, kernel.row(position as usize)));
-        }
-        rows
+    /// The lookaheads of an item in a copy of `state` whose kernel has the lookaheads `kernel`.
+    #[inline]
+    pub fn lookaheads(&self, state: State, kernel: &[SetId], item: Item, pool: &mut Pool) -> SetId {
+        let Sources { always, kernel_positions } = self.sources(state, item);
+        kernel_positions.iter().fold(always, |all, &position| pool.union(all, kernel[position as usize]))
     }
 
     /// The lookaheads that such a copy hands to the kernel of its successor `target`.
-    pub fn handed_on(&self, state: State, kernel: &TokenRows, target: State) -> TokenRows {
-        self.lookaheads(state, kernel, self.automaton.kernel(target).iter().map(|item| item.retreated()))
+    pub fn handed_on(&self, state: State, kernel: &[SetId], target: State, pool: &mut Pool) -> KernelSets {
+        self.automaton.kernel(target).iter().map(|item| self.lookaheads(state, kernel, item.retreated(), pool)).collect()
     }
 }

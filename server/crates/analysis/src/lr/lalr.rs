@@ -4,51 +4,46 @@
 //! a time, so that walks that meet share the rest, and states with one closure share their first step too. The sets
 //! are the same, and those of the kernel items come for free.
 
-use gramlens_grammar::{Grammar, Lists, Symbol};
+use gramlens_grammar::{Grammar, Item, Lists, Symbol, limits};
 
 use super::State;
-use super::automaton::{Automaton, moves_on};
-use crate::{Budget, Sets, Stop, TokenRows, digraph};
+use super::automaton::{Automaton, Transition, find, first_steps, moves_on};
+use super::pool::{Pool, SetId};
+use crate::{Budget, Sets, Stop, digraph};
 
-/// Sets of tokens for an automaton's items.
 #[derive(Debug)]
 pub(super) struct Lookaheads {
     /// In the order of `Automaton::kernels`. The methods that do not look at items have none.
-    pub kernel: Option<TokenRows>,
+    pub kernel: Option<Vec<SetId>>,
     /// In the order of `Automaton::reductions`.
-    pub reductions: TokenRows,
+    pub reductions: Vec<SetId>,
 }
 
 /// For each state, the tokens that it shifts.
-pub(super) fn shifted_tokens(grammar: &Grammar, automaton: &Automaton) -> Result<TokenRows, Stop> {
+pub(super) fn shifted_tokens(grammar: &Grammar, automaton: &Automaton, pool: &mut Pool) -> Vec<SetId> {
+    let mut add = |set, transitions: &[Transition], accepts: bool| {
+        let shifts = &transitions[..transitions.partition_point(|&(symbol, _)| grammar.is_terminal(symbol))];
+        pool.with(set, shifts.iter().map(|&(token, _)| token).chain(accepts.then_some(Symbol::END)))
+    };
     let closures = &automaton.closures.transitions;
-    TokenRows::check_size(grammar, automaton.len() + closures.len())?;
-    let tokens = |&&(symbol, _): &&(Symbol, State)| grammar.is_terminal(symbol);
-    let mut shared = TokenRows::new(grammar, closures.len());
-    for closure in 0..closures.len() {
-        closures[closure].iter().take_while(tokens).for_each(|&(token, _)| shared.insert(closure, token));
-    }
-    let mut rows = TokenRows::new(grammar, automaton.len());
-    for state in automaton.states() {
-        let row = state.index();
-        rows.add(row, shared.row(automaton.closure(state)));
-        automaton.own_transitions[row].iter().take_while(tokens).for_each(|&(token, _)| rows.insert(row, token));
-        if automaton.is_accepting(grammar, state) {
-            rows.insert(row, Symbol::END);
-        }
-    }
-    Ok(rows)
+    let shared: Vec<SetId> = (0..closures.len()).map(|closure| add(SetId::EMPTY, &closures[closure], false)).collect();
+    let of_state = |state: State| {
+        let own = &automaton.own_transitions[state.index()];
+        add(shared[automaton.closure(state)], own, automaton.is_accepting(grammar, state))
+    };
+    automaton.states().map(of_state).collect()
 }
 
 /// `Read` of the gotos into each state: what it shifts, at once or after nullable nonterminals.
-pub(super) fn read_sets(sets: &Sets, automaton: &Automaton, mut shifted: TokenRows) -> TokenRows {
+pub(super) fn read_sets(sets: &Sets, automaton: &Automaton, shifted: &[SetId], pool: &mut Pool) -> Vec<SetId> {
     let mut reads = Lists::default();
     for state in automaton.states() {
         let nullable = automaton.nonterminals(state).iter().filter(|&&symbol| sets.is_nullable(symbol));
         reads.push(nullable.filter_map(|&symbol| Some(automaton.goto(state, symbol)?.0)));
     }
-    digraph::close(&reads, &mut shifted);
-    shifted
+    let mut read = shifted.to_vec();
+    pool.close(&reads, &mut read);
+    read
 }
 
 /// The pairs `(B, A)` of positions among `heads` with `A → B β` and a nullable `β`.
@@ -74,45 +69,36 @@ pub(super) fn lookaheads(
     grammar: &Grammar,
     sets: &Sets,
     automaton: &Automaton,
-    read: &TokenRows,
+    read: &[SetId],
+    pool: &mut Pool,
     budget: &Budget,
 ) -> Result<Lookaheads, Stop> {
-    let kernel_items = automaton.kernels.values().len();
-    let mut relation = Relation {
-        grammar,
-        sets,
-        automaton,
-        goto_nodes: automaton.goto_offsets().into_iter().map(|offset| kernel_items + offset).collect(),
-        nodes: 0,
-        edges: Vec::new(),
-    };
-    relation.nodes = relation.goto_nodes[automaton.len()];
-    TokenRows::check_size(grammar, relation.nodes + automaton.closures.nonterminals.values().len())?;
+    let mut relation = Relation::new(grammar, sets, automaton);
+    limits::TRANSITIONS.check(relation.nodes)?;
     relation.relate_kernels(budget)?;
     relation.relate_closures(budget)?;
-
     let graph = digraph::graph(relation.nodes, &std::mem::take(&mut relation.edges));
-    let mut rows = TokenRows::new(grammar, relation.nodes);
-    for state in automaton.states() {
-        for (position, (_, target)) in automaton.gotos(grammar, state).enumerate() {
-            rows.add(relation.goto_nodes[state.index()] + position, read.row(target.index()));
-        }
+    let mut held = vec![SetId::EMPTY; relation.nodes];
+    for state in automaton.states().filter(|&state| !automaton.nonterminals(state).is_empty()) {
+        let gotos = held[relation.goto_nodes[state.index()]..].iter_mut().zip(automaton.gotos(grammar, state));
+        gotos.for_each(|(set, (_, target))| *set = read[target.index()]);
     }
     budget.spend(graph.values().len())?;
-    digraph::close(&graph, &mut rows);
+    pool.close(&graph, &mut held);
+    // Nothing depends on the complete item of a production of one symbol, and with lists of keywords such items would
+    // make most of the edges. So they stay out of the graph.
+    let last_steps = first_steps(grammar, |length| length == 1);
+    relation.for_each_first_step(&last_steps, budget, |item, goto| held[item] = pool.union(held[item], held[goto]))?;
 
-    let mut reductions = TokenRows::new(grammar, automaton.reductions.values().len());
+    let mut reductions = Vec::with_capacity(automaton.reductions.values().len());
     for state in automaton.states() {
-        for (row, &production) in automaton.reductions.range(state.index()).zip(&automaton.reductions[state.index()]) {
-            let node = match grammar.rhs(production) {
-                [] => relation.goto_node(state, grammar.lhs(production)),
-                _ => automaton.kernel_index(state, grammar.complete_item(production)),
-            };
-            reductions.add(row, rows.row(node));
-        }
+        reductions.extend(automaton.reductions[state.index()].iter().map(|&production| match grammar.rhs(production) {
+            [] => held[relation.goto_node(state, grammar.lhs(production))],
+            _ => held[automaton.kernel_index(state, grammar.complete_item(production))],
+        }));
     }
-    rows.truncate(kernel_items);
-    Ok(Lookaheads { kernel: Some(rows), reductions })
+    held.truncate(automaton.kernels.values().len());
+    Ok(Lookaheads { kernel: Some(held), reductions })
 }
 
 /// The nodes are the kernel items, then the gotos, then unions of gotos. A node holds all that its successors hold.
@@ -120,32 +106,51 @@ struct Relation<'a> {
     grammar: &'a Grammar,
     sets: &'a Sets,
     automaton: &'a Automaton,
+    /// By closure: the states that have it.
+    members: Lists<State>,
     /// By state: the node of its first goto.
     goto_nodes: Vec<usize>,
+    /// By closure: the node of the union of its states' first gotos.
+    union_nodes: Vec<usize>,
     nodes: usize,
     edges: Vec<(u32, u32)>,
 }
 
-impl Relation<'_> {
-    fn goto_node(&self, state: State, nonterminal: Symbol) -> usize {
-        self.goto_nodes[state.index()] + self.automaton.goto_position(state, nonterminal)
+impl<'a> Relation<'a> {
+    fn new(grammar: &'a Grammar, sets: &'a Sets, automaton: &'a Automaton) -> Self {
+        let heads = &automaton.closures.nonterminals;
+        let members = Lists::grouped(heads.len(), automaton.states().map(|state| (automaton.closure(state), state)));
+        let kernel_items = automaton.kernels.values().len();
+        let goto_nodes: Vec<usize> = automaton.goto_offsets().into_iter().map(|offset| kernel_items + offset).collect();
+        let mut nodes = goto_nodes[automaton.len()];
+        let union_node = |closure: usize| match members[closure] {
+            [only] => goto_nodes[only.index()],
+            _ => {
+                nodes += heads[closure].len();
+                nodes - heads[closure].len()
+            }
+        };
+        let union_nodes = (0..heads.len()).map(union_node).collect();
+        Self { grammar, sets, automaton, members, goto_nodes, union_nodes, nodes, edges: Vec::with_capacity(kernel_items * 4) }
     }
 
-    #[inline]
-    fn include(&mut self, node: usize, included: usize) {
-        self.edges.push((node as u32, included as u32));
+    fn goto_node(&self, state: State, nonterminal: Symbol) -> usize {
+        self.goto_nodes[state.index()] + self.automaton.goto_position(state, nonterminal)
     }
 
     fn relate_kernels(&mut self, budget: &Budget) -> Result<(), Stop> {
         let (grammar, automaton) = (self.grammar, self.automaton);
         for state in automaton.states() {
             budget.spend(automaton.kernel(state).len())?;
+            let mut last = (Symbol(u32::MAX), State::NONE);
             for (node, &item) in automaton.kernels.range(state.index()).zip(automaton.kernel(state)) {
                 let Some(symbol) = moves_on(grammar, item) else { continue };
-                let target = automaton.goto(state, symbol).expect("an item's symbol has a transition");
-                self.include(automaton.kernel_index(target, item.advanced()), node);
+                if last.0 != symbol {
+                    last = (symbol, automaton.goto(state, symbol).expect("an item's symbol has a transition"));
+                }
+                self.edges.push((automaton.kernel_index(last.1, item.advanced()) as u32, node as u32));
                 if !grammar.is_terminal(symbol) && self.sets.is_rest_nullable(item.advanced()) {
-                    self.include(self.goto_node(state, symbol), node);
+                    self.edges.push((self.goto_node(state, symbol) as u32, node as u32));
                 }
             }
         }
@@ -153,63 +158,58 @@ impl Relation<'_> {
     }
 
     fn relate_closures(&mut self, budget: &Budget) -> Result<(), Stop> {
-        let (grammar, automaton) = (self.grammar, self.automaton);
-        let closures = &automaton.closures;
-        let members = automaton.states().map(|state| (automaton.closure(state), state));
-        let members = Lists::grouped(closures.nonterminals.len(), members);
-        let ends_first = ends_first(grammar, self.sets);
-        // By symbol: where all states of the closure at hand go, or `NONE` if they do not agree.
-        let mut shared = vec![State::NONE; grammar.symbol_count()];
-        for closure in 0..members.len() {
-            let (states, heads) = (&members[closure], &closures.nonterminals[closure]);
-            let before = self.edges.len();
-            for (inner, outer) in inner_includes(grammar, &ends_first, heads) {
-                for state in states {
-                    let first = self.goto_nodes[state.index()];
-                    self.include(first + inner as usize, first + outer as usize);
-                }
+        let (ends_first, mut edges) = (ends_first(self.grammar, self.sets), std::mem::take(&mut self.edges));
+        for closure in 0..self.members.len() {
+            let heads = &self.automaton.closures.nonterminals[closure];
+            let (includes, union) = (inner_includes(self.grammar, &ends_first, heads), self.union_nodes[closure] as u32);
+            for state in &self.members[closure] {
+                let first = self.goto_nodes[state.index()] as u32;
+                edges.extend(includes.iter().map(|&(inner, outer)| (first + inner, first + outer)));
+                edges.extend((0..heads.len() as u32).filter(|_| union != first).map(|at| (union + at, first + at)));
             }
-            closures.transitions[closure].iter().for_each(|&(symbol, target)| shared[symbol.index()] = target);
-            for state in states {
-                automaton.own_transitions[state.index()].iter().for_each(|own| shared[own.0.index()] = State::NONE);
-            }
-            for (position, &head) in heads.iter().enumerate() {
-                self.relate_first_steps(states, position, head, &shared);
-            }
-            budget.spend(self.edges.len() - before)?;
-            gramlens_grammar::limits::TRANSITIONS.check(self.edges.len())?;
+            limits::TRANSITIONS.check(edges.len())?;
         }
+        let steps = first_steps(self.grammar, |length| length > 1);
+        self.for_each_first_step(&steps, budget, |item, goto| edges.push((item as u32, goto as u32)))?;
+        self.edges = edges;
         Ok(())
     }
 
-    /// The item after the first symbol of each production of `head` holds what follows `head` in these states.
-    fn relate_first_steps(&mut self, states: &[State], position: usize, head: Symbol, shared: &[State]) {
+    /// Visits the node of each step's item, with the node of a goto or union on the head of its production.
+    fn for_each_first_step(
+        &self,
+        steps: &Lists<(Symbol, Item)>,
+        budget: &Budget,
+        mut visit: impl FnMut(usize, usize),
+    ) -> Result<(), Stop> {
         let (grammar, automaton) = (self.grammar, self.automaton);
-        let mut union = None;
-        for &production in grammar.productions_of(head) {
-            let item = grammar.item(production, 0);
-            let Some(symbol) = grammar.next_symbol(item) else { continue };
-            if shared[symbol.index()] != State::NONE {
-                let union = *union.get_or_insert_with(|| self.union_node(states, position));
-                self.include(automaton.kernel_index(shared[symbol.index()], item.advanced()), union);
-                continue;
+        // By symbol: where the closure at hand leads, and whether some of its states go elsewhere.
+        let mut shared = vec![(State::NONE, false); grammar.symbol_count()];
+        let mut work = 0;
+        for closure in 0..self.members.len() {
+            let (states, before) = (&self.members[closure], work);
+            automaton.closures.transitions[closure].iter().for_each(|&(on, to)| shared[on.index()] = (to, false));
+            for state in states {
+                automaton.own_transitions[state.index()].iter().for_each(|&(on, _)| shared[on.index()].1 = true);
             }
-            for &state in states {
-                let target = automaton.goto(state, symbol).expect("an item's symbol has a transition");
-                self.include(
-                    automaton.kernel_index(target, item.advanced()),
-                    self.goto_nodes[state.index()] + position,
-                );
+            for (position, &head) in automaton.closures.nonterminals[closure].iter().enumerate() {
+                for &(symbol, item) in &steps[grammar.nonterminal_index(head)] {
+                    let (usual, has_exceptions) = shared[symbol.index()];
+                    if !has_exceptions {
+                        visit(automaton.kernel_index(usual, item), self.union_nodes[closure] + position);
+                        work += 1;
+                        continue;
+                    }
+                    for state in states {
+                        let target = find(&automaton.own_transitions[state.index()], symbol).unwrap_or(usual);
+                        visit(automaton.kernel_index(target, item), self.goto_nodes[state.index()] + position);
+                    }
+                    work += states.len();
+                }
+                limits::TRANSITIONS.check(work)?;
             }
+            budget.spend(work - before)?;
         }
-    }
-
-    fn union_node(&mut self, states: &[State], position: usize) -> usize {
-        if let [only] = states {
-            return self.goto_nodes[only.index()] + position;
-        }
-        states.iter().for_each(|state| self.include(self.nodes, self.goto_nodes[state.index()] + position));
-        self.nodes += 1;
-        self.nodes - 1
+        Ok(())
     }
 }

@@ -5,13 +5,15 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::State;
-use super::automaton::{Automaton, Transition, moves_on};
+use super::automaton::{Automaton, Transition, first_steps, moves_on};
 use crate::{Budget, Progress, Stop, TokenRows};
 
 pub(super) const STATES_BETWEEN_REPORTS: usize = 4096;
 
 /// A symbol and the item that it leads to.
 type Move = (Symbol, Item);
+
+const SEVERAL: Item = Item(0);
 
 impl Automaton {
     pub(crate) fn new(grammar: &Grammar, budget: &Budget) -> Result<Self, Stop> {
@@ -45,14 +47,18 @@ struct Builder<'a> {
     begun_by: Lists<Production>,
     /// By nonterminal: the nonterminals that its productions begin with.
     corners: Lists<Symbol>,
+    /// By nonterminal.
+    first_steps: Lists<Move>,
+    /// By nonterminal.
+    empty_of: Lists<Production>,
     /// By closure: its empty productions.
     empty_productions: Lists<Production>,
     /// By closure: the positions in its row that have no target yet.
     open: Vec<Vec<u32>>,
     /// By symbol: the last closure that took it in.
     taken_by: Vec<u32>,
-    /// By symbol: while a closure is new, the one item that it leads to, if it is only one.
-    only_move: Vec<Option<Item>>,
+    /// By symbol: the last closure that moves on it, and the item that it leads to, or `SEVERAL`.
+    last_move: Vec<(u32, Item)>,
     moves: Vec<Move>,
     kernel: Vec<Item>,
     own: Vec<Transition>,
@@ -64,10 +70,12 @@ impl<'a> Builder<'a> {
     fn new(grammar: &'a Grammar) -> Self {
         let kept = grammar.productions().filter(|&p| !grammar.is_dropped(p) && !grammar.is_augmentation(p));
         let begun = kept.filter_map(|production| Some((grammar.rhs(production).first()?.index(), production)));
-        let mut corners = Lists::default();
+        let first_steps = first_steps(grammar, |length| length > 0);
+        let (mut corners, mut empty_of) = (Lists::default(), Lists::default());
         for head in grammar.nonterminals() {
-            let firsts = grammar.productions_of(head).iter().filter_map(|&p| grammar.rhs(p).first().copied());
+            let firsts = first_steps[grammar.nonterminal_index(head)].iter().map(|&(first, _)| first);
             corners.push(firsts.filter(|&first| first != head && !grammar.is_terminal(first)));
+            empty_of.push(grammar.productions_of(head).iter().copied().filter(|&one| grammar.rhs(one).is_empty()));
         }
         Self {
             grammar,
@@ -77,10 +85,12 @@ impl<'a> Builder<'a> {
             closure_by_seeds: FxHashMap::default(),
             begun_by: Lists::grouped(grammar.symbol_count(), begun),
             corners,
+            first_steps,
+            empty_of,
             empty_productions: Lists::default(),
             open: Vec::new(),
             taken_by: vec![u32::MAX; grammar.symbol_count()],
-            only_move: vec![None; grammar.symbol_count()],
+            last_move: vec![(u32::MAX, SEVERAL); grammar.symbol_count()],
             moves: Vec::new(),
             kernel: Vec::new(),
             own: Vec::new(),
@@ -113,7 +123,7 @@ impl<'a> Builder<'a> {
         let kernel = self.automaton.kernel(state).iter();
         moves.extend(kernel.filter_map(|&item| Some((moves_on(grammar, item)?, item.advanced()))));
         moves.sort_unstable();
-        let (closure, is_new) = self.closure_of(&moves);
+        let closure = self.closure_of(&moves);
         self.automaton.closure_of.push(closure as u32);
 
         let kernel = self.automaton.kernels[state.index()].iter();
@@ -123,30 +133,24 @@ impl<'a> Builder<'a> {
         reductions.sort_unstable();
         self.automaton.reductions.push(reductions);
 
-        self.connect(closure, is_new, &moves);
+        self.connect(closure, &moves);
         self.moves = moves;
     }
 
     /// Makes the successors in the order of their symbols, whether a kernel item or only the closure leads to them.
-    fn connect(&mut self, closure: usize, is_new: bool, moves: &[Move]) {
-        let row = self.automaton.closures.transitions.range(closure);
-        let listed = std::mem::take(&mut self.open[closure]);
-        let unlisted = if is_new { row.start as u32..row.end as u32 } else { 0..0 };
+    fn connect(&mut self, closure: usize, moves: &[Move]) {
+        let positions = std::mem::take(&mut self.open[closure]);
         let mut groups = moves.chunk_by(|one, other| one.0 == other.0).peekable();
-        for position in listed.into_iter().chain(unlisted) {
+        for position in positions {
             let symbol = self.automaton.closures.transitions.values()[position as usize].0;
             while let Some(group) = groups.next_if(|group| group[0].0 < symbol) {
                 self.connect_own(closure, group);
             }
             if groups.peek().is_some_and(|group| group[0].0 == symbol) {
                 self.open[closure].push(position);
-                continue;
+            } else {
+                self.automaton.closures.transitions.values_mut()[position as usize].1 = self.successor(closure, symbol, &[]);
             }
-            let target = match self.only_move[symbol.index()] {
-                Some(item) if is_new => self.state_of(&[item]),
-                _ => self.successor(closure, symbol, &[]),
-            };
-            self.automaton.closures.transitions.values_mut()[position as usize].1 = target;
         }
         groups.for_each(|group| self.connect_own(closure, group));
         self.automaton.own_transitions.push(self.own.drain(..));
@@ -178,13 +182,13 @@ impl<'a> Builder<'a> {
         target
     }
 
-    /// The closure of a kernel with these moves, and whether it is new.
-    fn closure_of(&mut self, moves: &[Move]) -> (usize, bool) {
+    /// The closure of a kernel with these moves.
+    fn closure_of(&mut self, moves: &[Move]) -> usize {
         let grammar = self.grammar;
         let mut seeds: SmallVec<[Symbol; 4]> = moves.iter().map(|m| m.0).filter(|&s| !grammar.is_terminal(s)).collect();
         seeds.dedup();
         if let Some(&known) = self.closure_by_seeds.get(&seeds) {
-            return (known as usize, false);
+            return known as usize;
         }
         let closure = self.open.len() as u32;
         let mut heads = seeds.to_vec();
@@ -196,29 +200,41 @@ impl<'a> Builder<'a> {
             next += 1;
         }
         heads.sort_unstable();
-        self.add_closure(heads);
+        self.add_closure(closure, heads);
         self.closure_by_seeds.insert(seeds, closure);
-        (closure as usize, true)
+        closure as usize
     }
 
-    fn add_closure(&mut self, heads: Vec<Symbol>) {
+    /// Its transitions to states of one item that exist already, which are most, get their target at once.
+    fn add_closure(&mut self, closure: u32, heads: Vec<Symbol>) {
         let grammar = self.grammar;
         let mut symbols = TokenRows::of_width(grammar.symbol_count(), 1);
-        let mut empty = Vec::new();
-        for &production in heads.iter().flat_map(|&head| grammar.productions_of(head)) {
-            let item = grammar.item(production, 0);
-            self.closure_work += 1;
-            match grammar.next_symbol(item) {
-                Some(symbol) => {
-                    self.only_move[symbol.index()] = (!symbols.row(0).contains(symbol)).then_some(item.advanced());
-                    symbols.insert(0, symbol);
-                }
-                None => empty.push(production),
+        for &head in &heads {
+            let steps = &self.first_steps[grammar.nonterminal_index(head)];
+            self.closure_work += 1 + steps.len();
+            for &(symbol, item) in steps {
+                let last = &mut self.last_move[symbol.index()];
+                *last = (closure, if last.0 == closure { SEVERAL } else { item });
+                symbols.insert(0, symbol);
             }
         }
-        self.automaton.closures.transitions.push(symbols.row(0).iter().map(|symbol| (symbol, State::NONE)));
+        let (last_move, by_only_item) = (&self.last_move, &self.by_only_item);
+        let known_target = |symbol: Symbol| match last_move[symbol.index()].1 {
+            SEVERAL => State::NONE,
+            item => by_only_item[item.index()],
+        };
+        let rows = &mut self.automaton.closures.transitions;
+        let (mut position, mut open) = (rows.values().len() as u32, Vec::new());
+        rows.push(symbols.row(0).iter().map(|symbol| {
+            let target = known_target(symbol);
+            if target == State::NONE {
+                open.push(position);
+            }
+            position += 1;
+            (symbol, target)
+        }));
+        self.open.push(open);
+        self.empty_productions.push(heads.iter().flat_map(|&head| &self.empty_of[grammar.nonterminal_index(head)]).copied());
         self.automaton.closures.nonterminals.push(heads);
-        self.empty_productions.push(empty);
-        self.open.push(Vec::new());
     }
 }

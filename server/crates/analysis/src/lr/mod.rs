@@ -2,12 +2,14 @@
 
 mod automaton;
 mod canonical;
+mod construction;
 mod flow;
 mod ielr;
 mod items;
 mod lalr;
 mod lr0;
 mod numbering;
+mod pool;
 mod precedence;
 mod resolve;
 mod table;

@@ -1,6 +1,6 @@
 //! The numbers that users see, which leave out the states that cannot be reached.
 
-use gramlens_grammar::{Grammar, Item, Lists, Numbering};
+use gramlens_grammar::{Grammar, Item, Lists, Numbering, Symbol};
 use rustc_hash::FxHashMap;
 
 use super::automaton::{self, Automaton, moves_on};
@@ -19,71 +19,86 @@ pub(super) struct StateNumbers {
 }
 
 impl StateNumbers {
-    pub fn new(
+    pub fn new(grammar: &Grammar, automaton: &Automaton, resolution: &Resolution, budget: &Budget) -> Result<Self, Stop> {
+        let is_open = |state, symbol| !grammar.drops_unreachable_states || resolution.blocked(state, symbol).is_none();
+        let mut numbers = Self { inner: vec![State::START], shown: vec![State::NONE; automaton.len()], kernels: None };
+        numbers.shown[0] = State::START;
+        match grammar.numbering {
+            Numbering::Bison => numbers.keep_order(automaton, is_open),
+            Numbering::Textbook => numbers.count_as_by_hand(grammar, automaton, is_open, budget)?,
+        }
+        Ok(numbers)
+    }
+
+    fn is_unreached(&self, state: State) -> bool {
+        self.shown.get(state.index()) == Some(&State::NONE)
+    }
+
+    fn reach(&mut self, state: State) {
+        self.shown[state.index()] = State::new(self.inner.len());
+        self.inner.push(state);
+    }
+
+    fn keep_order(&mut self, automaton: &Automaton, is_open: impl Fn(State, Symbol) -> bool) {
+        // By closure, once a state with it was visited: the shared transitions that no state has taken yet.
+        let mut untaken: Vec<Option<Vec<_>>> = vec![None; automaton.closures.transitions.len()];
+        let mut next = 0;
+        while let Some(&state) = self.inner.get(next) {
+            let (own, closure) = (&automaton.own_transitions[state.index()], automaton.closure(state));
+            for &(symbol, target) in own {
+                if self.is_unreached(target) && is_open(state, symbol) {
+                    self.reach(target);
+                }
+            }
+            let mut left = Vec::new();
+            for &(symbol, target) in untaken[closure].as_deref().unwrap_or(&automaton.closures.transitions[closure]) {
+                if !self.is_unreached(target) {
+                    continue;
+                }
+                if automaton::find(own, symbol).is_none() && is_open(state, symbol) {
+                    self.reach(target);
+                } else {
+                    left.push((symbol, target));
+                }
+            }
+            untaken[closure] = Some(left);
+            next += 1;
+        }
+        self.inner = automaton.states().filter(|&state| !self.is_unreached(state)).collect();
+        self.inner.iter().enumerate().for_each(|(number, state)| self.shown[state.index()] = State::new(number));
+    }
+
+    /// Breadth first, with successors in the order in which their symbols first follow a dot.
+    fn count_as_by_hand(
+        &mut self,
         grammar: &Grammar,
         automaton: &Automaton,
-        resolution: &Resolution,
+        is_open: impl Fn(State, Symbol) -> bool,
         budget: &Budget,
-    ) -> Result<Self, Stop> {
-        let is_open = |state, symbol| !grammar.drops_unreachable_states || resolution.blocked(state, symbol).is_none();
-        let mut shown = vec![State::NONE; automaton.len()];
-        shown[0] = State::START;
-        let mut inner = vec![State::START];
-        let mut kernels = None;
+    ) -> Result<(), Stop> {
+        let mut kernels = Lists::default();
+        kernels.push(automaton.kernel(State::START).iter().copied());
         let mut next = 0;
-        match grammar.numbering {
-            Numbering::Bison => {
-                // By closure: the shared transitions that no state has taken yet.
-                let mut untaken: Vec<Option<Vec<_>>> = vec![None; automaton.closures.transitions.len()];
-                while let Some(&state) = inner.get(next) {
-                    let (own, closure) = (&automaton.own_transitions[state.index()], automaton.closure(state));
-                    let mut reach = |target: State| {
-                        if std::mem::replace(&mut shown[target.index()], target) == State::NONE {
-                            inner.push(target);
-                        }
-                    };
-                    own.iter().filter(|&&(symbol, _)| is_open(state, symbol)).for_each(|&(_, target)| reach(target));
-                    let known = untaken[closure].take();
-                    let mut left = Vec::new();
-                    for &(symbol, target) in known.as_deref().unwrap_or(&automaton.closures.transitions[closure]) {
-                        if automaton::find(own, symbol).is_none() && is_open(state, symbol) {
-                            reach(target);
-                        } else {
-                            left.push((symbol, target));
-                        }
-                    }
-                    untaken[closure] = Some(left);
-                    next += 1;
-                }
-                inner = automaton.states().filter(|state| shown[state.index()] != State::NONE).collect();
-                inner.iter().enumerate().for_each(|(number, state)| shown[state.index()] = State::new(number));
+        while let Some(&state) = self.inner.get(next) {
+            let is_new = |&(symbol, target): &(_, State)| self.is_unreached(target) && is_open(state, symbol);
+            let mut new: FxHashMap<_, _> =
+                automaton.transitions(state).filter(is_new).map(|(on, to)| (on, (to, Vec::new()))).collect();
+            let listed = if new.is_empty() { Vec::new() } else { items::closure(grammar, &kernels[next]) };
+            budget.spend(1 + listed.len())?;
+            let mut order = Vec::new();
+            for item in listed {
+                let Some(symbol) = moves_on(grammar, item) else { continue };
+                let Some((_, kernel)) = new.get_mut(&symbol) else { continue };
+                order.extend(kernel.is_empty().then_some(symbol));
+                kernel.push(item.advanced());
             }
-            Numbering::Textbook => {
-                let kernels = kernels.insert(Lists::default());
-                kernels.push(automaton.kernel(State::START).iter().copied());
-                while let Some(&state) = inner.get(next) {
-                    let is_new =
-                        |&(symbol, target): &(_, State)| shown[target.index()] == State::NONE && is_open(state, symbol);
-                    let mut new: FxHashMap<_, _> =
-                        automaton.transitions(state).filter(is_new).map(|(on, to)| (on, (to, Vec::new()))).collect();
-                    let listed = if new.is_empty() { Vec::new() } else { items::closure(grammar, &kernels[next]) };
-                    budget.spend(1 + listed.len())?;
-                    let mut order = Vec::new();
-                    for item in listed {
-                        let Some(symbol) = moves_on(grammar, item) else { continue };
-                        let Some((_, kernel)) = new.get_mut(&symbol) else { continue };
-                        order.extend(kernel.is_empty().then_some(symbol));
-                        kernel.push(item.advanced());
-                    }
-                    for (target, kernel) in order.iter().filter_map(|symbol| new.remove(symbol)) {
-                        shown[target.index()] = State::new(inner.len());
-                        inner.push(target);
-                        kernels.push(kernel);
-                    }
-                    next += 1;
-                }
+            for (target, kernel) in order.iter().filter_map(|symbol| new.remove(symbol)) {
+                self.reach(target);
+                kernels.push(kernel);
             }
+            next += 1;
         }
-        Ok(Self { inner, shown, kernels })
+        self.kernels = Some(kernels);
+        Ok(())
     }
 }

@@ -3,31 +3,34 @@
 use gramlens_grammar::{Grammar, Lists, Symbol, limits};
 
 use super::automaton::Automaton;
+use super::pool::{Pool, SetId};
 use super::precedence::{self, Cell};
 use super::{Conflict, Settled, State};
-use crate::{Budget, Stop, TokenRows, TokenSet};
+use crate::{Budget, Stop, TokenSet};
 
 /// Calls `visit` on each cell that has more than one action, in the order of states and tokens.
 pub(super) fn for_each_contested_cell(
     grammar: &Grammar,
     automaton: &Automaton,
-    shifted: &TokenRows,
-    lookaheads: &TokenRows,
+    shifted: &[SetId],
+    lookaheads: &[SetId],
+    pool: &Pool,
     mut visit: impl FnMut(State, Symbol, Cell) -> Result<(), Stop>,
 ) -> Result<(), Stop> {
     let (mut seen, mut contested) = (TokenSet::new(grammar), TokenSet::new(grammar));
     let mut work = 0;
-    for state in automaton.states().filter(|state| !automaton.reductions[state.index()].is_empty()) {
-        let (rows, shifts) = (automaton.reductions.range(state.index()), shifted.row(state.index()));
+    let has_choice = |state: &State| automaton.reductions[state.index()].len() + usize::from(shifted[state.index()] != SetId::EMPTY) > 1;
+    for state in automaton.states().filter(has_choice) {
+        let (rows, shifts) = (automaton.reductions.range(state.index()), pool.tokens(shifted[state.index()]));
         seen.clear();
         contested.clear();
         seen.add(shifts);
         for row in rows.clone() {
-            contested.add_shared(seen.tokens(), lookaheads.row(row));
-            seen.add(lookaheads.row(row));
+            contested.add_shared(seen.tokens(), pool.tokens(lookaheads[row]));
+            seen.add(pool.tokens(lookaheads[row]));
         }
         for token in contested.tokens().iter() {
-            let reducing = rows.clone().filter(|&row| lookaheads.row(row).contains(token));
+            let reducing = rows.clone().filter(|&row| pool.tokens(lookaheads[row]).contains(token));
             let reductions = reducing.map(|row| automaton.reductions.values()[row]).collect();
             let cell = Cell { shift: shifts.contains(token), reductions, error: false };
             work += 1 + cell.reductions.len() / 8;
@@ -59,12 +62,13 @@ impl Resolution {
     pub fn new(
         grammar: &Grammar,
         automaton: &Automaton,
-        shifted: &TokenRows,
-        lookaheads: &mut TokenRows,
+        shifted: &[SetId],
+        lookaheads: &mut [SetId],
+        pool: &mut Pool,
         budget: &Budget,
     ) -> Result<Self, Stop> {
         let (mut conflicts, mut settled, mut blocked, mut lost) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        for_each_contested_cell(grammar, automaton, shifted, lookaheads, |state, token, before| {
+        for_each_contested_cell(grammar, automaton, shifted, lookaheads, pool, |state, token, before| {
             let mut cell = before.clone();
             precedence::settle(grammar, token, &mut cell, |production, outcome, reason| {
                 settled.push(Settled { state, token, production, outcome, reason });
@@ -81,7 +85,12 @@ impl Resolution {
             }
             budget.spend(before.reductions.len())
         })?;
-        lost.into_iter().for_each(|(row, token)| lookaheads.remove(row, token));
+        lost.sort_unstable();
+        for of_one in lost.chunk_by(|one, other| one.0 == other.0) {
+            let set = &mut lookaheads[of_one[0].0];
+            *set = pool.without(*set, of_one.iter().map(|&(_, token)| token));
+        }
+        pool.check_size()?;
         Ok(Self { conflicts, settled, blocked: Lists::grouped(automaton.len(), blocked.iter().copied()) })
     }
 

@@ -6,12 +6,13 @@ use gramlens_grammar::{Grammar, Item, Lists, Method, Numbering, Production, Symb
 use smallvec::SmallVec;
 
 use super::automaton::Automaton;
-use super::flow::Flow;
-use super::lalr::{self, Lookaheads};
+use super::construction::Construction;
+use super::lalr::Lookaheads;
+use super::pool::Pool;
 use super::numbering::StateNumbers;
 use super::resolve::Resolution;
-use super::{Outcome, Reason, State, canonical, ielr, items};
-use crate::{Budget, Facts, Sets, Stop, TokenRows, TokenSet, Tokens};
+use super::{Outcome, Reason, State, items};
+use crate::{Budget, Facts, Sets, Stop, TokenSet, Tokens};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Action {
@@ -60,6 +61,7 @@ pub struct LrTable {
     method: Method,
     automaton: Arc<Automaton>,
     lookaheads: Lookaheads,
+    pool: Pool,
     /// Its conflicts and decisions are renumbered; its blocked shifts are not.
     resolution: Resolution,
     numbers: StateNumbers,
@@ -69,46 +71,13 @@ pub struct LrTable {
     never_reduced: OnceLock<Vec<Production>>,
 }
 
-/// The automaton of a method, the tokens that each of its states shifts, and its lookaheads.
-fn construct(facts: &Facts, method: Method, budget: &Budget) -> Result<(Arc<Automaton>, TokenRows, Lookaheads), Stop> {
-    let (grammar, sets) = (&*facts.grammar, &**facts.sets());
-    let cores = facts.automaton(budget)?.clone();
-    let shifted = lalr::shifted_tokens(grammar, &cores)?;
-    TokenRows::check_size(grammar, cores.reductions.values().len())?;
-    if matches!(method, Method::Lr0 | Method::Slr) {
-        let every_token = TokenSet::of(grammar, grammar.terminals().filter(|&token| !grammar.is_hidden(token)));
-        let mut reductions = TokenRows::new(grammar, 0);
-        for &production in cores.reductions.values() {
-            let follow = sets.follow(grammar.lhs(production));
-            reductions.push(if method == Method::Slr { follow } else { every_token.tokens() });
-        }
-        return Ok((cores, shifted, Lookaheads { kernel: None, reductions }));
-    }
-    let read = lalr::read_sets(sets, &cores, shifted.clone());
-    if method == Method::Lr1 {
-        let (automaton, lookaheads) = canonical::build(&Flow::new(grammar, sets, &cores, &read, budget)?, budget)?;
-        let shifted = lalr::shifted_tokens(grammar, &automaton)?;
-        return Ok((Arc::new(automaton), shifted, lookaheads));
-    }
-    let lookaheads = lalr::lookaheads(grammar, sets, &cores, &read, budget)?;
-    if method == Method::Ielr {
-        let flow = Flow::new(grammar, sets, &cores, &read, budget)?;
-        if let Some(split) = ielr::split(&flow, &shifted, &lookaheads, budget)? {
-            let shifted = lalr::shifted_tokens(grammar, &split)?;
-            let read = lalr::read_sets(sets, &split, shifted.clone());
-            let lookaheads = lalr::lookaheads(grammar, sets, &split, &read, budget)?;
-            return Ok((Arc::new(split), shifted, lookaheads));
-        }
-    }
-    Ok((cores, shifted, lookaheads))
-}
-
 impl LrTable {
     pub(crate) fn new(facts: &Facts, method: Method, budget: &Budget) -> Result<Self, Stop> {
         assert!(method.is_lr(), "{method} has no LR table");
         let grammar = facts.grammar.clone();
-        let (automaton, shifted, mut lookaheads) = construct(facts, method, budget)?;
-        let mut resolution = Resolution::new(&grammar, &automaton, &shifted, &mut lookaheads.reductions, budget)?;
+        let mut pool = Pool::new(&grammar);
+ let Construction { automaton, shifted, mut lookaheads } = Construction::new(facts, method, &mut pool, budget)?;
+        let mut resolution = Resolution::new(&grammar, &automaton, &shifted, &mut lookaheads.reductions, &mut pool, budget)?;
         let numbers = StateNumbers::new(&grammar, &automaton, &resolution, budget)?;
         let renumber = |state: &mut State| {
             *state = numbers.shown[state.index()];
@@ -124,7 +93,7 @@ impl LrTable {
             sets,
             method,
             automaton,
-            lookaheads,
+            lookaheads, pool,
             resolution,
             numbers,
             predecessors,
@@ -179,7 +148,7 @@ impl LrTable {
 
     /// The lookaheads of a kernel item before precedence; `None` under LR(0) and SLR(1). An augmentation has none.
     pub fn kernel_lookaheads(&self, state: State, item: Item) -> Option<Tokens<'_>> {
-        Some(self.lookaheads.kernel.as_ref()?.row(self.automaton.kernel_index(self.inner(state), item)))
+        Some(self.pool.tokens(self.lookaheads.kernel.as_ref()?[self.automaton.kernel_index(self.inner(state), item)]))
     }
 
     /// The same for each of [`Self::items`].
@@ -217,7 +186,7 @@ impl LrTable {
     /// In ascending order, each with the tokens that precedence leaves it.
     pub fn reductions(&self, state: State) -> impl Iterator<Item = (Production, Tokens<'_>)> + Clone {
         let all = &self.automaton.reductions;
-        all.range(self.inner(state).index()).map(|row| (all.values()[row], self.lookaheads.reductions.row(row)))
+        all.range(self.inner(state).index()).map(|row| (all.values()[row], self.pool.tokens(self.lookaheads.reductions[row])))
     }
 
     /// Precedence made the token a syntax error here.

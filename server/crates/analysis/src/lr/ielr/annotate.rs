@@ -10,7 +10,8 @@ use crate::lr::flow::Flow;
 use crate::lr::lalr::Lookaheads;
 use crate::lr::precedence::{self, Cell};
 use crate::lr::resolve::for_each_contested_cell;
-use crate::{Budget, Stop, TokenRows};
+use crate::lr::pool::{Pool, SetId};
+use crate::{Budget, Stop};
 
 /// When a copy of a state brings one reduction into a cell.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -52,14 +53,14 @@ impl Annotation {
     }
 
     /// What a copy with these kernel lookaheads makes of the cell; `None` if it adds no action at all.
-    pub fn dominant(&self, grammar: &Grammar, kernel: &TokenRows) -> Option<Dominant> {
+    pub fn dominant(&self, grammar: &Grammar, kernel: &[SetId], pool: &Pool) -> Option<Dominant> {
         self.dominant_of(grammar, |_, positions| {
-            positions.iter().any(|&at| kernel.row(at as usize).contains(self.token))
+            positions.iter().any(|&at| pool.tokens(kernel[at as usize]).contains(self.token))
         })
     }
 
     /// The kernel items whose lookaheads matter.
-    pub fn positions(&self) -> impl Iterator<Item = u32> {
+    pub fn positions(&self) -> impl Iterator<Item = u32> + Clone {
         self.reductions.iter().flat_map(|(_, contribution)| match contribution {
             Contribution::Always => [].iter().copied(),
             Contribution::Through(positions) => positions.iter().copied(),
@@ -83,15 +84,15 @@ pub(super) struct Annotations {
 }
 
 impl Annotations {
-    pub fn new(flow: &Flow<'_>, shifted: &TokenRows, lalr: &Lookaheads, budget: &Budget) -> Result<Self, Stop> {
+    pub fn new(flow: &Flow<'_>, shifted: &[SetId], lalr: &Lookaheads, pool: &Pool, budget: &Budget) -> Result<Self, Stop> {
         let (grammar, automaton) = (flow.grammar, flow.automaton);
-        let tracer = Tracer { flow, kernel_lookaheads: lalr.kernel.as_ref().expect("LALR(1) gives them") };
+        let tracer = Tracer { flow, pool, kernel_lookaheads: lalr.kernel.as_ref().expect("LALR(1) gives them") };
         let predecessors = predecessors(automaton);
         let mut of_state = vec![Vec::new(); automaton.len()];
         let mut count = 0;
         // Annotations of different cells are never equal, so what was seen is kept for one cell at a time.
         let mut seen: FxHashSet<(State, Annotation)> = FxHashSet::default();
-        for_each_contested_cell(grammar, automaton, shifted, &lalr.reductions, |state, token, cell| {
+        for_each_contested_cell(grammar, automaton, shifted, &lalr.reductions, pool, |state, token, cell| {
             let traced = |production| (production, tracer.trace(state, token, [grammar.complete_item(production)]));
             let reductions = cell.reductions.into_iter().map(traced).collect();
             let mut pending = vec![(state, Annotation { token, shift: cell.shift, reductions })];
@@ -122,7 +123,8 @@ fn predecessors(automaton: &Automaton) -> Lists<State> {
 
 struct Tracer<'a> {
     flow: &'a Flow<'a>,
-    kernel_lookaheads: &'a TokenRows,
+    pool: &'a Pool,
+    kernel_lookaheads: &'a [SetId],
 }
 
 impl Tracer<'_> {
@@ -132,10 +134,10 @@ impl Tracer<'_> {
         let mut positions = SmallVec::new();
         for item in items {
             let sources = self.flow.sources(state, item);
-            if sources.always.is_some_and(|always| always.contains(token)) {
+            if self.pool.tokens(sources.always).contains(token) {
                 return Contribution::Always;
             }
-            let can_have = |&&at: &&u32| self.kernel_lookaheads.row(first_row + at as usize).contains(token);
+            let can_have = |&&at: &&u32| self.pool.tokens(self.kernel_lookaheads[first_row + at as usize]).contains(token);
             positions.extend(sources.kernel_positions.iter().filter(can_have).copied());
         }
         positions.sort_unstable();

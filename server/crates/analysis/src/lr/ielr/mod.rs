@@ -7,15 +7,17 @@ mod splitter;
 use super::automaton::Automaton;
 use super::flow::Flow;
 use super::lalr::Lookaheads;
-use crate::{Budget, Stop, TokenRows};
+use super::pool::{Pool, SetId};
+use crate::{Budget, Stop};
 
 /// `None` if no state has to be split.
 pub(super) fn split(
     flow: &Flow<'_>,
-    shifted: &TokenRows,
+    shifted: &[SetId],
     lalr: &Lookaheads,
+ pool: &mut Pool,
     budget: &Budget,
 ) -> Result<Option<Automaton>, Stop> {
-    let annotations = annotate::Annotations::new(flow, shifted, lalr, budget)?;
-    splitter::split(flow, &annotations, budget)
+    let annotations = annotate::Annotations::new(flow, shifted, lalr, pool, budget)?;
+    splitter::split(flow, &annotations, pool, budget)
 }

@@ -2,19 +2,20 @@
 
 use std::collections::BTreeMap;
 
-use gramlens_grammar::{Symbol, limits};
+use gramlens_grammar::{Lists, Symbol, limits};
 
-use super::annotate::Annotations;
+use super::annotate::{Annotation, Annotations};
 use crate::lr::State;
 use crate::lr::automaton::{Automaton, Merged};
-use crate::lr::flow::Flow;
-use crate::{Budget, Stop, TokenRows};
+use crate::lr::flow::{Flow, KernelSets};
+use crate::lr::pool::{Pool, SetId};
+use crate::{Budget, Stop};
 
 /// One of the states with the same LR(0) kernel.
 struct Isocore {
     core: State,
     /// Only the tokens that an annotation asks about.
-    lookaheads: TokenRows,
+    lookaheads: KernelSets,
     is_reached: bool,
     /// The next in the ring of those with this core.
     next: State,
@@ -26,21 +27,21 @@ struct Splitter<'a> {
     flow: &'a Flow<'a>,
     annotations: &'a Annotations,
     /// By core: for each kernel item, the tokens that an annotation asks about. `None` if there are no annotations.
-    filters: Vec<Option<TokenRows>>,
+    filters: Vec<Option<KernelSets>>,
     states: Vec<Isocore>,
-    rows: usize,
+    pool: &'a mut Pool,
     budget: &'a Budget,
 }
 
-pub(super) fn split(flow: &Flow<'_>, annotations: &Annotations, budget: &Budget) -> Result<Option<Automaton>, Stop> {
-    let (grammar, cores) = (flow.grammar, flow.automaton);
-    let no_lookaheads = |core| TokenRows::new(grammar, cores.kernel(core).len());
+pub(super) fn split(flow: &Flow<'_>, annotations: &Annotations, pool: &mut Pool, budget: &Budget) -> Result<Option<Automaton>, Stop> {
+    let cores = flow.automaton;
+    let no_lookaheads = |core| KernelSets::from_elem(SetId::EMPTY, cores.kernel(core).len());
     let filter = |core: State| {
         let annotations = &annotations.of_state[core.index()];
         (!annotations.is_empty()).then(|| {
-            let mut filter = no_lookaheads(core);
-            annotations.iter().for_each(|one| one.positions().for_each(|at| filter.insert(at as usize, one.token)));
-            filter
+            let asked = annotations.iter().flat_map(|one| one.positions().map(|at| (at as usize, one.token)));
+            let tokens = Lists::grouped(cores.kernel(core).len(), asked);
+            (0..tokens.len()).map(|position| pool.with(SetId::EMPTY, tokens[position].iter().copied())).collect()
         })
     };
     let isocore = |core| Isocore {
@@ -51,7 +52,7 @@ pub(super) fn split(flow: &Flow<'_>, annotations: &Annotations, budget: &Budget)
         redirected: BTreeMap::new(),
     };
     let (filters, states) = (cores.states().map(filter).collect(), cores.states().map(isocore).collect());
-    let mut splitter = Splitter { flow, annotations, filters, states, rows: 0, budget };
+    let mut splitter = Splitter { flow, annotations, filters, states, pool, budget };
     let mut next = 0;
     while let Some(state) = splitter.states.get(next) {
         for (symbol, core) in cores.transitions(state.core) {
@@ -79,9 +80,8 @@ impl Splitter<'_> {
         };
         self.budget.spend(filter.len())?;
         let source = &self.states[from.index()];
-        let handed = self.flow.handed_on(source.core, &source.lookaheads, core);
-        let mut lookaheads = TokenRows::new(self.flow.grammar, 0);
-        (0..handed.len()).for_each(|row| lookaheads.push(handed.row(row).intersection(filter.row(row)).tokens()));
+        let mut lookaheads = self.flow.handed_on(source.core, &source.lookaheads, core, self.pool);
+        lookaheads.iter_mut().zip(filter).for_each(|(set, &asked)| *set = self.pool.intersection(*set, asked));
 
         let first = self.target(from, symbol, core);
         let target = self.compatible_isocore(first, &lookaheads)?;
@@ -90,23 +90,24 @@ impl Splitter<'_> {
         }
         let isocore = &mut self.states[target.index()];
         let mut grew = false;
-        for row in 0..lookaheads.len() {
-            grew |= !lookaheads.row(row).is_subset(isocore.lookaheads.row(row));
-            isocore.lookaheads.add(row, lookaheads.row(row));
+        for (held, new) in isocore.lookaheads.iter_mut().zip(lookaheads) {
+            let united = self.pool.union(*held, new);
+            grew |= std::mem::replace(held, united) != united;
         }
+        self.pool.check_size()?;
         Ok((std::mem::replace(&mut isocore.is_reached, true) && grew).then_some(target))
     }
 
     /// Goes round the ring from `first`, and adds an isocore at its end if none fits.
-    fn compatible_isocore(&mut self, first: State, lookaheads: &TokenRows) -> Result<State, Stop> {
+    fn compatible_isocore(&mut self, first: State, lookaheads: &KernelSets) -> Result<State, Stop> {
         let (grammar, core) = (self.flow.grammar, self.states[first.index()].core);
         let annotations = &self.annotations.of_state[core.index()];
         let mut candidate = first;
         loop {
             let isocore = &self.states[candidate.index()];
-            let agrees = |annotation: &super::annotate::Annotation| {
+            let agrees = |annotation: &Annotation| {
                 let both =
-                    annotation.dominant(grammar, lookaheads).zip(annotation.dominant(grammar, &isocore.lookaheads));
+                    annotation.dominant(grammar, lookaheads, self.pool).zip(annotation.dominant(grammar, &isocore.lookaheads, self.pool));
                 both.is_none_or(|(new, old)| new == old)
             };
             self.budget.spend(annotations.len())?;
@@ -119,9 +120,8 @@ impl Splitter<'_> {
             candidate = isocore.next;
         }
         let new = State::new(self.states.len());
-        self.rows += lookaheads.len();
         limits::STATES.check(self.states.len())?;
-        TokenRows::check_size(grammar, self.rows)?;
+        self.pool.check_size()?;
         self.states[candidate.index()].next = new;
         let redirected = self.states[first.index()].redirected.clone();
         self.states.push(Isocore { core, lookaheads: lookaheads.clone(), is_reached: false, next: first, redirected });
