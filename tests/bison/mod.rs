@@ -8,7 +8,7 @@ use gramlens_grammar::{Family, Method, Symbol};
 use gramlens_ide::Document;
 
 use crate::support::bison::{self, Figures};
-use crate::support::random::RandomGrammar;
+use crate::support::random::{Part, RandomGrammar};
 
 /// `GRAMLENS_RANDOM_GRAMMARS=10000` makes a long run.
 fn seeds() -> std::ops::Range<u64> {
@@ -51,11 +51,27 @@ fn act_alike(tables: [&LrTable; 2], stacks: [&[State]; 2], depth: usize) -> bool
     })
 }
 
+fn without_useless_rules(mut grammar: RandomGrammar) -> RandomGrammar {
+    let (mut productive, mut reachable) = (vec![false; grammar.rules], vec![false; grammar.rules]);
+    let rules = |body: &[Part]| body.iter().filter_map(|part| if let Part::Rule(rule) = part { Some(*rule) } else { None }).collect::<Vec<_>>();
+    for one in std::iter::repeat_n(&grammar.productions, grammar.rules).flatten() {
+        productive[one.head] |= rules(&one.body).iter().all(|&rule| productive[rule]);
+    }
+    grammar.productions.retain(|one| rules(&one.body).iter().all(|&rule| productive[rule]));
+    reachable[0] = true;
+    for one in std::iter::repeat_n(&grammar.productions, grammar.rules).flatten() {
+        rules(&one.body).into_iter().for_each(|rule| reachable[rule] |= reachable[one.head]);
+    }
+    grammar.productions.retain(|one| reachable[one.head]);
+    grammar
+}
+
 #[test]
 fn random_grammars_have_bisons_figures() {
-    let (mut compared, mut other_ielr_figures, mut bison_crashes, mut faults) = (0, 0, 0, Vec::new());
+    let (mut compared, mut other_ielr_figures, mut faults) = (0, 0, Vec::new());
     for seed in seeds() {
-        let text = RandomGrammar::with_precedence(seed).bison();
+        let random = RandomGrammar::with_precedence(seed);
+ let text = random.bison();
         let document = Document::of_text("random.y", &text);
         let facts = &document.view(Family::Lr).facts;
         let Ok(lalr) = bison::figures(&text, None) else {
@@ -63,18 +79,15 @@ fn random_grammars_have_bisons_figures() {
             continue;
         };
         compared += 1;
-        let canonical = bison::figures(&text, Some("canonical-lr")).unwrap();
-        // Bison 3.8.2 fails an assertion of its own on a few grammars. Their IELR(1) is held to the canonical parser only.
-        let ielr = bison::figures(&text, Some("ielr"))
-            .inspect_err(|error| assert!(error.contains("Assertion"), "{error}"))
-            .ok();
-        bison_crashes += usize::from(ielr.is_none());
+        // With useless rules in the file, Bison 3.8.2 gets the lookaheads of these two methods wrong, or crashes.
+        let reduced = without_useless_rules(random).bison();
+        let [canonical, ielr] = ["canonical-lr", "ielr"].map(|name| bison::figures(&reduced, Some(name)).unwrap());
         let ours = [Method::Lalr, Method::Lr1, Method::Ielr].map(|method| figures(table(facts, method)));
         let is_clean = |figures: Figures| figures.shift_reduce + figures.reduce_reduce == 0;
         let tables = [Method::Ielr, Method::Lr1].map(|method| table(facts, method));
         let is_canonical = act_alike(tables, [&[State::START]; 2], 5);
         if ours[..2] != [lalr, canonical]
-            || ielr.is_some_and(|ielr| is_clean(ielr) != is_clean(ours[2]))
+            || is_clean(ielr) != is_clean(ours[2])
             || !is_canonical
         {
             faults.push(format!(
@@ -82,10 +95,10 @@ fn random_grammars_have_bisons_figures() {
                 (lalr, canonical, ielr)
             ));
         }
-        other_ielr_figures += usize::from(ielr.is_some_and(|ielr| ielr != ours[2]));
+        other_ielr_figures += usize::from(ielr != ours[2]);
     }
     println!(
-        "{compared} grammars compared; {other_ielr_figures} have other IELR figures than Bison's, which crashed on {bison_crashes}"
+        "{compared} grammars compared; {other_ielr_figures} have other IELR figures than Bison's"
     );
     assert!(faults.is_empty(), "{} faults:\n{}", faults.len(), faults[..faults.len().min(5)].join("\n\n"));
     assert!(compared * 10 > seeds().end * 8);
