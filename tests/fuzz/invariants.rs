@@ -1,0 +1,65 @@
+//! What must hold for any text at all. The fuzz targets and the tests share it.
+
+use gramlens_analysis::Budget;
+use gramlens_grammar::{Family, Source, Span, TextEdit};
+use gramlens_ide::diagnostics::{self, Effort};
+use gramlens_ide::{Diagnostic, Document, Options, actions, format, hover};
+
+/// `dialect` is a dialect's name; with any other, the content decides.
+pub fn document(dialect: &str, text: &str) -> Document {
+    let options = Options { dialect: gramlens_syntax::Dialect::named(dialect), ..Options::default() };
+    Document::new("", text.into(), options, &|_| None)
+}
+
+/// Slicing panics on a span that is reversed, outside the text or inside a character.
+pub fn of_reading(source: &Source) {
+    let inside = |span: Span| _ = source.slice(span);
+    source.problems.iter().map(|problem| problem.span).for_each(inside);
+    source.mentions.iter().map(|mention| mention.span).for_each(inside);
+    source.declarations.iter().map(|declaration| declaration.span).for_each(inside);
+    source.comments.iter().chain(&source.code_blocks).copied().for_each(inside);
+    inside(Span::at(source.declarations_end as usize));
+    assert!(source.mentions.is_sorted_by_key(|mention| mention.span.start));
+    for rule in &source.rules {
+        [rule.span, rule.head, rule.arrow].into_iter().for_each(inside);
+        rule.alternatives.iter().flat_map(|alternative| [alternative.span, alternative.symbols_span()]).for_each(inside);
+        rule.walk(&mut |expr| inside(expr.span_with_label()));
+    }
+    for family in [Family::Ll, Family::Lr] {
+        let (grammar, origins) = gramlens_grammar::lower(source, family, &[]);
+        grammar.productions().map(|production| origins.production(production).span).for_each(inside);
+    }
+}
+
+pub fn of_diagnostics(document: &Document, effort: Effort) -> Vec<Diagnostic> {
+    let found = diagnostics::all(document, effort, &Budget::unlimited()).expect("nothing cancels it");
+    for diagnostic in &found {
+        assert!(!diagnostic.title().is_empty());
+        let spans = diagnostic.related.iter().map(|related| related.span).chain([diagnostic.span]);
+        spans.for_each(|span| assert!(document.text().get(span.range()).is_some(), "{diagnostic:?}"));
+    }
+    found
+}
+
+/// From the text to diagnostics, hover, fixes, rewrites and formatting.
+pub fn of_everything(document: &Document) {
+    of_reading(&document.source);
+    let edited = |edits: &[TextEdit]| document.with_text(TextEdit::apply(document.text(), edits).into());
+    let is_sound = !document.source.has_syntax_errors();
+    for diagnostic in of_diagnostics(document, Effort::Small).iter().take(3) {
+        hover::hover(document, diagnostic.span.start as usize);
+        let fixes = actions::quick_fixes(document, diagnostic.span, &Budget::unlimited()).unwrap_or_default();
+        for action in fixes.into_iter().chain(actions::rewrites(document, diagnostic.span)) {
+            let result = edited(&action.edits);
+            assert!(!is_sound || !result.source.has_syntax_errors(), "{} gives:\n{}", action.title, result.text());
+        }
+    }
+    if let Ok(edits) = format::format(document) {
+        let formatted = edited(&edits);
+        let shape = |document: &Document| {
+            let grammar = document.view(Family::Lr).grammar();
+            grammar.productions().map(|one| (grammar.lhs(one), grammar.rhs(one).to_vec())).collect::<Vec<_>>()
+        };
+        assert_eq!(shape(&formatted), shape(document), "formatting gives:\n{}", formatted.text());
+    }
+}
