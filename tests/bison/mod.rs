@@ -53,7 +53,9 @@ fn act_alike(tables: [&LrTable; 2], stacks: [&[State]; 2], depth: usize) -> bool
 
 fn without_useless_rules(mut grammar: RandomGrammar) -> RandomGrammar {
     let (mut productive, mut reachable) = (vec![false; grammar.rules], vec![false; grammar.rules]);
-    let rules = |body: &[Part]| body.iter().filter_map(|part| if let Part::Rule(rule) = part { Some(*rule) } else { None }).collect::<Vec<_>>();
+    let rules = |body: &[Part]| {
+        body.iter().filter_map(|part| if let Part::Rule(rule) = part { Some(*rule) } else { None }).collect::<Vec<_>>()
+    };
     for one in std::iter::repeat_n(&grammar.productions, grammar.rules).flatten() {
         productive[one.head] |= rules(&one.body).iter().all(|&rule| productive[rule]);
     }
@@ -71,7 +73,7 @@ fn random_grammars_have_bisons_figures() {
     let (mut compared, mut other_ielr_figures, mut faults) = (0, 0, Vec::new());
     for seed in seeds() {
         let random = RandomGrammar::with_precedence(seed);
- let text = random.bison();
+        let text = random.bison();
         let document = Document::of_text("random.y", &text);
         let facts = &document.view(Family::Lr).facts;
         let Ok(lalr) = bison::figures(&text, None) else {
@@ -86,10 +88,7 @@ fn random_grammars_have_bisons_figures() {
         let is_clean = |figures: Figures| figures.shift_reduce + figures.reduce_reduce == 0;
         let tables = [Method::Ielr, Method::Lr1].map(|method| table(facts, method));
         let is_canonical = act_alike(tables, [&[State::START]; 2], 5);
-        if ours[..2] != [lalr, canonical]
-            || is_clean(ielr) != is_clean(ours[2])
-            || !is_canonical
-        {
+        if ours[..2] != [lalr, canonical] || is_clean(ielr) != is_clean(ours[2]) || !is_canonical {
             faults.push(format!(
                 "seed {seed}, {is_canonical}:\n{text}ours {ours:?}\nBison {:?}",
                 (lalr, canonical, ielr)
@@ -97,9 +96,7 @@ fn random_grammars_have_bisons_figures() {
         }
         other_ielr_figures += usize::from(ielr != ours[2]);
     }
-    println!(
-        "{compared} grammars compared; {other_ielr_figures} have other IELR figures than Bison's"
-    );
+    println!("{compared} grammars compared; {other_ielr_figures} have other IELR figures than Bison's");
     assert!(faults.is_empty(), "{} faults:\n{}", faults.len(), faults[..faults.len().min(5)].join("\n\n"));
     assert!(compared * 10 > seeds().end * 8);
 }

@@ -1,1 +1,10 @@
-//! Tests of check.
+//! `gramlens check`, and what every command shares.
+
+mod examples;
+mod findings;
+mod folders;
+mod formats;
+mod limits;
+mod manual;
+mod prefixes;
+mod writing;

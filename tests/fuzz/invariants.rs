@@ -22,7 +22,10 @@ pub fn of_reading(source: &Source) {
     assert!(source.mentions.is_sorted_by_key(|mention| mention.span.start));
     for rule in &source.rules {
         [rule.span, rule.head, rule.arrow].into_iter().for_each(inside);
-        rule.alternatives.iter().flat_map(|alternative| [alternative.span, alternative.symbols_span()]).for_each(inside);
+        rule.alternatives
+            .iter()
+            .flat_map(|alternative| [alternative.span, alternative.symbols_span()])
+            .for_each(inside);
         rule.walk(&mut |expr| inside(expr.span_with_label()));
     }
     for family in [Family::Ll, Family::Lr] {

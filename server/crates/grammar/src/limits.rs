@@ -22,7 +22,19 @@ pub const CONTESTED_CELLS: Limit = Limit { what: "table cells with several actio
 pub const ANNOTATIONS: Limit = Limit { what: "IELR(1) annotations", most: 8_000_000 };
 pub const LOOKAHEAD_BYTES: Limit = Limit { what: "bytes of token sets", most: 400 << 20 };
 
-pub const ALL: [Limit; 11] = [FILE_BYTES, NESTING, TERMINALS, NONTERMINALS, ITEMS, EXPANSION_DEPTH, STATES, TRANSITIONS, CONTESTED_CELLS, ANNOTATIONS, LOOKAHEAD_BYTES];
+pub const ALL: [Limit; 11] = [
+    FILE_BYTES,
+    NESTING,
+    TERMINALS,
+    NONTERMINALS,
+    ITEMS,
+    EXPANSION_DEPTH,
+    STATES,
+    TRANSITIONS,
+    CONTESTED_CELLS,
+    ANNOTATIONS,
+    LOOKAHEAD_BYTES,
+];
 
 impl Limit {
     pub const fn check(self, count: usize) -> Result<(), Limit> {

@@ -22,10 +22,11 @@ pub(super) fn build(flow: &Flow<'_>, pool: &mut Pool, budget: &Budget) -> Result
         let (mut transitions, before) = (Vec::new(), work);
         for (symbol, target) in cores.transitions(core) {
             work += cores.kernel(target).len();
-            let number = numbers.entry((target, flow.handed_on(core, &kernel, target, pool))).or_insert_with_key(|copy| {
-                copies.push(copy.clone());
-                State::new(copies.len() - 1)
-            });
+            let number =
+                numbers.entry((target, flow.handed_on(core, &kernel, target, pool))).or_insert_with_key(|copy| {
+                    copies.push(copy.clone());
+                    State::new(copies.len() - 1)
+                });
             transitions.push((symbol, *number));
         }
         automaton.push_copy(cores, core, transitions);

@@ -90,6 +90,10 @@ impl<'a> Flow<'a> {
 
     /// The lookaheads that such a copy hands to the kernel of its successor `target`.
     pub fn handed_on(&self, state: State, kernel: &[SetId], target: State, pool: &mut Pool) -> KernelSets {
-        self.automaton.kernel(target).iter().map(|item| self.lookaheads(state, kernel, item.retreated(), pool)).collect()
+        self.automaton
+            .kernel(target)
+            .iter()
+            .map(|item| self.lookaheads(state, kernel, item.retreated(), pool))
+            .collect()
     }
 }

@@ -92,10 +92,12 @@ pub(super) fn lookaheads(
 
     let mut reductions = Vec::with_capacity(automaton.reductions.values().len());
     for state in automaton.states() {
-        reductions.extend(automaton.reductions[state.index()].iter().map(|&production| match grammar.rhs(production) {
-            [] => held[relation.goto_node(state, grammar.lhs(production))],
-            _ => held[automaton.kernel_index(state, grammar.complete_item(production))],
-        }));
+        reductions.extend(automaton.reductions[state.index()].iter().map(
+            |&production| match grammar.rhs(production) {
+                [] => held[relation.goto_node(state, grammar.lhs(production))],
+                _ => held[automaton.kernel_index(state, grammar.complete_item(production))],
+            },
+        ));
     }
     held.truncate(automaton.kernels.values().len());
     Ok(Lookaheads { kernel: Some(held), reductions })
@@ -131,7 +133,16 @@ impl<'a> Relation<'a> {
             }
         };
         let union_nodes = (0..heads.len()).map(union_node).collect();
-        Self { grammar, sets, automaton, members, goto_nodes, union_nodes, nodes, edges: Vec::with_capacity(kernel_items * 4) }
+        Self {
+            grammar,
+            sets,
+            automaton,
+            members,
+            goto_nodes,
+            union_nodes,
+            nodes,
+            edges: Vec::with_capacity(kernel_items * 4),
+        }
     }
 
     fn goto_node(&self, state: State, nonterminal: Symbol) -> usize {
@@ -161,7 +172,8 @@ impl<'a> Relation<'a> {
         let (ends_first, mut edges) = (ends_first(self.grammar, self.sets), std::mem::take(&mut self.edges));
         for closure in 0..self.members.len() {
             let heads = &self.automaton.closures.nonterminals[closure];
-            let (includes, union) = (inner_includes(self.grammar, &ends_first, heads), self.union_nodes[closure] as u32);
+            let (includes, union) =
+                (inner_includes(self.grammar, &ends_first, heads), self.union_nodes[closure] as u32);
             for state in &self.members[closure] {
                 let first = self.goto_nodes[state.index()] as u32;
                 edges.extend(includes.iter().map(|&(inner, outer)| (first + inner, first + outer)));

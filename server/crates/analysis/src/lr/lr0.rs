@@ -149,7 +149,8 @@ impl<'a> Builder<'a> {
             if groups.peek().is_some_and(|group| group[0].0 == symbol) {
                 self.open[closure].push(position);
             } else {
-                self.automaton.closures.transitions.values_mut()[position as usize].1 = self.successor(closure, symbol, &[]);
+                self.automaton.closures.transitions.values_mut()[position as usize].1 =
+                    self.successor(closure, symbol, &[]);
             }
         }
         groups.for_each(|group| self.connect_own(closure, group));
@@ -234,7 +235,8 @@ impl<'a> Builder<'a> {
             (symbol, target)
         }));
         self.open.push(open);
-        self.empty_productions.push(heads.iter().flat_map(|&head| &self.empty_of[grammar.nonterminal_index(head)]).copied());
+        self.empty_productions
+            .push(heads.iter().flat_map(|&head| &self.empty_of[grammar.nonterminal_index(head)]).copied());
         self.automaton.closures.nonterminals.push(heads);
     }
 }

@@ -19,7 +19,12 @@ pub(super) struct StateNumbers {
 }
 
 impl StateNumbers {
-    pub fn new(grammar: &Grammar, automaton: &Automaton, resolution: &Resolution, budget: &Budget) -> Result<Self, Stop> {
+    pub fn new(
+        grammar: &Grammar,
+        automaton: &Automaton,
+        resolution: &Resolution,
+        budget: &Budget,
+    ) -> Result<Self, Stop> {
         let is_open = |state, symbol| !grammar.drops_unreachable_states || resolution.blocked(state, symbol).is_none();
         let mut numbers = Self { inner: vec![State::START], shown: vec![State::NONE; automaton.len()], kernels: None };
         numbers.shown[0] = State::START;

@@ -82,7 +82,11 @@ impl Pool {
 
     pub fn with(&mut self, set: SetId, tokens: impl IntoIterator<Item = Symbol>) -> SetId {
         let mut tokens = tokens.into_iter().peekable();
-        if tokens.peek().is_none() { set } else { self.derive(set, |set, _| tokens.for_each(|token| set.insert(token))) }
+        if tokens.peek().is_none() {
+            set
+        } else {
+            self.derive(set, |set, _| tokens.for_each(|token| set.insert(token)))
+        }
     }
 
     pub fn without(&mut self, set: SetId, tokens: impl IntoIterator<Item = Symbol>) -> SetId {

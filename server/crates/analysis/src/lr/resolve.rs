@@ -19,7 +19,9 @@ pub(super) fn for_each_contested_cell(
 ) -> Result<(), Stop> {
     let (mut seen, mut contested) = (TokenSet::new(grammar), TokenSet::new(grammar));
     let mut work = 0;
-    let has_choice = |state: &State| automaton.reductions[state.index()].len() + usize::from(shifted[state.index()] != SetId::EMPTY) > 1;
+    let has_choice = |state: &State| {
+        automaton.reductions[state.index()].len() + usize::from(shifted[state.index()] != SetId::EMPTY) > 1
+    };
     for state in automaton.states().filter(has_choice) {
         let (rows, shifts) = (automaton.reductions.range(state.index()), pool.tokens(shifted[state.index()]));
         seen.clear();

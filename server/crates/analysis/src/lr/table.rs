@@ -8,8 +8,8 @@ use smallvec::SmallVec;
 use super::automaton::Automaton;
 use super::construction::Construction;
 use super::lalr::Lookaheads;
-use super::pool::Pool;
 use super::numbering::StateNumbers;
+use super::pool::Pool;
 use super::resolve::Resolution;
 use super::{Outcome, Reason, State, items};
 use crate::{Budget, Facts, Sets, Stop, TokenSet, Tokens};
@@ -76,8 +76,9 @@ impl LrTable {
         assert!(method.is_lr(), "{method} has no LR table");
         let grammar = facts.grammar.clone();
         let mut pool = Pool::new(&grammar);
- let Construction { automaton, shifted, mut lookaheads } = Construction::new(facts, method, &mut pool, budget)?;
-        let mut resolution = Resolution::new(&grammar, &automaton, &shifted, &mut lookaheads.reductions, &mut pool, budget)?;
+        let Construction { automaton, shifted, mut lookaheads } = Construction::new(facts, method, &mut pool, budget)?;
+        let mut resolution =
+            Resolution::new(&grammar, &automaton, &shifted, &mut lookaheads.reductions, &mut pool, budget)?;
         let numbers = StateNumbers::new(&grammar, &automaton, &resolution, budget)?;
         let renumber = |state: &mut State| {
             *state = numbers.shown[state.index()];
@@ -93,7 +94,8 @@ impl LrTable {
             sets,
             method,
             automaton,
-            lookaheads, pool,
+            lookaheads,
+            pool,
             resolution,
             numbers,
             predecessors,
@@ -186,7 +188,8 @@ impl LrTable {
     /// In ascending order, each with the tokens that precedence leaves it.
     pub fn reductions(&self, state: State) -> impl Iterator<Item = (Production, Tokens<'_>)> + Clone {
         let all = &self.automaton.reductions;
-        all.range(self.inner(state).index()).map(|row| (all.values()[row], self.pool.tokens(self.lookaheads.reductions[row])))
+        all.range(self.inner(state).index())
+            .map(|row| (all.values()[row], self.pool.tokens(self.lookaheads.reductions[row])))
     }
 
     /// Precedence made the token a syntax error here.

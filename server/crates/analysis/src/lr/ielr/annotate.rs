@@ -8,9 +8,9 @@ use crate::lr::State;
 use crate::lr::automaton::Automaton;
 use crate::lr::flow::Flow;
 use crate::lr::lalr::Lookaheads;
+use crate::lr::pool::{Pool, SetId};
 use crate::lr::precedence::{self, Cell};
 use crate::lr::resolve::for_each_contested_cell;
-use crate::lr::pool::{Pool, SetId};
 use crate::{Budget, Stop};
 
 /// When a copy of a state brings one reduction into a cell.
@@ -84,7 +84,13 @@ pub(super) struct Annotations {
 }
 
 impl Annotations {
-    pub fn new(flow: &Flow<'_>, shifted: &[SetId], lalr: &Lookaheads, pool: &Pool, budget: &Budget) -> Result<Self, Stop> {
+    pub fn new(
+        flow: &Flow<'_>,
+        shifted: &[SetId],
+        lalr: &Lookaheads,
+        pool: &Pool,
+        budget: &Budget,
+    ) -> Result<Self, Stop> {
         let (grammar, automaton) = (flow.grammar, flow.automaton);
         let tracer = Tracer { flow, pool, kernel_lookaheads: lalr.kernel.as_ref().expect("LALR(1) gives them") };
         let predecessors = predecessors(automaton);
@@ -137,7 +143,8 @@ impl Tracer<'_> {
             if self.pool.tokens(sources.always).contains(token) {
                 return Contribution::Always;
             }
-            let can_have = |&&at: &&u32| self.pool.tokens(self.kernel_lookaheads[first_row + at as usize]).contains(token);
+            let can_have =
+                |&&at: &&u32| self.pool.tokens(self.kernel_lookaheads[first_row + at as usize]).contains(token);
             positions.extend(sources.kernel_positions.iter().filter(can_have).copied());
         }
         positions.sort_unstable();

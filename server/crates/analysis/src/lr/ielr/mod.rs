@@ -15,7 +15,7 @@ pub(super) fn split(
     flow: &Flow<'_>,
     shifted: &[SetId],
     lalr: &Lookaheads,
- pool: &mut Pool,
+    pool: &mut Pool,
     budget: &Budget,
 ) -> Result<Option<Automaton>, Stop> {
     let annotations = annotate::Annotations::new(flow, shifted, lalr, pool, budget)?;

@@ -33,7 +33,12 @@ struct Splitter<'a> {
     budget: &'a Budget,
 }
 
-pub(super) fn split(flow: &Flow<'_>, annotations: &Annotations, pool: &mut Pool, budget: &Budget) -> Result<Option<Automaton>, Stop> {
+pub(super) fn split(
+    flow: &Flow<'_>,
+    annotations: &Annotations,
+    pool: &mut Pool,
+    budget: &Budget,
+) -> Result<Option<Automaton>, Stop> {
     let cores = flow.automaton;
     let no_lookaheads = |core| KernelSets::from_elem(SetId::EMPTY, cores.kernel(core).len());
     let filter = |core: State| {
@@ -106,8 +111,11 @@ impl Splitter<'_> {
         loop {
             let isocore = &self.states[candidate.index()];
             let agrees = |annotation: &Annotation| {
-                let both =
-                    annotation.dominant(grammar, lookaheads, self.pool).zip(annotation.dominant(grammar, &isocore.lookaheads, self.pool));
+                let both = annotation.dominant(grammar, lookaheads, self.pool).zip(annotation.dominant(
+                    grammar,
+                    &isocore.lookaheads,
+                    self.pool,
+                ));
                 both.is_none_or(|(new, old)| new == old)
             };
             self.budget.spend(annotations.len())?;

@@ -1,0 +1,40 @@
+//! Every half-typed state of every example, and what fuzzing has found.
+
+#[path = "../fuzz/invariants.rs"]
+mod invariants;
+
+use gramlens_ide::Document;
+
+use crate::support::repository;
+
+fn files_in(folders: &[&str]) -> Vec<(String, String)> {
+    let entries = folders.iter().flat_map(|folder| std::fs::read_dir(repository().join(folder)).unwrap());
+    let paths = entries.map(|entry| entry.unwrap().path());
+    let grammars = paths.filter(|path| path.extension().is_some_and(|it| it != "json" && it != "tsv" && it != "md"));
+    grammars.map(|path| (path.display().to_string(), std::fs::read_to_string(path).unwrap())).collect()
+}
+
+#[test]
+fn every_prefix_of_every_example_is_analysed() {
+    for (path, text) in files_in(&["grammars", "grammars/course", "tests/cases/examples", "tests/cases/conflicts"]) {
+        for (end, _) in text.char_indices() {
+            let checked = std::panic::catch_unwind(|| {
+                let document = Document::of_text(&path, &text[..end]);
+                invariants::of_reading(&document.source);
+                invariants::of_diagnostics(&document, gramlens_ide::diagnostics::Effort::None);
+            });
+            assert!(checked.is_ok(), "{path}, cut after:\n{}", &text[..end]);
+        }
+        invariants::of_everything(&Document::of_text(&path, &text));
+    }
+}
+
+#[test]
+fn what_fuzzing_found_stays_mended() {
+    for (path, text) in files_in(&["tests/fuzz/findings"]) {
+        let checked = std::panic::catch_unwind(|| {
+            invariants::of_everything(&invariants::document(path.rsplit('.').next().unwrap(), &text))
+        });
+        assert!(checked.is_ok(), "{path}");
+    }
+}
