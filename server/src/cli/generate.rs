@@ -1,8 +1,79 @@
 //! `gramlens generate`.
 
-#[derive(clap::Args)]
-pub struct Args {}
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use gramlens_render::generate::Language;
+use gramlens_render::{Format, Request, View};
 
-pub fn run(_args: Args) -> super::Outcome {
-    Err(super::Failure::Refused("not built yet".into()))
+use super::input::GrammarFile;
+use super::output::{self, Output};
+use super::{Failure, Outcome};
+
+const SENTENCE_FORMATS: &[Format] = &[Format::Text, Format::Json];
+const EXAMPLES: &str = "\
+Examples:
+  gramlens generate sentences expr.bnf --count 10
+  gramlens generate sentences expr.bnf --seed 7
+  gramlens generate parser expr.ebnf --language c
+  gramlens generate parser expr.ebnf -o parser.py";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    #[command(subcommand)]
+    what: What,
+}
+
+#[derive(clap::Subcommand)]
+enum What {
+    /// A recursive-descent parser that runs as it is; the grammar must be LL(1)
+    Parser {
+        #[command(flatten)]
+        grammar: GrammarFile,
+        /// The language to write it in [default: by the extension of -o]
+        #[arg(long, value_parser = language_parser())]
+        language: Option<Language>,
+        #[command(flatten)]
+        output: Output,
+    },
+    /// Sentences of the grammar, a line each: the shortest, or random ones
+    Sentences {
+        #[command(flatten)]
+        grammar: GrammarFile,
+        /// How many [default: 20]
+        #[arg(long, value_name = "N")]
+        count: Option<usize>,
+        /// Choose them at random; the same seed gives the same sentences
+        #[arg(long, value_name = "N")]
+        seed: Option<u64>,
+        /// How to print them [default: text]
+        #[arg(long, value_parser = output::format_parser(SENTENCE_FORMATS))]
+        format: Option<Format>,
+        #[command(flatten)]
+        output: Output,
+    },
+}
+
+fn language_parser() -> impl TypedValueParser<Value = Language> {
+    PossibleValuesParser::new(Language::ALL.map(Language::name))
+        .try_map(|name| Language::ALL.into_iter().find(|language| language.name() == name).ok_or("not a language"))
+}
+
+pub fn run(args: Args) -> Outcome {
+    match args.what {
+        What::Parser { grammar, language, output } => {
+            let is_implied = |language: &Language| output.extension().as_deref() == Some(language.extension());
+            let Some(language) = language.or_else(|| Language::ALL.into_iter().find(is_implied)) else {
+                return Err(Failure::Usage(
+                    "give --language c or --language python, or -o with a .c or .py file".into(),
+                ));
+            };
+            let request = Request { view: View::Parser, language: Some(language), ..Request::default() };
+            output.export(&grammar.load(None)?, &request)
+        }
+        What::Sentences { grammar, count, seed, format, output } => {
+            let format = Some(output.format(format, SENTENCE_FORMATS)?);
+            let request = Request { view: View::Sentences, format, count, seed, ..Request::default() };
+            output.export(&grammar.load(None)?, &request)
+        }
+    }
 }

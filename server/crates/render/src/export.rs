@@ -6,7 +6,7 @@ use gramlens_grammar::Method;
 use gramlens_ide::{Document, words};
 use serde::Deserialize;
 
-use crate::{diagram, table, trace, workbench};
+use crate::{diagram, generate, table, trace, workbench};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -24,6 +24,9 @@ pub enum View {
     States,
     Parse,
     Report,
+    Sentences,
+    /// A generated recursive-descent parser.
+    Parser,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -97,6 +100,11 @@ pub struct Request {
     pub why: Option<String>,
     /// The parts of a parse; none for the usual ones.
     pub show: Vec<trace::Part>,
+    /// How many sentences.
+    pub count: Option<usize>,
+    /// Sentences are random, from this seed, and not the shortest.
+    pub seed: Option<u64>,
+    pub language: Option<generate::Language>,
 }
 
 impl Request {
@@ -173,6 +181,8 @@ pub fn export(document: &Document, request: &Request, budget: &Budget) -> Result
         }
         View::Sets | View::Table | View::States => table::export(document, request, budget),
         View::Parse => trace::export(document, request, budget),
+        View::Sentences => generate::sentences(document, request, budget),
+        View::Parser => generate::parser(document, request, budget),
         View::Report => workbench::export(document, request, budget),
     }
 }

@@ -23,6 +23,8 @@ pub struct Typed<'a> {
     /// Without end markers at the end.
     pub tokens: Vec<TypedToken>,
     pub unknown: Option<Range<usize>>,
+    /// The grammar chose the tokens, so `unknown` is only what cannot stand there.
+    pub(super) is_guided: bool,
 }
 
 impl Typed<'_> {
@@ -62,7 +64,7 @@ impl Typed<'_> {
 impl Vocabulary {
     /// Takes the longest token at each place. The page's script does the same.
     pub fn split<'a>(&self, text: &'a str) -> Typed<'a> {
-        let mut typed = Typed { text, tokens: Vec::new(), unknown: None };
+        let mut typed = Typed { text, tokens: Vec::new(), unknown: None, is_guided: false };
         let mut offset = 0;
         while let Some(next) = text[offset..].chars().next() {
             let parts_tokens = next == ' ' && !self.over_characters;
@@ -132,7 +134,8 @@ impl Vocabulary {
         let nexts = starts.iter().skip(1).map(|&(_, start)| start).chain([reached]);
         let tokens = starts.iter().zip(nexts).map(|(&start, next)| token(start, next)).collect();
         let stuck = first + reached;
-        Ok(Typed { text, tokens, unknown: text[stuck..].chars().next().map(|next| stuck..stuck + next.len_utf8()) })
+        let unknown = text[stuck..].chars().next().map(|next| stuck..stuck + next.len_utf8());
+        Ok(Typed { text, tokens, unknown, is_guided: true })
     }
 }
 
@@ -145,5 +148,5 @@ fn by_names<'a>(text: &'a str, grammar: &Grammar) -> Option<Typed<'a>> {
         Some(TypedToken { symbol: *names.get(word)?, range: start..start + word.len() })
     };
     let tokens: Vec<TypedToken> = text.split_whitespace().map(token).collect::<Option<_>>()?;
-    (!tokens.is_empty()).then_some(Typed { text, tokens, unknown: None })
+    (!tokens.is_empty()).then_some(Typed { text, tokens, unknown: None, is_guided: false })
 }

@@ -36,8 +36,9 @@ pub fn describe_rejection(grammar: &Grammar, typed: &Typed<'_>, rejection: &Reje
             format!("{text}, read as {}", words::quoted(grammar, token.symbol))
         }
         Some(_) => text,
-        None if typed.unknown.is_some() => format!("{text}, which is no token that can stand here"),
-        None => END.to_owned(),
+        None if typed.unknown.is_none() => END.to_owned(),
+        None if typed.is_guided => text,
+        None => format!("{text}, which is no token of the grammar"),
     };
     let name = |&token: &Symbol| if token == Symbol::END { END.to_owned() } else { words::quoted(grammar, token) };
     match words::list(rejection.expected.iter().map(name), "or", MOST_EXPECTED) {

@@ -13,6 +13,7 @@ use super::model::{Cell, Sheet, Table};
 /// With more states in view, each shows only its kernel and the first of its lookaheads.
 const MOST_STATES_IN_FULL: usize = 300;
 const MOST_LOOKAHEADS: usize = 8;
+const CLOSURE_RULE: &str = "········\n";
 /// A longer prefix loses its beginning.
 const LONGEST_PREFIX: usize = 40;
 
@@ -111,7 +112,8 @@ impl<'a> ItemSets<'a> {
             let most = if is_kernel && self.view.states.len() == 1 { usize::MAX } else { most };
             let tokens = lookaheads.get(index).filter(|set: &&TokenSet| !set.tokens().is_empty());
             let tokens = tokens.map(|set| format!("  {}", words::token_set(grammar, set.tokens(), false, most)));
-            format!("{}{}{}", if is_kernel { "" } else { "+ " }, words::item(grammar, item), tokens.unwrap_or_default())
+            let rule = if index == table.kernel(state).len() { CLOSURE_RULE } else { "" };
+            format!("{rule}{}{}", words::item(grammar, item), tokens.unwrap_or_default())
         };
         items.into_iter().enumerate().map(line).collect::<Vec<_>>().join("\n")
     }
@@ -134,7 +136,7 @@ impl<'a> ItemSets<'a> {
         self.view.add_heading(sheet, "item sets");
         sheet.table(table);
         sheet.paragraph(match self.is_in_full() {
-            true => "An item after + is added by the closure; the others are the kernel.",
+            true => "The items under the dots are added by the closure; the others are the kernel.",
             false => "Only the kernels are shown; --state N shows all items of a state.",
         });
     }

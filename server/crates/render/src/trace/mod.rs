@@ -202,5 +202,6 @@ pub(crate) fn export(document: &Document, request: &Request, budget: &Budget) ->
     if format == Format::Text || session.is_accepted() && notes.len() == 1 {
         notes.clear();
     }
+    notes.extend(session.pointer());
     Ok(Export { notes: [export.notes, notes].concat(), succeeded: session.is_accepted(), ..export })
 }

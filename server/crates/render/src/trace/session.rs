@@ -7,6 +7,7 @@ use gramlens_analysis::{Budget, Facts, Stop, Tree};
 use gramlens_grammar::{Family, Grammar, Method, Symbol};
 use gramlens_ide::run::{Typed, Vocabulary, describe_rejection};
 use gramlens_ide::{Document, LineColumn, Lines, words};
+use unicode_width::UnicodeWidthStr;
 
 use super::outline::Outline;
 use super::steps::{Replay, Trace};
@@ -14,6 +15,8 @@ use crate::{ExportError, Request};
 
 /// Earley's parser takes cubic time on a very ambiguous input.
 const STEPS: u64 = 150_000_000;
+/// The characters that are shown on each side of an error.
+const CONTEXT: usize = 50;
 
 pub(super) struct Session<'a> {
     pub document: &'a Document,
@@ -139,6 +142,19 @@ impl<'a> Session<'a> {
 
     pub fn place(&self, position: usize) -> LineColumn {
         Lines::new(self.typed.text).position(self.typed.text, self.typed.range_at(position).start)
+    }
+
+    /// The line of the input where it fails, with carets under the place.
+    pub fn pointer(&self) -> Option<String> {
+        let (text, range) = (self.typed.text, self.typed.range_at(self.failed_at()?));
+        let in_line = |character: &char| !matches!(character, '\n' | '\r');
+        let mut before: Vec<char> = text[..range.start].chars().rev().take_while(in_line).take(CONTEXT).collect();
+        before.reverse();
+        let from = |text: &str| text.chars().take_while(in_line).take(CONTEXT).collect::<String>();
+        let [before, rest, marked] = [before.into_iter().collect(), from(&text[range.start..]), from(&text[range])]
+            .map(|part| words::printable(&part).replace('\t', " "));
+        let carets = " ".repeat(before.width()) + &"^".repeat(marked.width().max(1));
+        Some(format!("  {before}{rest}\n  {carets}"))
     }
 
     /// Why the input is not accepted.

@@ -6,7 +6,6 @@ use super::grid::{self, Grid};
 use crate::table::model::{Block, Cell, Sheet, Table};
 
 pub(super) const MARKS: [&str; 2] = ["«", "»"];
-const WIDEST_PARAGRAPH: usize = 110;
 /// One very long name does not push the rest of every other row aside.
 const WIDEST_COLUMN: usize = 160;
 const GAP: &str = "  ";
@@ -20,8 +19,7 @@ pub(super) fn write(sheet: &Sheet) -> String {
             out.push('\n');
         }
         match block {
-            Block::Heading(text) | Block::Lines(text) => out.extend([text.trim_end(), "\n"]),
-            Block::Paragraph(text) => out.extend(grid::wrapped(text, WIDEST_PARAGRAPH).iter().flat_map(|&l| [l, "\n"])),
+            Block::Heading(text) | Block::Paragraph(text) | Block::Lines(text) => out.extend([text.trim_end(), "\n"]),
             Block::Table(table) => write_table(table, &mut out),
         }
     }

@@ -1,0 +1,103 @@
+//! Sentences of the grammar, a line each.
+
+use gramlens_analysis::parse::{RandomSentences, Sentences};
+use gramlens_analysis::{Budget, Facts, Stop};
+use gramlens_grammar::limits::Limit;
+use gramlens_grammar::{Family, Symbol};
+use gramlens_ide::{Document, words};
+use rustc_hash::FxHashSet;
+
+use crate::table::json::JsonDocument;
+use crate::{Export, ExportError, Format, Request};
+
+const USUAL_COUNT: usize = 20;
+const PRINTED_TOKENS: Limit = Limit { what: "tokens in all sentences together", most: 10_000_000 };
+const STEPS: u64 = 200_000_000;
+/// A random sentence may have this many tokens more than the shortest, and more once repeats come up.
+const USUAL_SPARE: usize = 20;
+/// After this many random sentences in a row that are not new, the rest are taken shortest first.
+const MOST_REPEATS: usize = 200;
+
+/// Sentences without repeats, up to a number.
+struct Collection {
+    wanted: usize,
+    sentences: Vec<Vec<Symbol>>,
+    known: FxHashSet<Vec<Symbol>>,
+    tokens: usize,
+}
+
+impl Collection {
+    fn is_full(&self) -> bool {
+        self.sentences.len() >= self.wanted
+    }
+
+    /// Says whether it was new.
+    fn add(&mut self, sentence: Vec<Symbol>) -> Result<bool, Stop> {
+        if self.known.contains(&sentence) {
+            return Ok(false);
+        }
+        self.tokens += sentence.len();
+        PRINTED_TOKENS.check(self.tokens)?;
+        self.known.insert(sentence.clone());
+        self.sentences.push(sentence);
+        Ok(true)
+    }
+
+    fn add_random(&mut self, facts: &Facts, seed: u64, budget: &Budget) -> Result<(), Stop> {
+        let (mut random, mut repeats) = (RandomSentences::new(facts, 0, seed), 0);
+        while !self.is_full() && repeats < MOST_REPEATS {
+            let sentence = random.any(USUAL_SPARE + repeats, budget)?;
+            let is_new = sentence.map(|sentence| self.add(sentence)).transpose()? == Some(true);
+            repeats = if is_new { 0 } else { repeats + 1 };
+        }
+        Ok(())
+    }
+
+    fn add_shortest(&mut self, facts: &Facts, budget: &Budget) -> Result<(), Stop> {
+        let mut sentences = Sentences::new(facts, 0, budget);
+        while !self.is_full() {
+            let Some(sentence) = sentences.next() else { break };
+            self.add(sentence?)?;
+        }
+        Ok(())
+    }
+}
+
+pub(crate) fn export(document: &Document, request: &Request, budget: &Budget) -> Result<Export, ExportError> {
+    let (facts, budget) = (&*document.view(Family::Lr).facts, budget.with_steps(STEPS));
+    let (grammar, wanted) = (&*facts.grammar, request.count.unwrap_or(USUAL_COUNT));
+    let mut all = Collection { wanted, sentences: Vec::new(), known: FxHashSet::default(), tokens: 0 };
+    let random = request.seed.map_or(Ok(()), |seed| all.add_random(facts, seed, &budget));
+    let stop = random.and_then(|()| all.add_shortest(facts, &budget)).err();
+    let stop = stop.map(|stop| ExportError::given_up("the search for sentences", stop));
+    let (start, found) = (words::quoted(grammar, grammar.starts()[0]), words::count(all.sentences.len(), "sentence"));
+    let note = match stop {
+        Some(error) if all.sentences.is_empty() => return Err(error),
+        Some(ExportError::Refused(ref reason) | ExportError::Usage(ref reason)) => {
+            Some(format!("{reason}, after {found}"))
+        }
+        None if all.is_full() => None,
+        None if all.sentences.is_empty() => return Err(ExportError::Refused(format!("{start} derives no sentence"))),
+        None => Some(format!("{start} has only {found}.")),
+    };
+    let names = |sentence: &Vec<Symbol>| sentence.iter().map(|&token| grammar.name(token)).collect::<Vec<_>>();
+    let mut export = match request.format.unwrap_or(Format::Text) {
+        Format::Text => {
+            let line = |sentence| words::printable(&names(sentence).join(" ")).into_owned() + "\n";
+            Export::new(all.sentences.iter().map(line).collect(), Format::Text)
+        }
+        Format::Json => {
+            let mut json = JsonDocument::new();
+            json.field("start", grammar.name(grammar.starts()[0])).list("sentences", all.sentences.iter().map(names));
+            json.export()
+        }
+        other => {
+            return Err(ExportError::Usage(format!("sentences have no format `{}`; use text or json", other.name())));
+        }
+    };
+    export.notes.extend(note);
+    if grammar.starts().len() > 1 {
+        export.notes.push(format!("These are sentences of {start}, the first entry rule; --start chooses another."));
+    }
+    Ok(Export { succeeded: stop.is_none(), ..export })
+}
