@@ -61,19 +61,19 @@ impl<'a> Comparison<'a> {
     }
 
     fn below(&self, grammar: &Grammar, roots: [usize; 2]) -> Readings {
-        let [(one, point, first_act), (other, _, second_act)] =
-            [0, 1].map(|side| self.folded(grammar, side, roots[side]));
+        let [(one, point, first_act), (other, _, second_act)] = [0, 1].map(|side| self.folded(grammar, side, roots));
         Readings { trees: [one, other], point, acts: [first_act, second_act] }
     }
 
     /// A subtree in which all that does not matter is a leaf, with its point of decision and its act.
-    fn folded(&self, grammar: &Grammar, side: usize, root: usize) -> (Tree, usize, Option<usize>) {
+    fn folded(&self, grammar: &Grammar, side: usize, roots: [usize; 2]) -> (Tree, usize, Option<usize>) {
         let (tree, other) = (&self.whole.trees[side], &self.whole.trees[1 - side]);
         let key = |side: usize, node: usize| -> (Symbol, Range<usize>, usize) {
             let tree = &self.whole.trees[side];
             (tree.nodes()[node].symbol, self.leaves[side][node].clone(), tree.end_of(node) - node)
         };
-        let twins: FxHashMap<_, usize> = (0..other.nodes().len()).map(|node| (key(1 - side, node), node)).collect();
+        let (root, others) = (roots[side], roots[1 - side]..other.end_of(roots[1 - side]));
+        let twins: FxHashMap<_, usize> = others.map(|node| (key(1 - side, node), node)).collect();
         let has_twin =
             |node| twins.get(&key(side, node)).is_some_and(|&twin| nodes_of(other, twin) == nodes_of(tree, node));
         let (mut nodes, mut point, mut act, mut next) = (Vec::new(), 0, None, root);

@@ -1,7 +1,7 @@
 //! Splits cells into pairs of choices, and tells which of those a stronger method would not have.
 
 use gramlens_grammar::{Item, Method, Production, Symbol};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lanes::Lanes;
 use super::{Choice, Clash};
@@ -11,7 +11,7 @@ use crate::{Budget, Facts, Stop};
 /// Of a cell's earlier reductions, so many are tried as the partner of a later one.
 const MOST_PARTNERS: usize = 8;
 
-/// Each counted conflict, with the weakest method that lacks it if canonical LR(1) does.
+/// Each counted conflict, with the weakest method that lacks it if the method alone is to blame.
 pub(super) fn clashes(facts: &Facts, table: &LrTable, budget: &Budget) -> Result<Vec<(Clash, Option<Method>)>, Stop> {
     let mut judge = Judge::new(facts, table, budget)?;
     let mut clashes = Vec::new();
@@ -19,6 +19,21 @@ pub(super) fn clashes(facts: &Facts, table: &LrTable, budget: &Budget) -> Result
         budget.spend(conflict.reductions.len())?;
         for index in usize::from(!conflict.shift)..conflict.reductions.len() {
             clashes.push(judge.pair_off(conflict, index)?);
+        }
+    }
+    // Two reductions that meet under every method on one token have one fault, whatever the other tokens are.
+    let inherent = clashes.iter().filter(|(clash, enough)| enough.is_none() && clash.choices[0] != Choice::Shift);
+    let at_fault: FxHashSet<_> = inherent.map(|(clash, _)| (clash.state, clash.choices)).collect();
+    for (clash, enough) in &mut clashes {
+        *enough = enough.filter(|_| !at_fault.contains(&(clash.state, clash.choices)));
+    }
+    // Precedence can cut off a context in a merged state only, and then the lanes miss it.
+    if !table.settled().is_empty() && clashes.iter().any(|&(_, enough)| enough == Some(Method::Ielr)) {
+        let ielr = Stronger::new(facts.lr_table(Method::Ielr, budget)?);
+        for (clash, enough) in clashes.iter_mut().filter(|(_, enough)| *enough == Some(Method::Ielr)) {
+            if ielr.state_with(&sorted_kernel(table, clash.state), clash).is_some() {
+                *enough = None;
+            }
         }
     }
     Ok(clashes)
@@ -34,8 +49,8 @@ struct Judge<'a> {
 
 struct Stronger<'a> {
     table: &'a LrTable,
-    /// Only the states with conflicts. Precedence can number the states of two methods differently.
-    by_kernel: FxHashMap<Vec<Item>, State>,
+    /// Only the states with conflicts.
+    by_kernel: FxHashMap<Vec<Item>, Vec<State>>,
 }
 
 fn sorted_kernel(table: &LrTable, state: State) -> Vec<Item> {
@@ -46,16 +61,26 @@ fn sorted_kernel(table: &LrTable, state: State) -> Vec<Item> {
 
 impl<'a> Stronger<'a> {
     fn new(table: &'a LrTable) -> Self {
-        let states = table.conflicts().chunk_by(|one, other| one.state == other.state).map(|cells| cells[0].state);
-        Self { table, by_kernel: states.map(|state| (sorted_kernel(table, state), state)).collect() }
+        let mut by_kernel: FxHashMap<_, Vec<State>> = FxHashMap::default();
+        for cells in table.conflicts().chunk_by(|one, other| one.state == other.state) {
+            by_kernel.entry(sorted_kernel(table, cells[0].state)).or_default().push(cells[0].state);
+        }
+        Self { table, by_kernel }
     }
 
-    /// The state with this kernel, if both choices are open there.
-    fn state_with(&self, kernel: &[Item], token: Symbol, choices: [Choice; 2]) -> Option<State> {
-        let (state, conflicts) = (*self.by_kernel.get(kernel)?, self.table.conflicts());
-        let cell = &conflicts[conflicts.binary_search_by_key(&(state, token), |cell| (cell.state, cell.token)).ok()?];
-        let is_open = |choice: Choice| choice.production().map_or(cell.shift, |one| cell.reductions.contains(&one));
-        choices.into_iter().all(is_open).then_some(state)
+    /// A state with this kernel in which both choices of the clash are open.
+    fn state_with(&self, kernel: &[Item], clash: &Clash) -> Option<State> {
+        let conflicts = self.table.conflicts();
+        let has_both = |cell: &Conflict| {
+            clash
+                .choices
+                .iter()
+                .all(|choice| choice.production().map_or(cell.shift, |one| cell.reductions.contains(&one)))
+        };
+        self.by_kernel.get(kernel)?.iter().copied().find(|&state| {
+            let cell = conflicts.binary_search_by_key(&(state, clash.token), |cell| (cell.state, cell.token));
+            cell.is_ok_and(|cell| has_both(&conflicts[cell]))
+        })
     }
 }
 
@@ -89,7 +114,7 @@ impl<'a> Judge<'a> {
         let mut state = clash.state;
         if let Some(lalr) = self.stronger.last() {
             let kernel = sorted_kernel(self.table, state);
-            let state_in = |stronger: &Stronger<'_>| stronger.state_with(&kernel, clash.token, clash.choices);
+            let state_in = |stronger: &Stronger<'_>| stronger.state_with(&kernel, &clash);
             match state_in(lalr) {
                 Some(same) => state = same,
                 None => {

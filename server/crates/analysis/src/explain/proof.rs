@@ -24,7 +24,11 @@ fn sites(ground: Ground<'_>, group: &Group) -> Vec<Site> {
     let mut tokens: BTreeMap<(u32, State, [Choice; 2]), TokenSet> = BTreeMap::new();
     for clash in &group.clashes {
         let key = (ground.routes.distance(clash.state).unwrap_or(u32::MAX), clash.state, clash.choices);
-        tokens.entry(key).or_insert_with(|| TokenSet::new(ground.grammar)).insert(clash.token);
+        let tokens = tokens.entry(key).or_insert_with(|| TokenSet::new(ground.grammar));
+        // Two reductions are counted as a conflict even where `%nonassoc` has made their token an error.
+        if !ground.table.is_declared_error(clash.state, clash.token) {
+            tokens.insert(clash.token);
+        }
     }
     tokens
         .into_iter()

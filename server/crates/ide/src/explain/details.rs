@@ -34,6 +34,9 @@ impl Subject<'_> {
                 format!("{tokens} tokens would decide{decider}, but the parser sees {seen}")
             }
             Verdict::Undecided { steps: 0, .. } => return None,
+            Verdict::Undecided { steps, .. } if finding.example.is_none() => {
+                format!("{steps} steps found no input that can take both choices")
+            }
             Verdict::Undecided { tokens, steps } => {
                 let apart =
                     parting.map(|(after, tokens)| format!("; these two inputs part only at token {after}, {tokens}"));
@@ -149,7 +152,8 @@ impl Subject<'_> {
             Cause::NestedRepetition { .. } => "repeat at one level only, or put a separator between the inner lists".to_owned(),
             Cause::AdjacentOptionals { .. } => "allow the second part only after something that is not empty".to_owned(),
             Cause::TrailingSeparator { separator, .. } => format!("make {} left-recursive", self.head(separator)),
-            Cause::KeywordAsName { optional, .. } | Cause::OptionalPrefix { optional } => {
+            Cause::KeywordAsName { optional, .. } if !self.can_be_empty(optional) => format!("inline {}", self.name_at(optional)),
+Cause::KeywordAsName { optional, .. } | Cause::OptionalPrefix { optional } => {
                 format!("write the alternative twice, with and without {}", self.name_at(optional))
             }
             _ if kind == Kind::SameTextTwoRules => "let one rule derive the shared text, and tell the two apart later".to_owned(),

@@ -118,6 +118,10 @@ impl<'a> Subject<'a> {
         self.name(self.grammar.after_dot(item)[0])
     }
 
+    fn can_be_empty(self, item: Item) -> bool {
+        self.document.view(Family::Lr).facts.sets().is_nullable(self.grammar.after_dot(item)[0])
+    }
+
     fn head(self, item: Item) -> String {
         self.name(self.grammar.lhs(self.grammar.production_of(item)))
     }

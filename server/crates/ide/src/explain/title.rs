@@ -54,7 +54,8 @@ impl Subject<'_> {
                 format!("{tokens} can go on with {} or be the optional one after it", self.head(separator))
             }
             Cause::KeywordAsName { optional, name } => {
-                format!("{tokens} can be the optional {} or the {} after it", self.name_at(optional), self.name(name))
+                let role = if self.can_be_empty(optional) { "be the optional" } else { "end" };
+                format!("{tokens} can {role} {}, or be the {} after it", self.name_at(optional), self.name(name))
             }
             Cause::OptionalPrefix { optional } => {
                 format!("{tokens} does not tell whether an empty {} stands before it", self.name_at(optional))
@@ -127,7 +128,11 @@ impl Subject<'_> {
                 Some(token) => {
                     format!("{} takes the precedence of {}, which has none", self.rule(rule), self.name(token))
                 }
-                None => format!("{} has no precedence, and an operator can follow it", self.rule(rule)),
+                None => format!(
+                    "{} has no precedence against {}",
+                    self.rule(rule),
+                    self.names(&group.tokens, "or", MOST_TOKENS)
+                ),
             },
             None => format!(
                 "the precedence of {} does not say which way to group",

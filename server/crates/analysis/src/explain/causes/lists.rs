@@ -29,12 +29,16 @@ impl Scene<'_> {
     pub(super) fn repetition(&self) -> Option<Blame> {
         self.continuations().into_iter().find_map(|(production, operand)| {
             let inner = self.grammar.lhs(production);
-            let is_repeated = self.shape.increment(production).is_some() && self.shape.is_plain_list(inner);
+            let is_repeated = self.shape.increment(production).is_some() && self.shape.is_plain_list(inner)
+                || self.is_first_and_rest(production);
             let is_operator = || operand.is_some_and(|operand| self.is_applied_to(inner, operand));
             if !is_repeated && !is_operator() {
                 return None;
             }
-            let mut elements = self.elements_for(inner).into_iter().filter(|&element| self.can_follow(element));
+            let users = self.shape.uses(inner).iter().map(|&item| self.grammar.production_of(item));
+            let wholes = users.filter(|&user| self.is_first_and_rest(user)).map(|user| self.grammar.lhs(user));
+            let elements = std::iter::once(inner).chain(wholes).flat_map(|list| self.elements_for(list));
+            let mut elements = elements.filter(|&element| self.can_follow(element));
             elements.find_map(|element| {
                 let is_other_list = is_repeated && self.shape.head(element) != inner;
                 match self.has_separator(element) {
@@ -68,6 +72,17 @@ impl Scene<'_> {
         shifted.chain(starting.map(|production| (production, None))).collect()
     }
 
+    /// `items → x more`, where `more` is a list of `x` or of `, x`.
+    fn is_first_and_rest(&self, production: Production) -> bool {
+        let [first @ .., rest] = self.grammar.rhs(production) else { return false };
+        let repeats_first = |one: Production| self.shape.increment(one).is_some_and(|more| more.ends_with(first));
+        !first.is_empty()
+            && !self.grammar.is_terminal(*rest)
+            && *rest != self.grammar.lhs(production)
+            && self.shape.productions(*rest).any(repeats_first)
+            && self.shape.is_plain_list(*rest)
+    }
+
     /// `head` is an expression, and `operand` one of its forms.
     fn is_applied_to(&self, head: Symbol, operand: Symbol) -> bool {
         let is_left_recursive = || self.shape.productions(head).any(|one| self.grammar.rhs(one).first() == Some(&head));
@@ -84,7 +99,7 @@ impl Scene<'_> {
     /// What the production adds to its list could also be such a list.
     fn repeats_its_base(&self, production: Production) -> bool {
         let (list, increment) = (self.grammar.lhs(production), self.shape.increment(production).unwrap_or_default());
-        increment.len() == 1
+        increment.len() <= 1
             || self.shape.sets.is_nullable(list)
             || self.shape.productions(list).any(|base| self.grammar.rhs(base) == increment)
     }
@@ -110,6 +125,7 @@ impl Scene<'_> {
         let mut separators =
             self.shifts.iter().copied().chain(tails.filter(|_| is_empty).map(|(one, _)| grammar.item(one, 0)));
         let separator = separators.find(|&item| match *grammar.after_dot(item) {
+            [_, last] if grammar.dot(item) == 0 && last == self.shape.head(item) => false,
             [first, .., last] => {
                 self.shape.can_be(first, self.clash.token) && self.shape.ends_in(last, self.shape.head(item))
             }
@@ -121,7 +137,7 @@ impl Scene<'_> {
     }
 
     /// The item's symbol is the token or nothing: as an optional rule, or because another alternative lacks it.
-    fn is_optional_token(&self, item: Item) -> bool {
+    pub(super) fn is_optional_token(&self, item: Item) -> bool {
         let (grammar, symbol) = (self.grammar, self.symbol(item));
         let lacks_it = |other: Production| {
             grammar.rhs(other).strip_prefix(grammar.before_dot(item)) == Some(grammar.after_dot(item.advanced()))

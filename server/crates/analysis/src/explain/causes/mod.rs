@@ -81,9 +81,9 @@ impl<'a> Scene<'a> {
             Choice::Shift => &[
                 Self::mid_rule_action,
                 Self::dangling_else,
+                Self::empty_element,
                 Self::operators,
                 Self::repetition,
-                Self::empty_element,
                 Self::trailing_separator,
                 Self::adjacent_optionals,
                 Self::keyword_as_name,
@@ -99,7 +99,15 @@ impl<'a> Scene<'a> {
                 Self::same_text,
             ],
         };
-        let other = || Blame::new(Cause::Other, [Key::Pair(one, other)], self.complete_items());
+        let going_on = (self.clash.choices[0] == Choice::Shift).then_some(Key::Pair(one, self.clash.token));
+        let empty = self.grammar.rhs(self.reduction).is_empty().then_some(Key::Production(self.reduction));
+        let other = || {
+            Blame::new(
+                Cause::Other,
+                [Some(Key::Pair(one, other)), going_on, empty].into_iter().flatten(),
+                self.complete_items(),
+            )
+        };
         tests.iter().find_map(|test| test(self)).unwrap_or_else(other)
     }
 

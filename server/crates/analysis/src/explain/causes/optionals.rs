@@ -75,9 +75,20 @@ impl Scene<'_> {
 
     pub(super) fn keyword_as_name(&self) -> Option<Blame> {
         let is_name = |symbol: Symbol| !self.grammar.is_terminal(symbol) && self.shape.can_be(symbol, self.clash.token);
-        let &(optional, taker) = self.sequel().continued.iter().find(|&&(user, taker)| {
+        let is_skipped = |&&(user, taker): &&(Item, Item)| {
             self.begins_with_token(self.symbol(user)) && !self.is_recursion(user) && is_name(self.symbol(taker))
-        })?;
+        };
+        // The token can also be an optional end of the rule that is reduced.
+        let ending = || {
+            let head = self.grammar.lhs(self.reduction);
+            let is_optional = self.shape.sets.is_nullable(head) && self.begins_with_token(head)
+                || self.shifts.iter().any(|&item| self.shape.head(item) == head && self.is_optional_token(item));
+            let has_others = |symbol: Symbol| self.shape.sets.first(symbol).len() > 1;
+            let mut takers = self.takers().take_while(|_| is_optional).filter(|&taker| !self.is_recursion(taker));
+            let taker = takers.find(|&taker| is_name(self.symbol(taker)) && has_others(self.symbol(taker)))?;
+            Some((self.shape.uses(head).iter().copied().find(|&user| !self.is_recursion(user))?, taker))
+        };
+        let (optional, taker) = self.sequel().continued.iter().find(is_skipped).copied().or_else(ending)?;
         let cause = Cause::KeywordAsName { optional, name: self.symbol(taker) };
         Some(Blame::new(cause, [Key::Symbol(self.symbol(optional))], [optional]))
     }
@@ -88,6 +99,10 @@ impl Scene<'_> {
             sequel.continued.first().map(|&(user, _)| self.use_of(&sequel, user))
         };
         let prefixes: Vec<Item> = self.clash.reductions().filter_map(prefix).collect();
+        // Two ways for one part to be empty are no prefix of anything.
+        if matches!(prefixes[..], [one, other] if one == other) {
+            return None;
+        }
         let keys = prefixes.iter().map(|&optional| Key::Symbol(self.symbol(optional)));
         Some(Blame::new(Cause::OptionalPrefix { optional: *prefixes.first()? }, keys, prefixes.iter().copied()))
     }

@@ -71,6 +71,7 @@ fn completion(ground: Ground<'_>, stack: &[State], allowed: &TokenSet) -> Result
             ground.budget.spend(ground.table.kernel(stage.top).len())?;
             for &item in ground.table.kernel(stage.top) {
                 let Some(rest) = ground.shortest.cost_of(grammar.after_dot(item)) else { continue };
+                let rest = rest.saturating_sub(grammar.is_augmentation(grammar.production_of(item)).into());
                 let guess =
                     stage.tokens.saturating_add(rest).saturating_add(2 * (stage.kept + 1 - grammar.dot(item)) as u64);
                 queue.push((Reverse(guess), index, Reverse(item), None));
