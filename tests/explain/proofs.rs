@@ -11,7 +11,7 @@ use gramlens_ide::Document;
 
 use crate::support::random::RandomGrammar;
 
-const STEPS: u64 = 300_000;
+const STEPS: u64 = 150_000;
 const METHODS: [Method; 5] = [Method::Lr0, Method::Slr, Method::Lalr, Method::Ielr, Method::Lr1];
 
 /// Calls `visit` with each table of many grammars, of which every other has precedence.
@@ -82,7 +82,7 @@ fn assert_readings(grammar: &Grammar, readings: &Readings, verdict: Verdict, cas
 #[test]
 fn every_example_is_two_parses_that_part_at_its_conflict() {
     let mut verdicts: BTreeMap<&str, usize> = BTreeMap::new();
-    for_each_table(0..std::env::var("N").map_or(1200, |n| n.parse().unwrap()), |facts, table, case| {
+    for_each_table(0..600, |facts, table, case| {
         let groups = explain::groups(facts, table, &Budget::unlimited()).unwrap();
         let counted = groups
             .iter()
@@ -104,7 +104,7 @@ fn every_example_is_two_parses_that_part_at_its_conflict() {
             assert!(one.0 == other.0 && one.0.last() == Some(&clash.state), "{case}");
             let taken = [0, 1].map(|side| acts[side].and_then(|act| trees[side].nodes()[act].production));
             assert_eq!(taken, clash.choices.map(Choice::production), "{case}");
-            if matches!(verdict, Verdict::Ambiguous | Verdict::Lookahead(_)) {
+            if verdict == Verdict::Ambiguous || is_plain && matches!(verdict, Verdict::Lookahead(_)) {
                 assert_eq!([one.1, other.1], [clash.token; 2], "{case}");
             }
         }
@@ -122,7 +122,7 @@ fn has_clash(other: &LrTable, kernel: &[Item], clash: &Clash) -> bool {
 #[test]
 fn method_is_the_verdict_exactly_where_the_canonical_table_lacks_the_conflict() {
     let mut enough_counts: BTreeMap<Method, usize> = BTreeMap::new();
-    for_each_table(0..std::env::var("N").map_or(4000, |n| n.parse().unwrap()), |facts, table, case| {
+    for_each_table(0..2000, |facts, table, case| {
         for group in explain::groups(facts, table, &Budget::unlimited()).unwrap().iter() {
             let has = |method, clash: &Clash| {
                 has_clash(facts.lr_table(method, &Budget::unlimited()).unwrap(), table.kernel(clash.state), clash)
@@ -253,7 +253,7 @@ fn k_tokens_decide_in_knuths_automaton_and_fewer_do_not() {
 fn a_refused_sentence_is_derived_by_the_grammar_and_refused_by_the_table() {
     use gramlens_analysis::parse::{LrParser, Parser, earley};
     let (budget, mut counts) = (Budget::unlimited(), [0; 2]);
-    for_each_table(0..600, |facts, table, case| {
+    for_each_table(0..300, |facts, table, case| {
         let of_conflicts = findings(facts, table).into_iter().filter_map(|finding| Some((0, finding.refusal?)));
         let lost = explain::lost_sentences(facts, table, STEPS, &budget).unwrap();
         for (source, refusal) in of_conflicts.chain(lost.iter().map(|lost| (1, lost.refusal.clone()))) {

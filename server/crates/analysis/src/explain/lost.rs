@@ -1,6 +1,6 @@
 //! Sentences that the grammar derives and that a declared precedence makes the parser refuse.
 
-use gramlens_grammar::{Item, Production, Symbol};
+use gramlens_grammar::{Item, Symbol};
 use rustc_hash::FxHashSet;
 
 use super::refusal::{self, Refusal};
@@ -72,12 +72,13 @@ fn can_lose(shape: &Shape<'_>, table: &LrTable, settled: &Settled) -> bool {
     }
 }
 
-/// At most one for each production.
+/// At most one for each nonterminal that is reduced too early, and for each that is reduced too late.
 pub(super) fn find(ground: Ground<'_>, suspects: &[Suspect], steps: u64) -> Result<Vec<LostSentence>, Stop> {
     let (mut lost, mut left) = (Vec::new(), steps);
-    let mut blamed: FxHashSet<Production> = FxHashSet::default();
+    let mut blamed = FxHashSet::default();
+    let fault = |settled: &Settled| (ground.grammar.lhs(settled.production), settled.outcome == Outcome::Reduce);
     for (index, suspect) in suspects.iter().enumerate() {
-        if left < LEAST_STEPS || blamed.contains(&suspect.decisions[0].production) {
+        if left < LEAST_STEPS || blamed.contains(&fault(&suspect.decisions[0])) {
             continue;
         }
         let share = (left / (suspects.len() - index) as u64).clamp(LEAST_STEPS, MOST_STEPS);
@@ -88,7 +89,7 @@ pub(super) fn find(ground: Ground<'_>, suspects: &[Suspect], steps: u64) -> Resu
         if let Some(refusal) = unless_spent(found)?
             && let Some(&settled) = suspect.decisions.iter().find(|one| one.token == refusal.token_at(refusal.point))
         {
-            blamed.insert(settled.production);
+            blamed.insert(fault(&settled));
             lost.push(LostSentence { settled, refusal });
         }
     }

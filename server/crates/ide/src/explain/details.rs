@@ -29,7 +29,8 @@ impl Subject<'_> {
                 format!("the grammar is not at fault; {enough} is the weakest method without this conflict")
             }
             Verdict::Lookahead(tokens) => {
-                let decider = parting.map_or(String::new(), |(_, tokens)| format!(", here by {tokens}"));
+                let decider = parting.filter(|&(at, _)| at == tokens);
+                let decider = decider.map_or(String::new(), |(_, tokens)| format!(", here by {tokens}"));
                 let seen = if self.table.method() == Method::Lr0 { "none" } else { "one" };
                 format!("{tokens} tokens would decide{decider}, but the parser sees {seen}")
             }
@@ -38,8 +39,9 @@ impl Subject<'_> {
                 format!("{steps} steps found no input that can take both choices")
             }
             Verdict::Undecided { tokens, steps } => {
-                let apart =
-                    parting.map(|(after, tokens)| format!("; these two inputs part only at token {after}, {tokens}"));
+                let apart = parting
+                    .filter(|&(at, _)| at > 1)
+                    .map(|(after, tokens)| format!("; these two inputs part only at token {after}, {tokens}"));
                 let ahead = (tokens > 1).then(|| format!("{tokens} tokens of lookahead would not decide, and "));
                 format!(
                     "{}{steps} steps found no input with two trees{}",

@@ -7,7 +7,7 @@ use gramlens_grammar::{Grammar, Symbol};
 use unicode_width::UnicodeWidthStr;
 
 use super::Subject;
-use crate::words::{self, DOT, EMPTY};
+use crate::words::{DOT, EMPTY};
 
 /// A longer line keeps only so many symbols on each side of the point of decision.
 const MOST_AROUND: usize = 20;
@@ -46,30 +46,46 @@ pub(super) fn input(grammar: &Grammar, readings: &Readings, token: Symbol) -> St
     joined(parts, readings.point)
 }
 
-/// The node whose extent shows what a choice does: what a reduction completes, or what a shift goes on with.
-fn focus(readings: &Readings, clash: &Clash, side: usize, leaves: &[Range<usize>]) -> usize {
-    let (tree, point) = (&readings.trees[side], readings.point);
-    let Some(act) = readings.acts[side] else { return 0 };
-    let around = (1..=act).filter(|&node| tree.end_of(node) > act && tree.nodes()[node].production.is_some());
-    let found = match clash.choices {
-        [Choice::Reduce(_), _] => None,
-        _ if side == 1 => around.clone().find(|&node| leaves[node].end == point && !leaves[node].is_empty()),
-        _ => around.clone().rfind(|&node| leaves[node].start < point).or(around.clone().next_back()).or(Some(0)),
-    };
-    found.unwrap_or(act)
+/// A node to put in brackets.
+struct Part {
+    symbol: Symbol,
+    leaves: Range<usize>,
+}
+
+/// What shows the effect of a choice: the node that a shift goes on with, or what a reduction completes and, if that is
+/// followed by one last part, that part too.
+fn parts(readings: &Readings, clash: &Clash, side: usize) -> Vec<Part> {
+    let (tree, point, leaves) = (&readings.trees[side], readings.point, readings.leaf_ranges(side));
+    let part = |node: usize| Part { symbol: tree.nodes()[node].symbol, leaves: leaves[node].clone() };
+    let Some(act) = readings.acts[side] else { return vec![part(0)] };
+    let is_inner = |&node: &usize| tree.nodes()[node].production.is_some();
+    let mut around = (1..=act).filter(|&node| tree.end_of(node) > act).filter(is_inner);
+    match clash.choices {
+        [Choice::Reduce(_), _] => vec![part(act)],
+        _ if side == 0 => {
+            vec![part(around.clone().rfind(|&node| leaves[node].start < point).or(around.next_back()).unwrap_or(0))]
+        }
+        _ => {
+            let Some(widest) = around.clone().find(|&node| leaves[node].end == point && !leaves[node].is_empty())
+            else {
+                return vec![part(act)];
+            };
+            let innermost = around.clone().rfind(|&node| leaves[node] == leaves[widest]).unwrap_or(widest);
+            let parent = around.rfind(|&node| node < widest).unwrap_or(0);
+            let mut rest = tree.children(parent).filter(|&node| node > widest && !leaves[node].is_empty());
+            let last = rest.next().filter(|node| is_inner(node) && rest.next().is_none());
+            std::iter::once(innermost).chain(last).map(part).collect()
+        }
+    }
 }
 
 impl Subject<'_> {
     /// A line for each choice, marked where the generated parser takes it.
     pub(super) fn readings(self, readings: &Readings, clash: &Clash) -> [String; 2] {
-        let leaves = [0, 1].map(|side| readings.leaf_ranges(side));
-        let foci = [0, 1].map(|side| focus(readings, clash, side, &leaves[side]));
-        let symbols = [0, 1].map(|side| readings.trees[side].nodes()[foci[side]].symbol);
-        let is_labelled = symbols[0] != symbols[1] || leaves[0][foci[0]] == leaves[1][foci[1]];
-        let lines = [0, 1].map(|side| {
-            let label = (is_labelled || leaves[side][foci[side]].is_empty()).then_some(symbols[side]);
-            self.bracketed(readings, side, leaves[side][foci[side]].clone(), label)
-        });
+        let parts = [0, 1].map(|side| parts(readings, clash, side));
+        let [one, other] = [&parts[0][0], &parts[1][0]];
+        let is_labelled = one.symbol != other.symbol || one.leaves == other.leaves;
+        let lines = [0, 1].map(|side| self.bracketed(readings, side, &parts[side], is_labelled));
         let labels = [0, 1].map(|side| choice_label(clash, side) + ":");
         let widest = |texts: &[String; 2]| texts[0].width().max(texts[1].width());
         let taken = self.table.action(clash.state, clash.token).map(Choice::from);
@@ -87,18 +103,20 @@ impl Subject<'_> {
         (!self.document.source.conventions.generalized).then(|| self.generator().unwrap_or("the parser"))
     }
 
-    fn bracketed(self, readings: &Readings, side: usize, range: Range<usize>, label: Option<Symbol>) -> String {
-        let name = |symbol: Symbol| words::names(self.grammar, [symbol]);
-        let mut parts: Vec<String> = readings.trees[side].leaves().map(name).collect();
-        let is_bracket = |symbol: Symbol| self.grammar.name(symbol).starts_with(['[', ']']);
+    fn bracketed(self, readings: &Readings, side: usize, parts: &[Part], is_labelled: bool) -> String {
+        let name = |symbol: Symbol| self.grammar.name(symbol);
+        let mut texts: Vec<String> = readings.trees[side].leaves().map(|leaf| name(leaf).to_owned()).collect();
+        let is_bracket = |symbol: Symbol| name(symbol).starts_with(['[', ']']);
         let has_brackets = readings.trees.iter().flat_map(|tree| tree.nodes()).any(|node| is_bracket(node.symbol));
         let (open, close) = if has_brackets { ("⟦", "⟧") } else { ("[", "]") };
-        if range.is_empty() {
-            parts.insert(range.start, EMPTY.to_owned());
+        for Part { symbol, leaves } in parts {
+            if leaves.is_empty() {
+                texts.insert(leaves.start, EMPTY.to_owned());
+            }
+            let label = if is_labelled || leaves.is_empty() { format!("{}: ", name(*symbol)) } else { String::new() };
+            texts[leaves.start].insert_str(0, &format!("{open}{label}"));
+            texts[leaves.end.max(leaves.start + 1) - 1] += close;
         }
-        let label = label.map_or(String::new(), |symbol| name(symbol) + ": ");
-        parts[range.start].insert_str(0, &format!("{open}{label}"));
-        parts[range.end.max(range.start + 1) - 1] += close;
-        joined(parts, readings.point)
+        joined(texts, readings.point)
     }
 }

@@ -166,6 +166,18 @@ impl Subject<'_> {
         format!("{} can be {} in the same place", words::list(texts, "and", MOST_TOKENS), self.names(&heads, "or", 3))
     }
 
+    fn rival_reductions(self, mut rivals: [Production; 2]) -> String {
+        let grammar = self.grammar;
+        rivals.sort_by_key(|&production| grammar.rhs(production).len());
+        let [shorter, longer] = rivals;
+        let (text, head) = (words::symbols(grammar, grammar.rhs(shorter)), self.name(grammar.lhs(shorter)));
+        match grammar.rhs(shorter).len() {
+            length if length == grammar.rhs(longer).len() => format!("{head} has two ways to be `{text}`"),
+            0 => format!("{} can end at once, or an empty {head} can come next", self.rule(longer)),
+            _ => format!("`{text}` can be {head}, or the end of {}", self.rule(longer)),
+        }
+    }
+
     /// For a conflict of no known kind: the two rules that compete.
     fn rivals(self, group: &Group, tokens: &str) -> String {
         let (grammar, clash) = (self.grammar, group.clashes[0]);
@@ -174,12 +186,7 @@ impl Subject<'_> {
         let going_on =
             self.table.kernel(clash.state).iter().copied().filter(|item| group.shifts.binary_search(item).is_ok());
         match (clash.choices[0], going_on.min().filter(|&item| !grammar.is_augmentation(grammar.production_of(item)))) {
-            (Choice::Reduce(one), _) if self.rule(one) == self.rule(reductions[1]) => {
-                format!("{} arises twice, and the parser cannot tell the two apart", self.rule(one))
-            }
-            (Choice::Reduce(one), _) => {
-                format!("both {} and {} can end at one place", self.rule(one), self.rule(reductions[1]))
-            }
+            (Choice::Reduce(one), _) => self.rival_reductions([one, reductions[1]]),
             (Choice::Shift, Some(item)) if self.head(item) == ended => {
                 format!("{tokens} can go on with {ended} or come after it")
             }

@@ -88,6 +88,7 @@ impl<'a> Scene<'a> {
                 Self::adjacent_optionals,
                 Self::keyword_as_name,
                 Self::optional_prefix,
+                Self::forgotten_operator,
             ],
             Choice::Reduce(_) => &[
                 Self::mid_rule_action,

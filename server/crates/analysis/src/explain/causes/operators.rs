@@ -65,14 +65,38 @@ impl Scene<'_> {
         let nests = |&&end: &&Item| self.shape.ends_in(operand, self.shape.head(end));
         let ending = grammar.production_of(*self.sequel().completed.iter().find(nests)?);
         let involved = || std::iter::once(ending).chain(shifts().map(|item| grammar.production_of(item)));
-        if let Some(operator) = involved().find_map(|production| self.hidden_operator(production)) {
-            let hidden = involved().filter_map(|production| self.hidden_operator(production));
+        // A hidden operator is not to blame where its side has a level, or where its token is also used openly.
+        let is_open = shifts().any(|item| self.symbol(item) == self.clash.token);
+        let suspects = involved().enumerate().filter(|&(index, production)| match index {
+            0 => grammar.production_precedence(production).is_none(),
+            _ => !is_open && grammar.precedence(self.clash.token).is_none(),
+        });
+        let hidden = suspects.filter_map(|(_, production)| self.hidden_operator(production));
+        if let Some(operator) = hidden.clone().next() {
             return Some(Blame::new(Cause::OperatorBehindRule { operator }, [Key::Symbol(operand)], hidden));
         }
         if let Some(second) = involved().find_map(|production| self.second_operand(production)) {
             return Some(self.juxtaposition(second));
         }
-        Some(self.missing_levels(operand, ending, shifts()))
+        Some(self.missing_levels(
+            operand,
+            ending,
+            shifts().filter(|&item| !is_open || self.symbol(item) == self.clash.token),
+        ))
+    }
+
+    /// A conflict far from any expression, which the level of an infix operator would settle too.
+    pub(super) fn forgotten_operator(&self) -> Option<Blame> {
+        let (grammar, token) = (self.grammar, self.clash.token);
+        grammar.production_precedence(self.reduction).filter(|_| grammar.precedence(token).is_none())?;
+        let is_infix = |&item: &Item| {
+            let operand = self.shape.head(item);
+            let production = grammar.production_of(item);
+            grammar.rhs(production) == [operand, token, operand] && grammar.production_precedence(production).is_none()
+        };
+        let operator = self.shape.uses(token).iter().copied().find(is_infix)?;
+        let operand = self.shape.head(operator);
+        Some(Blame::new(Cause::OperatorPrecedence { operand }, [Key::Symbol(operand)], [operator]))
     }
 
     pub(super) fn juxtaposition(&self, second: Item) -> Blame {
@@ -101,7 +125,8 @@ impl Scene<'_> {
     }
 
     fn second_operand(&self, production: Production) -> Option<Item> {
-        self.between_operands(production).map(|_| self.grammar.complete_item(production).retreated())
+        self.between_operands(production)?;
+        self.hidden_operator(production).is_none().then(|| self.grammar.complete_item(production).retreated())
     }
 
     /// Blames whichever side has no level, and both where their levels tie.
