@@ -2,7 +2,7 @@
 
 use super::oracle::Generator::{self, Bison, Cup, Lemon, Menhir};
 use super::printing::{print, tidy_grammars};
-use crate::support::read;
+use crate::support::{check, read};
 
 #[track_caller]
 fn assert_verdict(generator: Generator, text: &str, has_conflicts: bool) {
@@ -103,6 +103,16 @@ fn lemon_takes_the_leftmost_level_and_settles_reductions() {
     assert_verdict(Lemon, "%left P.\n%left M.\ns ::= a.\ns ::= b.\na ::= A. [P]\nb ::= A. [M]\nb ::= B.\n", false);
     assert_verdict(Lemon, "%left P.\ns ::= a.\ns ::= b.\na ::= A. [P]\nb ::= A. [P]\n", true);
     assert_verdict(Lemon, "%left P.\ns ::= e.\ne ::= X|P e.\ne ::= e P A.\ne ::= A.\n", false);
+}
+
+#[test]
+fn overlapping_choices_clash_in_lemon() {
+    for (rules, clashes) in [("A|B X. s ::= A Y", true), ("c X. s ::= B|A Y", true), ("c X. s ::= A|B Y", false)] {
+        let text = format!("%token_class c A|B.\ns ::= {rules}.\n");
+        assert_eq!(Lemon.judge(&text).unwrap().has_conflicts, clashes, "{text}");
+        let diagnostics = check("lemon", &text, &[])["diagnostics"].to_string();
+        assert_eq!(diagnostics.contains("takes for different symbols"), clashes, "{diagnostics}");
+    }
 }
 
 #[test]

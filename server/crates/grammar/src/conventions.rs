@@ -85,6 +85,8 @@ pub struct Conventions {
     pub over_characters: bool,
     /// The parser tries every action of a conflict (GLR).
     pub generalized: bool,
+    /// The generator takes a choice of tokens for one symbol, which clashes with any other that shares a token.
+    pub choices_are_symbols: bool,
     /// Names that differ only in letter case are the same name.
     pub ignores_case: bool,
 }

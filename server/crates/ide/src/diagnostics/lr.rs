@@ -6,7 +6,7 @@ use gramlens_grammar::source::Role;
 use gramlens_grammar::{Code, Family, Method, Severity, SymbolKind};
 
 use super::expectation::{self, Covered};
-use super::{Diagnostic, Effort, Findings};
+use super::{Diagnostic, Effort, Findings, choices};
 use crate::{explain, words};
 
 pub(super) fn report(
@@ -40,6 +40,9 @@ pub(super) fn report(
         diagnostic.severity =
             diagnostic.severity.max(if is_covered { severity.max(Severity::Information) } else { severity });
         findings.add(diagnostic);
+    }
+    if is_generators && document.source.conventions.choices_are_symbols {
+        choices::report(findings, table, severity);
     }
     if is_generators && !findings.is_incomplete && view.grammar().is_productive(view.grammar().starts()[0]) {
         useless_precedence(findings, table);

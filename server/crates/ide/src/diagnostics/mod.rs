@@ -1,5 +1,6 @@
 //! Everything that is reported about a file.
 
+mod choices;
 mod expectation;
 mod findings;
 pub mod ll1;

@@ -55,7 +55,14 @@ impl<'t> Builder<'t> {
 
     #[inline]
     pub fn intern(&mut self, text: &'t str) -> NameId {
-        *self.ids.entry(text).or_insert_with(|| self.source.add_name(text, NameKind::Undefined))
+        self.ids.get(text).copied().unwrap_or_else(|| self.add(text))
+    }
+
+    #[inline(never)]
+    fn add(&mut self, text: &'t str) -> NameId {
+        let id = self.source.add_name(text, NameKind::Undefined);
+        self.ids.insert(text, id);
+        id
     }
 
     /// Gives a name its kind, and the next rank if it did not have that kind yet.

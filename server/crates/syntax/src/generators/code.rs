@@ -44,8 +44,12 @@ impl CodeScanner {
         self.sigils.clear();
         self.open_quote = None;
         loop {
-            let stop = at + bytes[at..].iter().position(|&byte| STOPS.has(byte))?;
+            let stop = STOPS.find(bytes, at)?;
             at = stop + 1;
+            if matches!(bytes[stop], b'$' | b'@') {
+                self.sigils.push(stop as u32);
+                continue;
+            }
             let next = after_splices(bytes, at);
             match (bytes[stop], bytes.get(next)) {
                 (b'{', _) => depth += 1,
@@ -54,7 +58,6 @@ impl CodeScanner {
                 (b'%', Some(b'}')) if closer == Closer::Prologue => return Some(next + 1),
                 (b'%', Some(b'%')) if closer == Closer::Brace && ends_the_rules(text, stop) => return None,
                 (b'%', _) if bytes[..stop].ends_with(b"<") && !bytes[..stop].ends_with(b"<<") => depth += 1,
-                (b'$' | b'@', _) => self.sigils.push(stop as u32),
                 (b'/', Some(b'/')) => at = line_comment_end(text, next),
                 (b'/', Some(b'*')) => at = block_comment_end(bytes, next + 1)?,
                 (b'/', Some(b'+')) if self.language == Language::D => at = nested_comment_end(bytes, next + 1)?,

@@ -41,7 +41,26 @@ impl ByteSet {
     /// The end of the run of members that begins at `from`.
     #[inline]
     pub fn run_end(&self, bytes: &[u8], from: usize) -> usize {
-        bytes[from..].iter().position(|&byte| !self.has(byte)).map_or(bytes.len(), |length| from + length)
+        self.first::<false>(bytes, from).unwrap_or(bytes.len())
+    }
+
+    /// The first member at or after `from`.
+    #[inline]
+    pub fn find(&self, bytes: &[u8], from: usize) -> Option<usize> {
+        self.first::<true>(bytes, from)
+    }
+
+    /// Whole chunks need no check of the bounds for each byte, which halves the work.
+    #[inline(always)]
+    fn first<const IS_MEMBER: bool>(&self, bytes: &[u8], mut from: usize) -> Option<usize> {
+        let position = |bytes: &[u8]| bytes.iter().position(|&byte| self.has(byte) == IS_MEMBER);
+        while let Some(chunk) = bytes[from..].first_chunk::<16>() {
+            if let Some(index) = position(chunk) {
+                return Some(from + index);
+            }
+            from += chunk.len();
+        }
+        position(&bytes[from..]).map(|index| from + index)
     }
 }
 
@@ -207,16 +226,21 @@ impl<'t> Cursor<'t> {
         found.is_some()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn skip_spaces(&mut self) {
         self.skip(&SPACES);
         if !self.peek(0).is_ascii() {
-            self.at = self.text.len() - self.rest().trim_start_matches(is_space).len();
+            self.skip_rare_spaces();
         }
     }
 
+    #[cold]
+    fn skip_rare_spaces(&mut self) {
+        self.at = self.text.len() - self.rest().trim_start_matches(is_space).len();
+    }
+
     /// Skips spaces and C's comments. It stops at a `/*` that is never closed.
-    #[inline]
+    #[inline(always)]
     pub fn skip_trivia(&mut self) {
         self.skip_spaces();
         while self.peek(0) == b'/' && self.skip_comment() {
@@ -224,7 +248,8 @@ impl<'t> Cursor<'t> {
         }
     }
 
-    pub fn skip_comment(&mut self) -> bool {
+    #[inline(never)]
+    fn skip_comment(&mut self) -> bool {
         let start = self.at;
         if self.eat("//") {
             self.skip_line();

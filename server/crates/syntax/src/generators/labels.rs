@@ -11,7 +11,7 @@ pub(super) fn words(text: &str, within: Span) -> impl Iterator<Item = (&str, Spa
     let bytes = &text.as_bytes()[..within.end as usize];
     let mut at = within.start as usize;
     std::iter::from_fn(move || {
-        let start = at + bytes[at..].iter().position(|&byte| WORD.has(byte))?;
+        let start = WORD.find(bytes, at)?;
         at = WORD.run_end(bytes, start);
         Some((&text[start..at], Span::new(start, at)))
     })

@@ -43,16 +43,25 @@ impl Builder<'_> {
     /// A name that is only declared or given a type is no error, and no symbol either.
     pub fn set_aside_ruleless(&mut self) {
         let source = &*self.source;
-        let mut is_needed = vec![false; source.names.len()];
-        source.starts.iter().for_each(|start| is_needed[start.index()] = true);
-        for mention in source.mentions.iter().filter(|mention| matches!(mention.role, Role::Use | Role::Definition)) {
-            is_needed[mention.name.index()] = true;
+        let can_have_rule = |name: &Name| matches!(name.kind, NameKind::Undefined | NameKind::Nonterminal);
+        let mut is_idle: Vec<bool> = source.names.iter().map(can_have_rule).collect();
+        source.rules.iter().map(|rule| &rule.name).chain(&source.starts).for_each(|id| is_idle[id.index()] = false);
+        if !is_idle.contains(&true) {
+            return;
+        }
+        for mention in source.mentions.iter().filter(|mention| mention.role == Role::Use) {
+            is_idle[mention.name.index()] = false;
         }
         for index in 0..source.mentions.len() {
             let Mention { name: id, span, .. } = self.source.mentions[index];
-            if !is_needed[id.index()] && matches!(self.name(id).kind, NameKind::Undefined | NameKind::Nonterminal) {
+            if std::mem::take(&mut is_idle[id.index()]) {
                 self.name(id).kind = NameKind::Auxiliary;
-                self.warn(span, format!("`{}` is declared, but it is not a token and has no rule", self.excerpt(span)));
+                if !self.name(id).builtin {
+                    self.warn(
+                        span,
+                        format!("`{}` is declared, but it is not a token and has no rule", self.excerpt(span)),
+                    );
+                }
             }
         }
     }

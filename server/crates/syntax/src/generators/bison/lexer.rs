@@ -42,6 +42,7 @@ impl<'t> BisonLexer<'t> {
         Self { cursor: Cursor::new(text), code: CodeScanner::default(), in_rules: false, has_branches: false }
     }
 
+    #[cold]
     fn comma(&mut self, out: &mut Builder<'_>) {
         self.cursor.at += 1;
         if !out.recovering {
@@ -50,6 +51,7 @@ impl<'t> BisonLexer<'t> {
         }
     }
 
+    #[cold]
     fn preprocessor_line(&mut self, out: &mut Builder<'_>) {
         let start = self.cursor.at;
         self.cursor.skip_line();
@@ -116,12 +118,14 @@ impl<'t> BisonLexer<'t> {
         kind
     }
 
+    #[cold]
     fn translated_string(&mut self) -> Kind {
         self.cursor.at += 2;
         Kind::String.if_closed(self.cursor.skip_quoted() && self.cursor.eat(")"))
     }
 
     /// In `'+ e '-'` the second quote opens the next literal, so it must not close the first.
+    #[inline(never)]
     fn character(&mut self) -> Kind {
         let Cursor { text, at, .. } = self.cursor;
         let is_literal = |end: &usize| {
@@ -136,6 +140,7 @@ impl<'t> BisonLexer<'t> {
         Kind::Character.if_closed(end.is_some())
     }
 
+    #[inline(never)]
     fn tag(&mut self) -> Kind {
         let start = self.cursor.at;
         if !self.cursor.skip_angle_brackets() {
@@ -145,6 +150,7 @@ impl<'t> BisonLexer<'t> {
         Kind::Tag
     }
 
+    #[inline(never)]
     fn percent(&mut self) -> Kind {
         match self.cursor.peek(1) {
             b'{' => self.block(2, Closer::Prologue, Kind::Prologue),
@@ -165,6 +171,7 @@ impl<'t> BisonLexer<'t> {
         }
     }
 
+    #[cold]
     fn label(&mut self) -> bool {
         let inside = self.cursor.rest()[1..].trim_start_matches(is_space);
         let (name, rest) = inside.split_at(NAME.run_end(inside.as_bytes(), 0));
@@ -172,6 +179,7 @@ impl<'t> BisonLexer<'t> {
         rest.inspect(|rest| self.cursor.at = self.cursor.text.len() - rest.len()).is_some()
     }
 
+    #[cold]
     fn placeholder(&mut self) -> bool {
         let end = WORD.run_end(self.cursor.bytes(), self.cursor.at + 1);
         let found = end > self.cursor.at + 1 && self.cursor.bytes().get(end) == Some(&b'@');
@@ -181,6 +189,7 @@ impl<'t> BisonLexer<'t> {
         found
     }
 
+    #[inline(never)]
     fn block(&mut self, opener: usize, closer: Closer, kind: Kind) -> Kind {
         let (text, inside) = (self.cursor.text, self.cursor.at + opener);
         if let Some(end) = self.code.block_end(text, inside, closer) {

@@ -10,7 +10,7 @@ mod symbols;
 mod tests;
 mod types;
 
-use gramlens_grammar::source::NameId;
+use gramlens_grammar::source::{Expr, NameId};
 use gramlens_grammar::{Conventions, Method, Numbering, Reporting, Source};
 use rustc_hash::FxHashSet;
 
@@ -62,6 +62,8 @@ struct State {
     has_union: bool,
     /// The alternatives whose types are checked once all declarations are read.
     doubtful_types: Vec<(usize, usize)>,
+    /// Room for the items of the alternative being read, so that each gets one allocation of the right size.
+    items: Vec<Expr>,
     mid_rules: u32,
     symbols: Symbols,
     /// The rules that Lrama's `%rule` defines. Their uses are no further errors.

@@ -13,19 +13,34 @@ use crate::text::is_space;
 /// The references that begin at these offsets. Those by name have no target yet.
 pub(super) fn find(text: &str, sigils: &[u32]) -> Vec<Reference> {
     let mut references = Vec::with_capacity(sigils.len());
-    let mut cursor = Cursor::new(text);
-    for &sigil in sigils {
-        if sigil as usize >= cursor.at {
-            cursor.at = sigil as usize;
-            references.extend(reference(&mut cursor));
+    let mut end = 0;
+    for sigil in sigils.iter().map(|&sigil| sigil as usize) {
+        if sigil >= end
+            && let Some(reference) = short_reference(text.as_bytes(), sigil).or_else(|| reference(text, sigil))
+        {
+            end = reference.span.end as usize;
+            references.push(reference);
         }
     }
     references
 }
 
-fn reference(cursor: &mut Cursor<'_>) -> Option<Reference> {
-    let (start, is_location) = (cursor.at, cursor.peek(0) == b'@');
-    cursor.at += 1;
+/// Nearly all references are `$$` or have one digit.
+fn short_reference(bytes: &[u8], start: usize) -> Option<Reference> {
+    let (sigil, target) = match *bytes[start..].first_chunk()? {
+        [sigil, b'$', _] => (sigil, Target::Result),
+        [sigil, digit @ b'0'..=b'9', next] if !next.is_ascii_digit() => (sigil, Target::Item(i32::from(digit - b'0'))),
+        _ => return None,
+    };
+    let (span, key) = (Span::new(start, start + 2), Span::new(start + 1, start + 2));
+    Some(Reference { span, key, target, by_name: false, is_location: sigil == b'@' })
+}
+
+#[inline(never)]
+fn reference(text: &str, start: usize) -> Option<Reference> {
+    let mut cursor = Cursor::new(text);
+    let is_location = text[start..].starts_with('@');
+    cursor.at = start + 1;
     if !is_location && cursor.peek(0) == b'<' && !cursor.skip_angle_brackets() {
         return None;
     }
@@ -61,6 +76,13 @@ fn reference(cursor: &mut Cursor<'_>) -> Option<Reference> {
 
 /// Gives each reference of an alternative its target, reports those with none, and names the mid-rule symbols.
 pub(super) fn resolve(out: &mut Builder<'_>, rule: &Rule, alternative: &mut Alternative) {
+    let length = alternative.items.len() as i32;
+    let is_sound = |it: &Reference| it.target == Target::Result || matches!(it.target, Target::Item(n) if n <= length);
+    if alternative.items.iter().all(|item| item.as_name().is_some())
+        && alternative.action.as_ref().is_none_or(|action| action.references.iter().all(is_sound))
+    {
+        return;
+    }
     let has_names = actions(alternative).any(|(_, action)| action.references.iter().any(|it| it.by_name));
     let mut scope =
         Scope { out, places: FxHashMap::default(), length: alternative.items.len(), quiet: alternative.broken };
@@ -89,9 +111,6 @@ pub(super) fn actions(alternative: &Alternative) -> impl Iterator<Item = (usize,
 
 /// Bison calls a mid-rule symbol `@1` instead of `$@1` if its value is set or used.
 fn rename_valued_mid_rules(out: &mut Builder<'_>, alternative: &Alternative) {
-    if alternative.items.iter().all(|item| item.as_name().is_some()) {
-        return;
-    }
     for (before, action) in actions(alternative) {
         for reference in action.references.iter().filter(|reference| !reference.is_location) {
             let index = match reference.target {

@@ -84,7 +84,8 @@ impl Reader<'_> {
 
     fn alternative(&mut self, rule: &Rule, broken: bool) -> Alternative {
         let (opening, first) = (self.last_end, self.token.span);
-        let mut alternative = Alternative { broken, ..Alternative::default() };
+        let mut alternative =
+            Alternative { broken, items: std::mem::take(&mut self.state.items), ..Alternative::default() };
         let mut pending = None;
         loop {
             let kind = self.token.kind;
@@ -105,9 +106,14 @@ impl Reader<'_> {
             }
         }
         alternative.span = self.since_or(first, opening);
+        self.state.items = std::mem::take(&mut alternative.items);
+        alternative.items.reserve_exact(self.state.items.len());
+        alternative.items.append(&mut self.state.items);
         if let Some(PendingAction { action, span, label }) = pending {
             let tag = Span { end: action.span.start, ..span };
-            alternative.annotations.extend(label.into_iter().chain(Some(tag).filter(|tag| !tag.is_empty())));
+            if label.is_some() || !tag.is_empty() {
+                alternative.annotations.extend(Some(tag).filter(|tag| !tag.is_empty()).into_iter().chain(label));
+            }
             alternative.action = Some(action);
         }
         if let Some(mark) = alternative.empty_mark.take_if(|_| !alternative.items.is_empty()) {
@@ -123,8 +129,6 @@ impl Reader<'_> {
     }
 
     fn push_item(&mut self, token: Token, alternative: &mut Alternative, pending: &mut Option<PendingAction>) {
-        // Most alternatives have one symbol, and a `Vec` would begin with room for four.
-        alternative.items.reserve_exact(usize::from(alternative.items.is_empty()));
         self.make_mid_rule(alternative, pending);
         let name = self.symbol(token, Role::Use);
         if !self.state.foreign.is_empty() && self.state.foreign.contains(&name) {
@@ -152,15 +156,22 @@ impl Reader<'_> {
         *pending = Some(PendingAction { action, span, label: self.eat(Kind::Label).map(|label| label.span) });
     }
 
+    #[inline(always)]
     fn make_mid_rule(&mut self, alternative: &mut Alternative, pending: &mut Option<PendingAction>) {
-        let Some(PendingAction { action, span, label }) = pending.take() else { return };
+        if pending.is_some() {
+            alternative.items.extend(pending.take().map(|pending| self.mid_rule(pending)));
+        }
+    }
+
+    #[cold]
+    fn mid_rule(&mut self, PendingAction { action, span, label }: PendingAction) -> Expr {
         self.state.mid_rules += 1;
         let name = self.out.add_mid_rule(&format!("$@{}", self.state.mid_rules));
         self.out.name(name).rank = span.start;
         if let Some(tag) = self.out.slice(Span { end: action.span.start, ..span }).rfind('>') {
             self.out.name(name).value_type = Some(Span { start: span.start + 1, end: span.start + tag as u32 });
         }
-        alternative.items.push(Expr { span, label, kind: ExprKind::MidRule { name, action: Box::new(action) } });
+        Expr { span, label, kind: ExprKind::MidRule { name, action: Box::new(action) } }
     }
 
     /// Reads a name and colon that begin no rule, and warns of those that were hardly meant to.

@@ -19,8 +19,9 @@ pub(super) struct Symbols {
     late_aliases: FxHashMap<NameId, NameId>,
 }
 
-impl Reader<'_> {
+impl<'t> Reader<'t> {
     /// The symbol that a name or a literal stands for, with its mention recorded.
+    #[inline]
     pub(super) fn symbol(&mut self, token: Token, role: Role) -> NameId {
         let name = match token.kind {
             Kind::Character => self.character(token.span),
@@ -32,8 +33,15 @@ impl Reader<'_> {
         name
     }
 
+    #[inline]
     pub(super) fn named(&mut self, span: Span) -> NameId {
-        let (text, rank, form) = match self.out.slice(span) {
+        let text = self.out.slice(span);
+        self.out.ids.get(text).copied().unwrap_or_else(|| self.newly_named(text))
+    }
+
+    #[inline(never)]
+    fn newly_named(&mut self, text: &'t str) -> NameId {
+        let (text, rank, form) = match text {
             "YYEOF" if !self.state.symbols.numbers.contains_key(&0) => ("YYEOF", 0, TokenForm::End),
             "error" | "YYerror" => ("error", 1, TokenForm::Error),
             "YYUNDEF" => ("YYUNDEF", 2, TokenForm::Named),

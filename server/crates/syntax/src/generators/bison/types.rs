@@ -10,10 +10,14 @@ use crate::generators::parser::word_before;
 
 /// Whether the types that are known so far leave nothing to object to, whatever is declared later.
 pub(super) fn is_beyond_doubt(source: &Source, rule: &Rule, alternative: &Alternative) -> bool {
-    let is_plain = |(reference, symbol): (&Reference, Option<NameId>)| {
-        !has_tag(&source.text, reference) && symbol.is_some_and(|id| source.name(id).value_type.is_some())
+    let Some(action) = &alternative.action else { return alternative.broken };
+    let is_plain = |reference: &Reference| {
+        let symbol = symbol_referred_to(reference, rule, alternative, alternative.items.len());
+        reference.is_location
+            || !has_tag(&source.text, reference) && symbol.is_some_and(|id| source.name(id).value_type.is_some())
     };
-    alternative.broken || alternative.action.is_some() && values(rule, alternative).all(is_plain)
+    alternative.broken
+        || alternative.items.iter().all(|item| item.as_name().is_some()) && action.references.iter().all(is_plain)
 }
 
 /// `doubtful` holds the indices of rules and of their alternatives.
@@ -23,7 +27,11 @@ pub(super) fn check(out: &mut Builder<'_>, doubtful: &[(usize, usize)], has_unio
     let mut checker = Checker { out, is_typed, has_untyped_value: false };
     for &(rule, alternative) in doubtful {
         let (rule, alternative) = (&rules[rule], &rules[rule].alternatives[alternative]);
-        values(rule, alternative).for_each(|(reference, symbol)| checker.value(reference, symbol));
+        for (before, action) in actions(alternative) {
+            for reference in action.references.iter().filter(|it| !it.is_location && it.target != Target::Unknown) {
+                checker.value(reference, symbol_referred_to(reference, rule, alternative, before));
+            }
+        }
         if alternative.action.is_none() {
             checker.default_action(rule, alternative);
         }
@@ -31,20 +39,13 @@ pub(super) fn check(out: &mut Builder<'_>, doubtful: &[(usize, usize)], has_unio
     out.source.rules = rules;
 }
 
-/// Each reference to a value, and the symbol that has it.
-fn values<'a>(rule: &Rule, alternative: &'a Alternative) -> impl Iterator<Item = (&'a Reference, Option<NameId>)> {
-    let head = rule.name;
-    actions(alternative).flat_map(move |(before, action)| {
-        action.references.iter().filter(|reference| !reference.is_location).filter_map(move |reference| {
-            let symbol = match reference.target {
-                Target::Result => alternative.items.get(before).map_or(Some(head), symbol_of),
-                Target::Item(number @ 1..) => symbol_of(&alternative.items[number as usize - 1]),
-                Target::Item(_) => None,
-                Target::Unknown => return None,
-            };
-            Some((reference, symbol))
-        })
-    })
+/// `before` is the number of items before the reference's action.
+fn symbol_referred_to(reference: &Reference, rule: &Rule, alternative: &Alternative, before: usize) -> Option<NameId> {
+    match reference.target {
+        Target::Result => alternative.items.get(before).map_or(Some(rule.name), symbol_of),
+        Target::Item(number @ 1..) => symbol_of(&alternative.items[number as usize - 1]),
+        Target::Item(_) | Target::Unknown => None,
+    }
 }
 
 fn has_tag(text: &str, reference: &Reference) -> bool {

@@ -90,8 +90,8 @@ fn operand(cursor: &mut Cursor<'_>, depth: usize) -> Option<bool> {
     (cursor.at > start).then_some(is_negated)
 }
 
-/// To everything that edits the file, a hidden part is a comment, unless it stands in one or in code.
-pub(super) fn add_as_comments(source: &mut Source, mut hidden: Vec<Span>) {
+/// Leaves out the hidden parts that stand within code or a comment.
+pub(super) fn keep_those_between_tokens(source: &Source, hidden: &mut Vec<Span>) {
     let actions = source.rules.iter().flat_map(|rule| &rule.alternatives).filter_map(|it| it.action.as_ref());
     let mut covers: Vec<_> = actions.map(|action| action.span).collect();
     covers.extend(source.code_blocks.iter().chain(&source.comments));
@@ -100,5 +100,4 @@ pub(super) fn add_as_comments(source: &mut Source, mut hidden: Vec<Span>) {
         let before = covers.partition_point(|cover| cover.start <= span.start);
         covers[..before].last().is_none_or(|cover| cover.end <= span.start)
     });
-    source.comments.extend(hidden);
 }

@@ -45,20 +45,23 @@ fn read(source: &mut Source, _: Loader<'_>) {
         reporting: Reporting::Only(Method::Lalr),
         rule_precedence: RulePrecedence::FirstRankedToken,
         settling: Settling::AlsoReductions,
+        choices_are_symbols: true,
         ..Conventions::default()
     };
     source.style = style::style();
     let original = source.text.clone();
-    let (text, hidden) = conditions::apply(&original, source);
+    let (text, mut hidden) = conditions::apply(&original, source);
     let mut reader = Reader::new(source, &text, LemonLexer::new(&text));
     reader.file();
+    reader.out.source.comments = std::mem::take(&mut reader.lexer.cursor.comments);
+    conditions::keep_those_between_tokens(reader.out.source, &mut hidden);
     reader.mention_hidden_names(&original, &hidden);
     reader.out.spare_casualties();
     reader.out.set_aside_ruleless();
     reader.mark_levels_of_classes();
     reader.check_start();
-    reader.out.source.comments = reader.lexer.cursor.comments;
-    conditions::add_as_comments(source, hidden);
+    // To everything that edits the file, a hidden part is a comment.
+    source.comments.extend(hidden);
 }
 
 type Reader<'t> = Parser<'t, LemonLexer<'t>, State>;
@@ -105,20 +108,20 @@ impl Reader<'_> {
 
     /// A rename must reach the branches that are switched off, and what they use is not unused.
     fn mention_hidden_names(&mut self, original: &str, hidden: &[Span]) {
-        let mut scratch = Source::default();
-        let mut unheard = super::builder::Builder::new(&mut scratch, original);
         for span in hidden {
             let mut lexer = LemonLexer::new(&original[..span.end as usize]);
             lexer.cursor.at = span.start as usize;
-            let mut in_label = false;
-            for token in std::iter::repeat_with(|| lexer.next_token(&mut unheard)).take_while(|it| it.kind != Kind::End)
-            {
+            let mut is_label = false;
+            while let Some(token) = Some(lexer.next_token(&mut self.out)).filter(|token| token.kind != Kind::End) {
                 let text = &original[token.span.range()];
-                if let Some(&id) = self.out.ids.get(text).filter(|_| !in_label) {
+                if ["%if", "%else", "%endif"].iter().any(|condition| text.starts_with(condition)) {
+                    lexer.cursor.skip_line();
+                } else if let Some(&id) = self.out.ids.get(text).filter(|_| !is_label) {
                     self.out.mention(id, token.span, Role::Other);
-                    self.out.name(id).builtin |= is_token(text);
+                    let name = self.out.name(id);
+                    name.builtin |= name.kind != NameKind::Nonterminal;
                 }
-                in_label = text == "(";
+                is_label = text == "(";
             }
         }
     }

@@ -19,8 +19,13 @@ fn conditions_are_read_with_no_macro_defined() {
 
 #[test]
 fn names_in_a_hidden_branch_are_mentions() {
-    let source = read("a.y", "s ::= t.\nt ::= A.\n%ifdef X\nt ::= t B. { t; }\n%endif\n");
+    let source = read("a.y", "s ::= t. {\n%ifdef X\nt\n%endif\n}\nt ::= A.\n%ifdef t\nt ::= t B(t). { t; }\n%endif\n");
     assert_eq!(source.mentions.iter().filter(|mention| source.slice(mention.span) == "t").count(), 4);
+}
+
+#[test]
+fn a_type_may_be_for_a_hidden_rule() {
+    clean("a.y", "%type t {int}\ns ::= A.\n%ifdef X\nt ::= B.\n%endif\n");
 }
 
 #[test]

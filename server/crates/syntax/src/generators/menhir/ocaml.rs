@@ -21,7 +21,7 @@ impl OcamlScanner {
         let mut depth = 0usize;
         self.sigils.clear();
         loop {
-            let stop = at + bytes[at..].iter().position(|&byte| STOPS.has(byte))?;
+            let stop = STOPS.find(bytes, at)?;
             if bytes[stop..].starts_with(closer.as_bytes()) && (depth == 0 || closer == "%}") {
                 return Some(stop + closer.len());
             }

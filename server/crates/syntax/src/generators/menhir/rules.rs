@@ -1,13 +1,15 @@
 //! Menhir's rules and alternatives, in the syntax of Yacc and in that with `let`.
 
 use gramlens_grammar::source::{
-    Action, Alternative, LevelMark, NameId, NameKind, Reference, Role, Rule, RuleKind, Target,
+    Action, Alternative, Expr, LevelMark, NameId, NameKind, Reference, Role, Rule, RuleKind, Target,
 };
 use gramlens_grammar::{Code, Severity, Span};
 
+use rustc_hash::FxHashMap;
+
 use super::Reader;
 use crate::generators::cursor::DIGITS;
-use crate::generators::labels::Labels;
+use crate::generators::labels::{Labels, words};
 use crate::generators::parser::{Kind, Token};
 
 impl Reader<'_> {
@@ -186,9 +188,32 @@ impl Reader<'_> {
         let mut references = Labels::new(self.out.text, None, &alternative.items).references(span);
         references
             .extend(sigils.into_iter().filter_map(|sigil| self.numbered_reference(sigil, alternative.items.len())));
+        references.extend(self.puns(alternative, span));
         references.sort_unstable_by_key(|reference| reference.span);
         self.advance();
         Action { span, references }
+    }
+
+    /// After `~ = expr`, the variable `expr` has the symbol's name, and must keep it when the symbol is renamed.
+    fn puns(&mut self, alternative: &Alternative, code: Span) -> Vec<Reference> {
+        let text = self.out.text;
+        let pun = |(index, item): (usize, &Expr)| {
+            let name =
+                item.as_name().filter(|_| item.label.is_some_and(|label| text[label.range()].starts_with('~')))?;
+            Some((&text[item.span.range()], (name, Target::Item(index as i32 + 1))))
+        };
+        let puns: FxHashMap<_, _> = alternative.items.iter().enumerate().filter_map(pun).collect();
+        let mut references = Vec::new();
+        let (mut is_quoted, mut last_end) = (false, code.start as usize);
+        for (word, span) in words(text, if puns.is_empty() { Span::default() } else { code }) {
+            let before = &text[std::mem::replace(&mut last_end, span.end as usize)..span.start as usize];
+            is_quoted ^= (before.matches('"').count() - before.matches("\\\"").count()) % 2 == 1;
+            if let Some(&(name, target)) = puns.get(word).filter(|_| !is_quoted && !before.ends_with('.')) {
+                self.out.mention(name, span, Role::Code);
+                references.push(Reference { span, key: span, target, by_name: true, is_location: false });
+            }
+        }
+        references
     }
 
     fn numbered_reference(&mut self, sigil: usize, length: usize) -> Option<Reference> {

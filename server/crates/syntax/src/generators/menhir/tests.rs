@@ -1,4 +1,4 @@
-use gramlens_grammar::source::RuleKind;
+use gramlens_grammar::source::{Role, RuleKind};
 use gramlens_grammar::{Code, Severity};
 
 use crate::generators::tests::{clean, one_error};
@@ -20,6 +20,12 @@ fn reads_the_let_syntax() {
     let text = file("let s := | ~ = A; (x, _) = f(B); <> | option(A; B; %prec high {})\n%public let f(X) == X");
     assert_eq!(clean("a.mly", &text), "s → ‹A› f(‹B›) | option((‹A› ‹B›)) ;; f → X");
     assert_eq!(read("a.mly", &text).rules[1].kind, RuleKind::Inline);
+}
+
+#[test]
+fn a_punned_variable_is_a_mention() {
+    let source = read("a.mly", &file("let s := ~ = t; { f t r.t \"t\" (t) }\nlet t := A"));
+    assert_eq!(source.mentions.iter().filter(|mention| mention.role == Role::Code).count(), 2);
 }
 
 #[test]
