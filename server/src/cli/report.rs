@@ -1,8 +1,33 @@
 //! `gramlens report`.
 
-#[derive(clap::Args)]
-pub struct Args {}
+use gramlens_grammar::Method;
+use gramlens_render::{Format, Request, View};
 
-pub fn run(_args: Args) -> super::Outcome {
-    Err(super::Failure::Refused("not built yet".into()))
+use super::Outcome;
+use super::input::{self, GrammarFile};
+use super::output::{self, Output};
+
+const FORMATS: &[Format] = &[Format::Html, Format::Json];
+
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  gramlens report expr.bnf -o expr.html\n  gramlens report parser.y --start expr -o expr.html"
+)]
+pub struct Args {
+    #[command(flatten)]
+    grammar: GrammarFile,
+    /// The method that the page opens with [default: the file's own, or lalr]
+    #[arg(long, value_parser = input::method_parser())]
+    method: Option<Method>,
+    /// The page, or only its data for a page that is open already [default: html]
+    #[arg(long, value_parser = output::format_parser(FORMATS))]
+    format: Option<Format>,
+    #[command(flatten)]
+    output: Output,
+}
+
+pub fn run(args: Args) -> Outcome {
+    let format = Some(args.output.format(args.format, FORMATS)?);
+    let request = Request { view: View::Report, format, ..Request::default() };
+    args.output.export(&args.grammar.load(args.method)?, &request)
 }

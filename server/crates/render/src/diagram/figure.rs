@@ -53,11 +53,13 @@ pub struct Node {
 }
 
 /// The parts of a state's box, from the top.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Part {
     Kernel,
     Closure,
     Conflicts,
+    /// Transitions that have no arrow.
+    References,
     Remarks,
 }
 
@@ -140,6 +142,18 @@ impl Edge {
 impl Figure {
     pub fn is_forest(&self) -> bool {
         !self.trees.is_empty()
+    }
+
+    /// Changes all text that comes from the grammar.
+    pub fn map_text(&mut self, mut change: impl FnMut(&str) -> String) {
+        let of_nodes = self.nodes.iter_mut().flat_map(|node| {
+            node.rows.iter_mut().flat_map(|row| [&mut row.text, &mut row.lookaheads]).chain([&mut node.label])
+        });
+        let labels = self.edges.iter_mut().map(|edge| &mut edge.label);
+        let headings = self.trees.iter_mut().map(|tree| &mut tree.heading);
+        for text in of_nodes.chain(labels).chain(headings).chain(&mut self.omissions).chain([&mut self.title]) {
+            *text = change(text);
+        }
     }
 
     /// The lines under the picture.

@@ -10,7 +10,7 @@ use crate::{Format, Request};
 /// A graph of up to this many states or rules is drawn whole.
 pub const MOST_WHOLE: usize = 32;
 /// What a layout is asked to place. DOT is not bound by it.
-pub const MOST_PLACED: usize = 150;
+const MOST_PLACED: usize = 150;
 pub const DOT_EDGES: Limit = Limit { what: "edges in a diagram", most: 2_000_000 };
 const USUAL_NEIGHBOURS: usize = 8;
 const NEIGHBOURS_PER_DEPTH: usize = 30;
@@ -21,8 +21,8 @@ const MOST_PLACED_EDGES: usize = 400;
 #[derive(Clone, Copy, Debug)]
 pub struct Reach {
     pub depth: usize,
-    most_neighbours: usize,
-    most_edges: usize,
+    pub most_neighbours: usize,
+    pub most_edges: usize,
 }
 
 impl Reach {
@@ -49,10 +49,14 @@ impl Reach {
     }
 }
 
+/// The request names a state, a rule or a conflict.
+pub fn is_named(request: &Request) -> bool {
+    request.state.is_some() || request.rule.is_some() || request.conflict.is_some()
+}
+
 /// Whether a graph of this size is drawn whole.
 pub fn is_whole(request: &Request, format: Format, is_small: bool) -> bool {
-    let is_focused = request.state.is_some() || request.rule.is_some() || request.depth.is_some();
-    !is_focused && request.conflict.is_none() && (is_small || format == Format::Dot)
+    !is_named(request) && request.depth.is_none() && (is_small || format == Format::Dot)
 }
 
 /// The nodes that are drawn, in the order in which they were chosen.

@@ -1,11 +1,13 @@
 //! Diagrams. A view makes a [`Figure`]; DOT and Mermaid are written from that, SVG and TikZ from its [`Scene`].
 
 mod automaton;
+mod conflict;
 mod figure;
 mod focus;
 mod layout;
 mod nfa;
-mod palette;
+pub(crate) mod palette;
+pub(crate) mod railroad;
 mod rules;
 mod scene;
 mod subject;
@@ -14,8 +16,12 @@ mod tree;
 mod write;
 
 use gramlens_analysis::Budget;
+use gramlens_analysis::explain::Finding;
+use gramlens_analysis::lr::LrTable;
+use gramlens_grammar::Grammar;
 use gramlens_grammar::limits::Limit;
 use gramlens_ide::Document;
+use gramlens_ide::diagnostics::Effort;
 
 use self::figure::Figure;
 use self::scene::Scene;
@@ -30,31 +36,63 @@ impl From<Limit> for ExportError {
 
 pub(crate) fn export(document: &Document, request: &Request, budget: &Budget) -> Result<Export, ExportError> {
     let format = request.format.unwrap_or(Format::Svg);
+    if matches!(request.view, View::Railroad | View::Rules) && (request.state.is_some() || request.conflict.is_some()) {
+        return Err(ExportError::Usage("this view has no states and no conflicts; name a rule instead".to_owned()));
+    }
     let figure = match request.view {
         View::Nfa => nfa::figure(document, request, format, budget)?,
         View::Rules => rules::figure(document, request, format)?,
+        View::Railroad => return railroad::export(document, request, format),
+        View::Conflict => conflict_trees(document, request, budget)?,
         _ => {
             let table = subject::lr_table(document, subject::lr_method(document, request)?, budget)?;
-            automaton::figure(document, table, request, format)?
+            automaton::figure(document, table, request, format, budget)?
         }
     };
-    draw(&figure, format)
+    draw(figure, format)
+}
+
+fn conflict_trees(document: &Document, request: &Request, budget: &Budget) -> Result<Figure, ExportError> {
+    let table = subject::lr_table(document, subject::lr_method(document, request)?, budget)?;
+    let cause = conflict::chosen(document, table, request, Effort::Medium, budget)?;
+    let title = cause.diagnostic.title().to_owned();
+    let unfound = || ExportError::Refused(format!("{title}\nthe search found no example of this conflict to draw"));
+    let trees = conflict::figure(table.grammar(), &cause.finding)?.ok_or_else(unfound)?;
+    Ok(Figure { title, ..trees })
+}
+
+/// The whole automaton for a page. That can pan and zoom, so it may be larger than on a slide.
+pub(crate) fn automaton_svg(table: &LrTable) -> Option<String> {
+    const MOST_STATES: usize = 100;
+    const MOST_ITEMS: usize = 2_000;
+    let is_small = table.state_count() <= MOST_STATES && automaton::has_at_most_items(table, MOST_ITEMS);
+    let mut figure = is_small.then(|| automaton::whole(table, 0))?;
+    automaton::thin_out(&mut figure);
+    draw(figure, Format::Svg).ok().map(|svg| svg.content)
+}
+
+/// A conflict's two trees for a page, if it has an example.
+pub(crate) fn conflict_svg(grammar: &Grammar, finding: &Finding) -> Option<String> {
+    draw(conflict::figure(grammar, finding).ok()??, Format::Svg).ok().map(|svg| svg.content)
 }
 
 /// Several trees stand side by side.
 pub fn draw_trees(title: &str, trees: &[TreeSketch], format: Format) -> Result<Export, ExportError> {
-    draw(&tree::figure(title, trees)?, format)
+    draw(tree::figure(title, trees)?, format)
 }
 
-fn draw(figure: &Figure, format: Format) -> Result<Export, ExportError> {
+fn draw(mut figure: Figure, format: Format) -> Result<Export, ExportError> {
     let mut notes = figure.omissions.clone();
     let content = match format {
-        Format::Svg => write::svg::write(&Scene::new(figure)?),
-        Format::Tikz => write::tikz::write(&Scene::new(figure)?)?,
-        Format::Dot => write::dot::write(figure),
+        Format::Svg => write::svg::write(&Scene::new(&figure)?),
+        Format::Tikz => {
+            notes.extend(write::tikz::replace_missing_glyphs(&mut figure));
+            write::tikz::write(&Scene::new(&figure)?)?
+        }
+        Format::Dot => write::dot::write(&figure),
         Format::Mermaid => {
-            let chart = write::mermaid::write(figure);
-            notes.extend(write::mermaid::size_warning(figure, &chart));
+            let chart = write::mermaid::write(&figure);
+            notes.extend(write::mermaid::size_warning(&figure, &chart));
             chart
         }
         other => {

@@ -1,6 +1,6 @@
 //! The automaton of items. The subset construction turns it into the LR automaton.
 
-use gramlens_analysis::lr::LrTable;
+use gramlens_analysis::lr::{LrTable, State};
 use gramlens_analysis::{Budget, Facts};
 use gramlens_grammar::limits::Limit;
 use gramlens_grammar::{Family, Item, Method, Numbering, Symbol};
@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::figure::{Edge, Figure, Node, Shape, Stroke};
 use super::focus::{self, DOT_EDGES, Reach, Selection};
-use super::subject;
+use super::{automaton, subject};
 use crate::{ExportError, Format, Request};
 
 /// An item is one line, so more of them fit a page than states do.
@@ -51,7 +51,7 @@ impl<'a> Nfa<'a> {
             }
             edge_count += edges.len();
             LR1_ITEMS.check(nfa.points.len())?;
-            budget.spend(edges.len()).map_err(|stop| subject::stopped(method, stop))?;
+            budget.spend(edges.len()).map_err(|stop| ExportError::stopped(method, stop))?;
             nfa.edges.push(edges);
         }
         Ok(nfa)
@@ -89,7 +89,7 @@ impl<'a> Nfa<'a> {
     }
 
     /// The points that make up a state's kernel.
-    fn kernel(&self, table: &LrTable, state: gramlens_analysis::lr::State) -> Vec<usize> {
+    fn kernel(&self, table: &LrTable, state: State) -> Vec<usize> {
         let has_lookahead = |item, token| {
             table.kernel_lookaheads(state, item).is_none_or(|tokens| tokens.is_empty() || tokens.contains(token))
         };
@@ -129,12 +129,11 @@ fn centres(
     budget: &Budget,
 ) -> Result<(Vec<usize>, String), ExportError> {
     let grammar = &nfa.facts.grammar;
-    if request.state.is_some() {
+    if request.state.is_some() || request.conflict.is_some() {
         let table = subject::lr_table(document, subject::lr_method(document, request)?, budget)?;
-        if let Some(state) = subject::state(table, request)? {
-            let number = state.index() + request.first_state;
-            return Ok((nfa.kernel(table, state), format!("The kernel of state {number}, and what it leads to.")));
-        }
+        let (state, _) = automaton::chosen_state(document, table, request, budget)?;
+        let number = state.index() + request.first_state;
+        return Ok((nfa.kernel(table, state), format!("The kernel of state {number}, and what it leads to.")));
     }
     let Some(name) = &request.rule else {
         return Ok(((0..grammar.starts().len()).collect(), "The start, and what it leads to.".to_owned()));

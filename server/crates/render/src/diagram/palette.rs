@@ -75,7 +75,7 @@ impl Node {
 impl Part {
     pub fn fill(self) -> Paint {
         match self {
-            Self::Kernel | Self::Remarks => Paint::Paper,
+            Self::Kernel | Self::References | Self::Remarks => Paint::Paper,
             Self::Closure => Paint::Shade,
             Self::Conflicts => Paint::DangerTint,
         }
@@ -87,7 +87,7 @@ impl Row {
         match self.part {
             Part::Conflicts => Paint::Danger,
             Part::Remarks => Paint::Faint,
-            Part::Kernel | Part::Closure => Paint::Ink,
+            Part::Kernel | Part::Closure | Part::References => Paint::Ink,
         }
     }
 }

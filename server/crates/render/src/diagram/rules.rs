@@ -5,13 +5,14 @@ use gramlens_grammar::{Family, Lists, Source};
 use gramlens_ide::{Document, words};
 
 use super::figure::{Edge, Figure, Node, Shape, Stroke};
-use super::focus::{self, DOT_EDGES, MOST_WHOLE, Reach, Selection};
+use super::focus::{self, DOT_EDGES, Reach, Selection};
 use super::subject;
 use crate::{ExportError, Format, Request};
 
-const MOST_WHOLE_EDGES: usize = 200;
+const MOST_WHOLE: usize = 48;
+const MOST_WHOLE_EDGES: usize = 150;
 
-struct Uses {
+pub struct Uses {
     /// The file's own rules, then the imported ones that they lead to.
     rules: Vec<NameId>,
     /// By name.
@@ -20,7 +21,7 @@ struct Uses {
 }
 
 impl Uses {
-    fn new(source: &Source) -> Self {
+    pub fn new(source: &Source) -> Self {
         let rules = || source.rules.iter().filter(|rule| rule.kind != RuleKind::Lexical);
         let mut is_rule = vec![false; source.names.len()];
         rules().for_each(|rule| is_rule[rule.name.index()] = true);
@@ -42,6 +43,13 @@ impl Uses {
         Self { rules: drawn.nodes, used, users }
     }
 
+    /// These rules, and those that they use.
+    pub fn below(&self, rules: &[NameId], reach: Reach) -> Selection<NameId> {
+        let mut selection = Selection::of(rules.iter().copied());
+        selection.grow(rules, reach, |rule| self.used[rule.index()].to_vec());
+        selection
+    }
+
     fn edges_within(&self, selection: &Selection<NameId>) -> Vec<Edge> {
         let from_one = |(from, rule): (usize, &NameId)| {
             let targets = self.used[rule.index()].iter().filter_map(|&used| selection.place(used));
@@ -56,8 +64,7 @@ pub fn figure(document: &Document, request: &Request, format: Format) -> Result<
     let (size, edge_count) = (uses.rules.len(), uses.users.values().len());
     DOT_EDGES.check(edge_count)?;
     let starts: Vec<NameId> = view.grammar().starts().iter().filter_map(|&start| view.origins.name_of(start)).collect();
-    let mut reachable = Selection::of(starts.iter().copied());
-    reachable.grow(&starts, Reach::ALL, |rule| uses.used[rule.index()].to_vec());
+    let reachable = uses.below(&starts, Reach::ALL);
 
     let mut figure =
         Figure { title: format!("Which rule uses which: {}", words::count(size, "rule")), ..Figure::default() };
@@ -71,7 +78,8 @@ pub fn figure(document: &Document, request: &Request, format: Format) -> Result<
         let mut reach = Reach::new(request, format).of_small_nodes();
         reach.depth = request.depth.unwrap_or(if focus.is_some() { 1 } else { MOST_WHOLE });
         let mut selection = Selection::of(centre);
-        selection.grow(centre.as_slice(), reach, |rule| [&uses.used[rule.index()], &uses.users[rule.index()]].concat());
+        let users = |rule: NameId| if focus.is_some() { &uses.users[rule.index()] } else { &[] };
+        selection.grow(centre.as_slice(), reach, |rule| [&uses.used[rule.index()], users(rule)].concat());
         figure.edges = uses.edges_within(&selection);
         if !reach.allows_edges(figure.edges.len()) {
             figure.edges.retain(|edge| selection.links(edge.from, edge.to));

@@ -139,7 +139,7 @@ fn arrange(figure: &Figure, headings: &[Vec<String>]) -> Result<Layout, Limit> {
         };
         return Ok(layout::forest::arrange(figure, &sizes, &headings.iter().map(size).collect::<Vec<_>>()));
     }
-    let label = |edge: &Edge| (!edge.label.is_empty()).then(|| Size { width: width(&edge.label) + 6.0, height: 16.0 });
+    let label = |edge: &Edge| (!edge.label.is_empty()).then(|| Size { width: width(&edge.label) + 8.0, height: LINE });
     layout::layered::arrange(figure, &sizes, &figure.edges.iter().map(label).collect::<Vec<_>>())
 }
 
@@ -219,7 +219,7 @@ fn line(edge: &Edge, route: &Route, has_arrow: bool) -> Mark {
 fn edge_label(edge: &Edge, rect: Rect) -> Vec<Mark> {
     let label = Label::new(rect.centre(), &edge.label, Anchor::Middle);
     vec![
-        Mark::Rect { rect, radius: 3.0, fill: Some(Paint::Paper), pen: None },
+        Mark::Rect { rect, radius: 4.0, fill: Some(Paint::Shade), pen: None },
         Mark::Text(Label { is_bold: edge.stroke != Stroke::Dashed, ..label }),
     ]
 }

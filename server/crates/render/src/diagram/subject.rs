@@ -1,7 +1,7 @@
 //! What a request's method, state and rule stand for in a grammar.
 
+use gramlens_analysis::Budget;
 use gramlens_analysis::lr::{LrTable, State};
-use gramlens_analysis::{Budget, Stop};
 use gramlens_grammar::source::NameId;
 use gramlens_grammar::{Family, Method, Symbol};
 use gramlens_ide::{Document, words};
@@ -17,25 +17,12 @@ pub fn lr_method(document: &Document, request: &Request) -> Result<Method, Expor
     }
 }
 
-pub fn stopped(method: Method, stop: Stop) -> ExportError {
-    let code = if matches!(stop, Stop::Limit(_)) { "limit-exceeded: " } else { "" };
-    ExportError::Refused(format!("{code}{}", words::stopped(method, stop)))
-}
-
 pub fn lr_table<'a>(document: &'a Document, method: Method, budget: &Budget) -> Result<&'a LrTable, ExportError> {
-    document.view(Family::Lr).facts.lr_table(method, budget).map_err(|stop| stopped(method, stop))
+    document.view(Family::Lr).facts.lr_table(method, budget).map_err(|stop| ExportError::stopped(method, stop))
 }
 
 pub fn state(table: &LrTable, request: &Request) -> Result<Option<State>, ExportError> {
-    let (Some(number), first) = (request.state, request.first_state) else { return Ok(None) };
-    match number.checked_sub(first).filter(|&index| index < table.state_count()) {
-        Some(index) => Ok(Some(State::new(index))),
-        None => Err(ExportError::Usage(format!(
-            "there is no state {number}: the {} automaton has the states {first} to {}",
-            table.method(),
-            table.state_count() - 1 + first
-        ))),
-    }
+    request.state.map(|number| request.state_numbered(number, table)).transpose()
 }
 
 pub fn rule(document: &Document, name: &str) -> Result<NameId, ExportError> {

@@ -14,9 +14,11 @@ const TREE_NODES: Limit = Limit { what: "nodes in a drawn tree", most: 20_000 };
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TreeNodeKind {
     Rule,
-    /// A rule that is one side of a conflict.
-    Contested,
     Token,
+    /// The rule that one side of a conflict reduces.
+    Reduced,
+    /// The token that one side of a conflict shifts.
+    Shifted,
     /// The ε under a rule that derives nothing.
     Empty,
     /// The place of a conflict.
@@ -41,20 +43,26 @@ pub struct TreeSketch {
 
 impl TreeSketch {
     pub fn of(grammar: &Grammar, tree: &Tree) -> Self {
-        let (mut nodes, mut ends) = (Vec::new(), Vec::new());
-        for (index, node) in tree.nodes().iter().enumerate() {
-            while ends.pop_if(|end| *end <= index).is_some() {}
-            let kind = if grammar.is_terminal(node.symbol) { TreeNodeKind::Token } else { TreeNodeKind::Rule };
-            if grammar.kind(node.symbol) != SymbolKind::Selector {
-                nodes.push(TreeNode { label: grammar.name(node.symbol).to_owned(), depth: ends.len(), kind });
-            }
-            ends.push(tree.end_of(index));
-            if node.production.is_some_and(|production| grammar.rhs(production).is_empty()) {
-                nodes.push(TreeNode { label: words::EMPTY.to_owned(), depth: ends.len(), kind: TreeNodeKind::Empty });
-            }
-        }
-        Self { heading: String::new(), nodes }
+        Self { heading: String::new(), nodes: sketched(grammar, tree).into_iter().map(|(_, node)| node).collect() }
     }
+}
+
+/// Each drawn node, with its index in the tree unless it is an ε.
+pub fn sketched(grammar: &Grammar, tree: &Tree) -> Vec<(Option<usize>, TreeNode)> {
+    let (mut nodes, mut ends) = (Vec::new(), Vec::new());
+    let drawn = |label: &str, depth, kind| TreeNode { label: label.to_owned(), depth, kind };
+    for (index, node) in tree.nodes().iter().enumerate() {
+        while ends.pop_if(|end| *end <= index).is_some() {}
+        let kind = if grammar.is_terminal(node.symbol) { TreeNodeKind::Token } else { TreeNodeKind::Rule };
+        if grammar.kind(node.symbol) != SymbolKind::Selector {
+            nodes.push((Some(index), drawn(grammar.name(node.symbol), ends.len(), kind)));
+        }
+        ends.push(tree.end_of(index));
+        if node.production.is_some_and(|production| grammar.rhs(production).is_empty()) {
+            nodes.push((None, drawn(words::EMPTY, ends.len(), TreeNodeKind::Empty)));
+        }
+    }
+    nodes
 }
 
 pub fn figure(title: &str, trees: &[TreeSketch]) -> Result<Figure, ExportError> {
@@ -67,11 +75,11 @@ pub fn figure(title: &str, trees: &[TreeSketch]) -> Result<Figure, ExportError> 
             figure.edges.extend(ancestors.last().map(|&parent| Edge::new(parent, index, "", Stroke::Plain)));
             ancestors.push(index);
             let shape = match node.kind {
-                TreeNodeKind::Rule | TreeNodeKind::Contested => Shape::Box,
-                TreeNodeKind::Token => Shape::Pill,
+                TreeNodeKind::Rule | TreeNodeKind::Reduced => Shape::Box,
+                TreeNodeKind::Token | TreeNodeKind::Shifted => Shape::Pill,
                 TreeNodeKind::Empty | TreeNodeKind::Dot => Shape::Bare,
             };
-            let is_conflicting = matches!(node.kind, TreeNodeKind::Contested | TreeNodeKind::Dot);
+            let is_conflicting = matches!(node.kind, TreeNodeKind::Reduced | TreeNodeKind::Shifted | TreeNodeKind::Dot);
             figure.nodes.push(Node { is_conflicting, ..Node::new(format!("n{index}"), shape, &node.label) });
         }
         figure.trees.push(Subtree { heading: text::visible(&tree.heading), nodes: first..figure.nodes.len() });

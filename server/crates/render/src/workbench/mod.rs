@@ -1,8 +1,24 @@
+//! The workbench: one page that holds a grammar's tables, and scripts that show and run them.
+
+mod causes;
+mod flat;
+mod page;
+mod report;
+mod tables;
+
 use gramlens_analysis::Budget;
-use gramlens_ide::Document;
+use gramlens_ide::{Document, Options};
 
-use crate::{Export, ExportError, Request};
+use self::report::Report;
+use crate::{Export, ExportError, Format, Request};
 
-pub(crate) fn export(_document: &Document, _request: &Request, _budget: &Budget) -> Result<Export, ExportError> {
-    Err(ExportError::Refused("not built yet".into()))
+pub(crate) fn export(document: &Document, request: &Request, budget: &Budget) -> Result<Export, ExportError> {
+    let format = request.format.unwrap_or(Format::Html);
+    if !matches!(format, Format::Html | Format::Json) {
+        return Err(ExportError::Usage(format!("a report is html or json, not {}", format.name())));
+    }
+    let under = |method| document.with_options(Options { methods: vec![method], ..document.options.clone() });
+    let report = Report::new(request.method.map(under).as_ref().unwrap_or(document), budget)?;
+    let data = serde_json::to_string(&report).map_err(|error| ExportError::Refused(error.to_string()))?;
+    Ok(Export::new(if format == Format::Json { data + "\n" } else { page::around(&data) }, format))
 }

@@ -1,16 +1,19 @@
 //! The LR automaton: all of it, or the way from the start to one state with that state's neighbours.
 
+mod references;
 mod state;
 
+use gramlens_analysis::Budget;
 use gramlens_analysis::lr::{LrTable, State};
 use gramlens_grammar::Symbol;
+use gramlens_ide::diagnostics::Effort;
 use gramlens_ide::{Document, words};
 
-use self::state::Detail;
-pub(crate) use self::state::conflict_items;
+pub use self::references::thin_out;
+use self::state::{Detail, conflict_items};
 use super::figure::{Edge, Figure, Part, Row, Stroke};
 use super::focus::{self, DOT_EDGES, MOST_WHOLE, Reach, Selection};
-use super::subject;
+use super::{conflict, subject};
 use crate::{ExportError, Format, Request};
 
 /// A longer path loses its middle.
@@ -20,14 +23,21 @@ const MOST_LISTED_ITEMS: usize = 50_000;
 /// Past this many items, an automaton of few states is still too large to be drawn whole.
 const MOST_PLACED_ITEMS: usize = 1_000;
 
-pub fn figure(document: &Document, table: &LrTable, request: &Request, format: Format) -> Result<Figure, ExportError> {
+pub fn figure(
+    document: &Document,
+    table: &LrTable,
+    request: &Request,
+    format: Format,
+    budget: &Budget,
+) -> Result<Figure, ExportError> {
     let first = request.first_state;
-    let mut figure = if focus::is_whole(request, format, is_small(table)) {
+    let reach = Reach::new(request, format);
+    let mut figure = if focus::is_whole(request, format, is_small(table)) || reaches_all(table, request, reach) {
         DOT_EDGES.check(transition_count(table))?;
         whole(table, first)
     } else {
-        let (state, reason) = chosen_state(document, table, request)?;
-        let mut figure = around(table, state, Reach::new(request, format), first);
+        let (state, reason) = chosen_state(document, table, request, budget)?;
+        let mut figure = around(table, state, reach, first);
         figure.omissions.insert(0, format!("The way from the start to state {}{reason}.", state.index() + first));
         figure
     };
@@ -35,10 +45,13 @@ pub fn figure(document: &Document, table: &LrTable, request: &Request, format: F
     let states = words::count(table.state_count(), "state");
     figure.title = format!("{} automaton: {states}, {conflicts}", table.method());
     figure.legend.push(legend(table, &figure));
+    if matches!(format, Format::Svg | Format::Tikz) {
+        thin_out(&mut figure);
+    }
     Ok(figure)
 }
 
-fn has_at_most_items(table: &LrTable, most: usize) -> bool {
+pub fn has_at_most_items(table: &LrTable, most: usize) -> bool {
     let mut items = 0;
     table.states().all(|state| {
         items += table.items(state).len();
@@ -46,8 +59,17 @@ fn has_at_most_items(table: &LrTable, most: usize) -> bool {
     })
 }
 
-pub fn is_small(table: &LrTable) -> bool {
+fn is_small(table: &LrTable) -> bool {
     table.state_count() <= MOST_WHOLE && has_at_most_items(table, MOST_PLACED_ITEMS)
+}
+
+/// A depth with no focus asks for all of the automaton, if all of it is that near the start.
+fn reaches_all(table: &LrTable, request: &Request, reach: Reach) -> bool {
+    let mut selection = Selection::of([State::START]);
+    if request.depth.is_some() && !focus::is_named(request) {
+        selection.grow(&[State::START], reach, |state| table.transitions(state).map(|edge| edge.1).collect());
+    }
+    selection.nodes.len() == table.state_count()
 }
 
 fn transition_count(table: &LrTable) -> usize {
@@ -84,7 +106,16 @@ pub fn whole(table: &LrTable, first: usize) -> Figure {
 }
 
 /// The state that the request means, and a clause that says why.
-fn chosen_state(document: &Document, table: &LrTable, request: &Request) -> Result<(State, String), ExportError> {
+pub fn chosen_state(
+    document: &Document,
+    table: &LrTable,
+    request: &Request,
+    budget: &Budget,
+) -> Result<(State, String), ExportError> {
+    if let Some(number) = request.conflict {
+        let cause = conflict::chosen(document, table, request, Effort::None, budget)?;
+        return Ok((cause.finding.clash.state, format!(", which has conflict {number}")));
+    }
     if let Some(state) = subject::state(table, request)? {
         return Ok((state, String::new()));
     }
@@ -97,10 +128,10 @@ fn chosen_state(document: &Document, table: &LrTable, request: &Request) -> Resu
         }
         let begins = |&state: &State| table.closure_nonterminals(state).iter().any(|one| symbols.contains(one));
         let holds = |&state: &State| table.kernel(state).iter().any(is_of_rule);
-        let state = table.states().find(begins).or_else(|| table.states().find(holds));
+        let state = table.states().find(holds).or_else(|| table.states().find(begins));
         let absent =
             || ExportError::Refused(format!("no state holds an item of `{name}`: the start does not lead to it"));
-        return Ok((state.ok_or_else(absent)?, format!(", the first where `{name}` can begin")));
+        return Ok((state.ok_or_else(absent)?, format!(", the first that is within `{name}`")));
     }
     Ok(match table.conflicts().first() {
         Some(conflict) => (conflict.state, ", the first with a conflict".to_owned()),

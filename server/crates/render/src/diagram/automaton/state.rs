@@ -1,9 +1,10 @@
 //! The box of one state.
 
-use gramlens_analysis::Tokens;
 use gramlens_analysis::lr::{Action, Conflict, LrTable, State};
-use gramlens_grammar::{Grammar, Item, Symbol};
+use gramlens_analysis::{TokenSet, Tokens};
+use gramlens_grammar::{Grammar, Item, Numbering, Symbol};
 use gramlens_ide::words;
+use rustc_hash::FxHashSet;
 
 use crate::diagram::figure::{Node, Part, Row, Shape};
 use crate::diagram::text;
@@ -52,6 +53,9 @@ pub fn node(table: &LrTable, state: State, detail: Detail, first: usize) -> Node
 
     let (items, kernel) = (table.items(state), table.kernel(state).len());
     let lookaheads = table.item_lookaheads(state).filter(|_| detail.lookahead_columns > 0);
+    let awaited: FxHashSet<Symbol> = items[..kernel].iter().filter_map(|&item| grammar.next_symbol(item)).collect();
+    // A textbook does not write the end marker into the augmentation, but gives it as its lookahead.
+    let end = TokenSet::of(grammar, [Symbol::END]);
     for (part, range, most) in
         [(Part::Kernel, 0..kernel, detail.kernel), (Part::Closure, kernel..items.len(), detail.closure)]
     {
@@ -59,12 +63,16 @@ pub fn node(table: &LrTable, state: State, detail: Detail, first: usize) -> Node
         let mut shown: Vec<usize> = range.clone().collect();
         // The line that counts one item would be as long as the item.
         if shown.len() - shown.len().min(1) > most {
-            shown.sort_by_key(|&index| !is_contested(index));
+            let is_awaited = |index: usize| awaited.contains(&grammar.lhs(grammar.production_of(items[index])));
+            shown.sort_by_key(|&index| (!is_contested(index), !is_awaited(index)));
             shown.truncate(most);
             shown.sort_unstable();
         }
         for &index in &shown {
-            let tokens = lookaheads.as_ref().map(|sets| sets[index].tokens());
+            let is_before_end = grammar.is_augmentation(grammar.production_of(items[index]))
+                && grammar.numbering == Numbering::Textbook;
+            let tokens =
+                lookaheads.as_ref().map(|sets| if is_before_end { end.tokens() } else { sets[index].tokens() });
             let lookaheads = tokens.map(|tokens| lookahead_list(grammar, tokens, conflicts, detail));
             let (text, lookaheads) = (words::item(grammar, items[index]), lookaheads.unwrap_or_default());
             node.add_row(Row { part, text, lookaheads, is_bold: is_contested(index) });

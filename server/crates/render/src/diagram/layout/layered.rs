@@ -1,8 +1,9 @@
 //! Graphs, in layers. Nothing else knows the layout engine.
 
 use gramlens_grammar::limits::Limit;
-use graphlay::{Direction, GraphBuilder, LayoutOptions, NodeId};
+use graphlay::{Direction, Effort, GraphBuilder, LayoutOptions, NodeId};
 
+use super::labels::settle;
 use super::{Layout, Point, Rect, Route, Size};
 use crate::diagram::figure::{Figure, Stroke};
 
@@ -17,19 +18,39 @@ const ASPECT: f64 = 1.4;
 pub fn arrange(figure: &Figure, sizes: &[Size], labels: &[Option<Size>]) -> Result<Layout, Limit> {
     EDGES.check(figure.edges.len())?;
     let graph = graph(figure, sizes, labels);
-    let is_small = figure.edges.len() <= MOST_POLISHED;
-    let attempt = |direction| {
-        let placed = graphlay::layout(&graph, &options(direction, is_small)).map_err(|_| WAYPOINTS)?;
-        Ok(layout(&placed, sizes, labels))
+    let attempt = |direction, roominess| {
+        let placed = graphlay::layout(&graph, &options(figure, direction, roominess)).map_err(|_| WAYPOINTS)?;
+        let mut layout = layout(&placed, sizes, labels);
+        let covered = settle(&mut layout, |edge| figure.edges[edge].from == figure.edges[edge].to);
+        Ok(Attempt { direction, layout, covered })
     };
-    let across = attempt(Direction::LeftRight)?;
-    if !is_small {
-        return Ok(across);
+    let mut best = attempt(Direction::LeftRight, 1.0)?;
+    if figure.edges.len() <= MOST_POLISHED {
+        // Automata are read from left to right, so downwards must be clearly better.
+        let down = attempt(Direction::TopBottom, 1.0)?;
+        best = if down.extent() * 1.25 < best.extent() { down } else { best };
     }
-    // Automata are read from left to right, so downwards must be clearly better.
-    let down = attempt(Direction::TopBottom)?;
-    let extent = |layout: &Layout| layout.bounds().width.max(layout.bounds().height * ASPECT);
-    Ok(if extent(&down) * 1.25 < extent(&across) { down } else { across })
+    for roominess in [1.5, 2.2, 3.2] {
+        if best.covered > 0 {
+            let roomier = attempt(best.direction, roominess)?;
+            best = std::cmp::min_by_key(best, roomier, |one| one.covered);
+        }
+    }
+    Ok(best.layout)
+}
+
+struct Attempt {
+    direction: Direction,
+    layout: Layout,
+    /// How much its labels hide.
+    covered: usize,
+}
+
+impl Attempt {
+    fn extent(&self) -> f64 {
+        let bounds = self.layout.bounds();
+        bounds.width.max(bounds.height * ASPECT)
+    }
 }
 
 fn graph(figure: &Figure, sizes: &[Size], labels: &[Option<Size>]) -> graphlay::Graph {
@@ -65,14 +86,18 @@ fn depths(figure: &Figure) -> Vec<usize> {
     depths
 }
 
-fn options(direction: Direction, is_small: bool) -> LayoutOptions {
+fn options(figure: &Figure, direction: Direction, roominess: f64) -> LayoutOptions {
     let mut options = LayoutOptions { direction, ..LayoutOptions::layered_default() };
-    options.effort = if is_small { graphlay::Effort::Balanced } else { graphlay::Effort::Fast };
+    options.effort = if figure.edges.len() <= MOST_POLISHED { Effort::Balanced } else { Effort::Fast };
     options.limits.max_dummies = Some(WAYPOINTS.most);
     options.labels.reservation = graphlay::LabelReservation::Always;
-    options.spacing.node_gap = 28.0;
-    options.spacing.dummy_gap = 22.0;
-    options.spacing.layer_gap = 48.0;
+    if figure.edges.iter().all(|edge| edge.label.is_empty()) {
+        options.routing.merge_edges = graphlay::MergeEdges::Forks;
+    }
+    options.spacing.node_gap = 28.0 * roominess.sqrt();
+    options.spacing.dummy_gap = 22.0 * roominess.sqrt();
+    options.spacing.layer_gap = 48.0 * roominess;
+    options.spacing.edge_label_margin = 32.0 * roominess;
     options.spacing.isolated_max_columns = 6;
     options
 }

@@ -1,6 +1,7 @@
 //! Where nodes and edges go. Lengths are CSS pixels, and y grows downwards.
 
 pub mod forest;
+mod labels;
 pub mod layered;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -23,6 +24,18 @@ pub struct Rect {
     pub height: f64,
 }
 
+impl Point {
+    pub fn distance(self, other: Point) -> f64 {
+        (other.x - self.x).hypot(other.y - self.y)
+    }
+
+    /// The point at `length` from this one, on the way to another.
+    pub fn towards(self, other: Point, length: f64) -> Point {
+        let share = length / self.distance(other).max(f64::EPSILON);
+        Point { x: self.x + (other.x - self.x) * share, y: self.y + (other.y - self.y) * share }
+    }
+}
+
 impl Rect {
     pub fn around(centre: Point, Size { width, height }: Size) -> Self {
         Self { x: centre.x - width / 2.0, y: centre.y - height / 2.0, width, height }
@@ -30,6 +43,10 @@ impl Rect {
 
     pub fn centre(self) -> Point {
         Point { x: self.x + self.width / 2.0, y: self.y + self.height / 2.0 }
+    }
+
+    pub fn size(self) -> Size {
+        Size { width: self.width, height: self.height }
     }
 
     pub fn right(self) -> f64 {

@@ -42,8 +42,10 @@ pub fn size_warning(figure: &Figure, chart: &str) -> Option<String> {
 fn escape(text: &str) -> String {
     let escaped = |c: char| if c.is_ascii_punctuation() { format!("#{};", c as u32) } else { c.to_string() };
     let escaped: String = text.chars().map(escaped).collect();
-    // A line with `direction` and a side, or with `style` and a colon, is a statement even inside quotes.
+    // A line with `direction` and a side is a statement even inside quotes.
     let escaped = escaped.replace("direction", "#100;irection");
+    // Formulas and icons are looked for once the entities are undone, so an empty element must break them.
+    let escaped = escaped.replace("#36;#36;", "#36;<i></i>#36;<i></i>").replace("#58;fa#45;", "#58;<i></i>fa#45;");
     if escaped.trim().is_empty() { "#160;".to_owned() } else { escaped }
 }
 

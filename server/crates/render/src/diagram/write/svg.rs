@@ -71,16 +71,6 @@ fn text(label: &Label) -> String {
     format!("<text x=\"{x}\" y=\"{y}\" {attributes}>{}</text>", encode_text(&label.text))
 }
 
-fn distance(from: Point, to: Point) -> f64 {
-    (to.x - from.x).hypot(to.y - from.y)
-}
-
-/// The point at `length` from `from`, on the way to `to`.
-fn towards(from: Point, to: Point, length: f64) -> Point {
-    let share = length / distance(from, to).max(f64::EPSILON);
-    Point { x: from.x + (to.x - from.x) * share, y: from.y + (to.y - from.y) * share }
-}
-
 fn pair(point: Point) -> String {
     format!("{} {}", short(point.x), short(point.y))
 }
@@ -91,16 +81,16 @@ fn line(mut points: Vec<Point>, pen: Pen, has_arrow: bool) -> String {
     let (last, mut head) = (points.len() - 1, String::new());
     if has_arrow {
         let (tip, before) = (points[last], points[last - 1]);
-        let base = towards(tip, before, ARROW_LENGTH + pen.width - 1.0);
+        let base = tip.towards(before, ARROW_LENGTH + pen.width - 1.0);
         let wing = |side: f64| Point { x: base.x + (tip.y - base.y) * side, y: base.y - (tip.x - base.x) * side };
         let outline = [tip, wing(0.42), wing(-0.42)].map(pair).join("L");
         head = format!("<path d=\"M{outline}Z\" {}/>", painted(Some(pen.paint), None));
-        points[last] = towards(tip, before, (ARROW_LENGTH - 1.0).min(distance(tip, before)));
+        points[last] = tip.towards(before, (ARROW_LENGTH - 1.0).min(tip.distance(before)));
     }
     let mut path = format!("M{}", pair(first));
     for [before, corner, after] in points.array_windows().copied() {
-        let radius = CORNER.min(distance(before, corner) / 2.0).min(distance(corner, after) / 2.0);
-        let [entry, exit] = [before, after].map(|end| pair(towards(corner, end, radius)));
+        let radius = CORNER.min(before.distance(corner) / 2.0).min(corner.distance(after) / 2.0);
+        let [entry, exit] = [before, after].map(|end| pair(corner.towards(end, radius)));
         path += &format!("L{entry}Q{} {exit}", pair(corner));
     }
     format!("<path d=\"{path}L{}\" {}/>{head}", pair(points[last]), painted(None, Some(pen)))

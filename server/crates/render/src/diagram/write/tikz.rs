@@ -1,22 +1,42 @@
-//! A TikZ picture for `\input`, with the layout that the SVG has. It shrinks to the width of the line.
+//! A LaTeX document of one TikZ picture, with the layout that the SVG has, on a page of that size.
 
 use gramlens_grammar::limits::Limit;
 
 use super::short;
-use crate::diagram::layout::Point;
+use crate::diagram::figure::Figure;
+use crate::diagram::layout::{Point, Rect};
 use crate::diagram::palette::Paint;
 use crate::diagram::scene::{Anchor, FONT_SIZE, Label, Mark, Pen, Scene};
+use crate::table::{escape_latex, latex_has_glyph};
 
 /// At this scale the 10-point typewriter font is a little narrower than the layout allows for.
 const POINTS_PER_PIXEL: f64 = 0.72;
 /// TeX has no length above 16,383 points.
 const EXTENT: Limit = Limit { what: "points across a TikZ picture", most: 16_000 };
 
+/// Must come before the layout, since a code takes more room than its character. Returns a note if there are any.
+pub fn replace_missing_glyphs(figure: &mut Figure) -> Option<String> {
+    let mut missing = None;
+    let mut spelled = |character: char| {
+        if latex_has_glyph(character) {
+            return character.to_string();
+        }
+        missing.get_or_insert(character);
+        format!("[U+{:04X}]", character as u32)
+    };
+    figure.map_text(|text| text.chars().map(&mut spelled).collect());
+    missing.map(|one| format!("Characters that pdfLaTeX lacks, such as {one}, are written as codes; SVG keeps them."))
+}
+
 pub fn write(scene: &Scene) -> Result<String, Limit> {
-    EXTENT.check((scene.bounds.width.max(scene.bounds.height) * POINTS_PER_PIXEL) as usize)?;
-    let mut tikz = "% Needs \\usepackage{tikz}.\n\
-                    \\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%\n"
-        .to_owned();
+    let [width, height] = [scene.bounds.width, scene.bounds.height].map(|length| (length * POINTS_PER_PIXEL).ceil());
+    EXTENT.check(width.max(height) as usize)?;
+    let mut tikz = format!(
+        "\\documentclass{{article}}\n\\usepackage[paperwidth={}pt,paperheight={}pt,margin=1pt]{{geometry}}\n\
+         \\usepackage{{tikz}}\n\\pagestyle{{empty}}\n\\begin{{document}}\n\\noindent\n",
+        width + 4.0,
+        height + 4.0
+    );
     tikz += &format!(
         "\\begin{{tikzpicture}}[x={POINTS_PER_PIXEL}pt, y=-{POINTS_PER_PIXEL}pt, >=latex, inner sep=0pt, \
          font=\\fontsize{{10}}{{12}}\\ttfamily]\n"
@@ -24,14 +44,19 @@ pub fn write(scene: &Scene) -> Result<String, Limit> {
     for paint in Paint::ALL {
         tikz += &format!("\\definecolor{{{}}}{{HTML}}{{{}}}\n", paint.name(), paint.hex()[1..].to_uppercase());
     }
+    tikz += &format!("\\useasboundingbox {};\n", rectangle(scene.bounds));
     for mark in scene.groups.iter().flat_map(|group| &group.marks) {
         tikz += &(command(mark) + ";\n");
     }
-    Ok(tikz + "\\end{tikzpicture}}\n")
+    Ok(tikz + "\\end{tikzpicture}\n\\end{document}\n")
 }
 
 fn place(point: Point) -> String {
     format!("({},{})", short(point.x), short(point.y))
+}
+
+fn rectangle(rect: Rect) -> String {
+    [(rect.x, rect.y), (rect.right(), rect.bottom())].map(|(x, y)| place(Point { x, y })).join(" rectangle ")
 }
 
 fn stroke(pen: Pen) -> String {
@@ -44,8 +69,8 @@ fn command(mark: &Mark) -> String {
         Mark::Rect { rect, radius, fill, pen } => {
             let corners = (*radius > 0.0).then(|| format!("rounded corners={}pt", (radius * POINTS_PER_PIXEL).floor()));
             let options = [fill.map(|fill| format!("fill={}", fill.name())), pen.map(stroke), corners];
-            let [from, to] = [(rect.x, rect.y), (rect.right(), rect.bottom())].map(|(x, y)| place(Point { x, y }));
-            format!("\\path[{}] {from} rectangle {to}", options.into_iter().flatten().collect::<Vec<_>>().join(", "))
+
+            format!("\\path[{}] {}", options.into_iter().flatten().collect::<Vec<_>>().join(", "), rectangle(*rect))
         }
         Mark::Line { points, pen, has_arrow } => {
             let points: Vec<String> = points.iter().copied().map(place).collect();
@@ -62,12 +87,8 @@ fn node(label: &Label) -> String {
         Anchor::End => "base east",
     };
     let scale = if label.size == FONT_SIZE { String::new() } else { format!(", scale={:.2}", label.size / FONT_SIZE) };
-    let text = escape(&label.text);
+    let text = escape_latex(&label.text);
     // The standard typewriter font has no bold, so the text is struck twice.
     let text = if label.is_bold { format!("\\rlap{{\\kern.3pt {text}}}{text}") } else { text };
     format!("\\node[anchor={anchor}, text={}{scale}] at {} {{{text}}}", label.paint.name(), place(label.at))
-}
-
-fn escape(text: &str) -> String {
-    text.to_owned()
 }

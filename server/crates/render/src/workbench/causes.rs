@@ -1,0 +1,72 @@
+//! Findings, and the causes of conflict with their trees.
+
+use gramlens_analysis::lr::LrTable;
+use gramlens_analysis::{Budget, Stop};
+use gramlens_grammar::{Family, Method};
+use gramlens_ide::diagnostics::{self, Effort};
+use gramlens_ide::explain::{Explanation, explanations};
+use gramlens_ide::run::Vocabulary;
+use gramlens_ide::{Diagnostic, Document, Options};
+use serde::Serialize;
+
+use super::flat::{Place, Typist, place};
+use crate::diagram;
+
+const MOST_CAUSES: usize = 300;
+const MOST_STATES_OF_A_CAUSE: usize = 12;
+
+#[derive(Serialize)]
+pub struct Finding {
+    severity: &'static str,
+    code: &'static str,
+    message: String,
+    place: Place,
+}
+
+#[derive(Serialize)]
+pub struct Cause {
+    #[serde(flatten)]
+    finding: Finding,
+    states: Vec<usize>,
+    trees: Option<String>,
+    sentence: Option<String>,
+}
+
+impl Finding {
+    pub fn new(document: &Document, diagnostic: &Diagnostic) -> Self {
+        let (severity, code) = (diagnostic.severity.name(), diagnostic.code.name());
+        Self { severity, code, message: diagnostic.message.clone(), place: place(document, diagnostic.span) }
+    }
+}
+
+/// The first causes in text order, and the number of all.
+pub fn of_lr(
+    document: &Document,
+    table: &LrTable,
+    effort: Effort,
+    budget: &Budget,
+) -> Result<(Vec<Cause>, usize), Stop> {
+    let (grammar, typist) = (table.grammar(), Typist::new(&Vocabulary::new(document, document.view(Family::Lr))));
+    let cause = |Explanation { group, finding, diagnostic }: &Explanation| {
+        let mut states: Vec<usize> = group.clashes.iter().map(|clash| clash.state.index()).collect();
+        states.dedup();
+        states.truncate(MOST_STATES_OF_A_CAUSE);
+        let tokens = finding.example.as_ref().map(|example| example.whole.trees[0].leaves());
+        let sentence = tokens.and_then(|tokens| typist.text(tokens));
+        Cause {
+            finding: Finding::new(document, diagnostic),
+            states,
+            trees: diagram::conflict_svg(grammar, finding),
+            sentence,
+        }
+    };
+    let all = explanations(document, table, effort, budget)?;
+    Ok((all.iter().take(MOST_CAUSES).map(cause).collect(), all.len()))
+}
+
+pub fn of_ll(document: &Document, effort: Effort, budget: &Budget) -> Result<Vec<Cause>, Stop> {
+    let under_ll = document.with_options(Options { methods: vec![Method::Ll1], ..document.options.clone() });
+    let all = diagnostics::all(&under_ll, effort, budget).ok_or(Stop::Cancelled)?;
+    let cause = |one| Cause { finding: Finding::new(document, one), states: Vec::new(), trees: None, sentence: None };
+    Ok(all.iter().filter(|one| one.method == Some(Method::Ll1)).map(cause).collect())
+}

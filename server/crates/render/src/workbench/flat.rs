@@ -1,0 +1,146 @@
+//! A flat grammar for the page, with the places of its productions and what can be typed for its tokens.
+
+use std::collections::BTreeMap;
+
+use gramlens_analysis::Budget;
+use gramlens_analysis::parse::{Sentences, is_typable};
+use gramlens_grammar::{Numbering, Span, Symbol};
+use gramlens_ide::run::Vocabulary;
+use gramlens_ide::{Document, View};
+use serde::Serialize;
+
+/// An example with more tokens is of no use in a field of one line.
+const MOST_TYPED: usize = 200;
+
+/// Line, column, end line and end column.
+pub type Place = [usize; 4];
+
+pub fn place(document: &Document, span: Span) -> Place {
+    let span = document.local(span);
+    let (start, end) = (document.position(span.start), document.position(span.end));
+    [start.line, start.column, end.line, end.column]
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Flat {
+    hides_end: bool,
+    symbols: Vec<String>,
+    terminal_count: usize,
+    hidden: Vec<u32>,
+    untypable: Vec<u32>,
+    entries: Vec<u32>,
+    productions: Vec<Vec<u32>>,
+    by_head: Vec<Vec<u32>>,
+    places: Vec<Option<Place>>,
+    vocabulary: Spellings,
+    sample: String,
+}
+
+/// A [`Vocabulary`].
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Spellings {
+    spellings: Vec<(String, u32)>,
+    keywords: Vec<(String, u32)>,
+    identifier: Option<u32>,
+    number: Option<u32>,
+    fraction: Option<u32>,
+    string: Option<u32>,
+    classes: Vec<(u32, Vec<[u32; 2]>)>,
+    over_characters: bool,
+}
+
+impl Flat {
+    pub fn new(document: &Document, view: &View) -> Self {
+        let (grammar, vocabulary) = (view.grammar(), Vocabulary::new(document, view));
+        let tokens =
+            |test: &dyn Fn(Symbol) -> bool| grammar.terminals().filter(|&one| test(one)).map(|one| one.0).collect();
+        let symbols = |one| [grammar.lhs(one)].iter().chain(grammar.rhs(one)).map(|symbol| symbol.0).collect();
+        let written = grammar.productions().map(|one| view.origins.production(one));
+        Self {
+            hides_end: grammar.numbering == Numbering::Textbook,
+            symbols: grammar
+                .terminals()
+                .chain(grammar.nonterminals())
+                .map(|one| grammar.name(one).to_owned())
+                .collect(),
+            terminal_count: grammar.terminal_count(),
+            hidden: tokens(&|token| grammar.is_hidden(token)),
+            untypable: tokens(&|token| !is_typable(grammar, token)),
+            entries: grammar.starts().iter().map(|start| start.0).collect(),
+            productions: grammar.productions().map(symbols).collect(),
+            by_head: grammar
+                .nonterminals()
+                .map(|head| grammar.productions_of(head).iter().map(|one| one.0).collect())
+                .collect(),
+            places: written.map(|origin| origin.rule.map(|_| place(document, origin.span))).collect(),
+            sample: sample(document, view, &vocabulary).unwrap_or_default(),
+            vocabulary: Spellings::new(&vocabulary),
+        }
+    }
+}
+
+impl Spellings {
+    fn new(vocabulary: &Vocabulary) -> Self {
+        let pairs = |map: &BTreeMap<String, Symbol>| map.iter().map(|(text, token)| (text.clone(), token.0)).collect();
+        let bounds = |range: &std::ops::RangeInclusive<char>| [*range.start() as u32, *range.end() as u32];
+        let number = |token: Option<Symbol>| token.map(|token| token.0);
+        Self {
+            spellings: pairs(&vocabulary.spellings),
+            keywords: pairs(&vocabulary.keywords),
+            identifier: number(vocabulary.identifier),
+            number: number(vocabulary.number),
+            fraction: number(vocabulary.fraction),
+            string: number(vocabulary.string),
+            classes: vocabulary
+                .classes
+                .iter()
+                .map(|one| (one.token.0, one.ranges.iter().map(bounds).collect()))
+                .collect(),
+            over_characters: vocabulary.over_characters,
+        }
+    }
+}
+
+/// What the input field holds at first: a sample of the file, or else one of the shortest sentences.
+fn sample(document: &Document, view: &View, vocabulary: &Vocabulary) -> Option<String> {
+    const WANTED_TOKENS: usize = 5;
+    const STEPS: u64 = 100_000;
+    let accepted = document.source.directives.samples.iter().find(|sample| sample.accept);
+    if let Some(sample) = accepted.filter(|_| document.options.starts.is_empty()) {
+        return Some(document.source.slice(sample.input).to_owned());
+    }
+    let budget = Budget::unlimited().with_steps(STEPS);
+    let shortest = Sentences::new(&view.facts, 0, &budget).map_while(Result::ok).take(12);
+    let sentence = shortest.min_by_key(|sentence| sentence.len().abs_diff(WANTED_TOKENS))?;
+    Typist::new(vocabulary).text(sentence.into_iter())
+}
+
+/// Writes tokens as a person would type them.
+pub struct Typist {
+    texts: BTreeMap<Symbol, String>,
+    gap: &'static str,
+}
+
+impl Typist {
+    pub fn new(vocabulary: &Vocabulary) -> Self {
+        let is_visible = |one: &char| !one.is_control() && (vocabulary.over_characters || !one.is_whitespace());
+        let mut spellings: Vec<_> =
+            vocabulary.spellings.iter().filter(|(text, _)| text.chars().all(|one| is_visible(&one))).collect();
+        spellings.sort_by_key(|(text, _)| std::cmp::Reverse(text.len()));
+        let members = vocabulary.classes.iter().filter_map(|class| {
+            Some((class.token, class.ranges.iter().cloned().flatten().find(is_visible)?.to_string()))
+        });
+        let texts = members.chain(spellings.into_iter().map(|(text, &token)| (token, text.clone()))).collect();
+        Self { texts, gap: if vocabulary.over_characters { "" } else { " " } }
+    }
+
+    /// `None` if they are too many, or if one cannot be typed.
+    pub fn text(&self, tokens: impl Iterator<Item = Symbol>) -> Option<String> {
+        let texts =
+            tokens.filter(|&token| token != Symbol::END).take(MOST_TYPED + 1).map(|token| self.texts.get(&token));
+        let texts: Vec<&str> = texts.map(|text| text.map(String::as_str)).collect::<Option<_>>()?;
+        (texts.len() <= MOST_TYPED).then(|| texts.join(self.gap))
+    }
+}

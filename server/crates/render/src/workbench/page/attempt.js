@@ -1,0 +1,69 @@
+// From typed text to a run.
+
+/** @typedef {{ table: Table, text: string, words: Word[], run: Run }} Attempt */
+
+/**
+ * Where tokens are classes of characters, which overlap: at each place, the longest token that the parser can read.
+ * @param {Table} table
+ * @param {number} entry
+ * @param {string} text
+ */
+function splitByTable(table, entry, text) {
+  let stack = firstStack(table, entry);
+  const fits = (/** @type {Word} */ { token }) => {
+    const trial = new Parser(table, stack, false);
+    const isRead = trial.feed(token, 0) === "read";
+    if (isRead) stack = trial.stack;
+    return isRead;
+  };
+  return table.grammar.vocabulary.split(text, (matches) => matches.find(fits) ?? matches[0]);
+}
+
+/**
+ * By the first entry rule that accepts the text, or else by the one that gets furthest.
+ * @param {Table} table
+ * @param {number[]} entries
+ * @param {string} text
+ * @returns {Attempt}
+ */
+function makeAttempt(table, entries, text) {
+  const { vocabulary } = table.grammar;
+  const overlaps = vocabulary.data.overCharacters || vocabulary.data.classes.length > 0;
+  const attempts = entries.flatMap((entry) =>
+    [vocabulary.split(text), ...(overlaps ? [splitByTable(table, entry, text)] : [])].map((words) => {
+      return {
+        table,
+        text,
+        words,
+        run: runParser(
+          table,
+          entry,
+          words.map((word) => word.token),
+        ),
+      };
+    }),
+  );
+  const reach = (/** @type {Attempt} */ { run, words }) =>
+    run.ending === "accepted"
+      ? Infinity
+      : words
+          .slice(0, run.steps.at(-1)?.position)
+          .map((word) => word.text)
+          .join("").length;
+  return attempts.reduce((best, one) => (reach(one) > reach(best) ? one : best));
+}
+
+/** @type {{ start: string | null, attempt: Attempt } | undefined} */
+let latest;
+
+/**
+ * The run of the input as it is now.
+ * @param {Table} table
+ */
+function currentAttempt(table) {
+  const text = choices.input ?? table.grammar.data.sample;
+  if (latest?.attempt.table !== table || latest.attempt.text !== text || latest.start !== choices.start) {
+    latest = { start: choices.start, attempt: makeAttempt(table, workbench.entries, text) };
+  }
+  return latest.attempt;
+}

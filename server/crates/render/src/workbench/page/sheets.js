@@ -1,0 +1,175 @@
+// The views that are read from top to bottom: grammar, conflicts, sets and railroad diagrams.
+
+/** More rules than this are listed only around the selected rule. */
+const MOST_LISTED_RULES = 3000;
+
+/** @param {string} name */
+function ruleButton(name) {
+  return button(".link.rule", name, () => revealRule(name), { "data-rule": name });
+}
+
+/** @param {number} state */
+function stateButton(state, label = String(state)) {
+  return button(".chip", label, () => choose({ tab: "automaton", state }), { "data-state": state });
+}
+
+/** @param {HTMLElement} panel */
+function showSelectedRule(panel) {
+  scrollWithin(
+    panel,
+    classify(panel.querySelectorAll("[data-name]"), "selected", ({ name }) => name === choices.rule),
+  );
+}
+
+/**
+ * @param {FindingData} finding
+ * @param {Child[]} more
+ */
+function findingCard({ severity, code, message, place }, more = []) {
+  const [title, ...details] = message.split("\n");
+  const where = button(".link", `line ${place[0]}`, () => reveal(ruleAt(place[0], place[1]), place));
+  return html(`article.card.${severity}`, [
+    html("div.origin", [more.length === 0 && `${severity} · `, `${code} · `, where]),
+    html("h3", prose(title)),
+    ...details.map((line) => html("p.detail", prose(line))),
+    ...more,
+  ]);
+}
+
+/**
+ * @param {Grammar} grammar
+ * @param {number} head
+ */
+function ruleBlock(grammar, head) {
+  const symbol = (/** @type {number} */ one) => [
+    html(grammar.isTerminal(one) ? "span.token" : "span", grammar.names[one]),
+    " ",
+  ];
+  const line = (/** @type {number} */ production, /** @type {number} */ index) => {
+    const rhs = grammar.shownRhs(production).filter((one) => !grammar.hidden.has(one));
+    const parts = [html("span.number", String(production)), html("span.sign", index ? "|" : "→")];
+    const body = html("span", rhs.length ? rhs.flatMap(symbol) : "ε");
+    return button(".production", [...parts, body], () => revealProduction(grammar, production), { tabindex: -1 });
+  };
+  const name = grammar.names[head];
+  const title = workbench.rules.has(name) ? ruleButton(name) : html("span.helper", name);
+  return html("div.block", [html("div.head", title), html("div", grammar.productionsOf(head).map(line))], {
+    "data-name": name,
+  });
+}
+
+/**
+ * @template T
+ * @param {T[]} all
+ * @param {number} selected
+ * @returns {[T[], number, Child]} those to list, a number that changes when they do, and a note on the others
+ */
+function listed(all, selected) {
+  const first = Math.floor(Math.max(0, selected) / MOST_LISTED_RULES) * MOST_LISTED_RULES;
+  const shown = all.slice(first, first + MOST_LISTED_RULES);
+  const note = `Rules ${first + 1} to ${first + shown.length} of ${all.length} are listed: those around the selected one.`;
+  return [shown, first, shown.length < all.length && html("p.note", note)];
+}
+
+/** @param {HTMLElement} panel */
+function drawGrammar(panel) {
+  const [{ figures, classes, findings }, grammar] = [
+    workbench.data,
+    workbench.table?.grammar ?? workbench.start.grammar,
+  ];
+  const heads = [...new Set(grammar.data.productions.map(([head]) => head))];
+  const [shown, first, note] = listed(
+    heads,
+    heads.findIndex((head) => grammar.names[head] === choices.rule),
+  );
+  const fold = (/** @type {Child[]} */ cards) =>
+    html("details", [html("summary", counted(cards.length, "finding")), ...cards], { open: cards.length <= 3 && "" });
+  fill(panel, [grammar, first], () => [
+    html("p.note", figures),
+    html(
+      "ul.classes",
+      classes.map((line) => html("li", line)),
+    ),
+    findings.length > 0 && fold(findings.map((finding) => findingCard(finding))),
+    note,
+    html(
+      "div.rules",
+      shown.map((head) => ruleBlock(grammar, head)),
+    ),
+  ]);
+  showSelectedRule(panel);
+}
+
+/**
+ * @param {CauseData} cause
+ * @param {number} index
+ */
+function causeCard(cause, index) {
+  const { trees, states, sentence } = cause;
+  const tryIt = () => choose({ tab: "parse", input: sentence, step: null, cause: index });
+  const card = findingCard(cause, [
+    trees && html("div.trees", parsed(trees), { tabindex: 0, role: "img", "aria-label": "The two trees" }),
+    html("div.chips", [
+      sentence !== null && button("", "Run an example", tryIt),
+      ...states.map((state) => stateButton(state, `state ${state}`)),
+    ]),
+  ]);
+  card.classList.add("cause");
+  card.dataset.cause = String(index);
+  return card;
+}
+
+/** @param {HTMLElement} panel */
+function drawConflicts(panel) {
+  const table = workbench.table?.data;
+  const others = workbench.start.tables.filter((other) => other.data !== table);
+  const switchTo = (/** @type {Table} */ { data }) =>
+    button(".chip", data.summary, () => choose({ method: data.method, cause: null }));
+  fill(panel, [table], () => [
+    html("h2", table?.summary ?? "No table could be built."),
+    html("div.chips", others.map(switchTo)),
+    workbench.start !== workbench.ownStart &&
+      html("p.note", "Examples and trees are searched for the file's own start only."),
+    ...(table?.causes ?? []).map(causeCard),
+  ]);
+  scrollWithin(
+    panel,
+    classify(panel.querySelectorAll(".cause"), "selected", ({ cause }) => cause === String(choices.cause)),
+  );
+}
+
+/** @param {HTMLElement} panel */
+function drawSets(panel) {
+  fill(panel, [workbench.start], () => {
+    const sets = parsed(workbench.start.data.sets);
+    for (const cell of sets.querySelectorAll("tbody td:first-child")) {
+      const name = cell.textContent ?? "";
+      if (!workbench.rules.has(name)) continue;
+      cell.parentElement?.setAttribute("data-name", name);
+      cell.replaceChildren(ruleButton(name));
+    }
+    return [sets];
+  });
+  showSelectedRule(panel);
+}
+
+/** @param {RuleData} rule */
+function railroadBlock({ name, railroad }) {
+  const drawing = html("div.rails", railroad ? parsed(railroad) : "This diagram is left out to keep the page small.");
+  drawing.addEventListener("click", ({ target }) => {
+    const used = target instanceof Element && target.closest(".nonterminal")?.textContent?.trim();
+    if (used && workbench.rules.has(used)) revealRule(used);
+  });
+  return html("div.block", [html("h3", ruleButton(name)), drawing], { "data-name": name });
+}
+
+/** @param {HTMLElement} panel */
+function drawRailroads(panel) {
+  const rules = workbench.data.rules;
+  const [shown, first, note] = listed(
+    rules,
+    rules.findIndex((rule) => rule.name === choices.rule),
+  );
+  fill(panel, [rules, first], () => [note, ...shown.map(railroadBlock)]);
+  showSelectedRule(panel);
+}

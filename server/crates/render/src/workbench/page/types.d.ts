@@ -1,0 +1,161 @@
+// The data that the binary makes, and the messages that the page exchanges with its host.
+
+/** Line, column, end line and end column, from 1. */
+type Place = [number, number, number, number];
+/** A set of tokens: token `t` is bit `t % 4` of hexadecimal digit `t / 4`. */
+type TokenBits = string;
+
+interface WorkbenchData {
+  title: string;
+  figures: string;
+  verdict: string;
+  classes: string[];
+  method: string;
+  /** Every method, with its name for people. */
+  methods: [string, string][];
+  rules: RuleData[];
+  findings: FindingData[];
+  /** The first is the file's own. */
+  starts: StartData[];
+}
+
+interface RuleData {
+  name: string;
+  head: Place;
+  extents: Place[];
+  railroad: string | null;
+}
+
+interface FindingData {
+  severity: string;
+  code: string;
+  message: string;
+  place: Place;
+}
+
+interface CauseData extends FindingData {
+  states: number[];
+  trees: string | null;
+  /** An input that meets the conflict. */
+  sentence: string | null;
+}
+
+interface StartData {
+  sets: string;
+  grammars: GrammarData[];
+  tables: (LlData | LrData)[];
+}
+
+interface GrammarData {
+  /** As in a textbook, the augmentations do not show the end marker. */
+  hidesEnd: boolean;
+  symbols: string[];
+  terminalCount: number;
+  hidden: number[];
+  untypable: number[];
+  /** Production `i` is the augmentation of entry `i`. */
+  entries: number[];
+  /** The left side, then the right. */
+  productions: number[][];
+  /** The productions of each nonterminal. */
+  byHead: number[][];
+  places: (Place | null)[];
+  vocabulary: VocabularyData;
+  /** A short input to begin with. */
+  sample: string;
+}
+
+interface VocabularyData {
+  spellings: [string, number][];
+  /** In small letters. */
+  keywords: [string, number][];
+  identifier: number | null;
+  number: number | null;
+  fraction: number | null;
+  string: number | null;
+  /** Each token with its ranges of code points. */
+  classes: [number, [number, number][]][];
+  overCharacters: boolean;
+}
+
+interface TableData {
+  method: string;
+  summary: string;
+  /** An index into `StartData.grammars`. */
+  grammar: number;
+  causes: CauseData[];
+}
+
+interface LlData extends TableData {
+  kind: "ll";
+  /** By production. */
+  predict: TokenBits[];
+  first: TokenBits[];
+}
+
+interface LrData extends TableData {
+  kind: "lr";
+  states: StateData[];
+  accepting: number[];
+  conflicting: number[];
+  lists: number[][];
+  sets: TokenBits[];
+  picture: string | null;
+}
+
+/**
+ * Indices into `LrData.lists`. The lookaheads are a set for each kernel item and then for each nonterminal of the
+ * closure. The shifts and gotos are target states. The reductions are a production and a set by turns.
+ */
+type StateData = [
+  kernel: number,
+  closure: number,
+  lookaheads: number,
+  shifts: number,
+  gotos: number,
+  reductions: number,
+];
+
+/** What the user has chosen. It outlives a new grammar. */
+interface Choices {
+  tab: string;
+  start: string | null;
+  method: string | null;
+  rule: string | null;
+  cause: number | null;
+  state: number;
+  search: string;
+  whole: boolean;
+  row: number;
+  /** `null` until the user types. */
+  input: string | null;
+  /** `null` for the last one. */
+  step: number | null;
+  dark: boolean | null;
+  cameras: Record<string, Camera | undefined>;
+}
+
+interface Camera {
+  x: number;
+  y: number;
+  scale: number;
+}
+
+type Move =
+  { kind: "shift"; state: number } | { kind: "reduce" | "expand"; production: number } | { kind: "match" | "accept" };
+
+type HostMessage =
+  | { type: "grammar"; data: string | WorkbenchData }
+  | { type: "problem"; message: string }
+  | { type: "cursor"; line: number; column: number }
+  | { type: "conflict"; line?: number; column?: number; index?: number };
+
+type Child = Node | string | null | false;
+
+declare const acquireVsCodeApi:
+  | undefined
+  | (() => {
+      postMessage(message: object): void;
+      getState(): Partial<Choices> | undefined;
+      setState(state: Choices): void;
+    });

@@ -1,0 +1,157 @@
+//! All that the page knows. page/types.d.ts describes it from the other side.
+
+use gramlens_analysis::{Budget, Stop};
+use gramlens_grammar::limits::Limit;
+use gramlens_grammar::source::NameId;
+use gramlens_grammar::{Family, Method};
+use gramlens_ide::diagnostics::{self, Effort};
+use gramlens_ide::{Document, Options, summary, words};
+use rustc_hash::FxHashSet;
+use serde::Serialize;
+
+use super::causes::Finding;
+use super::flat::{Flat, Place, place};
+use super::tables::{Allowance, Table};
+use crate::diagram::railroad::Railroads;
+use crate::{ExportError, Request, View, table};
+
+const ITEMS: Limit = Limit { what: "symbols in the productions of a report", most: 300_000 };
+/// Up to this many items, the file's own start gets the tables of every method.
+const MOST_ITEMS_FOR_ALL_METHODS: usize = 2_500;
+/// Up to this many, so does every other start.
+const MOST_ITEMS_FOR_ALL_CHOICES: usize = 200;
+/// Each other start means reading and lowering the file again; this bounds the bytes and items of all that.
+const MOST_READ_AGAIN: usize = 4_000_000;
+const BYTES_PER_ITEM: usize = 10;
+const MOST_RAILROAD_BYTES: usize = 12 << 20;
+const MOST_SETS_BYTES: usize = 8 << 20;
+
+#[derive(Serialize)]
+pub struct Report {
+    version: u32,
+    title: String,
+    figures: String,
+    verdict: String,
+    classes: Vec<String>,
+    method: &'static str,
+    methods: [(&'static str, &'static str); Method::ALL.len()],
+    rules: Vec<Rule>,
+    findings: Vec<Finding>,
+    starts: Vec<Start>,
+}
+
+#[derive(Serialize)]
+struct Rule {
+    name: String,
+    head: Place,
+    extents: Vec<Place>,
+    railroad: Option<String>,
+}
+
+/// The tables for one choice of entry rules.
+#[derive(Serialize)]
+struct Start {
+    sets: String,
+    /// That for LR, and that for LL if it differs.
+    grammars: Vec<Flat>,
+    tables: Vec<Table>,
+}
+
+impl Report {
+    pub fn new(document: &Document, budget: &Budget) -> Result<Self, ExportError> {
+        let grammar = document.view(Family::Ll).grammar();
+        ITEMS.check(grammar.item_count().max(document.view(Family::Lr).grammar().item_count()))?;
+        let method = match document.chosen_methods() {
+            Some(chosen) => chosen[0],
+            None => document.lr_method(),
+        };
+        let cancelled = || ExportError::stopped(method, Stop::Cancelled);
+        let mut seen = FxHashSet::default();
+        let names: Vec<NameId> =
+            document.source.own_rules().map(|rule| rule.name).filter(|&name| seen.insert(name)).collect();
+        let starts = starts(document, method, &names, budget).map_err(|stop| ExportError::stopped(method, stop))?;
+        let mut findings = diagnostics::all(document, Effort::Small, budget).ok_or_else(cancelled)?;
+        findings.retain(|finding| finding.conflicts == 0);
+        let classes = [Some(summary::ll_class(document)), summary::lr_classes(document, budget)];
+        Ok(Self {
+            version: 1,
+            title: format!("The grammar of {}", grammar.name(grammar.starts()[0])),
+            figures: figures(document, names.len()),
+            verdict: summary::verdict(document),
+            classes: classes.into_iter().flatten().chain(summary::caveat(document).map(str::to_owned)).collect(),
+            method: method.name(),
+            methods: Method::ALL.map(|method| (method.name(), method.title())),
+            rules: rules(document, &names),
+            findings: findings.iter().map(|finding| Finding::new(document, finding)).collect(),
+            starts,
+        })
+    }
+}
+
+fn figures(document: &Document, rules: usize) -> String {
+    let grammar = document.view(Family::Ll).grammar();
+    let tokens = grammar.terminals().skip(1).filter(|&token| !grammar.is_hidden(token)).count();
+    let counts = [(rules, "rule"), (summary::rule_count(document), "alternative"), (tokens, "token")];
+    let counts = words::list(counts.map(|(number, noun)| words::count(number, noun)), "and", usize::MAX);
+    format!("Read as {}: {counts}.", document.source.dialect)
+}
+
+fn rules(document: &Document, names: &[NameId]) -> Vec<Rule> {
+    let (railroads, mut bytes) = (Railroads::new(&document.source), 0);
+    let rule = |&name: &NameId| {
+        let own = || railroads.rules_of(name).filter(|rule| document.source.is_local(rule.head));
+        let fits = bytes < MOST_RAILROAD_BYTES && railroads.check_size(&[name]).is_ok();
+        let railroad = fits.then(|| railroads.bare_svg(name));
+        bytes += railroad.as_ref().map_or(0, String::len);
+        Some(Rule {
+            name: document.source.name(name).text.to_string(),
+            head: place(document, own().next()?.head),
+            extents: own().map(|rule| place(document, rule.span)).collect(),
+            railroad,
+        })
+    };
+    names.iter().filter_map(rule).collect()
+}
+
+/// The file's own start, and then each other rule as the start for as long as the allowance lasts.
+fn starts(document: &Document, method: Method, names: &[NameId], budget: &Budget) -> Result<Vec<Start>, Stop> {
+    let view = document.view(Family::Lr);
+    let items = view.grammar().item_count();
+    let needed = [document.methods(), vec![method]].concat();
+    let methods = |most_items| {
+        Method::ALL.into_iter().filter(|one| items <= most_items || needed.contains(one)).collect::<Vec<_>>()
+    };
+    let mut allowance = Allowance::new(needed.clone());
+    let mut starts = vec![Start::new(document, &methods(MOST_ITEMS_FOR_ALL_METHODS), &mut allowance, budget)?];
+    if names.len() * (document.text().len() + items * BYTES_PER_ITEM) > MOST_READ_AGAIN {
+        return Ok(starts);
+    }
+    allowance.turn_to_other_starts();
+    let is_own = |name| matches!(view.grammar().starts(), &[start] if view.origins.name_of(start) == Some(name));
+    for &name in names.iter().filter(|&&name| !is_own(name) && view.origins.symbol_of(name).is_some()) {
+        let entry = vec![document.source.name(name).text.to_string()];
+        let variant = document.with_options(Options { starts: entry, ..document.options.clone() });
+        if allowance.is_left() && variant.unfit_for_analysis().is_none() {
+            let start = Start::new(&variant, &methods(MOST_ITEMS_FOR_ALL_CHOICES), &mut allowance, budget)?;
+            starts.extend((!start.tables.is_empty()).then_some(start));
+        }
+    }
+    Ok(starts)
+}
+
+impl Start {
+    fn new(document: &Document, methods: &[Method], allowance: &mut Allowance, budget: &Budget) -> Result<Self, Stop> {
+        let [lr, ll] = [Family::Lr, Family::Ll].map(|family| document.view(family));
+        let has_two = methods.contains(&Method::Ll1) && lr.grammar() != ll.grammar();
+        let mut tables = Vec::new();
+        for &method in methods {
+            tables.extend(Table::new(document, method, usize::from(has_two && !method.is_lr()), allowance, budget)?);
+        }
+        let sets = table::html_fragment(document, &Request { view: View::Sets, ..Request::default() }, budget);
+        let too_large = "<p>The sets are too large for this page. <code>gramlens sets</code> prints them.</p>";
+        let sets = sets.ok().filter(|sets| sets.len() <= MOST_SETS_BYTES).unwrap_or_else(|| too_large.to_owned());
+        allowance.spend(sets.len() / BYTES_PER_ITEM + lr.grammar().item_count());
+        let views = [lr].into_iter().chain(has_two.then_some(ll));
+        Ok(Self { sets, grammars: views.map(|view| Flat::new(document, view)).collect(), tables })
+    }
+}
