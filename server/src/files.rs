@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use gramlens_grammar::limits::FILE_BYTES;
+use gramlens_syntax::DIALECTS;
 use gramlens_syntax::encoding::{self, Encoding};
 
 #[derive(Debug)]
@@ -39,6 +40,13 @@ pub fn read_file(path: &Path) -> Result<(String, Encoding), ReadError> {
         return Err(unreadable(ErrorKind::IsADirectory.into()));
     }
     read_text(File::open(path).map_err(unreadable)?, metadata.len() as usize)
+}
+
+/// Whether a search of a folder takes up this file.
+pub fn is_grammar(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default();
+    // Most `.cfg` files are configuration, so one is read only when it is named.
+    extension != "cfg" && DIALECTS.iter().flat_map(|dialect| dialect.extensions).any(|&known| extension == known)
 }
 
 /// A file that a grammar names, from that grammar's own folder and nowhere else.

@@ -7,13 +7,13 @@ use gramlens_analysis::Budget;
 use gramlens_grammar::Span;
 use gramlens_grammar::source::{NameId, NameKind};
 use gramlens_ide::navigate;
-use gramlens_syntax::Dialect;
 use rustc_hash::{FxHashMap, FxHashSet};
 use tower_lsp::lsp_types::{Location, Url};
 
 use super::positions::Text;
 use super::snapshot::Snapshot;
 use super::workspace::{self, FileKey, Workspace};
+use crate::files;
 
 /// A search of the disk looks at no more, since an editor may be opened on a home folder.
 const MOST_ENTRIES: usize = 200_000;
@@ -93,7 +93,7 @@ pub fn all_files<'a>(
 ) -> impl Iterator<Item = Arc<Snapshot>> {
     let entries = folders.iter().flat_map(|folder| ignore::WalkBuilder::new(folder).require_git(false).build());
     let entries = entries.take(MOST_ENTRIES).take_while(|_| budget.spend(1).is_ok()).flatten();
-    let grammars = entries.filter(|entry| Dialect::of_path(&entry.path().to_string_lossy()).next().is_some());
+    let grammars = entries.filter(|entry| files::is_grammar(entry.path()));
     let on_disk = grammars.filter_map(|entry| Url::from_file_path(entry.path()).ok());
     let mut seen = FxHashSet::default();
     let uris = workspace.open_uris().into_iter().chain(on_disk).filter(move |uri| seen.insert(FileKey::of(uri)));

@@ -1,16 +1,9 @@
 //! Finds the grammar files in folders.
 
-use std::path::{Path, PathBuf};
-
-use gramlens_syntax::DIALECTS;
+use std::path::PathBuf;
 
 use crate::cli::Failure;
-
-fn is_grammar(path: &Path) -> bool {
-    let extension = path.extension().unwrap_or_default();
-    // Most `.cfg` files are configuration, so one is read only when it is named.
-    extension != "cfg" && DIALECTS.iter().flat_map(|dialect| dialect.extensions).any(|&known| extension == known)
-}
+use crate::files;
 
 /// Files as they are given, and for a folder those in it that are not hidden and that `.gitignore` does not exclude.
 pub fn grammar_files(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
@@ -23,7 +16,7 @@ pub fn grammar_files(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
         let before = files.len();
         for entry in ignore::WalkBuilder::new(path).require_git(false).sort_by_file_name(Ord::cmp).build() {
             let entry = entry.map_err(|error| Failure::Usage(format!("cannot search {}: {error}", path.display())))?;
-            if is_grammar(entry.path()) && entry.path().is_file() {
+            if files::is_grammar(entry.path()) && entry.path().is_file() {
                 files.push(entry.path().strip_prefix(".").unwrap_or(entry.path()).to_owned());
             }
         }
