@@ -3,11 +3,16 @@
 use gramlens_ide::{Document, TextEdit, navigate};
 
 use super::oracle::Generator::{self, Bison, Cup, Lemon, Menhir};
+use super::printing::spell;
 use crate::support::{Scratch, read};
 
 const LET_RULES: &str = "%token <int> NUMBER\n%token PLUS MINUS TIMES END\n%start <int> main\n%%\n\
     let main := ~ = expression; END; <>\nlet expression :=\n| NUMBER\n| MINUS; a = expression; { - a }\n\
     | a = expression; PLUS; b = expression; { a + b }\n| a = expression; MINUS; b = expression; { a - b }\n";
+
+const LET_LIST: &str = "%token <int> NUMBER\n%token LP RP COMMA\n%start <unit> main\n%%\n\
+    let main := LP; ~ = items; comma; RP; <>\nlet items := | NUMBER; { () } | NUMBER; COMMA; items; { () }\n\
+    let comma := | { () } | COMMA\n";
 
 /// Operators without levels, one of them both prefix and infix.
 const OPERATORS: [(Generator, &str); 4] = [
@@ -33,7 +38,10 @@ const OPERATORS: [(Generator, &str); 4] = [
 fn examples() -> Vec<(Generator, String)> {
     let files = [(Menhir, "statements.mly"), (Cup, "conditions.cup"), (Lemon, "query.lemon")];
     let files = files.into_iter().map(|(generator, name)| (generator, read(&format!("grammars/{name}"))));
-    files.chain(OPERATORS.map(|(generator, text)| (generator, text.to_owned()))).collect()
+    files
+        .chain([(Menhir, LET_LIST.to_owned())])
+        .chain(OPERATORS.map(|(generator, text)| (generator, text.to_owned())))
+        .collect()
 }
 
 /// The file after `gramlens COMMAND --write`.
@@ -73,5 +81,26 @@ fn after_every_symbol_is_renamed() {
         }
         assert!(renamed.contains("NUMBER_2") || renamed.contains("CONSTANT_2"), "{renamed}");
         assert_same_verdict(generator, &text, &renamed);
+    }
+}
+
+/// Causes whose fix rewrites rules, as names with bars: tokens have capitals.
+const SHAPES: [&str; 4] = [
+    "s: LP items comma RP; items: A | A COMMA items; comma: | COMMA",
+    "s: konst VAR A | VAR LP RP; konst: | CONST",
+    "s: e; e: e op e | A; op: PLUS | TIMES",
+    "s: stmt; stmt: IF stmt | IF stmt ELSE stmt | A",
+];
+
+#[test]
+fn after_the_quick_fixes() {
+    let shapes =
+        SHAPES.iter().flat_map(|shape| [Menhir, Lemon, Cup].map(|generator| (generator, spell(shape, generator))));
+    for (generator, text) in
+        examples().into_iter().chain(shapes).filter(|(generator, text)| generator.ours(text).has_conflicts)
+    {
+        let fixed = rewritten(generator, &text, "fix");
+        let verdict = generator.judge(&fixed).unwrap_or_else(|refusal| panic!("{refusal}\n{fixed}"));
+        assert!(!verdict.has_conflicts, "{fixed}");
     }
 }

@@ -88,3 +88,20 @@ fn spell_rule(
         Generator::Cup => format!("{head} ::= {};\n", alternatives.join(" | ")),
     }
 }
+
+/// Spells `s: A t | B; t: C`, whose tokens have capitals, for a generator.
+pub fn spell(shape: &str, generator: Generator) -> String {
+    let rules: Vec<(&str, &str)> = shape.split("; ").filter_map(|rule| rule.split_once(':')).collect();
+    let tokens: BTreeSet<&str> = shape.split([' ', ';']).filter(|word| word.starts_with(char::is_uppercase)).collect();
+    let (tokens, heads) = (Vec::from_iter(tokens), Vec::from_iter(rules.iter().map(|(head, _)| *head)));
+    let start = match generator {
+        Generator::Bison => format!("%token {}\n%%\n", tokens.join(" ")),
+        Generator::Menhir => format!("%token {}\n%start <unit> {}\n%%\n", tokens.join(" "), heads[0]),
+        Generator::Lemon => String::new(),
+        Generator::Cup => format!("terminal {};\nnon terminal {};\n", tokens.join(", "), heads.join(", ")),
+    };
+    let rule = |(head, body): &(&str, &str)| {
+        spell_rule(head, body.split('|').map(|symbols| (symbols.trim().to_owned(), None)), generator)
+    };
+    start + &rules.iter().map(rule).collect::<String>()
+}
