@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use super::outline::{Entry, Outline};
 
 const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
-const SEPARATORS: [&str; 3] = [",", ";", "$"];
+const SEPARATORS: [&str; 2] = [",", ";"];
 
 struct Abstraction<'o, 'a> {
     outline: &'o Outline<'a>,
@@ -70,7 +70,7 @@ impl<'a> Outline<'a> {
         let mut standing_for = vec![None; self.entries.len()];
         for (index, entry) in self.entries.iter().enumerate().rev() {
             let children = self.children(index).filter_map(|child| standing_for[child]).collect();
-            standing_for[index] = if entry.is_token { Some(index) } else { abstraction.reduce(index, children) };
+            standing_for[index] = if entry.is_token { (!entry.is_optional).then_some(index) } else { abstraction.reduce(index, children) };
         }
         let mut entries = Vec::new();
         let mut pending = vec![(standing_for[0].unwrap_or(0), 0)];

@@ -1,7 +1,7 @@
 //! A parse tree as it is shown: flat, in preorder, and with the text that was typed for its tokens.
 
-use gramlens_analysis::Tree;
-use gramlens_grammar::{Grammar, SymbolKind};
+use gramlens_analysis::{Facts, Tree};
+use gramlens_grammar::{Symbol, SymbolKind};
 use gramlens_ide::run::Typed;
 use gramlens_ide::words;
 
@@ -13,7 +13,7 @@ pub(super) struct Entry<'a> {
     pub lexeme: Option<&'a str>,
     pub depth: usize,
     pub is_token: bool,
-    /// It is a rule that can be empty.
+    /// It can stand for no text: a rule that can be empty, or the end marker.
     pub is_optional: bool,
 }
 
@@ -36,8 +36,8 @@ impl<'a> Outline<'a> {
     }
 
     /// Without `keeps_helpers`, what a group or a repetition holds hangs directly under the rule that it is written in.
-    pub fn of(facts: &'a gramlens_analysis::Facts, tree: &Tree, typed: &'a Typed<'_>, keeps_helpers: bool) -> Self {
-        let grammar: &Grammar = &facts.grammar;
+    pub fn of(facts: &'a Facts, tree: &Tree, typed: &'a Typed<'_>, keeps_helpers: bool) -> Self {
+        let grammar = &*facts.grammar;
         let (mut entries, mut open, mut position) = (Vec::new(), Vec::new(), 0);
         for (index, node) in tree.nodes().iter().enumerate() {
             while open.pop_if(|end| *end <= index).is_some() {}
@@ -46,7 +46,7 @@ impl<'a> Outline<'a> {
             }
             let is_token = node.production.is_none();
             let lexeme = typed.lexeme(grammar, position).filter(|_| is_token);
-            let is_optional = facts.sets().is_nullable(node.symbol);
+            let is_optional = facts.sets().is_nullable(node.symbol) || node.symbol == Symbol::END;
             entries.push(Entry { name: grammar.name(node.symbol), lexeme, depth: open.len(), is_token, is_optional });
             position += usize::from(is_token);
             open.push(tree.end_of(index));
