@@ -46,12 +46,22 @@ fn guessed_steps(grammar: &Grammar, tree: &Tree, tokens: usize) -> Vec<Step> {
     steps
 }
 
+fn look_alike(outlines: &[Outline<'_>]) -> bool {
+    matches!(outlines, [first, second] if first == second)
+}
+
 impl<'a> Session<'a> {
-    /// With several entry rules: the first that accepts the input, or else the one that gets furthest.
     pub fn new(document: &'a Document, request: &'a Request, budget: &Budget) -> Result<Self, ExportError> {
+        // Earley's parser is quickest on left recursion, but only the LL view tells two equal groups apart.
+        let session = Self::best(document, request, request.method.map_or(Family::Lr, Family::of), budget)?;
+        if look_alike(&session.outlines_with(false)) { Self::best(document, request, Family::Ll, budget) } else { Ok(session) }
+    }
+
+    /// With several entry rules: the first that accepts the input, or else the one that gets furthest.
+    fn best(document: &'a Document, request: &'a Request, family: Family, budget: &Budget) -> Result<Self, ExportError> {
         let text = request.input.as_deref().ok_or(ExportError::Usage("a parse needs an input".to_owned()))?;
         let (method, first_state) = (request.method, request.first_state);
-        let view = document.view(method.map_or(Family::Lr, Family::of));
+        let view = document.view(family);
         let (facts, vocabulary) = (&*view.facts, Vocabulary::new(document, view));
         let table = |method| facts.lr_table(method, budget).map_err(|stop| ExportError::stopped(method, stop));
         let table = method.filter(|method| method.is_lr()).map(table).transpose()?;
@@ -130,14 +140,15 @@ impl<'a> Session<'a> {
         }
     }
 
+    fn outlines_with(&self, keeps_helpers: bool) -> Vec<Outline<'_>> {
+        let Ending::Accepted(tree) = &self.run.ending else { return Vec::new() };
+        let trees = [tree].into_iter().chain(&self.second_tree);
+        trees.map(|tree| Outline::of(self.facts, tree, &self.typed, keeps_helpers)).collect()
+    }
+
     /// None, one, or two for an ambiguous input. Helpers are shown only where two trees differ in nothing else.
     pub fn outlines(&self) -> Vec<Outline<'_>> {
-        let Ending::Accepted(tree) = &self.run.ending else { return Vec::new() };
-        let outlines = |keeps_helpers| -> Vec<Outline<'_>> {
-            let trees = [tree].into_iter().chain(&self.second_tree);
-            trees.map(|tree| Outline::of(self.facts, tree, &self.typed, keeps_helpers)).collect()
-        };
-        Some(outlines(false)).filter(|both| both.first() != both.get(1)).unwrap_or_else(|| outlines(true))
+        Some(self.outlines_with(false)).filter(|plain| !look_alike(plain)).unwrap_or_else(|| self.outlines_with(true))
     }
 
     pub fn place(&self, position: usize) -> LineColumn {
@@ -192,6 +203,9 @@ impl<'a> Session<'a> {
                 let line =
                     if self.typed.text.trim_end().contains('\n') { format!("line {line}, ") } else { String::new() };
                 format!("Rejected at token {} ({line}column {column}): {failure}.", position + 1)
+            }
+            (None, Some(_)) if look_alike(&self.outlines()) => {
+                "Accepted, and ambiguous: the trees differ in which of two equal alternatives they use.".to_owned()
             }
             (None, Some(_)) => "Accepted, and ambiguous: the input has more than one tree.".to_owned(),
             (None, None) => "Accepted.".to_owned(),
