@@ -11,6 +11,7 @@ const COLUMN_PADDING: f64 = 13.0;
 const MARGIN: f64 = 56.0;
 const A4_WIDTH: f64 = 597.5;
 const WIDEST_PAPER: f64 = 14_000.0;
+const LINES_ON_A_PAGE: usize = 40;
 
 const GREEK: [&str; 25] = [
     "alpha",
@@ -91,7 +92,13 @@ const SIGNS: [(char, &str); 22] = [
     ('∃', "exists"),
 ];
 
+/// A Greek letter loses its accent.
 fn math_name(character: char) -> Option<&'static str> {
+    if character.is_ascii() {
+        return None;
+    }
+    let mut accents = "άέήίόύώΆΈΉΊΌΎΏ".chars().zip("αεηιουωΑΕΗΙΟΥΩ".chars());
+    let character = accents.find(|&(accented, _)| accented == character).map_or(character, |(_, plain)| plain);
     match character {
         'α'..='ω' => Some(GREEK[character as usize - 'α' as usize]),
         'Α'..='Ω' => Some(GREEK_CAPITALS[character as usize - 'Α' as usize]),
@@ -114,8 +121,8 @@ pub fn escape(text: &str) -> String {
     for character in text.chars() {
         let _ = match (character, math_name(character)) {
             (_, Some(name)) => write!(out, "\\ensuremath{{\\{name}}}"),
-            ('#' | '$' | '%' | '&', _) => write!(out, "\\{character}"),
-            ('\\' | '{' | '}' | '_' | '^' | '~', _) => write!(out, "{{\\char{}}}", character as u32),
+            ('#' | '%' | '&', _) => write!(out, "\\{character}"),
+            ('\\' | '{' | '}' | '_' | '^' | '~' | '$', _) => write!(out, "{{\\char{}}}", character as u32),
             // In braces, these make no ligature and are no argument of a line break before them.
             ('[' | ']' | '*' | '`' | '-', _) => write!(out, "{{{character}}}"),
             ('₀'..='₉', _) => write!(out, "\\ensuremath{{_{}}}", character as u32 - '₀' as u32),
@@ -175,26 +182,35 @@ pub(super) fn write(sheet: &Sheet) -> String {
     )
 }
 
+fn groups_line(table: &Table) -> String {
+    let groups = table.groups.iter().filter(|&&(_, length)| length > 0).enumerate();
+    let group = |(index, &(title, length)): (usize, &(&str, usize))| {
+        format!("\\multicolumn{{{length}}}{{{}c|}}{{{title}}}", if index == 0 { "|" } else { "" })
+    };
+    groups.map(group).collect::<Vec<_>>().join(" & ") + " \\\\\n\\hline\n"
+}
+
 /// Returns its width.
 fn write_table(table: &Table, out: &mut String) -> f64 {
     let grid = Grid::new(table, |cell| width(&cell.text) + usize::from(cell.is_conflict));
+    let widths = || grid.widths.iter().map(|&width| width as f64 * CHARACTER_WIDTH);
     let columns: String = table.columns.iter().map(|one| if one.is_right_aligned { "r|" } else { "l|" }).collect();
-    *out += &format!("\\begin{{longtable}}[l]{{|{columns}}}\n\\hline\n");
-    if !table.groups.is_empty() {
-        let groups = table.groups.iter().filter(|&&(_, length)| length > 0).enumerate();
-        let group = |(index, (title, length))| {
-            format!("\\multicolumn{{{length}}}{{{}c|}}{{{title}}}", if index == 0 { "|" } else { "" })
-        };
-        *out +=
-            &format!("{} \\\\\n\\hline\n", groups.map(|(at, &one)| group((at, one))).collect::<Vec<_>>().join(" & "));
+    let is_long = grid.rows.iter().flat_map(grid::lines_across).count() > LINES_ON_A_PAGE;
+    if is_long {
+        // A row that is measured and not printed. Without it, the columns line up only after a second run of LaTeX.
+        let measures: Vec<String> = widths().map(|width| format!("\\hspace*{{{}pt}}", width.min(WIDEST_PAPER).ceil())).collect();
+        *out += &format!("\\begin{{longtable}}[l]{{|{columns}}}\n{} \\kill\n\\hline\n", measures.join(" & "));
+    } else {
+        *out += &format!("\\medskip\\begin{{tabular}}{{|{columns}}}\n\\hline\n");
     }
+    out.extend((!table.groups.is_empty()).then(|| groups_line(table)));
     for (index, row) in grid.rows.iter().enumerate() {
         for line in grid::lines_across(row) {
             *out += &line.map(|cell| cell.map(spelled).unwrap_or_default()).collect::<Vec<_>>().join(" & ");
             *out += " \\\\\n";
         }
-        *out += if index == 0 { "\\hline\\hline\n\\endhead\n" } else { "\\hline\n" };
+        *out += if index == 0 && is_long { "\\hline\n\\endhead\n" } else { "\\hline\n" };
     }
-    *out += "\\end{longtable}\n";
-    grid.widths.iter().map(|&width| width as f64 * CHARACTER_WIDTH + COLUMN_PADDING).sum()
+    *out += if is_long { "\\end{longtable}\n" } else { "\\end{tabular}\\medskip\n" };
+    widths().map(|width| width + COLUMN_PADDING).sum()
 }
