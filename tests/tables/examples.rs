@@ -31,7 +31,8 @@ fn productions_are_read_and_numbered_as_expected() {
 fn sets_are_as_expected() {
     let files = with_each("sets", |path, expected| {
         let sets = gramlens(&["sets", path, "--format", "json"]).json();
-        let sorted = |names: &Value| list(names).iter().map(|name| name.as_str().unwrap().to_owned()).collect::<BTreeSet<_>>();
+        let sorted =
+            |names: &Value| list(names).iter().map(|name| name.as_str().unwrap().to_owned()).collect::<BTreeSet<_>>();
         let entry = |one: &Value| {
             let sets = json!({ "nullable": one["nullable"], "first": sorted(&one["first"]), "follow": sorted(&one["follow"]) });
             (one["name"].as_str().unwrap().to_owned(), sets)

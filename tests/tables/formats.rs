@@ -19,7 +19,12 @@ fn output(view: &[&str], format: &str) -> String {
 fn a_csv_reader_gets_each_token_back_and_no_formula() {
     let records = |view| -> Vec<csv::StringRecord> {
         let text = output(view, "csv");
-        csv::ReaderBuilder::new().has_headers(false).from_reader(text.as_bytes()).records().map(Result::unwrap).collect()
+        csv::ReaderBuilder::new()
+            .has_headers(false)
+            .from_reader(text.as_bytes())
+            .records()
+            .map(Result::unwrap)
+            .collect()
     };
     for record in VIEWS.into_iter().flat_map(records) {
         assert!(!record.iter().any(|cell| cell.starts_with(['=', '@'])), "{record:?}");
@@ -49,7 +54,8 @@ fn a_browser_keeps_each_token_in_its_own_cell() {
     let scratch = Scratch::new();
     let page = scratch.write("table.html", output(&["table", "--method", "slr"], "html"));
     let profile = format!("--user-data-dir={}", scratch.path("profile").display());
-    let offline = ["--disable-background-networking", "--disable-component-update", "--host-resolver-rules=MAP * ~NOTFOUND"];
+    let offline =
+        ["--disable-background-networking", "--disable-component-update", "--host-resolver-rules=MAP * ~NOTFOUND"];
     let flags = ["--headless", "--no-sandbox", "--disable-gpu", &profile, "--dump-dom", page.to_str().unwrap()];
     let dom = scratch.run("chromium", &[&offline[..], &flags].concat()).success();
     for token in AWKWARD_TOKENS {
@@ -94,7 +100,12 @@ fn the_extension_of_the_output_chooses_the_format() {
         assert!(scratch.read(file).starts_with(start), "{file}");
     }
     scratch.gramlens(&["parse", "expr.bnf", "--input", "a*b", "-o", "tree.svg"]).success();
-    assert!(roxmltree::Document::parse(&scratch.read("tree.svg")).unwrap().descendants().any(|n| n.text() == Some("id (b)")));
+    assert!(
+        roxmltree::Document::parse(&scratch.read("tree.svg"))
+            .unwrap()
+            .descendants()
+            .any(|n| n.text() == Some("id (b)"))
+    );
     scratch.write("input.txt", "id");
     let run = scratch.gramlens(&["parse", "expr.bnf", "--input-file", "input.txt", "-o", "input.txt"]);
     assert_eq!((run.status, &*scratch.read("input.txt")), (2, "id"));

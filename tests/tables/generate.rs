@@ -84,9 +84,13 @@ impl RandomEbnf {
     fn item(&mut self, depth: usize) -> (String, String) {
         if depth < 2 && self.random.f64() < self.share_of_groups {
             self.groups += 1;
-            let (name, (open, close)) = (format!("group{}", self.groups), [("(", ")"), ("[", "]"), ("{", "}")][self.random.usize(..3)]);
+            let (name, (open, close)) =
+                (format!("group{}", self.groups), [("(", ")"), ("[", "]"), ("{", "}")][self.random.usize(..3)]);
             self.productions.extend((open != "(").then(|| (name.clone(), Vec::new())));
-            return (format!("{open} {} {close}", self.alternatives(&name, (open == "{").then_some(&name), depth + 1)), name);
+            return (
+                format!("{open} {} {close}", self.alternatives(&name, (open == "{").then_some(&name), depth + 1)),
+                name,
+            );
         }
         match self.random.usize(..TOKENS.len() + RULES.len()) {
             token if token < TOKENS.len() => (format!("\"{}\"", TOKENS[token]), TOKENS[token].to_owned()),
@@ -96,9 +100,11 @@ impl RandomEbnf {
 
     /// Its text and its sentences of up to five tokens, if it is LL(1) and has several.
     fn ll1(seed: u64, share_of_groups: f64) -> Option<(String, BTreeSet<String>)> {
-        let mut this = Self { random: fastrand::Rng::with_seed(seed), share_of_groups, productions: Vec::new(), groups: 0 };
+        let mut this =
+            Self { random: fastrand::Rng::with_seed(seed), share_of_groups, productions: Vec::new(), groups: 0 };
         let text: String = RULES.map(|rule| format!("{rule} = {} ;\n", this.alternatives(rule, None, 0))).concat();
-        let is_wanted = (this.groups > 0) == (share_of_groups > 0.0) && summary::is_ll1(&Document::of_text("g.ebnf", &text));
+        let is_wanted =
+            (this.groups > 0) == (share_of_groups > 0.0) && summary::is_ll1(&Document::of_text("g.ebnf", &text));
         let sentences = is_wanted.then(|| random::sentences(&this.productions, "A", 5))?;
         (5..100).contains(&sentences.len()).then(|| (text, sentences.iter().map(|tokens| tokens.join(" ")).collect()))
     }
@@ -136,14 +142,18 @@ fn awkward_tokens_stay_text_in_a_parser() {
 
 #[test]
 fn a_parser_leaves_out_actions_errors_and_useless_rules() {
-    let grammar = "%token N\n%%\ns: N { f(); } t.1 | error | '-' stuck;\nt.1: '+' t_1;\nt_1: %empty;\nstuck: N stuck;\n";
+    let grammar =
+        "%token N\n%%\ns: N { f(); } t.1 | error | '-' stuck;\nt.1: '+' t_1;\nt_1: %empty;\nstuck: N stuck;\n";
     assert_eq!(Parsers::of("g.y", grammar).run("N +").success(), "s\n  N\n  t.1\n    '+'\n    t_1\n      ε\n");
 }
 
 #[test]
 fn an_optional_part_binds_to_the_nearest() {
     let parsers = Parsers::of("g.ebnf", "<s> → if <s> [ else <s> ] | x\n");
-    assert_eq!(parsers.run("if if x else x").success(), "s\n  if\n  s\n    if\n    s\n      x\n    else\n    s\n      x\n");
+    assert_eq!(
+        parsers.run("if if x else x").success(),
+        "s\n  if\n  s\n    if\n    s\n      x\n    else\n    s\n      x\n"
+    );
     assert!(parsers.0.read("parser.py").contains("binds to the nearest"));
 }
 

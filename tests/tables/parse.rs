@@ -30,9 +30,14 @@ fn the_shift_reduce_trace_shows_stack_input_and_handle() {
 #[test]
 fn the_predictive_and_descent_traces_follow_the_table() {
     let steps = &parse("bnf", EXPR_LL, "id+id", &["--method", "ll1"])["steps"];
-    let wanted = json!({ "matched": "id", "stack": "+ T E' $", "input": "+ id $", "action": "match +", "production": null });
+    let wanted =
+        json!({ "matched": "id", "stack": "+ T E' $", "input": "+ id $", "action": "match +", "production": null });
     assert_eq!(steps[6], wanted);
-    let text = on("ebnf", "L = x { \",\" x } ;\nx = \"a\" ;", &["parse", "--input", "a,a", "--method", "ll1", "--show", "descent"]);
+    let text = on(
+        "ebnf",
+        "L = x { \",\" x } ;\nx = \"a\" ;",
+        &["parse", "--input", "a,a", "--method", "ll1", "--show", "descent"],
+    );
     let text = text.success();
     let calls: Vec<&str> = text.lines().skip(3).take(10).map(|line| line.split("   (").next().unwrap()).collect();
     let item = ["  enter x", "    match a", "  exit x"];
@@ -71,7 +76,8 @@ fn the_abstract_tree_has_no_chains_or_brackets() {
 #[test]
 fn input_is_typed_naturally() {
     let lecture = "<e> → <t> { (+ | /) <t> }\n<t> → id | int_const | (<e>)\n";
-    let named = "%token IF IDENT NUM LE \"<=\" LPAREN RPAREN STRING\n%%\ns: IF LPAREN IDENT LE NUM RPAREN STRING '\\n';";
+    let named =
+        "%token IF IDENT NUM LE \"<=\" LPAREN RPAREN STRING\n%%\ns: IF LPAREN IDENT LE NUM RPAREN STRING '\\n';";
     let cases = [
         ("bnf", EXPR, "id+id*id", "id + id * id"),
         ("ebnf", lecture, "(sum + 47)/total", "( id + int_const ) / id"),
@@ -99,13 +105,18 @@ fn any_rule_can_be_the_start() {
 
 #[test]
 fn a_rejected_input_gets_its_place_and_the_expected_tokens() {
-    let cases = [("id + * id", 6, "( id"), ("(id", 4, "+ * )"), ("id id", 4, "+ * $"), ("", 1, "( id"), ("a + 47", 5, "( id")];
+    let cases =
+        [("id + * id", 6, "( id"), ("(id", 4, "+ * )"), ("id id", 4, "+ * $"), ("", 1, "( id"), ("a + 47", 5, "( id")];
     for (input, column, expected) in cases {
         for flags in [&[][..], &["--method", "ll1"], &["--method", "slr"]] {
             let run = on("bnf", EXPR_LL, &[&["parse", "--input", input, "--format", "json"], flags].concat());
             let (answer, error) = (run.json(), run.json()["error"].take());
             assert_eq!((run.status, &answer["accepted"], &answer["tree"]), (1, &json!(false), &Value::Null));
-            assert_eq!((&error["column"], &*joined(&error["expected"])), (&json!(column), expected), "{input} {flags:?}");
+            assert_eq!(
+                (&error["column"], &*joined(&error["expected"])),
+                (&json!(column), expected),
+                "{input} {flags:?}"
+            );
         }
     }
     let run = on("bnf", "S -> a S | b", &["parse", "--input", "a\n aaq b"]);
@@ -127,7 +138,9 @@ fn a_run_goes_through_a_conflict_as_a_generator_would() {
 
 #[test]
 fn left_recursion_and_cycles_never_loop() {
-    for (grammar, method, input) in [(EXPR, "ll1", "id"), ("A -> B | a\nB -> A\n", "lr0", "a a"), ("A -> B A | a\nB -> ε", "lr0", "")] {
+    for (grammar, method, input) in
+        [(EXPR, "ll1", "id"), ("A -> B | a\nB -> A\n", "lr0", "a a"), ("A -> B A | a\nB -> ε", "lr0", "")]
+    {
         let run = parse("bnf", grammar, input, &["--method", method]);
         assert_eq!(list(&each(&run["steps"], "action")).last().unwrap(), "loop", "{grammar}");
     }

@@ -50,7 +50,9 @@ fn why_gives_a_chain_for_each_token_and_names_what_is_left_out() {
     let grammar = format!("{EXPR_LL}Stray -> T !\n");
     let why = &json("bnf", &grammar, &["sets", "--why", "T"])["why"];
     let chains = |set: &str| -> Vec<String> {
-        let chain = |one: &serde_json::Value| format!("{} {}", one["token"].as_str().unwrap(), each(&one["chain"], "production"));
+        let chain = |one: &serde_json::Value| {
+            format!("{} {}", one["token"].as_str().unwrap(), each(&one["chain"], "production"))
+        };
         list(&why[set]).iter().map(chain).collect()
     };
     assert_eq!(chains("first"), ["( [4,7]", "id [4,8]"]);

@@ -70,7 +70,11 @@ impl<'a> Outline<'a> {
         let mut standing_for = vec![None; self.entries.len()];
         for (index, entry) in self.entries.iter().enumerate().rev() {
             let children = self.children(index).filter_map(|child| standing_for[child]).collect();
-            standing_for[index] = if entry.is_token { (!entry.is_optional).then_some(index) } else { abstraction.reduce(index, children) };
+            standing_for[index] = if entry.is_token {
+                (!entry.is_optional).then_some(index)
+            } else {
+                abstraction.reduce(index, children)
+            };
         }
         let mut entries = Vec::new();
         let mut pending = vec![(standing_for[0].unwrap_or(0), 0)];

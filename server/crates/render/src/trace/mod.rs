@@ -137,6 +137,7 @@ fn error_json(session: &Session<'_>) -> Option<serde_json::Value> {
 fn json(session: &Session<'_>, trace: Option<&Trace>, request: &Request) -> JsonDocument {
     let (grammar, outlines) = (session.grammar(), session.outlines());
     let tree = |outline: Option<&Outline<'_>>| outline.map_or("null".to_owned(), Outline::json);
+    let up_to = |most: usize| outlines.first().filter(|outline| outline.entries.len() <= most);
     let mut document = JsonDocument::new();
     document
         .field("method", session.method.map_or("earley", Method::name))
@@ -148,8 +149,8 @@ fn json(session: &Session<'_>, trace: Option<&Trace>, request: &Request) -> Json
         .field("steps_left_out", trace.map_or(0, |trace| trace.left_out))
         .raw("tree", &tree(outlines.first()))
         .raw("second_tree", &tree(outlines.get(1)))
-        .raw("abstract_tree", &tree(outlines.first().map(Outline::abstracted).as_ref()));
-    if let Some(outline) = outlines.first().filter(|outline| outline.entries.len() <= MOST_DERIVED_NODES) {
+        .raw("abstract_tree", &tree(up_to(MOST_JSON_STEPS).map(Outline::abstracted).as_ref()));
+    if let Some(outline) = up_to(MOST_DERIVED_NODES) {
         document.list("leftmost", Derivation::new(outline, Side::Left).json(false));
         document.list("rightmost", Derivation::new(outline, Side::Right).json(wants(request, Part::Phrases)));
     }

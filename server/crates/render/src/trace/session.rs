@@ -54,11 +54,20 @@ impl<'a> Session<'a> {
     pub fn new(document: &'a Document, request: &'a Request, budget: &Budget) -> Result<Self, ExportError> {
         // Earley's parser is quickest on left recursion, but only the LL view tells two equal groups apart.
         let session = Self::best(document, request, request.method.map_or(Family::Lr, Family::of), budget)?;
-        if look_alike(&session.outlines_with(false)) { Self::best(document, request, Family::Ll, budget) } else { Ok(session) }
+        if look_alike(&session.outlines_with(false)) {
+            Self::best(document, request, Family::Ll, budget)
+        } else {
+            Ok(session)
+        }
     }
 
     /// With several entry rules: the first that accepts the input, or else the one that gets furthest.
-    fn best(document: &'a Document, request: &'a Request, family: Family, budget: &Budget) -> Result<Self, ExportError> {
+    fn best(
+        document: &'a Document,
+        request: &'a Request,
+        family: Family,
+        budget: &Budget,
+    ) -> Result<Self, ExportError> {
         let text = request.input.as_deref().ok_or(ExportError::Usage("a parse needs an input".to_owned()))?;
         let (method, first_state) = (request.method, request.first_state);
         let view = document.view(family);

@@ -198,7 +198,8 @@ fn write_table(table: &Table, out: &mut String) -> f64 {
     let is_long = grid.rows.iter().flat_map(grid::lines_across).count() > LINES_ON_A_PAGE;
     if is_long {
         // A row that is measured and not printed. Without it, the columns line up only after a second run of LaTeX.
-        let measures: Vec<String> = widths().map(|width| format!("\\hspace*{{{}pt}}", width.min(WIDEST_PAPER).ceil())).collect();
+        let measures: Vec<String> =
+            widths().map(|width| format!("\\hspace*{{{}pt}}", width.min(WIDEST_PAPER).ceil())).collect();
         *out += &format!("\\begin{{longtable}}[l]{{|{columns}}}\n{} \\kill\n\\hline\n", measures.join(" & "));
     } else {
         *out += &format!("\\medskip\\begin{{tabular}}{{|{columns}}}\n\\hline\n");
