@@ -4,4 +4,16 @@ mod drawn;
 mod graphs;
 mod looks;
 
+use std::process::Command;
+
+use crate::support::{self, BINARY, repository};
+
 const EXPR: &str = "tests/cases/examples/expr.bnf";
+
+/// One process and one browser for all that needs Node, since starting them takes most of the time.
+#[test]
+fn the_workbench_and_mermaid_charts_work_in_chromium() {
+    let mut node = Command::new("node");
+    node.arg("tests/pictures/browser/all.mjs").env("GRAMLENS", BINARY).current_dir(repository());
+    support::run(&mut node, "").success();
+}
