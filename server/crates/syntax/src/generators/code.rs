@@ -40,7 +40,7 @@ impl CodeScanner {
     /// The offset after the closer of the code that begins at `at`.
     pub fn block_end(&mut self, text: &str, mut at: usize, closer: Closer) -> Option<usize> {
         let bytes = text.as_bytes();
-        let mut depth = 0usize;
+        let mut depth = 0isize;
         self.sigils.clear();
         self.open_quote = None;
         loop {
@@ -53,8 +53,8 @@ impl CodeScanner {
             let next = after_splices(bytes, at);
             match (bytes[stop], bytes.get(next)) {
                 (b'{', _) => depth += 1,
-                (b'}', _) if closer == Closer::Brace && depth == 0 => return Some(at),
-                (b'}', _) | (b'%', Some(b'>')) => depth = depth.saturating_sub(1),
+                (b'}', _) if closer == Closer::Brace && depth <= 0 => return Some(at),
+                (b'}', _) | (b'%', Some(b'>')) => depth -= 1,
                 (b'%', Some(b'}')) if closer == Closer::Prologue => return Some(next + 1),
                 (b'%', Some(b'%')) if closer == Closer::Brace && ends_the_rules(text, stop) => return None,
                 (b'%', _) if bytes[..stop].ends_with(b"<") && !bytes[..stop].ends_with(b"<<") => depth += 1,
