@@ -27,7 +27,9 @@ function command<Argument>(name: string, run: (argument: Argument) => unknown): 
 async function openExample(context: vscode.ExtensionContext): Promise<void> {
   const example = await vscode.workspace.fs.readFile(vscode.Uri.joinPath(context.extensionUri, "walkthrough/example.bnf"));
   const document = await vscode.workspace.openTextDocument({ language: "bnf", content: new TextDecoder().decode(example) });
-  await vscode.window.showTextDocument(document);
+  // The walkthrough, which is no text editor, should stay in sight.
+  const isBeside = vscode.window.tabGroups.activeTabGroup.activeTab && !vscode.window.activeTextEditor;
+  await vscode.window.showTextDocument(document, isBeside ? vscode.ViewColumn.Beside : undefined);
 }
 
 export function activate(context: vscode.ExtensionContext): void {
@@ -43,7 +45,6 @@ export function activate(context: vscode.ExtensionContext): void {
   }
 
   context.subscriptions.push(
-    server.log,
     showVerdicts(server),
     vscode.workspace.onDidOpenTextDocument(welcome),
     vscode.workspace.onDidChangeConfiguration((change) => change.affectsConfiguration(PATH_SETTING) && server.restart()),

@@ -21,11 +21,14 @@ type ToPage =
   | ({ type: "cursor" } & PagePosition)
   | ({ type: "conflict"; method: Method } & PagePosition);
 
+/** What the user picked in the page, if its data did not have it. */
+type Choice = Pick<ExportRequest, "method" | "start">;
+
 /** A large grammar's data is megabytes, so it waits for a pause in the typing. */
 const PAUSE_MS = 200;
 
 class Workbench {
-  private choice: Pick<ExportRequest, "method" | "start"> = {};
+  private choice: Choice = {};
   private isStale = false;
   private timer?: NodeJS.Timeout;
   private refreshing?: vscode.CancellationTokenSource;
@@ -55,10 +58,10 @@ class Workbench {
 
   async showConflict(position: vscode.Position, method: Method): Promise<void> {
     await this.ready;
-    if (method !== "ll1") {
-      this.choice.method = method;
+    if (this.isStale || this.choice.start || this.choice.method) {
+      this.choice = {};
+      await this.refresh();
     }
-    await this.refresh();
     this.send({ type: "conflict", method, ...toPage(this.document, position) });
   }
 
@@ -82,7 +85,7 @@ class Workbench {
         this.markReady();
         return this.followCursor();
       case "request":
-        this.choice = { start: message.start ?? undefined, method: message.method ?? undefined };
+        this.choice = { start: message.start || undefined, method: message.method ?? undefined };
         return this.refresh();
       case "reveal":
         await vscode.window.showTextDocument(this.document, {
@@ -115,16 +118,20 @@ class Workbench {
   }
 
   private async refresh(): Promise<void> {
-    this.isStale = false;
     this.cancelRefresh();
     const { token } = (this.refreshing = new vscode.CancellationTokenSource());
-    const message = await this.server
-      .execute("export", this.document, { view: "report", format: "json", ...this.choice }, token)
-      .then(
-        ({ content }): ToPage => ({ type: "grammar", data: content }),
-        (failure): ToPage => ({ type: "problem", message: reason(failure) }),
-      );
+    const ask = async (choice: Choice): Promise<ToPage> => {
+      const request = { view: "report", format: "json", ...choice };
+      const { content } = await this.server.execute("export", this.document, request, token);
+      this.choice = token.isCancellationRequested ? this.choice : choice;
+      return { type: "grammar", data: content };
+    };
+    const message = await ask(this.choice)
+      // An edit may have removed the start rule that the user chose.
+      .catch((failure: Error) => (this.choice.start ? ask({ method: this.choice.method }) : Promise.reject(failure)))
+      .catch((failure): ToPage => ({ type: "problem", message: reason(failure) }));
     if (!token.isCancellationRequested) {
+      this.isStale = false;
       this.send(message);
       this.followCursor();
     }

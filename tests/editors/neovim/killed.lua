@@ -1,0 +1,4 @@
+-- Neovim dies with no time to stop the server.
+require("editor").open("a.bnf", "S → a")
+io.stdout:write("attached"):flush()
+vim.uv.kill(vim.uv.os_getpid(), "sigkill")

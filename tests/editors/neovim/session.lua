@@ -1,0 +1,182 @@
+local editor = require("editor")
+local equal, open, press, wait_for = editor.equal, editor.open, editor.press, editor.wait_for
+
+local sums = "%token NUM\n%%\nsum\n  : sum '+' sum\n  | NUM\n  ;"
+local expressions = "E → E + T | T\nT → T * F | F\nF → ( E ) | id"
+
+local function main_job()
+  open("sums.y", sums)
+  local conflict = editor.wait_for_diagnostic("shift-reduce")
+  equal({ conflict.lnum, conflict.severity, conflict.source }, { 3, vim.diagnostic.severity.WARN, "gramlens" })
+
+  press("3G0")
+  local hover = editor.hover()
+  assert(hover:find("FIRST[^\n]*NUM") and hover:find("FOLLOW[^\n]*%+"), hover)
+
+  vim.ui.select = function(actions, _, choose)
+    choose(actions[1], 1)
+  end
+  press("]dgra")
+  wait_for("fix", function()
+    return editor.text():find("%left '+'", 1, true) and not editor.diagnostic("shift-reduce")
+  end)
+
+  press("GO| sum '*' sum<Esc>")
+  editor.wait_for_diagnostic("shift-reduce")
+
+  vim.cmd("Gramlens diagram")
+  editor.wait_for_message("wrote sums.y.automaton.svg")
+  equal(editor.opened, { vim.fn.fnamemodify("sums.y.automaton.svg", ":p") })
+  assert(vim.fn.readblob(editor.opened[1]):find("<svg.*%*"), "the diagram lacks the unsaved operator")
+end
+
+local function dialects()
+  for _, case in ipairs({
+    { "a.bnf", "bnf", "#", "list → list x | x" },
+    { "a.ebnf", "ebnf", "(*", 'list = "x", { list } ;' },
+    { "a.abnf", "abnf", ";", 'list = "x" [list]' },
+    { "a.ypp", "yacc", "//", "%%\nlist: list 'x' | 'x' ;" },
+    { "lemon.y", "yacc", "//", "top ::= list.\nlist ::= X." },
+    { "a.lemon", "lemon", "//", "top ::= list.\nlist ::= X." },
+    { "a.cup", "cup", "//", "terminal X;\nnon terminal list;\nlist ::= list X | X ;" },
+    { "a.mly", "ocaml", "(*", "%token X\n%start <unit> list\n%%\nlist: X { () }" },
+    { "A.g4", "antlr4", "//", "grammar A;\nlist : 'x'+ EOF ;" },
+  }) do
+    local name, filetype, comment, text = unpack(case)
+    open(name, text)
+    equal(vim.bo.filetype, filetype)
+    equal(vim.diagnostic.get(0, { severity = vim.diagnostic.severity.ERROR }), {})
+    local function colour_of_last_line()
+      local token = (vim.lsp.semantic_tokens.get_at_pos(0, vim.fn.line("$") - 1, 0) or {})[1]
+      return token and token.type
+    end
+    equal(wait_for("colour", colour_of_last_line), "function")
+    press("Gyypgcc")
+    assert(vim.startswith(vim.fn.getline("$"), comment), editor.text())
+    wait_for("comment's colour", function()
+      return colour_of_last_line() == "comment"
+    end)
+  end
+end
+
+local function other_buffers()
+  vim.cmd("edit code.ml")
+  vim.cmd("Gramlens sets")
+  editor.wait_for_message("no grammar")
+  local code = vim.api.nvim_get_current_buf()
+
+  vim.cmd("enew | set filetype=bnf")
+  vim.fn.setline(1, "S → S S | a")
+  editor.wait_for_message(":file draft.bnf")
+  vim.cmd("silent file draft.bnf")
+  editor.wait_for_diagnostic("shift-reduce")
+  equal(vim.lsp.get_clients({ bufnr = code }), {})
+end
+
+local function scratch_buffers()
+  open("expressions.bnf", expressions)
+  local grammar = vim.api.nvim_get_current_buf()
+  for command, line_of_rule_f in pairs({
+    sets = [[^\W*\zsF\>]],
+    ["table ll1"] = [[^\W*\zsF\>]],
+    ["states slr"] = [[F → ( E ) •]],
+    ["parse slr id + id"] = [[F → id]],
+  }) do
+    press("gg")
+    vim.cmd("Gramlens " .. command)
+    wait_for(command, function()
+      return vim.bo.buftype == "nofile"
+    end)
+    assert(vim.fn.search(line_of_rule_f, "cw") > 0, editor.text())
+    press("<CR>")
+    wait_for("jump from " .. command, function()
+      return vim.api.nvim_get_current_buf() == grammar
+    end)
+    equal(vim.fn.line("."), 3)
+    vim.cmd("silent only")
+  end
+
+  open("explained.y", sums)
+  vim.cmd("Gramlens explain")
+  wait_for("explanation", function()
+    return vim.bo.buftype == "nofile" and editor.text():find("shift/reduce")
+  end)
+  press("q")
+  equal(vim.fn.bufname(), "explained.y")
+end
+
+local function files()
+  open("files.bnf", expressions)
+  vim.cmd("Gramlens report")
+  editor.wait_for_message("wrote files.bnf.report.html")
+  vim.fn.writefile({ "precious" }, "my states.dot")
+  vim.cmd("Gramlens diagram slr my states.dot")
+  editor.wait_for_message("exists")
+  equal(vim.fn.readfile("my states.dot"), { "precious" })
+  vim.cmd("Gramlens! diagram dot files.bnf")
+  editor.wait_for_message("the grammar itself")
+  vim.cmd("Gramlens diagram nowhere/states.svg")
+  editor.wait_for_message("cannot write .*No such file")
+  vim.cmd("Gramlens! diagram slr my states.dot")
+  editor.wait_for_message("wrote")
+  equal(vim.fn.expand("%:t"), "my states.dot")
+  assert(editor.text():find("digraph"), editor.text())
+end
+
+local function methods()
+  open("methods.bnf", expressions)
+  equal(vim.b.gramlens_status, "LALR(1) ✓ · not LL(1)")
+  vim.cmd("Gramlens method lr0")
+  editor.wait_for_diagnostic("shift-reduce")
+  vim.cmd("Gramlens method default")
+  editor.wait_for_diagnostic("left-recursion")
+  vim.cmd("Gramlens method lr9")
+  editor.wait_for_message("lr9")
+end
+
+local function words()
+  equal(vim.fn.getcompletion("Gramlens s", "cmdline"), { "sets", "states" })
+  equal(vim.fn.getcompletion("vertical Gramlens table l", "cmdline"), { "ll1", "lr0", "lalr", "lr1" })
+  equal(vim.fn.getcompletion("Gramlens diagram slr r", "cmdline"), { "railroad", "rules", "rule=" })
+  local mistakes = { set = "sets, states", ["table lr9"] = "not `lr9`", ["diagram depth=x"] = "number" }
+  for command, message in pairs(mistakes) do
+    vim.cmd("Gramlens " .. command)
+    editor.wait_for_message(message)
+  end
+end
+
+local function crash()
+  open("crash.y", sums)
+  for _, child in ipairs(vim.api.nvim_get_proc_children(vim.uv.os_getpid())) do
+    vim.uv.kill(child, "sigkill")
+  end
+  editor.wait_for_message(":Gramlens restart")
+  vim.b.gramlens_status = nil
+  vim.cmd("Gramlens restart")
+  wait_for("verdict", function()
+    return vim.b.gramlens_status
+  end)
+end
+
+local function health_and_help()
+  vim.cmd("silent checkhealth gramlens")
+  wait_for("report", function()
+    return editor.text():find("OK gramlens %d.*OK Attached to")
+  end)
+  for _, name in ipairs(vim.fn.getcompletion("Gramlens ", "cmdline")) do
+    vim.cmd.help(":Gramlens-" .. name)
+    assert(vim.fn.getline("."):find(name, 1, true), name)
+  end
+end
+
+editor.run({
+  { "a conflict is seen, fixed, typed again and drawn", main_job },
+  { "each dialect has its file type, colours and comments", dialects },
+  { "OCaml is left alone, and a pasted grammar works once it has a name", other_buffers },
+  { "Enter in a scratch buffer jumps to the rule", scratch_buffers },
+  { "exports replace no file unasked", files },
+  { "the method can be chosen", methods },
+  { "words are completed, and wrong ones named", words },
+  { "a crash names the cure, which works", crash },
+  { "health and help", health_and_help },
+})

@@ -1,0 +1,179 @@
+// One session in real VS Code. The arguments are the .vsix and an empty folder.
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+
+import { eventually, Installation } from "./editor.mjs";
+
+const [vsix, folder] = process.argv.slice(2);
+const installation = new Installation(folder);
+installation.write("sums.y", "%token NUM\n%%\nsum\n  : sum '+' sum\n  | atom\n  ;\natom: NUM ;\n");
+installation.write("Calls.g4", "grammar Calls;\na : b 'x' | 'y' ;\nb : a 'z' ;\n");
+installation.write("pairs.mly", "%token X\n%start <unit> top\n%%\ntop: pairs X { () }\npairs: pairs pairs { () } | X { () }\n");
+// The window is untrusted, so this must have no effect.
+installation.write(".vscode/settings.json", JSON.stringify({ "gramlens.server.path": "./from-the-workspace" }));
+installation.install(vsix);
+
+// Stands for the extension that a user of Menhir has already.
+const neighbour = { languages: [{ id: "ocaml.menhir", aliases: ["Menhir of OCaml"], extensions: [".mly"] }] };
+const manifest = { name: "ocaml", publisher: "test", version: "1.0.0", engines: { vscode: "*" }, contributes: neighbour };
+installation.write(path.join(installation.extensions, "test.ocaml-1.0.0/package.json"), JSON.stringify(manifest));
+// Without its list, VS Code looks at the folders.
+fs.rmSync(path.join(installation.extensions, "extensions.json"));
+
+const window = await installation.launch("sums.y", { trusted: false });
+const { page, keyboard, workbench } = window;
+
+/** The process ids of the servers that run from this installation. */
+function servers() {
+  const lines = execFileSync("ps", ["-A", "-ww", "-o", "pid,args"], { encoding: "utf8" }).split("\n");
+  return lines.filter((line) => line.includes(installation.extensions) && line.endsWith("/gramlens lsp")).map((line) => parseInt(line));
+}
+
+/** @param {string | RegExp} text */
+async function verdict(text) {
+  await window.verdict.filter({ hasText: text }).waitFor();
+}
+
+const conflictShows = () => window.conflicts.first().waitFor({ state: "attached" });
+const conflictGoes = () => window.conflicts.first().waitFor({ state: "detached" });
+
+/** Each goes on from the one before. */
+const steps = {
+  async "a conflict shows, by the server in the package"() {
+    await conflictShows();
+    await window.statusBarShows("Restricted Mode");
+    assert.equal(servers().length, 1);
+  },
+
+  async "hover has the sets"() {
+    await window.goTo(3, 2);
+    assert.match(await (await window.hover("FOLLOW")).innerText(), /FIRST.*NUM[^]*FOLLOW.*\+/);
+  },
+
+  async "the quick fix removes the conflict"() {
+    await window.goTo(4, 10);
+    await window.action(/\+.*removes/);
+    await keyboard.press("Enter");
+    await window.lines.getByText("%left").waitFor();
+    await conflictGoes();
+    await verdict("LALR(1) ✓");
+  },
+
+  async "a new conflict shows as it is typed"() {
+    await window.goTo(6, 9);
+    await keyboard.type(" | sum '*' sum");
+    await conflictShows();
+  },
+
+  async "the diagram of the unsaved text is exported"() {
+    await window.command("gramlens: Export a Diagram or Table…");
+    await window.pick("View", "State diagram");
+    await window.pick("Method", "SLR(1)");
+    await window.pick("Format", "DOT");
+    const file = path.join(installation.workspace, "sums.y.automaton.dot");
+    await eventually(async () => assert.equal(await page.locator(".quick-input-box input").inputValue(), file));
+    await page.locator(".quick-input-widget").getByRole("button", { name: "OK" }).click();
+    await page.locator('.monaco-editor.focused[data-uri$=".dot"]').waitFor();
+    assert.match(fs.readFileSync(file, "utf8"), /digraph[^]*'\*'/);
+    await window.command("View: Close Editor");
+  },
+
+  async "a conflict's lens opens the workbench at it"() {
+    await window.editor.locator(".codelens-decoration a", { hasText: "conflict" }).first().click();
+    await workbench.locator("#panel-conflicts .cause.selected").waitFor();
+  },
+
+  async "the workbench follows an edit and keeps its input"() {
+    await workbench.locator("[data-tab=parse]").click();
+    await workbench.locator("#input").fill("NUM + NUM");
+    await window.goTo(8, 10);
+    await keyboard.type(" | name ;\nname: 'x'");
+    await workbench.locator("[data-tab=grammar]").click();
+    await workbench.locator('#panel-grammar .selected [data-rule="name"]').first().waitFor();
+    await workbench.locator("[data-tab=parse]").click();
+    assert.equal(await workbench.locator("#input").inputValue(), "NUM + NUM");
+  },
+
+  async "a click in the workbench jumps to the source"() {
+    await workbench.locator("[data-tab=grammar]").click();
+    await workbench.locator('#panel-grammar [data-rule="atom"]').first().click();
+    await window.statusBarShows("Ln 8,");
+    await window.command("View: Close Editors in Other Groups");
+  },
+
+  async "an unclaimed .g4 gets our language, and a claimed .mly keeps its own"() {
+    await window.open("Calls.g4");
+    await window.statusBarShows("ANTLR 4 (gramlens)");
+    await window.editor.locator(".squiggly-error").first().waitFor({ state: "attached" });
+    await window.open("pairs.mly");
+    await window.statusBarShows("Menhir of OCaml");
+    await conflictShows();
+  },
+
+  async "a grammar pasted into an untitled buffer is analysed"() {
+    await window.command("File: New Untitled Text File");
+    await page.locator('.monaco-editor.focused[data-uri^="untitled"]').waitFor();
+    await keyboard.insertText("E → E + T | T\nT → T * id | id");
+    await window.command("Change Language Mode");
+    await window.pick("Select Language Mode", "BNF");
+    await verdict("LALR(1) ✓ · not LL(1)");
+  },
+
+  async "settings take effect at once"() {
+    installation.configure({ "gramlens.inlayHints": true, "gramlens.severity": { "left-recursion": "error" } });
+    await window.lines.getByText("FIRST").first().waitFor();
+    await window.editor.locator(".squiggly-error").first().waitFor({ state: "attached" });
+  },
+
+  async "the status bar chooses the method"() {
+    await window.verdict.click();
+    await window.pick("Method", "LR(0)");
+    await verdict("LR(0)");
+    await conflictShows();
+  },
+
+  async "a sample is parsed"() {
+    await window.command("gramlens: Parse a Sample…");
+    await page.getByPlaceholder("id + id * id").fill("id * id");
+    await keyboard.press("Enter");
+    await window.pick("Method", "SLR(1)");
+    await page.locator('.monaco-editor[data-uri^="gramlens-trace"] .view-line', { hasText: "T → id" }).first().waitFor();
+  },
+
+  async "a crash is reported, and the server comes back"() {
+    process.kill(servers()[0], "SIGKILL");
+    await window.notification("crashed and was restarted").waitFor();
+    await verdict("LALR(1) ✓");
+  },
+
+  async "a wrong path names the cure, which works"() {
+    installation.configure({ "gramlens.server.path": "/nowhere/gramlens" });
+    await window.notification(/nowhere.gramlens was not found. Correct the setting/).waitFor();
+    await eventually(() => assert.deepEqual(servers(), []));
+    installation.configure({ "gramlens.server.path": "" });
+    await verdict("LALR(1) ✓");
+  },
+
+  async "the server ends with the window"() {
+    assert.equal(servers().length, 1);
+    page.on("dialog", (dialog) => void dialog.accept());
+    await page.goto("about:blank");
+    await eventually(() => assert.deepEqual(servers(), []));
+  },
+};
+
+for (const [name, step] of Object.entries(steps)) {
+  try {
+    await step();
+    console.log(`ok ${name} (${process.uptime().toFixed()} s)`);
+  } catch (failure) {
+    const picture = path.join(import.meta.dirname, "../../../target/vscode-failure.png");
+    await page.screenshot({ path: picture });
+    console.error(`FAILED ${name}; see ${picture}\n`, failure);
+    process.exit(1);
+  }
+}
+process.exit(0);
