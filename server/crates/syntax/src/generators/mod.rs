@@ -12,6 +12,7 @@ mod parser;
 #[cfg(test)]
 mod tests;
 mod tidy;
+mod yacc;
 
 pub(crate) use bison::BISON;
 pub(crate) use cup::CUP;

@@ -3,6 +3,8 @@
 use gramlens_grammar::Source;
 use gramlens_grammar::source::{ActionStyle, DeclarationStyle, FreshNames, Style, Template};
 
+use crate::generators::yacc;
+
 pub(super) const KEYWORDS: &[(&str, &str)] = &[
     ("%token", "Declares tokens, each with an optional number and alias."),
     ("%type", "Gives symbols the type of their values."),
@@ -61,18 +63,11 @@ pub(super) fn of(source: &Source, is_go: bool) -> Style {
             ..ActionStyle::default()
         }),
         declarations: Some(DeclarationStyle {
-            separator: " ",
-            token: Template("%token {}"),
-            typed_nonterminal: "%type <{type}> {name}",
-            left: Template("%left {}"),
-            right: Template("%right {}"),
-            nonassociative: Template("%nonassoc {}"),
             level_only: (!is_go).then_some(Template("%precedence {}")),
-            level_mark: Template("%prec {}"),
             expect: Some(Template("%expect {}")),
             expect_reduce_reduce: source.conventions.generalized.then_some(Template("%expect-rr {}")),
             ielr: (!is_go).then_some("%define lr.type ielr"),
-            ..DeclarationStyle::default()
+            ..yacc::declarations()
         }),
         keywords: KEYWORDS,
         ..Style::default()

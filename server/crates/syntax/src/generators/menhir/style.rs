@@ -1,6 +1,8 @@
 //! How edits are spelled in a Menhir file.
 
-use gramlens_grammar::source::{ActionStyle, DeclarationStyle, FreshNames, Style, Template};
+use gramlens_grammar::source::{ActionStyle, FreshNames, Style, Template};
+
+use crate::generators::yacc;
 
 pub(super) const KEYWORDS: &[(&str, &str)] = &[
     ("%token", "Declares tokens, each with an optional alias."),
@@ -34,16 +36,7 @@ pub(super) fn style() -> Style {
             inline_mark: Some("%inline "),
             ..ActionStyle::default()
         }),
-        declarations: Some(DeclarationStyle {
-            separator: " ",
-            token: Template("%token {}"),
-            typed_nonterminal: "%type <{type}> {name}",
-            left: Template("%left {}"),
-            right: Template("%right {}"),
-            nonassociative: Template("%nonassoc {}"),
-            level_mark: Template("%prec {}"),
-            ..DeclarationStyle::default()
-        }),
+        declarations: Some(yacc::declarations()),
         keywords: KEYWORDS,
         ..Style::default()
     }
