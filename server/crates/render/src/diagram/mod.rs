@@ -23,6 +23,7 @@ use gramlens_grammar::limits::Limit;
 use gramlens_ide::Document;
 use gramlens_ide::diagnostics::Effort;
 
+pub(crate) use self::automaton::lookaheads;
 use self::figure::Figure;
 use self::scene::Scene;
 pub use self::tree::{TreeNode, TreeNodeKind, TreeSketch};

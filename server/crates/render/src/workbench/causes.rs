@@ -12,7 +12,6 @@ use serde::Serialize;
 use super::flat::{Place, Typist, place};
 use crate::diagram;
 
-const MOST_CAUSES: usize = 300;
 const MOST_STATES_OF_A_CAUSE: usize = 12;
 
 #[derive(Serialize)]
@@ -43,6 +42,7 @@ impl Finding {
 pub fn of_lr(
     document: &Document,
     table: &LrTable,
+    most: usize,
     effort: Effort,
     budget: &Budget,
 ) -> Result<(Vec<Cause>, usize), Stop> {
@@ -61,7 +61,7 @@ pub fn of_lr(
         }
     };
     let all = explanations(document, table, effort, budget)?;
-    Ok((all.iter().take(MOST_CAUSES).map(cause).collect(), all.len()))
+    Ok((all.iter().take(most).map(cause).collect(), all.len()))
 }
 
 pub fn of_ll(document: &Document, effort: Effort, budget: &Budget) -> Result<Vec<Cause>, Stop> {

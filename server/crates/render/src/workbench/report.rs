@@ -18,7 +18,7 @@ use crate::{ExportError, Request, View, table};
 const ITEMS: Limit = Limit { what: "symbols in the productions of a report", most: 300_000 };
 /// Up to this many items, the file's own start gets the tables of every method.
 const MOST_ITEMS_FOR_ALL_METHODS: usize = 2_500;
-/// Up to this many, so does every other start.
+/// Up to this many, so does every other start, and its own sets too.
 const MOST_ITEMS_FOR_ALL_CHOICES: usize = 200;
 /// Each other start means reading and lowering the file again; this bounds the bytes and items of all that.
 const MOST_READ_AGAIN: usize = 4_000_000;
@@ -51,7 +51,7 @@ struct Rule {
 /// The tables for one choice of entry rules.
 #[derive(Serialize)]
 struct Start {
-    sets: String,
+    sets: Option<String>,
     /// That for LR, and that for LL if it differs.
     grammars: Vec<Flat>,
     tables: Vec<Table>,
@@ -122,7 +122,8 @@ fn starts(document: &Document, method: Method, names: &[NameId], budget: &Budget
         Method::ALL.into_iter().filter(|one| items <= most_items || needed.contains(one)).collect::<Vec<_>>()
     };
     let mut allowance = Allowance::new(needed.clone());
-    let mut starts = vec![Start::new(document, &methods(MOST_ITEMS_FOR_ALL_METHODS), &mut allowance, budget)?];
+    let own = Start::new(document, &methods(MOST_ITEMS_FOR_ALL_METHODS), &mut allowance, budget)?;
+let mut starts = vec![Start { sets: sets(document, budget), ..own }];
     if names.len() * (document.text().len() + items * BYTES_PER_ITEM) > MOST_READ_AGAIN {
         return Ok(starts);
     }
@@ -133,10 +134,16 @@ fn starts(document: &Document, method: Method, names: &[NameId], budget: &Budget
         let variant = document.with_options(Options { starts: entry, ..document.options.clone() });
         if allowance.is_left() && variant.unfit_for_analysis().is_none() {
             let start = Start::new(&variant, &methods(MOST_ITEMS_FOR_ALL_CHOICES), &mut allowance, budget)?;
-            starts.extend((!start.tables.is_empty()).then_some(start));
+            let sets = (items <= MOST_ITEMS_FOR_ALL_CHOICES).then(|| sets(&variant, budget)).flatten();
+starts.extend((!start.tables.is_empty()).then_some(Start { sets, ..start }));
         }
     }
     Ok(starts)
+}
+
+fn sets(document: &Document, budget: &Budget) -> Option<String> {
+    let request = Request { view: View::Sets, ..Request::default() };
+    table::html_fragment(document, &request, budget).ok().filter(|html| html.len() <= MOST_SETS_BYTES)
 }
 
 impl Start {
@@ -147,11 +154,8 @@ impl Start {
         for &method in methods {
             tables.extend(Table::new(document, method, usize::from(has_two && !method.is_lr()), allowance, budget)?);
         }
-        let sets = table::html_fragment(document, &Request { view: View::Sets, ..Request::default() }, budget);
-        let too_large = "<p>The sets are too large for this page. <code>gramlens sets</code> prints them.</p>";
-        let sets = sets.ok().filter(|sets| sets.len() <= MOST_SETS_BYTES).unwrap_or_else(|| too_large.to_owned());
-        allowance.spend(sets.len() / BYTES_PER_ITEM + lr.grammar().item_count());
+        allowance.spend(lr.grammar().item_count());
         let views = [lr].into_iter().chain(has_two.then_some(ll));
-        Ok(Self { sets, grammars: views.map(|view| Flat::new(document, view)).collect(), tables })
+        Ok(Self { sets: None, grammars: views.map(|view| Flat::new(document, view)).collect(), tables })
     }
 }

@@ -16,9 +16,11 @@ use crate::diagram;
 /// A larger table is left out, and the page says so.
 const MOST_STATES: usize = 60_000;
 const MOST_LL_CELLS: usize = 20_000_000;
+const MOST_CAUSES: usize = 300;
 /// For building a table that nobody asked for.
 const OPTIONAL_STEPS: u64 = 200_000;
 const MOST_OPTIONAL_STATES: usize = 1_000;
+const MOST_OPTIONAL_CAUSES: usize = 20;
 /// About the numbers written for all other starts together.
 const OTHER_STARTS: usize = 1_000_000;
 /// The states of all whole automata that are laid out. The others are shown state by state.
@@ -138,10 +140,10 @@ fn ll(document: &Document, allowance: &Allowance, budget: &Budget) -> Result<Par
 }
 
 fn lr(document: &Document, method: Method, allowance: &mut Allowance, budget: &Budget) -> Result<Parts, Stop> {
-    let (most_states, building, effort) = if allowance.needed.contains(&method) {
-        (MOST_STATES, budget.clone(), Effort::Medium)
+    let (most_states, most_causes, building, effort) = if allowance.needed.contains(&method) {
+        (MOST_STATES, MOST_CAUSES, budget.clone(), Effort::Medium)
     } else {
-        (MOST_OPTIONAL_STATES, budget.with_steps(OPTIONAL_STEPS), allowance.effort)
+        (MOST_OPTIONAL_STATES, MOST_OPTIONAL_CAUSES, budget.with_steps(OPTIONAL_STEPS), allowance.effort)
     };
     let table = document.view(Family::Lr).facts.lr_table(method, &building)?;
     if table.state_count() > most_states {
@@ -161,7 +163,7 @@ fn lr(document: &Document, method: Method, allowance: &mut Allowance, budget: &B
         sets: packer.sets.into_values().iter().map(|set| bits(set.tokens())).collect(),
         picture: allowance.picture(table),
     };
-    let (causes, count) = causes::of_lr(document, table, effort, budget)?;
+    let (causes, count) = causes::of_lr(document, table, most_causes, effort, budget)?;
     let conflicts = words::lr_conflicts(table.shift_reduce_count(), table.reduce_reduce_count());
     let mut summary = format!("{method}: {}, {conflicts}", words::count(table.state_count(), "state"));
     if causes.len() < count {
@@ -207,7 +209,7 @@ impl Packer<'_> {
         let head = |index: usize| grammar.lhs(grammar.production_of(items[index]));
         let opens_rule = |&index: &usize| grammar.productions_of(head(index))[0] == grammar.production_of(items[index]);
         let openers: Vec<usize> = (kernel.len()..items.len()).filter(opens_rule).collect();
-        let lookaheads = table.item_lookaheads(state).map_or(Vec::new(), |sets| {
+        let lookaheads = diagram::lookaheads(table, state).map_or(Vec::new(), |sets| {
             (0..kernel.len())
                 .chain(openers.iter().copied())
                 .map(|index| self.sets.number(sets[index].clone()))

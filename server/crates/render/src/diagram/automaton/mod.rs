@@ -10,7 +10,8 @@ use gramlens_ide::diagnostics::Effort;
 use gramlens_ide::{Document, words};
 
 pub use self::references::thin_out;
-use self::state::{Detail, conflict_items};
+use self::state::Detail;
+pub use self::state::lookaheads;
 use super::figure::{Edge, Figure, Part, Row, Stroke};
 use super::focus::{self, DOT_EDGES, MOST_WHOLE, Reach, Selection};
 use super::{conflict, subject};
@@ -18,8 +19,9 @@ use crate::{ExportError, Format, Request};
 
 /// A longer path loses its middle.
 const MOST_PATH_STATES: usize = 14;
-/// With more items than this in all its states, a whole automaton has its closures abridged.
+/// With more items than this in all its states, or more items times tokens, a whole automaton has its closures abridged.
 const MOST_LISTED_ITEMS: usize = 50_000;
+const MOST_LISTED_LOOKAHEADS: usize = 5_000_000;
 /// Past this many items, an automaton of few states is still too large to be drawn whole.
 const MOST_PLACED_ITEMS: usize = 1_000;
 
@@ -44,7 +46,7 @@ pub fn figure(
     let conflicts = words::lr_conflicts(table.shift_reduce_count(), table.reduce_reduce_count());
     let states = words::count(table.state_count(), "state");
     figure.title = format!("{} automaton: {states}, {conflicts}", table.method());
-    figure.legend.push(legend(table, &figure));
+    figure.legend.push(legend(table, &figure, format));
     if matches!(format, Format::Svg | Format::Tikz) {
         thin_out(&mut figure);
     }
@@ -76,10 +78,11 @@ fn transition_count(table: &LrTable) -> usize {
     table.states().map(|state| table.transitions(state).count()).sum()
 }
 
-fn legend(table: &LrTable, figure: &Figure) -> String {
+fn legend(table: &LrTable, figure: &Figure, format: Format) -> String {
     let rows = || figure.nodes.iter().flat_map(|node| &node.rows);
     let parts = [
-        (true, "Kernel items are on white, the closure is on grey"),
+        (format != Format::Mermaid, "Kernel items are on white, the closure is on grey"),
+(format == Format::Mermaid, "Kernel items come first, the closure is in italics"),
         (rows().any(|row| !row.lookaheads.is_empty()), "lookaheads are in brackets"),
         (rows().any(|row| row.part == Part::Conflicts), "items in conflict are bold"),
         (!table.settled().is_empty(), "shifts that precedence removed are not drawn"),
@@ -88,7 +91,7 @@ fn legend(table: &LrTable, figure: &Figure) -> String {
 }
 
 pub fn whole(table: &LrTable, first: usize) -> Figure {
-    let is_listed = has_at_most_items(table, MOST_LISTED_ITEMS);
+    let is_listed = has_at_most_items(table, MOST_LISTED_ITEMS.min(MOST_LISTED_LOOKAHEADS / table.grammar().terminal_count()));
     let detail = if is_listed { Detail::ALL } else { Detail::KERNEL };
     let edges = table.states().flat_map(|from| {
         let edge = move |(symbol, to): (Symbol, State)| {
@@ -120,23 +123,26 @@ pub fn chosen_state(
         return Ok((state, String::new()));
     }
     if let Some(name) = &request.rule {
-        let (symbols, grammar) = (subject::rule_symbols(document, name)?, table.grammar());
-        let is_of_rule = |&item: &_| symbols.contains(&grammar.lhs(grammar.production_of(item)));
-        let mut conflicts = table.conflicts().iter();
-        if let Some(conflict) = conflicts.find(|conflict| conflict_items(table, conflict).iter().any(is_of_rule)) {
-            return Ok((conflict.state, format!(", where `{name}` has its first conflict")));
-        }
-        let begins = |&state: &State| table.closure_nonterminals(state).iter().any(|one| symbols.contains(one));
-        let holds = |&state: &State| table.kernel(state).iter().any(is_of_rule);
-        let state = table.states().find(holds).or_else(|| table.states().find(begins));
-        let absent =
-            || ExportError::Refused(format!("no state holds an item of `{name}`: the start does not lead to it"));
-        return Ok((state.ok_or_else(absent)?, format!(", the first that is within `{name}`")));
+        return state_of_rule(table, name, &subject::rule_symbols(document, name)?);
     }
     Ok(match table.conflicts().first() {
         Some(conflict) => (conflict.state, ", the first with a conflict".to_owned()),
         None => (State::START, String::new()),
     })
+}
+
+fn state_of_rule(table: &LrTable, name: &str, symbols: &[Symbol]) -> Result<(State, String), ExportError> {
+    let is_of_rule = |item| symbols.contains(&table.grammar().lhs(table.grammar().production_of(item)));
+    let mut conflicting = table.conflicts().chunk_by(|one, next| one.state == next.state).map(|cells| cells[0].state);
+    if let Some(state) = conflicting.find(|&state| state::contested_items(table, state).any(is_of_rule)) {
+        return Ok((state, format!(", where `{name}` has its first conflict")));
+    }
+    let holds = |&state: &State| table.kernel(state).iter().copied().any(is_of_rule);
+    let begins = |&state: &State| table.closure_nonterminals(state).iter().any(|one| symbols.contains(one));
+    match table.states().find(holds).or_else(|| table.states().find(begins)) {
+        Some(state) => Ok((state, format!(", the first that is within `{name}`"))),
+        None => Err(ExportError::Refused(format!("no state holds an item of `{name}`: the start does not lead to it"))),
+    }
 }
 
 /// Those that a conflict or the kernel leads to, then the other gotos and shifts, then those that lead here.

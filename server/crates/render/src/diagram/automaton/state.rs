@@ -38,43 +38,40 @@ fn contested(grammar: &Grammar, conflicts: &[Conflict], item: Item) -> bool {
     }
 }
 
-pub fn conflict_items(table: &LrTable, conflict: &Conflict) -> Vec<Item> {
-    let mut items = table.items(conflict.state);
-    items.retain(|&item| contested(table.grammar(), std::slice::from_ref(conflict), item));
-    items
+pub fn contested_items(table: &LrTable, state: State) -> impl Iterator<Item = Item> {
+    table.items(state).into_iter().filter(move |&item| contested(table.grammar(), conflicts(table, state), item))
 }
 
 pub fn node(table: &LrTable, state: State, detail: Detail, first: usize) -> Node {
-    let (grammar, number, conflicts) = (table.grammar(), state.index() + first, conflicts(table, state));
+    let (number, conflicts) = (state.index() + first, conflicts(table, state));
     let mut node = Node::new(format!("s{number}"), Shape::State, &number.to_string());
     node.is_start = state == State::START;
     node.is_accepting = table.is_accepting(state);
     node.is_conflicting = !conflicts.is_empty();
+    add_items(&mut node, table, state, detail);
+    add_conflicts(&mut node, table, conflicts, detail, first);
+    node
+}
 
+fn add_items(node: &mut Node, table: &LrTable, state: State, detail: Detail) {
+    let (grammar, conflicts) = (table.grammar(), conflicts(table, state));
     let (items, kernel) = (table.items(state), table.kernel(state).len());
-    let lookaheads = table.item_lookaheads(state).filter(|_| detail.lookahead_columns > 0);
+    let lookaheads = (detail.lookahead_columns > 0).then(|| lookaheads(table, state)).flatten();
     let awaited: FxHashSet<Symbol> = items[..kernel].iter().filter_map(|&item| grammar.next_symbol(item)).collect();
-    // A textbook does not write the end marker into the augmentation, but gives it as its lookahead.
-    let end = TokenSet::of(grammar, [Symbol::END]);
-    for (part, range, most) in
-        [(Part::Kernel, 0..kernel, detail.kernel), (Part::Closure, kernel..items.len(), detail.closure)]
-    {
-        let is_contested = |index: usize| contested(grammar, conflicts, items[index]);
+    let is_awaited = |index: usize| awaited.contains(&grammar.lhs(grammar.production_of(items[index])));
+    let is_contested = |index: usize| contested(grammar, conflicts, items[index]);
+    let parts = [(Part::Kernel, 0..kernel, detail.kernel), (Part::Closure, kernel..items.len(), detail.closure)];
+    for (part, range, most) in parts {
         let mut shown: Vec<usize> = range.clone().collect();
         // The line that counts one item would be as long as the item.
-        if shown.len() - shown.len().min(1) > most {
-            let is_awaited = |index: usize| awaited.contains(&grammar.lhs(grammar.production_of(items[index])));
-            shown.sort_by_key(|&index| (!is_contested(index), !is_awaited(index)));
+        if shown.len().saturating_sub(1) > most {
+            shown.sort_by_cached_key(|&index| (!is_contested(index), !is_awaited(index)));
             shown.truncate(most);
             shown.sort_unstable();
         }
         for &index in &shown {
-            let is_before_end = grammar.is_augmentation(grammar.production_of(items[index]))
-                && grammar.numbering == Numbering::Textbook;
-            let tokens =
-                lookaheads.as_ref().map(|sets| if is_before_end { end.tokens() } else { sets[index].tokens() });
-            let lookaheads = tokens.map(|tokens| lookahead_list(grammar, tokens, conflicts, detail));
-            let (text, lookaheads) = (words::item(grammar, items[index]), lookaheads.unwrap_or_default());
+            let list = lookaheads.as_ref().map(|sets| lookahead_list(grammar, sets[index].tokens(), conflicts, detail));
+            let (text, lookaheads) = (words::item(grammar, items[index]), list.unwrap_or_default());
             node.add_row(Row { part, text, lookaheads, is_bold: is_contested(index) });
         }
         match range.len() - shown.len() {
@@ -83,8 +80,17 @@ pub fn node(table: &LrTable, state: State, detail: Detail, first: usize) -> Node
             rest => node.add_row(Row::plain(part, format!("… {rest} more items"))),
         }
     }
-    add_conflicts(&mut node, table, conflicts, detail, first);
-    node
+}
+
+/// By item. A textbook does not write the end marker into the augmentation, but gives it as its lookahead.
+pub fn lookaheads(table: &LrTable, state: State) -> Option<Vec<TokenSet>> {
+    let (grammar, mut sets) = (table.grammar(), table.item_lookaheads(state)?);
+    for (&item, set) in table.kernel(state).iter().zip(&mut sets) {
+        if grammar.numbering == Numbering::Textbook && grammar.is_augmentation(grammar.production_of(item)) {
+            set.insert(Symbol::END);
+        }
+    }
+    Some(sets)
 }
 
 /// `[+ ) $]`. A long list keeps the tokens that are in conflict.

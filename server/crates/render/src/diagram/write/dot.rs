@@ -39,7 +39,7 @@ fn escape_markup(text: &str) -> String {
 fn node(node: &Node) -> String {
     let (label, fill) = (escape(&node.label), node.fill().hex());
     let mut attributes = match node.shape {
-        Shape::State => format!("margin=0, style=solid, label=<{}>", table(node)),
+        Shape::State => format!("margin=0.02, style=solid, label=<{}>", table(node)),
         Shape::Box if node.is_unreachable => format!("label=\"{label}\", style=dashed"),
         Shape::Box => format!("label=\"{label}\", fillcolor=\"{fill}\""),
         Shape::Pill => format!("label=\"{label}\", style=\"filled,rounded\", fillcolor=\"{fill}\""),

@@ -39,7 +39,7 @@ pub fn write(scene: &Scene) -> Result<String, Limit> {
     );
     tikz += &format!(
         "\\begin{{tikzpicture}}[x={POINTS_PER_PIXEL}pt, y=-{POINTS_PER_PIXEL}pt, >=latex, inner sep=0pt, \
-         font=\\fontsize{{10}}{{12}}\\ttfamily]\n"
+         font=\\fontsize{{10}}{{12}}\\ttfamily\\frenchspacing]\n"
     );
     for paint in Paint::ALL {
         tikz += &format!("\\definecolor{{{}}}{{HTML}}{{{}}}\n", paint.name(), paint.hex()[1..].to_uppercase());

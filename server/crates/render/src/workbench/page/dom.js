@@ -124,6 +124,16 @@ function scrollWithin(box, element) {
   }
 }
 
+/**
+ * Lets the browser skip an element while it is out of view, so that a list of thousands opens at once.
+ * @param {HTMLElement} element
+ * @param {number} height about its own, in pixels
+ */
+function laidOutLate(element, height) {
+  Object.assign(element.style, { contentVisibility: "auto", containIntrinsicHeight: `auto ${height}px` });
+  return element;
+}
+
 /** @param {string} message with grammar text in backticks */
 function prose(message) {
   return message.split(/`(`|[^`]+)`/).map((part, index) => (index % 2 ? html("code", part) : part));

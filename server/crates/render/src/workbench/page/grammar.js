@@ -1,8 +1,6 @@
 // A flat grammar, in the binary's numbers.
 
 const END = 0;
-/** @type {TokenBits} */
-const ONLY_END = "1";
 
 /**
  * @param {TokenBits} bits

@@ -53,9 +53,24 @@ function ruleBlock(grammar, head) {
   };
   const name = grammar.names[head];
   const title = workbench.rules.has(name) ? ruleButton(name) : html("span.helper", name);
-  return html("div.block", [html("div.head", title), html("div", grammar.productionsOf(head).map(line))], {
-    "data-name": name,
-  });
+  const lines = grammar.productionsOf(head).map(line);
+  return laidOutLate(
+    html("div.block", [html("div", title), html("div", lines)], { "data-name": name }),
+    lines.length * 20,
+  );
+}
+
+/**
+ * @param {Grammar} grammar
+ * @param {number[]} heads
+ */
+function ruleList(grammar, heads) {
+  const list = html(
+    "div.rules",
+    heads.map((head) => ruleBlock(grammar, head)),
+  );
+  list.style.setProperty("--heads", `${Math.max(...heads.map((head) => textWidth(grammar.names[head]))) + 16}px`);
+  return list;
 }
 
 /**
@@ -92,10 +107,7 @@ function drawGrammar(panel) {
     ),
     findings.length > 0 && fold(findings.map((finding) => findingCard(finding))),
     note,
-    html(
-      "div.rules",
-      shown.map((head) => ruleBlock(grammar, head)),
-    ),
+    ruleList(grammar, shown),
   ]);
   showSelectedRule(panel);
 }
@@ -141,14 +153,16 @@ function drawConflicts(panel) {
 /** @param {HTMLElement} panel */
 function drawSets(panel) {
   fill(panel, [workbench.start], () => {
-    const sets = parsed(workbench.start.data.sets);
+    const [chosen, own] = [workbench.start.data.sets, workbench.ownStart.data.sets];
+    if (own === null) return prose("The sets are too large for this page. `gramlens sets` prints them.");
+    const sets = parsed(chosen ?? own);
     for (const cell of sets.querySelectorAll("tbody td:first-child")) {
       const name = cell.textContent ?? "";
       if (!workbench.rules.has(name)) continue;
       cell.parentElement?.setAttribute("data-name", name);
       cell.replaceChildren(ruleButton(name));
     }
-    return [sets];
+    return [chosen === null && html("p.note", "These are the sets for the file's own start."), sets];
   });
   showSelectedRule(panel);
 }
@@ -156,11 +170,12 @@ function drawSets(panel) {
 /** @param {RuleData} rule */
 function railroadBlock({ name, railroad }) {
   const drawing = html("div.rails", railroad ? parsed(railroad) : "This diagram is left out to keep the page small.");
+  const height = Number(drawing.querySelector("svg")?.getAttribute("height") ?? 20);
   drawing.addEventListener("click", ({ target }) => {
     const used = target instanceof Element && target.closest(".nonterminal")?.textContent?.trim();
     if (used && workbench.rules.has(used)) revealRule(used);
   });
-  return html("div.block", [html("h3", ruleButton(name)), drawing], { "data-name": name });
+  return html("div.block", [html("h3", ruleButton(name)), laidOutLate(drawing, height)], { "data-name": name });
 }
 
 /** @param {HTMLElement} panel */

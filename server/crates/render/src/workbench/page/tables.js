@@ -69,13 +69,7 @@ class LrTable {
         .map((one) => ({ item: grammar.firstItems[one], lookaheads: sets[kernel.length + index] })),
     );
     if (!grammar.data.hidesEnd) closure.sort((one, other) => one.item - other.item);
-    // A textbook does not write the end marker into the augmentation, but gives it as its lookahead.
-    const isBeforeEnd = (/** @type {number} */ item) =>
-      sets.length > 0 && grammar.data.hidesEnd && grammar.isAugmentation(grammar.productionOf[item]);
-    return [
-      ...kernel.map((item, index) => ({ item, lookaheads: isBeforeEnd(item) ? ONLY_END : sets[index] })),
-      ...closure,
-    ];
+    return [...kernel.map((item, index) => ({ item, lookaheads: sets[index] })), ...closure];
   }
 
   /** @param {number} state any but the first */

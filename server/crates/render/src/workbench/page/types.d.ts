@@ -41,7 +41,8 @@ interface CauseData extends FindingData {
 }
 
 interface StartData {
-  sets: string;
+  /** HTML. */
+  sets: string | null;
   grammars: GrammarData[];
   tables: (LlData | LrData)[];
 }
