@@ -49,4 +49,6 @@ test("clicks are reported, and the cursor and a conflict are followed", async ()
 
   await send({ type: "conflict", line: 3, column: 8 });
   assert.match((await texts("#panel-conflicts:not([hidden]) .cause.selected .origin"))[0], /line 3/);
+  await send({ type: "conflict", line: 3, column: 6, method: "ll1" });
+  assert.equal(await page.inputValue("#method"), "ll1");
 });

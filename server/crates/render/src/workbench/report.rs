@@ -123,7 +123,7 @@ fn starts(document: &Document, method: Method, names: &[NameId], budget: &Budget
     };
     let mut allowance = Allowance::new(needed.clone());
     let own = Start::new(document, &methods(MOST_ITEMS_FOR_ALL_METHODS), &mut allowance, budget)?;
-let mut starts = vec![Start { sets: sets(document, budget), ..own }];
+    let mut starts = vec![Start { sets: sets(document, budget), ..own }];
     if names.len() * (document.text().len() + items * BYTES_PER_ITEM) > MOST_READ_AGAIN {
         return Ok(starts);
     }
@@ -135,7 +135,7 @@ let mut starts = vec![Start { sets: sets(document, budget), ..own }];
         if allowance.is_left() && variant.unfit_for_analysis().is_none() {
             let start = Start::new(&variant, &methods(MOST_ITEMS_FOR_ALL_CHOICES), &mut allowance, budget)?;
             let sets = (items <= MOST_ITEMS_FOR_ALL_CHOICES).then(|| sets(&variant, budget)).flatten();
-starts.extend((!start.tables.is_empty()).then_some(Start { sets, ..start }));
+            starts.extend((!start.tables.is_empty()).then_some(Start { sets, ..start }));
         }
     }
     Ok(starts)

@@ -82,7 +82,7 @@ fn legend(table: &LrTable, figure: &Figure, format: Format) -> String {
     let rows = || figure.nodes.iter().flat_map(|node| &node.rows);
     let parts = [
         (format != Format::Mermaid, "Kernel items are on white, the closure is on grey"),
-(format == Format::Mermaid, "Kernel items come first, the closure is in italics"),
+        (format == Format::Mermaid, "Kernel items come first, the closure is in italics"),
         (rows().any(|row| !row.lookaheads.is_empty()), "lookaheads are in brackets"),
         (rows().any(|row| row.part == Part::Conflicts), "items in conflict are bold"),
         (!table.settled().is_empty(), "shifts that precedence removed are not drawn"),
@@ -91,7 +91,8 @@ fn legend(table: &LrTable, figure: &Figure, format: Format) -> String {
 }
 
 pub fn whole(table: &LrTable, first: usize) -> Figure {
-    let is_listed = has_at_most_items(table, MOST_LISTED_ITEMS.min(MOST_LISTED_LOOKAHEADS / table.grammar().terminal_count()));
+    let is_listed =
+        has_at_most_items(table, MOST_LISTED_ITEMS.min(MOST_LISTED_LOOKAHEADS / table.grammar().terminal_count()));
     let detail = if is_listed { Detail::ALL } else { Detail::KERNEL };
     let edges = table.states().flat_map(|from| {
         let edge = move |(symbol, to): (Symbol, State)| {

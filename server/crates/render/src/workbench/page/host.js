@@ -16,12 +16,14 @@ function followCursor(line, column) {
 }
 
 /**
- * Shows the cause with this number, or the one nearest to a place, under whichever method has it.
- * @param {{ line?: number, column?: number, index?: number }} wanted
+ * Shows the cause with this number, or the one nearest to a place, under the given method unless another has a nearer one.
+ * @param {{ line?: number, column?: number, index?: number, method?: string }} wanted
  */
-function openConflict({ line = 1, column = 1, index }) {
+function openConflict({ line = 1, column = 1, index, method: preferred }) {
   const start = workbench.ownStart;
-  const tables = [start.table(workbench.data.method), ...start.tables].flatMap((table) => table?.data ?? []);
+  const tables = [start.table(preferred ?? workbench.data.method), ...start.tables].flatMap(
+    (table) => table?.data ?? [],
+  );
   const distance = (/** @type {CauseData} */ { place }) =>
     Math.abs(place[0] - line) * 1e4 + Math.abs(place[1] - column);
   const all = tables.flatMap(({ method, causes }) => causes.map((data, cause) => ({ method, cause, data })));

@@ -149,7 +149,7 @@ type HostMessage =
   | { type: "grammar"; data: string | WorkbenchData }
   | { type: "problem"; message: string }
   | { type: "cursor"; line: number; column: number }
-  | { type: "conflict"; line?: number; column?: number; index?: number };
+  | { type: "conflict"; line?: number; column?: number; index?: number; method?: string };
 
 type Child = Node | string | null | false;
 
