@@ -11,6 +11,9 @@ use crate::ExportError;
 const MOST_LISTED: usize = 12;
 const STEPS: u64 = 100_000_000;
 
+/// Productions, and the tokens that select them all.
+type Conflict = (Vec<Production>, Vec<Symbol>);
+
 /// The two rules can be empty, and have the same productions but for their own names.
 fn are_alike(facts: &Facts, one: Symbol, other: Symbol) -> bool {
     let grammar = &*facts.grammar;
@@ -44,13 +47,13 @@ fn foreign_followers(facts: &Facts, optional: Symbol, budget: &Budget) -> Result
 }
 
 /// The conflicting cells of a rule, but for those where only the choice of the nearest optional part is open.
-fn conflicts(facts: &Facts, rule: Symbol, budget: &Budget) -> Result<Vec<(Vec<Production>, Vec<Symbol>)>, Stop> {
+fn conflicts(facts: &Facts, rule: Symbol, budget: &Budget) -> Result<Vec<Conflict>, Stop> {
     let (grammar, sets, table) = (&*facts.grammar, facts.sets(), facts.ll_table());
     if table.contested(grammar, rule).is_empty() {
         return Ok(Vec::new());
     }
     let foreign = if sets.is_nullable(rule) { Some(foreign_followers(facts, rule, budget)?) } else { None };
-    let mut conflicts: Vec<(Vec<Production>, Vec<Symbol>)> = Vec::new();
+    let mut conflicts: Vec<Conflict> = Vec::new();
     for token in words::shown_tokens(grammar, table.contested(grammar, rule)) {
         budget.spend(grammar.productions_of(rule).len())?;
         let cell: Vec<Production> = table.cell(grammar, rule, token).collect();

@@ -41,7 +41,7 @@ pub(super) fn productions_json(grammar: &Grammar) -> impl Iterator<Item = Value>
 }
 
 /// Lists the productions that `is_wanted` picks. In a large grammar only if `is_needed`.
-pub(crate) fn add_grammar(sheet: &mut Sheet, facts: &Facts, is_needed: bool, is_wanted: impl Fn(Production) -> bool) {
+pub(super) fn add_grammar(sheet: &mut Sheet, facts: &Facts, is_needed: bool, is_wanted: impl Fn(Production) -> bool) {
     let grammar = &*facts.grammar;
     let mut tokens = shown_tokens(facts);
     tokens.pop();
@@ -68,4 +68,11 @@ pub(crate) fn add_grammar_with(sheet: &mut Sheet, facts: &Facts, used: impl Into
     let mut is_wanted = vec![count <= MOST_LISTED; count];
     used.into_iter().for_each(|production| is_wanted[production.index()] = true);
     add_grammar(sheet, facts, true, |production| is_wanted[production.index()]);
+}
+
+/// The rules as the author wrote them, where no number is needed. `facts` are those of the LL view.
+pub(crate) fn add_written_grammar(sheet: &mut Sheet, facts: &Facts) {
+    let grammar = &*facts.grammar;
+    let is_written = |head| grammar.kind(head) != SymbolKind::Helper && is_shown_nonterminal(grammar, head);
+    add_grammar(sheet, facts, false, |production| is_written(grammar.lhs(production)));
 }

@@ -129,7 +129,7 @@ fn lr_view<'a>(
 
 fn sets_sheet(document: &Document, request: &Request) -> Result<Sheet, ExportError> {
     let (facts, mut sheet) = (&document.view(Family::Ll).facts, Sheet::default());
-    sets::add_grammar(&mut sheet, facts);
+    listing::add_written_grammar(&mut sheet, facts);
     match rule_named(document, Family::Ll, request.why.as_deref())? {
         Some(rule) => why::add_reasons(&mut sheet, facts, rule),
         None => sets::check_size_of(facts).map(|()| sets::add_sets(&mut sheet, facts))?,

@@ -35,12 +35,6 @@ pub(super) fn add_left_out(sheet: &mut Sheet, grammar: &Grammar) {
     }
 }
 
-pub(super) fn add_grammar(sheet: &mut Sheet, facts: &Facts) {
-    let grammar = &*facts.grammar;
-    let is_written = |head| grammar.kind(head) != SymbolKind::Helper && listing::is_shown_nonterminal(grammar, head);
-    listing::add_grammar(sheet, facts, false, |production| is_written(grammar.lhs(production)));
-}
-
 pub(super) fn add_sets(sheet: &mut Sheet, facts: &Facts) {
     let (grammar, sets) = (&*facts.grammar, facts.sets());
     let mut table = Table::new("sets", ["Nonterminal", "Nullable", "FIRST", "FOLLOW"]);

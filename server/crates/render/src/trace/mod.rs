@@ -8,7 +8,7 @@ mod steps;
 
 use gramlens_analysis::Budget;
 use gramlens_analysis::parse::Ending;
-use gramlens_grammar::Method;
+use gramlens_grammar::{Family, Method};
 use gramlens_ide::{Document, words};
 use serde::Deserialize;
 use serde_json::json;
@@ -111,9 +111,11 @@ fn add_trees(sheet: &mut Sheet, outlines: &[Outline<'_>], request: &Request) {
 
 fn sheet(session: &Session<'_>, trace: Option<&Trace>, request: &Request) -> Sheet {
     let mut sheet = Sheet::default();
-    if request.show.is_empty() {
-        let used = session.run.steps.iter().filter_map(|step| step.action.production());
-        listing::add_grammar_with(&mut sheet, session.facts, used);
+    let used = session.run.steps.iter().filter_map(|step| step.action.production());
+    match session.method {
+        _ if !request.show.is_empty() => {}
+        Some(_) => listing::add_grammar_with(&mut sheet, session.facts, used),
+        None => listing::add_written_grammar(&mut sheet, &session.document.view(Family::Ll).facts),
     }
     add_input(&mut sheet, session);
     trace.into_iter().for_each(|trace| add_traces(&mut sheet, session, trace, request));
