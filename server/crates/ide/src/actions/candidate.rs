@@ -7,6 +7,16 @@ use crate::{Document, TextEdit};
 
 type Edit<'a> = Box<dyn Fn(&Document, Family) -> Result<Rewritten, Refusal> + 'a>;
 
+/// What a candidate says of the parser, and is held to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Promise {
+    /// Its levels only confirm the shifts that the parser took anyway.
+    SameParser,
+    SameSentences,
+    /// It refuses some operators in a row, on purpose.
+    RefusesChains,
+}
+
 pub struct Candidate<'a> {
     /// What it does; what it gains is added once that is known.
     pub title: String,
@@ -14,8 +24,7 @@ pub struct Candidate<'a> {
     pub caveat: Option<String>,
     /// It may only turn the conflict into another, which a second edit then mends.
     pub may_lead_on: bool,
-    /// It makes the parser refuse sentences, on purpose.
-    pub refuses: bool,
+    pub promise: Promise,
     edit: Edit<'a>,
 }
 
@@ -43,11 +52,15 @@ impl<'a> Candidate<'a> {
     }
 
     fn of(title: String, edit: Edit<'a>) -> Self {
-        Self { title, caveat: None, may_lead_on: false, refuses: false, edit }
+        Self { title, caveat: None, may_lead_on: false, promise: Promise::SameSentences, edit }
     }
 
     pub fn with_caveat(self, caveat: impl Into<String>) -> Self {
         Self { caveat: Some(caveat.into()), ..self }
+    }
+
+    pub fn promising(self, promise: Promise) -> Self {
+        Self { promise, ..self }
     }
 
     pub fn leading_on(self) -> Self {

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use gramlens_analysis::Stop;
 use gramlens_analysis::explain::{self, Group};
-use gramlens_analysis::lr::LrTable;
+use gramlens_analysis::lr::{LrTable, Outcome};
 use gramlens_grammar::{Family, Method};
 
-use super::candidate::{Candidate, edits_between};
+use super::candidate::{Candidate, Promise, edits_between};
 use super::check::{Census, Loss, Witnesses};
 use super::lr_candidates::Conflicted;
 use super::search::{Fix, Search, Standing, Trial, within_limits};
@@ -81,11 +81,11 @@ impl Judge<'_> {
             let Some(trial) = self.search.attempt(earlier, candidate, Family::Lr)? else { continue };
             let Some((table, groups)) = analysed(self.search, &trial.document, self.table.method())? else { continue };
             let fix = match self.census.first_unknown(table.grammar(), &groups, &trial.ancestors) {
-                None => self.confirm(trial, candidate.refuses)?,
+                None => self.confirm(trial, candidate.promise)?,
                 Some(group) if candidate.may_lead_on && step < MOST_STEPS => {
                     let next = Conflicted { document: &trial.document, table, groups: &groups, group, verdict: None };
                     let attempts: Vec<Candidate<'_>> =
-                        next.candidates().into_iter().flatten().filter(|it| !it.refuses).collect();
+                        next.candidates().into_iter().flatten().filter(|it| it.promise != Promise::RefusesChains).collect();
                     self.first_that_works(Some(&trial), &attempts, step + 1)?
                 }
                 Some(_) => None,
@@ -98,16 +98,19 @@ impl Judge<'_> {
     }
 
     /// The group is gone and no conflict is new. It remains to see that nothing else went wrong.
-    fn confirm(&self, mut trial: Trial, may_refuse: bool) -> Result<Option<Fix>, Stop> {
+    fn confirm(&self, mut trial: Trial, promise: Promise) -> Result<Option<Fix>, Stop> {
         let search = self.search;
         search.lower_expectation(&mut trial)?;
         let Some((table, _)) = analysed(search, &trial.document, self.table.method())? else { return Ok(None) };
         let removed = conflict_count(self.table).saturating_sub(conflict_count(table));
-        if removed == 0 || !search.is_no_worse(&trial)? {
+        let not_shifted = |table: &LrTable| table.settled().iter().filter(|it| it.outcome != Outcome::Shift).count();
+        let is_another_parser = promise == Promise::SameParser && not_shifted(table) > not_shifted(self.table);
+        if removed == 0 || is_another_parser || !search.is_no_worse(&trial)? {
             return Ok(None);
         }
         let edits = edits_between(search.document.text(), trial.document.text());
-        let standing = if may_refuse { Standing::Strict } else { Standing::Cure };
+        let may_refuse = promise == Promise::RefusesChains;
+let standing = if may_refuse { Standing::Strict } else { Standing::Cure };
         Ok(match within_limits(self.witnesses.run_lr([self.table, table], &edits, search.budget))? {
             Some((Loss::None, evidence)) => Some(search.fix(trial, standing, removed, Some(evidence))),
             Some((Loss::Declared, evidence)) if may_refuse => {

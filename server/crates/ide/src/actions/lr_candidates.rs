@@ -9,7 +9,7 @@ use gramlens_rewrite::repair::{dangling_else, inlining, lists, mid_rule, prefere
 use gramlens_rewrite::transform::Transform;
 use rustc_hash::FxHashSet;
 
-use super::candidate::{Attempts, Candidate};
+use super::candidate::{Attempts, Candidate, Promise};
 use crate::{Document, View, words};
 
 /// Past so many symbols, a mid-rule action is tried in turn.
@@ -142,7 +142,7 @@ impl<'a> Conflicted<'a> {
 
     fn dangling_else(&self, construct: Production) -> Vec<Attempts<'a>> {
         let (grammar, tail) = (self.grammar(), self.quoted(self.group.tokens.iter().copied()));
-        let opener = grammar.rhs(construct).first().filter(|&&first| grammar.is_terminal(first));
+        let opener = grammar.rhs(construct).first();
         let opener = self.quoted([opener.copied().unwrap_or(grammar.lhs(construct))]);
         let split = format!("Bind {tail} to the nearest {opener}, with matched and unmatched forms");
         let split = Candidate::new(split, move |editor| dangling_else::split(editor, construct));
@@ -152,10 +152,8 @@ impl<'a> Conflicted<'a> {
     fn prefer_shift(&self, title: String) -> Attempts<'a> {
         let clashes = &self.group.clashes;
         let is_possible = self.has_levels() && clashes.iter().all(|clash| clash.choices[0] == Choice::Shift);
-        is_possible
-            .then(|| Candidate::new(title, move |editor| preference::shift(editor, clashes)))
-            .into_iter()
-            .collect()
+        let candidate = Candidate::new(title, move |editor| preference::shift(editor, clashes));
+        is_possible.then(|| candidate.promising(Promise::SameParser)).into_iter().collect()
     }
 
     fn longest_match(&self) -> Attempts<'a> {
@@ -179,6 +177,12 @@ impl<'a> Conflicted<'a> {
         }
     }
 
+    /// Each reduction ends in an operand and has more than that. Nothing else has a usual precedence.
+    fn is_of_operators(&self, group: &Group) -> bool {
+        let is_operator = |&it: &Production| matches!(self.grammar().rhs(it), [_, .., last] if !self.grammar().is_terminal(*last));
+        group.reductions.iter().all(is_operator)
+    }
+
     /// A level is the token's, wherever it stands; so the groups that lack the same levels are mended with this one.
     fn kindred_clashes(&self) -> Vec<Clash> {
         let grammar = self.grammar();
@@ -188,7 +192,7 @@ impl<'a> Conflicted<'a> {
         };
         let own = unranked(self.group);
         let is_operator =
-            |group: &&Group| matches!(group.cause, Cause::OperatorPrecedence { .. } | Cause::Juxtaposition { .. });
+            |group: &&Group| matches!(group.cause, Cause::OperatorPrecedence { .. } | Cause::Juxtaposition { .. }) && self.is_of_operators(group);
         let kindred =
             self.groups.iter().filter(is_operator).filter(|&it| it != self.group && !unranked(it).is_disjoint(&own));
         [self.group].into_iter().chain(kindred).flat_map(|group| group.clashes.clone()).collect()
@@ -197,6 +201,9 @@ impl<'a> Conflicted<'a> {
     fn operators(&self) -> Vec<Attempts<'a>> {
         if !self.has_levels() {
             return self.layers().into_iter().collect();
+        }
+        if !self.is_of_operators(self.group) {
+            return vec![self.longest_match()];
         }
         let plan = |clashes: &[Clash]| {
             Plan::new(&self.document.source, &self.view().origins, &self.view().facts, self.table, clashes)
@@ -232,12 +239,13 @@ impl<'a> Conflicted<'a> {
             None => plan.is_guess().then(|| "check the order, which is a guess".to_owned()),
         };
         let title = if refuses { format!("{title}, with comparisons that do not associate") } else { title };
-        let mut candidate = Candidate::new(title, move |editor| plan.apply(editor, refuses));
-        (candidate.caveat, candidate.refuses) = (caveat, refuses);
+        let promise = if refuses { Promise::RefusesChains } else { Promise::SameSentences };
+        let mut candidate = Candidate::new(title, move |editor| plan.apply(editor, refuses)).promising(promise);
+        candidate.caveat = caveat;
         candidate
     }
 
-    /// Where an operator is a rule of its own that the operands' rule uses, that is written out first.
+    /// An operator that is a rule of its own, as in `E → sum`, is first written out in the rule of its operands.
     fn layers(&self) -> Option<Attempts<'a>> {
         let (grammar, facts) = (self.grammar(), &self.view().facts);
         let heads = self.reduced_rules();

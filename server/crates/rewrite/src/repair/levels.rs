@@ -49,8 +49,17 @@ impl Editor<'_> {
         template.fill(&tokens.join(style.separator))
     }
 
+    /// With the space that follows the same keyword in another level.
+    fn aligned(&self, levels: &[(Precedence, Span)], text: &str) -> String {
+        let Some((keyword, rest)) = text.split_once(' ') else { return text.to_owned() };
+        let model = levels.iter().find_map(|&(_, span)| self.source.slice(span).strip_prefix(keyword));
+        let space = model.map(|model| &model[..model.len() - model.trim_start_matches([' ', '\t']).len()]);
+        [keyword, space.filter(|space| !space.is_empty()).unwrap_or(" "), rest].concat()
+    }
+
     /// A new level, tighter than the first `looser` of `levels`. Those at one place keep their order.
     pub(super) fn add_level(&mut self, levels: &[(Precedence, Span)], looser: usize, text: &str) {
+        let text = &self.aligned(levels, text);
         self.edits.push(match (levels.get(looser), levels.last()) {
             (Some(&(_, next)), _) => declarations::before(self.source, next, text),
             (None, Some(&(_, last))) => declarations::after(self.source, last, text),

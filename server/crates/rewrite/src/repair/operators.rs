@@ -88,7 +88,7 @@ impl<'a> Ranking<'a> {
                 .prefix(&rhs[..rhs.len().saturating_sub(1)].iter().map(|&it| self.token(it)).collect::<Vec<_>>());
         }
         let operator = grammar.positions(production).find(|&(_, symbol)| grammar.is_terminal(symbol));
-        operator.map_or(Rank::Application, |(item, _)| self.of_operator(item))
+        operator.map_or(if rhs.len() == 2 { Rank::Application } else { Rank::Unknown }, |(item, _)| self.of_operator(item))
     }
 
     /// The ranks that the file's levels stand for.
