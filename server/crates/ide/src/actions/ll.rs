@@ -5,7 +5,7 @@ use gramlens_grammar::source::{ExprKind, NameId, Rule};
 use gramlens_grammar::{Code, Family, Method};
 use gramlens_rewrite::transform::Transform;
 
-use super::candidate::{Candidate, edits_between};
+use super::candidate::Candidate;
 use super::check::{Loss, Witnesses, contested_cells};
 use super::rewrites::rule_at;
 use super::search::{Fix, Search, Standing, Trial, within_limits};
@@ -40,21 +40,21 @@ fn candidates(document: &Document, rule: NameId, code: Code) -> Vec<Candidate<'s
 }
 
 pub fn fixes(search: &Search<'_>, diagnostic: &Diagnostic) -> Result<Vec<Fix>, Stop> {
-    let (document, budget) = (search.document, search.budget);
+    let document = search.document;
     let Some(rule) = rule_at(&document.source, diagnostic.span.start).map(|rule| rule.name) else {
         return Ok(Vec::new());
     };
     let view = document.view(Family::Ll);
     let concerned = view.origins.symbol_of(rule).map(|head| view.grammar().productions_of(head).to_vec());
-    let witnesses = Witnesses::new(document, Family::Ll, concerned.unwrap_or_default(), budget)?;
+    let witnesses = Witnesses::new(search, Family::Ll, concerned.unwrap_or_default());
     for candidate in candidates(document, rule, diagnostic.code) {
         let Some(mut trial) = search.attempt(None, &candidate, Family::Ll)? else { continue };
         search.lower_expectation(&mut trial)?;
         if !is_mended(search, &trial, diagnostic, &document.source.name(rule).text) || !search.is_no_worse(&trial)? {
             continue;
         }
-        let edits = edits_between(document.text(), trial.document.text());
-        if let Some((Loss::None, evidence)) = within_limits(witnesses.run_ll(&trial.document, &edits, budget))? {
+
+        if let Some((Loss::None, evidence)) = within_limits(witnesses.run_ll(&trial.document))? {
             let count = |document: &Document| document.view(Family::Ll).facts.ll_table().conflict_count();
             let removed = diagnostic.method.map_or(0, |_| count(document).saturating_sub(count(&trial.document)));
             return Ok(vec![search.fix(trial, Standing::Cure, removed, Some(evidence))]);

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use gramlens_analysis::Stop;
-use gramlens_analysis::explain::{self, Group};
+use gramlens_analysis::explain::{self, Cause, Group, Verdict};
 use gramlens_analysis::lr::{LrTable, Outcome};
 use gramlens_grammar::{Family, Method};
 
-use super::candidate::{Candidate, Promise, edits_between};
+use super::candidate::{Candidate, Promise};
 use super::check::{Census, Loss, Witnesses};
 use super::lr_candidates::Conflicted;
 use super::search::{Fix, Search, Standing, Trial, within_limits};
@@ -17,25 +17,33 @@ use crate::{Diagnostic, Document};
 
 /// How many edits one fix may be made of.
 const MOST_STEPS: usize = 4;
+/// For finding out whether a conflict of no known kind is an ambiguity.
+const VERDICT_STEPS: u64 = 1_000_000;
 
 pub fn fixes(search: &Search<'_>, diagnostic: &Diagnostic, method: Method) -> Result<Vec<Fix>, Stop> {
     let (document, budget) = (search.document, search.budget);
     let Some((table, groups)) = analysed(search, document, method)? else { return Ok(Vec::new()) };
     let is_it =
         |other: &Diagnostic| document.local(other.span) == diagnostic.span && other.title() == diagnostic.title();
-    let explained = within_limits(explanations(document, table, Effort::Small, budget))?.unwrap_or_default();
-    let Some(explanation) = explained.into_iter().find(|it| is_it(&it.diagnostic)) else { return Ok(Vec::new()) };
+    let explained = within_limits(explanations(document, table, Effort::None, budget))?.unwrap_or_default();
+    let Some(group) = &explained.into_iter().find(|it| is_it(&it.diagnostic)).map(|it| it.group) else {
+        return Ok(Vec::new());
+    };
 
-    let (group, grammar) = (&explanation.group, table.grammar());
+    let grammar = table.grammar();
     let concerned =
         group.reductions.iter().copied().chain(group.shifts.iter().map(|&item| grammar.production_of(item)));
-    let mut witnesses = Witnesses::new(document, Family::Lr, concerned.collect(), budget)?;
-    for tree in explanation.finding.example.iter().flat_map(|example| &example.whole.trees) {
-        let tokens = tree.leaves().filter(|&token| token != gramlens_grammar::Symbol::END && !grammar.is_hidden(token));
-        witnesses.add(tree.nodes()[0].symbol, tokens.collect());
-    }
+    let witnesses = Witnesses::new(search, Family::Lr, concerned.collect());
     let judge = Judge { search, table, census: Census::new(grammar, &groups, Some(group)), witnesses };
-    let conflicted = Conflicted { document, table, groups: &groups, group, verdict: Some(explanation.finding.verdict) };
+    let is_ambiguous = group.cause == Cause::Other && {
+        let findings =
+            within_limits(explain::findings(&document.view(Family::Lr).facts, table, VERDICT_STEPS, budget))?;
+        groups
+            .iter()
+            .zip(findings.iter().flat_map(|all| all.iter()))
+            .any(|(own, it)| own == group && it.verdict == Verdict::Ambiguous)
+    };
+    let conflicted = Conflicted { document, table, groups: &groups, group, is_ambiguous, is_left_over: false };
     let mut fixes: Vec<Fix> = Vec::new();
     for attempts in conflicted.candidates() {
         if search.is_unattended && fixes.iter().any(|fix| fix.standing == Standing::Cure) {
@@ -83,9 +91,20 @@ impl Judge<'_> {
             let fix = match self.census.first_unknown(table.grammar(), &groups, &trial.ancestors) {
                 None => self.confirm(trial, candidate.promise)?,
                 Some(group) if candidate.may_lead_on && step < MOST_STEPS => {
-                    let next = Conflicted { document: &trial.document, table, groups: &groups, group, verdict: None };
-                    let attempts: Vec<Candidate<'_>> =
-                        next.candidates().into_iter().flatten().filter(|it| it.promise != Promise::RefusesChains).collect();
+                    let next = Conflicted {
+                        document: &trial.document,
+                        table,
+                        groups: &groups,
+                        group,
+                        is_ambiguous: false,
+                        is_left_over: true,
+                    };
+                    let attempts: Vec<Candidate<'_>> = next
+                        .candidates()
+                        .into_iter()
+                        .flatten()
+                        .filter(|it| it.promise != Promise::RefusesChains)
+                        .collect();
                     self.first_that_works(Some(&trial), &attempts, step + 1)?
                 }
                 Some(_) => None,
@@ -108,10 +127,10 @@ impl Judge<'_> {
         if removed == 0 || is_another_parser || !search.is_no_worse(&trial)? {
             return Ok(None);
         }
-        let edits = edits_between(search.document.text(), trial.document.text());
+
         let may_refuse = promise == Promise::RefusesChains;
-let standing = if may_refuse { Standing::Strict } else { Standing::Cure };
-        Ok(match within_limits(self.witnesses.run_lr([self.table, table], &edits, search.budget))? {
+        let standing = if may_refuse { Standing::Strict } else { Standing::Cure };
+        Ok(match within_limits(self.witnesses.run_lr(&trial.document, [self.table, table]))? {
             Some((Loss::None, evidence)) => Some(search.fix(trial, standing, removed, Some(evidence))),
             Some((Loss::Declared, evidence)) if may_refuse => {
                 Some(search.fix(trial, standing, removed, Some(evidence)))

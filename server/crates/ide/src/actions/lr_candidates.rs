@@ -1,6 +1,6 @@
 //! What to try for each cause of LR conflicts, the likeliest first.
 
-use gramlens_analysis::explain::{Cause, Choice, Clash, Group, Verdict};
+use gramlens_analysis::explain::{Cause, Choice, Clash, Group};
 use gramlens_analysis::lr::{LrTable, State};
 use gramlens_grammar::source::NameId;
 use gramlens_grammar::{Family, Grammar, Item, Method, Production, Symbol, SymbolKind};
@@ -25,8 +25,10 @@ pub struct Conflicted<'a> {
     pub table: &'a LrTable,
     pub groups: &'a [Group],
     pub group: &'a Group,
-    /// `None` for a conflict that an earlier edit left, of which only the rules may be changed.
-    pub verdict: Option<Verdict>,
+    /// It is of no known kind, and a sentence with two trees was found.
+    pub is_ambiguous: bool,
+    /// An earlier edit left it.
+    pub is_left_over: bool,
 }
 
 fn distinct<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
@@ -67,7 +69,7 @@ impl<'a> Conflicted<'a> {
             Cause::KeywordAsName { .. } | Cause::OptionalPrefix { .. } | Cause::SameText => {
                 vec![self.inline_reductions()]
             }
-            Cause::Other if self.verdict == Some(Verdict::Ambiguous) => {
+            Cause::Other if self.is_ambiguous => {
                 vec![self.inline_reductions(), self.longest_match()]
             }
             Cause::Other => vec![self.inline_reductions()],
@@ -112,7 +114,7 @@ impl<'a> Conflicted<'a> {
                 self.document.chosen_methods().map_or(vec![method], |chosen| distinct(chosen.iter().map(switched)));
             edits.extend(settings::report_only(source, &methods));
         }
-        self.verdict.map(|_| Candidate::of_edits(format!("Switch to {method}"), edits)).into_iter().collect()
+        (!self.is_left_over).then(|| Candidate::of_edits(format!("Switch to {method}"), edits)).into_iter().collect()
     }
 
     fn mid_rule_actions(&self) -> Vec<Attempts<'a>> {
@@ -156,7 +158,11 @@ impl<'a> Conflicted<'a> {
         is_possible.then(|| candidate.promising(Promise::SameParser)).into_iter().collect()
     }
 
+    /// Not for a parser that tries every reading: its author wants them all.
     fn longest_match(&self) -> Attempts<'a> {
+        if self.document.source.conventions.generalized {
+            return Vec::new();
+        }
         self.prefer_shift(format!(
             "Always read on at {}, by precedence",
             self.quoted(self.group.tokens.iter().copied())
@@ -177,10 +183,11 @@ impl<'a> Conflicted<'a> {
         }
     }
 
-    /// Each reduction ends in an operand and has more than that. Nothing else has a usual precedence.
+    /// A reduction ends in an operand and has more than that. Nothing else has a usual precedence.
     fn is_of_operators(&self, group: &Group) -> bool {
-        let is_operator = |&it: &Production| matches!(self.grammar().rhs(it), [_, .., last] if !self.grammar().is_terminal(*last));
-        group.reductions.iter().all(is_operator)
+        let is_operator =
+            |&it: &Production| matches!(self.grammar().rhs(it), [_, .., last] if !self.grammar().is_terminal(*last));
+        group.reductions.iter().any(is_operator)
     }
 
     /// A level is the token's, wherever it stands; so the groups that lack the same levels are mended with this one.
@@ -191,8 +198,10 @@ impl<'a> Conflicted<'a> {
             group.tokens.iter().copied().chain(lent).filter(|&token| grammar.precedence(token).is_none()).collect()
         };
         let own = unranked(self.group);
-        let is_operator =
-            |group: &&Group| matches!(group.cause, Cause::OperatorPrecedence { .. } | Cause::Juxtaposition { .. }) && self.is_of_operators(group);
+        let is_operator = |group: &&Group| {
+            matches!(group.cause, Cause::OperatorPrecedence { .. } | Cause::Juxtaposition { .. })
+                && self.is_of_operators(group)
+        };
         let kindred =
             self.groups.iter().filter(is_operator).filter(|&it| it != self.group && !unranked(it).is_disjoint(&own));
         [self.group].into_iter().chain(kindred).flat_map(|group| group.clashes.clone()).collect()

@@ -50,6 +50,12 @@ impl Allowance {
         self.0.get() == 0
     }
 
+    /// For work beside the analysis, such as running sentences.
+    pub fn spend_steps(&self, steps: u64) {
+        const STEPS_PER_ITEM: u64 = 50;
+        self.0.set(self.0.get().saturating_sub((steps / STEPS_PER_ITEM) as usize));
+    }
+
     fn spend_on(&self, document: &Document) {
         let cost = document.view(Family::Lr).grammar().item_count() + document.text().len() / 100;
         self.0.set(self.0.get().saturating_sub(cost.max(Self::LEAST_COST)));

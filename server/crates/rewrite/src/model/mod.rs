@@ -8,6 +8,8 @@ mod site;
 mod splice;
 mod values;
 
+use std::cell::OnceCell;
+
 use gramlens_analysis::Facts;
 use gramlens_analysis::digraph::{self, Graph};
 use gramlens_grammar::source::{NameId, NameKind, Rule, RuleKind};
@@ -81,6 +83,7 @@ pub struct Editor<'s> {
     /// Earlier choices and whether they were changed, for taking an attempt back.
     journal: Vec<(NameId, Vec<Choice>, bool)>,
     allowance: usize,
+    wanted_values: OnceCell<Vec<bool>>,
     /// Edits outside the rules.
     pub(crate) edits: Vec<TextEdit>,
     pub(crate) notes: Vec<String>,
@@ -90,8 +93,9 @@ impl<'s> Editor<'s> {
     pub fn new(source: &'s Source, origins: &'s Origins, facts: &'s Facts) -> Self {
         let definitions = definitions(source);
         let allowance = GROWTH.most + GROWTH_FACTOR * definitions.iter().map(|it| size(&it.choices)).sum::<usize>();
-        let (roots, taken, journal, edits, notes) = Default::default();
-        let mut editor = Self { source, origins, facts, definitions, roots, taken, journal, allowance, edits, notes };
+        let (roots, taken, journal, wanted_values, edits, notes) = Default::default();
+        let mut editor =
+            Self { source, origins, facts, definitions, roots, taken, journal, allowance, wanted_values, edits, notes };
         editor.roots = editor.roots();
         editor
     }

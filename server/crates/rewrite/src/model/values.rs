@@ -1,7 +1,7 @@
 //! How semantic values get from one rule to another.
 
-use gramlens_grammar::RulePrecedence;
 use gramlens_grammar::source::{ActionStyle, NameId, Target};
+use gramlens_grammar::{Lists, RulePrecedence};
 
 use super::{Choice, Code, Editor, Label, Part, PartKind, Piece, Value};
 use crate::refusal::Outcome;
@@ -48,6 +48,24 @@ impl Editor<'_> {
         choice.head_label = style.head_label.to_owned();
     }
 
+    /// By name: some action may come to see its value.
+    fn wanted_values(&self) -> Vec<bool> {
+        let (mut wanted, mut passed_on) = (Vec::new(), Lists::default());
+        for (name, definition) in self.names().zip(&self.definitions) {
+            wanted.extend(definition.value_type.map(|_| name));
+            passed_on.push(definition.choices.iter().filter_map(|choice| Some(choice.first_name()?.0)));
+            for choice in &definition.choices {
+                let numbers = choice
+                    .values()
+                    .filter_map(|it| if let Target::Item(number) = it.target { Some(number) } else { None });
+                wanted.extend(numbers.filter_map(|number| choice.parts.get(usize::try_from(number - 1).ok()?)?.name()));
+            }
+        }
+        let mut is_wanted = vec![false; self.definitions.len()];
+        super::reach(&passed_on, &wanted, &mut is_wanted);
+        is_wanted
+    }
+
     /// Spells out that the first part's value is the result, before that part loses its place.
     pub(crate) fn spell_out_result(&self, rule: NameId, choice: &mut Choice) {
         let is_fit = |first: &Part| match &first.kind {
@@ -56,7 +74,12 @@ impl Editor<'_> {
             _ => false,
         };
         let is_assigned = choice.action.as_ref().is_some_and(Code::assigns_result);
-        if !self.action_style().passes_first_value || is_assigned || !choice.parts.first().is_some_and(is_fit) {
+        let is_wanted = self.wanted_values.get_or_init(|| self.wanted_values())[self.ancestor(rule).index()];
+        if !self.action_style().passes_first_value
+            || is_assigned
+            || !is_wanted
+            || !choice.parts.first().is_some_and(is_fit)
+        {
             return;
         }
         let own = choice.action.take().filter(|code| !code.is_blank());

@@ -71,7 +71,7 @@ impl Editor<'_> {
         self.names().filter(|&name| self.is_fresh(name) && !self.choices(name).is_empty())
     }
 
-    /// What to try, in order. Only where symbols can be glued does it matter.
+    /// What to try, in order. It only matters in textbook notation, where symbols can be glued.
     fn spacings(&self) -> Vec<Spacing> {
         if self.source.conventions.generator.is_some() {
             return vec![Spacing::AsWritten];
@@ -80,7 +80,7 @@ impl Editor<'_> {
         let is_bracket = |span| matches!(self.source.slice(span), "(" | ")" | "$");
         let pairs = pairs.filter(|pair| !is_bracket(pair[0].span) && !is_bracket(pair[1].span));
         let lead: isize = pairs.map(|pair| if pair[0].span.end == pair[1].span.start { 1 } else { -1 }).sum();
-        let glued = (self.source.style.compact && lead > 0).then_some(Spacing::Glued);
+        let glued = (lead > 0).then_some(Spacing::Glued);
         glued.into_iter().chain([Spacing::AsWritten, Spacing::Spaced, Spacing::SpacedEverywhere]).collect()
     }
 

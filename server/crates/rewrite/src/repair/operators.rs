@@ -88,7 +88,8 @@ impl<'a> Ranking<'a> {
                 .prefix(&rhs[..rhs.len().saturating_sub(1)].iter().map(|&it| self.token(it)).collect::<Vec<_>>());
         }
         let operator = grammar.positions(production).find(|&(_, symbol)| grammar.is_terminal(symbol));
-        operator.map_or(if rhs.len() == 2 { Rank::Application } else { Rank::Unknown }, |(item, _)| self.of_operator(item))
+        operator
+            .map_or(if rhs.len() == 2 { Rank::Application } else { Rank::Unknown }, |(item, _)| self.of_operator(item))
     }
 
     /// The ranks that the file's levels stand for.
@@ -101,6 +102,9 @@ impl<'a> Ranking<'a> {
                 ranks[index].entry(rank).or_insert(token);
             }
         };
+        // A sign that is both prefix and infix has the level of its infix use.
+        let infix = grammar.productions().filter(|&it| self.is_infix(it) && grammar.rhs(it).len() > 2);
+        let lends_to_infix: BTreeSet<Symbol> = infix.filter_map(|it| grammar.level_token(it)).collect();
         for production in grammar.productions().filter(|&it| grammar.rhs(it).len() > 1) {
             let rhs = grammar.rhs(production);
             if self.begins_with_operand(production) && grammar.is_terminal(rhs[1]) {
@@ -108,11 +112,7 @@ impl<'a> Ranking<'a> {
             } else if let Some(token) =
                 grammar.level_token(production).filter(|_| rhs.last() == Some(&grammar.lhs(production)))
             {
-                // A sign that is infix too has the level of that use.
-                let is_infix_too = self.facts.occurrences()[token.index()]
-                    .iter()
-                    .any(|&it| grammar.dot(it) == 1 && self.is_infix(grammar.production_of(it)));
-                if !is_infix_too {
+                if !lends_to_infix.contains(&token) {
                     record(token, self.of_production(production));
                 }
             }
@@ -138,7 +138,9 @@ impl Plan {
                 _ => {}
             }
         }
-        reductions.retain(|&production| grammar.production_precedence(production).is_none());
+        reductions.retain(|&it| {
+            grammar.production_precedence(it).is_none() && grammar.rhs(it).len() > 1 && ranking.ends_with_rule(it)
+        });
         reductions.into_iter().for_each(|production| plan.rank_production(&ranking, production));
         plan
     }

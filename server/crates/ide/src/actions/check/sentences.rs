@@ -1,14 +1,16 @@
 //! Running the edited grammar's table on sentences of the grammar as it was.
 
+use std::cell::OnceCell;
 use std::fmt;
 
 use gramlens_analysis::lr::LrTable;
-use gramlens_analysis::parse::{LlParser, LrParser, Parser, RandomSentences, Sentences, earley};
-use gramlens_analysis::{Budget, Stop};
+use gramlens_analysis::parse::{LlParser, LrParser, Move, Parser, RandomSentences, Sentences, earley};
+use gramlens_analysis::{Budget, Stop, explain};
 use gramlens_grammar::{Associativity, Family, Grammar, Production, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::actions::search::within_limits;
+use crate::actions::candidate::edits_between;
+use crate::actions::search::{Search, within_limits};
 use crate::{Document, TextEdit, View, summary, words};
 
 /// All sentences are listed up to this length, unless there are more than [`MOST_LISTED`].
@@ -22,6 +24,12 @@ const MOST_SAMPLES_EACH: usize = 60;
 /// The tokens that a sample may have beyond the fewest, in turn.
 const SPARE_TOKENS: [usize; 6] = [0, 2, 4, 6, 10, 16];
 const MOST_ENTRIES: usize = 16;
+const MOST_STACKS: usize = 300;
+/// For the search that aims at what precedence refuses.
+const SEARCH_STEPS: u64 = 2_000_000;
+/// Of the sentences that an LL(1) table with conflicts refuses, this many are put to the grammar itself.
+const MOST_DOUBTS: usize = 300;
+const LISTING_STEPS: u64 = 2_000_000;
 const STEPS: u64 = 20_000_000;
 const SEED: u64 = 1;
 
@@ -53,80 +61,93 @@ pub enum Loss {
 /// An entry rule, by its index, and a sentence of it.
 type Sentence = (usize, Vec<Symbol>);
 
-/// Sentences of the grammar as it was.
-pub struct Witnesses<'a> {
-    document: &'a Document,
-    view: &'a View,
-    listed: Vec<Sentence>,
-    listed_up_to: Option<usize>,
-    /// The productions that take part in the conflict.
-    concerned: Vec<Production>,
+#[derive(Default)]
+struct Listing {
+    sentences: Vec<Sentence>,
+    /// The length up to which none is missing.
+    complete_to: Option<usize>,
 }
 
-/// Why a parser refused a sentence.
-struct Refusal {
-    /// On the way it took one of several actions.
-    met_conflict: bool,
-    /// The token that precedence makes an error there.
-    declared: Option<Symbol>,
-}
-
-fn refusal(table: &LrTable, (entry, tokens): (usize, &[Symbol]), budget: &Budget) -> Result<Option<Refusal>, Stop> {
-    let mut parser = LrParser::new(table, entry);
-    if parser.accepts(tokens, budget)? {
-        return Ok(None);
-    }
-    let (mut met_conflict, mut position) = (false, 0);
-    let token_at = |position: usize| tokens.get(position).copied().unwrap_or(Symbol::END);
-    for step in parser.run(tokens, budget)?.steps {
-        met_conflict |= parser.choices(token_at(step.position)).count() > 1;
-        parser.apply(step.action);
-        position = step.position + usize::from(step.action.production().is_none());
-    }
-    let is_declared = |token: &Symbol| parser.states().last().is_some_and(|&top| table.is_declared_error(top, *token));
-    Ok(Some(Refusal { met_conflict, declared: Some(token_at(position)).filter(is_declared) }))
-}
-
-impl<'a> Witnesses<'a> {
-    pub fn new(
-        document: &'a Document,
-        family: Family,
-        concerned: Vec<Production>,
-        budget: &Budget,
-    ) -> Result<Self, Stop> {
-        let view = document.view(family);
-        let mut witnesses = Self { document, view, listed: Vec::new(), listed_up_to: None, concerned };
-        let entries = view.grammar().starts().len();
+impl Listing {
+    fn of(view: &View, budget: &Budget) -> Result<Self, Stop> {
+        let (mut listing, entries) = (Self::default(), view.grammar().starts().len());
         if view.grammar().item_count() <= MOST_ITEMS_FOR_LISTING && entries <= MOST_ENTRIES {
-            let lengths = (0..entries).map(|entry| witnesses.list(entry, MOST_LISTED / entries, budget));
-            witnesses.listed_up_to = lengths.collect::<Result<Vec<_>, _>>()?.into_iter().min().flatten();
+            let share = || budget.with_steps(LISTING_STEPS / entries as u64);
+            let lengths = (0..entries).map(|entry| listing.add(view, entry, MOST_LISTED / entries, &share()));
+            listing.complete_to = lengths.collect::<Result<Vec<_>, _>>()?.into_iter().min().flatten();
         }
-        Ok(witnesses)
+        Ok(listing)
     }
 
-    /// Gives the length up to which none is missing.
-    fn list(&mut self, entry: usize, most: usize, budget: &Budget) -> Result<Option<usize>, Stop> {
-        let (budget, mut length) = (budget.with_steps(STEPS / 10), 0usize);
-        for (count, sentence) in Sentences::new(&self.view.facts, entry, &budget).up_to(LONGEST_LISTED).enumerate() {
+    fn add(&mut self, view: &View, entry: usize, most: usize, budget: &Budget) -> Result<Option<usize>, Stop> {
+        let mut length = 0usize;
+        for (count, sentence) in Sentences::new(&view.facts, entry, budget).up_to(LONGEST_LISTED).enumerate() {
             let Some(sentence) = within_limits(sentence)? else { return Ok(length.checked_sub(1)) };
             length = sentence.len();
             if count == most {
                 return Ok(length.checked_sub(1));
             }
-            self.listed.push((entry, sentence));
+            self.sentences.push((entry, sentence));
         }
         Ok(Some(LONGEST_LISTED))
     }
+}
 
-    /// Sentences that are known to pass through the conflict.
-    pub fn add(&mut self, root: Symbol, tokens: Vec<Symbol>) {
-        self.listed
-            .extend(self.view.grammar().starts().iter().position(|&start| start == root).map(|entry| (entry, tokens)));
+/// Sentences of the grammar as it was.
+pub struct Witnesses<'a> {
+    search: &'a Search<'a>,
+    view: &'a View,
+    /// Made when the first candidate gets this far.
+    listing: OnceCell<Listing>,
+    /// The productions that take part in the conflict.
+    concerned: Vec<Production>,
+}
+
+/// What a parser makes of a sentence if it tries every action of each conflict.
+enum Fate {
+    Accepted,
+    /// With the tokens that precedence made an error on the way.
+    Refused(Vec<Symbol>),
+    /// It had too many ways to follow.
+    Unknown,
+}
+
+fn fate(table: &LrTable, (entry, tokens): &Sentence, budget: &Budget) -> Result<Fate, Stop> {
+    let (mut parsers, mut declared) = (vec![LrParser::new(table, *entry)], Vec::new());
+    // A rule may hold the end marker too, and then it is read more than once.
+    for token in tokens.iter().copied().chain([Symbol::END; 3]) {
+        let (mut shifted, mut seen) = (Vec::new(), FxHashSet::default());
+        while let Some(parser) = parsers.pop() {
+            budget.spend(parser.states().len())?;
+            if !seen.insert(parser.states().to_vec()) {
+                continue;
+            } else if seen.len() > MOST_STACKS {
+                return Ok(Fate::Unknown);
+            }
+            declared.extend(parser.states().last().filter(|&&top| table.is_declared_error(top, token)).map(|_| token));
+            for action in parser.choices(token) {
+                let mut next = parser.clone();
+                next.apply(action);
+                match action {
+                    Move::Accept => return Ok(Fate::Accepted),
+                    Move::Shift(_) => shifted.push(next),
+                    _ => parsers.push(next),
+                }
+            }
+        }
+        parsers = shifted;
+    }
+    Ok(Fate::Refused(declared))
+}
+
+impl<'a> Witnesses<'a> {
+    pub fn new(search: &'a Search<'a>, family: Family, concerned: Vec<Production>) -> Self {
+        Self { search, view: search.document.view(family), listing: OnceCell::new(), concerned }
     }
 
     /// Through the productions of the conflict, of the rules that hold them, and of the rules that the edits touch.
     fn samples(&self, edits: &[TextEdit], budget: &Budget) -> Result<Vec<Sentence>, Stop> {
-        let (source, grammar) = (&self.document.source, self.view.grammar());
+        let (source, grammar) = (&self.search.document.source, self.view.grammar());
         let is_edited = |rule: u32| {
             let span = source.rules[rule as usize].span;
             edits
@@ -157,64 +178,87 @@ impl<'a> Witnesses<'a> {
         Ok(samples)
     }
 
-    /// The worst that `judge` says of a sentence. It gets it as it was, and in the new grammar's numbers.
+    /// The worst that `judge` says of a sentence, which it gets in the old grammar's numbers and in the new one's.
+    /// `suspects` are sentences of the new grammar that are judged too.
     fn worst(
         &self,
-        new: &Grammar,
-        edits: &[TextEdit],
-        budget: &Budget,
-        judge: impl Fn(&Sentence, &Sentence, &Budget) -> Result<Loss, Stop>,
+        new: &Document,
+        grammar: &Grammar,
+        suspects: &[Sentence],
+        mut judge: impl FnMut(&Sentence, &Sentence, &Budget) -> Result<Loss, Stop>,
     ) -> Result<(Loss, Evidence), Stop> {
-        let (old, budget) = (self.view.grammar(), budget.with_steps(STEPS));
-        let by_name: FxHashMap<&str, Symbol> = new.terminals().map(|token| (new.name(token), token)).collect();
-        let tokens: Vec<Option<Symbol>> = old.terminals().map(|token| by_name.get(old.name(token)).copied()).collect();
-        let same_entry = |&start: &Symbol| new.starts().iter().position(|&other| new.name(other) == old.name(start));
-        let entries: Vec<Option<usize>> = old.starts().iter().take(MOST_ENTRIES).map(same_entry).collect();
-        let samples = self.samples(edits, &budget)?;
-        let mut worst = Loss::None;
-        for sentence in self.listed.iter().filter(|(entry, _)| *entry < entries.len()).chain(&samples) {
-            let renumbered = entries[sentence.0].zip(sentence.1.iter().map(|token| tokens[token.index()]).collect());
-            worst =
-                worst.max(renumbered.map_or(Ok(Loss::Sentence), |renumbered| judge(sentence, &renumbered, &budget))?);
-            if worst == Loss::Sentence {
-                break;
-            }
-        }
-        Ok((worst, Evidence { listed_up_to: self.listed_up_to, sampled: samples.len() }))
+        let (old, budget) = (self.view.grammar(), self.search.budget.with_steps(STEPS));
+        let listing = match self.listing.get() {
+            Some(listing) => listing,
+            None => Listing::of(self.view, &budget).map(|listing| self.listing.get_or_init(|| listing))?,
+        };
+        let suspects: Vec<Sentence> = suspects.iter().filter_map(translation(grammar, old)).collect();
+        let samples = self.samples(&edits_between(self.search.document.text(), new.text()), &budget)?;
+        let translate = translation(old, grammar);
+        let mut sentences = suspects.iter().chain(&listing.sentences).chain(&samples);
+        let worst = sentences.try_fold(Loss::None, |worst, sentence| match translate(sentence) {
+            Some(translated) if worst < Loss::Sentence => Ok(worst.max(judge(sentence, &translated, &budget)?)),
+            _ => Ok::<Loss, Stop>(Loss::Sentence),
+        });
+        self.search.allowance.spend_steps(STEPS - budget.steps_left());
+        Ok((worst?, Evidence { listed_up_to: listing.complete_to, sampled: samples.len() }))
     }
 
-    pub fn run_lr(
-        &self,
-        [old, new]: [&LrTable; 2],
-        edits: &[TextEdit],
-        budget: &Budget,
-    ) -> Result<(Loss, Evidence), Stop> {
-        let never_associated = |token: Symbol| {
+    pub fn run_lr(&self, edited: &Document, [old, new]: [&LrTable; 2]) -> Result<(Loss, Evidence), Stop> {
+        let (facts, budget) = (&edited.view(Family::Lr).facts, self.search.budget);
+        let lost = explain::lost_sentences(facts, new, SEARCH_STEPS, budget)?;
+        let entries = || 0..new.grammar().starts().len().min(MOST_ENTRIES);
+        let suspects: Vec<Sentence> =
+            lost.iter().flat_map(|it| entries().map(|entry| (entry, it.refusal.sentence.clone()))).collect();
+        let never_associated = |&token: &Symbol| {
             let was = old.grammar().terminals().find(|&it| old.grammar().name(it) == new.grammar().name(token));
             was.and_then(|it| old.grammar().precedence(it))
                 .is_some_and(|it| it.associativity == Associativity::NonAssociative)
         };
-        self.worst(new.grammar(), edits, budget, |before, after, budget| {
-            let Some(now) = refusal(new, (after.0, &after.1), budget)? else { return Ok(Loss::None) };
-            if now.declared.is_some_and(never_associated) {
+        let is_generalized = edited.source.conventions.generalized;
+        self.worst(edited, new.grammar(), &suspects, |before, after, budget| {
+            if LrParser::new(new, after.0).accepts(&after.1, budget)? {
                 return Ok(Loss::None);
             }
-            // What was refused before is not lost now, unless the edit only hides the conflict that refused it.
-            Ok(match refusal(old, (before.0, &before.1), budget)? {
-                Some(then) if now.met_conflict || !then.met_conflict || then.declared.is_some() => Loss::None,
-                _ if now.declared.is_some() => Loss::Declared,
-                _ => Loss::Sentence,
+            let was_accepted = !is_generalized && LrParser::new(old, before.0).accepts(&before.1, budget)?;
+            // What a conflict refused before is lost now if the edit only hides that conflict.
+            let was_possible =
+                || Ok::<bool, Stop>(was_accepted || matches!(fate(old, before, budget)?, Fate::Accepted));
+            Ok(match fate(new, after, budget)? {
+                Fate::Refused(declared) if declared.iter().any(never_associated) => Loss::None,
+                Fate::Refused(declared) if was_possible()? => {
+                    if declared.is_empty() {
+                        Loss::Sentence
+                    } else {
+                        Loss::Declared
+                    }
+                }
+                _ if was_accepted => Loss::Sentence,
+                _ => Loss::None,
             })
         })
     }
 
     /// While other LL(1) conflicts remain, the table refuses sentences in any case, and the grammar itself is asked.
-    pub fn run_ll(&self, new: &Document, edits: &[TextEdit], budget: &Budget) -> Result<(Loss, Evidence), Stop> {
-        let (facts, is_ll1) = (&new.view(Family::Ll).facts, summary::is_ll1(new));
-        self.worst(&facts.grammar, edits, budget, |_, (entry, tokens), budget| {
-            let is_kept = LlParser::new(facts, *entry).accepts(tokens, budget)?
-                || !is_ll1 && earley::accepts(facts, *entry, tokens, budget)?;
+    pub fn run_ll(&self, new: &Document) -> Result<(Loss, Evidence), Stop> {
+        let (facts, is_ll1, mut doubts) = (&new.view(Family::Ll).facts, summary::is_ll1(new), 0);
+        let (loss, evidence) = self.worst(new, &facts.grammar, &[], |_, (entry, tokens), budget| {
+            if LlParser::new(facts, *entry).accepts(tokens, budget)? {
+                return Ok(Loss::None);
+            }
+            doubts += 1;
+            let is_kept = !is_ll1 && (doubts > MOST_DOUBTS || earley::accepts(facts, *entry, tokens, budget)?);
             Ok(if is_kept { Loss::None } else { Loss::Sentence })
-        })
+        })?;
+        Ok((loss, if doubts > MOST_DOUBTS { Evidence { listed_up_to: None, sampled: MOST_DOUBTS } } else { evidence }))
     }
+}
+
+/// From the numbers of one grammar to those of another, by name.
+fn translation(from: &Grammar, to: &Grammar) -> impl Fn(&Sentence) -> Option<Sentence> + use<> {
+    let by_name: FxHashMap<&str, Symbol> = to.terminals().map(|token| (to.name(token), token)).collect();
+    let tokens: Vec<Option<Symbol>> = from.terminals().map(|token| by_name.get(from.name(token)).copied()).collect();
+    let same_entry = |&start: &Symbol| to.starts().iter().position(|&other| to.name(other) == from.name(start));
+    let entries: Vec<Option<usize>> = from.starts().iter().take(MOST_ENTRIES).map(same_entry).collect();
+    move |(entry, sentence)| entries.get(*entry)?.zip(sentence.iter().map(|token| tokens[token.index()]).collect())
 }
