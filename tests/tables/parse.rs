@@ -88,6 +88,7 @@ fn input_is_typed_naturally() {
         ("bison", named, "IF LPAREN IDENT LE NUM RPAREN STRING '\\n'", "IF LPAREN IDENT LE NUM RPAREN STRING '\\n'"),
         ("ebnf", "n ::= [a-z]+ '=' [0-9a-f]+", "ab = 1a", "[a-z] [a-z] = [0-9a-f] [0-9a-f]"),
         ("abnf", "n = \"ab\" SP 1*%x61-7A\n", "AB ab", "\"ab\" %x20 %x61-7A %x61-7A"),
+        ("abnf", "n = \"a\" \" \" DIGIT\n", "\"a\" \" \" %x30-39", "\"a\" \" \" %x30-39"),
         ("antlr", "grammar G;\ns: 'go' ID EOF;\nID: [a-z]+;", "go home", "'go' ID"),
     ];
     for (dialect, grammar, input, tokens) in cases {

@@ -143,10 +143,17 @@ impl Vocabulary {
 fn by_names<'a>(text: &'a str, grammar: &Grammar) -> Option<Typed<'a>> {
     let tokens = grammar.terminals().filter(|&token| is_typable(grammar, token));
     let names: rustc_hash::FxHashMap<&str, Symbol> = tokens.map(|token| (grammar.name(token), token)).collect();
-    let token = |word: &str| {
-        let start = word.as_ptr().addr() - text.as_ptr().addr();
-        Some(TypedToken { symbol: *names.get(word)?, range: start..start + word.len() })
-    };
-    let tokens: Vec<TypedToken> = text.split_whitespace().map(token).collect::<Option<_>>()?;
+    let longest = names.keys().map(|name| name.len()).max()?;
+    let (mut tokens, mut rest) = (Vec::new(), text.trim_start());
+    while !rest.is_empty() {
+        // A name may hold spaces itself.
+        let ends_word =
+            |&end: &usize| rest.get(end..).is_some_and(|after| after.chars().next().is_none_or(char::is_whitespace));
+        let (length, &symbol) =
+            (1..=longest).filter(ends_word).find_map(|end| Some((end, names.get(&rest[..end])?)))?;
+        let start = text.len() - rest.len();
+        tokens.push(TypedToken { symbol, range: start..start + length });
+        rest = rest[length..].trim_start();
+    }
     (!tokens.is_empty()).then_some(Typed { text, tokens, unknown: None, is_guided: false })
 }
