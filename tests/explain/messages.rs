@@ -1,1 +1,168 @@
-//! The wording.
+//! What a person reads, and what stays the same from one effort to the next.
+
+use gramlens_analysis::{Budget, Cancel, Stop};
+use gramlens_grammar::{Family, Method};
+use gramlens_ide::diagnostics::Effort;
+use gramlens_ide::{Diagnostic, Document, explain};
+use serde_json::{Value, json};
+
+use super::{explain, list, lr_conflicts, text};
+use crate::support::{check, gramlens, gramlens_on, read};
+
+fn case(name: &str) -> String {
+    read(&format!("tests/cases/conflicts/{name}.y"))
+}
+
+fn message(dialect: &str, grammar: &str) -> String {
+    text(&lr_conflicts(&check(dialect, grammar, &[]))[0]["message"]).to_owned()
+}
+
+#[track_caller]
+fn assert_says(message: &str, wanted: &str) {
+    assert!(message.contains(wanted), "{message}");
+}
+
+#[test]
+fn a_message_has_its_cause_an_input_and_two_readings() {
+    let wanted = "\
+`ELSE` can belong to either of two `IF`s (1 shift/reduce conflict)
+IF COND THEN IF COND THEN stmt • ELSE stmt
+shift:   IF COND THEN [IF COND THEN stmt ELSE stmt]     Bison picks this
+reduce:  IF COND THEN [IF COND THEN stmt] ELSE stmt
+ambiguous: ";
+    assert_says(&message("bison", &case("dangling-else")), wanted);
+}
+
+#[test]
+fn a_harmful_conflict_names_a_sentence_that_is_refused() {
+    assert_says(&message("bison", &case("optional-prefix")), "refuses `TYPE NAME ';'`, which the grammar derives");
+    let generalized = message("bison", &format!("%glr-parser\n{}", case("optional-prefix")));
+    assert!(generalized.contains("tries both") && !generalized.contains("refuses") && !generalized.contains("picks"));
+}
+
+#[test]
+fn it_says_why_a_declared_precedence_did_not_apply() {
+    assert_says(&message("bison", &case("precedence-not-applied")), "the level of its last token `':'`, which has none");
+    assert_says(&message("bison", &case("operator-inside-operator")), "the conflict is between two reductions");
+    assert_says(&message("bison", &case("operator-behind-rule")), "has no token to take a level from");
+    assert_says(&message("bison", "%precedence '+'\n%%\ne: e '+' e | 'n';"), "`'+'` has no associativity");
+}
+
+#[test]
+fn a_file_with_no_generator_is_told_the_method_and_of_lowering() {
+    assert_says(&message("bnf", "E -> E + E | id"), "nothing says how `+` groups (LALR(1): 1 shift/reduce conflict)");
+    let lowered = r#"s = { "a" } "x" | { "a" | "b" } "y" ;"#;
+    assert_says(&message("ebnf", lowered), "was turned into a rule of its own for this method");
+}
+
+#[test]
+fn undecided_says_how_far_it_looked_and_where_two_inputs_part() {
+    let message = message("bnf", "S -> A X y | a X z\nA -> a\nX -> X x | x");
+    assert_says(&message, "a • x x x x …");
+    assert_says(&message, "more than 10 tokens of lookahead; token 5 tells these two apart, `z` or `y`");
+}
+
+#[test]
+fn a_forgotten_line_of_operators_is_one_cause_in_every_rule_that_uses_them() {
+    let grammar = "%token N OP\n%left OP\n%left '*'\n%%\ns: a | '!' b ;\n\
+                   a: a '+' a | a '-' a | a '*' a | a any a %prec OP | N ;\nb: b '+' b | b '*' b | N ;\nany: OP ;";
+    let checked = check("bison", grammar, &[]);
+    let titles: Vec<&str> = lr_conflicts(&checked).iter().filter_map(|one| text(&one["message"]).split(" (").next()).collect();
+    assert_eq!(titles, ["`'+'` and `'-'` have no precedence"]);
+}
+
+fn lost(grammar: &str) -> Vec<String> {
+    let checked = check("bison", grammar, &[]);
+    let lost = list(&checked["diagnostics"]).iter().filter(|one| one["code"] == "lost-sentence");
+    lost.inspect(|one| assert_eq!(one["severity"], "information")).map(|one| text(&one["message"]).to_owned()).collect()
+}
+
+#[test]
+fn precedence_that_refuses_a_sentence_is_reported() {
+    let wrong_else = "%token IF X\n%left ELSE\n%%\ns: IF s %prec ELSE | IF s ELSE s | X ;";
+    let taken_token = "%token N DOT\n%right '+'\n%%\ns: e | e '+' DOT ;\ne: e '+' e | N ;";
+    let cases = [(&*case("lost-sentence"), "NAME ',' NAME ',' END"), (wrong_else, "IF X ELSE X"), (taken_token, "N '+' N '+' DOT")];
+    for (grammar, sentence) in cases {
+        let [message] = &lost(grammar)[..] else { panic!("{grammar}") };
+        assert_says(message, &format!("refuse `{sentence}`"));
+    }
+}
+
+#[test]
+fn precedence_that_only_groups_and_nonassoc_are_not_reported() {
+    let operators = "%nonassoc '<'\n%left '+'\n%right '^' NEG\n%%\ne: e '<' e | e '+' e | e '^' e | '+' e %prec NEG | 'n';";
+    let wrapped = "%nonassoc '<'\n%%\ne: less | 'n' ;\nless: e '<' e ;";
+    let nearest_if = "%token IF X\n%right ELSE\n%%\ns: IF s %prec ELSE | IF s ELSE s | X ;";
+    for grammar in [operators, wrapped, nearest_if] {
+        assert_eq!(lost(grammar), [""; 0], "{grammar}");
+    }
+}
+
+fn at(document: &Document, effort: Effort, budget: &Budget) -> Result<Vec<Diagnostic>, Stop> {
+    let table = document.view(Family::Lr).facts.lr_table(Method::Lalr, &Budget::unlimited())?;
+    Ok(explain::explanations(document, table, effort, budget)?.into_iter().map(|one| one.diagnostic).collect())
+}
+
+#[test]
+fn a_search_only_adds_lines_and_a_cancelled_one_leaves_nothing_behind() {
+    let cancel = Cancel::default();
+    cancel.cancel();
+    for name in ["small-language", "merged-states", "late-decision"] {
+        let document = Document::of_text("case.y", &case(name));
+        let first = at(&document, Effort::None, &Budget::unlimited()).unwrap();
+        assert_eq!(at(&document, Effort::Medium, &Budget::cancelled_by(cancel.clone())), Err(Stop::Cancelled));
+        let later = at(&document, Effort::Medium, &Budget::unlimited()).unwrap();
+        let outline = |one: &Diagnostic| (one.code, one.span, one.title().to_owned(), one.related.clone());
+        assert!(first.iter().map(outline).eq(later.iter().map(outline)), "{name}");
+        assert!(first.iter().all(|one| !one.message.contains('•')) && later.iter().all(|one| one.message.contains('•')));
+    }
+}
+
+#[test]
+fn the_json_has_whole_sentences_and_their_trees() {
+    let group = explain("bnf", "E -> E + E | n", &[])["groups"][0].take();
+    let node = |children: &[Value]| json!({"symbol": "E", "children": children});
+    let (n, plus) = (node(&[json!({"symbol": "n"})]), json!({"symbol": "+"}));
+    let sum = |left: &Value, right: &Value| node(&[left.clone(), plus.clone(), right.clone()]);
+    assert_eq!(group["sentence"], json!(["n", "+", "n", "+", "n"]));
+    assert_eq!(group["derivations"], json!([sum(&n, &sum(&n, &n)), sum(&sum(&n, &n), &n)]));
+    assert_eq!(group["conflicts"], json!([{"state": 4, "token": "+", "actions": ["shift", "r1"]}]));
+    assert_eq!([&group["line"], &group["column"], &group["point"]], [1, 8, 3]);
+}
+
+#[test]
+fn the_text_has_ll1_conflicts_too_and_is_the_same_every_time() {
+    let run = || gramlens(&["explain", "tests/cases/examples/dangling-else.bnf"]).success();
+    let output = run();
+    assert_eq!(output, run());
+    for wanted in ["warning[shift-reduce]", "kind: dangling-else", "└─ ", ": LL(1): 1 conflict"] {
+        assert_says(&output, wanted);
+    }
+}
+
+#[test]
+fn several_entries_and_a_written_augmentation_get_examples() {
+    let entries = explain("bison", "%start a b\n%%\na: 'x' ;\nb: b '+' b | 'n' ;", &[]);
+    assert_eq!(entries["groups"][0]["sentence"], json!(["'n'", "'+'", "'n'", "'+'", "'n'"]));
+    let augmented = explain("bnf", "S -> A B $\nA -> x | ε\nB -> x | ε", &[]);
+    assert_eq!(augmented["groups"][0]["verdict"], "ambiguous");
+}
+
+#[test]
+fn an_astronomical_sentence_and_a_long_chain_are_answered_briefly() {
+    let doubling: String = (0..60).map(|level| format!("d{level}: d{0} d{0} ;\n", level + 1)).collect();
+    let chain: String = (0..5000).map(|level| format!("d{level}: d{} ;\n", level + 1)).collect();
+    for (rules, last) in [(doubling, 60), (chain, 5000)] {
+        let grammar = format!("%%\ne: e '+' e | d0 ;\n{rules}d{last}: 'x' ;");
+        let output = gramlens_on(grammar, &["explain", "-", "--dialect", "bison"]).success();
+        assert!(output.len() < 2000 && output.contains("e '+' e • '+' e"), "{output}");
+    }
+}
+
+#[test]
+fn an_error_in_the_grammar_fails_and_the_rest_is_still_explained() {
+    let run = gramlens_on("%%\ne: e '+' e | 'n' | missing ;", &["explain", "-", "--dialect", "bison"]);
+    assert_eq!(run.status, 1);
+    assert_says(&run.stderr, "missing");
+    assert_says(&run.stdout, "`'+'` has no precedence");
+}

@@ -3,6 +3,7 @@
 mod kinds;
 mod messages;
 mod proofs;
+mod tmp;
 
 use serde_json::Value;
 

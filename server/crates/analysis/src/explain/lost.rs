@@ -6,13 +6,10 @@ use rustc_hash::FxHashSet;
 use super::refusal::{self, Refusal};
 use super::search::{Ground, Opening, Pairs, Site};
 use super::shape::Shape;
-use super::{Choice, unless_spent};
+use super::{Choice, LEAST_SHARE, MOST_REFUSAL_STEPS, unless_spent};
 use crate::lr::{LrTable, Outcome, Settled};
 use crate::{Stop, TokenSet};
 
-const STEPS_PER_ATTEMPT: u64 = 2_000;
-const LEAST_STEPS: u64 = 10_000;
-const MOST_STEPS: u64 = 200_000;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct LostSentence {
@@ -78,13 +75,13 @@ pub(super) fn find(ground: Ground<'_>, suspects: &[Suspect], steps: u64) -> Resu
     let mut blamed = FxHashSet::default();
     let fault = |settled: &Settled| (ground.grammar.lhs(settled.production), settled.outcome == Outcome::Reduce);
     for (index, suspect) in suspects.iter().enumerate() {
-        if left < LEAST_STEPS || blamed.contains(&fault(&suspect.decisions[0])) {
+        if left < LEAST_SHARE || blamed.contains(&fault(&suspect.decisions[0])) {
             continue;
         }
-        let share = (left / (suspects.len() - index) as u64).clamp(LEAST_STEPS, MOST_STEPS);
+        let share = (left / (suspects.len() - index) as u64).clamp(LEAST_SHARE, MOST_REFUSAL_STEPS);
         let budget = ground.budget.with_steps(share);
         let mut pairs = Pairs::new(Ground { budget: &budget, ..ground });
-        let found = refusal::find(&mut pairs, &suspect.sites, (share / STEPS_PER_ATTEMPT) as usize, |_, _| false);
+        let found = refusal::find(&mut pairs, &suspect.sites, |_, _| false);
         left -= share - budget.steps_left();
         if let Some(refusal) = unless_spent(found)?
             && let Some(&settled) = suspect.decisions.iter().find(|one| one.token == refusal.token_at(refusal.point))

@@ -29,13 +29,12 @@ use search::{Ground, Routes};
 use crate::lr::LrTable;
 use crate::{Budget, Facts, Progress, Stop, TokenSet};
 
-/// A group gets at least this many steps, or none.
+/// A search gets at least this many steps, or none.
 const LEAST_SHARE: u64 = 10_000;
 /// No group gets more than this part of all steps.
 const GREATEST_SHARE: u64 = 6;
-/// What the search for a refused sentence gets at most, and what one sentence takes.
+/// What the search for a refused sentence gets at most.
 const MOST_REFUSAL_STEPS: u64 = 200_000;
-const STEPS_PER_SENTENCE: u64 = 2_000;
 /// About what it takes to find the way to a state and back.
 const STEPS_PER_STATE: u64 = 20;
 
@@ -71,7 +70,7 @@ pub fn lost_sentences(
     budget: &Budget,
 ) -> Result<Arc<[LostSentence]>, Stop> {
     facts.explanations.lost.get_or((table.method(), steps), || {
-        let Some(steps) = steps.checked_sub(STEPS_PER_STATE * table.state_count() as u64) else {
+        let Some(steps) = steps.checked_sub(STEPS_PER_STATE * table.state_count() as u64).filter(|&left| left >= LEAST_SHARE) else {
             return Ok(Arc::default());
         };
         let suspects = lost::suspects(&shape::Shape::new(facts, budget), table);
@@ -118,7 +117,7 @@ fn search_all(ground: Ground<'_>, groups: &[Group], steps: u64) -> Result<Vec<Fi
     let share = (steps / 4 / groups.len() as u64).clamp(LEAST_SHARE, MOST_REFUSAL_STEPS);
     for (group, finding) in groups.iter().zip(&mut findings).take((steps / 4 / share) as usize) {
         let budget = &ground.budget.with_steps(share);
-        finding.refusal = proof::refusal(Ground { budget, ..ground }, group, (share / STEPS_PER_SENTENCE) as usize)?;
+        finding.refusal = proof::refusal(Ground { budget, ..ground }, group)?;
     }
     Ok(findings)
 }

@@ -61,13 +61,13 @@ pub(super) fn prove(ground: Ground<'_>, group: &Group, steps: u64) -> Result<(Fi
 }
 
 /// A sentence that the parser refuses because of its choices in this group.
-pub(super) fn refusal(ground: Ground<'_>, group: &Group, attempts: usize) -> Result<Option<Refusal>, Stop> {
+pub(super) fn refusal(ground: Ground<'_>, group: &Group) -> Result<Option<Refusal>, Stop> {
     let mut losers = sites(ground, group);
     losers.truncate(MOST_SITES);
     losers.iter_mut().for_each(|site| site.opening = Opening::One(choices_of(site)[1]));
     let is_own =
         |state, token| group.clashes.binary_search_by_key(&(state, token), |one| (one.state, one.token)).is_ok();
-    unless_spent(refusal::find(&mut Pairs::new(ground), &losers, attempts, is_own))
+    unless_spent(refusal::find(&mut Pairs::new(ground), &losers, is_own))
 }
 
 struct Prover<'a> {

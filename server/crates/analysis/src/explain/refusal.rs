@@ -7,6 +7,9 @@ use crate::Stop;
 use crate::lr::{Action, State};
 use crate::parse::{LrParser, is_typable};
 
+/// A small grammar needs fewer steps for one sentence, and would try hundreds to no purpose.
+const STEPS_PER_ATTEMPT: u64 = 1_000;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Refusal {
     /// The tokens of a sentence that the grammar derives.
@@ -24,16 +27,16 @@ impl Refusal {
     }
 }
 
-/// Tries up to `attempts` sentences through the sites. `is_own` says which conflicts may be met after the site; any
+/// Tries sentences through the sites, the shortest first. `is_own` says which conflicts may be met after the site; any
 /// other could be the reason for a refusal.
 pub(super) fn find(
     pairs: &mut Pairs<'_>,
     sites: &[Site],
-    attempts: usize,
     is_own: impl Fn(State, Symbol) -> bool,
 ) -> Result<Option<Refusal>, Stop> {
     let ground = pairs.ground;
-    let (mut frontier, mut attempts_left) = (Frontier::new(pairs, sites, Aim::Short)?, attempts);
+    let mut attempts_left = ground.budget.steps_left() / STEPS_PER_ATTEMPT;
+let mut frontier = Frontier::new(pairs, sites, Aim::Short)?;
     while let Some(visit) = frontier.next(pairs)?.filter(|_| attempts_left > 0) {
         if !visit.has_just_read() && !visit.is_at_end(pairs) {
             continue;

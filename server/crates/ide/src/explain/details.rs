@@ -17,7 +17,7 @@ impl Subject<'_> {
         lines.extend(self.consequence(finding));
         lines.extend(self.unapplied_precedence(group));
         lines.extend(self.lowering(group));
-        lines.extend(self.cure(group.cause, finding.kind).map(|cure| format!("cure: {cure}")));
+        lines.extend(self.cure(group, finding.kind).map(|cure| format!("cure: {cure}")));
         lines
     }
 
@@ -39,15 +39,10 @@ impl Subject<'_> {
                 format!("{steps} steps found no input that can take both choices")
             }
             Verdict::Undecided { tokens, steps } => {
-                let apart = parting
-                    .filter(|&(at, _)| at > 1)
-                    .map(|(after, tokens)| format!("; these two inputs part only at token {after}, {tokens}"));
-                let ahead = (tokens > 1).then(|| format!("{tokens} tokens of lookahead would not decide, and "));
-                format!(
-                    "{}{steps} steps found no input with two trees{}",
-                    ahead.unwrap_or_default(),
-                    apart.unwrap_or_default()
-                )
+                let ahead = (tokens > 1).then(|| format!("some inputs need more than {tokens} tokens of lookahead"));
+                let apart = parting.filter(|&(at, _)| at > 1).map(|(at, tokens)| format!("token {at} tells these two apart, {tokens}"));
+                let parts = [Some(format!("{steps} steps found no input with two trees")), ahead, apart];
+                parts.into_iter().flatten().collect::<Vec<_>>().join("; ")
             }
         };
         let Clash { state, token, .. } = finding.clash;
@@ -137,9 +132,10 @@ impl Subject<'_> {
         Some(format!("{} was turned into a rule of its own for this method, which may be the cause", self.name(helper)))
     }
 
-    fn cure(self, cause: Cause, kind: Kind) -> Option<String> {
+    fn cure(self, group: &Group, kind: Kind) -> Option<String> {
         let declares = self.generator().is_some();
-        Some(match cause {
+        let has_level = |&token: &Symbol| self.grammar.precedence(token).is_some();
+Some(match group.cause {
             Cause::MergedStates { enough } => format!("use {enough}"),
             Cause::MidRuleAction { .. } => "move the action past the token that decides, or share it between the alternatives".to_owned(),
             Cause::DanglingElse { .. } if declares => "give the tail a higher precedence than the short form, so that it goes to the nearest".to_owned(),

@@ -53,8 +53,8 @@ struct Part {
 }
 
 /// What shows the effect of a choice: the node that a shift goes on with, or what a reduction completes and, if that is
-/// followed by one last part, that part too.
-fn parts(readings: &Readings, clash: &Clash, side: usize) -> Vec<Part> {
+/// followed by one last part, that part too. Against an empty reduction, a shift shows the rule that takes its token.
+fn parts(readings: &Readings, clash: &Clash, side: usize, meets_empty: bool) -> Vec<Part> {
     let (tree, point, leaves) = (&readings.trees[side], readings.point, readings.leaf_ranges(side));
     let part = |node: usize| Part { symbol: tree.nodes()[node].symbol, leaves: leaves[node].clone() };
     let Some(act) = readings.acts[side] else { return vec![part(0)] };
@@ -62,7 +62,8 @@ fn parts(readings: &Readings, clash: &Clash, side: usize) -> Vec<Part> {
     let mut around = (1..=act).filter(|&node| tree.end_of(node) > act).filter(is_inner);
     match clash.choices {
         [Choice::Reduce(_), _] => vec![part(act)],
-        _ if side == 0 => {
+        _ if side == 0 && meets_empty => vec![part(around.next_back().unwrap_or(0))],
+_ if side == 0 => {
             vec![part(around.clone().rfind(|&node| leaves[node].start < point).or(around.next_back()).unwrap_or(0))]
         }
         _ => {
@@ -82,9 +83,10 @@ fn parts(readings: &Readings, clash: &Clash, side: usize) -> Vec<Part> {
 impl Subject<'_> {
     /// A line for each choice, marked where the generated parser takes it.
     pub(super) fn readings(self, readings: &Readings, clash: &Clash) -> [String; 2] {
-        let parts = [0, 1].map(|side| parts(readings, clash, side));
+        let reduced = parts(readings, clash, 1, false);
+let parts = [parts(readings, clash, 0, reduced[0].leaves.is_empty()), reduced];
         let [one, other] = [&parts[0][0], &parts[1][0]];
-        let is_labelled = one.symbol != other.symbol || one.leaves == other.leaves;
+        let is_labelled = one.symbol != other.symbol || one.leaves == other.leaves || one.leaves.is_empty() || other.leaves.is_empty();
         let lines = [0, 1].map(|side| self.bracketed(readings, side, &parts[side], is_labelled));
         let labels = [0, 1].map(|side| choice_label(clash, side) + ":");
         let widest = |texts: &[String; 2]| texts[0].width().max(texts[1].width());
@@ -113,7 +115,7 @@ impl Subject<'_> {
             if leaves.is_empty() {
                 texts.insert(leaves.start, EMPTY.to_owned());
             }
-            let label = if is_labelled || leaves.is_empty() { format!("{}: ", name(*symbol)) } else { String::new() };
+            let label = if is_labelled { format!("{}: ", name(*symbol)) } else { String::new() };
             texts[leaves.start].insert_str(0, &format!("{open}{label}"));
             texts[leaves.end.max(leaves.start + 1) - 1] += close;
         }

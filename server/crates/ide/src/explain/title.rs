@@ -154,16 +154,21 @@ impl Subject<'_> {
         }
     }
 
-    fn same_text(self, group: &Group) -> String {
+    fn reduced_heads(self, group: &Group) -> Vec<Symbol> {
         let mut heads: Vec<Symbol> = group.reductions.iter().map(|&production| self.grammar.lhs(production)).collect();
         heads.sort_unstable();
         heads.dedup();
+        heads
+    }
+
+    fn same_text(self, group: &Group) -> String {
+        
         let mut texts: Vec<&[Symbol]> =
             group.reductions.iter().map(|&production| self.grammar.rhs(production)).collect();
         texts.sort_unstable();
         texts.dedup();
         let texts = texts.into_iter().map(|text| format!("`{}`", words::symbols(self.grammar, text)));
-        format!("{} can be {} in the same place", words::list(texts, "and", MOST_TOKENS), self.names(&heads, "or", 3))
+        format!("{} can be {} in the same place", words::list(texts, "and", MOST_TOKENS), self.names(&self.reduced_heads(group), "or", 3))
     }
 
     fn rival_reductions(self, mut rivals: [Production; 2]) -> String {
@@ -182,7 +187,7 @@ impl Subject<'_> {
     fn rivals(self, group: &Group, tokens: &str) -> String {
         let (grammar, clash) = (self.grammar, group.clashes[0]);
         let reductions: Vec<Production> = clash.reductions().collect();
-        let ended = self.name(grammar.lhs(reductions[0]));
+        let ended = self.names(&self.reduced_heads(group), "or", MOST_TOKENS);
         let going_on =
             self.table.kernel(clash.state).iter().copied().filter(|item| group.shifts.binary_search(item).is_ok());
         match (clash.choices[0], going_on.min().filter(|&item| !grammar.is_augmentation(grammar.production_of(item)))) {
