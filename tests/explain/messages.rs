@@ -42,7 +42,10 @@ fn a_harmful_conflict_names_a_sentence_that_is_refused() {
 
 #[test]
 fn it_says_why_a_declared_precedence_did_not_apply() {
-    assert_says(&message("bison", &case("precedence-not-applied")), "the level of its last token `':'`, which has none");
+    assert_says(
+        &message("bison", &case("precedence-not-applied")),
+        "the level of its last token `':'`, which has none",
+    );
     assert_says(&message("bison", &case("operator-inside-operator")), "the conflict is between two reductions");
     assert_says(&message("bison", &case("operator-behind-rule")), "has no token to take a level from");
     assert_says(&message("bison", "%precedence '+'\n%%\ne: e '+' e | 'n';"), "`'+'` has no associativity");
@@ -67,7 +70,8 @@ fn a_forgotten_line_of_operators_is_one_cause_in_every_rule_that_uses_them() {
     let grammar = "%token N OP\n%left OP\n%left '*'\n%%\ns: a | '!' b ;\n\
                    a: a '+' a | a '-' a | a '*' a | a any a %prec OP | N ;\nb: b '+' b | b '*' b | N ;\nany: OP ;";
     let checked = check("bison", grammar, &[]);
-    let titles: Vec<&str> = lr_conflicts(&checked).iter().filter_map(|one| text(&one["message"]).split(" (").next()).collect();
+    let titles: Vec<&str> =
+        lr_conflicts(&checked).iter().filter_map(|one| text(&one["message"]).split(" (").next()).collect();
     assert_eq!(titles, ["`'+'` and `'-'` have no precedence"]);
 }
 
@@ -81,7 +85,11 @@ fn lost(grammar: &str) -> Vec<String> {
 fn precedence_that_refuses_a_sentence_is_reported() {
     let wrong_else = "%token IF X\n%left ELSE\n%%\ns: IF s %prec ELSE | IF s ELSE s | X ;";
     let taken_token = "%token N DOT\n%right '+'\n%%\ns: e | e '+' DOT ;\ne: e '+' e | N ;";
-    let cases = [(&*case("lost-sentence"), "NAME ',' NAME ',' END"), (wrong_else, "IF X ELSE X"), (taken_token, "N '+' N '+' DOT")];
+    let cases = [
+        (&*case("lost-sentence"), "NAME ',' NAME ',' END"),
+        (wrong_else, "IF X ELSE X"),
+        (taken_token, "N '+' N '+' DOT"),
+    ];
     for (grammar, sentence) in cases {
         let [message] = &lost(grammar)[..] else { panic!("{grammar}") };
         assert_says(message, &format!("refuse `{sentence}`"));
@@ -90,7 +98,8 @@ fn precedence_that_refuses_a_sentence_is_reported() {
 
 #[test]
 fn precedence_that_only_groups_and_nonassoc_are_not_reported() {
-    let operators = "%nonassoc '<'\n%left '+'\n%right '^' NEG\n%%\ne: e '<' e | e '+' e | e '^' e | '+' e %prec NEG | 'n';";
+    let operators =
+        "%nonassoc '<'\n%left '+'\n%right '^' NEG\n%%\ne: e '<' e | e '+' e | e '^' e | '+' e %prec NEG | 'n';";
     let wrapped = "%nonassoc '<'\n%%\ne: less | 'n' ;\nless: e '<' e ;";
     let nearest_if = "%token IF X\n%right ELSE\n%%\ns: IF s %prec ELSE | IF s ELSE s | X ;";
     for grammar in [operators, wrapped, nearest_if] {
@@ -114,7 +123,9 @@ fn a_search_only_adds_lines_and_a_cancelled_one_leaves_nothing_behind() {
         let later = at(&document, Effort::Medium, &Budget::unlimited()).unwrap();
         let outline = |one: &Diagnostic| (one.code, one.span, one.title().to_owned(), one.related.clone());
         assert!(first.iter().map(outline).eq(later.iter().map(outline)), "{name}");
-        assert!(first.iter().all(|one| !one.message.contains('•')) && later.iter().all(|one| one.message.contains('•')));
+        assert!(
+            first.iter().all(|one| !one.message.contains('•')) && later.iter().all(|one| one.message.contains('•'))
+        );
     }
 }
 

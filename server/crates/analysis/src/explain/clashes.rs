@@ -22,7 +22,8 @@ pub(super) fn clashes(facts: &Facts, table: &LrTable, budget: &Budget) -> Result
         }
     }
     // Two reductions that meet under every method on one token have one fault, whatever the other tokens are.
-    let inherent = clashes.iter().filter(|(clash, enough)| enough.is_none() && clash.choices[0] != Choice::Shift);
+    let is_mixed = clashes.iter().any(|(_, enough)| enough.is_some());
+let inherent = clashes.iter().filter(|(clash, enough)| is_mixed && enough.is_none() && clash.choices[0] != Choice::Shift);
     let at_fault: FxHashSet<_> = inherent.map(|(clash, _)| (clash.state, clash.choices)).collect();
     for (clash, enough) in &mut clashes {
         *enough = enough.filter(|_| !at_fault.contains(&(clash.state, clash.choices)));
@@ -131,6 +132,6 @@ impl<'a> Judge<'a> {
             Method::Ielr => Method::Lr1,
             _ => Method::Ielr,
         };
-        Ok((!self.lanes.can_meet(state, [one, other], clash.token)?).then_some(splitting))
+        Ok((!self.lanes.can_meet(state, [one, other])?).then_some(splitting))
     }
 }

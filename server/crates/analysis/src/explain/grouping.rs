@@ -1,35 +1,34 @@
 //! Unites the conflicts that have one cause.
 
-use gramlens_grammar::Method;
 use rustc_hash::FxHashMap;
 
 use super::causes::{Blame, Key, Scene};
 use super::clashes::clashes;
 use super::shape::Shape;
 use super::{Choice, Clash, Group, Kind};
-use crate::lr::{LrTable, State};
+use crate::lr::LrTable;
 use crate::{Budget, Facts, Stop};
+
+/// Where the same items meet on hundreds of tokens, as on every keyword, only so many are looked at.
+const MOST_TOKENS: usize = 12;
 
 /// In the order of their first conflicts.
 pub(super) fn group(facts: &Facts, table: &LrTable, budget: &Budget) -> Result<Vec<Group>, Stop> {
     let shape = Shape::new(facts, budget);
     let mut parts = Parts::default();
-    // What two reductions did wrong does not depend on the token, and one state may have hundreds of tokens.
-    let mut between_reductions: FxHashMap<(State, [Choice; 2], Option<Method>), usize> = FxHashMap::default();
+    // By situation: the part of the token that was last looked at, and how many were.
+    let mut judged: FxHashMap<_, (usize, usize)> = FxHashMap::default();
     for (clash, enough) in clashes(facts, table, budget)? {
         budget.spend(1)?;
-        let mut add = || {
-            let scene = Scene::new(&shape, table, clash);
-            let part = parts.add(scene.blame(enough));
-            parts.groups[part].shifts.extend(scene.shifts);
-            parts.groups[part].reductions.extend(clash.reductions());
-            part
-        };
-        let part = match clash.choices[0] {
-            Choice::Shift => add(),
-            Choice::Reduce(_) => *between_reductions.entry((clash.state, clash.choices, enough)).or_insert_with(add),
-        };
-        parts.groups[part].clashes.push(clash);
+        let scene = Scene::new(&shape, table, clash);
+        let (part, tokens) = judged.entry((clash.state, clash.choices, enough, scene.shifts.clone())).or_default();
+        // What two reductions did wrong does not depend on the token.
+        if *tokens < if clash.choices[0] == Choice::Shift { MOST_TOKENS } else { 1 } {
+            (*part, *tokens) = (parts.add(scene.blame(enough)), *tokens + 1);
+            parts.groups[*part].shifts.extend(scene.shifts);
+            parts.groups[*part].reductions.extend(clash.reductions());
+        }
+        parts.groups[*part].clashes.push(clash);
     }
     // A walk that was cancelled finds less, and that must not be kept.
     budget.spend(0)?;

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::shape::expecting;
 use crate::lr::{LrTable, State};
-use crate::{Budget, Sets, Stop, TokenSet};
+use crate::{Budget, Sets, Stop, TokenSet, Tokens};
 
 /// For all conflicts of a table together. Past it, nothing is put down to the method.
 const STEPS: u64 = 150_000;
@@ -30,50 +30,52 @@ pub(super) struct Lanes<'a> {
     scanned: FxHashMap<State, Rc<[State]>>,
     /// By state and nonterminal of its closure.
     closure_sources: FxHashMap<(State, Symbol), Rc<Sources>>,
-    /// The tokens on which two reductions of a state are never both possible.
-    apart: FxHashMap<(State, [Production; 2]), TokenSet>,
+    meetings: FxHashMap<(State, [Production; 2]), bool>,
 }
 
 impl<'a> Lanes<'a> {
     pub fn new(sets: &'a Sets, table: &'a LrTable, budget: &Budget) -> Self {
-        let (scanned, closure_sources, apart) = Default::default();
-        Self { sets, table, budget: budget.with_steps(STEPS), scanned, closure_sources, apart }
+        let (scanned, closure_sources, meetings) = Default::default();
+        Self { sets, table, budget: budget.with_steps(STEPS), scanned, closure_sources, meetings }
     }
 
-    /// `false` only where it is certain that no input has `token` follow both reductions.
-    pub fn can_meet(&mut self, state: State, reductions: [Production; 2], token: Symbol) -> Result<bool, Stop> {
-        if let Some(apart) = self.apart.get(&(state, reductions)) {
-            return Ok(!apart.tokens().contains(token));
+    /// `false` only where it is certain that no input has one of their contested tokens follow both reductions.
+    pub fn can_meet(&mut self, state: State, reductions: [Production; 2]) -> Result<bool, Stop> {
+        if let Some(&known) = self.meetings.get(&(state, reductions)) {
+            return Ok(known);
         }
-        let apart = match self.trace(state, reductions) {
-            Err(Stop::OutOfSteps) => TokenSet::new(self.table.grammar()),
+        let can_meet = match self.trace(state, reductions) {
+            Err(Stop::OutOfSteps) => true,
             traced => traced?,
         };
-        Ok(!self.apart.entry((state, reductions)).or_insert(apart).tokens().contains(token))
+        Ok(*self.meetings.entry((state, reductions)).or_insert(can_meet))
     }
 
-    fn trace(&mut self, state: State, reductions: [Production; 2]) -> Result<TokenSet, Stop> {
-        let start = (state, reductions.map(|production| self.table.grammar().complete_item(production)));
-        let [one, other] = [self.sources(state, start.1[0])?, self.sources(state, start.1[1])?];
-        let mut apart = one.all.tokens().intersection(other.all.tokens());
-        let (mut pending, mut seen) = (vec![start], FxHashSet::default());
-        while let Some((state, items)) = pending.pop().filter(|_| !apart.tokens().is_empty()) {
+    fn trace(&mut self, state: State, reductions: [Production; 2]) -> Result<bool, Stop> {
+        let table = self.table;
+        let tokens_of = |wanted| table.reductions(state).find(|&(one, _)| one == wanted).map(|(_, tokens)| tokens);
+        let [Some(one), Some(other)] = reductions.map(tokens_of) else { return Ok(true) };
+        let contested = one.intersection(other);
+        let share = |one: Tokens<'_>, other: Tokens<'_>| one.intersection(other).tokens().intersects(contested.tokens());
+        let mut pending = vec![(state, reductions.map(|production| table.grammar().complete_item(production)))];
+        let mut seen = FxHashSet::default();
+        while let Some((state, items)) = pending.pop() {
             let [one, other] = [self.sources(state, items[0])?, self.sources(state, items[1])?];
-            apart.subtract(one.always.tokens().intersection(other.all.tokens()).tokens());
-            apart.subtract(other.always.tokens().intersection(one.all.tokens()).tokens());
-            self.budget.spend(1 + one.kernel.len() * other.kernel.len())?;
+            if share(one.always.tokens(), other.all.tokens()) || share(other.always.tokens(), one.all.tokens()) {
+                return Ok(true);
+            }
+            self.budget.spend(4 + one.kernel.len() * other.kernel.len())?;
             for pair in one.kernel.iter().flat_map(|&one| other.kernel.iter().map(move |&other| [one, other])) {
-                let [Some(ours), Some(theirs)] = pair.map(|item| self.table.kernel_lookaheads(state, item)) else {
-                    return Err(Stop::OutOfSteps);
-                };
-                if pair[0] == pair[1] {
-                    apart.subtract(ours);
-                } else if ours.intersection(theirs).tokens().intersects(apart.tokens()) && seen.insert((state, pair)) {
+                let lookaheads = pair.map(|item| table.kernel_lookaheads(state, item));
+                if !matches!(lookaheads, [Some(one), Some(other)] if !share(one, other)) && seen.insert((state, pair)) {
+                    if pair[0] == pair[1] {
+                        return Ok(true);
+                    }
                     pending.extend(self.predecessors(state).iter().map(|&from| (from, pair.map(Item::retreated))));
                 }
             }
         }
-        Ok(apart)
+        Ok(false)
     }
 
     /// A keystroke that makes a few conflicts should not pay for a walk over every transition.

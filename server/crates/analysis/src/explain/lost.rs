@@ -10,7 +10,6 @@ use super::{Choice, LEAST_SHARE, MOST_REFUSAL_STEPS, unless_spent};
 use crate::lr::{LrTable, Outcome, Settled};
 use crate::{Stop, TokenSet};
 
-
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct LostSentence {
     /// The decision that loses it.

@@ -70,7 +70,9 @@ pub fn lost_sentences(
     budget: &Budget,
 ) -> Result<Arc<[LostSentence]>, Stop> {
     facts.explanations.lost.get_or((table.method(), steps), || {
-        let Some(steps) = steps.checked_sub(STEPS_PER_STATE * table.state_count() as u64).filter(|&left| left >= LEAST_SHARE) else {
+        let Some(steps) =
+            steps.checked_sub(STEPS_PER_STATE * table.state_count() as u64).filter(|&left| left >= LEAST_SHARE)
+        else {
             return Ok(Arc::default());
         };
         let suspects = lost::suspects(&shape::Shape::new(facts, budget), table);

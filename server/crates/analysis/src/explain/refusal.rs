@@ -36,7 +36,7 @@ pub(super) fn find(
 ) -> Result<Option<Refusal>, Stop> {
     let ground = pairs.ground;
     let mut attempts_left = ground.budget.steps_left() / STEPS_PER_ATTEMPT;
-let mut frontier = Frontier::new(pairs, sites, Aim::Short)?;
+    let mut frontier = Frontier::new(pairs, sites, Aim::Short)?;
     while let Some(visit) = frontier.next(pairs)?.filter(|_| attempts_left > 0) {
         if !visit.has_just_read() && !visit.is_at_end(pairs) {
             continue;

@@ -40,7 +40,9 @@ impl Subject<'_> {
             }
             Verdict::Undecided { tokens, steps } => {
                 let ahead = (tokens > 1).then(|| format!("some inputs need more than {tokens} tokens of lookahead"));
-                let apart = parting.filter(|&(at, _)| at > 1).map(|(at, tokens)| format!("token {at} tells these two apart, {tokens}"));
+                let apart = parting
+                    .filter(|&(at, _)| at > 1)
+                    .map(|(at, tokens)| format!("token {at} tells these two apart, {tokens}"));
                 let parts = [Some(format!("{steps} steps found no input with two trees")), ahead, apart];
                 parts.into_iter().flatten().collect::<Vec<_>>().join("; ")
             }
@@ -135,7 +137,7 @@ impl Subject<'_> {
     fn cure(self, group: &Group, kind: Kind) -> Option<String> {
         let declares = self.generator().is_some();
         let has_level = |&token: &Symbol| self.grammar.precedence(token).is_some();
-Some(match group.cause {
+        Some(match group.cause {
             Cause::MergedStates { enough } => format!("use {enough}"),
             Cause::MidRuleAction { .. } => "move the action past the token that decides, or share it between the alternatives".to_owned(),
             Cause::DanglingElse { .. } if declares => "give the tail a higher precedence than the short form, so that it goes to the nearest".to_owned(),

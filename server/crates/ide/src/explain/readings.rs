@@ -63,7 +63,7 @@ fn parts(readings: &Readings, clash: &Clash, side: usize, meets_empty: bool) -> 
     match clash.choices {
         [Choice::Reduce(_), _] => vec![part(act)],
         _ if side == 0 && meets_empty => vec![part(around.next_back().unwrap_or(0))],
-_ if side == 0 => {
+        _ if side == 0 => {
             vec![part(around.clone().rfind(|&node| leaves[node].start < point).or(around.next_back()).unwrap_or(0))]
         }
         _ => {
@@ -84,9 +84,12 @@ impl Subject<'_> {
     /// A line for each choice, marked where the generated parser takes it.
     pub(super) fn readings(self, readings: &Readings, clash: &Clash) -> [String; 2] {
         let reduced = parts(readings, clash, 1, false);
-let parts = [parts(readings, clash, 0, reduced[0].leaves.is_empty()), reduced];
+        let parts = [parts(readings, clash, 0, reduced[0].leaves.is_empty()), reduced];
         let [one, other] = [&parts[0][0], &parts[1][0]];
-        let is_labelled = one.symbol != other.symbol || one.leaves == other.leaves || one.leaves.is_empty() || other.leaves.is_empty();
+        let is_labelled = one.symbol != other.symbol
+            || one.leaves == other.leaves
+            || one.leaves.is_empty()
+            || other.leaves.is_empty();
         let lines = [0, 1].map(|side| self.bracketed(readings, side, &parts[side], is_labelled));
         let labels = [0, 1].map(|side| choice_label(clash, side) + ":");
         let widest = |texts: &[String; 2]| texts[0].width().max(texts[1].width());

@@ -162,13 +162,16 @@ impl Subject<'_> {
     }
 
     fn same_text(self, group: &Group) -> String {
-        
         let mut texts: Vec<&[Symbol]> =
             group.reductions.iter().map(|&production| self.grammar.rhs(production)).collect();
         texts.sort_unstable();
         texts.dedup();
         let texts = texts.into_iter().map(|text| format!("`{}`", words::symbols(self.grammar, text)));
-        format!("{} can be {} in the same place", words::list(texts, "and", MOST_TOKENS), self.names(&self.reduced_heads(group), "or", 3))
+        format!(
+            "{} can be {} in the same place",
+            words::list(texts, "and", MOST_TOKENS),
+            self.names(&self.reduced_heads(group), "or", 3)
+        )
     }
 
     fn rival_reductions(self, mut rivals: [Production; 2]) -> String {
@@ -187,6 +190,9 @@ impl Subject<'_> {
     fn rivals(self, group: &Group, tokens: &str) -> String {
         let (grammar, clash) = (self.grammar, group.clashes[0]);
         let reductions: Vec<Production> = clash.reductions().collect();
+        if let Some(&cycle) = reductions.iter().find(|&&one| grammar.rhs(one) == [grammar.lhs(one)]) {
+            return format!("{} can be reduced any number of times", self.rule(cycle));
+        }
         let ended = self.names(&self.reduced_heads(group), "or", MOST_TOKENS);
         let going_on =
             self.table.kernel(clash.state).iter().copied().filter(|item| group.shifts.binary_search(item).is_ok());

@@ -13,6 +13,9 @@ use super::shape::{Shape, expecting};
 use super::{Cause, Choice, Clash};
 use crate::lr::LrTable;
 
+/// Keeps the work for one conflict bounded.
+const MOST_KERNEL_ITEMS: usize = 500;
+
 /// Conflicts of one kind that share a key are in one group.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Key {
@@ -65,7 +68,7 @@ impl<'a> Scene<'a> {
         let goes_on =
             |&item: &Item| grammar.next_symbol(item).is_some_and(|next| shape.sets.first(next).contains(clash.token));
         let kernel = if clash.choices[0] == Choice::Shift { table.kernel(clash.state) } else { &[] };
-        let shifts = shape.affordable(kernel).iter().copied().filter(goes_on).collect();
+        let shifts = kernel.iter().take(MOST_KERNEL_ITEMS).copied().filter(goes_on).collect();
         let reduction = clash.choices[1].production().expect("the second choice is a reduction");
         Self { shape, grammar, table, clash, reduction, shifts, sequel: OnceCell::new() }
     }
@@ -80,6 +83,7 @@ impl<'a> Scene<'a> {
         let tests: &[fn(&Self) -> Option<Blame>] = match self.clash.choices[0] {
             Choice::Shift => &[
                 Self::mid_rule_action,
+Self::self_derivation,
                 Self::dangling_else,
                 Self::empty_element,
                 Self::operators,
@@ -92,6 +96,7 @@ impl<'a> Scene<'a> {
             ],
             Choice::Reduce(_) => &[
                 Self::mid_rule_action,
+Self::self_derivation,
                 Self::operator_inside_operator,
                 Self::repetition,
                 Self::empty_element,
@@ -101,7 +106,7 @@ impl<'a> Scene<'a> {
             ],
         };
         let going_on = (self.clash.choices[0] == Choice::Shift).then_some(Key::Pair(one, self.clash.token));
-        let empty = self.grammar.rhs(self.reduction).is_empty().then_some(Key::Production(self.reduction));
+        let empty = self.clash.reductions().find(|&one| self.grammar.rhs(one).is_empty()).map(Key::Production);
         let other = || {
             Blame::new(
                 Cause::Other,
@@ -131,6 +136,12 @@ impl<'a> Scene<'a> {
             actions.clone().map(Key::Production),
             actions.map(|one| self.grammar.complete_item(one)),
         ))
+    }
+
+    /// `A → A` meets every choice that can follow an `A`.
+    fn self_derivation(&self) -> Option<Blame> {
+        let cycle = self.clash.reductions().find(|&one| self.grammar.rhs(one) == [self.grammar.lhs(one)])?;
+        Some(Blame::new(Cause::Other, [Key::Production(cycle)], [self.grammar.complete_item(cycle)]))
     }
 
     fn same_text(&self) -> Option<Blame> {

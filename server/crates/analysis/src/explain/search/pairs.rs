@@ -257,7 +257,10 @@ impl<'a> Pairs<'a> {
 
     /// A guess at the weight of the symbols that are still to be read before the stacks can become one.
     pub(super) fn debt(&self, pair: &Pair) -> u32 {
-        pair.parsers.iter().map(|parser| self.stacks.debt(parser.own)).max().unwrap_or(0)
+        // A parser that has one symbol on the lowest height may only have to wait for the other.
+        let lowest = pair.parsers[0].height.min(pair.parsers[1].height);
+        let owes = |parser: &&Parser| parser.height > lowest || self.stacks.len(parser.own) > 1;
+        pair.parsers.iter().filter(owes).map(|parser| self.stacks.debt(parser.own)).max().unwrap_or(0)
     }
 
     pub(super) fn lowest_state(&self, pair: &Pair) -> State {
