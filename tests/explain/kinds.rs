@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::{explain, list, lr_conflicts, number, text};
-use crate::support::{check, read};
+use crate::support::{bison, check, read};
 
 fn conflicts_in(groups: &[Value]) -> usize {
     groups.iter().map(|group| list(&group["conflicts"]).len()).sum()
@@ -65,4 +65,19 @@ fn a_mistake_is_of_the_same_kind_however_it_is_written() {
         }
     }
     assert!(wrong.is_empty(), "{}", wrong.join("\n\n"));
+}
+
+#[test]
+fn each_example_of_the_manual_is_of_its_kind_and_bison_finds_its_cure_free_of_conflicts() {
+    let page = read("docs/conflicts.md");
+    let sections: Vec<&str> = page.split("\n### ").skip(1).collect();
+    assert_eq!(sections.len(), 15);
+    for section in sections {
+        let grammars: Vec<&str> = section.split("```yacc\n").skip(1).filter_map(|block| block.split("```").next()).collect();
+        let explained = explain("bison", grammars[0], &[]);
+        let kinds: Vec<&str> = list(&explained["groups"]).iter().map(|group| text(&group["kind"])).collect();
+        assert_eq!(kinds, section.lines().take(1).collect::<Vec<_>>());
+        let cured = bison::figures(grammars[1], None).unwrap();
+        assert_eq!((cured.shift_reduce, cured.reduce_reduce), (0, 0), "{}", grammars[1]);
+    }
 }

@@ -3,7 +3,6 @@
 mod kinds;
 mod messages;
 mod proofs;
-mod tmp;
 
 use serde_json::Value;
 

@@ -1,6 +1,6 @@
-//! The lines under a conflict's first: the example, the verdict, what it costs, and what would cure it.
+//! The lines under a conflict's first: the example, the verdict, what it costs, and why precedence did not help.
 
-use gramlens_analysis::explain::{Cause, Choice, Clash, Finding, Group, Kind, Readings, Refusal, Verdict};
+use gramlens_analysis::explain::{Choice, Clash, Finding, Group, Readings, Refusal, Verdict};
 use gramlens_grammar::{Associativity, Method, Production, Settling, Symbol, SymbolKind};
 
 use super::{Subject, readings};
@@ -132,33 +132,5 @@ impl Subject<'_> {
         let mut heads = group.reductions.iter().map(|&production| self.grammar.lhs(production));
         let helper = heads.find(|&head| self.grammar.kind(head) == SymbolKind::Helper)?;
         Some(format!("{} was turned into a rule of its own for this method, which may be the cause", self.name(helper)))
-    }
-
-    fn cure(self, group: &Group, kind: Kind) -> Option<String> {
-        let declares = self.generator().is_some();
-        let has_level = |&token: &Symbol| self.grammar.precedence(token).is_some();
-        Some(match group.cause {
-            Cause::MergedStates { enough } => format!("use {enough}"),
-            Cause::MidRuleAction { .. } => "move the action past the token that decides, or share it between the alternatives".to_owned(),
-            Cause::DanglingElse { .. } if declares => "give the tail a higher precedence than the short form, so that it goes to the nearest".to_owned(),
-            Cause::DanglingElse { .. } => "split the rule into a matched and an unmatched form, or end it with a token".to_owned(),
-            Cause::OperatorInsideOperator { .. } => "give the operand between its tokens a rule of its own, without that operator".to_owned(),
-            Cause::OperatorBehindRule { operator } if declares => format!("write each operator of {} into the rule itself, and declare its precedence", self.name_at(operator)),
-            Cause::Juxtaposition { .. } if declares => "make the second operand a rule of its own without operators, or give a level to each token that can begin it".to_owned(),
-            Cause::Juxtaposition { .. } => "make the second operand a rule of its own without operators".to_owned(),
-            Cause::OperatorPrecedence { .. } if declares => "give a level to each operator, and to each rule that takes none from its tokens".to_owned(),
-            Cause::OperatorPrecedence { .. } | Cause::OperatorBehindRule { .. } => "write one rule for each level of precedence".to_owned(),
-            Cause::NestedRepetition { inner: None, .. } => "let only the list be empty, and not its element".to_owned(),
-            Cause::NestedRepetition { .. } => "repeat at one level only, or put a separator between the inner lists".to_owned(),
-            Cause::AdjacentOptionals { .. } => "allow the second part only after something that is not empty".to_owned(),
-            Cause::TrailingSeparator { separator, .. } => format!("make {} left-recursive", self.head(separator)),
-            Cause::KeywordAsName { optional, .. } if !self.can_be_empty(optional) => format!("inline {}", self.name_at(optional)),
-Cause::KeywordAsName { optional, .. } | Cause::OptionalPrefix { optional } => {
-                format!("write the alternative twice, with and without {}", self.name_at(optional))
-            }
-            _ if kind == Kind::SameTextTwoRules => "let one rule derive the shared text, and tell the two apart later".to_owned(),
-            _ if kind == Kind::LateDecision => "inline the rule that ends too early, or mark its end with a token".to_owned(),
-            Cause::SameText | Cause::Other => return None,
-        })
     }
 }

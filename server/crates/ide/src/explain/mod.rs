@@ -1,5 +1,6 @@
 //! The wording of LR conflicts and of lost sentences.
 
+mod cure;
 mod details;
 mod drawing;
 mod lost;

@@ -1,0 +1,54 @@
+//! One line of advice for each kind. Unlike a quick fix, it is not checked against the grammar.
+
+use gramlens_analysis::explain::{Cause, Group, Kind};
+
+use super::Subject;
+
+impl Subject<'_> {
+    pub(super) fn cure(self, group: &Group, kind: Kind) -> Option<String> {
+        Some(match group.cause {
+            Cause::MergedStates { enough } => format!("use {enough}"),
+            Cause::OperatorBehindRule { operator } if self.generator().is_some() => {
+                format!("write each operator of {} into the rule itself, with a level", self.name_at(operator))
+            }
+            Cause::TrailingSeparator { separator, .. } => format!("make {} left-recursive", self.head(separator)),
+            Cause::KeywordAsName { optional, .. } if !self.can_be_empty(optional) => {
+                format!("inline {}", self.name_at(optional))
+            }
+            Cause::KeywordAsName { optional, .. } | Cause::OptionalPrefix { optional } => {
+                format!("write the alternative twice, with and without {}", self.name_at(optional))
+            }
+            Cause::NestedRepetition { inner: None, .. } => "let only the list be empty, and not its element".to_owned(),
+            _ => self.by_declaration(group, kind).or(by_rewriting(kind))?.to_owned(),
+        })
+    }
+
+    fn by_declaration(self, group: &Group, kind: Kind) -> Option<&'static str> {
+        self.generator()?;
+        let are_tokens_ranked = group.tokens.iter().all(|&token| self.grammar.precedence(token).is_some());
+        Some(match kind {
+            Kind::DanglingElse => "give the tail a higher level than the short form, so that it goes to the nearest",
+            Kind::Juxtaposition => "give levels to the rule and to each token that can begin an operand",
+            Kind::OperatorPrecedence if are_tokens_ranked => {
+                "give the rule a level of its own, above or below that of the operators after it"
+            }
+            Kind::OperatorPrecedence => "declare a level and an associativity for each operator",
+            _ => return None,
+        })
+    }
+}
+
+fn by_rewriting(kind: Kind) -> Option<&'static str> {
+    Some(match kind {
+        Kind::MidRuleAction => "move the action past the token that decides, or share it between the alternatives",
+        Kind::DanglingElse => "split the rule into a matched and an unmatched form, or end it with a token",
+        Kind::OperatorInsideOperator => "give the operand between its tokens a rule of its own, without that operator",
+        Kind::Juxtaposition => "make the second operand a rule of its own, without operators",
+        Kind::OperatorPrecedence | Kind::OperatorBehindRule => "write one rule for each level of precedence",
+        Kind::NestedRepetition => "repeat at one level only, or put a separator between the inner lists",
+        Kind::AdjacentOptionals => "allow the second part only after something that is not empty",
+        Kind::SameTextTwoRules => "let one rule derive the shared text, and tell the two apart later",
+        Kind::LateDecision => "inline the rule that ends too early, or mark its end with a token",
+        _ => return None,
+    })
+}
