@@ -73,7 +73,8 @@ fn each_example_of_the_manual_is_of_its_kind_and_bison_finds_its_cure_free_of_co
     let sections: Vec<&str> = page.split("\n### ").skip(1).collect();
     assert_eq!(sections.len(), 15);
     for section in sections {
-        let grammars: Vec<&str> = section.split("```yacc\n").skip(1).filter_map(|block| block.split("```").next()).collect();
+        let grammars: Vec<&str> =
+            section.split("```yacc\n").skip(1).filter_map(|block| block.split("```").next()).collect();
         let explained = explain("bison", grammars[0], &[]);
         let kinds: Vec<&str> = list(&explained["groups"]).iter().map(|group| text(&group["kind"])).collect();
         assert_eq!(kinds, section.lines().take(1).collect::<Vec<_>>());

@@ -14,10 +14,23 @@ use crate::support::random::RandomGrammar;
 const STEPS: u64 = 150_000;
 const METHODS: [Method; 5] = [Method::Lr0, Method::Slr, Method::Lalr, Method::Ielr, Method::Lr1];
 
+/// Two rules with one text in several contexts, which is what makes LALR(1) merge too much.
+fn twins(seed: u64) -> String {
+    let mut random = fastrand::Rng::with_seed(seed);
+    let mut pick = |texts: &[&'static str]| texts[random.usize(..texts.len())];
+    let mut text = String::new();
+    for (lead, twin) in ["a", "b", "b O"].into_iter().flat_map(|lead| [(lead, "A"), (lead, "B")]) {
+        text += &format!("S -> {lead} {twin} {}\n", pick(&["", "d", "e", "f", "g", "O d", "d e"]));
+    }
+    let [one, other] = [(); 2].map(|()| pick(&["c", "c", "C", "c O"]));
+    text + &format!("A -> {one}\nB -> {other}\nC -> c\nO -> o | ε\n")
+}
+
 /// Calls `visit` with each table of many grammars, of which every other has precedence.
 fn for_each_table(seeds: std::ops::Range<u64>, mut visit: impl FnMut(&Facts, &LrTable, &str)) {
     for seed in seeds {
         let (path, text) = match seed % 2 {
+            0 if seed % 14 == 0 => ("twins.bnf", twins(seed)),
             0 => ("random.bnf", RandomGrammar::new(seed).bnf()),
             _ => ("random.y", RandomGrammar::with_precedence(seed).bison()),
         };
@@ -138,7 +151,7 @@ fn method_is_the_verdict_exactly_where_the_canonical_table_lacks_the_conflict() 
                     _ if !table.settled().is_empty() || has(Method::Lr1, clash) => {}
                     _ => {
                         // Two reductions that meet on any token are no fault of the method.
-let mut same_pair = facts.grammar.terminals().map(|token| Clash { token, ..*clash });
+                        let mut same_pair = facts.grammar.terminals().map(|token| Clash { token, ..*clash });
                         assert!(
                             clash.choices[0] != Choice::Shift && same_pair.any(|one| has(Method::Lr1, &one)),
                             "{clash:?}, {case}"

@@ -51,8 +51,10 @@ pub fn run(args: Args) -> Outcome {
     let soundness = input.report_errors();
     let report = report.map_err(|reason| Failure::Refused(format!("{}: {reason}", document.path)))?;
     if format == Format::Json {
-        let (value, examples) = (json_of(document, &report), report.explanations.iter().flat_map(|one| &one.finding.example));
-        let is_large = examples.flat_map(|example| &example.whole.trees).any(|tree| tree.nodes().len() > MOST_INDENTED_NODES);
+        let (value, examples) =
+            (json_of(document, &report), report.explanations.iter().flat_map(|one| &one.finding.example));
+        let is_large =
+            examples.flat_map(|example| &example.whole.trees).any(|tree| tree.nodes().len() > MOST_INDENTED_NODES);
         args.output.write_exact(&[&input], &if is_large { format!("{value}\n") } else { format!("{value:#}\n") })?;
     } else {
         args.output.write_styled(&[&input], &report.text(document, |one| snippets::render(document, one)))?;

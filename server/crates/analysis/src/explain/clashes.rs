@@ -23,7 +23,8 @@ pub(super) fn clashes(facts: &Facts, table: &LrTable, budget: &Budget) -> Result
     }
     // Two reductions that meet under every method on one token have one fault, whatever the other tokens are.
     let is_mixed = clashes.iter().any(|(_, enough)| enough.is_some());
-let inherent = clashes.iter().filter(|(clash, enough)| is_mixed && enough.is_none() && clash.choices[0] != Choice::Shift);
+    let inherent =
+        clashes.iter().filter(|(clash, enough)| is_mixed && enough.is_none() && clash.choices[0] != Choice::Shift);
     let at_fault: FxHashSet<_> = inherent.map(|(clash, _)| (clash.state, clash.choices)).collect();
     for (clash, enough) in &mut clashes {
         *enough = enough.filter(|_| !at_fault.contains(&(clash.state, clash.choices)));

@@ -56,7 +56,8 @@ impl<'a> Lanes<'a> {
         let tokens_of = |wanted| table.reductions(state).find(|&(one, _)| one == wanted).map(|(_, tokens)| tokens);
         let [Some(one), Some(other)] = reductions.map(tokens_of) else { return Ok(true) };
         let contested = one.intersection(other);
-        let share = |one: Tokens<'_>, other: Tokens<'_>| one.intersection(other).tokens().intersects(contested.tokens());
+        let share =
+            |one: Tokens<'_>, other: Tokens<'_>| one.intersection(other).tokens().intersects(contested.tokens());
         let mut pending = vec![(state, reductions.map(|production| table.grammar().complete_item(production)))];
         let mut seen = FxHashSet::default();
         while let Some((state, items)) = pending.pop() {

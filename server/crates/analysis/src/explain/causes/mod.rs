@@ -83,7 +83,7 @@ impl<'a> Scene<'a> {
         let tests: &[fn(&Self) -> Option<Blame>] = match self.clash.choices[0] {
             Choice::Shift => &[
                 Self::mid_rule_action,
-Self::self_derivation,
+                Self::self_derivation,
                 Self::dangling_else,
                 Self::empty_element,
                 Self::operators,
@@ -96,7 +96,7 @@ Self::self_derivation,
             ],
             Choice::Reduce(_) => &[
                 Self::mid_rule_action,
-Self::self_derivation,
+                Self::self_derivation,
                 Self::operator_inside_operator,
                 Self::repetition,
                 Self::empty_element,

@@ -91,7 +91,10 @@ impl Stacks {
 fn exits(ground: Ground<'_>, state: State) -> SmallVec<[(usize, Debt); 2]> {
     let grammar = ground.grammar;
     let weight_of = |symbols: &[Symbol]| -> u32 {
-        let needed = symbols.iter().take(MOST_WEIGHED).filter(|&&symbol| symbol != Symbol::END && !ground.sets.is_nullable(symbol));
+        let needed = symbols
+            .iter()
+            .take(MOST_WEIGHED)
+            .filter(|&&symbol| symbol != Symbol::END && !ground.sets.is_nullable(symbol));
         needed.map(|&symbol| weight(ground, symbol)).sum()
     };
     let mut exits: SmallVec<[(usize, Debt); 2]> = SmallVec::new();
