@@ -44,6 +44,30 @@ fn typing_in_a_comment_moves_the_ranges() {
 }
 
 #[test]
+fn plain_typing_in_an_action_moves_the_ranges_and_keeps_the_examples() {
+    let mut client = Client::new();
+    client.open(URI, "%token N\n%%\ne: N { } | e '+' e ;\n");
+    let explained = client.wait_until(|log| publications(log, URI).nth(1).cloned())["diagnostics"][0].take();
+    let column = |diagnostic: &Value| diagnostic["range"]["start"]["character"].as_i64().unwrap();
+    for typed in 1..=20 {
+        client.change(URI, typed + 1, range(2, 7, 7), "é ");
+        let moved = client.expect_codes(URI, typed + 1, &["shift-reduce"]).remove(0);
+        assert_eq!((column(&moved), &moved["message"]), (column(&explained) + 2 * typed, &explained["message"]));
+    }
+    client.change(URI, 22, range(2, 7, 7), "$2");
+    client.expect_codes(URI, 22, &["shift-reduce", "bad-reference"]);
+}
+
+#[test]
+fn diagnostics_that_were_only_moved_are_corrected() {
+    let (mut client, uri) = (Client::new(), "file:///work/a.lemon");
+    client.open(uri, "s ::= A(X). { f(X); }\n");
+    client.expect_codes(uri, 1, &[]);
+    client.change(uri, 2, range(0, 16, 17), "Y");
+    client.wait_until(|log| shown(log, uri)?["diagnostics"][0]["message"].as_str()?.contains("`X`").then_some(()));
+}
+
+#[test]
 fn a_burst_of_edits_is_applied_in_order() {
     let mut client = Client::new();
     client.open(URI, "%%\ns:  ;\n");

@@ -31,11 +31,10 @@ impl Notification for Status {
 
 pub async fn analyse(session: Arc<Session>, snapshot: Arc<Snapshot>) {
     let analysis = Analysis { session: &session, snapshot: &snapshot };
-    let mut published = None;
-    if let Err(error) = analysis.run(&mut published).await {
+    if let Err(error) = analysis.run().await {
         session.client.log_message(MessageType::ERROR, format!("{}: {}", snapshot.uri, error.message)).await;
         // The diagnostics of an older version must not stay, and requests must not wait for ever.
-        if published.is_none() {
+        if snapshot.known_diagnostics().is_none() {
             analysis.publish(analysis.cheap_diagnostics().await.unwrap_or_default()).await;
         }
     }
@@ -47,14 +46,18 @@ struct Analysis<'a> {
 }
 
 impl Analysis<'_> {
-    async fn run(&self, published: &mut Option<Arc<[Diagnostic]>>) -> Result<()> {
-        let Some(first) = self.first_diagnostics().await? else { return Ok(()) };
-        let first = published.insert(self.publish(first).await);
+    async fn run(&self) -> Result<()> {
+        let first = match self.snapshot.known_diagnostics() {
+            Some(carried_over) => Some(carried_over),
+            None => self.first_diagnostics().await?.map(Arc::from),
+        };
+        let Some(first) = first else { return Ok(()) };
+        self.publish(first.clone()).await;
         // Lets the diagnostics be written before anything competes with that for a core.
         tokio::task::yield_now().await;
         self.announce_verdict().await?;
         let _permit = self.session.searches.acquire().await;
-        if let Some(explained) = self.diagnostics(Effort::Medium).await?.filter(|explained| **first != **explained) {
+        if let Some(explained) = self.diagnostics(Effort::Medium).await?.filter(|explained| *first != **explained) {
             self.publish(explained).await;
         }
         Ok(())
@@ -85,15 +88,15 @@ impl Analysis<'_> {
         self.step(move |snapshot, budget| diagnostics::all(snapshot.document(), effort, budget)).await
     }
 
-    async fn publish(&self, diagnostics: Vec<Diagnostic>) -> Arc<[Diagnostic]> {
-        let diagnostics: Arc<[Diagnostic]> = diagnostics.into();
+    async fn publish(&self, diagnostics: impl Into<Arc<[Diagnostic]>>) {
+        let diagnostics = diagnostics.into();
         self.snapshot.set_diagnostics(diagnostics.clone());
         publish(self.session, self.snapshot, &diagnostics).await;
-        diagnostics
     }
 
     /// The classes are worked out for every client, since hover shows them and never builds them.
     async fn announce_verdict(&self) -> Result<()> {
+        let _turn = self.snapshot.turn.lock().await;
         let status = self.step(|snapshot, budget| {
             snapshot.free_earlier();
             Some(status(snapshot, budget))

@@ -5,17 +5,17 @@ use std::sync::{Arc, Mutex, OnceLock, Weak};
 use gramlens_analysis::Cancel;
 use gramlens_grammar::Span;
 use gramlens_ide::actions::CodeAction;
-use gramlens_ide::{Diagnostic, Document, Options};
+use gramlens_ide::{Diagnostic, Document, Options, TextEdit};
+use gramlens_ide::navigate::keystroke;
 use rustc_hash::FxHashMap;
 use tokio::sync::watch;
 use tower_lsp::jsonrpc::{Error, Result};
-use tower_lsp::lsp_types::Url;
+use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, Url};
 
 use super::lock;
 use super::positions::Text;
 use super::workspace::{self, Workspace};
 
-#[derive(Clone)]
 enum Stage {
     Analysing,
     Published(Arc<[Diagnostic]>),
@@ -38,6 +38,8 @@ pub struct Snapshot {
     document: OnceLock<Arc<Document>>,
     earlier: Mutex<Option<Arc<Document>>>,
     stage: watch::Sender<Stage>,
+    /// The action or comment that was typed in, known before the text is read.
+    free_text: Option<Span>,
 }
 
 impl Snapshot {
@@ -54,15 +56,43 @@ impl Snapshot {
             document: OnceLock::new(),
             earlier: Mutex::default(),
             stage: watch::Sender::new(Stage::Analysing),
+            free_text: None,
         }
     }
 
     /// Supersedes this snapshot by one that takes over what is known about its grammar.
     pub fn successor(&self, version: Option<i32>, text: Text, options: Options) -> Self {
         self.supersede();
-        let earlier = self.document.get().cloned().or_else(|| lock(&self.earlier).clone());
+        // In this order, since a worker frees the earlier document only after it has read its own.
+        let earlier = lock(&self.earlier).clone();
+        let earlier = self.document.get().cloned().or(earlier);
         let fresh = Self::new(self.uri.clone(), version, text, options, self.workspace.clone());
         Self { turn: self.turn.clone(), earlier: Mutex::new(earlier), ..fresh }
+    }
+
+    /// The successor after some edits. Plain typing in an action or comment gives it its diagnostics at once.
+    pub fn edited(&self, version: i32, changes: &[TextDocumentContentChangeEvent]) -> Self {
+        let mut text = self.text.clone();
+        changes.iter().for_each(|change| text.change(change));
+        let carried = if let [change] = changes { self.carry_over(change) } else { None };
+        let mut next = self.successor(Some(version), text, self.options.clone());
+        if let Some((free_text, diagnostics)) = carried {
+            next.free_text = Some(free_text);
+            next.set_diagnostics(diagnostics.into());
+        }
+        next
+    }
+
+    fn carry_over(&self, change: &TextDocumentContentChangeEvent) -> Option<(Span, Vec<Diagnostic>)> {
+        let span = self.text.span(change.range?);
+        let inside = match self.document.get() {
+            Some(document) => keystroke::free_text_around(document, span)?,
+            None => self.free_text.filter(|inside| inside.contains(span))?,
+        };
+        let [before, removed, after] = self.text.around(span);
+        keystroke::is_plain_typing(&before, &removed, &change.text, &after).then_some(())?;
+        let diagnostics = keystroke::moved(&self.known_diagnostics()?, &TextEdit::replace(span, &change.text))?;
+        Some((Span::new(inside.start as usize, inside.end as usize + change.text.len() - span.len()), diagnostics))
     }
 
     pub fn supersede(&self) {
@@ -90,6 +120,7 @@ impl Snapshot {
 
     /// Freeing a large document takes as long as lowering one, so it is put off until the diagnostics are out.
     pub fn free_earlier(&self) {
+        self.document();
         let earlier = lock(&self.earlier).take();
         drop(earlier);
     }
@@ -100,24 +131,30 @@ impl Snapshot {
         }
     }
 
+    pub fn known_diagnostics(&self) -> Option<Arc<[Diagnostic]>> {
+        match &*self.stage.borrow() {
+            Stage::Published(diagnostics) => Some(diagnostics.clone()),
+            Stage::Analysing | Stage::Superseded => None,
+        }
+    }
+
     /// Waits for the analysis under way, and starts none.
     pub async fn diagnostics(&self) -> Result<Arc<[Diagnostic]>> {
-        match self.reaches(|stage| !matches!(stage, Stage::Analysing)).await {
-            Stage::Published(diagnostics) => Ok(diagnostics),
-            Stage::Analysing | Stage::Superseded => Err(Error::content_modified()),
-        }
+        self.reaches(|stage| !matches!(stage, Stage::Analysing)).await;
+        self.known_diagnostics().ok_or_else(Error::content_modified)
     }
 
     /// Gives up the work once the text has changed, so that no edit is applied to a text that it was not made for.
     pub async fn while_current<T>(&self, work: impl Future<Output = Result<T>>) -> Result<T> {
         tokio::select! {
             biased;
-            _ = self.reaches(|stage| matches!(stage, Stage::Superseded)) => Err(Error::content_modified()),
+            () = self.reaches(|stage| matches!(stage, Stage::Superseded)) => Err(Error::content_modified()),
             result = work => result,
         }
     }
 
-    async fn reaches(&self, is_awaited: impl FnMut(&Stage) -> bool) -> Stage {
-        self.stage.subscribe().wait_for(is_awaited).await.map_or(Stage::Superseded, |stage| stage.clone())
+    async fn reaches(&self, is_awaited: impl FnMut(&Stage) -> bool) {
+        // It fails only without a sender, and that is ours.
+        let _ = self.stage.subscribe().wait_for(is_awaited).await;
     }
 }

@@ -75,15 +75,15 @@ fn options(language: Option<&'static Dialect>, methods: &[Method], settings: &Se
 }
 
 impl OpenFile {
-    fn advance(&mut self, version: Option<i32>, text: Text, settings: &Settings) -> Arc<Snapshot> {
+    fn advance(&mut self, next: Snapshot) -> Arc<Snapshot> {
         self.imports.clear();
-        let options = options(self.language, &self.methods, settings);
-        self.snapshot = Arc::new(self.snapshot.successor(version, text, options));
+        self.snapshot = Arc::new(next);
         self.snapshot.clone()
     }
 
     fn renew(&mut self, settings: &Settings) -> Arc<Snapshot> {
-        self.advance(self.snapshot.version, self.snapshot.text.clone(), settings)
+        let (old, options) = (&self.snapshot, options(self.language, &self.methods, settings));
+        self.advance(old.successor(old.version, old.text.clone(), options))
     }
 }
 
@@ -130,9 +130,7 @@ impl Workspace {
     pub fn change(&self, params: &DidChangeTextDocumentParams) -> Option<Arc<Snapshot>> {
         let mut files = lock(&self.files);
         let file = files.get_mut(&FileKey::of(&params.text_document.uri))?;
-        let mut text = file.snapshot.text.clone();
-        params.content_changes.iter().for_each(|change| text.change(change));
-        Some(file.advance(Some(params.text_document.version), text, &self.settings()))
+        Some(file.advance(file.snapshot.edited(params.text_document.version, &params.content_changes)))
     }
 
     pub fn close(&self, uri: &Url) {

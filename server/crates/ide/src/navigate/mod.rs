@@ -10,6 +10,7 @@ mod definition;
 mod fixture;
 mod folding;
 mod hints;
+pub mod keystroke;
 mod lenses;
 mod locate;
 mod outline;
