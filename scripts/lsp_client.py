@@ -43,6 +43,8 @@ class Client:
         self._last_id = 0
         self.published: dict[str, tuple[int | None, Published]] = {}
         """By URI, the last version that was published and the first diagnostics of that version."""
+        self.shown: dict[str, list[Json]] = {}
+        """By URI, the diagnostics that came last."""
         self.stale = 0
         """How many diagnostics came after those of a newer version."""
         self.request("initialize", {"capabilities": CAPABILITIES, "initializationOptions": settings})
@@ -107,6 +109,7 @@ class Client:
         version, known = params.get("version"), self.published.get(params["uri"], (0,))[0]
         if version is not None and known is not None and version < known:
             self.stale += 1
+        self.shown[params["uri"]] = params["diagnostics"]
         if version != known:
             self.published[params["uri"]] = (version, Published(arrived, params["diagnostics"]))
 
@@ -134,6 +137,12 @@ class Document:
     def diagnostics(self) -> Published:
         """Waits for the first diagnostics of the present version."""
         return self._published(self.version)
+
+    def complete_diagnostics(self) -> list[Json]:
+        """With the conflicts, also where the cheap diagnostics went first: code lenses wait for those."""
+        self.client.request("textDocument/codeLens", {"textDocument": {"uri": self.uri}})
+        self.diagnostics()
+        return self.client.shown[self.uri]
 
     def hover(self, line: int, character: int) -> Json | None:
         params = {"textDocument": {"uri": self.uri}, "position": _position(line, character)}

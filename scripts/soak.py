@@ -49,7 +49,7 @@ def soak(client: Client, grammar: Path, edits: int, files: int, seed: int) -> bo
     others = [client.open(f"file:///{index}/{path.name}", path.read_text("utf-8")) for index, path in enumerate(chosen)]
     text = grammar.read_text("utf-8")
     document = client.open(f"file:///large/{grammar.name}", text)
-    expected = {one.uri: findings(one.diagnostics().diagnostics) for one in [document, *others]}
+    expected = {one.uri: findings(one.complete_diagnostics()) for one in [document, *others]}
 
     lines, chance = re.split(r"\r\n|\r|\n", text), random.Random(seed)
     medians: list[float] = []
@@ -60,7 +60,7 @@ def soak(client: Client, grammar: Path, edits: int, files: int, seed: int) -> bo
             type_and_undo(document, lines, chance)
             other = chance.choice(others)
             other.insert(0, 0, "")
-            wrong += sum(findings(one.diagnostics().diagnostics) != expected[one.uri] for one in (document, other))
+            wrong += sum(findings(one.complete_diagnostics()) != expected[one.uri] for one in (document, other))
             memory.append(client.resident_bytes() / MEBIBYTE)
         medians.append(statistics.median(memory))
         print(f"{document.version - 1:6} edits: median {medians[-1]:.1f} MiB, most {max(memory):.1f} MiB", flush=True)

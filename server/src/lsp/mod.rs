@@ -34,12 +34,15 @@ use handlers::Handlers;
 /// A request that waits for a long analysis holds one place, and must not keep edits and cancellations out.
 const CONCURRENT_MESSAGES: usize = 4096;
 const WORKER_STACK_BYTES: usize = 16 << 20;
+/// Idle workers take turns, so a crowd that once formed would never thin out, and each keeps a heap of its own.
+const WORKER_IDLE_TIME: Duration = Duration::from_millis(10);
 /// How long the answers under way may take once the editor is done.
 const FAREWELL: Duration = Duration::from_millis(500);
 
 /// Serves standard input and output until the editor is done.
 pub fn serve() -> ExitCode {
-    match tokio::runtime::Builder::new_current_thread().enable_time().thread_stack_size(WORKER_STACK_BYTES).build() {
+    let mut builder = tokio::runtime::Builder::new_current_thread();
+    match builder.enable_time().thread_stack_size(WORKER_STACK_BYTES).thread_keep_alive(WORKER_IDLE_TIME).build() {
         Ok(runtime) => {
             let status = runtime.block_on(run());
             // Dropping the runtime would wait for its workers.
