@@ -20,14 +20,16 @@ pub fn free_text_around(document: &Document, span: Span) -> Option<Span> {
     }
     let alternatives = cursor::enclosing_rule(source, span.start as usize).map(cursor::alternatives);
     let actions = alternatives.into_iter().flatten().flat_map(cursor::actions);
-    let in_actions = actions.map(|(action, _)| Span { start: action.span.start + 1, end: action.span.end.saturating_sub(1) });
+    let in_actions =
+        actions.map(|(action, _)| Span { start: action.span.start + 1, end: action.span.end.saturating_sub(1) });
     let comment = source.comments[..source.comments.partition_point(|comment| comment.start < span.start)].last();
     // A rule after a comment on its line would be indented differently.
     let ends_line = |comment: &&Span| {
         let rest = source.text[comment.end as usize..].trim_start_matches([' ', '\t']);
         rest.is_empty() || rest.starts_with(['\r', '\n'])
     };
-    let in_comment = comment.filter(ends_line).map(|&comment| Span { start: comment.start + LONGEST_OPENER, ..comment });
+    let in_comment =
+        comment.filter(ends_line).map(|&comment| Span { start: comment.start + LONGEST_OPENER, ..comment });
     in_actions.chain(in_comment).find(|inside| inside.contains(span))
 }
 
@@ -68,7 +70,8 @@ mod tests {
     use crate::diagnostics::{self, Effort};
 
     fn is_inert(document: &Document, edit: &TextEdit) -> bool {
-        let (before, after) = (&document.text()[..edit.span.start as usize], &document.text()[edit.span.end as usize..]);
+        let (before, after) =
+            (&document.text()[..edit.span.start as usize], &document.text()[edit.span.end as usize..]);
         let (before, after) = (before.rsplit('\n').next().unwrap(), after.split('\n').next().unwrap());
         free_text_around(document, edit.span).is_some()
             && is_plain_typing(before, document.source.slice(edit.span), &edit.text, after)
