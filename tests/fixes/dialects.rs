@@ -10,6 +10,10 @@ fn menhir() {
     let head = "%token A B C\n%start <int> s\n%%\n";
     let optional = format!("{head}s: x = o A B {{ x }} | A C {{ 0 }}\no: {{ 1 }} | C {{ 2 }}\n");
     assert_eq!(mended("a.mly", &optional), optional.replace("\no:", "\n%inline o:"));
+    let library = format!("{head}s: C? A B {{ 1 }} | A C {{ 0 }}\n");
+    assert_eq!(mended("a.mly", &library), library.replace("C?", "ioption(C)"));
+    let boolean = library.replace("C?", "boption(C)");
+    assert_eq!(mended("a.mly", &boolean), boolean);
     let shared = format!("{head}s:\n  | A b = B {{ f b }}\n  | A C\n  | B {{ 0 }}\n");
     assert_eq!(
         rewritten("a.mly", &shared, Transform::LeftFactor, None).unwrap(),

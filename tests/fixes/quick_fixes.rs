@@ -40,6 +40,7 @@ fn levels_are_fitted_among_those_that_are_there() {
         "%right '='; %left '^'; %left '&'; %left \"==\""
     );
     assert_eq!(levels("%precedence '+'\n", "e '+' e"), "%left '+'");
+    assert_eq!(levels("%left '|'\n%left '*'\n", "e '|' e | e e | e '*'"), "%left '|'; %left N APPLY; %left '*'");
     assert_eq!(levels("%left '+'\n", "e '+' e | '-' e %prec NEG | e '!'"), "%left '+'; %precedence NEG; %left '!'");
 }
 
@@ -93,6 +94,14 @@ fn equal_actions_are_shared() {
     let text = "%token A B\n%%\ns: A { f($1); } B '.' | A { f($1); } B ',' { g($3); } ;\n";
     let shared = "%token A B\n%%\ns: A s_marker B '.' | A s_marker B ',' { g($3); } ;\ns_marker: %empty { f($0); } ;\n";
     assert_eq!(conflict_fixes("a.y", text)[0].1, shared);
+}
+
+#[test]
+fn a_list_with_actions_takes_in_its_trailing_separator() {
+    let list = "l: 'i' { $$ = one($1); } | 'i' ',' l { $$ = cons($1, $3); } ;\n";
+    let text = format!("%%\na: '[' l comma ']' | '(' l ')' ;\n{list}comma: %empty | ',' ;\n");
+    let copy = "l_trailing: 'i' { $$ = one($1); } | 'i' ',' { $$ = one($1); } | 'i' ',' l_trailing { $$ = cons($1, $3); } ;\n";
+    assert_eq!(mended("a.y", &text), format!("%%\na: '[' l_trailing ']' | '(' l ')' ;\n{list}{copy}"));
 }
 
 #[test]

@@ -288,7 +288,7 @@ impl<'a> Conflicted<'a> {
         let users = distinct(uses.iter().map(|&item| grammar.lhs(grammar.production_of(item))));
         let names: Vec<NameId> = rules.iter().filter_map(|&rule| self.written_name(rule)).collect();
         if names.is_empty() {
-            return Vec::new();
+            return self.inlined_twin(&rules, uses).into_iter().collect();
         }
         let mark = self.document.source.style.actions.and_then(|style| style.inline_mark);
         let mark = mark.map(|mark| format!("Mark {} `{}`", self.quoted(rules.iter().copied()), mark.trim()));
@@ -300,6 +300,13 @@ impl<'a> Conflicted<'a> {
             .chain([Candidate::new(title, move |editor| inlining::at(editor, &uses))])
             .map(Candidate::leading_on)
             .collect()
+    }
+
+    fn inlined_twin(&self, rules: &[Symbol], uses: Vec<Item>) -> Option<Candidate<'a>> {
+        let source = &self.document.source;
+        let twin = inlining::inlined_twin(source, self.view().origins.name_of(*rules.first()?)?)?;
+        let title = format!("Use the inlined `{}` for {}", source.name(twin).text, self.quoted(rules.iter().copied()));
+        Some(Candidate::new(title, move |editor| inlining::by_twin(editor, &uses)).leading_on())
     }
 
     /// The places that wait for the group's reductions.

@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use gramlens_analysis::lr::LrTable;
 use gramlens_analysis::{Budget, Stop};
 use gramlens_grammar::{Code, Family, Method};
 use gramlens_rewrite::repair::settings;
@@ -37,9 +38,9 @@ impl Allowance {
     /// What any analysis counts as, however small its grammar is.
     const LEAST_COST: usize = 1_000;
 
-    /// About two dozen analyses of PostgreSQL's grammar.
+    /// About thirty analyses of PostgreSQL's grammar.
     pub fn for_request() -> Self {
-        Self(Cell::new(500_000))
+        Self(Cell::new(1_000_000))
     }
 
     pub fn for_file() -> Self {
@@ -50,15 +51,24 @@ impl Allowance {
         self.0.get() == 0
     }
 
+    fn spend(&self, cost: usize) {
+        self.0.set(self.0.get().saturating_sub(cost));
+    }
+
     /// For work beside the analysis, such as running sentences.
     pub fn spend_steps(&self, steps: u64) {
         const STEPS_PER_ITEM: u64 = 50;
-        self.0.set(self.0.get().saturating_sub((steps / STEPS_PER_ITEM) as usize));
+        self.spend((steps / STEPS_PER_ITEM) as usize);
+    }
+
+    /// A small grammar can have a huge automaton. `None` is one that is past a limit.
+    pub fn spend_on_table(&self, table: Option<&LrTable>) {
+        self.spend(table.map_or(usize::MAX, |table| table.state_count() + table.conflicts().len() + table.settled().len()));
     }
 
     fn spend_on(&self, document: &Document) {
         let cost = document.view(Family::Lr).grammar().item_count() + document.text().len() / 100;
-        self.0.set(self.0.get().saturating_sub(cost.max(Self::LEAST_COST)));
+        self.spend(cost.max(Self::LEAST_COST));
     }
 }
 
@@ -94,7 +104,8 @@ pub fn within_limits<T>(outcome: Result<T, Stop>) -> Result<Option<T>, Stop> {
 impl Search<'_> {
     /// The best first.
     pub fn fixes(&self, diagnostic: &Diagnostic) -> Result<Vec<Fix>, Stop> {
-        let mut fixes = match (diagnostic.code, diagnostic.method) {
+        self.allowance.spend_on(self.document);
+let mut fixes = match (diagnostic.code, diagnostic.method) {
             (Code::ShiftReduce | Code::ReduceReduce, Some(method)) => lr::fixes(self, diagnostic, method)?,
             (Code::LeftRecursion | Code::PairwiseDisjointness | Code::FirstFollow, _) => ll::fixes(self, diagnostic)?,
             _ => lints::fixes(self, diagnostic)?,

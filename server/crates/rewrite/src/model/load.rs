@@ -12,7 +12,7 @@ pub fn shared_action(source: &Source, (rule, index): Home) -> Option<&Action> {
     let rule = &source.rules[rule as usize];
     let is_shared = source.style.required_action.is_some() && rule.joiner.is_none();
     let later = &rule.alternatives[index as usize..];
-    later.iter().find_map(|it| it.action.as_ref()).filter(|_| is_shared && later[0].action.is_none())
+    (is_shared && later[0].action.is_none()).then(|| later.iter().find_map(|it| it.action.as_ref()))?
 }
 
 pub fn choice(source: &Source, home: Home) -> Choice {

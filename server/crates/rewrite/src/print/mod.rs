@@ -8,11 +8,11 @@ mod rules;
 pub(crate) mod text;
 
 use gramlens_grammar::TextEdit;
-use gramlens_grammar::source::NameId;
+use gramlens_grammar::source::{NameId, Role, Target};
 
 use self::choice::Spacing;
 use crate::Editor;
-use crate::model::{Part, PartKind};
+use crate::model::{Definition, PartKind};
 use crate::refusal::{Outcome, Refusal};
 
 /// No edits means that there was nothing to do.
@@ -89,25 +89,24 @@ impl Editor<'_> {
         let Some(style) = self.source.style.declarations else { return Vec::new() };
         let is_gone = |name: NameId| self.definitions[name.index()].is_changed && self.choices(name).is_empty();
         let mut edits = declarations::without(self.source, is_gone);
-        for name in self.fresh_rules() {
+        let declaration = |name: NameId| {
             let text = self.text(name);
             let typed = |own| style.typed_nonterminal.replace("{name}", text).replace("{type}", own);
-            let declaration = self.type_of(name).map(typed).or(style.nonterminal.map(|plain| plain.fill(text)));
-            let is_declared = name.index() < self.source.names.len()
-                && self
-                    .source
-                    .mentions
-                    .iter()
-                    .any(|it| it.name == name && it.role != gramlens_grammar::source::Role::Use);
-            edits.extend(declaration.filter(|_| !is_declared).map(|line| declarations::of_symbol(self.source, &line)));
-        }
+            self.type_of(name).map(typed).or(style.nonterminal.map(|plain| plain.fill(text)))
+        };
+        // A name that was only undefined may have its declaration already.
+        let is_declared = |name: NameId| {
+            name.index() < self.source.names.len() && self.source.mentions.iter().any(|it| it.name == name && it.role != Role::Use)
+        };
+        let lines: Vec<String> = self.fresh_rules().filter(|&name| !is_declared(name)).filter_map(declaration).collect();
+        edits.extend((!lines.is_empty()).then(|| declarations::of_symbol(self.source, &lines.join(self.source.style.newline))));
         edits
     }
 
     /// A rule whose action reaches under its own symbols, as `$0` does, needs the same symbol before it as ever.
     fn keep_inherited_values(&self) -> Outcome {
-        use gramlens_grammar::source::Target;
-        let reaches_under = |definition: &crate::model::Definition| {
+        
+        let reaches_under = |definition: &Definition| {
             let mut values = definition.choices.iter().flat_map(|choice| choice.values());
             !definition.is_changed && values.any(|value| matches!(value.target, Target::Item(..=0)))
         };
@@ -116,7 +115,7 @@ impl Editor<'_> {
         for parts in changed.flat_map(|definition| &definition.choices).map(|choice| &choice.parts) {
             for (index, part) in parts.iter().enumerate() {
                 let (PartKind::Name(name), Some(place)) = (&part.kind, part.place) else { continue };
-                let before = index.checked_sub(1).and_then(|index| parts.get(index).and_then(|it: &Part| it.place));
+                let before = index.checked_sub(1).and_then(|index| parts[index].place);
                 if inherits[name.index()] && place.after != before.map(|before| before.span.end) {
                     return Err(
                         self.bad_actions(*name, "an action reads the symbol before the rule, which would change")

@@ -78,7 +78,8 @@ impl Printer<'_> {
             } else if !self.is_unchanged(choices, span) {
                 let texts: Vec<String> = choices.iter().map(|choice| self.spell(choice, &layout)).collect();
                 let end = self.past_empty_comment(span, choices);
-                self.replace(index, Span { start, end }, texts.join(&layout.bar(None)));
+                let is_after_bar = rule.alternatives[if at == first_kept { 0 } else { at }].span.is_empty();
+                self.replace(index, Span { start, end }, texts.join(&layout.bar(None)), is_after_bar);
             } else if start < span.start {
                 let space = if rule.alternatives[0].span.is_empty() && !span.is_empty() { " " } else { "" };
                 self.cuts.push((index, TextEdit::replace(Span { start, end: span.start }, space)));
@@ -95,10 +96,9 @@ impl Printer<'_> {
     }
 
     /// An alternative with nothing in it stands right after its bar, and has no space around it.
-    fn replace(&mut self, index: u32, span: Span, mut text: String) {
-        let first = self.source.rules[index as usize].alternatives.iter().find(|it| it.span.start == span.start);
-        if first.is_some_and(|it| it.span.is_empty()) && !text.is_empty() {
-            text.insert(0, ' ');
+    fn replace(&mut self, index: u32, span: Span, mut text: String, is_after_bar: bool) {
+        if is_after_bar && !text.is_empty() {
+text.insert(0, ' ');
             let next = self.source.text[span.end as usize..].chars().next();
             text.extend(next.filter(|c| !c.is_whitespace() && *c != ';').map(|_| ' '));
         }
@@ -134,6 +134,8 @@ impl Printer<'_> {
                     _ => {}
                 }
             }
+        } else {
+            span.end = text::past_blanks(text, span.end);
         }
         self.cuts.push((index, TextEdit::replace(span, "")));
     }

@@ -2,8 +2,13 @@
 
 use gramlens_grammar::{Source, Span};
 
+/// On a longer line, nothing is lined up, and it counts as beginning wherever an edit does.
+const LONGEST_LINE: usize = 2_000;
+
 pub fn line_start(text: &str, offset: u32) -> u32 {
-    text[..offset as usize].rfind(['\n', '\r']).map_or(0, |at| at as u32 + 1)
+    let before = &text.as_bytes()[..offset as usize];
+    let distance = before.iter().rev().take(LONGEST_LINE).position(|byte| matches!(byte, b'\n' | b'\r'));
+    offset - distance.unwrap_or(if before.len() < LONGEST_LINE { before.len() } else { 0 }) as u32
 }
 
 /// The space at the start of the line that holds `offset`.
@@ -38,7 +43,7 @@ pub fn without_comments(source: &Source, span: Span) -> String {
     text + source.slice(Span { start, ..span })
 }
 
-fn past_blanks(text: &str, offset: u32) -> u32 {
+pub fn past_blanks(text: &str, offset: u32) -> u32 {
     let rest = &text[offset as usize..];
     offset + (rest.len() - rest.trim_start_matches(|c: char| c.is_whitespace() && c != '\n' && c != '\r').len()) as u32
 }

@@ -1,9 +1,9 @@
 //! Putting off a decision by writing a rule out where it is used.
 
-use gramlens_grammar::Item;
-use gramlens_grammar::source::NameId;
+use gramlens_grammar::source::{ExprKind, NameId, Rule, RuleKind};
+use gramlens_grammar::{Item, Source, TextEdit};
 
-use crate::model::{Choice, Part};
+use crate::model::{Choice, Part, PartKind};
 use crate::refusal::Outcome;
 use crate::transform::inline::{self, Replacement};
 use crate::{Editor, Refusal};
@@ -38,12 +38,46 @@ pub fn by_generator(editor: &mut Editor<'_>, rules: &[NameId]) -> Result<(), Ref
     }
 }
 
+/// The rule that is the same as one with parameters, but is inlined by the generator: `ioption` for `option`.
+pub fn inlined_twin(source: &Source, rule: NameId) -> Option<NameId> {
+    let bodies = |rule: &Rule| rule.alternatives.iter().map(|it| source.slice(it.span)).collect::<Vec<_>>();
+    let own = source.rules_of(rule).next().filter(|own| !own.parameters.is_empty() && own.kind == RuleKind::Plain)?;
+    // A library gives only the shapes of its rules. The name tells `option` from `boption`, whose value differs.
+    let is_named_for_it = |other: &Rule| source.name(other.name).text.ends_with(&*source.name(rule).text);
+    let is_twin = |other: &&Rule| other.kind == RuleKind::Inline && is_named_for_it(other) && bodies(other) == bodies(own);
+    source.rules.iter().find(is_twin).map(|twin| twin.name)
+}
+
+/// Applies the [`inlined_twin`] at these uses.
+pub fn by_twin(editor: &mut Editor<'_>, uses: &[Item]) -> Result<(), Refusal> {
+    let source = editor.source;
+    for &item in uses {
+        let (site, span) = (editor.written_site(item)?, editor.origins.item(item));
+        let mut edit = None;
+        source.rules_of(site.rule).for_each(|rule| {
+            rule.walk(&mut |expr| match &expr.kind {
+                ExprKind::Call { callee, arguments } if expr.span == span => {
+                    let arguments: Vec<&str> = arguments.iter().map(|it| source.slice(it.span_with_label())).collect();
+                    let call = |twin| format!("{}({})", source.name(twin).text, arguments.join(", "));
+                    edit = inlined_twin(source, *callee).map(|twin| TextEdit::replace(span, call(twin)));
+                }
+                _ => {}
+            })
+        });
+        let edit = edit.ok_or_else(|| editor.unfit(site.rule, "uses a rule that has no inlined form"))?;
+        if !editor.edits.contains(&edit) {
+            editor.edits.push(edit);
+        }
+    }
+    Ok(())
+}
+
 /// The rule loses its empty choice, and each use is written with and without it.
 pub fn split_off_empty(editor: &mut Editor<'_>, rule: NameId) -> Result<(), Refusal> {
     let (empty, filled): (Vec<Choice>, Vec<Choice>) =
         editor.choices(rule).iter().cloned().partition(|it| it.parts.is_empty());
     let is_argument =
-        |part: &Part| matches!(&part.kind, crate::model::PartKind::Opaque(names) if names.contains(&rule));
+        |part: &Part| matches!(&part.kind, PartKind::Opaque(names) if names.contains(&rule));
     let mut users: Vec<NameId> = editor.users()[rule.index()].iter().map(|&user| NameId(user)).collect();
     users.dedup();
     let mut parts = users.iter().flat_map(|&user| editor.choices(user)).flat_map(|choice| &choice.parts);

@@ -3,7 +3,8 @@
 use gramlens_grammar::Item;
 use gramlens_grammar::source::NameId;
 
-use crate::model::{Choice, Part, are_alike, without_repeats};
+use crate::model::{Choice, Part, PartKind, Site, are_alike, without_repeats};
+use crate::refusal::Outcome;
 use crate::transform::inline::Replacement;
 use crate::{Editor, Refusal};
 
@@ -48,22 +49,43 @@ pub fn absorb_separator(editor: &mut Editor<'_>, trailing: Item) -> Result<(), R
     let (Some(list), Some(endings)) = (list, editor.meanings(&optional)) else {
         return Err(editor.unfit(site.rule, "has no list before its optional separator"));
     };
-    let mut users = editor.users()[list.index()].to_vec();
-    users.dedup();
-    for user in users.into_iter().map(NameId).filter(|&user| user != list) {
-        let choices = editor.choices(user).iter().map(|choice| without_ending(choice, list, &optional)).collect();
-        let choices: Option<Vec<Choice>> = choices;
-        editor.set(user, choices.ok_or_else(|| editor.unfit(list, "is also used without the separator"))?)?;
-    }
+    let list = editor.attempt(|editor| drop_all_endings(editor, list, &optional)).or_else(|_| copy_for(editor, site, list))?;
     let ending = Part { label: None, place: None, ..optional };
     let mut choices = editor.choices(list).to_vec();
-    let is_inner_use = |choice: &Choice| Choice::of(choice.parts.iter().rev().skip(1).cloned()).uses(list);
-    if choices.iter().any(is_inner_use) || editor.entries().contains(&list) {
-        return Err(editor.unfit(list, "is also used without the separator"));
-    }
     choices.iter_mut().filter(|it| it.last_name() != Some(list)).for_each(|base| base.parts.push(ending.clone()));
     editor.set(list, choices)?;
     Replacement::by(&|part| (*part == ending).then(|| endings.clone())).apply(editor, list)
+}
+
+/// Fails unless the ending follows the list wherever that is used.
+fn drop_all_endings(editor: &mut Editor<'_>, list: NameId, ending: &Part) -> Outcome<NameId> {
+    let is_inner_use = |choice: &Choice| Choice::of(choice.parts.iter().rev().skip(1).cloned()).uses(list);
+    let refusal = editor.unfit(list, "is also used without the separator");
+    if editor.choices(list).iter().any(is_inner_use) || editor.entries().contains(&list) {
+        return Err(refusal);
+    }
+    let mut users = editor.users()[list.index()].to_vec();
+    users.dedup();
+    for user in users.into_iter().map(NameId).filter(|&user| user != list) {
+        let choices: Option<_> = editor.choices(user).iter().map(|choice| without_ending(choice, list, ending)).collect();
+        editor.set(user, choices.ok_or_else(|| refusal.clone())?)?;
+    }
+    Ok(list)
+}
+
+/// Gives this one use a list of its own, and drops its ending.
+fn copy_for(editor: &mut Editor<'_>, site: Site, list: NameId) -> Outcome<NameId> {
+    let copy = editor.fresh(list, "trailing")?;
+    editor.type_like(copy, list);
+    let mut choices = editor.choices(list).to_vec();
+    let recursions = choices.iter_mut().filter_map(|choice| choice.parts.last_mut()).filter(|last| last.name() == Some(list));
+    recursions.for_each(|last| *last = last.replaced_by(PartKind::Name(copy)));
+    editor.set(copy, choices)?;
+    let mut user = editor.choice_at(site).clone();
+    user.parts[site.part - 1] = user.parts[site.part - 1].replaced_by(PartKind::Name(copy));
+    let user = without_ending(&user, copy, editor.part_at(site));
+    let user = user.ok_or_else(|| editor.bad_actions(site.rule, "an action asks whether the separator is there"))?;
+    editor.replace_choice(site.rule, site.choice, vec![user]).map(|()| copy)
 }
 
 /// `None` if the list stands anywhere without that ending, or if an action asks for the ending.

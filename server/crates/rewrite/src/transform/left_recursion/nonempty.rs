@@ -11,6 +11,8 @@ use crate::refusal::Outcome;
 pub struct Emptiness {
     /// For a rule that can be empty, the new one that derives all else.
     filled: FxHashMap<NameId, NameId>,
+    /// The keys of `filled`, from the first that was added.
+    order: Vec<NameId>,
     /// Those of `filled` that have no choices yet.
     pending: Vec<NameId>,
     /// The new rules that can be empty, ascending.
@@ -21,18 +23,18 @@ impl Emptiness {
     /// Forgets the rules of an attempt that was taken back.
     pub fn keep_up_with(&mut self, editor: &Editor<'_>) {
         let exists = |name: &NameId| name.index() < editor.definitions.len();
-        self.filled.retain(|_, filled| exists(filled));
-        self.tails.retain(exists);
+        while let Some(rule) = self.order.pop_if(|rule| !exists(&self.filled[rule])) {
+            self.filled.remove(&rule);
+        }
+        self.tails.truncate(self.tails.partition_point(exists));
         self.pending.clear();
     }
 
     pub fn filled_rules(&self) -> Vec<NameId> {
-        let mut rules: Vec<NameId> = self.filled.values().copied().collect();
-        rules.sort_unstable();
-        rules
-    }
+        self.order.iter().map(|rule| self.filled[rule]).collect()
+}
 
-    /// What cannot be taken apart counts as not empty. That may leave recursion unseen, and never changes the language.
+/// What cannot be taken apart counts as not empty. That may leave recursion unseen, and never changes the language.
     pub fn can_be_empty(&self, editor: &Editor<'_>, part: &Part) -> bool {
         let any = |choices: &[Choice]| choices.iter().any(|choice| self.can_all_be_empty(editor, &choice.parts));
         match &part.kind {
@@ -73,7 +75,8 @@ impl Emptiness {
         }
         let filled = editor.fresh_peer(rule, "nonempty", "")?;
         self.filled.insert(rule, filled);
-        self.pending.push(rule);
+        self.order.push(rule);
+self.pending.push(rule);
         Ok(filled)
     }
 
