@@ -100,7 +100,8 @@ fn equal_actions_are_shared() {
 fn a_list_with_actions_takes_in_its_trailing_separator() {
     let list = "l: 'i' { $$ = one($1); } | 'i' ',' l { $$ = cons($1, $3); } ;\n";
     let text = format!("%%\na: '[' l comma ']' | '(' l ')' ;\n{list}comma: %empty | ',' ;\n");
-    let copy = "l_trailing: 'i' { $$ = one($1); } | 'i' ',' { $$ = one($1); } | 'i' ',' l_trailing { $$ = cons($1, $3); } ;\n";
+    let copy =
+        "l_trailing: 'i' { $$ = one($1); } | 'i' ',' { $$ = one($1); } | 'i' ',' l_trailing { $$ = cons($1, $3); } ;\n";
     assert_eq!(mended("a.y", &text), format!("%%\na: '[' l_trailing ']' | '(' l ')' ;\n{list}{copy}"));
 }
 

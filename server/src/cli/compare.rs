@@ -14,6 +14,7 @@ use super::output::{self, Output};
 use super::{Failure, Outcome, progress};
 
 const FORMATS: &[Format] = &[Format::Text, Format::Json];
+const MOST_TOKENS: usize = 200;
 
 #[derive(clap::Args)]
 #[command(
@@ -90,7 +91,11 @@ fn languages_text(documents: [&Document; 2], languages: &Languages) -> String {
     let document = documents[difference.only_in as usize];
     let has_entries = document.view(gramlens_grammar::Family::Ll).grammar().starts().len() > 1;
     let from = if has_entries { format!(" from `{}`", difference.entry) } else { String::new() };
-    let sentence = if difference.tokens.is_empty() { words::EMPTY.to_owned() } else { difference.tokens.join(" ") };
+    let sentence = match &difference.tokens[..] {
+        [] => words::EMPTY.to_owned(),
+        tokens if tokens.len() <= MOST_TOKENS => tokens.join(" "),
+        tokens => format!("{} … ({} tokens; the JSON has all)", tokens[..MOST_TOKENS].join(" "), tokens.len()),
+    };
     let length = match (languages.has_shortest(), alike) {
         (true, _) => "No shorter sentence tells the two apart.".to_owned(),
         (false, Some(alike)) => format!("It was found by sampling; no sentence of up to {alike} tells the two apart."),

@@ -2,8 +2,7 @@ use std::fmt;
 
 use gramlens_grammar::limits::Limit;
 
-/// On top of what is allowed for each symbol that the file has.
-pub const GROWTH: Limit = Limit { what: "symbols written by one rewrite", most: 200_000 };
+pub const GROWTH: Limit = Limit { what: "symbols written by one rewrite, beyond ten times the file", most: 200_000 };
 
 /// Why nothing was changed. Each text is the name of a rule.
 #[derive(Clone, Debug, PartialEq, Eq)]

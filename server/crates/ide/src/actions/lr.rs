@@ -65,7 +65,7 @@ pub fn analysed<'d>(search: &Search<'_>, document: &'d Document, method: Method)
     let Some(method) = method.filter(|_| !view.origins.is_placeholder) else { return Ok(None) };
     let table = view.facts.lr_table(method, search.budget);
     search.allowance.spend_on_table(table.ok());
-within_limits(table.and_then(|table| Ok((table, explain::groups(&view.facts, table, search.budget)?))))
+    within_limits(table.and_then(|table| Ok((table, explain::groups(&view.facts, table, search.budget)?))))
 }
 
 struct Judge<'a> {

@@ -63,7 +63,9 @@ impl Allowance {
 
     /// A small grammar can have a huge automaton. `None` is one that is past a limit.
     pub fn spend_on_table(&self, table: Option<&LrTable>) {
-        self.spend(table.map_or(usize::MAX, |table| table.state_count() + table.conflicts().len() + table.settled().len()));
+        self.spend(
+            table.map_or(usize::MAX, |table| table.state_count() + table.conflicts().len() + table.settled().len()),
+        );
     }
 
     fn spend_on(&self, document: &Document) {
@@ -105,7 +107,7 @@ impl Search<'_> {
     /// The best first.
     pub fn fixes(&self, diagnostic: &Diagnostic) -> Result<Vec<Fix>, Stop> {
         self.allowance.spend_on(self.document);
-let mut fixes = match (diagnostic.code, diagnostic.method) {
+        let mut fixes = match (diagnostic.code, diagnostic.method) {
             (Code::ShiftReduce | Code::ReduceReduce, Some(method)) => lr::fixes(self, diagnostic, method)?,
             (Code::LeftRecursion | Code::PairwiseDisjointness | Code::FirstFollow, _) => ll::fixes(self, diagnostic)?,
             _ => lints::fixes(self, diagnostic)?,

@@ -96,16 +96,19 @@ impl Editor<'_> {
         };
         // A name that was only undefined may have its declaration already.
         let is_declared = |name: NameId| {
-            name.index() < self.source.names.len() && self.source.mentions.iter().any(|it| it.name == name && it.role != Role::Use)
+            name.index() < self.source.names.len()
+                && self.source.mentions.iter().any(|it| it.name == name && it.role != Role::Use)
         };
-        let lines: Vec<String> = self.fresh_rules().filter(|&name| !is_declared(name)).filter_map(declaration).collect();
-        edits.extend((!lines.is_empty()).then(|| declarations::of_symbol(self.source, &lines.join(self.source.style.newline))));
+        let lines: Vec<String> =
+            self.fresh_rules().filter(|&name| !is_declared(name)).filter_map(declaration).collect();
+        edits.extend(
+            (!lines.is_empty()).then(|| declarations::of_symbol(self.source, &lines.join(self.source.style.newline))),
+        );
         edits
     }
 
     /// A rule whose action reaches under its own symbols, as `$0` does, needs the same symbol before it as ever.
     fn keep_inherited_values(&self) -> Outcome {
-        
         let reaches_under = |definition: &Definition| {
             let mut values = definition.choices.iter().flat_map(|choice| choice.values());
             !definition.is_changed && values.any(|value| matches!(value.target, Target::Item(..=0)))

@@ -98,7 +98,7 @@ impl Printer<'_> {
     /// An alternative with nothing in it stands right after its bar, and has no space around it.
     fn replace(&mut self, index: u32, span: Span, mut text: String, is_after_bar: bool) {
         if is_after_bar && !text.is_empty() {
-text.insert(0, ' ');
+            text.insert(0, ' ');
             let next = self.source.text[span.end as usize..].chars().next();
             text.extend(next.filter(|c| !c.is_whitespace() && *c != ';').map(|_| ' '));
         }

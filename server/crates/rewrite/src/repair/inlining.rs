@@ -44,7 +44,8 @@ pub fn inlined_twin(source: &Source, rule: NameId) -> Option<NameId> {
     let own = source.rules_of(rule).next().filter(|own| !own.parameters.is_empty() && own.kind == RuleKind::Plain)?;
     // A library gives only the shapes of its rules. The name tells `option` from `boption`, whose value differs.
     let is_named_for_it = |other: &Rule| source.name(other.name).text.ends_with(&*source.name(rule).text);
-    let is_twin = |other: &&Rule| other.kind == RuleKind::Inline && is_named_for_it(other) && bodies(other) == bodies(own);
+    let is_twin =
+        |other: &&Rule| other.kind == RuleKind::Inline && is_named_for_it(other) && bodies(other) == bodies(own);
     source.rules.iter().find(is_twin).map(|twin| twin.name)
 }
 
@@ -76,8 +77,7 @@ pub fn by_twin(editor: &mut Editor<'_>, uses: &[Item]) -> Result<(), Refusal> {
 pub fn split_off_empty(editor: &mut Editor<'_>, rule: NameId) -> Result<(), Refusal> {
     let (empty, filled): (Vec<Choice>, Vec<Choice>) =
         editor.choices(rule).iter().cloned().partition(|it| it.parts.is_empty());
-    let is_argument =
-        |part: &Part| matches!(&part.kind, PartKind::Opaque(names) if names.contains(&rule));
+    let is_argument = |part: &Part| matches!(&part.kind, PartKind::Opaque(names) if names.contains(&rule));
     let mut users: Vec<NameId> = editor.users()[rule.index()].iter().map(|&user| NameId(user)).collect();
     users.dedup();
     let mut parts = users.iter().flat_map(|&user| editor.choices(user)).flat_map(|choice| &choice.parts);

@@ -49,7 +49,8 @@ pub fn absorb_separator(editor: &mut Editor<'_>, trailing: Item) -> Result<(), R
     let (Some(list), Some(endings)) = (list, editor.meanings(&optional)) else {
         return Err(editor.unfit(site.rule, "has no list before its optional separator"));
     };
-    let list = editor.attempt(|editor| drop_all_endings(editor, list, &optional)).or_else(|_| copy_for(editor, site, list))?;
+    let list =
+        editor.attempt(|editor| drop_all_endings(editor, list, &optional)).or_else(|_| copy_for(editor, site, list))?;
     let ending = Part { label: None, place: None, ..optional };
     let mut choices = editor.choices(list).to_vec();
     choices.iter_mut().filter(|it| it.last_name() != Some(list)).for_each(|base| base.parts.push(ending.clone()));
@@ -67,7 +68,8 @@ fn drop_all_endings(editor: &mut Editor<'_>, list: NameId, ending: &Part) -> Out
     let mut users = editor.users()[list.index()].to_vec();
     users.dedup();
     for user in users.into_iter().map(NameId).filter(|&user| user != list) {
-        let choices: Option<_> = editor.choices(user).iter().map(|choice| without_ending(choice, list, ending)).collect();
+        let choices: Option<_> =
+            editor.choices(user).iter().map(|choice| without_ending(choice, list, ending)).collect();
         editor.set(user, choices.ok_or_else(|| refusal.clone())?)?;
     }
     Ok(list)
@@ -78,7 +80,8 @@ fn copy_for(editor: &mut Editor<'_>, site: Site, list: NameId) -> Outcome<NameId
     let copy = editor.fresh(list, "trailing")?;
     editor.type_like(copy, list);
     let mut choices = editor.choices(list).to_vec();
-    let recursions = choices.iter_mut().filter_map(|choice| choice.parts.last_mut()).filter(|last| last.name() == Some(list));
+    let recursions =
+        choices.iter_mut().filter_map(|choice| choice.parts.last_mut()).filter(|last| last.name() == Some(list));
     recursions.for_each(|last| *last = last.replaced_by(PartKind::Name(copy)));
     editor.set(copy, choices)?;
     let mut user = editor.choice_at(site).clone();

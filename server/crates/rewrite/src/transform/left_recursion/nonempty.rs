@@ -32,9 +32,9 @@ impl Emptiness {
 
     pub fn filled_rules(&self) -> Vec<NameId> {
         self.order.iter().map(|rule| self.filled[rule]).collect()
-}
+    }
 
-/// What cannot be taken apart counts as not empty. That may leave recursion unseen, and never changes the language.
+    /// What cannot be taken apart counts as not empty. That may leave recursion unseen, and never changes the language.
     pub fn can_be_empty(&self, editor: &Editor<'_>, part: &Part) -> bool {
         let any = |choices: &[Choice]| choices.iter().any(|choice| self.can_all_be_empty(editor, &choice.parts));
         match &part.kind {
@@ -76,7 +76,7 @@ impl Emptiness {
         let filled = editor.fresh_peer(rule, "nonempty", "")?;
         self.filled.insert(rule, filled);
         self.order.push(rule);
-self.pending.push(rule);
+        self.pending.push(rule);
         Ok(filled)
     }
 
