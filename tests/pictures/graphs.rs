@@ -162,6 +162,13 @@ fn a_railroad_diagram_draws_a_list_without_naming_it_again() {
 }
 
 #[test]
+fn deeply_nested_repetitions_get_their_railroad_diagram() {
+    let text = format!("S = {}'b'{} ;", "{ 'a', [ ".repeat(45), " ] }".repeat(45));
+    let svg = gramlens_on(text, &["diagram", "-", "--dialect", "ebnf", "--view", "railroad"]).success();
+    assert_eq!(drawn::texts(drawn::parse(&svg).root()).iter().filter(|text| *text == "a").count(), 45);
+}
+
+#[test]
 fn a_conflict_has_two_trees_of_one_text() {
     let graph = Graph::of_dot(&diagram(DANGLING_ELSE, &["--view", "conflict", "--format", "dot"]));
     let mut leaves: Vec<_> =

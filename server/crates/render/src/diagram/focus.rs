@@ -11,6 +11,7 @@ use crate::{Format, Request};
 pub const MOST_WHOLE: usize = 32;
 /// What a layout is asked to place. DOT is not bound by it.
 const MOST_PLACED: usize = 150;
+pub const DOT_NODES: Limit = Limit { what: "states or items in a whole diagram", most: 100_000 };
 pub const DOT_EDGES: Limit = Limit { what: "edges in a diagram", most: 2_000_000 };
 const USUAL_NEIGHBOURS: usize = 8;
 const NEIGHBOURS_PER_DEPTH: usize = 30;

@@ -8,14 +8,14 @@ use gramlens_ide::{Document, words};
 use rustc_hash::FxHashMap;
 
 use super::figure::{Edge, Figure, Node, Shape, Stroke};
-use super::focus::{self, DOT_EDGES, Reach, Selection};
+use super::focus::{self, DOT_EDGES, DOT_NODES, Reach, Selection};
 use super::{automaton, subject};
 use crate::{ExportError, Format, Request};
 
 /// An item is one line, so more of them fit a page than states do.
 const MOST_WHOLE: usize = 60;
 const MOST_WHOLE_EDGES: usize = 200;
-const LR1_ITEMS: Limit = Limit { what: "items in a diagram", most: 500_000 };
+const ITEMS: Limit = Limit { what: "items in an NFA", most: 500_000 };
 
 /// Only canonical LR(1) has a lookahead in its items.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -50,7 +50,7 @@ impl<'a> Nfa<'a> {
                 DOT_EDGES.check(edge_count + edges.len())?;
             }
             edge_count += edges.len();
-            LR1_ITEMS.check(nfa.points.len())?;
+            ITEMS.check(nfa.points.len())?;
             budget.spend(edges.len()).map_err(|stop| ExportError::stopped(method, stop))?;
             nfa.edges.push(edges);
         }
@@ -150,6 +150,7 @@ pub fn figure(document: &Document, request: &Request, format: Format, budget: &B
     let nfa = Nfa::new(&document.view(Family::Lr).facts, method, budget)?;
     let (size, mut figure) = (nfa.points.len(), Figure::default());
     if focus::is_whole(request, format, size <= MOST_WHOLE && nfa.edge_count() <= MOST_WHOLE_EDGES) {
+        DOT_NODES.check(size)?;
         figure.nodes = (0..size).map(|place| nfa.node(place)).collect();
         figure.edges = nfa.edges_within(&Selection::of(0..size));
     } else {

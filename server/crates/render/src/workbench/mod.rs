@@ -20,5 +20,7 @@ pub(crate) fn export(document: &Document, request: &Request, budget: &Budget) ->
     let under = |method| document.with_options(Options { methods: vec![method], ..document.options.clone() });
     let report = Report::new(request.method.map(under).as_ref().unwrap_or(document), budget)?;
     let data = serde_json::to_string(&report).map_err(|error| ExportError::Refused(error.to_string()))?;
-    Ok(Export::new(if format == Format::Json { data + "\n" } else { page::around(&data) }, format))
+    let content = if format == Format::Json { data + "\n" } else { page::around(&data) };
+    let notes = Vec::from_iter(report.shortfall());
+    Ok(Export { succeeded: notes.is_empty(), notes, content, format })
 }

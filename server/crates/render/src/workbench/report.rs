@@ -23,7 +23,7 @@ const MOST_ITEMS_FOR_ALL_CHOICES: usize = 200;
 /// Each other start means reading and lowering the file again; this bounds the bytes and items of all that.
 const MOST_READ_AGAIN: usize = 4_000_000;
 const BYTES_PER_ITEM: usize = 10;
-const MOST_RAILROAD_BYTES: usize = 12 << 20;
+const MOST_RAILROAD_BYTES: usize = 6 << 20;
 const MOST_SETS_BYTES: usize = 8 << 20;
 
 #[derive(Serialize)]
@@ -58,6 +58,13 @@ struct Start {
 }
 
 impl Report {
+    /// Says so if the page lacks the table that it should open with.
+    pub fn shortfall(&self) -> Option<String> {
+        let (method, title) = self.methods.into_iter().find(|(name, _)| *name == self.method)?;
+        let is_missing = self.starts[0].tables.iter().all(|table| table.method != method);
+        is_missing.then(|| format!("limit-exceeded: the {title} table is too large for the page, which has all else"))
+    }
+
     pub fn new(document: &Document, budget: &Budget) -> Result<Self, ExportError> {
         let grammar = document.view(Family::Ll).grammar();
         ITEMS.check(grammar.item_count().max(document.view(Family::Lr).grammar().item_count()))?;

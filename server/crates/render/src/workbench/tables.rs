@@ -61,7 +61,7 @@ impl Allowance {
 
 #[derive(Serialize)]
 pub struct Table {
-    method: &'static str,
+    pub method: &'static str,
     summary: String,
     grammar: usize,
     causes: Vec<Cause>,

@@ -13,7 +13,7 @@ pub use self::references::thin_out;
 use self::state::Detail;
 pub use self::state::lookaheads;
 use super::figure::{Edge, Figure, Part, Row, Stroke};
-use super::focus::{self, DOT_EDGES, MOST_WHOLE, Reach, Selection};
+use super::focus::{self, DOT_EDGES, DOT_NODES, MOST_WHOLE, Reach, Selection};
 use super::{conflict, subject};
 use crate::{ExportError, Format, Request};
 
@@ -35,6 +35,7 @@ pub fn figure(
     let first = request.first_state;
     let reach = Reach::new(request, format);
     let mut figure = if focus::is_whole(request, format, is_small(table)) || reaches_all(table, request, reach) {
+        DOT_NODES.check(table.state_count())?;
         DOT_EDGES.check(transition_count(table))?;
         whole(table, first)
     } else {

@@ -88,7 +88,9 @@ pub fn export(document: &Document, request: &Request, format: Format) -> Result<
 
 /// Without a size, a viewer stretches the picture over its window.
 fn sized<N: Node>(mut diagram: Diagram<N>) -> Diagram<N> {
-    for (attribute, length) in [("width", diagram.width()), ("height", diagram.height())] {
+    // Asking for `width()` or `height()` takes time exponential in the nesting.
+    let geometry = diagram.compute_geometry();
+    for (attribute, length) in [("width", geometry.width), ("height", geometry.height)] {
         diagram.attr(attribute.to_owned()).insert_entry(length.to_string());
     }
     diagram
