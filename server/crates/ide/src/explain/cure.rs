@@ -27,7 +27,7 @@ impl Subject<'_> {
         self.generator()?;
         let are_tokens_ranked = group.tokens.iter().all(|&token| self.grammar.precedence(token).is_some());
         Some(match kind {
-            Kind::DanglingElse => "give the tail a higher level than the short form, so that it goes to the nearest",
+            Kind::DanglingElse => "give the tail a higher level than the form without it",
             Kind::Juxtaposition => "give levels to the rule and to each token that can begin an operand",
             Kind::OperatorPrecedence if are_tokens_ranked => {
                 "give the rule a level of its own, above or below that of the operators after it"

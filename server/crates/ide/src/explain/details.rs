@@ -73,7 +73,7 @@ impl Subject<'_> {
                 Some(format!("the parser therefore refuses {}, which the grammar derives", self.sentence(refusal)))
             }
             None => (finding.verdict == Verdict::Ambiguous)
-                .then(|| "no sentence was found that the parser's choice refuses".to_owned()),
+                .then(|| "the choice decides the tree; no valid input was found that it rejects".to_owned()),
         }
     }
 

@@ -35,7 +35,7 @@ fn steps(document: &Document, table: &LrTable, effort: Effort) -> u64 {
         Effort::None => 0,
         Effort::Small => 120_000,
         Effort::Medium => MEDIUM,
-        Effort::Large(factor) => 60_000_000 * u64::from(factor),
+        Effort::Large(factor) => 40_000_000 * u64::from(factor),
     }
 }
 

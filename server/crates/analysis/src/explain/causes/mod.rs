@@ -13,8 +13,8 @@ use super::shape::{Shape, expecting};
 use super::{Cause, Choice, Clash};
 use crate::lr::LrTable;
 
-/// Keeps the work for one conflict bounded.
-const MOST_KERNEL_ITEMS: usize = 500;
+/// Keeps the work for one conflict bounded. The largest real kernels have about a hundred items.
+const MOST_KERNEL_ITEMS: usize = 2_000;
 
 /// Conflicts of one kind that share a key are in one group.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
