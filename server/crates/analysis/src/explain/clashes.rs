@@ -1,6 +1,6 @@
 //! Splits cells into pairs of choices, and tells which of those a stronger method would not have.
 
-use gramlens_grammar::{Item, Method, Production, Symbol};
+use gramlens_grammar::{Item, Method, Production};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lanes::Lanes;
