@@ -38,6 +38,7 @@ fn an_export_is_what_the_command_line_prints_for_the_unsaved_text() {
         (json!({ "view": "sets", "format": "json", "start": "T" }), "sets --format json --start T", "application/json"),
         (json!({ "view": "table", "format": "csv", "method": "ll1" }), "table --format csv --method ll1", "text/csv"),
         (json!({ "view": "parse", "format": "text", "input": "id + id" }), "parse --input id+id", "text/plain"),
+        (json!({ "view": "report", "format": "html" }), "report", "text/html"),
     ];
     let exports = cases.map(|(mut argument, command, media_type)| {
         argument["uri"] = json!(uri);
