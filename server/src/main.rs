@@ -2,6 +2,7 @@
 
 mod cli;
 mod files;
+mod heap;
 mod lsp;
 
 fn main() -> std::process::ExitCode {

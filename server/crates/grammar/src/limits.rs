@@ -17,24 +17,10 @@ pub const NONTERMINALS: Limit = Limit { what: "nonterminals", most: 200_000 };
 pub const ITEMS: Limit = Limit { what: "symbols in all productions together", most: 2_000_000 };
 pub const EXPANSION_DEPTH: Limit = Limit { what: "levels of rules expanded inside each other", most: 40 };
 pub const STATES: Limit = Limit { what: "states", most: 250_000 };
-pub const TRANSITIONS: Limit = Limit { what: "items and transitions in the automaton", most: 60_000_000 };
+pub const TRANSITIONS: Limit = Limit { what: "items and transitions in the automaton", most: 30_000_000 };
 pub const CONTESTED_CELLS: Limit = Limit { what: "table cells with several actions", most: 2_000_000 };
 pub const ANNOTATIONS: Limit = Limit { what: "IELR(1) annotations", most: 8_000_000 };
 pub const LOOKAHEAD_BYTES: Limit = Limit { what: "bytes of token sets", most: 400 << 20 };
-
-pub const ALL: [Limit; 11] = [
-    FILE_BYTES,
-    NESTING,
-    TERMINALS,
-    NONTERMINALS,
-    ITEMS,
-    EXPANSION_DEPTH,
-    STATES,
-    TRANSITIONS,
-    CONTESTED_CELLS,
-    ANNOTATIONS,
-    LOOKAHEAD_BYTES,
-];
 
 impl Limit {
     pub const fn check(self, count: usize) -> Result<(), Limit> {
