@@ -1,5 +1,5 @@
-//! Keeps page faults from costing more than the analysis does. On a large grammar they are otherwise two fifths of
-//! the time, since the heap grows a page at a time and every large array is mapped anew.
+//! Keeps page faults from costing as much as the analysis does. Left alone, glibc grows its heap a page at a time, maps
+//! every large array anew, and gives it all back after each keystroke. Other allocators are left as they are.
 
 /// Below this many bytes of text, a heap of small pages is smaller and no slower.
 const LARGE_TEXT: usize = 64 << 10;
@@ -8,30 +8,54 @@ const LARGE_TEXT: usize = 64 << 10;
 pub fn expect_text(bytes: usize) {
     static PREPARED: std::sync::Once = std::sync::Once::new();
     if bytes >= LARGE_TEXT {
-        PREPARED.call_once(prepare);
+        // A little less than the analysis will use, since a huge page that is hardly touched counts in full.
+        PREPARED.call_once(|| allocator::begin_with_huge_pages(bytes * 12));
     }
 }
 
+pub use allocator::expect_many_analyses;
+
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 #[expect(unsafe_code, reason = "the allocator is tuned only through C")]
-fn prepare() {
+mod allocator {
     const HUGE_PAGE: usize = 2 << 20;
     /// The most that glibc allows as its threshold for mapping a block apart.
     const KEPT: usize = 32 << 20;
-    const RESERVED: usize = KEPT - HUGE_PAGE;
-    // SAFETY: `mallopt` and `MADV_HUGEPAGE` are advice, and change no content. The advised range lies within the block.
-    unsafe {
-        libc::mallopt(libc::M_MMAP_THRESHOLD, KEPT as libc::c_int);
-        libc::mallopt(libc::M_TRIM_THRESHOLD, 2 * KEPT as libc::c_int);
-        // Freed at once, the block stays in the heap, and what is allocated next lies in its huge pages.
-        let block = libc::malloc(RESERVED).cast::<u8>();
-        if !block.is_null() {
-            let skipped = block.align_offset(HUGE_PAGE);
-            libc::madvise(block.add(skipped).cast(), RESERVED - HUGE_PAGE, libc::MADV_HUGEPAGE);
-            libc::free(block.cast());
+
+    fn set(option: libc::c_int, value: usize) {
+        // SAFETY: it takes no pointer, and ignores what it does not accept.
+        unsafe { libc::mallopt(option, value as libc::c_int) };
+    }
+
+    fn keep_freed_memory() {
+        set(libc::M_MMAP_THRESHOLD, KEPT);
+        set(libc::M_TRIM_THRESHOLD, KEPT);
+    }
+
+    /// Each analysis then reuses the memory of the last, whichever thread runs it.
+    pub fn expect_many_analyses() {
+        keep_freed_memory();
+        set(libc::M_ARENA_MAX, 1);
+    }
+
+    pub fn begin_with_huge_pages(bytes: usize) {
+        keep_freed_memory();
+        let advised = bytes.next_multiple_of(HUGE_PAGE).min(KEPT - 2 * HUGE_PAGE);
+        // SAFETY: the advised range lies within the block, and the advice changes no content.
+        unsafe {
+            // Freed at once, the block stays in the heap, and what is allocated next lies in it.
+            let block = libc::malloc(advised + HUGE_PAGE).cast::<u8>();
+            if !block.is_null() {
+                libc::madvise(block.add(block.align_offset(HUGE_PAGE)).cast(), advised, libc::MADV_HUGEPAGE);
+                libc::free(block.cast());
+            }
         }
     }
 }
 
 #[cfg(not(all(target_os = "linux", target_env = "gnu")))]
-fn prepare() {}
+mod allocator {
+    pub fn expect_many_analyses() {}
+
+    pub fn begin_with_huge_pages(_bytes: usize) {}
+}

@@ -23,6 +23,12 @@ pub fn for_each_component(graph: &Graph, mut visit: impl FnMut(&[u32])) {
         if low[root] != 0 {
             continue;
         }
+        // Most nodes lead only to finished ones, and need no stack.
+        if graph[root].iter().all(|&next| low[next as usize] == DONE) {
+            visit(&[root as u32]);
+            low[root] = DONE;
+            continue;
+        }
         let (mut node, mut depth, mut edges) = (root, 1, &graph[root]);
         open.push(root as u32);
         low[root] = depth;
@@ -60,7 +66,7 @@ pub fn close(graph: &Graph, rows: &mut TokenRows) {
 
 /// The same for any sets: `add` adds the set of its second node to that of its first.
 pub fn close_with(graph: &Graph, mut add: impl FnMut(usize, usize)) {
-    for_each_component(graph, |members| {
+    for_each_component(graph, #[inline(always)] |members| {
         let first = members[0] as usize;
         for &member in members {
             graph[member as usize].iter().for_each(|&next| add(first, next as usize));

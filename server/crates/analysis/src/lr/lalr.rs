@@ -7,7 +7,7 @@
 use gramlens_grammar::{Grammar, Item, Lists, Symbol, limits};
 
 use super::State;
-use super::automaton::{Automaton, Transition, find, first_steps, moves_on};
+use super::automaton::{Automaton, Transition, first_steps, moves_on};
 use super::pool::{Pool, SetId};
 use crate::{Budget, Sets, Stop, digraph};
 
@@ -197,30 +197,37 @@ impl<'a> Relation<'a> {
         let (grammar, automaton) = (self.grammar, self.automaton);
         // By symbol: where the closure at hand leads, and whether some of its states go elsewhere.
         let mut shared = vec![(State::NONE, false); grammar.symbol_count()];
-        let mut work = 0;
+        // By symbol: the last state that had a transition of its own on it, and where that leads.
+        let mut own = vec![(State::NONE, State::NONE); grammar.symbol_count()];
+        let (mut work, mut exceptions) = (0, Vec::new());
         for closure in 0..self.members.len() {
             let (states, before) = (&self.members[closure], work);
             automaton.closures.transitions[closure].iter().for_each(|&(on, to)| shared[on.index()] = (to, false));
             for state in states {
                 automaton.own_transitions[state.index()].iter().for_each(|&(on, _)| shared[on.index()].1 = true);
             }
+            exceptions.clear();
             for (position, &head) in automaton.closures.nonterminals[closure].iter().enumerate() {
-                for &(symbol, item) in &steps[grammar.nonterminal_index(head)] {
-                    let (usual, has_exceptions) = shared[symbol.index()];
-                    if !has_exceptions {
-                        visit(automaton.kernel_index(usual, item), self.union_nodes[closure] + position);
-                        work += 1;
-                        continue;
+                let (steps, union) = (&steps[grammar.nonterminal_index(head)], self.union_nodes[closure] + position);
+                for &(symbol, item) in steps {
+                    match shared[symbol.index()] {
+                        (usual, false) => visit(automaton.kernel_index(usual, item), union),
+                        (usual, true) => exceptions.push((position, symbol, item, usual)),
                     }
-                    for state in states {
-                        let target = find(&automaton.own_transitions[state.index()], symbol).unwrap_or(usual);
-                        visit(automaton.kernel_index(target, item), self.goto_nodes[state.index()] + position);
-                    }
-                    work += states.len();
                 }
-                limits::TRANSITIONS.check(work)?;
+                work += steps.len();
             }
+            work += exceptions.len() * states.len();
+            limits::TRANSITIONS.check(work)?;
             budget.spend(work - before)?;
+            for &state in states.iter().filter(|_| !exceptions.is_empty()) {
+                automaton.own_transitions[state.index()].iter().for_each(|&(on, to)| own[on.index()] = (state, to));
+                for &(position, symbol, item, usual) in &exceptions {
+                    let (owner, target) = own[symbol.index()];
+                    let target = if owner == state { target } else { usual };
+                    visit(automaton.kernel_index(target, item), self.goto_nodes[state.index()] + position);
+                }
+            }
         }
         Ok(())
     }

@@ -43,8 +43,8 @@ struct Builder<'a> {
     by_kernel: FxHashMap<Box<[Item]>, State>,
     /// By the nonterminals after the dots of a kernel.
     closure_by_seeds: FxHashMap<SmallVec<[Symbol; 4]>, u32>,
-    /// By symbol: the productions that begin with it.
-    begun_by: Lists<Production>,
+    /// By symbol: of each production that begins with it, the head and the item after the symbol.
+    begun_by: Lists<(Symbol, Item)>,
     /// By nonterminal: the nonterminals that its productions begin with.
     corners: Lists<Symbol>,
     /// By nonterminal.
@@ -57,6 +57,8 @@ struct Builder<'a> {
     open: Vec<Vec<u32>>,
     /// By symbol: the last closure that took it in.
     taken_by: Vec<u32>,
+    /// The closure whose nonterminals all carry its mark there.
+    last_taker: u32,
     /// By symbol: the last closure that moves on it, and the item that it leads to, or `SEVERAL`.
     last_move: Vec<(u32, Item)>,
     moves: Vec<Move>,
@@ -69,7 +71,7 @@ struct Builder<'a> {
 impl<'a> Builder<'a> {
     fn new(grammar: &'a Grammar) -> Self {
         let kept = grammar.productions().filter(|&p| !grammar.is_dropped(p) && !grammar.is_augmentation(p));
-        let begun = kept.filter_map(|production| Some((grammar.rhs(production).first()?.index(), production)));
+        let begun = kept.filter_map(|one| Some((grammar.rhs(one).first()?.index(), (grammar.lhs(one), grammar.item(one, 1)))));
         let first_steps = first_steps(grammar, |length| length > 0);
         let (mut corners, mut empty_of) = (Lists::default(), Lists::default());
         for head in grammar.nonterminals() {
@@ -90,6 +92,7 @@ impl<'a> Builder<'a> {
             empty_productions: Lists::default(),
             open: Vec::new(),
             taken_by: vec![u32::MAX; grammar.symbol_count()],
+            last_taker: u32::MAX,
             last_move: vec![(u32::MAX, SEVERAL); grammar.symbol_count()],
             moves: Vec::new(),
             kernel: Vec::new(),
@@ -167,17 +170,20 @@ impl<'a> Builder<'a> {
         let mut kernel = std::mem::take(&mut self.kernel);
         kernel.clear();
         let heads = &self.automaton.closures.nonterminals[closure];
+        if std::mem::replace(&mut self.last_taker, closure as u32) != closure as u32 {
+            heads.iter().for_each(|head| self.taken_by[head.index()] = closure as u32);
+        }
         let begun = &self.begun_by[symbol.index()];
         // Search from the shorter side: a token may begin thousands of productions, and a closure hold thousands.
-        if begun.len() <= heads.len() * 4 {
-            let added = begun.iter().filter(|&&production| heads.binary_search(&grammar.lhs(production)).is_ok());
-            kernel.extend(added.map(|&production| grammar.item(production, 1)));
+        if begun.len() <= heads.len() * 64 {
+            let added = begun.iter().filter(|(head, _)| self.taken_by[head.index()] == closure as u32);
+            kernel.extend(added.map(|&(_, item)| item));
         } else {
-            let added = heads.iter().flat_map(|&head| grammar.productions_of(head));
-            kernel.extend(added.filter(|&&p| grammar.rhs(p).first() == Some(&symbol)).map(|&p| grammar.item(p, 1)));
+            let steps = heads.iter().flat_map(|&head| &self.first_steps[grammar.nonterminal_index(head)]);
+            kernel.extend(steps.filter(|step| step.0 == symbol).map(|&(_, item)| item));
         }
         kernel.extend(moves.iter().map(|&(_, item)| item));
-        kernel.sort_unstable();
+        kernel.sort();
         let target = self.state_of(&kernel);
         self.kernel = kernel;
         target
@@ -201,6 +207,7 @@ impl<'a> Builder<'a> {
             next += 1;
         }
         heads.sort_unstable();
+        self.last_taker = closure;
         self.add_closure(closure, heads);
         self.closure_by_seeds.insert(seeds, closure);
         closure as usize
