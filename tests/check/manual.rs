@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use gramlens_grammar::{Code, limits};
+use gramlens_grammar::Code;
 
 use crate::support::{BINARY, Scratch, read, repository, run};
 
@@ -81,7 +81,15 @@ fn every_link_leads_to_a_file_and_the_readme_lists_every_page() {
 fn every_code_and_limit_has_its_entry() {
     let (codes, stated) = (read("docs/diagnostics.md"), read("docs/limits.md").replace(',', ""));
     Code::ALL.iter().for_each(|code| assert!(codes.contains(&format!("| `{}` |", code.name())), "{}", code.name()));
-    for limit in limits::ALL {
-        assert!(stated.contains(&format!("| {} | {} |", limit.what, limit.most)), "{limit}");
+    let files = ignore::Walk::new(repository().join("server")).map(|entry| entry.unwrap().into_path());
+    let code: String = files.filter_map(|path| std::fs::read_to_string(path).ok()).collect();
+    let limits: Vec<_> =
+        code.split("Limit { what: \"").skip(1).filter_map(|rest| rest.split_once("\", most: ")).collect();
+    assert!(limits.len() > 20);
+    for (what, rest) in limits {
+        // A limit that is an expression is held only to its name.
+        let most =
+            rest.split(" }").next().unwrap().replace('_', "").parse().map_or(String::new(), |n: u64| format!(" {n} |"));
+        assert!(stated.contains(&format!("| {what} |{most}")), "{what}{most}");
     }
 }

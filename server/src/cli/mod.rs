@@ -128,9 +128,9 @@ pub fn run() -> ExitCode {
         Command::Generate(args) => generate::run(args),
         Command::Fmt(args) => fmt::run(args),
         Command::Lsp { .. } => {
- crate::heap::expect_many_analyses();
- return crate::lsp::serve();
- }
+            crate::heap::expect_many_analyses();
+            return crate::lsp::serve();
+        }
         Command::Completions { shell } => manual::completions(shell),
         Command::Man => manual::man_page(),
     };

@@ -66,11 +66,15 @@ pub fn close(graph: &Graph, rows: &mut TokenRows) {
 
 /// The same for any sets: `add` adds the set of its second node to that of its first.
 pub fn close_with(graph: &Graph, mut add: impl FnMut(usize, usize)) {
-    for_each_component(graph, #[inline(always)] |members| {
-        let first = members[0] as usize;
-        for &member in members {
-            graph[member as usize].iter().for_each(|&next| add(first, next as usize));
-        }
-        members[1..].iter().for_each(|&member| add(member as usize, first));
-    });
+    for_each_component(
+        graph,
+        #[inline(always)]
+        |members| {
+            let first = members[0] as usize;
+            for &member in members {
+                graph[member as usize].iter().for_each(|&next| add(first, next as usize));
+            }
+            members[1..].iter().for_each(|&member| add(member as usize, first));
+        },
+    );
 }

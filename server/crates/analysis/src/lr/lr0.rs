@@ -71,7 +71,8 @@ struct Builder<'a> {
 impl<'a> Builder<'a> {
     fn new(grammar: &'a Grammar) -> Self {
         let kept = grammar.productions().filter(|&p| !grammar.is_dropped(p) && !grammar.is_augmentation(p));
-        let begun = kept.filter_map(|one| Some((grammar.rhs(one).first()?.index(), (grammar.lhs(one), grammar.item(one, 1)))));
+        let begun =
+            kept.filter_map(|one| Some((grammar.rhs(one).first()?.index(), (grammar.lhs(one), grammar.item(one, 1)))));
         let first_steps = first_steps(grammar, |length| length > 0);
         let (mut corners, mut empty_of) = (Lists::default(), Lists::default());
         for head in grammar.nonterminals() {
