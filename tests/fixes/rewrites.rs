@@ -73,6 +73,17 @@ fn words_are_set_apart_where_gluing_would_change_how_they_read() {
 }
 
 #[test]
+fn a_character_may_be_spelled_in_two_ways() {
+    check("a.abnf", Inline, "a = b \"-\"\nb = %x2D\n", "a = %x2D \"-\"\n");
+}
+
+#[test]
+fn factoring_makes_no_type_clash() {
+    let text = "%type <n> s\n%%\ns: 'a' 'b' { f(); } | 'a' { g(); } ;\n";
+    check("a.y", LeftFactor, text, "%type <n> s\n%%\ns: 'a' s_tail { } ;\ns_tail: 'b' { f(); } | %empty { g(); } ;\n");
+}
+
+#[test]
 fn comments_are_kept() {
     check(
         "a.y",

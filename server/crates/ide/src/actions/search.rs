@@ -57,7 +57,7 @@ impl Allowance {
 
     /// For work beside the analysis, such as running sentences.
     pub fn spend_steps(&self, steps: u64) {
-        const STEPS_PER_ITEM: u64 = 50;
+        const STEPS_PER_ITEM: u64 = 10;
         self.spend((steps / STEPS_PER_ITEM) as usize);
     }
 

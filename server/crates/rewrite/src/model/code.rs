@@ -61,6 +61,11 @@ impl Code {
         Self { pieces, gap }
     }
 
+    /// Code with no reference in it.
+    pub fn plain(text: &str) -> Self {
+        Self { pieces: vec![Piece::Text(text.to_owned())], gap: None }
+    }
+
     pub fn len(&self) -> usize {
         self.pieces.iter().map(|piece| if let Piece::Text(text) = piece { text.len() } else { 2 }).sum()
     }

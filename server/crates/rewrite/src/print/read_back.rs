@@ -38,8 +38,10 @@ fn describe(source: &Source, definitions: &[Definition], choice: &Choice, shape:
                 let definition = &definitions[name.index()];
                 let is_end = source.names.get(name.index()).is_some_and(|name| name.form == TokenForm::End);
                 let sort = if is_end { "\0$" } else { ["\0t", "\0n"][usize::from(!definition.choices.is_empty())] };
-                // A token is shown with its quotes only while a rule has the same name.
-                shape.extend([sort, definition.text.trim_matches(['"', '\''])]);
+                // A token is shown with its quotes only while a rule has the same name, and a character in the
+                // first of its spellings, which may be another one now.
+                let is_character = source.conventions.over_characters && definition.choices.is_empty();
+                shape.extend([sort, if is_character { "" } else { definition.text.trim_matches(['"', '\'']) }]);
             }
             PartKind::Group(choices) if choices.len() == 1 => describe(source, definitions, &choices[0], shape),
             PartKind::MidRule { .. } | PartKind::Opaque(_) => shape.push_str("\0{"),

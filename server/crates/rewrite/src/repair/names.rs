@@ -3,7 +3,7 @@
 use gramlens_grammar::source::{NameId, NameKind, Role, TokenForm};
 use gramlens_grammar::{Span, TextEdit};
 
-use crate::model::{Choice, Code, Piece};
+use crate::model::{Choice, Code};
 use crate::print::declarations;
 use crate::{Editor, Refusal};
 
@@ -31,8 +31,7 @@ pub fn declare_token(editor: &mut Editor<'_>, name: NameId) {
 pub fn add_rule(editor: &mut Editor<'_>, name: NameId, is_empty: bool) -> Result<(), Refusal> {
     let user = editor.rules().into_iter().find(|&rule| editor.choices(rule).iter().any(|choice| choice.uses(name)));
     editor.definitions[name.index()].parent = Some(user.ok_or_else(|| editor.unfit(name, "is used in no rule"))?);
-    let action =
-        editor.source.style.required_action.map(|text| Code { pieces: vec![Piece::Text(text.into())], gap: None });
+    let action = editor.source.style.required_action.map(Code::plain);
     let mut stub = Choice { action, ..Choice::default() };
     if !is_empty {
         let word: String = editor.text(name).chars().map(|c| if c.is_alphanumeric() { c } else { '_' }).collect();

@@ -5,7 +5,7 @@ use gramlens_grammar::limits::NESTING;
 use gramlens_grammar::source::NameId;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::model::{Choice, Part, PartKind, as_parts, size, without_repeats};
+use crate::model::{Choice, Code, Part, PartKind, as_parts, size, without_repeats};
 use crate::refusal::Outcome;
 use crate::{Editor, Refusal};
 
@@ -109,6 +109,11 @@ impl Factoring<'_, '_> {
             let tails = cluster.iter().map(|choice| Choice::of(choice.parts[length..].iter().cloned()));
             outer.parts.extend(as_parts(self.choices(tails.collect(), depth + 1)?));
             return Ok(outer);
+        }
+        // Where each had an action, none took the first symbol's value, whose type may not be the rule's.
+        let is_typed = self.editor.action_style().passes_first_value && self.editor.type_of(self.rule).is_some();
+        if is_typed && cluster.iter().all(|choice| choice.action.is_some()) {
+            outer.action = Some(Code::plain("{ }"));
         }
         let has_value = cluster.iter().any(|choice| self.editor.makes_value(choice));
         let mut tails: Vec<Choice> =
