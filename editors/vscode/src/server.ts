@@ -22,6 +22,12 @@ class Client extends lsp.LanguageClient {
   }
 }
 
+/** The server asks for another program to show its diagram, but VS Code can do that itself. */
+async function showDocument({ uri }: lsp.ShowDocumentParams): Promise<lsp.ShowDocumentResult> {
+  await vscode.commands.executeCommand("vscode.open", vscode.Uri.parse(uri), vscode.ViewColumn.Beside);
+  return { success: true };
+}
+
 export class Server {
   readonly log = vscode.window.createOutputChannel("gramlens", { log: true });
   private readonly statuses = new vscode.EventEmitter<Status>();
@@ -84,6 +90,7 @@ export class Server {
       initializationOptions: () => vscode.workspace.getConfiguration().get("gramlens"),
       synchronize: { configurationSection: "gramlens" },
       revealOutputChannelOn: lsp.RevealOutputChannelOn.Never,
+      middleware: { window: { showDocument } },
       errorHandler: {
         error: () => ({ action: lsp.ErrorAction.Continue, handled: true }),
         closed: () => ({ action: this.answerCrash(), handled: true }),

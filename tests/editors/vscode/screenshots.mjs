@@ -1,0 +1,80 @@
+// What scripts/screenshots runs.
+
+import { execFileSync } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { parseArgs } from "node:util";
+
+import { eventually, Installation } from "./editor.mjs";
+
+const repository = path.join(import.meta.dirname, "../../..");
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    theme: { type: "string", default: "Dark Modern" },
+    out: { type: "string", default: path.join(repository, "docs/images") },
+  },
+});
+
+const root = fs.mkdtempSync(path.join(os.tmpdir(), "gramlens-screenshots-"));
+execFileSync(process.execPath, [path.join(repository, "scripts/package-vscode"), ...positionals, "--out", root]);
+const vsix = path.join(root, fs.readdirSync(root)[0]);
+
+const installation = new Installation(root);
+installation.install(vsix);
+for (const grammar of ["five-mistakes.y", "course/expr.bnf"]) {
+  installation.write(path.basename(grammar), fs.readFileSync(path.join(repository, "grammars", grammar), "utf8"));
+}
+installation.configure({
+  "workbench.colorTheme": values.theme,
+  "workbench.activityBar.location": "hidden",
+  "breadcrumbs.enabled": false,
+  "editor.stickyScroll.enabled": false,
+  "editor.occurrencesHighlight": "off",
+  "editor.wordWrap": "on",
+});
+// The usual key for the hover would close the light bulb's menu.
+const hoverKey = { key: "f9", command: "editor.action.showHover", args: { focus: "noAutoFocus" } };
+installation.write(path.join(root, "data/User/keybindings.json"), JSON.stringify([hoverKey]));
+
+const window = await installation.launch("five-mistakes.y", { viewport: { width: 1100, height: 620 } });
+const { page, keyboard, workbench } = window;
+
+/** @param {string} name */
+async function capture(name) {
+  // Colours and layout settle a moment after the content.
+  await page.waitForTimeout(3000);
+  const { width = 0, height = 0 } = page.viewportSize() ?? {};
+  const top = (await page.locator(".part.editor").boundingBox())?.y ?? 0;
+  await page.screenshot({ path: path.join(values.out, name), clip: { x: 0, y: top, width, height: height - top } });
+}
+
+await window.conflicts.first().waitFor({ state: "attached" });
+await window.editor.locator(".codelens-decoration a").first().waitFor();
+await window.command("View: Toggle Primary Side Bar Visibility");
+await window.goTo(16, 26);
+await window.hover("ambiguous");
+await eventually(async () => {
+  await window.action("removes");
+  await keyboard.press("F9");
+  await page.locator(".monaco-hover:not(.hidden)", { hasText: "ambiguous" }).waitFor({ timeout: 8000 });
+});
+await capture("conflict.png");
+
+await keyboard.press("Escape");
+await page.setViewportSize({ width: 1400, height: 820 });
+await window.command("View: Toggle Primary Side Bar Visibility");
+await window.open("expr.bnf");
+await window.command("View: Toggle Primary Side Bar Visibility");
+await window.command("gramlens: Open Workbench");
+await workbench.locator("[data-tab=parse]").click();
+await workbench.locator("#input").fill("id + id * id");
+await window.goTo(3, 1);
+for (let narrower = 0; narrower < 6; narrower++) {
+  await window.command("View: Decrease Editor Width");
+}
+await capture("workbench.png");
+
+process.once("exit", () => fs.rmSync(root, { recursive: true, maxRetries: 5 }));
+process.exit(0);
