@@ -38,7 +38,7 @@ installation.configure({
 const hoverKey = { key: "f9", command: "editor.action.showHover", args: { focus: "noAutoFocus" } };
 installation.write(path.join(root, "data/User/keybindings.json"), JSON.stringify([hoverKey]));
 
-const window = await installation.launch("five-mistakes.y", { viewport: { width: 1100, height: 620 } });
+const window = await installation.launch("five-mistakes.y", { viewport: { width: 1100, height: 660 } });
 const { page, keyboard, workbench } = window;
 
 /** @param {string} name */
@@ -54,26 +54,30 @@ await window.conflicts.first().waitFor({ state: "attached" });
 await window.editor.locator(".codelens-decoration a").first().waitFor();
 await window.command("View: Toggle Primary Side Bar Visibility");
 await window.goTo(16, 26);
-await window.hover("ambiguous");
 await eventually(async () => {
   await window.action("removes");
+  await page.waitForTimeout(1000);
   await keyboard.press("F9");
-  await page.locator(".monaco-hover:not(.hidden)", { hasText: "ambiguous" }).waitFor({ timeout: 8000 });
+  await capture("conflict.png");
+  await page.locator(".monaco-hover:not(.hidden)", { hasText: "ambiguous" }).waitFor({ timeout: 500 });
 });
-await capture("conflict.png");
 
 await keyboard.press("Escape");
 await page.setViewportSize({ width: 1400, height: 820 });
 await window.command("View: Toggle Primary Side Bar Visibility");
 await window.open("expr.bnf");
+await window.command("View: Close Other Editors in Group");
 await window.command("View: Toggle Primary Side Bar Visibility");
 await window.command("gramlens: Open Workbench");
+await workbench.locator("body[data-ready]").waitFor();
+// Drag the border between the two, to give the workbench most of the room.
+await page.mouse.move(700, 400);
+await page.mouse.down();
+await page.mouse.move(360, 400, { steps: 4 });
+await page.mouse.up();
 await workbench.locator("[data-tab=parse]").click();
 await workbench.locator("#input").fill("id + id * id");
 await window.goTo(3, 1);
-for (let narrower = 0; narrower < 6; narrower++) {
-  await window.command("View: Decrease Editor Width");
-}
 await capture("workbench.png");
 
 process.once("exit", () => fs.rmSync(root, { recursive: true, maxRetries: 5 }));
