@@ -9,6 +9,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::lr::{LrTable, State};
 use crate::{Budget, Facts, Sets};
 
+type Memo<K, V> = RefCell<FxHashMap<K, Rc<V>>>;
+
 /// For all conflicts of a table together. Past it, walks find nothing more, and causes are less specific.
 const STEPS: u64 = 600_000;
 const MOST_TAKERS: usize = 24;
@@ -40,8 +42,8 @@ pub(super) struct Shape<'a> {
     pub sets: &'a Sets,
     facts: &'a Facts,
     budget: Budget,
-    holders: RefCell<FxHashMap<(Symbol, Position), Rc<Holders>>>,
-    takers: RefCell<FxHashMap<(Symbol, Symbol), Rc<[Item]>>>,
+    holders: Memo<(Symbol, Position), Holders>,
+    takers: Memo<(Symbol, Symbol), [Item]>,
 }
 
 impl<'a> Shape<'a> {

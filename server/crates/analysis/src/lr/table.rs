@@ -234,8 +234,8 @@ impl LrTable {
         &self.predecessors.get_or_init(|| Lists::grouped(self.state_count(), arrivals))[state.index()]
     }
 
-    /// The states of a shortest way from the start, with both ends; only the state itself if precedence cut it off.
-    pub fn path_to(&self, state: State) -> Vec<State> {
+    /// The state before it on a shortest way from the start. The first call walks every transition.
+    pub fn parent(&self, state: State) -> Option<State> {
         let parents = self.parents.get_or_init(|| {
             let mut parents = vec![State::NONE; self.state_count()];
             let mut queue = std::collections::VecDeque::from([State::START]);
@@ -249,8 +249,12 @@ impl LrTable {
             }
             parents
         });
-        let parent = |state: &State| Some(parents[state.index()]).filter(|&parent| parent != State::NONE);
-        let mut path: Vec<State> = std::iter::successors(Some(state), parent).collect();
+        Some(parents[state.index()]).filter(|&parent| parent != State::NONE)
+    }
+
+    /// The states of a shortest way from the start, with both ends; only the state itself if precedence cut it off.
+    pub fn path_to(&self, state: State) -> Vec<State> {
+        let mut path: Vec<State> = std::iter::successors(Some(state), |&state| self.parent(state)).collect();
         path.reverse();
         path
     }

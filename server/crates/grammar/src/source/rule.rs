@@ -146,6 +146,15 @@ impl Alternative {
         self.items.iter().for_each(|item| item.walk(visit));
     }
 
+    /// Each action, and for a mid-rule one the span of its item.
+    pub fn actions(&self) -> impl Iterator<Item = (&Action, Option<Span>)> {
+        let mid_rules = self.items.iter().filter_map(|item| match &item.kind {
+            ExprKind::MidRule { action, .. } => Some((&**action, Some(item.span))),
+            _ => None,
+        });
+        mid_rules.chain(self.action.iter().map(|action| (action, None)))
+    }
+
     /// Where to mark it: its symbols, or else its `ε`, or else whatever it holds.
     pub fn symbols_span(&self) -> Span {
         match (self.items.first(), self.items.last()) {

@@ -56,8 +56,7 @@ fn tree(grammar: &Grammar, readings: &Readings, side: usize) -> Vec<String> {
     let joined = |run: &[usize]| run.iter().map(|&node| leaf(node)).collect::<Vec<_>>().join(" ");
     let (mut lines, mut pending) = (Vec::new(), vec![(Row::Node(0), String::new(), String::new())]);
     while let Some((mut row, mut line, indent)) = pending.pop().filter(|_| lines.len() < MOST_LINES) {
-        loop {
-            let Row::Node(node) = row else { break };
+        while let Row::Node(node) = row {
             line += name(node);
             let mut rows = rows_under(node);
             if rows.len() > 1 {

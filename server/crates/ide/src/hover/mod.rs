@@ -7,7 +7,7 @@ mod settled;
 mod token;
 
 use gramlens_analysis::Budget;
-use gramlens_grammar::source::{Action, Alternative, ExprKind, NameId, NameKind, Rule, Target};
+use gramlens_grammar::source::{ExprKind, NameId, NameKind, Rule, Target};
 use gramlens_grammar::{Family, Span, SymbolKind};
 
 use self::card::Card;
@@ -75,20 +75,12 @@ fn construct(document: &Document, offset: usize, card: &mut Card) -> Option<Span
     Some(view.origins.symbol(symbol))
 }
 
-fn actions(alternative: &Alternative) -> impl Iterator<Item = (&Action, bool)> {
-    let mid_rules = alternative.items.iter().filter_map(|item| match &item.kind {
-        ExprKind::MidRule { action, .. } => Some((&**action, true)),
-        _ => None,
-    });
-    mid_rules.chain(alternative.action.iter().map(|action| (action, false)))
-}
-
 /// `$3` or `$$` in an action.
 fn reference(document: &Document, rule: &Rule, offset: usize, card: &mut Card) -> Option<Span> {
     let source = &document.source;
     let alternative = rule.alternatives.iter().find(|alternative| alternative.span.touches(offset))?;
-    let (reference, is_mid_rule) = actions(alternative).find_map(|(action, is_mid_rule)| {
-        Some((action.references.iter().find(|reference| reference.span.touches(offset))?, is_mid_rule))
+    let (reference, is_mid_rule) = alternative.actions().find_map(|(action, item)| {
+        Some((action.references.iter().find(|reference| reference.span.touches(offset))?, item.is_some()))
     })?;
     card.line().code(source.slice(reference.span));
     card.text(if reference.is_location { " is the location of " } else { " is the value of " });

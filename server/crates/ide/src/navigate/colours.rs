@@ -115,7 +115,7 @@ fn add_rule_parts(source: &Source, pieces: &mut Vec<Coloured>) -> Vec<Span> {
         rule.walk(&mut |expr| pieces.extend(expr.label.map(|label| plain(label, Colour::Parameter))));
         for alternative in cursor::alternatives(rule) {
             pieces.extend(alternative.empty_mark.map(|mark| plain(mark, Colour::Keyword)));
-            for (action, _) in cursor::actions(alternative) {
+            for (action, _) in alternative.actions() {
                 pieces.extend(action.references.iter().map(|reference| plain(reference.span, Colour::Parameter)));
                 code.push(action.span);
             }

@@ -72,7 +72,7 @@ fn is_in_comment(source: &Source, comment: Span, offset: usize) -> bool {
 
 fn is_in_code(source: &Source, offset: usize) -> bool {
     let alternatives = cursor::enclosing_rule(source, offset).map(cursor::alternatives).unwrap_or_default();
-    let actions = alternatives.into_iter().flat_map(cursor::actions).map(|(action, _)| action.span);
+    let actions = alternatives.into_iter().flat_map(|alternative| alternative.actions()).map(|(action, _)| action.span);
     let is_inside = |code: Span| (code.start as usize) < offset && offset < code.end as usize;
     let is_in_epilogue = offset == source.text.len() && source.code_blocks.iter().any(|code| code.touches(offset));
     is_in_epilogue || actions.chain(source.code_blocks.iter().copied()).any(is_inside)

@@ -1,7 +1,7 @@
 //! What stands at a place in the text.
 
 use gramlens_grammar::source::{
-    Action, Alternative, ExprKind, Mention, Name, NameId, NameKind, Reference, Rule, Target, TokenForm,
+    Alternative, ExprKind, Mention, Name, NameId, NameKind, Reference, Rule, Target, TokenForm,
 };
 use gramlens_grammar::{Source, Span};
 
@@ -65,15 +65,6 @@ pub(super) fn alternatives(rule: &Rule) -> Vec<&Alternative> {
     all
 }
 
-/// Each action, with the span of the symbol whose value it makes if that is not the head.
-pub(super) fn actions(alternative: &Alternative) -> impl Iterator<Item = (&Action, Option<Span>)> {
-    let mid_rules = alternative.items.iter().filter_map(|item| match &item.kind {
-        ExprKind::MidRule { action, .. } => Some((&**action, Some(item.span))),
-        _ => None,
-    });
-    mid_rules.chain(alternative.action.iter().map(|action| (action, None)))
-}
-
 /// A symbol of an alternative, as its actions see it.
 pub(super) struct Value {
     pub span: Span,
@@ -92,7 +83,7 @@ pub(super) fn value_at(source: &Source, offset: usize) -> Option<Value> {
 }
 
 fn resolved<'a>(rule: &'a Rule, alternative: &'a Alternative) -> impl Iterator<Item = (&'a Reference, Span)> {
-    actions(alternative).flat_map(move |(action, own)| {
+    alternative.actions().flat_map(move |(action, own)| {
         action.references.iter().filter_map(move |reference| match reference.target {
             Target::Result => Some((reference, own.unwrap_or(rule.head))),
             Target::Item(number @ 1..) => Some((reference, alternative.items.get(number as usize - 1)?.span)),

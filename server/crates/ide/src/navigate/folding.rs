@@ -23,7 +23,7 @@ pub fn folds(document: &Document) -> Vec<Fold> {
     };
     let rules = outline::outline(document).into_iter().map(|entry| entry.span);
     let alternatives = cursor::local_rules(source).iter().flat_map(cursor::alternatives);
-    let actions = alternatives.flat_map(cursor::actions).map(|(action, _)| action.span);
+    let actions = alternatives.flat_map(|alternative| alternative.actions()).map(|(action, _)| action.span);
     let declarations = source.declarations.iter().map(|declaration| declaration.span);
     let blocks = rules.chain(actions).chain(declarations).chain(source.code_blocks.iter().copied());
 

@@ -19,7 +19,7 @@ pub fn free_text_around(document: &Document, span: Span) -> Option<Span> {
         return None;
     }
     let alternatives = cursor::enclosing_rule(source, span.start as usize).map(cursor::alternatives);
-    let actions = alternatives.into_iter().flatten().flat_map(cursor::actions);
+    let actions = alternatives.into_iter().flatten().flat_map(|alternative| alternative.actions());
     let in_actions =
         actions.map(|(action, _)| Span { start: action.span.start + 1, end: action.span.end.saturating_sub(1) });
     let comment = source.comments[..source.comments.partition_point(|comment| comment.start < span.start)].last();

@@ -164,9 +164,11 @@ fn names_correspond(old: &Source, edited: &Source, name: NameId, new: &str) -> b
 fn shape(source: &Source) -> Vec<(usize, Vec<Target>)> {
     let alternatives =
         source.rules.iter().filter(|rule| !cursor::is_in_library(source, rule.head)).flat_map(cursor::alternatives);
-    let targets =
-        |alternative| cursor::actions(alternative).flat_map(|(action, _)| &action.references).map(|one| one.target);
-    alternatives.map(|alternative| (alternative.items.len(), targets(alternative).collect())).collect()
+    let shapes = alternatives.map(|alternative| {
+        let references = alternative.actions().flat_map(|(action, _)| &action.references);
+        (alternative.items.len(), references.map(|one| one.target).collect())
+    });
+    shapes.collect()
 }
 
 #[cfg(test)]

@@ -29,23 +29,11 @@ struct ItemSetJson<'a> {
 
 pub(super) struct ItemSets<'a> {
     view: LrView<'a>,
-    /// By state: the one before it on a shortest way from the start.
-    parents: Vec<Option<State>>,
 }
 
 impl<'a> ItemSets<'a> {
     pub fn new(view: LrView<'a>) -> Self {
-        let mut parents = vec![None; view.table.state_count()];
-        let mut queue = std::collections::VecDeque::from([State::START]);
-        while let Some(from) = queue.pop_front() {
-            for (_, to) in view.table.transitions(from) {
-                parents[to.index()].get_or_insert_with(|| {
-                    queue.push_back(to);
-                    from
-                });
-            }
-        }
-        Self { view, parents }
+        Self { view }
     }
 
     fn is_in_full(&self) -> bool {
@@ -55,13 +43,13 @@ impl<'a> ItemSets<'a> {
     /// `None` for a state that precedence cut off.
     fn prefix(&self, state: State) -> Option<Vec<&'a str>> {
         let (grammar, table) = (self.view.grammar, self.view.table);
-        let way = std::iter::successors(Some(state), |state| self.parents[state.index()]);
+        let way = std::iter::successors(Some(state), |&state| table.parent(state));
         let symbols = way.filter_map(|state| table.accessing_symbol(state)).filter(|&one| !grammar.is_hidden(one));
         let mut names = symbols.map(|symbol| grammar.name(symbol));
         let mut prefix: Vec<&str> = names.by_ref().take(LONGEST_PREFIX).collect();
         prefix.extend(names.next().map(|_| "…"));
         prefix.reverse();
-        (state == State::START || self.parents[state.index()].is_some()).then_some(prefix)
+        (state == State::START || table.parent(state).is_some()).then_some(prefix)
     }
 
     fn transitions(&self, state: State) -> Vec<(&'a str, usize)> {

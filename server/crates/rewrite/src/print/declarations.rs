@@ -25,9 +25,9 @@ pub fn last(source: &Source, text: &str) -> TextEdit {
 /// A line among the declarations of symbols, which some generators want before the levels.
 pub fn of_symbol(source: &Source, text: &str) -> TextEdit {
     let declares_symbols = |it: &&Declaration| matches!(it.kind, DeclarationKind::Token | DeclarationKind::Type);
-    let early = source.declarations.iter().filter(|it| it.span.end <= source.declarations_end);
+    let mut early = source.declarations.iter().filter(|it| it.span.end <= source.declarations_end);
     let first_level = early.clone().find(|it| matches!(it.kind, DeclarationKind::Level(_)));
-    match (early.filter(declares_symbols).next_back(), first_level) {
+    match (early.rfind(declares_symbols), first_level) {
         (Some(declaration), _) => after(source, declaration.span, text),
         (None, Some(level)) => before(source, level.span, text),
         (None, None) => last(source, text),

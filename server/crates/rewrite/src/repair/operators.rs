@@ -111,10 +111,9 @@ impl<'a> Ranking<'a> {
                 record(rhs[1], self.of_operator(grammar.item(production, 1)));
             } else if let Some(token) =
                 grammar.level_token(production).filter(|_| rhs.last() == Some(&grammar.lhs(production)))
+                && !lends_to_infix.contains(&token)
             {
-                if !lends_to_infix.contains(&token) {
-                    record(token, self.of_production(production));
-                }
+                record(token, self.of_production(production));
             }
         }
         ranks

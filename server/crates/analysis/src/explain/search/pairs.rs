@@ -15,6 +15,9 @@ use crate::{Stop, TokenSet};
 
 const WIDEST_GAP: u32 = 6;
 
+/// Each with the number of the set of tokens that it leaves.
+type OpenChoices = Rc<[(Choice, u32)]>;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct Parser {
     context: Context,
@@ -72,8 +75,8 @@ pub(crate) struct Pairs<'a> {
     stacks: Stacks,
     token_sets: Interner<TokenSet>,
     every_token: u32,
-    /// By state and allowed tokens: the choices that are open, each with the tokens that it leaves.
-    choices: FxHashMap<(State, u32), Rc<[(Choice, u32)]>>,
+    /// By state and allowed tokens.
+    choices: FxHashMap<(State, u32), OpenChoices>,
     shifted: FxHashMap<State, TokenSet>,
     shared: FxHashMap<[State; 2], Rc<[Shared]>>,
 }
@@ -177,16 +180,16 @@ impl<'a> Pairs<'a> {
         Ok(())
     }
 
-    fn choices(&mut self, state: State, allowed: u32) -> Result<Rc<[(Choice, u32)]>, Stop> {
+    fn choices(&mut self, state: State, allowed: u32) -> Result<OpenChoices, Stop> {
         if let Some(known) = self.choices.get(&(state, allowed)) {
             return Ok(known.clone());
         }
         let Ground { grammar, table, budget, .. } = self.ground;
-        if !self.shifted.contains_key(&state) {
+        if let std::collections::hash_map::Entry::Vacant(unknown) = self.shifted.entry(state) {
             let tokens = table.transitions(state).map(|(symbol, _)| symbol).take_while(|&on| grammar.is_terminal(on));
             let shifted = TokenSet::of(grammar, tokens.chain(table.is_accepting(state).then_some(Symbol::END)));
             budget.spend(shifted.tokens().len() / 8)?;
-            self.shifted.insert(state, shifted);
+            unknown.insert(shifted);
         }
         let reductions = table.reductions(state).map(|(production, tokens)| (Choice::Reduce(production), tokens));
         let mut open = Vec::new();
