@@ -44,7 +44,10 @@ fn every_shown_command_gives_its_shown_output() {
     for page in pages() {
         // Commands may write, so each page gets a copy of the grammars.
         let scratch = Scratch::new();
-        scratch.run("cp", &["-R", repository().join("grammars").to_str().unwrap(), "."]).success();
+        std::fs::create_dir(scratch.path("tests")).unwrap();
+        for folder in ["grammars", "tests/cases"] {
+            scratch.run("cp", &["-R", repository().join(folder).to_str().unwrap(), folder]).success();
+        }
         for (command, mut shown) in commands(&std::fs::read_to_string(&page).unwrap()) {
             let script = format!("exec 2>&1; {command}");
             let output =

@@ -20,8 +20,8 @@ pub(super) struct Construction {
 
 impl Construction {
     pub fn new(facts: &Facts, method: Method, pool: &mut Pool, budget: &Budget) -> Result<Self, Stop> {
-        let (grammar, sets) = (&*facts.grammar, &**facts.sets());
         let cores = facts.automaton(budget)?.clone();
+        let (grammar, sets) = (&*facts.grammar, &**facts.sets());
         let shifted = lalr::shifted_tokens(grammar, &cores, pool);
         if matches!(method, Method::Lr0 | Method::Slr) {
             let lookaheads = Lookaheads { kernel: None, reductions: regardless_of_state(facts, method, &cores, pool) };

@@ -88,7 +88,20 @@ pub(super) fn lookaheads(
     // Nothing depends on the complete item of a production of one symbol, and with lists of keywords such items would
     // make most of the edges. So they stay out of the graph.
     let last_steps = first_steps(grammar, |length| length == 1);
-    relation.for_each_first_step(&last_steps, budget, |item, goto| held[item] = pool.union(held[item], held[goto]))?;
+    // Neighbours in a list of keywords mostly hold the same set and get the same one.
+    let mut last = [SetId::EMPTY; 3];
+    relation.for_each_first_step(
+        &last_steps,
+        budget,
+        #[inline(always)]
+        |item, goto| {
+            let (old, added) = (held[item], held[goto]);
+            if last[..2] != [old, added] {
+                last = [old, added, pool.union(old, added)];
+            }
+            held[item] = last[2];
+        },
+    )?;
 
     let mut reductions = Vec::with_capacity(automaton.reductions.values().len());
     for state in automaton.states() {

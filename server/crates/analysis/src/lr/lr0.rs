@@ -233,15 +233,15 @@ impl<'a> Builder<'a> {
             item => by_only_item[item.index()],
         };
         let rows = &mut self.automaton.closures.transitions;
-        let (mut position, mut open) = (rows.values().len() as u32, Vec::new());
-        rows.push(symbols.row(0).iter().map(|symbol| {
-            let target = known_target(symbol);
-            if target == State::NONE {
-                open.push(position);
+        let (first, count) = (rows.values().len(), symbols.row(0).len());
+        rows.push(std::iter::repeat_n((Symbol::END, State::NONE), count));
+        let (row, mut open) = (&mut rows.values_mut()[first..], Vec::new());
+        for (position, symbol) in symbols.row(0).iter().enumerate() {
+            row[position] = (symbol, known_target(symbol));
+            if row[position].1 == State::NONE {
+                open.push((first + position) as u32);
             }
-            position += 1;
-            (symbol, target)
-        }));
+        }
         self.open.push(open);
         self.empty_productions
             .push(heads.iter().flat_map(|&head| &self.empty_of[grammar.nonterminal_index(head)]).copied());

@@ -69,10 +69,36 @@ pub enum Effort {
 /// In text order; `None` if it was cancelled.
 pub fn all(document: &Document, effort: Effort, budget: &Budget) -> Option<Vec<Diagnostic>> {
     let mut findings = Findings::new(document);
-    if report_without_automaton(&mut findings) {
+    if beside_the_automaton(document, budget, || report_without_automaton(&mut findings)) {
         report_conflicts(&mut findings, effort, budget).ok()?;
     }
     Some(findings.finish())
+}
+
+/// On a large grammar, runs `other_work` on a second core while this one builds the first LR table.
+fn beside_the_automaton<T: Send>(document: &Document, budget: &Budget, other_work: impl FnOnce() -> T + Send) -> T {
+    const FEWEST_ITEMS: usize = 4_000;
+    let is_worth_it = |&method: &Method| {
+        let facts = &document.view_for(method).facts;
+        facts.grammar.item_count() >= FEWEST_ITEMS && facts.ready_lr_table(method).is_none()
+    };
+    let Some(method) = document.methods().into_iter().find(|method| method.is_lr()).filter(is_worth_it) else {
+        return other_work();
+    };
+    let facts = &document.view_for(method).facts;
+    std::thread::scope(|scope| {
+        let other = scope.spawn(|| {
+            // The lookaheads need these first, and the summary the rest.
+            facts.sets();
+            let result = other_work();
+            document.view(Family::Ll).facts.left_recursion();
+            document.lines();
+            result
+        });
+        // A failure is met again, and reported, where the table is used.
+        let _ = facts.lr_table(method, budget);
+        other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
 }
 
 /// The part of [`all`] that concerns no method's conflicts.
