@@ -9,7 +9,7 @@ pub fn expect_text(bytes: usize) {
     static PREPARED: std::sync::Once = std::sync::Once::new();
     if bytes >= LARGE_TEXT {
         // A little less than the analysis will use, since a huge page that is hardly touched counts in full.
-        PREPARED.call_once(|| allocator::begin_with_huge_pages(bytes * 12));
+        PREPARED.call_once(|| allocator::begin_with_huge_pages(bytes * 16));
     }
 }
 
@@ -43,11 +43,12 @@ mod allocator {
         let advised = bytes.next_multiple_of(HUGE_PAGE).min(KEPT - 2 * HUGE_PAGE);
         // SAFETY: the advised range lies within the block, and the advice changes no content.
         unsafe {
-            // Freed at once, the block stays in the heap, and what is allocated next lies in it.
             let block = libc::malloc(advised + HUGE_PAGE).cast::<u8>();
             if !block.is_null() {
-                libc::madvise(block.add(block.align_offset(HUGE_PAGE)).cast(), advised, libc::MADV_HUGEPAGE);
-                libc::free(block.cast());
+                let unaligned = block.align_offset(HUGE_PAGE);
+                libc::madvise(block.add(unaligned).cast(), advised, libc::MADV_HUGEPAGE);
+                // The block's head stays allocated and untouched, so what is allocated next lies in the rest.
+                libc::realloc(block.cast(), unaligned.max(1));
             }
         }
     }

@@ -129,7 +129,7 @@ impl Output {
 
     /// A result whose colours are ours, and whose grammar text is already printable. Only a terminal gets them.
     pub fn write_styled(&self, inputs: &[&Input], text: &str) -> Outcome {
-        if self.file().is_some() {
+        if self.file().is_some() || anstream::AutoStream::choice(&io::stdout()) == anstream::ColorChoice::Never {
             return self.deliver(inputs, anstream::adapter::strip_str(text).to_string().as_bytes());
         }
         let mut out = anstream::stdout().lock();

@@ -30,6 +30,12 @@ impl<T: Copy + Default> Lists<T> {
 }
 
 impl<T> Lists<T> {
+    pub fn with_capacity(lists: usize, values: usize) -> Self {
+        let mut bounds = Vec::with_capacity(lists + 1);
+        bounds.push(0);
+        Self { values: Vec::with_capacity(values), bounds }
+    }
+
     pub fn push(&mut self, list: impl IntoIterator<Item = T>) {
         self.values.extend(list);
         self.bounds.push(self.values.len() as u32);

@@ -59,6 +59,19 @@ pub(super) fn first_steps(grammar: &Grammar, has_length: impl Fn(usize) -> bool)
 }
 
 impl Automaton {
+    /// With room for what real grammars need, so that growing leaves no holes in the heap.
+    pub(super) fn sized_for(grammar: &Grammar) -> Self {
+        let items = grammar.item_count();
+        let states = items / 2;
+        Self {
+            closures: Closures { nonterminals: Lists::default(), transitions: Lists::with_capacity(0, items * 8) },
+            closure_of: Vec::with_capacity(states),
+            kernels: Lists::with_capacity(states, items * 2),
+            own_transitions: Lists::with_capacity(states, items),
+            reductions: Lists::with_capacity(states, states),
+        }
+    }
+
     pub(super) fn len(&self) -> usize {
         self.kernels.len()
     }

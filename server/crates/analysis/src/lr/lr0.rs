@@ -82,7 +82,7 @@ impl<'a> Builder<'a> {
         }
         Self {
             grammar,
-            automaton: Automaton::default(),
+            automaton: Automaton::sized_for(grammar),
             by_only_item: vec![State::NONE; grammar.item_count()],
             by_kernel: FxHashMap::default(),
             closure_by_seeds: FxHashMap::default(),

@@ -38,14 +38,18 @@ pub(super) struct Draft<'a> {
 
 impl<'a> Draft<'a> {
     pub fn new(source: &'a Source) -> Self {
+        let alternatives = || source.rules.iter().flat_map(|rule| &rule.alternatives);
+        // With a little room for augmentations and mid-rule actions.
+        let productions = alternatives().count() * 17 / 16 + 1;
+        let symbols = alternatives().map(|alternative| alternative.items.len()).sum::<usize>() + 2;
         let mut draft = Self {
             source,
             made: Vec::new(),
             mid_rules: vec![None; source.names.len()],
-            heads: Vec::new(),
-            bodies: Lists::default(),
-            level_marks: Vec::new(),
-            origins: Vec::new(),
+            heads: Vec::with_capacity(productions),
+            bodies: Lists::with_capacity(productions, symbols),
+            level_marks: Vec::with_capacity(productions),
+            origins: Vec::with_capacity(productions),
             end: Slot(0),
         };
         let text = if source.conventions.numbering == Numbering::Bison { "$end" } else { "$" };
@@ -185,6 +189,11 @@ impl<'a> Draft<'a> {
         grammar.usefulness = usefulness;
         let (first, last): (Vec<usize>, Vec<usize>) = (0..heads.len()).partition(|&index| kept[index]);
         grammar.kept_productions = first.len();
+        let items = symbols.len() + heads.len();
+        grammar.bodies = Lists::with_capacity(heads.len(), items);
+        grammar.item_productions.reserve(items);
+        origins.items.reserve(items);
+        origins.productions.reserve(heads.len());
 
         for (production, index) in first.into_iter().chain(last).enumerate() {
             let implied = || implied_level_token(&grammar, rhs(index), conventions.rule_precedence);

@@ -40,13 +40,19 @@ fn size(choices: &[Sequence]) -> usize {
 
 impl<'a> Lowering<'a> {
     /// An alternative of plain names and mid-rule actions.
-    pub(super) fn flat(&mut self, alternative: &Alternative, scope: &Scope) -> Sequence {
+    pub(super) fn add_flat(&mut self, head: NameId, alternative: &Alternative, scope: &Scope) {
+        for item in &alternative.items {
+            match item.kind {
+                ExprKind::Name(name) => _ = self.slot(name),
+                ExprKind::MidRule { name, .. } => _ = self.mid_rule(name, item.span, scope),
+                _ => {}
+            }
+        }
         let symbols = alternative.items.iter().filter_map(|item| match item.kind {
-            ExprKind::Name(name) => Some((self.slot(name), item.span)),
-            ExprKind::MidRule { name, .. } => Some((self.mid_rule(name, item.span, scope), item.span)),
+            ExprKind::Name(name) | ExprKind::MidRule { name, .. } => Some((name.into(), item.span)),
             _ => None,
         });
-        Sequence { symbols: symbols.collect(), level_mark: alternative.level_mark.map(|mark| mark.token.into()) }
+        self.draft.add(head.into(), symbols, alternative.level_mark.map(|mark| mark.token.into()), scope.origin);
     }
 
     fn mid_rule(&mut self, name: NameId, span: Span, scope: &Scope) -> Slot {

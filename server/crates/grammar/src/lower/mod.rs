@@ -231,9 +231,11 @@ impl<'a> Lowering<'a> {
             let span = self.mark(alternative);
             scope.origin =
                 ProductionOrigin { span, rule: Some(index as u32), alternative: position as u32, as_written };
-            let sequences =
-                if as_written { vec![self.flat(alternative, &scope)] } else { self.alternative(alternative, &scope)? };
-            for sequence in sequences {
+            if as_written {
+                self.add_flat(rule.name, alternative, &scope);
+                continue;
+            }
+            for sequence in self.alternative(alternative, &scope)? {
                 self.draft.add(rule.name.into(), sequence.symbols, sequence.level_mark, scope.origin);
             }
         }

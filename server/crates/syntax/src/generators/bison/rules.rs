@@ -79,6 +79,7 @@ impl Reader<'_> {
         }
         while self.eat(Kind::Semicolon).is_some() {}
         rule.span = self.since(rule.head);
+        rule.alternatives.shrink_to_fit();
         self.out.source.rules.push(rule);
     }
 
