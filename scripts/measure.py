@@ -1,7 +1,7 @@
-"""What the benchmark and the stress test share: running a program and measuring it. Unix only."""
+"""What the benchmark and the stress test share: running a program and measuring it. Linux only."""
 
+import contextlib
 import os
-import resource
 import subprocess
 import tempfile
 import time
@@ -24,28 +24,17 @@ def release_binary() -> Path:
     return ROOT / "target/release/gramlens"
 
 
-def measure(command: list[str], folder: Path, caps: dict[int, int] | None = None) -> Measured:
-    """`caps` maps a `resource.RLIMIT_*` to its value. A signal gives a negative status."""
-
-    def apply_caps() -> None:
-        for kind, value in (caps or {}).items():
-            resource.setrlimit(kind, (value, value))
-
-    with tempfile.TemporaryFile() as output:
+def measure(command: list[str], folder: Path, caps: dict[str, int] | None = None) -> Measured:
+    """`caps` maps an option of prlimit to its value. A signal gives a negative status."""
+    if caps:
+        command = ["prlimit", *(f"--{kind}={value}" for kind, value in caps.items()), *command]
+    with tempfile.TemporaryFile() as output, contextlib.chdir(folder):
+        streams = [(os.POSIX_SPAWN_DUP2, output.fileno(), stream) for stream in (1, 2)]
         start = time.perf_counter()
-        child = subprocess.Popen(
-            command,
-            cwd=folder,
-            stdin=subprocess.DEVNULL,
-            stdout=output,
-            stderr=output,
-            preexec_fn=apply_caps if caps else None,
-        )
-        _, status, usage = os.wait4(child.pid, 0)
+        _, status, usage = os.wait4(os.posix_spawnp(command[0], command, os.environ, file_actions=streams), 0)
         seconds = time.perf_counter() - start
-        child.returncode = os.waitstatus_to_exitcode(status)
         output.seek(0)
-        return Measured(child.returncode, seconds, usage.ru_utime + usage.ru_stime, output.read())
+        return Measured(os.waitstatus_to_exitcode(status), seconds, usage.ru_utime + usage.ru_stime, output.read())
 
 
 def peak_mebibytes(command: list[str], folder: Path) -> float:

@@ -6,7 +6,6 @@ A hostile case must get an answer or a refusal within 2 GiB and 10 s of CPU time
 
 import argparse
 import random
-import resource
 import sys
 import tempfile
 from collections.abc import Callable
@@ -14,7 +13,7 @@ from pathlib import Path
 
 from measure import measure, peak_mebibytes, release_binary
 
-CAPS = {resource.RLIMIT_AS: 2 << 30, resource.RLIMIT_CPU: 10, resource.RLIMIT_CORE: 0}
+CAPS = {"as": 2 << 30, "cpu": 10, "core": 0}
 # A table or a page is as large as its grammar; messages are not.
 MOST_MESSAGE_BYTES = 1 << 20
 COMMANDS = [

@@ -54,6 +54,16 @@ impl<'a> Tokens<'a> {
         })
     }
 
+    /// Of a row over all symbols, those that are terminals.
+    pub(crate) fn terminals(self, grammar: &Grammar) -> TokenSet {
+        let count = grammar.terminal_count();
+        let mut words = self.0[..words_for(count)].to_vec();
+        if let Some(last) = words.get_mut(count / 64) {
+            *last &= (1 << (count % 64)) - 1;
+        }
+        TokenSet(words)
+    }
+
     pub fn to_set(self) -> TokenSet {
         TokenSet(self.0.to_vec())
     }

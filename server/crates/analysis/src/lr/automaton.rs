@@ -6,6 +6,7 @@
 use gramlens_grammar::{Grammar, Item, Lists, Numbering, Production, Symbol};
 
 use super::State;
+use crate::TokenSet;
 
 pub(super) type Transition = (Symbol, State);
 
@@ -16,6 +17,8 @@ pub(super) struct Closures {
     pub nonterminals: Lists<Symbol>,
     /// Where the added items alone lead; [`State::NONE`] if each state with this closure has a transition of its own.
     pub transitions: Lists<Transition>,
+    /// The tokens among those transitions.
+    pub shifts: Vec<TokenSet>,
 }
 
 /// Every list is sorted.
@@ -64,7 +67,7 @@ impl Automaton {
         let items = grammar.item_count();
         let states = items / 2;
         Self {
-            closures: Closures { nonterminals: Lists::default(), transitions: Lists::with_capacity(0, items * 8) },
+            closures: Closures { transitions: Lists::with_capacity(0, items * 8), ..Closures::default() },
             closure_of: Vec::with_capacity(states),
             kernels: Lists::with_capacity(states, items * 2),
             own_transitions: Lists::with_capacity(states, items),

@@ -7,7 +7,7 @@
 use gramlens_grammar::{Grammar, Item, Lists, Symbol, limits};
 
 use super::State;
-use super::automaton::{Automaton, Transition, first_steps, moves_on};
+use super::automaton::{Automaton, first_steps, moves_on};
 use super::pool::{Pool, SetId};
 use crate::{Budget, Sets, Stop, digraph};
 
@@ -21,15 +21,12 @@ pub(super) struct Lookaheads {
 
 /// For each state, the tokens that it shifts.
 pub(super) fn shifted_tokens(grammar: &Grammar, automaton: &Automaton, pool: &mut Pool) -> Vec<SetId> {
-    let mut add = |set, transitions: &[Transition], accepts: bool| {
-        let shifts = &transitions[..transitions.partition_point(|&(symbol, _)| grammar.is_terminal(symbol))];
-        pool.with(set, shifts.iter().map(|&(token, _)| token).chain(accepts.then_some(Symbol::END)))
-    };
-    let closures = &automaton.closures.transitions;
-    let shared: Vec<SetId> = (0..closures.len()).map(|closure| add(SetId::EMPTY, &closures[closure], false)).collect();
+    let shared: Vec<SetId> =
+        automaton.closures.shifts.iter().map(|shifts| pool.make(|set| set.add(shifts.tokens()))).collect();
     let of_state = |state: State| {
-        let own = &automaton.own_transitions[state.index()];
-        add(shared[automaton.closure(state)], own, automaton.is_accepting(grammar, state))
+        let own = automaton.own_transitions[state.index()].iter().map(|&(symbol, _)| symbol);
+        let end = automaton.is_accepting(grammar, state).then_some(Symbol::END);
+        pool.with(shared[automaton.closure(state)], own.take_while(|&symbol| grammar.is_terminal(symbol)).chain(end))
     };
     automaton.states().map(of_state).collect()
 }

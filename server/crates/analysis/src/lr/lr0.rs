@@ -218,6 +218,7 @@ impl<'a> Builder<'a> {
     fn add_closure(&mut self, closure: u32, heads: Vec<Symbol>) {
         let grammar = self.grammar;
         let mut symbols = TokenRows::of_width(grammar.symbol_count(), 1);
+        self.closure_work += grammar.terminal_count() / 64;
         for &head in &heads {
             let steps = &self.first_steps[grammar.nonterminal_index(head)];
             self.closure_work += 1 + steps.len();
@@ -243,6 +244,7 @@ impl<'a> Builder<'a> {
             }
         }
         self.open.push(open);
+        self.automaton.closures.shifts.push(symbols.row(0).terminals(grammar));
         self.empty_productions
             .push(heads.iter().flat_map(|&head| &self.empty_of[grammar.nonterminal_index(head)]).copied());
         self.automaton.closures.nonterminals.push(heads);
