@@ -1,4 +1,4 @@
-//! Every half-typed state of every example, and what fuzzing has found.
+//! Every half-typed state of every example, and the texts that once broke an invariant.
 
 #[path = "../fuzz/invariants.rs"]
 mod invariants;
@@ -30,7 +30,7 @@ fn every_prefix_of_every_example_is_analysed() {
 }
 
 #[test]
-fn what_fuzzing_found_stays_mended() {
+fn what_once_broke_an_invariant_stays_mended() {
     for (path, text) in files_in(&["tests/fuzz/findings"]) {
         let checked = std::panic::catch_unwind(|| {
             invariants::of_everything(&invariants::document(path.rsplit('.').next().unwrap(), &text))

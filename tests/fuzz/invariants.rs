@@ -1,9 +1,10 @@
 //! What must hold for any text at all. The fuzz targets and the tests share it.
 
 use gramlens_analysis::Budget;
-use gramlens_grammar::{Family, Source, Span, TextEdit};
+use gramlens_grammar::{Family, Method, Source, Span, TextEdit};
 use gramlens_ide::diagnostics::{self, Effort};
 use gramlens_ide::{Diagnostic, Document, Options, actions, format, hover};
+use gramlens_render::{Format, Request, View};
 
 /// `dialect` is a dialect's name; with any other, the content decides.
 pub fn document(dialect: &str, text: &str) -> Document {
@@ -44,9 +45,29 @@ pub fn of_diagnostics(document: &Document, effort: Effort) -> Vec<Diagnostic> {
     found
 }
 
-/// From the text to diagnostics, hover, fixes, rewrites and formatting.
+/// Every method builds its table or refuses, and so does a view of each kind.
+fn of_methods_and_views(document: &Document) {
+    let budget = || Budget::unlimited().with_steps(100_000);
+    for method in Method::ALL.into_iter().filter(|method| method.is_lr()) {
+        let _ = document.view(Family::Lr).facts.lr_table(method, &budget());
+    }
+    for (view, format) in [
+        (View::Sets, Format::Text),
+        (View::Table, Format::Latex),
+        (View::Automaton, Format::Dot),
+        (View::Railroad, Format::Svg),
+        (View::Sentences, Format::Text),
+        (View::Parse, Format::Text),
+    ] {
+        let request = Request { view, format: Some(format), input: Some("a + a".into()), ..Request::default() };
+        let _ = gramlens_render::export(document, &request, &budget());
+    }
+}
+
+/// From the text to tables, views, diagnostics, hover, fixes, rewrites and formatting.
 pub fn of_everything(document: &Document) {
     of_reading(&document.source);
+    of_methods_and_views(document);
     let edited = |edits: &[TextEdit]| document.with_text(TextEdit::apply(document.text(), edits).into());
     let is_sound = !document.source.has_syntax_errors();
     for diagnostic in of_diagnostics(document, Effort::Small).iter().take(3) {

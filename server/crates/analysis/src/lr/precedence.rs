@@ -52,6 +52,10 @@ pub(super) fn settle(
     cell: &mut Cell,
     record: impl FnMut(Production, Outcome, Reason),
 ) {
+    // IELR(1) also asks about the part of a cell that one copy of a state would have.
+    if cell.reductions.is_empty() {
+        return;
+    }
     let mut judge = Judge { grammar, token: grammar.precedence(token), record };
     match grammar.settling {
         Settling::Pairwise => judge.pairwise(cell),
