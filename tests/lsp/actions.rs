@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::AMBIGUOUS;
 use super::client::{Client, apply, at, each, with};
 
-const URI: &str = "file:///work/calc.y";
+const URI: &str = "file:///project/calc.y";
 const INVOKED: i64 = 1;
 const CURSOR_MOVED: i64 = 2;
 
@@ -35,7 +35,7 @@ fn the_first_quick_fix_removes_the_conflict() {
 
 #[test]
 fn a_rewrite_is_a_refactoring() {
-    let (mut client, uri, text) = (Client::new(), "file:///work/sum.bnf", "E -> E + n | n\n");
+    let (mut client, uri, text) = (Client::new(), "file:///project/sum.bnf", "E -> E + n | n\n");
     client.open(uri, text);
     let rewrites =
         client.ask("codeAction", with(at(uri, 0, 0), "context", json!({ "diagnostics": [], "only": ["refactor"] })));
@@ -59,7 +59,7 @@ fn in_a_large_grammar_moving_the_cursor_starts_no_search() {
 
 #[test]
 fn no_fix_is_given_for_a_text_that_has_changed() {
-    let (mut client, uri) = (Client::new(), "file:///work/endless.bnf");
+    let (mut client, uri) = (Client::new(), "file:///project/endless.bnf");
     client.open(uri, &super::endless_grammar());
     let overtaken = client.start("textDocument/codeAction", at(uri, 0, 0));
     client.change(uri, 2, Value::Null, "S -> a\n");

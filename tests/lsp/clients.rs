@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::AMBIGUOUS;
 use super::client::{Client, at, each, file, range, shown, with};
 
-const URI: &str = "file:///work/sum.bnf";
+const URI: &str = "file:///project/sum.bnf";
 /// LALR(1), and not LL(1).
 const SUM: &str = "E -> E + n | n\n";
 const PREFIXES: &str = "S -> a b\n   | a c\n";

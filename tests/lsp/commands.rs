@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::client::{Client, at, each, position, range, uri_of};
 use crate::support::{self, Scratch};
 
-const URI: &str = "file:///work/sum.bnf";
+const URI: &str = "file:///project/sum.bnf";
 const SUM: &str = "E -> E + T | T\nT -> id | ( E )\n";
 
 fn opened() -> Client {
@@ -122,7 +122,7 @@ fn exported_text_leads_back_to_the_source() {
 
 #[test]
 fn an_explanation_cites_a_place_that_can_be_jumped_to() {
-    let (mut client, uri) = (Client::new(), "file:///work/calc.y");
+    let (mut client, uri) = (Client::new(), "file:///project/calc.y");
     client.open(uri, super::AMBIGUOUS);
     let conflict = client.expect_codes(uri, 1, &["shift-reduce"]).remove(0);
     let explained = client.command("gramlens.explain", json!({ "uri": uri }))["result"]["content"].take();

@@ -7,11 +7,11 @@ use serde_json::{Value, json};
 use super::client::{Client, at, position, publications, range};
 use super::{AMBIGUOUS, CLEAN};
 
-const URI: &str = "file:///work/calc.y";
+const URI: &str = "file:///project/calc.y";
 
 #[track_caller]
 fn assert_serves(client: &mut Client) {
-    let uri = "file:///work/other.y";
+    let uri = "file:///project/other.y";
     client.open(uri, AMBIGUOUS);
     client.expect_codes(uri, 1, &["shift-reduce"]);
 }

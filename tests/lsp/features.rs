@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::client::{Client, apply, at, each, file, position, range, uri_of, with};
 use crate::support::{self, Scratch};
 
-const URI: &str = "file:///work/sum.y";
+const URI: &str = "file:///project/sum.y";
 const SUM: &str = "\
 %token NUM
 %%
@@ -78,7 +78,7 @@ fn workspace_symbols_come_from_buffers_and_from_the_disk() {
 
 #[test]
 fn semantic_tokens_are_encoded_by_the_legend() {
-    let (mut client, uri) = (Client::new(), "file:///work/a.bnf");
+    let (mut client, uri) = (Client::new(), "file:///project/a.bnf");
     client.open(uri, "S → \"😀\" S\r\n  | ε\r\nU → x");
     let legend = client.server["capabilities"]["semanticTokensProvider"]["legend"].take();
     let decode = |tokens: Value| -> Vec<String> {

@@ -6,7 +6,7 @@ use super::client::{Client, PUBLISH, at, position, publications, range, shown, w
 use super::{AMBIGUOUS, CLEAN, endless_grammar};
 use crate::support;
 
-const URI: &str = "file:///work/calc.y";
+const URI: &str = "file:///project/calc.y";
 
 #[test]
 fn a_conflict_comes_and_goes() {
@@ -60,7 +60,7 @@ fn plain_typing_in_an_action_moves_the_ranges_and_keeps_the_examples() {
 
 #[test]
 fn diagnostics_that_were_only_moved_are_corrected() {
-    let (mut client, uri) = (Client::new(), "file:///work/a.lemon");
+    let (mut client, uri) = (Client::new(), "file:///project/a.lemon");
     client.open(uri, "s ::= A(X). { f(X); }\n");
     client.expect_codes(uri, 1, &[]);
     client.change(uri, 2, range(0, 16, 17), "Y");
@@ -94,7 +94,7 @@ fn positions_count_utf16_units_with_any_line_end() {
 
 #[test]
 fn a_long_analysis_shows_progress_and_is_in_nobodys_way() {
-    let (mut client, uri) = (Client::new(), "file:///work/endless.bnf");
+    let (mut client, uri) = (Client::new(), "file:///project/endless.bnf");
     client.open(uri, &(endless_grammar() + "Lost -> x\n"));
     let hover = client.ask("hover", at(uri, 1, 0));
     assert!(hover["contents"]["value"].as_str().unwrap().contains("FIRST"), "{hover}");
@@ -113,7 +113,7 @@ fn a_long_analysis_shows_progress_and_is_in_nobodys_way() {
 
 #[test]
 fn a_request_can_be_cancelled() {
-    let (mut client, uri) = (Client::new(), "file:///work/endless.bnf");
+    let (mut client, uri) = (Client::new(), "file:///project/endless.bnf");
     client.open(uri, &format!("# gramlens: method ll1\n{}", endless_grammar()));
     let argument = json!({ "uri": uri, "view": "table", "method": "lr1" });
     let id = client.start("workspace/executeCommand", json!({ "command": "gramlens.export", "arguments": [argument] }));
