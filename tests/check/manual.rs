@@ -93,6 +93,6 @@ fn every_code_and_limit_has_its_entry() {
         // A limit that is an expression is held only to its name.
         let most =
             rest.split(" }").next().unwrap().replace('_', "").parse().map_or(String::new(), |n: u64| format!(" {n} |"));
-        assert!(stated.contains(&format!("| {what} |{most}")), "{what}{most}");
+        assert!(stated.contains(&format!("| {} |{most}", what.replace(',', ""))), "{what}{most}");
     }
 }
