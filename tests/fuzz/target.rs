@@ -5,7 +5,8 @@ mod invariants;
 
 use std::sync::LazyLock;
 
-static TARGET: LazyLock<String> = LazyLock::new(|| std::env::var("GRAMLENS_FUZZ_TARGET").expect("scripts/fuzz sets it"));
+static TARGET: LazyLock<String> =
+    LazyLock::new(|| std::env::var("GRAMLENS_FUZZ_TARGET").expect("scripts/fuzz sets it"));
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok((text, _)) = gramlens_syntax::encoding::decode(bytes.to_vec()) else { return };
