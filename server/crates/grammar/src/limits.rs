@@ -20,6 +20,7 @@ pub const STATES: Limit = Limit { what: "states", most: 250_000 };
 pub const TRANSITIONS: Limit = Limit { what: "items and transitions in the automaton", most: 30_000_000 };
 pub const CONTESTED_CELLS: Limit = Limit { what: "table cells with several actions", most: 2_000_000 };
 pub const ANNOTATIONS: Limit = Limit { what: "IELR(1) annotations", most: 8_000_000 };
+pub const SPLITTING_STEPS: Limit = Limit { what: "steps to split states for IELR(1)", most: 40_000_000 };
 pub const LOOKAHEAD_BYTES: Limit = Limit { what: "bytes of token sets", most: 400 << 20 };
 
 impl Limit {

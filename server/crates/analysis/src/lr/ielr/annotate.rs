@@ -105,7 +105,8 @@ impl Annotations {
             pending.retain(|(_, annotation)| !annotation.is_split_stable(grammar));
             seen.clear();
             while let Some((state, annotation)) = pending.pop() {
-                budget.spend(predecessors[state.index()].len() * annotation.reductions.len())?;
+                let size = annotation.reductions.len() + annotation.positions().count();
+                budget.spend(predecessors[state.index()].len() * size)?;
                 for &earlier in &predecessors[state.index()] {
                     let inherited = tracer.inherit(&annotation, state, earlier);
                     if !inherited.is_split_stable(grammar) && seen.insert((earlier, inherited.clone())) {

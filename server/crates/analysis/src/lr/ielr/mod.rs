@@ -4,6 +4,8 @@
 mod annotate;
 mod splitter;
 
+use gramlens_grammar::limits::SPLITTING_STEPS;
+
 use super::automaton::Automaton;
 use super::flow::Flow;
 use super::lalr::Lookaheads;
@@ -18,6 +20,14 @@ pub(super) fn split(
     pool: &mut Pool,
     budget: &Budget,
 ) -> Result<Option<Automaton>, Stop> {
-    let annotations = annotate::Annotations::new(flow, shifted, lalr, pool, budget)?;
-    splitter::split(flow, &annotations, pool, budget)
+    // With tens of thousands of conflicts this takes minutes, long before it takes much memory.
+    let allowed = budget.steps_left().min(SPLITTING_STEPS.most as u64);
+    let own = budget.with_steps(allowed);
+    let split = annotate::Annotations::new(flow, shifted, lalr, pool, &own)
+        .and_then(|annotations| splitter::split(flow, &annotations, pool, &own));
+    if matches!(split, Err(Stop::OutOfSteps)) && allowed < budget.steps_left() {
+        return Err(SPLITTING_STEPS.into());
+    }
+    budget.spend((allowed - own.steps_left()) as usize)?;
+    split
 }
