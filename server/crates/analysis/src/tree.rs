@@ -59,11 +59,6 @@ impl Tree {
         std::iter::successors(within(node + 1), move |&child| within(self.end_of(child)))
     }
 
-    pub fn subtree(&self, node: usize) -> Tree {
-        let range = node..self.end_of(node);
-        Self { nodes: self.nodes[range.clone()].to_vec(), sizes: self.sizes[range].to_vec() }
-    }
-
     pub fn leaves(&self) -> impl Iterator<Item = Symbol> + Clone {
         self.nodes.iter().filter(|node| node.production.is_none()).map(|node| node.symbol)
     }
