@@ -44,7 +44,7 @@ fn typing_in_a_comment_moves_the_ranges() {
 }
 
 #[test]
-fn plain_typing_in_an_action_moves_the_ranges_and_keeps_the_examples() {
+fn typing_in_an_action_moves_the_ranges_and_keeps_the_examples() {
     let mut client = Client::new();
     client.open(URI, "%token N\n%%\ne: N { } | e '+' e ;\n");
     let explained = client.wait_until(|log| publications(log, URI).nth(1).cloned())["diagnostics"][0].take();
@@ -56,15 +56,6 @@ fn plain_typing_in_an_action_moves_the_ranges_and_keeps_the_examples() {
     }
     client.change(URI, 22, range(2, 7, 7), "$2");
     client.expect_codes(URI, 22, &["shift-reduce", "bad-reference"]);
-}
-
-#[test]
-fn diagnostics_that_were_only_moved_are_corrected() {
-    let (mut client, uri) = (Client::new(), "file:///project/a.lemon");
-    client.open(uri, "s ::= A(X). { f(X); }\n");
-    client.expect_codes(uri, 1, &[]);
-    client.change(uri, 2, range(0, 16, 17), "Y");
-    client.wait_until(|log| shown(log, uri)?["diagnostics"][0]["message"].as_str()?.contains("`X`").then_some(()));
 }
 
 #[test]

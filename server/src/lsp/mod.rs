@@ -34,8 +34,8 @@ use handlers::Handlers;
 /// A request that waits for a long analysis holds one place, and must not keep edits and cancellations out.
 const CONCURRENT_MESSAGES: usize = 4096;
 const WORKER_STACK_BYTES: usize = 16 << 20;
-/// Idle workers take turns, so a crowd that once formed would never thin out, and each keeps a heap of its own.
-const WORKER_IDLE_TIME: Duration = Duration::from_millis(10);
+/// Long enough to last from one key to the next. Idle workers take turns, so with more a crowd would never thin out.
+const WORKER_IDLE_TIME: Duration = Duration::from_millis(250);
 /// How long the answers under way may take once the editor is done.
 const FAREWELL: Duration = Duration::from_millis(500);
 

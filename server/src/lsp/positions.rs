@@ -37,12 +37,8 @@ impl Text {
         Span::at(self.offset(range.start)).join(Span::at(self.offset(range.end)))
     }
 
-    /// The rest of the span's first line, the span, and the rest of its last line.
-    pub fn around(&self, span: Span) -> [String; 3] {
-        let (start, end) = (span.start as usize, span.end as usize);
-        let line_start = self.0.line_to_byte(self.0.byte_to_line(start));
-        let line_end = self.0.line_to_byte(self.0.byte_to_line(end) + 1);
-        [line_start..start, start..end, end..line_end].map(|part| self.0.byte_slice(part).into())
+    pub fn slice(&self, span: Span) -> String {
+        self.0.byte_slice(span.range()).into()
     }
 
     pub fn position(&self, offset: u32) -> Position {

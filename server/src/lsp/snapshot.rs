@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, OnceLock, Weak};
 use gramlens_analysis::Cancel;
 use gramlens_grammar::Span;
 use gramlens_ide::actions::CodeAction;
-use gramlens_ide::navigate::keystroke;
+use gramlens_ide::navigate::keystroke::{self, FreeText};
 use gramlens_ide::{Diagnostic, Document, Options, TextEdit};
 use rustc_hash::FxHashMap;
 use tokio::sync::watch;
@@ -39,7 +39,7 @@ pub struct Snapshot {
     earlier: Mutex<Option<Arc<Document>>>,
     stage: watch::Sender<Stage>,
     /// The action or comment that was typed in, known before the text is read.
-    free_text: Option<Span>,
+    free_text: Option<FreeText>,
 }
 
 impl Snapshot {
@@ -70,7 +70,7 @@ impl Snapshot {
         Self { turn: self.turn.clone(), earlier: Mutex::new(earlier), ..fresh }
     }
 
-    /// The successor after some edits. Plain typing in an action or comment gives it its diagnostics at once.
+    /// The successor after some edits. One that means nothing to the reader gives it its diagnostics at once.
     pub fn edited(&self, version: i32, changes: &[TextDocumentContentChangeEvent]) -> Self {
         let mut text = self.text.clone();
         changes.iter().for_each(|change| text.change(change));
@@ -83,16 +83,14 @@ impl Snapshot {
         next
     }
 
-    fn carry_over(&self, change: &TextDocumentContentChangeEvent) -> Option<(Span, Vec<Diagnostic>)> {
-        let span = self.text.span(change.range?);
-        let inside = match self.document.get() {
-            Some(document) => keystroke::free_text_around(document, span)?,
-            None => self.free_text.filter(|inside| inside.contains(span))?,
+    fn carry_over(&self, change: &TextDocumentContentChangeEvent) -> Option<(FreeText, Vec<Diagnostic>)> {
+        let edit = TextEdit::replace(self.text.span(change.range?), &change.text);
+        let before = match self.document.get() {
+            Some(document) => FreeText::around(document, edit.span)?,
+            None => self.free_text?,
         };
-        let [before, removed, after] = self.text.around(span);
-        keystroke::is_plain_typing(&before, &removed, &change.text, &after).then_some(())?;
-        let diagnostics = keystroke::moved(&self.known_diagnostics()?, &TextEdit::replace(span, &change.text))?;
-        Some((Span::new(inside.start as usize, inside.end as usize + change.text.len() - span.len()), diagnostics))
+        let after = before.after(&self.text.slice(before.span), &edit)?;
+        Some((after, keystroke::moved(&self.known_diagnostics()?, &edit)?))
     }
 
     pub fn supersede(&self) {

@@ -75,7 +75,12 @@ pub struct TokenSet(Vec<u64>);
 
 impl TokenSet {
     pub fn new(grammar: &Grammar) -> Self {
-        Self(vec![0; words_for(grammar.terminal_count())])
+        Self::of_width(grammar.terminal_count())
+    }
+
+    /// For a set of other small numbers than terminals.
+    pub(crate) fn of_width(bits: usize) -> Self {
+        Self(vec![0; words_for(bits)])
     }
 
     pub fn of(grammar: &Grammar, tokens: impl IntoIterator<Item = Symbol>) -> Self {

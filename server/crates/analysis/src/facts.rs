@@ -60,7 +60,7 @@ impl Facts {
     }
 
     pub fn sets(&self) -> &Arc<Sets> {
-        self.sets.get_or_init(|| Arc::new(Sets::new(&self.grammar)))
+        self.sets.get_or_init(|| Arc::new(Sets::new(self.grammar.clone())))
     }
 
     pub fn shortest(&self) -> &Shortest {

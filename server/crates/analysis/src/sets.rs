@@ -1,23 +1,26 @@
 //! Nullable, FIRST and FOLLOW.
 
+use std::sync::{Arc, OnceLock};
+
 use gramlens_grammar::{Grammar, Item, Symbol};
 
 use crate::{TokenRows, TokenSet, Tokens, digraph};
 
+/// FIRST and FOLLOW are worked out when they are first asked for, since LALR(1) needs neither.
 #[derive(Debug)]
 pub struct Sets {
-    terminals: usize,
+    grammar: Arc<Grammar>,
     nullable: Vec<bool>,
     /// By item: all that is after the dot can be empty.
     nullable_rest: Vec<bool>,
     /// By symbol.
-    first: TokenRows,
+    first: OnceLock<TokenRows>,
     /// By nonterminal.
-    follow: TokenRows,
+    follow: OnceLock<TokenRows>,
 }
 
 impl Sets {
-    pub fn new(grammar: &Grammar) -> Self {
+    pub(crate) fn new(grammar: Arc<Grammar>) -> Self {
         let nullable = grammar.deriving(|_| false);
         let mut nullable_rest = vec![true; grammar.item_count()];
         for item in (0..grammar.item_count()).rev().map(Item::new) {
@@ -25,47 +28,43 @@ impl Sets {
                 nullable_rest[item.index()] = nullable[symbol.index()] && nullable_rest[item.index() + 1];
             }
         }
-        let mut sets = Self {
-            terminals: grammar.terminal_count(),
-            nullable,
-            nullable_rest,
-            first: TokenRows::new(grammar, grammar.symbol_count()),
-            follow: TokenRows::new(grammar, grammar.nonterminal_count()),
-        };
-        sets.fill_first(grammar);
-        sets.fill_follow(grammar);
-        sets
+        Self { grammar, nullable, nullable_rest, first: OnceLock::new(), follow: OnceLock::new() }
     }
 
-    fn fill_first(&mut self, grammar: &Grammar) {
-        grammar.terminals().for_each(|token| self.first.insert(token.index(), token));
+    fn first_rows(&self) -> TokenRows {
+        let grammar = &*self.grammar;
+        let mut first = TokenRows::new(grammar, grammar.symbol_count());
+        grammar.terminals().for_each(|token| first.insert(token.index(), token));
         let mut begins_with = Vec::new();
         for head in grammar.nonterminals() {
             for &production in grammar.productions_of(head) {
                 for &symbol in self.leading(grammar.rhs(production)) {
                     if grammar.is_terminal(symbol) {
-                        self.first.insert(head.index(), symbol);
+                        first.insert(head.index(), symbol);
                     } else {
                         begins_with.push((head.0, symbol.0));
                     }
                 }
             }
         }
-        digraph::close(&digraph::graph(grammar.symbol_count(), &begins_with), &mut self.first);
+        digraph::close(&digraph::graph(grammar.symbol_count(), &begins_with), &mut first);
+        first
     }
 
-    fn fill_follow(&mut self, grammar: &Grammar) {
+    fn follow_rows(&self) -> TokenRows {
+        let grammar = &*self.grammar;
+        let mut follow = TokenRows::new(grammar, grammar.nonterminal_count());
         let mut ends = Vec::new();
         let mut after = TokenSet::new(grammar);
         // The augmentation's head is followed by the end only where the author wrote it, and then hover shows it.
-        self.follow.insert(0, Symbol::END);
+        follow.insert(0, Symbol::END);
         for head in grammar.nonterminals().filter(|&head| grammar.is_live(head)) {
             for &production in grammar.productions_of(head) {
                 after.clear();
                 for (item, symbol) in grammar.positions(production).rev() {
                     if !grammar.is_terminal(symbol) {
                         let row = grammar.nonterminal_index(symbol);
-                        self.follow.add(row, after.tokens());
+                        follow.add(row, after.tokens());
                         if self.is_rest_nullable(item.advanced()) {
                             ends.push((row as u32, grammar.nonterminal_index(head) as u32));
                         }
@@ -77,7 +76,8 @@ impl Sets {
                 }
             }
         }
-        digraph::close(&digraph::graph(grammar.nonterminal_count(), &ends), &mut self.follow);
+        digraph::close(&digraph::graph(grammar.nonterminal_count(), &ends), &mut follow);
+        follow
     }
 
     #[inline]
@@ -103,12 +103,11 @@ impl Sets {
     /// Terminals only; a terminal's is itself.
     #[inline]
     pub fn first(&self, symbol: Symbol) -> Tokens<'_> {
-        self.first.row(symbol.index())
+        self.first.get_or_init(|| self.first_rows()).row(symbol.index())
     }
 
     pub fn first_of(&self, symbols: &[Symbol]) -> TokenSet {
-        let mut first = self.first(Symbol::END).to_set();
-        first.clear();
+        let mut first = TokenSet::new(&self.grammar);
         self.leading(symbols).iter().for_each(|&symbol| first.add(self.first(symbol)));
         first
     }
@@ -119,6 +118,6 @@ impl Sets {
 
     /// Rules that are not live add nothing to it.
     pub fn follow(&self, nonterminal: Symbol) -> Tokens<'_> {
-        self.follow.row(nonterminal.index() - self.terminals)
+        self.follow.get_or_init(|| self.follow_rows()).row(self.grammar.nonterminal_index(nonterminal))
     }
 }

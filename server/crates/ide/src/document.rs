@@ -46,7 +46,7 @@ pub struct Document {
     pub path: String,
     pub options: Options,
     pub source: Source,
-    is_flat: bool,
+    is_flat: OnceLock<bool>,
     lr: OnceLock<View>,
     ll: OnceLock<View>,
     lines: OnceLock<Lines>,
@@ -60,8 +60,8 @@ impl Document {
         Self {
             path: path.to_owned(),
             options,
-            is_flat: source.is_flat(),
             source,
+            is_flat: OnceLock::new(),
             lr: OnceLock::new(),
             ll: OnceLock::new(),
             lines: OnceLock::new(),
@@ -115,10 +115,15 @@ impl Document {
         self.source.locate(span).0.map_or(span, |import| import.requested_at)
     }
 
+    /// See [`Source::is_flat`].
+    pub fn is_flat(&self) -> bool {
+        *self.is_flat.get_or_init(|| self.source.is_flat())
+    }
+
     /// Sets and hover use the LL view, where every rule and construct has a symbol of its own.
     pub fn view(&self, family: Family) -> &View {
         let (cell, family) = match family {
-            Family::Ll if !self.is_flat => (&self.ll, Family::Ll),
+            Family::Ll if !self.is_flat() => (&self.ll, Family::Ll),
             _ => (&self.lr, Family::Lr),
         };
         cell.get_or_init(|| {

@@ -67,7 +67,7 @@ impl Automaton {
         let items = grammar.item_count();
         let states = items / 2;
         Self {
-            closures: Closures { transitions: Lists::with_capacity(0, items * 8), ..Closures::default() },
+            closures: Closures::default(),
             closure_of: Vec::with_capacity(states),
             kernels: Lists::with_capacity(states, items * 2),
             own_transitions: Lists::with_capacity(states, items),
@@ -140,6 +140,7 @@ impl Automaton {
         Merged { own: &own[shifts(own)..], shared: &shared[shifts(shared)..] }
     }
 
+    #[inline]
     pub(super) fn is_accepting(&self, grammar: &Grammar, state: State) -> bool {
         accepts(grammar, self.kernel(state)[0])
     }

@@ -2,6 +2,7 @@
 
 mod automaton;
 mod canonical;
+mod closure;
 mod construction;
 mod flow;
 mod ielr;

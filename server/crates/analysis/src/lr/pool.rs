@@ -5,7 +5,8 @@ use std::hash::BuildHasher;
 
 use gramlens_grammar::limits::{LOOKAHEAD_BYTES, Limit};
 use gramlens_grammar::{Grammar, Symbol, index_type};
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
 
 use crate::{TokenRows, TokenSet, Tokens, digraph};
 
@@ -21,8 +22,8 @@ impl SetId {
 #[derive(Debug)]
 pub(super) struct Pool {
     rows: TokenRows,
-    /// By hash, or on a collision by the next free number after it.
-    by_hash: FxHashMap<u64, SetId>,
+    /// Each set with the hash of its tokens.
+    by_tokens: HashTable<(u64, SetId)>,
     /// Recent unions: both operands and the result.
     unions: Vec<[SetId; 3]>,
     scratch: TokenSet,
@@ -33,7 +34,7 @@ impl Pool {
     pub fn new(grammar: &Grammar) -> Self {
         let mut pool = Self {
             rows: TokenRows::new(grammar, 0),
-            by_hash: FxHashMap::default(),
+            by_tokens: HashTable::with_capacity(grammar.item_count() / 4),
             unions: vec![[SetId::EMPTY; 3]; grammar.item_count().next_power_of_two().min(4096)],
             scratch: TokenSet::new(grammar),
             most_rows: LOOKAHEAD_BYTES.most / grammar.terminal_count().div_ceil(8).next_multiple_of(8),
@@ -64,19 +65,17 @@ impl Pool {
             self.scratch.add(self.rows.row(from.index()));
         }
         change(&mut self.scratch, &self.rows);
-        let mut hash = FxBuildHasher.hash_one(&self.scratch);
-        while let Some(&known) = self.by_hash.get(&hash) {
-            if self.tokens(known) == self.scratch.tokens() {
-                return known;
-            }
-            hash = hash.wrapping_add(1);
+        let hash = FxBuildHasher.hash_one(&self.scratch);
+        let has_them = |&(other, set): &(u64, SetId)| other == hash && self.tokens(set) == self.scratch.tokens();
+        if let Some(&(_, known)) = self.by_tokens.find(hash, has_them) {
+            return known;
         }
-        let new = SetId::new(self.by_hash.len());
+        let new = SetId::new(self.by_tokens.len());
         if new.index() >= self.most_rows {
             return SetId::EMPTY;
         }
         self.rows.push(self.scratch.tokens());
-        self.by_hash.insert(hash, new);
+        self.by_tokens.insert_unique(hash, (hash, new), |entry| entry.0);
         new
     }
 

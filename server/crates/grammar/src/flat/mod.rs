@@ -188,6 +188,7 @@ impl Grammar {
     }
 
     /// The generator leaves it out as useless. Such productions come last.
+    #[inline]
     pub fn is_dropped(&self, production: Production) -> bool {
         production.index() >= self.kept_productions
     }
@@ -254,6 +255,7 @@ impl Grammar {
     }
 
     /// Each symbol of a production, with the item whose dot stands before it.
+    #[inline]
     pub fn positions(&self, production: Production) -> impl DoubleEndedIterator<Item = (Item, Symbol)> + Clone {
         let first = self.item_range(production).start;
         self.rhs(production).iter().enumerate().map(move |(dot, &symbol)| (Item::new(first + dot), symbol))
@@ -275,10 +277,12 @@ impl Grammar {
         Some(self.bodies.values()[item.index()]).filter(|&symbol| symbol != Symbol::NONE)
     }
 
+    #[inline]
     pub fn before_dot(&self, item: Item) -> &[Symbol] {
         &self.rhs(self.production_of(item))[..self.dot(item)]
     }
 
+    #[inline]
     pub fn after_dot(&self, item: Item) -> &[Symbol] {
         &self.rhs(self.production_of(item))[self.dot(item)..]
     }

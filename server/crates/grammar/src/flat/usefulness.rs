@@ -27,13 +27,17 @@ impl Usefulness {
             let mut pending = vec![heads[0]];
             while let Some(head) = pending.pop() {
                 let bodies = by_head[head.index()].iter().filter(|&&index| follows(index)).map(|&index| rhs(index));
-                pending.extend(bodies.flatten().filter(|s| !std::mem::replace(&mut reached[s.index()], true)));
+                for body in bodies {
+                    pending.extend(body.iter().filter(|s| !std::mem::replace(&mut reached[s.index()], true)));
+                }
             }
             reached
         };
-        let is_sound = |index: usize| heads[index] == heads[0] || rhs(index).iter().all(|s| productive[s.index()]);
+        let has_barren = productive.contains(&false);
+        let is_sound =
+            |index: usize| !has_barren || heads[index] == heads[0] || rhs(index).iter().all(|s| productive[s.index()]);
         let reachable = reach(&|_| true);
-        let live = if drops_useless { reach(&is_sound) } else { reachable.clone() };
+        let live = if drops_useless && has_barren { reach(&is_sound) } else { reachable.clone() };
         let kept = (0..heads.len()).map(|index| !drops_useless || live[heads[index].index()] && is_sound(index));
         let kept = kept.collect();
         (Self { productive, reachable, live }, kept)

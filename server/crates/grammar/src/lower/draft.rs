@@ -119,16 +119,15 @@ impl<'a> Draft<'a> {
         });
         let used = self.bodies.values().iter().map(|&(slot, _)| slot);
         let marks = self.level_marks.iter().flatten().copied();
-        for slot in declared.map(|mention| mention.name.into()).chain(used).chain(marks).chain(self.heads.clone()) {
-            present[slot.index()] = true;
-        }
+        let written = declared.map(|mention| mention.name.into()).chain(used).chain(marks);
+        written.chain(self.heads.iter().copied()).for_each(|slot: Slot| present[slot.index()] = true);
         let mut slots: Vec<Slot> = (0..present.len()).filter(|&index| present[index]).map(Slot::new).collect();
         let rank = |slot: Slot| match self.made(slot) {
             None => source.names[slot.index()].rank,
             Some(&MadeSymbol { kind: SymbolKind::Selector, name: Some(entry), .. }) => source.name(entry).rank,
             Some(_) => u32::MAX,
         };
-        slots.sort_by_key(|&slot| (slot != self.end && slot != self.heads[0], rank(slot)));
+        slots.sort_by_cached_key(|&slot| (slot != self.end && slot != self.heads[0], rank(slot)));
         let is_terminal =
             |&slot: &Slot| matches!(self.kind(slot), SymbolKind::Token(_) | SymbolKind::Selector | SymbolKind::Hole);
         slots.into_iter().partition(is_terminal)

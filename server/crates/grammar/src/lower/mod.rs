@@ -15,7 +15,7 @@ use self::expression::Sequence;
 use self::instance::{Bindings, Instances};
 pub use self::origins::{Origins, ProductionOrigin};
 use crate::limits::Limit;
-use crate::source::{Alternative, ExprKind, NameId, NameKind, Problem, Rule, RuleKind};
+use crate::source::{Alternative, Expr, ExprKind, NameId, NameKind, Problem, Rule, RuleKind};
 use crate::{Code, Grammar, Lists, Method, Numbering, Severity, Source, Span, SymbolKind};
 
 /// The kind of parser that a grammar is lowered for, so that lowering adds no conflict of its own.
@@ -100,6 +100,8 @@ struct Lowering<'a> {
     /// By name: the indices of its rules.
     definitions: &'a Lists<u32>,
     draft: Draft<'a>,
+    /// By name: it takes parameters, or is inlined.
+    is_expanded: Vec<bool>,
     /// By name: its rules are lowered, or wait in `wanted`.
     scheduled: Vec<bool>,
     /// Imported and inline rules, which get productions only where something needs them.
@@ -118,7 +120,12 @@ struct Lowering<'a> {
 
 impl<'a> Lowering<'a> {
     fn new(source: &'a Source, family: Family, definitions: &'a Lists<u32>) -> Self {
+        let expands = |&first: &u32| {
+            let rule = &source.rules[first as usize];
+            !rule.parameters.is_empty() || family == Family::Lr && rule.kind == RuleKind::Inline
+        };
         Self {
+            is_expanded: source.name_ids().map(|name| definitions[name.index()].first().is_some_and(expands)).collect(),
             source,
             family,
             definitions,
@@ -224,10 +231,11 @@ impl<'a> Lowering<'a> {
         let rule = &self.source.rules[index];
         let mut scope = Scope::default();
         for (position, alternative) in rule.alternatives.iter().enumerate() {
-            let plain = |name| self.first_rule(name).is_none_or(|r| r.parameters.is_empty()) && !self.is_inlined(name);
-            let as_written = !alternative.broken
-                && is_flat(alternative)
-                && alternative.items.iter().filter_map(|item| item.as_name()).all(plain);
+            let stands_for_itself = |item: &Expr| match item.kind {
+                ExprKind::Name(name) => !self.is_expanded[name.index()],
+                ref other => matches!(other, ExprKind::MidRule { .. }),
+            };
+            let as_written = !alternative.broken && alternative.items.iter().all(stands_for_itself);
             let span = self.mark(alternative);
             scope.origin =
                 ProductionOrigin { span, rule: Some(index as u32), alternative: position as u32, as_written };

@@ -38,6 +38,9 @@ pub struct Import {
     pub text: Option<Arc<str>>,
 }
 
+/// Whether a reader makes the same of a file when the second text stands in place of the first, an action or a comment.
+pub type ReadsTheSame = fn(&str, &str) -> bool;
+
 #[derive(Clone, Debug, Default)]
 pub struct Source {
     pub text: Arc<str>,
@@ -46,6 +49,8 @@ pub struct Source {
     pub dialect: &'static str,
     pub conventions: Conventions,
     pub style: Style,
+    /// Spares the editor reading the file again. Only a dialect whose files get large needs it.
+    pub reads_the_same: Option<ReadsTheSame>,
     pub names: Vec<Name>,
     /// In file order, imported ones last. A name may have several.
     pub rules: Vec<Rule>,

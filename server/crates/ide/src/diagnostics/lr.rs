@@ -61,16 +61,17 @@ fn never_reduced(findings: &mut Findings<'_>, table: &LrTable) {
     }
     for &production in table.never_reduced() {
         let origin = origins.production(production);
-        let message = match grammar.kind(grammar.lhs(production)) {
-            SymbolKind::MidRule => "this action never runs: conflicts always go the other way".to_owned(),
+        let fact = match grammar.kind(grammar.lhs(production)) {
+            SymbolKind::MidRule => "this action never runs".to_owned(),
             _ if origin.as_written && grammar.rhs(production).iter().all(|&symbol| grammar.is_productive(symbol)) => {
-                format!(
-                    "`{}` is never reduced: conflicts always go the other way",
-                    words::production(grammar, production)
-                )
+                format!("`{}` is never reduced", words::production(grammar, production))
             }
             _ => continue,
         };
+        let message = format!(
+            "{fact}, because it loses every conflict that it is in\n\
+             this follows from such a conflict, or from a precedence that settles one; mend that first"
+        );
         findings.add(Diagnostic::new(Code::NeverReduced, Severity::Warning, origin.span, message));
     }
 }

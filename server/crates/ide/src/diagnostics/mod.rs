@@ -69,7 +69,16 @@ pub enum Effort {
 /// In text order; `None` if it was cancelled.
 pub fn all(document: &Document, effort: Effort, budget: &Budget) -> Option<Vec<Diagnostic>> {
     let mut findings = Findings::new(document);
-    if beside_the_automaton(document, budget, || report_without_automaton(&mut findings)) {
+    let cheap_work = || {
+        let has_grammar = report_without_automaton(&mut findings);
+        if effort == Effort::Small {
+            // What `check` prints next needs these.
+            document.view(Family::Ll).facts.left_recursion();
+            document.lines();
+        }
+        has_grammar
+    };
+    if beside_the_automaton(document, budget, cheap_work) {
         report_conflicts(&mut findings, effort, budget).ok()?;
     }
     Some(findings.finish())
@@ -88,12 +97,9 @@ fn beside_the_automaton<T: Send>(document: &Document, budget: &Budget, other_wor
     let facts = &document.view_for(method).facts;
     std::thread::scope(|scope| {
         let other = scope.spawn(|| {
-            // The lookaheads need these first, and the summary the rest.
+            // The lookaheads need these.
             facts.sets();
-            let result = other_work();
-            document.view(Family::Ll).facts.left_recursion();
-            document.lines();
-            result
+            other_work()
         });
         // A failure is met again, and reported, where the table is used.
         let _ = facts.lr_table(method, budget);

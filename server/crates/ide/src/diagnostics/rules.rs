@@ -93,7 +93,8 @@ pub(super) fn duplicates(findings: &mut Findings<'_>) {
     let mut seen: FxHashMap<Content<'_>, Span> = FxHashMap::default();
     for head in grammar.nonterminals().filter(|&head| grammar.kind(head) == SymbolKind::Rule) {
         seen.clear();
-        seen.shrink_to(grammar.productions_of(head).len());
+        // Clearing takes as long as the map is large.
+        seen.shrink_to(grammar.productions_of(head).len().max(512));
         for &production in grammar.productions_of(head) {
             let (origin, rhs) = (view.origins.production(production), grammar.rhs(production));
             let content = match rhs.iter().any(|&symbol| grammar.kind(symbol) == SymbolKind::Helper) {

@@ -1,48 +1,38 @@
 //! Tells a keystroke that cannot change the grammar, without reading the text again. In doubt the answer is no.
 
 use gramlens_grammar::Span;
+use gramlens_grammar::source::ReadsTheSame;
 
 use super::cursor;
 use crate::{Diagnostic, Document, TextEdit};
 
-/// No dialect and no language of actions opens or closes a string, comment or block with these alone.
-const PLAIN_SIGNS: &str = " \t_;,.=+()";
-/// These may also stand next to the edit. A quote, `$`, `*`, `/`, `%` or `:` may not.
-const HARMLESS_NEIGHBOURS: &str = "{}[]<>-&!";
-const LONGEST_OPENER: u32 = "/*".len() as u32;
-
-/// The inside of the action or comment that holds `span`.
-pub fn free_text_around(document: &Document, span: Span) -> Option<Span> {
-    let source = &document.source;
-    // How a reader recovers from an error may depend on any word.
-    if source.has_syntax_errors() {
-        return None;
-    }
-    let alternatives = cursor::enclosing_rule(source, span.start as usize).map(cursor::alternatives);
-    let actions = alternatives.into_iter().flatten().flat_map(|alternative| alternative.actions());
-    let in_actions =
-        actions.map(|(action, _)| Span { start: action.span.start + 1, end: action.span.end.saturating_sub(1) });
-    let comment = source.comments[..source.comments.partition_point(|comment| comment.start < span.start)].last();
-    // A rule after a comment on its line would be indented differently.
-    let ends_line = |comment: &&Span| {
-        let rest = source.text[comment.end as usize..].trim_start_matches([' ', '\t']);
-        rest.is_empty() || rest.starts_with(['\r', '\n'])
-    };
-    let in_comment =
-        comment.filter(ends_line).map(|&comment| Span { start: comment.start + LONGEST_OPENER, ..comment });
-    in_actions.chain(in_comment).find(|inside| inside.contains(span))
+/// An action or a comment, with its delimiters.
+#[derive(Clone, Copy, Debug)]
+pub struct FreeText {
+    pub span: Span,
+    reads_the_same: ReadsTheSame,
 }
 
-/// Whether replacing `removed` within a line of free text leaves that text what it was.
-pub fn is_plain_typing(before: &str, removed: &str, inserted: &str, after: &str) -> bool {
-    let is_plain = |c: char| c.is_alphanumeric() || PLAIN_SIGNS.contains(c);
-    let is_in_word = |c: &char| !c.is_ascii_whitespace();
-    let mut neighbours = before.chars().rev().take_while(is_in_word).chain(after.chars().take_while(is_in_word));
-    let lines = [removed, inserted].map(|middle| [before, middle, after].concat());
-    let steers_reader = |line: &String| line.starts_with('%') || line.contains("gramlens") || line.contains('\\');
-    removed.chars().chain(inserted.chars()).all(is_plain)
-        && neighbours.all(|c| is_plain(c) || HARMLESS_NEIGHBOURS.contains(c))
-        && !lines.iter().any(steers_reader)
+impl FreeText {
+    /// The one that holds `span`, in a dialect that can judge it alone.
+    pub fn around(document: &Document, span: Span) -> Option<Self> {
+        let source = &document.source;
+        // How a reader recovers from an error may depend on any word.
+        let reads_the_same = source.reads_the_same.filter(|_| !source.has_syntax_errors())?;
+        let alternatives = cursor::enclosing_rule(source, span.start as usize).map(cursor::alternatives);
+        let actions = alternatives.into_iter().flatten().flat_map(|alternative| alternative.actions());
+        let comment = source.comments[..source.comments.partition_point(|comment| comment.start < span.start)].last();
+        let mut candidates = actions.map(|(action, _)| action.span).chain(comment.copied());
+        Some(Self { span: candidates.find(|candidate| candidate.contains(span))?, reads_the_same })
+    }
+
+    /// Where it is after an edit that means nothing to the reader. `text` is what it held before.
+    pub fn after(self, text: &str, edit: &TextEdit) -> Option<Self> {
+        let start = self.span.start as usize;
+        let within = self.span.contains(edit.span).then(|| edit.span.start as usize - start)?;
+        let edited = [&text[..within], &edit.text, &text[within + edit.span.len()..]].concat();
+        (self.reads_the_same)(text, &edited).then(|| Self { span: Span::new(start, start + edited.len()), ..self })
+    }
 }
 
 /// The diagnostics where the edit moves them; `None` if it touches an end of one.
@@ -70,69 +60,60 @@ mod tests {
     use crate::diagnostics::{self, Effort};
 
     fn is_inert(document: &Document, edit: &TextEdit) -> bool {
-        let (before, after) =
-            (&document.text()[..edit.span.start as usize], &document.text()[edit.span.end as usize..]);
-        let (before, after) = (before.rsplit('\n').next().unwrap(), after.split('\n').next().unwrap());
-        free_text_around(document, edit.span).is_some()
-            && is_plain_typing(before, document.source.slice(edit.span), &edit.text, after)
+        FreeText::around(document, edit.span)
+            .and_then(|free| free.after(document.source.slice(free.span), edit))
+            .is_some()
     }
 
-    /// Whether typing `x` at the cursor is inert.
+    /// Whether typing at the cursor is inert.
     #[track_caller]
-    fn check(fixture: &str, expected: bool) {
+    fn check(fixture: &str, typed: &str, expected: bool) {
         let (document, cursor) = fixture::parse(fixture);
-        assert_eq!(is_inert(&document, &TextEdit::insert(cursor, "x")), expected);
+        assert_eq!(is_inert(&document, &TextEdit::insert(cursor, typed)), expected);
     }
 
     #[test]
-    fn words_in_actions_and_comments_are_inert() {
-        check("a.y\n%%\ns: 'a' {$0 $$ = 1; };", true);
-        check("a.y\n%%\ns: 'a' { n->f(a$0); } 'b';", true);
-        check("a.y\n/* so$0me\n prose */\n%%\ns: ;", true);
-        check("a.bnf\nS -> a\n# to the end$0", true);
+    fn typing_in_actions_and_comments_is_inert() {
+        check("a.y\n%%\ns: 'a' { $0$$ = 1; };", "*", true);
+        check("a.y\n%%\ns: 'a' { n->f(a$0); } 'b';", "\n  \"}\" {}", true);
+        check("a.y\n/*$0 some\n prose */\n%%\ns: ;", "it's *", true);
+        check("a.y\n%%\ns: ; // to the end$0", "}", true);
     }
 
     #[test]
     fn what_may_reach_the_reader_is_not() {
-        check("a.y\n%%\ns: a$0 {}; a: ;", false);
-        check("a.y\n%%\ns: 'a' {}$0;", false);
-        check("a.y\n%%\ns: 'a' { $1$0; };", false);
-        check("a.y\n%%\ns: 'a' { /$0* } */ };", false);
-        check("a.y\n%%\ns: 'a' { a$0 b \nt: ;", false);
-        check("a.bnf\n# gramlens: method sl$0r\nS -> a", false);
-        check("a.bnf\n/* a$0 */ S -> a", false);
-        check("a.lemon\n%ifdef A$0\ns ::= A.\n%endif\ns ::= B.", false);
+        check("a.y\n%%\ns: a$0 {}; a: ;", "x", false);
+        check("a.y\n%%\ns: 'a' {}$0;", "x", false);
+        check("a.y\n%%\ns: 'a' { $1$0; };", "0", false);
+        check("a.y\n%%\ns: 'a' { $0 };", "\"", false);
+        check("a.y\n%%\ns: 'a' { /$0* } */ };", "x", false);
+        check("a.y\n%%\ns: 'a' { a$0 b \nt: ;", "x", false);
+        check("a.y\n%%\ns: ; // a$0 b", "\n", false);
+        check("a.y\n// gramlens: method sl$0r\n%%\ns: ;", "x", false);
     }
 
-    const TRICKY: [&str; 6] = [
-        "a.y\n%token N /* a b */\n%%\ne: e '+' e { R\"q( } a )q\"; $$ = $1 + 1'0; // c } d\n f('}', \"a \\\" } b\"); }\n | N { a / b * c; /* } x */ } { g(); } // e f\n ;",
-        "a.mly\n%token N P (* a (* b *) c *)\n%start <int> e\n%%\ne: a = e P b = e { f a b {x| } y |x} ( * ) ' ' '}' (* } z *) }\n | N { (1 : 'a t) }",
-        "a.cup\nterminal N, P; non terminal e; // a b\ne ::= e:a P e {: RESULT = a ? b : { c }; :} | N {: x y :};",
-        "a.lemon\n%ifndef X\ns ::= e. // a b\n%endif\ne(R) ::= e(A) P e. { R = A; /* } */ }\ne ::= N. { a b }",
-        "a.bnf\n# a b\nE -> E + E /* c d */\n  | n\n// e f",
-        "a.abnf\ne = e \"+\" e ; a b\n  / \"n\" ; c\n",
+    const TRICKY: [&str; 3] = [
+        "a.y\n%token N /* a b */\n%%\ne: e '+' e { R\"q( } a )q\"; $$ = $1 + 1'0; // c } d\n f('}', \"a \\\" } b\"); }\n | N { a / b * c; /* } x */ } { g($<t>9); } // e f\n ;",
+        "a.y\n%{\npackage a\n%}\n%%\ne: e '+' e { f(x) } | 'n' { g(`}`, \"(x)\") } ;",
+        "a.y\n%language \"d\"\n%%\ne: e[a] '+' e { r\"\\\" + $a /+ b +/ } | 'n' { R\"x\" ( / + ) } | 'm' { \"x)x\" };",
     ];
 
     #[test]
-    fn an_inert_edit_moves_the_conflicts_as_a_fresh_analysis_does() {
-        let conflicts = |document: &Document| {
-            let mut all = diagnostics::all(document, Effort::None, &Budget::unlimited()).unwrap();
-            all.retain(|diagnostic| diagnostic.conflicts > 0 || diagnostic.code == gramlens_grammar::Code::SyntaxError);
-            all
-        };
+    fn an_inert_edit_moves_the_diagnostics_as_a_fresh_analysis_does() {
+        let all = |document: &Document| diagnostics::all(document, Effort::None, &Budget::unlimited()).unwrap();
         for (document, _) in TRICKY.map(fixture::parse) {
-            let (before, mut inert) = (conflicts(&document), 0);
+            let (before, mut inert) = (all(&document), 0);
             for start in 0..document.text().len() {
-                let typed = ["x", " ", "1", "R", "(", ")", ";"].map(|text| TextEdit::insert(start, text));
-                let edits = typed.into_iter().chain([TextEdit::replace(Span::new(start, start + 1), "")]);
+                let typed = "x 1R()\n\"'`*/+$@{}%<\\".chars().map(|key| TextEdit::insert(start, key));
+                let edits = typed.chain([TextEdit::replace(Span::new(start, start + 1), "")]);
                 for edit in edits.filter(|edit| is_inert(&document, edit)) {
                     let Some(moved) = moved(&before, &edit) else { continue };
                     let edited = TextEdit::apply(document.text(), &[edit]);
-                    assert_eq!(moved, conflicts(&Document::of_text(&document.path, &edited)), "{edited}");
+                    assert_eq!(moved, all(&Document::of_text(&document.path, &edited)), "{edited}");
                     inert += 1;
                 }
             }
-            assert!(inert > 10 && !before.is_empty(), "{inert} {:?}", document.source.problems);
+            assert!(inert > 50 && !before.is_empty(), "{inert} {:?}", document.source.problems);
         }
     }
 }
