@@ -18,6 +18,7 @@ pub(super) struct Comparison<'a> {
     parting: Option<usize>,
 }
 
+/// The subtree under a node, in preorder.
 fn nodes_of(tree: &Tree, node: usize) -> &[Node] {
     &tree.nodes()[node..tree.end_of(node)]
 }
@@ -47,6 +48,7 @@ impl<'a> Comparison<'a> {
         })
     }
 
+    /// The lowest differing subtrees that still show the deciding token, with all that does not matter folded.
     pub fn brief(&self, grammar: &Grammar) -> Readings {
         let shows_token = |nodes: &[usize; 2]| {
             (0..2).all(|side| self.leaves[side][nodes[side]].end >= self.leaves[side][0].end.min(self.last_kept() + 1))
@@ -73,6 +75,7 @@ impl<'a> Comparison<'a> {
             (tree.nodes()[node].symbol, self.leaves[side][node].clone(), tree.end_of(node) - node)
         };
         let (root, others) = (roots[side], roots[1 - side]..other.end_of(roots[1 - side]));
+        // A twin is the same subtree over the same leaves in the other tree.
         let twins: FxHashMap<_, usize> = others.map(|node| (key(1 - side, node), node)).collect();
         let has_twin =
             |node| twins.get(&key(side, node)).is_some_and(|&twin| nodes_of(other, twin) == nodes_of(tree, node));

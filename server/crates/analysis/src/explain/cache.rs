@@ -1,3 +1,5 @@
+//! Keeps the results of grouping and searching.
+
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use gramlens_grammar::Method;
@@ -16,6 +18,7 @@ pub struct Cache {
     pub(super) lost: Shelf<(Method, u64), Arc<[LostSentence]>>,
 }
 
+/// A map of a few entries that threads share.
 #[derive(Debug)]
 pub(super) struct Shelf<K, V>(Mutex<Vec<(K, V)>>);
 
@@ -36,6 +39,11 @@ impl<K: Copy + PartialEq, V: Clone> Shelf<K, V> {
 
     /// Holds no lock while it computes.
     pub fn get_or(&self, key: K, compute: impl FnOnce() -> Result<V, Stop>) -> Result<V, Stop> {
-        self.get(key).map_or_else(|| compute().inspect(|value| self.entries().push((key, value.clone()))), Ok)
+        if let Some(known) = self.get(key) {
+            return Ok(known);
+        }
+        let value = compute()?;
+        self.entries().push((key, value.clone()));
+        Ok(value)
     }
 }

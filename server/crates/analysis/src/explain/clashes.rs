@@ -11,8 +11,11 @@ use crate::{Budget, Facts, Stop};
 /// Of a cell's earlier reductions, so many are tried as the partner of a later one.
 const MOST_PARTNERS: usize = 8;
 
-/// Each counted conflict, with the weakest method that lacks it if the method alone is to blame.
-pub(super) fn clashes(facts: &Facts, table: &LrTable, budget: &Budget) -> Result<Vec<(Clash, Option<Method>)>, Stop> {
+/// A clash, with the weakest method that lacks it if the method alone is to blame.
+type Judged = (Clash, Option<Method>);
+
+/// Each counted conflict.
+pub(super) fn clashes(facts: &Facts, table: &LrTable, budget: &Budget) -> Result<Vec<Judged>, Stop> {
     let mut judge = Judge::new(facts, table, budget)?;
     let mut clashes = Vec::new();
     for conflict in table.conflicts() {
@@ -21,13 +24,8 @@ pub(super) fn clashes(facts: &Facts, table: &LrTable, budget: &Budget) -> Result
             clashes.push(judge.pair_off(conflict, index)?);
         }
     }
-    // Two reductions that meet under every method on one token have one fault, whatever the other tokens are.
-    let is_mixed = clashes.iter().any(|(_, enough)| enough.is_some());
-    let inherent =
-        clashes.iter().filter(|(clash, enough)| is_mixed && enough.is_none() && clash.choices[0] != Choice::Shift);
-    let at_fault: FxHashSet<_> = inherent.map(|(clash, _)| (clash.state, clash.choices)).collect();
-    for (clash, enough) in &mut clashes {
-        *enough = enough.filter(|_| !at_fault.contains(&(clash.state, clash.choices)));
+    if clashes.iter().any(|(_, enough)| enough.is_some()) {
+        spread_inherent_faults(&mut clashes);
     }
     // Precedence can cut off a context in a merged state only, and then the lanes miss it.
     if !table.settled().is_empty() && clashes.iter().any(|&(_, enough)| enough == Some(Method::Ielr)) {
@@ -41,6 +39,18 @@ pub(super) fn clashes(facts: &Facts, table: &LrTable, budget: &Budget) -> Result
     Ok(clashes)
 }
 
+/// Two reductions that meet under every method on one token have one fault, whatever the other tokens are.
+fn spread_inherent_faults(clashes: &mut [Judged]) {
+    let inherent = clashes.iter().filter(|(clash, enough)| enough.is_none() && clash.choices[0] != Choice::Shift);
+    let at_fault: FxHashSet<_> = inherent.map(|(clash, _)| (clash.state, clash.choices)).collect();
+    for (clash, enough) in clashes {
+        if at_fault.contains(&(clash.state, clash.choices)) {
+            *enough = None;
+        }
+    }
+}
+
+/// Tells whether a stronger method would have a clash.
 struct Judge<'a> {
     table: &'a LrTable,
     /// The stronger methods up to LALR(1), the weakest first.
@@ -49,6 +59,7 @@ struct Judge<'a> {
     lanes: Lanes<'a>,
 }
 
+/// The table of a stronger method.
 struct Stronger<'a> {
     table: &'a LrTable,
     /// Only the states with conflicts.
@@ -96,10 +107,10 @@ impl<'a> Judge<'a> {
     }
 
     /// Pairs a reduction with an earlier choice of its cell: if possible with one that it meets under every method.
-    fn pair_off(&mut self, conflict: &Conflict, index: usize) -> Result<(Clash, Option<Method>), Stop> {
+    fn pair_off(&mut self, conflict: &Conflict, index: usize) -> Result<Judged, Stop> {
         let later = Choice::Reduce(conflict.reductions[index]);
         let earlier = conflict.reductions[..index].iter().take(MOST_PARTNERS).map(|&one| Choice::Reduce(one));
-        let mut best: Option<(Clash, Option<Method>)> = None;
+        let mut best: Option<Judged> = None;
         for partner in earlier.chain(conflict.shift.then_some(Choice::Shift)) {
             let (state, token) = (conflict.state, conflict.token);
             let clash = Clash { state, token, choices: [partner, later], is_shift_reduce: index == 0 };
@@ -112,6 +123,7 @@ impl<'a> Judge<'a> {
         Ok(best.expect("a conflict has two choices"))
     }
 
+    /// The weakest method that lacks the clash; `None` if all have it.
     fn enough(&mut self, clash: Clash) -> Result<Option<Method>, Stop> {
         let mut state = clash.state;
         if let Some(lalr) = self.stronger.last() {

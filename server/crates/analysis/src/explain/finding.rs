@@ -45,10 +45,11 @@ impl Readings {
     /// For each node of one tree, the positions of its leaves.
     pub fn leaf_ranges(&self, side: usize) -> Vec<Range<usize>> {
         let tree = &self.trees[side];
+        // By node: how many leaves come before it.
         let mut before = vec![0];
-        tree.nodes()
-            .iter()
-            .for_each(|node| before.push(before[before.len() - 1] + usize::from(node.production.is_none())));
+        for (index, node) in tree.nodes().iter().enumerate() {
+            before.push(before[index] + usize::from(node.production.is_none()));
+        }
         (0..tree.nodes().len()).map(|node| before[node]..before[tree.end_of(node)]).collect()
     }
 

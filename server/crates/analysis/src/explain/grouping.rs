@@ -16,15 +16,18 @@ const MOST_TOKENS: usize = 12;
 pub(super) fn group(facts: &Facts, table: &LrTable, budget: &Budget) -> Result<Vec<Group>, Stop> {
     let shape = Shape::new(facts, budget);
     let mut parts = Parts::default();
-    // By situation: the part of the token that was last looked at, and how many were.
+    // Clashes that differ only in their token share an entry: the part that the last one went to, and how many of them
+    // were looked at. Once that is enough, the rest go to the same part.
     let mut judged: FxHashMap<_, (usize, usize)> = FxHashMap::default();
     for (clash, enough) in clashes(facts, table, budget)? {
         budget.spend(1)?;
         let scene = Scene::new(&shape, table, clash);
         let (part, tokens) = judged.entry((clash.state, clash.choices, enough, scene.shifts.clone())).or_default();
         // What two reductions did wrong does not depend on the token.
-        if *tokens < if clash.choices[0] == Choice::Shift { MOST_TOKENS } else { 1 } {
-            (*part, *tokens) = (parts.add(scene.blame(enough)), *tokens + 1);
+        let most_tokens = if clash.choices[0] == Choice::Shift { MOST_TOKENS } else { 1 };
+        if *tokens < most_tokens {
+            *part = parts.add(scene.blame(enough));
+            *tokens += 1;
             parts.groups[*part].shifts.extend(scene.shifts);
             parts.groups[*part].reductions.extend(clash.reductions());
         }
@@ -52,6 +55,7 @@ impl Parts {
         part
     }
 
+    /// Returns the part for this blame, which is then one with every part that shares a key with it.
     fn add(&mut self, Blame { cause, keys, guilty }: Blame) -> usize {
         let known = keys.iter().find_map(|&key| self.by_key.get(&(cause.kind(), key)).copied());
         let part = known.unwrap_or_else(|| {

@@ -17,9 +17,11 @@ const MOST_SCANS: usize = 30;
 
 /// Where the lookaheads of an item come from, within its state.
 struct Sources {
+    /// The tokens that the state itself puts after the item, in every context.
     always: TokenSet,
+    /// The kernel items that hand their lookaheads on to it.
     kernel: Vec<Item>,
-    /// Those of the kernel items too.
+    /// `always`, and the lookaheads of those kernel items.
     all: TokenSet,
 }
 
@@ -67,8 +69,11 @@ impl<'a> Lanes<'a> {
             }
             self.budget.spend(4 + one.kernel.len() * other.kernel.len())?;
             for pair in one.kernel.iter().flat_map(|&one| other.kernel.iter().map(move |&other| [one, other])) {
-                let lookaheads = pair.map(|item| table.kernel_lookaheads(state, item));
-                if !matches!(lookaheads, [Some(one), Some(other)] if !share(one, other)) && seen.insert((state, pair)) {
+                let may_share = match pair.map(|item| table.kernel_lookaheads(state, item)) {
+                    [Some(one), Some(other)] => share(one, other),
+                    _ => true,
+                };
+                if may_share && seen.insert((state, pair)) {
                     if pair[0] == pair[1] {
                         return Ok(true);
                     }

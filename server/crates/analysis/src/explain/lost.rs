@@ -38,6 +38,7 @@ pub(super) fn suspects(shape: &Shape<'_>, table: &LrTable) -> Vec<Suspect> {
         let through = |one: &Settled| {
             shifting(shape, table, *one).map(|item| site(Opening::Through(item), &[*one])).collect::<Vec<_>>()
         };
+        // A lost sentence needs the choice that precedence removed.
         let sites = match outcome {
             Outcome::Reduce => decisions.iter().flat_map(through).collect(),
             _ => vec![site(Opening::One(Choice::Reduce(production)), decisions)],
@@ -47,10 +48,9 @@ pub(super) fn suspects(shape: &Shape<'_>, table: &LrTable) -> Vec<Suspect> {
     decisions.chunk_by(|one, other| key(one) == key(other)).map(suspect).collect()
 }
 
+/// The kernel items that would shift the token.
 fn shifting(shape: &Shape<'_>, table: &LrTable, settled: Settled) -> impl Iterator<Item = Item> {
-    let takes = move |&item: &Item| {
-        shape.grammar.next_symbol(item).is_some_and(|next| shape.sets.first(next).contains(settled.token))
-    };
+    let takes = move |&item: &Item| shape.goes_on_with(item, settled.token);
     shape.affordable(table.kernel(settled.state)).iter().copied().filter(takes)
 }
 

@@ -17,7 +17,7 @@ const MOST_TOKENS: u32 = 10;
 const SHOWN_TOKENS: u32 = 4;
 /// A sentence with two trees is looked for from so many of a group's states.
 const MOST_SITES: usize = 6;
-const MOST_SHAPES: usize = 3;
+const MOST_GUESSES: usize = 3;
 
 /// A group's conflicts, by state and choices; those that a short input reaches come first.
 fn sites(ground: Ground<'_>, group: &Group) -> Vec<Site> {
@@ -83,31 +83,33 @@ impl<'a> Prover<'a> {
         !matches!(self.finding.verdict, Verdict::Undecided { .. })
     }
 
-    /// The steps that are left once a stage has spent this share of what is left now.
+    /// Where a stage must stop if it may spend one in so many of the steps: how many are then left.
     fn floor(&self, one_in: u64) -> u64 {
         self.ground.budget.steps_left() - self.ground.budget.steps_left() / one_in
     }
 
+    /// Tries the cheap ways first: a guess at an ambiguity, a short search for one, lookahead, and a long search.
     fn decide(&mut self) -> Result<(), Stop> {
         let nearest = &self.sites[..self.sites.len().min(MOST_SITES)];
-        for shape in self.shapes() {
-            let mut frontier = Frontier::new(&mut self.pairs, &nearest[..1], Aim::Just(shape))?;
-            if self.unite(&mut frontier, self.floor(12))? {
+        for guess in self.guesses() {
+            let mut frontier = Frontier::new(&mut self.pairs, &nearest[..1], Aim::Just(guess))?;
+            if self.find_ambiguity(&mut frontier, self.floor(12))? {
                 return Ok(());
             }
         }
         let mut frontier = Frontier::new(&mut self.pairs, nearest, Aim::Short)?;
-        if !self.unite(&mut frontier, self.floor(4))? {
+        if !self.find_ambiguity(&mut frontier, self.floor(4))? {
             self.look_ahead(self.floor(2))?;
         }
         if !self.is_decided() {
-            self.unite(&mut frontier, self.floor(1) + self.ground.budget.steps_left() / 20)?;
+            // A twentieth is kept for `show_apart`.
+            self.find_ambiguity(&mut frontier, self.ground.budget.steps_left() / 20)?;
         }
         Ok(())
     }
 
     /// Where a construct nests at its right end, the rest of a rule that shifts is enough for two trees.
-    fn shapes(&self) -> Vec<&'a [Symbol]> {
+    fn guesses(&self) -> Vec<&'a [Symbol]> {
         let nests = matches!(
             self.group.cause.kind(),
             Kind::DanglingElse | Kind::OperatorPrecedence | Kind::OperatorBehindRule | Kind::Juxtaposition
@@ -116,11 +118,11 @@ impl<'a> Prover<'a> {
         let rests = table.kernel(site.state).iter().map(|&item| grammar.after_dot(item));
         let fits =
             |rest: &&[Symbol]| rest.first().is_some_and(|&next| sets.first(next).intersects(site.tokens.tokens()));
-        rests.filter(|_| nests).filter(fits).take(MOST_SHAPES).collect()
+        rests.filter(|_| nests).filter(fits).take(MOST_GUESSES).collect()
     }
 
     /// Looks for a sentence with two trees, until only `floor` steps are left.
-    fn unite(&mut self, frontier: &mut Frontier<'a>, floor: u64) -> Result<bool, Stop> {
+    fn find_ambiguity(&mut self, frontier: &mut Frontier<'a>, floor: u64) -> Result<bool, Stop> {
         while self.ground.budget.steps_left() > floor
             && let Some(visit) = frontier.next(&mut self.pairs)?
         {
@@ -134,6 +136,7 @@ impl<'a> Prover<'a> {
     /// Tries every string of tokens that both choices can go on with, in every context and for every conflict.
     fn look_ahead(&mut self, floor: u64) -> Result<(), Stop> {
         let mut frontier = Frontier::new(&mut self.pairs, self.sites, Aim::Long)?;
+        // `longest` is the most that some input lets both choices read; `bound` also counts what is only possible.
         let (mut longest, mut bound): (Option<Visit>, u32) = (None, 0);
         let is_exhausted = loop {
             let Some(visit) = frontier.next(&mut self.pairs)? else { break true };
@@ -159,7 +162,12 @@ impl<'a> Prover<'a> {
         if is_exhausted && self.finding.kind == Kind::Other {
             self.finding.kind = Kind::LateDecision;
         }
-        let shown = |visit: &Visit| visit.has_just_read() && (is_exhausted || visit.read <= SHOWN_TOKENS);
+        self.show_alike(&frontier, longest, if is_exhausted { u32::MAX } else { SHOWN_TOKENS })
+    }
+
+    /// Shows two inputs that go on alike for as much of the way to `longest` as they can, up to `most_tokens`.
+    fn show_alike(&mut self, frontier: &Frontier<'a>, longest: Visit, most_tokens: u32) -> Result<(), Stop> {
+        let shown = |visit: &Visit| visit.has_just_read() && visit.read <= most_tokens;
         for visit in frontier.history(longest).filter(shown) {
             let trail = frontier.trail(&self.pairs, visit);
             if let Some([one, other]) = self.parses(&trail)?
@@ -176,6 +184,7 @@ impl<'a> Prover<'a> {
         Ok(trail.parses(self.ground)?.and_then(|parses| parses.try_into().ok()))
     }
 
+    /// Completes two parses whose stacks have become one, which gives a sentence with two trees.
     fn show_united(&mut self, frontier: &Frontier<'a>, visit: Visit) -> Result<bool, Stop> {
         let trail = frontier.trail(&self.pairs, visit);
         let Some(parses) = self.parses(&trail)? else { return Ok(false) };
@@ -221,6 +230,7 @@ impl<'a> Prover<'a> {
         Ok(())
     }
 
+    /// The trail's own derivation, and one that takes the other choice after the same prefix.
     fn apart(&self, trail: &Trail<'_>, other_choice: Choice) -> Result<Option<[Derivation; 2]>, Stop> {
         let ground = self.ground;
         let Some(one) = trail.parses(ground)?.and_then(|mut parses| parses.pop()) else { return Ok(None) };

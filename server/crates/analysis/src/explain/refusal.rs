@@ -79,7 +79,9 @@ fn refusal_of(
         let mut actions = table.actions(state, token);
         let action = actions.next();
         let is_site = (state, refusal.failure) == (site.state, refusal.point);
-        if has_passed && actions.next().is_some() && !is_own(state, token) || is_site && follows(site.opening, action) {
+        let meets_other_conflict = has_passed && actions.next().is_some() && !is_own(state, token);
+        let takes_the_choice = is_site && action.is_some_and(|action| site.opening == Opening::One(action.into()));
+        if meets_other_conflict || takes_the_choice {
             return Ok(None);
         }
         has_passed |= is_site;
@@ -97,8 +99,4 @@ fn refusal_of(
         }
     }
     Ok(None)
-}
-
-fn follows(opening: Opening, action: Option<Action>) -> bool {
-    action.is_some_and(|action| opening == Opening::One(action.into()))
 }

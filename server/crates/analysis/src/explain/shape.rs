@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use gramlens_grammar::{Grammar, Item, Lists, Production, Symbol};
+use gramlens_grammar::{Grammar, Item, Production, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::lr::{LrTable, State};
@@ -52,11 +52,12 @@ impl<'a> Shape<'a> {
         Self { grammar: &facts.grammar, sets: facts.sets(), facts, budget: budget.with_steps(STEPS), holders, takers }
     }
 
+    /// Spends the steps, and says whether there were so many.
     pub fn can_afford(&self, steps: usize) -> bool {
         self.budget.spend(steps).is_ok()
     }
 
-    /// None of them, once the steps are used up.
+    /// The values, at a step each; none of them once the steps are used up.
     pub fn affordable<'v, T>(&self, values: &'v [T]) -> &'v [T] {
         if self.can_afford(values.len()) { values } else { &[] }
     }
@@ -65,9 +66,14 @@ impl<'a> Shape<'a> {
         self.grammar.lhs(self.grammar.production_of(item))
     }
 
+    /// The symbol after the dot can begin with the token.
+    pub fn goes_on_with(&self, item: Item, token: Symbol) -> bool {
+        self.grammar.next_symbol(item).is_some_and(|next| self.sets.first(next).contains(token))
+    }
+
+    /// The items with the dot before the symbol.
     pub fn uses(&self, symbol: Symbol) -> &'a [Item] {
-        let occurrences: &Lists<Item> = self.facts.occurrences();
-        self.affordable(&occurrences[symbol.index()])
+        self.affordable(&self.facts.occurrences()[symbol.index()])
     }
 
     pub fn productions(&self, nonterminal: Symbol) -> impl Iterator<Item = Production> + Clone + use<'a> {
@@ -130,7 +136,7 @@ impl<'a> Shape<'a> {
         self.takers.borrow_mut().entry((nonterminal, token)).or_insert_with(find).clone()
     }
 
-    pub fn all_takers_after(&self, nonterminal: Symbol, token: Symbol) -> impl Iterator<Item = Item> {
+    fn all_takers_after(&self, nonterminal: Symbol, token: Symbol) -> impl Iterator<Item = Item> {
         let holders = self.holders(nonterminal, Position::Last);
         let uses = (0..holders.uses.len()).map(move |index| holders.uses[index]).take_while(|_| self.can_afford(1));
         uses.filter_map(move |item| self.taker(item.advanced(), token))

@@ -27,28 +27,28 @@ impl Scene<'_> {
 
     /// An element of a list could go on, or the next one could begin.
     pub(super) fn repetition(&self) -> Option<Blame> {
-        self.continuations().into_iter().find_map(|(production, operand)| {
-            let inner = self.grammar.lhs(production);
-            let is_repeated = self.shape.increment(production).is_some() && self.shape.is_plain_list(inner)
-                || self.is_first_and_rest(production);
-            let is_operator = || operand.is_some_and(|operand| self.is_applied_to(inner, operand));
-            if !is_repeated && !is_operator() {
-                return None;
+        self.continuations().into_iter().find_map(|(production, operand)| self.repetition_of(production, operand))
+    }
+
+    /// `production` goes on with a list or an expression. Looks for a list that has this as its element.
+    fn repetition_of(&self, production: Production, operand: Option<Symbol>) -> Option<Blame> {
+        let inner = self.grammar.lhs(production);
+        let is_list = self.shape.increment(production).is_some() && self.shape.is_plain_list(inner)
+            || self.is_first_and_rest(production);
+        let is_operator = || operand.is_some_and(|operand| self.is_applied_to(inner, operand));
+        if !is_list && !is_operator() {
+            return None;
+        }
+        // Where `inner` is only the rest of a list, the element is the whole of that list.
+        let users = self.shape.uses(inner).iter().map(|&item| self.grammar.production_of(item));
+        let wholes = users.filter(|&user| self.is_first_and_rest(user)).map(|user| self.grammar.lhs(user));
+        let elements = std::iter::once(inner).chain(wholes).flat_map(|list| self.elements_for(list));
+        elements.filter(|&element| self.can_follow(element)).find_map(|element| {
+            let (is_nested, is_separated) = (is_list && self.shape.head(element) != inner, self.has_separator(element));
+            if is_nested && (is_separated || self.repeats_its_base(production)) {
+                return Some(self.nested(element, Some(inner)));
             }
-            let users = self.shape.uses(inner).iter().map(|&item| self.grammar.production_of(item));
-            let wholes = users.filter(|&user| self.is_first_and_rest(user)).map(|user| self.grammar.lhs(user));
-            let elements = std::iter::once(inner).chain(wholes).flat_map(|list| self.elements_for(list));
-            let mut elements = elements.filter(|&element| self.can_follow(element));
-            elements.find_map(|element| {
-                let is_other_list = is_repeated && self.shape.head(element) != inner;
-                match self.has_separator(element) {
-                    true => is_other_list.then(|| self.nested(element, Some(inner))),
-                    false if is_other_list && self.repeats_its_base(production) => {
-                        Some(self.nested(element, Some(inner)))
-                    }
-                    false => is_operator().then(|| self.juxtaposition(element)),
-                }
-            })
+            (!is_separated && is_operator()).then(|| self.juxtaposition(element))
         })
     }
 
@@ -104,6 +104,7 @@ impl Scene<'_> {
             || self.shape.productions(list).any(|base| self.grammar.rhs(base) == increment)
     }
 
+    /// An element of a list can be empty, so that any number of them fit at this place.
     pub(super) fn empty_element(&self) -> Option<Blame> {
         let empty = self.clash.reductions().filter(|&production| self.grammar.rhs(production).is_empty());
         let are_both_empty = empty.clone().count() == 2;
@@ -117,6 +118,7 @@ impl Scene<'_> {
         Some(if self.is_recursion(element) { self.juxtaposition(element) } else { self.nested(element, None) })
     }
 
+    /// The token can go on with a right-recursive list, or be an optional token after it.
     pub(super) fn trailing_separator(&self) -> Option<Blame> {
         let grammar = self.grammar;
         let tails =
@@ -125,6 +127,7 @@ impl Scene<'_> {
         let mut separators =
             self.shifts.iter().copied().chain(tails.filter(|_| is_empty).map(|(one, _)| grammar.item(one, 0)));
         let separator = separators.find(|&item| match *grammar.after_dot(item) {
+            // `list → x list` has no separator.
             [_, last] if grammar.dot(item) == 0 && last == self.shape.head(item) => false,
             [first, .., last] => {
                 self.shape.can_be(first, self.clash.token) && self.shape.ends_in(last, self.shape.head(item))

@@ -25,6 +25,7 @@ pub(super) enum Key {
     Merged(Method, Symbol, Symbol),
 }
 
+/// The cause of one clash, what unites it with others, and the symbols to mark.
 pub(super) struct Blame {
     pub cause: Cause,
     /// At least one.
@@ -65,8 +66,7 @@ struct Sequel {
 impl<'a> Scene<'a> {
     pub fn new(shape: &'a Shape<'a>, table: &'a LrTable, clash: Clash) -> Self {
         let grammar = shape.grammar;
-        let goes_on =
-            |&item: &Item| grammar.next_symbol(item).is_some_and(|next| shape.sets.first(next).contains(clash.token));
+        let goes_on = |&item: &Item| shape.goes_on_with(item, clash.token);
         let kernel = if clash.choices[0] == Choice::Shift { table.kernel(clash.state) } else { &[] };
         let shifts = kernel.iter().take(MOST_KERNEL_ITEMS).copied().filter(goes_on).collect();
         let reduction = clash.choices[1].production().expect("the second choice is a reduction");
@@ -75,8 +75,8 @@ impl<'a> Scene<'a> {
 
     /// The first kind that fits.
     pub fn blame(&self, enough: Option<Method>) -> Blame {
-        let [one, other] = self.heads();
         if let Some(enough) = enough {
+            let [one, other] = self.heads();
             let keys = [Key::Merged(enough, one, other)];
             return Blame::new(Cause::MergedStates { enough }, keys, self.complete_items());
         }
@@ -105,16 +105,16 @@ impl<'a> Scene<'a> {
                 Self::same_text,
             ],
         };
+        tests.iter().find_map(|test| test(self)).unwrap_or_else(|| self.no_known_cause())
+    }
+
+    /// Such conflicts are grouped by the two rules, by the rule that goes on with the token, and by an empty rule.
+    fn no_known_cause(&self) -> Blame {
+        let [one, other] = self.heads();
         let going_on = (self.clash.choices[0] == Choice::Shift).then_some(Key::Pair(one, self.clash.token));
         let empty = self.clash.reductions().find(|&one| self.grammar.rhs(one).is_empty()).map(Key::Production);
-        let other = || {
-            Blame::new(
-                Cause::Other,
-                [Some(Key::Pair(one, other)), going_on, empty].into_iter().flatten(),
-                self.complete_items(),
-            )
-        };
-        tests.iter().find_map(|test| test(self)).unwrap_or_else(other)
+        let keys = [Key::Pair(one, other)].into_iter().chain(going_on).chain(empty);
+        Blame::new(Cause::Other, keys, self.complete_items())
     }
 
     /// The nonterminal that each choice is building.
@@ -161,6 +161,7 @@ impl<'a> Scene<'a> {
             sequel.completed.push(grammar.complete_item(reduction));
             return sequel;
         }
+        // An empty nonterminal can leave a whole production empty, and so its head too.
         let (mut empty, mut next) = (vec![grammar.lhs(reduction)], 0);
         while let Some(&symbol) = empty.get(next) {
             let users = expecting(self.table, self.clash.state, symbol);
@@ -190,6 +191,7 @@ impl<'a> Scene<'a> {
         self.grammar.after_dot(item)[0]
     }
 
+    /// The symbol after the dot is the head of its own production.
     fn is_recursion(&self, item: Item) -> bool {
         self.grammar.next_symbol(item) == Some(self.shape.head(item))
     }

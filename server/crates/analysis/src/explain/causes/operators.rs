@@ -5,6 +5,7 @@ use gramlens_grammar::{Item, Production, Symbol};
 use super::{Blame, Cause, Key, Scene};
 
 impl Scene<'_> {
+    /// The reduction ends a construct that nests at its right end, and the token begins its optional tail.
     pub(super) fn dangling_else(&self) -> Option<Blame> {
         self.sequel().completed.iter().find_map(|&end| {
             let (construct, head) = (self.grammar.production_of(end), self.shape.head(end));
@@ -44,6 +45,7 @@ impl Scene<'_> {
         self.shape.uses(nonterminal).iter().all(is_ending)
     }
 
+    /// One right side ends in the other, as `e BETWEEN e AND e` does in `e AND e`.
     pub(super) fn operator_inside_operator(&self) -> Option<Blame> {
         let grammar = self.grammar;
         let mut pair = [self.clash.choices[0].production()?, self.reduction];
@@ -64,25 +66,23 @@ impl Scene<'_> {
         let operand = grammar.before_dot(shifts().next()?)[0];
         let nests = |&&end: &&Item| self.shape.ends_in(operand, self.shape.head(end));
         let ending = grammar.production_of(*self.sequel().completed.iter().find(nests)?);
-        let involved = || std::iter::once(ending).chain(shifts().map(|item| grammar.production_of(item)));
+        let beginning = || shifts().map(|item| grammar.production_of(item));
         // A hidden operator is not to blame where its side has a level, or where its token is also used openly.
         let is_open = shifts().any(|item| self.symbol(item) == self.clash.token);
-        let suspects = involved().enumerate().filter(|&(index, production)| match index {
-            0 => grammar.production_precedence(production).is_none(),
-            _ => !is_open && grammar.precedence(self.clash.token).is_none(),
-        });
-        let hidden = suspects.filter_map(|(_, production)| self.hidden_operator(production));
+        let is_ending_suspect = grammar.production_precedence(ending).is_none();
+        let is_token_suspect = !is_open && grammar.precedence(self.clash.token).is_none();
+        let suspects = is_ending_suspect.then_some(ending).into_iter().chain(beginning().filter(|_| is_token_suspect));
+        let hidden = suspects.filter_map(|production| self.hidden_operator(production));
         if let Some(operator) = hidden.clone().next() {
             return Some(Blame::new(Cause::OperatorBehindRule { operator }, [Key::Symbol(operand)], hidden));
         }
-        if let Some(second) = involved().find_map(|production| self.second_operand(production)) {
+        if let Some(second) =
+            std::iter::once(ending).chain(beginning()).find_map(|production| self.second_operand(production))
+        {
             return Some(self.juxtaposition(second));
         }
-        Some(self.missing_levels(
-            operand,
-            ending,
-            shifts().filter(|&item| !is_open || self.symbol(item) == self.clash.token),
-        ))
+        let operators = shifts().filter(|&item| !is_open || self.symbol(item) == self.clash.token);
+        Some(self.missing_levels(operand, ending, operators))
     }
 
     /// A conflict far from any expression, which the level of an infix operator would settle too.
@@ -118,12 +118,14 @@ impl Scene<'_> {
         (!has_token && self.is_operand(*first, production) && self.is_operand(*last, production)).then_some(middle)
     }
 
+    /// The `op` of `e → e op e`.
     fn hidden_operator(&self, production: Production) -> Option<Item> {
         let has_text = |symbol: Symbol| !self.shape.sets.first(symbol).is_empty();
         let is_operator = |&symbol: &Symbol| has_text(symbol) && !self.is_operand(symbol, production);
         Some(self.grammar.item(production, 1 + self.between_operands(production)?.iter().position(is_operator)?))
     }
 
+    /// The second `e` of `e → e e`.
     fn second_operand(&self, production: Production) -> Option<Item> {
         self.between_operands(production)?;
         self.hidden_operator(production).is_none().then(|| self.grammar.complete_item(production).retreated())

@@ -1,6 +1,6 @@
 //! The causes that come of parts which can be empty.
 
-use gramlens_grammar::{Item, Symbol, SymbolKind};
+use gramlens_grammar::{Item, Production, Symbol, SymbolKind};
 
 use super::{Blame, Cause, Key, Scene, Sequel};
 
@@ -12,6 +12,7 @@ impl Scene<'_> {
         self.shape.sets.first(symbol).contains(self.clash.token)
     }
 
+    /// The token can go into a list that is running or a part that the reduction skips, or into a later optional part.
     pub(super) fn adjacent_optionals(&self) -> Option<Blame> {
         let sequel = self.sequel();
         let mut lists =
@@ -58,41 +59,55 @@ impl Scene<'_> {
             let mut uses = self.shape.uses(head).iter().map(|item| item.advanced());
             uses.find(|&next| grammar.next_symbol(next) == Some(head))?
         } else {
-            let is_twin =
-                grammar.are_siblings(first, self.reduction) && grammar.rhs(first) == grammar.rhs(self.reduction);
-            let positions = grammar.positions(self.reduction).zip(grammar.positions(first)).filter(|_| is_twin);
-            let is_doubled = |symbol: Symbol| {
-                self.shape.uses(symbol).iter().any(|&item| {
-                    grammar.are_siblings(grammar.production_of(item), first)
-                        && grammar.after_dot(item.advanced()).contains(&symbol)
-                })
-            };
-            positions.map(|(position, _)| position).find(|&(_, symbol)| is_doubled(symbol))?.0
+            self.doubled_symbol(first)?
         };
         let keys = [Key::Pair(self.shape.head(second), self.symbol(second))];
         Some(Blame::new(Cause::AdjacentOptionals { first: self.symbol(second), second }, keys, [second]))
     }
 
+    /// Where two expansions of one alternative came out alike: the symbol that a longer expansion has twice.
+    fn doubled_symbol(&self, first: Production) -> Option<Item> {
+        let grammar = self.grammar;
+        if !grammar.are_siblings(first, self.reduction) || grammar.rhs(first) != grammar.rhs(self.reduction) {
+            return None;
+        }
+        let is_doubled = |symbol: Symbol| {
+            self.shape.uses(symbol).iter().any(|&item| {
+                grammar.are_siblings(grammar.production_of(item), first)
+                    && grammar.after_dot(item.advanced()).contains(&symbol)
+            })
+        };
+        grammar.positions(self.reduction).find(|&(_, symbol)| is_doubled(symbol)).map(|(item, _)| item)
+    }
+
+    /// A nonterminal that can be just the token.
+    fn is_name(&self, symbol: Symbol) -> bool {
+        !self.grammar.is_terminal(symbol) && self.shape.can_be(symbol, self.clash.token)
+    }
+
+    /// The token can be an optional part, or the name that follows that part.
     pub(super) fn keyword_as_name(&self) -> Option<Blame> {
-        let is_name = |symbol: Symbol| !self.grammar.is_terminal(symbol) && self.shape.can_be(symbol, self.clash.token);
         let is_skipped = |&&(user, taker): &&(Item, Item)| {
-            self.begins_with_token(self.symbol(user)) && !self.is_recursion(user) && is_name(self.symbol(taker))
+            self.begins_with_token(self.symbol(user)) && !self.is_recursion(user) && self.is_name(self.symbol(taker))
         };
-        // The token can also be an optional end of the rule that is reduced.
-        let ending = || {
-            let head = self.grammar.lhs(self.reduction);
-            let is_optional = self.shape.sets.is_nullable(head) && self.begins_with_token(head)
-                || self.shifts.iter().any(|&item| self.shape.head(item) == head && self.is_optional_token(item));
-            let has_others = |symbol: Symbol| self.shape.sets.first(symbol).len() > 1;
-            let mut takers = self.takers().take_while(|_| is_optional).filter(|&taker| !self.is_recursion(taker));
-            let taker = takers.find(|&taker| is_name(self.symbol(taker)) && has_others(self.symbol(taker)))?;
-            Some((self.shape.uses(head).iter().copied().find(|&user| !self.is_recursion(user))?, taker))
-        };
-        let (optional, taker) = self.sequel().continued.iter().find(is_skipped).copied().or_else(ending)?;
+        let skipped = self.sequel().continued.iter().find(is_skipped).copied();
+        let (optional, taker) = skipped.or_else(|| self.keyword_as_ending())?;
         let cause = Cause::KeywordAsName { optional, name: self.symbol(taker) };
         Some(Blame::new(cause, [Key::Symbol(self.symbol(optional))], [optional]))
     }
 
+    /// Where the token is an optional end of the rule that is reduced: a use of that rule, and the name after it.
+    fn keyword_as_ending(&self) -> Option<(Item, Item)> {
+        let head = self.grammar.lhs(self.reduction);
+        let is_optional = self.shape.sets.is_nullable(head) && self.begins_with_token(head)
+            || self.shifts.iter().any(|&item| self.shape.head(item) == head && self.is_optional_token(item));
+        let has_others = |symbol: Symbol| self.shape.sets.first(symbol).len() > 1;
+        let mut takers = self.takers().take_while(|_| is_optional).filter(|&taker| !self.is_recursion(taker));
+        let taker = takers.find(|&taker| self.is_name(self.symbol(taker)) && has_others(self.symbol(taker)))?;
+        Some((self.shape.uses(head).iter().copied().find(|&user| !self.is_recursion(user))?, taker))
+    }
+
+    /// The reduction leaves a part empty, and the token follows that part in its production.
     pub(super) fn optional_prefix(&self) -> Option<Blame> {
         let prefix = |production| {
             let sequel = self.sequel_of(production);

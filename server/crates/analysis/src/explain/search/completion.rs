@@ -23,7 +23,19 @@ struct Stage {
     origin: Option<(usize, Vec<Step>)>,
 }
 
+/// A way to go on from a stage. The greatest is tried first: the least guess, then the latest stage.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Attempt {
+    guess: Reverse<u64>,
+    stage: usize,
+    /// The kernel item to finish.
+    item: Reverse<Item>,
+    /// Which of the symbols after its dot must not be left empty.
+    filled: Option<usize>,
+}
+
 impl Parse {
+    /// `None` if the table allows no way to the end.
     pub fn completed(mut self, ground: Ground<'_>) -> Result<Option<Derivation>, Stop> {
         let Some(steps) = completion(ground, &self.stack, &self.allowed)? else { return Ok(None) };
         Ok(self.take(ground, &steps)?.then(|| self.derivation(ground)))
@@ -65,47 +77,51 @@ fn completion(ground: Ground<'_>, stack: &[State], allowed: &TokenSet) -> Result
     let kept = stack.len() - 1;
     let mut stages = vec![Stage { kept, top: stack[kept], allowed: allowed.clone(), tokens: 0, origin: None }];
     let (mut queue, mut seen) = (BinaryHeap::new(), FxHashSet::default());
-    let mut queued = 0;
-    loop {
-        for (index, stage) in stages.iter().enumerate().skip(queued) {
-            ground.budget.spend(ground.table.kernel(stage.top).len())?;
-            for &item in ground.table.kernel(stage.top) {
-                let Some(rest) = ground.shortest.cost_of(grammar.after_dot(item)) else { continue };
-                let rest = rest.saturating_sub(grammar.is_augmentation(grammar.production_of(item)).into());
-                let guess =
-                    stage.tokens.saturating_add(rest).saturating_add(2 * (stage.kept + 1 - grammar.dot(item)) as u64);
-                queue.push((Reverse(guess), index, Reverse(item), None));
-                // A symbol that can be empty may have to hold the token that must come next.
-                let optional = ground.sets.leading(grammar.after_dot(item)).iter().position(|&symbol| {
-                    ground.sets.is_nullable(symbol) && ground.sets.first(symbol).intersects(stage.allowed.tokens())
-                });
-                queue.extend(
-                    optional.map(|filled| (Reverse(guess.saturating_add(1)), index, Reverse(item), Some(filled))),
-                );
-            }
-        }
-        queued = stages.len();
-        let Some((_, index, Reverse(item), filled)) = queue.pop() else { return Ok(None) };
-        let Some(mut rest) = finish(ground, &stages[index], item, filled)? else { continue };
+    queue_attempts(ground, &stages, &mut queue)?;
+    while let Some(Attempt { stage: index, item: Reverse(item), filled, .. }) = queue.pop() {
+        let stage = &stages[index];
+        let Some(mut rest) = finish(ground, stage, item, filled)? else { continue };
         let production = grammar.production_of(item);
         if grammar.is_augmentation(production) {
-            let origins =
-                std::iter::successors(stages[index].origin.as_ref(), |(from, _)| stages[*from].origin.as_ref());
+            let origins = std::iter::successors(stage.origin.as_ref(), |(from, _)| stages[*from].origin.as_ref());
             let parts: Vec<&Vec<Step>> = std::iter::once(&rest.steps).chain(origins.map(|(_, steps)| steps)).collect();
             return Ok(Some(parts.into_iter().rev().flatten().copied().collect()));
         }
-        let kept = stages[index].kept + 1 - grammar.dot(item);
+        let kept = stage.kept + 1 - grammar.dot(item);
         let Some(top) = ground.table.goto(stack[kept - 1], grammar.lhs(production)) else { continue };
         if seen.insert((kept, top, rest.allowed.clone())) {
-            let read = rest
-                .steps
-                .iter()
-                .map(|&step| if let Step::Read(symbol) = step { ground.shortest.cost(symbol) } else { None });
-            let tokens = read.flatten().fold(stages[index].tokens, u64::saturating_add);
+            let cost = |&step: &Step| if let Step::Read(symbol) = step { ground.shortest.cost(symbol) } else { None };
+            let tokens = rest.steps.iter().filter_map(cost).fold(stage.tokens, u64::saturating_add);
             rest.steps.push(Step::Reduce(production));
             stages.push(Stage { kept, top, allowed: rest.allowed, tokens, origin: Some((index, rest.steps)) });
+            queue_attempts(ground, &stages, &mut queue)?;
         }
     }
+    Ok(None)
+}
+
+/// Those from the last stage.
+fn queue_attempts(ground: Ground<'_>, stages: &[Stage], queue: &mut BinaryHeap<Attempt>) -> Result<(), Stop> {
+    let Ground { grammar, sets, shortest, table, budget, .. } = ground;
+    let index = stages.len() - 1;
+    let stage = &stages[index];
+    budget.spend(table.kernel(stage.top).len())?;
+    for &item in table.kernel(stage.top) {
+        let Some(unread) = shortest.cost_of(grammar.after_dot(item)) else { continue };
+        // The end marker is not read.
+        let unread = unread.saturating_sub(grammar.is_augmentation(grammar.production_of(item)).into());
+        let states_left = (stage.kept + 1 - grammar.dot(item)) as u64;
+        let guess = stage.tokens.saturating_add(unread).saturating_add(2 * states_left);
+        let attempt = |guess, filled| Attempt { guess: Reverse(guess), stage: index, item: Reverse(item), filled };
+        queue.push(attempt(guess, None));
+        // A symbol that can be empty may have to hold the token that must come next.
+        let can_hold =
+            |&symbol: &Symbol| sets.is_nullable(symbol) && sets.first(symbol).intersects(stage.allowed.tokens());
+        if let Some(optional) = sets.leading(grammar.after_dot(item)).iter().position(can_hold) {
+            queue.push(attempt(guess.saturating_add(1), Some(optional)));
+        }
+    }
+    Ok(())
 }
 
 /// Reads what is after the item's dot, up to where it can be reduced or accepted. The symbol at `filled` is not empty.

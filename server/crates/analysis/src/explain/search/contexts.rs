@@ -30,6 +30,7 @@ pub(super) struct Contexts {
     /// Each in the order of distance from the start.
     bottoms: Interner<Vec<State>>,
     symbols: Interner<Vec<Symbol>>,
+    /// By bottom: the bottom of the states that lead to its own.
     deeper: FxHashMap<u32, u32>,
     branches: FxHashMap<(Context, Symbol), Branches>,
 }
@@ -92,7 +93,9 @@ impl Contexts {
             let mut by_target: BTreeMap<State, Vec<State>> = BTreeMap::new();
             for &state in states {
                 let target = symbols.iter().chain([&head]).try_fold(state, |from, &on| ground.table.goto(from, on));
-                target.into_iter().for_each(|target| by_target.entry(target).or_default().push(state));
+                if let Some(target) = target {
+                    by_target.entry(target).or_default().push(state);
+                }
             }
             let branches =
                 by_target.into_iter().map(|(target, states)| (self.bottoms.number(states), target)).collect();

@@ -15,6 +15,8 @@ use crate::Stop;
 const STEPS_PER_VISIT: usize = 6;
 /// Bounds the memory of one search, whatever its budget.
 const MOST_VISITS: usize = 3_000_000;
+/// The way from the start of the input weighs as its tokens, up to so many.
+const LONGEST_LEAD_IN: u32 = 40;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Aim<'a> {
@@ -29,8 +31,10 @@ pub(crate) enum Aim<'a> {
 #[derive(Clone, Copy)]
 pub(crate) struct Visit {
     pair: Pair,
+    /// The index of the visit before; past all of them for an opening.
     parent: u32,
     made: Move,
+    /// How long the example is so far.
     weight: u32,
     /// How many symbols were read after the point of decision.
     pub read: u32,
@@ -84,6 +88,8 @@ impl<'a> Frontier<'a> {
         if self.visits.len() >= MOST_VISITS {
             return Err(Stop::OutOfSteps);
         }
+        // A pair is visited once for each `progress`. The least `shortfall` goes first, and only then the best guess:
+        // so a long search takes what has read most, and loose pairs last.
         let (progress, shortfall) = match self.aim {
             Aim::Short => (visit.read.min(1), 0),
             Aim::Just(_) => (visit.read, 0),
@@ -92,7 +98,8 @@ impl<'a> Frontier<'a> {
         };
         if self.seen.insert((visit.pair, progress)) {
             let lead_in = pairs.ground.routes.distance(pairs.lowest_state(&visit.pair)).unwrap_or(0) / TOKEN;
-            let guess = visit.weight.saturating_add(pairs.debt(&visit.pair)).saturating_add(lead_in.min(40));
+            let guess =
+                visit.weight.saturating_add(pairs.debt(&visit.pair)).saturating_add(lead_in.min(LONGEST_LEAD_IN));
             self.queue.push((Reverse(u64::from(shortfall) << 32 | u64::from(guess)), self.visits.len() as u32));
             self.visits.push(visit);
         }

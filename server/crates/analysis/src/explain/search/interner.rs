@@ -1,10 +1,11 @@
+//! Numbers values, so that a point of a search is a few small numbers.
+
 use std::hash::Hash;
 use std::ops::Index;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-/// Numbers values, so that a point of a search is a few small numbers.
 pub(super) struct Interner<T> {
     values: Vec<Rc<T>>,
     numbers: FxHashMap<Rc<T>, u32>,

@@ -1,6 +1,10 @@
 //! Searches for inputs. Two parsers take the two choices of a conflict and then read the same symbols, while the
 //! stack that they share grows downwards as their reductions need it. That is the unifying search of Isradisaikul
 //! and Myers (2015), run on the table and not on items, so that it never takes an action that precedence removed.
+//!
+//! A search starts at a [`Site`], and a [`Frontier`] visits the places that [`Pairs`] of parsers can reach from there.
+//! The moves to such a place are a [`Trail`]. It becomes a [`Parse`] of real tokens for each parser, and a parse that
+//! is completed becomes a [`Derivation`].
 
 mod completion;
 mod contexts;

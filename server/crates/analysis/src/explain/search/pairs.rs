@@ -1,5 +1,6 @@
 //! Two nondeterministic parsers that run in step, and the moves that they can make.
 
+use std::collections::hash_map::Entry;
 use std::rc::Rc;
 
 use gramlens_grammar::{Item, Production, Symbol};
@@ -13,6 +14,7 @@ use crate::explain::Choice;
 use crate::lr::State;
 use crate::{Stop, TokenSet};
 
+/// When one parser has popped so many more symbols than the other, their bond can be cut.
 const WIDEST_GAP: u32 = 6;
 
 /// Each with the number of the set of tokens that it leaves.
@@ -52,8 +54,11 @@ enum Bond {
 pub(super) enum Move {
     /// The opening of the site with this index.
     Open(u32),
+    /// By the parser with this index.
     Reduce(u8, Production),
+    /// A parser stops reducing, and is ready for the next symbol.
     Wait,
+    /// By both parsers.
     Read(Symbol),
 }
 
@@ -77,6 +82,7 @@ pub(crate) struct Pairs<'a> {
     every_token: u32,
     /// By state and allowed tokens.
     choices: FxHashMap<(State, u32), OpenChoices>,
+    /// The tokens that a state shifts.
     shifted: FxHashMap<State, TokenSet>,
     shared: FxHashMap<[State; 2], Rc<[Shared]>>,
 }
@@ -97,7 +103,8 @@ impl Pair {
         if is_far { Self { bond: Bond::Loose, ..self } } else { self }
     }
 
-    fn settled(mut self) -> Self {
+    /// Makes the shadow of a single parser follow it.
+    fn in_step(mut self) -> Self {
         if self.bond == Bond::Single {
             self.parsers[1] = Parser { is_ready: true, ..self.parsers[0] };
         }
@@ -113,6 +120,7 @@ impl<'a> Pairs<'a> {
         Self { ground, contexts, stacks, token_sets, every_token, choices, shifted, shared }
     }
 
+    /// The pairs that the site's opening leads to, each with the weight of the symbols that it popped.
     pub(super) fn open(&mut self, site: &Site) -> Result<Vec<(Pair, u32)>, Stop> {
         if self.ground.routes.distance(site.state).is_none() {
             return Ok(Vec::new());
@@ -137,6 +145,7 @@ impl<'a> Pairs<'a> {
     fn finish(&mut self, mut pair: Pair, side: usize, item: Item, mut emit: impl FnMut(Pair, u32)) -> Result<(), Stop> {
         let ground = self.ground;
         let (popped, head) = (ground.grammar.before_dot(item), ground.grammar.lhs(ground.grammar.production_of(item)));
+        // It pops its own stack, then the context. What the context lacks is added under it, for both if they share it.
         let (own, from_context) = self.stacks.popped(pair.parsers[side].own, popped.len());
         let missing = &popped[..from_context.saturating_sub(pair.parsers[side].height as usize)];
         let context = self.contexts.deepened(ground, pair.parsers[side].context, missing)?;
@@ -154,7 +163,7 @@ impl<'a> Pairs<'a> {
             if let Some(height) = other_height {
                 pair.parsers[1 - side] = Parser { context, height, ..pair.parsers[1 - side] };
             }
-            emit(pair.settled(), added);
+            emit(pair.in_step(), added);
         }
         Ok(())
     }
@@ -180,12 +189,13 @@ impl<'a> Pairs<'a> {
         Ok(())
     }
 
+    /// What a parser in this state can do before one of the allowed tokens.
     fn choices(&mut self, state: State, allowed: u32) -> Result<OpenChoices, Stop> {
         if let Some(known) = self.choices.get(&(state, allowed)) {
             return Ok(known.clone());
         }
         let Ground { grammar, table, budget, .. } = self.ground;
-        if let std::collections::hash_map::Entry::Vacant(unknown) = self.shifted.entry(state) {
+        if let Entry::Vacant(unknown) = self.shifted.entry(state) {
             let tokens = table.transitions(state).map(|(symbol, _)| symbol).take_while(|&on| grammar.is_terminal(on));
             let shifted = TokenSet::of(grammar, tokens.chain(table.is_accepting(state).then_some(Symbol::END)));
             budget.spend(shifted.tokens().len() / 8)?;
@@ -219,7 +229,7 @@ impl<'a> Pairs<'a> {
                     *parser =
                         Parser { own: self.stacks.pushed(ground, parser.own, top), top, is_ready: false, ..*parser };
                 }
-                successors.push((Move::Read(shared.symbol), next.settled(), weight(ground, shared.symbol)));
+                successors.push((Move::Read(shared.symbol), next.in_step(), weight(ground, shared.symbol)));
             }
         }
         Ok(())
@@ -230,6 +240,7 @@ impl<'a> Pairs<'a> {
             return Ok(known.clone());
         }
         let Ground { grammar, table, shortest, budget, .. } = self.ground;
+        // Both lists of transitions are sorted by symbol.
         let (mut shared, mut others, mut looked_at) = (Vec::new(), table.transitions(states[1]).peekable(), 0);
         for (symbol, one) in table.transitions(states[0]).filter(|&(symbol, _)| shortest.cost(symbol).is_some()) {
             looked_at += 1;

@@ -1,6 +1,6 @@
 //! One run of the table in which every step is checked, so that no example breaks a declared precedence.
 
-use gramlens_grammar::{Item, Production, Symbol};
+use gramlens_grammar::{Grammar, Item, Production, Symbol};
 
 use super::Ground;
 use super::spelling::{Length, spell};
@@ -128,6 +128,11 @@ impl Parse {
         if grammar.rhs(augmentation).iter().filter(|&&symbol| !grammar.is_hidden(symbol)).count() != 2 {
             self.steps.extend([Step::Read(Symbol::END), Step::Reduce(augmentation)]);
         }
+        self.last_subtree(grammar)
+    }
+
+    /// What the last step made. The steps are its nodes in postorder, and a tree wants them in preorder.
+    fn last_subtree(&self, grammar: &Grammar) -> Derivation {
         let arity = |step: Step| if let Step::Reduce(production) = step { grammar.rhs(production).len() } else { 0 };
         // By step: the first step of its subtree.
         let mut firsts: Vec<usize> = Vec::with_capacity(self.steps.len());

@@ -43,15 +43,15 @@ pub(super) fn spell(
     let Some((token, spine)) = left_spine(ground, symbol, allowed)? else { return Ok(None) };
     steps.clear();
     for &item in spine.iter().rev() {
-        ground.grammar.before_dot(item).iter().try_for_each(|&empty| push_shortest(ground, empty, &mut steps))?;
+        for &empty in ground.grammar.before_dot(item) {
+            push_shortest(ground, empty, &mut steps)?;
+        }
     }
     steps.push(Step::Read(token));
     for &item in &spine {
-        ground
-            .grammar
-            .after_dot(item.advanced())
-            .iter()
-            .try_for_each(|&rest| push_shortest(ground, rest, &mut steps))?;
+        for &rest in ground.grammar.after_dot(item.advanced()) {
+            push_shortest(ground, rest, &mut steps)?;
+        }
         steps.push(Step::Reduce(ground.grammar.production_of(item)));
     }
     Ok(Some(steps))
@@ -84,6 +84,7 @@ fn push_shortest(ground: Ground<'_>, symbol: Symbol, steps: &mut Vec<Step>) -> R
 fn left_spine(ground: Ground<'_>, root: Symbol, allowed: Tokens<'_>) -> Result<Option<(Symbol, Vec<Item>)>, Stop> {
     let Ground { grammar, sets, shortest, budget, .. } = ground;
     let mut users: FxHashMap<Symbol, Option<Item>> = FxHashMap::default();
+    // In the queue: the tokens in all, those around the symbol, the item that uses the symbol, and the symbol.
     let mut queue = BinaryHeap::from([Reverse((0u64, 0u64, None, root))]);
     while let Some(Reverse((_, around, user, symbol))) = queue.pop() {
         if users.contains_key(&symbol) || !sets.first(symbol).intersects(allowed) {

@@ -22,6 +22,7 @@ impl Stack {
     pub const EMPTY: Stack = Stack(u32::MAX);
 }
 
+/// The weight of the symbols that must be read before a stack is empty.
 #[derive(Clone, Copy)]
 struct Debt {
     now: u32,

@@ -27,6 +27,7 @@ impl<'a> Trail<'a> {
     /// The symbols before the point of decision.
     fn prefix(&self, ground: Ground<'_>) -> Vec<Symbol> {
         let grammar = ground.grammar;
+        // Whatever a parser pops beyond the length of its stack must have stood under both stacks.
         let mut downwards: Vec<Symbol> = Vec::new();
         let mut lengths = [0; 2];
         let mut finish = |lengths: &mut [usize; 2], side: usize, item: Item| {
