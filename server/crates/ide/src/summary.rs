@@ -4,6 +4,7 @@ use gramlens_analysis::Budget;
 use gramlens_analysis::classes::Membership;
 use gramlens_analysis::ll::{LeastLookahead, MOST_LOOKAHEAD, least_lookahead};
 use gramlens_analysis::lr::LrTable;
+use gramlens_grammar::source::TokenForm;
 use gramlens_grammar::{Family, Method};
 use rustc_hash::FxHashSet;
 
@@ -91,8 +92,8 @@ pub fn lr_classes(document: &Document, budget: &Budget) -> Option<String> {
 
 /// The verdicts hold only as far as this says.
 pub fn caveat(document: &Document) -> Option<&'static str> {
-    let is_class = |name: &gramlens_grammar::source::Name| name.form == gramlens_grammar::source::TokenForm::Class;
-    document.source.names.iter().any(is_class).then_some("overlaps of character classes were not analysed")
+    let has_classes = document.source.names.iter().any(|name| name.form == TokenForm::Class);
+    has_classes.then_some("overlaps of character classes were not analysed")
 }
 
 /// The LL and LR classes on one line; `None` for a file with no grammar. The LR ones only where a method asks for them.

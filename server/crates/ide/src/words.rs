@@ -1,8 +1,10 @@
 //! How symbols, productions, sets and counts are put into words, the same everywhere.
 
+use std::borrow::Cow;
+
 use gramlens_analysis::{Progress, Stop, Tokens};
 use gramlens_grammar::source::NameKind;
-use gramlens_grammar::{Grammar, Item, Method, Production, Source, Symbol, limits};
+use gramlens_grammar::{Grammar, Item, Method, Production, Source, Symbol, SymbolKind, limits};
 
 pub const EMPTY: &str = "ε";
 pub const DOT: &str = "•";
@@ -34,9 +36,14 @@ pub fn quoted(grammar: &Grammar, symbol: Symbol) -> String {
     format!("`{}`", grammar.name(symbol))
 }
 
+/// As [`quoted`], but the end marker in words.
+pub(crate) fn in_prose(grammar: &Grammar, symbol: Symbol) -> String {
+    if symbol == Symbol::END { "the end of the input".to_owned() } else { quoted(grammar, symbol) }
+}
+
 /// All of the names with spaces between, without the tokens that choose an entry rule.
 pub fn names(grammar: &Grammar, symbols: impl IntoIterator<Item = Symbol>) -> String {
-    let shown = symbols.into_iter().filter(|&symbol| grammar.kind(symbol) != gramlens_grammar::SymbolKind::Selector);
+    let shown = symbols.into_iter().filter(|&symbol| grammar.kind(symbol) != SymbolKind::Selector);
     shown.map(|symbol| grammar.name(symbol)).collect::<Vec<_>>().join(" ")
 }
 
@@ -113,6 +120,7 @@ pub fn stopped(method: Method, stop: Stop) -> String {
 /// The candidate that `text` is most likely a slip for.
 pub fn nearest<'a>(text: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     const LONGEST_COMPARED: usize = 100;
+    // One slip for every three characters, and three at most. Letter case only breaks ties.
     let (lowered, allowed) = (text.to_lowercase(), (text.chars().count() / 3).min(3));
     let is_comparable = |candidate: &&str| {
         *candidate != text && text.len() <= LONGEST_COMPARED && candidate.len().abs_diff(text.len()) <= allowed * 3
@@ -124,9 +132,14 @@ pub fn nearest<'a>(text: &str, candidates: impl IntoIterator<Item = &'a str>) ->
 }
 
 /// The defined name that `text` is most likely a slip for.
-pub fn nearest_name<'a>(source: &'a Source, text: &str) -> Option<&'a str> {
+pub(crate) fn nearest_name<'a>(source: &'a Source, text: &str) -> Option<&'a str> {
     let defined = source.names.iter().filter(|name| matches!(name.kind, NameKind::Nonterminal | NameKind::Terminal));
     nearest(text, defined.map(|name| &*name.text))
+}
+
+/// A letter, a digit or `_`.
+pub(crate) fn is_word_part(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
 }
 
 pub fn no_such_rule(source: &Source, text: &str) -> String {
@@ -137,7 +150,7 @@ pub fn no_such_rule(source: &Source, text: &str) -> String {
 }
 
 /// Control characters as escapes, so that text from a grammar cannot steer a terminal. Line ends and tabs stay.
-pub fn printable(text: &str) -> std::borrow::Cow<'_, str> {
+pub fn printable(text: &str) -> Cow<'_, str> {
     let is_unsafe = |at: usize, c: char| c.is_control() && !matches!(c, '\n' | '\t') && !text[at..].starts_with("\r\n");
     if !text.char_indices().any(|(at, c)| is_unsafe(at, c)) {
         return text.into();

@@ -23,8 +23,8 @@ pub fn format(document: &Document) -> Result<Vec<TextEdit>, String> {
         let line = document.position(error.span.start).line;
         return Err(format!("not formatted, because of the syntax error on line {line}: {}", error.message));
     }
-    // Where spaces and indentation decide how a text is read, the bolder layout may change that.
-    let mut attempts = [true, false].into_iter().map(|is_bold| layout(source, is_bold));
+    // A thorough layout also unindents rules and parts symbols that touch. That can change how a text is read.
+    let mut attempts = [true, false].into_iter().map(|is_thorough| layout(source, is_thorough));
     let is_harmless = |edits: &Vec<TextEdit>| {
         edits.is_empty()
             || reads_alike(source, &document.with_text(TextEdit::apply(document.text(), edits).into()).source)
@@ -34,6 +34,9 @@ pub fn format(document: &Document) -> Result<Vec<TextEdit>, String> {
         .ok_or_else(|| "not formatted, because the new layout would be read differently".to_owned())
 }
 
+/// The arrows of neighbouring rules line up as far as this column. A longer head keeps its arrow to itself.
+const LAST_SHARED_ARROW_COLUMN: usize = LAST_ALIGNED_COLUMN * 2 / 3;
+
 /// A rule, and how it stands to what is before it.
 struct Placed {
     pieces: Vec<Piece>,
@@ -42,18 +45,18 @@ struct Placed {
     is_joined: bool,
 }
 
-fn layout(source: &Source, is_bold: bool) -> Vec<TextEdit> {
+fn layout(source: &Source, is_thorough: bool) -> Vec<TextEdit> {
     let mut edits = Vec::new();
-    let placed = place(source, is_bold, &mut edits);
+    let placed = place(source, is_thorough, &mut edits);
     for paragraph in placed.chunk_by(|_, below| below.is_joined) {
         let after_head = |rule: &Placed| advance(rule.column, source.slice(rule.pieces[0].span)) + 1;
-        let shared = paragraph.iter().map(after_head).filter(|&column| column <= LAST_ALIGNED_COLUMN * 2 / 3).max();
+        let shared = paragraph.iter().map(after_head).filter(|&column| column <= LAST_SHARED_ARROW_COLUMN).max();
         for rule in paragraph {
             let arrow_column = after_head(rule).max(shared.unwrap_or(0)).min(LAST_ALIGNED_COLUMN);
             let plan = Plan {
                 column: rule.column,
                 arrow_column: source.conventions.generator.is_none().then_some(arrow_column),
-                spreads: is_bold && !source.style.compact,
+                spreads: is_thorough && !source.style.compact,
             };
             edits.extend(spacing::edits(source, &rule.pieces, plan));
         }
@@ -63,7 +66,7 @@ fn layout(source: &Source, is_bold: bool) -> Vec<TextEdit> {
 }
 
 /// Gives each rule a line of its own, and ends the last one's.
-fn place(source: &Source, is_bold: bool, edits: &mut Vec<TextEdit>) -> Vec<Placed> {
+fn place(source: &Source, is_thorough: bool, edits: &mut Vec<TextEdit>) -> Vec<Placed> {
     let mut replace =
         |span: Span, text: String| edits.extend((source.slice(span) != text).then_some(TextEdit { span, text }));
     let (mut placed, mut end) = (Vec::new(), 0);
@@ -73,7 +76,7 @@ fn place(source: &Source, is_bold: bool, edits: &mut Vec<TextEdit>) -> Vec<Place
         let (Some(before), Some(pieces)) = (before, pieces::of(source, rule)) else { continue };
         let gap = &before[before.trim_end().len()..];
         let has_own_line = gap.contains(is_line_break) || gap == before;
-        let column = if is_bold && has_own_line && !gap.contains('\u{c}') {
+        let column = if is_thorough && has_own_line && !gap.contains('\u{c}') {
             let ends = if gap == before && !after_rule { String::new() } else { line_ends(source, gap) };
             replace(Span { start: rule.span.start - gap.len() as u32, end: rule.span.start }, ends);
             0

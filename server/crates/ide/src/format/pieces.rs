@@ -95,11 +95,8 @@ impl Row<'_> {
         let mut count = 0;
         self.skip_comments(end);
         while self.at < end {
-            let limit = self
-                .next_comment()
-                .map(|comment| comment.start)
-                .filter(|&start| start > self.at)
-                .map_or(end, |start| start.min(end));
+            let comment = self.next_comment().filter(|comment| comment.start > self.at);
+            let limit = comment.map_or(end, |comment| comment.start.min(end));
             let rest = &self.source.text[self.at as usize..limit as usize];
             let length = rest.find(char::is_whitespace).unwrap_or(rest.len());
             self.push(Span { start: self.at, end: self.at + length as u32 }, part);
@@ -114,7 +111,11 @@ impl Row<'_> {
             // Some dialects allow a bar before the first alternative too.
             let bars = self.fill(alternative.span.start, Part::Bar);
             let last = self.pieces.iter().rfind(|piece| piece.part != Part::Comment)?;
-            if bars > 1 || bars == 0 && index > 0 || bars == 1 && index == 0 && self.source.slice(last.span) != "|" {
+            let is_plain = match index {
+                0 => bars == 0 || bars == 1 && self.source.slice(last.span) == "|",
+                _ => bars == 1,
+            };
+            if !is_plain {
                 return None;
             }
             self.next = Some(Part::First);
@@ -131,7 +132,9 @@ impl Row<'_> {
         contents.extend(alternative.annotations.iter().map(|&span| (span, Content::Annotation)));
         contents.sort_by_key(|(span, _)| *span);
         for (span, content) in contents {
-            (span.start >= self.at).then_some(())?;
+            if span.start < self.at {
+                return None;
+            }
             self.fill(span.start, Part::Glue);
             self.next.get_or_insert(Part::Item);
             match content {
@@ -159,7 +162,9 @@ impl Row<'_> {
         let brackets = self.source.slice(group);
         let (opening, closing) = (brackets.chars().next()?, brackets.chars().next_back()?);
         let is_closed = alternatives.last()?.span.end < group.end;
-        ("([{".contains(opening) && ")]}".contains(closing) && is_closed).then_some(())?;
+        if !("([{".contains(opening) && ")]}".contains(closing) && is_closed) {
+            return None;
+        }
         self.fill(group.start, Part::Glue);
         self.push(Span { start: group.start, end: group.start + 1 }, Part::Glue).opens_group = true;
         self.alternatives(alternatives)?;

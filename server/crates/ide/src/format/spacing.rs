@@ -9,6 +9,8 @@ use crate::TextEdit;
 /// Nothing is lined up further right, so that one long line does not drag the others along.
 pub const LAST_ALIGNED_COLUMN: usize = 56;
 const BLOCK_INDENT: usize = 4;
+/// How much further the later lines of an alternative are indented, under a head.
+const CONTINUATION_INDENT: usize = 2;
 
 #[derive(Clone, Copy)]
 pub struct Plan {
@@ -101,6 +103,7 @@ impl<'a> Typesetter<'a> {
         setter
     }
 
+    /// A rule is set as a block if the author broke it, or if it has several alternatives and an action.
     fn wants_block(&self) -> bool {
         let has_bar = self.pieces.iter().any(|piece| piece.part == Part::Bar);
         let is_broken = |at: usize| self.follows_break(at) && (has_bar || !self.pieces[at].is_code);
@@ -173,10 +176,10 @@ impl<'a> Typesetter<'a> {
             Part::Close if is_broken => Space::Line(margins.closer),
             _ if before.part == Part::Arrow && self.is_block => Space::Line(margins.items),
             _ if matches!(before.part, Part::Arrow | Part::Bar) && !piece.is_trailer => Space::Columns(1),
-            _ if is_broken && piece.part != Part::Bar && before.part != Part::Bar => Space::Line(
-                margins.items
-                    + if self.is_block && self.groups.is_empty() && piece.part != Part::First { 2 } else { 0 },
-            ),
+            _ if is_broken && piece.part != Part::Bar && before.part != Part::Bar => {
+                let continues = self.is_block && self.groups.is_empty() && piece.part != Part::First;
+                Space::Line(margins.items + if continues { CONTINUATION_INDENT } else { 0 })
+            }
             _ if piece.is_trailer && !before.is_trailer && self.is_block && !self.text(at).contains(is_line_break) => {
                 self.before_trailer()
             }
@@ -192,6 +195,7 @@ impl<'a> Typesetter<'a> {
         at + 1 < self.pieces.len() && !self.follows_break(at + 1) && !self.text(at).contains(is_line_break)
     }
 
+    /// The right side, which begins with the third piece, has no line break before this one, and ends in no comment.
     fn is_one_line_before(&self, at: usize) -> bool {
         let has_later_break = (3..at).any(|earlier| self.follows_break(earlier));
         self.pieces[at - 1].part != Part::Comment && !has_later_break
@@ -220,6 +224,7 @@ impl<'a> Typesetter<'a> {
         self.follows_break(at) || ends_line || self.is_block && self.groups.is_empty() && is_set_apart
     }
 
+    /// Also notes how far right the trailers must stand to line up.
     fn before_trailer(&mut self) -> Space {
         if self.column < LAST_ALIGNED_COLUMN {
             self.widest_before_trailer = self.widest_before_trailer.max(self.column);

@@ -53,12 +53,8 @@ fn layers(grammar: &Grammar) -> Vec<Layer> {
         let rule = grammar.lhs(production);
         let mut add = |between, operand, nesting| {
             if layers.len() < MOST_LAYERS && !grammar.is_terminal(operand) {
-                layers.extend(operators(grammar, between).into_iter().map(|operator| Layer {
-                    rule,
-                    operator,
-                    operand,
-                    nesting,
-                }));
+                let layer = |operator| Layer { rule, operator, operand, nesting };
+                layers.extend(operators(grammar, between).into_iter().map(layer));
             }
         };
         match *grammar.rhs(production) {
@@ -120,7 +116,13 @@ pub(super) fn describe(document: &Document, id: NameId, card: &mut Card) -> bool
         Nesting::Right => grouping(card, true, operator, operator, Outcome::Shift),
         Nesting::Neither | Nesting::Both | Nesting::List => {}
     }
-    let holds = |outer: &Layer, inner: &Layer| bare_rules(grammar, &layers, outer.operand).contains(&inner.rule);
+    binding(grammar, &layers, own, card);
+    true
+}
+
+/// An operator binds looser than those that its operands can hold, unless theirs can hold it too.
+fn binding(grammar: &Grammar, layers: &[Layer], own: &Layer, card: &mut Card) {
+    let holds = |outer: &Layer, inner: &Layer| bare_rules(grammar, layers, outer.operand).contains(&inner.rule);
     let others = || layers.iter().filter(|other| other.rule != own.rule && other.operator != own.operator);
     let tighter: Vec<&Layer> = others().filter(|other| holds(own, other) && !holds(other, own)).collect();
     let looser: Vec<&Layer> = others().filter(|other| holds(other, own) && !holds(own, other)).collect();
@@ -129,8 +131,7 @@ pub(super) fn describe(document: &Document, id: NameId, card: &mut Card) -> bool
     {
         if let Some(first) = others.first() {
             card.item().text(relation).codes(others.iter().map(|other| grammar.name(other.operator)), MOST_NAMES);
-            grouping(card, true, operator, spelled(grammar, first.operator), outcome);
+            grouping(card, true, spelled(grammar, own.operator), spelled(grammar, first.operator), outcome);
         }
     }
-    true
 }

@@ -1,6 +1,7 @@
 //! Hover on a nonterminal, a group or a repetition.
 
-use gramlens_grammar::{Family, Symbol, SymbolKind};
+use gramlens_analysis::Budget;
+use gramlens_grammar::{Family, Method, Symbol, SymbolKind};
 
 use super::Card;
 use crate::{Document, View, summary, words};
@@ -23,12 +24,8 @@ pub(super) fn describe(document: &Document, symbol: Symbol, card: &mut Card) {
     if let Some(value_type) = view.origins.name_of(symbol).and_then(|name| document.source.name(name).value_type) {
         card.text(" · type ").code(document.source.slice(value_type));
     }
-    card.line().strong("FIRST").text(" = ").code(&words::token_set(
-        grammar,
-        sets.first(symbol),
-        is_nullable,
-        MOST_TOKENS,
-    ));
+    let first = words::token_set(grammar, sets.first(symbol), is_nullable, MOST_TOKENS);
+    card.line().strong("FIRST").text(" = ").code(&first);
     card.line().strong("FOLLOW").text(" = ").code(&words::token_set(grammar, sets.follow(symbol), false, MOST_TOKENS));
     if !grammar.is_live(symbol) {
         card.text(" (no entry rule leads here)");
@@ -37,14 +34,17 @@ pub(super) fn describe(document: &Document, symbol: Symbol, card: &mut Card) {
     ll1_verdict(view, symbol, card);
     shortest_sentence(view, symbol, card);
     if is_start {
-        card.line().strong("The grammar").text(": ").text(&summary::ll_class(document));
-        let facts = &document.view(Family::Lr).facts;
-        let is_ready =
-            facts.ready_lr_classes().is_some() || facts.ready_lr_table(gramlens_grammar::Method::Lalr).is_some();
-        let budget = if is_ready { gramlens_analysis::Budget::unlimited() } else { super::instant_budget() };
-        for part in summary::lr_classes(document, &budget).as_deref().into_iter().chain(summary::caveat(document)) {
-            card.text(" · ").text(part);
-        }
+        classes(document, card);
+    }
+}
+
+fn classes(document: &Document, card: &mut Card) {
+    card.line().strong("The grammar").text(": ").text(&summary::ll_class(document));
+    let facts = &document.view(Family::Lr).facts;
+    let is_ready = facts.ready_lr_classes().is_some() || facts.ready_lr_table(Method::Lalr).is_some();
+    let budget = if is_ready { Budget::unlimited() } else { super::instant_budget() };
+    for part in summary::lr_classes(document, &budget).as_deref().into_iter().chain(summary::caveat(document)) {
+        card.text(" · ").text(part);
     }
 }
 

@@ -2,10 +2,10 @@
 
 use gramlens_analysis::lr::{Outcome, Settled};
 use gramlens_grammar::source::NameId;
-use gramlens_grammar::{Family, Grammar, Symbol};
+use gramlens_grammar::{Family, Grammar, Production, Symbol};
 
 use super::Card;
-use crate::{Document, words};
+use crate::{Document, View, words};
 
 const MOST_RULES: usize = 3;
 
@@ -26,28 +26,46 @@ pub(super) fn describe(document: &Document, id: NameId, card: &mut Card) {
     let productions: Vec<String> = productions.into_iter().map(|one| words::production(grammar, one)).collect();
     card.text(&format!("{}, at the end of ", words::count(settled.len(), "conflict")));
     card.codes(productions.iter().map(String::as_str), MOST_RULES);
+    examples(view, token, &settled, card);
+}
 
+/// What an example shows the token doing.
+#[derive(PartialEq)]
+enum Case {
+    MeetsItself,
+    Wins,
+    Loses,
+}
+
+/// One example of each case. Those in which the token's own rule stands on the left come first.
+fn examples(view: &View, token: Symbol, settled: &[&Settled], card: &mut Card) {
+    let grammar = view.grammar();
     let is_infix = |token: Symbol| {
         let is_between_operands =
             |&item: &_| grammar.dot(item) == 1 && operator(grammar, grammar.production_of(item)).is_some();
         view.facts.occurrences()[token.index()].iter().any(is_between_operands)
     };
-    // One example each: with itself, where it wins, and where it loses; its own rule comes first.
-    let mut shown = [false; 3];
+    let mut shown = Vec::new();
     let own_first =
         settled.iter().filter(|one| one.token != token).chain(settled.iter().filter(|one| one.token == token));
     for one in own_first.filter(|one| is_infix(one.token)) {
         let Some((has_left, first)) = operator(grammar, one.production) else { continue };
-        let wins = (one.outcome == Outcome::Shift) == (one.token == token);
-        let case = if first == one.token && has_left { 0 } else { 1 + usize::from(wins) };
-        if !std::mem::replace(&mut shown[case], true) {
+        let case = if first == one.token && has_left {
+            Case::MeetsItself
+        } else if (one.outcome == Outcome::Shift) == (one.token == token) {
+            Case::Wins
+        } else {
+            Case::Loses
+        };
+        if !shown.contains(&case) {
+            shown.push(case);
             grouping(card, has_left, spelled(grammar, first), spelled(grammar, one.token), one.outcome);
         }
     }
 }
 
 /// For `x op y` or `op y`: whether it has a left operand, and the operator.
-fn operator(grammar: &Grammar, production: gramlens_grammar::Production) -> Option<(bool, Symbol)> {
+fn operator(grammar: &Grammar, production: Production) -> Option<(bool, Symbol)> {
     let is_token = |symbol| grammar.is_terminal(symbol);
     match *grammar.rhs(production) {
         [left, token, right] if !is_token(left) && is_token(token) && !is_token(right) => Some((true, token)),

@@ -2,6 +2,7 @@
 
 use gramlens_grammar::source::{NameId, Role, TokenForm};
 use gramlens_grammar::{Associativity, Source};
+use rustc_hash::FxHashSet;
 
 use super::{Card, layers, settled};
 use crate::{Document, words};
@@ -35,14 +36,13 @@ fn precedence(source: &Source, id: NameId, card: &mut Card) {
     let Some(own) = source.name(id).precedence else { return };
     let levels = || source.names.iter().filter_map(|name| Some((name.precedence?.level, &*name.text)));
     let highest = levels().map(|(level, _)| level).max().unwrap_or(own.level);
-    card.line().strong("Precedence").text(&format!(": level {} of {highest}, ", own.level)).text(
-        match own.associativity {
-            Associativity::Left => "left-associative",
-            Associativity::Right => "right-associative",
-            Associativity::NonAssociative => "non-associative",
-            Associativity::Undeclared => "with no associativity",
-        },
-    );
+    let associativity = match own.associativity {
+        Associativity::Left => "left-associative",
+        Associativity::Right => "right-associative",
+        Associativity::NonAssociative => "non-associative",
+        Associativity::Undeclared => "with no associativity",
+    };
+    card.line().strong("Precedence").text(&format!(": level {} of {highest}, {associativity}", own.level));
     for (relation, level) in
         [("just below ", own.level + 1), ("level with ", own.level), ("just above ", own.level - 1)]
     {
@@ -58,7 +58,7 @@ fn uses(source: &Source, id: NameId, card: &mut Card) {
     let rule_at = |start| source.rules[..source.rules.partition_point(|rule| rule.span.start <= start)].last();
     let mut users: Vec<NameId> = uses.filter_map(|mention| Some(rule_at(mention.span.start)?.name)).collect();
     let count = users.len();
-    let mut seen = rustc_hash::FxHashSet::default();
+    let mut seen = FxHashSet::default();
     users.retain(|&user| seen.insert(user));
     card.line().strong("Used");
     match count {

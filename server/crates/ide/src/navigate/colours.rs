@@ -54,6 +54,7 @@ pub fn colours(document: &Document) -> Vec<Coloured> {
     pieces.sort_by_key(|piece| piece.span.start);
     pieces.dedup_by(|next, kept| next.span.start < kept.span.end);
 
+    // Comments take what the directives in them leave, and keywords are looked for in all that is then left.
     let mut taken: Vec<Span> = pieces.iter().map(|piece| piece.span).collect();
     let comments = source.comments.iter().filter(|&&comment| source.is_local(comment));
     pieces.extend(comments.flat_map(|&comment| gaps(comment, &taken)).map(|gap| plain(gap, Colour::Comment)));
@@ -154,6 +155,7 @@ fn line_by_line(source: &Source, piece: Coloured) -> impl Iterator<Item = Colour
     lines.map(move |line| Coloured { span: span_of(line, source), ..piece })
 }
 
+/// `slice` must be a part of the file's own text.
 fn span_of(slice: &str, source: &Source) -> Span {
     let start = slice.as_ptr().addr() - source.text.as_ptr().addr();
     Span::new(start, start + slice.len())

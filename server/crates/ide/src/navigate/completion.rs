@@ -6,6 +6,7 @@ use gramlens_syntax::{DIALECTS, DIRECTIVES};
 
 use super::cursor;
 use crate::Document;
+use crate::words::{EMPTY, is_word_part};
 
 const MARKER: &str = "gramlens:";
 /// How far back from the cursor the word being typed may begin, in bytes.
@@ -45,10 +46,6 @@ pub fn completions(document: &Document, offset: usize) -> (Span, Vec<Completion>
         found.retain(|completion| completion.text.starts_with(sign));
     }
     (Span::new(offset - typed.len(), offset), found)
-}
-
-fn is_word_part(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
 }
 
 /// The longest end of `before` that begins a completion, which may hold signs and spaces; else the last word.
@@ -112,7 +109,7 @@ fn symbols(source: &Source, offset: usize) -> Vec<Completion> {
     source.rules.iter().rev().for_each(|rule| first_rules[rule.name.index()] = Some(rule));
     let parameters = cursor::enclosing_rule(source, offset).map_or(&[][..], |rule| &rule.parameters);
     let mut is_listed = vec![false; source.names.len()];
-    let mut complete = |mention: &Mention| {
+    let complete = |mention: &Mention| {
         let name = source.name(mention.name);
         let (kind, help) = match name.kind {
             NameKind::Nonterminal => (CompletionKind::Rule, rule_help(source, first_rules[mention.name.index()]?)),
@@ -131,7 +128,7 @@ fn symbols(source: &Source, offset: usize) -> Vec<Completion> {
     let usable = source.mentions.iter().filter(is_usable);
     usable
         .filter(|mention| !std::mem::replace(&mut is_listed[mention.name.index()], true))
-        .filter_map(&mut complete)
+        .filter_map(complete)
         .collect()
 }
 
@@ -140,7 +137,7 @@ fn rule_help(source: &Source, rule: &Rule) -> String {
     let symbols = rule.alternatives.iter().flat_map(|alternative| {
         let mentions = cursor::mentions_within(source, alternative.span).iter();
         let names = mentions.filter(|mention| mention.role == Role::Use).map(|used| &*source.name(used.name).text);
-        ["|"].into_iter().chain(names).chain(alternative.items.is_empty().then_some(crate::words::EMPTY))
+        ["|"].into_iter().chain(names).chain(alternative.items.is_empty().then_some(EMPTY))
     });
     let mut shown: Vec<&str> = symbols.skip(1).take(MOST_SYMBOLS_IN_HELP + 1).collect();
     if let Some(last) = shown.get_mut(MOST_SYMBOLS_IN_HELP) {

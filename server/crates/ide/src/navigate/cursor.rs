@@ -45,6 +45,10 @@ pub(super) fn is_in_library(source: &Source, span: Span) -> bool {
     source.locate(span).0.is_some_and(|import| import.file.is_none())
 }
 
+pub(crate) fn is_library_rule(source: &Source, name: NameId) -> bool {
+    source.rules_of(name).any(|rule| is_in_library(source, rule.head))
+}
+
 pub(super) fn local_mentions(source: &Source) -> &[Mention] {
     mentions_within(source, Span::new(0, source.text.len()))
 }
@@ -82,6 +86,7 @@ pub(super) fn value_at(source: &Source, offset: usize) -> Option<Value> {
     })
 }
 
+/// Each reference in the alternative's actions, with the place of what it stands for.
 fn resolved<'a>(rule: &'a Rule, alternative: &'a Alternative) -> impl Iterator<Item = (&'a Reference, Span)> {
     alternative.actions().flat_map(move |(action, own)| {
         action.references.iter().filter_map(move |reference| match reference.target {

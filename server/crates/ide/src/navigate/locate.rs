@@ -23,6 +23,7 @@ fn cited(document: &Document, line: &str) -> Option<Span> {
     Some(Span::at(within.map_or(range.end, |(at, _)| range.start + at)))
 }
 
+/// The longest production that the line shows, with or without a dot.
 fn production(document: &Document, line: &str) -> Option<Span> {
     let line = line.split_whitespace().filter(|&word| word != words::DOT).collect::<Vec<_>>().join(" ");
     let views = [Family::Lr, Family::Ll].map(|family| document.view(family));
@@ -47,12 +48,11 @@ fn rule(document: &Document, line: &str, cursor: usize) -> Option<Span> {
 
 /// Where `part` stands in `text`, and is not just a piece of a longer name.
 pub(super) fn occurrences<'a>(text: &'a str, part: &'a str) -> impl Iterator<Item = Span> + 'a {
-    let continues = |c: char| c.is_alphanumeric() || c == '_';
     let spans = text.match_indices(part).map(|(at, _)| Span::new(at, at + part.len()));
     spans.filter(move |span| {
         let (before, after) = (&text[..span.start as usize], &text[span.end as usize..]);
         let is_primed = after.starts_with('\'') && !before.ends_with('\'');
-        !before.ends_with(continues) && !after.starts_with(continues) && !is_primed
+        !before.ends_with(words::is_word_part) && !after.starts_with(words::is_word_part) && !is_primed
     })
 }
 

@@ -36,6 +36,7 @@ impl Entry {
     }
 }
 
+/// The rules of one name that follow each other.
 pub(super) fn runs(rules: &[Rule]) -> impl Iterator<Item = &[Rule]> {
     rules.chunk_by(|one, next| one.name == next.name)
 }

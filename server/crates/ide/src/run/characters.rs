@@ -28,7 +28,13 @@ fn escaped(letter: Option<char>) -> char {
 /// `%x41` or `#x41`: the radix, and what comes after its letter.
 fn radix_and_digits(name: &str) -> Option<(u32, &str)> {
     let (letter, digits) = name.strip_prefix(['%', '#'])?.split_at_checked(1)?;
-    Some((["b", "d", "x"].into_iter().zip([2, 10, 16]).find(|(one, _)| letter.eq_ignore_ascii_case(one))?.1, digits))
+    let radix = match letter {
+        "b" | "B" => 2,
+        "d" | "D" => 10,
+        "x" | "X" => 16,
+        _ => return None,
+    };
+    Some((radix, digits))
 }
 
 fn character(digits: &str, radix: u32) -> Option<char> {
@@ -43,8 +49,8 @@ pub(super) fn numbered(name: &str) -> Option<String> {
 
 /// The characters of `%x41-5A`, `[a-z_]`, `[^"]` or `"a" … "z"`. `None` for prose, exceptions and wildcards.
 pub(super) fn class(name: &str) -> Option<Ranges> {
-    if let Some((radix, (low, high))) =
-        radix_and_digits(name).and_then(|(radix, rest)| Some((radix, rest.split_once('-')?)))
+    if let Some((radix, digits)) = radix_and_digits(name)
+        && let Some((low, high)) = digits.split_once('-')
     {
         return Some(vec![character(low, radix)?..=character(high, radix)?]);
     }

@@ -6,9 +6,10 @@ use gramlens_analysis::parse::earley::{self, Lattice};
 use gramlens_analysis::parse::{RUN_STEPS, is_typable};
 use gramlens_analysis::{Budget, Facts, Stop};
 use gramlens_grammar::{Grammar, Symbol};
+use rustc_hash::FxHashMap;
 
-use super::vocabulary::{Vocabulary, is_in_word};
-use crate::words;
+use super::Vocabulary;
+use crate::words::{self, is_word_part};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct TypedToken {
@@ -49,10 +50,10 @@ impl Typed<'_> {
     /// Marks the word or the character at an offset as unknown, with the tokens that were split off that word.
     fn stop_at(&mut self, offset: usize) {
         let rest = &self.text[offset..];
-        let word = rest.len() - rest.trim_start_matches(is_in_word).len();
+        let word = rest.len() - rest.trim_start_matches(is_word_part).len();
         let mut range = offset..offset + rest.chars().next().map_or(0, char::len_utf8).max(word);
         let is_glued = |token: &TypedToken, next: usize| {
-            word > 0 && token.range.end == next && self.text[token.range.clone()].chars().all(is_in_word)
+            word > 0 && token.range.end == next && self.text[token.range.clone()].chars().all(is_word_part)
         };
         while let Some(glued) = self.tokens.pop_if(|token| is_glued(token, range.start)) {
             range.start = glued.range.start;
@@ -67,8 +68,8 @@ impl Vocabulary {
         let mut typed = Typed { text, tokens: Vec::new(), unknown: None, is_guided: false };
         let mut offset = 0;
         while let Some(next) = text[offset..].chars().next() {
-            let parts_tokens = next == ' ' && !self.over_characters;
-            let found = if parts_tokens { Vec::new() } else { self.matches(&text[offset..]) };
+            let is_separator = next == ' ' && !self.over_characters;
+            let found = if is_separator { Vec::new() } else { self.matches(&text[offset..]) };
             match found.into_iter().rev().max_by_key(|&(_, length)| length) {
                 Some((symbol, length)) => {
                     typed.tokens.push(TypedToken { symbol, range: offset..offset + length });
@@ -108,24 +109,29 @@ impl Vocabulary {
         Ok(by_names(text, &facts.grammar).or(shorter.transpose()?).unwrap_or(guided))
     }
 
-    /// The split of the longest beginning of the text that a sentence can have.
-    fn guided<'a>(&self, text: &'a str, facts: &Facts, entry: usize, budget: &Budget) -> Result<Typed<'a>, Stop> {
-        let after_spaces = |offset: usize| match self.over_characters {
-            true => offset,
-            false => text.len() - text[offset..].trim_start().len(),
-        };
-        let first = after_spaces(0);
+    /// Every token at every offset of the text, with the offsets at which the next one can then begin.
+    fn lattice(&self, text: &str, budget: &Budget) -> Result<Lattice, Stop> {
         let mut lattice = Lattice::default();
-        for offset in first..text.len() {
+        for offset in 0..text.len() {
             let found = text.get(offset..).map(|rest| self.matches(rest)).unwrap_or_default();
-            let ends =
-                |(token, length)| [offset + length, after_spaces(offset + length)].map(|end| (token, end - first));
+            let ends = |(token, length)| [(token, offset + length), (token, self.after_spaces(text, offset + length))];
             let mut edges: Vec<(Symbol, usize)> = found.into_iter().flat_map(ends).collect();
             edges.dedup();
-            budget.spend(edges.iter().map(|&(_, end)| end + first - offset).sum::<usize>() + self.classes.len())?;
+            budget.spend(edges.iter().map(|&(_, end)| end - offset).sum::<usize>() + self.classes.len())?;
             lattice.push(edges);
         }
-        let (starts, reached) = earley::split(facts, entry, &lattice, budget)?;
+        Ok(lattice)
+    }
+
+    fn after_spaces(&self, text: &str, offset: usize) -> usize {
+        if self.over_characters { offset } else { text.len() - text[offset..].trim_start().len() }
+    }
+
+    /// The split of the longest beginning of the text that a sentence can have.
+    fn guided<'a>(&self, text: &'a str, facts: &Facts, entry: usize, budget: &Budget) -> Result<Typed<'a>, Stop> {
+        let first = self.after_spaces(text, 0);
+        let (starts, reached) = earley::split(facts, entry, &self.lattice(&text[first..], budget)?, budget)?;
+        // A token ends where the next begins, but for the spaces between them.
         let token = |(symbol, start): (Symbol, usize), next: usize| {
             let lengths = self.matches(&text[first + start..]).into_iter().filter(|&(one, _)| one == symbol);
             let length = lengths.map(|(_, length)| length).filter(|length| start + length <= next).max();
@@ -142,7 +148,7 @@ impl Vocabulary {
 /// A text that is wholly the names of tokens with spaces between, as sentences are printed.
 fn by_names<'a>(text: &'a str, grammar: &Grammar) -> Option<Typed<'a>> {
     let tokens = grammar.terminals().filter(|&token| is_typable(grammar, token));
-    let names: rustc_hash::FxHashMap<&str, Symbol> = tokens.map(|token| (grammar.name(token), token)).collect();
+    let names: FxHashMap<&str, Symbol> = tokens.map(|token| (grammar.name(token), token)).collect();
     let longest = names.keys().map(|name| name.len()).max()?;
     let (mut tokens, mut rest) = (Vec::new(), text.trim_start());
     while !rest.is_empty() {

@@ -8,6 +8,6 @@ mod vocabulary;
 mod wording;
 
 pub use input::{Typed, TypedToken};
-pub use samples::failed_samples;
+pub(crate) use samples::failed_samples;
 pub use vocabulary::{Class, Vocabulary};
 pub use wording::{describe_move, describe_rejection, describe_stop};

@@ -59,11 +59,13 @@ struct Trial<'a> {
 }
 
 impl Judge<'_> {
+    /// `None` if the rules derive the tokens.
     fn by_grammar(&self, entry: usize, tokens: &[Symbol]) -> Result<Option<Rejection>, Stop> {
         let is_sentence = earley::accepts(self.facts, entry, tokens, &self.budget)?;
         (!is_sentence).then(|| earley::first_error(self.facts, entry, tokens, &self.budget)).transpose()
     }
 
+    /// `None` if the generator's parser accepts the tokens.
     fn by_table(&self, table: &LrTable, entry: usize, tokens: &[Symbol]) -> Result<Option<Rejection>, Stop> {
         let mut parser = LrParser::new(table, entry);
         let run = parser.run(tokens, &self.budget)?;
@@ -74,6 +76,7 @@ impl Judge<'_> {
         };
         match run.ending {
             Ending::Accepted(_) => Ok(None),
+            // A GLR parser would have tried the other choices too.
             _ if self.document.source.conventions.generalized && run.steps.iter().any(meets_conflict) => {
                 self.by_grammar(entry, tokens)
             }

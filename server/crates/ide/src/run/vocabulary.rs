@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::characters;
 use super::customary::{self, Names};
+use crate::words::is_word_part;
 use crate::{Document, View};
 
 /// In characters. A longer word is no keyword, and a longer text in quotes no string.
@@ -49,7 +50,7 @@ impl Vocabulary {
         if !over_characters {
             tokens().for_each(|token| this.spell(grammar.name(token), token));
         }
-        for token in tokens().skip(1) {
+        for token in tokens().filter(|&token| token != Symbol::END) {
             let alias = view.origins.name_of(token).and_then(|name| document.source.name(name).alias.as_deref());
             this.add_other_spellings(token, grammar.name(token), alias, grammar.kind(token));
         }
@@ -60,6 +61,7 @@ impl Vocabulary {
         this
     }
 
+    /// The first token to claim a text keeps it.
     fn spell(&mut self, text: &str, token: Symbol) {
         if !text.is_empty() {
             self.spellings.entry(text.to_owned()).or_insert(token);
@@ -73,7 +75,7 @@ impl Vocabulary {
         if kind == SymbolKind::Token(TokenForm::Class) {
             return self.classes.extend(characters::class(name).map(|ranges| Class { token, ranges }));
         }
-        alias.into_iter().for_each(|alias| self.spell(alias, token));
+        self.spell(alias.unwrap_or_default(), token);
         let text = characters::unquoted(alias.unwrap_or(name), !self.over_characters);
         let keyword = match &text {
             Some(text) if self.over_characters => Some(text.to_lowercase()).filter(|_| !name.starts_with("%s")),
@@ -84,7 +86,7 @@ impl Vocabulary {
         if let Some(keyword) = keyword.filter(|keyword| !keyword.is_empty()) {
             self.keywords.entry(keyword).or_insert(token);
         }
-        text.into_iter().for_each(|text| self.spell(&text, token));
+        self.spell(&text.unwrap_or_default(), token);
     }
 
     fn add_customary(&mut self, view: &View) {
@@ -105,8 +107,12 @@ impl Vocabulary {
         self.fraction = find(&customary::FRACTION).or(doubtful_fraction).or(self.number);
         self.string = find(&customary::STRING);
         for (sign, name) in customary::signs() {
-            let is_shouted = |token: &Symbol| is_named(token) && is_in_capitals(grammar.name(*token));
-            by_key.get(name).copied().filter(is_shouted).into_iter().for_each(|token| self.spell(sign, token));
+            if let Some(&token) = by_key.get(name)
+                && is_named(&token)
+                && is_in_capitals(grammar.name(token))
+            {
+                self.spell(sign, token);
+            }
         }
     }
 
@@ -117,7 +123,9 @@ impl Vocabulary {
             let keyword = self.over_characters.then(|| self.keywords.get(&start.to_lowercase())).flatten();
             found.extend(self.spellings.get(start).into_iter().chain(keyword).map(|&token| (token, start.len())));
         }
-        found.extend(if self.over_characters { None } else { self.lexeme(text) });
+        if !self.over_characters {
+            found.extend(self.lexeme(text));
+        }
         if let Some(first) = text.chars().next() {
             let holding = self.classes.iter().filter(|class| class.ranges.iter().any(|range| range.contains(&first)));
             found.extend(holding.map(|class| (class.token, first.len_utf8())));
@@ -137,9 +145,9 @@ impl Vocabulary {
                     decimals => Some((self.fraction?, whole + 1 + decimals)),
                 }
             }
-            first if is_in_word(first) => {
+            first if is_word_part(first) => {
                 let most = if self.identifier.is_some() { usize::MAX } else { LONGEST_KEYWORD };
-                let length = text.chars().take(most).take_while(|&one| is_in_word(one)).map(char::len_utf8).sum();
+                let length = text.chars().take(most).take_while(|&one| is_word_part(one)).map(char::len_utf8).sum();
                 Some((self.keywords.get(&text[..length].to_lowercase()).copied().or(self.identifier)?, length))
             }
             _ => None,
@@ -149,10 +157,6 @@ impl Vocabulary {
 
 fn is_in_capitals(name: &str) -> bool {
     name.contains(char::is_uppercase) && !name.contains(char::is_lowercase)
-}
-
-pub(super) fn is_in_word(character: char) -> bool {
-    character.is_alphanumeric() || character == '_'
 }
 
 fn digits(text: &str) -> usize {

@@ -9,7 +9,6 @@ use crate::words;
 
 const MOST_EXPECTED: usize = 24;
 const LONGEST_QUOTATION: usize = 40;
-const END: &str = "the end of the input";
 
 /// `shift 5`, `reduce 2: E → T`, `predict 1: E → T E'`, `match id` or `accept`. States count from `first_state`.
 pub fn describe_move(grammar: &Grammar, action: Move, token: Symbol, first_state: usize) -> String {
@@ -36,12 +35,11 @@ pub fn describe_rejection(grammar: &Grammar, typed: &Typed<'_>, rejection: &Reje
             format!("{text}, read as {}", words::quoted(grammar, token.symbol))
         }
         Some(_) => text,
-        None if typed.unknown.is_none() => END.to_owned(),
+        None if typed.unknown.is_none() => words::in_prose(grammar, Symbol::END),
         None if typed.is_guided => text,
         None => format!("{text}, which is no token of the grammar"),
     };
-    let name = |&token: &Symbol| if token == Symbol::END { END.to_owned() } else { words::quoted(grammar, token) };
-    match words::list(rejection.expected.iter().map(name), "or", MOST_EXPECTED) {
+    match words::list(rejection.expected.iter().map(|&token| words::in_prose(grammar, token)), "or", MOST_EXPECTED) {
         expected if expected.is_empty() => format!("found {found}, and no input can go on from here"),
         expected => format!("expected {expected}, but found {found}"),
     }
