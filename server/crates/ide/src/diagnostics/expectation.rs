@@ -24,6 +24,7 @@ pub(super) fn check(findings: &mut Findings<'_>, table: &LrTable) -> Covered {
     let [shift_reduce, reduce_reduce] = kinds.map(|(kind, found, own, other)| {
         // Declaring one kind declares none of the other.
         let Some((expected, span)) = own.or(other.map(|(_, span)| (0, span))) else { return false };
+        // The rules that could not be read may hold the missing conflicts.
         compare(findings, "the grammar", kind, found, expected, span) || findings.is_incomplete && found < expected
     });
     in_rules(findings, table, "shift/reduce", &declared.shift_reduce_in_rules, Conflict::shift_reduce_count);
@@ -31,6 +32,7 @@ pub(super) fn check(findings: &mut Findings<'_>, table: &LrTable) -> Covered {
     Covered { shift_reduce, reduce_reduce }
 }
 
+/// Reports a wrong count, and returns whether it is right.
 fn compare(findings: &mut Findings<'_>, subject: &str, kind: &str, found: usize, expected: usize, span: Span) -> bool {
     if found != expected && !findings.is_incomplete {
         let found = words::count(found, &format!("{kind} conflict"));
@@ -40,6 +42,7 @@ fn compare(findings: &mut Findings<'_>, subject: &str, kind: &str, found: usize,
     found == expected
 }
 
+/// The counts that are declared within an alternative.
 fn in_rules(
     findings: &mut Findings<'_>,
     table: &LrTable,
@@ -56,7 +59,8 @@ fn in_rules(
     for conflict in table.conflicts() {
         conflict.reductions.iter().for_each(|production| counts[production.index()] += weight(conflict));
     }
-    // A count before a mid-rule action is that action's, whose production comes first.
+    // Each production, after its alternative and its own end. A count belongs to the first that ends after it, so that
+    // one before a mid-rule action is that action's.
     let mut owners: Vec<(Span, u32, Production)> = (grammar.productions().filter(|&one| !grammar.is_dropped(one)))
         .filter_map(|production| {
             let origin = origins.production(production);

@@ -44,18 +44,8 @@ pub(super) fn report(
             };
             let conflicts = clash.tokens.tokens().len();
             let bare = Diagnostic { method: Some(Method::Ll1), conflicts, ..Diagnostic::new(code, severity, span, "") };
-            findings.add_with(bare, |bare| {
-                let wording = Wording { view, grammar, head, clash: &clash };
-                let (mut diagnostic, rival, token) = match clash.kind {
-                    ClashKind::FirstFirst => wording.first_first(bare),
-                    ClashKind::FirstFollow(empty) => wording.first_follow(bare, empty),
-                    ClashKind::BothEmpty(empty) => wording.both_empty(bare, empty),
-                };
-                let choices = [rival.min(clash.production), rival.max(clash.production)];
-                diagnostic.message +=
-                    &ll1_example::lines(&view.facts, clash.kind, choices, token, &budget.with_steps(steps_each));
-                diagnostic
-            });
+            let wording = Wording { view, grammar, head, clash: &clash };
+            findings.add_with(bare, |bare| wording.complete(bare, &budget.with_steps(steps_each)));
         }
     }
     Ok(())
@@ -72,6 +62,18 @@ struct Wording<'a> {
 }
 
 impl Wording<'_> {
+    fn complete(&self, bare: Diagnostic, budget: &Budget) -> Diagnostic {
+        let (own, kind) = (self.clash.production, self.clash.kind);
+        let (mut diagnostic, rival, token) = match kind {
+            ClashKind::FirstFirst => self.first_first(bare),
+            ClashKind::FirstFollow(empty) => self.first_follow(bare, empty),
+            ClashKind::BothEmpty(empty) => self.both_empty(bare, empty),
+        };
+        let choices = [rival.min(own), rival.max(own)];
+        diagnostic.message += &ll1_example::lines(&self.view.facts, kind, choices, token, budget);
+        diagnostic
+    }
+
     fn is_construct(&self) -> bool {
         self.grammar.kind(self.head) == SymbolKind::Helper
     }
@@ -93,10 +95,14 @@ impl Wording<'_> {
         format!("FOLLOW({}) = {set}", self.grammar.name(self.head))
     }
 
-    fn some_of(&self, tokens: Tokens<'_>, conjunction: &str) -> (String, Symbol) {
-        let shown = words::shown_tokens(self.grammar, tokens);
-        let first = shown.clone().chain(tokens.iter()).next().unwrap_or_default();
-        (words::list(shown.map(|token| words::quoted(self.grammar, token)), conjunction, 3), first)
+    fn some_of(&self, tokens: Tokens<'_>, conjunction: &str) -> String {
+        let names = words::shown_tokens(self.grammar, tokens).map(|token| words::quoted(self.grammar, token));
+        words::list(names, conjunction, 3)
+    }
+
+    /// The token for the example: the first that the message names.
+    fn one_of(&self, tokens: Tokens<'_>) -> Symbol {
+        words::shown_tokens(self.grammar, tokens).chain(tokens.iter()).next().unwrap_or_default()
     }
 
     fn first_first(&self, mut diagnostic: Diagnostic) -> Worded {
@@ -106,7 +112,7 @@ impl Wording<'_> {
         let rivals: Vec<Production> =
             earlier.filter(|&other| !shared_with(other).tokens().is_empty()).take(MOST_OTHER_ALTERNATIVES).collect();
         let (rival, shared) = (rivals[0], shared_with(rivals[0]));
-        let (tokens, token) = self.some_of(shared.tokens(), "or");
+        let (tokens, token) = (self.some_of(shared.tokens(), "or"), self.one_of(shared.tokens()));
         diagnostic.message = format!(
             "`{}` and `{}` can both begin with {tokens}, so an LL(1) parser cannot choose\n\
              {} fails the pairwise disjointness test:\n  {}\n  {}\n  both hold {}",
@@ -119,7 +125,7 @@ impl Wording<'_> {
         );
         for other in rivals {
             let message =
-                format!("this alternative can also begin with {}", self.some_of(shared_with(other).tokens(), "or").0);
+                format!("this alternative can also begin with {}", self.some_of(shared_with(other).tokens(), "or"));
             diagnostic = diagnostic.with_related(self.view.origins.production(other).span, message);
         }
         (diagnostic, rival, token)
@@ -127,8 +133,8 @@ impl Wording<'_> {
 
     fn first_follow(&self, mut diagnostic: Diagnostic, empty: Production) -> Worded {
         let (grammar, origins, own) = (self.grammar, &self.view.origins, self.clash.production);
-        let (name, (tokens, token)) =
-            (words::quoted(grammar, self.head), self.some_of(self.clash.tokens.tokens(), "and"));
+        let (name, contested) = (words::quoted(grammar, self.head), self.clash.tokens.tokens());
+        let (tokens, token) = (self.some_of(contested, "and"), self.one_of(contested));
         let doubt = match self.is_construct() {
             true if grammar.rhs(own).last() == Some(&self.head) => "whether it goes on",
             true => "whether it is there",
@@ -143,21 +149,26 @@ impl Wording<'_> {
             diagnostic.message += &format!("\n  `{}` can be empty", words::production(grammar, empty));
             diagnostic = diagnostic.with_related(origins.production(empty).span, "this alternative can be empty");
         }
-        if let Some((followed, follower)) = clash::follow_place(&self.view.facts, self.head, token) {
-            let (token, ending) = (words::quoted(grammar, token), grammar.after_dot(followed)[0]);
-            let how = match ending == self.head {
-                true => name,
-                false => format!("{}, which can end in {name},", words::quoted(grammar, ending)),
-            };
-            let production = grammar.production_of(followed);
-            diagnostic.message +=
-                &format!("\n  {token} comes to follow {how} in `{}`", words::production(grammar, production));
-            if origins.production(production).rule.is_some() {
-                let message = format!("{token} comes to follow {} here", words::quoted(grammar, ending));
-                diagnostic = diagnostic.with_related(origins.item(followed).join(origins.item(follower)), message);
-            }
+        (self.with_follow_place(diagnostic, token), empty, token)
+    }
+
+    /// Adds the rule that puts the token into FOLLOW.
+    fn with_follow_place(&self, mut diagnostic: Diagnostic, token: Symbol) -> Diagnostic {
+        let (grammar, origins) = (self.grammar, &self.view.origins);
+        let Some((followed, follower)) = clash::follow_place(&self.view.facts, self.head, token) else {
+            return diagnostic;
+        };
+        let (production, ending) = (grammar.production_of(followed), grammar.after_dot(followed)[0]);
+        let follows = format!("{} comes to follow {}", words::quoted(grammar, token), words::quoted(grammar, ending));
+        diagnostic.message += &format!("\n  {follows}");
+        if ending != self.head {
+            diagnostic.message += &format!(", which can end in {},", words::quoted(grammar, self.head));
         }
-        (diagnostic, empty, token)
+        diagnostic.message += &format!(" in `{}`", words::production(grammar, production));
+        if origins.production(production).rule.is_none() {
+            return diagnostic;
+        }
+        diagnostic.with_related(origins.item(followed).join(origins.item(follower)), format!("{follows} here"))
     }
 
     fn both_empty(&self, mut diagnostic: Diagnostic, empty: Production) -> Worded {
@@ -169,6 +180,6 @@ impl Wording<'_> {
             self.follow_set(),
         );
         let diagnostic = diagnostic.with_related(self.view.origins.production(empty).span, "this can be empty too");
-        (diagnostic, empty, self.some_of(self.clash.tokens.tokens(), "and").1)
+        (diagnostic, empty, self.one_of(self.clash.tokens.tokens()))
     }
 }

@@ -1,11 +1,11 @@
 //! Left recursion and cycles.
 
 use gramlens_analysis::recursion::Recursion;
-use gramlens_grammar::{Code, Family, Grammar, Item, Method, Severity, Symbol, SymbolKind};
+use gramlens_grammar::{Code, Family, Grammar, Item, Method, Reporting, Severity, Span, Symbol, SymbolKind};
 use rustc_hash::FxHashSet;
 
 use super::{Diagnostic, Findings};
-use crate::{View, words};
+use crate::{Document, words};
 
 const MOST_STEPS_SHOWN: usize = 6;
 
@@ -33,9 +33,12 @@ fn derivation(grammar: &Grammar, head: Symbol, cycle: &[Item]) -> String {
     }
 }
 
-/// Points at each further step of the cycle.
-fn with_steps(view: &View, diagnostic: Diagnostic, cycle: &[Item]) -> Diagnostic {
+/// Words a diagnostic about a way from `head` back to it: marks its first step, and points at the others.
+fn along(document: &Document, bare: Diagnostic, title: &str, head: Symbol, cycle: &[Item]) -> Diagnostic {
+    let view = document.view(Family::Ll);
     let grammar = view.grammar();
+    let span = document.local(view.origins.item(cycle[0]));
+    let diagnostic = Diagnostic { span, message: format!("{title}\n{}", derivation(grammar, head, cycle)), ..bare };
     cycle.iter().skip(1).take(MOST_STEPS_SHOWN).fold(diagnostic, |diagnostic, &item| {
         let (from, to) = (grammar.lhs(grammar.production_of(item)), grammar.after_dot(item)[0]);
         let message = format!("{} leads to {} here", words::quoted(grammar, from), words::quoted(grammar, to));
@@ -43,51 +46,40 @@ fn with_steps(view: &View, diagnostic: Diagnostic, cycle: &[Item]) -> Diagnostic
     })
 }
 
+/// `left-recursive`, with the rules that it goes through or the empty part that it hides behind.
+fn left_recursive(grammar: &Grammar, head: Symbol, cycle: &[Item]) -> String {
+    let passed = cycle.iter().map(|&item| grammar.after_dot(item)[0]);
+    let others = passed.filter(|&symbol| symbol != head && !is_helper(grammar, symbol));
+    let others = words::list(others.map(|symbol| words::quoted(grammar, symbol)), "and", 3);
+    match cycle.iter().find_map(|&item| grammar.before_dot(item).first()) {
+        _ if !others.is_empty() => format!("left-recursive through {others}"),
+        Some(&empty) => format!("left-recursive behind {}", words::quoted(grammar, empty)),
+        None => "left-recursive".to_owned(),
+    }
+}
+
 /// One diagnostic for each recursive rule, on the symbol that leads back to it.
 fn each_left_recursive(findings: &mut Findings<'_>, recursion: &Recursion, bare: Diagnostic, consequence: &str) {
-    let view = findings.document.view(Family::Ll);
+    let (document, view) = (findings.document, findings.document.view(Family::Ll));
     let grammar = view.grammar();
     for head in grammar.nonterminals().filter(|&head| !is_helper(grammar, head)) {
         let Some(first) = recursion.returning(grammar, head).next() else { continue };
         let conflicts = bare.method.map_or(0, |_| view.facts.ll_table().contested(grammar, head).len());
-        findings.add_with(
-            Diagnostic { span: view.origins.item(first), conflicts, ..bare.clone() },
-            |mut diagnostic| {
-                let cycle = recursion.cycle(grammar, head);
-                let others = cycle
-                    .iter()
-                    .map(|&item| grammar.after_dot(item)[0])
-                    .filter(|&s| s != head && !is_helper(grammar, s));
-                let hider = cycle.iter().find_map(|&item| grammar.before_dot(item).first());
-                let how = match (words::list(others.map(|symbol| words::quoted(grammar, symbol)), "and", 3), hider) {
-                    (others, _) if !others.is_empty() => format!(" through {others}"),
-                    (_, Some(&hider)) => format!(" behind {}", words::quoted(grammar, hider)),
-                    (_, None) => String::new(),
-                };
-                let name = words::quoted(grammar, head);
-                diagnostic.message =
-                    format!("{name} is left-recursive{how}, {consequence}\n{}", derivation(grammar, head, &cycle));
-                diagnostic.span = cycle_start(view, &cycle, diagnostic.span, first);
-                let also = recursion.returning(grammar, head).filter(|&item| item != cycle[0]).take(MOST_STEPS_SHOWN);
-                also.fold(with_steps(view, diagnostic, &cycle), |diagnostic, item| {
-                    diagnostic.with_related(view.origins.item(item), "also left-recursive")
-                })
-            },
-        );
+        findings.add_with(Diagnostic { span: view.origins.item(first), conflicts, ..bare.clone() }, |bare| {
+            let cycle = recursion.cycle(grammar, head);
+            let title = format!("`{}` is {}, {consequence}", grammar.name(head), left_recursive(grammar, head, &cycle));
+            let also = recursion.returning(grammar, head).filter(|&item| item != cycle[0]).take(MOST_STEPS_SHOWN);
+            also.fold(along(document, bare, &title, head, &cycle), |diagnostic, item| {
+                diagnostic.with_related(view.origins.item(item), "also left-recursive")
+            })
+        });
     }
-}
-
-/// The first step of the cycle that is shown, unless the mark was moved out of an imported file.
-fn cycle_start(view: &View, cycle: &[Item], marked: gramlens_grammar::Span, first: Item) -> gramlens_grammar::Span {
-    if marked == view.origins.item(first) { view.origins.item(cycle[0]) } else { marked }
 }
 
 pub(super) fn left(findings: &mut Findings<'_>, severity: Severity) {
     let recursion = findings.document.view(Family::Ll).facts.left_recursion();
-    let bare = Diagnostic {
-        method: Some(Method::Ll1),
-        ..Diagnostic::new(Code::LeftRecursion, severity, Default::default(), "")
-    };
+    let bare =
+        Diagnostic { method: Some(Method::Ll1), ..Diagnostic::new(Code::LeftRecursion, severity, Span::default(), "") };
     each_left_recursive(findings, recursion, bare, "so an LL(1) parser would loop forever");
 }
 
@@ -96,7 +88,7 @@ pub(super) fn refused(findings: &mut Findings<'_>) {
     let (document, view) = (findings.document, findings.document.view(Family::Ll));
     let generator = document.source.conventions.generator.unwrap_or("the generator");
     let recursion = Recursion::indirect_left(view.grammar(), view.facts.sets());
-    let bare = Diagnostic::new(Code::LeftRecursion, Severity::Error, Default::default(), "");
+    let bare = Diagnostic::new(Code::LeftRecursion, Severity::Error, Span::default(), "");
     let consequence = format!("and {generator} allows only an alternative that begins with its own rule");
     each_left_recursive(findings, &recursion, bare, &consequence);
     empty_repetitions(findings, Severity::Error);
@@ -115,24 +107,33 @@ fn empty_repetitions(findings: &mut Findings<'_>, severity: Severity) {
 
 /// One diagnostic for each rule on a cycle.
 pub(super) fn cycles(findings: &mut Findings<'_>) {
-    let view = findings.document.view(Family::Ll);
+    let (document, view) = (findings.document, findings.document.view(Family::Ll));
     let (grammar, cycles) = (view.grammar(), view.facts.cycles());
     for head in grammar.nonterminals().filter(|&head| !is_helper(grammar, head)) {
         let Some(first) = cycles.returning(grammar, head).next() else { continue };
-        findings.add_with(
-            Diagnostic::new(Code::Cycle, Severity::Warning, view.origins.item(first), ""),
-            |mut diagnostic| {
-                let cycle = cycles.cycle(grammar, head);
-                diagnostic.message = format!(
-                    "{} can derive itself and nothing else, so a derivation can go round forever\n{}",
-                    words::quoted(grammar, head),
-                    derivation(grammar, head, &cycle)
-                );
-                with_steps(view, diagnostic, &cycle)
-            },
-        );
+        findings.add_with(Diagnostic::new(Code::Cycle, Severity::Warning, view.origins.item(first), ""), |bare| {
+            let name = grammar.name(head);
+            let title = format!("`{name}` can derive itself and nothing else, so a derivation can go round forever");
+            along(document, bare, &title, head, &cycles.cycle(grammar, head))
+        });
     }
-    if findings.document.source.conventions.reporting != gramlens_grammar::Reporting::RefusedRecursion {
+    // `refused` has reported these as errors.
+    if document.source.conventions.reporting != Reporting::RefusedRecursion {
         empty_repetitions(findings, Severity::Warning);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use gramlens_grammar::Code;
+
+    use crate::{Document, diagnostics};
+
+    #[test]
+    fn the_mark_is_on_the_first_step_of_the_derivation_that_is_shown() {
+        let document = Document::of_text("a.bnf", "A -> B | A | a\nB -> A");
+        let all = diagnostics::without_automaton(&document);
+        let cycle = all.iter().find(|one| one.code == Code::Cycle).unwrap();
+        assert_eq!((cycle.message.lines().last(), document.source.slice(cycle.span)), (Some("A ⇒ A"), "A"));
     }
 }
