@@ -59,6 +59,34 @@ fn a_file_with_no_generator_is_told_the_method_and_of_lowering() {
 }
 
 #[test]
+fn a_cure_never_asks_to_edit_the_standard_library() {
+    let cure = |rules: &str| {
+        let message = message("menhir", &format!("%token IF ELSE COMMA X EOF\n%start <unit> main\n%%\n{rules}"));
+        message.rsplit_once("cure: ").unwrap().1.to_owned()
+    };
+    assert_eq!(
+        cure("main: separated_list(COMMA, X) COMMA? EOF {}"),
+        "replace the standard library's `separated_nonempty_list(COMMA, X)` with a left-recursive rule of your own"
+    );
+    assert_says(
+        &cure("main: s EOF {}\ns: IF s option(preceded(ELSE, s)) {} | X {}"),
+        "replace the standard library's `option(preceded(ELSE, s))` with a rule of your own, then give",
+    );
+    assert_says(&cure("main: X+ X EOF {}"), "replace the standard library's `nonempty_list(X)`");
+    assert_eq!(cure("main: xs(X) COMMA? EOF {}\nxs(x): x {} | x COMMA xs(x) {}"), "make `xs(X)` left-recursive");
+}
+
+#[test]
+fn a_drawing_that_is_cut_short_says_so() {
+    for empties in 56..=60 {
+        let middle = "E ".repeat(empties);
+        let grammar = format!("S -> A {middle}last | B {middle}last\nA -> a\nB -> a\nE -> ε");
+        let output = gramlens_on(grammar, &["explain", "-", "--dialect", "bnf", "--method", "lalr"]).success();
+        assert!(output.contains("└─ last") != output.contains("\n  …"), "{output}");
+    }
+}
+
+#[test]
 fn undecided_says_how_far_it_looked_and_where_two_inputs_part() {
     let message = message("bnf", "S -> A X y | a X z\nA -> a\nX -> X x | x");
     assert_says(&message, "a • x x x x …");

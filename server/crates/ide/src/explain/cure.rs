@@ -1,11 +1,48 @@
 //! One line of advice for each kind. Unlike a quick fix, it is not checked against the grammar.
 
 use gramlens_analysis::explain::{Cause, Group, Kind};
+use gramlens_grammar::Symbol;
 
 use super::Subject;
+use crate::navigate::is_library_rule;
 
 impl Subject<'_> {
     pub(super) fn cure(self, group: &Group, kind: Kind) -> Option<String> {
+        let advice = self.advice(group, kind)?;
+        let Some(fixed) = self.rules_to_change(group, kind).into_iter().find(|&rule| self.is_from_library(rule)) else {
+            return Some(advice);
+        };
+        let replace = format!("replace the standard library's {}", self.name(fixed));
+        Some(match kind {
+            Kind::TrailingSeparator => format!("{replace} with a left-recursive rule of your own"),
+            _ => format!("{replace} with a rule of your own, then {advice}"),
+        })
+    }
+
+    /// The rules that the advice would edit, as opposed to the places where they are used.
+    fn rules_to_change(self, group: &Group, kind: Kind) -> Vec<Symbol> {
+        let grammar = self.grammar;
+        match (kind, group.cause) {
+            (_, Cause::TrailingSeparator { separator, .. }) => vec![grammar.lhs(grammar.production_of(separator))],
+            (_, Cause::KeywordAsName { optional, .. }) if !self.can_be_empty(optional) => {
+                vec![grammar.after_dot(optional)[0]]
+            }
+            (_, Cause::Juxtaposition { second }) => vec![grammar.lhs(grammar.production_of(second))],
+            (Kind::DanglingElse | Kind::OperatorPrecedence | Kind::LateDecision, _) => {
+                group.reductions.iter().map(|&production| grammar.lhs(production)).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    fn is_from_library(self, rule: Symbol) -> bool {
+        let source = &self.document.source;
+        // Most dialects have no library, and then the rules need not be searched.
+        source.imports.iter().any(|import| import.file.is_none())
+            && self.origins.name_of(rule).is_some_and(|name| is_library_rule(source, name))
+    }
+
+    fn advice(self, group: &Group, kind: Kind) -> Option<String> {
         Some(match group.cause {
             Cause::MergedStates { enough } => format!("use {enough}"),
             Cause::OperatorBehindRule { operator } if self.generator().is_some() => {
@@ -25,7 +62,7 @@ impl Subject<'_> {
 
     fn by_declaration(self, group: &Group, kind: Kind) -> Option<&'static str> {
         self.generator()?;
-        let are_tokens_ranked = group.tokens.iter().all(|&token| self.grammar.precedence(token).is_some());
+        let are_tokens_ranked = group.tokens.iter().all(|&token| self.has_level(token));
         Some(match kind {
             Kind::DanglingElse => "give the tail a higher level than the form without it",
             Kind::Juxtaposition => "give levels to the rule and to each token that can begin an operand",

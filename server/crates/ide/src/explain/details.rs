@@ -1,7 +1,7 @@
 //! The lines under a conflict's first: the example, the verdict, what it costs, and why precedence did not help.
 
-use gramlens_analysis::explain::{Choice, Clash, Finding, Group, Readings, Refusal, Verdict};
-use gramlens_grammar::{Associativity, Method, Production, Settling, Symbol, SymbolKind};
+use gramlens_analysis::explain::{Clash, Finding, Group, Readings, Refusal, Verdict};
+use gramlens_grammar::{Method, Symbol, SymbolKind};
 
 use super::{Subject, readings};
 use crate::words;
@@ -64,9 +64,10 @@ impl Subject<'_> {
         Some((parting + 1 - whole.point, format!("{one} or {other}")))
     }
 
+    /// What the parser's choice costs.
     fn consequence(self, finding: &Finding) -> Option<String> {
         if self.picker().is_none() {
-            return Some("the GLR parser tries both readings".to_owned()).filter(|_| finding.example.is_some());
+            return finding.example.is_some().then(|| "the GLR parser tries both readings".to_owned());
         }
         match &finding.refusal {
             Some(refusal) => {
@@ -81,53 +82,7 @@ impl Subject<'_> {
         format!("`{}`", words::symbols(self.grammar, &refusal.sentence))
     }
 
-    /// Why a declared level does not settle the conflict.
-    fn unapplied_precedence(self, group: &Group) -> Option<String> {
-        let grammar = self.grammar;
-        let is_ranked = |symbol: Symbol| grammar.is_terminal(symbol) && grammar.precedence(symbol).is_some();
-        let is_rule_ranked = |one: Production| {
-            grammar.production_precedence(one).is_some()
-                || grammar.rhs(one).iter().take(100).any(|&symbol| is_ranked(symbol))
-        };
-        let is_declared = |clash: &&Clash| {
-            clash.reductions().any(is_rule_ranked) || clash.choices[0] == Choice::Shift && is_ranked(clash.token)
-        };
-        let mut reasons: Vec<String> = Vec::new();
-        for clash in group.clashes.iter().filter(is_declared).take(100) {
-            let reason = self.why_unsettled(clash);
-            if reasons.len() < 2 && !reasons.contains(&reason) {
-                reasons.push(reason);
-            }
-        }
-        (!reasons.is_empty()).then(|| format!("precedence does not apply: {}", reasons.join("; ")))
-    }
-
-    fn why_unsettled(self, clash: &Clash) -> String {
-        let (grammar, token) = (self.grammar, self.name(clash.token));
-        let (Choice::Shift, Choice::Reduce(rule)) = (clash.choices[0], clash.choices[1]) else {
-            return match grammar.settling {
-                Settling::AlsoReductions => {
-                    "the conflict is between two reductions without different levels".to_owned()
-                }
-                _ => "the conflict is between two reductions".to_owned(),
-            };
-        };
-        let last = grammar.rhs(rule).iter().copied().rfind(|&symbol| grammar.is_terminal(symbol));
-        match (grammar.production_precedence(rule), grammar.precedence(clash.token), grammar.level_token(rule)) {
-            (Some(_), None, _) => format!("{token} has no level"),
-            (None, _, None) if last.is_none() => format!("{} has no token to take a level from", self.rule(rule)),
-            (None, _, None) => format!("{} has no level", self.rule(rule)),
-            (None, _, Some(lender)) => {
-                let role = if last == Some(lender) { "its last token " } else { "" };
-                format!("{} takes the level of {role}{}, which has none", self.rule(rule), self.name(lender))
-            }
-            (Some(own), Some(other), _) if own == other && own.associativity == Associativity::Undeclared => {
-                format!("the level of {token} has no associativity")
-            }
-            (Some(_), Some(_), _) => format!("{token} meets several reductions, and their levels disagree"),
-        }
-    }
-
+    /// Says so where an EBNF construct is reduced, since another way to lower it might have no conflict.
     fn lowering(self, group: &Group) -> Option<String> {
         let mut heads = group.reductions.iter().map(|&production| self.grammar.lhs(production));
         let helper = heads.find(|&head| self.grammar.kind(head) == SymbolKind::Helper)?;

@@ -1,5 +1,8 @@
 //! The two trees of an example, drawn in characters.
 
+use std::ops::Range;
+
+use gramlens_analysis::Tree;
 use gramlens_analysis::explain::{Clash, Readings};
 use gramlens_grammar::Grammar;
 use unicode_width::UnicodeWidthStr;
@@ -15,7 +18,8 @@ const MOST_LINES: usize = 60;
 pub(super) fn trees(grammar: &Grammar, readings: &Readings, clash: &Clash) -> String {
     let [left, right] = [0, 1].map(|side| {
         let mut lines = vec![format!("{}:", choice_label(clash, side))];
-        lines.extend(tree(grammar, readings, side));
+        let (tree, leaves) = (&readings.trees[side], readings.leaf_ranges(side));
+        lines.extend(Drawing { grammar, tree, leaves, point: readings.point }.lines());
         lines
     });
     let widest = |lines: &[String]| lines.iter().map(|line| line.width()).max().unwrap_or(0);
@@ -34,50 +38,76 @@ enum Row {
     Leaves(Vec<usize>),
 }
 
-fn tree(grammar: &Grammar, readings: &Readings, side: usize) -> Vec<String> {
-    let (tree, leaves) = (&readings.trees[side], readings.leaf_ranges(side));
-    let name = |node: usize| grammar.name(tree.nodes()[node].symbol);
-    let leaf = |node: usize| match leaves[node].start {
-        start if start + 1 == readings.point => format!("{} {DOT}", name(node)),
-        0 if readings.point == 0 => format!("{DOT} {}", name(node)),
-        _ => name(node).to_owned(),
-    };
-    let rows_under = |node: usize| {
+struct Drawing<'a> {
+    grammar: &'a Grammar,
+    tree: &'a Tree,
+    /// By node.
+    leaves: Vec<Range<usize>>,
+    point: usize,
+}
+
+impl Drawing<'_> {
+    fn lines(&self) -> Vec<String> {
+        let mut lines = Vec::new();
+        // Each row, with what stands before it and what stands before the rows under it.
+        let mut pending = vec![(Row::Node(0), String::new(), String::new())];
+        while let Some((row, lead, indent)) = pending.pop() {
+            if lines.len() == MOST_LINES {
+                lines.push("…".to_owned());
+                break;
+            }
+            let (text, branches) = self.line(row);
+            lines.push(lead + &text);
+            for (index, row) in branches.into_iter().rev().enumerate() {
+                let (branch, stem) = if index == 0 { ("└─ ", "   ") } else { ("├─ ", "│  ") };
+                pending.push((row, format!("{indent}{branch}"), format!("{indent}{stem}")));
+            }
+        }
+        lines
+    }
+
+    /// The text of a row, and the rows that branch off under it.
+    fn line(&self, mut row: Row) -> (String, Vec<Row>) {
+        let (mut chain, mut branches) = (Vec::new(), Vec::new());
+        while let Row::Node(node) = row {
+            chain.push(self.name(node).to_owned());
+            match <[Row; 1]>::try_from(self.rows_under(node)) {
+                Ok([only]) => row = only,
+                Err(rows) => {
+                    chain.extend(rows.is_empty().then(|| EMPTY.to_owned()));
+                    branches = rows;
+                    break;
+                }
+            }
+        }
+        if let Row::Leaves(run) = row {
+            chain.push(run.into_iter().map(|node| self.leaf(node)).collect::<Vec<_>>().join(" "));
+        }
+        (chain.join(" → "), branches)
+    }
+
+    fn rows_under(&self, node: usize) -> Vec<Row> {
         let mut rows = Vec::new();
-        for child in tree.children(node) {
-            match (tree.nodes()[child].production, rows.last_mut()) {
+        for child in self.tree.children(node) {
+            match (self.tree.nodes()[child].production, rows.last_mut()) {
                 (Some(_), _) => rows.push(Row::Node(child)),
                 (None, Some(Row::Leaves(run))) => run.push(child),
                 (None, _) => rows.push(Row::Leaves(vec![child])),
             }
         }
         rows
-    };
-    let joined = |run: &[usize]| run.iter().map(|&node| leaf(node)).collect::<Vec<_>>().join(" ");
-    let (mut lines, mut pending) = (Vec::new(), vec![(Row::Node(0), String::new(), String::new())]);
-    while let Some((mut row, mut line, indent)) = pending.pop().filter(|_| lines.len() < MOST_LINES) {
-        while let Row::Node(node) = row {
-            line += name(node);
-            let mut rows = rows_under(node);
-            if rows.len() > 1 {
-                for (index, row) in rows.into_iter().rev().enumerate() {
-                    let (branch, stem) = if index == 0 { ("└─ ", "   ") } else { ("├─ ", "│  ") };
-                    pending.push((row, format!("{indent}{branch}"), format!("{indent}{stem}")));
-                }
-                break;
-            }
-            line += " → ";
-            let Some(only) = rows.pop() else {
-                line += EMPTY;
-                break;
-            };
-            row = only;
-        }
-        if let Row::Leaves(run) = &row {
-            line += &joined(run);
-        }
-        lines.push(line);
     }
-    lines.extend((!pending.is_empty()).then(|| "…".to_owned()));
-    lines
+
+    fn name(&self, node: usize) -> &str {
+        self.grammar.name(self.tree.nodes()[node].symbol)
+    }
+
+    /// With the dot, if the point of decision is next to it.
+    fn leaf(&self, node: usize) -> String {
+        match self.leaves[node].start {
+            start if start + 1 == self.point => format!("{} {DOT}", self.name(node)),
+            0 if self.point == 0 => format!("{DOT} {}", self.name(node)),
+            _ => self.name(node).to_owned(),
+        }
+    }
 }

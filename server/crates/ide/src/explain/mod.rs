@@ -5,18 +5,22 @@ mod details;
 mod drawing;
 mod lost;
 mod place;
+mod precedence;
 mod readings;
 pub mod report;
+mod rivals;
 mod title;
 
 use gramlens_analysis::explain::{self, Finding, Group};
 use gramlens_analysis::lr::LrTable;
-use gramlens_analysis::{Budget, Stop};
+use gramlens_analysis::{Budget, Facts, Stop};
 use gramlens_grammar::{Code, Family, Grammar, Item, Origins, Production, Severity, Symbol};
 
-pub use self::readings::choice_label;
 use crate::diagnostics::Effort;
 use crate::{Diagnostic, Document, words};
+
+/// Of more tokens or rules than this, a title only says how many there are.
+const MOST_NAMED: usize = 2;
 
 /// One cause of conflict, with all that is known and said about it.
 #[derive(Clone, Debug)]
@@ -61,7 +65,7 @@ pub fn explanations(
 }
 
 /// A warning for each group of the table's conflicts, and the lost sentences that `effort` finds.
-pub fn diagnostics(
+pub(crate) fn diagnostics(
     document: &Document,
     table: &LrTable,
     effort: Effort,
@@ -71,18 +75,20 @@ pub fn diagnostics(
     Ok(conflicts.chain(lost::losses(document, table, effort, budget)?.into_iter().map(|one| one.diagnostic)).collect())
 }
 
-/// The table that is being talked about.
+/// The table that is being talked about. Each file here adds the methods that word one part of a message.
 #[derive(Clone, Copy)]
 struct Subject<'a> {
     document: &'a Document,
     table: &'a LrTable,
     grammar: &'a Grammar,
+    facts: &'a Facts,
     origins: &'a Origins,
 }
 
 impl<'a> Subject<'a> {
     fn new(document: &'a Document, table: &'a LrTable) -> Self {
-        Self { document, table, grammar: table.grammar(), origins: &document.view(Family::Lr).origins }
+        let view = document.view(Family::Lr);
+        Self { document, table, grammar: table.grammar(), facts: &view.facts, origins: &view.origins }
     }
 
     fn diagnostic(self, group: &Group, finding: &Finding) -> Diagnostic {
@@ -102,16 +108,23 @@ impl<'a> Subject<'a> {
     }
 
     fn name(self, symbol: Symbol) -> String {
-        match symbol {
-            Symbol::END => "the end of the input".to_owned(),
-            _ => words::quoted(self.grammar, symbol),
-        }
+        words::in_prose(self.grammar, symbol)
     }
 
+    /// A list of names, with the end of the input last.
     fn names(self, symbols: &[Symbol], conjunction: &str, most: usize) -> String {
         let ordinary = symbols.iter().copied().filter(|&symbol| symbol != Symbol::END);
         let all = ordinary.chain(symbols.contains(&Symbol::END).then_some(Symbol::END));
         words::list(all.map(|symbol| self.name(symbol)), conjunction, most)
+    }
+
+    /// The tokens on which the group's conflicts are, joined by "or".
+    fn tokens(self, group: &Group) -> String {
+        self.names(&group.tokens, "or", MOST_NAMED)
+    }
+
+    fn first_token(self, production: Production) -> Option<Symbol> {
+        self.grammar.rhs(production).iter().copied().find(|&symbol| self.grammar.is_terminal(symbol))
     }
 
     /// The symbol after the dot.
@@ -120,7 +133,7 @@ impl<'a> Subject<'a> {
     }
 
     fn can_be_empty(self, item: Item) -> bool {
-        self.document.view(Family::Lr).facts.sets().is_nullable(self.grammar.after_dot(item)[0])
+        self.facts.sets().is_nullable(self.grammar.after_dot(item)[0])
     }
 
     fn head(self, item: Item) -> String {

@@ -11,17 +11,18 @@ use crate::{Related, words};
 const MOST_RELATED: usize = 40;
 
 impl Subject<'_> {
-    /// The first guilty symbol in the file's own text.
+    /// The first guilty symbol; if that is in another file, the first rule that takes part, if that one is not.
     pub(super) fn place(self, group: &Group) -> Span {
-        let is_foreign = |span: &Span| !self.document.source.is_local(*span);
-        let first = |items: &mut dyn Iterator<Item = Item>| {
-            let item = items.filter(|&item| self.is_written(item)).min_by_key(|&item| self.origins.item(item))?;
-            Some(self.span(item))
-        };
         let ends = group.reductions.iter().map(|&production| self.grammar.complete_item(production));
-        let candidates =
-            [first(&mut group.guilty.iter().copied()), first(&mut ends.chain(group.shifts.iter().copied()))];
-        candidates.into_iter().flatten().min_by_key(is_foreign).expect("a reduction is never an augmentation")
+        let guilty = self.first_span(group.guilty.iter().copied());
+        let involved = self.first_span(ends.chain(group.shifts.iter().copied()));
+        let is_foreign = |span: &Span| !self.document.source.is_local(*span);
+        guilty.into_iter().chain(involved).min_by_key(is_foreign).expect("a reduction is never an augmentation")
+    }
+
+    fn first_span(self, items: impl Iterator<Item = Item>) -> Option<Span> {
+        let first = items.filter(|&item| self.is_written(item)).min_by_key(|&item| self.origins.item(item))?;
+        Some(self.span(first))
     }
 
     fn is_written(self, item: Item) -> bool {
@@ -35,18 +36,19 @@ impl Subject<'_> {
         let Some(rule) = origin.rule.filter(|_| !origin.as_written) else { return span };
         let mut constructs = Vec::new();
         self.document.source.rules[rule as usize].alternatives[origin.alternative as usize].walk(&mut |expr| {
-            constructs.extend(
-                (matches!(expr.kind, ExprKind::Repeat { .. }) && expr.span.contains(span)).then_some(expr.span),
-            );
+            if matches!(expr.kind, ExprKind::Repeat { .. }) && expr.span.contains(span) {
+                constructs.push(expr.span);
+            }
         });
         constructs.into_iter().min_by_key(|construct| construct.len()).unwrap_or(span)
     }
 
-    /// Each production that takes part, once.
+    /// Each production that takes part, once, and the guilty ones first.
     pub(super) fn related(self, group: &Group) -> Vec<Related> {
         let grammar = self.grammar;
         let mut guilty: Vec<_> = group.guilty.iter().map(|&item| grammar.production_of(item)).collect();
         guilty.dedup();
+        // The kernel of the state after a shift shows the very items that read the token.
         let shifting = group.clashes.iter().filter(|clash| clash.choices[0] == Choice::Shift).take(1);
         let targets = shifting.filter_map(|clash| self.table.goto(clash.state, clash.token));
         let reading = targets.flat_map(|target| self.table.kernel(target)).map(|item| item.retreated());
@@ -58,9 +60,8 @@ impl Subject<'_> {
         items.sort_by_key(|&item| guilty.binary_search(&grammar.production_of(item)).is_err());
         items.truncate(MOST_RELATED);
         let related = |item: Item| {
-            let message = format!("`{}`", words::item(grammar, item));
             let verb = if grammar.next_symbol(item).is_some() { "goes on" } else { "can end" };
-            Related { span: self.span(item), message: format!("{verb}: {message}") }
+            Related { span: self.span(item), message: format!("{verb}: `{}`", words::item(grammar, item)) }
         };
         items.into_iter().map(related).collect()
     }

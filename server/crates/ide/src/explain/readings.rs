@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use gramlens_analysis::Tree;
 use gramlens_analysis::explain::{Choice, Clash, Readings};
 use gramlens_grammar::{Grammar, Symbol};
 use unicode_width::UnicodeWidthStr;
@@ -13,7 +14,7 @@ use crate::words::{DOT, EMPTY};
 const MOST_AROUND: usize = 20;
 
 /// `shift` or `reduce`; between two reductions, `reduce 7`, with the production's number.
-pub fn choice_label(clash: &Clash, side: usize) -> String {
+pub(super) fn choice_label(clash: &Clash, side: usize) -> String {
     match (clash.choices[0], clash.choices[side]) {
         (_, Choice::Shift) => "shift".to_owned(),
         (Choice::Shift, _) => "reduce".to_owned(),
@@ -52,40 +53,71 @@ struct Part {
     leaves: Range<usize>,
 }
 
-/// What shows the effect of a choice: the node that a shift goes on with, or what a reduction completes and, if that is
-/// followed by one last part, that part too. Against an empty reduction, a shift shows the rule that takes its token.
-fn parts(readings: &Readings, clash: &Clash, side: usize, meets_empty: bool) -> Vec<Part> {
-    let (tree, point, leaves) = (&readings.trees[side], readings.point, readings.leaf_ranges(side));
-    let part = |node: usize| Part { symbol: tree.nodes()[node].symbol, leaves: leaves[node].clone() };
-    let Some(act) = readings.acts[side] else { return vec![part(0)] };
-    let is_inner = |&node: &usize| tree.nodes()[node].production.is_some();
-    let mut around = (1..=act).filter(|&node| tree.end_of(node) > act).filter(is_inner);
-    match clash.choices {
-        [Choice::Reduce(_), _] => vec![part(act)],
-        _ if side == 0 && meets_empty => vec![part(around.next_back().unwrap_or(0))],
-        _ if side == 0 => {
-            vec![part(around.clone().rfind(|&node| leaves[node].start < point).or(around.next_back()).unwrap_or(0))]
-        }
-        _ => {
-            let Some(widest) = around.clone().find(|&node| leaves[node].end == point && !leaves[node].is_empty())
-            else {
-                return vec![part(act)];
-            };
-            let innermost = around.clone().rfind(|&node| leaves[node] == leaves[widest]).unwrap_or(widest);
-            let parent = around.rfind(|&node| node < widest).unwrap_or(0);
-            let mut rest = tree.children(parent).filter(|&node| node > widest && !leaves[node].is_empty());
-            let last = rest.next().filter(|node| is_inner(node) && rest.next().is_none());
-            std::iter::once(innermost).chain(last).map(part).collect()
-        }
+/// The tree of one choice.
+struct Reading<'a> {
+    tree: &'a Tree,
+    /// By node.
+    leaves: Vec<Range<usize>>,
+    point: usize,
+    /// The node that the choice reduces, or the leaf that it shifts; the root for the end of the input.
+    act: usize,
+}
+
+impl<'a> Reading<'a> {
+    fn new(readings: &'a Readings, side: usize) -> Self {
+        let act = readings.acts[side].unwrap_or(0);
+        Self { tree: &readings.trees[side], leaves: readings.leaf_ranges(side), point: readings.point, act }
     }
+
+    fn part(&self, node: usize) -> Part {
+        Part { symbol: self.tree.nodes()[node].symbol, leaves: self.leaves[node].clone() }
+    }
+
+    fn is_inner(&self, node: usize) -> bool {
+        self.tree.nodes()[node].production.is_some()
+    }
+
+    /// The inner nodes on the way from the root down to the act, without the root.
+    fn path(&self) -> impl DoubleEndedIterator<Item = usize> {
+        (1..=self.act).filter(|&node| self.tree.end_of(node) > self.act && self.is_inner(node))
+    }
+
+    /// The node that a shift goes on with. Against an empty reduction, the one that takes the token.
+    fn shifted(&self, meets_empty: bool) -> Part {
+        let begun = self.path().rfind(|&node| !meets_empty && self.leaves[node].start < self.point);
+        self.part(begun.or(self.path().next_back()).unwrap_or(0))
+    }
+
+    /// What a reduction completes and, if one last part follows that, this part too.
+    fn completed(&self) -> Vec<Part> {
+        let leaves = &self.leaves;
+        let Some(widest) = self.path().find(|&node| leaves[node].end == self.point && !leaves[node].is_empty()) else {
+            return vec![self.part(self.act)];
+        };
+        let innermost = self.path().rfind(|&node| leaves[node] == leaves[widest]).unwrap_or(widest);
+        let parent = self.path().rfind(|&node| node < widest).unwrap_or(0);
+        let mut rest = self.tree.children(parent).filter(|&node| node > widest && !leaves[node].is_empty());
+        let last = rest.next().filter(|&node| self.is_inner(node) && rest.next().is_none());
+        std::iter::once(innermost).chain(last).map(|node| self.part(node)).collect()
+    }
+}
+
+/// For each choice, the nodes that show its effect.
+fn parts(readings: &Readings, clash: &Clash) -> [Vec<Part>; 2] {
+    let [first, second] = [0, 1].map(|side| Reading::new(readings, side));
+    if clash.choices[0] != Choice::Shift {
+        return [first, second].map(|reading| vec![reading.part(reading.act)]);
+    }
+    let completed = second.completed();
+    [vec![first.shifted(completed[0].leaves.is_empty())], completed]
 }
 
 impl Subject<'_> {
     /// A line for each choice, marked where the generated parser takes it.
     pub(super) fn readings(self, readings: &Readings, clash: &Clash) -> [String; 2] {
-        let reduced = parts(readings, clash, 1, false);
-        let parts = [parts(readings, clash, 0, reduced[0].leaves.is_empty()), reduced];
+        let parts = parts(readings, clash);
         let [one, other] = [&parts[0][0], &parts[1][0]];
+        // Bare brackets are enough where they only group one nonterminal in two ways.
         let is_labelled = one.symbol != other.symbol
             || one.leaves == other.leaves
             || one.leaves.is_empty()

@@ -1,0 +1,97 @@
+//! What a conflict's message says about precedence: which level is missing, and why a declared one did not help.
+
+use gramlens_analysis::explain::{Choice, Clash, Group};
+use gramlens_grammar::{Associativity, Production, Settling, Symbol};
+
+use super::Subject;
+
+const MOST_OPERATORS: usize = 6;
+const MOST_REASONS: usize = 2;
+/// Of a group's conflicts, and of a rule's symbols, only so many are searched for reasons.
+const MOST_SEARCHED: usize = 100;
+
+impl Subject<'_> {
+    pub(super) fn has_level(self, symbol: Symbol) -> bool {
+        self.grammar.is_terminal(symbol) && self.grammar.precedence(symbol).is_some()
+    }
+
+    fn rules_without_level(self, group: &Group) -> impl Iterator<Item = Production> {
+        group.reductions.iter().copied().filter(move |&rule| self.grammar.production_precedence(rule).is_none())
+    }
+
+    /// The group's tokens that have no level, and the first token of each of its rules in which none has one.
+    fn operators_without_level(self, group: &Group) -> Vec<Symbol> {
+        let is_forgotten = |&rule: &Production| !self.grammar.rhs(rule).iter().any(|&symbol| self.has_level(symbol));
+        let forgotten = self.rules_without_level(group).filter(is_forgotten);
+        let mut operators: Vec<Symbol> = forgotten.filter_map(|rule| self.first_token(rule)).collect();
+        operators.extend(group.tokens.iter().filter(|&&token| !self.has_level(token)));
+        operators.sort_unstable();
+        operators.dedup();
+        operators
+    }
+
+    /// The title of a conflict between operators.
+    pub(super) fn missing_precedence(self, group: &Group) -> String {
+        let operators = self.operators_without_level(group);
+        let (named, is_one) = (self.names(&operators, "and", MOST_OPERATORS), operators.len() == 1);
+        if self.generator().is_none() {
+            return format!("nothing says how {named} {}", if is_one { "groups" } else { "group" });
+        }
+        if !operators.is_empty() {
+            return format!("{named} {} no precedence", if is_one { "has" } else { "have" });
+        }
+        let Some(rule) = self.rules_without_level(group).next() else {
+            let tied = self.names(&group.tokens, "and", MOST_OPERATORS);
+            return format!("the precedence of {tied} does not say which way to group");
+        };
+        match self.grammar.level_token(rule) {
+            Some(token) => format!("{} takes the precedence of {}, which has none", self.rule(rule), self.name(token)),
+            None => format!("{} has no precedence against {}", self.rule(rule), self.tokens(group)),
+        }
+    }
+
+    /// Why a declared level does not settle the conflict.
+    pub(super) fn unapplied_precedence(self, group: &Group) -> Option<String> {
+        let involves_level = |rule: Production| {
+            self.grammar.production_precedence(rule).is_some()
+                || self.grammar.rhs(rule).iter().take(MOST_SEARCHED).any(|&symbol| self.has_level(symbol))
+        };
+        let is_declared = |clash: &&Clash| {
+            clash.reductions().any(involves_level) || clash.choices[0] == Choice::Shift && self.has_level(clash.token)
+        };
+        let mut reasons: Vec<String> = Vec::new();
+        for clash in group.clashes.iter().filter(is_declared).take(MOST_SEARCHED) {
+            let reason = self.why_unsettled(clash);
+            if reasons.len() < MOST_REASONS && !reasons.contains(&reason) {
+                reasons.push(reason);
+            }
+        }
+        (!reasons.is_empty()).then(|| format!("precedence does not apply: {}", reasons.join("; ")))
+    }
+
+    fn why_unsettled(self, clash: &Clash) -> String {
+        let (grammar, token) = (self.grammar, self.name(clash.token));
+        let (Choice::Shift, Choice::Reduce(rule)) = (clash.choices[0], clash.choices[1]) else {
+            return match grammar.settling {
+                Settling::AlsoReductions => {
+                    "the conflict is between two reductions without different levels".to_owned()
+                }
+                _ => "the conflict is between two reductions".to_owned(),
+            };
+        };
+        let last = grammar.rhs(rule).iter().copied().rfind(|&symbol| grammar.is_terminal(symbol));
+        match (grammar.production_precedence(rule), grammar.precedence(clash.token), grammar.level_token(rule)) {
+            (Some(_), None, _) => format!("{token} has no level"),
+            (None, _, None) if last.is_none() => format!("{} has no token to take a level from", self.rule(rule)),
+            (None, _, None) => format!("{} has no level", self.rule(rule)),
+            (None, _, Some(lender)) => {
+                let role = if last == Some(lender) { "its last token " } else { "" };
+                format!("{} takes the level of {role}{}, which has none", self.rule(rule), self.name(lender))
+            }
+            (Some(own), Some(other), _) if own == other && own.associativity == Associativity::Undeclared => {
+                format!("the level of {token} has no associativity")
+            }
+            (Some(_), Some(_), _) => format!("{token} meets several reductions, and their levels disagree"),
+        }
+    }
+}
