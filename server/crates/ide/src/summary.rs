@@ -16,7 +16,7 @@ const MOST_ITEMS_FOR_LOOKAHEAD: usize = 2_500;
 
 /// The productions, without augmentations and dropped ones; where lowering expands, the alternatives as written.
 pub fn rule_count(document: &Document) -> usize {
-    if !document.source.is_flat() {
+    if !document.is_flat() {
         return document.source.own_rules().map(|rule| rule.alternatives.len()).sum();
     }
     let grammar = document.view(Family::Lr).grammar();
