@@ -3,6 +3,9 @@
 use gramlens_grammar::source::{Alternative, Expr, ExprKind, Mention, NameId, NameKind, Role, TokenForm};
 use gramlens_grammar::{Code, Severity, Source, Span, limits};
 
+/// The least and the most repetitions; `None` for no limit.
+pub(crate) type Bounds = (u32, Option<u32>);
+
 pub(crate) fn mention(source: &mut Source, name: NameId, span: Span, role: Role) {
     source.mentions.push(Mention { name, span, role, by_alias: false });
 }
@@ -13,12 +16,12 @@ pub(crate) fn add_terminal(source: &mut Source, text: &str, form: TokenForm) -> 
     name
 }
 
-pub(crate) fn repeat(span: Span, body: Expr, (min, max): (u32, Option<u32>)) -> Expr {
+pub(crate) fn repeat(span: Span, body: Expr, (min, max): Bounds) -> Expr {
     Expr::new(span, ExprKind::Repeat { body: Box::new(body), min, max })
 }
 
-/// The least and the most repetitions that `?`, `*` or `+` allows.
-pub(crate) fn bounds(operator: char) -> (u32, Option<u32>) {
+/// What `?`, `*` or `+` allows.
+pub(crate) fn bounds(operator: char) -> Bounds {
     (u32::from(operator == '+'), (operator == '?').then_some(1))
 }
 

@@ -4,11 +4,14 @@ use gramlens_grammar::source::{Alternative, Expr, ExprKind, NameId, TokenForm};
 use gramlens_grammar::{Span, limits};
 
 use super::habits::Punctuation;
-use super::signs;
+use super::operators;
 use super::symbols::Symbols;
 use super::token::{Kind, Token};
-use crate::build::{self, Faults};
+use crate::build::{self, Bounds, Faults};
 use crate::text::{cited, single_spaced};
+
+/// As in `x+?`. A longer run is a mistake, and would nest without limit.
+const MOST_POSTFIXES: usize = 2;
 
 pub struct Body<'p, 's, 'a> {
     pub symbols: &'p mut Symbols<'s>,
@@ -18,66 +21,14 @@ pub struct Body<'p, 's, 'a> {
     pub has_commas: bool,
     /// A last `$` is the end marker.
     pub may_augment: bool,
-    /// Collects the names that stand inside exceptions and ranges.
-    pub hidden: &'p mut Vec<NameId>,
 }
 
 impl Body<'_, '_, '_> {
     pub fn read(self, arrow: Span) -> Vec<Alternative> {
-        let is_operator = operators(self.tokens, self.punctuation);
+        let is_operator = operators::find(self.tokens, self.punctuation);
         let mut parser = Parser { body: self, is_operator, at: 0, open: Vec::new(), faults: Faults::default() };
         parser.alternatives(arrow.end)
     }
-}
-
-/// For each token, whether it is EBNF's punctuation rather than a symbol.
-fn operators(tokens: &[Token<'_>], punctuation: Punctuation) -> Vec<bool> {
-    let by_itself = |token: &Token<'_>| match punctuation {
-        Punctuation::Terminals => false,
-        Punctuation::Lecture => token.is_any("[]{}"),
-        Punctuation::Operators => matches!(token.kind, Kind::Mark(_)) && !token.is('$') && !is_empty_mark(token, true),
-    };
-    let mut is_operator: Vec<bool> = tokens.iter().map(by_itself).collect();
-    if punctuation != Punctuation::Lecture {
-        return is_operator;
-    }
-    let is_postfix = |at: usize| {
-        tokens.get(at).is_some_and(|mark| mark.glued && mark.is_any("*+?"))
-            && tokens.get(at + 1).is_none_or(|next| !next.glued)
-    };
-    // Each open bracket, and whether it holds a bar.
-    let mut open: Vec<(usize, bool)> = Vec::new();
-    for (at, token) in tokens.iter().enumerate() {
-        match (token.kind, open.last_mut()) {
-            (Kind::Mark('(' | '[' | '{'), _) => open.push((at, false)),
-            (Kind::Bar, Some((_, holds_bar))) => *holds_bar = true,
-            (Kind::Mark(')'), Some(&mut (start, holds_bar))) if tokens[start].is('(') => {
-                let is_group = holds_bar || at - start > 2 && is_postfix(at + 1);
-                (is_operator[start], is_operator[at]) = (is_group, is_group);
-                open.pop();
-            }
-            (Kind::Mark(']' | '}'), _) => while open.pop().is_some_and(|(start, _)| tokens[start].is('(')) {},
-            _ if is_postfix(at) => is_operator[at] = at > 0 && is_operator[at - 1] && tokens[at - 1].is_any("})"),
-            _ => {}
-        }
-    }
-    is_operator
-}
-
-fn is_empty_mark(token: &Token<'_>, is_alone: bool) -> bool {
-    match token.kind {
-        Kind::Quoted => token.text.is_empty(),
-        _ => signs::is_epsilon(&token.text) || is_alone && signs::is_epsilon_when_alone(&token.text),
-    }
-}
-
-pub fn unclosed_message(token: &Token<'_>) -> String {
-    match token.text.get(..2) {
-        Some("/*") => "this comment is never closed with `*/`",
-        Some("(*") => "this comment is never closed with `*)`",
-        _ => "this quote is not closed on its line",
-    }
-    .to_owned()
 }
 
 struct Parser<'p, 's, 'a> {
@@ -94,6 +45,7 @@ impl<'p, 'a> Parser<'p, '_, 'a> {
         self.body.tokens.get(self.at + ahead)
     }
 
+    /// The mark of a token that is no symbol; `|` for every spelling of a bar.
     fn operator(&self, ahead: usize) -> Option<char> {
         match self.peek(ahead)?.kind {
             Kind::Bar => Some('|'),
@@ -110,11 +62,6 @@ impl<'p, 'a> Parser<'p, '_, 'a> {
 
     fn fault(&mut self, span: Span, message: impl Into<String>) {
         self.faults.add(self.body.symbols.source, span, message);
-    }
-
-    fn give_up(&mut self, span: Span) {
-        self.faults.add_too_deep(self.body.symbols.source, span);
-        self.at = self.body.tokens.len();
     }
 
     fn ends_alternative(&self, ahead: usize) -> bool {
@@ -135,7 +82,7 @@ impl<'p, 'a> Parser<'p, '_, 'a> {
         let (first, faults) = (self.at, self.faults.count);
         while let Some(token) = self.peek(0).filter(|_| !self.ends_alternative(0)) {
             let is_alone = self.at == first && self.ends_alternative(1);
-            if is_empty_mark(token, is_alone) && !self.body.symbols.is_nonterminal(token) {
+            if token.is_empty_mark(is_alone) && !self.body.symbols.is_nonterminal(token) {
                 alternative.empty_mark = Some(self.bump());
             } else if self.operator(0) == Some(',') {
                 let comma = self.bump();
@@ -175,7 +122,7 @@ impl<'p, 'a> Parser<'p, '_, 'a> {
         if span == first.span {
             return Some(first);
         }
-        self.body.hidden.extend(self.body.symbols.source.mentions[mentions..].iter().map(|mention| mention.name));
+        self.body.symbols.hide_since(mentions);
         Some(self.class(span))
     }
 
@@ -187,12 +134,13 @@ impl<'p, 'a> Parser<'p, '_, 'a> {
     fn factor(&mut self) -> Option<Expr> {
         let count = self.count_before();
         let mut expr = self.primary()?;
-        for repeats in 0.. {
-            let Some((bounds, end)) = self.postfix() else { break };
-            if repeats == 2 {
-                self.fault(end, "too many operators in a row; one that is a terminal needs quotes");
-            } else if repeats < 2 {
+        let mut operators = 0;
+        while let Some((bounds, end)) = self.postfix() {
+            operators += 1;
+            if operators <= MOST_POSTFIXES {
                 expr = build::repeat(expr.span.join(end), expr, bounds);
+            } else {
+                self.fault(end, "too many operators in a row; one that is a terminal needs quotes");
             }
         }
         Some(match count {
@@ -213,7 +161,7 @@ impl<'p, 'a> Parser<'p, '_, 'a> {
     }
 
     /// `?`, `*`, `+`, `{4}`, `{1,}` or `{1,3}`.
-    fn postfix(&mut self) -> Option<((u32, Option<u32>), Span)> {
+    fn postfix(&mut self) -> Option<(Bounds, Span)> {
         let (bounds, length) = match self.operator(0)? {
             mark @ ('?' | '*' | '+') => (build::bounds(mark), 1),
             '{' if self.body.punctuation == Punctuation::Operators => {
@@ -240,7 +188,7 @@ impl<'p, 'a> Parser<'p, '_, 'a> {
             (_, Kind::Mark(mark)) if mark.is_control() => {
                 format!("the control character U+{:04X} cannot be a symbol", mark as u32)
             }
-            (_, Kind::Unclosed) => unclosed_message(token),
+            (_, Kind::Unclosed) => token.unclosed_message().to_owned(),
             (Some(mark @ (')' | ']' | '}')), _) => {
                 format!("this `{mark}` closes nothing; as a terminal it needs quotes")
             }
@@ -267,7 +215,8 @@ impl<'p, 'a> Parser<'p, '_, 'a> {
 
     fn group(&mut self, opening: char, start: Span) -> Option<Expr> {
         if limits::NESTING.check(self.open.len() + 1).is_err() {
-            self.give_up(start);
+            self.faults.add_too_deep(self.body.symbols.source, start);
+            self.at = self.body.tokens.len();
             return None;
         }
         let (closing, bounds) = match opening {

@@ -19,7 +19,7 @@ struct Evidence {
     quoted_marks: usize,
     /// Unquoted marks that make no sense as EBNF.
     bare_marks: usize,
-    /// Those that hold nothing that needs a group.
+    /// Unquoted parentheses that hold nothing that needs a group.
     bare_parentheses: usize,
     /// Marks that stand where only ISO or W3C would put them.
     operators: usize,
@@ -54,7 +54,7 @@ impl Evidence {
         let mut groups: Vec<bool> = Vec::new();
         for (at, token) in tokens.iter().enumerate() {
             let (before, after) = (at.checked_sub(1).map(|at| &tokens[at]), tokens.get(at + 1));
-            let follows_operand = before.is_some_and(|before| before.is_operand() || before.is_any(")]}*+?"));
+            let follows_operand = before.is_some_and(Token::ends_operand);
             if let (Kind::Bar | Kind::Quoted | Kind::Class, Some(is_group)) = (token.kind, groups.last_mut()) {
                 *is_group = true;
             }
@@ -72,6 +72,7 @@ impl Evidence {
                 Kind::Mark(',') if is_iso && (follows_operand || before.is_some_and(|before| before.is('-'))) => {
                     self.operators += 1
                 }
+                // The rest are no sign of bare terminals where EBNF has a use for them.
                 Kind::Mark('-') if is_iso && before.is_some_and(|before| before.is('}')) => {}
                 Kind::Mark('-') if follows_operand && is_exception_or_hyphen(token, after, is_ebnf) => {}
                 Kind::Mark('*') if before.is_some_and(|count| is_iso && count.text.parse::<u32>().is_ok()) => {}

@@ -4,13 +4,14 @@ use gramlens_grammar::source::ExprKind;
 use gramlens_grammar::{Code, Severity, Source};
 
 use super::habits::Punctuation;
-use super::layout::Layout;
+use super::layout::{Layout, RawRule};
 use super::token::Kind;
 use super::words::Vocabulary;
 use crate::text::cited;
 
-pub fn report(source: &mut Source, layout: &Layout<'_>, vocabulary: &Vocabulary<'_>, punctuation: Punctuation) {
+pub fn report(source: &mut Source, layout: &Layout<'_>, vocabulary: &Vocabulary<'_>) {
     let Some(first) = layout.rules.first() else { return };
+    let punctuation = vocabulary.punctuation;
     let over_characters =
         "this grammar spells out its spaces, so it is over characters, and its conflicts are only hints";
     let choices = [
@@ -55,10 +56,8 @@ fn brackets(source: &Source, layout: &Layout<'_>, punctuation: Punctuation) -> O
 }
 
 fn has_pair(layout: &Layout<'_>, opening: char, closing: char) -> bool {
-    layout
-        .rules
-        .iter()
-        .any(|rule| rule.body.iter().skip_while(|token| !token.is(opening)).any(|token| token.is(closing)))
+    let closes = |rule: &RawRule<'_>| rule.body.iter().skip_while(|it| !it.is(opening)).any(|it| it.is(closing));
+    layout.rules.iter().any(closes)
 }
 
 fn has_operators(source: &Source) -> bool {

@@ -1,7 +1,7 @@
 //! BNF and EBNF as courses and specifications write them.
 //!
-//! What a character means depends on the whole file, so the text is scanned once with few assumptions, and again with
-//! the habits that this showed.
+//! `page` scans the text and divides it into rules, `words` settles where each symbol ends, and `body` reads the
+//! alternatives. `prose`, `hints` and `slips` then tell the author how the text was read.
 
 mod body;
 mod habits;
@@ -9,6 +9,9 @@ mod hints;
 mod latex;
 mod layout;
 mod lexer;
+mod misspelling;
+mod operators;
+mod page;
 mod prose;
 mod signs;
 mod slips;
@@ -19,13 +22,13 @@ mod tests;
 mod token;
 mod words;
 
+use gramlens_grammar::Source;
 use gramlens_grammar::source::{Alternative, Expr, ExprKind, Rule, TokenForm};
-use gramlens_grammar::{Source, Span};
-use rustc_hash::FxHashSet;
 
 use self::body::Body;
 use self::habits::Punctuation;
 use self::layout::{Layout, RawRule};
+use self::page::Page;
 use self::symbols::Symbols;
 use self::token::Kind;
 use self::words::Vocabulary;
@@ -63,10 +66,10 @@ fn ebnf_resemblance(text: &str) -> u8 {
     let has_group = |rule: &RawRule<'_>| {
         let marks: Vec<_> =
             rule.body.iter().filter(|token| token.kind == Kind::Bar || token.is_any("()[]{}")).collect();
-        marks.windows(3).any(|marks| {
-            marks[0].is_any("{[")
-                && (marks[1].is('(') && marks[2].kind == Kind::Bar
-                    || marks[1].kind == Kind::Bar && marks[2].is_any("}]"))
+        marks.array_windows().any(|[open, second, third]| {
+            let holds_group = second.is('(') && third.kind == Kind::Bar;
+            let holds_choice = second.kind == Kind::Bar && third.is_any("}]");
+            open.is_any("{[") && (holds_group || holds_choice)
         })
     };
     let is_ebnf = match page.punctuation {
@@ -76,51 +79,6 @@ fn ebnf_resemblance(text: &str) -> u8 {
         _ => page.layout.rules.iter().any(has_group),
     };
     if is_ebnf { resemblance(&page, text) + 5 } else { 0 }
-}
-
-/// A text divided into rules.
-struct Page<'a> {
-    layout: Layout<'a>,
-    comments: Vec<Span>,
-    punctuation: Punctuation,
-}
-
-impl<'a> Page<'a> {
-    fn of(text: &'a str, is_ebnf: bool) -> Self {
-        let markup = latex::Markup::of(text);
-        let mut options =
-            lexer::Options { markup, angles: true, pascal_comments: is_ebnf, ..lexer::Options::default() };
-        let mut page = Self::scanned(text, options, is_ebnf);
-        if !page.layout.rules.iter().any(|rule| rule.is_angle)
-            && page.layout.body_tokens().any(|token| token.kind == Kind::Angle)
-        {
-            options.angles = false;
-            page = Self::scanned(text, options, is_ebnf);
-        }
-        let punctuation = habits::punctuation(&page.layout, is_ebnf);
-        if punctuation != Punctuation::Operators {
-            return Self { punctuation, ..page };
-        }
-        let heads: FxHashSet<&str> = page.layout.rules.iter().map(|rule| &*rule.name).collect();
-        let is_class = |inside: &str| lexer::may_be_class(inside) && !heads.contains(inside);
-        let options = lexer::Options {
-            markup,
-            angles: true,
-            pascal_comments: true,
-            operators: true,
-            no_primes: !heads.iter().any(|name| name.contains('\'')),
-            is_class: habits::has_classes(&page.layout).then_some(&is_class),
-        };
-        Self { punctuation, ..Self::scanned(text, options, is_ebnf) }
-    }
-
-    fn scanned(text: &'a str, options: lexer::Options<'_>, is_ebnf: bool) -> Self {
-        let (mut tokens, comments) = lexer::scan(text, options);
-        layout::remove_line_numbers(&mut tokens);
-        let free_form = is_ebnf || tokens.iter().any(|token| token.kind == Kind::Quoted);
-        let layout = layout::arrange(text, &tokens, layout::Options { free_form, operators: options.operators });
-        Self { layout, comments, punctuation: Punctuation::Terminals }
-    }
 }
 
 fn read(source: &mut Source, is_ebnf: bool) {
@@ -133,35 +91,31 @@ fn read(source: &mut Source, is_ebnf: bool) {
     source.conventions.over_characters = habits::is_over_characters(&layout);
 
     let mut symbols = Symbols::new(source, &layout, &vocabulary.bare_heads, &declared);
-    let mut hidden = Vec::new();
     for (index, raw) in layout.rules.iter().enumerate() {
-        let name = symbols.define(&raw.name, raw.head);
-        let tokens = &vocabulary.symbols(&raw.body);
-        let may_augment = index == 0 && !tokens.iter().any(|token| token.kind == Kind::Bar);
-        let has_commas = vocabulary.has_commas;
-        let body = Body { symbols: &mut symbols, tokens, punctuation, has_commas, may_augment, hidden: &mut hidden };
-        let mut alternatives = body.read(raw.arrow);
-        if punctuation == Punctuation::Operators && tokens.is_empty() {
-            describe_in_prose(&mut symbols, raw, &mut alternatives[0]);
-        }
-        let end = raw.terminator.or(tokens.last().map(|token| token.span)).unwrap_or(alternatives[0].span);
-        let span = raw.head.join(end);
-        symbols.source.rules.push(Rule {
-            name,
-            head: raw.head,
-            arrow: raw.arrow,
-            span,
-            alternatives,
-            ..Rule::default()
-        });
+        let rule = rule(&mut symbols, &vocabulary, raw, index == 0);
+        symbols.source.rules.push(rule);
     }
-    symbols.excuse(&hidden);
+    symbols.excuse_hidden();
 
     prose::report_strays(source, &layout);
     salvage::run(source);
-    hints::report(source, &layout, &vocabulary, punctuation);
+    hints::report(source, &layout, &vocabulary);
     slips::report(source, &layout, &declared);
-    source.style = style::of(source, &layout, &vocabulary, punctuation);
+    source.style = style::of(source, &layout, &vocabulary);
+}
+
+fn rule(symbols: &mut Symbols<'_>, vocabulary: &Vocabulary<'_>, raw: &RawRule<'_>, is_first: bool) -> Rule {
+    let RawRule { head, arrow, .. } = *raw;
+    let Vocabulary { punctuation, has_commas, .. } = *vocabulary;
+    let name = symbols.define(&raw.name, head);
+    let tokens = &vocabulary.symbols(&raw.body);
+    let may_augment = is_first && !tokens.iter().any(|token| token.kind == Kind::Bar);
+    let mut alternatives = Body { symbols, tokens, punctuation, has_commas, may_augment }.read(arrow);
+    if punctuation == Punctuation::Operators && tokens.is_empty() {
+        describe_in_prose(symbols, raw, &mut alternatives[0]);
+    }
+    let end = raw.terminator.or(tokens.last().map(|token| token.span)).unwrap_or(alternatives[0].span);
+    Rule { name, head, arrow, span: head.join(end), alternatives, ..Rule::default() }
 }
 
 /// Go's `newline = /* the code point U+000A */ .` is a terminal, not the empty text.
@@ -172,9 +126,8 @@ fn describe_in_prose(symbols: &mut Symbols<'_>, rule: &RawRule<'_>, alternative:
         return;
     };
     let text = single_spaced(source.slice(span));
-    if text.starts_with("/*")
-        && !["empty", "nothing", "epsilon", "ε"].iter().any(|word| text.to_lowercase().contains(word))
-    {
+    let means_empty = ["empty", "nothing", "epsilon", "ε"].iter().any(|word| text.to_lowercase().contains(word));
+    if text.starts_with("/*") && !means_empty {
         alternative.span = span;
         alternative.items.push(Expr::new(span, ExprKind::Name(symbols.terminal(&text, TokenForm::Class))));
     }

@@ -8,6 +8,8 @@ use super::signs;
 use super::token::{self, Kind, Token};
 use crate::text::cited;
 
+const ONE_NAME: &str = "a left side is one name, and one with spaces needs angle brackets";
+
 pub fn report_strays(source: &mut Source, layout: &Layout<'_>) {
     let Some(first_rule) = layout.rules.first() else {
         if let Some(line) = layout.strays.first() {
@@ -19,29 +21,35 @@ pub fn report_strays(source: &mut Source, layout: &Layout<'_>) {
     let heads = layout.rules.iter().map(|rule| &*rule.name);
     let symbols: FxHashSet<&str> = layout.body_tokens().map(|token| &*token.text).chain(heads).collect();
     let arrow = source.slice(first_rule.arrow).to_owned();
-    let is_between = |above: &[Token<'_>], below: &[Token<'_>]| {
+    let has_rule_between = |above: &[Token<'_>], below: &[Token<'_>]| {
         let next = layout.rules.partition_point(|rule| rule.head < above[0].span);
         layout.rules.get(next).is_some_and(|rule| rule.head < below[0].span)
     };
-
-    for paragraph in layout.strays.chunk_by(|above, below| !below[0].follows_blank_line() && !is_between(above, below))
-    {
+    let paragraphs =
+        layout.strays.chunk_by(|above, below| !below[0].follows_blank_line() && !has_rule_between(above, below));
+    for paragraph in paragraphs {
         let is_title = paragraph[0][0].span < first_rule.head;
-        let is_broken = |(index, line): &(usize, &Vec<Token<'_>>)| {
-            line[0].kind == Kind::Unclosed && line[0].text.contains('*')
-                || if is_title || *index > 0 {
-                    looks_like_alternatives(line, &symbols)
-                } else {
-                    !is_prose(line, &symbols)
-                }
-        };
-        match paragraph.iter().enumerate().find(is_broken) {
-            Some((_, line)) => {
+        match broken_line(paragraph, is_title, &symbols) {
+            Some(line) => {
                 source.report(Code::SyntaxError, Severity::Error, token::span_of(line), complaint(line, &arrow))
             }
             None => report_skipped(source, paragraph),
         }
     }
+}
+
+/// The first line after a rule must look like prose. A title, or a later line, need only not look like alternatives.
+fn broken_line<'p, 'a>(
+    paragraph: &'p [Vec<Token<'a>>],
+    is_title: bool,
+    symbols: &FxHashSet<&str>,
+) -> Option<&'p [Token<'a>]> {
+    paragraph.iter().enumerate().find_map(|(index, line)| {
+        let opens_comment = line[0].kind == Kind::Unclosed && line[0].text.contains('*');
+        let is_grammar =
+            if is_title || index > 0 { looks_like_alternatives(line, symbols) } else { !is_prose(line, symbols) };
+        (opens_comment || is_grammar).then_some(&line[..])
+    })
 }
 
 fn report_skipped(source: &mut Source, paragraph: &[Vec<Token<'_>>]) {
@@ -53,10 +61,9 @@ fn report_skipped(source: &mut Source, paragraph: &[Vec<Token<'_>>]) {
 
 /// How many of the words are symbols of the grammar, and how many are not.
 fn count_words(line: &[Token<'_>], symbols: &FxHashSet<&str>) -> (usize, usize) {
-    let known =
-        line.iter().filter(|token| token.is_operand() && (token.kind != Kind::Word || symbols.contains(&*token.text)));
-    let known = known.count();
-    (known, line.iter().filter(|token| token.is_operand()).count() - known)
+    let operands = || line.iter().filter(|token| token.is_operand());
+    let unknown = operands().filter(|token| token.kind == Kind::Word && !symbols.contains(&*token.text)).count();
+    (operands().count() - unknown, unknown)
 }
 
 fn looks_like_alternatives(line: &[Token<'_>], symbols: &FxHashSet<&str>) -> bool {
@@ -93,12 +100,10 @@ fn has_arrow(line: &[Token<'_>]) -> bool {
     (0..line.len()).any(begins_arrow)
 }
 
-const ONE_NAME: &str = "a left side is one name, and one with spaces needs angle brackets";
-
 fn complaint(line: &[Token<'_>], arrow: &str) -> String {
     let first = &line[0];
     match first.kind {
-        Kind::Unclosed => super::body::unclosed_message(first),
+        Kind::Unclosed => first.unclosed_message().to_owned(),
         Kind::Bar => "this alternative belongs to no rule".to_owned(),
         _ if has_arrow(line) => format!("this line is no rule: {ONE_NAME}"),
         _ if first.is_name() => format!(

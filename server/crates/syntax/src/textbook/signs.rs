@@ -2,17 +2,18 @@
 
 use std::borrow::Cow;
 
-/// `=`, `:` and letters that a font once drew as arrows also occur in prose, so they count only where no other does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Arrow {
     pub spelling: &'static str,
+    /// `=`, `:` and the letters that a font draws as arrows also occur in prose. They count only where no other does.
     pub is_sure: bool,
 }
 
 /// Separated by spaces. Where one begins another, the longer is first. `7→` and `−→` are how TeX's arrows leave a PDF.
 const SURE_ARROWS: &str = "::== ::= :== := --> -> ==> => → ⟶ ↦ ⇒ ⟹ ⟼ ➔ ➝ ➞ ➜ ⭢ 🡪 🡒 ￫ ⩴ ∷= ≔ :≡ –> —> −> −→ 7→ \
     \u{f0ae} \u{f0de} \u{f0e0} \u{f0e8} \\to \\rightarrow \\longrightarrow \\Rightarrow \\mapsto \\Coloneqq \\coloneqq";
-const UNSURE_ARROWS: &str = ":: = : ® à";
+/// Of two that a file has equally often, the earlier is its arrow.
+pub const UNSURE_ARROWS: [&str; 5] = ["=", ":", "::", "®", "à"];
 
 pub fn arrow_at(text: &str) -> Option<Arrow> {
     let first = text.chars().next()?;
@@ -23,8 +24,10 @@ pub fn arrow_at(text: &str) -> Option<Arrow> {
         let Some(rest) = text.strip_prefix(*spelling) else { return false };
         !(spelling.ends_with(char::is_alphabetic) && rest.starts_with(char::is_alphabetic))
     };
-    let among = |list: &'static str, is_sure| list.split(' ').find(begins).map(|spelling| Arrow { spelling, is_sure });
-    among(SURE_ARROWS, true).or_else(|| among(UNSURE_ARROWS, false))
+    let sure = SURE_ARROWS.split(' ').find(begins);
+    // From the back, so that `::` is tried before `:`.
+    let spelling = sure.or_else(|| UNSURE_ARROWS.into_iter().rfind(begins))?;
+    Some(Arrow { spelling, is_sure: sure.is_some() })
 }
 
 pub fn is_bar(c: char) -> bool {

@@ -8,15 +8,15 @@ use super::layout::Layout;
 use super::token::Kind;
 use super::words::Vocabulary;
 
-pub fn of(source: &Source, layout: &Layout<'_>, vocabulary: &Vocabulary<'_>, punctuation: Punctuation) -> Style {
+pub fn of(source: &Source, layout: &Layout<'_>, vocabulary: &Vocabulary<'_>) -> Style {
+    let punctuation = vocabulary.punctuation;
     let arrow = layout.rules.first().map_or("->", |rule| source.slice(rule.arrow));
     let bar = layout.body_tokens().find(|token| token.kind == Kind::Bar && source.slice(token.span) != arrow);
+    let usual_bar = if arrow.starts_with('\\') { "\\mid" } else { "|" };
     let terminator = layout.rules.iter().find_map(|rule| rule.terminator).map_or("", |span| source.slice(span));
     Style {
         arrow: arrow.to_owned(),
-        bar: Some(
-            bar.map_or(if arrow.starts_with('\\') { "\\mid" } else { "|" }, |bar| source.slice(bar.span)).to_owned(),
-        ),
+        bar: Some(bar.map_or(usual_bar, |bar| source.slice(bar.span)).to_owned()),
         terminator: terminator.to_owned(),
         separator: if vocabulary.has_commas { ", " } else { " " },
         empty: empty(source, arrow, punctuation).to_owned(),
@@ -53,15 +53,13 @@ fn comment(source: &Source, vocabulary: &Vocabulary<'_>) -> Template {
 }
 
 fn nonterminal(source: &Source, layout: &Layout<'_>) -> Template {
-    Template(
-        match layout.rules.first().filter(|rule| rule.is_angle).and_then(|rule| source.slice(rule.head).chars().next())
-        {
-            None => "{}",
-            Some('⟨') => "⟨{}⟩",
-            Some('\\') => "\\langle {} \\rangle",
-            Some(_) => "<{}>",
-        },
-    )
+    let angled = layout.rules.first().filter(|rule| rule.is_angle);
+    Template(match angled.and_then(|rule| source.slice(rule.head).chars().next()) {
+        None => "{}",
+        Some('⟨') => "⟨{}⟩",
+        Some('\\') => "\\langle {} \\rangle",
+        Some(_) => "<{}>",
+    })
 }
 
 fn fresh_names(layout: &Layout<'_>, punctuation: Punctuation) -> FreshNames {

@@ -16,6 +16,8 @@ pub struct Symbols<'s> {
     terminals: FxHashMap<String, NameId>,
     /// There is a `tokens` directive, so any other name needs a rule.
     is_closed: bool,
+    /// The names that stand inside exceptions and ranges.
+    hidden: Vec<NameId>,
 }
 
 impl<'s> Symbols<'s> {
@@ -31,7 +33,8 @@ impl<'s> Symbols<'s> {
                 .entry(rule.name.to_string())
                 .or_insert_with(|| source.add_name(&rule.name, NameKind::Nonterminal));
         }
-        let mut symbols = Self { source, bare_heads, nonterminals, terminals: FxHashMap::default(), is_closed: false };
+        let (terminals, hidden) = Default::default();
+        let mut symbols = Self { source, bare_heads, nonterminals, terminals, is_closed: false, hidden };
         for word in declared.iter().filter(|word| !bare_heads.contains(**word) && **word != "$") {
             symbols.terminal(word, form_of_bare(word));
         }
@@ -89,13 +92,18 @@ impl<'s> Symbols<'s> {
         name
     }
 
+    /// Notes that the names from this mention on stand inside an exception or range.
+    pub fn hide_since(&mut self, mention: usize) {
+        self.hidden.extend(self.source.mentions[mention..].iter().map(|mention| mention.name));
+    }
+
     /// What stands only inside an exception is in no production, and yet is not unused.
-    pub fn excuse(&mut self, hidden: &[NameId]) {
+    pub fn excuse_hidden(self) {
         let mut is_used = vec![false; self.source.names.len()];
         for rule in &self.source.rules {
             rule.walk(&mut |expr| expr.as_name().into_iter().for_each(|name| is_used[name.index()] = true));
         }
-        for name in hidden {
+        for name in self.hidden {
             let entry = &mut self.source.names[name.index()];
             match entry.kind {
                 NameKind::Terminal if !is_used[name.index()] => entry.kind = NameKind::Auxiliary,

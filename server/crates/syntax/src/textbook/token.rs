@@ -1,14 +1,19 @@
+//! The tokens of a BNF or EBNF file.
+
 use std::borrow::Cow;
 
 use gramlens_grammar::Span;
+
+use super::signs;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     /// Letters, digits and primes.
     Word,
+    /// `<name>`.
     Angle,
     Quoted,
-    /// A LaTeX command: one symbol, never split or joined.
+    /// One symbol that is never split or joined: a LaTeX command, or an operator such as `<=`.
     Typeset,
     /// `[a-z]`, `#x20`, `? prose ?`.
     Class,
@@ -56,6 +61,28 @@ impl Token<'_> {
     /// A symbol by itself, as opposed to punctuation.
     pub fn is_operand(&self) -> bool {
         self.is_name() || matches!(self.kind, Kind::Quoted | Kind::Class)
+    }
+
+    /// Whether a postfix operator could follow it.
+    pub fn ends_operand(&self) -> bool {
+        self.is_operand() || self.is_any(")]}*+?")
+    }
+
+    /// Whether it means the empty text. Some words do so only as a whole alternative.
+    pub fn is_empty_mark(&self, is_alone: bool) -> bool {
+        match self.kind {
+            Kind::Quoted => self.text.is_empty(),
+            _ => signs::is_epsilon(&self.text) || is_alone && signs::is_epsilon_when_alone(&self.text),
+        }
+    }
+
+    /// For a token of [`Kind::Unclosed`].
+    pub fn unclosed_message(&self) -> &'static str {
+        match self.text.get(..2) {
+            Some("/*") => "this comment is never closed with `*/`",
+            Some("(*") => "this comment is never closed with `*)`",
+            _ => "this quote is not closed on its line",
+        }
     }
 }
 

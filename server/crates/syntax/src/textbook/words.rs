@@ -1,7 +1,5 @@
 //! Where one symbol ends and the next begins: compact notation, hyphens, and names with spaces.
 
-use std::borrow::Cow;
-
 use gramlens_grammar::Span;
 use rustc_hash::FxHashSet;
 
@@ -9,7 +7,7 @@ use super::habits::Punctuation;
 use super::layout::{LONGEST_NAME, Layout};
 use super::signs;
 use super::token::{self, Kind, Token};
-use crate::text::head;
+use crate::text::{head, span_of};
 
 /// The most bytes in a nonterminal or declared token that is cut out of a longer word.
 const LONGEST_PIECE: usize = 32;
@@ -20,13 +18,16 @@ pub struct Vocabulary<'a> {
     pub bare_heads: FxHashSet<String>,
     /// The words of the `tokens` directive.
     declared: FxHashSet<&'a str>,
-    punctuation: Punctuation,
+    pub punctuation: Punctuation,
+    /// Some left side holds a hyphen.
     has_hyphens: bool,
-    pub has_spaces: bool,
+    /// Some left side holds a space.
+    has_spaces: bool,
     /// Commas stand between symbols.
     pub has_commas: bool,
     /// A word that was split, if any.
     pub compact_example: Option<Span>,
+    /// A small letter or digit is glued to a nonterminal somewhere, so each of them is a terminal by itself.
     pub splits_runs: bool,
 }
 
@@ -46,7 +47,7 @@ impl<'a> Vocabulary<'a> {
             compact_example: None,
             splits_runs: false,
         };
-        if layout.rules.iter().all(|rule| !rule.is_angle && is_compact_name(&rule.name)) {
+        if has_compact_names(layout) {
             vocabulary.find_glued_words(layout);
         }
         vocabulary
@@ -85,7 +86,7 @@ impl<'a> Vocabulary<'a> {
         symbols
     }
 
-    /// How many tokens make up the next symbol. Bare punctuation that is a terminal becomes as if quoted.
+    /// How many tokens make up the next symbol, and its kind.
     fn next_symbol(&self, tokens: &[Token<'a>]) -> (usize, Kind) {
         let first = &tokens[0];
         let is_bare = self.punctuation != Punctuation::Operators;
@@ -116,6 +117,7 @@ impl<'a> Vocabulary<'a> {
         (2..=glued).rfind(|&length| self.declared.contains(&self.text[token::span_of(&tokens[..length]).range()]))
     }
 
+    /// Glued punctuation is one terminal, as in `<=`; but brackets, `,` and `;` stand alone.
     fn operator_length(&self, tokens: &[Token<'a>]) -> usize {
         let joins = |token: &Token<'_>| {
             matches!(token.kind, Kind::Mark(mark) if !"()[]{},;$\"'".contains(mark) && !mark.is_control())
@@ -133,22 +135,10 @@ impl<'a> Vocabulary<'a> {
     fn name_length(&self, tokens: &[Token<'a>]) -> usize {
         let nearby = &tokens[..tokens.len().min(4 * LONGEST_NAME)];
         let hyphenated = token::hyphenated_length(nearby);
-        let is_defined = |length: usize| self.bare_heads.contains(&*token::joined(&tokens[..length]));
-        if self.has_spaces || self.has_commas {
-            let mut ends = vec![hyphenated];
-            while let Some(&end) =
-                ends.last().filter(|&&end| nearby.get(end).is_some_and(|next| next.kind == Kind::Word))
-            {
-                ends.push(end + token::hyphenated_length(&nearby[end..]));
-            }
-            let all = ends[ends.len() - 1];
-            let only_lacks_commas = || tokens[..all].iter().all(|word| self.bare_heads.contains(&*word.text));
-            if self.has_commas && (is_defined(all) || !only_lacks_commas()) {
-                return all;
-            }
-            if let Some(&longest) = ends.iter().rfind(|&&end| is_defined(end)) {
-                return longest;
-            }
+        if (self.has_spaces || self.has_commas)
+            && let Some(length) = self.spaced_name_length(nearby, hyphenated)
+        {
+            return length;
         }
         let parts = || tokens[..hyphenated].iter().step_by(2);
         let is_subtraction = || {
@@ -159,9 +149,26 @@ impl<'a> Vocabulary<'a> {
         if hyphenated > 1 && (joins || !is_subtraction()) { hyphenated } else { 1 }
     }
 
+    /// A name of one or more words, of which the first ends at `first_end`.
+    fn spaced_name_length(&self, tokens: &[Token<'a>], first_end: usize) -> Option<usize> {
+        let next_end = |&end: &usize| {
+            tokens
+                .get(end)
+                .filter(|next| next.kind == Kind::Word)
+                .map(|_| end + token::hyphenated_length(&tokens[end..]))
+        };
+        let ends: Vec<usize> = std::iter::successors(Some(first_end), next_end).collect();
+        let all = ends[ends.len() - 1];
+        let is_defined = |length: usize| self.bare_heads.contains(&*token::joined(&tokens[..length]));
+        let only_lacks_commas = || tokens[..all].iter().all(|word| self.bare_heads.contains(&*word.text));
+        if self.has_commas && (is_defined(all) || !only_lacks_commas()) {
+            return Some(all);
+        }
+        ends.into_iter().rfind(|&end| is_defined(end))
+    }
+
     fn split(&self, word: &Token<'a>) -> Option<Vec<&'a str>> {
-        let is_empty_mark = signs::is_epsilon(&word.text) || signs::is_epsilon_when_alone(&word.text);
-        if self.compact_example.is_none() || word.kind != Kind::Word || is_empty_mark {
+        if self.compact_example.is_none() || word.kind != Kind::Word || word.is_empty_mark(true) {
             return None;
         }
         self.pieces(word, self.splits_runs)
@@ -171,26 +178,23 @@ impl<'a> Vocabulary<'a> {
     fn pieces(&self, word: &Token<'a>, splits_runs: bool) -> Option<Vec<&'a str>> {
         let written = &self.text[word.span.range()];
         let mut pieces: Vec<&str> = Vec::new();
-        let (mut at, mut run) = (0, None);
+        let (mut at, mut is_in_run) = (0, false);
         while let Some(c) = written[at..].chars().next() {
             let known = self.known_length(&written[at..]);
             if known.is_none() && !(c.is_lowercase() || c.is_numeric()) {
                 return None;
             }
             let end = at + known.unwrap_or(c.len_utf8());
-            if known.is_some() || splits_runs {
-                run = None;
+            match pieces.last_mut() {
+                Some(run) if is_in_run && known.is_none() && !splits_runs => *run = &written[at - run.len()..end],
+                _ => pieces.push(&written[at..end]),
             }
-            if run.is_some() {
-                pieces.pop();
-            }
-            let start = run.unwrap_or(at);
-            pieces.push(&written[start..end]);
-            (at, run) = (end, known.is_none().then_some(start));
+            (at, is_in_run) = (end, known.is_none());
         }
         Some(pieces)
     }
 
+    /// The longest nonterminal or declared token that begins the text.
     fn known_length(&self, text: &str) -> Option<usize> {
         let may_be_head = text.starts_with(char::is_uppercase);
         if !may_be_head && self.declared.is_empty() {
@@ -207,8 +211,7 @@ impl<'a> Vocabulary<'a> {
     }
 
     fn piece_token(&self, piece: &'a str, word: &Token<'a>) -> Token<'a> {
-        let text: Cow<'a, str> = signs::canonical_name(piece);
-        Token { span: crate::text::span_of(piece, self.text), text, kind: Kind::Word, ..*word }
+        Token { span: span_of(piece, self.text), text: signs::canonical_name(piece), kind: Kind::Word, ..*word }
     }
 }
 
@@ -216,6 +219,11 @@ impl<'a> Vocabulary<'a> {
 pub fn is_compact_name(name: &str) -> bool {
     let mut chars = name.chars();
     chars.next().is_some_and(char::is_uppercase) && chars.all(|c| c.is_numeric() || matches!(c, '\'' | '_'))
+}
+
+/// Whether the grammar may be in compact notation, going by its left sides.
+pub fn has_compact_names(layout: &Layout<'_>) -> bool {
+    layout.rules.iter().all(|rule| !rule.is_angle && is_compact_name(&rule.name))
 }
 
 /// `||` is the operator of that spelling: nobody writes an empty alternative so.

@@ -1,0 +1,100 @@
+//! The `gramlens:` comments, which are the same in every dialect.
+
+mod reader;
+mod scope;
+
+use gramlens_grammar::Span;
+use memchr::memmem;
+
+pub(crate) use self::reader::apply;
+use crate::Dialect;
+use crate::text::{first_line, head, is_space, words};
+
+pub(crate) const MARKER: &str = "gramlens:";
+/// The bytes beside a marker that are looked at, so that a long line of markers costs no quadratic time.
+const NEARBY: usize = 80;
+
+/// Each directive's keyword, with a line of help.
+pub const DIRECTIVES: &[(&str, &str)] = &[
+    ("method", "Report only these methods: `method slr`."),
+    ("dialect", "Read the file in this dialect: `dialect ebnf`."),
+    ("start", "The entry rules: `start program`."),
+    ("allow", "Silence these codes for the next line, or before a blank line for the file: `allow unreachable`."),
+    ("tokens", "The terminals; any other name needs a rule: `tokens id num +`."),
+    ("accept", "A sample that must parse: `accept id + id`."),
+    ("reject", "A sample that must not parse: `reject id +`."),
+];
+
+/// One directive. All three parts are slices of the file's text.
+struct Written<'a> {
+    /// From the marker to the last argument.
+    whole: &'a str,
+    keyword: &'a str,
+    arguments: &'a str,
+}
+
+impl<'a> Written<'a> {
+    /// `rest` begins with the marker, and ends where the comment does or later.
+    fn new(rest: &'a str, closer: Option<&str>) -> Self {
+        let line = first_line(rest);
+        let whole = closer.and_then(|closer| line.split_once(closer)).map_or(line, |(before, _)| before);
+        let whole = whole.trim_end_matches(is_space);
+        let after = whole[MARKER.len()..].trim_start_matches(is_space);
+        let (keyword, arguments) = after.split_at(after.find(is_space).unwrap_or(after.len()));
+        Self { whole, keyword, arguments: arguments.trim_start_matches(is_space) }
+    }
+
+    /// The arguments of a directive that takes names, which people also separate by commas.
+    fn list(&self) -> impl Iterator<Item = &'a str> + use<'a> {
+        self.arguments.split(|c| c == ',' || is_space(c)).filter(|word| !word.is_empty())
+    }
+}
+
+/// Whether only spaces and the signs of a comment stand before the marker at `at`, back to `earliest` or its line's start.
+fn is_first_word(text: &str, earliest: usize, at: usize) -> bool {
+    let before = &text[text.ceil_char_boundary(at.saturating_sub(NEARBY).max(earliest))..at];
+    let signs = before.rsplit(['\n', '\r']).next().unwrap_or_default();
+    signs.chars().all(|c| is_space(c) || "#/*(;%!-".contains(c))
+}
+
+/// Each directive, with the comment that holds it.
+fn in_comments<'a>(text: &'a str, comments: &[Span]) -> Vec<(Written<'a>, Span)> {
+    let directive_at = |at: usize| {
+        let comment = *comments.get(comments.partition_point(|comment| comment.end as usize <= at))?;
+        let (start, end) = (comment.start as usize, comment.end as usize);
+        let closer = match text[start..end].get(..2) {
+            Some("/*") => Some("*/"),
+            Some("(*") => Some("*)"),
+            _ => None,
+        };
+        (start <= at && is_first_word(text, start, at)).then(|| (Written::new(&text[at..end], closer), comment))
+    };
+    memmem::find_iter(text.as_bytes(), MARKER).filter_map(directive_at).collect()
+}
+
+/// The dialect that the text asks for. Its comments are not known yet, so any that opens a line counts.
+pub(crate) fn dialect(text: &str) -> Option<&'static Dialect> {
+    memmem::find_iter(text.as_bytes(), MARKER).filter(|&at| is_first_word(text, 0, at)).find_map(|at| {
+        let written = Written::new(head(&text[at..], NEARBY), Some("*"));
+        Dialect::named(written.list().next().filter(|_| written.keyword == "dialect")?)
+    })
+}
+
+/// The terminals that `tokens` directives list, without quotes.
+pub(crate) fn declared_tokens<'a>(text: &'a str, comments: &[Span]) -> Vec<&'a str> {
+    let directives = in_comments(text, comments).into_iter().filter(|(written, _)| written.keyword == "tokens");
+    directives.flat_map(|(written, _)| token_words(written.arguments)).map(bare).collect()
+}
+
+/// A comma is a token where it stands alone, and separates where it ends a name.
+fn token_words(arguments: &str) -> impl Iterator<Item = &str> {
+    words(arguments)
+        .map(|word| word.strip_suffix(',').filter(|name| name.ends_with(char::is_alphanumeric)).unwrap_or(word))
+}
+
+/// Without quotes or angle brackets.
+fn bare(word: &str) -> &str {
+    let inside = |(open, close)| word.strip_prefix(open)?.strip_suffix(close).filter(|inside| !inside.is_empty());
+    let angle = || inside(('<', '>')).filter(|name: &&str| name.starts_with(char::is_alphanumeric));
+    inside(('"', '"')).or_else(|| inside(('\'', '\''))).or_else(angle).unwrap_or(word)
+}

@@ -1,0 +1,159 @@
+//! Puts what the directives say into the source.
+
+use gramlens_grammar::source::{Allow, Declaration, DeclarationKind, NameId, NameKind, Role, Sample, TokenForm};
+use gramlens_grammar::{Code, Method, Severity, Source, Span};
+use rustc_hash::FxHashMap;
+
+use super::scope::Scopes;
+use super::{DIRECTIVES, Written, bare, in_comments, token_words};
+use crate::text::{cited, head, span_of};
+use crate::{DIALECTS, Dialect, build};
+
+/// The most words in the name of a start rule.
+const LONGEST_NAME: usize = 8;
+
+pub(crate) fn apply(source: &mut Source) {
+    let text = source.text.clone();
+    let directives = in_comments(&text, &source.comments);
+    if directives.is_empty() {
+        return;
+    }
+    let mut reader = Reader::new(source, &text);
+    for (written, comment) in directives {
+        reader.directive(&written, comment);
+    }
+}
+
+struct Reader<'a> {
+    source: &'a mut Source,
+    text: &'a str,
+    names: FxHashMap<String, NameId>,
+    scopes: Scopes,
+}
+
+impl<'a> Reader<'a> {
+    fn new(source: &'a mut Source, text: &'a str) -> Self {
+        let names = source.name_ids().filter(|&id| source.name(id).kind != NameKind::Parameter);
+        let names = names.map(|id| (key(source, &source.name(id).text), id)).collect();
+        Self { scopes: Scopes::new(source), source, text, names }
+    }
+
+    fn warn(&mut self, part: &str, message: impl Into<String>) {
+        self.source.report(Code::BadDirective, Severity::Warning, span_of(part, self.text), message);
+    }
+
+    fn directive(&mut self, written: &Written<'a>, comment: Span) {
+        let Some(&(keyword, help)) = DIRECTIVES.iter().find(|known| known.0 == written.keyword) else {
+            let known = DIRECTIVES.iter().map(|known| known.0).collect::<Vec<_>>().join(", ");
+            let message = format!("{} is not a directive; the directives are {known}", cited(written.keyword));
+            return self.warn(written.whole, message);
+        };
+        self.source.directives.written.push((keyword, span_of(written.whole, self.text)));
+        match keyword {
+            "accept" | "reject" => {
+                let input = span_of(written.arguments, self.text);
+                self.source.directives.samples.push(Sample { accept: keyword == "accept", input });
+            }
+            _ if written.arguments.is_empty() => {
+                self.warn(written.whole, format!("`{keyword}` needs an argument. {help}"))
+            }
+            "method" => written.list().for_each(|word| self.method(word)),
+            "dialect" => self.dialect(written.arguments),
+            "start" => self.starts(written),
+            "allow" => self.allow(written, comment),
+            _ => self.tokens(written),
+        }
+    }
+
+    fn method(&mut self, word: &'a str) {
+        match word.parse::<Method>() {
+            Ok(method) if self.source.directives.methods.contains(&method) => {}
+            Ok(method) => self.source.directives.methods.push(method),
+            Err(message) => self.warn(word, message),
+        }
+    }
+
+    fn dialect(&mut self, word: &'a str) {
+        if Dialect::named(word).is_none() {
+            let known = DIALECTS.iter().map(|dialect| dialect.name).collect::<Vec<_>>().join(", ");
+            self.warn(word, format!("{} is not a dialect; the dialects are {known}", cited(word)));
+        }
+    }
+
+    fn find(&self, word: &str) -> Option<NameId> {
+        [word, bare(word)].iter().find_map(|word| self.names.get(&key(self.source, word)).copied())
+    }
+
+    fn starts(&mut self, written: &Written<'a>) {
+        // A name may hold spaces, so the longest run of words that is one wins.
+        let words: Vec<&str> = written.list().collect();
+        let mut rest = &words[..];
+        while let Some(first) = rest.first() {
+            let run = |length: usize| span_of(first, self.text).join(span_of(rest[length - 1], self.text));
+            let rule = |length: usize| {
+                let name = self.find(&self.text[run(length).range()])?;
+                (self.source.name(name).kind == NameKind::Nonterminal).then_some((name, length))
+            };
+            let found = (1..=rest.len().min(LONGEST_NAME)).rev().find_map(rule);
+            match found {
+                Some((name, length)) => {
+                    let span = run(length);
+                    build::mention(self.source, name, span, Role::Other);
+                    if !self.source.directives.starts.contains(&name) {
+                        self.source.directives.starts.push(name);
+                    }
+                }
+                None => self.warn(first, format!("{} has no rule, so it cannot be the start", cited(first))),
+            }
+            rest = &rest[found.map_or(1, |(_, length)| length)..];
+        }
+    }
+
+    fn allow(&mut self, written: &Written<'a>, comment: Span) {
+        let within = self.scopes.of(self.source, comment);
+        for word in written.list() {
+            match Code::from_name(word) {
+                Some(code) => self.source.directives.allows.push(Allow { code, within }),
+                None => {
+                    let distance = |name: &&str| strsim::osa_distance(name, head(word, 60));
+                    let nearest = Code::ALL.iter().map(|code| code.name()).min_by_key(distance).unwrap_or_default();
+                    self.warn(word, format!("{} is not a diagnostic code; the nearest is `{nearest}`", cited(word)));
+                }
+            }
+        }
+    }
+
+    fn tokens(&mut self, written: &Written<'a>) {
+        if let Some(generator) = self.source.conventions.generator {
+            let message = format!("{generator} would not know these tokens; declare them in its own way");
+            return self.warn(written.whole, message);
+        }
+        let span = span_of(written.whole, self.text);
+        self.source.declarations.push(Declaration { kind: DeclarationKind::Token, span });
+        for word in token_words(written.arguments).filter(|word| *word != "$") {
+            let is_token = |name: &NameId| self.source.name(*name).kind != NameKind::Nonterminal;
+            let quoted = || self.find(&format!("\"{}\"", bare(word))).filter(is_token);
+            let name = match (self.find(word), quoted()) {
+                (Some(name), _) if is_token(&name) => name,
+                (_, Some(name)) => name,
+                (Some(_), None) => {
+                    self.warn(word, format!("{} has a rule, so it cannot be a token", cited(word)));
+                    continue;
+                }
+                (None, None) => {
+                    let name = build::add_terminal(self.source, word, TokenForm::Named);
+                    self.names.insert(key(self.source, word), name);
+                    name
+                }
+            };
+            self.source.names[name.index()].kind = NameKind::Terminal;
+            build::mention(self.source, name, span_of(word, self.text), Role::Declaration);
+        }
+    }
+}
+
+/// One spelling for all that mean the same name.
+fn key(source: &Source, name: &str) -> String {
+    let name = name.replace(['’', '′'], "'");
+    if source.conventions.ignores_case { name.to_ascii_lowercase() } else { name }
+}
