@@ -1,3 +1,5 @@
+//! The list of dialects, and the choice of one for a text.
+
 use gramlens_grammar::Source;
 
 use crate::{Context, Loader, abnf, antlr, directive, generators, textbook};
@@ -33,15 +35,12 @@ impl Dialect {
 
     /// The dialects whose files end as this path does.
     pub fn of_path(path: &str) -> impl Iterator<Item = &'static Dialect> {
-        let extension = extension(path);
-        let is_listed =
-            move |dialect: &&Dialect| dialect.extensions.iter().any(|own| own.eq_ignore_ascii_case(extension));
-        DIALECTS.iter().copied().filter(is_listed)
+        DIALECTS.iter().copied().filter(move |dialect| has_extension(path, dialect.extensions))
     }
 }
 
-pub(crate) fn extension(path: &str) -> &str {
-    path.rsplit_once('.').map_or("", |(_, extension)| extension)
+pub(crate) fn has_extension(path: &str, extensions: &[&str]) -> bool {
+    path.rsplit_once('.').is_some_and(|(_, own)| extensions.iter().any(|listed| listed.eq_ignore_ascii_case(own)))
 }
 
 /// The dialect that a flag or directive names.
@@ -52,7 +51,9 @@ pub(crate) fn asked_for(text: &str, context: Context<'_>) -> Option<&'static Dia
 /// Goes by the extension, then by the editor's language, then by the content.
 pub(crate) fn guess(text: &str, context: Context<'_>) -> &'static Dialect {
     let mut candidates: Vec<&Dialect> = Dialect::of_path(context.path).collect();
-    if let (true, Some(suggested)) = (candidates.is_empty(), context.suggested) {
+    if candidates.is_empty()
+        && let Some(suggested) = context.suggested
+    {
         // One language of an editor serves all the dialects that share an extension.
         candidates = Dialect::of_path(&format!(".{}", suggested.extensions[0])).collect();
     }

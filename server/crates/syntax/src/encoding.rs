@@ -2,6 +2,7 @@
 
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+/// A mark is a byte-order mark.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Encoding {
     #[default]
@@ -64,7 +65,9 @@ fn utf16_order(bytes: &[u8]) -> Option<(bool, bool)> {
     match bytes {
         [0xff, 0xfe, ..] => Some((false, true)),
         [0xfe, 0xff, ..] => Some((true, true)),
-        _ => [false, true].into_iter().find(|&big| is_mostly_ascii(usize::from(!big))).map(|big| (big, false)),
+        _ if is_mostly_ascii(1) => Some((false, false)),
+        _ if is_mostly_ascii(0) => Some((true, false)),
+        _ => None,
     }
 }
 
@@ -91,8 +94,11 @@ pub fn encode(text: &str, encoding: Encoding) -> Result<Vec<u8>, String> {
             Ok(units.flat_map(if big_endian { u16::to_be_bytes } else { u16::to_le_bytes }).collect())
         }
         Encoding::Latin1 => {
-            let is_lost = |c: &char| !c.is_ascii() && WINDOWS_1252.encode(c.encode_utf8(&mut [0; 4])).2;
-            match text.chars().find(is_lost) {
+            let is_lost = |c: &char| {
+                let (_, _, is_unmappable) = WINDOWS_1252.encode(c.encode_utf8(&mut [0; 4]));
+                is_unmappable
+            };
+            match text.chars().filter(|c| !c.is_ascii()).find(is_lost) {
                 Some(lost) => Err(format!("the file is in Latin-1, which has no `{lost}`; save it as UTF-8 first")),
                 None => Ok(WINDOWS_1252.encode(text).0.into_owned()),
             }

@@ -2,6 +2,7 @@
 
 use gramlens_grammar::{Source, Span};
 
+use crate::dialect::has_extension;
 use crate::text::{head, span_of, trimmed_lines};
 
 struct Notation {
@@ -82,36 +83,32 @@ const NOTATIONS: &[Notation] = &[
 
 /// The message for a file in another notation, and the place that shows it.
 pub(crate) fn recognise(source: &Source, path: &str) -> Option<(Span, String)> {
-    let is_in = |spans: &[Span], line: Span| {
-        let next = spans.partition_point(|span| span.end <= line.start);
-        spans.get(next).is_some_and(|span| span.start < line.start || span.contains(line))
-    };
-    // `id <- expr` may well be an alternative, or a line of an OCaml action.
-    let fords_arrow = |line| (source.rules.is_empty() && has_fords_arrow(line)).then_some(&PEG);
-    let extension = crate::dialect::extension(path);
-    let by_extension =
-        NOTATIONS.iter().find(|notation| notation.extensions.iter().any(|own| own.eq_ignore_ascii_case(extension)));
-    let by_line = || {
-        let lines = trimmed_lines(head(&source.text, 1 << 16)).map(|line| (line, span_of(line, &source.text)));
-        lines.filter(|&(_, span)| !is_in(&source.comments, span) && !is_in(&source.code_blocks, span)).find_map(
-            |(line, span)| {
-                NOTATIONS
-                    .iter()
-                    .find(|notation| (notation.gives_away)(line))
-                    .or_else(|| fords_arrow(line))
-                    .map(|notation| (notation, span))
-            },
-        )
-    };
-    let (notation, span) = by_extension.map(|notation| (notation, Span::at(0))).or_else(by_line)?;
+    let by_extension = NOTATIONS.iter().find(|notation| has_extension(path, notation.extensions));
+    let (notation, span) = by_extension.map(|notation| (notation, Span::at(0))).or_else(|| telling_line(source))?;
     let known = "BNF, EBNF, ABNF, Bison, Lemon, Menhir, CUP and ANTLR 4";
     Some((span, format!("this is {}, which gramlens does not read; it reads {known}", notation.name)))
 }
 
+/// The first line outside comments and code that gives a notation away.
+fn telling_line(source: &Source) -> Option<(&'static Notation, Span)> {
+    let is_in = |spans: &[Span], line: Span| {
+        let next = spans.partition_point(|span| span.end <= line.start);
+        spans.get(next).is_some_and(|span| span.start < line.start || span.contains(line))
+    };
+    trimmed_lines(head(&source.text, 1 << 16)).find_map(|line| {
+        let span = span_of(line, &source.text);
+        if is_in(&source.comments, span) || is_in(&source.code_blocks, span) {
+            return None;
+        }
+        // In a file with rules, `id <- expr` may well be an alternative, or a line of an OCaml action.
+        let by_arrow = || (source.rules.is_empty() && has_peg_arrow(line)).then_some(&PEG);
+        Some((NOTATIONS.iter().find(|notation| (notation.gives_away)(line)).or_else(by_arrow)?, span))
+    })
+}
+
+/// Whether the line's first word is one of these.
 fn opens(line: &str, keywords: &[&str]) -> bool {
-    keywords
-        .iter()
-        .any(|keyword| line.strip_prefix(keyword).is_some_and(|rest| rest.is_empty() || rest.starts_with([' ', '\t'])))
+    line.split([' ', '\t']).next().is_some_and(|first| keywords.contains(&first))
 }
 
 /// What follows the name that begins a line.
@@ -135,7 +132,8 @@ fn is_pest_rule(line: &str) -> bool {
         || body.starts_with('{') && body.contains(" ~ ") && body.ends_with('}')
 }
 
-fn has_fords_arrow(line: &str) -> bool {
+/// `Sum <- Product`.
+fn has_peg_arrow(line: &str) -> bool {
     after_name(line).is_some_and(|rest| rest.starts_with("<- ") || rest.starts_with('←'))
 }
 

@@ -69,6 +69,7 @@ pub fn read(text: Arc<str>, context: Context<'_>) -> Source {
 /// A source with no rules and one error.
 fn refused(source: Source, code: Code, span: Span, message: String) -> Source {
     let mut source = Source { text: source.text, dialect: source.dialect, ..Source::default() };
+    source.style.comment = Template("# {}");
     source.report(code, Severity::Error, span, message);
     finish(source)
 }
@@ -78,15 +79,11 @@ fn finish(mut source: Source) -> Source {
     directive::apply(&mut source);
     source.mentions.sort_by_key(|mention| mention.span);
     cap(&mut source.problems);
-    if source.style.newline.is_empty() {
-        source.style.newline = text::newline_of(&source.text);
-    }
-    if source.style.comment.0.is_empty() {
-        source.style.comment = Template("# {}");
-    }
+    source.style.newline = text::newline_of(&source.text);
     source
 }
 
+/// Sorts them, and drops those past [`MOST_PROBLEMS_OF_A_CODE`].
 fn cap(problems: &mut Vec<Problem>) {
     problems.sort_by_key(|problem| problem.span.start);
     let mut counts = [[0; Severity::ALL.len()]; Code::ALL.len()];

@@ -12,17 +12,13 @@ pub(crate) fn read(path: &str, text: &str) -> Source {
     source
 }
 
-/// The syntax rules but those of a library, joined by ` ;; `. A terminal stands in `‹ ›`, and a broken alternative ends in `!`.
+/// The syntax rules, without a library's, joined by ` ;; `.
+/// A terminal stands in `‹ ›`, and a broken alternative ends in `!`.
 pub(crate) fn rules(source: &Source) -> String {
     let show = |rule: &Rule| format!("{} → {}", source.name(rule.name).text, choice(source, &rule.alternatives));
     let is_library = |rule: &Rule| source.locate(rule.head).0.is_some_and(|import| import.file.is_none());
-    source
-        .rules
-        .iter()
-        .filter(|rule| rule.kind != RuleKind::Lexical && !is_library(rule))
-        .map(show)
-        .collect::<Vec<_>>()
-        .join(" ;; ")
+    let own = source.rules.iter().filter(|rule| rule.kind != RuleKind::Lexical && !is_library(rule));
+    own.map(show).collect::<Vec<_>>().join(" ;; ")
 }
 
 fn choice(source: &Source, alternatives: &[Alternative]) -> String {

@@ -6,7 +6,7 @@ use gramlens_grammar::{Code, Severity, Span, limits};
 use super::Reader;
 use super::lexer::{Kind, Token};
 use super::value::Value;
-use crate::build::{self, Faults};
+use crate::build::{self, Bounds, Faults};
 use crate::text::cited;
 
 pub fn read(reader: &mut Reader<'_>, tokens: &[Token<'_>], sign: Span) -> Vec<Alternative> {
@@ -92,7 +92,8 @@ impl<'a> Parser<'_, '_, 'a> {
     }
 
     /// `1#x` is `x *("," x)`.
-    fn list(&mut self, count: Span, element: Expr, (min, max): (u32, Option<u32>)) -> Option<Expr> {
+    fn list(&mut self, count: Span, element: Expr, (min, max): Bounds) -> Option<Expr> {
+        // The element is copied, so nested lists double in size at each level.
         if self.reader.source.slice(element.span).matches('#').count() > 4 {
             return self.fault(count, "too many `#` lists inside this one; give them rules of their own");
         }
@@ -101,10 +102,8 @@ impl<'a> Parser<'_, '_, 'a> {
             |items| Expr::new(span, ExprKind::Group(vec![Alternative { span, items, ..Alternative::default() }]));
         let comma = self.reader.terminal("\",\"", Value::Exact(vec![','.into()]), TokenForm::Literal);
         let more = sequence(vec![Expr::new(count, ExprKind::Name(comma)), element.clone()]);
-        let list = sequence(vec![
-            element,
-            build::repeat(span, more, (min.saturating_sub(1), max.map(|max| max.saturating_sub(1)))),
-        ]);
+        let one_fewer = (min.saturating_sub(1), max.map(|max| max.saturating_sub(1)));
+        let list = sequence(vec![element, build::repeat(span, more, one_fewer)]);
         Some(if min == 0 { build::repeat(span, list, build::bounds('?')) } else { list })
     }
 

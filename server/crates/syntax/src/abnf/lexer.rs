@@ -1,3 +1,5 @@
+//! The tokens of an ABNF file.
+
 use gramlens_grammar::Span;
 
 use crate::text::{first_line, is_space, run_length};
@@ -44,8 +46,9 @@ pub fn scan(text: &str, base: usize) -> Scan<'_> {
             indent = if matches!(c, '\n' | '\r' | '\u{c}') { Some(0) } else { indent.map(|width| width + 1) };
             at += c.len_utf8();
         } else if c == ';' || indent.is_some() && is_page_break(first_line(rest)) {
+            let skipped = if c == ';' { &mut scan.comments } else { &mut scan.page_breaks };
             let length = first_line(rest).len();
-            if c == ';' { &mut scan.comments } else { &mut scan.page_breaks }.push(span(length));
+            skipped.push(span(length));
             at += length;
         } else {
             let (kind, length) = token(rest, c);
@@ -62,7 +65,7 @@ fn is_page_break(line: &str) -> bool {
 }
 
 fn token(rest: &str, first: char) -> (Kind, usize) {
-    let digits = |from: usize| from + run_length(&rest[from..], |c| c.is_ascii_digit());
+    let digits_end = |from: usize| from + run_length(&rest[from..], |c| c.is_ascii_digit());
     match first {
         '=' => (Kind::Defines, if rest.starts_with("=/") { 2 } else { 1 }),
         '"' | '“' => enclosed(rest, first.len_utf8(), &['"', '”']),
@@ -72,7 +75,8 @@ fn token(rest: &str, first: char) -> (Kind, usize) {
         }
         '%' => (Kind::Value, 1 + run_length(&rest[1..], |c| c.is_ascii_alphanumeric() || matches!(c, '.' | '-'))),
         '0'..='9' | '*' | '#' => {
-            (Kind::Count, if rest[digits(0)..].starts_with(['*', '#']) { digits(digits(0) + 1) } else { digits(0) })
+            let least = digits_end(0);
+            (Kind::Count, if rest[least..].starts_with(['*', '#']) { digits_end(least + 1) } else { least })
         }
         _ if first.is_alphabetic() => (Kind::Name, run_length(rest, |c| c.is_alphanumeric() || matches!(c, '-' | '_'))),
         _ => (Kind::Mark(first), first.len_utf8()),

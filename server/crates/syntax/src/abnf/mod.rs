@@ -7,12 +7,12 @@ mod tests;
 mod value;
 
 use gramlens_grammar::source::{FreshNames, NameId, NameKind, Repetition, Role, Rule, Style, Template, TokenForm};
-use gramlens_grammar::{Code, Severity, Source};
+use gramlens_grammar::{Code, Conventions, Severity, Source};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::lexer::{Kind, Token};
 use self::value::Value;
-use crate::text::{cited, head};
+use crate::text::{cited, head, span_of};
 use crate::{Dialect, build, salvage};
 
 pub(crate) static ABNF: Dialect =
@@ -21,7 +21,7 @@ pub(crate) static ABNF: Dialect =
 /// The core rules of RFC 5234, one a line.
 const CORE: &str = include_str!("core.abnf");
 
-/// Rules with `=`, signs that EBNF has not, and hardly any that ABNF has not.
+/// ABNF shows by rules with `=`, by signs that EBNF lacks, and by having hardly any that ABNF lacks.
 fn resemblance(text: &str) -> u8 {
     let tokens = lexer::scan(head(text, 1 << 14), 0).tokens;
     let count = |is: &dyn Fn(&[Token<'_>]) -> bool| tokens.windows(2).filter(|pair| is(pair)).count();
@@ -42,6 +42,21 @@ fn is_head(tokens: &[Token<'_>]) -> bool {
     matches!(tokens, [name, sign, ..] if name.kind == Kind::Name && sign.kind == Kind::Defines)
 }
 
+/// The tokens of the rule that begins here, or else of all that stands before the next rule.
+fn entry_length(tokens: &[Token<'_>]) -> usize {
+    let is_rule = is_head(tokens);
+    let is_end = |&at: &usize| match tokens[at].indent {
+        Some(_) if is_head(&tokens[at..]) => true,
+        // A line that is not indented ends a rule, unless a sign ties it to the line above.
+        Some(indent) if is_rule && at > 2 && Some(indent) <= tokens[0].indent => {
+            !matches!(tokens[at].kind, Kind::Defines | Kind::Mark('/' | ')' | ']'))
+                && tokens[at - 1].kind != Kind::Mark('/')
+        }
+        _ => false,
+    };
+    (1..tokens.len()).find(is_end).unwrap_or(tokens.len())
+}
+
 fn read(source: &mut Source) {
     let text = source.text.clone();
     let scan = lexer::scan(&text, 0);
@@ -49,8 +64,8 @@ fn read(source: &mut Source) {
     for span in scan.page_breaks {
         source.report(Code::SkippedText, Severity::Hint, span, "this line of an RFC's page break was skipped");
     }
-    let conventions = &mut source.conventions;
-    (conventions.infers_entries, conventions.over_characters, conventions.ignores_case) = (true, true, true);
+    source.conventions =
+        Conventions { infers_entries: true, over_characters: true, ignores_case: true, ..Conventions::default() };
     source.style = Style {
         arrow: "=".into(),
         bar: Some("/".into()),
@@ -92,32 +107,25 @@ impl Reader<'_> {
 
     fn rules(&mut self, mut tokens: &[Token<'_>]) {
         while let Some(first) = tokens.first() {
-            let is_rule = is_head(tokens);
-            let ends = |&at: &usize| match tokens[at].indent {
-                Some(_) if is_head(&tokens[at..]) => true,
-                Some(indent) if is_rule && at > 2 && Some(indent) <= first.indent => {
-                    !matches!(tokens[at].kind, Kind::Defines | Kind::Mark('/' | ')' | ']'))
-                        && tokens[at - 1].kind != Kind::Mark('/')
-                }
-                _ => false,
-            };
-            let (own, rest) = tokens.split_at((1..tokens.len()).find(ends).unwrap_or(tokens.len()));
-            match is_rule {
-                true => self.rule(own),
-                false if first.kind == Kind::Name => {
-                    self.stray(first, format!("expected `=` or `=/` after {}", cited(first.text)))
-                }
-                false => self.stray(first, "expected a rule's name".to_owned()),
+            let (own, rest) = tokens.split_at(entry_length(tokens));
+            if is_head(own) {
+                self.rule(own);
+            } else {
+                self.stray(first);
             }
             tokens = rest;
         }
     }
 
-    fn stray(&mut self, token: &Token<'_>, mut message: String) {
+    fn stray(&mut self, first: &Token<'_>) {
+        let mut message = match first.kind {
+            Kind::Name => format!("expected `=` or `=/` after {}", cited(first.text)),
+            _ => "expected a rule's name".to_owned(),
+        };
         if !self.source.rules.is_empty() {
             message.push_str("; if this line goes on with the rule above, indent it");
         }
-        self.source.report(Code::SyntaxError, Severity::Error, token.span, message);
+        self.source.report(Code::SyntaxError, Severity::Error, first.span, message);
     }
 
     fn rule(&mut self, tokens: &[Token<'_>]) {
@@ -150,7 +158,7 @@ impl Reader<'_> {
             let used_at = self.source.mentions.iter().find(|mention| mention.name == name).map(|mention| mention.span);
             let base = *base
                 .get_or_insert_with(|| self.source.add_import(None, used_at.unwrap_or_default(), Some(CORE.into())));
-            self.rule(&lexer::scan(line, (base + crate::text::span_of(line, CORE).start) as usize).tokens);
+            self.rule(&lexer::scan(line, (base + span_of(line, CORE).start) as usize).tokens);
             self.source.names[name.index()].builtin = true;
         }
     }

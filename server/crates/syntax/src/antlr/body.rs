@@ -168,7 +168,7 @@ impl<'a> Parser<'_, '_, 'a> {
     }
 
     fn atom(&mut self) -> Option<ExprKind> {
-        if self.options() {
+        if self.skip_options() {
             return Some(ExprKind::Inert);
         }
         let token = self.next_if(|_| true)?;
@@ -180,8 +180,8 @@ impl<'a> Parser<'_, '_, 'a> {
             (Kind::Word, "EOF") => ExprKind::Inert,
             (Kind::Word, _) if token.names_token() => ExprKind::Name(self.symbols.use_in_lexer(&token, Role::Use)),
             (Kind::Word, _) => {
-                return self
-                    .fault(token.span, "a lexer rule can use only lexer rules, whose names begin with a capital");
+                let message = "a lexer rule can use only lexer rules, whose names begin with a capital";
+                return self.fault(token.span, message);
             }
             (Kind::Literal, _) if self.eat("..") => match self.next_if(|end| end.kind == Kind::Literal) {
                 Some(_) => ExprKind::Inert,
@@ -189,10 +189,8 @@ impl<'a> Parser<'_, '_, 'a> {
             },
             (Kind::Literal | Kind::Brackets, _) | (Kind::Mark, ".") if self.is_lexical => ExprKind::Inert,
             (Kind::Brackets, _) => {
-                return self.fault(
-                    token.span,
-                    "a set of characters can stand only in a lexer rule; an option is written `x?`",
-                );
+                let message = "a set of characters can stand only in a lexer rule; an option is written `x?`";
+                return self.fault(token.span, message);
             }
             (Kind::Braces, _) => {
                 self.eat("?");
@@ -208,12 +206,12 @@ impl<'a> Parser<'_, '_, 'a> {
             (_, "(") => self.block(token.span),
             _ => return self.fault(token.span, outline::complaint(&token)),
         };
-        self.options();
+        self.skip_options();
         Some(kind)
     }
 
     /// Skips `<assoc=right>` and the like.
-    fn options(&mut self) -> bool {
+    fn skip_options(&mut self) -> bool {
         const LONGEST: usize = 32;
         let is_open = self.tokens.first().is_some_and(|token| token.is("<"));
         let end = is_open.then(|| self.tokens.iter().take(LONGEST).position(|token| token.is(">"))).flatten();
@@ -234,10 +232,9 @@ impl<'a> Parser<'_, '_, 'a> {
 
     fn block(&mut self, opening: Span) -> ExprKind {
         match self.tokens {
-            [options, _, colon, ..] if options.is("options") && colon.is(":") => self.skip(3),
-            [colon, ..] if colon.is(":") => self.skip(1),
-            _ => opening,
-        };
+            [options, _, colon, ..] if options.is("options") && colon.is(":") => _ = self.skip(3),
+            _ => _ = self.eat(":"),
+        }
         self.depth += 1;
         let alternatives = self.alternatives();
         self.depth -= 1;

@@ -32,7 +32,7 @@ struct Request {
     at: Span,
 }
 
-/// In the order in which their rules override each other, and whether any is missing.
+/// The files, those whose rules win first, and whether any is missing.
 pub fn load(source: &mut Source, outline: &Outline<'_>, loader: Loader<'_>) -> (Vec<File>, bool) {
     let mut pending: VecDeque<Request> = requests(outline, None).collect();
     let (mut files, mut seen, mut is_incomplete) = (Vec::new(), Vec::new(), false);
@@ -46,8 +46,11 @@ pub fn load(source: &mut Source, outline: &Outline<'_>, loader: Loader<'_>) -> (
             let base = source.add_import(Some(name), request.at, text.clone());
             Some(File { text: text?, base, purpose })
         };
-        let token_list = request.purpose == Purpose::Vocabulary;
-        match open("g4", request.purpose).or_else(|| token_list.then(|| open("tokens", Purpose::TokenList))?) {
+        let file = match open("g4", request.purpose) {
+            None if request.purpose == Purpose::Vocabulary => open("tokens", Purpose::TokenList),
+            file => file,
+        };
+        match file {
             Some(file) => {
                 let further: Vec<Request> = requests(&Outline::of(&file.text, file.base), Some(&request)).collect();
                 further.into_iter().rev().for_each(|request| pending.push_front(request));
@@ -81,11 +84,11 @@ fn requests<'o>(outline: &'o Outline<'_>, parent: Option<&'o Request>) -> impl I
 
 /// Problems in another file are shown there; here, one warning says that it has some.
 pub fn summarise_problems(source: &mut Source) {
-    let (own, others) =
+    let (own, others): (Vec<_>, Vec<_>) =
         std::mem::take(&mut source.problems).into_iter().partition(|problem| source.is_local(problem.span));
     source.problems = own;
     let mut reported = Vec::new();
-    for problem in Vec::into_iter(others).filter(|problem| problem.severity == Severity::Error) {
+    for problem in others.into_iter().filter(|problem| problem.severity == Severity::Error) {
         let Some(import) = source.locate(problem.span).0.filter(|import| !reported.contains(&import.base)) else {
             continue;
         };

@@ -1,3 +1,5 @@
+//! The tokens of an ANTLR file.
+
 use gramlens_grammar::Span;
 
 use crate::text::{first_line, is_space, run_length};
@@ -74,6 +76,7 @@ pub fn scan(text: &str, base: usize) -> Scan<'_> {
 #[derive(Default)]
 struct Lexer<'a> {
     scan: Scan<'a>,
+    /// There `[` opens a set of characters, and not code.
     is_in_lexer_rule: bool,
     failed_searches: u32,
 }
@@ -89,7 +92,7 @@ impl<'a> Lexer<'a> {
         self.scan.tokens.push(token);
     }
 
-    /// The kind, which a comment has not, and the length.
+    /// The kind, or `None` for a comment, and the length.
     fn next(&mut self, rest: &str, first: char) -> (Option<Kind>, usize) {
         let (kind, length) = match first {
             '/' if rest.starts_with("//") => (None, Some(first_line(rest).len())),

@@ -128,21 +128,15 @@ fn define<'o, 'a>(
             } else if !defined.insert(raw.name.text) {
                 continue;
             }
-            let (name, kind) =
-                (symbols.define(raw), if raw.name.names_token() { RuleKind::Lexical } else { RuleKind::Plain });
-            rules.push((
-                raw,
-                Rule { name, kind, head: raw.name.span, arrow: raw.colon, span: raw.span, ..Rule::default() },
-            ));
+            let name = symbols.define(raw);
+            let kind = if raw.name.names_token() { RuleKind::Lexical } else { RuleKind::Plain };
+            let rule = Rule { name, kind, head: raw.name.span, arrow: raw.colon, span: raw.span, ..Rule::default() };
+            rules.push((raw, rule));
             names.push(name);
         }
         names.extend(outline.token_blocks.iter().flat_map(|(_, tokens)| tokens).map(|token| symbols.declare(token)));
         if purpose == Purpose::Vocabulary {
-            let in_parser_rules =
-                outline.rules.iter().filter(|rule| !rule.name.names_token()).flat_map(|rule| &rule.body);
-            names.extend(
-                in_parser_rules.filter(|token| token.kind == Kind::Literal).map(|token| symbols.literal(token.text)),
-            );
+            names.extend(literals_of_parser_rules(outline).map(|text| symbols.literal(text)));
         }
         names.into_iter().filter(|_| is_shared).for_each(|name| symbols.spare(name));
         for (span, message) in &outline.errors {
@@ -152,6 +146,13 @@ fn define<'o, 'a>(
     rules
 }
 
+/// A combined grammar makes a token for each of these, so they are part of its vocabulary.
+fn literals_of_parser_rules<'a>(outline: &Outline<'a>) -> impl Iterator<Item = &'a str> {
+    let tokens = outline.rules.iter().filter(|rule| !rule.name.names_token()).flat_map(|rule| &rule.body);
+    tokens.filter(|token| token.kind == Kind::Literal).map(|token| token.text)
+}
+
+/// In a `.tokens` file, a literal is the alias of the name that has its number.
 fn declare_listed<'a>(symbols: &mut Symbols<'_, 'a>, list: &'a File) {
     let mut by_number = FxHashMap::default();
     for entry in lexer::scan(&list.text, list.base as usize).tokens.chunks_exact(3) {

@@ -5,9 +5,8 @@ use gramlens_grammar::Span;
 use super::lexer::{self, Kind, Token};
 use crate::text::cited;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum GrammarKind {
-    #[default]
     Combined,
     Parser,
     Lexer,
@@ -83,6 +82,7 @@ impl<'a> Outline<'a> {
         Some(length)
     }
 
+    /// The length of a statement with the `;` that must follow it.
     fn terminated(&mut self, tokens: &[Token<'a>], length: usize) -> usize {
         if tokens.get(length).is_some_and(|token| token.is(";")) {
             return length + 1;
@@ -92,7 +92,9 @@ impl<'a> Outline<'a> {
     }
 
     fn header(&mut self, kind: GrammarKind, tokens: &[Token<'a>], keyword: usize) -> Option<usize> {
-        (tokens.get(keyword)?.is("grammar") && tokens.get(keyword + 1)?.kind == Kind::Word).then_some(())?;
+        if !tokens.get(keyword)?.is("grammar") || tokens.get(keyword + 1)?.kind != Kind::Word {
+            return None;
+        }
         self.kind = Some(kind);
         Some(self.terminated(tokens, keyword + 2))
     }
@@ -110,8 +112,8 @@ impl<'a> Outline<'a> {
         if let Some(other) = inside.tokens.iter().find(|token| token.kind != Kind::Word && !token.is(",")) {
             self.errors.push((other.span, "`tokens` holds only names, separated by commas".to_owned()));
         }
-        self.token_blocks
-            .push((keyword.span.join(block.span), inside.tokens.into_iter().filter(Token::names_token).collect()));
+        let names = inside.tokens.into_iter().filter(Token::names_token).collect();
+        self.token_blocks.push((keyword.span.join(block.span), names));
         self.comments.extend(inside.comments);
         2
     }
@@ -131,6 +133,7 @@ impl<'a> Outline<'a> {
         self.terminated(tokens, at)
     }
 
+    /// Takes the rule that begins the tokens, and returns its length.
     fn rule(&mut self, tokens: &[Token<'a>]) -> Option<usize> {
         let (name, colon) = head(tokens)?;
         let is_end = |&at: &usize| tokens[at].is(";") || tokens[at].begins_line && head(&tokens[at..]).is_some();
@@ -164,12 +167,10 @@ fn next_rule(tokens: &[Token<'_>], from: usize) -> usize {
 /// The places of the name and the colon, if a rule begins here.
 fn head(tokens: &[Token<'_>]) -> Option<(usize, usize)> {
     const LONGEST_HEAD: usize = 64;
-    let name = tokens
-        .iter()
-        .take(2)
-        .take_while(|token| matches!(token.text, "fragment" | "public" | "private" | "protected"))
-        .count();
-    let name = if name > 0 && tokens.get(name)?.kind != Kind::Word { name - 1 } else { name };
+    let is_modifier = |token: &&Token<'_>| matches!(token.text, "fragment" | "public" | "private" | "protected");
+    let modifiers = tokens.iter().take(2).take_while(is_modifier).count();
+    // A rule may itself be called `public`.
+    let name = if modifiers > 0 && tokens.get(modifiers)?.kind != Kind::Word { modifiers - 1 } else { modifiers };
     tokens.get(name).filter(|token| token.kind == Kind::Word && token.text.starts_with(char::is_alphabetic))?;
     let mut at = name + 1;
     while at < LONGEST_HEAD {

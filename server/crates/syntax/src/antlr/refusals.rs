@@ -1,4 +1,4 @@
-//! What can be read, and yet ANTLR refuses.
+//! What ANTLR refuses, though it is no syntax error.
 
 use std::collections::VecDeque;
 
@@ -38,24 +38,19 @@ fn partly_labelled(source: &Source) -> Vec<(Span, String)> {
     let is_labelled = |alternative: &Alternative| !alternative.annotations.is_empty();
     let labelled = source.own_rules().filter(|rule| rule.alternatives.iter().any(is_labelled));
     let bare = labelled.filter_map(|rule| rule.alternatives.iter().find(|it| !is_labelled(it) && !it.broken));
-    bare.map(|bare| {
-        (bare.span, "this alternative has no `# label`; ANTLR wants one on all of a rule's or on none".into())
-    })
-    .collect()
+    let message = "this alternative has no `# label`; ANTLR wants one on all of a rule's or on none";
+    bare.map(|bare| (bare.span, message.to_owned())).collect()
 }
 
 fn empty_loops(source: &Source) -> Vec<(Span, String)> {
     let nullable = nullable_names(source);
     let mut loops = Vec::new();
     for rule in source.own_rules() {
-        rule.walk(&mut |expr| match &expr.kind {
-            ExprKind::Repeat { body, max: None, .. } if can_be_empty(body, &nullable) => {
-                loops.push((
-                    expr.span,
-                    "what this repeats can be empty, so the loop might never end; ANTLR refuses it".into(),
-                ));
+        rule.walk(&mut |expr| {
+            if matches!(&expr.kind, ExprKind::Repeat { body, max: None, .. } if can_be_empty(body, &nullable)) {
+                let message = "what this repeats can be empty, so the loop might never end; ANTLR refuses it";
+                loops.push((expr.span, message.to_owned()));
             }
-            _ => {}
         });
     }
     loops

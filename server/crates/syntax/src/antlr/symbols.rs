@@ -35,13 +35,14 @@ impl<'s, 'a> Symbols<'s, 'a> {
         *self.names.entry(text).or_insert_with(|| self.source.add_name(text, kind))
     }
 
+    /// Keeps a name from being reported as unused.
     pub fn spare(&mut self, name: NameId) {
         self.source.names[name.index()].builtin = true;
     }
 
     pub fn define(&mut self, rule: &RawRule<'a>) -> NameId {
-        let commands = rule.body.iter().skip_while(|token| !token.is("->"));
-        let is_hidden = commands.clone().any(|token| matches!(token.text, "skip" | "more" | "channel" | "type"));
+        let mut commands = rule.body.iter().skip_while(|token| !token.is("->"));
+        let is_hidden = commands.any(|token| matches!(token.text, "skip" | "more" | "channel" | "type"));
         let kind = match rule.name.names_token() {
             true if rule.is_fragment || is_hidden => NameKind::Auxiliary,
             true => NameKind::Terminal,
@@ -90,10 +91,11 @@ impl<'s, 'a> Symbols<'s, 'a> {
         name
     }
 
+    /// A name or literal that nothing defines.
     fn implicit(&mut self, token: &Token<'a>) -> NameId {
         let is_rule = token.kind == Kind::Word && !token.names_token();
-        let name = self
-            .intern(token.text, if is_rule && !self.is_incomplete { NameKind::Undefined } else { NameKind::Terminal });
+        let kind = if is_rule && !self.is_incomplete { NameKind::Undefined } else { NameKind::Terminal };
+        let name = self.intern(token.text, kind);
         let shown = cited(token.text);
         if token.kind == Kind::Literal {
             self.source.names[name.index()].form = TokenForm::Literal;

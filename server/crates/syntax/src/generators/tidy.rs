@@ -57,10 +57,8 @@ impl Builder<'_> {
             if std::mem::take(&mut is_idle[id.index()]) {
                 self.name(id).kind = NameKind::Auxiliary;
                 if !self.name(id).builtin {
-                    self.warn(
-                        span,
-                        format!("`{}` is declared, but it is not a token and has no rule", self.excerpt(span)),
-                    );
+                    let text = self.excerpt(span);
+                    self.warn(span, format!("`{text}` is declared, but it is not a token and has no rule"));
                 }
             }
         }
@@ -73,34 +71,37 @@ impl Builder<'_> {
         if !rules.iter().flat_map(|rule| &rule.alternatives).any(is_broken) {
             return;
         }
-        let mut debris = vec![false; names.len()];
+        let mut is_debris = vec![false; names.len()];
+        // The sound alternatives come last, since a name that one of them uses is really undefined.
         for broken in [true, false] {
             for alternative in rules.iter().flat_map(|rule| &rule.alternatives).filter(|it| it.broken == broken) {
                 alternative.walk(&mut |expr| {
-                    if let ExprKind::Name(id) | ExprKind::Call { callee: id, .. } = expr.kind {
-                        debris[id.index()] = broken && names[id.index()].kind == NameKind::Undefined;
+                    if let Some(id) = name_used_by(expr) {
+                        is_debris[id.index()] = broken && names[id.index()].kind == NameKind::Undefined;
                     }
                 });
             }
         }
-        starts.iter().for_each(|start| debris[start.index()] = false);
+        starts.iter().for_each(|start| is_debris[start.index()] = false);
+        let holds_debris = |item: &Expr| {
+            let mut found = false;
+            item.walk(&mut |expr| found |= name_used_by(expr).is_some_and(|id| is_debris[id.index()]));
+            found
+        };
         for alternative in rules.iter_mut().flat_map(|rule| &mut rule.alternatives).filter(|it| it.broken) {
-            alternative.items.retain(|item| {
-                let mut is_sound = true;
-                item.walk(&mut |expr| {
-                    if let ExprKind::Name(id) | ExprKind::Call { callee: id, .. } = expr.kind {
-                        is_sound &= !debris[id.index()];
-                    }
-                });
-                is_sound
-            });
+            alternative.items.retain(|item| !holds_debris(item));
         }
-        mentions.retain(|mention| !debris[mention.name.index()]);
-        names
-            .iter_mut()
-            .zip(debris)
-            .filter(|(_, debris)| *debris)
-            .for_each(|(name, _)| name.kind = NameKind::Auxiliary);
+        mentions.retain(|mention| !is_debris[mention.name.index()]);
+        for (name, _) in names.iter_mut().zip(is_debris).filter(|&(_, is_debris)| is_debris) {
+            name.kind = NameKind::Auxiliary;
+        }
+    }
+}
+
+fn name_used_by(expr: &Expr) -> Option<NameId> {
+    match expr.kind {
+        ExprKind::Name(id) | ExprKind::Call { callee: id, .. } => Some(id),
+        _ => None,
     }
 }
 

@@ -7,6 +7,7 @@ use super::{Reader, Section, lexer};
 use crate::generators::parser::Kind;
 
 impl Reader<'_> {
+    /// Notes that a section begins or goes on here, and refuses one that is out of order.
     pub(super) fn enter(&mut self, section: Section, keyword: Span) {
         if section < self.state.section {
             let order = "imports, code, `terminal` and `non terminal`, `precedence`, `start with`, rules";
@@ -57,7 +58,7 @@ impl Reader<'_> {
         DeclarationKind::Other
     }
 
-    /// The names up to the next thing that is no comma.
+    /// Runs `each` on one or more names with commas between them.
     fn names(&mut self, mut each: impl FnMut(&mut Self, Span)) {
         while let Some(name) = self.expect(Kind::Name, "a name") {
             each(self, name.span);
@@ -112,14 +113,14 @@ impl Reader<'_> {
         self.names(|reader, span| {
             let id = reader.token_at(span, Role::Level);
             if id.is_some_and(|id| reader.out.name(id).precedence.replace(precedence).is_some()) {
-                reader
-                    .out
-                    .warn(span, format!("this replaces the earlier precedence of `{}`", reader.out.excerpt(span)));
+                let text = reader.out.excerpt(span);
+                reader.out.warn(span, format!("this replaces the earlier precedence of `{text}`"));
             }
         });
         DeclarationKind::Level(precedence)
     }
 
+    /// The token whose precedence is meant; `None` for a nonterminal.
     pub(super) fn token_at(&mut self, span: Span, role: Role) -> Option<NameId> {
         let (id, text) = (self.out.mentioned(span, role), self.out.excerpt(span));
         match self.out.name(id).kind {

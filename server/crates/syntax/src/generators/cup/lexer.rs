@@ -8,24 +8,17 @@ use crate::generators::parser::{Kind, Lexer, Token};
 
 static NAME: ByteSet = ByteSet::word(b"$");
 
-/// The words that begin a declaration.
-const OPENERS: [&str; 12] = [
-    "package",
-    "import",
-    "class",
-    "action",
-    "parser",
-    "init",
-    "scan",
-    "terminal",
-    "non",
-    "nonterminal",
-    "precedence",
-    "start",
-];
+/// The words that begin a declaration for the Java code. Java may hold them too.
+const CODE_OPENERS: [&str; 7] = ["package", "import", "class", "action", "parser", "init", "scan"];
+/// The words that begin a declaration about the grammar.
+const GRAMMAR_OPENERS: [&str; 5] = ["terminal", "non", "nonterminal", "precedence", "start"];
+
+fn is_opener(word: &str) -> bool {
+    CODE_OPENERS.contains(&word) || GRAMMAR_OPENERS.contains(&word)
+}
 
 pub(super) fn is_reserved(word: &str) -> bool {
-    OPENERS.contains(&word) && word != "class"
+    is_opener(word) && word != "class"
         || matches!(word, "code" | "with" | "left" | "right" | "nonassoc" | "extends" | "super")
 }
 
@@ -104,7 +97,7 @@ impl<'t> CupLexer<'t> {
             || self.previous != Kind::Sign && indentation(text, start) == Some(0);
         if self.cursor.look_ahead(|cursor| cursor.eat_next("::=")) {
             Kind::Head
-        } else if follows_declaration && OPENERS.contains(&&text[start..self.cursor.at]) && self.is_keyword(start) {
+        } else if follows_declaration && self.is_keyword(&text[start..self.cursor.at]) {
             Kind::Keyword
         } else {
             Kind::Name
@@ -112,8 +105,8 @@ impl<'t> CupLexer<'t> {
     }
 
     /// `class` is an ordinary name in the older versions of CUP.
-    fn is_keyword(&self, start: usize) -> bool {
-        &self.cursor.text[start..self.cursor.at] != "class" || self.previous == Kind::Semicolon
+    fn is_keyword(&self, word: &str) -> bool {
+        is_opener(word) && (word != "class" || self.previous == Kind::Semicolon)
     }
 
     fn code(&mut self) -> Kind {
@@ -127,13 +120,13 @@ impl<'t> CupLexer<'t> {
             let word = &line[..WORD.run_end(line.as_bytes(), 0)];
             line.starts_with(['|', ';']) && !line.starts_with("||")
                 || line.contains("::=")
-                || OPENERS[7..].contains(&word)
+                || GRAMMAR_OPENERS.contains(&word)
         });
         Kind::Unclosed
     }
 }
 
-/// No Java holds `{:` outside a string or comment, so there the `:}` that was found belongs to a later action.
+/// Java has no `{:` outside strings and comments. If the code holds one, the `:}` that was found is a later action's.
 fn opens_another_action(code: &str) -> bool {
     code.split_once("{:").is_some_and(|(before, _)| {
         let line = before.rsplit(['\n', '\r']).next().unwrap_or_default();

@@ -39,7 +39,8 @@ fn hidden_parts(text: &str, source: &mut Source) -> Vec<Span> {
                     source.report(Code::SyntaxError, Severity::Error, line, message);
                     false
                 });
-                if value == (word == "%ifndef") { hiding = Some((line, 0)) } else { hidden.push(line) }
+                let is_taken = value != (word == "%ifndef");
+                if is_taken { hidden.push(line) } else { hiding = Some((line, 0)) }
             }
             ("%else" | "%endif", Some((first, 0))) => {
                 hidden.push(first.join(line));
@@ -67,11 +68,14 @@ fn chain(cursor: &mut Cursor<'_>, depth: usize) -> Option<bool> {
     let mut decided = None;
     loop {
         let value = operand(cursor, depth)?;
-        match (cursor.eat_next("||"), cursor.eat_next("&&")) {
-            (false, false) => return decided.or(Some(value)),
-            (is_or, _) if is_or == value => decided = decided.or(Some(value)),
-            _ => {}
-        }
+        let decides = if cursor.eat_next("||") {
+            value
+        } else if cursor.eat_next("&&") {
+            !value
+        } else {
+            return decided.or(Some(value));
+        };
+        decided = decided.or(decides.then_some(value));
     }
 }
 

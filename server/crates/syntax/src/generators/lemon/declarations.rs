@@ -58,12 +58,9 @@ impl Reader<'_> {
     }
 
     fn start(&mut self) -> DeclarationKind {
-        let token = self.token;
-        let is_wrapped = matches!(token.kind, Kind::Code | Kind::String);
-        let span = if is_wrapped {
-            Some(inside(self.advance().span))
-        } else {
-            self.expect(Kind::Name, "a name").map(|it| it.span)
+        let span = match self.token.kind {
+            Kind::Code | Kind::String => Some(inside(self.advance().span)),
+            _ => self.expect(Kind::Name, "a name").map(|name| name.span),
         };
         let start = span.map(|span| self.symbol(span, Role::Other));
         self.out.source.starts.extend(start);

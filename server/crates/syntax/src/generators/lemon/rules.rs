@@ -32,7 +32,7 @@ impl Reader<'_> {
         self.out.source.rules.push(Rule { name, head, arrow, span: self.since(head), alternatives, ..Rule::default() });
     }
 
-    /// Above the comments that introduce the first rule.
+    /// New declarations go above the comments that introduce the first rule.
     fn end_declarations(&mut self, first_rule: Span) {
         let last = self.out.source.declarations.last().map_or(0, |declaration| declaration.span.end);
         let comments = self.lexer.cursor.comments.iter().filter(|comment| comment.start >= last);
@@ -116,14 +116,16 @@ impl Reader<'_> {
     fn resolve_labels(&mut self, result: Option<Span>, alternative: &mut Alternative) {
         let text = self.out.text;
         let word = |label: Option<Span>| words(text, label?).next();
+        let result_word = word(result).map(|(word, _)| word);
         let mut used = FxHashSet::default();
         if let Some(action) = &mut alternative.action {
-            let labels = Labels::new(text, word(result).map(|(word, _)| word), &alternative.items);
+            let labels = Labels::new(text, result_word, &alternative.items);
             action.references = labels.references(action.span);
             used.extend(action.references.iter().map(|reference| &text[reference.key.range()]));
         }
-        let first = word(alternative.items.first().and_then(|item| item.label));
-        used.extend(word(result).map(|(word, _)| word).filter(|word| first.is_some_and(|(first, _)| first == *word)));
+        // `sum(X) ::= term(X).` passes the first value on.
+        let first = word(alternative.items.first().and_then(|item| item.label)).map(|(word, _)| word);
+        used.extend(result_word.filter(|_| result_word == first));
         let mut labels = alternative.items.iter().map(|item| item.label).chain([result]).filter_map(word);
         if let Some((label, span)) = labels.find(|(label, _)| !alternative.broken && !used.contains(label)) {
             let message = format!("the action does not use the label `{label}`, which Lemon refuses");
@@ -134,12 +136,9 @@ impl Reader<'_> {
     /// A choice of tokens lends its rule the level of its first token that has one, whichever token is read.
     pub(super) fn mark_levels_of_classes(&mut self) {
         let Source { rules, names, .. } = &mut *self.out.source;
-        let first_ranked = |choices: &[Alternative]| {
-            choices
-                .iter()
-                .filter_map(|choice| choice.items[0].as_name())
-                .find(|id| names[id.index()].precedence.is_some())
-        };
+        let is_ranked = |id: &NameId| names[id.index()].precedence.is_some();
+        let first_ranked =
+            |choices: &[Alternative]| choices.iter().filter_map(|choice| choice.items[0].as_name()).find(is_ranked);
         let classes: FxHashMap<_, _> =
             self.state.classes.iter().map(|(&name, &rule)| (name, first_ranked(&rules[rule].alternatives))).collect();
         let is_choice = |item: &Expr| item.as_name().is_none_or(|name| classes.contains_key(&name));
@@ -147,7 +146,7 @@ impl Reader<'_> {
             if alternative.level_mark.is_none() && alternative.items.iter().any(is_choice) {
                 let token = alternative.items.iter().find_map(|item| match &item.kind {
                     ExprKind::Group(choices) => first_ranked(choices),
-                    ExprKind::Name(name) if names[name.index()].precedence.is_some() => Some(*name),
+                    ExprKind::Name(name) if is_ranked(name) => Some(*name),
                     _ => *classes.get(&item.as_name()?)?,
                 });
                 alternative.level_mark = token.map(|token| LevelMark { token, span: None });

@@ -2,7 +2,7 @@
 
 use gramlens_grammar::Span;
 use gramlens_grammar::source::{
-    Alternative, DeclarationKind, Expr, ExprKind, Name, NameId, NameKind, Role, Rule, RuleKind, TokenForm,
+    Alternative, DeclarationKind, Expr, ExprKind, Mention, Name, NameId, NameKind, Role, Rule, RuleKind, TokenForm,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -14,9 +14,15 @@ impl Reader<'_> {
         self.out.spare_casualties();
         self.assume_tokens();
         self.separate_levels();
+        // Backwards, so that a name's first rule counts.
+        let arities = self.out.source.rules.iter().rev().map(|rule| (rule.name, rule.parameters.len())).collect();
+        self.check_arguments(&arities);
+        self.check_starts(&arities);
+    }
+
+    fn check_arguments(&mut self, arities: &FxHashMap<NameId, usize>) {
         let mut rules = std::mem::take(&mut self.out.source.rules);
-        let arities: FxHashMap<_, _> = rules.iter().rev().map(|rule| (rule.name, rule.parameters.len())).collect();
-        let mut checker = Arities { out: &mut self.out, arities: &arities };
+        let mut checker = Arities { out: &mut self.out, arities };
         for rule in &mut rules {
             if rule.parameters.len() != arities[&rule.name] {
                 checker.out.refuse(rule.head, "an earlier rule of this name has another number of parameters");
@@ -25,9 +31,7 @@ impl Reader<'_> {
                 alternative.broken = !checker.alternative(alternative);
             }
         }
-        let inline = rules.iter().filter(|rule| rule.kind == RuleKind::Inline).map(|rule| rule.name).collect();
         self.out.source.rules = rules;
-        self.check_starts(&arities, &inline);
     }
 
     /// A level's name that a rule uses is a token to ocamlyacc. If a rule has that name, they are shown apart.
@@ -67,13 +71,15 @@ impl Reader<'_> {
         }
     }
 
-    fn check_starts(&mut self, arities: &FxHashMap<NameId, usize>, inline: &FxHashSet<NameId>) {
+    fn check_starts(&mut self, arities: &FxHashMap<NameId, usize>) {
         let mut unchecked: FxHashSet<_> = self.out.source.starts.iter().copied().collect();
         if unchecked.is_empty() {
             return self.guess_starts();
         }
+        let inline = self.out.source.rules.iter().filter(|rule| rule.kind == RuleKind::Inline);
+        let inline: FxHashSet<_> = inline.map(|rule| rule.name).collect();
         for index in 0..self.out.source.mentions.len() {
-            let (id, span) = (self.out.source.mentions[index].name, self.out.source.mentions[index].span);
+            let Mention { name: id, span, .. } = self.out.source.mentions[index];
             let (name, text) = (self.out.source.name(id), self.out.excerpt(span));
             if !unchecked.remove(&id) || name.kind != NameKind::Nonterminal {
                 continue;
@@ -101,6 +107,7 @@ impl Reader<'_> {
     }
 }
 
+/// Each method says whether all within has the right number of arguments, and reports the first that has not.
 struct Arities<'a, 't> {
     out: &'a mut Builder<'t>,
     arities: &'a FxHashMap<NameId, usize>,

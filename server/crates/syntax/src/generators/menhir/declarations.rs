@@ -134,16 +134,14 @@ impl Reader<'_> {
         }
         let id = *self.state.levels.entry(text).or_insert_with(|| self.out.source.add_name(text, NameKind::Undefined));
         if role == Role::LevelMark && self.out.name(id).kind == NameKind::Undefined {
-            self.out.warn(
-                token.span,
-                format!("`{}` is not declared, so this `%prec` gives no precedence", self.out.excerpt(token.span)),
-            );
+            let shown = self.out.excerpt(token.span);
+            self.out.warn(token.span, format!("`{shown}` is not declared, so this `%prec` gives no precedence"));
         }
         self.out.classify(id, NameKind::Terminal);
         self.mention(id, token, role)
     }
 
-    /// Returns those that are plain names.
+    /// An optional `<type>` and a list of symbols. Returns those that have no arguments.
     fn typed_symbols(&mut self) -> Vec<NameId> {
         let value_type = self.value_type();
         let (mut names, first_mention) = (Vec::new(), self.out.source.mentions.len());

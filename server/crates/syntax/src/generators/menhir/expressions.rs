@@ -25,7 +25,9 @@ impl Reader<'_> {
             }
         } else if self.state.in_let && matches!(self.text(), "(" | "~" | "_") {
             self.pattern();
-            self.expect_text("=").then_some(())?;
+            if !self.expect_text("=") {
+                return None;
+            }
         } else {
             self.unexpected(match self.text() {
                 "(" | ")" | "[" => "Menhir has no groups; write a rule, or use one such as `option(x)`",
@@ -35,7 +37,11 @@ impl Reader<'_> {
             return None;
         }
         let label = Some(self.since(first.span));
-        let symbol = self.begins_symbol().then(|| self.advance()).ok_or_else(|| self.missing("a symbol")).ok()?;
+        if !self.begins_symbol() {
+            self.missing("a symbol");
+            return None;
+        }
+        let symbol = self.advance();
         Some(Expr { label, ..self.application(symbol) })
     }
 

@@ -75,13 +75,11 @@ impl<'t> MenhirLexer<'t> {
             ("|", Kind::Bar),
             (";", Kind::Semicolon),
         ];
-        MARKS.into_iter().find(|(mark, _)| self.cursor.eat(mark)).map_or_else(
-            || {
-                self.cursor.skip_character();
-                Kind::Sign
-            },
-            |(_, kind)| kind,
-        )
+        if let Some((_, kind)) = MARKS.into_iter().find(|(mark, _)| self.cursor.eat(mark)) {
+            return kind;
+        }
+        self.cursor.skip_character();
+        Kind::Sign
     }
 
     fn word(&mut self, start: usize) -> Kind {
@@ -126,11 +124,12 @@ impl<'t> MenhirLexer<'t> {
         self.cursor.eat(",")
     }
 
-    fn block(&mut self, opener: usize, closer: &str, kind: Kind) -> Kind {
-        let end = self.code.block_end(self.cursor.text, self.cursor.at + opener, closer);
+    fn block(&mut self, opener_length: usize, closer: &str, kind: Kind) -> Kind {
+        let end = self.code.block_end(self.cursor.text, self.cursor.at + opener_length, closer);
         self.close_at(end, kind)
     }
 
+    /// Moves to the end of a block, or, if it has none, to the next line that looks like grammar.
     fn close_at(&mut self, end: Option<usize>, kind: Kind) -> Kind {
         let text = self.cursor.text;
         match end {

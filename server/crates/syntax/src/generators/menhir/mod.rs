@@ -1,5 +1,6 @@
 //! Menhir and ocamlyacc.
 
+mod actions;
 mod checks;
 mod declarations;
 mod expressions;
@@ -27,11 +28,11 @@ fn resemblance(text: &str) -> u8 {
     if !text.contains("%%") || ["$$", "#include", "%union", "%define"].iter().any(|sign| text.contains(sign)) {
         return 0;
     }
-    let is_sure = ["%start <", "%start<", "%inline", "%public", "(* ", "open ", "let "];
+    let openers = ["%start <", "%start<", "%inline", "%public", "(* ", "open ", "let "];
     // An action of Yacc that does anything for a typed rule holds `$$`.
     let has_code = || text.split('{').skip(1).any(|code| !code.trim_start().starts_with('}'));
     let has_typed_start = text.contains("%start") && text.contains("%type") && has_code();
-    if has_typed_start || is_sure.iter().any(|sign| begins_a_line(text, sign)) { 85 } else { 0 }
+    if has_typed_start || openers.iter().any(|opener| begins_a_line(text, opener)) { 85 } else { 0 }
 }
 
 fn read(source: &mut Source, _: Loader<'_>) {
@@ -68,6 +69,7 @@ struct State<'t> {
     depth: usize,
     /// The names that `%left` and its like declare, but `%token` does not. A rule may have the same name.
     levels: FxHashMap<&'t str, NameId>,
+    /// The `%public` rules that can be entries, for a file with no `%start`.
     public: Vec<NameId>,
 }
 
@@ -88,6 +90,7 @@ impl Reader<'_> {
         id
     }
 
+    /// Reads the standard library, which lies at `base`.
     fn library(&mut self, base: usize) {
         for line in LIBRARY.lines().filter_map(|line| line.strip_prefix("%public ")) {
             let line = line.trim_start_matches("%inline ");
