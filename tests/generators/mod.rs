@@ -3,5 +3,5 @@
 mod edits;
 mod numbering;
 mod oracle;
-mod printing;
+pub mod printing;
 mod verdicts;

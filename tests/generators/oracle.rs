@@ -27,7 +27,12 @@ fn number_before(text: &str, phrase: &str) -> Option<usize> {
 
 impl Generator {
     pub fn file(self) -> &'static str {
-        ["a.y", "a.mly", "a.lemon", "a.cup"][self as usize]
+        match self {
+            Self::Bison => "a.y",
+            Self::Menhir => "a.mly",
+            Self::Lemon => "a.lemon",
+            Self::Cup => "a.cup",
+        }
     }
 
     /// The generator's verdict, or its messages if it refuses the file for more than its conflicts.
@@ -35,11 +40,7 @@ impl Generator {
         let scratch = Scratch::new();
         scratch.write(self.file(), text);
         match self {
-            Self::Bison => {
-                let run = scratch.run("bison", &["-fsyntax-only", self.file()]);
-                let figures = if run.status == 0 { bison::figures(text, None)? } else { return Err(run.stderr) };
-                Ok(Verdict { has_conflicts: figures.shift_reduce + figures.reduce_reduce > 0, states: figures.states })
-            }
+            Self::Bison => bison(&scratch, text),
             Self::Menhir => menhir(&scratch),
             Self::Lemon => lemon(&scratch),
             Self::Cup => cup(&scratch),
@@ -53,6 +54,15 @@ impl Generator {
         let has_conflicts = !table(document.lr_method()).conflicts().is_empty();
         Verdict { has_conflicts, states: table(gramlens_grammar::Method::Lalr).state_count() }
     }
+}
+
+fn bison(scratch: &Scratch, text: &str) -> Result<Verdict, String> {
+    let run = scratch.run("bison", &["-fsyntax-only", "a.y"]);
+    if run.status != 0 {
+        return Err(run.stderr);
+    }
+    let figures = bison::figures(text, None)?;
+    Ok(Verdict { has_conflicts: figures.shift_reduce + figures.reduce_reduce > 0, states: figures.states })
 }
 
 fn menhir(scratch: &Scratch) -> Result<Verdict, String> {

@@ -5,12 +5,13 @@ use std::collections::BTreeSet;
 use super::oracle::Generator;
 use crate::support::random::{Part, RandomGrammar, RandomProduction};
 
-/// Random grammars with precedence, in which every rule is reachable and derives a sentence.
+/// Random grammars with precedence and no useless rule.
 pub fn tidy_grammars() -> impl Iterator<Item = RandomGrammar> {
     (0..).map(RandomGrammar::with_precedence).filter(is_tidy)
 }
 
-fn is_tidy(grammar: &RandomGrammar) -> bool {
+/// Whether every rule is reachable and derives a sentence.
+pub fn is_tidy(grammar: &RandomGrammar) -> bool {
     let (mut productive, mut reachable) = (BTreeSet::new(), BTreeSet::from([0]));
     for production in grammar.productions.iter().cycle().take(grammar.productions.len() * grammar.rules) {
         let rules =

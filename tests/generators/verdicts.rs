@@ -18,10 +18,11 @@ fn agrees_on_random_grammars(generator: Generator, count: usize) {
                 assert_eq!(generator.ours(&text), verdict, "{text}");
                 verdicts[usize::from(verdict.has_conflicts)] += 1;
             }
-            Err(refusal) => assert!(
-                generator == Menhir && refusal.contains("cycl") || refusal.contains("hidden left"),
-                "{refusal}{text}"
-            ),
+            // Menhir refuses cycles and hidden left recursion outright.
+            Err(refusal) => {
+                let is_known = refusal.contains("cycl") || refusal.contains("hidden left");
+                assert!(generator == Menhir && is_known, "{refusal}{text}");
+            }
         }
     }
     assert!(verdicts.iter().all(|&found| found >= count / 8), "{verdicts:?}");
@@ -51,12 +52,10 @@ fn a_random_grammar_reads_the_same_in_every_dialect() {
             let document = gramlens_ide::Document::of_text(generator.file(), &print(&grammar, generator));
             let flat = document.view_for(document.lr_method()).grammar();
             let names = |production| {
-                [flat.lhs(production)]
-                    .iter()
-                    .chain(flat.rhs(production))
-                    .map(|&it| flat.name(it).to_lowercase())
-                    .collect()
+                let symbols = std::iter::once(flat.lhs(production)).chain(flat.rhs(production).iter().copied());
+                symbols.map(|symbol| flat.name(symbol).to_lowercase()).collect()
             };
+            // The first two are the augmentation and `main`.
             flat.productions().skip(2).map(names).collect::<Vec<Vec<String>>>()
         };
         let expected = grammar.named_productions().into_iter().map(|(head, body)| [vec![head], body].concat());
@@ -92,8 +91,9 @@ fn menhir_expands_and_inlines() {
     ];
     for (rules, has_conflicts) in cases {
         let text = format!("%token A B P M END\n%left P\n%left M\n%start <unit> s\n%%\n{rules}\n");
-        assert_verdict(Menhir, &text, has_conflicts);
-        assert_eq!(Menhir.ours(&text), Menhir.judge(&text).unwrap(), "{text}");
+        let verdict = Menhir.judge(&text).unwrap();
+        assert_eq!(verdict.has_conflicts, has_conflicts, "{text}");
+        assert_eq!(Menhir.ours(&text), verdict, "{text}");
     }
 }
 

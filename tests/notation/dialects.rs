@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use serde_json::{Value, json};
 
+use crate::generators::printing::is_tidy;
 use crate::support::random::{Part, RandomGrammar};
 use crate::support::{check, gramlens_on};
 
@@ -118,15 +119,7 @@ impl Spelling {
 #[test]
 fn every_dialect_gives_the_same_analysis() {
     // Some generators drop useless rules before they count.
-    let has_no_useless_rule = |grammar: &RandomGrammar| {
-        let diagnostics = check("bnf", &BNF.print(grammar), &[])["diagnostics"].take();
-        !diagnostics
-            .as_array()
-            .unwrap()
-            .iter()
-            .any(|it| it["code"] == "unreachable" || it["code"] == "nonproductive" || it["code"] == "entry-rules")
-    };
-    for grammar in (0..).map(RandomGrammar::new).filter(has_no_useless_rule).take(25) {
+    for grammar in (0..).map(RandomGrammar::new).filter(is_tidy).take(25) {
         let expected = BNF.analysis(&BNF.print(&grammar));
         assert_eq!(expected["rules"], json!([grammar.productions.len() + 1, grammar.rules + 1]));
         for spelling in &OTHERS {

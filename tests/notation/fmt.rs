@@ -1,3 +1,5 @@
+//! `gramlens fmt` changes only white space, and only when it is asked to.
+
 use super::saving::utf16;
 use crate::support::{Scratch, bison, gramlens_on, repository};
 

@@ -36,6 +36,9 @@ fn line_ends_encodings_and_spaces_change_nothing() {
         "tests/cases/conflicts/small-language.y",
         "grammars/version-range.abnf",
         "grammars/Query.g4",
+        "grammars/statements.mly",
+        "grammars/conditions.cup",
+        "grammars/query.lemon",
     ];
     for sample in samples {
         let name = sample.rsplit('/').next().unwrap();
@@ -44,11 +47,8 @@ fn line_ends_encodings_and_spaces_change_nothing() {
             let file =
                 scratch.gramlens(&["check", name, "--format", "json", "--method", "lalr"]).json()["files"][0].take();
             let codes = file["diagnostics"].as_array().unwrap().iter().map(|diagnostic| diagnostic["code"].clone());
-            ["dialect", "rules", "definitions", "lr"]
-                .map(|key| file[key].clone())
-                .into_iter()
-                .chain(codes)
-                .collect::<Vec<Value>>()
+            let counts = ["dialect", "rules", "definitions", "lr"].map(|key| file[key].clone());
+            counts.into_iter().chain(codes).collect::<Vec<Value>>()
         };
         let text = read(sample);
         let expected = figures(text.as_bytes());
