@@ -183,14 +183,14 @@ impl<'p, 'a> Parser<'p, '_, 'a> {
         let (token, operator) = (self.peek(0)?, self.operator(0));
         let span = self.bump();
         let message = match (operator, token.kind) {
-            (Some(opening @ ('(' | '[' | '{')), _) => return self.group(opening, span),
+            (Some(opening @ ('(' | '[' | '{')), _) => return self.group(opening, token),
             (Some('…' | '.'), _) => return Some(self.class(span)),
             (_, Kind::Mark(mark)) if mark.is_control() => {
                 format!("the control character U+{:04X} cannot be a symbol", mark as u32)
             }
             (_, Kind::Unclosed) => token.unclosed_message().to_owned(),
-            (Some(mark @ (')' | ']' | '}')), _) => {
-                format!("this `{mark}` closes nothing; as a terminal it needs quotes")
+            (Some(')' | ']' | '}'), _) => {
+                format!("this `{}` closes nothing; as a terminal it needs quotes", token.text)
             }
             (Some(mark @ ('?' | '*' | '+' | '-')), _) => {
                 format!("`{mark}` follows no symbol; as a terminal it needs quotes")
@@ -213,7 +213,8 @@ impl<'p, 'a> Parser<'p, '_, 'a> {
         }
     }
 
-    fn group(&mut self, opening: char, start: Span) -> Option<Expr> {
+    fn group(&mut self, opening: char, token: &Token<'_>) -> Option<Expr> {
+        let (start, written) = (token.span, &*token.text);
         if limits::NESTING.check(self.open.len() + 1).is_err() {
             self.faults.add_too_deep(self.body.symbols.source, start);
             self.at = self.body.tokens.len();
@@ -230,9 +231,14 @@ impl<'p, 'a> Parser<'p, '_, 'a> {
         if self.operator(0) == Some(closing) {
             self.at += 1;
         } else {
+            let wanted = match written {
+                "(/" => "/)".to_owned(),
+                "(:" => ":)".to_owned(),
+                _ => closing.to_string(),
+            };
             self.fault(
                 start,
-                format!("this `{opening}` is never closed with `{closing}`; as a terminal it needs quotes"),
+                format!("this `{written}` is never closed with `{wanted}`; as a terminal it needs quotes"),
             );
         }
         let span = start.join(self.body.tokens[self.at - 1].span);

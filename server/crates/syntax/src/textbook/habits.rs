@@ -1,5 +1,7 @@
 //! What a file's unquoted punctuation means, judged from all of its rules.
 
+use std::cell::LazyCell;
+
 use super::layout::{Layout, RawRule};
 use super::token::{Kind, Token};
 
@@ -50,6 +52,7 @@ impl Evidence {
     fn weigh(&mut self, rule: &RawRule<'_>, is_ebnf: bool) {
         let tokens = &rule.body;
         let is_iso = rule.terminator.is_some() || rule.arrow.len() == 1;
+        let has_long_brackets = LazyCell::new(|| is_iso && has_two_character_brackets(tokens));
         // For each open parenthesis, whether it holds what only a group would.
         let mut groups: Vec<bool> = Vec::new();
         for (at, token) in tokens.iter().enumerate() {
@@ -71,6 +74,10 @@ impl Evidence {
                 Kind::Mark('*' | '+' | '?') if follows_operand && is_postfix(token, after) => self.operators += 1,
                 Kind::Mark(',') if is_iso && (follows_operand || before.is_some_and(|before| before.is('-'))) => {
                     self.operators += 1
+                }
+                Kind::Mark('/' | ':') if *has_long_brackets => {
+                    self.operators += 1;
+                    groups.last_mut().into_iter().for_each(|is_group| *is_group = true);
                 }
                 // The rest are no sign of bare terminals where EBNF has a use for them.
                 Kind::Mark('-') if is_iso && before.is_some_and(|before| before.is('}')) => {}
@@ -94,6 +101,15 @@ impl Evidence {
             self.quoted_marks += 1;
         }
     }
+}
+
+/// Whether ISO's `(/ x /)` or `(: x :)` is opened and then closed. A lecture's `(/ | *)` and `(* | /)` do only one.
+fn has_two_character_brackets(tokens: &[Token<'_>]) -> bool {
+    let find = |from: usize, first: char, second: char| {
+        let is_pair = |[one, next]: &[Token<'_>; 2]| one.is(first) && next.is(second) && next.glued;
+        tokens[from..].array_windows().position(is_pair)
+    };
+    ['/', ':'].into_iter().any(|mark| find(0, '(', mark).is_some_and(|at| find(at + 2, mark, ')').is_some()))
 }
 
 /// `x* y` and `x *`, but neither `x*y` nor `x * y`.

@@ -86,6 +86,19 @@ pub fn closing_angle(opening: char) -> Option<char> {
     PAIRS.iter().find(|pair| pair.0 == opening).map(|pair| pair.1)
 }
 
+/// The bracket that ISO 14977 also spells with the two characters that begin the text.
+pub fn two_character_bracket(text: &str) -> Option<char> {
+    match text.as_bytes() {
+        // A parenthesis, and then a comment.
+        [b'(', b'/', b'*' | b'/', ..] => None,
+        [b'(', b'/', ..] => Some('['),
+        [b'/', b')', ..] => Some(']'),
+        [b'(', b':', ..] => Some('{'),
+        [b':', b')', ..] => Some('}'),
+        _ => None,
+    }
+}
+
 /// The Symbol font keeps ASCII's punctuation in a private area, where no other font shows it.
 pub fn without_symbol_font(c: char) -> char {
     let ascii = (c as u32).checked_sub(0xf000).and_then(char::from_u32);

@@ -175,6 +175,7 @@ fn the_styles_of_ebnf() {
     let texts = [
         "list = '(', [item], {',', item}, ')';\nitem = 'x' | list;",
         "(* a (* nested *) note *) list\n= '(', [item],\n{',', item}, ')'; item = 'x' | list.",
+        "list = '(', (/item/), (: ',', item :), ')';\nitem = 'x' ! list;",
         "list = \"(\" [ item ] { \",\" item } \")\" .\n\nAn item is a letter, or else a \"list\".\n\nitem = `x` | list .",
         "list ::= '(' [item] (',' item)* ')' // note\nitem ::= 'x' | list # note",
         "[1] list ::= '(' (item)? (',' item)* ')' [VC: It's closed]\n[2a] item ::= 'x'\n | list",
@@ -209,6 +210,22 @@ fn the_styles_of_ebnf() {
             ("e → t { + t }\nt → id | '(' e ')'", "e → t (‹+› t)* ;; t → ‹id› | ‹(› e ‹)›"),
         ],
     );
+}
+
+#[test]
+fn the_brackets_that_iso_spells_with_two_characters() {
+    check_each(
+        "a.ebnf",
+        &[
+            ("a = (/ b /);", "a → (‹b›)?"),
+            ("a = (:(/b/), 'c' / d:)-;", "a → ((‹b›)? ‹c› | ‹d›)+"),
+            ("a = (: 'b',\n  c :);", "a → (‹b› ‹c›)*"),
+            ("a = (/* note */ 'b' | '/)' /**/);", "a → (‹b› | ‹/)›)"),
+            ("e = t {(/|*) t}\nt = f {(+|/) f}", "e → t ((‹/› | ‹*›) t)* ;; t → ‹f› ((‹+› | ‹/›) ‹f›)*"),
+        ],
+    );
+    check("a.bnf", &["c = (: c :) | x"], "c → ‹(› ‹:› c ‹:› ‹)› | ‹x›");
+    assert_one(&read("a.ebnf", "a = (/ 'b' /), (: 'c';"), Severity::Error, "(:", "`(:` is never closed with `:)`");
 }
 
 #[test]

@@ -18,7 +18,7 @@ pub enum Kind {
     /// `[a-z]`, `#x20`, `? prose ?`.
     Class,
     Bar,
-    /// One character of punctuation.
+    /// One character of punctuation, or the bracket that two stand for.
     Mark(char),
     /// From a quote or comment that is never closed to the end of its line.
     Unclosed,

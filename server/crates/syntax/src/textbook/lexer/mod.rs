@@ -122,6 +122,10 @@ impl<'a> Lexer<'a, '_> {
             self.push_verbatim(Kind::Typeset, command.len());
         } else if signs::is_bar(c) {
             self.push_verbatim(Kind::Bar, c.len_utf8());
+        } else if self.options.operators
+            && let Some(bracket) = signs::two_character_bracket(rest)
+        {
+            self.push_verbatim(Kind::Mark(bracket), 2);
         } else {
             self.mark(c);
         }
