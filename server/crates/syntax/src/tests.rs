@@ -77,6 +77,14 @@ fn directives_in_each_syntax_of_comments() {
 }
 
 #[test]
+fn a_dialect_directive_after_a_rule_says_that_it_has_no_effect() {
+    let source = read("a.bnf", "s -> a # gramlens: dialect ebnf");
+    assert_eq!(source.dialect, "bnf");
+    assert_one(&source, Severity::Warning, "gramlens: dialect ebnf", "must begin a line");
+    assert_eq!(read("a.bnf", "s -> a\n  # gramlens: dialect ebnf").problems, []);
+}
+
+#[test]
 fn allow_covers_the_next_rule_or_the_file() {
     let scope = |text: &str| {
         let source = read("a.bnf", &text.replace("ALLOW", "# gramlens: allow cycle"));

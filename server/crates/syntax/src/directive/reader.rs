@@ -5,7 +5,7 @@ use gramlens_grammar::{Code, Method, Severity, Source, Span};
 use rustc_hash::FxHashMap;
 
 use super::scope::Scopes;
-use super::{DIRECTIVES, Written, bare, in_comments, token_words};
+use super::{DIRECTIVES, Written, bare, in_comments, is_first_word, token_words};
 use crate::text::{cited, head, span_of};
 use crate::{DIALECTS, Dialect, build};
 
@@ -58,7 +58,7 @@ impl<'a> Reader<'a> {
                 self.warn(written.whole, format!("`{keyword}` needs an argument. {help}"))
             }
             "method" => written.list().for_each(|word| self.method(word)),
-            "dialect" => self.dialect(written.arguments),
+            "dialect" => self.dialect(written),
             "start" => self.starts(written),
             "allow" => self.allow(written, comment),
             _ => self.tokens(written),
@@ -73,10 +73,13 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn dialect(&mut self, word: &'a str) {
+    fn dialect(&mut self, written: &Written<'a>) {
+        let word = written.arguments;
         if Dialect::named(word).is_none() {
             let known = DIALECTS.iter().map(|dialect| dialect.name).collect::<Vec<_>>().join(", ");
             self.warn(word, format!("{} is not a dialect; the dialects are {known}", cited(word)));
+        } else if !is_first_word(self.text, 0, span_of(written.whole, self.text).start as usize) {
+            self.warn(written.whole, "`dialect` has no effect here; its comment must begin a line");
         }
     }
 
