@@ -61,7 +61,7 @@ impl<'a> Parser<'_, '_, 'a> {
         }
         while !self.is_at_end() {
             let start = self.tokens[0].span;
-            match self.next_if(|token| token.text == "\"\"") {
+            match self.next_if(is_empty_string) {
                 Some(mark) => alternative.empty_mark = Some(mark.span),
                 None => alternative.items.extend(self.repetition()),
             }
@@ -85,7 +85,7 @@ impl<'a> Parser<'_, '_, 'a> {
         if max.is_some_and(|max| max < min) {
             return self.fault(count.span, format!("{} asks for at least {min} and at most {high}", cited(count.text)));
         }
-        match count.text.contains('#') {
+        match count.text.contains('#') && max != Some(0) {
             true => self.list(count.span, element, (min, max)),
             false => Some(build::repeat(count.span.join(element.span), element, (min, max))),
         }
@@ -154,6 +154,11 @@ impl<'a> Parser<'_, '_, 'a> {
 /// Some RFCs go on with a rule by a line that begins with `=/`.
 fn is_bar(token: &Token<'_>) -> bool {
     matches!(token.text, "/" | "|" | "=/")
+}
+
+/// `""`, also with curly quotes, or after `%s` or `%i`.
+fn is_empty_string(token: &Token<'_>) -> bool {
+    token.kind == Kind::Value && token.text.strip_suffix(['"', '”']).is_some_and(|rest| rest.ends_with(['"', '“']))
 }
 
 fn complaint(token: &Token<'_>) -> String {

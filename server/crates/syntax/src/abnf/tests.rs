@@ -19,6 +19,11 @@ fn repetition() {
 }
 
 #[test]
+fn every_spelling_of_the_empty_text() {
+    check("a = \"\" / %s\"\" / %i\"\" / “” / #0a / <\"\">", "a → ε | ε | ε | ε | a{0,0} | ‹<\"\">›");
+}
+
+#[test]
 fn names_in_any_case_and_added_alternatives() {
     check("   Ab = aB ; note\n     \"x\"\n   AB =/ \"y\"\n      =/ \"z\"", "Ab → Ab ‹\"x\"› ;; Ab → ‹\"y\"› | ‹\"z\"›");
 }
