@@ -148,7 +148,7 @@ fn a_file_past_the_limit_is_refused() {
 
 #[test]
 fn any_jumble_of_signs_gives_a_sound_source() {
-    const SIGNS: &str = r#"a b S S' E1 é ′ 1 2. -> → ::= = =/ : ; . , | / ( ) [ ] { } < > <a> ⟨ ' " 'x' "a" "$" '' ε $ * + ? - .. # // /* */ (* *) [a-z] #x20 %x41 1# ~ @ \to \mid \langle \rangle \textbf{ \ & EOF options tokens fragment import gramlens: start allow"#;
+    const SIGNS: &str = r#"a b S S' E1 é ′ 1 2. -> → ::= = =/ : ; . , | / ( ) [ ] { } < > <a> ⟨ ' " 'x' "a" "$" '' ε $ * + ? - .. # // /* */ (* *) (/ /) (: :) [a-z] #x20 %x41 1# ~ @ \to \mid \langle \rangle \textbf{ \ & EOF options tokens fragment import gramlens: start allow"#;
     let signs: Vec<&str> =
         SIGNS.split(' ').chain(["\n", "\n", "\nS -> ", "\na = ", "\nb : ", "\n# gramlens: tokens "]).collect();
     let mut random = fastrand::Rng::with_seed(1);

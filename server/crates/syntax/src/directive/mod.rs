@@ -50,7 +50,7 @@ impl<'a> Written<'a> {
     }
 }
 
-/// Whether only spaces and the signs of a comment stand before the marker at `at`, back to `earliest` or its line's start.
+/// Whether only spaces and comment signs stand before the marker at `at`, back to `earliest` or its line's start.
 fn is_first_word(text: &str, earliest: usize, at: usize) -> bool {
     let before = &text[text.ceil_char_boundary(at.saturating_sub(NEARBY).max(earliest))..at];
     let signs = before.rsplit(['\n', '\r']).next().unwrap_or_default();
