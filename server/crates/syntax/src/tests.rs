@@ -77,6 +77,14 @@ fn directives_in_each_syntax_of_comments() {
 }
 
 #[test]
+fn a_dialect_directive_after_a_rule_says_that_it_has_no_effect() {
+    let source = read("a.bnf", "s -> a # gramlens: dialect ebnf");
+    assert_eq!(source.dialect, "bnf");
+    assert_one(&source, Severity::Warning, "gramlens: dialect ebnf", "must begin a line");
+    assert_eq!(read("a.bnf", "s -> a\n  # gramlens: dialect ebnf").problems, []);
+}
+
+#[test]
 fn allow_covers_the_next_rule_or_the_file() {
     let scope = |text: &str| {
         let source = read("a.bnf", &text.replace("ALLOW", "# gramlens: allow cycle"));
@@ -140,7 +148,7 @@ fn a_file_past_the_limit_is_refused() {
 
 #[test]
 fn any_jumble_of_signs_gives_a_sound_source() {
-    const SIGNS: &str = r#"a b S S' E1 é ′ 1 2. -> → ::= = =/ : ; . , | / ( ) [ ] { } < > <a> ⟨ ' " 'x' "a" "$" '' ε $ * + ? - .. # // /* */ (* *) [a-z] #x20 %x41 1# ~ @ \to \mid \langle \rangle \textbf{ \ & EOF options tokens fragment import gramlens: start allow"#;
+    const SIGNS: &str = r#"a b S S' E1 é ′ 1 2. -> → ::= = =/ : ; . , | / ( ) [ ] { } < > <a> ⟨ ' " 'x' "a" "$" '' ε $ * + ? - .. # // /* */ (* *) (/ /) (: :) [a-z] #x20 %x41 1# ~ @ \to \mid \langle \rangle \textbf{ \ & EOF options tokens fragment import gramlens: start allow"#;
     let signs: Vec<&str> =
         SIGNS.split(' ').chain(["\n", "\n", "\nS -> ", "\na = ", "\nb : ", "\n# gramlens: tokens "]).collect();
     let mut random = fastrand::Rng::with_seed(1);

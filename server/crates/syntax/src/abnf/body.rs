@@ -6,7 +6,7 @@ use gramlens_grammar::{Code, Severity, Span, limits};
 use super::Reader;
 use super::lexer::{Kind, Token};
 use super::value::Value;
-use crate::build::{self, Faults};
+use crate::build::{self, Bounds, Faults};
 use crate::text::cited;
 
 pub fn read(reader: &mut Reader<'_>, tokens: &[Token<'_>], sign: Span) -> Vec<Alternative> {
@@ -61,7 +61,7 @@ impl<'a> Parser<'_, '_, 'a> {
         }
         while !self.is_at_end() {
             let start = self.tokens[0].span;
-            match self.next_if(|token| token.text == "\"\"") {
+            match self.next_if(is_empty_string) {
                 Some(mark) => alternative.empty_mark = Some(mark.span),
                 None => alternative.items.extend(self.repetition()),
             }
@@ -85,14 +85,15 @@ impl<'a> Parser<'_, '_, 'a> {
         if max.is_some_and(|max| max < min) {
             return self.fault(count.span, format!("{} asks for at least {min} and at most {high}", cited(count.text)));
         }
-        match count.text.contains('#') {
+        match count.text.contains('#') && max != Some(0) {
             true => self.list(count.span, element, (min, max)),
             false => Some(build::repeat(count.span.join(element.span), element, (min, max))),
         }
     }
 
     /// `1#x` is `x *("," x)`.
-    fn list(&mut self, count: Span, element: Expr, (min, max): (u32, Option<u32>)) -> Option<Expr> {
+    fn list(&mut self, count: Span, element: Expr, (min, max): Bounds) -> Option<Expr> {
+        // The element is copied, so nested lists double in size at each level.
         if self.reader.source.slice(element.span).matches('#').count() > 4 {
             return self.fault(count, "too many `#` lists inside this one; give them rules of their own");
         }
@@ -101,10 +102,8 @@ impl<'a> Parser<'_, '_, 'a> {
             |items| Expr::new(span, ExprKind::Group(vec![Alternative { span, items, ..Alternative::default() }]));
         let comma = self.reader.terminal("\",\"", Value::Exact(vec![','.into()]), TokenForm::Literal);
         let more = sequence(vec![Expr::new(count, ExprKind::Name(comma)), element.clone()]);
-        let list = sequence(vec![
-            element,
-            build::repeat(span, more, (min.saturating_sub(1), max.map(|max| max.saturating_sub(1)))),
-        ]);
+        let one_fewer = (min.saturating_sub(1), max.map(|max| max.saturating_sub(1)));
+        let list = sequence(vec![element, build::repeat(span, more, one_fewer)]);
         Some(if min == 0 { build::repeat(span, list, build::bounds('?')) } else { list })
     }
 
@@ -139,14 +138,7 @@ impl<'a> Parser<'_, '_, 'a> {
         let alternatives = self.alternatives();
         self.open.pop();
         if self.next_if(|token| token.kind == Kind::Mark(closing)).is_none() {
-            let message = format!("this `{}` is never closed with `{closing}`", opening.text);
-            // Published grammars have such errata, and their readers cannot mend them.
-            if self.tokens.is_empty() && self.faults.count == 0 {
-                let message = format!("{message}; it was read as closed at the end of the rule");
-                self.reader.source.report(Code::LikelySlip, Severity::Warning, opening.span, message);
-            } else {
-                self.fault(opening.span, message);
-            }
+            self.fault(opening.span, format!("this `{}` is never closed with `{closing}`", opening.text));
         }
         Some(Expr::new(opening.span.join(self.last), ExprKind::Group(alternatives)))
     }
@@ -155,6 +147,11 @@ impl<'a> Parser<'_, '_, 'a> {
 /// Some RFCs go on with a rule by a line that begins with `=/`.
 fn is_bar(token: &Token<'_>) -> bool {
     matches!(token.text, "/" | "|" | "=/")
+}
+
+/// `""`, also with curly quotes, or after `%s` or `%i`.
+fn is_empty_string(token: &Token<'_>) -> bool {
+    token.kind == Kind::Value && token.text.strip_suffix(['"', '”']).is_some_and(|rest| rest.ends_with(['"', '“']))
 }
 
 fn complaint(token: &Token<'_>) -> String {

@@ -1,5 +1,7 @@
 //! What a file's unquoted punctuation means, judged from all of its rules.
 
+use std::cell::LazyCell;
+
 use super::layout::{Layout, RawRule};
 use super::token::{Kind, Token};
 
@@ -19,7 +21,7 @@ struct Evidence {
     quoted_marks: usize,
     /// Unquoted marks that make no sense as EBNF.
     bare_marks: usize,
-    /// Those that hold nothing that needs a group.
+    /// Unquoted parentheses that hold nothing that needs a group.
     bare_parentheses: usize,
     /// Marks that stand where only ISO or W3C would put them.
     operators: usize,
@@ -50,11 +52,12 @@ impl Evidence {
     fn weigh(&mut self, rule: &RawRule<'_>, is_ebnf: bool) {
         let tokens = &rule.body;
         let is_iso = rule.terminator.is_some() || rule.arrow.len() == 1;
+        let has_long_brackets = LazyCell::new(|| is_iso && has_two_character_brackets(tokens));
         // For each open parenthesis, whether it holds what only a group would.
         let mut groups: Vec<bool> = Vec::new();
         for (at, token) in tokens.iter().enumerate() {
             let (before, after) = (at.checked_sub(1).map(|at| &tokens[at]), tokens.get(at + 1));
-            let follows_operand = before.is_some_and(|before| before.is_operand() || before.is_any(")]}*+?"));
+            let follows_operand = before.is_some_and(Token::ends_operand);
             if let (Kind::Bar | Kind::Quoted | Kind::Class, Some(is_group)) = (token.kind, groups.last_mut()) {
                 *is_group = true;
             }
@@ -72,6 +75,11 @@ impl Evidence {
                 Kind::Mark(',') if is_iso && (follows_operand || before.is_some_and(|before| before.is('-'))) => {
                     self.operators += 1
                 }
+                Kind::Mark('/' | ':') if *has_long_brackets => {
+                    self.operators += 1;
+                    groups.last_mut().into_iter().for_each(|is_group| *is_group = true);
+                }
+                // The rest are no sign of bare terminals where EBNF has a use for them.
                 Kind::Mark('-') if is_iso && before.is_some_and(|before| before.is('}')) => {}
                 Kind::Mark('-') if follows_operand && is_exception_or_hyphen(token, after, is_ebnf) => {}
                 Kind::Mark('*') if before.is_some_and(|count| is_iso && count.text.parse::<u32>().is_ok()) => {}
@@ -93,6 +101,15 @@ impl Evidence {
             self.quoted_marks += 1;
         }
     }
+}
+
+/// Whether ISO's `(/ x /)` or `(: x :)` is opened and then closed. A lecture's `(/ | *)` and `(* | /)` do only one.
+fn has_two_character_brackets(tokens: &[Token<'_>]) -> bool {
+    let find = |from: usize, first: char, second: char| {
+        let is_pair = |[one, next]: &[Token<'_>; 2]| one.is(first) && next.is(second) && next.glued;
+        tokens[from..].array_windows().position(is_pair)
+    };
+    ['/', ':'].into_iter().any(|mark| find(0, '(', mark).is_some_and(|at| find(at + 2, mark, ')').is_some()))
 }
 
 /// `x* y` and `x *`, but neither `x*y` nor `x * y`.
