@@ -138,7 +138,14 @@ impl<'a> Parser<'_, '_, 'a> {
         let alternatives = self.alternatives();
         self.open.pop();
         if self.next_if(|token| token.kind == Kind::Mark(closing)).is_none() {
-            self.fault(opening.span, format!("this `{}` is never closed with `{closing}`", opening.text));
+            let message = format!("this `{}` is never closed with `{closing}`", opening.text);
+            // Published grammars have such errata, and their readers cannot mend them.
+            if self.tokens.is_empty() && self.faults.count == 0 {
+                let message = format!("{message}; it was read as closed at the end of the rule");
+                self.reader.source.report(Code::LikelySlip, Severity::Warning, opening.span, message);
+            } else {
+                self.fault(opening.span, message);
+            }
         }
         Some(Expr::new(opening.span.join(self.last), ExprKind::Group(alternatives)))
     }

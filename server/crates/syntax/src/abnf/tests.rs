@@ -66,12 +66,11 @@ fn a_mistake_costs_one_rule_and_one_error() {
         ("b = %x5A-41", "%x5A-41", "ends before"),
         ("b = %xZZ", "%xZZ", "not a value"),
         ("b = [ ( c ] c", "(", "never closed"),
-        ("b = ( c / c c", "(", "never closed"),
-        ("b = c [ c", "[", "never closed"),
     ];
     for (line, marked, phrase) in cases {
         let source = read("a.abnf", &format!("a = b c\n{line}\nc = \"z\"\n"));
         assert_one(&source, Severity::Error, marked, phrase);
         assert!(rules(&source).starts_with("a → b c ;; ") && rules(&source).ends_with("c → ‹\"z\"›"));
     }
+    assert_one(&read("a.abnf", "a = ( \"x\" / \"y\"\nb = a"), Severity::Warning, "(", "closed at the end of the rule");
 }
