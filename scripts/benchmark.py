@@ -18,6 +18,8 @@ KEYSTROKES_A_ROUND = 10
 # Between two keys, as a very fast typist leaves it. The server has no delay of its own.
 PAUSE_SECONDS = 0.05
 
+Place = tuple[int, int]
+
 
 def large_grammar() -> str:
     """Shaped like SQL: hundreds of keywords that are names too, operators, and thousands of statements."""
@@ -59,7 +61,7 @@ def ten_copies(text: str, sets: dict[str, object]) -> str:
     return f"{declarations}{types}%token {selectors}\n%%\nall_copies: {starts} ;\n{copies}"
 
 
-def place(text: str, pattern: str) -> tuple[int, int]:
+def place(text: str, pattern: str) -> Place:
     """The end of the match nearest to the middle of the rules."""
     lines = text.split("\n")
     marks = [number for number, line in enumerate(lines) if line.startswith("%%")] + [len(lines)]
@@ -69,21 +71,16 @@ def place(text: str, pattern: str) -> tuple[int, int]:
     raise SystemExit(f"no line of the rules matches {pattern}, so there is no place to type")
 
 
-def keystroke(document: Document, at: tuple[int, int], count: int) -> None:
-    """Types a letter, or takes it back."""
-    if count % 2 == 0:
-        document.insert(*at, "x")
-    else:
-        document.replace(at, (at[0], at[1] + 1), "")
-
-
-def typing(document: Document, at: tuple[int, int], hover_at: tuple[int, int] | None = None) -> list[float]:
-    """The seconds from each key to its diagnostics, or to the answer to a hover that is sent right after it."""
+def typing(document: Document, at: Place, key: str = "x", hover_at: Place | None = None) -> list[float]:
+    """Types the key and takes it back, in turn. Gives the seconds until the diagnostics, or until a hover's answer."""
     seconds = []
     for count in range(KEYSTROKES_A_ROUND):
         time.sleep(PAUSE_SECONDS)
         start = time.perf_counter()
-        keystroke(document, at, count)
+        if count % 2 == 0:
+            document.insert(*at, key)
+        else:
+            document.replace(at, (at[0], at[1] + len(key)), "")
         if hover_at:
             assert document.hover(*hover_at), "the hover was empty"
             seconds.append(time.perf_counter() - start)
@@ -105,9 +102,10 @@ def benchmark(binary: Path, text: str, rounds: int, folder: Path) -> None:
         "bison ielr": [*bison, "-Flr.type=ielr"],
         "ielr": [str(binary), "check", "one.y", "--method", "ielr"],
     }
-    in_rule, in_action = place(text, r"\s*\|\s*[A-Z]\w*"), place(text, r".*\$\$ = [a-z]")
+    in_rule, in_action = place(text, r"\s*\|\s*[A-Z]\w*"), place(text, r".*\$\$ = ")
+    in_comment = place(text, r".*/\* ")
     on_head = (place(text, r"[a-z]\w*\s*(:|$)")[0], 0)
-    times: dict[str, list[float]] = {name: [] for name in [*commands, "rule", "action", "hover"]}
+    times: dict[str, list[float]] = {name: [] for name in [*commands, "rule", "action", "comment", "value", "hover"]}
     with Client(binary) as client:
         document = client.open((folder / "one.y").as_uri(), text)
         document.diagnostics()
@@ -117,7 +115,9 @@ def benchmark(binary: Path, text: str, rounds: int, folder: Path) -> None:
                 times[name].append(measure(command, folder).seconds)
             times["rule"] += typing(document, in_rule)
             times["action"] += typing(document, in_action)
-            times["hover"] += typing(document, in_rule, on_head)
+            times["comment"] += typing(document, in_comment)
+            times["value"] += typing(document, in_action, "$$ = ")
+            times["hover"] += typing(document, in_rule, hover_at=on_head)
 
     ms = {name: median(seconds) * 1000 for name, seconds in times.items()}
     memory = {name: peak_mebibytes(commands[name], folder) for name in ("bison", "check", "ten")}
@@ -128,6 +128,8 @@ def benchmark(binary: Path, text: str, rounds: int, folder: Path) -> None:
         ("`check`, the whole process", "check", "bison"),
         ("a key in a rule, until its diagnostics", "rule", "bison"),
         ("a key in an action, until its diagnostics", "action", "bison"),
+        ("a key in a comment, until its diagnostics", "comment", "bison"),
+        ("a new `$$` in an action, until its diagnostics", "value", "bison"),
         ("a key in a rule, until a hover is answered", "hover", "bison"),
         ("`check --method ielr`", "ielr", "bison ielr"),
     ]:

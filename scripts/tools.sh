@@ -22,7 +22,7 @@ missing_packages() {
 
 install_from_debian() {
   local packages as_root=()
-  read -r -a packages <<<"$(missing_packages "$@" | xargs)"
+  read -r -a packages <<<"$(missing_packages "$@" | sort -u | xargs)"
   [ ${#packages[@]} -gt 0 ] || return 0
   [ "$(id -u)" = 0 ] || as_root=(sudo)
   if ! has apt-get || { [ "$(id -u)" != 0 ] && ! has sudo; }; then

@@ -11,5 +11,10 @@ static TARGET: LazyLock<String> =
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok((text, _)) = gramlens_syntax::encoding::decode(bytes.to_vec()) else { return };
     let document = invariants::document(&TARGET, &text);
-    if *TARGET == "pipeline" { invariants::of_everything(&document) } else { invariants::of_reading(&document.source) }
+    if *TARGET == "pipeline" {
+        invariants::of_everything(&document);
+    } else {
+        invariants::of_reading(&document.source);
+        invariants::of_keystrokes(&document);
+    }
 });

@@ -27,7 +27,8 @@ fn an_export_is_what_the_command_line_prints_for_the_unsaved_text() {
     let path = scratch.write("sum.bnf", "Old -> text");
     let (mut client, uri) = (Client::new(), uri_of(&path));
     client.open(&uri, "Old -> text");
-    client.change(&uri, 2, Value::Null, SUM);
+    let text = format!("{SUM}P -> ( P ) | id\n");
+    client.change(&uri, 2, Value::Null, &text);
     let cases = [
         (json!({ "view": "automaton", "format": "dot" }), "diagram --format dot", "text/vnd.graphviz"),
         (
@@ -39,12 +40,19 @@ fn an_export_is_what_the_command_line_prints_for_the_unsaved_text() {
         (json!({ "view": "table", "format": "csv", "method": "ll1" }), "table --format csv --method ll1", "text/csv"),
         (json!({ "view": "parse", "format": "text", "input": "id + id" }), "parse --input id+id", "text/plain"),
         (json!({ "view": "report", "format": "html" }), "report", "text/html"),
+        (json!({ "view": "states", "format": "text" }), "table --items", "text/plain"),
+        (json!({ "view": "sentences", "count": 3 }), "generate sentences --count 3", "text/plain"),
+        (
+            json!({ "view": "parser", "language": "python", "start": "P" }),
+            "generate parser --language python --start P",
+            "text/x-python",
+        ),
     ];
     let exports = cases.map(|(mut argument, command, media_type)| {
         argument["uri"] = json!(uri);
         (client.command("gramlens.export", argument), command, media_type)
     });
-    scratch.write("sum.bnf", SUM);
+    scratch.write("sum.bnf", text);
     for (response, command, media_type) in exports {
         let arguments: Vec<&str> = command.split(' ').chain(path.to_str()).collect();
         assert_eq!(response["result"]["content"], support::gramlens(&arguments).success(), "{command}: {response}");

@@ -37,12 +37,7 @@ pub fn run(args: Args) -> Outcome {
     if args.files.len() > 1 && args.output.output.is_some() {
         return Err(Failure::Usage("-o takes the result of one file; use --write for several".to_owned()));
     }
-    let mut failures: Vec<Failure> = args.files.iter().filter_map(|path| format_file(&args, path).err()).collect();
-    // The last one gives the exit status.
-    failures.sort_by_key(|failure| matches!(failure, Failure::Usage(_)));
-    let worst = failures.pop();
-    failures.into_iter().for_each(|failure| _ = failure.announce());
-    worst.map_or(Ok(()), Err)
+    Failure::worst_of(args.files.iter().filter_map(|path| format_file(&args, path).err()).collect())
 }
 
 fn format_file(args: &Args, path: &Path) -> Outcome {

@@ -104,6 +104,14 @@ impl From<ExportError> for Failure {
 }
 
 impl Failure {
+    /// Announces all but the one that gives the exit status, which it returns.
+    fn worst_of(mut failures: Vec<Self>) -> Outcome {
+        failures.sort_by_key(|failure| matches!(failure, Self::Usage(_)));
+        let worst = failures.pop();
+        failures.into_iter().for_each(|failure| _ = failure.announce());
+        worst.map_or(Ok(()), Err)
+    }
+
     /// Says what went wrong, and gives the exit status.
     fn announce(self) -> u8 {
         if let Self::Refused(message) | Self::Usage(message) = &self {

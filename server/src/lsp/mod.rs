@@ -19,6 +19,8 @@ mod session;
 mod settings;
 mod snapshot;
 mod symbols;
+#[cfg(test)]
+mod tests;
 mod tokens;
 mod work;
 mod workspace;
@@ -27,6 +29,7 @@ use std::process::ExitCode;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
+use tokio::io::{AsyncRead, AsyncWrite};
 use tower_lsp::{LspService, Server};
 
 use handlers::Handlers;
@@ -56,11 +59,14 @@ pub fn serve() -> ExitCode {
     }
 }
 
-async fn run() -> ExitCode {
+async fn answer(input: impl AsyncRead + Unpin, output: impl AsyncWrite) {
     let (service, socket) = LspService::build(Handlers::new).custom_method(gate::REFUSED, Handlers::refused).finish();
+    Server::new(input, output, socket).concurrency_level(CONCURRENT_MESSAGES).serve(service).await;
+}
+
+async fn run() -> ExitCode {
     let (input, mut ending) = gate::open();
-    let server = Server::new(input, tokio::io::stdout(), socket).concurrency_level(CONCURRENT_MESSAGES);
-    let serving = tokio::spawn(server.serve(service));
+    let serving = tokio::spawn(answer(input, tokio::io::stdout()));
     let status = ending.recv().await.unwrap_or(ExitCode::FAILURE);
     let _ = tokio::time::timeout(FAREWELL, serving).await;
     status

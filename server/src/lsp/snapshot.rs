@@ -1,5 +1,6 @@
 //! One version of a file, which workers share.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex, OnceLock, Weak};
 
 use gramlens_analysis::Cancel;
@@ -74,7 +75,11 @@ impl Snapshot {
     pub fn edited(&self, version: i32, changes: &[TextDocumentContentChangeEvent]) -> Self {
         let mut text = self.text.clone();
         changes.iter().for_each(|change| text.change(change));
-        let carried = if let [change] = changes { self.carry_over(change) } else { None };
+        let carried = match changes {
+            // This runs on the thread that takes messages, where a panic would leave the server mute.
+            [change] => catch_unwind(AssertUnwindSafe(|| self.carry_over(change))).unwrap_or_default(),
+            _ => None,
+        };
         let mut next = self.successor(Some(version), text, self.options.clone());
         if let Some((free_text, diagnostics)) = carried {
             next.free_text = Some(free_text);
@@ -106,7 +111,9 @@ impl Snapshot {
     pub fn document(&self) -> &Document {
         self.document.get_or_init(|| {
             let loader = |name: &str| self.workspace.upgrade()?.import(&self.uri, name);
-            let (path, text) = (workspace::shown_path(&self.uri), self.text.contents().into());
+            let (path, text) = (workspace::shown_path(&self.uri), Arc::<str>::from(self.text.contents()));
+            #[cfg(test)]
+            assert_ne!(&*text, super::tests::TEXT_THAT_PANICS);
             let document = Document::new(&path, text, self.options.clone(), &loader);
             let earlier = lock(&self.earlier).clone();
             Arc::new(match earlier {

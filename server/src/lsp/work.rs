@@ -89,15 +89,3 @@ async fn next_message(progress: &mut watch::Receiver<Option<Progress>>) -> Optio
     tokio::time::timeout(PROGRESS_INTERVAL, ending).await.err()?;
     progress.borrow().map(words::progress)
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[tokio::test]
-    async fn a_panic_costs_only_its_own_work() {
-        let error = run(|| -> u8 { panic!("out of bounds") }).await.unwrap_err();
-        assert!(error.message.contains("out of bounds"), "{error}");
-        assert_eq!(run(|| 7).await, Ok(7));
-    }
-}

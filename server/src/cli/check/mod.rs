@@ -14,6 +14,7 @@ use gramlens_grammar::limits::FILE_BYTES;
 use gramlens_grammar::{Code, Method, Severity, Span};
 use gramlens_ide::diagnostics::{self, Effort};
 use gramlens_ide::{Diagnostic, Document};
+use rayon::prelude::*;
 use serde_json::Value;
 
 use super::input::{self, Reading};
@@ -97,38 +98,24 @@ pub fn run(args: Args) -> Outcome {
             Format::Sarif => args.output.write_exact(&[], &format!("{:#}\n", sarif::log(all.values))),
         }?;
     }
-    if let Some(last) = unreadable.pop() {
-        unreadable.into_iter().for_each(|failure| _ = failure.announce());
-        return Err(last);
-    }
+    Failure::worst_of(unreadable)?;
     let mildest_denied = if args.deny.is_some() { Severity::Warning } else { Severity::Error };
     if all.worst.is_some_and(|worst| worst <= mildest_denied) { Err(Failure::Reported) } else { Ok(()) }
 }
 
 /// On every core; the results keep the order of the files.
 fn check_all(args: &Args, format: Format, files: &[PathBuf]) -> Vec<Result<Report, Failure>> {
-    let (spinner, next) = (Spinner::new(), AtomicUsize::new(0));
-    let work = || {
-        let mut done = Vec::new();
-        loop {
-            let index = next.fetch_add(1, Ordering::Relaxed);
-            let Some(file) = files.get(index) else { return done };
-            if files.len() > 1 {
-                spinner.show(format!("checking file {} of {}", index + 1, files.len()));
-            }
-            done.push((index, check_file(args, format, file, &spinner, files.len() == 1)));
-        }
+    let spinner = Spinner::new();
+    if let [only] = files {
+        return vec![check_file(args, format, only, &spinner, true)];
+    }
+    let begun = AtomicUsize::new(0);
+    let check = |file: &PathBuf| {
+        spinner.show(format!("checking file {} of {}", begun.fetch_add(1, Ordering::Relaxed) + 1, files.len()));
+        check_file(args, format, file, &spinner, false)
     };
-    let threads = if files.len() > 1 { std::thread::available_parallelism().map_or(1, usize::from) } else { 1 };
-    let mut results = std::thread::scope(|scope| {
-        let others: Vec<_> = (1..threads.min(files.len())).map(|_| scope.spawn(work)).collect();
-        let mut results = work();
-        results
-            .extend(others.into_iter().flat_map(|other| other.join().unwrap_or_else(|p| std::panic::resume_unwind(p))));
-        results
-    });
-    results.sort_by_key(|(index, _)| *index);
-    results.into_iter().map(|(_, result)| result).collect()
+    // One at a time, since a few large files take as long as all the others.
+    files.par_iter().with_max_len(1).map(check).collect()
 }
 
 fn check_file(args: &Args, format: Format, path: &Path, spinner: &Spinner, is_only: bool) -> Result<Report, Failure> {

@@ -8,7 +8,7 @@ use super::Diagnostic;
 use crate::{Document, words};
 
 /// Past this many of one code, the rest become one summary.
-pub const MOST_OF_ONE_CODE: usize = 50;
+pub(crate) const MOST_OF_ONE_CODE: usize = 50;
 
 pub(super) struct Findings<'a> {
     pub document: &'a Document,

@@ -14,7 +14,7 @@ use gramlens_analysis::{Budget, Stop};
 use gramlens_grammar::{Code, Family, Method, Reporting, Severity, Span};
 
 use self::findings::Findings;
-pub use self::findings::MOST_OF_ONE_CODE;
+pub(crate) use self::findings::MOST_OF_ONE_CODE;
 use crate::{Document, summary};
 
 #[derive(Clone, Debug, PartialEq, Eq)]

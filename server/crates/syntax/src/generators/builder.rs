@@ -1,10 +1,11 @@
 //! What the readers of all generators do to a [`Source`]: naming symbols, giving levels, reporting.
 
-use gramlens_grammar::source::{Declaration, DeclarationKind, Mention, Name, NameId, NameKind, Role, TokenForm};
+use gramlens_grammar::source::{Declaration, DeclarationKind, Name, NameId, NameKind, Role, TokenForm};
 use gramlens_grammar::{Associativity, Code, Precedence, Severity, Source, Span};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::cursor::indentation;
+use crate::build;
 use crate::text::{first_line, head, is_space};
 
 /// Random bytes must not fill the memory with messages. Half of the room is kept for errors.
@@ -84,7 +85,7 @@ impl<'t> Builder<'t> {
 
     #[inline]
     pub fn mention(&mut self, name: NameId, span: Span, role: Role) {
-        self.source.mentions.push(Mention { name, span, role, by_alias: false });
+        build::mention(self.source, name, span, role);
     }
 
     /// The name that stands at `span`, with its mention recorded.
