@@ -6,6 +6,7 @@ use gramlens_render::{Format, Request, View};
 use super::Outcome;
 use super::input::{self, GrammarFile};
 use super::output::{self, Output};
+use super::table::FirstState;
 
 const FORMATS: &[Format] = &[Format::Svg, Format::Dot, Format::Mermaid, Format::Tikz];
 
@@ -54,9 +55,8 @@ pub struct Args {
     /// How many steps from the state or rule the neighbours reach [default: 1]
     #[arg(long, value_name = "K")]
     depth: Option<usize>,
-    /// The number of the first state
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    first_state: u32,
+    #[command(flatten)]
+    first_state: FirstState,
     /// How to write the diagram [default: svg]
     #[arg(long, value_parser = output::format_parser(FORMATS))]
     format: Option<Format>,
@@ -80,7 +80,7 @@ pub fn run(args: Args) -> Outcome {
         depth: args.depth,
         rule: args.rule,
         conflict: args.conflict,
-        first_state: args.first_state as usize,
+        first_state: args.first_state.number,
         ..Request::default()
     };
     args.output.export(&args.grammar.load(args.method)?, &request)

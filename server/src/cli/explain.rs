@@ -51,29 +51,33 @@ pub fn run(args: Args) -> Outcome {
     let soundness = input.report_errors();
     let report = report.map_err(|reason| Failure::Refused(format!("{}: {reason}", document.path)))?;
     if format == Format::Json {
-        let (value, examples) =
-            (json_of(document, &report), report.explanations.iter().flat_map(|one| &one.finding.example));
-        let is_large =
-            examples.flat_map(|example| &example.whole.trees).any(|tree| tree.nodes().len() > MOST_INDENTED_NODES);
-        args.output.write_exact(&[&input], &if is_large { format!("{value}\n") } else { format!("{value:#}\n") })?;
+        args.output.write_exact(&[&input], &json_text(document, &report))?;
     } else {
         args.output.write_styled(&[&input], &report.text(document, |one| snippets::render(document, one)))?;
     }
     soundness
 }
 
-fn json_of(document: &Document, report: &Report) -> Value {
+fn json_text(document: &Document, report: &Report) -> String {
     let grammar = document.view(Family::Lr).grammar();
     let lost = report.losses.iter().map(|loss| {
         located(document, &loss.diagnostic, json!({"sentence": names(grammar, loss.sentence.iter().copied())}))
     });
     let ll1 = report.ll1.iter().map(|one| located(document, one, json!({"code": one.code.name()})));
-    json!({
+    let groups = report.explanations.iter().map(|one| located(document, &one.diagnostic, group(grammar, one)));
+    let value = json!({
         "version": 1,
-        "groups": report.explanations.iter().map(|one| located(document, &one.diagnostic, group(grammar, one))).collect::<Value>(),
+        "groups": groups.collect::<Value>(),
         "lost_sentences": lost.collect::<Value>(),
         "ll1": ll1.collect::<Value>(),
-    })
+    });
+    let examples = report.explanations.iter().flat_map(|one| &one.finding.example);
+    let mut trees = examples.flat_map(|example| &example.whole.trees);
+    if trees.any(|tree| tree.nodes().len() > MOST_INDENTED_NODES) {
+        format!("{value}\n")
+    } else {
+        format!("{value:#}\n")
+    }
 }
 
 fn located(document: &Document, diagnostic: &Diagnostic, mut fields: Value) -> Value {
@@ -112,6 +116,8 @@ fn names(grammar: &Grammar, symbols: impl Iterator<Item = Symbol>) -> Value {
     symbols.map(|symbol| grammar.name(symbol)).collect()
 }
 
+/// The shape is that of the trees of `parse`. Those are written as flat text, since they can be millions of levels
+/// deep; these are values, so that they can be indented with the rest.
 fn tree(grammar: &Grammar, tree: &Tree) -> Value {
     let mut finished: Vec<Value> = Vec::new();
     for node in tree.nodes().iter().rev() {

@@ -1,8 +1,7 @@
 //! `gramlens generate`.
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use gramlens_render::generate::Language;
-use gramlens_render::{Format, Request, View};
+use gramlens_render::{Format, Language, Request, View};
 
 use super::input::GrammarFile;
 use super::output::{self, Output};

@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use gramlens_grammar::Method;
-use gramlens_render::trace::Part;
-use gramlens_render::{Format, Request, View};
+use gramlens_render::{Format, Part, Request, View};
 
 use super::input::{self, GrammarFile};
 use super::output::{self, Output};
+use super::table::FirstState;
 use super::{Failure, Outcome};
 
 const EXAMPLES: &str = "\
@@ -40,9 +40,8 @@ pub struct Args {
     /// Print only these parts [default: all but phrases]
     #[arg(long, value_name = "PART", value_delimiter = ',', value_parser = part_parser())]
     show: Vec<Part>,
-    /// Number the states from N
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    first_state: usize,
+    #[command(flatten)]
+    first_state: FirstState,
     /// How to print the run; svg, dot, mermaid and tikz draw the tree [default: text]
     #[arg(long, value_parser = output::format_parser(&Format::ALL))]
     format: Option<Format>,
@@ -51,7 +50,8 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Outcome {
-    let Args { grammar, method, show, first_state, output, .. } = args;
+    let Args { grammar, method, show, output, .. } = args;
+    let first_state = args.first_state.number;
     let format = Some(output.format(args.format, &Format::ALL)?);
     output.spare(args.input_file.as_deref())?;
     let input = match &args.input_file {

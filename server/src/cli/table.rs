@@ -15,6 +15,14 @@ Examples:
   gramlens table expr.bnf --method lr1 --items --first-state 1
   gramlens table parser.y --items --state 412";
 
+// `diagram` and `parse` have this flag too, so that their numbers can match the table's.
+#[derive(clap::Args)]
+pub struct FirstState {
+    /// Number the states from N
+    #[arg(long = "first-state", value_name = "N", default_value_t = 0)]
+    pub number: usize,
+}
+
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
@@ -26,9 +34,8 @@ pub struct Args {
     /// Print the item sets, each with its GOTOs and a shortest viable prefix
     #[arg(long, visible_alias = "states")]
     items: bool,
-    /// Number the states from N
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    first_state: usize,
+    #[command(flatten)]
+    first_state: FirstState,
     /// Print only this state
     #[arg(long, value_name = "N")]
     state: Option<usize>,
@@ -43,7 +50,8 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Outcome {
-    let Args { method, first_state, state, rule, .. } = args;
+    let Args { method, state, rule, .. } = args;
+    let first_state = args.first_state.number;
     let view = if args.items { View::States } else { View::Table };
     let format = Some(args.output.format(args.format, FORMATS)?);
     let request = Request { view, format, method, first_state, state, rule, ..Request::default() };

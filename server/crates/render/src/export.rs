@@ -1,8 +1,8 @@
 //! The one way to every view, shared by the command line and the server.
 
-use gramlens_analysis::lr::{LrTable, State};
 use gramlens_analysis::{Budget, Stop};
-use gramlens_grammar::Method;
+use gramlens_grammar::limits::Limit;
+use gramlens_grammar::{Family, Method};
 use gramlens_ide::{Document, words};
 use serde::Deserialize;
 
@@ -86,7 +86,7 @@ pub struct Request {
     pub view: View,
     /// `None` for the view's usual one.
     pub format: Option<Format>,
-    #[serde(deserialize_with = "method")]
+    #[serde(deserialize_with = "method_by_name")]
     pub method: Option<Method>,
     pub state: Option<usize>,
     pub depth: Option<usize>,
@@ -108,23 +108,14 @@ pub struct Request {
 }
 
 impl Request {
-    /// The state that has this number when they count from `first_state`.
-    pub(crate) fn state_numbered(&self, number: usize, table: &LrTable) -> Result<State, ExportError> {
-        let index = number.checked_sub(self.first_state).filter(|&index| index < table.state_count());
-        index.map(State::new).ok_or_else(|| {
-            let (method, first, last) = (table.method(), self.first_state, self.first_state + table.state_count() - 1);
-            ExportError::Usage(format!("there is no state {number}; the {method} states are {first} to {last}"))
-        })
-    }
-
     /// For a page. It has no path in it, so that one text gives one page wherever it lies.
     pub(crate) fn title(&self, document: &Document) -> String {
-        let grammar = document.view(gramlens_grammar::Family::Ll).grammar();
+        let grammar = document.view(Family::Ll).grammar();
         format!("{:?} of the grammar of {}", self.view, grammar.name(grammar.starts()[0]))
     }
 }
 
-fn method<'de, D: serde::Deserializer<'de>>(from: D) -> Result<Option<Method>, D::Error> {
+fn method_by_name<'de, D: serde::Deserializer<'de>>(from: D) -> Result<Option<Method>, D::Error> {
     Option::<String>::deserialize(from)?.map(|name| name.parse().map_err(serde::de::Error::custom)).transpose()
 }
 
@@ -139,7 +130,7 @@ pub struct Export {
 }
 
 impl Export {
-    pub fn new(content: String, format: Format) -> Self {
+    pub(crate) fn new(content: String, format: Format) -> Self {
         Self { content, format, notes: Vec::new(), succeeded: true }
     }
 }
@@ -165,6 +156,12 @@ impl ExportError {
 
     fn of_stop(stop: Stop, message: String) -> Self {
         Self::Refused(if stop == Stop::Cancelled { message } else { format!("limit-exceeded: {message}") })
+    }
+}
+
+impl From<Limit> for ExportError {
+    fn from(limit: Limit) -> Self {
+        Self::Refused(format!("limit-exceeded: the result is past {limit}"))
     }
 }
 

@@ -26,7 +26,7 @@ pub(super) struct Link {
 pub(super) struct Entry {
     pub item: Item,
     pub origin: Column,
-    /// It leads only to earlier entries. `None` with the dot at the start.
+    /// The first way to it, which leads only to earlier entries. `None` with the dot at the start.
     pub link: Option<Link>,
 }
 
@@ -104,6 +104,7 @@ impl<'a> Chart<'a> {
         }
     }
 
+    /// Predicts and completes from the entry at `first` on, until the column has all its entries.
     fn close(&mut self, first: usize, ahead: Ahead<'_>, budget: &Budget) -> Result<Column, Stop> {
         let (grammar, column) = (&*self.facts.grammar, Column::new(self.waiting.len()));
         let mut waiting = Vec::new();
@@ -127,7 +128,7 @@ impl<'a> Chart<'a> {
         Ok(column)
     }
 
-    /// Returns the work done.
+    /// Adds the productions of the rule that an entry waits for. Returns the work done.
     fn predict(&mut self, entry: u32, rule: Symbol, column: Column, ahead: Ahead<'_>) -> usize {
         let (grammar, sets) = (&*self.facts.grammar, self.facts.sets());
         let waiting = self.open.waiting.entry(rule).or_default();
@@ -151,11 +152,12 @@ impl<'a> Chart<'a> {
         grammar.productions_of(rule).len()
     }
 
-    /// Returns the work done.
+    /// Advances the entries that waited for the rule that this one completes. Returns the work done.
     fn complete(&mut self, entry: u32, column: Column, ahead: Ahead<'_>) -> usize {
         let (grammar, Entry { item, origin, .. }) = (&*self.facts.grammar, self.entries[entry as usize]);
         let head = grammar.lhs(grammar.production_of(item));
-        if matches!(ahead, Ahead::OneOf(tokens) if !tokens.iter().any(|&one| self.facts.sets().follow(head).contains(one)))
+        if let Ahead::OneOf(tokens) = ahead
+            && !tokens.iter().any(|&token| self.facts.sets().follow(head).contains(token))
         {
             return 0;
         }

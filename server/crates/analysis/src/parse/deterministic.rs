@@ -43,16 +43,28 @@ pub enum Ending {
     Looping(usize),
 }
 
+impl Ending {
+    /// The position of the token that the parser did not get past.
+    pub fn failed_at(&self) -> Option<usize> {
+        match *self {
+            Self::Accepted(_) => None,
+            Self::Rejected(Rejection { position, .. }) | Self::Looping(position) => Some(position),
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Run {
     pub steps: Vec<Step>,
     pub ending: Ending,
 }
 
-/// How much of the stack a move left alone, and all that the next moves depend on until they reach below that.
+/// What a move leaves behind, by which a loop is noticed.
 #[derive(Clone, Copy)]
 pub struct Footprint {
+    /// How much of the stack the move left alone.
     pub(super) height: usize,
+    /// All that the next moves depend on, until they reach below that height.
     pub(super) key: (u32, u32),
 }
 

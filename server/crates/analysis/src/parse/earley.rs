@@ -1,6 +1,6 @@
 //! Earley's parser, which runs any grammar and knows nothing of precedence.
 
-use gramlens_grammar::{Grammar, Lists, Production, Symbol};
+use gramlens_grammar::{Grammar, Item, Lists, Production, Symbol};
 
 use super::chart::{Ahead, Chart, Column};
 use super::{RUN_STEPS, Rejection, is_typable};
@@ -59,7 +59,7 @@ impl<'a> Recognition<'a> {
         Ok(this)
     }
 
-    fn accepting_item(&self) -> gramlens_grammar::Item {
+    fn accepting_item(&self) -> Item {
         self.grammar.complete_item(Production::new(self.entry)).retreated()
     }
 
@@ -141,8 +141,8 @@ pub fn parse(facts: &Facts, entry: usize, tokens: &[Symbol], budget: &Budget) ->
     Ok(Parse::Accepted(first, second))
 }
 
-/// A split of the text that is a sentence: each token with the place where it begins. If there is none, one of the
-/// longest beginning that a sentence can have, and the place where that ends.
+/// Splits the text so that it is a sentence, or else splits the longest beginning of it that a sentence can have.
+/// Gives each token with the place where it begins, and the place where the last one ends.
 pub fn split(
     facts: &Facts,
     entry: usize,

@@ -18,11 +18,8 @@ impl Lengths {
     pub fn new(grammar: &Grammar) -> Self {
         let is_silent = |token| token == Symbol::END || grammar.kind(token) == SymbolKind::Selector;
         let is_possible = |token| is_silent(token) || is_typable(grammar, token);
-        let shortest =
-            Shortest::with_costs(
-                grammar,
-                |token| if is_possible(token) { u64::from(!is_silent(token)) } else { NEVER },
-            );
+        let cost = |token| if is_possible(token) { u64::from(!is_silent(token)) } else { NEVER };
+        let shortest = Shortest::with_costs(grammar, cost);
         // A cost saturates, so it does not tell the impossible from the very long.
         let derives = grammar.deriving(is_possible);
         let length = |symbol: Symbol| {
@@ -41,7 +38,7 @@ impl Lengths {
         self.shortest.production(rule)
     }
 
-    /// Of what is after the dot.
+    /// The fewest tokens that the symbols after the dot derive.
     pub fn rest(&self, item: Item) -> u64 {
         self.rests[item.index()]
     }

@@ -26,8 +26,8 @@ pub use sentences::Sentences;
 use crate::{Node, Tree};
 
 pub const RUN_STEPS: Limit = Limit { what: "steps in a run", most: 5_000_000 };
-pub const CHART_ITEMS: Limit = Limit { what: "Earley items", most: 20_000_000 };
-pub const SENTENCE_TOKENS: Limit = Limit { what: "tokens in a sentence", most: 1_000_000 };
+const CHART_ITEMS: Limit = Limit { what: "Earley items", most: 20_000_000 };
+const SENTENCE_TOKENS: Limit = Limit { what: "tokens in a sentence", most: 1_000_000 };
 
 /// Where an input goes wrong.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -61,10 +61,12 @@ fn entry_tree(grammar: &Grammar, entry: usize, mut nodes: Vec<Node>) -> Tree {
 /// The same for nodes in postorder.
 fn entry_tree_of_postorder(grammar: &Grammar, entry: usize, postorder: &[Node]) -> Tree {
     let arity = |node: &Node| node.production.map_or(0, |production| grammar.rhs(production).len());
+    // For each node, the index at which its subtree begins.
     let mut first_of_subtree = Vec::with_capacity(postorder.len());
     for (index, node) in postorder.iter().enumerate() {
         first_of_subtree.push((0..arity(node)).fold(index, |first, _| first_of_subtree[first - 1]));
     }
+    // The roots of the subtrees that lie side by side before an index, from the right.
     let ending_at = |end: usize| {
         std::iter::successors(end.checked_sub(1), |&root: &usize| usize::checked_sub(first_of_subtree[root], 1))
     };

@@ -29,6 +29,7 @@ pub struct RandomSentences<'a> {
     random: fastrand::Rng,
 }
 
+/// Makes [`RandomSentences::reached_by`], breadth first.
 fn ways(grammar: &Grammar, lengths: &Lengths, entry: usize) -> Vec<Option<Item>> {
     let mut reached_by = vec![None; grammar.symbol_count()];
     let mut queue = VecDeque::from([Production::new(entry)]);
@@ -75,8 +76,8 @@ impl<'a> RandomSentences<'a> {
         while let Some(Task { symbol, spare, is_on_the_way }) = tasks.pop() {
             let mut spare = spare + std::mem::take(&mut unused);
             let forced = way.pop_if(|_| is_on_the_way);
-            if grammar.is_terminal(symbol) || choices == 0 && forced.is_none() && self.facts.sets().is_nullable(symbol)
-            {
+            let is_left_empty = choices == 0 && forced.is_none() && self.facts.sets().is_nullable(symbol);
+            if grammar.is_terminal(symbol) || is_left_empty {
                 tokens.extend(Some(symbol).filter(|&token| grammar.is_terminal(token) && !grammar.is_hidden(token)));
                 unused = spare;
                 continue;

@@ -9,9 +9,8 @@ use gramlens_ide::explain::{Explanation, explanations};
 use gramlens_ide::{Document, words};
 
 use super::figure::Figure;
-use super::subject;
 use super::tree::{self, TreeNode, TreeNodeKind, TreeSketch};
-use crate::{ExportError, Request};
+use crate::{ExportError, Request, subject};
 
 /// The cause that a request means by its number, a state or a rule; or else the first.
 pub fn chosen(

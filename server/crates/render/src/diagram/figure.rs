@@ -13,7 +13,7 @@ pub struct Figure {
     pub omissions: Vec<String>,
     pub nodes: Vec<Node>,
     pub edges: Vec<Edge>,
-    /// Empty unless the figure is made of trees. Their nodes are in preorder, and their edges in that of their targets.
+    /// Empty unless the figure is made of trees. Their nodes are in preorder, and their edges sorted by target.
     pub trees: Vec<Subtree>,
 }
 
@@ -154,6 +154,12 @@ impl Figure {
         for text in of_nodes.chain(labels).chain(headings).chain(&mut self.omissions).chain([&mut self.title]) {
             *text = change(text);
         }
+    }
+
+    /// The title and the caption, for a format that has one place for both.
+    pub fn description(&self) -> impl Iterator<Item = String> {
+        const COLUMNS: usize = 100;
+        [text::visible(&self.title)].into_iter().chain(self.caption(COLUMNS)).filter(|line| !line.is_empty())
     }
 
     /// The lines under the picture.

@@ -3,7 +3,7 @@
 use std::hash::Hash;
 
 use gramlens_grammar::limits::Limit;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{Format, Request};
 
@@ -17,6 +17,8 @@ const USUAL_NEIGHBOURS: usize = 8;
 const NEIGHBOURS_PER_DEPTH: usize = 30;
 /// With more edges than this between the chosen nodes, only those that lead to them are drawn.
 const MOST_PLACED_EDGES: usize = 400;
+const EDGES_PER_NEIGHBOUR: usize = 3;
+const EDGES_AMONG_SMALL_NODES: usize = 80;
 
 /// How far from the focus a diagram reaches.
 #[derive(Clone, Copy, Debug)]
@@ -31,18 +33,28 @@ impl Reach {
 
     pub fn new(request: &Request, format: Format) -> Self {
         match request.depth {
-            None => Self { depth: 1, most_neighbours: USUAL_NEIGHBOURS, most_edges: 3 * USUAL_NEIGHBOURS },
+            None => {
+                Self { depth: 1, most_neighbours: USUAL_NEIGHBOURS, most_edges: EDGES_PER_NEIGHBOUR * USUAL_NEIGHBOURS }
+            }
             Some(depth) if format == Format::Dot => Self { depth, ..Self::ALL },
             Some(depth) => {
                 let most_neighbours = depth.saturating_mul(NEIGHBOURS_PER_DEPTH).min(MOST_PLACED);
-                Self { depth, most_neighbours, most_edges: most_neighbours.saturating_mul(3).min(MOST_PLACED_EDGES) }
+                Self {
+                    depth,
+                    most_neighbours,
+                    most_edges: (EDGES_PER_NEIGHBOUR * most_neighbours).min(MOST_PLACED_EDGES),
+                }
             }
         }
     }
 
     /// For graphs whose nodes are one line, not a box of items.
     pub fn of_small_nodes(self) -> Self {
-        Self { most_neighbours: self.most_neighbours.max(MOST_WHOLE), most_edges: self.most_edges.max(80), ..self }
+        Self {
+            most_neighbours: self.most_neighbours.max(MOST_WHOLE),
+            most_edges: self.most_edges.max(EDGES_AMONG_SMALL_NODES),
+            ..self
+        }
     }
 
     pub fn allows_edges(self, count: usize) -> bool {
@@ -65,10 +77,10 @@ pub fn is_whole(request: &Request, format: Format, is_small: bool) -> bool {
 pub struct Selection<T> {
     pub nodes: Vec<T>,
     places: FxHashMap<T, usize>,
-    /// For each node, the place of the one as whose neighbour it was chosen.
+    /// For each node that was chosen as a neighbour, the place of the node that it is a neighbour of.
     sponsors: Vec<Option<usize>>,
     /// Some nodes within the depth found no room.
-    pub is_crowded: bool,
+    is_crowded: bool,
 }
 
 impl<T: Copy + Eq + Hash> Selection<T> {
@@ -98,7 +110,7 @@ impl<T: Copy + Eq + Hash> Selection<T> {
     /// Adds what is near `centres`, which are chosen already. `neighbours` gives the most telling ones first.
     pub fn grow(&mut self, centres: &[T], reach: Reach, mut neighbours: impl FnMut(T) -> Vec<T>) {
         let most = self.nodes.len().saturating_add(reach.most_neighbours);
-        let mut is_visited = rustc_hash::FxHashSet::from_iter(centres.iter().copied());
+        let mut is_visited = FxHashSet::from_iter(centres.iter().copied());
         let mut ring = centres.to_vec();
         for _ in 0..reach.depth {
             for node in std::mem::take(&mut ring) {

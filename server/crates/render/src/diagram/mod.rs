@@ -10,30 +10,22 @@ pub(crate) mod palette;
 pub(crate) mod railroad;
 mod rules;
 mod scene;
-mod subject;
 mod text;
 mod tree;
+mod uses;
 mod write;
 
 use gramlens_analysis::Budget;
 use gramlens_analysis::explain::Finding;
 use gramlens_analysis::lr::LrTable;
 use gramlens_grammar::Grammar;
-use gramlens_grammar::limits::Limit;
 use gramlens_ide::Document;
 use gramlens_ide::diagnostics::Effort;
 
-pub(crate) use self::automaton::lookaheads;
 use self::figure::Figure;
 use self::scene::Scene;
-pub use self::tree::{TreeNode, TreeNodeKind, TreeSketch};
-use crate::{Export, ExportError, Format, Request, View};
-
-impl From<Limit> for ExportError {
-    fn from(limit: Limit) -> Self {
-        Self::Refused(format!("limit-exceeded: the result is past {limit}"))
-    }
-}
+pub(crate) use self::tree::{TreeNode, TreeNodeKind, TreeSketch};
+use crate::{Export, ExportError, Format, Request, View, subject};
 
 pub(crate) fn export(document: &Document, request: &Request, budget: &Budget) -> Result<Export, ExportError> {
     let format = request.format.unwrap_or(Format::Svg);
@@ -78,7 +70,7 @@ pub(crate) fn conflict_svg(grammar: &Grammar, finding: &Finding) -> Option<Strin
 }
 
 /// Several trees stand side by side.
-pub fn draw_trees(title: &str, trees: &[TreeSketch], format: Format) -> Result<Export, ExportError> {
+pub(crate) fn draw_trees(title: &str, trees: &[TreeSketch], format: Format) -> Result<Export, ExportError> {
     draw(tree::figure(title, trees)?, format)
 }
 

@@ -3,14 +3,14 @@
 use gramlens_analysis::lr::{LrTable, State};
 use gramlens_analysis::{Budget, Facts};
 use gramlens_grammar::limits::Limit;
-use gramlens_grammar::{Family, Item, Method, Numbering, Symbol};
+use gramlens_grammar::{Family, Item, Method, Symbol};
 use gramlens_ide::{Document, words};
 use rustc_hash::FxHashMap;
 
+use super::automaton;
 use super::figure::{Edge, Figure, Node, Shape, Stroke};
 use super::focus::{self, DOT_EDGES, DOT_NODES, Reach, Selection};
-use super::{automaton, subject};
-use crate::{ExportError, Format, Request};
+use crate::{ExportError, Format, Request, subject};
 
 /// An item is one line, so more of them fit a page than states do.
 const MOST_WHOLE: usize = 60;
@@ -75,7 +75,7 @@ impl<'a> Nfa<'a> {
         node
     }
 
-    fn edges_within(&self, selection: &Selection<usize>) -> Vec<Edge> {
+    fn figure_of(&self, selection: &Selection<usize>) -> Figure {
         let mut edges = Vec::new();
         for (from, &place) in selection.nodes.iter().enumerate() {
             for &(symbol, target) in &self.edges[place] {
@@ -85,7 +85,8 @@ impl<'a> Nfa<'a> {
                 }));
             }
         }
-        edges
+        let nodes = selection.nodes.iter().map(|&place| self.node(place)).collect();
+        Figure { nodes, edges, ..Figure::default() }
     }
 
     /// The points that make up a state's kernel.
@@ -101,9 +102,7 @@ impl<'a> Nfa<'a> {
 
 fn successors(facts: &Facts, Point { item, lookahead }: Point) -> impl Iterator<Item = (Option<Symbol>, Point)> {
     let grammar = &*facts.grammar;
-    let production = grammar.production_of(item);
-    let stops = grammar.numbering != Numbering::Bison && grammar.is_augmentation(production);
-    let next = grammar.next_symbol(item).filter(|_| !(stops && grammar.after_dot(item).len() == 1));
+    let next = grammar.shown_rhs(grammar.production_of(item)).get(grammar.dot(item)).copied();
     let opened = next.filter(|&symbol| !grammar.is_terminal(symbol));
     let lookaheads: Vec<Option<Symbol>> = match (opened, lookahead) {
         (Some(_), Some(token)) => {
@@ -145,30 +144,35 @@ fn centres(
     }
 }
 
+/// The centres, and the points that they lead to.
+fn around(nfa: &Nfa, centres: &[usize], reach: Reach) -> Figure {
+    let mut selection = Selection::of(centres.iter().copied());
+    selection.grow(centres, reach, |place| nfa.edges[place].iter().map(|edge| edge.1).collect());
+    let mut figure = nfa.figure_of(&selection);
+    figure.nodes[..centres.len()].iter_mut().for_each(|node| node.is_focus = true);
+    if !reach.allows_edges(figure.edges.len()) {
+        figure.edges.retain(|edge| edge.stroke == Stroke::Plain || selection.links(edge.from, edge.to));
+    }
+    let omission = selection.omission((nfa.points.len(), "items"), figure.edges.len(), (nfa.edge_count(), "edges"));
+    figure.omissions.extend(omission);
+    figure
+}
+
 pub fn figure(document: &Document, request: &Request, format: Format, budget: &Budget) -> Result<Figure, ExportError> {
     let method = subject::lr_method(document, request)?;
     let nfa = Nfa::new(&document.view(Family::Lr).facts, method, budget)?;
-    let (size, mut figure) = (nfa.points.len(), Figure::default());
-    if focus::is_whole(request, format, size <= MOST_WHOLE && nfa.edge_count() <= MOST_WHOLE_EDGES) {
+    let size = nfa.points.len();
+    let mut figure = if focus::is_whole(request, format, size <= MOST_WHOLE && nfa.edge_count() <= MOST_WHOLE_EDGES) {
         DOT_NODES.check(size)?;
-        figure.nodes = (0..size).map(|place| nfa.node(place)).collect();
-        figure.edges = nfa.edges_within(&Selection::of(0..size));
+        nfa.figure_of(&Selection::of(0..size))
     } else {
         let (mut centres, sentence) = centres(document, &nfa, request, budget)?;
         centres.truncate(if format == Format::Dot { usize::MAX } else { MOST_WHOLE });
-        let mut reach = Reach::new(request, format).of_small_nodes();
-        reach.depth = request.depth.unwrap_or(if request.rule.is_some() { 1 } else { 3 });
-        let mut selection = Selection::of(centres.iter().copied());
-        selection.grow(&centres, reach, |place| nfa.edges[place].iter().map(|edge| edge.1).collect());
-        figure.nodes = selection.nodes.iter().map(|&place| nfa.node(place)).collect();
-        figure.nodes[..centres.len()].iter_mut().for_each(|node| node.is_focus = true);
-        figure.edges = nfa.edges_within(&selection);
-        if !reach.allows_edges(figure.edges.len()) {
-            figure.edges.retain(|edge| edge.stroke == Stroke::Plain || selection.links(edge.from, edge.to));
-        }
-        figure.omissions.push(sentence);
-        figure.omissions.extend(selection.omission((size, "items"), figure.edges.len(), (nfa.edge_count(), "edges")));
-    }
+        let depth = request.depth.unwrap_or(if request.rule.is_some() { 1 } else { 3 });
+        let mut figure = around(&nfa, &centres, Reach { depth, ..Reach::new(request, format).of_small_nodes() });
+        figure.omissions.insert(0, sentence);
+        figure
+    };
     let kind = if method == Method::Lr1 { Method::Lr1 } else { Method::Lr0 };
     figure.title = format!("NFA of {kind} items: {}", words::count(size, "item"));
     figure.legend.push(format!(

@@ -50,7 +50,7 @@ impl Paint {
 }
 
 impl Node {
-    /// Of a state's heading, or of all of another node.
+    /// The background of a state's heading, or of the whole of any other node.
     pub fn fill(&self) -> Paint {
         match self.shape {
             _ if self.is_conflicting => Paint::DangerTint,

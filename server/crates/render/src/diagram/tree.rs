@@ -34,17 +34,11 @@ pub struct TreeNode {
 }
 
 /// A tree as it is to be drawn.
-#[derive(Clone, Debug, Default)]
+#[derive(Debug)]
 pub struct TreeSketch {
     pub heading: String,
     /// In preorder.
     pub nodes: Vec<TreeNode>,
-}
-
-impl TreeSketch {
-    pub fn of(grammar: &Grammar, tree: &Tree) -> Self {
-        Self { heading: String::new(), nodes: sketched(grammar, tree).into_iter().map(|(_, node)| node).collect() }
-    }
 }
 
 /// Each drawn node, with its index in the tree unless it is an ε.

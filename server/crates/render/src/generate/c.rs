@@ -7,7 +7,8 @@ pub(super) const SYNTAX: Syntax = Syntax {
     string,
     comment,
     alias: |text, token| format!("{{{text}, {token}}},"),
-    signatures: ["static void §(Node *parent)", "static void §(Node *node)"],
+    rule_signature: "static void §(Node *parent)",
+    group_signature: "static void §(Node *node)",
     needs_declarations: true,
     open_function: " {",
     between_functions: "\n",
@@ -21,7 +22,7 @@ pub(super) const SYNTAX: Syntax = Syntax {
     nothing: "(void)node",
 };
 
-/// Two question marks would begin a trigraph.
+/// Two question marks would begin a trigraph. The second pass is for the pairs that the first leaves in `???`.
 fn without_trigraphs(text: &str) -> String {
     text.replace("??", "?\\?").replace("??", "?\\?")
 }

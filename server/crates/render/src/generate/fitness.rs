@@ -16,14 +16,18 @@ type Conflict = (Vec<Production>, Vec<Symbol>);
 
 /// The two rules can be empty, and have the same productions but for their own names.
 fn are_alike(facts: &Facts, one: Symbol, other: Symbol) -> bool {
+    if !facts.sets().is_nullable(other) {
+        return false;
+    }
     let grammar = &*facts.grammar;
-    let shape = |rule: Symbol| {
-        let bodies = grammar.productions_of(rule).iter().map(|&production| grammar.rhs(production));
-        bodies.flat_map(move |body| {
-            body.iter().map(move |&symbol| Ok((symbol != rule).then_some(symbol))).chain([Err(())])
-        })
+    let body = |production| {
+        let head = grammar.lhs(production);
+        grammar.rhs(production).iter().map(move |&symbol| (symbol != head).then_some(symbol))
     };
-    facts.sets().is_nullable(other) && (one == other || shape(one).eq(shape(other)))
+    let (ours, theirs) = (grammar.productions_of(one), grammar.productions_of(other));
+    let have_equal_bodies =
+        || ours.len() == theirs.len() && ours.iter().zip(theirs).all(|(&our, &their)| body(our).eq(body(their)));
+    one == other || have_equal_bodies()
 }
 
 /// The tokens that can follow an optional part other than as the beginning of another such part.
@@ -34,19 +38,21 @@ fn foreign_followers(facts: &Facts, optional: Symbol, budget: &Budget) -> Result
     while let Some(rule) = pending.pop() {
         for &item in &facts.occurrences()[rule.index()] {
             let (head, rest) = (grammar.lhs(grammar.production_of(item)), item.advanced());
-            let followers = if grammar.is_live(head) { sets.leading(grammar.after_dot(rest)) } else { continue };
+            if !grammar.is_live(head) {
+                continue;
+            }
+            let followers = sets.leading(grammar.after_dot(rest));
             budget.spend((1 + followers.len()) * (1 + grammar.terminal_count() / 256))?;
-            followers
-                .iter()
-                .filter(|&&next| !are_alike(facts, optional, next))
-                .for_each(|&next| foreign.add(sets.first(next)));
+            for &next in followers.iter().filter(|&&next| !are_alike(facts, optional, next)) {
+                foreign.add(sets.first(next));
+            }
             pending.extend((sets.is_rest_nullable(rest) && seen.insert(head)).then_some(head));
         }
     }
     Ok(foreign)
 }
 
-/// The conflicting cells of a rule, but for those where only the choice of the nearest optional part is open.
+/// The conflicting cells of a rule. A dangling `else` is not among them: the parser binds it to the nearest.
 fn conflicts(facts: &Facts, rule: Symbol, budget: &Budget) -> Result<Vec<Conflict>, Stop> {
     let (grammar, sets, table) = (&*facts.grammar, facts.sets(), facts.ll_table());
     if table.contested(grammar, rule).is_empty() {

@@ -28,11 +28,17 @@ impl Language {
     pub const ALL: [Language; 2] = [Self::C, Self::Python];
 
     pub const fn name(self) -> &'static str {
-        ["c", "python"][self as usize]
+        match self {
+            Self::C => "c",
+            Self::Python => "python",
+        }
     }
 
     pub const fn extension(self) -> &'static str {
-        ["c", "py"][self as usize]
+        match self {
+            Self::C => "c",
+            Self::Python => "py",
+        }
     }
 }
 

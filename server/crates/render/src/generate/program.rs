@@ -48,7 +48,9 @@ pub(super) struct Program<'a> {
     pub aliases: Vec<(String, Symbol)>,
     /// By symbol: some input derives from it.
     derives: Vec<bool>,
+    /// The rules that are called, and have no function yet.
     wanted: VecDeque<Symbol>,
+    /// How many functions have asked for each name.
     taken_names: FxHashMap<String, usize>,
     tested_tokens: usize,
 }
@@ -98,7 +100,13 @@ impl<'a> Program<'a> {
         self.grammar().kind(rule) == SymbolKind::Helper
     }
 
-    /// Those that some input takes.
+    /// Other rules use it in more than one place.
+    fn is_shared(&self, rule: Symbol) -> bool {
+        let (grammar, uses) = (self.grammar(), self.facts.occurrences()[rule.index()].iter());
+        uses.filter(|&&item| grammar.lhs(grammar.production_of(item)) != rule).nth(1).is_some()
+    }
+
+    /// The rule's productions that some input uses.
     pub fn productions(&self, rule: Symbol) -> Vec<Production> {
         let derives = |&one: &Production| self.grammar().rhs(one).iter().all(|symbol| self.derives[symbol.index()]);
         self.grammar().productions_of(rule).iter().copied().filter(derives).collect()
@@ -121,12 +129,10 @@ impl<'a> Program<'a> {
         let grammar = self.grammar();
         let mut block = Block::new();
         for &symbol in symbols {
-            let users = self.facts.occurrences()[symbol.index()].iter();
-            let mut users = users.filter(|&&item| grammar.lhs(grammar.production_of(item)) != symbol);
             match grammar.kind(symbol) {
                 SymbolKind::MidRule => {}
                 _ if grammar.is_terminal(symbol) => block.push(Statement::Expect(vec![symbol])),
-                SymbolKind::Helper if depth < DEEPEST_INLINING && users.nth(1).is_none() => {
+                SymbolKind::Helper if depth < DEEPEST_INLINING && !self.is_shared(symbol) => {
                     block.extend(self.rule(symbol, depth + 1));
                 }
                 _ => block.push(self.call(symbol)),

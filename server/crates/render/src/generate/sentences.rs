@@ -3,11 +3,11 @@
 use gramlens_analysis::parse::{RandomSentences, Sentences};
 use gramlens_analysis::{Budget, Facts, Stop};
 use gramlens_grammar::limits::Limit;
-use gramlens_grammar::{Family, Symbol};
+use gramlens_grammar::{Family, Grammar, Symbol};
 use gramlens_ide::{Document, words};
 use rustc_hash::FxHashSet;
 
-use crate::table::json::JsonDocument;
+use crate::json::JsonDocument;
 use crate::{Export, ExportError, Format, Request};
 
 const USUAL_COUNT: usize = 20;
@@ -63,6 +63,22 @@ impl Collection {
     }
 }
 
+fn write(grammar: &Grammar, sentences: &[Vec<Symbol>], format: Format) -> Result<Export, ExportError> {
+    let names = |sentence: &Vec<Symbol>| sentence.iter().map(|&token| grammar.name(token)).collect::<Vec<_>>();
+    match format {
+        Format::Text => {
+            let line = |sentence| words::printable(&names(sentence).join(" ")).into_owned() + "\n";
+            Ok(Export::new(sentences.iter().map(line).collect(), format))
+        }
+        Format::Json => {
+            let mut json = JsonDocument::new();
+            json.field("start", grammar.name(grammar.starts()[0])).list("sentences", sentences.iter().map(names));
+            Ok(json.export())
+        }
+        _ => Err(ExportError::Usage(format!("sentences have no format `{}`; use text or json", format.name()))),
+    }
+}
+
 pub(crate) fn export(document: &Document, request: &Request, budget: &Budget) -> Result<Export, ExportError> {
     let (facts, budget) = (&*document.view(Family::Lr).facts, budget.with_steps(STEPS));
     let (grammar, wanted) = (&*facts.grammar, request.count.unwrap_or(USUAL_COUNT));
@@ -80,21 +96,7 @@ pub(crate) fn export(document: &Document, request: &Request, budget: &Budget) ->
         None if all.sentences.is_empty() => return Err(ExportError::Refused(format!("{start} derives no sentence"))),
         None => Some(format!("{start} has only {found}.")),
     };
-    let names = |sentence: &Vec<Symbol>| sentence.iter().map(|&token| grammar.name(token)).collect::<Vec<_>>();
-    let mut export = match request.format.unwrap_or(Format::Text) {
-        Format::Text => {
-            let line = |sentence| words::printable(&names(sentence).join(" ")).into_owned() + "\n";
-            Export::new(all.sentences.iter().map(line).collect(), Format::Text)
-        }
-        Format::Json => {
-            let mut json = JsonDocument::new();
-            json.field("start", grammar.name(grammar.starts()[0])).list("sentences", all.sentences.iter().map(names));
-            json.export()
-        }
-        other => {
-            return Err(ExportError::Usage(format!("sentences have no format `{}`; use text or json", other.name())));
-        }
-    };
+    let mut export = write(grammar, &all.sentences, request.format.unwrap_or(Format::Text))?;
     export.notes.extend(note);
     if grammar.starts().len() > 1 {
         export.notes.push(format!("These are sentences of {start}, the first entry rule; --start chooses another."));

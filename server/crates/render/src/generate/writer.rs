@@ -15,8 +15,8 @@ pub(super) struct Syntax {
     pub string: fn(&str) -> String,
     pub comment: fn(&str) -> String,
     pub alias: fn(&str, &str) -> String,
-    /// For a rule's function and for a group's.
-    pub signatures: [&'static str; 2],
+    pub rule_signature: &'static str,
+    pub group_signature: &'static str,
     pub needs_declarations: bool,
     pub open_function: &'static str,
     pub between_functions: &'static str,
@@ -119,7 +119,8 @@ impl Writer<'_> {
     }
 
     fn signature(&self, function: &Function) -> String {
-        self.syntax.signatures[usize::from(!function.has_node)].replace('§', &self.program.names[&function.rule])
+        let pattern = if function.has_node { self.syntax.rule_signature } else { self.syntax.group_signature };
+        pattern.replace('§', &self.program.names[&function.rule])
     }
 
     fn function(&mut self, function: &Function) -> String {

@@ -8,19 +8,17 @@ use serde_json::{Value, json};
 
 use super::model::{Sheet, Table};
 
-pub(super) const HEADING: &str = "Grammar";
 /// A grammar with more productions is not listed in full where its numbers are not needed.
 const MOST_LISTED: usize = 120;
 const MOST_LISTED_TOKENS: usize = 100;
 
-/// The tokens that get a column, with the end marker last.
-pub(crate) fn shown_tokens(facts: &Facts) -> Vec<Symbol> {
+/// The tokens that are listed: not the end marker, and `error` only if a rule uses it.
+pub(super) fn tokens(facts: &Facts) -> Vec<Symbol> {
     let grammar = &*facts.grammar;
     let is_idle = |token: Symbol| {
         grammar.kind(token) == SymbolKind::Token(TokenForm::Error) && facts.occurrences()[token.index()].is_empty()
     };
-    let ordinary = grammar.terminals().skip(1).filter(|&token| !grammar.is_hidden(token) && !is_idle(token));
-    ordinary.chain([Symbol::END]).collect()
+    grammar.terminals().skip(1).filter(|&token| !grammar.is_hidden(token) && !is_idle(token)).collect()
 }
 
 /// Not the head of an augmentation, unless that is the author's `S → A B $`.
@@ -43,9 +41,8 @@ pub(super) fn productions_json(grammar: &Grammar) -> impl Iterator<Item = Value>
 /// Lists the productions that `is_wanted` picks. In a large grammar only if `is_needed`.
 pub(super) fn add_grammar(sheet: &mut Sheet, facts: &Facts, is_needed: bool, is_wanted: impl Fn(Production) -> bool) {
     let grammar = &*facts.grammar;
-    let mut tokens = shown_tokens(facts);
-    tokens.pop();
-    sheet.heading(HEADING);
+    let tokens = tokens(facts);
+    sheet.heading("Grammar");
     let wanted: Vec<Production> = grammar.productions().filter(|&production| is_wanted(production)).collect();
     if !is_needed && wanted.len() > MOST_LISTED {
         let (productions, tokens) = (words::count(wanted.len(), "production"), words::count(tokens.len(), "token"));

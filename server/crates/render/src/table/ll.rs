@@ -7,10 +7,10 @@ use gramlens_grammar::{Method, Production, Symbol};
 use gramlens_ide::words;
 use serde::Serialize;
 
-use super::json::JsonDocument;
 use super::model::{Cell, Row, Sheet, Table};
 use super::{Columns, Shape, check_size, listing};
 use crate::ExportError;
+use crate::json::JsonDocument;
 
 /// With more tokens, a cell holds the numbers of its productions and not their text.
 const MOST_COLUMNS_IN_WORDS: usize = 12;
@@ -33,7 +33,7 @@ impl<'a> LlView<'a> {
         let grammar = &*facts.grammar;
         let is_shown = |&rule: &Symbol| only.map_or(listing::is_shown_nonterminal(grammar, rule), |one| one == rule);
         let rules: Vec<Symbol> = grammar.nonterminals().filter(is_shown).collect();
-        let view = Self { facts, rules, tokens: Columns::new(grammar, listing::shown_tokens(facts)) };
+        let view = Self { facts, rules, tokens: Columns::of_tokens(facts) };
         let entries = view.productions().map(|production| facts.ll_table().predict(production).len()).sum();
         check_size(shape.size(entries, view.rules.len(), view.tokens.len()), "choose a row with --rule")?;
         Ok(view)
@@ -47,10 +47,9 @@ impl<'a> LlView<'a> {
     fn cells(&self, rule: Symbol) -> BTreeMap<usize, Vec<Production>> {
         let mut cells = BTreeMap::<usize, Vec<Production>>::new();
         for &production in self.facts.grammar.productions_of(rule) {
-            let tokens = self.facts.ll_table().predict(production).iter();
-            tokens
-                .filter_map(|token| self.tokens.of(token))
-                .for_each(|at| cells.entry(at).or_default().push(production));
+            for column in self.facts.ll_table().predict(production).iter().filter_map(|token| self.tokens.of(token)) {
+                cells.entry(column).or_default().push(production);
+            }
         }
         cells
     }

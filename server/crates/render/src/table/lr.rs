@@ -1,5 +1,7 @@
 //! The ACTION/GOTO table.
 
+use std::collections::BTreeMap;
+
 use gramlens_analysis::Facts;
 use gramlens_analysis::lr::{Action, LrTable, State};
 use gramlens_grammar::{Grammar, Production, Symbol, SymbolKind};
@@ -7,10 +9,10 @@ use gramlens_ide::run::describe_move;
 use gramlens_ide::words;
 use serde::Serialize;
 
-use super::json::{JsonDocument, Pairs};
 use super::model::{Cell, Row, Sheet, Table};
 use super::{Columns, Shape, check_size, listing};
-use crate::{ExportError, Request};
+use crate::json::{JsonDocument, Pairs};
+use crate::{ExportError, Request, lookaheads, subject};
 
 const MOST_LISTED_CONFLICTS: usize = 50;
 
@@ -44,29 +46,22 @@ impl<'a> LrView<'a> {
     ) -> Result<Self, ExportError> {
         let (grammar, first_state) = (&*facts.grammar, request.first_state);
         let heads = |state| table.kernel(state).iter().map(|&item| grammar.lhs(grammar.production_of(item)));
-        let states = match request.state {
-            Some(number) => vec![request.state_numbered(number, table)?],
+        let states = match subject::state(table, request)? {
+            Some(state) => vec![state],
             None => {
                 table.states().filter(|&state| rule.is_none_or(|rule| heads(state).any(|head| head == rule))).collect()
             }
         };
         let has_column = |&rule: &Symbol| grammar.kind(rule) != SymbolKind::Augmentation && grammar.is_live(rule);
         let rules = Columns::new(grammar, grammar.nonterminals().filter(has_column).collect());
-        Ok(Self {
-            grammar,
-            table,
-            states,
-            first_state,
-            tokens: Columns::new(grammar, listing::shown_tokens(facts)),
-            rules,
-        })
+        Ok(Self { grammar, table, states, first_state, tokens: Columns::of_tokens(facts), rules })
     }
 
-    /// `size` is what is written of a state beside its cells.
-    pub fn check_size(&self, shape: Shape, size: impl Fn(State) -> usize) -> Result<(), ExportError> {
+    /// `items` counts what is written of a state beside its cells.
+    pub fn check_size(&self, shape: Shape, items: impl Fn(State) -> usize) -> Result<(), ExportError> {
         let mut entries = 0;
         for &state in &self.states {
-            entries += size(state) + self.table.transitions(state).count();
+            entries += items(state) + self.table.transitions(state).count();
             entries += self.table.reductions(state).map(|(_, tokens)| tokens.len()).sum::<usize>();
             let size = shape.size(entries, self.states.len(), self.tokens.len() + self.rules.len());
             check_size(size, "choose states with --state or --rule")?;
@@ -96,8 +91,7 @@ impl<'a> LrView<'a> {
         let shifts = table.transitions(state).filter(|&(symbol, _)| !(accepts && symbol == Symbol::END));
         let shifts = shifts.map(|(symbol, target)| (symbol, Action::Shift(target)));
         let reductions = table.reductions(state).flat_map(|(production, tokens)| {
-            let allowed = tokens.iter().filter(move |&token| !table.is_declared_error(state, token));
-            allowed.map(move |token| (token, Action::Reduce(production)))
+            lookaheads::of_reduction(table, state, tokens).map(move |token| (token, Action::Reduce(production)))
         });
         let all = accepts.then_some((Symbol::END, Action::Accept)).into_iter().chain(shifts).chain(reductions);
         let mut actions: Vec<_> = all.filter_map(|(token, action)| Some((self.tokens.of(token)?, action))).collect();
@@ -188,7 +182,7 @@ impl<'a> LrView<'a> {
     fn list(&self) -> Table {
         let mut table = Table::new("action-list", ["State", "Action", "On"]).right_aligned(0);
         for &state in &self.states {
-            let (mut shifts, mut others) = (Vec::new(), std::collections::BTreeMap::<Vec<String>, Vec<&str>>::new());
+            let (mut shifts, mut others) = (Vec::new(), BTreeMap::<Vec<String>, Vec<&str>>::new());
             for (column, codes) in self.cells(state) {
                 let token = self.grammar.name(self.tokens.symbols[column]);
                 match &codes[..] {

@@ -1,6 +1,5 @@
 //! Sets, parse tables and item sets: a file a view, one model of a table, and a writer a format.
 
-pub(crate) mod json;
 pub(crate) mod listing;
 mod ll;
 mod lr;
@@ -10,19 +9,19 @@ mod states;
 mod why;
 mod write;
 
-use gramlens_analysis::Budget;
+use gramlens_analysis::{Budget, Facts};
 use gramlens_grammar::limits::Limit;
 use gramlens_grammar::{Family, Grammar, Method, Symbol};
-use gramlens_ide::{Document, words};
-pub use write::latex::{escape as escape_latex, has_glyph as latex_has_glyph};
+use gramlens_ide::Document;
 
 use self::ll::LlView;
 use self::lr::LrView;
-use self::model::{Block, Sheet};
+use self::model::Sheet;
 use self::states::ItemSets;
-use crate::{Export, ExportError, Format, Request, View};
+use crate::json::JsonDocument;
+use crate::{Export, ExportError, Format, Request, View, subject};
 
-pub const TABLE_ENTRIES: Limit = Limit { what: "entries in a printed table", most: 10_000_000 };
+pub(crate) const TABLE_ENTRIES: Limit = Limit { what: "entries in a printed table", most: 10_000_000 };
 /// A table with more columns is written as a list, except for a spreadsheet.
 const MOST_COLUMNS: usize = 48;
 /// This many blank cells are as much output as one entry.
@@ -31,6 +30,7 @@ const BLANKS_PER_ENTRY: usize = 10;
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Shape {
     AlwaysGrid,
+    /// A grid if it is narrow enough, and otherwise a list.
     Fitting,
 }
 
@@ -66,6 +66,13 @@ impl Columns {
         Self { symbols, by_symbol }
     }
 
+    /// With the end marker last.
+    fn of_tokens(facts: &Facts) -> Self {
+        let mut tokens = listing::tokens(facts);
+        tokens.push(Symbol::END);
+        Self::new(&facts.grammar, tokens)
+    }
+
     fn len(&self) -> usize {
         self.symbols.len()
     }
@@ -76,19 +83,6 @@ impl Columns {
 
     fn names<'a>(&'a self, grammar: &'a Grammar) -> impl Iterator<Item = &'a str> {
         self.symbols.iter().map(|&symbol| grammar.name(symbol))
-    }
-}
-
-/// The nonterminal that a person means by `name`, if there is a name.
-fn rule_named(document: &Document, family: Family, name: Option<&str>) -> Result<Option<Symbol>, ExportError> {
-    let (Some(name), view) = (name, document.view(family)) else { return Ok(None) };
-    let written = document.source.nonterminal_named(name).and_then(|id| view.origins.symbol_of(id));
-    match written.or_else(|| view.grammar().symbol_named(name)) {
-        Some(token) if view.grammar().is_terminal(token) => {
-            Err(ExportError::Usage(format!("`{name}` is a token; name a rule")))
-        }
-        Some(rule) => Ok(Some(rule)),
-        None => Err(ExportError::Usage(words::no_such_rule(&document.source, name))),
     }
 }
 
@@ -108,7 +102,7 @@ fn methods(document: &Document, request: &Request) -> Result<Vec<Method>, Export
 }
 
 fn ll_view<'a>(document: &'a Document, request: &Request) -> Result<LlView<'a>, ExportError> {
-    let rule = rule_named(document, Family::Ll, request.rule.as_deref())?;
+    let rule = subject::nonterminal(document, Family::Ll, request.rule.as_deref())?;
     LlView::new(&document.view(Family::Ll).facts, rule, Shape::of(request))
 }
 
@@ -119,8 +113,8 @@ fn lr_view<'a>(
     budget: &Budget,
 ) -> Result<LrView<'a>, ExportError> {
     let facts = &document.view(Family::Lr).facts;
-    let rule = rule_named(document, Family::Lr, request.rule.as_deref())?;
-    let table = facts.lr_table(method, budget).map_err(|stop| ExportError::stopped(method, stop))?;
+    let rule = subject::nonterminal(document, Family::Lr, request.rule.as_deref())?;
+    let table = subject::lr_table(document, method, budget)?;
     let view = LrView::new(facts, table, request, rule)?;
     let lists_items = request.view == View::States || request.format == Some(Format::Json);
     view.check_size(Shape::of(request), |state| if lists_items { table.items(state).len() } else { 0 })?;
@@ -130,11 +124,29 @@ fn lr_view<'a>(
 fn sets_sheet(document: &Document, request: &Request) -> Result<Sheet, ExportError> {
     let (facts, mut sheet) = (&document.view(Family::Ll).facts, Sheet::default());
     listing::add_written_grammar(&mut sheet, facts);
-    match rule_named(document, Family::Ll, request.why.as_deref())? {
+    match subject::nonterminal(document, Family::Ll, request.why.as_deref())? {
         Some(rule) => why::add_reasons(&mut sheet, facts, rule),
-        None => sets::check_size_of(facts).map(|()| sets::add_sets(&mut sheet, facts))?,
+        None => sets::add_sets(&mut sheet, facts)?,
     }
     Ok(sheet)
+}
+
+fn sets_json(document: &Document, request: &Request) -> Result<JsonDocument, ExportError> {
+    let facts = &document.view(Family::Ll).facts;
+    let Some(rule) = subject::nonterminal(document, Family::Ll, request.why.as_deref())? else {
+        sets::check_size_of(facts)?;
+        return Ok(sets::json(facts, None));
+    };
+    let mut answer = sets::json(facts, Some(rule));
+    answer.field("why", why::json(facts, rule));
+    Ok(answer)
+}
+
+/// The sets as HTML elements for another page, without the listing of the grammar.
+pub(crate) fn sets_fragment(document: &Document) -> Result<String, ExportError> {
+    let mut sheet = Sheet::default();
+    sets::add_sets(&mut sheet, &document.view(Family::Ll).facts)?;
+    Ok(write::html::fragment(&sheet))
 }
 
 fn tables_sheet(document: &Document, request: &Request, budget: &Budget) -> Result<Sheet, ExportError> {
@@ -143,10 +155,14 @@ fn tables_sheet(document: &Document, request: &Request, budget: &Budget) -> Resu
     let is_part = request.state.is_some() || request.rule.is_some();
     for method in methods(document, request)? {
         let facts = &document.view_for(method).facts;
-        let mut add_grammar = |sheet: &mut Sheet, used: Vec<_>| match listed.replace(&facts.grammar) {
-            _ if is_part => listing::add_grammar_with(sheet, facts, used),
-            Some(earlier) if *earlier == facts.grammar => {}
-            _ => listing::add_grammar(sheet, facts, request.view == View::Table, |_| true),
+        // EBNF is lowered differently for LL and for LR, and then each table needs its own listing.
+        let is_listed = listed.replace(&facts.grammar) == Some(&facts.grammar);
+        let add_grammar = |sheet: &mut Sheet, used: Vec<_>| {
+            if is_part {
+                listing::add_grammar_with(sheet, facts, used);
+            } else if !is_listed {
+                listing::add_grammar(sheet, facts, request.view == View::Table, |_| true);
+            }
         };
         if method.is_lr() {
             let view = lr_view(document, request, method, budget)?;
@@ -164,20 +180,7 @@ fn tables_sheet(document: &Document, request: &Request, budget: &Budget) -> Resu
     Ok(sheet)
 }
 
-fn sheet(document: &Document, request: &Request, budget: &Budget) -> Result<Sheet, ExportError> {
-    if request.view == View::Sets { sets_sheet(document, request) } else { tables_sheet(document, request, budget) }
-}
-
-fn json(document: &Document, request: &Request, budget: &Budget) -> Result<json::JsonDocument, ExportError> {
-    if request.view == View::Sets {
-        let facts = &document.view(Family::Ll).facts;
-        let Some(rule) = rule_named(document, Family::Ll, request.why.as_deref())? else {
-            return sets::check_size_of(facts).map(|()| sets::json(facts, None));
-        };
-        let mut answer = sets::json(facts, Some(rule));
-        answer.field("why", why::json(facts, rule));
-        return Ok(answer);
-    }
+fn table_json(document: &Document, request: &Request, budget: &Budget) -> Result<JsonDocument, ExportError> {
     let method = methods(document, request)?[0];
     if !method.is_lr() {
         return Ok(ll_view(document, request)?.json());
@@ -191,21 +194,11 @@ fn json(document: &Document, request: &Request, budget: &Budget) -> Result<json:
 }
 
 pub(crate) fn export(document: &Document, request: &Request, budget: &Budget) -> Result<Export, ExportError> {
-    match request.format.unwrap_or(Format::Text) {
-        Format::Json => Ok(json(document, request, budget)?.export()),
-        format => sheet(document, request, budget)?.export(format, &request.title(document)),
+    let format = request.format.unwrap_or(Format::Text);
+    match (request.view, format) {
+        (View::Sets, Format::Json) => Ok(sets_json(document, request)?.export()),
+        (View::Sets, _) => sets_sheet(document, request)?.export(format, &request.title(document)),
+        (_, Format::Json) => Ok(table_json(document, request, budget)?.export()),
+        _ => tables_sheet(document, request, budget)?.export(format, &request.title(document)),
     }
-}
-
-/// The sets, table or item sets of a request as HTML elements for another page, without the listing of the grammar.
-pub fn html_fragment(document: &Document, request: &Request, budget: &Budget) -> Result<String, ExportError> {
-    let mut sheet = sheet(document, request, budget)?;
-    let mut is_listing = false;
-    sheet.blocks.retain(|block| {
-        if let Block::Heading(title) = block {
-            is_listing = title == listing::HEADING;
-        }
-        !is_listing
-    });
-    Ok(write::html::fragment(&sheet))
 }

@@ -97,6 +97,11 @@ impl Table {
         self.rows.push(Row(cells.into_iter().enumerate().collect()));
     }
 
+    /// The groups that have columns.
+    pub fn shown_groups(&self) -> impl Iterator<Item = (&'static str, usize)> {
+        self.groups.iter().copied().filter(|&(_, length)| length > 0)
+    }
+
     pub fn header(&self) -> Row {
         Row(self.columns.iter().map(|column| column.title.clone()).enumerate().collect())
     }
@@ -133,5 +138,13 @@ impl Sheet {
 
     pub fn table(&mut self, table: Table) {
         self.blocks.push(Block::Table(table));
+    }
+
+    /// The first table that is no aside.
+    pub fn own_table(&self) -> Option<&Table> {
+        self.blocks.iter().find_map(|block| match block {
+            Block::Table(table) if !table.is_aside => Some(table),
+            _ => None,
+        })
     }
 }

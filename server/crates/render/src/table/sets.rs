@@ -5,10 +5,10 @@ use gramlens_grammar::{Grammar, Symbol, SymbolKind};
 use gramlens_ide::words;
 use serde_json::json;
 
-use super::json::JsonDocument;
 use super::model::{Sheet, Table};
 use super::{check_size, listing};
 use crate::ExportError;
+use crate::json::JsonDocument;
 
 const MOST_NAMED_RULES: usize = 30;
 
@@ -35,7 +35,8 @@ pub(super) fn add_left_out(sheet: &mut Sheet, grammar: &Grammar) {
     }
 }
 
-pub(super) fn add_sets(sheet: &mut Sheet, facts: &Facts) {
+pub(super) fn add_sets(sheet: &mut Sheet, facts: &Facts) -> Result<(), ExportError> {
+    check_size_of(facts)?;
     let (grammar, sets) = (&*facts.grammar, facts.sets());
     let mut table = Table::new("sets", ["Nonterminal", "Nullable", "FIRST", "FOLLOW"]);
     for rule in written_rules(grammar) {
@@ -49,6 +50,7 @@ pub(super) fn add_sets(sheet: &mut Sheet, facts: &Facts) {
     sheet.heading("Sets");
     sheet.table(table);
     add_left_out(sheet, grammar);
+    Ok(())
 }
 
 /// With `only`, the sets of that rule alone.
@@ -56,8 +58,6 @@ pub(super) fn json(facts: &Facts, only: Option<Symbol>) -> JsonDocument {
     let (grammar, sets) = (&*facts.grammar, facts.sets());
     let name = |&symbol: &Symbol| grammar.name(symbol);
     let names = |tokens: Tokens<'_>| words::shown_tokens(grammar, tokens).map(|one| name(&one)).collect::<Vec<_>>();
-    let mut terminals = listing::shown_tokens(facts);
-    terminals.pop();
     let entry = |rule| {
         let (first, follow) = (names(sets.first(rule)), names(sets.follow(rule)));
         json!({ "name": name(&rule), "nullable": sets.is_nullable(rule), "first": first, "follow": follow })
@@ -66,7 +66,7 @@ pub(super) fn json(facts: &Facts, only: Option<Symbol>) -> JsonDocument {
     document
         .field("start", name(&grammar.starts()[0]))
         .field("starts", grammar.starts().iter().map(name).collect::<Vec<_>>())
-        .field("terminals", terminals.iter().map(name).collect::<Vec<_>>())
+        .field("terminals", listing::tokens(facts).iter().map(name).collect::<Vec<_>>())
         .field("end_marker", name(&Symbol::END))
         .list("nonterminals", written_rules(grammar).filter(|&rule| only.is_none_or(|one| one == rule)).map(entry));
     document

@@ -2,18 +2,20 @@
 
 use gramlens_analysis::TokenSet;
 use gramlens_analysis::lr::State;
-use gramlens_grammar::Symbol;
 use gramlens_ide::words;
 use serde::Serialize;
 
-use super::json::{JsonDocument, Pairs};
 use super::lr::{LrView, StateJson};
 use super::model::{Cell, Sheet, Table};
+use crate::json::{JsonDocument, Pairs};
+use crate::lookaheads;
 
 /// With more states in view, each shows only its kernel and the first of its lookaheads.
 const MOST_STATES_IN_FULL: usize = 300;
-const MOST_LOOKAHEADS: usize = 8;
-const CLOSURE_RULE: &str = "········\n";
+const FEW_LOOKAHEADS: usize = 8;
+const MANY_LOOKAHEADS: usize = 40;
+/// Stands between the kernel and the closure.
+const DOTS: &str = "········\n";
 /// A longer prefix loses its beginning.
 const LONGEST_PREFIX: usize = 40;
 
@@ -61,22 +63,19 @@ impl<'a> ItemSets<'a> {
     }
 
     fn lookaheads(&self, state: State) -> Option<Vec<TokenSet>> {
-        let table = self.view.table;
-        let mut lookaheads = match self.is_in_full() {
-            true => table.item_lookaheads(state)?,
-            false => {
-                let of_item = |&item| Some(table.kernel_lookaheads(state, item)?.to_set());
-                table.kernel(state).iter().map(of_item).collect::<Option<_>>()?
-            }
-        };
-        // Textbooks write the end marker as the lookahead of the augmentation.
-        for (&item, tokens) in table.kernel(state).iter().zip(&mut lookaheads) {
-            let production = self.view.grammar.production_of(item);
-            if self.view.grammar.shown_rhs(production).len() < self.view.grammar.rhs(production).len() {
-                tokens.insert(Symbol::END);
-            }
+        match self.is_in_full() {
+            true => lookaheads::of_items(self.view.table, state),
+            false => lookaheads::of_kernel(self.view.table, state),
         }
-        Some(lookaheads)
+    }
+
+    /// How many of an item's lookaheads are written out.
+    fn most_lookaheads(&self, is_kernel: bool) -> usize {
+        match self.view.states.len() {
+            1 if is_kernel => usize::MAX,
+            2..=MOST_STATES_IN_FULL => MANY_LOOKAHEADS,
+            _ => FEW_LOOKAHEADS,
+        }
     }
 
     pub fn json(&self) -> JsonDocument {
@@ -93,15 +92,13 @@ impl<'a> ItemSets<'a> {
     fn item_lines(&self, state: State) -> String {
         let (grammar, table) = (self.view.grammar, self.view.table);
         let items = if self.is_in_full() { table.items(state) } else { table.kernel(state).to_vec() };
-        let most = if self.is_in_full() && self.view.states.len() > 1 { 5 * MOST_LOOKAHEADS } else { MOST_LOOKAHEADS };
         let lookaheads = self.lookaheads(state).unwrap_or_default();
         let line = |(index, item)| {
-            let is_kernel = index < table.kernel(state).len();
-            let most = if is_kernel && self.view.states.len() == 1 { usize::MAX } else { most };
+            let most = self.most_lookaheads(index < table.kernel(state).len());
             let tokens = lookaheads.get(index).filter(|set: &&TokenSet| !set.tokens().is_empty());
             let tokens = tokens.map(|set| format!("  {}", words::token_set(grammar, set.tokens(), false, most)));
-            let rule = if index == table.kernel(state).len() { CLOSURE_RULE } else { "" };
-            format!("{rule}{}{}", words::item(grammar, item), tokens.unwrap_or_default())
+            let dots = if index == table.kernel(state).len() { DOTS } else { "" };
+            format!("{dots}{}{}", words::item(grammar, item), tokens.unwrap_or_default())
         };
         items.into_iter().enumerate().map(line).collect::<Vec<_>>().join("\n")
     }

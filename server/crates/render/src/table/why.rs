@@ -8,7 +8,7 @@ use gramlens_ide::words;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::{Value, json};
 
-use super::model::{Sheet, Table};
+use super::model::{Cell, Sheet, Table};
 use super::sets;
 
 /// A longer chain loses its beginning.
@@ -28,6 +28,14 @@ struct Link {
     production: Production,
     /// The symbols that must be empty for it: those from this item on, and their number.
     skipped: (Item, usize),
+}
+
+/// The links from a set to one of its tokens.
+struct Chain {
+    token: Symbol,
+    links: Vec<Link>,
+    /// Links are missing at the beginning.
+    is_cut: bool,
 }
 
 /// A breadth-first search through the sets that one set is made of.
@@ -55,23 +63,26 @@ impl<'a> Search<'a> {
             Set::First(rule) => {
                 grammar.productions_of(rule).iter().for_each(|&one| self.scan(set, grammar.item(one, 0)))
             }
-            Set::Follow(rule) => {
-                for &item in &facts.occurrences()[rule.index()] {
-                    let production = grammar.production_of(item);
-                    if grammar.is_live(grammar.lhs(production)) {
-                        self.scan(set, item.advanced());
-                        if facts.sets().is_rest_nullable(item.advanced()) {
-                            let skipped = (item.advanced(), grammar.after_dot(item.advanced()).len());
-                            self.add(Link {
-                                outer: set,
-                                inner: Set::Follow(grammar.lhs(production)),
-                                production,
-                                skipped,
-                            });
-                        }
-                    }
-                }
-            }
+            Set::Follow(rule) => facts.occurrences()[rule.index()].iter().for_each(|&item| self.follow(set, item)),
+        }
+    }
+
+    /// Links what can come after the symbol at an item's dot.
+    fn follow(&mut self, outer: Set, item: Item) {
+        let grammar = &*self.facts.grammar;
+        let (production, rest) = (grammar.production_of(item), item.advanced());
+        let head = grammar.lhs(production);
+        if !grammar.is_live(head) {
+            return;
+        }
+        self.scan(outer, rest);
+        if self.facts.sets().is_rest_nullable(rest) {
+            self.add(Link {
+                outer,
+                inner: Set::Follow(head),
+                production,
+                skipped: (rest, grammar.after_dot(rest).len()),
+            });
         }
     }
 
@@ -97,14 +108,23 @@ impl<'a> Search<'a> {
         });
     }
 
-    /// From the root to the token, and whether links are missing at the beginning.
-    fn chain(&self, token: Symbol) -> (Vec<Link>, bool) {
+    fn chain(&self, token: Symbol) -> Chain {
         let link_to = |set| self.links.get(&set).copied().flatten();
-        let mut links = std::iter::successors(link_to(Set::First(token)), |link| link_to(link.outer));
-        let mut chain: Vec<Link> = links.by_ref().take(MOST_LINKS).collect();
-        chain.reverse();
-        (chain, links.next().is_some())
+        let mut backwards = std::iter::successors(link_to(Set::First(token)), |link| link_to(link.outer));
+        let mut links: Vec<Link> = backwards.by_ref().take(MOST_LINKS).collect();
+        links.reverse();
+        Chain { token, links, is_cut: backwards.next().is_some() }
     }
+}
+
+/// A chain for each token of a set.
+fn chains(facts: &Facts, set: Set) -> Vec<Chain> {
+    let tokens = match set {
+        Set::First(rule) => facts.sets().first(rule),
+        Set::Follow(rule) => facts.sets().follow(rule),
+    };
+    let search = Search::of(facts, set);
+    words::shown_tokens(&facts.grammar, tokens).map(|token| search.chain(token)).collect()
 }
 
 fn reason(grammar: &Grammar, link: &Link) -> String {
@@ -125,50 +145,37 @@ fn reason(grammar: &Grammar, link: &Link) -> String {
     }
 }
 
-/// A token, the chain to it, and whether that was cut short.
-type Chain = (Symbol, Vec<Link>, bool);
-
-fn chains(facts: &Facts, rule: Symbol) -> [Vec<Chain>; 2] {
-    [(Set::First(rule), facts.sets().first(rule)), (Set::Follow(rule), facts.sets().follow(rule))].map(
-        |(set, tokens)| {
-            let search = Search::of(facts, set);
-            let chain = |token| {
-                let (links, is_cut) = search.chain(token);
-                (token, links, is_cut)
-            };
-            words::shown_tokens(&facts.grammar, tokens).map(chain).collect()
-        },
-    )
-}
-
 fn empty_production(facts: &Facts, rule: Symbol) -> Option<Production> {
     facts.shortest().production(rule).filter(|_| facts.sets().is_nullable(rule))
 }
 
+/// A row for each link. Only the first names the set and the token.
+fn add_chain(table: &mut Table, grammar: &Grammar, set: &str, rule: Symbol, chain: &Chain) {
+    let gap = chain.is_cut.then(|| ("…".to_owned(), "a longer chain leads here".to_owned()));
+    let links = chain.links.iter().map(|link| (words::production(grammar, link.production), reason(grammar, link)));
+    let mut rows: Vec<_> = gap.into_iter().chain(links).collect();
+    if rows.is_empty() {
+        rows.push((String::new(), format!("the input ends after {}", grammar.name(rule))));
+    }
+    for (index, (production, reason)) in rows.iter().enumerate() {
+        let [set, token] = if index == 0 { [set, grammar.name(chain.token)] } else { ["", ""] };
+        table.push([set, token, production, reason].map(Cell::from));
+    }
+}
+
 pub(super) fn add_reasons(sheet: &mut Sheet, facts: &Facts, rule: Symbol) {
     let (grammar, name) = (&*facts.grammar, facts.grammar.name(rule));
+    let (first, follow) = (format!("FIRST({name})"), format!("FOLLOW({name})"));
     let mut table = Table::new("reasons", ["Set", "Token", "Rule", "Reason"]);
-    let mut add_rows = |set: &str, token: &str, links: Vec<(String, String)>| {
-        for (index, (production, reason)) in links.into_iter().enumerate() {
-            let [set, token] = if index == 0 { [set, token] } else { ["", ""] };
-            table.push([set.into(), token.into(), production.into(), reason.into()]);
-        }
-    };
-    let [first, follow] = chains(facts, rule);
-    for (title, chains) in [(format!("FIRST({name})"), first), (format!("FOLLOW({name})"), follow)] {
-        for (token, links, is_cut) in chains {
-            let gap = is_cut.then(|| ("…".to_owned(), "a longer chain leads here".to_owned()));
-            let links = links.iter().map(|link| (words::production(grammar, link.production), reason(grammar, link)));
-            let mut rows: Vec<_> = gap.into_iter().chain(links).collect();
-            if rows.is_empty() {
-                rows.push((String::new(), format!("the input ends after {name}")));
-            }
-            add_rows(&title, grammar.name(token), rows);
-        }
-        if let Some(production) = empty_production(facts, rule).filter(|_| title.starts_with("FIRST")) {
-            let reason = if grammar.rhs(production).is_empty() { "it is empty" } else { "all of it can be empty" };
-            add_rows(&title, words::EMPTY, vec![(words::production(grammar, production), reason.to_owned())]);
-        }
+    for chain in chains(facts, Set::First(rule)) {
+        add_chain(&mut table, grammar, &first, rule, &chain);
+    }
+    if let Some(production) = empty_production(facts, rule) {
+        let reason = if grammar.rhs(production).is_empty() { "it is empty" } else { "all of it can be empty" };
+        table.push([&*first, words::EMPTY, &words::production(grammar, production), reason].map(Cell::from));
+    }
+    for chain in chains(facts, Set::Follow(rule)) {
+        add_chain(&mut table, grammar, &follow, rule, &chain);
     }
     sheet.heading(format!("Why the sets of {name} hold what they hold"));
     sheet.table(table);
@@ -181,13 +188,16 @@ pub(super) fn json(facts: &Facts, rule: Symbol) -> Value {
         let rule = words::production(grammar, link.production);
         json!({ "production": link.production.0, "rule": rule, "reason": reason(grammar, link) })
     };
-    let entry = |(token, links, is_cut): Chain| json!({ "token": grammar.name(token), "chain": links.iter().map(link).collect::<Value>(), "shortened": is_cut });
-    let [first, follow] = chains(facts, rule).map(|chains| chains.into_iter().map(entry).collect::<Value>());
+    let entry = |chain: Chain| {
+        let links: Value = chain.links.iter().map(link).collect();
+        json!({ "token": grammar.name(chain.token), "chain": links, "shortened": chain.is_cut })
+    };
+    let entries = |set| chains(facts, set).into_iter().map(entry).collect::<Value>();
     json!({
         "symbol": grammar.name(rule),
         "empty": empty_production(facts, rule).map(|production| production.0),
-        "first": first,
-        "follow": follow,
+        "first": entries(Set::First(rule)),
+        "follow": entries(Set::Follow(rule)),
         "unreachable": sets::left_out(grammar).map(|rule| grammar.name(rule)).collect::<Vec<_>>(),
     })
 }

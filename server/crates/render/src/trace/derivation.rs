@@ -8,6 +8,9 @@ use serde_json::{Value, json};
 use super::outline::Outline;
 use crate::table::model::{Cell, Table};
 
+/// A derivation grows with the square of its tree, so a larger tree gets none.
+pub(super) const MOST_DERIVED_NODES: usize = 400;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Side {
     Left,
@@ -54,7 +57,8 @@ impl<'o, 'a> Derivation<'o, 'a> {
         Some(format!("{} → {}", self.names(&[head]), self.text(&form.symbols[children])))
     }
 
-    /// From the longest: the leaves of each subtree that has been expanded so far, and of each such of depth one.
+    /// The phrases of a form, which are the leaves of each subtree that has been expanded so far; and its simple
+    /// phrases, whose subtrees have only one level.
     fn phrases(&self, step: usize) -> [Vec<String>; 2] {
         let symbols = &self.forms[step].symbols;
         let mut expanded: Vec<usize> =

@@ -1,8 +1,8 @@
-//! A run as rows of text: the predictive, the shift-reduce and the recursive-descent trace.
+//! A run as rows of text: the predictive and the shift-reduce trace.
 
 use gramlens_analysis::lr::LrTable;
 use gramlens_analysis::parse::{Ending, LlParser, LrParser, Move, Parser, Run};
-use gramlens_grammar::{Grammar, Symbol, SymbolKind};
+use gramlens_grammar::{Grammar, Symbol};
 use gramlens_ide::run::describe_move;
 use gramlens_ide::words;
 use serde::Serialize;
@@ -11,7 +11,6 @@ use crate::table::model::{Cell, Table};
 
 /// Of the stack, the matched tokens and the input, a row shows this many symbols.
 const MOST_SYMBOLS: usize = 30;
-const DEEPEST_INDENT: usize = 40;
 
 #[derive(Serialize)]
 pub(super) struct Row {
@@ -79,20 +78,16 @@ impl Replay<'_> {
     }
 
     /// Each move with its position, and for a run that fails a last `None`.
-    fn moves(&self) -> impl Iterator<Item = (Option<Move>, usize)> + Clone {
-        let failure = match &self.run.ending {
-            Ending::Accepted(_) => None,
-            Ending::Rejected(rejection) => Some((None, rejection.position)),
-            Ending::Looping(position) => Some((None, *position)),
-        };
+    pub fn moves(&self) -> impl Iterator<Item = (Option<Move>, usize)> {
+        let failure = self.run.ending.failed_at().map(|position| (None, position));
         self.run.steps.iter().map(|step| (Some(step.action), step.position)).chain(failure)
     }
 
-    fn token(&self, position: usize) -> Symbol {
+    pub fn token(&self, position: usize) -> Symbol {
         self.tokens.get(position).copied().unwrap_or(Symbol::END)
     }
 
-    fn describe(&self, action: Option<Move>, position: usize) -> String {
+    pub fn describe(&self, action: Option<Move>, position: usize) -> String {
         match action {
             Some(action) => describe_move(self.grammar, action, self.token(position), self.first_state),
             None if matches!(self.run.ending, Ending::Looping(_)) => "loop".to_owned(),
@@ -100,6 +95,7 @@ impl Replay<'_> {
         }
     }
 
+    /// `view` gives the matched tokens, if they are shown, and the stack before a move.
     fn trace<P: Parser>(
         &self,
         mut parser: P,
@@ -127,50 +123,11 @@ impl Replay<'_> {
                     marked_stack,
                 });
             }
-            action.into_iter().for_each(|action| _ = parser.apply(action));
+            if let Some(action) = action {
+                parser.apply(action);
+            }
         }
         trace
-    }
-
-    /// The calls that a recursive-descent parser makes where the predictive one makes this run.
-    pub fn descent(&self) -> Vec<String> {
-        let mut lines = Vec::new();
-        // The rules that are not left yet, each with the number of its symbols that are still to be parsed.
-        let mut open: Vec<(Symbol, usize)> = Vec::new();
-        let mut depth = 0;
-        let has_function = |rule| self.grammar.kind(rule) != SymbolKind::Helper;
-        for (action, position) in self.moves() {
-            let mut say = |depth: usize, text| lines.push(format!("{}{text}", "  ".repeat(depth.min(DEEPEST_INDENT))));
-            open.last_mut().into_iter().for_each(|(_, left)| *left = left.saturating_sub(1));
-            let Some(Move::Expand(production)) = action else {
-                say(depth, self.describe(action, position));
-                if action.is_some() {
-                    self.leave_finished(&mut open, &mut depth, say);
-                }
-                continue;
-            };
-            let rule = self.grammar.lhs(production);
-            if has_function(rule) {
-                let (name, next) = (self.grammar.name(rule), self.grammar.name(self.token(position)));
-                say(
-                    depth,
-                    format!("enter {name}   (next is {next}, so {})", words::production(self.grammar, production)),
-                );
-                depth += 1;
-            }
-            open.push((rule, self.grammar.rhs(production).len()));
-            self.leave_finished(&mut open, &mut depth, say);
-        }
-        lines
-    }
-
-    fn leave_finished(&self, open: &mut Vec<(Symbol, usize)>, depth: &mut usize, mut say: impl FnMut(usize, String)) {
-        while let Some((rule, _)) = open.pop_if(|(_, left)| *left == 0) {
-            if self.grammar.kind(rule) != SymbolKind::Helper {
-                *depth -= 1;
-                say(*depth, format!("exit {}", self.grammar.name(rule)));
-            }
-        }
     }
 }
 

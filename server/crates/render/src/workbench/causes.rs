@@ -6,10 +6,11 @@ use gramlens_grammar::{Family, Method};
 use gramlens_ide::diagnostics::{self, Effort};
 use gramlens_ide::explain::{Explanation, explanations};
 use gramlens_ide::run::Vocabulary;
-use gramlens_ide::{Diagnostic, Document, Options};
+use gramlens_ide::{Diagnostic, Document};
 use serde::Serialize;
 
-use super::flat::{Place, Typist, place};
+use super::flat::{Place, place};
+use super::typist::Typist;
 use crate::diagram;
 
 const MOST_STATES_OF_A_CAUSE: usize = 12;
@@ -65,8 +66,7 @@ pub fn of_lr(
 }
 
 pub fn of_ll(document: &Document, effort: Effort, budget: &Budget) -> Result<Vec<Cause>, Stop> {
-    let under_ll = document.with_options(Options { methods: vec![Method::Ll1], ..document.options.clone() });
-    let all = diagnostics::all(&under_ll, effort, budget).ok_or(Stop::Cancelled)?;
+    let all = diagnostics::all(&super::under(document, Method::Ll1), effort, budget).ok_or(Stop::Cancelled)?;
     let cause = |one| Cause { finding: Finding::new(document, one), states: Vec::new(), trees: None, sentence: None };
     Ok(all.iter().filter(|one| one.method == Some(Method::Ll1)).map(cause).collect())
 }

@@ -9,11 +9,12 @@ use gramlens_ide::{Document, Options, summary, words};
 use rustc_hash::FxHashSet;
 use serde::Serialize;
 
+use super::allowance::Allowance;
 use super::causes::Finding;
 use super::flat::{Flat, Place, place};
-use super::tables::{Allowance, Table};
+use super::tables::Table;
 use crate::diagram::railroad::Railroads;
-use crate::{ExportError, Request, View, table};
+use crate::{ExportError, table};
 
 const ITEMS: Limit = Limit { what: "symbols in the productions of a report", most: 300_000 };
 /// Up to this many items, the file's own start gets the tables of every method.
@@ -52,7 +53,7 @@ struct Rule {
 #[derive(Serialize)]
 struct Start {
     sets: Option<String>,
-    /// That for LR, and that for LL if it differs.
+    /// The grammar for LR, and then the one for LL if that differs.
     grammars: Vec<Flat>,
     tables: Vec<Table>,
 }
@@ -130,7 +131,7 @@ fn starts(document: &Document, method: Method, names: &[NameId], budget: &Budget
     };
     let mut allowance = Allowance::new(needed.clone());
     let own = Start::new(document, &methods(MOST_ITEMS_FOR_ALL_METHODS), &mut allowance, budget)?;
-    let mut starts = vec![Start { sets: sets(document, budget), ..own }];
+    let mut starts = vec![Start { sets: sets(document), ..own }];
     if names.len() * (document.text().len() + items * BYTES_PER_ITEM) > MOST_READ_AGAIN {
         return Ok(starts);
     }
@@ -141,16 +142,15 @@ fn starts(document: &Document, method: Method, names: &[NameId], budget: &Budget
         let variant = document.with_options(Options { starts: entry, ..document.options.clone() });
         if allowance.is_left() && variant.unfit_for_analysis().is_none() {
             let start = Start::new(&variant, &methods(MOST_ITEMS_FOR_ALL_CHOICES), &mut allowance, budget)?;
-            let sets = (items <= MOST_ITEMS_FOR_ALL_CHOICES).then(|| sets(&variant, budget)).flatten();
+            let sets = (items <= MOST_ITEMS_FOR_ALL_CHOICES).then(|| sets(&variant)).flatten();
             starts.extend((!start.tables.is_empty()).then_some(Start { sets, ..start }));
         }
     }
     Ok(starts)
 }
 
-fn sets(document: &Document, budget: &Budget) -> Option<String> {
-    let request = Request { view: View::Sets, ..Request::default() };
-    table::html_fragment(document, &request, budget).ok().filter(|html| html.len() <= MOST_SETS_BYTES)
+fn sets(document: &Document) -> Option<String> {
+    table::sets_fragment(document).ok().filter(|html| html.len() <= MOST_SETS_BYTES)
 }
 
 impl Start {
@@ -159,7 +159,7 @@ impl Start {
         let has_two = methods.contains(&Method::Ll1) && lr.grammar() != ll.grammar();
         let mut tables = Vec::new();
         for &method in methods {
-            tables.extend(Table::new(document, method, usize::from(has_two && !method.is_lr()), allowance, budget)?);
+            tables.extend(Table::new(document, method, usize::from(has_two), allowance, budget)?);
         }
         allowance.spend(lr.grammar().item_count());
         let views = [lr].into_iter().chain(has_two.then_some(ll));

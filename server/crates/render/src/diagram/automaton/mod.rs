@@ -11,11 +11,10 @@ use gramlens_ide::{Document, words};
 
 pub use self::references::thin_out;
 use self::state::Detail;
-pub use self::state::lookaheads;
+use super::conflict;
 use super::figure::{Edge, Figure, Part, Row, Stroke};
 use super::focus::{self, DOT_EDGES, DOT_NODES, MOST_WHOLE, Reach, Selection};
-use super::{conflict, subject};
-use crate::{ExportError, Format, Request};
+use crate::{ExportError, Format, Request, subject};
 
 /// A longer path loses its middle.
 const MOST_PATH_STATES: usize = 14;
@@ -147,7 +146,7 @@ fn state_of_rule(table: &LrTable, name: &str, symbols: &[Symbol]) -> Result<(Sta
     }
 }
 
-/// Those that a conflict or the kernel leads to, then the other gotos and shifts, then those that lead here.
+/// First the states that a conflict or the kernel leads to, then the other gotos and shifts, then those that lead here.
 fn neighbours(table: &LrTable, state: State) -> Vec<State> {
     let grammar = table.grammar();
     let kernel = table.kernel(state).iter().filter_map(|&item| grammar.next_symbol(item));

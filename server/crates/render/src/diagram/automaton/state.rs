@@ -1,13 +1,14 @@
 //! The box of one state.
 
+use gramlens_analysis::Tokens;
 use gramlens_analysis::lr::{Action, Conflict, LrTable, State};
-use gramlens_analysis::{TokenSet, Tokens};
-use gramlens_grammar::{Grammar, Item, Numbering, Symbol};
+use gramlens_grammar::{Grammar, Item, Symbol};
 use gramlens_ide::words;
 use rustc_hash::FxHashSet;
 
 use crate::diagram::figure::{Node, Part, Row, Shape};
 use crate::diagram::text;
+use crate::lookaheads;
 
 /// How much of a state is written out.
 #[derive(Clone, Copy, Debug)]
@@ -30,8 +31,8 @@ pub fn conflicts(table: &LrTable, state: State) -> &[Conflict] {
     &all[all.partition_point(|one| one.state < state)..all.partition_point(|one| one.state <= state)]
 }
 
-/// The items that ask for an action in any of these conflicts of one state.
-fn contested(grammar: &Grammar, conflicts: &[Conflict], item: Item) -> bool {
+/// Whether the item asks for an action in any of these conflicts of one state.
+fn is_in_conflict(grammar: &Grammar, conflicts: &[Conflict], item: Item) -> bool {
     match grammar.next_symbol(item) {
         Some(token) => conflicts.binary_search_by_key(&token, |one| one.token).is_ok_and(|at| conflicts[at].shift),
         None => conflicts.iter().any(|one| one.reductions.contains(&grammar.production_of(item))),
@@ -39,7 +40,7 @@ fn contested(grammar: &Grammar, conflicts: &[Conflict], item: Item) -> bool {
 }
 
 pub fn contested_items(table: &LrTable, state: State) -> impl Iterator<Item = Item> {
-    table.items(state).into_iter().filter(move |&item| contested(table.grammar(), conflicts(table, state), item))
+    table.items(state).into_iter().filter(move |&item| is_in_conflict(table.grammar(), conflicts(table, state), item))
 }
 
 pub fn node(table: &LrTable, state: State, detail: Detail, first: usize) -> Node {
@@ -56,10 +57,10 @@ pub fn node(table: &LrTable, state: State, detail: Detail, first: usize) -> Node
 fn add_items(node: &mut Node, table: &LrTable, state: State, detail: Detail) {
     let (grammar, conflicts) = (table.grammar(), conflicts(table, state));
     let (items, kernel) = (table.items(state), table.kernel(state).len());
-    let lookaheads = (detail.lookahead_columns > 0).then(|| lookaheads(table, state)).flatten();
+    let lookaheads = (detail.lookahead_columns > 0).then(|| lookaheads::of_items(table, state)).flatten();
     let awaited: FxHashSet<Symbol> = items[..kernel].iter().filter_map(|&item| grammar.next_symbol(item)).collect();
     let is_awaited = |index: usize| awaited.contains(&grammar.lhs(grammar.production_of(items[index])));
-    let is_contested = |index: usize| contested(grammar, conflicts, items[index]);
+    let is_contested = |index: usize| is_in_conflict(grammar, conflicts, items[index]);
     let parts = [(Part::Kernel, 0..kernel, detail.kernel), (Part::Closure, kernel..items.len(), detail.closure)];
     for (part, range, most) in parts {
         let mut shown: Vec<usize> = range.clone().collect();
@@ -80,17 +81,6 @@ fn add_items(node: &mut Node, table: &LrTable, state: State, detail: Detail) {
             rest => node.add_row(Row::plain(part, format!("… {rest} more items"))),
         }
     }
-}
-
-/// By item. A textbook does not write the end marker into the augmentation, but gives it as its lookahead.
-pub fn lookaheads(table: &LrTable, state: State) -> Option<Vec<TokenSet>> {
-    let (grammar, mut sets) = (table.grammar(), table.item_lookaheads(state)?);
-    for (&item, set) in table.kernel(state).iter().zip(&mut sets) {
-        if grammar.numbering == Numbering::Textbook && grammar.is_augmentation(grammar.production_of(item)) {
-            set.insert(Symbol::END);
-        }
-    }
-    Some(sets)
 }
 
 /// `[+ ) $]`. A long list keeps the tokens that are in conflict.

@@ -20,6 +20,7 @@ pub fn arrange(figure: &Figure, sizes: &[Size], headings: &[Size]) -> Layout {
     }
     let columns = Columns::new(&children, sizes);
 
+    // From the roots down, each subtree gets the left edge of its column.
     let (mut lefts, mut layout, mut left) = (vec![0.0; count], Layout::default(), 0.0);
     for (tree, &heading) in figure.trees.iter().zip(headings) {
         let roots: Vec<usize> = tree.nodes.clone().filter(|&node| is_root[node]).collect();
@@ -33,6 +34,7 @@ pub fn arrange(figure: &Figure, sizes: &[Size], headings: &[Size]) -> Layout {
         columns.share(&children[node], lefts[node], columns.widths[node], &mut lefts);
     }
 
+    // From the leaves up, each node goes above the middle of its children, as far as its column allows.
     let level = |depth: usize| depth as f64 * LEVEL;
     let floor = level(depths.iter().copied().max().unwrap_or(0));
     layout.nodes = vec![Rect::default(); count];
@@ -41,18 +43,22 @@ pub fn arrange(figure: &Figure, sizes: &[Size], headings: &[Size]) -> Layout {
         let (least, most) = (lefts[node] + half, lefts[node] + columns.widths[node] - half);
         let ends = children[node].first().map(below).zip(children[node].last().map(below));
         let x = ends.map_or((least + most) / 2.0, |(first, last)| ((first + last) / 2.0).max(least).min(most));
-        let is_empty = figure.nodes[node].shape == Shape::Bare && !figure.nodes[node].is_conflicting;
-        let y = if children[node].is_empty() && !is_empty { floor } else { level(depths[node]) };
+        let is_epsilon = figure.nodes[node].shape == Shape::Bare && !figure.nodes[node].is_conflicting;
+        let y = if children[node].is_empty() && !is_epsilon { floor } else { level(depths[node]) };
         layout.nodes[node] = Rect::around(Point { x, y }, sizes[node]);
     }
     for edge in &figure.edges {
-        let (parent, child) = (layout.nodes[edge.from], layout.nodes[edge.to]);
-        let (x, bend) = (child.centre().x, level(depths[edge.to]) - child.height / 2.0);
-        let mut points = vec![Point { x: parent.centre().x, y: parent.bottom() }, Point { x, y: bend }];
-        points.extend((child.y > bend + 1.0).then_some(Point { x, y: child.y }));
-        layout.routes.push(Route { points, label: None });
+        layout.routes.push(branch(layout.nodes[edge.from], layout.nodes[edge.to], level(depths[edge.to])));
     }
     layout
+}
+
+/// Slants to the child's own level, and from there drops straight to a leaf that stands lower.
+fn branch(parent: Rect, child: Rect, level: f64) -> Route {
+    let (x, bend) = (child.centre().x, level - child.height / 2.0);
+    let mut points = vec![Point { x: parent.centre().x, y: parent.bottom() }, Point { x, y: bend }];
+    points.extend((child.y > bend + 1.0).then_some(Point { x, y: child.y }));
+    Route { points, label: None }
 }
 
 /// The width of each node's subtree.

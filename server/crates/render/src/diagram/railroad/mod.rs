@@ -11,9 +11,10 @@ use railroad::{Choice, Comment, Diagram, MultiChoice, Node, NonTerminal, Optiona
 use self::track::Track;
 use super::focus::{Reach, Selection};
 use super::palette::Paint;
+use super::text;
+use super::uses::Uses;
 use super::write::svg::FONTS;
-use super::{rules, subject, text};
-use crate::{Export, ExportError, Format, Request};
+use crate::{Export, ExportError, Format, Request, subject};
 
 const SYMBOLS: Limit = Limit { what: "symbols in railroad diagrams", most: 100_000 };
 /// A sequence wider than this, in pixels, goes on in another row.
@@ -75,7 +76,7 @@ pub fn export(document: &Document, request: &Request, format: Format) -> Result<
         None => Selection::of(document.source.own_rules().map(|rule| rule.name)).nodes,
         Some(name) => {
             let reach = Reach { depth: request.depth.unwrap_or(0), ..Reach::ALL };
-            rules::Uses::new(&document.source).below(&[subject::rule(document, name)?], reach).nodes
+            Uses::new(&document.source).below(&[subject::rule(document, name)?], reach).nodes
         }
     };
     let railroads = Railroads::new(&document.source);

@@ -47,13 +47,14 @@ fn sequence(mut line: Line) -> Track {
 }
 
 fn choice(mut lines: Vec<Line>) -> Track {
-    match lines.iter().position(Vec::is_empty) {
-        _ if lines.len() <= 1 => sequence(lines.pop().unwrap_or_default()),
-        Some(_) if lines.iter().any(|line| !line.is_empty()) => {
-            lines.retain(|line| !line.is_empty());
-            choice(lines).optional()
-        }
-        _ => Track::Choice(lines.into_iter().map(sequence).collect()),
+    let empty = lines.iter().filter(|line| line.is_empty()).count();
+    if lines.len() <= 1 {
+        sequence(lines.pop().unwrap_or_default())
+    } else if 0 < empty && empty < lines.len() {
+        lines.retain(|line| !line.is_empty());
+        choice(lines).optional()
+    } else {
+        Track::Choice(lines.into_iter().map(sequence).collect())
     }
 }
 

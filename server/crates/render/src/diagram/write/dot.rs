@@ -2,13 +2,9 @@
 
 use crate::diagram::figure::{Edge, Figure, Node, Row, Shape, Stroke};
 use crate::diagram::palette::Paint;
-use crate::diagram::text;
-
-const CAPTION_COLUMNS: usize = 100;
 
 pub fn write(figure: &Figure) -> String {
-    let heading = [text::visible(&figure.title)].into_iter().chain(figure.caption(CAPTION_COLUMNS));
-    let label: String = heading.filter(|line| !line.is_empty()).map(|line| escape(&line) + "\\l").collect();
+    let label: String = figure.description().map(|line| escape(&line) + "\\l").collect();
     let (graph, edge) = if figure.is_forest() { ("ordering=out", ", dir=none") } else { ("rankdir=LR", "") };
     let mut dot = format!(
         "digraph gramlens {{\n  graph [{graph}, fontname=monospace, labelloc=t, labeljust=l, label=\"{label}\"];\n  \

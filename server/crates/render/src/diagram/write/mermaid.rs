@@ -1,18 +1,21 @@
 //! A Mermaid flowchart, which GitHub, GitLab and many note programs draw.
 
 use crate::diagram::figure::{Edge, Figure, Node, Part, Shape, Stroke};
-use crate::diagram::text;
 
 /// What Mermaid draws unless its host has raised `maxTextSize` and `maxEdges`.
 const MOST_CHARACTERS: usize = 50_000;
 const MOST_EDGES: usize = 500;
+const CLASSES: &str = concat!(
+    "  classDef default font-family:monospace\n",
+    "  classDef state text-align:left\n",
+    "  classDef bare fill:none,stroke:none\n",
+);
 
 pub fn write(figure: &Figure) -> String {
     let direction = if figure.is_forest() { "TB" } else { "LR" };
     let mut chart = format!("---\nconfig:\n  flowchart:\n    wrappingWidth: 900\n---\nflowchart {direction}\n");
-    let comments = [text::visible(&figure.title)].into_iter().chain(figure.caption(100));
     // Mermaid looks for its `%%{ }%%` directives in comments too.
-    chart.extend(comments.filter(|line| !line.is_empty()).map(|line| format!("  %% {}\n", line.replace('%', "#37;"))));
+    chart.extend(figure.description().map(|line| format!("  %% {}\n", line.replace('%', "#37;"))));
     chart.extend(figure.nodes.iter().map(node));
     for (index, tree) in figure.trees.iter().enumerate().rev().filter(|(_, tree)| !tree.heading.is_empty()) {
         let keys: String = figure.nodes[tree.nodes.clone()].iter().map(|node| format!("    {}\n", node.key)).collect();
@@ -25,8 +28,7 @@ pub fn write(figure: &Figure) -> String {
     for node in figure.nodes.iter().filter(|node| node.is_unreachable) {
         chart += &format!("  style {} stroke-dasharray:5 3\n", node.key);
     }
-    chart
-        + "  classDef default font-family:monospace\n  classDef state text-align:left\n  classDef bare fill:none,stroke:none\n"
+    chart + CLASSES
 }
 
 pub fn size_warning(figure: &Figure, chart: &str) -> Option<String> {

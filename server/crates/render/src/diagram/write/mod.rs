@@ -5,7 +5,7 @@ pub mod mermaid;
 pub mod svg;
 pub mod tikz;
 
-/// To a tenth, with no trailing zero.
+/// Rounded to a tenth. Adding zero turns `-0` into `0`.
 fn short(length: f64) -> f64 {
     (length * 10.0).round() / 10.0 + 0.0
 }

@@ -7,7 +7,7 @@ use crate::diagram::figure::Figure;
 use crate::diagram::layout::{Point, Rect};
 use crate::diagram::palette::Paint;
 use crate::diagram::scene::{Anchor, FONT_SIZE, Label, Mark, Pen, Scene};
-use crate::table::{escape_latex, latex_has_glyph};
+use crate::latex;
 
 /// At this scale the 10-point typewriter font is a little narrower than the layout allows for.
 const POINTS_PER_PIXEL: f64 = 0.72;
@@ -18,7 +18,7 @@ const EXTENT: Limit = Limit { what: "points across a TikZ picture", most: 16_000
 pub fn replace_missing_glyphs(figure: &mut Figure) -> Option<String> {
     let mut missing = None;
     let mut spelled = |character: char| {
-        if latex_has_glyph(character) {
+        if latex::has_glyph(character) {
             return character.to_string();
         }
         missing.get_or_insert(character);
@@ -69,7 +69,6 @@ fn command(mark: &Mark) -> String {
         Mark::Rect { rect, radius, fill, pen } => {
             let corners = (*radius > 0.0).then(|| format!("rounded corners={}pt", (radius * POINTS_PER_PIXEL).floor()));
             let options = [fill.map(|fill| format!("fill={}", fill.name())), pen.map(stroke), corners];
-
             format!("\\path[{}] {}", options.into_iter().flatten().collect::<Vec<_>>().join(", "), rectangle(*rect))
         }
         Mark::Line { points, pen, has_arrow } => {
@@ -87,7 +86,7 @@ fn node(label: &Label) -> String {
         Anchor::End => "base east",
     };
     let scale = if label.size == FONT_SIZE { String::new() } else { format!(", scale={:.2}", label.size / FONT_SIZE) };
-    let text = escape_latex(&label.text);
+    let text = latex::escape(&label.text);
     // The standard typewriter font has no bold, so the text is struck twice.
     let text = if label.is_bold { format!("\\rlap{{\\kern.3pt {text}}}{text}") } else { text };
     format!("\\node[anchor={anchor}, text={}{scale}] at {} {{{text}}}", label.paint.name(), place(label.at))

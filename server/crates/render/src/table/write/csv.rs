@@ -1,15 +1,11 @@
 //! The view's own table, and nothing around it.
 
 use super::text::MARKS;
-use crate::table::model::{Block, Cell, Sheet};
+use crate::table::model::{Cell, Sheet};
 
 pub(super) fn write(sheet: &Sheet) -> String {
     let mut writer = csv::Writer::from_writer(Vec::new());
-    let own_table = sheet.blocks.iter().find_map(|block| match block {
-        Block::Table(table) if !table.is_aside => Some(table),
-        _ => None,
-    });
-    if let Some(table) = own_table {
+    if let Some(table) = sheet.own_table() {
         for row in std::iter::once(&table.header()).chain(&table.rows) {
             writer.write_record(row.cells(table.columns.len()).map(spelled)).expect("all rows have one length");
         }

@@ -44,7 +44,7 @@ fn write_table(table: &Table) -> String {
     let mut out = format!("<table class=\"{}\">\n<thead>\n", table.class);
     if !table.groups.is_empty() {
         out.push_str("<tr>");
-        for (title, length) in table.groups.iter().filter(|&&(_, length)| length > 0) {
+        for (title, length) in table.shown_groups() {
             let _ = write!(out, "<th colspan=\"{length}\">{title}</th>");
         }
         out.push_str("</tr>\n");

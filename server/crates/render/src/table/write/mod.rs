@@ -3,7 +3,7 @@
 mod csv;
 mod grid;
 pub(super) mod html;
-pub(super) mod latex;
+mod latex;
 mod markdown;
 mod text;
 

@@ -63,7 +63,7 @@ fn write_table(table: &Table, out: &mut String) {
 /// Also puts a bar before each group, and widens its last column to fit its title.
 fn write_groups(table: &Table, widths: &mut [usize], gaps: &mut [&str], out: &mut String) {
     let mut first = 0;
-    for &(title, length) in table.groups.iter().filter(|&&(_, length)| length > 0) {
+    for (title, length) in table.shown_groups() {
         let width = widths[first..first + length].iter().sum::<usize>() + GAP.len() * (length - 1);
         widths[first + length - 1] += title.len().saturating_sub(width);
         if first > 0 {

@@ -8,6 +8,7 @@ use gramlens_ide::{Document, words};
 
 use crate::{ExportError, Request};
 
+/// The method of a view that only LR methods have.
 pub fn lr_method(document: &Document, request: &Request) -> Result<Method, ExportError> {
     match request.method {
         Some(Method::Ll1) => Err(ExportError::Usage(
@@ -21,13 +22,34 @@ pub fn lr_table<'a>(document: &'a Document, method: Method, budget: &Budget) -> 
     document.view(Family::Lr).facts.lr_table(method, budget).map_err(|stop| ExportError::stopped(method, stop))
 }
 
+/// The state that the request names, where the numbers count from its `first_state`.
 pub fn state(table: &LrTable, request: &Request) -> Result<Option<State>, ExportError> {
-    request.state.map(|number| request.state_numbered(number, table)).transpose()
+    let Some(number) = request.state else { return Ok(None) };
+    let (method, first, last) = (table.method(), request.first_state, request.first_state + table.state_count() - 1);
+    if !(first..=last).contains(&number) {
+        return Err(ExportError::Usage(format!(
+            "there is no state {number}; the {method} states are {first} to {last}"
+        )));
+    }
+    Ok(Some(State::new(number - first)))
 }
 
 pub fn rule(document: &Document, name: &str) -> Result<NameId, ExportError> {
     let source = &document.source;
     source.nonterminal_named(name).ok_or_else(|| ExportError::Usage(words::no_such_rule(source, name)))
+}
+
+/// The nonterminal that a person means by `name`, if there is a name. It may be a helper, as the tables show those.
+pub fn nonterminal(document: &Document, family: Family, name: Option<&str>) -> Result<Option<Symbol>, ExportError> {
+    let (Some(name), view) = (name, document.view(family)) else { return Ok(None) };
+    let written = document.source.nonterminal_named(name).and_then(|id| view.origins.symbol_of(id));
+    match written.or_else(|| view.grammar().symbol_named(name)) {
+        Some(token) if view.grammar().is_terminal(token) => {
+            Err(ExportError::Usage(format!("`{name}` is a token; name a rule")))
+        }
+        Some(rule) => Ok(Some(rule)),
+        None => Err(ExportError::Usage(words::no_such_rule(&document.source, name))),
+    }
 }
 
 /// The rule's symbol in the LR grammar, or those of its instances.

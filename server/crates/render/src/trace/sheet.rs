@@ -1,0 +1,88 @@
+//! A run for people to read: the input, the traces, the derivations, the trees and the verdict.
+
+use gramlens_grammar::{Family, Method};
+use gramlens_ide::words;
+
+use super::derivation::{Derivation, MOST_DERIVED_NODES, Side};
+use super::outline::Outline;
+use super::session::Session;
+use super::steps::Trace;
+use super::{Part, descent};
+use crate::Request;
+use crate::table::listing;
+use crate::table::model::Sheet;
+
+/// A longer trace loses its middle.
+pub(super) const MOST_STEPS: usize = 2_000;
+const MOST_PRINTED_NODES: usize = 2_000;
+const MOST_LISTED_TOKENS: usize = 200;
+
+fn add_input(sheet: &mut Sheet, session: &Session<'_>) {
+    let (grammar, typed) = (session.grammar(), &session.typed);
+    let token = |position: usize| {
+        let name = grammar.name(typed.tokens[position].symbol);
+        typed.lexeme(grammar, position).map_or(name.to_owned(), |lexeme| format!("{name}({lexeme})"))
+    };
+    let mut tokens: Vec<String> = (0..typed.tokens.len().min(MOST_LISTED_TOKENS)).map(token).collect();
+    tokens.extend((typed.tokens.len() > MOST_LISTED_TOKENS).then(|| format!("… ({} tokens)", typed.tokens.len())));
+    tokens.extend(typed.unknown.as_ref().map(|_| "…".to_owned()));
+    let tokens = if tokens.is_empty() { words::EMPTY.to_owned() } else { tokens.join(" ") };
+    sheet.paragraph(format!("Input for {}, read as: {tokens}", grammar.name(grammar.starts()[session.entry])));
+}
+
+fn add_traces(sheet: &mut Sheet, session: &Session<'_>, trace: &Trace, request: &Request) {
+    let Some(method) = session.method else { return };
+    if Part::Steps.is_wanted(request) {
+        sheet.heading(format!("{} trace, {method}", if method.is_lr() { "Shift-reduce" } else { "Predictive" }));
+        sheet.table(trace.table());
+    }
+    if Part::Descent.is_wanted(request) && method == Method::Ll1 {
+        sheet.heading("Recursive-descent trace");
+        match trace.left_out {
+            0 => sheet.lines(descent::lines(&session.replay(MOST_STEPS)).join("\n")),
+            _ => sheet.paragraph(format!("Left out: the run has more than {MOST_STEPS} steps.")),
+        }
+    }
+}
+
+fn add_trees(sheet: &mut Sheet, outlines: &[Outline<'_>], request: &Request) {
+    let with_phrases = Part::Phrases.is_wanted(request);
+    let rightmost = if with_phrases { Part::Phrases } else { Part::Rightmost };
+    let parts = [
+        (Part::Leftmost, "Leftmost derivation", MOST_DERIVED_NODES),
+        (rightmost, "Rightmost derivation", MOST_DERIVED_NODES),
+        (Part::Tree, "Parse tree", MOST_PRINTED_NODES),
+        (Part::Abstract, "Abstract tree", MOST_PRINTED_NODES),
+    ];
+    for (part, title, most) in parts.into_iter().filter(|&(part, ..)| part.is_wanted(request)) {
+        for (index, outline) in outlines.iter().enumerate() {
+            sheet.heading(if outlines.len() > 1 { format!("{title} {}", index + 1) } else { title.to_owned() });
+            match part {
+                _ if outline.entries.len() > most => {
+                    sheet.paragraph(format!("Left out: the tree has more than {most} nodes. The JSON has the tree."));
+                }
+                Part::Leftmost => sheet.table(Derivation::new(outline, Side::Left).table(false)),
+                Part::Tree => sheet.lines(outline.lines()),
+                Part::Abstract => sheet.lines(outline.abstracted().lines()),
+                _ => sheet.table(Derivation::new(outline, Side::Right).table(with_phrases)),
+            }
+        }
+    }
+}
+
+pub(super) fn of(session: &Session<'_>, trace: Option<&Trace>, request: &Request) -> Sheet {
+    let mut sheet = Sheet::default();
+    let used = session.run.steps.iter().filter_map(|step| step.action.production());
+    match session.method {
+        _ if !request.show.is_empty() => {}
+        Some(_) => listing::add_grammar_with(&mut sheet, session.facts, used),
+        None => listing::add_written_grammar(&mut sheet, &session.document.view(Family::Ll).facts),
+    }
+    add_input(&mut sheet, session);
+    if let Some(trace) = trace {
+        add_traces(&mut sheet, session, trace, request);
+    }
+    add_trees(&mut sheet, &session.outlines(), request);
+    session.remarks(trace).into_iter().for_each(|remark| sheet.paragraph(remark));
+    sheet
+}

@@ -1,0 +1,80 @@
+//! How a run ended, in words.
+
+use gramlens_analysis::parse::Ending;
+use gramlens_grammar::Method;
+use gramlens_ide::run::describe_rejection;
+use gramlens_ide::{LineColumn, Lines, words};
+use unicode_width::UnicodeWidthStr;
+
+use super::session::{Session, look_alike};
+use super::steps::Trace;
+
+/// The characters that are shown on each side of an error.
+const CONTEXT: usize = 50;
+
+impl Session<'_> {
+    pub fn place(&self, position: usize) -> LineColumn {
+        Lines::new(self.typed.text).position(self.typed.text, self.typed.range_at(position).start)
+    }
+
+    /// The line of the input where it fails, with carets under the place.
+    pub fn pointer(&self) -> Option<String> {
+        let (text, range) = (self.typed.text, self.typed.range_at(self.failed_at()?));
+        let in_line = |character: &char| !matches!(character, '\n' | '\r');
+        let mut before: Vec<char> = text[..range.start].chars().rev().take_while(in_line).take(CONTEXT).collect();
+        before.reverse();
+        let from = |text: &str| text.chars().take_while(in_line).take(CONTEXT).collect::<String>();
+        let [before, rest, marked] = [before.into_iter().collect(), from(&text[range.start..]), from(&text[range])]
+            .map(|part| words::printable(&part).replace('\t', " "));
+        let carets = " ".repeat(before.width()) + &"^".repeat(marked.width().max(1));
+        Some(format!("  {before}{rest}\n  {carets}"))
+    }
+
+    /// Why the input is not accepted.
+    pub fn failure(&self) -> Option<String> {
+        let last_production = self.run.steps.last().and_then(|step| step.action.production());
+        match (&self.run.ending, last_production) {
+            (Ending::Accepted(_), _) => None,
+            (Ending::Rejected(rejection), _) => Some(describe_rejection(self.grammar(), &self.typed, rejection)),
+            (Ending::Looping(_), Some(production)) if self.method == Some(Method::Ll1) => Some(format!(
+                "{} is left-recursive, so the predictive parser would expand it for ever; \
+                 `gramlens rewrite left-recursion` removes that, and other methods can run it as it is",
+                words::quoted(self.grammar(), self.grammar().lhs(production))
+            )),
+            (Ending::Looping(_), _) => {
+                Some("the parser would repeat its last steps for ever without reading on".to_owned())
+            }
+        }
+    }
+
+    /// The verdict, and what bears on it.
+    pub fn remarks(&self, trace: Option<&Trace>) -> Vec<String> {
+        let mut remarks = Vec::new();
+        if let Some((count, first)) = trace.and_then(|trace| trace.conflicts) {
+            let choice = match self.method {
+                Some(Method::Ll1) => "the first production that begins with the next token",
+                _ => "a shift before a reduction, and the first production before a later one, as generated parsers do",
+            };
+            let steps =
+                if count == 1 { format!("at step {first}") } else { format!("at {count} steps, from step {first} on") };
+            remarks.push(format!("The run met a conflict {steps}, and took {choice}."));
+        }
+        remarks.push(match (self.failed_at().zip(self.failure()), &self.second_tree) {
+            (Some((position, failure)), _) => {
+                let LineColumn { line, column } = self.place(position);
+                let line =
+                    if self.typed.text.trim_end().contains('\n') { format!("line {line}, ") } else { String::new() };
+                format!("Rejected at token {} ({line}column {column}): {failure}.", position + 1)
+            }
+            (None, Some(_)) if look_alike(&self.outlines()) => {
+                "Accepted, and ambiguous: the trees differ in which of two equal alternatives they use.".to_owned()
+            }
+            (None, Some(_)) => "Accepted, and ambiguous: the input has more than one tree.".to_owned(),
+            (None, None) => "Accepted.".to_owned(),
+        });
+        if let (Some(_), Some(own)) = (&self.second_tree, self.document.own_method()) {
+            remarks.push(format!("That leaves precedence aside; --method {} runs the generator's parser.", own.name()));
+        }
+        remarks
+    }
+}
