@@ -35,6 +35,15 @@ fn a_csv_reader_gets_each_token_back_and_no_formula() {
 }
 
 #[test]
+fn csv_of_a_run_with_no_table_is_refused() {
+    let long = ["id"; 200].join("+");
+    for flags in [&["--input", "id", "--show", "tree"][..], &["--input", &long]] {
+        let run = on("bnf", EXPR, &[&["parse", "--format", "csv"], flags].concat());
+        assert!(run.status == 2 && run.stderr.contains("csv holds only a table"), "{run:?}");
+    }
+}
+
+#[test]
 fn an_xml_parser_finds_only_our_elements_in_html() {
     const OURS: &str = "html head meta title style body h2 p pre table thead tbody tr th td br mark";
     for view in VIEWS {
@@ -82,6 +91,13 @@ fn latex_has_no_markup_from_the_grammar() {
 }
 
 #[test]
+fn latex_names_the_first_and_the_last_greek_letters() {
+    let text = on("ebnf", "s ::= \"αςωΓΣΩ\"\n", &["sets", "--format", "latex"]).success();
+    let commands = ["alpha", "varsigma", "omega", "Gamma", "Sigma", "Omega"];
+    assert!(text.contains(&commands.map(|name| format!("\\ensuremath{{\\{name}}}")).concat()), "{text}");
+}
+
+#[test]
 fn control_characters_are_never_printed_raw() {
     let grammar = "start ::= \"a\u{1b}[2J\" | \"b\"\n";
     for command in [&["sets"][..], &["table"], &["parse", "--input", "\u{7}"], &["generate", "sentences"]] {
@@ -100,12 +116,14 @@ fn the_extension_of_the_output_chooses_the_format() {
         assert!(scratch.read(file).starts_with(start), "{file}");
     }
     scratch.gramlens(&["parse", "expr.bnf", "--input", "a*b", "-o", "tree.svg"]).success();
-    assert!(
-        roxmltree::Document::parse(&scratch.read("tree.svg"))
-            .unwrap()
-            .descendants()
-            .any(|n| n.text() == Some("id (b)"))
-    );
+    let svg = scratch.read("tree.svg");
+    assert!(roxmltree::Document::parse(&svg).unwrap().descendants().any(|node| node.text() == Some("id (b)")));
+}
+
+#[test]
+fn the_output_never_replaces_the_input_file() {
+    let scratch = Scratch::new();
+    scratch.write("expr.bnf", EXPR);
     scratch.write("input.txt", "id");
     let run = scratch.gramlens(&["parse", "expr.bnf", "--input-file", "input.txt", "-o", "input.txt"]);
     assert_eq!((run.status, &*scratch.read("input.txt")), (2, "id"));

@@ -150,6 +150,24 @@ fn left_recursion_and_cycles_never_loop() {
 }
 
 #[test]
+fn a_loop_is_blamed_on_left_recursion_only_where_there_is_some() {
+    let message =
+        |dialect, grammar, input| parse(dialect, grammar, input, &["--method", "ll1"])["error"]["message"].to_string();
+    assert!(message("bnf", EXPR, "id").contains("`E` is left-recursive"));
+    let on_end_markers = message("bison", "%token END 0 A\n%%\ns: A t;\nt: END t | A;\n", "A");
+    assert!(on_end_markers.contains("repeat its last steps"), "{on_end_markers}");
+}
+
+#[test]
+fn explain_writes_trees_as_parse_does() {
+    let grammar = "E -> E + E | id A\nA -> ε\n";
+    let group = &json("bnf", grammar, &["explain"])["groups"][0];
+    let run = parse("bnf", grammar, &joined(&group["sentence"]), &[]);
+    let derivations = list(&group["derivations"]);
+    assert!(derivations.contains(&run["tree"]) && derivations.contains(&run["second_tree"]), "{group}\n{run}");
+}
+
+#[test]
 fn an_ambiguous_input_shows_two_trees() {
     let run = parse("bnf", "E -> E + E | id", "id+id+id", &[]);
     let mut trees = [term(&run["tree"]), term(&run["second_tree"])];

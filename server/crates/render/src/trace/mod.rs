@@ -15,6 +15,7 @@ use gramlens_grammar::Method;
 use gramlens_ide::{Document, words};
 use serde::Deserialize;
 
+use self::derivation::MOST_DERIVED_NODES;
 use self::session::Session;
 use crate::{Export, ExportError, Format, Request, diagram};
 
@@ -90,7 +91,15 @@ pub(crate) fn export(document: &Document, request: &Request, budget: &Budget) ->
             return Err(ExportError::Refused(format!("there is no tree to draw\n{}", notes.join("\n"))));
         }
         Format::Svg | Format::Dot | Format::Mermaid | Format::Tikz => drawing(&session, request, format)?,
-        _ => sheet::of(&session, trace.as_ref(), request).export(format, &request.title(document))?,
+        _ => {
+            let sheet = sheet::of(&session, trace.as_ref(), request);
+            if format == Format::Csv && session.is_accepted() && sheet.own_table().is_none() {
+                return Err(ExportError::Usage(format!(
+                    "csv holds only a table: the steps of a method, or a derivation of up to {MOST_DERIVED_NODES} nodes"
+                )));
+            }
+            sheet.export(format, &request.title(document))?
+        }
     };
     // Text is read where it is printed, and a plain success needs no note.
     if format == Format::Text || session.is_accepted() && notes.len() == 1 {

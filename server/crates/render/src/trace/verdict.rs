@@ -1,7 +1,7 @@
 //! How a run ended, in words.
 
-use gramlens_analysis::parse::Ending;
-use gramlens_grammar::Method;
+use gramlens_analysis::parse::{Ending, Move};
+use gramlens_grammar::{Method, Symbol};
 use gramlens_ide::run::describe_rejection;
 use gramlens_ide::{LineColumn, Lines, words};
 use unicode_width::UnicodeWidthStr;
@@ -30,16 +30,23 @@ impl Session<'_> {
         Some(format!("  {before}{rest}\n  {carets}"))
     }
 
+    /// The rule that a predictive parser expanded last, if it is left-recursive. The parser can also loop without
+    /// one, by matching the end marker again and again.
+    fn left_recursive_rule(&self) -> Option<Symbol> {
+        let Move::Expand(production) = self.run.steps.last()?.action else { return None };
+        let rule = self.grammar().lhs(production);
+        self.facts.left_recursion().is_recursive(rule).then_some(rule)
+    }
+
     /// Why the input is not accepted.
     pub fn failure(&self) -> Option<String> {
-        let last_production = self.run.steps.last().and_then(|step| step.action.production());
-        match (&self.run.ending, last_production) {
+        match (&self.run.ending, self.left_recursive_rule()) {
             (Ending::Accepted(_), _) => None,
             (Ending::Rejected(rejection), _) => Some(describe_rejection(self.grammar(), &self.typed, rejection)),
-            (Ending::Looping(_), Some(production)) if self.method == Some(Method::Ll1) => Some(format!(
+            (Ending::Looping(_), Some(rule)) => Some(format!(
                 "{} is left-recursive, so the predictive parser would expand it for ever; \
                  `gramlens rewrite left-recursion` removes that, and other methods can run it as it is",
-                words::quoted(self.grammar(), self.grammar().lhs(production))
+                words::quoted(self.grammar(), rule)
             )),
             (Ending::Looping(_), _) => {
                 Some("the parser would repeat its last steps for ever without reading on".to_owned())
