@@ -40,6 +40,21 @@ test("a click on a state shows its items and leads to its neighbours", async () 
   assert.deepEqual(await texts("#automaton .selected.node > text:first-of-type"), ["8"]);
 });
 
+test("Enter and Shift+Enter go round the states found, from any state", async () => {
+  await openReport(EXPR, "automaton");
+  await page.fill("#search", ". * F");
+  assert.deepEqual(await texts("#matches .chip"), ["2", "9"]);
+  await page.dispatchEvent("#automaton .node[data-key=s7]", "click");
+  for (const [key, state] of [
+    ["Shift+Enter", "9"],
+    ["Enter", "2"],
+    ["Shift+Enter", "9"],
+  ]) {
+    await page.press("#search", key);
+    assert.deepEqual(await texts("#matches .selected"), [state]);
+  }
+});
+
 test("the automaton pans and zooms by mouse and by keys", async () => {
   await openReport(EXPR, "automaton");
   const box = async () => (await page.locator("#automaton .node[data-key=s0]").boundingBox()) ?? assert.fail();

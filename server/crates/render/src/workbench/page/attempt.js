@@ -20,6 +20,15 @@ function splitByTable(table, entry, text) {
 }
 
 /**
+ * How many characters an attempt reads before it fails.
+ * @param {Attempt} attempt
+ */
+function reach({ run, words }) {
+  if (run.ending === "accepted") return Infinity;
+  return words.slice(0, run.steps.at(-1)?.position).reduce((sum, word) => sum + word.text.length, 0);
+}
+
+/**
  * By the first entry rule that accepts the text, or else by the one that gets furthest.
  * @param {Table} table
  * @param {number[]} entries
@@ -29,32 +38,19 @@ function splitByTable(table, entry, text) {
 function makeAttempt(table, entries, text) {
   const { vocabulary } = table.grammar;
   const overlaps = vocabulary.data.overCharacters || vocabulary.data.classes.length > 0;
-  const attempts = entries.flatMap((entry) =>
-    [vocabulary.split(text), ...(overlaps ? [splitByTable(table, entry, text)] : [])].map((words) => {
-      return {
-        table,
-        text,
-        words,
-        run: runParser(
-          table,
-          entry,
-          words.map((word) => word.token),
-        ),
-      };
-    }),
-  );
-  const reach = (/** @type {Attempt} */ { run, words }) =>
-    run.ending === "accepted"
-      ? Infinity
-      : words
-          .slice(0, run.steps.at(-1)?.position)
-          .map((word) => word.text)
-          .join("").length;
+  const attempts = entries.flatMap((entry) => {
+    const splits = [vocabulary.split(text)];
+    if (overlaps) splits.push(splitByTable(table, entry, text));
+    return splits.map((words) => {
+      const tokens = words.map((word) => word.token);
+      return { table, text, words, run: runParser(table, entry, tokens) };
+    });
+  });
   return attempts.reduce((best, one) => (reach(one) > reach(best) ? one : best));
 }
 
-/** @type {{ start: string | null, attempt: Attempt } | undefined} */
-let latest;
+/** @type {(Attempt & { start: string | null }) | undefined} */
+let latestAttempt;
 
 /**
  * The run of the input as it is now.
@@ -62,8 +58,8 @@ let latest;
  */
 function currentAttempt(table) {
   const text = choices.input ?? table.grammar.data.sample;
-  if (latest?.attempt.table !== table || latest.attempt.text !== text || latest.start !== choices.start) {
-    latest = { start: choices.start, attempt: makeAttempt(table, workbench.entries, text) };
+  if (latestAttempt?.table !== table || latestAttempt.text !== text || latestAttempt.start !== choices.start) {
+    latestAttempt = { ...makeAttempt(table, workbench.entries, text), start: choices.start };
   }
-  return latest.attempt;
+  return latestAttempt;
 }

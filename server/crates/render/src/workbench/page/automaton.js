@@ -11,7 +11,8 @@ const searchTexts = new WeakMap();
  * @param {string} search
  */
 function findStates(table, search) {
-  const [{ grammar }, query] = [table, search.trim()];
+  const { grammar } = table;
+  const query = search.trim();
   if (query === "") return [];
   if (/^\d+$/.test(query) && Number(query) < table.rows.length) return [Number(query)];
   const rule = grammar.names.lastIndexOf(query);
@@ -49,16 +50,13 @@ function searchFor(search) {
  * @param {Set<number>} found
  */
 function drawStates(table, state, found) {
-  const [{ stage }, whole] = [automatonCanvas, choices.whole && table.data.picture];
+  const { stage } = automatonCanvas;
+  const whole = choices.whole && table.data.picture;
   const isNew = fill(stage, [table, whole || state], () => [whole ? parsed(whole) : neighbourhood(table, state)]);
   const nodes = stage.querySelectorAll(".node");
   const number = (/** @type {DOMStringMap} */ { key }) => Number(key?.slice(1));
   for (const node of isNew ? nodes : []) {
-    furnished(
-      node,
-      { tabindex: 0, role: "button", "aria-label": `State ${node.getAttribute("data-key")?.slice(1)}` },
-      [],
-    );
+    furnished(node, { tabindex: 0, role: "button", "aria-label": `State ${node.getAttribute("data-key")?.slice(1)}` });
   }
   classify(nodes, "found", (data) => found.has(number(data)));
   classify(stage.querySelectorAll(".edge"), "selected", ({ key }) => key?.startsWith(`s${state} `) ?? false);
@@ -77,9 +75,12 @@ function drawAutomaton() {
   byId("whole-choice").hidden = !table?.data.picture;
   field("whole").checked = choices.whole;
   field("search").value = choices.search;
-  if (!table)
-    return [automatonCanvas.stage, byId("details"), byId("matches")].forEach((part) => fill(part, [table], () => []));
-  const [state, found] = [Math.min(choices.state, table.rows.length - 1), findStates(table, choices.search)];
+  if (!table) {
+    for (const part of [automatonCanvas.stage, byId("details"), byId("matches")]) fill(part, [table], () => []);
+    return;
+  }
+  const state = Math.min(choices.state, table.rows.length - 1);
+  const found = findStates(table, choices.search);
   fill(byId("matches"), [table, choices.search], () =>
     choices.search.trim()
       ? [html("span.note", counted(found.length, "state")), ...folded(found, 16, (one) => stateButton(one))]
@@ -101,7 +102,8 @@ function wireAutomaton() {
   byId("search").addEventListener("input", () => choose(searchFor(field("search").value)));
   byId("search").addEventListener("keydown", (event) => {
     const found = event.key === "Enter" && workbench.automaton ? findStates(workbench.automaton, choices.search) : [];
-    const next = found.at((found.indexOf(choices.state) + (event.shiftKey ? -1 : 1)) % found.length);
+    const at = found.indexOf(choices.state);
+    const next = found.at(event.shiftKey ? Math.max(at, 0) - 1 : (at + 1) % found.length);
     if (next !== undefined) choose({ state: next });
   });
 }

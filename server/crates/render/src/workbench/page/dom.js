@@ -1,12 +1,13 @@
 // Making elements. Text from a grammar only ever becomes text nodes.
 
 /**
+ * Gives an element attributes and children, and skips those that are false.
  * @template {Element} E
  * @param {E} element
  * @param {Record<string, string | number | false>} attributes
  * @param {Child[]} children
  */
-function furnished(element, attributes, children) {
+function furnished(element, attributes, children = []) {
   for (const [name, value] of Object.entries(attributes)) {
     if (value !== false) element.setAttribute(name, String(value));
   }
@@ -23,11 +24,8 @@ function furnished(element, attributes, children) {
  */
 function html(tag, children = [], attributes = {}) {
   const [name, ...classes] = tag.split(".").filter(Boolean);
-  return furnished(
-    document.createElement(name),
-    { class: classes.join(" ") || false, ...attributes },
-    [children].flat(),
-  );
+  const element = document.createElement(name);
+  return furnished(element, { class: classes.join(" ") || false, ...attributes }, [children].flat());
 }
 
 /**
@@ -82,7 +80,7 @@ function fill(element, sources, build) {
   if (filledFrom.get(element)?.every((source, index) => source === sources[index])) return false;
   filledFrom.set(element, sources);
   const hadFocus = element.contains(document.activeElement);
-  element.replaceChildren(furnished(document.createElement("div"), { class: "content" }, build()));
+  element.replaceChildren(html("div.content", build()));
   if (hadFocus) {
     if (!element.hasAttribute("tabindex")) element.tabIndex = -1;
     element.focus({ preventScroll: true });

@@ -3,13 +3,13 @@
 const TREE = { level: 46, gap: 12, height: 28, mostNodes: 5000 };
 
 /**
+ * A node as it is drawn.
  * @typedef {object} Twig
  * @property {TreeNode} node
  * @property {string} label
  * @property {"rule" | "token" | "empty"} kind
  * @property {Twig | null} parent
  * @property {Twig[]} children
- * @property {number} depth
  * @property {number} levels below it
  * @property {number} width of its own box
  * @property {number} span of its subtree
@@ -29,21 +29,8 @@ function twigsOf(roots, grammar, labelOf) {
   const twigs = [];
   const add = (/** @type {TreeNode} */ node, /** @type {Twig | null} */ parent, /** @type {Twig["kind"]} */ kind) => {
     const label = kind === "empty" ? "ε" : labelOf(node);
-    const depth = parent ? parent.depth + 1 : 0;
-    const twig = {
-      node,
-      label,
-      kind,
-      parent,
-      children: [],
-      depth,
-      levels: 0,
-      width: textWidth(label) + 20,
-      span: 0,
-      left: 0,
-      x: 0,
-      y: 0,
-    };
+    const unplaced = { levels: 0, span: 0, left: 0, x: 0, y: 0 };
+    const twig = { node, label, kind, parent, children: [], width: textWidth(label) + 20, ...unplaced };
     twigs.push(twig);
     parent?.children.push(twig);
     return twig;
@@ -66,6 +53,17 @@ function breadth(siblings) {
 }
 
 /**
+ * @param {Twig[]} siblings
+ * @param {number} left where the column of the first begins
+ */
+function lineUp(siblings, left) {
+  for (const twig of siblings) {
+    twig.left = left;
+    left += twig.span + TREE.gap;
+  }
+}
+
+/**
  * Every subtree has a column of its own, and the tokens stand on one line.
  * @param {Twig[]} twigs
  */
@@ -76,11 +74,9 @@ function placeTwigs(twigs) {
     if (twig.parent) twig.parent.levels = Math.max(twig.parent.levels, twig.levels + 1);
   }
   const floor = Math.max(0, ...roots.map((root) => root.levels)) * TREE.level;
-  const share = (/** @type {Twig[]} */ siblings, /** @type {number} */ left) =>
-    siblings.reduce((next, twig) => (twig.left = next) + twig.span + TREE.gap, left);
-  share(roots, 0);
+  lineUp(roots, 0);
   for (const twig of twigs) {
-    share(twig.children, twig.left + (twig.span - breadth(twig.children)) / 2);
+    lineUp(twig.children, twig.left + (twig.span - breadth(twig.children)) / 2);
     twig.y = twig.parent ? twig.parent.y + TREE.level : floor - twig.levels * TREE.level;
   }
   for (const twig of upwards) {
@@ -122,11 +118,8 @@ function forest(roots, grammar, labelOf) {
     return picture(textWidth(note), 20, [svg("text", { class: "fill-faint", y: 14 }, [note])]);
   }
   const { width, floor } = placeTwigs(twigs);
-  return picture(
-    width,
-    floor + TREE.height,
-    twigs.flatMap((twig) => twigElements(twig, floor)),
-  );
+  const elements = twigs.flatMap((twig) => twigElements(twig, floor));
+  return picture(width, floor + TREE.height, elements);
 }
 
 /**

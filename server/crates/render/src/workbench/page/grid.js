@@ -1,5 +1,8 @@
 // A window on a parse table. A whole table may have millions of cells, so only the window becomes elements.
 
+/** A wider table loses the columns that are blank in the window. */
+const MOST_COLUMNS = 48;
+
 /**
  * @param {Table} table
  * @param {Move} move
@@ -42,7 +45,7 @@ function gridCell(table, row, column, isLit) {
 function columnsFor(table, rows, kept = -1) {
   const isUsed = (/** @type {number} */ column) =>
     column === kept || rows.some((row) => table.moves(row, column).length);
-  return table.columns.length <= 48 ? table.columns : table.columns.filter(isUsed);
+  return table.columns.length <= MOST_COLUMNS ? table.columns : table.columns.filter(isUsed);
 }
 
 /**

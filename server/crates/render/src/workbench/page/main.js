@@ -25,11 +25,7 @@ function drawPicker(id, options, value) {
   if (optionsFrom.get(byId(id)) !== workbench) {
     optionsFrom.set(byId(id), workbench);
     byId(id).replaceChildren();
-    furnished(
-      byId(id),
-      {},
-      options().map(([one, label]) => html("option", label, { value: one })),
-    );
+    for (const [one, label] of options()) byId(id).append(html("option", label, { value: one }));
   }
   field(id).value = value;
 }
@@ -71,15 +67,12 @@ function drawFrame() {
 function drawPage() {
   drawFrame();
   for (const { id } of VIEWS) {
-    byId(`panel-${id}`).hidden = id !== choices.tab;
-    furnished(
-      byId(`tab-${id}`),
-      { "aria-selected": String(id === choices.tab), tabindex: id === choices.tab ? 0 : -1 },
-      [],
-    );
+    const isOpen = id === choices.tab;
+    byId(`panel-${id}`).hidden = !isOpen;
+    furnished(byId(`tab-${id}`), { "aria-selected": String(isOpen), tabindex: isOpen ? 0 : -1 });
   }
   VIEWS.find((view) => view.id === choices.tab)?.draw(byId(`panel-${choices.tab}`));
-  // A link to another view was hidden with its own, and took the keyboard's place along.
+  // A link to another view has just been hidden with its own view, so the focus moves to the tab.
   if (document.activeElement?.closest("[hidden]")) byId(`tab-${choices.tab}`).focus();
 }
 
@@ -88,7 +81,7 @@ function wireTabs() {
     const attributes = { id: `tab-${id}`, role: "tab", "data-tab": id, "aria-controls": `panel-${id}` };
     byId("tabs").append(button("", title, () => choose({ tab: id }), attributes));
     const panel = byId(`panel-${id}`);
-    furnished(panel, { role: "tabpanel", "aria-labelledby": `tab-${id}`, tabindex: panel.matches(".sheet") && 0 }, []);
+    furnished(panel, { role: "tabpanel", "aria-labelledby": `tab-${id}`, tabindex: panel.matches(".sheet") && 0 });
   }
   byId("tabs").addEventListener("keydown", (event) => {
     const at = VIEWS.findIndex((view) => view.id === choices.tab);

@@ -88,18 +88,23 @@ function arrow(from, to, bend, label) {
 }
 
 /**
+ * The successors of a state, and first those that a conflict or the kernel leads to.
+ * @param {LrTable} table
+ * @param {number} state
+ */
+function targetsOf(table, state) {
+  const awaited = table.kernel(state).flatMap((item) => table.grammar.nextSymbol(item) ?? []);
+  const telling = [...table.contestedTokens(state), ...awaited].flatMap((symbol) => table.goto(state, symbol) ?? []);
+  return [...new Set([...telling, ...table.successors(state)])];
+}
+
+/**
  * @param {LrTable} table
  * @param {number} state
  */
 function neighbourhood(table, state) {
   const { grammar } = table;
-  const telling = [
-    ...table.contestedTokens(state),
-    ...table.kernel(state).flatMap((item) => grammar.nextSymbol(item) ?? []),
-  ];
-  const targets = [
-    ...new Set([...telling.flatMap((symbol) => table.goto(state, symbol) ?? []), ...table.successors(state)]),
-  ];
+  const targets = targetsOf(table, state);
   const sources = table.predecessors(state);
   const columns = [
     boxColumn(table, sources.slice(0, MOST_SOURCES), 2),

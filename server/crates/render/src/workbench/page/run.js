@@ -3,7 +3,7 @@
 const MOST_STEPS = 200_000;
 
 /**
- * A node of the parse tree. It is on the page from step `born` on.
+ * A node of the parse tree. It is shown from step `born` on, and has its children or its text from step `done` on.
  * @typedef {{ symbol: number, children: TreeNode[], born: number, done?: number, position?: number }} TreeNode
  */
 
@@ -50,7 +50,9 @@ class LoopGuard {
   repeats(footprint) {
     while ((this.open.at(-1)?.height ?? -1) > footprint.height) this.keys.delete(this.open.pop()?.key);
     this.open.push(footprint);
-    return this.keys.size === this.keys.add(footprint.key).size;
+    if (this.keys.has(footprint.key)) return true;
+    this.keys.add(footprint.key);
+    return false;
   }
 }
 
@@ -83,10 +85,13 @@ class Parser {
    * @returns the footprint: how much of the stack it left alone, and all that the next moves depend on
    */
   apply({ moves: [move], token, position }) {
-    const [grammar, born, top] = [this.table.grammar, this.steps.length, this.stack];
+    const { grammar } = this.table;
+    const top = this.stack;
+    const born = this.steps.length;
     if (move.kind === "shift") return this.push(move.state, { symbol: token, children: [], born, position });
     if (move.kind === "reduce" && this.table instanceof LrTable) {
-      const [symbol, handle] = [grammar.lhs(move.production), stackEntries(top, grammar.rhs(move.production).length)];
+      const symbol = grammar.lhs(move.production);
+      const handle = stackEntries(top, grammar.rhs(move.production).length);
       this.stack = handle[0]?.below ?? top;
       const children = handle.flatMap((entry) => entry.node ?? []);
       return this.push(this.table.goto(this.stack.value, symbol) ?? 0, { symbol, children, born, done: born });
@@ -94,9 +99,10 @@ class Parser {
     this.stack = /** @type {Stack} */ (top.below);
     const rhs = move.kind === "expand" ? grammar.rhs(move.production) : [];
     const children = rhs.map((symbol) => ({ symbol, children: [], born }));
-    children.toReversed().forEach((child) => (this.stack = pushed(this.stack, child.symbol, child)));
-    if (this.growsTree && top.node)
+    for (const child of children.toReversed()) this.stack = pushed(this.stack, child.symbol, child);
+    if (this.growsTree && top.node) {
       Object.assign(top.node, { children, done: born }, move.kind === "match" && { position });
+    }
     return { height: top.height - 1, key: `${top.value}` };
   }
 

@@ -15,10 +15,8 @@ function stateButton(state, label = String(state)) {
 
 /** @param {HTMLElement} panel */
 function showSelectedRule(panel) {
-  scrollWithin(
-    panel,
-    classify(panel.querySelectorAll("[data-name]"), "selected", ({ name }) => name === choices.rule),
-  );
+  const selected = classify(panel.querySelectorAll("[data-name]"), "selected", ({ name }) => name === choices.rule);
+  scrollWithin(panel, selected);
 }
 
 /**
@@ -76,10 +74,11 @@ function ruleList(grammar, heads) {
 /**
  * @template T
  * @param {T[]} all
- * @param {number} selected
+ * @param {(rule: T) => string} nameOf
  * @returns {[T[], number, Child]} those to list, a number that changes when they do, and a note on the others
  */
-function listed(all, selected) {
+function listed(all, nameOf) {
+  const selected = all.findIndex((rule) => nameOf(rule) === choices.rule);
   const first = Math.floor(Math.max(0, selected) / MOST_LISTED_RULES) * MOST_LISTED_RULES;
   const shown = all.slice(first, first + MOST_LISTED_RULES);
   const note = `Rules ${first + 1} to ${first + shown.length} of ${all.length} are listed: those around the selected one.`;
@@ -88,15 +87,10 @@ function listed(all, selected) {
 
 /** @param {HTMLElement} panel */
 function drawGrammar(panel) {
-  const [{ figures, classes, findings }, grammar] = [
-    workbench.data,
-    workbench.table?.grammar ?? workbench.start.grammar,
-  ];
+  const { figures, classes, findings } = workbench.data;
+  const { grammar } = workbench.table ?? workbench.start;
   const heads = [...new Set(grammar.data.productions.map(([head]) => head))];
-  const [shown, first, note] = listed(
-    heads,
-    heads.findIndex((head) => grammar.names[head] === choices.rule),
-  );
+  const [shown, first, note] = listed(heads, (head) => grammar.names[head]);
   const fold = (/** @type {Child[]} */ cards) =>
     html("details", [html("summary", counted(cards.length, "finding")), ...cards], { open: cards.length <= 3 && "" });
   fill(panel, [grammar, first], () => [
@@ -144,10 +138,8 @@ function drawConflicts(panel) {
       html("p.note", "Examples and trees are searched for the file's own start only."),
     ...(table?.causes ?? []).map(causeCard),
   ]);
-  scrollWithin(
-    panel,
-    classify(panel.querySelectorAll(".cause"), "selected", ({ cause }) => cause === String(choices.cause)),
-  );
+  const selected = classify(panel.querySelectorAll(".cause"), "selected", ({ cause }) => cause === `${choices.cause}`);
+  scrollWithin(panel, selected);
 }
 
 /** @param {HTMLElement} panel */
@@ -181,10 +173,7 @@ function railroadBlock({ name, railroad }) {
 /** @param {HTMLElement} panel */
 function drawRailroads(panel) {
   const rules = workbench.data.rules;
-  const [shown, first, note] = listed(
-    rules,
-    rules.findIndex((rule) => rule.name === choices.rule),
-  );
+  const [shown, first, note] = listed(rules, (rule) => rule.name);
   fill(panel, [rules, first], () => [note, ...shown.map(railroadBlock)]);
   showSelectedRule(panel);
 }

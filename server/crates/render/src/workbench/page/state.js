@@ -11,7 +11,7 @@
 function folded(entries, most, draw) {
   if (entries.length <= most + 1) return entries.map(draw);
   const more = button(".link.more", `${entries.length - most} more`, () => {
-    const next = furnished(html("div"), {}, folded(entries.slice(most), most * 10, draw));
+    const next = html("div", folded(entries.slice(most), most * 10, draw));
     const first = next.querySelector("button");
     more.replaceWith(...next.childNodes);
     first?.focus();
@@ -49,7 +49,9 @@ function asksFor(grammar, item, token, moves) {
  * @param {{ token: number, moves: Move[] }[]} cells
  */
 function itemLists(table, state, mark, cells) {
-  const [{ grammar }, items, kernel] = [table, table.items(state), table.kernel(state).length];
+  const { grammar } = table;
+  const items = table.items(state);
+  const kernel = table.kernel(state).length;
   const isMarked = (/** @type {{ item: number }} */ { item }) =>
     cells.some(({ token, moves }) => asksFor(grammar, item, token, moves));
   const row = (/** @type {typeof items[0]} */ entry) => {
@@ -98,6 +100,7 @@ function stateDetails(table, state) {
     stateButton(to, to ? `${grammar.spelled([table.accessingSymbol(to)])} → ${to}` : "0");
   const section = (/** @type {string} */ title, /** @type {number[]} */ states, /** @type {typeof arrival} */ draw) =>
     states.length > 0 ? [html("h3", title), html("div.chips", folded(states, 24, draw))] : [];
+  const showRow = () => choose({ tab: "table", method: table.data.method, row: state });
   return [
     html("h2", [`State ${state} `, html("span.note", stateBadges(table, state))]),
     itemLists(table, state, "contested", cells),
@@ -105,11 +108,6 @@ function stateDetails(table, state) {
     ...section("Goes to", table.successors(state), arrival),
     ...section("Comes from", table.predecessors(state), (from) => stateButton(from)),
     ...section("A shortest way here", state ? table.pathTo(state) : [], arrival),
-    html(
-      "p",
-      button(".link", "Show its row of the table", () =>
-        choose({ tab: "table", method: table.data.method, row: state }),
-      ),
-    ),
+    html("p", button(".link", "Show its row of the table", showRow)),
   ];
 }

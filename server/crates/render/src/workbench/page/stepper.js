@@ -27,7 +27,7 @@ function outcome({ table: { grammar }, words, run }) {
   const sentences = {
     accepted: "✓ Accepted.",
     rejected: `✗ Rejected at ${place}${unknown}.${expected && ` Expected ${expected}.`}`,
-    looping: `✗ Stopped at ${place}: the parser would repeat these steps for ever. The grammar is left-recursive or cyclic.`,
+    looping: `✗ Stopped at ${place}: the parser would repeat these steps for ever. Left recursion and cycles are the usual causes.`,
     "too long": `✗ Stopped after ${MOST_STEPS} steps. \`gramlens parse\` runs longer inputs.`,
   };
   const conflict = run.steps.findIndex((step) => step.moves.length > 1);
@@ -62,7 +62,8 @@ function stackChips(table, step) {
  * @param {number} index
  */
 function stepDetails(attempt, index) {
-  const [{ table }, step] = [attempt, attempt.run.steps[index]];
+  const { table, run } = attempt;
+  const step = run.steps[index];
   const others = step.moves.slice(1).map((move) => moveWords(table.grammar, move));
   const state = step.stack.value;
   const stateLink = button(".link", `State ${state}`, () => choose({ tab: "automaton", state }));
@@ -85,14 +86,10 @@ function stepDetails(attempt, index) {
 function litGrid(table, { stack, token }) {
   const index =
     table instanceof LrTable || !table.grammar.isTerminal(stack.value) ? table.rows.indexOf(stack.value) : -1;
-  const rows = around(table.rows, index, table.columns.length <= 48 ? 48 : 7);
+  const rows = around(table.rows, index, table.columns.length <= MOST_COLUMNS ? 48 : 7);
   const columns = columnsFor(table, rows, token);
-  return grid(
-    table,
-    rows,
-    around(columns, columns.indexOf(token), 48),
-    index < 0 ? {} : { row: stack.value, column: token },
-  );
+  const lit = index < 0 ? {} : { row: stack.value, column: token };
+  return grid(table, rows, around(columns, columns.indexOf(token), MOST_COLUMNS), lit);
 }
 
 /**
@@ -100,7 +97,8 @@ function litGrid(table, { stack, token }) {
  * @param {number} index
  */
 function drawTree(attempt, index) {
-  const [{ table, words, run }, { stage }] = [attempt, treeCanvas];
+  const { table, words, run } = attempt;
+  const { stage } = treeCanvas;
   const label = (/** @type {TreeNode} */ { symbol, position }) =>
     position !== undefined && words[position] ? wordLabel(table.grammar, words[position]) : table.grammar.names[symbol];
   fill(stage, [attempt], () => [forest(run.roots, table.grammar, label)]);

@@ -28,6 +28,9 @@ class LlTable {
   }
 }
 
+/** The place of each list in `StateData`. */
+const LISTS = { kernel: 0, closure: 1, lookaheads: 2, shifts: 3, gotos: 4, reductions: 5 };
+
 class LrTable {
   /**
    * @param {LrData} data
@@ -39,20 +42,28 @@ class LrTable {
     this.rows = upTo(data.states.length);
     this.columns = [...grammar.tokens, ...grammar.nonterminals.filter((symbol) => symbol !== grammar.lhs(0))];
     this.conflicting = new Set(data.conflicting);
-    /** @type {Map<number, Map<number, number>>} By list of targets: the target on each symbol. */
+    /** @type {Map<number[], Map<number, number>>} By list of targets, which states share: the target on each symbol. */
     this.targets = new Map();
-    /** @type {{ sources: number[][], parents: number[] } | undefined} */
-    this.arrivals = undefined;
+    /** @type {number[][] | undefined} */
+    this.sources = undefined;
+  }
+
+  /**
+   * @param {number} state
+   * @param {keyof LISTS} name
+   */
+  list(state, name) {
+    return this.data.lists[this.data.states[state][LISTS[name]]];
   }
 
   /** @param {number} state */
   kernel(state) {
-    return this.data.lists[this.data.states[state][0]];
+    return this.list(state, "kernel");
   }
 
   /** @param {number} state */
   closureNonterminals(state) {
-    return this.data.lists[this.data.states[state][1]];
+    return this.list(state, "closure");
   }
 
   /**
@@ -62,7 +73,7 @@ class LrTable {
    */
   items(state) {
     const [grammar, kernel] = [this.grammar, this.kernel(state)];
-    const sets = this.data.lists[this.data.states[state][2]].map((set) => this.data.sets[set]);
+    const sets = this.list(state, "lookaheads").map((set) => this.data.sets[set]);
     const closure = this.closureNonterminals(state).flatMap((head, index) =>
       grammar
         .productionsOf(head)
@@ -79,8 +90,7 @@ class LrTable {
 
   /** @param {number} state */
   successors(state) {
-    const [, , , shifts, gotos] = this.data.states[state];
-    return [...this.data.lists[gotos], ...this.data.lists[shifts]];
+    return [...this.list(state, "gotos"), ...this.list(state, "shifts")];
   }
 
   /**
@@ -88,9 +98,9 @@ class LrTable {
    * @param {number} symbol
    */
   goto(state, symbol) {
-    const list = this.data.states[state][this.grammar.isTerminal(symbol) ? 3 : 4];
+    const list = this.list(state, this.grammar.isTerminal(symbol) ? "shifts" : "gotos");
     if (!this.targets.has(list)) {
-      this.targets.set(list, new Map(this.data.lists[list].map((target) => [this.accessingSymbol(target), target])));
+      this.targets.set(list, new Map(list.map((target) => [this.accessingSymbol(target), target])));
     }
     return this.targets.get(list)?.get(symbol);
   }
@@ -101,7 +111,8 @@ class LrTable {
    * @param {number} symbol
    */
   moves(state, symbol) {
-    const [target, reductions] = [this.goto(state, symbol), this.data.lists[this.data.states[state][5]]];
+    const target = this.goto(state, symbol);
+    const reductions = this.list(state, "reductions");
     /** @type {Move[]} */
     const moves = [];
     if (symbol === END && this.data.accepting.includes(state)) moves.push({ kind: "accept" });
@@ -121,30 +132,29 @@ class LrTable {
       : [];
   }
 
-  /** Walks every transition, once. */
-  walk() {
-    if (this.arrivals) return this.arrivals;
-    const [sources, parents, queue] = [this.rows.map(() => /** @type {number[]} */ ([])), this.rows.map(() => -1), [0]];
+  /** By state: those that lead to it, the nearest to the start first. The first call walks every transition. */
+  allPredecessors() {
+    if (this.sources) return this.sources;
+    const sources = this.rows.map(() => /** @type {number[]} */ ([]));
+    const queue = [0];
     for (const from of queue) {
       for (const to of this.successors(from)) {
-        if (sources[to].push(from) === 1) {
-          parents[to] = from;
-          queue.push(to);
-        }
+        if (sources[to].length === 0) queue.push(to);
+        sources[to].push(from);
       }
     }
-    return (this.arrivals = { sources, parents });
+    return (this.sources = sources);
   }
 
   /** @param {number} state */
   predecessors(state) {
-    return this.walk().sources[state];
+    return this.allPredecessors()[state];
   }
 
   /** @param {number} state */
   pathTo(state) {
     const path = [];
-    for (let at = state; at >= 0; at = this.walk().parents[at]) path.push(at);
+    for (let at = state; at >= 0; at = this.predecessors(at)[0] ?? -1) path.push(at);
     return path.reverse();
   }
 }

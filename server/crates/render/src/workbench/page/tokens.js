@@ -82,13 +82,12 @@ class Vocabulary {
  */
 function withUnknown(words, before, rest) {
   const isWord = (/** @type {string} */ text) => WORD.exec(text)?.[0] === text;
-  let [text, earlier] = [WORD.exec(rest)?.[0] ?? [...rest.slice(0, 2)][0], before];
-  for (
-    let last = words.at(-1);
-    last && isWord(text) && isWord(last.text) && earlier.endsWith(last.text);
-    last = words.at(-1)
-  ) {
-    [text, earlier] = [last.text + text, earlier.slice(0, -last.text.length)];
+  let text = WORD.exec(rest)?.[0] ?? [...rest.slice(0, 2)][0];
+  while (words.length > 0 && isWord(text)) {
+    const last = words[words.length - 1].text;
+    if (!isWord(last) || !before.endsWith(last)) break;
+    text = last + text;
+    before = before.slice(0, -last.length);
     words.pop();
   }
   return [...words, { token: NO_TOKEN, text }];

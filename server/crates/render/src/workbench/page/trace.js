@@ -38,7 +38,8 @@ function abridged(names) {
  * @returns {Child[]}
  */
 function stackText(table, step) {
-  const [{ grammar }, entries] = [table, stackEntries(step.stack, MOST_SYMBOLS + 1)];
+  const { grammar } = table;
+  const entries = stackEntries(step.stack, MOST_SYMBOLS + 1);
   if (table instanceof LlTable)
     return [abridged(entries.reverse().map((entry) => grammar.names[entry.value])).join(" ")];
   const parts = entries.map(({ value, below }, index) =>
@@ -69,12 +70,7 @@ function traceTable(attempt, current) {
     return element;
   };
   const titles = ["Step", table instanceof LlTable && "Matched", "Stack", "Input", "Action"];
-  const head = html(
-    "thead",
-    html(
-      "tr",
-      titles.map((title) => title && html("th", title, { scope: "col" })),
-    ),
-  );
-  return html("table", [head, html("tbody", around(upTo(run.steps.length), current, MOST_TRACE_ROWS).map(row))]);
+  const headings = titles.map((title) => title && html("th", title, { scope: "col" }));
+  const rows = around(upTo(run.steps.length), current, MOST_TRACE_ROWS).map(row);
+  return html("table", [html("thead", html("tr", headings)), html("tbody", rows)]);
 }
