@@ -3,6 +3,7 @@
 mod drawn;
 mod graphs;
 mod looks;
+mod manual;
 
 use std::process::Command;
 
