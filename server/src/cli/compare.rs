@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use gramlens_grammar::{Method, Severity};
+use gramlens_grammar::{Family, Method, Severity};
 use gramlens_ide::actions::compare::{self, Comparison, Languages, Side};
 use gramlens_ide::{Diagnostic, Document, words};
 use gramlens_render::Format;
@@ -49,8 +49,8 @@ pub fn run(args: Args) -> Outcome {
     if input::is_standard_input(&args.old) && input::is_standard_input(&args.new) {
         return Err(Failure::Usage("only one of the two grammars can come from standard input".to_owned()));
     }
-    let (old, new) =
-        (args.reading.load(&args.old, args.method.as_slice())?, args.reading.load(&args.new, args.method.as_slice())?);
+    let load = |path| args.reading.load(path, args.method.as_slice());
+    let (old, new) = (load(&args.old)?, load(&args.new)?);
     require_sound(&old).and(require_sound(&new))?;
     let documents = [&old.document, &new.document];
     let comparison =
@@ -79,8 +79,7 @@ fn as_text([old, new]: [&Document; 2], comparison: &Comparison) -> String {
 }
 
 fn languages_text(documents: [&Document; 2], languages: &Languages) -> String {
-    let alike =
-        languages.alike_below.and_then(|length| length.checked_sub(1)).map(|length| words::count(length, "token"));
+    let alike = languages.alike_up_to().map(|length| words::count(length, "token"));
     let Some(difference) = &languages.difference else {
         return match (languages.alike_below, alike) {
             (None, _) => "Both derive the same sentences.".to_owned(),
@@ -89,7 +88,7 @@ fn languages_text(documents: [&Document; 2], languages: &Languages) -> String {
         };
     };
     let document = documents[difference.only_in as usize];
-    let has_entries = document.view(gramlens_grammar::Family::Ll).grammar().starts().len() > 1;
+    let has_entries = document.view(Family::Ll).grammar().starts().len() > 1;
     let from = if has_entries { format!(" from `{}`", difference.entry) } else { String::new() };
     let sentence = match &difference.tokens[..] {
         [] => words::EMPTY.to_owned(),
@@ -126,6 +125,6 @@ fn as_json([old, new]: [&Document; 2], comparison: &Comparison) -> Value {
         "came": causes(new, &comparison.came),
         "difference": difference,
         "same_language": languages.alike_below.is_none(),
-        "same_up_to": languages.alike_below.and_then(|length| length.checked_sub(1)),
+        "same_up_to": languages.alike_up_to(),
     })
 }

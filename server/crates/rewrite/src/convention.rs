@@ -62,6 +62,8 @@ const INFIX: &[(Rank, &str)] = &[
 const BINDERS: &str = "return yield throw raise print assert lambda fun fn \\ λ forall exists ∀ ∃";
 const PLAIN_EQUALS: &str = "= eq equal equals";
 const DOUBLE_EQUALS: &str = "== === eqeq equalequal deq";
+/// Beside one of these, `^` is the exclusive or, and not the power.
+const SIGNS_OF_XOR: &str = "& amp ampersand ** starstar pow";
 
 impl Rank {
     pub fn associativity(self) -> Associativity {
@@ -80,9 +82,30 @@ impl Rank {
 
     /// For the name of its layer.
     pub fn word(self) -> &'static str {
-        const WORDS: &str = "sequence binder assignment conditional arrow or and not bitor bitxor bitand equality \
-                             comparison cons shift infix sum product unary power application postfix";
-        WORDS.split(' ').nth(self as usize).unwrap_or_default()
+        match self {
+            Self::Sequence => "sequence",
+            Self::Binder => "binder",
+            Self::Assignment => "assignment",
+            Self::Conditional => "conditional",
+            Self::Arrow => "arrow",
+            Self::Or => "or",
+            Self::And => "and",
+            Self::Not => "not",
+            Self::BitOr => "bitor",
+            Self::BitXor => "bitxor",
+            Self::BitAnd => "bitand",
+            Self::Equality => "equality",
+            Self::Comparison => "comparison",
+            Self::Cons => "cons",
+            Self::Shift => "shift",
+            Self::Unknown => "infix",
+            Self::Sum => "sum",
+            Self::Product => "product",
+            Self::Unary => "unary",
+            Self::Power => "power",
+            Self::Application => "application",
+            Self::Postfix => "postfix",
+        }
     }
 }
 
@@ -90,35 +113,41 @@ fn is_among(spelling: &str, list: &str) -> bool {
     list.split(' ').any(|listed| listed == spelling)
 }
 
-/// A token's alias or name, without quotes and without the affixes that lexers give their tokens.
+fn usual_rank(spelling: &str) -> Option<Rank> {
+    INFIX.iter().find(|(_, list)| is_among(spelling, list)).map(|&(rank, _)| rank)
+}
+
+/// In small letters, and without the affixes that lexers give their tokens: `plus` for `T_PLUS`, `tPLUS` or `PLUS_OP`.
+fn without_affixes(text: &str) -> String {
+    const PREFIXES: [&str; 7] = ["t_", "tk_", "tok_", "token_", "op_", "k_", "kw_"];
+    const SUFFIXES: [&str; 6] = ["_op", "_p", "_t", "_tok", "_token", "_sym"];
+    let after_letter = text.strip_prefix(['t', 'k']).filter(|rest| rest.starts_with(char::is_uppercase));
+    let text = after_letter.unwrap_or(text).to_lowercase();
+    let text = PREFIXES.iter().find_map(|prefix| text.strip_prefix(prefix)).unwrap_or(&text);
+    let stem = SUFFIXES.iter().find_map(|suffix| text.strip_suffix(suffix)).filter(|stem| usual_rank(stem).is_some());
+    stem.unwrap_or(text).replace('_', "")
+}
+
+/// What a token is looked up by: its alias, unless only its name is that of a known operator.
 pub fn spelling(token: &Name) -> String {
-    let text = token.alias.as_deref().unwrap_or(&token.text).trim_matches(['\'', '"']);
-    let is_listed = |spelling: &str| INFIX.iter().any(|(_, list)| is_among(spelling, list));
-    let plain = |text: &str| {
-        let hungarian = text.strip_prefix(['t', 'k']).filter(|rest| rest.starts_with(char::is_uppercase));
-        let text = hungarian.unwrap_or(text).to_lowercase();
-        let prefixes = ["t_", "tk_", "tok_", "token_", "op_", "k_", "kw_"];
-        let text = prefixes.iter().find_map(|prefix| text.strip_prefix(prefix)).unwrap_or(&text);
-        let suffixes = ["_op", "_p", "_t", "_tok", "_token", "_sym"];
-        let stem = suffixes.iter().find_map(|suffix| text.strip_suffix(suffix)).filter(|stem| is_listed(stem));
-        stem.unwrap_or(text).replace('_', "")
-    };
-    Some(plain(text))
-        .filter(|own| is_listed(own) || !is_listed(&plain(&token.text)))
-        .unwrap_or_else(|| plain(&token.text))
+    let by_alias = without_affixes(token.alias.as_deref().unwrap_or(&token.text).trim_matches(['\'', '"']));
+    if usual_rank(&by_alias).is_some() {
+        return by_alias;
+    }
+    let by_name = without_affixes(&token.text);
+    if usual_rank(&by_name).is_some() { by_name } else { by_alias }
 }
 
 /// What `=` and `^` mean depends on the operators beside them.
 pub struct Convention {
+    /// The spellings of those that decide it.
     infix: Vec<String>,
 }
 
 impl Convention {
     pub fn among<'a>(infix: impl IntoIterator<Item = &'a Name>) -> Self {
         let mut infix: Vec<String> = infix.into_iter().map(spelling).collect();
-        infix.retain(|own| {
-            [PLAIN_EQUALS, DOUBLE_EQUALS, "& amp ampersand ** starstar pow"].iter().any(|it| is_among(own, it))
-        });
+        infix.retain(|own| [PLAIN_EQUALS, DOUBLE_EQUALS, SIGNS_OF_XOR].iter().any(|it| is_among(own, it)));
         infix.sort_unstable();
         infix.dedup();
         Self { infix }
@@ -133,8 +162,8 @@ impl Convention {
         match &*own {
             "=" if self.has("eq equal equals") => Rank::Assignment,
             _ if is_among(&own, PLAIN_EQUALS) && self.has(DOUBLE_EQUALS) || own.contains("assign") => Rank::Assignment,
-            "^" | "caret" | "hat" if self.has("& amp ampersand ** starstar pow") => Rank::BitXor,
-            _ => INFIX.iter().find(|(_, list)| is_among(&own, list)).map_or(Rank::Unknown, |&(rank, _)| rank),
+            "^" | "caret" | "hat" if self.has(SIGNS_OF_XOR) => Rank::BitXor,
+            _ => usual_rank(&own).unwrap_or(Rank::Unknown),
         }
     }
 

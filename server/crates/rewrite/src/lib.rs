@@ -13,4 +13,4 @@ pub mod transform;
 
 pub use model::Editor;
 pub use print::Rewritten;
-pub use refusal::{GROWTH, Refusal};
+pub use refusal::{Outcome, Refusal};

@@ -1,10 +1,10 @@
+//! The reasons for which an edit is not made.
+
 use std::fmt;
 
 use gramlens_grammar::limits::Limit;
 
-pub const GROWTH: Limit = Limit { what: "symbols written by one rewrite, beyond ten times the file", most: 200_000 };
-
-/// Why nothing was changed. Each text is the name of a rule.
+/// Why nothing was changed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Refusal {
     /// The rule, and what stands in the way.
@@ -15,7 +15,7 @@ pub enum Refusal {
     WouldReadDifferently,
 }
 
-pub(crate) type Outcome<T = ()> = Result<T, Refusal>;
+pub type Outcome<T = ()> = Result<T, Refusal>;
 
 impl From<Limit> for Refusal {
     fn from(limit: Limit) -> Self {

@@ -1,11 +1,11 @@
 //! An edit that may mend a diagnostic, before anything is known of its result.
 
 use gramlens_grammar::{Family, Span};
-use gramlens_rewrite::{Editor, Refusal, Rewritten};
+use gramlens_rewrite::{Editor, Outcome, Rewritten};
 
 use crate::{Document, TextEdit};
 
-type Edit<'a> = Box<dyn Fn(&Document, Family) -> Result<Rewritten, Refusal> + 'a>;
+type Edit<'a> = Box<dyn Fn(&Document, Family) -> Outcome<Rewritten> + 'a>;
 
 /// What a candidate says of the parser, and is held to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,11 +31,12 @@ pub struct Candidate<'a> {
 /// Candidates that do the same to different degrees. Only the first that works is offered.
 pub type Attempts<'a> = Vec<Candidate<'a>>;
 
+/// The edits of the text that a change of its rules comes to.
 pub fn edit(
     document: &Document,
     family: Family,
-    change: impl FnOnce(&mut Editor<'_>) -> Result<(), Refusal>,
-) -> Result<Rewritten, Refusal> {
+    change: impl FnOnce(&mut Editor<'_>) -> Outcome,
+) -> Outcome<Rewritten> {
     let view = document.view(family);
     let mut editor = Editor::new(&document.source, &view.origins, &view.facts);
     change(&mut editor)?;
@@ -43,7 +44,7 @@ pub fn edit(
 }
 
 impl<'a> Candidate<'a> {
-    pub fn new(title: impl Into<String>, change: impl Fn(&mut Editor<'_>) -> Result<(), Refusal> + 'a) -> Self {
+    pub fn new(title: impl Into<String>, change: impl Fn(&mut Editor<'_>) -> Outcome + 'a) -> Self {
         Self::of(title.into(), Box::new(move |document, family| edit(document, family, &change)))
     }
 

@@ -5,15 +5,15 @@ use gramlens_grammar::source::{NameId, NameKind};
 use gramlens_grammar::{Code, Family};
 use gramlens_rewrite::repair::names;
 use gramlens_rewrite::transform::Transform;
-use gramlens_rewrite::{Editor, Refusal};
+use gramlens_rewrite::{Editor, Outcome};
 
 use super::candidate::{Attempts, Candidate};
 use super::check::Census;
 use super::lr::analysed;
 use super::search::{Fix, Search, Standing, Trial};
-use crate::{Diagnostic, Document, words};
+use crate::{Diagnostic, Document, diagnostics, words};
 
-fn always(change: impl Fn(&mut Editor<'_>)) -> impl Fn(&mut Editor<'_>) -> Result<(), Refusal> {
+fn infallible(change: impl Fn(&mut Editor<'_>)) -> impl Fn(&mut Editor<'_>) -> Outcome {
     move |editor| {
         change(editor);
         Ok(())
@@ -27,21 +27,18 @@ fn undefined(document: &Document, name: NameId) -> Vec<Attempts<'static>> {
         words::nearest_name(source, text).and_then(|near| source.name_ids().find(|&id| *source.name(id).text == *near));
     let correct = near.map(|near| {
         let title = format!("Change `{text}` to `{}`", source.name(near).text);
-        Candidate::new(title, always(move |editor| names::correct(editor, name, near)))
+        Candidate::new(title, infallible(move |editor| names::correct(editor, name, near)))
     });
     let token = Candidate::new(
         format!("Declare `{text}` as a token"),
-        always(move |editor| names::declare_token(editor, name)),
+        infallible(move |editor| names::declare_token(editor, name)),
     );
     let rule = |is_empty| {
         Candidate::new(format!("Add a rule for `{text}`"), move |editor| names::add_rule(editor, name, is_empty))
     };
-    let mut all = vec![correct.into_iter().collect(), vec![token], vec![rule(true), rule(false)]];
+    let (correct, token, rule) = (Vec::from_iter(correct), vec![token], vec![rule(true), rule(false)]);
     // Tokens are written in capitals.
-    if text.chars().any(char::is_lowercase) {
-        all.swap(1, 2);
-    }
-    all
+    if text.chars().any(char::is_lowercase) { vec![correct, rule, token] } else { vec![correct, token, rule] }
 }
 
 fn candidates(document: &Document, diagnostic: &Diagnostic) -> Vec<Attempts<'static>> {
@@ -65,7 +62,7 @@ fn candidates(document: &Document, diagnostic: &Diagnostic) -> Vec<Attempts<'sta
         Code::UndefinedSymbol if source.name(name).kind == NameKind::Undefined => undefined(document, name),
         Code::UnusedToken => vec![vec![Candidate::new(
             format!("Remove the token `{text}`"),
-            always(move |editor| names::remove_token(editor, name)),
+            infallible(move |editor| names::remove_token(editor, name)),
         )]],
         Code::Unreachable => remove_rule(format!("Remove the rule `{text}`")),
         Code::Nonproductive => remove_rule(format!("Remove `{text}` and the alternatives that need it")),
@@ -95,7 +92,7 @@ fn is_gone(search: &Search<'_>, trial: &Trial, diagnostic: &Diagnostic) -> bool 
     let count = |all: &[Diagnostic]| {
         all.iter().filter(|it| it.code == diagnostic.code && it.title() == diagnostic.title()).count()
     };
-    count(&crate::diagnostics::without_automaton(&trial.document)) < count(search.diagnostics)
+    count(&diagnostics::without_automaton(&trial.document)) < count(search.diagnostics)
 }
 
 /// An undefined name takes part in conflicts as a token, and they are known by it; so there, only their number counts.

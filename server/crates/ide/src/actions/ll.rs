@@ -1,14 +1,14 @@
 //! The search for fixes of left recursion and of LL(1) conflicts.
 
 use gramlens_analysis::Stop;
-use gramlens_grammar::source::{ExprKind, NameId, Rule};
+use gramlens_grammar::source::{NameId, Rule};
 use gramlens_grammar::{Code, Family, Method};
 use gramlens_rewrite::transform::Transform;
 
 use super::candidate::Candidate;
 use super::check::{Loss, Witnesses, contested_cells};
-use super::rewrites::rule_at;
-use super::search::{Fix, Search, Standing, Trial, within_limits};
+use super::search::{Fix, Search, Standing, Trial};
+use super::{rule_at, within_limits};
 use crate::{Diagnostic, Document};
 
 fn candidates(document: &Document, rule: NameId, code: Code) -> Vec<Candidate<'static>> {
@@ -19,7 +19,7 @@ fn candidates(document: &Document, rule: NameId, code: Code) -> Vec<Candidate<'s
     };
     let uses_it = |user: &&Rule| {
         let mut is_used = false;
-        user.walk(&mut |expr| is_used |= matches!(expr.kind, ExprKind::Name(used) if used == rule));
+        user.walk(&mut |expr| is_used |= expr.as_name() == Some(rule));
         is_used
     };
     let (remove, factor) = ((Transform::LeftRecursion, rule), (Transform::LeftFactor, rule));
@@ -31,10 +31,8 @@ fn candidates(document: &Document, rule: NameId, code: Code) -> Vec<Candidate<'s
         Code::PairwiseDisjointness => vec![apply(format!("Left-factor `{name}`"), vec![factor])],
         _ => {
             let users = source.own_rules().filter(uses_it).map(|user| (Transform::LeftFactor, user.name));
-            vec![apply(
-                format!("Inline `{name}` and left-factor"),
-                [(Transform::Inline, rule)].into_iter().chain(users).collect(),
-            )]
+            let steps = [(Transform::Inline, rule)].into_iter().chain(users).collect();
+            vec![apply(format!("Inline `{name}` and left-factor"), steps)]
         }
     }
 }

@@ -1,21 +1,20 @@
 //! What the searches for fixes share: trying a candidate, and what is kept of one that works.
 
-use std::cell::Cell;
-
-use gramlens_analysis::lr::LrTable;
 use gramlens_analysis::{Budget, Stop};
-use gramlens_grammar::{Code, Family, Method};
+use gramlens_grammar::{Code, Family};
 use gramlens_rewrite::repair::settings;
 use rustc_hash::FxHashMap;
 
+use super::allowance::Allowance;
 use super::candidate::{Candidate, edits_between};
 use super::check::Evidence;
-use super::{lints, ll, lr};
-use crate::{Diagnostic, Document, TextEdit, summary, words};
+use super::{lints, ll, lr, within_limits};
+use crate::{Diagnostic, Document, TextEdit, words};
 
 /// The order in which fixes are offered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Standing {
+    /// It removes the cause.
     Cure,
     /// It refuses sentences on purpose.
     Strict,
@@ -29,49 +28,6 @@ pub struct Fix {
     pub standing: Standing,
     pub evidence: Option<Evidence>,
     pub result: Document,
-}
-
-/// How much may still be analysed, in bytes of text and items of grammars. It counts no time, so that results repeat.
-pub struct Allowance(Cell<usize>);
-
-impl Allowance {
-    /// What any analysis counts as, however small its grammar is.
-    const LEAST_COST: usize = 1_000;
-
-    /// About thirty analyses of PostgreSQL's grammar.
-    pub fn for_request() -> Self {
-        Self(Cell::new(1_000_000))
-    }
-
-    pub fn for_file() -> Self {
-        Self(Cell::new(5_000_000))
-    }
-
-    pub fn is_spent(&self) -> bool {
-        self.0.get() == 0
-    }
-
-    fn spend(&self, cost: usize) {
-        self.0.set(self.0.get().saturating_sub(cost));
-    }
-
-    /// For work beside the analysis, such as running sentences.
-    pub fn spend_steps(&self, steps: u64) {
-        const STEPS_PER_ITEM: u64 = 10;
-        self.spend((steps / STEPS_PER_ITEM) as usize);
-    }
-
-    /// A small grammar can have a huge automaton. `None` is one that is past a limit.
-    pub fn spend_on_table(&self, table: Option<&LrTable>) {
-        self.spend(
-            table.map_or(usize::MAX, |table| table.state_count() + table.conflicts().len() + table.settled().len()),
-        );
-    }
-
-    fn spend_on(&self, document: &Document) {
-        let cost = document.view(Family::Lr).grammar().item_count() + document.text().len() / 100;
-        self.spend(cost.max(Self::LEAST_COST));
-    }
 }
 
 pub struct Search<'a> {
@@ -95,14 +51,6 @@ pub struct Trial {
     caveats: Vec<String>,
 }
 
-/// Work that ends at a limit counts against the candidate. Only cancelling ends the search.
-pub fn within_limits<T>(outcome: Result<T, Stop>) -> Result<Option<T>, Stop> {
-    match outcome {
-        Err(Stop::Cancelled) => Err(Stop::Cancelled),
-        outcome => Ok(outcome.ok()),
-    }
-}
-
 impl Search<'_> {
     /// The best first.
     pub fn fixes(&self, diagnostic: &Diagnostic) -> Result<Vec<Fix>, Stop> {
@@ -112,6 +60,7 @@ impl Search<'_> {
             (Code::LeftRecursion | Code::PairwiseDisjointness | Code::FirstFollow, _) => ll::fixes(self, diagnostic)?,
             _ => lints::fixes(self, diagnostic)?,
         };
+        // A strict fix is offered only as the alternative to a cure.
         if fixes.iter().all(|fix| fix.standing != Standing::Cure) {
             fixes.clear();
         }
@@ -137,23 +86,28 @@ impl Search<'_> {
         self.allowance.spend_on(base);
         let Some(rewritten) = candidate.rewritten(base, family) else { return Ok(None) };
         let document = base.with_text(TextEdit::apply(base.text(), &rewritten.edits).into());
-        let mut trial = Trial {
-            document,
-            edits: earlier.is_none().then_some(rewritten.edits),
-            ancestors: earlier.map(|earlier| earlier.ancestors.clone()).unwrap_or_default(),
-            title: candidate.title.clone(),
-            caveats: earlier
-                .iter()
-                .flat_map(|earlier| earlier.caveats.clone())
-                .chain(candidate.caveat.clone())
-                .collect(),
+        let mut trial = match earlier {
+            None => Trial {
+                document,
+                edits: Some(rewritten.edits),
+                ancestors: FxHashMap::default(),
+                title: candidate.title.clone(),
+                caveats: Vec::new(),
+            },
+            Some(earlier) => {
+                let (initial, rest) = candidate.title.split_at(1);
+                Trial {
+                    document,
+                    edits: None,
+                    ancestors: earlier.ancestors.clone(),
+                    title: format!("{}, then {}{rest}", earlier.title, initial.to_lowercase()),
+                    caveats: earlier.caveats.clone(),
+                }
+            }
         };
+        trial.caveats.extend(candidate.caveat.clone());
         for (fresh, parent) in rewritten.fresh {
             trial.ancestors.insert(fresh, trial.ancestors.get(&parent).cloned().unwrap_or(parent));
-        }
-        if let Some(earlier) = earlier {
-            let (first, rest) = candidate.title.split_at(1);
-            trial.title = format!("{}, then {}{rest}", earlier.title, first.to_lowercase());
         }
         Ok(Some(trial))
     }
@@ -190,46 +144,5 @@ impl Search<'_> {
         let title = if remarks.is_empty() { trial.title } else { format!("{} ({})", trial.title, remarks.join("; ")) };
         let edits = trial.edits.unwrap_or_else(|| edits_between(self.document.text(), trial.document.text()));
         Fix { title, edits, standing, evidence, result: trial.document }
-    }
-
-    /// Declares the conflicts as meant, or asks only about the family of parsers that the grammar fits.
-    fn acceptance(&self, diagnostic: &Diagnostic) -> Result<Option<Fix>, Stop> {
-        let candidate = match diagnostic.method {
-            Some(method) if self.document.own_method().is_none() => self.other_family(method),
-            _ if diagnostic.code == Code::ExpectMismatch => self.expectation(),
-            method if method.is_some() && method == self.document.own_method() => self.expectation(),
-            _ => None,
-        };
-        let Some(candidate) = candidate else { return Ok(None) };
-        // The grammar stays the same, so this needs none of the allowance.
-        let free = Search { allowance: &Allowance::for_request(), ..*self };
-        let Some(trial) = free.attempt(None, &candidate, Family::Lr)? else { return Ok(None) };
-        Ok(self.is_no_worse(&trial)?.then(|| self.fix(trial, Standing::Acceptance, 0, None)))
-    }
-
-    fn other_family(&self, reported: Method) -> Option<Candidate<'static>> {
-        let document = self.document;
-        let fits = |method: &Method| match method {
-            Method::Ll1 => summary::is_ll1(document),
-            _ => summary::lr_tables(document).all(|table| table.conflicts().is_empty()),
-        };
-        let other = document.methods().into_iter().filter(|&method| method != reported).find(fits)?;
-        let title = format!("Report only {other}, which this grammar is");
-        document
-            .chosen_methods()
-            .is_none()
-            .then(|| Candidate::of_edits(title, settings::report_only(&document.source, &[other])))
-    }
-
-    fn expectation(&self) -> Option<Candidate<'static>> {
-        let table = self.document.view(Family::Lr).facts.ready_lr_table(self.document.own_method()?)?;
-        let (shifts, reductions) = (table.shift_reduce_count(), table.reduce_reduce_count());
-        let edits = settings::expect(&self.document.source, shifts, reductions)?;
-        let declarations = words::list(edits.iter().map(|edit| format!("`{}`", edit.text.trim())), "and", 2);
-        let title = match shifts + reductions {
-            0 => format!("Expect no conflicts, with {declarations}"),
-            _ => format!("Accept the file's {} as meant, with {declarations}", words::lr_conflicts(shifts, reductions)),
-        };
-        Some(Candidate::of_edits(title, edits))
     }
 }

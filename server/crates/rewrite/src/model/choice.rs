@@ -2,6 +2,7 @@
 
 use gramlens_grammar::Span;
 use gramlens_grammar::source::{NameId, Target};
+use rustc_hash::FxHashMap;
 
 use super::code::{Code, Value};
 
@@ -42,6 +43,7 @@ pub struct Place {
     pub after: Option<u32>,
 }
 
+/// The text around a part that names it, as `x=` before it or `[x]` after it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Label {
     pub before: String,
@@ -125,15 +127,30 @@ impl Part {
         matches!(self.kind, PartKind::MidRule { .. })
     }
 
+    /// Visits every name in it.
+    pub fn each_name(&self, visit: &mut impl FnMut(NameId)) {
+        match &self.kind {
+            PartKind::Name(name) => visit(*name),
+            PartKind::Opaque(names) => names.iter().for_each(|&name| visit(name)),
+            _ => self.inner().iter().for_each(|choice| choice.each_name(visit)),
+        }
+    }
+
+    pub fn uses(&self, name: NameId) -> bool {
+        let mut is_used = false;
+        self.each_name(&mut |used| is_used |= used == name);
+        is_used
+    }
+
     /// Both match the same text and run the same code, however they are spelled.
     pub fn is_like(&self, other: &Part) -> bool {
-        let are_alike = |one: &[Choice], other: &[Choice]| {
+        let have_like_choices = |one: &[Choice], other: &[Choice]| {
             one.len() == other.len() && one.iter().zip(other).all(|(one, other)| one.is_like(other))
         };
         match (&self.kind, &other.kind) {
-            (PartKind::Group(one), PartKind::Group(other)) => are_alike(one, other),
+            (PartKind::Group(one), PartKind::Group(other)) => have_like_choices(one, other),
             (PartKind::Repeat { body, min, max }, PartKind::Repeat { body: theirs, min: least, max: most }) => {
-                (min, max) == (least, most) && are_alike(body, theirs)
+                (min, max) == (least, most) && have_like_choices(body, theirs)
             }
             (PartKind::MidRule { code, .. }, PartKind::MidRule { code: theirs, .. }) => code.is_like(theirs),
             (one, other) => one == other,
@@ -222,25 +239,30 @@ impl Choice {
         self.codes_mut().for_each(|code| code.renumber(&new));
     }
 
+    /// The part that an action refers to as `$number`.
+    pub fn part_numbered(&self, number: i32) -> Option<&Part> {
+        self.parts.get(usize::try_from(number - 1).ok()?)
+    }
+
+    /// Takes out a part that no action refers to, and renumbers the references to those after it.
+    pub fn remove_part(&mut self, index: usize) {
+        self.parts.remove(index);
+        self.renumber(|number| if number > index as i32 + 1 { number - 1 } else { number });
+    }
+
     /// Visits every name in it.
     pub fn each_name(&self, visit: &mut impl FnMut(NameId)) {
-        for part in &self.parts {
-            match &part.kind {
-                PartKind::Name(name) => visit(*name),
-                PartKind::Opaque(names) => names.iter().for_each(|&name| visit(name)),
-                _ => part.inner().iter().for_each(|choice| choice.each_name(visit)),
-            }
-        }
+        self.parts.iter().for_each(|part| part.each_name(visit));
     }
 
     pub fn uses(&self, name: NameId) -> bool {
-        let mut is_used = false;
-        self.each_name(&mut |used| is_used |= used == name);
-        is_used
+        self.parts.iter().any(|part| part.uses(name))
     }
 
+    /// What it counts as against the limit on growth, in symbols.
     pub fn size(&self) -> usize {
-        let code = |code: &Code| code.len() / 64;
+        const BYTES_OF_CODE_PER_SYMBOL: usize = 64;
+        let code = |code: &Code| code.len() / BYTES_OF_CODE_PER_SYMBOL;
         let part = |part: &Part| match &part.kind {
             PartKind::MidRule { code: own, .. } => 1 + code(own),
             _ => 1 + size(part.inner()),
@@ -267,7 +289,7 @@ pub fn size(choices: &[Choice]) -> usize {
 
 /// Keeps the first of those that are alike.
 pub fn without_repeats(choices: Vec<Choice>) -> Vec<Choice> {
-    let mut by_names: rustc_hash::FxHashMap<Vec<NameId>, Vec<usize>> = Default::default();
+    let mut by_names: FxHashMap<Vec<NameId>, Vec<usize>> = FxHashMap::default();
     let mut kept: Vec<Choice> = Vec::new();
     for choice in choices {
         let mut names = Vec::new();

@@ -3,7 +3,8 @@
 use gramlens_grammar::source::{Action, Target};
 use gramlens_grammar::{Source, Span};
 
-use super::is_word;
+/// Stands for a reference while code is looked at as one text.
+pub const HOLE: char = '\u{1}';
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Code {
@@ -27,12 +28,9 @@ pub struct Value {
     pub sigil: String,
     /// The name or number.
     pub key: String,
+    /// The whole reference, as it stood in the file.
     pub written: String,
 }
-
-/// Stands for a reference while code is looked at as one text.
-const HOLE: char = '\u{1}';
-const CONSTANTS: [&str; 6] = ["true", "false", "null", "nil", "nullptr", "None"];
 
 impl Value {
     /// `$$`, or `$2`.
@@ -98,6 +96,7 @@ impl Code {
         skeleton
     }
 
+    /// It has only delimiters, space and `()`.
     pub fn is_blank(&self) -> bool {
         matches!(&self.pieces[..], [Piece::Text(text)] if text.chars().all(|c| c.is_whitespace() || "{:();}".contains(c)))
     }
@@ -118,59 +117,6 @@ impl Code {
         self.values().any(|value| value.target == Target::Result && value.is_location)
     }
 
-    /// Its first use of the result sets it, so it does not count on the value of the first symbol being there.
-    pub fn assigns_result(&self) -> bool {
-        let first =
-            self.pieces.iter().position(|piece| matches!(piece, Piece::Value(it) if it.target == Target::Result));
-        first.is_some_and(|at| matches!(&self.pieces[at + 1], Piece::Text(next) if is_assignment(next)))
-    }
-
-    /// If all that it does is to give the result a value made of constants and references: that value.
-    pub fn pure_value(&self, is_expression: bool) -> Option<Vec<Piece>> {
-        let mut pieces = self.pieces.clone();
-        let Some(Piece::Text(last)) = pieces.last_mut() else { return None };
-        *last = last.strip_suffix('}')?.trim_end_matches(':').trim_end().trim_end_matches(';').trim_end().to_owned();
-        let Piece::Text(first) = &mut pieces[0] else { return None };
-        *first = first.strip_prefix('{')?.trim_start_matches(':').trim_start().to_owned();
-        if !is_expression {
-            let is_assigned =
-                first.is_empty() && self.assigns_result() && self.values().next()?.target == Target::Result;
-            pieces.drain(..is_assigned.then_some(2)?);
-            let Piece::Text(first) = &mut pieces[0] else { return None };
-            *first = first.trim_start()[1..].trim_start().to_owned();
-        }
-        let value = Code { pieces, gap: None };
-        let skeleton = value.skeleton();
-        let is_sound = is_pure(&skeleton) && !(is_expression && skeleton.contains(char::is_whitespace));
-        (is_sound && value.values().all(|it| it.target != Target::Result)).then_some(value.pieces)
-    }
-
-    /// Writes an expression for each reference to `target`. `None` where code does more than read that value.
-    pub fn substituted(&self, target: Target, expression: &[Piece]) -> Option<Code> {
-        let skeleton = Code { pieces: expression.to_vec(), gap: None }.skeleton();
-        let is_atom = skeleton.chars().all(|c| is_word(c) || c == '.') || skeleton.starts_with(['"', '\'']);
-        let (open, close) = if is_atom { ("", "") } else { ("(", ")") };
-        let mut result = Code { pieces: Vec::new(), gap: self.gap };
-        for (at, piece) in self.pieces.iter().enumerate() {
-            match piece {
-                Piece::Value(value) if value.target == target && !value.is_location => {
-                    let (Piece::Text(before), Piece::Text(after)) = (&self.pieces[at - 1], &self.pieces[at + 1]) else {
-                        return None;
-                    };
-                    let is_in_string = value.sigil.is_empty() && result.skeleton().matches('"').count() % 2 == 1;
-                    if is_in_string || !is_only_read(before, after) {
-                        return None;
-                    }
-                    result.push(Piece::Text(open.into()));
-                    expression.iter().for_each(|piece| result.push(piece.clone()));
-                    result.push(Piece::Text(close.into()));
-                }
-                _ => result.push(piece.clone()),
-            }
-        }
-        Some(result)
-    }
-
     /// Makes one block of this and the next.
     pub fn go_on_with(&mut self, mut next: Code) {
         if let (Some(Piece::Text(last)), Piece::Text(first)) = (self.pieces.last_mut(), &mut next.pieces[0]) {
@@ -181,46 +127,10 @@ impl Code {
         next.pieces.into_iter().for_each(|piece| self.push(piece));
     }
 
-    fn push(&mut self, piece: Piece) {
+    pub(super) fn push(&mut self, piece: Piece) {
         match (self.pieces.last_mut(), piece) {
             (Some(Piece::Text(last)), Piece::Text(more)) => last.push_str(&more),
             (_, piece) => self.pieces.push(piece),
         }
     }
-}
-
-fn is_assignment(text: &str) -> bool {
-    text.trim_start().strip_prefix('=').is_some_and(|rest| !rest.starts_with('='))
-}
-
-/// It has the same value whenever it is worked out, and changes nothing.
-fn is_pure(expression: &str) -> bool {
-    if let Some(quote @ ('"' | '\'')) = expression.chars().next() {
-        return expression.matches(quote).count() == 2 && expression.ends_with(quote);
-    }
-    let is_constant =
-        |word: &str| !word.chars().any(char::is_lowercase) || word.starts_with(|c: char| c.is_ascii_digit());
-    let mut words = expression.split(|c| !is_word(c));
-    let calls = expression.match_indices('(').any(|(at, _)| expression[..at].trim_end().ends_with(is_word));
-    !expression.is_empty()
-        && !calls
-        && expression.chars().all(|c| is_word(c) || c == HOLE || c == ' ' || "+-*!~|().".contains(c))
-        && !["++", "--"].iter().any(|operator| expression.contains(operator))
-        && !expression.starts_with('*')
-        && words.all(|word| is_constant(word) || CONSTANTS.contains(&word))
-}
-
-/// A value between these texts is neither changed nor looked into.
-fn is_only_read(before: &str, after: &str) -> bool {
-    let (before, after) = (before.trim_end(), after.trim_start());
-    let is_prefixed = before
-        .strip_suffix(['*', '&'])
-        .map(str::trim_end)
-        .is_some_and(|earlier| !earlier.is_empty() && !earlier.ends_with(|c| is_word(c) || c == ')' || c == '&'));
-    let is_updated = is_assignment(after)
-        || after.strip_prefix(['+', '-', '*', '/', '|', '&']).is_some_and(|it| it.starts_with('='));
-    !is_prefixed
-        && !is_updated
-        && !["++", "--", "."].iter().any(|operator| before.ends_with(operator))
-        && !["++", "--", "->", ".", "[", "("].iter().any(|operator| after.starts_with(operator))
 }

@@ -3,7 +3,7 @@
 use gramlens_grammar::source::{FreshNames, NameId};
 
 use super::{Definition, Editor};
-use crate::refusal::Outcome;
+use crate::Outcome;
 
 /// More primes than this cannot be told apart at a glance.
 const MOST_PRIMES: usize = 3;

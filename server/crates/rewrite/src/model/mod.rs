@@ -2,25 +2,29 @@
 
 mod choice;
 mod code;
+mod expression;
 mod fresh;
 pub(crate) mod load;
 mod site;
 mod splice;
+mod uses;
 mod values;
 
 use std::cell::OnceCell;
 
 use gramlens_analysis::Facts;
-use gramlens_analysis::digraph::{self, Graph};
-use gramlens_grammar::source::{NameId, NameKind, Rule, RuleKind};
-use gramlens_grammar::{Lists, Origins, Source, Span, TextEdit};
+use gramlens_grammar::limits::Limit;
+use gramlens_grammar::source::{Name, NameId, NameKind, Rule, RuleKind};
+use gramlens_grammar::{Origins, Source, Span, Symbol, TextEdit};
 use rustc_hash::FxHashSet;
 
 pub(crate) use self::choice::{Choice, Home, Label, Part, PartKind, are_alike, as_parts, size, without_repeats};
 pub(crate) use self::code::{Code, Piece, Value};
 pub(crate) use self::site::Site;
-use crate::refusal::{GROWTH, Outcome, Refusal};
+pub(crate) use self::uses::reach;
+use crate::{Outcome, Refusal};
 
+const GROWTH: Limit = Limit { what: "symbols written by one rewrite, beyond ten times the file", most: 200_000 };
 /// How many symbols a rewrite may write for each one of the file, on top of [`GROWTH`].
 const GROWTH_FACTOR: usize = 10;
 
@@ -42,11 +46,8 @@ pub(crate) struct Definition {
 }
 
 pub(crate) fn definitions(source: &Source) -> Vec<Definition> {
-    let named = |name: &gramlens_grammar::source::Name| Definition {
-        text: name.text.to_string(),
-        value_type: name.value_type,
-        ..Definition::default()
-    };
+    let named =
+        |name: &Name| Definition { text: name.text.to_string(), value_type: name.value_type, ..Definition::default() };
     let mut definitions: Vec<Definition> = source.names.iter().map(named).collect();
     for (index, rule) in source.rules.iter().enumerate() {
         if rule.kind != RuleKind::Lexical && source.is_local(rule.head) && !rule.arrow.is_empty() {
@@ -59,16 +60,7 @@ pub(crate) fn definitions(source: &Source) -> Vec<Definition> {
     definitions
 }
 
-/// Marks all that `roots` lead to.
-pub(crate) fn reach(graph: &Graph, roots: &[NameId], reached: &mut [bool]) {
-    let mut pending: Vec<u32> = roots.iter().map(|root| root.0).collect();
-    while let Some(name) = pending.pop() {
-        if !std::mem::replace(&mut reached[name as usize], true) {
-            pending.extend(&graph[name as usize]);
-        }
-    }
-}
-
+/// Holds the edits of one file, until [`Editor::finish`] prints them.
 pub struct Editor<'s> {
     pub(crate) source: &'s Source,
     /// The file as it was, lowered for either family.
@@ -78,11 +70,13 @@ pub struct Editor<'s> {
     pub(crate) definitions: Vec<Definition>,
     /// The rules that stay whether or not they are used: the entries, and those that were unused from the start.
     roots: Vec<NameId>,
-    /// In small letters where the case does not count.
+    /// The names that a new one must not have; in small letters where the case does not count.
     taken: FxHashSet<String>,
     /// Earlier choices and whether they were changed, for taking an attempt back.
     journal: Vec<(NameId, Vec<Choice>, bool)>,
+    /// How many symbols may still be written.
     allowance: usize,
+    /// By name: some action may come to see its value.
     wanted_values: OnceCell<Vec<bool>>,
     /// Edits outside the rules.
     pub(crate) edits: Vec<TextEdit>,
@@ -93,45 +87,21 @@ impl<'s> Editor<'s> {
     pub fn new(source: &'s Source, origins: &'s Origins, facts: &'s Facts) -> Self {
         let definitions = definitions(source);
         let allowance = GROWTH.most + GROWTH_FACTOR * definitions.iter().map(|it| size(&it.choices)).sum::<usize>();
-        let (roots, taken, journal, wanted_values, edits, notes) = Default::default();
-        let mut editor =
-            Self { source, origins, facts, definitions, roots, taken, journal, allowance, wanted_values, edits, notes };
+        let mut editor = Self {
+            source,
+            origins,
+            facts,
+            definitions,
+            roots: Vec::new(),
+            taken: FxHashSet::default(),
+            journal: Vec::new(),
+            allowance,
+            wanted_values: OnceCell::new(),
+            edits: Vec::new(),
+            notes: Vec::new(),
+        };
         editor.roots = editor.roots();
         editor
-    }
-
-    /// The entries, the rules that nothing uses, and one of each cluster of rules that only use each other.
-    fn roots(&self) -> Vec<NameId> {
-        let uses = self.uses();
-        let mut is_used = vec![false; uses.len()];
-        for user in 0..uses.len() {
-            uses[user].iter().filter(|&&used| used as usize != user).for_each(|&used| is_used[used as usize] = true);
-        }
-        let mut roots = self.entries();
-        let mut reached = vec![false; uses.len()];
-        reach(&uses, &roots, &mut reached);
-        for name in self.names().filter(|name| !is_used[name.index()]).chain(self.rules()) {
-            if !reached[name.index()] {
-                roots.push(name);
-                reach(&uses, &[name], &mut reached);
-            }
-        }
-        roots
-    }
-
-    /// The rules that something outside the rules asks for.
-    pub(crate) fn entries(&self) -> Vec<NameId> {
-        let source = self.source;
-        let named = source.starts.iter().chain(&source.directives.starts).copied();
-        let first = source.own_rules().next().map(|rule| rule.name).filter(|_| named.clone().next().is_none());
-        let analysed = self.facts.grammar.starts().iter().filter_map(|&start| self.origins.name_of(start));
-        let augmentation = self.origins.name_of(self.facts.grammar.lhs(gramlens_grammar::Production(0)));
-        let mut entries: Vec<NameId> = named.chain(first).chain(analysed).chain(augmentation).collect();
-        entries.extend(source.name_ids().filter(|&name| source.name(name).builtin));
-        for rule in source.rules.iter().filter(|rule| !source.is_local(rule.head)) {
-            rule.walk(&mut |expr| entries.extend(expr.as_name()));
-        }
-        entries
     }
 
     pub(crate) fn text(&self, name: NameId) -> &str {
@@ -157,6 +127,11 @@ impl<'s> Editor<'s> {
         self.definitions[name.index()].parent.is_some()
     }
 
+    /// The new rules that are still there.
+    pub(crate) fn fresh_rules(&self) -> impl Iterator<Item = NameId> {
+        self.names().filter(|&name| self.is_fresh(name) && !self.choices(name).is_empty())
+    }
+
     pub(crate) fn is_token(&self, name: NameId) -> bool {
         !self.is_fresh(name) && self.source.names.get(name.index()).is_none_or(|it| it.kind != NameKind::Nonterminal)
     }
@@ -171,7 +146,7 @@ impl<'s> Editor<'s> {
     }
 
     /// The symbol that a written name has in the analysed grammar.
-    pub(crate) fn symbol(&self, name: NameId) -> Option<gramlens_grammar::Symbol> {
+    pub(crate) fn symbol(&self, name: NameId) -> Option<Symbol> {
         (name.index() < self.source.names.len()).then(|| self.origins.symbol_of(name)).flatten()
     }
 
@@ -223,48 +198,5 @@ impl<'s> Editor<'s> {
         if self.notes.last() != Some(&note) {
             self.notes.push(note);
         }
-    }
-
-    /// By name: the names that its choices hold.
-    pub(crate) fn uses(&self) -> Graph {
-        let mut uses = Lists::default();
-        for definition in &self.definitions {
-            let mut names = Vec::new();
-            definition.choices.iter().for_each(|choice| choice.each_name(&mut |name| names.push(name.0)));
-            uses.push(names);
-        }
-        uses
-    }
-
-    /// By name: the rules whose choices hold it, once for each use.
-    pub(crate) fn users(&self) -> Graph {
-        let uses = self.uses();
-        let pairs = (0..uses.len()).flat_map(|user| uses[user].iter().map(move |&used| (used as usize, user as u32)));
-        Lists::grouped(uses.len(), pairs)
-    }
-
-    pub(crate) fn reachable(&self, roots: &[NameId]) -> Vec<bool> {
-        let mut reached = vec![false; self.definitions.len()];
-        reach(&self.uses(), roots, &mut reached);
-        reached
-    }
-
-    /// Removes the rules that the edits have left unused.
-    pub(crate) fn drop_leftovers(&mut self) -> Outcome {
-        let is_used = self.reachable(&self.roots);
-        self.names().filter(|name| !is_used[name.index()]).try_for_each(|name| self.set(name, Vec::new()))
-    }
-
-    /// The sets of rules that lead to each other, each in file order, and after all that it leads to.
-    pub(crate) fn cycles(&self, graph: &Graph) -> Vec<Vec<NameId>> {
-        let mut cycles = Vec::new();
-        digraph::for_each_component(graph, |members| {
-            if members.len() > 1 || graph[members[0] as usize].contains(&members[0]) {
-                let mut cycle: Vec<NameId> = members.iter().map(|&member| NameId(member)).collect();
-                cycle.sort_by_key(|&name| (self.first_rule(name).map(|rule| rule.head), name));
-                cycles.push(cycle);
-            }
-        });
-        cycles
     }
 }

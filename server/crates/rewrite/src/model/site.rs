@@ -4,7 +4,7 @@ use gramlens_grammar::source::NameId;
 use gramlens_grammar::{Item, Production};
 
 use super::{Choice, Editor, Part};
-use crate::refusal::Outcome;
+use crate::Outcome;
 
 /// A part, by its rule, the index of its choice and its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

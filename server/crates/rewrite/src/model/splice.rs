@@ -3,7 +3,7 @@
 use gramlens_grammar::source::{NameId, Target};
 
 use super::{Choice, Code, Editor, Part, PartKind, Piece, is_word};
-use crate::refusal::Outcome;
+use crate::Outcome;
 
 /// What the value of the replaced part becomes.
 enum Meaning {
@@ -36,7 +36,7 @@ impl Editor<'_> {
         }
         inner.renumber(|number| number + at as i32);
         let meaning = self.dissolve_action(used, &mut inner, at, outer.refers_to(at))?;
-        self.put(rule, &mut outer, at, &mut inner, meaning)?;
+        self.redirect_references(rule, &mut outer, at, &mut inner, meaning)?;
 
         let is_last = at + 1 == outer.parts.len();
         outer.level = outer.level.or(inner.level.filter(|_| is_last));
@@ -89,11 +89,12 @@ impl Editor<'_> {
     fn in_its_type(&self, rule: NameId, mut value: Vec<Piece>) -> Vec<Piece> {
         let [Piece::Text(text)] = &mut value[..] else { return value };
         let is_floating = |text: &str| text.split(|c| !is_word(c)).any(|word| word == "double" || word == "float");
-        let names: &[&str] = &self.type_of(rule).map_or(vec!["YYSTYPE", "type", "token_type"], |own| vec![own]);
-        let declares = |line: &&str| line.split(|c| !is_word(c)).any(|word| names.contains(&word));
-        let declarations = &self.source.text[..self.source.declarations_end as usize];
+        // A rule with no type of its own has that of all values, which is declared under one of these names.
+        let types = self.type_of(rule).map_or(vec!["YYSTYPE", "type", "token_type"], |own| vec![own]);
+        let names_the_type = |line: &str| line.split(|c| !is_word(c)).any(|word| types.contains(&word));
+        let mut declarations = self.source.text[..self.source.declarations_end as usize].split([';', '\n']);
         if text.parse::<i64>().is_ok()
-            && (is_floating(names[0]) || declarations.split([';', '\n']).filter(declares).any(is_floating))
+            && (is_floating(types[0]) || declarations.any(|line| names_the_type(line) && is_floating(line)))
         {
             text.push_str(".0");
         }
@@ -101,7 +102,15 @@ impl Editor<'_> {
     }
 
     /// Makes the references of `outer` right for the time when the parts of `inner` stand at `at`.
-    fn put(&self, rule: NameId, outer: &mut Choice, at: usize, inner: &mut Choice, meaning: Meaning) -> Outcome {
+    fn redirect_references(
+        &self,
+        rule: NameId,
+        outer: &mut Choice,
+        at: usize,
+        inner: &mut Choice,
+        meaning: Meaning,
+    ) -> Outcome {
+        /// Marks the references to the replaced part while the others move.
         const REPLACED: i32 = i32::MIN;
         let (own, growth) = (at as i32 + 1, inner.parts.len() as i32 - 1);
         let is_wanted = outer.values().any(|value| value.target == Target::Item(own) && !value.is_location);
@@ -191,14 +200,7 @@ impl Editor<'_> {
 
 /// The number of the part, if the expression is one reference.
 fn only_part(expression: &[Piece]) -> Option<i32> {
-    match expression {
-        [Piece::Text(before), Piece::Value(value), Piece::Text(after)] if before.is_empty() && after.is_empty() => {
-            if let (Target::Item(number), false) = (value.target, value.is_location) {
-                Some(number)
-            } else {
-                None
-            }
-        }
-        _ => None,
-    }
+    let [Piece::Text(before), Piece::Value(value), Piece::Text(after)] = expression else { return None };
+    let Target::Item(number) = value.target else { return None };
+    (before.is_empty() && after.is_empty() && !value.is_location).then_some(number)
 }

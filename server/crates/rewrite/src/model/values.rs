@@ -4,7 +4,7 @@ use gramlens_grammar::source::{ActionStyle, NameId, Target};
 use gramlens_grammar::{Lists, RulePrecedence};
 
 use super::{Choice, Code, Editor, Label, Part, PartKind, Piece, Value};
-use crate::refusal::Outcome;
+use crate::Outcome;
 
 /// The label in [`ActionStyle::labelled`].
 const LABEL: &str = "v";
@@ -33,32 +33,35 @@ impl Editor<'_> {
         let style = self.action_style();
         let Some((before, after)) = style.forward.0.split_once("{}") else { return };
         let mut value = Value::numbered(Target::Item(index as i32 + 1));
-        let mut pieces = vec![Piece::Text(before.trim_end_matches('$').to_owned())];
-        if let Some((before, after)) = style.labelled.and_then(|labelled| labelled.0.split_once("{}")) {
-            choice.parts[index].label = Some(Label { before: before.to_owned(), after: after.to_owned() });
+        if let Some((opening, closing)) = style.labelled.and_then(|labelled| labelled.0.split_once("{}")) {
+            choice.parts[index].label = Some(Label { before: opening.to_owned(), after: closing.to_owned() });
             value = Value { sigil: String::new(), key: LABEL.into(), written: LABEL.into(), ..value };
         }
-        if let Some((opening, assignment)) = before.split_once(style.result).filter(|_| !style.result.is_empty()) {
-            let result = Value { target: Target::Result, written: style.result.into(), ..value.clone() };
-            let assignment = assignment.trim_end_matches('$').to_owned();
-            pieces = vec![Piece::Text(opening.into()), Piece::Value(result), Piece::Text(assignment)];
-        }
+        // The sigil is printed with the reference.
+        let without_sigil = |text: &str| Piece::Text(text.trim_end_matches('$').to_owned());
+        let mut pieces = match before.split_once(style.result).filter(|_| !style.result.is_empty()) {
+            Some((opening, assignment)) => {
+                let result = Value { target: Target::Result, written: style.result.into(), ..value.clone() };
+                vec![Piece::Text(opening.into()), Piece::Value(result), without_sigil(assignment)]
+            }
+            None => vec![without_sigil(before)],
+        };
         pieces.extend([Piece::Value(value), Piece::Text(after.to_owned())]);
         choice.action = Some(Code { pieces, gap: None });
         choice.head_label = style.head_label.to_owned();
     }
 
-    /// By name: some action may come to see its value.
+    /// A value is wanted if it has a type or an action reads it, or if it becomes such a value by standing first.
     fn wanted_values(&self) -> Vec<bool> {
         let (mut wanted, mut passed_on) = (Vec::new(), Lists::default());
         for (name, definition) in self.names().zip(&self.definitions) {
             wanted.extend(definition.value_type.map(|_| name));
             passed_on.push(definition.choices.iter().filter_map(|choice| Some(choice.first_name()?.0)));
             for choice in &definition.choices {
-                let numbers = choice
-                    .values()
-                    .filter_map(|it| if let Target::Item(number) = it.target { Some(number) } else { None });
-                wanted.extend(numbers.filter_map(|number| choice.parts.get(usize::try_from(number - 1).ok()?)?.name()));
+                wanted.extend(choice.values().filter_map(|value| match value.target {
+                    Target::Item(number) => choice.part_numbered(number)?.name(),
+                    _ => None,
+                }));
             }
         }
         let mut is_wanted = vec![false; self.definitions.len()];

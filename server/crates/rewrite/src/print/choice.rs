@@ -37,6 +37,7 @@ impl Speller<'_> {
         let (editor, source) = (self.editor, self.editor.source);
         match editor.first_rule(name) {
             Some(_) if editor.is_fresh(name) => {
+                // A new name gets the kind of prime that the first rules have.
                 let heads = source.rules.iter().take(100).map(|rule| source.slice(rule.head));
                 let prime = heads.flat_map(str::chars).find(|c| "'’′".contains(*c)).unwrap_or('\'');
                 source.style.nonterminal.fill(&editor.text(name).replace('\'', &prime.to_string()))
@@ -61,15 +62,7 @@ impl Speller<'_> {
         if style.bar.is_none() {
             text += &style.terminator;
         }
-        let declarations = style.declarations.unwrap_or_default();
-        let level = choice.level.map(|token| declarations.level_mark.fill(self.editor.text(token)));
-        let (early, late) = if declarations.level_mark_follows_action { (None, level) } else { (level, None) };
-        let unit = self.editor.action_style().unit.map(|unit| (" ".to_owned(), unit.to_owned()));
-        let action = choice.action.as_ref().map(|code| (self.before_action(code), self.code(code, choice))).or(unit);
-        let annotations: Vec<String> = choice.annotations.iter().map(|&span| self.copy(span)).collect();
-        let spaced = |text: String| (" ".to_owned(), text);
-        let rest = early.map(spaced).into_iter().chain(action).chain(annotations.into_iter().chain(late).map(spaced));
-        for (index, (gap, more)) in rest.enumerate() {
+        for (index, (gap, more)) in self.trailers(choice).into_iter().enumerate() {
             if let Some(joiner) = joiner.filter(|_| index == 0 && !choice.parts.is_empty() && !gap.contains(';')) {
                 text += joiner.trim_end();
             }
@@ -79,6 +72,23 @@ impl Speller<'_> {
             text += &more;
         }
         text
+    }
+
+    /// The level mark, the action and the annotations, in the dialect's order, each with the gap before it.
+    fn trailers(&mut self, choice: &Choice) -> Vec<(String, String)> {
+        let spaced = |text: String| (" ".to_owned(), text);
+        let mut trailers = Vec::new();
+        match &choice.action {
+            Some(code) => trailers.push((self.before_action(code), self.code(code, choice))),
+            None => trailers.extend(self.editor.action_style().unit.map(|unit| spaced(unit.to_owned()))),
+        }
+        trailers.extend(choice.annotations.iter().map(|&span| spaced(self.copy(span))));
+        if let Some(token) = choice.level {
+            let style = self.editor.source.style.declarations.unwrap_or_default();
+            let at = if style.level_mark_follows_action { trailers.len() } else { 0 };
+            trailers.insert(at, spaced(style.level_mark.fill(self.editor.text(token))));
+        }
+        trailers
     }
 
     fn before_action(&mut self, code: &Code) -> String {
@@ -177,8 +187,8 @@ impl Speller<'_> {
                 Target::Unknown => value.written.clone(),
                 Target::Result => format!("{}$", value.sigil),
                 Target::Item(number) => {
-                    let part = usize::try_from(number - 1).ok().and_then(|index| within.parts.get(index));
-                    let is_labelled = part.and_then(|it| it.label.as_ref()).is_some_and(|it| it.has_word(&value.key));
+                    let label = within.part_numbered(number).and_then(|part| part.label.as_ref());
+                    let is_labelled = label.is_some_and(|label| label.has_word(&value.key));
                     if is_labelled { value.written.clone() } else { format!("{}{number}", value.sigil) }
                 }
             },

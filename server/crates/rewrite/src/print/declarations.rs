@@ -3,7 +3,9 @@
 use gramlens_grammar::source::{Declaration, DeclarationKind, Mention, NameId};
 use gramlens_grammar::{Source, Span, TextEdit};
 
-use super::text::{line_end_after, line_start, margin, past_comments, past_line_end};
+use super::text::{
+    ends_line_comment, line_end_after, line_start, margin, past_comments, past_line_end, without_comments,
+};
 
 /// A line of its own after a declaration.
 pub fn after(source: &Source, declaration: Span, text: &str) -> TextEdit {
@@ -41,7 +43,7 @@ pub fn mentions_in(source: &Source, span: Span) -> &[Mention] {
 }
 
 /// With its line, if it has one to itself. A comment on that line stays.
-pub fn removal(source: &Source, span: Span) -> TextEdit {
+fn removal(source: &Source, span: Span) -> TextEdit {
     let start = line_start(&source.text, span.start);
     let is_first = source.slice(Span { start, end: span.start }).trim().is_empty();
     let end = line_end_after(source, span.end).filter(|_| is_first && past_comments(source, span.end) == span.end);
@@ -64,7 +66,7 @@ pub fn without(source: &Source, is_gone: impl Fn(NameId) -> bool) -> Vec<TextEdi
         let entries: Vec<Entry> =
             mentions.chunk_by(|a, b| a.name == b.name).map(|it| Entry::of(source, it, &is_gone)).collect();
         let gap = |one: &Entry, next: &Entry| Span { start: one.span.end, end: next.span.start.max(one.span.end) };
-        let is_typed = |gap| super::text::without_comments(source, gap).contains('<');
+        let is_typed = |gap| without_comments(source, gap).contains('<');
         for run in entries.chunk_by(|one, next| !is_typed(gap(one, next))) {
             cut_from_run(source, run, &mut edits);
         }
@@ -85,10 +87,15 @@ impl Entry {
         loop {
             let rest = &source.text[span.end as usize..];
             let next = rest.trim_start_matches([' ', '\t']);
-            let number =
-                next.starts_with(|c: char| c.is_ascii_digit()).then(|| next.find(|c: char| !c.is_ascii_alphanumeric()));
-            let closer = next.starts_with(')').then_some(1).filter(|_| source.slice(span).contains("_("));
-            match number.flatten().or(closer).or(alias.filter(|alias| next.starts_with(alias)).map(str::len)) {
+            let number_length = if next.starts_with(|c: char| c.is_ascii_digit()) {
+                next.find(|c: char| !c.is_ascii_alphanumeric())
+            } else {
+                None
+            };
+            // Bison writes an alias that is to be translated as `_("alias")`.
+            let closes_alias = next.starts_with(')') && source.slice(span).contains("_(");
+            let alias_length = alias.filter(|alias| next.starts_with(alias)).map(str::len);
+            match number_length.or(closes_alias.then_some(1)).or(alias_length) {
                 Some(length) => span.end += (rest.len() - next.len() + length) as u32,
                 None => return Self { span, is_gone: is_gone(mentions[0].name) },
             }
@@ -112,7 +119,7 @@ fn cut_from_run(source: &Source, run: &[Entry], edits: &mut Vec<TextEdit>) {
             if last_kept.is_none() && index == 0 && before.ends_with('>') {
                 span.start = before.rfind('<').map_or(span.start, |tag| back_from(tag as u32));
             }
-            if super::text::ends_line_comment(source, span.start) {
+            if ends_line_comment(source, span.start) {
                 span.start = entry.span.start;
             }
         }

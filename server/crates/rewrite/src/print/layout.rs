@@ -3,7 +3,7 @@
 use gramlens_grammar::source::Rule;
 use gramlens_grammar::{Source, Span};
 
-use super::text::{has_line_end, line_start, margin, without_comments};
+use super::text::{has_line_end, line_start, margin, past_comments, without_comments};
 
 /// How far a model is looked for, in rules.
 const NEIGHBOURHOOD: usize = 30;
@@ -52,13 +52,14 @@ impl<'s> Layout<'s> {
     pub fn shares_line(&self) -> bool {
         let start = self.rule.span.start;
         let before = self.source.slice(Span { start: line_start(&self.source.text, start), end: start });
+        // A short text there is the rule's number, such as `[4a]`.
         before.chars().any(|c| c.is_alphabetic() || c == '%') && before.trim().chars().count() > 4
     }
 
     /// What stands between two rules.
     pub fn between_rules(&self) -> String {
         let (text, span) = (&self.source.text, self.rule.span);
-        let after = &text[super::text::past_comments(self.source, span.end) as usize..];
+        let after = &text[past_comments(self.source, span.end) as usize..];
         let before = &text[..line_start(text, span.start) as usize];
         let space = match after.trim_start() {
             rest if rest.is_empty() || rest.starts_with("%%") => &before[before.trim_end().len()..],
@@ -93,9 +94,11 @@ impl<'s> Layout<'s> {
         let before_arrow = self.source.slice(Span { start: rule.head.end, end: rule.arrow.start });
         let space = &before_arrow[before_arrow.trim_end().len()..];
         let width = self.source.slice(Span { end: rule.arrow.start, ..rule.head }).chars().count();
-        let space = match space.len() > 1 && space.chars().all(|c| c == ' ') {
-            true => " ".repeat(width.saturating_sub(head.chars().count()).max(1)),
-            false => self.like(space),
+        let lines_up_arrows = space.len() > 1 && space.chars().all(|c| c == ' ');
+        let space = if lines_up_arrows {
+            " ".repeat(width.saturating_sub(head.chars().count()).max(1))
+        } else {
+            self.like(space)
         };
         let arrow = if rule.joiner.is_some() { self.source.slice(rule.arrow) } else { &self.source.style.arrow };
         let first = rule.alternatives[0].span;

@@ -11,9 +11,8 @@ use gramlens_grammar::TextEdit;
 use gramlens_grammar::source::{NameId, Role, Target};
 
 use self::choice::Spacing;
-use crate::Editor;
 use crate::model::{Definition, PartKind};
-use crate::refusal::{Outcome, Refusal};
+use crate::{Editor, Outcome, Refusal};
 
 /// No edits means that there was nothing to do.
 #[derive(Clone, Debug, Default)]
@@ -49,7 +48,7 @@ fn merged(mut edits: Vec<TextEdit>) -> Vec<TextEdit> {
 
 impl Editor<'_> {
     /// Prints what changed, and makes sure that it reads as it was meant.
-    pub fn finish(mut self) -> Result<Rewritten, Refusal> {
+    pub fn finish(mut self) -> Outcome<Rewritten> {
         if !self.definitions.iter().any(|definition| definition.is_changed) {
             return Ok(Rewritten { notes: self.notes, ..self.edits.into() });
         }
@@ -67,10 +66,6 @@ impl Editor<'_> {
         Err(Refusal::WouldReadDifferently)
     }
 
-    fn fresh_rules(&self) -> impl Iterator<Item = NameId> {
-        self.names().filter(|&name| self.is_fresh(name) && !self.choices(name).is_empty())
-    }
-
     /// What to try, in order. It only matters in textbook notation, where symbols can be glued.
     fn spacings(&self) -> Vec<Spacing> {
         if self.source.conventions.generator.is_some() {
@@ -79,8 +74,8 @@ impl Editor<'_> {
         let pairs = self.source.rules.iter().flat_map(|rule| &rule.alternatives).flat_map(|it| it.items.windows(2));
         let is_bracket = |span| matches!(self.source.slice(span), "(" | ")" | "$");
         let pairs = pairs.filter(|pair| !is_bracket(pair[0].span) && !is_bracket(pair[1].span));
-        let lead: isize = pairs.map(|pair| if pair[0].span.end == pair[1].span.start { 1 } else { -1 }).sum();
-        let glued = (lead > 0).then_some(Spacing::Glued);
+        let lead_of_glued: isize = pairs.map(|pair| if pair[0].span.end == pair[1].span.start { 1 } else { -1 }).sum();
+        let glued = (lead_of_glued > 0).then_some(Spacing::Glued);
         glued.into_iter().chain([Spacing::AsWritten, Spacing::Spaced, Spacing::SpacedEverywhere]).collect()
     }
 
@@ -101,9 +96,9 @@ impl Editor<'_> {
         };
         let lines: Vec<String> =
             self.fresh_rules().filter(|&name| !is_declared(name)).filter_map(declaration).collect();
-        edits.extend(
-            (!lines.is_empty()).then(|| declarations::of_symbol(self.source, &lines.join(self.source.style.newline))),
-        );
+        if !lines.is_empty() {
+            edits.push(declarations::of_symbol(self.source, &lines.join(self.source.style.newline)));
+        }
         edits
     }
 

@@ -37,7 +37,13 @@ fn describe(source: &Source, definitions: &[Definition], choice: &Choice, shape:
             PartKind::Name(name) => {
                 let definition = &definitions[name.index()];
                 let is_end = source.names.get(name.index()).is_some_and(|name| name.form == TokenForm::End);
-                let sort = if is_end { "\0$" } else { ["\0t", "\0n"][usize::from(!definition.choices.is_empty())] };
+                let sort = if is_end {
+                    "\0$"
+                } else if definition.choices.is_empty() {
+                    "\0t"
+                } else {
+                    "\0n"
+                };
                 // A token is shown with its quotes only while a rule has the same name, and a character in the
                 // first of its spellings, which may be another one now.
                 let is_character = source.conventions.over_characters && definition.choices.is_empty();

@@ -1,6 +1,6 @@
 //! The edits that make the file's rules what the editor holds. An alternative that did not change is not touched.
 
-use gramlens_grammar::source::{NameId, Rule};
+use gramlens_grammar::source::NameId;
 use gramlens_grammar::{Source, Span, TextEdit};
 use rustc_hash::FxHashMap;
 
@@ -19,8 +19,7 @@ pub fn edits(editor: &Editor<'_>, spacing: Spacing) -> Vec<TextEdit> {
         }
     }
     printer.cuts.sort_by_key(|(_, edit)| edit.span);
-    let fresh = editor.names().filter(|&name| editor.is_fresh(name) && !editor.choices(name).is_empty());
-    fresh.for_each(|name| printer.add(name));
+    editor.fresh_rules().for_each(|name| printer.add(name));
     printer.finish()
 }
 
@@ -28,8 +27,9 @@ struct Printer<'e> {
     source: &'e Source,
     editor: &'e Editor<'e>,
     speller: Speller<'e>,
-    /// Each with the index of the rule that it changes.
+    /// The edits of written rules, each with the index of the rule that it changes.
     cuts: Vec<(u32, TextEdit)>,
+    /// The new rules.
     additions: Vec<TextEdit>,
 }
 
@@ -58,6 +58,7 @@ impl Printer<'_> {
         matches!(choices, [only] if self.speller.as_written(only) == Some(span))
     }
 
+    /// `slots` has, for each alternative of the rule at `index`, the choices that take its place.
     fn rule(&mut self, name: NameId, index: u32, slots: &[Vec<&Choice>]) {
         let (rule, layout) = (&self.source.rules[index as usize], Layout::of(self.source, index));
         let Some(first_kept) = slots.iter().position(|choices| !choices.is_empty()) else {
@@ -126,6 +127,7 @@ impl Printer<'_> {
         let mut span = rule.span;
         if let Some(line_end) = text::line_end_after(self.source, span.end).filter(|_| !layout.shares_line()) {
             span = Span { start: line_start(text, span.start), end: text::past_line_end(text, line_end) };
+            // Of two blank lines that would meet, one goes.
             let before = &text[..span.start as usize];
             if before[before.trim_end().len()..].matches(self.source.style.newline).count() > 1 {
                 match text::past_line_end(text, span.end) {
@@ -170,10 +172,12 @@ impl Printer<'_> {
                 text += &opening;
             }
             text += &self.spell(choice, layout);
-            let after = match index + 1 == choices.len() {
-                true => layout.closing(column),
-                false if layout.has_rule_each() => layout.closing(column) + &layout.new_line(),
-                false => layout.bar(column),
+            let after = if index + 1 == choices.len() {
+                layout.closing(column)
+            } else if layout.has_rule_each() {
+                layout.closing(column) + &layout.new_line()
+            } else {
+                layout.bar(column)
             };
             text.truncate(text.trim_end_matches([' ', '\t']).len());
             let ends_line = after.starts_with(['\n', '\r']) || after.is_empty();
@@ -193,32 +197,30 @@ impl Printer<'_> {
         let choices: Vec<&Choice> = self.editor.choices(name).iter().collect();
         let text = self.whole_rule(name, &choices, &layout);
         let between = Layout::of(self.source, last).between_rules();
-        let mut end = past_comments(self.source, self.source.rules[last as usize].span.end);
-        let removal = self.cuts[..self.cuts.partition_point(|(_, cut)| cut.span.start < end)].last();
-        self.additions.push(match removal.map(|(_, cut)| cut.span).filter(|cut| cut.end > end) {
+        let end = past_comments(self.source, self.source.rules[last as usize].span.end);
+        let cut_before = self.cuts[..self.cuts.partition_point(|(_, cut)| cut.span.start < end)].last();
+        let addition = match cut_before.map(|(_, cut)| cut.span).filter(|cut| cut.end > end) {
+            // The parent is gone with its line, so the new rule stands at the start of the next.
             Some(removed) => {
                 let (line_ends, indent) = between.split_at(between.trim_end_matches([' ', '\t']).len());
                 let is_spaced = self.source.text[..removed.end as usize].ends_with(line_ends);
-                end = removed.end;
-                TextEdit::insert(
-                    end as usize,
-                    [indent, &text, if is_spaced { line_ends } else { self.source.style.newline }].concat(),
-                )
+                let after = if is_spaced { line_ends } else { self.source.style.newline };
+                TextEdit::insert(removed.end as usize, [indent, &text, after].concat())
             }
             None => TextEdit::insert(end as usize, between + &text),
-        });
+        };
+        self.additions.push(addition);
     }
 
     /// A comment that was cut out and has no other place gets a line above its rule.
     fn finish(self) -> Vec<TextEdit> {
-        let mut edits = Vec::new();
+        let mut edits: Vec<TextEdit> = Vec::new();
         let mut reached = 0;
         for (index, cut) in &self.cuts {
-            let rule: &Rule = &self.source.rules[*index as usize];
+            let rule = &self.source.rules[*index as usize];
             let start = line_start(&self.source.text, rule.span.start).min(cut.span.start);
             let margin = text::margin(&self.source.text, rule.span.start);
-            let is_inside_cut =
-                edits.iter().rev().take(1).any(|it: &TextEdit| it.span.start < start && start < it.span.end);
+            let is_inside_cut = edits.last().is_some_and(|it| it.span.start < start && start < it.span.end);
             let is_lost = |it: &&Span| !self.speller.kept_comments.contains(it) && !says_empty(self.source, **it);
             for &comment in comments_in(self.source, cut.span).iter().filter(is_lost) {
                 let line = [margin, self.source.slice(comment), self.source.style.newline].concat();

@@ -5,12 +5,16 @@ use gramlens_grammar::{Lists, Production};
 use rustc_hash::FxHashMap;
 
 use crate::model::{Choice, PartKind, are_alike};
-use crate::refusal::Outcome;
 use crate::transform::useless;
-use crate::{Editor, Refusal};
+use crate::{Editor, Outcome};
+
+/// The matched and the unmatched half of a rule.
+type Halves = [NameId; 2];
+const MATCHED: usize = 0;
+const UNMATCHED: usize = 1;
 
 /// `construct` is the production that may end without its tail.
-pub fn split(editor: &mut Editor<'_>, construct: Production) -> Result<(), Refusal> {
+pub fn split(editor: &mut Editor<'_>, construct: Production) -> Outcome {
     let (rule, index) = editor.written_choice(construct)?;
     write_out_tail(editor, rule, index)?;
     let mut endings = Lists::default();
@@ -24,10 +28,10 @@ pub fn split(editor: &mut Editor<'_>, construct: Production) -> Result<(), Refus
         pair.iter().for_each(|&half| editor.type_like(half, member));
         halves.insert(member, pair);
     }
-    let nesting = cycle.iter().flat_map(|&member| editor.choices(member));
-    let nesting: Vec<Choice> =
-        nesting.filter(|it| it.last_name().is_some_and(|last| halves.contains_key(&last))).cloned().collect();
     let all: Vec<Choice> = cycle.iter().flat_map(|&member| editor.choices(member).to_vec()).collect();
+    let nesting: Vec<Choice> =
+        all.iter().filter(|it| it.last_name().is_some_and(|last| halves.contains_key(&last))).cloned().collect();
+    // Comparing two choices costs less than writing a symbol.
     editor.spend(nesting.len() * all.len() / 16)?;
     let shorts: Vec<Choice> = nesting.into_iter().filter(|short| all.iter().any(|long| goes_on(long, short))).collect();
     for &member in &cycle {
@@ -53,18 +57,14 @@ fn write_out_tail(editor: &mut Editor<'_>, rule: NameId, index: usize) -> Outcom
     }
 }
 
+/// `long` is `short` with a tail, as `if c S else S` is of `if c S`.
 fn goes_on(long: &Choice, short: &Choice) -> bool {
     short.parts.len() > 1
         && long.parts.len() > short.parts.len()
         && are_alike(&long.parts[..short.parts.len()], &short.parts)
 }
 
-fn split_rule(
-    editor: &mut Editor<'_>,
-    rule: NameId,
-    halves: &FxHashMap<NameId, [NameId; 2]>,
-    shorts: &[Choice],
-) -> Outcome {
+fn split_rule(editor: &mut Editor<'_>, rule: NameId, halves: &FxHashMap<NameId, Halves>, shorts: &[Choice]) -> Outcome {
     let narrowed = |choice: &Choice, at: usize, half: usize| {
         let mut choice = choice.clone();
         choice.parts[at] = choice.parts[at].replaced_by(PartKind::Name(halves.get(&choice.parts[at].name()?)?[half]));
@@ -73,17 +73,17 @@ fn split_rule(
     let (mut matched, mut unmatched) = (Vec::new(), Vec::new());
     for choice in editor.choices(rule) {
         let inner = shorts.iter().filter(|short| goes_on(choice, short)).map(|short| short.parts.len() - 1);
-        let bound = inner.fold(choice.clone(), |choice, at| narrowed(&choice, at, 0).unwrap_or(choice));
+        let bound = inner.fold(choice.clone(), |choice, at| narrowed(&choice, at, MATCHED).unwrap_or(choice));
         let last = |half| narrowed(&bound, choice.parts.len().checked_sub(1)?, half);
         if shorts.contains(choice) {
             unmatched.push(bound);
         } else {
-            unmatched.extend(last(1));
-            matched.push(last(0).unwrap_or(bound));
+            unmatched.extend(last(UNMATCHED));
+            matched.push(last(MATCHED).unwrap_or(bound));
         }
     }
     let both = halves[&rule].map(|half| editor.pass_to(half, editor.has_value(rule)));
-    editor.set(halves[&rule][0], matched)?;
-    editor.set(halves[&rule][1], unmatched)?;
+    editor.set(halves[&rule][MATCHED], matched)?;
+    editor.set(halves[&rule][UNMATCHED], unmatched)?;
     editor.set(rule, both.to_vec())
 }

@@ -4,19 +4,17 @@ use gramlens_grammar::source::{ExprKind, NameId, Rule, RuleKind};
 use gramlens_grammar::{Item, Source, TextEdit};
 
 use crate::model::{Choice, Part, PartKind};
-use crate::refusal::Outcome;
 use crate::transform::inline::{self, Replacement};
-use crate::{Editor, Refusal};
+use crate::{Editor, Outcome};
 
 /// Only at these uses: the symbols after the dots.
-pub fn at(editor: &mut Editor<'_>, uses: &[Item]) -> Result<(), Refusal> {
+pub fn at(editor: &mut Editor<'_>, uses: &[Item]) -> Outcome {
     let (mut users, mut replaced) = (Vec::new(), Vec::new());
     for &item in uses {
         let site = editor.written_site(item)?;
         let (span, grammar) = (editor.origins.item(item), &editor.facts.grammar);
         let name = grammar.next_symbol(item).and_then(|symbol| editor.origins.name_of(symbol));
-        let rule = name
-            .filter(|&name| !editor.choices(name).is_empty() && !editor.choices(name).iter().any(|it| it.uses(name)));
+        let rule = name.filter(|&name| !editor.choices(name).is_empty() && !editor.uses_itself(name));
         let rule = rule.ok_or_else(|| editor.unfit(site.rule, "uses a rule that cannot be written out"))?;
         replaced.push((span, rule, editor.choices(rule).to_vec()));
         users.push(site.rule);
@@ -31,7 +29,7 @@ pub fn at(editor: &mut Editor<'_>, uses: &[Item]) -> Result<(), Refusal> {
 }
 
 /// Asks the generator to write the rules out, which keeps any action.
-pub fn by_generator(editor: &mut Editor<'_>, rules: &[NameId]) -> Result<(), Refusal> {
+pub fn by_generator(editor: &mut Editor<'_>, rules: &[NameId]) -> Outcome {
     match rules.iter().find(|&&rule| !inline::mark(editor, rule)) {
         Some(&rule) => Err(editor.unfit(rule, "cannot be marked for inlining")),
         None => Ok(()),
@@ -50,7 +48,7 @@ pub fn inlined_twin(source: &Source, rule: NameId) -> Option<NameId> {
 }
 
 /// Applies the [`inlined_twin`] at these uses.
-pub fn by_twin(editor: &mut Editor<'_>, uses: &[Item]) -> Result<(), Refusal> {
+pub fn by_twin(editor: &mut Editor<'_>, uses: &[Item]) -> Outcome {
     let source = editor.source;
     for &item in uses {
         let (site, span) = (editor.written_site(item)?, editor.origins.item(item));
@@ -74,12 +72,11 @@ pub fn by_twin(editor: &mut Editor<'_>, uses: &[Item]) -> Result<(), Refusal> {
 }
 
 /// The rule loses its empty choice, and each use is written with and without it.
-pub fn split_off_empty(editor: &mut Editor<'_>, rule: NameId) -> Result<(), Refusal> {
+pub fn split_off_empty(editor: &mut Editor<'_>, rule: NameId) -> Outcome {
     let (empty, filled): (Vec<Choice>, Vec<Choice>) =
         editor.choices(rule).iter().cloned().partition(|it| it.parts.is_empty());
     let is_argument = |part: &Part| matches!(&part.kind, PartKind::Opaque(names) if names.contains(&rule));
-    let mut users: Vec<NameId> = editor.users()[rule.index()].iter().map(|&user| NameId(user)).collect();
-    users.dedup();
+    let users = editor.users_of(rule);
     let mut parts = users.iter().flat_map(|&user| editor.choices(user)).flat_map(|choice| &choice.parts);
     if empty.len() != 1 || filled.is_empty() || editor.entries().contains(&rule) || parts.any(is_argument) {
         return Err(editor.unfit(rule, "has no empty case that can be split off"));
@@ -107,8 +104,7 @@ fn merge_neighbouring_lists(editor: &mut Editor<'_>, rule: NameId, untouched: &[
         for at in (1..choice.parts.len()).rev() {
             let name = choice.parts[at].name().filter(|&name| choice.parts[at - 1].name() == Some(name));
             if name.is_some_and(is_list) && !choice.refers_to(at) && !choice.refers_to(at - 1) {
-                choice.parts.remove(at);
-                choice.renumber(|number| number - i32::from(number > at as i32));
+                choice.remove_part(at);
             }
         }
     }

@@ -3,10 +3,10 @@
 use gramlens_grammar::source::{Declaration, DeclarationKind, DeclarationStyle, Role};
 use gramlens_grammar::{Associativity, Precedence, Production, Source, Span, Symbol, TextEdit};
 
-use crate::Editor;
 use crate::model::{Choice, load};
 use crate::print::declarations;
-use crate::refusal::Outcome;
+use crate::print::text::ends_line_comment;
+use crate::{Editor, Outcome};
 
 /// The file's levels, from the loosest.
 pub fn declared(source: &Source) -> Vec<(Precedence, Span)> {
@@ -102,7 +102,7 @@ impl Editor<'_> {
             Some(action) => {
                 let before = self.source.slice(Span { end: action.span.start, ..alternative.span }).trim_end();
                 match alternative.span.start + before.len() as u32 {
-                    end if before.is_empty() || crate::print::text::ends_line_comment(self.source, end) => {
+                    end if before.is_empty() || ends_line_comment(self.source, end) => {
                         TextEdit::insert(action.span.start as usize, format!("{mark} "))
                     }
                     end => TextEdit::insert(end as usize, format!(" {mark}")),

@@ -4,21 +4,16 @@ use gramlens_grammar::Item;
 use gramlens_grammar::source::NameId;
 
 use crate::model::{Choice, Part, PartKind, Site, are_alike, without_repeats};
-use crate::refusal::Outcome;
 use crate::transform::inline::Replacement;
-use crate::{Editor, Refusal};
-
-/// The choices that end in the list itself, and the others.
-fn steps_and_bases(editor: &Editor<'_>, list: NameId) -> (Vec<Choice>, Vec<Choice>) {
-    editor.choices(list).iter().cloned().partition(|choice| choice.last_name() == Some(list))
-}
+use crate::{Editor, Outcome};
 
 /// `L → x | x , L` as `L → x | L , x`, and `L → ε | x L` as `L → ε | L x`.
-pub fn turn_left(editor: &mut Editor<'_>, list: NameId) -> Result<(), Refusal> {
+pub fn turn_left(editor: &mut Editor<'_>, list: NameId) -> Outcome {
     if !editor.choices(list).iter().all(Choice::is_bare) {
         return Err(editor.bad_actions(list, "they would run in the opposite order"));
     }
-    let (steps, bases) = steps_and_bases(editor, list);
+    let (steps, bases): (Vec<Choice>, Vec<Choice>) =
+        editor.choices(list).iter().cloned().partition(|choice| choice.last_name() == Some(list));
     let mut separators: Vec<Choice> = Vec::new();
     let mut choices = Vec::new();
     for choice in editor.choices(list) {
@@ -42,7 +37,7 @@ pub fn turn_left(editor: &mut Editor<'_>, list: NameId) -> Result<(), Refusal> {
 }
 
 /// Moves what is after the dot to the end of the list that stands before it. The actions run as they did.
-pub fn absorb_separator(editor: &mut Editor<'_>, trailing: Item) -> Result<(), Refusal> {
+pub fn absorb_separator(editor: &mut Editor<'_>, trailing: Item) -> Outcome {
     let site = editor.written_site(trailing)?;
     let optional = editor.part_at(site).clone();
     let list = site.part.checked_sub(1).and_then(|before| editor.choice_at(site).parts[before].name());
@@ -60,14 +55,12 @@ pub fn absorb_separator(editor: &mut Editor<'_>, trailing: Item) -> Result<(), R
 
 /// Fails unless the ending follows the list wherever that is used.
 fn drop_all_endings(editor: &mut Editor<'_>, list: NameId, ending: &Part) -> Outcome<NameId> {
-    let is_inner_use = |choice: &Choice| Choice::of(choice.parts.iter().rev().skip(1).cloned()).uses(list);
+    let is_inner_use = |choice: &Choice| choice.parts.iter().rev().skip(1).any(|part| part.uses(list));
     let refusal = editor.unfit(list, "is also used without the separator");
     if editor.choices(list).iter().any(is_inner_use) || editor.entries().contains(&list) {
         return Err(refusal);
     }
-    let mut users = editor.users()[list.index()].to_vec();
-    users.dedup();
-    for user in users.into_iter().map(NameId).filter(|&user| user != list) {
+    for user in editor.users_of(list).into_iter().filter(|&user| user != list) {
         let choices: Option<_> =
             editor.choices(user).iter().map(|choice| without_ending(choice, list, ending)).collect();
         editor.set(user, choices.ok_or_else(|| refusal.clone())?)?;
@@ -96,13 +89,12 @@ fn without_ending(choice: &Choice, list: NameId, ending: &Part) -> Option<Choice
     let mut choice = choice.clone();
     for at in (0..choice.parts.len()).rev() {
         if choice.parts[at].name() == Some(list) {
-            choice
-                .parts
-                .get(at + 1)
-                .filter(|next| next.is_like(ending) && !choice.refers_to(at + 1) && !choice.is_sealed)?;
-            choice.parts.remove(at + 1);
-            choice.renumber(|number| number - i32::from(number > at as i32 + 1));
-        } else if Choice::of([choice.parts[at].clone()]).uses(list) {
+            let is_ended = choice.parts.get(at + 1).is_some_and(|next| next.is_like(ending));
+            if !is_ended || choice.refers_to(at + 1) || choice.is_sealed {
+                return None;
+            }
+            choice.remove_part(at + 1);
+        } else if choice.parts[at].uses(list) {
             return None;
         }
     }

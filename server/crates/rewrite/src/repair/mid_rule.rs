@@ -2,16 +2,15 @@
 
 use gramlens_grammar::Production;
 
-use crate::model::{Choice, Code, PartKind, Site, are_alike};
-use crate::refusal::Outcome;
-use crate::{Editor, Refusal};
+use crate::model::{Choice, PartKind, Site, are_alike};
+use crate::{Editor, Outcome};
 
 fn sites(editor: &Editor<'_>, actions: &[Production]) -> Outcome<Vec<Site>> {
     actions.iter().map(|&action| editor.written_site(editor.facts.grammar.complete_item(action))).collect()
 }
 
 /// Moves each action past `distance` symbols, or to the end of its alternative.
-pub fn postpone(editor: &mut Editor<'_>, actions: &[Production], distance: usize) -> Result<(), Refusal> {
+pub fn postpone(editor: &mut Editor<'_>, actions: &[Production], distance: usize) -> Outcome {
     for site in sites(editor, actions)? {
         let mut choice = editor.choice_at(site).clone();
         let (from, to) = (site.part, (site.part + distance).min(choice.parts.len() - 1));
@@ -33,7 +32,7 @@ pub fn postpone(editor: &mut Editor<'_>, actions: &[Production], distance: usize
 }
 
 /// Makes equal actions after equal symbols one empty rule, which runs when they did.
-pub fn share(editor: &mut Editor<'_>, actions: &[Production]) -> Result<(), Refusal> {
+pub fn share(editor: &mut Editor<'_>, actions: &[Production]) -> Outcome {
     let sites = sites(editor, actions)?;
     let up_to = |site: Site| &editor.choice_at(site).parts[..=site.part];
     let first = sites[0];
@@ -41,7 +40,7 @@ pub fn share(editor: &mut Editor<'_>, actions: &[Production]) -> Result<(), Refu
     if sites.len() < 2 || !sites.iter().all(|&site| are_alike(up_to(site), up_to(first))) {
         return Err(editor.bad_actions(first.rule, "the actions differ"));
     }
-    let mut code: Code = code.clone();
+    let mut code = code.clone();
     editor.reach_under(first.rule, &mut code, &up_to(first)[..first.part])?;
     let marker = editor.fresh(first.rule, "marker")?;
     if let Some(action) = editor.origins.name_of(editor.facts.grammar.lhs(actions[0])).filter(|_| code.has_result()) {

@@ -8,14 +8,14 @@ pub mod mid_rule;
 pub mod names;
 pub mod operators;
 pub mod preference;
+mod ranking;
 pub mod settings;
 
 use gramlens_grammar::source::NameId;
 use gramlens_grammar::{Item, Production};
 
 use crate::model::Site;
-use crate::refusal::Outcome;
-use crate::{Editor, Refusal};
+use crate::{Editor, Outcome, Refusal};
 
 impl Editor<'_> {
     fn not_written_here(&self, production: Production) -> Refusal {

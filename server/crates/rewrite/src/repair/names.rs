@@ -1,11 +1,11 @@
 //! Names that are undefined or unused, and alternatives that are written twice.
 
-use gramlens_grammar::source::{NameId, NameKind, Role, TokenForm};
-use gramlens_grammar::{Span, TextEdit};
+use gramlens_grammar::source::{Mention, NameId, NameKind, Role, TokenForm};
+use gramlens_grammar::{Production, Span, TextEdit};
 
 use crate::model::{Choice, Code};
 use crate::print::declarations;
-use crate::{Editor, Refusal};
+use crate::{Editor, Outcome};
 
 /// Writes `meant` wherever `slip` stands.
 pub fn correct(editor: &mut Editor<'_>, slip: NameId, meant: NameId) {
@@ -28,41 +28,46 @@ pub fn declare_token(editor: &mut Editor<'_>, name: NameId) {
 }
 
 /// A rule to be filled in, after the first that uses it. It is empty, or else a token that holds its place.
-pub fn add_rule(editor: &mut Editor<'_>, name: NameId, is_empty: bool) -> Result<(), Refusal> {
+pub fn add_rule(editor: &mut Editor<'_>, name: NameId, is_empty: bool) -> Outcome {
     let user = editor.rules().into_iter().find(|&rule| editor.choices(rule).iter().any(|choice| choice.uses(name)));
     editor.definitions[name.index()].parent = Some(user.ok_or_else(|| editor.unfit(name, "is used in no rule"))?);
     let action = editor.source.style.required_action.map(Code::plain);
     let mut stub = Choice { action, ..Choice::default() };
     if !is_empty {
-        let word: String = editor.text(name).chars().map(|c| if c.is_alphanumeric() { c } else { '_' }).collect();
-        let mut token = editor.fresh_token(&word.to_uppercase());
-        let literal = |it: &&gramlens_grammar::source::Mention| editor.source.name(it.name).form == TokenForm::Literal;
-        let quote =
-            editor.source.mentions.iter().find(literal).and_then(|it| editor.source.slice(it.span).chars().next());
-        match (declaration(editor, &token), quote.filter(|quote| "\"'".contains(*quote))) {
-            (Some(declaration), _) => editor.edits.push(declaration),
-            (None, Some(quote)) => token = format!("{quote}{token}{quote}"),
-            (None, None) => {}
-        }
-        stub.parts.push(editor.define_token(&token).into());
+        stub.parts.push(placeholder(editor, name).into());
     }
     editor.set(name, vec![stub])
+}
+
+/// A new token that is named for a rule. It is declared, or else quoted as the file's literals are.
+fn placeholder(editor: &mut Editor<'_>, rule: NameId) -> NameId {
+    let source = editor.source;
+    let word: String = editor.text(rule).chars().map(|c| if c.is_alphanumeric() { c } else { '_' }).collect();
+    let mut token = editor.fresh_token(&word.to_uppercase());
+    let is_literal = |mention: &&Mention| source.name(mention.name).form == TokenForm::Literal;
+    let quote = source.mentions.iter().find(is_literal).and_then(|literal| source.slice(literal.span).chars().next());
+    if let Some(declaration) = declaration(editor, &token) {
+        editor.edits.push(declaration);
+    } else if let Some(quote @ ('"' | '\'')) = quote {
+        token = format!("{quote}{token}{quote}");
+    }
+    editor.define_token(&token)
 }
 
 pub fn remove_token(editor: &mut Editor<'_>, token: NameId) {
     let source = editor.source;
     editor.edits.extend(declarations::without(source, |name| name == token));
-    let is_listed = |span: Span| source.directives.written.iter().any(|(_, directive)| directive.contains(span));
-    for mention in source.mentions.iter().filter(|it| it.name == token && source.name(token).kind == NameKind::Terminal)
-    {
-        if is_listed(mention.span) {
-            let start = source.text[..mention.span.start as usize].trim_end().len() as u32;
-            editor.edits.push(TextEdit::replace(Span { start, ..mention.span }, ""));
-        }
+    if source.name(token).kind != NameKind::Terminal {
+        return;
+    }
+    let is_in_directive = |span: Span| source.directives.written.iter().any(|(_, directive)| directive.contains(span));
+    for mention in source.mentions.iter().filter(|mention| mention.name == token && is_in_directive(mention.span)) {
+        let start = source.text[..mention.span.start as usize].trim_end().len() as u32;
+        editor.edits.push(TextEdit::replace(Span { start, ..mention.span }, ""));
     }
 }
 
-pub fn remove_alternative(editor: &mut Editor<'_>, production: gramlens_grammar::Production) -> Result<(), Refusal> {
+pub fn remove_alternative(editor: &mut Editor<'_>, production: Production) -> Outcome {
     let (rule, index) = editor.written_choice(production)?;
     editor.replace_choice(rule, index, Vec::new())
 }

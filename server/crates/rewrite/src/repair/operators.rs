@@ -5,12 +5,15 @@ use std::collections::{BTreeMap, BTreeSet};
 use gramlens_analysis::Facts;
 use gramlens_analysis::explain::{Choice, Clash};
 use gramlens_analysis::lr::LrTable;
-use gramlens_grammar::source::Name;
-use gramlens_grammar::{Associativity, Item, Origins, Production, RulePrecedence, Source, Symbol};
+use gramlens_grammar::{Associativity, Origins, Production, RulePrecedence, Source, Symbol};
 
 use super::levels;
-use crate::convention::{Convention, Rank};
-use crate::{Editor, Refusal};
+use super::ranking::Ranking;
+use crate::convention::Rank;
+use crate::{Editor, Outcome};
+
+/// How many uses of a token are looked at, to see that they all have one rank.
+const MOST_USES: usize = 8;
 
 /// What stands after the level mark of an alternative.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,95 +32,6 @@ pub struct Plan {
     ties: BTreeMap<Symbol, Rank>,
     /// For each of the file's levels: the ranks of its tokens, as far as they are known, each with one such token.
     declared: Vec<BTreeMap<Rank, Symbol>>,
-}
-
-/// Tells the rank of tokens and productions by their shape and spelling.
-struct Ranking<'a> {
-    source: &'a Source,
-    origins: &'a Origins,
-    facts: &'a Facts,
-    convention: Convention,
-}
-
-impl<'a> Ranking<'a> {
-    fn new(source: &'a Source, origins: &'a Origins, facts: &'a Facts) -> Self {
-        let mut ranking = Self { source, origins, facts, convention: Convention::among([]) };
-        let infix = facts.grammar.productions().filter(|&production| ranking.is_infix(production));
-        ranking.convention = Convention::among(infix.filter_map(|it| ranking.token(facts.grammar.rhs(it)[1])));
-        ranking
-    }
-
-    fn token(&self, symbol: Symbol) -> Option<&'a Name> {
-        self.origins
-            .name_of(symbol)
-            .filter(|_| self.facts.grammar.is_terminal(symbol))
-            .map(|name| self.source.name(name))
-    }
-
-    fn begins_with_operand(&self, production: Production) -> bool {
-        let grammar = &self.facts.grammar;
-        let is_recursive = |first: &Symbol| self.facts.left_recursion().are_mutual(*first, grammar.lhs(production));
-        grammar.rhs(production).first().is_some_and(is_recursive)
-    }
-
-    fn ends_with_rule(&self, production: Production) -> bool {
-        self.facts.grammar.rhs(production).last().is_some_and(|&last| !self.facts.grammar.is_terminal(last))
-    }
-
-    fn is_infix(&self, production: Production) -> bool {
-        self.facts.grammar.rhs(production).len() > 1
-            && self.begins_with_operand(production)
-            && self.ends_with_rule(production)
-    }
-
-    /// The rank of the token after the dot, which follows an operand.
-    fn of_operator(&self, item: Item) -> Rank {
-        let grammar = &self.facts.grammar;
-        match self.token(grammar.after_dot(item)[0]) {
-            Some(token) if self.ends_with_rule(grammar.production_of(item)) => self.convention.infix(token),
-            _ => Rank::Postfix,
-        }
-    }
-
-    fn of_production(&self, production: Production) -> Rank {
-        let grammar = &self.facts.grammar;
-        let rhs = grammar.rhs(production);
-        if !self.is_infix(production) {
-            return self
-                .convention
-                .prefix(&rhs[..rhs.len().saturating_sub(1)].iter().map(|&it| self.token(it)).collect::<Vec<_>>());
-        }
-        let operator = grammar.positions(production).find(|&(_, symbol)| grammar.is_terminal(symbol));
-        operator
-            .map_or(if rhs.len() == 2 { Rank::Application } else { Rank::Unknown }, |(item, _)| self.of_operator(item))
-    }
-
-    /// The ranks that the file's levels stand for.
-    fn of_levels(&self) -> Vec<BTreeMap<Rank, Symbol>> {
-        let (grammar, levels) = (&self.facts.grammar, levels::declared(self.source));
-        let mut ranks = vec![BTreeMap::new(); levels.len()];
-        let mut record = |token: Symbol, rank: Rank| {
-            let level = grammar.precedence(token).map(|own| own.level).filter(|_| rank != Rank::Unknown);
-            if let Some(index) = level.and_then(|own| levels.binary_search_by_key(&own, |(it, _)| it.level).ok()) {
-                ranks[index].entry(rank).or_insert(token);
-            }
-        };
-        // A sign that is both prefix and infix has the level of its infix use.
-        let infix = grammar.productions().filter(|&it| self.is_infix(it) && grammar.rhs(it).len() > 2);
-        let lends_to_infix: BTreeSet<Symbol> = infix.filter_map(|it| grammar.level_token(it)).collect();
-        for production in grammar.productions().filter(|&it| grammar.rhs(it).len() > 1) {
-            let rhs = grammar.rhs(production);
-            if self.begins_with_operand(production) && grammar.is_terminal(rhs[1]) {
-                record(rhs[1], self.of_operator(grammar.item(production, 1)));
-            } else if let Some(token) =
-                grammar.level_token(production).filter(|_| rhs.last() == Some(&grammar.lhs(production)))
-                && !lends_to_infix.contains(&token)
-            {
-                record(token, self.of_production(production));
-            }
-        }
-        ranks
-    }
 }
 
 impl Plan {
@@ -144,6 +58,7 @@ impl Plan {
         plan
     }
 
+    /// Gives a production its level: by one of its tokens where that is safe, or else by a mark.
     fn rank_production(&mut self, ranking: &Ranking<'_>, production: Production) {
         let (grammar, rank) = (&ranking.facts.grammar, ranking.of_production(production));
         let tokens = || grammar.rhs(production).iter().copied().filter(|&symbol| grammar.is_terminal(symbol));
@@ -156,7 +71,7 @@ impl Plan {
         let is_its_own = |token: &Symbol| {
             let uses = ranking.facts.occurrences()[token.index()].iter().map(|&item| grammar.production_of(item));
             self.tokens.get(token).is_none_or(|&planned| planned == rank)
-                && uses.take(8).all(|user| ranking.ends_with_rule(user) && ranking.of_production(user) == rank)
+                && uses.take(MOST_USES).all(|user| ranking.ends_with_rule(user) && ranking.of_production(user) == rank)
         };
         let operator = tokens().next().filter(|_| ranking.is_infix(production));
         match marked.or(operator).or(implied.filter(is_its_own)) {
@@ -196,24 +111,12 @@ impl Plan {
         self.tokens.values().any(|&rank| rank == Rank::Unknown)
     }
 
-    pub fn apply(&self, editor: &mut Editor<'_>, refuses_chains: bool) -> Result<(), Refusal> {
+    pub fn apply(&self, editor: &mut Editor<'_>, refuses_chains: bool) -> Outcome {
         let mut by_rank: BTreeMap<Rank, Vec<String>> = BTreeMap::new();
         self.tokens.iter().for_each(|(&token, &rank)| by_rank.entry(rank).or_default().push(editor.spelled(token)));
-        let mut level_names: BTreeMap<Rank, String> = BTreeMap::new();
-        for (&production, &mark) in &self.marks {
-            let token = match mark {
-                Mark::Token(token) => editor.spelled(token),
-                Mark::Rank(rank) if let Some(&token) = self.declared.iter().find_map(|it| it.get(&rank)) => {
-                    editor.spelled(token)
-                }
-                Mark::Rank(rank) => {
-                    let name = level_names.entry(rank).or_insert_with(|| editor.level_name(level_name(rank)));
-                    name.clone()
-                }
-            };
-            editor.mark_level(production, &token)?;
+        for (rank, name) in self.write_marks(editor)? {
+            by_rank.entry(rank).or_default().push(name);
         }
-        level_names.into_iter().for_each(|(rank, name)| by_rank.entry(rank).or_default().push(name));
         let (levels, mut looser) = (levels::declared(editor.source), 0);
         for (rank, tokens) in by_rank {
             let is_strict = refuses_chains && rank.is_comparing();
@@ -234,6 +137,22 @@ impl Plan {
         }
         self.ties.iter().for_each(|(&token, rank)| editor.associate(&levels, token, rank.associativity()));
         Ok(())
+    }
+
+    /// Gives the names that it made up for the ranks that no level of the file stands for.
+    fn write_marks(&self, editor: &mut Editor<'_>) -> Outcome<BTreeMap<Rank, String>> {
+        let mut names: BTreeMap<Rank, String> = BTreeMap::new();
+        for (&production, &mark) in &self.marks {
+            let token = match mark {
+                Mark::Token(token) => editor.spelled(token),
+                Mark::Rank(rank) if let Some(&token) = self.declared.iter().find_map(|it| it.get(&rank)) => {
+                    editor.spelled(token)
+                }
+                Mark::Rank(rank) => names.entry(rank).or_insert_with(|| editor.level_name(level_name(rank))).clone(),
+            };
+            editor.mark_level(production, &token)?;
+        }
+        Ok(names)
     }
 
     /// The number of levels that stay looser: the last place that the fewest of them speak against.

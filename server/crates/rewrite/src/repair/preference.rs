@@ -7,9 +7,10 @@ use gramlens_grammar::source::TokenForm;
 use gramlens_grammar::{Associativity, Production, RulePrecedence, Symbol, SymbolKind};
 
 use super::levels;
-use crate::{Editor, Refusal};
+use crate::{Editor, Outcome};
 
-pub fn shift(editor: &mut Editor<'_>, clashes: &[Clash]) -> Result<(), Refusal> {
+/// Gives the reductions a loose level and the tokens a tight one, where they have none.
+pub fn shift(editor: &mut Editor<'_>, clashes: &[Clash]) -> Outcome {
     let grammar = &*editor.facts.grammar;
     let shifts = || clashes.iter().filter(|clash| clash.choices[0] == Choice::Shift);
     let tokens: BTreeSet<Symbol> = shifts().map(|clash| clash.token).collect();
@@ -22,11 +23,10 @@ pub fn shift(editor: &mut Editor<'_>, clashes: &[Clash]) -> Result<(), Refusal> 
     let tighter_place = above_reductions.max().unwrap_or(0);
     let looser_place = below_tokens.min().unwrap_or(0).min(tighter_place);
 
-    for clash in shifts()
-        .filter(|it| it.reductions().any(|own| grammar.production_precedence(own) == grammar.precedence(it.token)))
-    {
-        editor.associate(&levels, clash.token, Associativity::Right);
-    }
+    let is_tie = |clash: &&Clash| {
+        clash.reductions().any(|own| grammar.production_precedence(own) == grammar.precedence(clash.token))
+    };
+    shifts().filter(is_tie).for_each(|clash| editor.associate(&levels, clash.token, Associativity::Right));
     let unranked: Vec<Production> =
         reductions.into_iter().filter(|&it| grammar.production_precedence(it).is_none()).collect();
     if let Some(&first_token) = tokens.first().filter(|_| !unranked.is_empty()) {

@@ -6,11 +6,10 @@ use gramlens_grammar::Span;
 use gramlens_grammar::source::{NameId, Target};
 
 use crate::model::{Choice, Part, PartKind};
-use crate::refusal::Outcome;
-use crate::{Editor, Refusal};
+use crate::{Editor, Outcome};
 
 /// Changes nothing unless the selection is several whole alternatives, or some neighbours within one.
-pub fn extract(editor: &mut Editor<'_>, selection: Span) -> Result<(), Refusal> {
+pub fn extract(editor: &mut Editor<'_>, selection: Span) -> Outcome {
     let mut touched = editor.source.own_rules().filter(|rule| overlap(rule.span, selection));
     let (Some(written), None) = (touched.next(), touched.next()) else { return Ok(()) };
     if overlap(written.head, selection) {
@@ -54,7 +53,7 @@ impl Extraction<'_, '_> {
         let is_whole = choices[range.clone()].iter().flat_map(|it| &it.parts).all(|part| self.covers(part));
         let replacement = match &choices[range.clone()] {
             [only] if !is_whole || only.is_bare() => self.within(only)?,
-            several if is_whole => Some(self.whole(several)?),
+            several if is_whole => Some(self.whole_choices(several)?),
             _ => None,
         };
         Ok(replacement.map(|replacement| {
@@ -63,7 +62,7 @@ impl Extraction<'_, '_> {
         }))
     }
 
-    fn whole(&mut self, choices: &[Choice]) -> Outcome<Choice> {
+    fn whole_choices(&mut self, choices: &[Choice]) -> Outcome<Choice> {
         let editor = &mut *self.editor;
         if choices.iter().any(|it| !it.annotations.is_empty() || it.is_sealed && editor.source.style.actions.is_none())
         {
@@ -78,7 +77,7 @@ impl Extraction<'_, '_> {
     fn within(&mut self, choice: &Choice) -> Outcome<Option<Choice>> {
         let Some(range) = marked(&choice.parts, |part| self.touches(part)) else { return Ok(None) };
         match &choice.parts[range.clone()] {
-            parts if parts.iter().all(|part| self.covers(part)) => self.run(choice, range).map(Some),
+            parts if parts.iter().all(|part| self.covers(part)) => self.neighbouring_parts(choice, range).map(Some),
             [outer] => Ok(self.among(outer.inner().to_vec())?.map(|inner| {
                 let mut choice = choice.clone();
                 choice.parts[range.start] = outer.with_inner(inner);
@@ -89,7 +88,7 @@ impl Extraction<'_, '_> {
     }
 
     /// The new rule can hand on the value of one of its parts.
-    fn run(&mut self, choice: &Choice, range: Range<usize>) -> Outcome<Choice> {
+    fn neighbouring_parts(&mut self, choice: &Choice, range: Range<usize>) -> Outcome<Choice> {
         let (editor, rule) = (&mut *self.editor, self.rule);
         let is_inside = |number: i32| usize::try_from(number - 1).is_ok_and(|index| range.contains(&index));
         let has_locations =
@@ -109,7 +108,9 @@ impl Extraction<'_, '_> {
         if let [index] = wanted[..] {
             let kept = &mut inner.parts[index - range.start];
             part.label = kept.label.take();
-            kept.name().inspect(|&name| editor.type_like(fresh, name));
+            if let Some(name) = kept.name() {
+                editor.type_like(fresh, name);
+            }
             if index > range.start || !editor.action_style().passes_first_value {
                 editor.forward(&mut inner, index - range.start);
             }

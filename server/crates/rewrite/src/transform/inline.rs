@@ -1,12 +1,11 @@
 //! Writing a rule's alternatives where the rule is used.
 
 use gramlens_analysis::digraph;
+use gramlens_grammar::TextEdit;
 use gramlens_grammar::source::{NameId, RuleKind};
-use gramlens_grammar::{Production, TextEdit};
 
-use crate::Editor;
 use crate::model::{Choice, Part, as_parts, without_repeats};
-use crate::refusal::{Outcome, Refusal};
+use crate::{Editor, Outcome, Refusal};
 
 /// What to write in place of some parts.
 pub struct Replacement<'a> {
@@ -51,10 +50,8 @@ impl<'a> Replacement<'a> {
             if part.label.is_some() && editor.source.style.actions.is_none() {
                 return Err(editor.bad_actions(rule, "a label names a symbol that would be gone"));
             }
-            let inner = match can_group && inner.len() > 1 && inner.iter().all(Choice::is_bare) {
-                true => vec![Choice::of(as_parts(inner))],
-                false => inner,
-            };
+            let becomes_group = can_group && inner.len() > 1 && inner.iter().all(Choice::is_bare);
+            let inner = if becomes_group { vec![Choice::of(as_parts(inner))] } else { inner };
             let mut longer = Vec::new();
             for variant in variants {
                 longer.extend(editor.distribute(rule, &variant, at, &inner)?);
@@ -66,7 +63,7 @@ impl<'a> Replacement<'a> {
     }
 }
 
-/// `users` is ascending.
+/// Writes `rule` out in each of `users`, which is sorted and may have repeats.
 pub fn into(editor: &mut Editor<'_>, rule: NameId, users: &[u32]) -> Outcome {
     let choices = editor.choices(rule).to_vec();
     let choices_for = |part: &Part| (part.name() == Some(rule)).then(|| choices.clone());
@@ -78,14 +75,10 @@ fn has_parameters(editor: &Editor<'_>, rule: NameId) -> bool {
     editor.first_rule(rule).is_some_and(|written| !written.parameters.is_empty())
 }
 
-/// A first rule that is itself the augmentation keeps its form.
-fn augmentation(editor: &Editor<'_>) -> Option<NameId> {
-    editor.origins.name_of(editor.facts.grammar.lhs(Production(0)))
-}
-
 pub fn everywhere(editor: &mut Editor<'_>, rule: NameId) -> Outcome {
     let mut users = editor.users()[rule.index()].to_vec();
-    users.retain(|&user| Some(NameId(user)) != augmentation(editor));
+    // The augmentation keeps its form.
+    users.retain(|&user| Some(NameId(user)) != editor.augmentation());
     if users.contains(&rule.0) {
         return Err(editor.unfit(rule, "uses itself, so inlining it would never end"));
     } else if has_parameters(editor, rule) {
@@ -104,7 +97,7 @@ pub fn everywhere(editor: &mut Editor<'_>, rule: NameId) -> Outcome {
 /// Asks the generator to inline the rule, if it can be asked.
 pub fn mark(editor: &mut Editor<'_>, rule: NameId) -> bool {
     let written = editor.first_rule(rule).filter(|it| it.kind == RuleKind::Plain && it.joiner.is_none());
-    let written = written.filter(|_| !editor.choices(rule).iter().any(|choice| choice.uses(rule)));
+    let written = written.filter(|_| !editor.uses_itself(rule));
     let Some((written, mark)) = written.zip(editor.action_style().inline_mark) else { return false };
     editor.edits.push(TextEdit::insert(written.head.start as usize, mark));
     true
@@ -121,7 +114,7 @@ pub fn those_used_once(editor: &mut Editor<'_>) -> Outcome {
     for rule in order {
         let &[user] = &users[rule.index()] else { continue };
         let stays = is_entry[rule.index()] || editor.choices(rule).is_empty() || has_parameters(editor, rule);
-        if stays || user == rule.0 || Some(NameId(user)) == augmentation(editor) {
+        if stays || user == rule.0 || Some(NameId(user)) == editor.augmentation() {
             continue;
         }
         match editor.attempt(|editor| into(editor, rule, &[user])) {

@@ -2,7 +2,7 @@
 
 mod extract;
 pub(crate) mod inline;
-pub(crate) mod layers;
+mod layers;
 mod left_factor;
 mod left_recursion;
 mod to_bnf;
@@ -11,7 +11,7 @@ pub(crate) mod useless;
 pub use extract::extract;
 use gramlens_grammar::source::NameId;
 
-use crate::{Editor, Refusal};
+use crate::{Editor, Outcome};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Transform {
@@ -29,11 +29,18 @@ impl Transform {
 
     /// The public name.
     pub const fn name(self) -> &'static str {
-        ["left-recursion", "left-factor", "precedence", "useless", "to-bnf", "inline"][self as usize]
+        match self {
+            Self::LeftRecursion => "left-recursion",
+            Self::LeftFactor => "left-factor",
+            Self::Precedence => "precedence",
+            Self::Useless => "useless",
+            Self::ToBnf => "to-bnf",
+            Self::Inline => "inline",
+        }
     }
 
     /// For one rule, or for all.
-    pub fn apply(self, editor: &mut Editor<'_>, only: Option<NameId>) -> Result<(), Refusal> {
+    pub fn apply(self, editor: &mut Editor<'_>, only: Option<NameId>) -> Outcome {
         if let Some(rule) = only.filter(|&rule| editor.choices(rule).is_empty()) {
             return Err(editor.unfit(rule, "has no rule of its own in this file"));
         }

@@ -3,9 +3,8 @@
 use gramlens_grammar::source::NameId;
 use rustc_hash::FxHashMap;
 
-use crate::Editor;
 use crate::model::{Choice, Part, PartKind};
-use crate::refusal::Outcome;
+use crate::{Editor, Outcome};
 
 pub fn flatten(editor: &mut Editor<'_>, rules: &[NameId]) -> Outcome {
     if editor.source.style.repetition.is_none() {

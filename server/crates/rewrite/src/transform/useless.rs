@@ -2,9 +2,8 @@
 
 use gramlens_grammar::source::NameId;
 
-use crate::Editor;
 use crate::model::{Choice, PartKind, reach};
-use crate::refusal::Outcome;
+use crate::{Editor, Outcome};
 
 pub fn remove(editor: &mut Editor<'_>, only: Option<NameId>) -> Outcome {
     let grammar = &editor.facts.grammar;

@@ -8,6 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::Document;
 
+/// For the name of each new rule, that of the written rule that it came out of.
 type Ancestors = FxHashMap<String, String>;
 
 /// A new rule goes by the name of the one that it came out of, and what has no written name by none.
@@ -67,8 +68,13 @@ impl Census {
         let mut left = self.rough.clone();
         let mut is_known = |clash: &Clash| {
             let (rough, exact) = marks(grammar, clash, ancestors);
-            let had_one = left.get_mut(&rough).and_then(|count| count.checked_sub(1).map(|fewer| *count = fewer));
-            had_one.is_some() || self.exact.contains(&exact)
+            match left.get_mut(&rough) {
+                Some(count) if *count > 0 => {
+                    *count -= 1;
+                    true
+                }
+                _ => self.exact.contains(&exact),
+            }
         };
         groups.iter().find(|group| !group.clashes.iter().all(&mut is_known))
     }

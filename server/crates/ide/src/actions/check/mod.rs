@@ -1,6 +1,7 @@
 //! What an edited file must pass before its edit is offered.
 
 mod conflicts;
+mod samples;
 mod sentences;
 
 use gramlens_analysis::Stop;
@@ -10,22 +11,21 @@ use gramlens_grammar::{Code, Family, Method, Severity};
 pub use self::conflicts::{Census, contested_cells};
 pub use self::sentences::{Evidence, Loss, Witnesses};
 use super::search::{Search, Trial};
-use crate::diagnostics::{self, Effort};
+use super::{conflict_count, diagnose};
 use crate::{Diagnostic, Document, summary};
 
 /// Warnings that say that the generated parser would be wrong.
 const GRAVE: [Code; 4] = [Code::NeverReduced, Code::ValueType, Code::BadReference, Code::BadDeclaration];
 
-pub fn lr_conflicts(document: &Document, method: Method) -> Option<usize> {
-    let table = document.view(Family::Lr).facts.ready_lr_table(method)?;
-    Some(table.shift_reduce_count() + table.reduce_reduce_count())
+fn lr_conflicts(document: &Document, method: Method) -> Option<usize> {
+    document.view(Family::Lr).facts.ready_lr_table(method).map(conflict_count)
 }
 
 impl Search<'_> {
     /// It has no new error, and under no method more conflicts. LL(1) counts only for a grammar that is LL(1).
     pub fn is_no_worse(&self, trial: &Trial) -> Result<bool, Stop> {
         let (old, new) = (self.document, &trial.document);
-        let after = diagnostics::all(new, Effort::None, self.budget).ok_or(Stop::Cancelled)?;
+        let after = diagnose(new, self.budget)?;
         // While a name is undefined, these are not reported, so they are not new when they appear.
         let was_incomplete = old.source.names.iter().any(|name| name.kind == NameKind::Undefined);
         let was_hidden = |code| was_incomplete && matches!(code, Code::ExpectMismatch | Code::NeverReduced);

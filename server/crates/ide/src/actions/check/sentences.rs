@@ -4,34 +4,24 @@ use std::cell::OnceCell;
 use std::fmt;
 
 use gramlens_analysis::lr::LrTable;
-use gramlens_analysis::parse::{LlParser, LrParser, Move, Parser, RandomSentences, Sentences, earley};
+use gramlens_analysis::parse::{LlParser, LrParser, Move, Parser, earley};
 use gramlens_analysis::{Budget, Stop, explain};
 use gramlens_grammar::{Associativity, Family, Grammar, Production, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::samples::{self, Listing, MOST_ENTRIES, Sentence};
 use crate::actions::candidate::edits_between;
-use crate::actions::search::{Search, within_limits};
-use crate::{Document, TextEdit, View, summary, words};
+use crate::actions::search::Search;
+use crate::{Document, View, summary, words};
 
-/// All sentences are listed up to this length, unless there are more than [`MOST_LISTED`].
-const LONGEST_LISTED: usize = 12;
-const MOST_LISTED: usize = 3_000;
-/// The size of grammar, in items, up to which sentences are listed.
-const MOST_ITEMS_FOR_LISTING: usize = 2_000;
-const MOST_SAMPLED: usize = 3_000;
-/// For each production that is covered.
-const MOST_SAMPLES_EACH: usize = 60;
-/// The tokens that a sample may have beyond the fewest, in turn.
-const SPARE_TOKENS: [usize; 6] = [0, 2, 4, 6, 10, 16];
-const MOST_ENTRIES: usize = 16;
+/// How many ways a parser follows through its conflicts.
 const MOST_STACKS: usize = 300;
 /// For the search that aims at what precedence refuses.
 const SEARCH_STEPS: u64 = 2_000_000;
 /// Of the sentences that an LL(1) table with conflicts refuses, this many are put to the grammar itself.
 const MOST_DOUBTS: usize = 300;
-const LISTING_STEPS: u64 = 2_000_000;
+/// For making and running the sentences of one candidate.
 const STEPS: u64 = 20_000_000;
-const SEED: u64 = 1;
 
 /// What was run to show that no sentence is lost.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,41 +46,6 @@ pub enum Loss {
     /// A level that does not associate, and that the file did not have, refuses a sentence.
     Declared,
     Sentence,
-}
-
-/// An entry rule, by its index, and a sentence of it.
-type Sentence = (usize, Vec<Symbol>);
-
-#[derive(Default)]
-struct Listing {
-    sentences: Vec<Sentence>,
-    /// The length up to which none is missing.
-    complete_to: Option<usize>,
-}
-
-impl Listing {
-    fn of(view: &View, budget: &Budget) -> Result<Self, Stop> {
-        let (mut listing, entries) = (Self::default(), view.grammar().starts().len());
-        if view.grammar().item_count() <= MOST_ITEMS_FOR_LISTING && entries <= MOST_ENTRIES {
-            let share = || budget.with_steps(LISTING_STEPS / entries as u64);
-            let lengths = (0..entries).map(|entry| listing.add(view, entry, MOST_LISTED / entries, &share()));
-            listing.complete_to = lengths.collect::<Result<Vec<_>, _>>()?.into_iter().min().flatten();
-        }
-        Ok(listing)
-    }
-
-    fn add(&mut self, view: &View, entry: usize, most: usize, budget: &Budget) -> Result<Option<usize>, Stop> {
-        let mut length = 0usize;
-        for (count, sentence) in Sentences::new(&view.facts, entry, budget).up_to(LONGEST_LISTED).enumerate() {
-            let Some(sentence) = within_limits(sentence)? else { return Ok(length.checked_sub(1)) };
-            length = sentence.len();
-            if count == most {
-                return Ok(length.checked_sub(1));
-            }
-            self.sentences.push((entry, sentence));
-        }
-        Ok(Some(LONGEST_LISTED))
-    }
 }
 
 /// Sentences of the grammar as it was.
@@ -145,39 +100,6 @@ impl<'a> Witnesses<'a> {
         Self { search, view: search.document.view(family), listing: OnceCell::new(), concerned }
     }
 
-    /// Through the productions of the conflict, of the rules that hold them, and of the rules that the edits touch.
-    fn samples(&self, edits: &[TextEdit], budget: &Budget) -> Result<Vec<Sentence>, Stop> {
-        let (source, grammar) = (&self.search.document.source, self.view.grammar());
-        let is_edited = |rule: u32| {
-            let span = source.rules[rule as usize].span;
-            edits
-                .get(edits.partition_point(|edit| edit.span.end < span.start))
-                .is_some_and(|edit| edit.span.start <= span.end)
-        };
-        let heads: FxHashSet<Symbol> = self.concerned.iter().map(|&production| grammar.lhs(production)).collect();
-        let is_near = |&it: &Production| {
-            heads.contains(&grammar.lhs(it)) || self.view.origins.production(it).rule.is_some_and(is_edited)
-        };
-        let covered: Vec<Production> =
-            self.concerned.iter().copied().chain(grammar.productions().filter(is_near)).take(MOST_SAMPLED).collect();
-        let entries = 0..grammar.starts().len().min(MOST_ENTRIES);
-        let mut makers: Vec<_> = entries.map(|entry| RandomSentences::new(&self.view.facts, entry, SEED)).collect();
-        let mut samples = Vec::new();
-        for &spare in SPARE_TOKENS.iter().cycle().take((MOST_SAMPLED / covered.len().max(1)).min(MOST_SAMPLES_EACH)) {
-            for &production in &covered {
-                for (entry, maker) in makers.iter_mut().enumerate() {
-                    if let Some(sentence) = maker.through(production, spare, budget)? {
-                        samples.push((entry, sentence));
-                        break;
-                    }
-                }
-            }
-        }
-        samples.sort_unstable();
-        samples.dedup();
-        Ok(samples)
-    }
-
     /// The worst that `judge` says of a sentence, which it gets in the old grammar's numbers and in the new one's.
     /// `suspects` are sentences of the new grammar that are judged too.
     fn worst(
@@ -193,7 +115,9 @@ impl<'a> Witnesses<'a> {
             None => Listing::of(self.view, &budget).map(|listing| self.listing.get_or_init(|| listing))?,
         };
         let suspects: Vec<Sentence> = suspects.iter().filter_map(translation(grammar, old)).collect();
-        let samples = self.samples(&edits_between(self.search.document.text(), new.text()), &budget)?;
+        let source = &self.search.document.source;
+        let edits = edits_between(&source.text, new.text());
+        let samples = samples::around(source, self.view, &self.concerned, &edits, &budget)?;
         let translate = translation(old, grammar);
         let mut sentences = suspects.iter().chain(&listing.sentences).chain(&samples);
         let worst = sentences.try_fold(Loss::None, |worst, sentence| match translate(sentence) {

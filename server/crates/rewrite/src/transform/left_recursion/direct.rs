@@ -3,9 +3,8 @@
 use gramlens_grammar::source::{NameId, Target};
 
 use super::nonempty::Emptiness;
-use crate::Editor;
 use crate::model::{Choice, Part, PartKind, as_parts, without_repeats};
-use crate::refusal::Outcome;
+use crate::{Editor, Outcome};
 
 /// The choices that the rule has then; none if it has no `β`.
 pub fn remove(
@@ -20,9 +19,10 @@ pub fn remove(
     let mut steps = Vec::new();
     for choice in recursive {
         let step = step(editor, rule, choice)?;
-        match emptiness.can_all_be_empty(editor, &step.parts) {
-            true => steps.extend(emptiness.filled_choices(editor, rule, &[step])?),
-            false => steps.push(step),
+        if emptiness.can_all_be_empty(editor, &step.parts) {
+            steps.extend(emptiness.filled_choices(editor, rule, &[step])?);
+        } else {
+            steps.push(step);
         }
     }
     if steps.is_empty() || bases.is_empty() {
@@ -53,8 +53,7 @@ fn step(editor: &Editor<'_>, rule: NameId, mut choice: Choice) -> Outcome<Choice
     if choice.values().any(|value| matches!(value.target, Target::Item(..=0))) {
         return Err(editor.bad_actions(rule, "an action reads the symbol before the rule"));
     }
-    choice.parts.remove(0);
-    choice.renumber(|number| number - 1);
+    choice.remove_part(0);
     Ok(choice)
 }
 

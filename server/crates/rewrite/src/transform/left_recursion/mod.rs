@@ -13,9 +13,8 @@ use rustc_hash::FxHashMap;
 
 use self::nonempty::Emptiness;
 use super::{inline, useless};
-use crate::Editor;
-use crate::model::{Choice, without_repeats};
-use crate::refusal::{Outcome, Refusal};
+use crate::model::{Choice, Part, without_repeats};
+use crate::{Editor, Outcome, Refusal};
 
 /// A round may make rules that are left-recursive in turn, as the non-empty form of a list is.
 const MOST_ROUNDS: usize = 12;
@@ -64,6 +63,7 @@ fn break_cycle(editor: &mut Editor<'_>, emptiness: &mut Emptiness, cycle: &[Name
             Ok(())
         }
     });
+    // Only recursion that is left calls for a second try; any other refusal stands.
     if !matches!(plain, Err(Refusal::Unfit(..))) {
         return plain;
     }
@@ -93,12 +93,14 @@ fn without_empty_text(editor: &mut Editor<'_>, emptiness: &mut Emptiness, cycle:
             continue;
         }
         let mut choices = Vec::new();
-        for choice in editor.choices(rule).to_vec().chunks(1) {
-            let is_plain =
-                choice[0].parts.first().is_some_and(|it| it.name().is_some() && !emptiness.can_be_empty(editor, it));
-            match is_plain || !emptiness.leaders(editor, choice).iter().any(|leader| members.contains_key(leader)) {
-                true => choices.extend_from_slice(choice),
-                false => choices.extend(emptiness.filled_choices(editor, rule, choice)?),
+        for choice in editor.choices(rule).to_vec() {
+            let alone = std::slice::from_ref(&choice);
+            let begins_filled =
+                choice.parts.first().is_some_and(|it| it.name().is_some() && !emptiness.can_be_empty(editor, it));
+            if begins_filled || !emptiness.leaders(editor, alone).iter().any(|leader| members.contains_key(leader)) {
+                choices.push(choice);
+            } else {
+                choices.extend(emptiness.filled_choices(editor, rule, alone)?);
             }
         }
         editor.set(rule, choices)?;
@@ -124,8 +126,8 @@ fn paull(editor: &mut Editor<'_>, emptiness: &mut Emptiness, cycle: &[NameId]) -
             match earlier {
                 Some(&at) => {
                     let inner = editor.choices(cycle[at]).to_vec();
-                    pending
-                        .extend(editor.distribute(rule, &choice, 0, &inner)?.into_iter().rev().map(|it| (at + 1, it)));
+                    let written_out = editor.distribute(rule, &choice, 0, &inner)?;
+                    pending.extend(written_out.into_iter().rev().map(|choice| (at + 1, choice)));
                 }
                 None => choices.push(choice),
             }
@@ -153,7 +155,7 @@ fn forget_barren(editor: &mut Editor<'_>) -> Outcome {
 fn dissolve_trivial(editor: &mut Editor<'_>, rules: Vec<NameId>) -> Outcome {
     let users = editor.users();
     for rule in rules {
-        let is_written = |part: &crate::model::Part| part.name().is_some_and(|name| !editor.is_fresh(name));
+        let is_written = |part: &Part| part.name().is_some_and(|name| !editor.is_fresh(name));
         if matches!(editor.choices(rule), [only] if only.parts.len() <= 2 && only.parts.iter().all(is_written)) {
             inline::into(editor, rule, &users[rule.index()])?;
         }

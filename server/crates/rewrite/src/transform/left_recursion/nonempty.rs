@@ -3,9 +3,8 @@
 use gramlens_grammar::source::NameId;
 use rustc_hash::FxHashMap;
 
-use crate::Editor;
 use crate::model::{Choice, Part, PartKind, size, without_repeats};
-use crate::refusal::Outcome;
+use crate::{Editor, Outcome};
 
 #[derive(Default)]
 pub struct Emptiness {
@@ -107,8 +106,8 @@ impl Emptiness {
             for (at, part) in choice.parts.iter().enumerate() {
                 for start in self.filled_part(editor, rule, part)? {
                     editor.spend(start.size() + length)?;
-                    filled
-                        .push(choice.with_parts(start.parts.into_iter().chain(choice.parts[at + 1..].iter().cloned())));
+                    let rest = choice.parts[at + 1..].iter().cloned();
+                    filled.push(choice.with_parts(start.parts.into_iter().chain(rest)));
                 }
                 if !self.can_be_empty(editor, part) {
                     break;

@@ -1,19 +1,15 @@
 //! An ambiguous rule of operators as a rule for each level of precedence.
-//!
-//! A prefix form that binds more loosely than an infix operator can still be its right operand, as in `a + let x in b`.
-//! To keep such sentences, each tighter layer has an *open* twin, whose right end is that prefix form.
+
+mod build;
 
 use gramlens_grammar::Associativity;
 use gramlens_grammar::source::{Name, NameId};
 
+use self::build::Builder;
 use super::inline::Replacement;
-use crate::Editor;
 use crate::convention::{Convention, Rank};
-use crate::model::{Choice, Part, PartKind};
-use crate::refusal::Outcome;
-
-/// Free letters for the layers of a one-letter rule, as textbooks name them.
-const LETTERS: &str = "TFPQRUVW";
+use crate::model::{Choice, Part};
+use crate::{Editor, Outcome};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Form {
@@ -63,8 +59,8 @@ pub fn layer(editor: &mut Editor<'_>, rule: NameId) -> Outcome {
         return Err(editor.bad_actions(rule, "its code or labels name the operands by their rule"));
     }
     let mut layers = sorted_layers(editor, rule, &convention, operators);
-    let open = settle_prefixes(editor, rule, &mut layers);
-    Builder::new(editor, rule, &layers, open)?.build(layers, primaries)
+    let loose = settle_prefixes(editor, rule, &mut layers);
+    Builder::new(editor, rule, &layers, loose)?.build(layers, primaries)
 }
 
 /// The tokens that a part can be, if each of its choices is one token.
@@ -100,6 +96,7 @@ fn split_mixed_operators(editor: &mut Editor<'_>, rule: NameId, convention: &Con
     Replacement::by(&choices_for).apply(editor, rule)
 }
 
+/// From the loosest, by the declared levels if every operator has one, and else by the usual ones.
 fn sorted_layers(editor: &mut Editor<'_>, rule: NameId, convention: &Convention, operators: Vec<Choice>) -> Vec<Layer> {
     let first_token = |part: &Part| tokens(editor, part)?.first().copied();
     let declared = |choice: &Choice| {
@@ -109,7 +106,8 @@ fn sorted_layers(editor: &mut Editor<'_>, rule: NameId, convention: &Convention,
     };
     let is_declared =
         operators.iter().all(|choice| form(rule, choice) == Some(Form::Postfix) || declared(choice).is_some());
-    let (mut layers, mut chains): (Vec<Layer>, _) = (Vec::new(), false);
+    let mut layers: Vec<Layer> = Vec::new();
+    let mut has_nonassociative = false;
     for choice in operators {
         let form = form(rule, &choice).unwrap_or(Form::Infix);
         let rank = match (form, &choice.parts[..]) {
@@ -125,7 +123,7 @@ fn sorted_layers(editor: &mut Editor<'_>, rule: NameId, convention: &Convention,
             Some(precedence) => (precedence.level, precedence.associativity),
             None => (rank as u32, rank.associativity()),
         };
-        chains |= form == Form::Infix && associativity == Associativity::NonAssociative;
+        has_nonassociative |= form == Form::Infix && associativity == Associativity::NonAssociative;
         let choice = Choice { level: None, ..choice };
         match layers.iter_mut().find(|layer| (layer.level, layer.form) == (level, form)) {
             Some(layer) => layer.choices.push(choice),
@@ -138,7 +136,7 @@ fn sorted_layers(editor: &mut Editor<'_>, rule: NameId, convention: &Convention,
             }),
         }
     }
-    if chains {
+    if has_nonassociative {
         editor.note("operators that were declared not to associate now group to the left");
     } else if !is_declared {
         editor.note("the operators got their usual precedence and associativity; check that it is the one you mean");
@@ -171,77 +169,4 @@ fn settle_prefixes(editor: &mut Editor<'_>, rule: NameId, layers: &mut Vec<Layer
     );
     layers.retain(|layer| !layer.choices.is_empty());
     loose
-}
-
-struct Builder<'e, 's> {
-    editor: &'e mut Editor<'s>,
-    rule: NameId,
-    /// For each layer, and then for the primaries.
-    closed: Vec<NameId>,
-    /// The index of the layer of loose prefix forms.
-    loose: Option<usize>,
-    /// The twins of the layers after the loose one that have a right operand, and then the loose forms themselves.
-    open: Vec<NameId>,
-    has_value: bool,
-}
-
-impl<'e, 's> Builder<'e, 's> {
-    fn new(editor: &'e mut Editor<'s>, rule: NameId, layers: &[Layer], loose: Option<usize>) -> Outcome<Self> {
-        let has_value = editor.has_value(rule);
-        let mut fresh =
-            |word: &str, letters| editor.fresh_peer(rule, word, letters).inspect(|&it| editor.type_like(it, rule));
-        let words = layers[1..].iter().map(|layer| layer.rank.word()).chain(["primary"]);
-        let closed = [Ok(rule)].into_iter().chain(words.map(|word| fresh(word, LETTERS))).collect::<Outcome<_>>()?;
-        let twins = loose.map_or(0, |loose| layers[loose..].iter().filter(|layer| layer.form != Form::Postfix).count());
-        let open = (0..twins).map(|_| fresh("open", "")).collect::<Outcome<_>>()?;
-        Ok(Self { editor, rule, closed, loose, open, has_value })
-    }
-
-    fn pass_to(&self, rule: NameId) -> Choice {
-        self.editor.pass_to(rule, self.has_value)
-    }
-
-    /// The open twin of a layer after the loose one.
-    fn twin(&self, layer: usize) -> Option<NameId> {
-        self.open.get(layer.checked_sub(self.loose? + 1)?).or(self.open.last()).copied()
-    }
-
-    fn with_operands(&self, choices: &[Choice], left: NameId, right: NameId) -> Vec<Choice> {
-        let put = |part: Option<&mut Part>, name| {
-            part.filter(|part| part.name() == Some(self.rule))
-                .map(|part| *part = part.replaced_by(PartKind::Name(name)))
-        };
-        let mut choices = choices.to_vec();
-        for choice in &mut choices {
-            put(choice.parts.first_mut(), left);
-            put(choice.parts.last_mut(), right);
-        }
-        choices
-    }
-
-    fn build(self, layers: Vec<Layer>, primaries: Vec<Choice>) -> Outcome {
-        for (at, layer) in layers.iter().enumerate() {
-            let follows_tight_prefix = at > 0 && layers[at - 1].form == Form::Prefix && self.loose != Some(at - 1);
-            let (left, right) = match layer.form {
-                Form::Infix if follows_tight_prefix => (at + 1, at - 1),
-                Form::Infix if layer.groups_right => (at + 1, at),
-                Form::Infix => (at, at + 1),
-                Form::Prefix | Form::Postfix => (at, at),
-            };
-            let mut choices = self.with_operands(&layer.choices, self.closed[left], self.closed[right]);
-            if let (true, Some(&forms), Some(twin)) = (self.loose == Some(at), self.open.last(), self.twin(at + 1)) {
-                let own = std::mem::replace(&mut choices, vec![self.pass_to(twin)]);
-                self.editor.set(forms, own)?;
-            } else if let (true, Some(twin), Some(next)) =
-                (layer.form != Form::Postfix, self.twin(at), self.twin(at + 1))
-            {
-                let mut open = self.with_operands(&layer.choices, self.closed[left], self.twin(right).unwrap_or(next));
-                open.push(self.pass_to(next));
-                self.editor.set(twin, open)?;
-            }
-            choices.push(self.pass_to(self.closed[at + 1]));
-            self.editor.set(self.closed[at], choices)?;
-        }
-        self.editor.set(self.closed[layers.len()], primaries)
-    }
 }

@@ -1,42 +1,45 @@
 //! Writing a common beginning of alternatives once.
 
-use gramlens_analysis::TokenSet;
+mod hidden;
+
 use gramlens_grammar::limits::NESTING;
 use gramlens_grammar::source::NameId;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::model::{Choice, Code, Part, PartKind, as_parts, size, without_repeats};
-use crate::refusal::Outcome;
-use crate::{Editor, Refusal};
+use crate::{Editor, Outcome};
 
 /// How often a rule may be written out to bring the hidden prefixes of one rule to light.
 const MOST_INLININGS: usize = 24;
-/// And up to how many alternatives.
-const MOST_CHOICES: usize = 100;
 /// After this many rules where that was in vain, it is no longer tried.
 const MOST_FAILURES: usize = 200;
 
 pub fn factor(editor: &mut Editor<'_>, rules: &[NameId]) -> Outcome {
     let mut failures = 0;
     for &rule in rules {
-        let mut factor = |inlinings: Option<usize>| {
-            editor.attempt(|editor| {
-                let choices = editor.choices(rule).to_vec();
-                let factored = Factoring { editor, rule, inlinings }.choices(choices, 0)?;
-                editor.set(rule, factored)
-            })
-        };
-        if failures == MOST_FAILURES || factor(Some(MOST_INLININGS)).inspect_err(|_| failures += 1).is_err() {
-            factor(None)?;
+        if failures < MOST_FAILURES {
+            if factor_rule(editor, rule, Some(MOST_INLININGS)).is_ok() {
+                continue;
+            }
+            failures += 1;
         }
+        factor_rule(editor, rule, None)?;
     }
     Ok(())
+}
+
+fn factor_rule(editor: &mut Editor<'_>, rule: NameId, inlinings: Option<usize>) -> Outcome {
+    editor.attempt(|editor| {
+        let choices = editor.choices(rule).to_vec();
+        let factored = Factoring { editor, rule, inlinings }.choices(choices, 0)?;
+        editor.set(rule, factored)
+    })
 }
 
 struct Factoring<'e, 's> {
     editor: &'e mut Editor<'s>,
     rule: NameId,
-    /// `None` to factor only what is in plain sight.
+    /// How often a rule may still be written out; `None` to factor only what is in plain sight.
     inlinings: Option<usize>,
 }
 
@@ -50,7 +53,7 @@ fn clusters(choices: Vec<Choice>) -> Vec<Vec<Choice>> {
             continue;
         };
         let mut names = Vec::new();
-        Choice::of([first.clone()]).each_name(&mut |name| names.push(name));
+        first.each_name(&mut |name| names.push(name));
         let known = by_names.entry(names).or_default();
         match known.iter().find(|&&index| clusters[index][0].parts[0].is_like(first)) {
             Some(&index) => clusters[index].push(choice),
@@ -99,6 +102,7 @@ impl Factoring<'_, '_> {
         Ok(choice)
     }
 
+    /// One choice for several that begin alike: their common prefix, and then a group or a new rule.
     fn cluster(&mut self, cluster: Vec<Choice>, depth: usize) -> Outcome<Choice> {
         let shared =
             |choice: &Choice| choice.parts.iter().zip(&cluster[0].parts).take_while(|(a, b)| a.is_like(b)).count();
@@ -145,78 +149,5 @@ impl Factoring<'_, '_> {
         tail.codes_mut().try_for_each(|code| editor.reach_under(rule, code, &prefix))?;
         editor.keep_level(&whole, &mut tail);
         Ok(tail)
-    }
-
-    /// Adds the tokens that some parts can begin with, and says whether they can be empty.
-    fn add_first(&self, parts: &[Part], first: &mut TokenSet) -> bool {
-        let sets = self.editor.facts.sets();
-        let any = |choices: &[Choice], first: &mut TokenSet| {
-            choices.iter().filter(|choice| self.add_first(&choice.parts, first)).count() > 0
-        };
-        parts.iter().all(|part| match &part.kind {
-            PartKind::Name(name) if self.editor.is_fresh(*name) => any(self.editor.choices(*name), first),
-            PartKind::Name(name) => self.editor.symbol(*name).is_some_and(|symbol| {
-                first.add(sets.first(symbol));
-                sets.is_nullable(symbol)
-            }),
-            PartKind::Group(choices) => any(choices, first),
-            PartKind::Repeat { body, min, .. } => any(body, first) || *min == 0,
-            PartKind::MidRule { .. } => true,
-            PartKind::Opaque(_) => false,
-        })
-    }
-
-    /// A cluster whose first part hides a token that another cluster begins with too.
-    fn hiding_cluster(&self, clusters: &[Vec<Choice>]) -> Outcome<Option<usize>> {
-        if self.inlinings.is_none() || clusters.len() < 2 {
-            return Ok(None);
-        }
-        let none = TokenSet::new(&self.editor.facts.grammar);
-        let first_of = |cluster: &Vec<Choice>| {
-            let mut first = none.clone();
-            cluster.iter().for_each(|choice| _ = self.add_first(&choice.parts, &mut first));
-            first
-        };
-        let (mut seen, mut contested) = (none.clone(), none.clone());
-        for first in clusters.iter().map(first_of) {
-            contested.add_shared(seen.tokens(), first.tokens());
-            seen.add(first.tokens());
-        }
-        if contested.tokens().is_empty() {
-            return Ok(None);
-        }
-        let is_rival = |&index: &usize| first_of(&clusters[index]).tokens().intersects(contested.tokens());
-        let rivals: Vec<usize> = (0..clusters.len()).filter(is_rival).collect();
-        let leader = |index: usize| &clusters[index][0].parts[0];
-        let beneath = self.beneath(rivals.iter().filter_map(|&index| leader(index).name()));
-        let is_outermost = |&index: &usize| {
-            leader(index).name().is_none_or(|it| !beneath.contains(&it))
-                && self.editor.meanings(leader(index)).is_some()
-        };
-        rivals.into_iter().find(is_outermost).map(Some).ok_or_else(|| self.out_of_reach())
-    }
-
-    /// The nearest rules that these can begin with.
-    fn beneath(&self, rules: impl Iterator<Item = NameId>) -> FxHashSet<NameId> {
-        let (mut pending, mut found): (Vec<NameId>, _) = (rules.collect(), FxHashSet::default());
-        while let Some(rule) = pending.pop().filter(|_| found.len() < MOST_CHOICES) {
-            let leaders = self.editor.choices(rule).iter().take(MOST_CHOICES).filter_map(Choice::first_name);
-            pending.extend(leaders.filter(|&leader| !self.editor.is_token(leader) && found.insert(leader)));
-        }
-        found
-    }
-
-    fn out_of_reach(&self) -> Refusal {
-        self.editor.unfit(self.rule, "hides a common prefix too deeply")
-    }
-
-    fn write_out(&mut self, mut all: Vec<Vec<Choice>>, index: usize) -> Outcome<Vec<Choice>> {
-        let inner = self.editor.meanings(&all[index][0].parts[0]).unwrap_or_default();
-        let count = all.iter().map(Vec::len).sum::<usize>() + all[index].len() * inner.len();
-        let left = self.inlinings.and_then(|left| left.checked_sub(1)).filter(|_| count <= MOST_CHOICES);
-        self.inlinings = Some(left.ok_or_else(|| self.out_of_reach())?);
-        let written_out = all[index].iter().map(|choice| self.editor.distribute(self.rule, choice, 0, &inner));
-        all[index] = written_out.collect::<Outcome<Vec<_>>>()?.concat();
-        Ok(all.concat())
     }
 }

@@ -1,5 +1,9 @@
 //! The search for fixes of one group of LR conflicts.
 
+mod candidates;
+mod inlining;
+mod operators;
+
 use std::sync::Arc;
 
 use gramlens_analysis::Stop;
@@ -7,10 +11,11 @@ use gramlens_analysis::explain::{self, Cause, Group, Verdict};
 use gramlens_analysis::lr::{LrTable, Outcome};
 use gramlens_grammar::{Family, Method};
 
+use self::candidates::Conflicted;
 use super::candidate::{Candidate, Promise};
 use super::check::{Census, Loss, Witnesses};
-use super::lr_candidates::Conflicted;
-use super::search::{Fix, Search, Standing, Trial, within_limits};
+use super::search::{Fix, Search, Standing, Trial};
+use super::{conflict_count, within_limits};
 use crate::diagnostics::Effort;
 use crate::explain::explanations;
 use crate::{Diagnostic, Document};
@@ -35,14 +40,7 @@ pub fn fixes(search: &Search<'_>, diagnostic: &Diagnostic, method: Method) -> Re
         group.reductions.iter().copied().chain(group.shifts.iter().map(|&item| grammar.production_of(item)));
     let witnesses = Witnesses::new(search, Family::Lr, concerned.collect());
     let judge = Judge { search, table, census: Census::new(grammar, &groups, Some(group)), witnesses };
-    let is_ambiguous = group.cause == Cause::Other && {
-        let findings =
-            within_limits(explain::findings(&document.view(Family::Lr).facts, table, VERDICT_STEPS, budget))?;
-        groups
-            .iter()
-            .zip(findings.iter().flat_map(|all| all.iter()))
-            .any(|(own, it)| own == group && it.verdict == Verdict::Ambiguous)
-    };
+    let is_ambiguous = group.cause == Cause::Other && is_shown_ambiguous(search, table, &groups, group)?;
     let conflicted = Conflicted { document, table, groups: &groups, group, is_ambiguous, is_left_over: false };
     let mut fixes: Vec<Fix> = Vec::new();
     for attempts in conflicted.candidates() {
@@ -54,9 +52,17 @@ pub fn fixes(search: &Search<'_>, diagnostic: &Diagnostic, method: Method) -> Re
     Ok(fixes)
 }
 
+fn is_shown_ambiguous(search: &Search<'_>, table: &LrTable, groups: &[Group], group: &Group) -> Result<bool, Stop> {
+    let facts = &search.document.view(Family::Lr).facts;
+    let Some(findings) = within_limits(explain::findings(facts, table, VERDICT_STEPS, search.budget))? else {
+        return Ok(false);
+    };
+    Ok(groups.iter().zip(findings.iter()).any(|(own, finding)| own == group && finding.verdict == Verdict::Ambiguous))
+}
+
 type Analysed<'d> = (&'d LrTable, Arc<[Group]>);
 
-/// Under the same method, unless the edit switches to another.
+/// The table and its groups of conflicts: under `method`, or under the one that an edit has switched to.
 pub fn analysed<'d>(search: &Search<'_>, document: &'d Document, method: Method) -> Result<Option<Analysed<'d>>, Stop> {
     let methods = document.methods();
     let method =
@@ -75,10 +81,6 @@ struct Judge<'a> {
     witnesses: Witnesses<'a>,
 }
 
-fn conflict_count(table: &LrTable) -> usize {
-    table.shift_reduce_count() + table.reduce_reduce_count()
-}
-
 impl Judge<'_> {
     fn first_that_works(
         &self,
@@ -92,20 +94,10 @@ impl Judge<'_> {
             let fix = match self.census.first_unknown(table.grammar(), &groups, &trial.ancestors) {
                 None => self.confirm(trial, candidate.promise)?,
                 Some(group) if candidate.may_lead_on && step < MOST_STEPS => {
-                    let next = Conflicted {
-                        document: &trial.document,
-                        table,
-                        groups: &groups,
-                        group,
-                        is_ambiguous: false,
-                        is_left_over: true,
-                    };
-                    let attempts: Vec<Candidate<'_>> = next
-                        .candidates()
-                        .into_iter()
-                        .flatten()
-                        .filter(|it| it.promise != Promise::RefusesChains)
-                        .collect();
+                    let (document, groups) = (&trial.document, &*groups);
+                    let next = Conflicted { document, table, groups, group, is_ambiguous: false, is_left_over: true };
+                    let mut attempts: Vec<Candidate<'_>> = next.candidates().into_iter().flatten().collect();
+                    attempts.retain(|it| it.promise != Promise::RefusesChains);
                     self.first_that_works(Some(&trial), &attempts, step + 1)?
                 }
                 Some(_) => None,
@@ -131,11 +123,9 @@ impl Judge<'_> {
 
         let may_refuse = promise == Promise::RefusesChains;
         let standing = if may_refuse { Standing::Strict } else { Standing::Cure };
+        let tolerated = if may_refuse { Loss::Declared } else { Loss::None };
         Ok(match within_limits(self.witnesses.run_lr(&trial.document, [self.table, table]))? {
-            Some((Loss::None, evidence)) => Some(search.fix(trial, standing, removed, Some(evidence))),
-            Some((Loss::Declared, evidence)) if may_refuse => {
-                Some(search.fix(trial, standing, removed, Some(evidence)))
-            }
+            Some((loss, evidence)) if loss <= tolerated => Some(search.fix(trial, standing, removed, Some(evidence))),
             _ => None,
         })
     }

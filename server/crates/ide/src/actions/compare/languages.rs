@@ -1,4 +1,4 @@
-//! What differs between two grammars: their causes of conflict, and their sentences.
+//! The search for a sentence that only one of two grammars derives.
 
 use std::collections::BTreeSet;
 use std::iter::Peekable;
@@ -8,22 +8,30 @@ use gramlens_analysis::{Budget, Facts, Stop};
 use gramlens_grammar::{Family, Grammar, Production, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::mend::is_conflict;
-use super::search::within_limits;
-use crate::diagnostics::{self, Effort};
-use crate::{Diagnostic, Document};
+use crate::Document;
+use crate::actions::{within_limits, without_quotes};
 
 /// For listing the sentences of each grammar, and again for sampling them.
 const STEPS: u64 = 30_000_000;
 const MOST_LISTED: usize = 200_000;
 const MOST_SAMPLES: usize = 2_000;
+/// The tokens that a sample may have beyond the fewest, in turn.
 const SPARE_TOKENS: [usize; 8] = [0, 0, 1, 2, 4, 6, 10, 16];
 const MOST_ENTRIES: usize = 100;
+const SEED: u64 = 1;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Side {
     Old,
     New,
+}
+
+impl Side {
+    const BOTH: [Side; 2] = [Side::Old, Side::New];
+
+    fn other(self) -> Side {
+        if self == Side::Old { Side::New } else { Side::Old }
+    }
 }
 
 /// A sentence that only one of the two derives.
@@ -42,42 +50,19 @@ pub struct Languages {
 }
 
 impl Languages {
+    pub(super) fn of(old: &Document, new: &Document, longest: usize, budget: &Budget) -> Result<Self, Stop> {
+        Pair::new(old, new).languages(longest, budget)
+    }
+
+    /// The greatest length at which the two were seen to agree, if they may differ beyond it.
+    pub fn alike_up_to(&self) -> Option<usize> {
+        self.alike_below?.checked_sub(1)
+    }
+
+    /// No shorter sentence than the one found tells the two apart.
     pub fn has_shortest(&self) -> bool {
         self.difference.as_ref().is_some_and(|difference| Some(difference.tokens.len()) <= self.alike_below)
     }
-}
-
-pub struct Comparison {
-    /// Diagnostics of the new file, and of the old one.
-    pub came: Vec<Diagnostic>,
-    pub went: Vec<Diagnostic>,
-    pub languages: Languages,
-}
-
-/// Sentences are listed up to `longest` tokens, as far as a fixed number of steps allows.
-pub fn compare(old: &Document, new: &Document, longest: usize, budget: &Budget) -> Result<Comparison, Stop> {
-    let causes = |document| {
-        let all = diagnostics::all(document, Effort::None, budget).ok_or(Stop::Cancelled)?;
-        Ok::<Vec<Diagnostic>, Stop>(all.into_iter().filter(is_conflict).collect())
-    };
-    let (before, after) = (causes(old)?, causes(new)?);
-    let languages = Pair::new(old, new).languages(longest, budget)?;
-    Ok(Comparison { came: unmatched(&after, &before), went: unmatched(&before, &after), languages })
-}
-
-/// The number of conflicts depends on the states, so it does not make a cause another one.
-fn unmatched(own: &[Diagnostic], others: &[Diagnostic]) -> Vec<Diagnostic> {
-    fn cause(diagnostic: &Diagnostic) -> &str {
-        let title = diagnostic.title();
-        title
-            .rsplit_once(" (")
-            .filter(|(_, count)| count.ends_with(')') && count.contains("conflict"))
-            .map_or(title, |it| it.0)
-    }
-    let mut others: Vec<&str> = others.iter().map(cause).collect();
-    let mut is_unmatched =
-        |one: &&Diagnostic| others.iter().position(|&other| other == cause(one)).map(|at| others.remove(at)).is_none();
-    own.iter().filter(&mut is_unmatched).cloned().collect()
 }
 
 struct Pair<'a> {
@@ -118,12 +103,8 @@ impl<'a> Pair<'a> {
     }
 
     fn name(&self, side: Side, symbol: Symbol) -> &'a str {
-        match self.grammar(side).name(symbol) {
-            quoted if self.ignores_quotes && quoted.len() > 2 && quoted.starts_with(['\'', '"']) => {
-                &quoted[1..quoted.len() - 1]
-            }
-            name => name,
-        }
+        let name = self.grammar(side).name(symbol);
+        if self.ignores_quotes { without_quotes(name) } else { name }
     }
 
     /// Its head and its symbols, each with whether it is a token.
@@ -134,7 +115,8 @@ impl<'a> Pair<'a> {
     }
 
     /// The productions that the other side does not have.
-    fn own_productions(&self, side: Side, other: Side) -> Vec<Production> {
+    fn own_productions(&self, side: Side) -> Vec<Production> {
+        let other = side.other();
         let theirs: FxHashSet<_> = self.grammar(other).productions().map(|it| self.spelled(other, it)).collect();
         self.grammar(side).productions().filter(|&it| !theirs.contains(&self.spelled(side, it))).collect()
     }
@@ -157,7 +139,7 @@ impl<'a> Pair<'a> {
 
     fn languages(&self, longest: usize, budget: &Budget) -> Result<Languages, Stop> {
         let mut overall = Languages { difference: None, alike_below: None };
-        let changed = [self.own_productions(Side::Old, Side::New), self.own_productions(Side::New, Side::Old)];
+        let changed = Side::BOTH.map(|side| self.own_productions(side));
         if changed.iter().all(Vec::is_empty) {
             return Ok(overall);
         }
@@ -190,15 +172,11 @@ impl<'a> Pair<'a> {
             };
             let names =
                 |side, tokens: &[Symbol]| tokens.iter().map(|&token| self.name(side, token)).collect::<Vec<_>>();
-            for (side, own, other_side, others) in
-                [(Side::Old, &old, Side::New, &new), (Side::New, &new, Side::Old, &old)]
-            {
-                let others: BTreeSet<Vec<&str>> = others.iter().map(|tokens| names(other_side, tokens)).collect();
+            for (side, own, others) in [(Side::Old, &old, &new), (Side::New, &new, &old)] {
+                let others: BTreeSet<Vec<&str>> = others.iter().map(|tokens| names(side.other(), tokens)).collect();
                 if let Some(tokens) = own.iter().find(|tokens| !others.contains(&names(side, tokens))) {
-                    return Ok(Languages {
-                        difference: Some(self.difference(side, entries, tokens)),
-                        alike_below: Some(length),
-                    });
+                    let difference = Some(self.difference(side, entries, tokens));
+                    return Ok(Languages { difference, alike_below: Some(length) });
                 }
             }
         }
@@ -213,19 +191,17 @@ impl<'a> Pair<'a> {
         budget: &Budget,
     ) -> Result<Option<Difference>, Stop> {
         let mut found: Option<Difference> = None;
-        for (side, other) in [(Side::Old, Side::New), (Side::New, Side::Old)] {
+        for side in Side::BOTH {
+            let other = side.other();
             let theirs: FxHashMap<&str, Symbol> =
                 self.grammar(other).terminals().map(|it| (self.name(other, it), it)).collect();
-            let mut maker = RandomSentences::new(self.facts[side as usize], entries[side as usize], 1);
+            let mut maker = RandomSentences::new(self.facts[side as usize], entries[side as usize], SEED);
             let (own, budget) = (&changed[side as usize], budget.with_steps(budget.steps_left() / 2));
-            for (spare, production) in
-                SPARE_TOKENS.iter().flat_map(|&spare| own.iter().map(move |&it| (spare, it))).take(MOST_SAMPLES)
-            {
+            let turns = SPARE_TOKENS.iter().flat_map(|&spare| own.iter().map(move |&production| (spare, production)));
+            for (spare, production) in turns.take(MOST_SAMPLES) {
                 let Some(made) = within_limits(maker.through(production, spare, &budget))? else { break };
-                let Some(tokens) = made.filter(|it| found.as_ref().is_none_or(|best| it.len() < best.tokens.len()))
-                else {
-                    continue;
-                };
+                let is_shorter = |it: &Vec<Symbol>| found.as_ref().is_none_or(|best| it.len() < best.tokens.len());
+                let Some(tokens) = made.filter(is_shorter) else { continue };
                 let renumbered: Option<Vec<Symbol>> =
                     tokens.iter().map(|&it| theirs.get(self.name(side, it)).copied()).collect();
                 let is_shared = renumbered.map_or(Ok(false), |it| {

@@ -1,0 +1,139 @@
+//! Candidates for conflicts between operators: levels where the dialect has them, and else layers of rules.
+
+use gramlens_analysis::explain::{Cause, Clash, Group};
+use gramlens_grammar::source::NameId;
+use gramlens_grammar::{Item, Production, Symbol};
+use gramlens_rewrite::repair::operators::Plan;
+use gramlens_rewrite::transform::Transform;
+use rustc_hash::FxHashSet;
+
+use super::candidates::{Conflicted, distinct};
+use crate::actions::candidate::{Attempts, Candidate, Promise};
+use crate::actions::without_quotes;
+use crate::words;
+
+/// In a title.
+const MOST_OPERATORS: usize = 10;
+
+impl<'a> Conflicted<'a> {
+    pub(super) fn operators(&self) -> Vec<Attempts<'a>> {
+        if !self.has_levels() {
+            return vec![self.layers()];
+        }
+        if !self.is_of_operators(self.group) {
+            return vec![self.longest_match()];
+        }
+        let plan = |clashes: &[Clash]| {
+            Plan::new(&self.document.source, &self.view().origins, &self.view().facts, self.table, clashes)
+        };
+        let mut plans = vec![plan(&self.kindred_clashes()), plan(&self.group.clashes)];
+        plans.dedup();
+        let usual = plans.iter().map(|plan| self.levels(plan.clone())).collect();
+        vec![usual, plans.into_iter().filter_map(|plan| self.strict_levels(plan)).collect()]
+    }
+
+    pub(super) fn operator_behind_rule(&self, operator: Item) -> Vec<Attempts<'a>> {
+        let inline = self.inline(distinct(self.hidden_operators().into_iter().chain([operator])));
+        if self.has_levels() { vec![inline] } else { vec![self.layers(), inline] }
+    }
+
+    /// The uses of rules that stand between two operands in the conflicts' productions.
+    fn hidden_operators(&self) -> Vec<Item> {
+        let grammar = self.grammar();
+        let heads = self.reduced_rules();
+        let productions = heads.iter().flat_map(|&head| grammar.productions_of(head));
+        let has_operands = |rhs: &[Symbol]| rhs.len() > 1 && heads.contains(&rhs[rhs.len() - 1]);
+        let before_last = productions
+            .filter(|&&it| has_operands(grammar.rhs(it)))
+            .map(|&it| grammar.complete_item(it).retreated().retreated());
+        let is_operator = |symbol: Symbol| !heads.contains(&symbol) && self.written_name(symbol).is_some();
+        before_last.filter(|&item| is_operator(grammar.after_dot(item)[0])).collect()
+    }
+
+    fn reduced_rules(&self) -> Vec<Symbol> {
+        distinct(self.group.reductions.iter().map(|&production| self.grammar().lhs(production)))
+    }
+
+    /// A reduction ends in an operand and has more than that. Nothing else has a usual precedence.
+    fn is_of_operators(&self, group: &Group) -> bool {
+        let is_operator =
+            |&it: &Production| matches!(self.grammar().rhs(it), [_, .., last] if !self.grammar().is_terminal(*last));
+        group.reductions.iter().any(is_operator)
+    }
+
+    /// A level is the token's, wherever it stands; so the groups that lack the same levels are mended with this one.
+    fn kindred_clashes(&self) -> Vec<Clash> {
+        let grammar = self.grammar();
+        let unranked = |group: &Group| -> FxHashSet<Symbol> {
+            let lent = group.reductions.iter().filter_map(|&production| grammar.level_token(production));
+            group.tokens.iter().copied().chain(lent).filter(|&token| grammar.precedence(token).is_none()).collect()
+        };
+        let own = unranked(self.group);
+        let is_operator = |group: &&Group| {
+            matches!(group.cause, Cause::OperatorPrecedence { .. } | Cause::Juxtaposition { .. })
+                && self.is_of_operators(group)
+        };
+        let kindred =
+            self.groups.iter().filter(is_operator).filter(|&it| it != self.group && !unranked(it).is_disjoint(&own));
+        [self.group].into_iter().chain(kindred).flat_map(|group| group.clashes.clone()).collect()
+    }
+
+    fn levels(&self, plan: Plan) -> Candidate<'a> {
+        let is_guess = plan.is_guess();
+        let candidate = Candidate::new(self.title_of(&plan), move |editor| plan.apply(editor, false));
+        if is_guess { candidate.with_caveat("check the order, which is a guess") } else { candidate }
+    }
+
+    /// The same, but comparisons cannot stand in a row. `None` if there are none.
+    fn strict_levels(&self, plan: Plan) -> Option<Candidate<'a>> {
+        let operator = without_quotes(self.grammar().name(*plan.comparisons().first()?));
+        let title = format!("{}, with comparisons that do not associate", self.title_of(&plan));
+        let candidate = Candidate::new(title, move |editor| plan.apply(editor, true));
+        let caveat = format!("refuses `a {operator} b {operator} c` on purpose");
+        Some(candidate.promising(Promise::RefusesChains).with_caveat(caveat))
+    }
+
+    fn title_of(&self, plan: &Plan) -> String {
+        let grammar = self.grammar();
+        let rule = |production| format!("`{}`", words::symbols(grammar, grammar.rhs(production)));
+        match (&plan.tokens()[..], plan.marks().next()) {
+            (_, Some((production, None))) if matches!(self.group.cause, Cause::Juxtaposition { .. }) => {
+                format!("Let {} bind tightest and group to the left", rule(production))
+            }
+            _ if matches!(self.group.cause, Cause::Juxtaposition { .. }) && plan.marks().count() == 0 => {
+                format!("Let {} group to the left", rule(grammar.production_of(self.group.guilty[0])))
+            }
+            ([], Some((production, Some(token)))) => {
+                format!("Give {} the precedence of {}", rule(production), self.quoted([token]))
+            }
+            ([], Some((production, None))) => format!("Give {} its usual precedence", rule(production)),
+            (tokens, _) if plan.is_guess() => format!("Give {} a precedence", self.operator_list(tokens)),
+            (tokens, _) => format!("Give {} the usual precedence", self.operator_list(tokens)),
+        }
+    }
+
+    /// An operator that is a rule of its own, as in `E → sum`, is first written out in the rule of its operands.
+    fn layers(&self) -> Attempts<'a> {
+        let (grammar, facts) = (self.grammar(), &self.view().facts);
+        let heads = self.reduced_rules();
+        let rules: Vec<NameId> = heads.iter().filter_map(|&head| self.written_name(head)).collect();
+        let title = format!("Layer {} by the usual precedence", self.quoted(heads.iter().copied()));
+        let layer = Candidate::new(title, move |editor| {
+            rules.iter().try_for_each(|&rule| Transform::Precedence.apply(editor, Some(rule)))
+        });
+        let uses = heads.iter().flat_map(|head| &facts.occurrences()[head.index()]);
+        let alone = uses.copied().filter(|&item| grammar.rhs(grammar.production_of(item)).len() == 1);
+        [layer].into_iter().chain(self.inline(alone.collect())).collect()
+    }
+
+    /// `+ - *`, as a person would say them.
+    fn operator_list(&self, tokens: &[Symbol]) -> String {
+        let bare = |&token: &Symbol| without_quotes(self.grammar().name(token));
+        let shown = tokens.iter().take(MOST_OPERATORS).map(bare).collect::<Vec<_>>().join(" ");
+        if tokens.len() > MOST_OPERATORS {
+            format!("{shown} and {} more", tokens.len() - MOST_OPERATORS)
+        } else {
+            shown
+        }
+    }
+}

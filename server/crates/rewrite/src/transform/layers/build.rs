@@ -1,0 +1,94 @@
+//! Writing the rules of the layers.
+//!
+//! A prefix form that binds more loosely than an infix operator can still be its right operand, as in `a + let x in b`.
+//! To keep such sentences, each tighter layer has an *open* twin, whose right end is that prefix form.
+
+use gramlens_grammar::source::NameId;
+
+use super::{Form, Layer};
+use crate::model::{Choice, Part, PartKind};
+use crate::{Editor, Outcome};
+
+/// Free letters for the layers of a one-letter rule, as textbooks name them.
+const LETTERS: &str = "TFPQRUVW";
+
+pub(super) struct Builder<'e, 's> {
+    editor: &'e mut Editor<'s>,
+    rule: NameId,
+    /// For each layer, and then for the primaries.
+    closed: Vec<NameId>,
+    /// The index of the layer of loose prefix forms.
+    loose: Option<usize>,
+    /// The twins of the layers after the loose one that have a right operand, and then the loose forms themselves.
+    open: Vec<NameId>,
+    has_value: bool,
+}
+
+impl<'e, 's> Builder<'e, 's> {
+    pub(super) fn new(
+        editor: &'e mut Editor<'s>,
+        rule: NameId,
+        layers: &[Layer],
+        loose: Option<usize>,
+    ) -> Outcome<Self> {
+        let has_value = editor.has_value(rule);
+        let mut fresh =
+            |word: &str, letters| editor.fresh_peer(rule, word, letters).inspect(|&it| editor.type_like(it, rule));
+        let words = layers[1..].iter().map(|layer| layer.rank.word()).chain(["primary"]);
+        let closed = [Ok(rule)].into_iter().chain(words.map(|word| fresh(word, LETTERS))).collect::<Outcome<_>>()?;
+        let twins = loose.map_or(0, |loose| layers[loose..].iter().filter(|layer| layer.form != Form::Postfix).count());
+        let open = (0..twins).map(|_| fresh("open", "")).collect::<Outcome<_>>()?;
+        Ok(Self { editor, rule, closed, loose, open, has_value })
+    }
+
+    fn pass_to(&self, rule: NameId) -> Choice {
+        self.editor.pass_to(rule, self.has_value)
+    }
+
+    /// The open twin of a layer after the loose one.
+    fn twin(&self, layer: usize) -> Option<NameId> {
+        self.open.get(layer.checked_sub(self.loose? + 1)?).or(self.open.last()).copied()
+    }
+
+    fn with_operands(&self, choices: &[Choice], left: NameId, right: NameId) -> Vec<Choice> {
+        let put = |part: Option<&mut Part>, name| {
+            if let Some(operand) = part.filter(|part| part.name() == Some(self.rule)) {
+                *operand = operand.replaced_by(PartKind::Name(name));
+            }
+        };
+        let mut choices = choices.to_vec();
+        for choice in &mut choices {
+            put(choice.parts.first_mut(), left);
+            put(choice.parts.last_mut(), right);
+        }
+        choices
+    }
+
+    pub(super) fn build(self, layers: Vec<Layer>, primaries: Vec<Choice>) -> Outcome {
+        for (at, layer) in layers.iter().enumerate() {
+            let follows_tight_prefix = at > 0 && layers[at - 1].form == Form::Prefix && self.loose != Some(at - 1);
+            let (left, right) = match layer.form {
+                Form::Infix if follows_tight_prefix => (at + 1, at - 1),
+                Form::Infix if layer.groups_right => (at + 1, at),
+                Form::Infix => (at, at + 1),
+                Form::Prefix | Form::Postfix => (at, at),
+            };
+            let mut choices = self.with_operands(&layer.choices, self.closed[left], self.closed[right]);
+            if self.loose == Some(at)
+                && let (Some(&loose_forms), Some(twin)) = (self.open.last(), self.twin(at + 1))
+            {
+                let own = std::mem::replace(&mut choices, vec![self.pass_to(twin)]);
+                self.editor.set(loose_forms, own)?;
+            } else if layer.form != Form::Postfix
+                && let (Some(twin), Some(next)) = (self.twin(at), self.twin(at + 1))
+            {
+                let mut open = self.with_operands(&layer.choices, self.closed[left], self.twin(right).unwrap_or(next));
+                open.push(self.pass_to(next));
+                self.editor.set(twin, open)?;
+            }
+            choices.push(self.pass_to(self.closed[at + 1]));
+            self.editor.set(self.closed[at], choices)?;
+        }
+        self.editor.set(self.closed[layers.len()], primaries)
+    }
+}
