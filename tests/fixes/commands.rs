@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::support::{Scratch, gramlens, gramlens_on, read};
+use crate::support::{Scratch, bison, gramlens, gramlens_on, read};
 
 const EXPR: &str = "tests/cases/examples/expr.bnf";
 
@@ -55,6 +55,30 @@ fn rewrite_succeeds_with_notes_and_refuses_with_a_reason() {
     let run = gramlens(&["rewrite", "inline", EXPR, "--rule", "T"]);
     assert!(run.status == 1 && run.stdout.is_empty() && run.stderr.contains("`T` uses itself"), "{run:?}");
     assert_eq!(gramlens(&["rewrite", "inline", EXPR, "--rule", "X"]).status, 2);
+}
+
+#[test]
+fn rewrite_warns_when_the_generator_likes_the_result_less() {
+    let precedence = |text: &str| gramlens_on(text, &["rewrite", "precedence", "-", "--dialect", "bison"]);
+    let conflicts = |text: &str| bison::figures(text, None).unwrap().shift_reduce;
+    // The levels also say where the `e` of `'!' e` ends, which no layer of `e` can.
+    let text = "%left '+'\n%left '*'\n%precedence '!'\n%%\ne: e '+' e | e '*' e | t ;\nt: 'n' | '!' e ;\n";
+    let run = precedence(text);
+    assert_eq!((run.status, conflicts(text), conflicts(&run.stdout)), (0, 0, 1));
+    assert!(
+        run.stderr.starts_with("warning: the result has 1 conflict under LALR(1), where the file had 0"),
+        "{run:?}"
+    );
+    assert!(!run.stderr.contains("Bison will refuse"), "{run:?}");
+
+    let run = precedence(&format!("%expect 0\n{text}"));
+    let scratch = Scratch::new();
+    scratch.write("a.y", &run.stdout);
+    assert_eq!(scratch.run("bison", &["a.y"]).status, 1);
+    assert!(run.stderr.lines().last().unwrap().starts_with("warning: Bison will refuse the result"), "{run:?}");
+
+    let run = precedence(&format!("%expect 0\n{}", text.replace("'!' e", "'!' t")));
+    assert_eq!((conflicts(&run.stdout), &*run.stderr), (0, ""));
 }
 
 #[test]

@@ -25,7 +25,7 @@ fn kind_parser() -> impl TypedValueParser<Value = Transform> {
 }
 
 #[derive(clap::Args)]
-#[command(after_help = "The whole file goes to standard output, and notes to standard error.
+#[command(after_help = "The whole file goes to standard output, and notes and warnings to standard error.
 
 Examples:
   gramlens rewrite left-recursion expr.bnf
@@ -64,5 +64,6 @@ pub fn run(args: Args) -> Outcome {
         args.output.write_grammar(&input, &rewriting.text)?
     }
     rewriting.notes.iter().for_each(|note| output::note(&format!("note: {note}")));
+    rewriting.warnings.iter().for_each(|warning| output::note(&format!("warning: {warning}")));
     Ok(())
 }

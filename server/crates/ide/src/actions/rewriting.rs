@@ -2,11 +2,11 @@
 
 use gramlens_analysis::Budget;
 use gramlens_grammar::source::NameId;
-use gramlens_grammar::{Family, Severity};
+use gramlens_grammar::{Code, Family, Severity};
 use gramlens_rewrite::transform::Transform;
 
 use super::candidate::edit;
-use super::{conflict_count, rule_at};
+use super::{conflict_count, diagnose, rule_at};
 use crate::diagnostics::{self, Effort, ll1};
 use crate::{Diagnostic, Document, TextEdit, words};
 
@@ -15,6 +15,8 @@ const MOST_NOTES: usize = 8;
 pub struct Rewriting {
     pub text: String,
     pub notes: Vec<String>,
+    /// What is worse for the file's generator than it was.
+    pub warnings: Vec<String>,
 }
 
 /// For one rule or for all. The error is the reason why nothing was changed.
@@ -36,8 +38,6 @@ pub fn rewrite(
     let mut notes = rewritten.notes;
     if rewritten.edits.is_empty() {
         notes.insert(0, nothing_to_do(transform, rule));
-    } else {
-        notes.extend(more_conflicts(document, &result, budget));
     }
     if matches!(transform, Transform::LeftRecursion | Transform::LeftFactor) {
         let is_concerned =
@@ -48,7 +48,8 @@ pub fn rewrite(
         let more = notes.split_off(MOST_NOTES - 1).len();
         notes.push(format!("and {more} more notes"));
     }
-    Ok(Rewriting { text: result.text().to_owned(), notes })
+    let warnings = if rewritten.edits.is_empty() { Vec::new() } else { warnings(document, &result, budget) };
+    Ok(Rewriting { text: result.text().to_owned(), notes, warnings })
 }
 
 fn nothing_to_do(transform: Transform, rule: Option<&str>) -> String {
@@ -67,12 +68,27 @@ fn nothing_to_do(transform: Transform, rule: Option<&str>) -> String {
 }
 
 /// A rewrite keeps the language, but the file's generator may like the result less.
-fn more_conflicts(old: &Document, new: &Document, budget: &Budget) -> Option<String> {
-    let method = old.own_method()?;
-    let [before, after] =
-        [old, new].map(|document| document.view(Family::Lr).facts.lr_table(method, budget).ok().map(conflict_count));
-    let (before, after) = before.zip(after).filter(|(before, after)| after > before)?;
-    Some(format!("under {method} the result has {}, where the file had {before}", words::count(after, "conflict")))
+fn warnings(old: &Document, new: &Document, budget: &Budget) -> Vec<String> {
+    let Some((method, generator)) = old.own_method().zip(old.source.conventions.generator) else { return Vec::new() };
+    let mut warnings = Vec::new();
+    let conflicts =
+        |document: &Document| document.view(Family::Lr).facts.lr_table(method, budget).ok().map(conflict_count);
+    if let Some((before, after)) = conflicts(old).zip(conflicts(new))
+        && after > before
+    {
+        warnings.push(format!(
+            "the result has {} under {method}, where the file had {before}; its rules derive the same sentences, \
+             but its parser may refuse some or group them differently",
+            words::count(after, "conflict")
+        ));
+    }
+    let misses_expectation =
+        |document| diagnose(document, budget).is_ok_and(|all| all.iter().any(|it| it.code == Code::ExpectMismatch));
+    if misses_expectation(new) && !misses_expectation(old) {
+        warnings
+            .push(format!("{generator} will refuse the result, whose conflicts are not those that the file expects"));
+    }
+    warnings
 }
 
 fn still_not_ll1(
