@@ -65,12 +65,42 @@ local function other_buffers()
   editor.wait_for_message("no grammar")
   local code = vim.api.nvim_get_current_buf()
 
-  vim.cmd("enew | set filetype=bnf")
-  vim.fn.setline(1, "S → S S | a")
-  editor.wait_for_message(":file draft.bnf")
-  vim.cmd("silent file draft.bnf")
-  editor.wait_for_diagnostic("shift-reduce")
+  vim.cmd("enew | set filetype=bnf | set buftype=nofile")
+  vim.fn.setline(1, "S → a")
+  local of_a_plug_in = vim.api.nvim_get_current_buf()
+
+  open("other.bnf", expressions)
   equal(vim.lsp.get_clients({ bufnr = code }), {})
+  equal(vim.fn.bufname(of_a_plug_in), "")
+end
+
+local function pasted_grammars()
+  local function paste()
+    vim.cmd("enew")
+    vim.fn.setline(1, "S → S S | a")
+    vim.cmd("set filetype=bnf")
+    editor.wait_for_diagnostic("shift-reduce")
+  end
+  paste()
+  editor.wait_for_message("called draft.bnf")
+  vim.cmd("silent file renamed.bnf")
+  vim.fn.setline(1, "S → a | a b")
+  editor.wait_for_diagnostic("pairwise-disjointness")
+  equal(editor.diagnostic("shift-reduce"), nil)
+
+  vim.fn.writefile({ "precious" }, "draft2.bnf")
+  paste()
+  equal(vim.fn.bufname(), "draft3.bnf")
+  vim.cmd("silent write my own.bnf")
+  wait_for("new name", function()
+    return vim.fn.expand("%:t") == "my own.bnf"
+  end)
+  equal(vim.bo.modified, false)
+  vim.fn.setline(1, "S → a | a b")
+  vim.cmd("silent write")
+  editor.wait_for_diagnostic("pairwise-disjointness")
+  equal(vim.fn.readfile("my own.bnf"), { "S → a | a b" })
+  equal(vim.fn.glob("draft*"), "draft2.bnf")
 end
 
 local function scratch_buffers()
@@ -172,7 +202,8 @@ end
 editor.run({
   { "a conflict is seen, fixed, typed again and drawn", main_job },
   { "each dialect has its file type, colours and comments", dialects },
-  { "OCaml is left alone, and a pasted grammar works once it has a name", other_buffers },
+  { "OCaml and the buffers of other plug-ins are left alone", other_buffers },
+  { "a pasted grammar gets a free name, and may be given another", pasted_grammars },
   { "Enter in a scratch buffer jumps to the rule", scratch_buffers },
   { "exports replace no file unasked", files },
   { "the method can be chosen", methods },

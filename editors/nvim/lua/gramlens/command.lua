@@ -9,15 +9,26 @@ local M = {}
 ---@class gramlens.Subcommand: gramlens.Signature
 ---@field run fun(grammar: integer, request: gramlens.Arguments, bang: boolean)
 
+--- Runs a command of the server, and shows its text in the scratch buffer of this name.
+---@param grammar integer
+---@param name string
+---@param command string
+---@param request gramlens.Arguments
+local function show(grammar, name, command, request)
+  server.execute(grammar, command, request, function(result)
+    scratch.show(grammar, name, table.concat({ result.content, unpack(result.notes or {}) }, "\n"))
+  end)
+end
+
 ---@param view string
----@param command? string
-local function shown(view, command)
+local function shown(view)
   return function(grammar, request)
-    request.view = not command and view or nil
-    server.execute(grammar, command or "export", request, function(export)
-      scratch.show(grammar, view, table.concat({ export.content, unpack(export.notes or {}) }, "\n"))
-    end)
+    show(grammar, view, "export", vim.tbl_extend("keep", request, { view = view }))
   end
+end
+
+local function explain(grammar, request)
+  show(grammar, "explain", "explain", request)
 end
 
 ---@param usual_view string
@@ -60,7 +71,7 @@ local subcommands = {
   sets = { options = { "start", "why" }, run = shown("sets") },
   table = { choices = any_method, options = { "start", "firstState" }, run = shown("table") },
   states = { choices = { method = lr_methods }, options = { "start", "firstState" }, run = shown("states") },
-  explain = { choices = any_method, options = { "start" }, run = shown("explain", "explain") },
+  explain = { choices = any_method, options = { "start" }, run = explain },
   parse = { choices = any_method, options = { "start" }, rest = "input", run = parse },
   diagram = {
     choices = {

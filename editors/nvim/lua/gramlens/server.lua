@@ -1,8 +1,23 @@
 -- Finding, starting and asking the language server.
+local draft = require("gramlens.draft")
+
 local M = {}
 
 M.encoding = "utf-16"
-M.filetypes = { "abnf", "antlr", "antlr4", "bnf", "cup", "ebnf", "lemon", "menhir", "ocaml", "yacc" }
+
+local extension_of_filetype = {
+  abnf = "abnf",
+  antlr = "g4",
+  antlr4 = "g4",
+  bnf = "bnf",
+  cup = "cup",
+  ebnf = "ebnf",
+  lemon = "lemon",
+  menhir = "mly",
+  ocaml = "mly",
+  yacc = "y",
+}
+M.filetypes = vim.tbl_keys(extension_of_filetype)
 
 local checkout = vim.fn.fnamemodify(debug.getinfo(1, "S").source:sub(2), ":p:h:h:h:h:h")
 
@@ -39,22 +54,33 @@ local function is_grammar(buffer)
   return vim.bo[buffer].buftype == "" and vim.list_contains(M.filetypes, filetype)
 end
 
---- What keeps the server from a grammar, with the cure.
----@param buffer integer
+--- Why the server cannot start, with the cure.
 ---@return string?
-local function obstacle(buffer)
+local function obstacle()
   local program = M.program()
   if program and vim.fn.executable(program) == 0 then
     return ("cannot find the server `%s`. %s Then run :Gramlens restart."):format(program, M.cure)
-  elseif vim.api.nvim_buf_get_name(buffer) == "" then
-    return "Neovim shows diagnostics only in a buffer with a name. Give it one, as in `:file draft.bnf`."
+  end
+end
+
+---@param buffer integer
+---@return boolean
+local function has_name(buffer)
+  return vim.api.nvim_buf_get_name(buffer) ~= ""
+end
+
+---@param buffer integer
+local function ensure_name(buffer)
+  if not has_name(buffer) then
+    local name = draft.name(buffer, extension_of_filetype[vim.bo[buffer].filetype])
+    M.notify(("this buffer is called %s until you write it under a name of your own"):format(name), vim.log.levels.INFO)
   end
 end
 
 ---@param buffer integer
 ---@return boolean
 function M.serves(buffer)
-  return is_grammar(buffer) and not obstacle(buffer)
+  return is_grammar(buffer) and has_name(buffer) and not obstacle()
 end
 
 ---@param buffer? integer All buffers unless given.
@@ -70,25 +96,42 @@ local function attach(buffer)
   end
 end
 
+---@param buffer integer
+local function detach(buffer)
+  for _, client in ipairs(M.clients(buffer)) do
+    vim.lsp.buf_detach_client(buffer, client.id)
+  end
+end
+
+---@param buffer integer
+local function welcome(buffer)
+  if not (vim.api.nvim_buf_is_loaded(buffer) and is_grammar(buffer)) then
+    return
+  end
+  local problem = obstacle()
+  if problem then
+    vim.notify_once("gramlens: " .. problem, vim.log.levels.WARN)
+  else
+    ensure_name(buffer)
+  end
+end
+
 function M.enable()
   local group = vim.api.nvim_create_augroup("gramlens", {})
-  vim.api.nvim_create_autocmd("FileType", {
-    group = group,
-    pattern = M.filetypes,
-    callback = vim.schedule_wrap(function(event)
-      local problem = vim.api.nvim_buf_is_valid(event.buf) and is_grammar(event.buf) and obstacle(event.buf)
-      if problem then
-        vim.notify_once("gramlens: " .. problem, vim.log.levels.WARN)
-      end
-    end),
-  })
-  vim.api.nvim_create_autocmd({ "BufFilePost", "BufWritePost" }, {
-    group = group,
-    desc = "Attach to a buffer that has just got its name",
-    callback = function(event)
-      attach(event.buf)
-    end,
-  })
+  local function on(events, pattern, handle)
+    vim.api.nvim_create_autocmd(events, {
+      group = group,
+      pattern = pattern,
+      callback = function(event)
+        handle(event.buf)
+      end,
+    })
+  end
+  -- A moment later, since a plug-in may set a scratch buffer's file type before its buffer type.
+  on("FileType", M.filetypes, vim.schedule_wrap(welcome))
+  -- The server knows a buffer by its name, and Neovim does not tell it of a new one.
+  on("BufFilePre", "*", detach)
+  on({ "BufFilePost", "BufWritePost" }, "*", attach)
   vim.lsp.enable("gramlens")
 end
 
@@ -102,6 +145,7 @@ function M.restart()
   -- This reads the configuration again, and so finds a server that was built meanwhile.
   vim.lsp.config("gramlens", {})
   for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
+    welcome(buffer)
     attach(buffer)
   end
 end
@@ -126,12 +170,13 @@ function M.execute(buffer, name, argument, on_result)
   elseif not is_grammar(buffer) then
     return M.notify("this buffer is no grammar. If it is one, set its file type, as in `:set filetype=bnf`.")
   end
+  ensure_name(buffer)
   -- Right after `nvim FILE +Gramlens…` the server is still starting.
   local is_ready = M.serves(buffer) and vim.wait(3000, function()
     return #M.clients(buffer) > 0
   end)
   if not is_ready then
-    return M.notify(obstacle(buffer) or "the server is not running. :Gramlens restart starts it.")
+    return M.notify(obstacle() or "the server is not running. :Gramlens restart starts it.")
   end
   local arguments = { vim.tbl_extend("force", argument, { uri = vim.uri_from_bufnr(buffer) }) }
   M.clients(buffer)[1]:request("workspace/executeCommand", {
