@@ -40,6 +40,26 @@ async function verdict(text) {
 const conflictShows = () => window.conflicts.first().waitFor({ state: "attached" });
 const conflictGoes = () => window.conflicts.first().waitFor({ state: "detached" });
 
+/**
+ * Exports to the file that is proposed, and gives its text once it is open beside the grammar.
+ * @param {string} name
+ * @param {Record<string, string>} answers by the placeholder of each question
+ */
+async function exported(name, answers) {
+  await window.command("gramlens: Export a Diagram or Table…");
+  for (const [question, answer] of Object.entries(answers)) {
+    await window.pick(question, answer);
+  }
+  const file = path.join(installation.workspace, name);
+  await eventually(async () => assert.equal(await page.locator(".quick-input-box input").inputValue(), file));
+  await page.locator(".quick-input-widget").getByRole("button", { name: "OK" }).click();
+  const tab = page.locator(".editor-group-container.active .tab.active", { hasText: name });
+  // Not by a command: a picture's preview may take the keyboard at any moment.
+  await tab.getByRole("button", { name: "Close" }).click();
+  await tab.waitFor({ state: "detached" });
+  return fs.readFileSync(file, "utf8");
+}
+
 /** Each goes on from the one before. */
 const steps = {
   async "a conflict shows, by the server in the package"() {
@@ -68,17 +88,12 @@ const steps = {
     await conflictShows();
   },
 
-  async "the diagram of the unsaved text is exported"() {
-    await window.command("gramlens: Export a Diagram or Table…");
-    await window.pick("View", "State diagram");
-    await window.pick("Method", "SLR(1)");
-    await window.pick("Format", "DOT");
-    const file = path.join(installation.workspace, "sums.y.automaton.dot");
-    await eventually(async () => assert.equal(await page.locator(".quick-input-box input").inputValue(), file));
-    await page.locator(".quick-input-widget").getByRole("button", { name: "OK" }).click();
-    await page.locator('.monaco-editor.focused[data-uri$=".dot"]').waitFor();
-    assert.match(fs.readFileSync(file, "utf8"), /digraph[^]*'\*'/);
-    await window.command("View: Close Editor");
+  async "diagrams and tables of the unsaved text are exported"() {
+    const diagram = { View: "State diagram", Method: "SLR(1)" };
+    assert.match(await exported("sums.y.automaton.dot", { ...diagram, Format: "DOT" }), /digraph[^]*'\*'/);
+    assert.match(await exported("sums.y.automaton.svg", { ...diagram, Format: "SVG" }), /<svg[^]*<\/svg>/);
+    const sets = await exported("sums.y.sets.tex", { View: "FIRST and FOLLOW sets", Format: "LaTeX" });
+    assert.match(sets, /\\begin\{[^]*NUM/);
   },
 
   async "a conflict's lens opens the workbench at it"() {
@@ -95,6 +110,21 @@ const steps = {
     await workbench.locator('#panel-grammar .selected [data-rule="name"]').first().waitFor();
     await workbench.locator("[data-tab=parse]").click();
     assert.equal(await workbench.locator("#input").inputValue(), "NUM + NUM");
+  },
+
+  async "the workbench keeps its zoom across an edit"() {
+    await workbench.locator("[data-tab=automaton]").click();
+    const stage = workbench.locator("#automaton .stage");
+    const scale = async () => Number((await stage.getAttribute("style"))?.match(/scale\((.*?)\)/)?.[1]);
+    await stage.locator(".node").first().waitFor({ state: "attached" });
+    const fitted = await scale();
+    await workbench.locator("#automaton").getByRole("button", { name: "Zoom in" }).click();
+    const zoomed = await scale();
+    assert(zoomed > fitted, `${fitted} became ${zoomed}`);
+    await window.goTo(9, 10);
+    await keyboard.type(" 'z'");
+    await stage.getByText("'z'").first().waitFor({ state: "attached" });
+    assert.equal(await scale(), zoomed);
   },
 
   async "a click in the workbench jumps to the source"() {
