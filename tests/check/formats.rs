@@ -89,6 +89,12 @@ fn text_has_carets_and_no_raw_control_characters() {
 }
 
 #[test]
+fn a_grammar_cannot_turn_the_direction_of_the_text() {
+    let sets = gramlens_on("s = 'a\u{202e}b' ;\n", &["sets", "-", "--dialect", "ebnf"]).success();
+    assert!(sets.contains("a\\u{202e}b") && !sets.contains('\u{202e}'), "{sets}");
+}
+
+#[test]
 fn github_commands_stay_on_one_line() {
     let scratch = Scratch::new();
     scratch.write("a,b.y", "%%\ne: e '%' e | 'n' ;\n");

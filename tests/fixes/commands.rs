@@ -113,6 +113,14 @@ fn compare_says_how_far_two_languages_agree() {
 }
 
 #[test]
+fn compare_names_the_entries_that_it_could_not_pair() {
+    let (old, new) = ("%start s\n%%\ns: 'a' ;\n", "%start s t\n%%\ns: 'a' ;\nt: 'b' ;\n");
+    assert!(compare(old, new, &[]).success().ends_with("same sentences.\nThat leaves out 1 entry rule: `t`.\n"));
+    let json = compare(old, new, &["--format", "json"]).json();
+    assert_eq!((&json["same_language"], &json["not_compared"]), (&json!(false), &json!(["t"])));
+}
+
+#[test]
 fn compare_finds_a_shortest_sentence() {
     let run = compare("S -> a S b | ε\n", "S -> a S b | a b | a a a b\n", &["--format", "json"]);
     assert_eq!(run.status, 1);

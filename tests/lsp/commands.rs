@@ -45,7 +45,7 @@ fn an_export_is_what_the_command_line_prints_for_the_unsaved_text() {
         (
             json!({ "view": "parser", "language": "python", "start": "P" }),
             "generate parser --language python --start P",
-            "text/x-python",
+            "text/plain",
         ),
     ];
     let exports = cases.map(|(mut argument, command, media_type)| {

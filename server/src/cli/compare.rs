@@ -8,10 +8,9 @@ use gramlens_ide::{Diagnostic, Document, words};
 use gramlens_render::Format;
 use serde_json::{Value, json};
 
-use super::fix::require_sound;
 use super::input::{self, Reading};
-use super::output::{self, Output};
-use super::{Failure, Outcome, progress};
+use super::output::Output;
+use super::{Failure, Outcome, flags, progress};
 
 const FORMATS: &[Format] = &[Format::Text, Format::Json];
 const MOST_TOKENS: usize = 200;
@@ -32,13 +31,13 @@ pub struct Args {
     #[command(flatten)]
     reading: Reading,
     /// Compare the conflicts of this method [default: each file's own]
-    #[arg(long, value_parser = input::method_parser())]
+    #[arg(long, value_parser = flags::method())]
     method: Option<Method>,
     /// List all sentences up to this many tokens, as far as the budget allows
     #[arg(long, value_name = "N", default_value_t = 20, value_parser = clap::value_parser!(u16))]
     length: u16,
     /// How to print the comparison [default: text]
-    #[arg(long, value_parser = output::format_parser(FORMATS))]
+    #[arg(long, value_parser = flags::format(FORMATS))]
     format: Option<Format>,
     #[command(flatten)]
     output: Output,
@@ -51,7 +50,7 @@ pub fn run(args: Args) -> Outcome {
     }
     let load = |path| args.reading.load(path, args.method.as_slice());
     let (old, new) = (load(&args.old)?, load(&args.new)?);
-    require_sound(&old).and(require_sound(&new))?;
+    old.require_sound().and(new.require_sound())?;
     let documents = [&old.document, &new.document];
     let comparison =
         progress::with_budget(|budget| compare::compare(documents[0], documents[1], args.length.into(), budget))
@@ -75,7 +74,12 @@ fn as_text([old, new]: [&Document; 2], comparison: &Comparison) -> String {
     if text.is_empty() {
         text += "No cause of conflict came or went.\n";
     }
-    text + &languages_text([old, new], &comparison.languages) + "\n"
+    text += &(languages_text([old, new], &comparison.languages) + "\n");
+    if let left_out @ [_, ..] = &comparison.languages.not_compared[..] {
+        let names = words::list(left_out.iter().map(|name| format!("`{name}`")), "and", 5);
+        text += &format!("That leaves out {}: {names}.\n", words::count(left_out.len(), "entry rule"));
+    }
+    text
 }
 
 fn languages_text(documents: [&Document; 2], languages: &Languages) -> String {
@@ -124,7 +128,8 @@ fn as_json([old, new]: [&Document; 2], comparison: &Comparison) -> Value {
         "went": causes(old, &comparison.went),
         "came": causes(new, &comparison.came),
         "difference": difference,
-        "same_language": languages.alike_below.is_none(),
+        "same_language": languages.alike_below.is_none() && languages.not_compared.is_empty(),
         "same_up_to": languages.alike_up_to(),
+        "not_compared": languages.not_compared,
     })
 }

@@ -3,10 +3,9 @@
 use gramlens_grammar::Method;
 use gramlens_render::{Format, Request, View};
 
-use super::Outcome;
-use super::input::{self, GrammarFile};
-use super::output::{self, Output};
-use super::table::FirstState;
+use super::input::GrammarFile;
+use super::output::Output;
+use super::{Outcome, flags};
 
 const FORMATS: &[Format] = &[Format::Svg, Format::Dot, Format::Mermaid, Format::Tikz];
 
@@ -41,7 +40,7 @@ pub struct Args {
     #[arg(long, value_enum, default_value = "automaton")]
     view: Diagram,
     /// The LR method [default: the file's own, or lalr]
-    #[arg(long, value_parser = input::method_parser())]
+    #[arg(long, value_parser = flags::method())]
     method: Option<Method>,
     /// Draw the way to this state, and its neighbours
     #[arg(long, value_name = "N", conflicts_with_all = ["rule", "conflict"])]
@@ -56,9 +55,9 @@ pub struct Args {
     #[arg(long, value_name = "K")]
     depth: Option<usize>,
     #[command(flatten)]
-    first_state: FirstState,
+    first_state: flags::FirstState,
     /// How to write the diagram [default: svg]
-    #[arg(long, value_parser = output::format_parser(FORMATS))]
+    #[arg(long, value_parser = flags::format(FORMATS))]
     format: Option<Format>,
     #[command(flatten)]
     output: Output,

@@ -10,9 +10,9 @@ use gramlens_ide::{Diagnostic, Document};
 use gramlens_render::Format;
 use serde_json::{Value, json};
 
-use super::input::{self, GrammarFile};
-use super::output::{self, Output};
-use super::{Failure, Outcome, progress, snippets};
+use super::input::GrammarFile;
+use super::output::Output;
+use super::{Failure, Outcome, flags, progress, snippets};
 
 const FORMATS: &[Format] = &[Format::Text, Format::Json];
 
@@ -31,13 +31,13 @@ pub struct Args {
     #[command(flatten)]
     grammar: GrammarFile,
     /// Explain the conflicts of this method [default: the file's own]
-    #[arg(long, value_parser = input::method_parser())]
+    #[arg(long, value_parser = flags::method())]
     method: Option<Method>,
     /// Search this many times as long for verdicts, examples and lost sentences
     #[arg(long, value_name = "FACTOR", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..=1000))]
     budget: u32,
     /// How to print the explanations [default: text]
-    #[arg(long, value_parser = output::format_parser(FORMATS))]
+    #[arg(long, value_parser = flags::format(FORMATS))]
     format: Option<Format>,
     #[command(flatten)]
     output: Output,

@@ -1,12 +1,12 @@
 //! `gramlens fix`.
 
-use gramlens_grammar::{Code, Method, Severity};
+use gramlens_grammar::{Method, Severity};
 use gramlens_ide::actions::mend::{self, Mending};
-use gramlens_ide::{Diagnostic, Document, diagnostics, words};
+use gramlens_ide::{Diagnostic, Document, words};
 
-use super::input::{self, GrammarFile, Input};
+use super::input::GrammarFile;
 use super::output::{self, Output};
-use super::{Failure, Outcome, progress};
+use super::{Failure, Outcome, flags, progress};
 
 const MOST_LISTED: usize = 30;
 
@@ -21,7 +21,7 @@ pub struct Args {
     #[command(flatten)]
     grammar: GrammarFile,
     /// Fix the conflicts of this method [default: the file's own]
-    #[arg(long, value_parser = input::method_parser())]
+    #[arg(long, value_parser = flags::method())]
     method: Option<Method>,
     /// Replace the file, and print no diff
     #[arg(long, conflicts_with = "output")]
@@ -30,15 +30,9 @@ pub struct Args {
     output: Output,
 }
 
-/// Fails on a grammar with errors. Left recursion, which is one in some dialects, is what these commands are for.
-pub fn require_sound(input: &Input) -> Outcome {
-    let is_fatal = |it: &Diagnostic| it.severity == Severity::Error && it.code != Code::LeftRecursion;
-    if diagnostics::without_automaton(&input.document).iter().any(is_fatal) { input.report_errors() } else { Ok(()) }
-}
-
 pub fn run(args: Args) -> Outcome {
     let input = args.grammar.load(args.method)?;
-    require_sound(&input)?;
+    input.require_sound()?;
     let document = &input.document;
     let mending = progress::with_budget(|budget| mend::mend(document, budget))
         .map_err(|stop| Failure::Refused(words::stopped(document.lr_method(), stop)))?;

@@ -1,11 +1,10 @@
 //! `gramlens generate`.
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use gramlens_render::{Format, Language, Request, View};
 
 use super::input::GrammarFile;
-use super::output::{self, Output};
-use super::{Failure, Outcome};
+use super::output::Output;
+use super::{Failure, Outcome, flags};
 
 const SENTENCE_FORMATS: &[Format] = &[Format::Text, Format::Json];
 const EXAMPLES: &str = "\
@@ -29,7 +28,7 @@ enum What {
         #[command(flatten)]
         grammar: GrammarFile,
         /// The language to write it in [default: by the extension of -o]
-        #[arg(long, value_parser = language_parser())]
+        #[arg(long, value_parser = flags::one_of(&Language::ALL, Language::name))]
         language: Option<Language>,
         #[command(flatten)]
         output: Output,
@@ -45,16 +44,11 @@ enum What {
         #[arg(long, value_name = "N")]
         seed: Option<u64>,
         /// How to print them [default: text]
-        #[arg(long, value_parser = output::format_parser(SENTENCE_FORMATS))]
+        #[arg(long, value_parser = flags::format(SENTENCE_FORMATS))]
         format: Option<Format>,
         #[command(flatten)]
         output: Output,
     },
-}
-
-fn language_parser() -> impl TypedValueParser<Value = Language> {
-    PossibleValuesParser::new(Language::ALL.map(Language::name))
-        .try_map(|name| Language::ALL.into_iter().find(|language| language.name() == name).ok_or("not a language"))
 }
 
 pub fn run(args: Args) -> Outcome {

@@ -2,29 +2,20 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use gramlens_grammar::Method;
 use gramlens_grammar::limits::FILE_BYTES;
-use gramlens_ide::{Document, Options, diagnostics, words};
+use gramlens_grammar::{Code, Family, Method, Severity};
+use gramlens_ide::{Diagnostic, Document, Options, diagnostics, words};
 use gramlens_syntax::encoding::{self, Encoding};
 use gramlens_syntax::{DIALECTS, Dialect};
 
+use super::flags::one_of;
 use super::{Failure, Outcome, output, snippets};
 use crate::files::{self, ReadError};
-
-pub fn method_parser() -> impl TypedValueParser<Value = Method> {
-    PossibleValuesParser::new(Method::ALL.map(Method::name)).try_map(|name| name.parse::<Method>())
-}
-
-fn dialect_parser() -> impl TypedValueParser<Value = &'static Dialect> {
-    PossibleValuesParser::new(DIALECTS.iter().map(|dialect| dialect.name))
-        .try_map(|name| Dialect::named(&name).ok_or("not a dialect"))
-}
 
 #[derive(clap::Args, Clone)]
 pub struct Reading {
     /// Read the file in this dialect [default: by directive, extension and content]
-    #[arg(long, value_parser = dialect_parser())]
+    #[arg(long, value_parser = one_of(DIALECTS, |dialect| dialect.name))]
     pub dialect: Option<&'static Dialect>,
     /// Take this rule as an entry; may be repeated
     #[arg(long = "start", value_name = "RULE")]
@@ -95,7 +86,7 @@ impl Reading {
     /// Reads a file, and fails if it holds no grammar.
     pub fn load(&self, path: &Path, methods: &[Method]) -> Result<Input, Failure> {
         let input = self.read(path, methods).map_err(|error| read_failure(path, error))?;
-        if input.document.view(gramlens_grammar::Family::Ll).origins.is_placeholder {
+        if input.document.view(Family::Ll).origins.is_placeholder {
             input.report_errors()?;
             return Err(Failure::Refused(format!("{} has no rules to analyse", input.document.path)));
         }
@@ -114,9 +105,15 @@ impl Input {
     /// Prints the errors that need no automaton to standard error, and fails if there are any.
     pub fn report_errors(&self) -> Outcome {
         let mut errors = diagnostics::without_automaton(&self.document);
-        errors.retain(|diagnostic| diagnostic.severity == gramlens_grammar::Severity::Error);
+        errors.retain(|diagnostic| diagnostic.severity == Severity::Error);
         errors.iter().for_each(|error| output::styled_note(&snippets::render(&self.document, error)));
         if errors.is_empty() { Ok(()) } else { Err(Failure::Reported) }
+    }
+
+    /// The same for the commands that mend left recursion, which is an error in some dialects.
+    pub fn require_sound(&self) -> Outcome {
+        let is_fatal = |it: &Diagnostic| it.severity == Severity::Error && it.code != Code::LeftRecursion;
+        if diagnostics::without_automaton(&self.document).iter().any(is_fatal) { self.report_errors() } else { Ok(()) }
     }
 
     /// A new text of the file, in the file's encoding.

@@ -5,6 +5,7 @@ mod compare;
 mod diagram;
 mod explain;
 mod fix;
+mod flags;
 mod fmt;
 mod generate;
 mod input;

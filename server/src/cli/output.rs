@@ -5,7 +5,6 @@ use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use clap::builder::styling::{AnsiColor, Style};
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use gramlens_ide::words;
 use gramlens_render::{Format, Request};
 
@@ -46,11 +45,6 @@ pub fn note(text: &str) {
 pub fn error(message: &str) {
     const STYLE: Style = AnsiColor::BrightRed.on_default().bold();
     styled_note(&format!("{STYLE}error{STYLE:#}: {}", words::printable(message).replace('\n', "\n  ")));
-}
-
-pub fn format_parser(allowed: &'static [Format]) -> impl TypedValueParser<Value = Format> {
-    PossibleValuesParser::new(allowed.iter().map(|format| format.name()))
-        .try_map(|name| allowed.iter().copied().find(|format| format.name() == name).ok_or("not a format"))
 }
 
 #[derive(clap::Args, Default)]

@@ -2,14 +2,12 @@
 
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use gramlens_grammar::Method;
 use gramlens_render::{Format, Part, Request, View};
 
 use super::input::{self, GrammarFile};
-use super::output::{self, Output};
-use super::table::FirstState;
-use super::{Failure, Outcome};
+use super::output::Output;
+use super::{Failure, Outcome, flags};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -17,11 +15,6 @@ Examples:
   gramlens parse expr.bnf --input '(sum + x) * total' --method slr
   gramlens parse expr.bnf --input 'id*id' --start T --show phrases
   gramlens parse parser.y --input-file sample.txt --method lalr -o tree.svg";
-
-fn part_parser() -> impl TypedValueParser<Value = Part> {
-    PossibleValuesParser::new(Part::ALL.map(Part::name))
-        .try_map(|name| Part::ALL.into_iter().find(|part| part.name() == name).ok_or("not a part"))
-}
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -35,15 +28,15 @@ pub struct Args {
     #[arg(long, value_name = "PATH", conflicts_with = "input")]
     input_file: Option<PathBuf>,
     /// Run this method's table [default: Earley's parser, which runs any grammar]
-    #[arg(long, value_parser = input::method_parser())]
+    #[arg(long, value_parser = flags::method())]
     method: Option<Method>,
     /// Print only these parts [default: all but phrases]
-    #[arg(long, value_name = "PART", value_delimiter = ',', value_parser = part_parser())]
+    #[arg(long, value_name = "PART", value_delimiter = ',', value_parser = flags::one_of(&Part::ALL, Part::name))]
     show: Vec<Part>,
     #[command(flatten)]
-    first_state: FirstState,
+    first_state: flags::FirstState,
     /// How to print the run; svg, dot, mermaid and tikz draw the tree [default: text]
-    #[arg(long, value_parser = output::format_parser(&Format::ALL))]
+    #[arg(long, value_parser = flags::format(&Format::ALL))]
     format: Option<Format>,
     #[command(flatten)]
     output: Output,

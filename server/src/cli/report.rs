@@ -3,9 +3,9 @@
 use gramlens_grammar::Method;
 use gramlens_render::{Format, Request, View};
 
-use super::Outcome;
-use super::input::{self, GrammarFile};
-use super::output::{self, Output};
+use super::input::GrammarFile;
+use super::output::Output;
+use super::{Outcome, flags};
 
 const FORMATS: &[Format] = &[Format::Html, Format::Json];
 
@@ -17,10 +17,10 @@ pub struct Args {
     #[command(flatten)]
     grammar: GrammarFile,
     /// The method that the page opens with [default: the file's own, or lalr]
-    #[arg(long, value_parser = input::method_parser())]
+    #[arg(long, value_parser = flags::method())]
     method: Option<Method>,
     /// The page, or only its data for a page that is open already [default: html]
-    #[arg(long, value_parser = output::format_parser(FORMATS))]
+    #[arg(long, value_parser = flags::format(FORMATS))]
     format: Option<Format>,
     #[command(flatten)]
     output: Output,

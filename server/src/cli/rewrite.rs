@@ -4,7 +4,6 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use gramlens_ide::{actions, words};
 use gramlens_rewrite::transform::Transform;
 
-use super::fix::require_sound;
 use super::input::GrammarFile;
 use super::output::{self, Output};
 use super::{Failure, Outcome, progress};
@@ -48,7 +47,7 @@ pub struct Args {
 
 pub fn run(args: Args) -> Outcome {
     let input = args.grammar.load(None)?;
-    require_sound(&input)?;
+    input.require_sound()?;
     let (document, source) = (&input.document, &input.document.source);
     let named = |text: &str| {
         source

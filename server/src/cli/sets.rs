@@ -2,12 +2,9 @@
 
 use gramlens_render::{Format, Request, View};
 
-use super::Outcome;
 use super::input::GrammarFile;
-use super::output::{self, Output};
-
-pub(super) const FORMATS: &[Format] =
-    &[Format::Text, Format::Json, Format::Markdown, Format::Csv, Format::Latex, Format::Html];
+use super::output::Output;
+use super::{Outcome, flags};
 
 #[derive(clap::Args)]
 #[command(
@@ -20,14 +17,14 @@ pub struct Args {
     #[arg(long, value_name = "SYMBOL")]
     why: Option<String>,
     /// How to print the sets [default: text]
-    #[arg(long, value_parser = output::format_parser(FORMATS))]
+    #[arg(long, value_parser = flags::format(flags::TABLE_FORMATS))]
     format: Option<Format>,
     #[command(flatten)]
     output: Output,
 }
 
 pub fn run(args: Args) -> Outcome {
-    let format = Some(args.output.format(args.format, FORMATS)?);
+    let format = Some(args.output.format(args.format, flags::TABLE_FORMATS)?);
     let request = Request { view: View::Sets, format, why: args.why, ..Request::default() };
     args.output.export(&args.grammar.load(None)?, &request)
 }

@@ -46,7 +46,7 @@ impl Excerpt {
 
 /// One character for one, so that columns stay right.
 fn visible(text: &str) -> String {
-    text.replace(|c: char| c.is_control() && c != '\t', "\u{fffd}")
+    text.replace(|c: char| words::is_control(c) && c != '\t', "\u{fffd}")
 }
 
 /// With colours, which [`super::output`] removes unless it writes to a terminal.

@@ -3,10 +3,9 @@
 use gramlens_grammar::Method;
 use gramlens_render::{Format, Request, View};
 
-use super::Outcome;
-use super::input::{self, GrammarFile};
-use super::output::{self, Output};
-use super::sets::FORMATS;
+use super::input::GrammarFile;
+use super::output::Output;
+use super::{Outcome, flags};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -15,27 +14,19 @@ Examples:
   gramlens table expr.bnf --method lr1 --items --first-state 1
   gramlens table parser.y --items --state 412";
 
-// `diagram` and `parse` have this flag too, so that their numbers can match the table's.
-#[derive(clap::Args)]
-pub struct FirstState {
-    /// Number the states from N
-    #[arg(long = "first-state", value_name = "N", default_value_t = 0)]
-    pub number: usize,
-}
-
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
     grammar: GrammarFile,
     /// Which table [default: those that `check` reports on]
-    #[arg(long, value_parser = input::method_parser())]
+    #[arg(long, value_parser = flags::method())]
     method: Option<Method>,
     /// Print the item sets, each with its GOTOs and a shortest viable prefix
     #[arg(long, visible_alias = "states")]
     items: bool,
     #[command(flatten)]
-    first_state: FirstState,
+    first_state: flags::FirstState,
     /// Print only this state
     #[arg(long, value_name = "N")]
     state: Option<usize>,
@@ -43,7 +34,7 @@ pub struct Args {
     #[arg(long, value_name = "NAME", conflicts_with = "state")]
     rule: Option<String>,
     /// How to print the table [default: text]
-    #[arg(long, value_parser = output::format_parser(FORMATS))]
+    #[arg(long, value_parser = flags::format(flags::TABLE_FORMATS))]
     format: Option<Format>,
     #[command(flatten)]
     output: Output,
@@ -53,7 +44,7 @@ pub fn run(args: Args) -> Outcome {
     let Args { method, state, rule, .. } = args;
     let first_state = args.first_state.number;
     let view = if args.items { View::States } else { View::Table };
-    let format = Some(args.output.format(args.format, FORMATS)?);
+    let format = Some(args.output.format(args.format, flags::TABLE_FORMATS)?);
     let request = Request { view, format, method, first_state, state, rule, ..Request::default() };
     args.output.export(&args.grammar.load(method)?, &request)
 }

@@ -79,11 +79,8 @@ impl Recursion {
                 });
             }
         }
-        let earlier = |item: &Item| {
-            Some(grammar.lhs(grammar.production_of(*item)))
-                .filter(|&head| head != through)
-                .map(|head| entered_by[&head])
-        };
+        let earlier =
+            |item: &Item| Some(grammar.head_of(*item)).filter(|&head| head != through).map(|head| entered_by[&head]);
         let mut cycle: Vec<Item> = std::iter::successors(entered_by.get(&through).copied(), earlier).collect();
         cycle.reverse();
         cycle

@@ -51,7 +51,7 @@ pub fn verdict(document: &Document) -> String {
     if document.view(Family::Ll).origins.is_placeholder {
         return "no grammar".to_owned();
     }
-    let lr = lr_tables(document).map(|table| match table.shift_reduce_count() + table.reduce_reduce_count() {
+    let lr = lr_tables(document).map(|table| match table.conflict_count() {
         0 => format!("{} ✓", table.method()),
         conflicts => format!("{}: {}", table.method(), words::count(conflicts, "conflict")),
     });

@@ -149,9 +149,14 @@ pub fn no_such_rule(source: &Source, text: &str) -> String {
     }
 }
 
+/// Also those that turn the direction of the text after them.
+pub fn is_control(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
 /// Control characters as escapes, so that text from a grammar cannot steer a terminal. Line ends and tabs stay.
 pub fn printable(text: &str) -> Cow<'_, str> {
-    let is_unsafe = |at: usize, c: char| c.is_control() && !matches!(c, '\n' | '\t') && !text[at..].starts_with("\r\n");
+    let is_unsafe = |at: usize, c: char| is_control(c) && !matches!(c, '\n' | '\t') && !text[at..].starts_with("\r\n");
     if !text.char_indices().any(|(at, c)| is_unsafe(at, c)) {
         return text.into();
     }

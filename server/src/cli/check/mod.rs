@@ -20,7 +20,7 @@ use serde_json::Value;
 use super::input::{self, Reading};
 use super::output::Output;
 use super::progress::Spinner;
-use super::{Failure, Outcome};
+use super::{Failure, Outcome, flags};
 use crate::files::ReadError;
 
 const EXAMPLES: &str = "\
@@ -36,7 +36,7 @@ pub struct Args {
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// Report the conflicts of this method; may be repeated [default: the file's own]
-    #[arg(long = "method", value_name = "METHOD", value_parser = input::method_parser())]
+    #[arg(long = "method", value_name = "METHOD", value_parser = flags::method())]
     methods: Vec<Method>,
     /// How to print the findings [default: text]
     #[arg(long)]

@@ -97,7 +97,7 @@ impl<'a> Lanes<'a> {
 
     fn sources(&mut self, state: State, item: Item) -> Result<Rc<Sources>, Stop> {
         let grammar = self.table.grammar();
-        let head = |item: Item| grammar.lhs(grammar.production_of(item));
+        let head = |item: Item| grammar.head_of(item);
         let is_kernel = |item: Item| grammar.dot(item) > 0 || grammar.is_augmentation(grammar.production_of(item));
         if is_kernel(item) {
             return Ok(self.gathered(state, TokenSet::new(grammar), vec![item]));

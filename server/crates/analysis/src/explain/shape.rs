@@ -63,7 +63,7 @@ impl<'a> Shape<'a> {
     }
 
     pub fn head(&self, item: Item) -> Symbol {
-        self.grammar.lhs(self.grammar.production_of(item))
+        self.grammar.head_of(item)
     }
 
     /// The symbol after the dot can begin with the token.

@@ -70,7 +70,7 @@ pub fn follow_place(facts: &Facts, head: Symbol, token: Symbol) -> Option<(Item,
     let (mut queue, mut seen) = (VecDeque::from([head]), FxHashSet::default());
     while let Some(followed) = queue.pop_front() {
         for &item in &facts.occurrences()[followed.index()] {
-            let owner = grammar.lhs(grammar.production_of(item));
+            let owner = grammar.head_of(item);
             if !grammar.is_live(owner) {
                 continue;
             }

@@ -21,7 +21,7 @@ pub(super) fn closure(grammar: &Grammar, kernel: &[Item]) -> Vec<Item> {
 
 /// The lookaheads of each of `items`, given those of the first ones, which are the kernel.
 pub(super) fn lookaheads(grammar: &Grammar, sets: &Sets, items: &[Item], kernel: &[Tokens<'_>]) -> Vec<TokenSet> {
-    let head = |item: Item| grammar.lhs(grammar.production_of(item));
+    let head = |item: Item| grammar.head_of(item);
     let mut rows: FxHashMap<Symbol, usize> = FxHashMap::default();
     for &item in &items[kernel.len()..] {
         let next = rows.len();

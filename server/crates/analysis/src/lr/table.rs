@@ -223,6 +223,11 @@ impl LrTable {
         self.conflicts().iter().map(Conflict::reduce_reduce_count).sum()
     }
 
+    /// Of both kinds.
+    pub fn conflict_count(&self) -> usize {
+        self.shift_reduce_count() + self.reduce_reduce_count()
+    }
+
     /// In the order of states and tokens.
     pub fn settled(&self) -> &[Settled] {
         &self.resolution.settled

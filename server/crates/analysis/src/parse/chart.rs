@@ -155,7 +155,7 @@ impl<'a> Chart<'a> {
     /// Advances the entries that waited for the rule that this one completes. Returns the work done.
     fn complete(&mut self, entry: u32, column: Column, ahead: Ahead<'_>) -> usize {
         let (grammar, Entry { item, origin, .. }) = (&*self.facts.grammar, self.entries[entry as usize]);
-        let head = grammar.lhs(grammar.production_of(item));
+        let head = grammar.head_of(item);
         if let Ahead::OneOf(tokens) = ahead
             && !tokens.iter().any(|&token| self.facts.sets().follow(head).contains(token))
         {

@@ -155,7 +155,7 @@ pub fn split(
     // The unfinished productions, from the innermost: each was predicted for the first entry that waited for it.
     let outer = |&inner: &u32| {
         let unfinished = chart.entries[inner as usize];
-        chart.waiting_for(unfinished.origin, grammar.lhs(grammar.production_of(unfinished.item))).next()
+        chart.waiting_for(unfinished.origin, grammar.head_of(unfinished.item)).next()
     };
     let unfinished: Vec<u32> = std::iter::successors(recognition.root.or(Some(first_entry)), outer).collect();
     let mut tokens = Vec::new();

@@ -63,7 +63,7 @@ impl<'a> RandomSentences<'a> {
     /// The same, with a derivation that uses this production. `None` also if none from this entry can.
     pub fn through(&mut self, used: Production, spare: usize, budget: &Budget) -> Result<Option<Vec<Symbol>>, Stop> {
         let grammar = &*self.facts.grammar;
-        let outer = |&item: &Item| self.reached_by[grammar.lhs(grammar.production_of(item)).index()];
+        let outer = |&item: &Item| self.reached_by[grammar.head_of(item).index()];
         // The last item has no symbol after its dot, so the way ends there.
         let mut way: Vec<Item> = std::iter::successors(Some(grammar.complete_item(used)), outer).collect();
         let top = grammar.production_of(way[way.len() - 1]);

@@ -266,6 +266,12 @@ impl Grammar {
         self.item_productions[item.index()]
     }
 
+    /// The left side of its production.
+    #[inline]
+    pub fn head_of(&self, item: Item) -> Symbol {
+        self.lhs(self.production_of(item))
+    }
+
     #[inline]
     pub fn dot(&self, item: Item) -> usize {
         item.index() - self.item_range(self.production_of(item)).start

@@ -13,7 +13,6 @@ mod rewrites;
 mod rewriting;
 mod search;
 
-use gramlens_analysis::lr::LrTable;
 use gramlens_analysis::{Budget, Stop};
 use gramlens_grammar::source::Rule;
 use gramlens_grammar::{Code, Source, Span};
@@ -82,10 +81,6 @@ fn within_limits<T>(outcome: Result<T, Stop>) -> Result<Option<T>, Stop> {
 
 fn is_of_lr(diagnostic: &Diagnostic) -> bool {
     diagnostic.method.is_some_and(|method| method.is_lr())
-}
-
-fn conflict_count(table: &LrTable) -> usize {
-    table.shift_reduce_count() + table.reduce_reduce_count()
 }
 
 fn rule_at(source: &Source, offset: u32) -> Option<&Rule> {

@@ -6,7 +6,7 @@ use gramlens_grammar::{Code, Family, Severity};
 use gramlens_rewrite::transform::Transform;
 
 use super::candidate::edit;
-use super::{conflict_count, diagnose, rule_at};
+use super::{diagnose, rule_at};
 use crate::diagnostics::{self, Effort, ll1};
 use crate::{Diagnostic, Document, TextEdit, words};
 
@@ -71,8 +71,9 @@ fn nothing_to_do(transform: Transform, rule: Option<&str>) -> String {
 fn warnings(old: &Document, new: &Document, budget: &Budget) -> Vec<String> {
     let Some((method, generator)) = old.own_method().zip(old.source.conventions.generator) else { return Vec::new() };
     let mut warnings = Vec::new();
-    let conflicts =
-        |document: &Document| document.view(Family::Lr).facts.lr_table(method, budget).ok().map(conflict_count);
+    let conflicts = |document: &Document| {
+        document.view(Family::Lr).facts.lr_table(method, budget).ok().map(|table| table.conflict_count())
+    };
     if let Some((before, after)) = conflicts(old).zip(conflicts(new))
         && after > before
     {

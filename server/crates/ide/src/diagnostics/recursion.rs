@@ -40,7 +40,7 @@ fn along(document: &Document, bare: Diagnostic, title: &str, head: Symbol, cycle
     let span = document.local(view.origins.item(cycle[0]));
     let diagnostic = Diagnostic { span, message: format!("{title}\n{}", derivation(grammar, head, cycle)), ..bare };
     cycle.iter().skip(1).take(MOST_STEPS_SHOWN).fold(diagnostic, |diagnostic, &item| {
-        let (from, to) = (grammar.lhs(grammar.production_of(item)), grammar.after_dot(item)[0]);
+        let (from, to) = (grammar.head_of(item), grammar.after_dot(item)[0]);
         let message = format!("{} leads to {} here", words::quoted(grammar, from), words::quoted(grammar, to));
         diagnostic.with_related(view.origins.item(item), message)
     })

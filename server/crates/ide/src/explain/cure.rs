@@ -23,11 +23,11 @@ impl Subject<'_> {
     fn rules_to_change(self, group: &Group, kind: Kind) -> Vec<Symbol> {
         let grammar = self.grammar;
         match (kind, group.cause) {
-            (_, Cause::TrailingSeparator { separator, .. }) => vec![grammar.lhs(grammar.production_of(separator))],
+            (_, Cause::TrailingSeparator { separator, .. }) => vec![grammar.head_of(separator)],
             (_, Cause::KeywordAsName { optional, .. }) if !self.can_be_empty(optional) => {
                 vec![grammar.after_dot(optional)[0]]
             }
-            (_, Cause::Juxtaposition { second }) => vec![grammar.lhs(grammar.production_of(second))],
+            (_, Cause::Juxtaposition { second }) => vec![grammar.head_of(second)],
             (Kind::DanglingElse | Kind::OperatorPrecedence | Kind::LateDecision, _) => {
                 group.reductions.iter().map(|&production| grammar.lhs(production)).collect()
             }

@@ -137,7 +137,7 @@ impl<'a> Subject<'a> {
     }
 
     fn head(self, item: Item) -> String {
-        self.name(self.grammar.lhs(self.grammar.production_of(item)))
+        self.name(self.grammar.head_of(item))
     }
 
     fn rule(self, production: Production) -> String {

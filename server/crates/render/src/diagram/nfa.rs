@@ -138,7 +138,7 @@ fn centres(
         return Ok(((0..grammar.starts().len()).collect(), "The start, and what it leads to.".to_owned()));
     };
     let symbols = subject::rule_symbols(document, name)?;
-    match nfa.matching(|point| symbols.contains(&grammar.lhs(grammar.production_of(point.item)))) {
+    match nfa.matching(|point| symbols.contains(&grammar.head_of(point.item))) {
         none if none.is_empty() => Err(ExportError::Refused(format!("the start leads to no item of `{name}`"))),
         points => Ok((points, format!("The items of `{name}`, and what they lead to."))),
     }

@@ -37,7 +37,7 @@ fn foreign_followers(facts: &Facts, optional: Symbol, budget: &Budget) -> Result
     let mut seen = FxHashSet::from_iter([optional]);
     while let Some(rule) = pending.pop() {
         for &item in &facts.occurrences()[rule.index()] {
-            let (head, rest) = (grammar.lhs(grammar.production_of(item)), item.advanced());
+            let (head, rest) = (grammar.head_of(item), item.advanced());
             if !grammar.is_live(head) {
                 continue;
             }

@@ -103,7 +103,7 @@ impl<'a> Program<'a> {
     /// Other rules use it in more than one place.
     fn is_shared(&self, rule: Symbol) -> bool {
         let (grammar, uses) = (self.grammar(), self.facts.occurrences()[rule.index()].iter());
-        uses.filter(|&&item| grammar.lhs(grammar.production_of(item)) != rule).nth(1).is_some()
+        uses.filter(|&&item| grammar.head_of(item) != rule).nth(1).is_some()
     }
 
     /// The rule's productions that some input uses.

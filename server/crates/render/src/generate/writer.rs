@@ -32,8 +32,7 @@ pub(super) struct Syntax {
 
 /// It would end a line, or change how the text around it is shown.
 pub(super) fn is_unprintable(character: char) -> bool {
-    character.is_control()
-        || matches!(character, '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+    gramlens_ide::words::is_control(character) || matches!(character, '\u{200e}' | '\u{200f}' | '\u{2028}' | '\u{2029}')
 }
 
 pub(super) fn comment_text(text: &str) -> String {

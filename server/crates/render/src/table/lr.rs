@@ -45,7 +45,7 @@ impl<'a> LrView<'a> {
         rule: Option<Symbol>,
     ) -> Result<Self, ExportError> {
         let (grammar, first_state) = (&*facts.grammar, request.first_state);
-        let heads = |state| table.kernel(state).iter().map(|&item| grammar.lhs(grammar.production_of(item)));
+        let heads = |state| table.kernel(state).iter().map(|&item| grammar.head_of(item));
         let states = match subject::state(table, request)? {
             Some(state) => vec![state],
             None => {

@@ -85,7 +85,7 @@ impl Packer<'_> {
         let (table, grammar) = (self.table, self.table.grammar());
         let (kernel, items) = (table.kernel(state), table.items(state));
         budget.spend(items.len())?;
-        let head = |index: usize| grammar.lhs(grammar.production_of(items[index]));
+        let head = |index: usize| grammar.head_of(items[index]);
         // The closure has all productions of a rule or none, with equal lookaheads, so the first stands for them all.
         let opens_rule = |&index: &usize| grammar.productions_of(head(index))[0] == grammar.production_of(items[index]);
         let openers: Vec<usize> = (kernel.len()..items.len()).filter(opens_rule).collect();

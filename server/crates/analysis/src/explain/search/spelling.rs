@@ -92,7 +92,7 @@ fn left_spine(ground: Ground<'_>, root: Symbol, allowed: Tokens<'_>) -> Result<O
         }
         users.insert(symbol, user);
         if grammar.is_terminal(symbol) {
-            let above = |&item: &Item| users[&grammar.lhs(grammar.production_of(item))];
+            let above = |&item: &Item| users[&grammar.head_of(item)];
             return Ok(Some((symbol, std::iter::successors(user, above).collect())));
         }
         for &production in grammar.productions_of(symbol) {

@@ -10,15 +10,15 @@ use gramlens_grammar::{Code, Family, Method, Severity};
 
 pub use self::conflicts::{Census, contested_cells};
 pub use self::sentences::{Evidence, Loss, Witnesses};
+use super::diagnose;
 use super::search::{Search, Trial};
-use super::{conflict_count, diagnose};
 use crate::{Diagnostic, Document, summary};
 
 /// Warnings that say that the generated parser would be wrong.
 const GRAVE: [Code; 4] = [Code::NeverReduced, Code::ValueType, Code::BadReference, Code::BadDeclaration];
 
 fn lr_conflicts(document: &Document, method: Method) -> Option<usize> {
-    document.view(Family::Lr).facts.ready_lr_table(method).map(conflict_count)
+    document.view(Family::Lr).facts.ready_lr_table(method).map(|table| table.conflict_count())
 }
 
 impl Search<'_> {

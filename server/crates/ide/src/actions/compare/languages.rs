@@ -42,16 +42,22 @@ pub struct Difference {
     pub tokens: Vec<String>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Languages {
     pub difference: Option<Difference>,
     /// No sentence with fewer tokens tells the two apart; `None` if none at all does.
     pub alike_below: Option<usize>,
+    /// The entry rules of which nothing is known: only one grammar has them, or they are too many.
+    pub not_compared: Vec<String>,
 }
 
 impl Languages {
     pub(super) fn of(old: &Document, new: &Document, longest: usize, budget: &Budget) -> Result<Self, Stop> {
         Pair::new(old, new).languages(longest, budget)
+    }
+
+    fn alike_below(length: usize) -> Self {
+        Self { alike_below: Some(length), ..Self::default() }
     }
 
     /// The greatest length at which the two were seen to agree, if they may differ beyond it.
@@ -131,6 +137,15 @@ impl<'a> Pair<'a> {
         if pairs.is_empty() { vec![[0, 0]] } else { pairs }
     }
 
+    fn entries_outside(&self, pairs: &[[usize; 2]]) -> Vec<String> {
+        let of_side = |side: Side| {
+            let starts = self.grammar(side).starts().iter().enumerate();
+            let unpaired = starts.filter(move |&(at, _)| pairs.iter().all(|pair| pair[side as usize] != at));
+            unpaired.map(move |(_, &start)| self.name(side, start).to_owned())
+        };
+        Side::BOTH.into_iter().flat_map(of_side).collect::<BTreeSet<_>>().into_iter().collect()
+    }
+
     fn difference(&self, only_in: Side, entries: [usize; 2], tokens: &[Symbol]) -> Difference {
         let grammar = self.grammar(only_in);
         let entry = grammar.name(grammar.starts()[entries[only_in as usize]]).to_owned();
@@ -138,12 +153,13 @@ impl<'a> Pair<'a> {
     }
 
     fn languages(&self, longest: usize, budget: &Budget) -> Result<Languages, Stop> {
-        let mut overall = Languages { difference: None, alike_below: None };
+        let mut overall = Languages::default();
         let changed = Side::BOTH.map(|side| self.own_productions(side));
         if changed.iter().all(Vec::is_empty) {
             return Ok(overall);
         }
         let all = self.entries();
+        overall.not_compared = self.entries_outside(&all);
         for &entries in &all {
             let mut own = self.list(entries, longest, all.len(), budget)?;
             if own.difference.is_none() && own.alike_below.is_some() {
@@ -165,10 +181,10 @@ impl<'a> Pair<'a> {
         let mut listings = [listing(0), listing(1)];
         for length in 0..=longest {
             if listings.iter_mut().all(|listing| listing.sentences.peek().is_none()) {
-                return Ok(Languages { difference: None, alike_below: None });
+                return Ok(Languages::default());
             }
             let Some((old, new)) = listings[0].of_length(length)?.zip(listings[1].of_length(length)?) else {
-                return Ok(Languages { difference: None, alike_below: Some(length) });
+                return Ok(Languages::alike_below(length));
             };
             let names =
                 |side, tokens: &[Symbol]| tokens.iter().map(|&token| self.name(side, token)).collect::<Vec<_>>();
@@ -176,11 +192,11 @@ impl<'a> Pair<'a> {
                 let others: BTreeSet<Vec<&str>> = others.iter().map(|tokens| names(side.other(), tokens)).collect();
                 if let Some(tokens) = own.iter().find(|tokens| !others.contains(&names(side, tokens))) {
                     let difference = Some(self.difference(side, entries, tokens));
-                    return Ok(Languages { difference, alike_below: Some(length) });
+                    return Ok(Languages { difference, ..Languages::alike_below(length) });
                 }
             }
         }
-        Ok(Languages { difference: None, alike_below: Some(longest + 1) })
+        Ok(Languages::alike_below(longest + 1))
     }
 
     /// The shortest that is found among random sentences through the productions that only one side has.

@@ -165,7 +165,7 @@ impl<'a> Conflicted<'a> {
 
     fn trailing_separator(&self, separator: Item, trailing: Item) -> Vec<Attempts<'a>> {
         let grammar = self.grammar();
-        let list = grammar.lhs(grammar.production_of(separator));
+        let list = grammar.head_of(separator);
         let title = format!("Turn the recursion of {} to the left", self.quoted([list]));
         let turn =
             self.written_name(list).map(|name| Candidate::new(title, move |editor| lists::turn_left(editor, name)));

@@ -19,7 +19,7 @@ impl<'a> Conflicted<'a> {
     pub(super) fn inline(&self, uses: Vec<Item>) -> Attempts<'a> {
         let grammar = self.grammar();
         let rules = distinct(uses.iter().map(|&item| grammar.after_dot(item)[0]));
-        let users = distinct(uses.iter().map(|&item| grammar.lhs(grammar.production_of(item))));
+        let users = distinct(uses.iter().map(|&item| grammar.head_of(item)));
         let names: Vec<NameId> = rules.iter().filter_map(|&rule| self.written_name(rule)).collect();
         if names.is_empty() {
             return self.inlined_twin(&rules, uses).into_iter().collect();

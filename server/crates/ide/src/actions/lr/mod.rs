@@ -15,7 +15,7 @@ use self::candidates::Conflicted;
 use super::candidate::{Candidate, Promise};
 use super::check::{Census, Loss, Witnesses};
 use super::search::{Fix, Search, Standing, Trial};
-use super::{conflict_count, within_limits};
+use super::within_limits;
 use crate::diagnostics::Effort;
 use crate::explain::explanations;
 use crate::{Diagnostic, Document};
@@ -114,7 +114,7 @@ impl Judge<'_> {
         let search = self.search;
         search.lower_expectation(&mut trial)?;
         let Some((table, _)) = analysed(search, &trial.document, self.table.method())? else { return Ok(None) };
-        let removed = conflict_count(self.table).saturating_sub(conflict_count(table));
+        let removed = self.table.conflict_count().saturating_sub(table.conflict_count());
         let not_shifted = |table: &LrTable| table.settled().iter().filter(|it| it.outcome != Outcome::Shift).count();
         let is_another_parser = promise == Promise::SameParser && not_shifted(table) > not_shifted(self.table);
         if removed == 0 || is_another_parser || !search.is_no_worse(&trial)? {

@@ -59,7 +59,7 @@ fn add_items(node: &mut Node, table: &LrTable, state: State, detail: Detail) {
     let (items, kernel) = (table.items(state), table.kernel(state).len());
     let lookaheads = (detail.lookahead_columns > 0).then(|| lookaheads::of_items(table, state)).flatten();
     let awaited: FxHashSet<Symbol> = items[..kernel].iter().filter_map(|&item| grammar.next_symbol(item)).collect();
-    let is_awaited = |index: usize| awaited.contains(&grammar.lhs(grammar.production_of(items[index])));
+    let is_awaited = |index: usize| awaited.contains(&grammar.head_of(items[index]));
     let is_contested = |index: usize| is_in_conflict(grammar, conflicts, items[index]);
     let parts = [(Part::Kernel, 0..kernel, detail.kernel), (Part::Closure, kernel..items.len(), detail.closure)];
     for (part, range, most) in parts {
