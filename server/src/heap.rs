@@ -1,13 +1,15 @@
 //! Keeps page faults from costing as much as the analysis does. Left alone, glibc grows its heap a page at a time, maps
 //! every large array anew, and gives it all back after each keystroke. Other allocators are left as they are.
 
+use gramlens_grammar::limits::FILE_BYTES;
+
 /// Below this many bytes of text, a heap of small pages is smaller and no slower.
 const LARGE_TEXT: usize = 64 << 10;
 
 /// Call it before a text of this size is read.
 pub fn expect_text(bytes: usize) {
     static PREPARED: std::sync::Once = std::sync::Once::new();
-    if bytes >= LARGE_TEXT {
+    if bytes >= LARGE_TEXT && FILE_BYTES.check(bytes).is_ok() {
         // A little less than the analysis will use, since a huge page that is hardly touched counts in full.
         PREPARED.call_once(|| allocator::begin_with_huge_pages(bytes * 16));
     }
@@ -21,6 +23,7 @@ mod allocator {
     const HUGE_PAGE: usize = 2 << 20;
     /// The most that glibc allows as its threshold for mapping a block apart.
     const KEPT: usize = 32 << 20;
+    const USUAL_MOST_MAPPINGS: usize = 65_536;
 
     fn set(option: libc::c_int, value: usize) {
         // SAFETY: it takes no pointer, and ignores what it does not accept.
@@ -40,7 +43,10 @@ mod allocator {
 
     pub fn begin_with_huge_pages(bytes: usize) {
         keep_freed_memory();
-        let advised = bytes.next_multiple_of(HUGE_PAGE).min(KEPT - 2 * HUGE_PAGE);
+        let advised = bytes.next_multiple_of(HUGE_PAGE);
+        // However large the block is, it must come from the heap and stay there.
+        set(libc::M_TRIM_THRESHOLD, KEPT.max(advised + 2 * HUGE_PAGE));
+        set(libc::M_MMAP_MAX, 0);
         // SAFETY: the advised range lies within the block, and the advice changes no content.
         unsafe {
             let block = libc::malloc(advised + HUGE_PAGE).cast::<u8>();
@@ -51,6 +57,7 @@ mod allocator {
                 libc::realloc(block.cast(), unaligned.max(1));
             }
         }
+        set(libc::M_MMAP_MAX, USUAL_MOST_MAPPINGS);
     }
 }
 
