@@ -1,28 +1,15 @@
-//! The public names of `check`: changing one breaks people's scripts.
+//! The formats and exit statuses of `check`.
 
-use gramlens_grammar::Code;
 use serde_json::Value;
 
 use crate::support::{Scratch, check, gramlens, gramlens_on};
 
 const AMBIGUOUS: &str = "// é𝄞\n%%\n/* é𝄞 */ e: e '+' e | 'n' ;\n";
 
-fn keys(object: &Value) -> Vec<&str> {
-    object.as_object().unwrap().keys().map(String::as_str).collect()
-}
-
-#[track_caller]
-fn assert_keys(object: &Value, wanted: &str) {
-    wanted.split(' ').for_each(|key| assert!(keys(object).contains(&key), "no {key} in {object}"));
-}
-
 #[test]
-fn json_fields_are_pinned() {
+fn json_counts_characters_and_has_null_for_a_family_not_asked_for() {
     assert_eq!(gramlens_on(AMBIGUOUS, &["check", "-", "--format", "json"]).json()["version"], 1);
     let file = check("bison", AMBIGUOUS, &[]);
-    assert_keys(&file, "path dialect rules definitions ll1 lr classes diagnostics");
-    assert_keys(&file["lr"], "method states shift_reduce reduce_reduce");
-    assert_keys(&file["diagnostics"][0], "code severity line column end_line end_column message related");
     assert_eq!(
         (&file["dialect"], &file["ll1"], &file["lr"]["method"]),
         (&"bison".into(), &Value::Null, &"lalr".into())
@@ -33,38 +20,6 @@ fn json_fields_are_pinned() {
         (&undefined["diagnostics"][0]["column"], &undefined["diagnostics"][0]["end_column"]),
         (&13.into(), &14.into())
     );
-}
-
-#[test]
-fn codes_are_pinned() {
-    let released = "syntax-error undefined-symbol unreachable nonproductive cycle duplicate-alternative unused-token \
-        left-recursion pairwise-disjointness first-follow shift-reduce reduce-reduce expect-mismatch useless-precedence \
-        never-reduced lost-sentence sample-failed limit-exceeded notation skipped-text character-classes entry-rules \
-        likely-slip bad-directive bad-declaration bad-reference value-type missing-import";
-    released.split(' ').for_each(|name| assert!(Code::from_name(name).is_some(), "{name}"));
-}
-
-#[test]
-fn commands_and_flags_are_pinned() {
-    for (command, flags) in [
-        ("lsp", "--stdio"),
-        ("check", "--method --format --deny --dialect --start --output"),
-        ("sets", "--why --format --dialect --start --output"),
-        ("table", "--method --first-state --format --dialect --start --output"),
-        ("diagram", "--view --method --state --depth --rule --format --dialect --start --output"),
-        ("explain", "--method --format --dialect --start --output"),
-        ("parse", "--input --input-file --method --format --dialect --start --output"),
-        ("fix", "--write --dialect --start --output"),
-        ("compare", "--format --dialect --start --output"),
-        ("rewrite", "--rule --write --dialect --start --output"),
-        ("generate parser", "--language --dialect --start --output"),
-        ("generate sentences", "--count --seed --dialect --start --output"),
-        ("report", "--dialect --start --output"),
-        ("fmt", "--check --write --dialect"),
-    ] {
-        let help = gramlens(&command.split(' ').chain(["--help"]).collect::<Vec<_>>()).success();
-        flags.split(' ').for_each(|flag| assert!(help.split_whitespace().any(|word| word == flag), "{command} {flag}"));
-    }
 }
 
 #[test]

@@ -7,4 +7,5 @@ mod formats;
 mod limits;
 mod manual;
 mod prefixes;
+mod released;
 mod writing;

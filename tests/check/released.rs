@@ -1,0 +1,106 @@
+//! The public names: changing one breaks people's scripts. `tests/cases/released.txt` lists them, and only ever grows.
+
+use std::collections::BTreeSet;
+
+use gramlens_grammar::Code;
+use serde_json::Value;
+
+use crate::support::{Scratch, gramlens, read};
+
+const COMMANDS: &str = "check,explain,fix,sets,table,diagram,parse,report,rewrite,compare,generate parser,generate sentences,fmt,lsp,completions";
+
+/// Between them, these fill every field.
+const JSON_RUNS: &[&str] = &[
+    "check sum.y --method ll1 --method lalr",
+    "explain sum.y",
+    "explain lost.y",
+    "explain sum.y --method ll1",
+    "sets sum.y",
+    "sets sum.y --why e",
+    "table sum.y",
+    "table sum.y --method ll1",
+    "table sum.y --items",
+    "parse sum.y --input n+n",
+    "parse sum.y --input n+",
+    "parse list.bnf --input aa --method ll1 --show steps,descent,leftmost,rightmost,phrases,tree,abstract",
+    "parse list.bnf --input aa",
+    "compare sum.y lost.y",
+    "compare lost.y sum.y",
+    "compare sum.y starts.y",
+    "generate sentences sum.y",
+];
+
+/// Each flag with its values and aliases, and the values of the arguments before the flags.
+fn flags(command: &str) -> Vec<String> {
+    let help = gramlens(&command.split(' ').chain(["--help"]).collect::<Vec<_>>()).success();
+    let words = help.split("Examples").next().unwrap().split_whitespace().collect::<Vec<_>>();
+    let (mut names, mut owner, mut is_in_list) = (Vec::new(), command.to_owned(), false);
+    for pair in words.windows(2) {
+        let (before, word) = (pair[0], pair[1]);
+        let name = word.trim_end_matches([',', ']', ':']);
+        is_in_list = ["values:", "[alias:"].contains(&before) && word != "-" || is_in_list && before.ends_with(',');
+        if is_in_list || before == "-" {
+            names.push(format!("{owner} {name}"));
+        } else if word.starts_with("--") || word.starts_with('-') && word.ends_with(',') {
+            owner = format!("{command} {name}");
+            names.push(owner.clone());
+        }
+    }
+    names
+}
+
+/// Each leaf by its path and type.
+fn fields(path: &str, value: &Value, names: &mut BTreeSet<String>) {
+    let is_by_symbol = [".actions", ".gotos", ".transitions"].iter().any(|field| path.ends_with(field));
+    let below = |key: &str| match key {
+        _ if is_by_symbol => format!("{path}.SYMBOL"),
+        // A tree is listed one level deep.
+        "children" => format!("{}.children", path.trim_end_matches(".children[]")),
+        _ => format!("{path}.{key}"),
+    };
+    let kind = match value {
+        Value::Object(members) => return members.iter().for_each(|(key, member)| fields(&below(key), member, names)),
+        Value::Array(items) => return items.iter().for_each(|item| fields(&format!("{path}[]"), item, names)),
+        Value::Null => return,
+        Value::Bool(_) => "boolean",
+        Value::Number(_) => "number",
+        Value::String(_) => "string",
+    };
+    names.insert(format!("{path} {kind}"));
+}
+
+fn public_names() -> BTreeSet<String> {
+    let mut names: BTreeSet<String> = COMMANDS.split(',').flat_map(flags).map(|name| format!("flag {name}")).collect();
+    names.extend(Code::ALL.iter().map(|code| format!("code {}", code.name())));
+    names.extend(gramlens_syntax::DIRECTIVES.iter().map(|directive| format!("directive {}", directive.0)));
+
+    let manifest: Value = serde_json::from_str(&read("editors/vscode/package.json")).unwrap();
+    let (commands, settings) =
+        (&manifest["contributes"]["commands"], &manifest["contributes"]["configuration"]["properties"]);
+    names.extend(commands.as_array().unwrap().iter().map(|one| format!("vscode {}", one["command"].as_str().unwrap())));
+    names.extend(settings.as_object().unwrap().keys().map(|key| format!("setting {key}")));
+
+    let scratch = Scratch::new();
+    scratch.write(
+        "sum.y",
+        "%left '*'\n%%\ne: e '+' e | e '*' e | 'n' | 'x' a 'y' | 'x' b 'y' 'z' ;\na: 'n' ;\nb: 'n' ;\n",
+    );
+    scratch.write("lost.y", "%left 'a'\n%%\ns: 'a' x 'a' | 'b' x 'b' ;\nx: 'a' | 'a' 'a' ;\n");
+    scratch.write("starts.y", "%start e f\n%%\ne: 'n' ;\nf: 'n' ;\n");
+    scratch.write("list.bnf", "S -> a S | ε\n");
+    for run in JSON_RUNS {
+        let arguments: Vec<&str> = run.split(' ').chain(["--format", "json"]).collect();
+        fields(&format!("json {} ", arguments[0]), &scratch.gramlens(&arguments).json(), &mut names);
+    }
+    names
+}
+
+#[test]
+fn no_released_name_is_gone_and_every_new_one_is_listed() {
+    let (released, present) = (read("tests/cases/released.txt"), public_names());
+    let released: BTreeSet<String> = released.lines().map(str::to_owned).collect();
+    let lines = |names: Vec<&String>| names.into_iter().map(|name| format!("{name}\n")).collect::<String>();
+    let (gone, new) = (lines(released.difference(&present).collect()), lines(present.difference(&released).collect()));
+    assert!(gone.is_empty(), "these were released, and must keep working:\n{gone}");
+    assert!(new.is_empty(), "add these to tests/cases/released.txt:\n{new}");
+}
