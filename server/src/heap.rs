@@ -23,6 +23,7 @@ mod allocator {
     const HUGE_PAGE: usize = 2 << 20;
     /// The most that glibc allows as its threshold for mapping a block apart.
     const KEPT: usize = 32 << 20;
+    const MOST_MAPPED_AHEAD: usize = 48 << 20;
     const USUAL_MOST_MAPPINGS: usize = 65_536;
 
     fn set(option: libc::c_int, value: usize) {
@@ -41,6 +42,17 @@ mod allocator {
         set(libc::M_ARENA_MAX, 1);
     }
 
+    /// Has the kernel clear the pages on another core, before the analysis comes to them.
+    fn map_ahead(start: usize, bytes: usize) {
+        // Not all of them, since a small grammar with long actions needs fewer.
+        let pages = (start..start + (bytes * 3 / 4).min(MOST_MAPPED_AHEAD)).step_by(HUGE_PAGE).skip(1);
+        // SAFETY: the advice changes no content, and fails harmlessly where nothing is mapped or it is not known.
+        let map = |page: usize| _ = unsafe { libc::madvise(page as *mut _, HUGE_PAGE, libc::MADV_POPULATE_WRITE) };
+        if pages.len() > 0 {
+            let _ = std::thread::Builder::new().spawn(move || pages.for_each(map));
+        }
+    }
+
     pub fn begin_with_huge_pages(bytes: usize) {
         keep_freed_memory();
         let advised = bytes.next_multiple_of(HUGE_PAGE);
@@ -55,6 +67,7 @@ mod allocator {
                 libc::madvise(block.add(unaligned).cast(), advised, libc::MADV_HUGEPAGE);
                 // The block's head stays allocated and untouched, so what is allocated next lies in the rest.
                 libc::realloc(block.cast(), unaligned.max(1));
+                map_ahead(block.add(unaligned) as usize, advised);
             }
         }
         set(libc::M_MMAP_MAX, USUAL_MOST_MAPPINGS);

@@ -12,6 +12,7 @@ pub mod parse;
 pub mod recursion;
 mod sets;
 mod shortest;
+mod threads;
 mod tree;
 
 pub use bits::{TokenRows, TokenSet, Tokens};
@@ -19,4 +20,5 @@ pub use budget::{Budget, Cancel, Progress, Stop};
 pub use facts::Facts;
 pub use sets::Sets;
 pub use shortest::Shortest;
+pub use threads::side_by_side;
 pub use tree::{Node, Tree};

@@ -9,7 +9,9 @@ use gramlens_grammar::{Grammar, Item, Lists, Symbol, limits};
 use super::State;
 use super::automaton::{Automaton, first_steps, moves_on};
 use super::pool::{Pool, SetId};
-use crate::{Budget, Sets, Stop, digraph};
+use crate::{Budget, Sets, Stop, side_by_side};
+
+const FEWEST_ITEMS_FOR_A_THREAD: usize = 6_000;
 
 #[derive(Debug)]
 pub(super) struct Lookaheads {
@@ -70,16 +72,19 @@ pub(super) fn lookaheads(
     pool: &mut Pool,
     budget: &Budget,
 ) -> Result<Lookaheads, Stop> {
-    let mut relation = Relation::new(grammar, sets, automaton);
+    let relation = Relation::new(grammar, sets, automaton);
     limits::TRANSITIONS.check(relation.nodes)?;
-    relation.relate_kernels(budget)?;
-    relation.relate_closures(budget)?;
-    let graph = digraph::graph(relation.nodes, &std::mem::take(&mut relation.edges));
-    let mut held = vec![SetId::EMPTY; relation.nodes];
-    for state in automaton.states().filter(|&state| !automaton.nonterminals(state).is_empty()) {
-        let gotos = held[relation.goto_nodes[state.index()]..].iter_mut().zip(automaton.gotos(grammar, state));
-        gotos.for_each(|(set, (_, target))| *set = read[target.index()]);
-    }
+    let kernel_items = automaton.kernels.values().len();
+    budget.spend(kernel_items)?;
+    let ((of_kernels, mut held), of_closures) = side_by_side(
+        kernel_items >= FEWEST_ITEMS_FOR_A_THREAD,
+        || (relation.edges_of_kernels(), relation.initial_sets(read)),
+        || relation.edges_of_closures(budget),
+    );
+    let of_closures = of_closures?;
+    let edges = of_kernels.iter().chain(&of_closures).map(|&(from, to)| (from as usize, to));
+    let graph = Lists::grouped(relation.nodes, edges);
+    drop((of_kernels, of_closures));
     budget.spend(graph.values().len())?;
     pool.close(&graph, &mut held);
     // Nothing depends on the complete item of a production of one symbol, and with lists of keywords such items would
@@ -125,7 +130,6 @@ struct Relation<'a> {
     /// By closure: the node of the union of its states' first gotos.
     union_nodes: Vec<usize>,
     nodes: usize,
-    edges: Vec<(u32, u32)>,
 }
 
 impl<'a> Relation<'a> {
@@ -143,43 +147,45 @@ impl<'a> Relation<'a> {
             }
         };
         let union_nodes = (0..heads.len()).map(union_node).collect();
-        Self {
-            grammar,
-            sets,
-            automaton,
-            members,
-            goto_nodes,
-            union_nodes,
-            nodes,
-            edges: Vec::with_capacity(kernel_items * 4),
-        }
+        Self { grammar, sets, automaton, members, goto_nodes, union_nodes, nodes }
     }
 
     fn goto_node(&self, state: State, nonterminal: Symbol) -> usize {
         self.goto_nodes[state.index()] + self.automaton.goto_position(state, nonterminal)
     }
 
-    fn relate_kernels(&mut self, budget: &Budget) -> Result<(), Stop> {
+    /// By node: what a goto reads, and for the others nothing.
+    fn initial_sets(&self, read: &[SetId]) -> Vec<SetId> {
+        let (grammar, automaton) = (self.grammar, self.automaton);
+        let mut held = vec![SetId::EMPTY; self.nodes];
+        for state in automaton.states().filter(|&state| !automaton.nonterminals(state).is_empty()) {
+            let gotos = held[self.goto_nodes[state.index()]..].iter_mut().zip(automaton.gotos(grammar, state));
+            gotos.for_each(|(set, (_, target))| *set = read[target.index()]);
+        }
+        held
+    }
+
+    fn edges_of_kernels(&self) -> Vec<(u32, u32)> {
+        let mut edges = Vec::with_capacity(self.automaton.kernels.values().len() * 2);
         let (grammar, automaton) = (self.grammar, self.automaton);
         for state in automaton.states() {
-            budget.spend(automaton.kernel(state).len())?;
             let mut last = (Symbol(u32::MAX), State::NONE);
             for (node, &item) in automaton.kernels.range(state.index()).zip(automaton.kernel(state)) {
                 let Some(symbol) = moves_on(grammar, item) else { continue };
                 if last.0 != symbol {
                     last = (symbol, automaton.goto(state, symbol).expect("an item's symbol has a transition"));
                 }
-                self.edges.push((automaton.kernel_index(last.1, item.advanced()) as u32, node as u32));
+                edges.push((automaton.kernel_index(last.1, item.advanced()) as u32, node as u32));
                 if !grammar.is_terminal(symbol) && self.sets.is_rest_nullable(item.advanced()) {
-                    self.edges.push((self.goto_node(state, symbol) as u32, node as u32));
+                    edges.push((self.goto_node(state, symbol) as u32, node as u32));
                 }
             }
         }
-        Ok(())
+        edges
     }
 
-    fn relate_closures(&mut self, budget: &Budget) -> Result<(), Stop> {
-        let (ends_first, mut edges) = (ends_first(self.grammar, self.sets), std::mem::take(&mut self.edges));
+    fn edges_of_closures(&self, budget: &Budget) -> Result<Vec<(u32, u32)>, Stop> {
+        let (ends_first, mut edges) = (ends_first(self.grammar, self.sets), Vec::with_capacity(self.nodes * 2));
         for closure in 0..self.members.len() {
             let heads = &self.automaton.closures.nonterminals[closure];
             let (includes, union) =
@@ -193,8 +199,7 @@ impl<'a> Relation<'a> {
         }
         let steps = first_steps(self.grammar, |length| length > 1);
         self.for_each_first_step(&steps, budget, |item, goto| edges.push((item as u32, goto as u32)))?;
-        self.edges = edges;
-        Ok(())
+        Ok(edges)
     }
 
     /// Visits the node of each step's item, with the node of a goto or union on the head of its production.

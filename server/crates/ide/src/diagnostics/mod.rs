@@ -10,7 +10,7 @@ mod names;
 mod recursion;
 mod rules;
 
-use gramlens_analysis::{Budget, Stop};
+use gramlens_analysis::{Budget, Stop, side_by_side};
 use gramlens_grammar::{Code, Family, Method, Reporting, Severity, Span};
 
 use self::findings::Findings;
@@ -95,16 +95,13 @@ fn beside_the_automaton<T: Send>(document: &Document, budget: &Budget, other_wor
         return other_work();
     };
     let facts = &document.view_for(method).facts;
-    std::thread::scope(|scope| {
-        let other = scope.spawn(|| {
-            // The lookaheads need these.
-            facts.sets();
-            other_work()
-        });
-        // A failure is met again, and reported, where the table is used.
-        let _ = facts.lr_table(method, budget);
-        other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-    })
+    let other_work = || {
+        // The lookaheads need these.
+        facts.sets();
+        other_work()
+    };
+    // A failure is met again, and reported, where the table is used.
+    side_by_side(true, other_work, || facts.lr_table(method, budget)).0
 }
 
 /// The part of [`all`] that concerns no method's conflicts.
