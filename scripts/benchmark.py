@@ -90,6 +90,14 @@ def typing(document: Document, at: Place, key: str = "x", hover_at: Place | None
     return seconds
 
 
+def wait_until_idle(client: Client) -> None:
+    """After the last key the server searches for lost sentences, which must not compete with what is timed next."""
+    stat, before = Path(f"/proc/{client.process.pid}/stat"), None
+    while before != (ticks := stat.read_text().rsplit(")")[-1].split()[11:13]):
+        before = ticks
+        time.sleep(2 * PAUSE_SECONDS)
+
+
 def benchmark(binary: Path, text: str, rounds: int, folder: Path) -> None:
     (folder / "one.y").write_text(text)
     sets = json.loads(subprocess.check_output([binary, "sets", "one.y", "--format", "json"], cwd=folder))
@@ -110,7 +118,7 @@ def benchmark(binary: Path, text: str, rounds: int, folder: Path) -> None:
         document = client.open((folder / "one.y").as_uri(), text)
         document.diagnostics()
         for _ in range(rounds):
-            time.sleep(10 * PAUSE_SECONDS)
+            wait_until_idle(client)
             for name, command in commands.items():
                 times[name].append(measure(command, folder).seconds)
             times["rule"] += typing(document, in_rule)
