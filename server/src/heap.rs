@@ -64,10 +64,11 @@ mod allocator {
             let block = libc::malloc(advised + HUGE_PAGE).cast::<u8>();
             if !block.is_null() {
                 let unaligned = block.align_offset(HUGE_PAGE);
-                libc::madvise(block.add(unaligned).cast(), advised, libc::MADV_HUGEPAGE);
+                let start = block.add(unaligned);
+                libc::madvise(start.cast(), advised, libc::MADV_HUGEPAGE);
                 // The block's head stays allocated and untouched, so what is allocated next lies in the rest.
                 libc::realloc(block.cast(), unaligned.max(1));
-                map_ahead(block.add(unaligned) as usize, advised);
+                map_ahead(start as usize, advised);
             }
         }
         set(libc::M_MMAP_MAX, USUAL_MOST_MAPPINGS);
