@@ -58,6 +58,18 @@ fn typing_in_an_action_moves_the_ranges_and_keeps_the_examples() {
     client.expect_codes(URI, 22, &["shift-reduce", "bad-reference"]);
 }
 
+/// What is typed in the comment closes a raw string of the action, which the comment alone does not show.
+#[test]
+fn diagnostics_that_were_only_moved_are_corrected() {
+    let mut client = Client::new();
+    client.open(URI, "%%\ns: 'a' { R\"x(\" } ;\n// note\n");
+    client.expect_codes(URI, 1, &[]);
+    client.change(URI, 2, range(2, 7, 7), ")x\"");
+    client.expect_codes(URI, 2, &["syntax-error"]);
+    let first = publications(&client.log, URI).find(|params| params["version"] == 2).unwrap();
+    assert_eq!(first["diagnostics"], json!([]));
+}
+
 #[test]
 fn a_burst_of_edits_is_applied_in_order() {
     let mut client = Client::new();

@@ -64,7 +64,8 @@ async fn a_panic_costs_only_its_own_analysis_and_requests() {
 
         editor.replace_text(2, TEXT_THAT_PANICS).await;
         assert_eq!(editor.diagnostics(2).await, 0, "those of the old text must go");
-        assert!(editor.hover(2).await["error"]["message"].as_str().unwrap().contains("a bug in gramlens"));
+        let error = editor.hover(2).await["error"].to_string();
+        assert!(error.contains("a bug in gramlens") && error.contains(TEXT_THAT_PANICS), "{error}");
 
         editor.replace_text(3, "S -> S a | b").await;
         assert_eq!(editor.diagnostics(3).await, 1);
