@@ -55,7 +55,7 @@ impl<'a> Sentences<'a> {
     }
 
     fn head(&self, entry: Entry) -> Symbol {
-        self.facts.grammar.lhs(self.facts.grammar.production_of(entry.item))
+        self.facts.grammar.head_of(entry.item)
     }
 
     /// The fewest tokens that end a sentence after the symbol that an entry waits for.

@@ -31,6 +31,10 @@ impl Family {
     pub fn of(method: Method) -> Self {
         if method.is_lr() { Self::Lr } else { Self::Ll }
     }
+
+    fn inlines(self, rule: &Rule) -> bool {
+        self == Self::Lr && rule.kind == RuleKind::Inline
+    }
 }
 
 /// `starts` overrides the file's own entry rules. Past a limit, the result is a placeholder and a problem.
@@ -122,7 +126,7 @@ impl<'a> Lowering<'a> {
     fn new(source: &'a Source, family: Family, definitions: &'a Lists<u32>) -> Self {
         let expands = |&first: &u32| {
             let rule = &source.rules[first as usize];
-            !rule.parameters.is_empty() || family == Family::Lr && rule.kind == RuleKind::Inline
+            !rule.parameters.is_empty() || family.inlines(rule)
         };
         Self {
             is_expanded: source.name_ids().map(|name| definitions[name.index()].first().is_some_and(expands)).collect(),
@@ -175,7 +179,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn is_inlined(&self, name: NameId) -> bool {
-        self.family == Family::Lr && self.first_rule(name).is_some_and(|rule| rule.kind == RuleKind::Inline)
+        self.first_rule(name).is_some_and(|rule| self.family.inlines(rule))
     }
 
     /// The slot of a name, whose rules will be lowered.

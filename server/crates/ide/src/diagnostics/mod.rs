@@ -69,23 +69,19 @@ pub enum Effort {
 /// In text order; `None` if it was cancelled.
 pub fn all(document: &Document, effort: Effort, budget: &Budget) -> Option<Vec<Diagnostic>> {
     let mut findings = Findings::new(document);
-    let cheap_work = || {
-        let has_grammar = report_without_automaton(&mut findings);
-        if effort == Effort::Small {
-            // What `check` prints next needs these.
-            document.view(Family::Ll).facts.left_recursion();
-            document.lines();
-        }
-        has_grammar
-    };
-    if beside_the_automaton(document, budget, cheap_work) {
+    if beside_the_automaton(document, effort, budget, || report_without_automaton(&mut findings)) {
         report_conflicts(&mut findings, effort, budget).ok()?;
     }
     Some(findings.finish())
 }
 
 /// On a large grammar, runs `other_work` on a second core while this one builds the first LR table.
-fn beside_the_automaton<T: Send>(document: &Document, budget: &Budget, other_work: impl FnOnce() -> T + Send) -> T {
+fn beside_the_automaton<T: Send>(
+    document: &Document,
+    effort: Effort,
+    budget: &Budget,
+    other_work: impl FnOnce() -> T + Send,
+) -> T {
     const FEWEST_ITEMS: usize = 4_000;
     let is_worth_it = |&method: &Method| {
         let facts = &document.view_for(method).facts;
@@ -98,7 +94,13 @@ fn beside_the_automaton<T: Send>(document: &Document, budget: &Budget, other_wor
     let other_work = || {
         // The lookaheads need these.
         facts.sets();
-        other_work()
+        let result = other_work();
+        if effort == Effort::Small {
+            // What `check` prints next needs these.
+            document.view(Family::Ll).facts.left_recursion();
+            document.lines();
+        }
+        result
     };
     // A failure is met again, and reported, where the table is used.
     side_by_side(true, other_work, || facts.lr_table(method, budget)).0

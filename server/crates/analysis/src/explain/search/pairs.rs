@@ -144,7 +144,7 @@ impl<'a> Pairs<'a> {
     /// Pops what is before the item's dot, and goes on with its head.
     fn finish(&mut self, mut pair: Pair, side: usize, item: Item, mut emit: impl FnMut(Pair, u32)) -> Result<(), Stop> {
         let ground = self.ground;
-        let (popped, head) = (ground.grammar.before_dot(item), ground.grammar.lhs(ground.grammar.production_of(item)));
+        let (popped, head) = (ground.grammar.before_dot(item), ground.grammar.head_of(item));
         // It pops its own stack, then the context. What the context lacks is added under it, for both if they share it.
         let (own, from_context) = self.stacks.popped(pair.parsers[side].own, popped.len());
         let missing = &popped[..from_context.saturating_sub(pair.parsers[side].height as usize)];

@@ -133,7 +133,7 @@ pub fn chosen_state(
 }
 
 fn state_of_rule(table: &LrTable, name: &str, symbols: &[Symbol]) -> Result<(State, String), ExportError> {
-    let is_of_rule = |item| symbols.contains(&table.grammar().lhs(table.grammar().production_of(item)));
+    let is_of_rule = |item| symbols.contains(&table.grammar().head_of(item));
     let mut conflicting = table.conflicts().chunk_by(|one, next| one.state == next.state).map(|cells| cells[0].state);
     if let Some(state) = conflicting.find(|&state| state::contested_items(table, state).any(is_of_rule)) {
         return Ok((state, format!(", where `{name}` has its first conflict")));
