@@ -41,9 +41,9 @@ fn neovim(load: &str, name: &str) -> Run {
     command.args(["--clean", "--headless", "-n", "--cmd", load, "-l"]).arg(script("neovim").join(name));
     command.envs(["XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME", "XDG_CACHE_HOME"].map(|name| (name, &folder)));
     command.env("PATH", path).env("LUA_PATH", script("neovim/?.lua")).env("REPOSITORY", repository());
-    let outcome = run(command.current_dir(&folder), "");
+    let resolved_as = run(command.current_dir(&folder), "");
     assert_no_process_is_left(&scratch);
-    outcome
+    resolved_as
 }
 
 const ON_THE_RUNTIME_PATH: &str = "lua vim.opt.runtimepath:append(vim.env.REPOSITORY .. '/editors/nvim')";
@@ -64,8 +64,8 @@ fn neovim_without_a_server() {
 
 #[test]
 fn neovim_leaves_no_server_when_it_is_killed() {
-    let outcome = neovim(FROM_THE_ROOT, "killed.lua");
-    assert_eq!((outcome.status, outcome.stdout.as_str()), (-1, "attached"), "{}", outcome.stderr);
+    let resolved_as = neovim(FROM_THE_ROOT, "killed.lua");
+    assert_eq!((resolved_as.status, resolved_as.stdout.as_str()), (-1, "attached"), "{}", resolved_as.stderr);
 }
 
 fn node(script: &Path, args: &[&Path]) {

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use gramlens_analysis::Budget;
-use gramlens_analysis::explain::{self, Choice, Clash, Finding, Readings, Verdict};
+use gramlens_analysis::explain::{self, Choice, ConflictPair, Derivations, Finding, Verdict};
 use gramlens_analysis::lr::{Action, LrTable, State};
 use gramlens_analysis::{Facts, Tree};
 use gramlens_grammar::{Family, Grammar, Item, Method, Symbol};
@@ -83,11 +83,11 @@ fn replay(table: &LrTable, tree: &Tree, act: Option<usize>, case: &str) -> (Vec<
     decision.unwrap_or((stack, Symbol::END))
 }
 
-fn assert_readings(grammar: &Grammar, readings: &Readings, verdict: Verdict, case: &str) {
-    let [one, other] = &readings.trees;
+fn assert_readings(grammar: &Grammar, derivations: &Derivations, verdict: Verdict, case: &str) {
+    let [one, other] = &derivations.trees;
     assert!(is_derivation(grammar, one) && is_derivation(grammar, other), "{case}");
     assert!(one != other && one.nodes()[0].symbol == other.nodes()[0].symbol, "{case}");
-    assert!(one.leaves().take(readings.point).eq(other.leaves().take(readings.point)), "{case}");
+    assert!(one.leaves().take(derivations.point).eq(other.leaves().take(derivations.point)), "{case}");
     let is_one_input = one.leaves().eq(other.leaves());
     assert!(is_one_input == (verdict == Verdict::Ambiguous) || matches!(verdict, Verdict::Method(_)), "{case}");
 }
@@ -102,34 +102,34 @@ fn every_example_is_two_parses_that_part_at_its_conflict() {
             .fold((0, 0), |sum, one| (sum.0 + one.shift_reduce_count(), sum.1 + one.reduce_reduce_count()));
         assert_eq!(counted, (table.shift_reduce_count(), table.reduce_reduce_count()), "{case}");
         let is_plain =
-            table.settled().is_empty() && facts.grammar.nonterminals().all(|one| facts.grammar.is_productive(one));
-        for (group, Finding { verdict, clash, example, .. }) in groups.iter().zip(findings(facts, table)) {
-            assert!(group.clashes.contains(&clash), "{case}");
-            let Some(example) = example else {
-                assert!(!is_plain && verdict != Verdict::Ambiguous, "no example: {clash:?} {verdict:?}, {case}");
+            table.resolved().is_empty() && facts.grammar.nonterminals().all(|one| facts.grammar.is_productive(one));
+        for (group, Finding { verdict, conflict, counterexample, .. }) in groups.iter().zip(findings(facts, table)) {
+            assert!(group.conflicts.contains(&conflict), "{case}");
+            let Some(counterexample) = counterexample else {
+                assert!(!is_plain && verdict != Verdict::Ambiguous, "no example: {conflict:?} {verdict:?}, {case}");
                 continue;
             };
             *verdicts.entry(verdict.name()).or_default() += 1;
-            assert_readings(&facts.grammar, &example.brief, verdict, case);
-            assert_readings(&facts.grammar, &example.whole, verdict, case);
-            let Readings { trees, acts, .. } = &example.whole;
+            assert_readings(&facts.grammar, &counterexample.brief, verdict, case);
+            assert_readings(&facts.grammar, &counterexample.whole, verdict, case);
+            let Derivations { trees, acts, .. } = &counterexample.whole;
             let [one, other] = [0, 1].map(|side| replay(table, &trees[side], acts[side], case));
-            assert!(one.0 == other.0 && one.0.last() == Some(&clash.state), "{case}");
+            assert!(one.0 == other.0 && one.0.last() == Some(&conflict.state), "{case}");
             let taken = [0, 1].map(|side| acts[side].and_then(|act| trees[side].nodes()[act].production));
-            assert_eq!(taken, clash.choices.map(Choice::production), "{case}");
+            assert_eq!(taken, conflict.choices.map(Choice::production), "{case}");
             if verdict == Verdict::Ambiguous || is_plain && matches!(verdict, Verdict::Lookahead(_)) {
-                assert_eq!([one.1, other.1], [clash.token; 2], "{case}");
+                assert_eq!([one.1, other.1], [conflict.token; 2], "{case}");
             }
         }
     });
     assert!(verdicts.len() == 4 && verdicts.values().all(|&count| count >= 20), "{verdicts:?}");
 }
 
-fn has_clash(other: &LrTable, kernel: &[Item], clash: &Clash) -> bool {
+fn has_conflict(other: &LrTable, kernel: &[Item], conflict: &ConflictPair) -> bool {
     let sorted = |items: &[Item]| items.iter().copied().collect::<BTreeSet<_>>();
-    let is_open = |state, choice| other.actions(state, clash.token).any(|action| Choice::from(action) == choice);
+    let is_open = |state, choice| other.actions(state, conflict.token).any(|action| Choice::from(action) == choice);
     let mut same_core = other.states().filter(|&state| sorted(other.kernel(state)) == sorted(kernel));
-    same_core.any(|state| clash.choices.iter().all(|&choice| is_open(state, choice)))
+    same_core.any(|state| conflict.choices.iter().all(|&choice| is_open(state, choice)))
 }
 
 #[test]
@@ -137,24 +137,28 @@ fn method_is_the_verdict_exactly_where_the_canonical_table_lacks_the_conflict() 
     let mut enough_counts: BTreeMap<Method, usize> = BTreeMap::new();
     for_each_table(0..2000, |facts, table, case| {
         for group in explain::groups(facts, table, &Budget::unlimited()).unwrap().iter() {
-            let has = |method, clash: &Clash| {
-                has_clash(facts.lr_table(method, &Budget::unlimited()).unwrap(), table.kernel(clash.state), clash)
+            let has = |method, conflict: &ConflictPair| {
+                has_conflict(
+                    facts.lr_table(method, &Budget::unlimited()).unwrap(),
+                    table.kernel(conflict.state),
+                    conflict,
+                )
             };
-            for clash in &group.clashes {
+            for conflict in &group.conflicts {
                 match Finding::unsearched(group).verdict {
                     Verdict::Method(enough) => {
                         *enough_counts.entry(enough).or_default() += 1;
-                        assert!(!has(Method::Lr1, clash) && !has(enough, clash), "{clash:?} {enough}, {case}");
+                        assert!(!has(Method::Lr1, conflict) && !has(enough, conflict), "{conflict:?} {enough}, {case}");
                         let mut between = METHODS.into_iter().filter(|&one| table.method() < one && one < enough);
-                        assert!(between.all(|weaker| has(weaker, clash)), "{clash:?} {enough}, {case}");
+                        assert!(between.all(|weaker| has(weaker, conflict)), "{conflict:?} {enough}, {case}");
                     }
-                    _ if !table.settled().is_empty() || has(Method::Lr1, clash) => {}
+                    _ if !table.resolved().is_empty() || has(Method::Lr1, conflict) => {}
                     _ => {
                         // Two reductions that meet on any token are no fault of the method.
-                        let mut same_pair = facts.grammar.terminals().map(|token| Clash { token, ..*clash });
+                        let mut same_pair = facts.grammar.terminals().map(|token| ConflictPair { token, ..*conflict });
                         assert!(
-                            clash.choices[0] != Choice::Shift && same_pair.any(|one| has(Method::Lr1, &one)),
-                            "{clash:?}, {case}"
+                            conflict.choices[0] != Choice::Shift && same_pair.any(|one| has(Method::Lr1, &one)),
+                            "{conflict:?}, {case}"
                         );
                     }
                 }
@@ -211,7 +215,7 @@ impl<'a> FirstK<'a> {
     }
 
     /// Whether Knuth's LR(k) automaton still has both choices of one of the clashes on some lookahead.
-    fn leaves_open(&self, table: &LrTable, clashes: &[Clash]) -> bool {
+    fn leaves_open(&self, table: &LrTable, conflicts: &[ConflictPair]) -> bool {
         let grammar = self.grammar;
         let start = self.closure(grammar.augmentations().map(|one| (grammar.item(one, 0), Vec::new())).collect());
         let (mut pending, mut seen) = (vec![(State::START, start)], BTreeSet::new());
@@ -227,9 +231,10 @@ impl<'a> FirstK<'a> {
                     .flat_map(|(item, ahead)| self.of(grammar.after_dot(*item), ahead));
                 all.filter(|ahead| ahead.first() == Some(&token)).collect()
             };
-            let is_open =
-                |one: &Clash| !ahead_of(one.choices[0], one.token).is_disjoint(&ahead_of(one.choices[1], one.token));
-            if clashes.iter().filter(|clash| clash.state == state).any(is_open) {
+            let is_open = |one: &ConflictPair| {
+                !ahead_of(one.choices[0], one.token).is_disjoint(&ahead_of(one.choices[1], one.token))
+            };
+            if conflicts.iter().filter(|conflict| conflict.state == state).any(is_open) {
                 return true;
             }
             for (symbol, target) in table.transitions(state) {
@@ -248,14 +253,14 @@ impl<'a> FirstK<'a> {
 fn k_tokens_decide_in_knuths_automaton_and_fewer_do_not() {
     let mut checked: BTreeMap<usize, usize> = BTreeMap::new();
     for_each_table(0..1200, |facts, table, case| {
-        if !table.settled().is_empty() || !facts.grammar.nonterminals().all(|one| facts.grammar.is_productive(one)) {
+        if !table.resolved().is_empty() || !facts.grammar.nonterminals().all(|one| facts.grammar.is_productive(one)) {
             return;
         }
         let groups = explain::groups(facts, table, &Budget::unlimited()).unwrap();
         for (group, finding) in groups.iter().zip(findings(facts, table)) {
             if let Verdict::Lookahead(k @ ..=3) = finding.verdict {
-                assert!(!FirstK::new(&facts.grammar, k).leaves_open(table, &group.clashes), "k = {k}, {case}");
-                assert!(FirstK::new(&facts.grammar, k - 1).leaves_open(table, &[finding.clash]), "k = {k}, {case}");
+                assert!(!FirstK::new(&facts.grammar, k).leaves_open(table, &group.conflicts), "k = {k}, {case}");
+                assert!(FirstK::new(&facts.grammar, k - 1).leaves_open(table, &[finding.conflict]), "k = {k}, {case}");
                 *checked.entry(k).or_default() += 1;
             }
         }
@@ -268,11 +273,11 @@ fn a_refused_sentence_is_derived_by_the_grammar_and_refused_by_the_table() {
     use gramlens_analysis::parse::{LrParser, Parser, earley};
     let (budget, mut counts) = (Budget::unlimited(), [0; 2]);
     for_each_table(0..200, |facts, table, case| {
-        let of_conflicts = findings(facts, table).into_iter().filter_map(|finding| Some((0, finding.refusal?)));
+        let of_conflicts = findings(facts, table).into_iter().filter_map(|finding| Some((0, finding.rejected?)));
         let lost = explain::lost_sentences(facts, table, STEPS, &budget).unwrap();
-        for (source, refusal) in of_conflicts.chain(lost.iter().map(|lost| (1, lost.refusal.clone()))) {
-            assert_eq!(earley::accepts(facts, 0, &refusal.sentence, &budget), Ok(true), "{case}");
-            assert_eq!(LrParser::new(table, 0).accepts(&refusal.sentence, &budget), Ok(false), "{case}");
+        for (source, rejected) in of_conflicts.chain(lost.iter().map(|lost| (1, lost.rejected.clone()))) {
+            assert_eq!(earley::accepts(facts, 0, &rejected.sentence, &budget), Ok(true), "{case}");
+            assert_eq!(LrParser::new(table, 0).accepts(&rejected.sentence, &budget), Ok(false), "{case}");
             counts[source] += 1;
         }
     });

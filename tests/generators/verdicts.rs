@@ -107,11 +107,11 @@ fn lemon_takes_the_leftmost_level_and_settles_reductions() {
 
 #[test]
 fn overlapping_choices_clash_in_lemon() {
-    for (rules, clashes) in [("A|B X. s ::= A Y", true), ("c X. s ::= B|A Y", true), ("c X. s ::= A|B Y", false)] {
+    for (rules, conflicts) in [("A|B X. s ::= A Y", true), ("c X. s ::= B|A Y", true), ("c X. s ::= A|B Y", false)] {
         let text = format!("%token_class c A|B.\ns ::= {rules}.\n");
-        assert_eq!(Lemon.judge(&text).unwrap().has_conflicts, clashes, "{text}");
+        assert_eq!(Lemon.judge(&text).unwrap().has_conflicts, conflicts, "{text}");
         let diagnostics = check("lemon", &text, &[])["diagnostics"].to_string();
-        assert_eq!(diagnostics.contains("takes for different symbols"), clashes, "{diagnostics}");
+        assert_eq!(diagnostics.contains("takes for different symbols"), conflicts, "{diagnostics}");
     }
 }
 

@@ -23,10 +23,10 @@ fn a_bare_client_gets_only_what_it_can_take() {
     let capabilities = json!({ "textDocument": { "hover": { "contentFormat": ["plaintext"] } } });
     let mut client = Client::with(json!({ "capabilities": capabilities }));
     client.open(URI, PREFIXES);
-    let clash = client.expect_codes(URI, 1, &["pairwise-disjointness"]).remove(0);
+    let conflict = client.expect_codes(URI, 1, &["pairwise-disjointness"]).remove(0);
     assert!(
-        clash.get("relatedInformation").is_none() && clash["message"].as_str().unwrap().contains("\nline "),
-        "{clash}"
+        conflict.get("relatedInformation").is_none() && conflict["message"].as_str().unwrap().contains("\nline "),
+        "{conflict}"
     );
 
     let hover = client.ask("hover", at(URI, 0, 0))["contents"].take();
@@ -43,8 +43,8 @@ fn a_bare_client_gets_only_what_it_can_take() {
 fn a_full_client_gets_related_places_and_the_verdict() {
     let mut client = Client::new();
     client.open(URI, PREFIXES);
-    let clash = client.expect_codes(URI, 1, &["pairwise-disjointness"]).remove(0);
-    assert_eq!(clash["relatedInformation"][0]["location"]["uri"], URI);
+    let conflict = client.expect_codes(URI, 1, &["pairwise-disjointness"]).remove(0);
+    assert_eq!(conflict["relatedInformation"][0]["location"]["uri"], URI);
     let status = client.wait_for(|message| message["method"] == "gramlens/status")["params"].take();
     assert_eq!((&status["text"], &status["version"]), (&json!("LALR(1) ✓ · not LL(1)"), &json!(1)));
     assert_eq!((&status["dialect"], &status["methods"]), (&json!("bnf"), &json!(["ll1", "lalr"])));

@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 
 use super::input::{self, Reading};
 use super::output::Output;
-use super::{Failure, Outcome, flags, progress};
+use super::{CommandResult, Failure, flags, progress};
 
 const FORMATS: &[Format] = &[Format::Text, Format::Json];
 const MOST_TOKENS: usize = 200;
@@ -43,7 +43,7 @@ pub struct Args {
     output: Output,
 }
 
-pub fn run(args: Args) -> Outcome {
+pub fn run(args: Args) -> CommandResult {
     let format = args.output.format(args.format, FORMATS)?;
     if input::is_standard_input(&args.old) && input::is_standard_input(&args.new) {
         return Err(Failure::Usage("only one of the two grammars can come from standard input".to_owned()));

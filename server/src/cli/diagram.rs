@@ -5,7 +5,7 @@ use gramlens_render::{Format, Request, View};
 
 use super::input::GrammarFile;
 use super::output::Output;
-use super::{Outcome, flags};
+use super::{CommandResult, flags};
 
 const FORMATS: &[Format] = &[Format::Svg, Format::Dot, Format::Mermaid, Format::Tikz];
 
@@ -63,7 +63,7 @@ pub struct Args {
     output: Output,
 }
 
-pub fn run(args: Args) -> Outcome {
+pub fn run(args: Args) -> CommandResult {
     let view = match args.view {
         Diagram::Automaton => View::Automaton,
         Diagram::Nfa => View::Nfa,

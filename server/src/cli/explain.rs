@@ -1,7 +1,7 @@
 //! `gramlens explain`.
 
 use gramlens_analysis::Tree;
-use gramlens_analysis::explain::{Clash, Verdict};
+use gramlens_analysis::explain::{ConflictPair, Verdict};
 use gramlens_grammar::{Family, Grammar, Method, Symbol};
 use gramlens_ide::diagnostics::Effort;
 use gramlens_ide::explain::Explanation;
@@ -12,7 +12,7 @@ use serde_json::{Value, json};
 
 use super::input::GrammarFile;
 use super::output::Output;
-use super::{Failure, Outcome, flags, progress, snippets};
+use super::{CommandResult, Failure, flags, progress, snippets};
 
 const FORMATS: &[Format] = &[Format::Text, Format::Json];
 
@@ -43,7 +43,7 @@ pub struct Args {
     output: Output,
 }
 
-pub fn run(args: Args) -> Outcome {
+pub fn run(args: Args) -> CommandResult {
     let format = args.output.format(args.format, FORMATS)?;
     let input = args.grammar.load(args.method)?;
     let document = &input.document;
@@ -71,8 +71,8 @@ fn json_text(document: &Document, report: &Report) -> String {
         "lost_sentences": lost.collect::<Value>(),
         "ll1": ll1.collect::<Value>(),
     });
-    let examples = report.explanations.iter().flat_map(|one| &one.finding.example);
-    let mut trees = examples.flat_map(|example| &example.whole.trees);
+    let examples = report.explanations.iter().flat_map(|one| &one.finding.counterexample);
+    let mut trees = examples.flat_map(|counterexample| &counterexample.whole.trees);
     if trees.any(|tree| tree.nodes().len() > MOST_INDENTED_NODES) {
         format!("{value}\n")
     } else {
@@ -89,13 +89,13 @@ fn located(document: &Document, diagnostic: &Diagnostic, mut fields: Value) -> V
 }
 
 fn group(grammar: &Grammar, Explanation { group, finding, diagnostic }: &Explanation) -> Value {
-    let conflict = |clash: &Clash| {
-        let actions = clash
+    let conflict = |conflict: &ConflictPair| {
+        let actions = conflict
             .choices
             .map(|choice| choice.production().map_or("shift".to_owned(), |one| format!("r{}", one.index())));
-        json!({"state": clash.state.index(), "token": grammar.name(clash.token), "actions": actions})
+        json!({"state": conflict.state.index(), "token": grammar.name(conflict.token), "actions": actions})
     };
-    let whole = finding.example.as_ref().map(|example| &example.whole);
+    let whole = finding.counterexample.as_ref().map(|counterexample| &counterexample.whole);
     let trees = whole.map_or(&[][..], |whole| &whole.trees);
     json!({
         "kind": finding.kind.name(),
@@ -103,12 +103,12 @@ fn group(grammar: &Grammar, Explanation { group, finding, diagnostic }: &Explana
         "k": if let Verdict::Lookahead(tokens) = finding.verdict { Some(tokens) } else { None },
         "weakest_method": if let Verdict::Method(method) = finding.verdict { Some(method.name()) } else { None },
         "method": diagnostic.method.map(Method::name),
-        "conflicts": group.clashes.iter().map(conflict).collect::<Value>(),
-        "shown": conflict(&finding.clash),
+        "conflicts": group.conflicts.iter().map(conflict).collect::<Value>(),
+        "shown": conflict(&finding.conflict),
         "sentence": names(grammar, trees.iter().take(1).flat_map(Tree::leaves)),
         "point": whole.map(|whole| whole.point),
         "derivations": trees.iter().map(|one| tree(grammar, one)).collect::<Value>(),
-        "refused": finding.refusal.as_ref().map(|refusal| names(grammar, refusal.sentence.iter().copied())),
+        "refused": finding.rejected.as_ref().map(|rejected| names(grammar, rejected.sentence.iter().copied())),
     })
 }
 

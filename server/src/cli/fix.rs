@@ -6,7 +6,7 @@ use gramlens_ide::{Diagnostic, Document, words};
 
 use super::input::GrammarFile;
 use super::output::{self, Output};
-use super::{Failure, Outcome, flags, progress};
+use super::{CommandResult, Failure, flags, progress};
 
 const MOST_LISTED: usize = 30;
 
@@ -30,7 +30,7 @@ pub struct Args {
     output: Output,
 }
 
-pub fn run(args: Args) -> Outcome {
+pub fn run(args: Args) -> CommandResult {
     let input = args.grammar.load(args.method)?;
     input.require_sound()?;
     let document = &input.document;

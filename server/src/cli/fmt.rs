@@ -6,7 +6,7 @@ use gramlens_ide::{TextEdit, format};
 
 use super::input::{self, Input, Reading};
 use super::output::Output;
-use super::{Failure, Outcome};
+use super::{CommandResult, Failure};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -33,14 +33,14 @@ pub struct Args {
 }
 
 /// One file's failure does not stop the others.
-pub fn run(args: Args) -> Outcome {
+pub fn run(args: Args) -> CommandResult {
     if args.files.len() > 1 && args.output.output.is_some() {
         return Err(Failure::Usage("-o takes the result of one file; use --write for several".to_owned()));
     }
     Failure::worst_of(args.files.iter().filter_map(|path| format_file(&args, path).err()).collect())
 }
 
-fn format_file(args: &Args, path: &Path) -> Outcome {
+fn format_file(args: &Args, path: &Path) -> CommandResult {
     let input = args.reading.read(path, &[]).map_err(|error| input::read_failure(path, error))?;
     let document = &input.document;
     let edits = format::format(document).map_err(|cause| Failure::Refused(format!("{}: {cause}", document.path)))?;
@@ -51,7 +51,7 @@ fn format_file(args: &Args, path: &Path) -> Outcome {
     if args.write { input.write_back(&text) } else { args.output.write_grammar(&input, &text) }
 }
 
-fn report_difference(args: &Args, input: &Input, first: &TextEdit) -> Outcome {
+fn report_difference(args: &Args, input: &Input, first: &TextEdit) -> CommandResult {
     let line = input.document.position(first.span.start).line;
     args.output.write(&[input], &format!("{}:{line}: not formatted\n", input.document.path))?;
     Err(Failure::Reported)

@@ -4,7 +4,7 @@ use gramlens_render::{Format, Language, Request, View};
 
 use super::input::GrammarFile;
 use super::output::Output;
-use super::{Failure, Outcome, flags};
+use super::{CommandResult, Failure, flags};
 
 const SENTENCE_FORMATS: &[Format] = &[Format::Text, Format::Json];
 const EXAMPLES: &str = "\
@@ -51,7 +51,7 @@ enum What {
     },
 }
 
-pub fn run(args: Args) -> Outcome {
+pub fn run(args: Args) -> CommandResult {
     match args.what {
         What::Parser { grammar, language, output } => {
             let is_implied = |language: &Language| output.extension().as_deref() == Some(language.extension());

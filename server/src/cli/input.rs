@@ -9,7 +9,7 @@ use gramlens_syntax::encoding::{self, Encoding};
 use gramlens_syntax::{DIALECTS, Dialect};
 
 use super::flags::one_of;
-use super::{Failure, Outcome, output, snippets};
+use super::{CommandResult, Failure, output, snippets};
 use crate::files::{self, ReadError};
 
 #[derive(clap::Args, Clone)]
@@ -74,7 +74,7 @@ impl Reading {
     }
 
     /// Fails unless the file has the rules that `--start` names.
-    pub fn check_starts(&self, document: &Document) -> Outcome {
+    pub fn check_starts(&self, document: &Document) -> CommandResult {
         match self.starts.iter().find(|start| document.source.nonterminal_named(start).is_none()) {
             Some(unknown) => {
                 Err(Failure::Usage(format!("{}: {}", document.path, words::no_such_rule(&document.source, unknown))))
@@ -103,7 +103,7 @@ impl GrammarFile {
 
 impl Input {
     /// Prints the errors that need no automaton to standard error, and fails if there are any.
-    pub fn report_errors(&self) -> Outcome {
+    pub fn report_errors(&self) -> CommandResult {
         let mut errors = diagnostics::without_automaton(&self.document);
         errors.retain(|diagnostic| diagnostic.severity == Severity::Error);
         errors.iter().for_each(|error| output::styled_note(&snippets::render(&self.document, error)));
@@ -111,7 +111,7 @@ impl Input {
     }
 
     /// The same for the commands that mend left recursion, which is an error in some dialects.
-    pub fn require_sound(&self) -> Outcome {
+    pub fn require_sound(&self) -> CommandResult {
         let is_fatal = |it: &Diagnostic| it.severity == Severity::Error && it.code != Code::LeftRecursion;
         if diagnostics::without_automaton(&self.document).iter().any(is_fatal) { self.report_errors() } else { Ok(()) }
     }
@@ -123,7 +123,7 @@ impl Input {
     }
 
     /// Replaces the file with a new text, for `--write`.
-    pub fn write_back(&self, text: &str) -> Outcome {
+    pub fn write_back(&self, text: &str) -> CommandResult {
         let file = self.file.as_ref().ok_or(Failure::Usage("--write needs a file, not standard input".to_owned()))?;
         if text == self.document.text() { Ok(()) } else { output::write_file(file, &self.encode(text)?) }
     }

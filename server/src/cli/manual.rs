@@ -3,15 +3,15 @@
 use clap::CommandFactory;
 use clap_mangen::Man;
 
-use super::{Cli, Failure, Outcome, output};
+use super::{Cli, CommandResult, Failure, output};
 
-pub fn completions(shell: clap_complete::Shell) -> Outcome {
+pub fn completions(shell: clap_complete::Shell) -> CommandResult {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Cli::command(), "gramlens", &mut script);
     output::print_bytes(&script)
 }
 
-pub fn man_page() -> Outcome {
+pub fn man_page() -> CommandResult {
     let page = render_man_page().map_err(|error| Failure::Usage(format!("cannot make the man page: {error}")))?;
     output::print_bytes(&page)
 }

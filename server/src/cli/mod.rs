@@ -93,7 +93,7 @@ pub enum Failure {
     Usage(String),
 }
 
-pub type Outcome = Result<(), Failure>;
+pub type CommandResult = Result<(), Failure>;
 
 impl From<ExportError> for Failure {
     fn from(error: ExportError) -> Self {
@@ -106,7 +106,7 @@ impl From<ExportError> for Failure {
 
 impl Failure {
     /// Announces all but the one that gives the exit status, which it returns.
-    fn worst_of(mut failures: Vec<Self>) -> Outcome {
+    fn worst_of(mut failures: Vec<Self>) -> CommandResult {
         failures.sort_by_key(|failure| matches!(failure, Self::Usage(_)));
         let worst = failures.pop();
         failures.into_iter().for_each(|failure| _ = failure.announce());
@@ -123,7 +123,7 @@ impl Failure {
 }
 
 pub fn run() -> ExitCode {
-    let outcome = match Cli::parse().command {
+    let result = match Cli::parse().command {
         Command::Check(args) => check::run(args),
         Command::Explain(args) => explain::run(args),
         Command::Fix(args) => fix::run(args),
@@ -143,5 +143,5 @@ pub fn run() -> ExitCode {
         Command::Completions { shell } => manual::completions(shell),
         Command::Man => manual::man_page(),
     };
-    ExitCode::from(outcome.map_or_else(Failure::announce, |()| 0))
+    ExitCode::from(result.map_or_else(Failure::announce, |()| 0))
 }

@@ -9,10 +9,10 @@ use gramlens_ide::words;
 use gramlens_render::{Format, Request};
 
 use super::input::Input;
-use super::{Failure, Outcome, progress};
+use super::{CommandResult, Failure, progress};
 use crate::files;
 
-fn finish_printing(result: io::Result<()>) -> Outcome {
+fn finish_printing(result: io::Result<()>) -> CommandResult {
     match result {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(Failure::Usage(format!("cannot write to standard output: {}", files::cause(&error))))
@@ -21,12 +21,12 @@ fn finish_printing(result: io::Result<()>) -> Outcome {
     }
 }
 
-pub fn print_bytes(bytes: &[u8]) -> Outcome {
+pub fn print_bytes(bytes: &[u8]) -> CommandResult {
     let mut out = io::stdout().lock();
     finish_printing(out.write_all(bytes).and_then(|()| out.flush()))
 }
 
-pub fn write_file(path: &Path, bytes: &[u8]) -> Outcome {
+pub fn write_file(path: &Path, bytes: &[u8]) -> CommandResult {
     files::replace(path, bytes)
         .map_err(|error| Failure::Usage(format!("cannot write {}: {}", path.display(), files::cause(&error))))
 }
@@ -75,7 +75,7 @@ impl Output {
     }
 
     /// Fails if the output file is one of the inputs.
-    pub fn spare<'a>(&self, inputs: impl IntoIterator<Item = &'a Path>) -> Outcome {
+    pub fn spare<'a>(&self, inputs: impl IntoIterator<Item = &'a Path>) -> CommandResult {
         let Some(output) = self.file().filter(|file| file.is_file()) else { return Ok(()) };
         match inputs
             .into_iter()
@@ -88,7 +88,7 @@ impl Output {
         }
     }
 
-    fn spare_grammars(&self, inputs: &[&Input]) -> Outcome {
+    fn spare_grammars(&self, inputs: &[&Input]) -> CommandResult {
         for (file, input) in inputs.iter().filter_map(|input| Some((input.file.as_deref()?, input))) {
             let imports = input.document.source.imports.iter().filter_map(|import| import.file.as_ref());
             let imports: Vec<PathBuf> = imports.map(|name| file.with_file_name(name)).collect();
@@ -97,7 +97,7 @@ impl Output {
         Ok(())
     }
 
-    fn deliver(&self, inputs: &[&Input], bytes: &[u8]) -> Outcome {
+    fn deliver(&self, inputs: &[&Input], bytes: &[u8]) -> CommandResult {
         self.spare_grammars(inputs)?;
         self.file().map_or_else(|| print_bytes(bytes), |file| write_file(file, bytes))
     }
@@ -107,22 +107,22 @@ impl Output {
     }
 
     /// A result for people to read, or in a format that has escaped what it must.
-    pub fn write(&self, inputs: &[&Input], text: &str) -> Outcome {
+    pub fn write(&self, inputs: &[&Input], text: &str) -> CommandResult {
         self.deliver(inputs, words::printable(text).as_bytes())
     }
 
     /// A result whose every character matters, such as JSON or a diff. Only a terminal is spared control characters.
-    pub fn write_exact(&self, inputs: &[&Input], text: &str) -> Outcome {
+    pub fn write_exact(&self, inputs: &[&Input], text: &str) -> CommandResult {
         if self.is_terminal() { self.write(inputs, text) } else { self.deliver(inputs, text.as_bytes()) }
     }
 
     /// A new text of a grammar, in that file's encoding unless it goes to a terminal.
-    pub fn write_grammar(&self, input: &Input, text: &str) -> Outcome {
+    pub fn write_grammar(&self, input: &Input, text: &str) -> CommandResult {
         if self.is_terminal() { self.write(&[input], text) } else { self.deliver(&[input], &input.encode(text)?) }
     }
 
     /// A result whose colours are ours, and whose grammar text is already printable. Only a terminal gets them.
-    pub fn write_styled(&self, inputs: &[&Input], text: &str) -> Outcome {
+    pub fn write_styled(&self, inputs: &[&Input], text: &str) -> CommandResult {
         if self.file().is_some() || anstream::AutoStream::choice(&io::stdout()) == anstream::ColorChoice::Never {
             return self.deliver(inputs, anstream::adapter::strip_str(text).to_string().as_bytes());
         }
@@ -131,7 +131,7 @@ impl Output {
     }
 
     /// Writes a view. A grammar with errors still gets it, for what could be read, and then fails.
-    pub fn export(&self, input: &Input, request: &Request) -> Outcome {
+    pub fn export(&self, input: &Input, request: &Request) -> CommandResult {
         let export = progress::with_budget(|budget| gramlens_render::export(&input.document, request, budget));
         let soundness = input.report_errors();
         let export = export?;

@@ -7,7 +7,7 @@ use gramlens_render::{Format, Part, Request, View};
 
 use super::input::{self, GrammarFile};
 use super::output::Output;
-use super::{Failure, Outcome, flags};
+use super::{CommandResult, Failure, flags};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -42,7 +42,7 @@ pub struct Args {
     output: Output,
 }
 
-pub fn run(args: Args) -> Outcome {
+pub fn run(args: Args) -> CommandResult {
     let Args { grammar, method, show, output, .. } = args;
     let first_state = args.first_state.number;
     let format = Some(output.format(args.format, &Format::ALL)?);

@@ -5,7 +5,7 @@ use gramlens_render::{Format, Request, View};
 
 use super::input::GrammarFile;
 use super::output::Output;
-use super::{Outcome, flags};
+use super::{CommandResult, flags};
 
 const FORMATS: &[Format] = &[Format::Html, Format::Json];
 
@@ -26,7 +26,7 @@ pub struct Args {
     output: Output,
 }
 
-pub fn run(args: Args) -> Outcome {
+pub fn run(args: Args) -> CommandResult {
     let format = Some(args.output.format(args.format, FORMATS)?);
     let request = Request { view: View::Report, format, ..Request::default() };
     args.output.export(&args.grammar.load(args.method)?, &request)

@@ -6,7 +6,7 @@ use gramlens_rewrite::transform::Transform;
 
 use super::input::GrammarFile;
 use super::output::{self, Output};
-use super::{Failure, Outcome, progress};
+use super::{CommandResult, Failure, progress};
 
 fn kind_parser() -> impl TypedValueParser<Value = Transform> {
     let described = |kind: Transform| {
@@ -45,7 +45,7 @@ pub struct Args {
     output: Output,
 }
 
-pub fn run(args: Args) -> Outcome {
+pub fn run(args: Args) -> CommandResult {
     let input = args.grammar.load(None)?;
     input.require_sound()?;
     let (document, source) = (&input.document, &input.document.source);

@@ -4,7 +4,7 @@ use gramlens_render::{Format, Request, View};
 
 use super::input::GrammarFile;
 use super::output::Output;
-use super::{Outcome, flags};
+use super::{CommandResult, flags};
 
 #[derive(clap::Args)]
 #[command(
@@ -23,7 +23,7 @@ pub struct Args {
     output: Output,
 }
 
-pub fn run(args: Args) -> Outcome {
+pub fn run(args: Args) -> CommandResult {
     let format = Some(args.output.format(args.format, flags::TABLE_FORMATS)?);
     let request = Request { view: View::Sets, format, why: args.why, ..Request::default() };
     args.output.export(&args.grammar.load(None)?, &request)

@@ -5,7 +5,7 @@ use gramlens_render::{Format, Request, View};
 
 use super::input::GrammarFile;
 use super::output::Output;
-use super::{Outcome, flags};
+use super::{CommandResult, flags};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -40,7 +40,7 @@ pub struct Args {
     output: Output,
 }
 
-pub fn run(args: Args) -> Outcome {
+pub fn run(args: Args) -> CommandResult {
     let Args { method, state, rule, .. } = args;
     let first_state = args.first_state.number;
     let view = if args.items { View::States } else { View::Table };

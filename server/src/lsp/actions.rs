@@ -12,7 +12,7 @@ use tower_lsp::lsp_types::{
     self as lsp, CodeActionContext, CodeActionKind, CodeActionParams, CodeActionTriggerKind, Command,
 };
 
-use super::abilities::{OPEN_WORKBENCH, SHOW_FIXES};
+use super::client_capabilities::{OPEN_WORKBENCH, SHOW_FIXES};
 use super::session::Session;
 use super::snapshot::Snapshot;
 use super::{commands, diagnostics, edits, lenses, lock, work};
@@ -103,7 +103,7 @@ impl Request<'_> {
 
     fn offer_to_search(&self) -> Option<lsp::CodeAction> {
         let argument = json!({ "uri": self.snapshot.uri, "position": self.snapshot.text.position(self.range.start) });
-        let command = self.session.abilities().command("Search for fixes…", SHOW_FIXES, argument)?;
+        let command = self.session.client_capabilities().command("Search for fixes…", SHOW_FIXES, argument)?;
         Some(running(command, CodeActionKind::QUICKFIX))
     }
 
@@ -111,8 +111,11 @@ impl Request<'_> {
         let snapshot = self.snapshot.clone();
         let argument =
             work::run(move || lenses::conflict_argument(&snapshot, &conflict, &CauseNumbers::new(snapshot.document())));
-        let command =
-            self.session.abilities().command("Show this conflict in the workbench", OPEN_WORKBENCH, argument.await?);
+        let command = self.session.client_capabilities().command(
+            "Show this conflict in the workbench",
+            OPEN_WORKBENCH,
+            argument.await?,
+        );
         Ok(command.map(|command| running(command, CodeActionKind::QUICKFIX)))
     }
 

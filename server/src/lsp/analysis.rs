@@ -13,7 +13,7 @@ use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::MessageType;
 use tower_lsp::lsp_types::notification::Notification;
 
-use super::abilities::Ability;
+use super::client_capabilities::Capability;
 use super::diagnostics::publish;
 use super::session::Session;
 use super::snapshot::Snapshot;
@@ -101,7 +101,8 @@ impl Analysis<'_> {
             snapshot.free_earlier();
             Some(status(snapshot, budget))
         });
-        if let Some(status) = status.await?.filter(|_| self.session.can(Ability::Status) && self.snapshot.is_current())
+        if let Some(status) =
+            status.await?.filter(|_| self.session.can(Capability::Status) && self.snapshot.is_current())
         {
             self.session.client.send_notification::<Status>(status).await;
         }

@@ -15,7 +15,7 @@ use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::request::ShowDocument;
 use tower_lsp::lsp_types::{Command, ExecuteCommandParams, Location, MessageType, Position, ShowDocumentParams, Url};
 
-use super::abilities::Ability;
+use super::client_capabilities::Capability;
 use super::positions::Text;
 use super::session::Session;
 use super::snapshot::Snapshot;
@@ -120,7 +120,7 @@ impl<'a> Call<'a> {
         let lines: Vec<String> = [format!("wrote {}", path.display())].into_iter().chain(export.notes).collect();
         self.session.tell(MessageType::INFO, lines.join("; "));
         let show = ShowDocumentParams { uri: uri.clone(), external: Some(true), take_focus: None, selection: None };
-        self.session.ask::<ShowDocument>(Ability::ShowDocument, show);
+        self.session.ask::<ShowDocument>(Capability::ShowDocument, show);
         Ok(json!({ "uri": uri }))
     }
 

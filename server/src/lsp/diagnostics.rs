@@ -8,7 +8,7 @@ use tower_lsp::lsp_types::{
     self as lsp, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, Location, NumberOrString, Url,
 };
 
-use super::abilities::Ability;
+use super::client_capabilities::Capability;
 use super::positions::Text;
 use super::session::Session;
 use super::snapshot::Snapshot;
@@ -35,7 +35,7 @@ pub fn convert(session: &Session, uri: &Url, text: &Text, diagnostic: &Diagnosti
         message: related.message.clone(),
     };
     let (mut message, mut related_information) = (diagnostic.message.clone(), None);
-    if !session.can(Ability::RelatedInformation) {
+    if !session.can(Capability::RelatedInformation) {
         for related in &diagnostic.related {
             let _ = write!(message, "\nline {}: {}", text.position(related.span.start).line + 1, related.message);
         }

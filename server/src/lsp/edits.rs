@@ -5,7 +5,7 @@ use tower_lsp::lsp_types::{
     self as lsp, DocumentChanges, OneOf, OptionalVersionedTextDocumentIdentifier, TextDocumentEdit, Url, WorkspaceEdit,
 };
 
-use super::abilities::Ability;
+use super::client_capabilities::Capability;
 use super::positions::Text;
 use super::session::Session;
 use super::snapshot::Snapshot;
@@ -29,7 +29,7 @@ pub fn of_file(snapshot: &Snapshot, edits: &[TextEdit]) -> FileEdits {
 
 /// With versions where the client takes them, so that it refuses the edit once the text has changed.
 pub fn workspace_edit(session: &Session, files: impl IntoIterator<Item = FileEdits>) -> WorkspaceEdit {
-    if !session.can(Ability::VersionedEdits) {
+    if !session.can(Capability::VersionedEdits) {
         return WorkspaceEdit::new(files.into_iter().map(|file| (file.uri, file.edits)).collect());
     }
     let versioned = |file: FileEdits| TextDocumentEdit {

@@ -11,8 +11,8 @@ use tower_lsp::lsp_types::request::RegisterCapability;
 use tower_lsp::lsp_types::*;
 use tower_lsp::{Client, LanguageServer};
 
-use super::abilities::Ability;
-use super::gate::Refusal;
+use super::client_capabilities::Capability;
+use super::gate::RejectedMessage;
 use super::session::Session;
 use super::snapshot::Snapshot;
 use super::work::{self, refused};
@@ -28,13 +28,13 @@ impl Handlers {
     }
 
     /// A document whose text was in a refused message is out of step for good, so it is let go.
-    pub async fn refused(&self, refusal: Refusal) -> Result<()> {
-        if let Some(VersionedTextDocumentIdentifier { uri, version }) = refusal.document {
-            let message = format!("{}\nthe file is not analysed until it is opened again", refusal.error.message);
+    pub async fn refused(&self, rejection: RejectedMessage) -> Result<()> {
+        if let Some(VersionedTextDocumentIdentifier { uri, version }) = rejection.document {
+            let message = format!("{}\nthe file is not analysed until it is opened again", rejection.error.message);
             let notice = Diagnostic::new(Code::LimitExceeded, Severity::Error, Span::at(0), message);
             self.let_go(uri, Some((version, notice))).await;
         }
-        Err(refusal.error)
+        Err(rejection.error)
     }
 
     async fn let_go(&self, uri: Url, notice: Option<(i32, Diagnostic)>) {
@@ -75,7 +75,7 @@ impl LanguageServer for Handlers {
     async fn initialized(&self, _: InitializedParams) {
         self.0.check_initial_settings();
         self.0.fetch_settings();
-        self.0.ask::<RegisterCapability>(Ability::WatchFiles, capabilities::file_watchers());
+        self.0.ask::<RegisterCapability>(Capability::WatchFiles, capabilities::file_watchers());
     }
 
     async fn shutdown(&self) -> Result<()> {
@@ -105,7 +105,7 @@ impl LanguageServer for Handlers {
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
-        if self.0.can(Ability::Configuration) && !settings::are_given(&params.settings) {
+        if self.0.can(Capability::Configuration) && !settings::are_given(&params.settings) {
             self.0.fetch_settings();
         } else {
             self.0.configure(&params.settings);
@@ -121,7 +121,8 @@ impl LanguageServer for Handlers {
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
-        let (at, reads_markdown) = (params.text_document_position_params, self.0.abilities().reads_markdown());
+        let (at, reads_markdown) =
+            (params.text_document_position_params, self.0.client_capabilities().reads_markdown());
         self.query(at.text_document, move |file| assistance::hover(file, at.position, reads_markdown)).await
     }
 
@@ -203,7 +204,7 @@ impl LanguageServer for Handlers {
     }
 
     async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
-        let is_nested = self.0.can(Ability::NestedSymbols);
+        let is_nested = self.0.can(Capability::NestedSymbols);
         self.query(params.text_document, move |file| Some(symbols::outline(file, is_nested))).await
     }
 

@@ -6,7 +6,7 @@ use gramlens_ide::navigate::{self, CauseNumbers};
 use serde_json::{Value, json};
 use tower_lsp::lsp_types::{CodeLens, Command};
 
-use super::abilities::{OPEN_WORKBENCH, SHOW_REFERENCES};
+use super::client_capabilities::{OPEN_WORKBENCH, SHOW_REFERENCES};
 use super::session::Session;
 use super::snapshot::Snapshot;
 
@@ -24,7 +24,7 @@ pub fn lenses(session: &Session, snapshot: &Snapshot, diagnostics: &[Diagnostic]
         });
         for (title, name, argument) in [uses].into_iter().chain(conflicts) {
             // Editors show a command with no name as plain text.
-            let command = session.abilities().command(&title, name, argument);
+            let command = session.client_capabilities().command(&title, name, argument);
             let command = command.unwrap_or_else(|| Command::new(title, String::new(), None));
             lenses.push(CodeLens { range, command: Some(command), data: None });
         }

@@ -1,11 +1,11 @@
 //! The language server. One thread takes the messages in order and applies edits; all other work is done by workers,
 //! on a [`snapshot::Snapshot`] of a file.
 
-mod abilities;
 mod actions;
 mod analysis;
 mod assistance;
 mod capabilities;
+mod client_capabilities;
 mod commands;
 mod diagnostics;
 mod edits;

@@ -9,7 +9,7 @@ use tower_lsp::Client;
 use tower_lsp::lsp_types::request::{CodeLensRefresh, InlayHintRefreshRequest, Request, SemanticTokensRefresh};
 use tower_lsp::lsp_types::{ConfigurationItem, InitializeParams, MessageType, Url, WorkspaceFoldersChangeEvent};
 
-use super::abilities::{Abilities, Ability};
+use super::client_capabilities::{Capabilities, Capability};
 use super::settings::{self, Settings};
 use super::snapshot::Snapshot;
 use super::workspace::{self, Workspace};
@@ -20,7 +20,7 @@ const SEARCHES: usize = 2;
 
 #[derive(Default)]
 struct Greeting {
-    abilities: Abilities,
+    client_capabilities: Capabilities,
     options: Value,
 }
 
@@ -53,19 +53,20 @@ impl Session {
             Some(folders) => folders.into_iter().map(|folder| folder.uri).collect(),
             None => Vec::from_iter(params.root_uri),
         };
-        self.greeting.get_or_init(|| Greeting { abilities: Abilities::new(&params.capabilities), options });
+        self.greeting
+            .get_or_init(|| Greeting { client_capabilities: Capabilities::new(&params.capabilities), options });
     }
 
     fn greeting(&self) -> &Greeting {
         self.greeting.get_or_init(Greeting::default)
     }
 
-    pub fn abilities(&self) -> &Abilities {
-        &self.greeting().abilities
+    pub fn client_capabilities(&self) -> &Capabilities {
+        &self.greeting().client_capabilities
     }
 
-    pub fn can(&self, ability: Ability) -> bool {
-        self.abilities().has(ability)
+    pub fn can(&self, capability: Capability) -> bool {
+        self.client_capabilities().has(capability)
     }
 
     pub fn folders(&self) -> Vec<PathBuf> {
@@ -107,7 +108,7 @@ impl Session {
     }
 
     pub fn fetch_settings(self: &Arc<Self>) {
-        if !self.can(Ability::Configuration) {
+        if !self.can(Capability::Configuration) {
             return;
         }
         let session = self.clone();
@@ -120,14 +121,14 @@ impl Session {
 
     /// For a change that the editor cannot know of, since the file's text is the same.
     pub fn refresh_views(&self) {
-        self.ask::<CodeLensRefresh>(Ability::RefreshLenses, ());
-        self.ask::<InlayHintRefreshRequest>(Ability::RefreshHints, ());
-        self.ask::<SemanticTokensRefresh>(Ability::RefreshTokens, ());
+        self.ask::<CodeLensRefresh>(Capability::RefreshLenses, ());
+        self.ask::<InlayHintRefreshRequest>(Capability::RefreshHints, ());
+        self.ask::<SemanticTokensRefresh>(Capability::RefreshTokens, ());
     }
 
     /// In a task of its own, because tower-lsp panics on the answer to a request that nobody awaits any more.
-    pub fn ask<R: Request<Params: Send, Result: Send> + 'static>(&self, ability: Ability, params: R::Params) {
-        if self.can(ability) {
+    pub fn ask<R: Request<Params: Send, Result: Send> + 'static>(&self, capability: Capability, params: R::Params) {
+        if self.can(capability) {
             let client = self.client.clone();
             tokio::spawn(async move { client.send_request::<R>(params).await });
         }

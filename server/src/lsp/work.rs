@@ -14,7 +14,7 @@ use tower_lsp::lsp_types::{
     WorkDoneProgressCreateParams, WorkDoneProgressEnd, WorkDoneProgressReport, notification,
 };
 
-use super::abilities::Ability;
+use super::client_capabilities::Capability;
 use super::session::Session;
 
 /// Work that ends sooner shows no progress, and longer work shows it this often.
@@ -40,7 +40,7 @@ pub async fn run_until<T: Send + 'static>(
     work: impl FnOnce(&Budget) -> T + Send + 'static,
 ) -> Result<T> {
     let mut budget = Budget::cancelled_by(cancel);
-    if session.can(Ability::Progress) {
+    if session.can(Capability::Progress) {
         let (sender, receiver) = watch::channel(None);
         budget = budget.with_listener(move |progress| _ = sender.send(Some(progress)));
         tokio::spawn(show_progress(session.client.clone(), receiver));

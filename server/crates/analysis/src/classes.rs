@@ -21,7 +21,7 @@ pub enum Membership {
 
 impl Membership {
     pub fn of(table: &LrTable) -> Self {
-        match (table.conflicts().is_empty(), table.settled().is_empty()) {
+        match (table.conflicts().is_empty(), table.resolved().is_empty()) {
             (true, true) => Self::Yes,
             (true, false) => Self::WithPrecedence,
             (false, _) => Self::No,
@@ -56,7 +56,7 @@ impl Classes {
         let slr = weaker(Method::Slr, lalr)?;
         let lr0 = weaker(Method::Lr0, slr)?;
         // Merging states never makes a shift/reduce conflict, but precedence could hide the state that has it.
-        let is_inherent = table.settled().is_empty() && table.shift_reduce_count() > 0;
+        let is_inherent = table.resolved().is_empty() && table.shift_reduce_count() > 0;
         let lr1 = match lalr {
             Membership::Yes => Membership::Yes,
             _ if is_inherent => Membership::No,

@@ -36,13 +36,13 @@ pub enum RulePrecedence {
     #[default]
     LastToken,
     /// The first token that has a level.
-    FirstRankedToken,
+    FirstTokenWithPrecedence,
     ExplicitOnly,
 }
 
 /// How levels settle a table cell with several actions.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub enum Settling {
+pub enum ConflictResolution {
     /// Each reduction in turn meets the shift, if both have a level (Bison).
     #[default]
     Pairwise,
@@ -51,7 +51,7 @@ pub enum Settling {
     /// A cell is settled only if every reduction fares alike against the shift (Menhir).
     Unanimous,
     /// What has no level is below all that has one (CUP).
-    UnrankedIsLowest,
+    NoPrecedenceIsLowest,
 }
 
 /// The analyses that a file gets when no method is chosen.
@@ -74,7 +74,7 @@ pub struct Conventions {
     pub reporting: Reporting,
     pub numbering: Numbering,
     pub rule_precedence: RulePrecedence,
-    pub settling: Settling,
+    pub conflict_resolution: ConflictResolution,
     /// Unreachable and nonproductive rules are left out of the automaton, and numbered last.
     pub drops_useless_rules: bool,
     /// States that precedence cuts off are left out of the table.

@@ -17,7 +17,9 @@ pub mod source;
 mod span;
 
 pub use code::{Code, Severity};
-pub use conventions::{Associativity, Conventions, Numbering, Precedence, Reporting, RulePrecedence, Settling};
+pub use conventions::{
+    Associativity, ConflictResolution, Conventions, Numbering, Precedence, Reporting, RulePrecedence,
+};
 pub use edit::TextEdit;
 pub use flat::{Grammar, Item, Production, Symbol, SymbolKind};
 pub use lists::Lists;

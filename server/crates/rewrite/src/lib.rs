@@ -5,12 +5,12 @@
 //! - A [`transform`] keeps the language. A [`repair`] is only a candidate: whoever offers it analyses the result first.
 
 mod convention;
+mod error;
 mod model;
 mod print;
-mod refusal;
 pub mod repair;
 pub mod transform;
 
+pub use error::{RewriteError, RewriteResult};
 pub use model::Editor;
 pub use print::Rewritten;
-pub use refusal::{Outcome, Refusal};

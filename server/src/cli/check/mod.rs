@@ -20,7 +20,7 @@ use serde_json::Value;
 use super::input::{self, Reading};
 use super::output::Output;
 use super::progress::Spinner;
-use super::{Failure, Outcome, flags};
+use super::{CommandResult, Failure, flags};
 use crate::files::ReadError;
 
 const EXAMPLES: &str = "\
@@ -71,7 +71,7 @@ struct Report {
     worst: Option<Severity>,
 }
 
-pub fn run(args: Args) -> Outcome {
+pub fn run(args: Args) -> CommandResult {
     let format = args.format.unwrap_or(match args.output.extension().as_deref() {
         Some("json") => Format::Json,
         Some("sarif") => Format::Sarif,

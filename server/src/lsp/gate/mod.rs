@@ -23,7 +23,7 @@ const PIPE_BYTES: usize = 1 << 20;
 const EDITOR_CHECK_INTERVAL: Duration = Duration::from_millis(500);
 
 #[derive(Serialize, Deserialize)]
-pub struct Refusal {
+pub struct RejectedMessage {
     pub error: Error,
     /// The document whose text was in the message.
     pub document: Option<VersionedTextDocumentIdentifier>,
@@ -70,12 +70,12 @@ fn admit(frame: Frame) -> Value {
     match frame {
         Frame::Json(message) => {
             let id = Id::deserialize(&message["id"]).unwrap_or(Id::Null);
-            normalised(message).unwrap_or_else(|_| refusal(Some(id), Error::invalid_request(), None))
+            normalised(message).unwrap_or_else(|_| rejection(Some(id), Error::invalid_request(), None))
         }
-        Frame::Malformed => refusal(Some(Id::Null), Error::parse_error(), None),
+        Frame::Malformed => rejection(Some(Id::Null), Error::parse_error(), None),
         Frame::TooLarge { id, document } => {
             let message = format!("this message is past {FRAME_BYTES}").into();
-            refusal(id, Error { code: ErrorCode::InvalidRequest, message, data: None }, document)
+            rejection(id, Error { code: ErrorCode::InvalidRequest, message, data: None }, document)
         }
     }
 }
@@ -93,9 +93,9 @@ fn normalised(message: Value) -> serde_json::Result<Value> {
     Ok(request(&method, id, params))
 }
 
-fn refusal(id: Option<Id>, error: Error, document: Option<VersionedTextDocumentIdentifier>) -> Value {
+fn rejection(id: Option<Id>, error: Error, document: Option<VersionedTextDocumentIdentifier>) -> Value {
     // tower-lsp drops a notification to a method that has a result; the answer to a null id harms no client.
-    request(REFUSED, id.or(Some(Id::Null)), Some(json!(Refusal { error, document })))
+    request(REFUSED, id.or(Some(Id::Null)), Some(json!(RejectedMessage { error, document })))
 }
 
 fn request(method: &str, id: Option<Id>, params: Option<Value>) -> Value {

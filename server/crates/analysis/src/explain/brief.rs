@@ -5,14 +5,14 @@ use std::ops::Range;
 use gramlens_grammar::{Grammar, Symbol};
 use rustc_hash::FxHashMap;
 
-use super::Readings;
+use super::Derivations;
 use crate::{Node, Tree};
 
 /// An ambiguity is shown without the token after it, if reaching that token takes more leaves than this.
 const MOST_LEAVES: usize = 12;
 
 pub(super) struct Comparison<'a> {
-    whole: &'a Readings,
+    whole: &'a Derivations,
     /// By tree and node.
     leaves: [Vec<Range<usize>>; 2],
     parting: Option<usize>,
@@ -24,7 +24,7 @@ fn nodes_of(tree: &Tree, node: usize) -> &[Node] {
 }
 
 impl<'a> Comparison<'a> {
-    pub fn new(whole: &'a Readings) -> Self {
+    pub fn new(whole: &'a Derivations) -> Self {
         Self { whole, leaves: [0, 1].map(|side| whole.leaf_ranges(side)), parting: whole.parting() }
     }
 
@@ -49,7 +49,7 @@ impl<'a> Comparison<'a> {
     }
 
     /// The lowest differing subtrees that still show the deciding token, with all that does not matter folded.
-    pub fn brief(&self, grammar: &Grammar) -> Readings {
+    pub fn brief(&self, grammar: &Grammar) -> Derivations {
         let shows_token = |nodes: &[usize; 2]| {
             (0..2).all(|side| self.leaves[side][nodes[side]].end >= self.leaves[side][0].end.min(self.last_kept() + 1))
         };
@@ -62,9 +62,9 @@ impl<'a> Comparison<'a> {
         }
     }
 
-    fn below(&self, grammar: &Grammar, roots: [usize; 2]) -> Readings {
+    fn below(&self, grammar: &Grammar, roots: [usize; 2]) -> Derivations {
         let [(one, point, first_act), (other, _, second_act)] = [0, 1].map(|side| self.folded(grammar, side, roots));
-        Readings { trees: [one, other], point, acts: [first_act, second_act] }
+        Derivations { trees: [one, other], point, acts: [first_act, second_act] }
     }
 
     /// A subtree in which all that does not matter is a leaf, with its point of decision and its act.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use gramlens_grammar::Method;
 
-use super::{Cause, Clash, Group, Kind, Refusal};
+use super::{Cause, ConflictPair, Group, Kind, RejectedSentence};
 use crate::Tree;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,7 +33,7 @@ impl Verdict {
 
 /// A derivation for each choice of a clash. They have one root, and the same leaves before the point of decision.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Readings {
+pub struct Derivations {
     pub trees: [Tree; 2],
     /// The number of leaves before the point of decision.
     pub point: usize,
@@ -41,7 +41,7 @@ pub struct Readings {
     pub acts: [Option<usize>; 2],
 }
 
-impl Readings {
+impl Derivations {
     /// For each node of one tree, the positions of its leaves.
     pub fn leaf_ranges(&self, side: usize) -> Vec<Range<usize>> {
         let tree = &self.trees[side];
@@ -62,11 +62,11 @@ impl Readings {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Example {
+pub struct Counterexample {
     /// For people: only the part that matters, where what both trees have alike is left unexpanded.
-    pub brief: Readings,
+    pub brief: Derivations,
     /// Whole sentences of an entry rule, which the table can parse in just this way.
-    pub whole: Readings,
+    pub whole: Derivations,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -74,10 +74,10 @@ pub struct Finding {
     pub kind: Kind,
     pub verdict: Verdict,
     /// The conflict that the verdict and the example are about.
-    pub clash: Clash,
-    pub example: Option<Example>,
+    pub conflict: ConflictPair,
+    pub counterexample: Option<Counterexample>,
     /// A sentence of the grammar that the parser refuses because of a choice that it takes in this group.
-    pub refusal: Option<Refusal>,
+    pub rejected: Option<RejectedSentence>,
 }
 
 impl Finding {
@@ -87,6 +87,6 @@ impl Finding {
             Cause::MergedStates { enough } => Verdict::Method(enough),
             _ => Verdict::Undecided { tokens: 1, steps: 0 },
         };
-        Self { kind: group.cause.kind(), verdict, clash: group.clashes[0], example: None, refusal: None }
+        Self { kind: group.cause.kind(), verdict, conflict: group.conflicts[0], counterexample: None, rejected: None }
     }
 }

@@ -32,7 +32,7 @@ impl From<Action> for Choice {
 
 /// One conflict as it is counted: a cell with n actions has n − 1 of these.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Clash {
+pub struct ConflictPair {
     pub state: State,
     pub token: Symbol,
     /// A generated parser prefers the first. The second is always a reduction.
@@ -41,7 +41,7 @@ pub struct Clash {
     pub is_shift_reduce: bool,
 }
 
-impl Clash {
+impl ConflictPair {
     pub fn reductions(&self) -> impl Iterator<Item = Production> + Clone + use<> {
         self.choices.into_iter().filter_map(Choice::production)
     }
@@ -174,7 +174,7 @@ pub struct Group {
     /// That of the first clash; the others are of the same kind.
     pub cause: Cause,
     /// In the order of states and tokens.
-    pub clashes: Vec<Clash>,
+    pub conflicts: Vec<ConflictPair>,
     /// The symbols that the author would change, ascending. A complete item stands for its whole production.
     pub guilty: Vec<Item>,
     /// The kernel items that go on by shifting, ascending.
@@ -187,10 +187,10 @@ pub struct Group {
 
 impl Group {
     pub fn shift_reduce_count(&self) -> usize {
-        self.clashes.iter().filter(|clash| clash.is_shift_reduce).count()
+        self.conflicts.iter().filter(|conflict| conflict.is_shift_reduce).count()
     }
 
     pub fn reduce_reduce_count(&self) -> usize {
-        self.clashes.len() - self.shift_reduce_count()
+        self.conflicts.len() - self.shift_reduce_count()
     }
 }

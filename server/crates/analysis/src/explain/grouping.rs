@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::causes::{Blame, Key, Scene};
-use super::clashes::clashes;
+use super::conflicts::conflicts;
 use super::shape::Shape;
-use super::{Choice, Clash, Group, Kind};
+use super::{Choice, ConflictPair, Group, Kind};
 use crate::lr::LrTable;
 use crate::{Budget, Facts, Stop};
 
@@ -19,19 +19,20 @@ pub(super) fn group(facts: &Facts, table: &LrTable, budget: &Budget) -> Result<V
     // Clashes that differ only in their token share an entry: the part that the last one went to, and how many of them
     // were looked at. Once that is enough, the rest go to the same part.
     let mut judged: FxHashMap<_, (usize, usize)> = FxHashMap::default();
-    for (clash, enough) in clashes(facts, table, budget)? {
+    for (conflict, enough) in conflicts(facts, table, budget)? {
         budget.spend(1)?;
-        let scene = Scene::new(&shape, table, clash);
-        let (part, tokens) = judged.entry((clash.state, clash.choices, enough, scene.shifts.clone())).or_default();
+        let scene = Scene::new(&shape, table, conflict);
+        let (part, tokens) =
+            judged.entry((conflict.state, conflict.choices, enough, scene.shifts.clone())).or_default();
         // What two reductions did wrong does not depend on the token.
-        let most_tokens = if clash.choices[0] == Choice::Shift { MOST_TOKENS } else { 1 };
+        let most_tokens = if conflict.choices[0] == Choice::Shift { MOST_TOKENS } else { 1 };
         if *tokens < most_tokens {
             *part = parts.add(scene.blame(enough));
             *tokens += 1;
             parts.groups[*part].shifts.extend(scene.shifts);
-            parts.groups[*part].reductions.extend(clash.reductions());
+            parts.groups[*part].reductions.extend(conflict.reductions());
         }
-        parts.groups[*part].clashes.push(clash);
+        parts.groups[*part].conflicts.push(conflict);
     }
     // A walk that was cancelled finds less, and that must not be kept.
     budget.spend(0)?;
@@ -59,8 +60,8 @@ impl Parts {
     fn add(&mut self, Blame { cause, keys, guilty }: Blame) -> usize {
         let known = keys.iter().find_map(|&key| self.by_key.get(&(cause.kind(), key)).copied());
         let part = known.unwrap_or_else(|| {
-            let (clashes, guilty, shifts, reductions, tokens) = Default::default();
-            self.groups.push(Group { cause, clashes, guilty, shifts, reductions, tokens });
+            let (conflicts, guilty, shifts, reductions, tokens) = Default::default();
+            self.groups.push(Group { cause, conflicts, guilty, shifts, reductions, tokens });
             self.parents.push(self.parents.len());
             self.parents.len() - 1
         });
@@ -77,16 +78,16 @@ impl Parts {
         for part in (0..self.groups.len()).rev() {
             let root = self.root(part);
             if let Ok([into, from]) = self.groups.get_disjoint_mut([root, part]) {
-                into.clashes.append(&mut from.clashes);
+                into.conflicts.append(&mut from.conflicts);
                 into.guilty.append(&mut from.guilty);
                 into.shifts.append(&mut from.shifts);
                 into.reductions.append(&mut from.reductions);
             }
         }
-        self.groups.retain(|group| !group.clashes.is_empty());
+        self.groups.retain(|group| !group.conflicts.is_empty());
         for group in &mut self.groups {
-            group.clashes.sort_by_key(|clash: &Clash| (clash.state, clash.token));
-            group.tokens = group.clashes.iter().map(|clash| clash.token).collect();
+            group.conflicts.sort_by_key(|conflict: &ConflictPair| (conflict.state, conflict.token));
+            group.tokens = group.conflicts.iter().map(|conflict| conflict.token).collect();
             make_set(&mut group.tokens);
             make_set(&mut group.guilty);
             make_set(&mut group.shifts);

@@ -5,22 +5,22 @@
 //!
 //! | stage | files |
 //! | --- | --- |
-//! | A contested cell becomes pairs of choices, each a [`Clash`]. Some are only the method's fault. | `clashes`, `lanes` |
+//! | A contested cell becomes pairs of choices, each a [`ConflictPair`]. Some are only the method's fault. | `conflicts`, `lanes` |
 //! | Each clash gets a [`Cause`], and those of one cause form a [`Group`]. | `causes`, `shape`, `grouping` |
-//! | A search gives each group a [`Verdict`] and an [`Example`]. | `rounds`, `proof`, `search`, `brief` |
-//! | Another finds a sentence that the parser's choice makes it refuse. | `refusal`, `lost` |
+//! | A search gives each group a [`Verdict`] and an [`Counterexample`]. | `rounds`, `proof`, `search`, `brief` |
+//! | Another finds a sentence that the parser's choice makes it refuse. | `rejected`, `lost` |
 
 mod brief;
 mod cache;
 mod causes;
-mod clashes;
+mod conflicts;
 mod finding;
 mod group;
 mod grouping;
 mod lanes;
 mod lost;
 mod proof;
-mod refusal;
+mod rejected;
 mod rounds;
 mod search;
 mod shape;
@@ -28,11 +28,11 @@ mod shape;
 use std::sync::Arc;
 
 pub use cache::Cache;
-pub use finding::{Example, Finding, Readings, Verdict};
-pub use group::{Cause, Choice, Clash, Group, Kind};
+pub use finding::{Counterexample, Derivations, Finding, Verdict};
+pub use group::{Cause, Choice, ConflictPair, Group, Kind};
 pub use lost::LostSentence;
-pub use refusal::Refusal;
-use search::{Ground, Routes};
+pub use rejected::RejectedSentence;
+use search::{Routes, SearchContext};
 
 use crate::lr::LrTable;
 use crate::{Budget, Facts, Stop, TokenSet};
@@ -40,7 +40,7 @@ use crate::{Budget, Facts, Stop, TokenSet};
 /// A search gets at least this many steps, or none.
 const LEAST_SHARE: u64 = 10_000;
 /// What the search for a refused sentence gets at most.
-const MOST_REFUSAL_STEPS: u64 = 200_000;
+const MOST_REJECTION_STEPS: u64 = 200_000;
 /// About what it takes to find the way to a state and back.
 const STEPS_PER_STATE: u64 = 20;
 
@@ -58,8 +58,8 @@ pub fn findings(facts: &Facts, table: &LrTable, steps: u64, budget: &Budget) -> 
     if groups.is_empty() || steps == 0 {
         return Ok(groups.iter().map(Finding::unsearched).collect());
     }
-    let search = |ground: Ground<'_>| rounds::search_all(ground, &groups, steps);
-    facts.explanations.findings.get_or((table.method(), steps), || Ok(on_ground(facts, table, budget, search)?.into()))
+    let search = |context: SearchContext<'_>| rounds::search_all(context, &groups, steps);
+    facts.explanations.findings.get_or((table.method(), steps), || Ok(in_context(facts, table, budget, search)?.into()))
 }
 
 /// Whether [`findings`] and [`lost_sentences`] both have their answer for these steps already.
@@ -86,22 +86,22 @@ pub fn lost_sentences(
         if suspects.is_empty() {
             return Ok(Arc::default());
         }
-        Ok(on_ground(facts, table, budget, |ground| lost::find(ground, &suspects, steps))?.into())
+        Ok(in_context(facts, table, budget, |context| lost::find(context, &suspects, steps))?.into())
     })
 }
 
 /// Runs a search with all that it looks at.
-fn on_ground<T>(
+fn in_context<T>(
     facts: &Facts,
     table: &LrTable,
     budget: &Budget,
-    search: impl FnOnce(Ground<'_>) -> Result<T, Stop>,
+    search: impl FnOnce(SearchContext<'_>) -> Result<T, Stop>,
 ) -> Result<T, Stop> {
     let (grammar, sets, shortest) = (&*facts.grammar, &**facts.sets(), facts.shortest());
     let routes =
         facts.explanations.routes.get_or(table.method(), || Routes::new(table, shortest, budget).map(Arc::new))?;
     let every_token = &TokenSet::of(grammar, grammar.terminals());
-    search(Ground { grammar, sets, shortest, table, routes: &routes, every_token, budget })
+    search(SearchContext { grammar, sets, shortest, table, routes: &routes, every_token, budget })
 }
 
 /// A search that ran out of its own steps has found nothing.

@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use gramlens_grammar::Symbol;
 
 use super::brief::Comparison;
-use super::refusal::{self, Refusal};
-use super::search::{Aim, Derivation, Frontier, Ground, Opening, Pairs, Parse, Site, Trail, Visit};
-use super::{Cause, Choice, Clash, Example, Finding, Group, Kind, Readings, Verdict, unless_spent};
+use super::rejected::{self, RejectedSentence};
+use super::search::{Aim, Derivation, Frontier, Opening, Pairs, Parse, SearchContext, Site, Trail, Visit};
+use super::{Cause, Choice, ConflictPair, Counterexample, Derivations, Finding, Group, Kind, Verdict, unless_spent};
 use crate::lr::State;
 use crate::{Stop, TokenSet};
 
@@ -20,14 +20,14 @@ const MOST_SITES: usize = 6;
 const MOST_GUESSES: usize = 3;
 
 /// A group's conflicts, by state and choices; those that a short input reaches come first.
-fn sites(ground: Ground<'_>, group: &Group) -> Vec<Site> {
+fn sites(context: SearchContext<'_>, group: &Group) -> Vec<Site> {
     let mut tokens: BTreeMap<(u32, State, [Choice; 2]), TokenSet> = BTreeMap::new();
-    for clash in &group.clashes {
-        let key = (ground.routes.distance(clash.state).unwrap_or(u32::MAX), clash.state, clash.choices);
-        let tokens = tokens.entry(key).or_insert_with(|| TokenSet::new(ground.grammar));
+    for conflict in &group.conflicts {
+        let key = (context.routes.distance(conflict.state).unwrap_or(u32::MAX), conflict.state, conflict.choices);
+        let tokens = tokens.entry(key).or_insert_with(|| TokenSet::new(context.grammar));
         // Two reductions are counted as a conflict even where `%nonassoc` has made their token an error.
-        if !ground.table.is_declared_error(clash.state, clash.token) {
-            tokens.insert(clash.token);
+        if !context.table.is_declared_error(conflict.state, conflict.token) {
+            tokens.insert(conflict.token);
         }
     }
     tokens
@@ -42,15 +42,15 @@ fn choices_of(site: &Site) -> [Choice; 2] {
 }
 
 /// Spends up to `steps`, and says how many it took.
-pub(super) fn prove(ground: Ground<'_>, group: &Group, steps: u64) -> Result<(Finding, u64), Stop> {
-    let budget = ground.budget.with_steps(steps);
-    let (ground, sites) = (Ground { budget: &budget, ..ground }, sites(ground, group));
+pub(super) fn prove(context: SearchContext<'_>, group: &Group, steps: u64) -> Result<(Finding, u64), Stop> {
+    let budget = context.budget.with_steps(steps);
+    let (context, sites) = (SearchContext { budget: &budget, ..context }, sites(context, group));
     let mut prover =
-        Prover { ground, pairs: Pairs::new(ground), group, sites: &sites, finding: Finding::unsearched(group) };
+        Prover { context, pairs: Pairs::new(context), group, sites: &sites, finding: Finding::unsearched(group) };
     if !matches!(group.cause, Cause::MergedStates { .. }) {
         unless_spent(prover.decide().map(Some))?;
     }
-    if prover.finding.example.is_none() {
+    if prover.finding.counterexample.is_none() {
         unless_spent(prover.show_apart().map(Some))?;
     }
     let spent = steps - budget.steps_left();
@@ -61,17 +61,17 @@ pub(super) fn prove(ground: Ground<'_>, group: &Group, steps: u64) -> Result<(Fi
 }
 
 /// A sentence that the parser refuses because of its choices in this group.
-pub(super) fn refusal(ground: Ground<'_>, group: &Group) -> Result<Option<Refusal>, Stop> {
-    let mut losers = sites(ground, group);
+pub(super) fn rejected(context: SearchContext<'_>, group: &Group) -> Result<Option<RejectedSentence>, Stop> {
+    let mut losers = sites(context, group);
     losers.truncate(MOST_SITES);
     losers.iter_mut().for_each(|site| site.opening = Opening::One(choices_of(site)[1]));
     let is_own =
-        |state, token| group.clashes.binary_search_by_key(&(state, token), |one| (one.state, one.token)).is_ok();
-    unless_spent(refusal::find(&mut Pairs::new(ground), &losers, is_own))
+        |state, token| group.conflicts.binary_search_by_key(&(state, token), |one| (one.state, one.token)).is_ok();
+    unless_spent(rejected::find(&mut Pairs::new(context), &losers, is_own))
 }
 
 struct Prover<'a> {
-    ground: Ground<'a>,
+    context: SearchContext<'a>,
     pairs: Pairs<'a>,
     group: &'a Group,
     sites: &'a [Site],
@@ -85,7 +85,7 @@ impl<'a> Prover<'a> {
 
     /// Where a stage must stop if it may spend one in so many of the steps: how many are then left.
     fn floor(&self, one_in: u64) -> u64 {
-        self.ground.budget.steps_left() - self.ground.budget.steps_left() / one_in
+        self.context.budget.steps_left() - self.context.budget.steps_left() / one_in
     }
 
     /// Tries the cheap ways first: a guess at an ambiguity, a short search for one, lookahead, and a long search.
@@ -103,7 +103,7 @@ impl<'a> Prover<'a> {
         }
         if !self.is_decided() {
             // A twentieth is kept for `show_apart`.
-            self.find_ambiguity(&mut frontier, self.ground.budget.steps_left() / 20)?;
+            self.find_ambiguity(&mut frontier, self.context.budget.steps_left() / 20)?;
         }
         Ok(())
     }
@@ -114,7 +114,7 @@ impl<'a> Prover<'a> {
             self.group.cause.kind(),
             Kind::DanglingElse | Kind::OperatorPrecedence | Kind::OperatorBehindRule | Kind::Juxtaposition
         );
-        let (Ground { grammar, sets, table, .. }, site) = (self.ground, &self.sites[0]);
+        let (SearchContext { grammar, sets, table, .. }, site) = (self.context, &self.sites[0]);
         let rests = table.kernel(site.state).iter().map(|&item| grammar.after_dot(item));
         let fits =
             |rest: &&[Symbol]| rest.first().is_some_and(|&next| sets.first(next).intersects(site.tokens.tokens()));
@@ -123,7 +123,7 @@ impl<'a> Prover<'a> {
 
     /// Looks for a sentence with two trees, until only `floor` steps are left.
     fn find_ambiguity(&mut self, frontier: &mut Frontier<'a>, floor: u64) -> Result<bool, Stop> {
-        while self.ground.budget.steps_left() > floor
+        while self.context.budget.steps_left() > floor
             && let Some(visit) = frontier.next(&mut self.pairs)?
         {
             if visit.is_united(&self.pairs) && self.show_united(frontier, visit)? {
@@ -148,7 +148,7 @@ impl<'a> Prover<'a> {
             if is_united && self.show_united(&frontier, visit)? {
                 return Ok(());
             }
-            if visit.is_at_end(&self.pairs) || visit.read >= MOST_TOKENS || self.ground.budget.steps_left() < floor {
+            if visit.is_at_end(&self.pairs) || visit.read >= MOST_TOKENS || self.context.budget.steps_left() < floor {
                 break false;
             }
         };
@@ -171,7 +171,7 @@ impl<'a> Prover<'a> {
         for visit in frontier.history(longest).filter(shown) {
             let trail = frontier.trail(&self.pairs, visit);
             if let Some([one, other]) = self.parses(&trail)?
-                && let Some((one, other)) = one.completed(self.ground)?.zip(other.completed(self.ground)?)
+                && let Some((one, other)) = one.completed(self.context)?.zip(other.completed(self.context)?)
                 && self.show(trail.site, [one, other], 0)
             {
                 break;
@@ -181,14 +181,14 @@ impl<'a> Prover<'a> {
     }
 
     fn parses(&self, trail: &Trail<'_>) -> Result<Option<[Parse; 2]>, Stop> {
-        Ok(trail.parses(self.ground)?.and_then(|parses| parses.try_into().ok()))
+        Ok(trail.parses(self.context)?.and_then(|parses| parses.try_into().ok()))
     }
 
     /// Completes two parses whose stacks have become one, which gives a sentence with two trees.
     fn show_united(&mut self, frontier: &Frontier<'a>, visit: Visit) -> Result<bool, Stop> {
         let trail = frontier.trail(&self.pairs, visit);
         let Some(parses) = self.parses(&trail)? else { return Ok(false) };
-        Ok(Parse::completed_alike(self.ground, parses)?
+        Ok(Parse::completed_alike(self.context, parses)?
             .is_some_and(|derivations| self.show(trail.site, derivations, 0)))
     }
 
@@ -198,7 +198,7 @@ impl<'a> Prover<'a> {
             let choices = choices_of(site);
             let single = [Site { opening: Opening::One(choices[side]), ..site.clone() }];
             let (mut frontier, floor) = (Frontier::new(&mut self.pairs, &single, Aim::Short)?, self.floor(3));
-            while self.ground.budget.steps_left() > floor
+            while self.context.budget.steps_left() > floor
                 && let Some(visit) = frontier.next(&mut self.pairs)?
             {
                 if (visit.has_just_read() || visit.is_at_end(&self.pairs))
@@ -218,12 +218,12 @@ impl<'a> Prover<'a> {
     fn show_without_token(&mut self) -> Result<(), Stop> {
         let site = &self.sites[0];
         let anywhere =
-            Site { state: site.state, opening: Opening::One(Choice::Shift), tokens: self.ground.every_token.clone() };
-        if self.ground.routes.distance(site.state).is_none() {
+            Site { state: site.state, opening: Opening::One(Choice::Shift), tokens: self.context.every_token.clone() };
+        if self.context.routes.distance(site.state).is_none() {
             return Ok(());
         }
-        let Some(lead_in) = Trail::to(&anywhere).lead_in(self.ground)? else { return Ok(()) };
-        let [one, other] = choices_of(site).map(|choice| lead_in.clone().completed_after(self.ground, choice, site));
+        let Some(lead_in) = Trail::to(&anywhere).lead_in(self.context)? else { return Ok(()) };
+        let [one, other] = choices_of(site).map(|choice| lead_in.clone().completed_after(self.context, choice, site));
         if let Some((one, other)) = one?.zip(other?) {
             self.show(site, [one, other], 0);
         }
@@ -232,25 +232,26 @@ impl<'a> Prover<'a> {
 
     /// The trail's own derivation, and one that takes the other choice after the same prefix.
     fn apart(&self, trail: &Trail<'_>, other_choice: Choice) -> Result<Option<[Derivation; 2]>, Stop> {
-        let ground = self.ground;
-        let Some(one) = trail.parses(ground)?.and_then(|mut parses| parses.pop()) else { return Ok(None) };
-        let Some(other) = trail.lead_in(ground)? else { return Ok(None) };
-        Ok(one.completed(ground)?.zip(other.completed_after(ground, other_choice, trail.site)?).map(<[_; 2]>::from))
+        let context = self.context;
+        let Some(one) = trail.parses(context)?.and_then(|mut parses| parses.pop()) else { return Ok(None) };
+        let Some(other) = trail.lead_in(context)? else { return Ok(None) };
+        Ok(one.completed(context)?.zip(other.completed_after(context, other_choice, trail.site)?).map(<[_; 2]>::from))
     }
 
     /// Takes two derivations as the example, if each begins with its choice. `side` has the conflict's token.
     fn show(&mut self, site: &Site, derivations: [Derivation; 2], side: usize) -> bool {
-        let (grammar, choices) = (self.ground.grammar, choices_of(site));
+        let (grammar, choices) = (self.context.grammar, choices_of(site));
         let acts = derivations.each_ref().map(|derivation| derivation.act);
         let taken = derivations.each_ref().map(|one| one.act.and_then(|act| one.tree.nodes()[act].production));
         if taken != choices.map(Choice::production) {
             return false;
         }
         let whole =
-            Readings { point: derivations[0].point, acts, trees: derivations.map(|derivation| derivation.tree) };
+            Derivations { point: derivations[0].point, acts, trees: derivations.map(|derivation| derivation.tree) };
         let token = whole.trees[side].leaves().nth(whole.point).unwrap_or(Symbol::END);
-        let clashes = self.group.clashes.iter().filter(|clash| (clash.state, clash.choices) == (site.state, choices));
-        let shown: Option<&Clash> = clashes.min_by_key(|clash| clash.token != token);
+        let conflicts =
+            self.group.conflicts.iter().filter(|conflict| (conflict.state, conflict.choices) == (site.state, choices));
+        let shown: Option<&ConflictPair> = conflicts.min_by_key(|conflict| conflict.token != token);
         let comparison = Comparison::new(&whole);
         if whole.parting().is_none() && !self.is_decided() {
             self.finding.verdict = Verdict::Ambiguous;
@@ -258,8 +259,8 @@ impl<'a> Prover<'a> {
                 self.finding.kind = Kind::SameTextTwoRules;
             }
         }
-        self.finding.clash = shown.copied().unwrap_or(self.finding.clash);
-        self.finding.example = Some(Example { brief: comparison.brief(grammar), whole });
+        self.finding.conflict = shown.copied().unwrap_or(self.finding.conflict);
+        self.finding.counterexample = Some(Counterexample { brief: comparison.brief(grammar), whole });
         true
     }
 }

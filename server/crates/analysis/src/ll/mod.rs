@@ -1,7 +1,7 @@
 //! Top-down parsing.
 
-pub mod clash;
-pub mod example;
+pub mod conflict;
+pub mod counterexample;
 mod lookahead;
 mod table;
 

@@ -16,8 +16,8 @@ mod resolve;
 mod table;
 
 pub(crate) use automaton::Automaton;
-pub use precedence::{Outcome, Reason};
-pub use table::{Action, Conflict, LrTable, Settled};
+pub use precedence::{Reason, ResolvedAs};
+pub use table::{Action, Conflict, LrTable, Resolved};
 
 gramlens_grammar::index_type! {
     /// A state's number. Outside this module it is always the number that users see.

@@ -2,12 +2,12 @@
 
 use std::cmp::Ordering;
 
-use gramlens_grammar::{Associativity, Grammar, Precedence, Production, Settling, Symbol};
+use gramlens_grammar::{Associativity, ConflictResolution, Grammar, Precedence, Production, Symbol};
 use smallvec::SmallVec;
 
 /// Which side won where a reduction met a shift, or another reduction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Outcome {
+pub enum ResolvedAs {
     Shift,
     Reduce,
     /// Neither: the token is a syntax error here.
@@ -19,7 +19,7 @@ pub enum Outcome {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reason {
     /// One level is higher.
-    Level,
+    Precedence,
     /// The levels are equal.
     Associativity,
 }
@@ -34,34 +34,34 @@ pub(super) struct Cell {
     pub error: bool,
 }
 
-fn duel(rule: Precedence, token: Precedence) -> Option<(Outcome, Reason)> {
+fn duel(rule: Precedence, token: Precedence) -> Option<(ResolvedAs, Reason)> {
     Some(match (rule.level.cmp(&token.level), token.associativity) {
-        (Ordering::Less, _) => (Outcome::Shift, Reason::Level),
-        (Ordering::Greater, _) => (Outcome::Reduce, Reason::Level),
-        (Ordering::Equal, Associativity::Left) => (Outcome::Reduce, Reason::Associativity),
-        (Ordering::Equal, Associativity::Right) => (Outcome::Shift, Reason::Associativity),
-        (Ordering::Equal, Associativity::NonAssociative) => (Outcome::Error, Reason::Associativity),
+        (Ordering::Less, _) => (ResolvedAs::Shift, Reason::Precedence),
+        (Ordering::Greater, _) => (ResolvedAs::Reduce, Reason::Precedence),
+        (Ordering::Equal, Associativity::Left) => (ResolvedAs::Reduce, Reason::Associativity),
+        (Ordering::Equal, Associativity::Right) => (ResolvedAs::Shift, Reason::Associativity),
+        (Ordering::Equal, Associativity::NonAssociative) => (ResolvedAs::Error, Reason::Associativity),
         (Ordering::Equal, Associativity::Undeclared) => return None,
     })
 }
 
 /// Removes the actions that lose, and tells `record` of each decision.
-pub(super) fn settle(
+pub(super) fn resolve_cell(
     grammar: &Grammar,
     token: Symbol,
     cell: &mut Cell,
-    record: impl FnMut(Production, Outcome, Reason),
+    record: impl FnMut(Production, ResolvedAs, Reason),
 ) {
     // IELR(1) also asks about the part of a cell that one copy of a state would have.
     if cell.reductions.is_empty() {
         return;
     }
     let mut judge = Judge { grammar, token: grammar.precedence(token), record };
-    match grammar.settling {
-        Settling::Pairwise => judge.pairwise(cell),
-        Settling::AlsoReductions => judge.also_reductions(cell),
-        Settling::Unanimous => judge.unanimous(cell),
-        Settling::UnrankedIsLowest => judge.unranked_is_lowest(cell),
+    match grammar.conflict_resolution {
+        ConflictResolution::Pairwise => judge.pairwise(cell),
+        ConflictResolution::AlsoReductions => judge.also_reductions(cell),
+        ConflictResolution::Unanimous => judge.unanimous(cell),
+        ConflictResolution::NoPrecedenceIsLowest => judge.no_precedence_is_lowest(cell),
     }
 }
 
@@ -71,17 +71,17 @@ struct Judge<'a, F> {
     record: F,
 }
 
-impl<F: FnMut(Production, Outcome, Reason)> Judge<'_, F> {
-    fn against_shift(&self, production: Production) -> Option<(Outcome, Reason)> {
+impl<F: FnMut(Production, ResolvedAs, Reason)> Judge<'_, F> {
+    fn against_shift(&self, production: Production) -> Option<(ResolvedAs, Reason)> {
         duel(self.grammar.production_precedence(production)?, self.token?)
     }
 
     /// Carries out a decision between the shift and a reduction, and says whether the reduction stays.
-    fn decide(&mut self, cell: &mut Cell, production: Production, (outcome, reason): (Outcome, Reason)) -> bool {
-        (self.record)(production, outcome, reason);
-        cell.shift = outcome == Outcome::Shift;
-        cell.error |= outcome == Outcome::Error;
-        outcome == Outcome::Reduce
+    fn decide(&mut self, cell: &mut Cell, production: Production, (resolved_as, reason): (ResolvedAs, Reason)) -> bool {
+        (self.record)(production, resolved_as, reason);
+        cell.shift = resolved_as == ResolvedAs::Shift;
+        cell.error |= resolved_as == ResolvedAs::Error;
+        resolved_as == ResolvedAs::Reduce
     }
 
     fn pairwise(&mut self, cell: &mut Cell) {
@@ -96,26 +96,29 @@ impl<F: FnMut(Production, Outcome, Reason)> Judge<'_, F> {
     /// Several reductions yield only together, and never win.
     fn unanimous(&mut self, cell: &mut Cell) {
         let all_end_in = |wanted| {
-            cell.reductions.iter().all(|&one| self.against_shift(one).is_some_and(|(outcome, _)| outcome == wanted))
+            cell.reductions
+                .iter()
+                .all(|&one| self.against_shift(one).is_some_and(|(resolved_as, _)| resolved_as == wanted))
         };
-        if cell.reductions.len() == 1 || all_end_in(Outcome::Shift) {
+        if cell.reductions.len() == 1 || all_end_in(ResolvedAs::Shift) {
             self.pairwise(cell);
-        } else if cell.shift && all_end_in(Outcome::Error) {
+        } else if cell.shift && all_end_in(ResolvedAs::Error) {
             for production in std::mem::take(&mut cell.reductions) {
-                self.decide(cell, production, (Outcome::Error, Reason::Associativity));
+                self.decide(cell, production, (ResolvedAs::Error, Reason::Associativity));
             }
         }
     }
 
     /// Only the first reduction meets the shift, and nothing settles a clash of reductions.
-    fn unranked_is_lowest(&mut self, cell: &mut Cell) {
+    fn no_precedence_is_lowest(&mut self, cell: &mut Cell) {
         let (first, is_alone) = (cell.reductions[0], cell.reductions.len() == 1);
         let decision = match (self.grammar.production_precedence(first), self.token) {
-            (Some(_), None) => Some((Outcome::Reduce, Reason::Level)),
-            (None, Some(_)) => Some((Outcome::Shift, Reason::Level)),
+            (Some(_), None) => Some((ResolvedAs::Reduce, Reason::Precedence)),
+            (None, Some(_)) => Some((ResolvedAs::Shift, Reason::Precedence)),
             _ => self.against_shift(first),
         };
-        if let Some(decision) = decision.filter(|(outcome, _)| cell.shift && (is_alone || *outcome != Outcome::Shift))
+        if let Some(decision) =
+            decision.filter(|(resolved_as, _)| cell.shift && (is_alone || *resolved_as != ResolvedAs::Shift))
             && !self.decide(cell, first, decision)
             && is_alone
         {
@@ -155,7 +158,7 @@ impl<F: FnMut(Production, Outcome, Reason)> Judge<'_, F> {
                 return earlier;
             }
         };
-        (self.record)(loser, Outcome::OtherReduction(winner), Reason::Level);
+        (self.record)(loser, ResolvedAs::OtherReduction(winner), Reason::Precedence);
         winner
     }
 }

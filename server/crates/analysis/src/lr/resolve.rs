@@ -5,7 +5,7 @@ use gramlens_grammar::{Grammar, Lists, Symbol, limits};
 use super::automaton::Automaton;
 use super::pool::{Pool, SetId};
 use super::precedence::{self, Cell};
-use super::{Conflict, Settled, State};
+use super::{Conflict, Resolved, State};
 use crate::{Budget, Stop, TokenSet};
 
 /// Calls `visit` on each cell that has more than one action, in the order of states and tokens.
@@ -54,7 +54,7 @@ pub(super) struct Blocked {
 #[derive(Debug)]
 pub(super) struct Resolution {
     pub conflicts: Vec<Conflict>,
-    pub settled: Vec<Settled>,
+    pub resolved: Vec<Resolved>,
     /// By state, sorted.
     pub blocked: Lists<Blocked>,
 }
@@ -69,11 +69,11 @@ impl Resolution {
         pool: &mut Pool,
         budget: &Budget,
     ) -> Result<Self, Stop> {
-        let (mut conflicts, mut settled, mut blocked, mut lost) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let (mut conflicts, mut resolved, mut blocked, mut lost) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for_each_contested_cell(grammar, automaton, shifted, lookaheads, pool, |state, token, before| {
             let mut cell = before.clone();
-            precedence::settle(grammar, token, &mut cell, |production, outcome, reason| {
-                settled.push(Settled { state, token, production, outcome, reason });
+            precedence::resolve_cell(grammar, token, &mut cell, |production, resolved_as, reason| {
+                resolved.push(Resolved { state, token, production, resolved_as, reason });
             });
             if before.shift && !cell.shift {
                 blocked.push((state.index(), Blocked { token, is_error: cell.error }));
@@ -93,7 +93,7 @@ impl Resolution {
             *set = pool.without(*set, of_one.iter().map(|&(_, token)| token));
         }
         pool.check_size()?;
-        Ok(Self { conflicts, settled, blocked: Lists::grouped(automaton.len(), blocked.iter().copied()) })
+        Ok(Self { conflicts, resolved, blocked: Lists::grouped(automaton.len(), blocked.iter().copied()) })
     }
 
     #[inline]

@@ -11,7 +11,7 @@ use super::lalr::Lookaheads;
 use super::numbering::StateNumbers;
 use super::pool::Pool;
 use super::resolve::Resolution;
-use super::{Outcome, Reason, State, items};
+use super::{Reason, ResolvedAs, State, items};
 use crate::{Budget, Facts, Sets, Stop, TokenSet, Tokens};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -45,11 +45,11 @@ impl Conflict {
 
 /// A decision that precedence made about one reduction in one cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Settled {
+pub struct Resolved {
     pub state: State,
     pub token: Symbol,
     pub production: Production,
-    pub outcome: Outcome,
+    pub resolved_as: ResolvedAs,
     pub reason: Reason,
 }
 
@@ -86,8 +86,8 @@ impl LrTable {
         };
         resolution.conflicts.retain_mut(|conflict| renumber(&mut conflict.state));
         resolution.conflicts.sort_by_key(|conflict| conflict.state);
-        resolution.settled.retain_mut(|settled| renumber(&mut settled.state));
-        resolution.settled.sort_by_key(|settled| settled.state);
+        resolution.resolved.retain_mut(|resolved| renumber(&mut resolved.state));
+        resolution.resolved.sort_by_key(|resolved| resolved.state);
         let (sets, predecessors, parents) = (facts.sets().clone(), OnceLock::new(), OnceLock::new());
         Ok(Self {
             grammar,
@@ -229,8 +229,8 @@ impl LrTable {
     }
 
     /// In the order of states and tokens.
-    pub fn settled(&self) -> &[Settled] {
-        &self.resolution.settled
+    pub fn resolved(&self) -> &[Resolved] {
+        &self.resolution.resolved
     }
 
     /// In ascending order. The first call walks every transition.

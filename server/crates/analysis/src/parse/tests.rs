@@ -177,9 +177,9 @@ fn an_input_ends_in_as_many_end_markers_as_are_asked_for() {
 fn a_sentence_of_astronomical_length_is_refused() {
     let text: String = (0..70).map(|level| format!("r{level} -> r{0} r{0}\n", level + 1)).collect();
     let (facts, budget) = (facts("doubling.bnf", &text), Budget::unlimited());
-    let refusal = Stop::Limit(SENTENCE_TOKENS);
-    assert_eq!(Sentences::new(&facts, 0, &budget).collect::<Vec<_>>(), [Err(refusal)]);
-    assert_eq!(RandomSentences::new(&facts, 0, 1).any(5, &budget), Err(refusal));
+    let rejected = Stop::Limit(SENTENCE_TOKENS);
+    assert_eq!(Sentences::new(&facts, 0, &budget).collect::<Vec<_>>(), [Err(rejected)]);
+    assert_eq!(RandomSentences::new(&facts, 0, 1).any(5, &budget), Err(rejected));
 }
 
 #[test]

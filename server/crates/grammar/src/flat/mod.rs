@@ -7,7 +7,7 @@ use std::ops::Range;
 pub(crate) use usefulness::Usefulness;
 
 use crate::source::TokenForm;
-use crate::{Lists, Numbering, Precedence, Settling, index_type};
+use crate::{ConflictResolution, Lists, Numbering, Precedence, index_type};
 
 index_type! {
     /// Terminals come first, from [`Symbol::END`]; then the nonterminals, from the augmentation's head.
@@ -76,7 +76,7 @@ pub struct Grammar {
     pub(crate) bodies: Lists<Symbol>,
     pub(crate) item_productions: Vec<Production>,
     pub(crate) heads: Vec<Symbol>,
-    pub(crate) level_tokens: Vec<Option<Symbol>>,
+    pub(crate) precedence_tokens: Vec<Option<Symbol>>,
     /// By production: the first that was made from the same written alternative.
     pub(crate) eldest_siblings: Vec<Production>,
     pub(crate) by_head: Lists<Production>,
@@ -84,7 +84,7 @@ pub struct Grammar {
     pub(crate) kept_productions: usize,
     pub(crate) usefulness: Usefulness,
     pub numbering: Numbering,
-    pub settling: Settling,
+    pub conflict_resolution: ConflictResolution,
     pub drops_unreachable_states: bool,
 }
 
@@ -223,12 +223,12 @@ impl Grammar {
     }
 
     /// The token that the production takes its level from. That token may have none.
-    pub fn level_token(&self, production: Production) -> Option<Symbol> {
-        self.level_tokens[production.index()]
+    pub fn precedence_token(&self, production: Production) -> Option<Symbol> {
+        self.precedence_tokens[production.index()]
     }
 
     pub fn production_precedence(&self, production: Production) -> Option<Precedence> {
-        self.precedence(self.level_token(production)?)
+        self.precedence(self.precedence_token(production)?)
     }
 }
 

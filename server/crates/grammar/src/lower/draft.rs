@@ -31,7 +31,7 @@ pub(super) struct Draft<'a> {
     mid_rules: Vec<Option<Span>>,
     heads: Vec<Slot>,
     bodies: Lists<(Slot, Span)>,
-    level_marks: Vec<Option<Slot>>,
+    precedence_marks: Vec<Option<Slot>>,
     origins: Vec<ProductionOrigin>,
     pub end: Slot,
 }
@@ -48,7 +48,7 @@ impl<'a> Draft<'a> {
             mid_rules: vec![None; source.names.len()],
             heads: Vec::with_capacity(productions),
             bodies: Lists::with_capacity(productions, symbols),
-            level_marks: Vec::with_capacity(productions),
+            precedence_marks: Vec::with_capacity(productions),
             origins: Vec::with_capacity(productions),
             end: Slot(0),
         };
@@ -73,12 +73,12 @@ impl<'a> Draft<'a> {
         &mut self,
         head: Slot,
         body: impl IntoIterator<Item = (Slot, Span)>,
-        level_mark: Option<Slot>,
+        precedence_mark: Option<Slot>,
         origin: ProductionOrigin,
     ) {
         self.heads.push(head);
         self.bodies.push(body);
-        self.level_marks.push(level_mark);
+        self.precedence_marks.push(precedence_mark);
         self.origins.push(origin);
     }
 
@@ -114,11 +114,11 @@ impl<'a> Draft<'a> {
         let source = self.source;
         let mut present = vec![false; self.slot_count()];
         let declared = source.mentions.iter().filter(|mention| {
-            matches!(mention.role, Role::Declaration | Role::Level)
+            matches!(mention.role, Role::Declaration | Role::Precedence)
                 && source.name(mention.name).kind == NameKind::Terminal
         });
         let used = self.bodies.values().iter().map(|&(slot, _)| slot);
-        let marks = self.level_marks.iter().flatten().copied();
+        let marks = self.precedence_marks.iter().flatten().copied();
         let written = declared.map(|mention| mention.name.into()).chain(used).chain(marks);
         written.chain(self.heads.iter().copied()).for_each(|slot: Slot| present[slot.index()] = true);
         let mut slots: Vec<Slot> = (0..present.len()).filter(|&index| present[index]).map(Slot::new).collect();
@@ -172,7 +172,7 @@ impl<'a> Draft<'a> {
         let mut origins = Origins::default();
         let mut grammar = Grammar {
             numbering: conventions.numbering,
-            settling: conventions.settling,
+            conflict_resolution: conventions.conflict_resolution,
             drops_unreachable_states: conventions.drops_unreachable_states,
             ..Grammar::default()
         };
@@ -196,9 +196,9 @@ impl<'a> Draft<'a> {
 
         for (production, index) in first.into_iter().chain(last).enumerate() {
             let implied = || implied_level_token(&grammar, rhs(index), conventions.rule_precedence);
-            let marked = self.level_marks[index].map(number).filter(|&token| grammar.is_terminal(token));
-            let level_token = marked.or_else(implied);
-            grammar.level_tokens.push(level_token);
+            let marked = self.precedence_marks[index].map(number).filter(|&token| grammar.is_terminal(token));
+            let precedence_token = marked.or_else(implied);
+            grammar.precedence_tokens.push(precedence_token);
             let is_sibling = grammar.kind(heads[index]) == SymbolKind::Rule
                 && grammar.heads.last() == Some(&heads[index])
                 && origins.productions.last() == Some(&self.origins[index]);
@@ -221,7 +221,7 @@ fn implied_level_token(grammar: &Grammar, rhs: &[Symbol], convention: RulePreced
     let mut tokens = rhs.iter().copied().filter(|&symbol| grammar.is_terminal(symbol));
     match convention {
         RulePrecedence::LastToken => tokens.next_back(),
-        RulePrecedence::FirstRankedToken => tokens.find(|&token| grammar.precedence(token).is_some()),
+        RulePrecedence::FirstTokenWithPrecedence => tokens.find(|&token| grammar.precedence(token).is_some()),
         RulePrecedence::ExplicitOnly => None,
     }
 }

@@ -12,17 +12,17 @@ const LONGEST_HELPER_NAME: usize = 60;
 #[derive(Clone, Default)]
 pub(super) struct Sequence {
     pub symbols: Vec<(Slot, Span)>,
-    pub level_mark: Option<Slot>,
+    pub precedence_mark: Option<Slot>,
 }
 
 impl Sequence {
     pub fn of(slot: Slot, span: Span) -> Self {
-        Self { symbols: vec![(slot, span)], level_mark: None }
+        Self { symbols: vec![(slot, span)], precedence_mark: None }
     }
 
     pub fn append(&mut self, other: &Sequence) {
         self.symbols.extend(&other.symbols);
-        self.level_mark = other.level_mark.or(self.level_mark);
+        self.precedence_mark = other.precedence_mark.or(self.precedence_mark);
     }
 
     pub fn followed_by(&self, other: &Sequence) -> Self {
@@ -52,7 +52,7 @@ impl<'a> Lowering<'a> {
             ExprKind::Name(name) | ExprKind::MidRule { name, .. } => Some((name.into(), item.span)),
             _ => None,
         });
-        self.draft.add(head.into(), symbols, alternative.level_mark.map(|mark| mark.token.into()), scope.origin);
+        self.draft.add(head.into(), symbols, alternative.precedence_mark.map(|mark| mark.token.into()), scope.origin);
     }
 
     fn mid_rule(&mut self, name: NameId, span: Span, scope: &Scope) -> Slot {
@@ -95,9 +95,9 @@ impl<'a> Lowering<'a> {
                 product = product.iter().flat_map(|left| choices.iter().map(|right| left.followed_by(right))).collect();
             }
         }
-        if let Some(mark) = alternative.level_mark {
+        if let Some(mark) = alternative.precedence_mark {
             let token = self.instances.resolve_name(mark.token, &scope.bindings);
-            product.iter_mut().for_each(|sequence| sequence.level_mark = Some(token.into()));
+            product.iter_mut().for_each(|sequence| sequence.precedence_mark = Some(token.into()));
         }
         Ok(product)
     }
@@ -139,7 +139,7 @@ impl<'a> Lowering<'a> {
                 fenced.append(&self.single(used, expr.span, scope));
                 fenced.append(&Sequence::of(end, span));
             }
-            choices.push(Sequence { level_mark: None, ..fenced });
+            choices.push(Sequence { precedence_mark: None, ..fenced });
         }
         Ok(choices)
     }

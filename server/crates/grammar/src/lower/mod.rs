@@ -168,7 +168,7 @@ impl<'a> Lowering<'a> {
             self.lower_pending_instances()?;
         }
         for (head, sequence, origin) in self.deferred {
-            self.draft.add(head, sequence.symbols, sequence.level_mark, origin);
+            self.draft.add(head, sequence.symbols, sequence.precedence_mark, origin);
         }
         let (grammar, origins) = self.draft.finish(&starts)?;
         Ok((grammar, Origins { inferred_entries: entries.inferred, problems: self.problems, ..origins }))
@@ -248,7 +248,7 @@ impl<'a> Lowering<'a> {
                 continue;
             }
             for sequence in self.alternative(alternative, &scope)? {
-                self.draft.add(rule.name.into(), sequence.symbols, sequence.level_mark, scope.origin);
+                self.draft.add(rule.name.into(), sequence.symbols, sequence.precedence_mark, scope.origin);
             }
         }
         self.draft.check_size(self.deferred_size)

@@ -5,7 +5,7 @@ pub enum DeclarationKind {
     Token,
     /// Declares nonterminals, or gives symbols a type.
     Type,
-    Level(Precedence),
+    Precedence(Precedence),
     Start,
     /// Chooses the LR method.
     Method,

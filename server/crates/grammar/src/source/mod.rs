@@ -11,7 +11,7 @@ use std::sync::Arc;
 pub use declaration::{Declaration, DeclarationKind, Expectation};
 pub use directive::{Allow, Directives, Sample};
 pub use name::{Mention, Name, NameId, NameKind, Role, TokenForm};
-pub use rule::{Action, Alternative, Expr, ExprKind, LevelMark, Reference, Rule, RuleKind, Target};
+pub use rule::{Action, Alternative, Expr, ExprKind, PrecedenceMark, Reference, Rule, RuleKind, Target};
 pub use style::{ActionStyle, DeclarationStyle, FreshNames, Repetition, Style, Template};
 
 use crate::{Code, Conventions, Severity, Span};

@@ -58,11 +58,11 @@ pub enum Role {
     /// The declaration that makes it a token or a nonterminal.
     Declaration,
     /// In a list of one precedence level.
-    Level,
+    Precedence,
     /// In the body of a rule.
     Use,
     /// After `%prec`.
-    LevelMark,
+    PrecedenceMark,
     /// In an action, as in `$name`.
     Code,
     /// In another declaration, or in a directive.

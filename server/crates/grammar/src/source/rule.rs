@@ -34,7 +34,7 @@ pub struct Alternative {
     pub items: Vec<Expr>,
     /// `ε` or `%empty`, where written.
     pub empty_mark: Option<Span>,
-    pub level_mark: Option<LevelMark>,
+    pub precedence_mark: Option<PrecedenceMark>,
     /// The final action.
     pub action: Option<Action>,
     /// Whatever else stays with it when it moves: `%dprec 1`, `%merge <f>`, `# Label`, an attribute.
@@ -45,7 +45,7 @@ pub struct Alternative {
 
 /// The token that gives an alternative its level.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct LevelMark {
+pub struct PrecedenceMark {
     pub token: NameId,
     /// All of `%prec TOKEN`; `None` where the reader worked the token out.
     pub span: Option<Span>,

@@ -75,13 +75,13 @@ pub struct DeclarationStyle {
     pub right: Template,
     pub nonassociative: Template,
     /// A level with no associativity.
-    pub level_only: Option<Template>,
+    pub precedence_only: Option<Template>,
     /// A name in a level must also be declared as a token.
-    pub levels_need_tokens: bool,
+    pub precedence_needs_tokens: bool,
     /// `%prec {}`.
-    pub level_mark: Template,
+    pub precedence_mark: Template,
     /// The level mark stands after the final action.
-    pub level_mark_follows_action: bool,
+    pub precedence_mark_follows_action: bool,
     pub expect: Option<Template>,
     pub expect_reduce_reduce: Option<Template>,
     /// The declaration that switches to IELR(1).

@@ -40,7 +40,7 @@ impl Allowance {
     /// A small grammar can have a huge automaton. `None` is one that is past a limit.
     pub fn spend_on_table(&self, table: Option<&LrTable>) {
         self.spend(
-            table.map_or(usize::MAX, |table| table.state_count() + table.conflicts().len() + table.settled().len()),
+            table.map_or(usize::MAX, |table| table.state_count() + table.conflicts().len() + table.resolved().len()),
         );
     }
 

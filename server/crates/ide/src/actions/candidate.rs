@@ -1,11 +1,11 @@
 //! An edit that may mend a diagnostic, before anything is known of its result.
 
 use gramlens_grammar::{Family, Span};
-use gramlens_rewrite::{Editor, Outcome, Rewritten};
+use gramlens_rewrite::{Editor, RewriteResult, Rewritten};
 
 use crate::{Document, TextEdit};
 
-type Edit<'a> = Box<dyn Fn(&Document, Family) -> Outcome<Rewritten> + 'a>;
+type Edit<'a> = Box<dyn Fn(&Document, Family) -> RewriteResult<Rewritten> + 'a>;
 
 /// What a candidate says of the parser, and is held to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,8 +35,8 @@ pub type Attempts<'a> = Vec<Candidate<'a>>;
 pub fn edit(
     document: &Document,
     family: Family,
-    change: impl FnOnce(&mut Editor<'_>) -> Outcome,
-) -> Outcome<Rewritten> {
+    change: impl FnOnce(&mut Editor<'_>) -> RewriteResult,
+) -> RewriteResult<Rewritten> {
     let view = document.view(family);
     let mut editor = Editor::new(&document.source, &view.origins, &view.facts);
     change(&mut editor)?;
@@ -44,7 +44,7 @@ pub fn edit(
 }
 
 impl<'a> Candidate<'a> {
-    pub fn new(title: impl Into<String>, change: impl Fn(&mut Editor<'_>) -> Outcome + 'a) -> Self {
+    pub fn new(title: impl Into<String>, change: impl Fn(&mut Editor<'_>) -> RewriteResult + 'a) -> Self {
         Self::of(title.into(), Box::new(move |document, family| edit(document, family, &change)))
     }
 

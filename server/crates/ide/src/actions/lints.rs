@@ -5,7 +5,7 @@ use gramlens_grammar::source::{NameId, NameKind};
 use gramlens_grammar::{Code, Family};
 use gramlens_rewrite::repair::names;
 use gramlens_rewrite::transform::Transform;
-use gramlens_rewrite::{Editor, Outcome};
+use gramlens_rewrite::{Editor, RewriteResult};
 
 use super::candidate::{Attempts, Candidate};
 use super::check::Census;
@@ -13,7 +13,7 @@ use super::lr::analysed;
 use super::search::{Fix, Search, Standing, Trial};
 use crate::{Diagnostic, Document, diagnostics, words};
 
-fn infallible(change: impl Fn(&mut Editor<'_>)) -> impl Fn(&mut Editor<'_>) -> Outcome {
+fn infallible(change: impl Fn(&mut Editor<'_>)) -> impl Fn(&mut Editor<'_>) -> RewriteResult {
     move |editor| {
         change(editor);
         Ok(())

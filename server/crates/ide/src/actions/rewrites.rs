@@ -3,7 +3,7 @@
 use gramlens_grammar::source::{NameId, NameKind};
 use gramlens_grammar::{Family, Span};
 use gramlens_rewrite::transform::{self, Transform};
-use gramlens_rewrite::{Outcome, Rewritten};
+use gramlens_rewrite::{RewriteResult, Rewritten};
 
 use super::candidate::edit;
 use super::{ActionKind, CodeAction, rule_at};
@@ -50,7 +50,7 @@ pub fn rewrites(document: &Document, range: Span) -> Vec<CodeAction> {
     let named = named.filter(|&name| source.name(name).kind == NameKind::Nonterminal);
     let is_small = document.view(Family::Ll).grammar().item_count() <= MOST_ITEMS_FOR_WHOLE_FILE;
     let mut actions: Vec<CodeAction> = Vec::new();
-    let mut offer = |title: String, outcome: Outcome<Rewritten>| {
+    let mut offer = |title: String, outcome: RewriteResult<Rewritten>| {
         let edits = outcome.map(|rewritten| rewritten.edits).unwrap_or_default();
         let is_new = !edits.is_empty() && actions.iter().all(|earlier| earlier.edits != edits);
         if is_new {

@@ -27,7 +27,7 @@ pub fn rewrite(
     budget: &Budget,
 ) -> Result<Rewriting, String> {
     let rewritten =
-        edit(document, Family::Ll, |editor| transform.apply(editor, rule)).map_err(|refusal| refusal.to_string())?;
+        edit(document, Family::Ll, |editor| transform.apply(editor, rule)).map_err(|error| error.to_string())?;
     let result = document.with_text(TextEdit::apply(document.text(), &rewritten.edits).into());
     let errors =
         |document| diagnostics::without_automaton(document).into_iter().filter(|it| it.severity == Severity::Error);

@@ -1,10 +1,10 @@
 //! LL(1) conflicts: left recursion, the pairwise disjointness test, and FIRST/FOLLOW clashes.
 
-use gramlens_analysis::ll::clash::{self, Clash, ClashKind};
+use gramlens_analysis::ll::conflict::{self, LlConflict, LlConflictKind};
 use gramlens_analysis::{Budget, Stop, Tokens};
 use gramlens_grammar::{Code, Family, Grammar, Method, Production, Severity, Symbol, SymbolKind};
 
-use super::{Diagnostic, Effort, Findings, ll1_example, recursion};
+use super::{Diagnostic, Effort, Findings, ll1_counterexample, recursion};
 use crate::{Document, View, words};
 
 const MOST_TOKENS: usize = 10;
@@ -36,15 +36,17 @@ pub(super) fn report(
         budget.spend(1)?;
         // A construct is marked as a whole when the choice is whether to enter it.
         let construct = (grammar.kind(head) == SymbolKind::Helper).then(|| view.origins.symbol(head));
-        for clash in clash::clashes(&view.facts, head) {
-            let own = view.origins.production(clash.production).span;
-            let (code, span) = match clash.kind {
-                ClashKind::FirstFirst => (Code::PairwiseDisjointness, own),
-                ClashKind::FirstFollow(_) | ClashKind::BothEmpty(_) => (Code::FirstFollow, construct.unwrap_or(own)),
+        for conflict in conflict::conflicts(&view.facts, head) {
+            let own = view.origins.production(conflict.production).span;
+            let (code, span) = match conflict.kind {
+                LlConflictKind::FirstFirst => (Code::PairwiseDisjointness, own),
+                LlConflictKind::FirstFollow(_) | LlConflictKind::BothEmpty(_) => {
+                    (Code::FirstFollow, construct.unwrap_or(own))
+                }
             };
-            let conflicts = clash.tokens.tokens().len();
+            let conflicts = conflict.tokens.tokens().len();
             let bare = Diagnostic { method: Some(Method::Ll1), conflicts, ..Diagnostic::new(code, severity, span, "") };
-            let wording = Wording { view, grammar, head, clash: &clash };
+            let wording = Wording { view, grammar, head, conflict: &conflict };
             findings.add_with(bare, |bare| wording.complete(bare, &budget.with_steps(steps_each)));
         }
     }
@@ -58,19 +60,19 @@ struct Wording<'a> {
     view: &'a View,
     grammar: &'a Grammar,
     head: Symbol,
-    clash: &'a Clash,
+    conflict: &'a LlConflict,
 }
 
 impl Wording<'_> {
     fn complete(&self, bare: Diagnostic, budget: &Budget) -> Diagnostic {
-        let (own, kind) = (self.clash.production, self.clash.kind);
+        let (own, kind) = (self.conflict.production, self.conflict.kind);
         let (mut diagnostic, rival, token) = match kind {
-            ClashKind::FirstFirst => self.first_first(bare),
-            ClashKind::FirstFollow(empty) => self.first_follow(bare, empty),
-            ClashKind::BothEmpty(empty) => self.both_empty(bare, empty),
+            LlConflictKind::FirstFirst => self.first_first(bare),
+            LlConflictKind::FirstFollow(empty) => self.first_follow(bare, empty),
+            LlConflictKind::BothEmpty(empty) => self.both_empty(bare, empty),
         };
         let choices = [rival.min(own), rival.max(own)];
-        diagnostic.message += &ll1_example::lines(&self.view.facts, kind, choices, token, budget);
+        diagnostic.message += &ll1_counterexample::lines(&self.view.facts, kind, choices, token, budget);
         diagnostic
     }
 
@@ -106,9 +108,10 @@ impl Wording<'_> {
     }
 
     fn first_first(&self, mut diagnostic: Diagnostic) -> Worded {
-        let (grammar, sets, own) = (self.grammar, self.view.facts.sets(), self.clash.production);
-        let shared_with = |other| sets.first_of(grammar.rhs(other)).tokens().intersection(self.clash.tokens.tokens());
-        let earlier = clash::plain_productions(&self.view.facts, self.head).take_while(|&other| other != own);
+        let (grammar, sets, own) = (self.grammar, self.view.facts.sets(), self.conflict.production);
+        let shared_with =
+            |other| sets.first_of(grammar.rhs(other)).tokens().intersection(self.conflict.tokens.tokens());
+        let earlier = conflict::plain_productions(&self.view.facts, self.head).take_while(|&other| other != own);
         let rivals: Vec<Production> =
             earlier.filter(|&other| !shared_with(other).tokens().is_empty()).take(MOST_OTHER_ALTERNATIVES).collect();
         let (rival, shared) = (rivals[0], shared_with(rivals[0]));
@@ -132,8 +135,8 @@ impl Wording<'_> {
     }
 
     fn first_follow(&self, mut diagnostic: Diagnostic, empty: Production) -> Worded {
-        let (grammar, origins, own) = (self.grammar, &self.view.origins, self.clash.production);
-        let (name, contested) = (words::quoted(grammar, self.head), self.clash.tokens.tokens());
+        let (grammar, origins, own) = (self.grammar, &self.view.origins, self.conflict.production);
+        let (name, contested) = (words::quoted(grammar, self.head), self.conflict.tokens.tokens());
         let (tokens, token) = (self.some_of(contested, "and"), self.one_of(contested));
         let doubt = match self.is_construct() {
             true if grammar.rhs(own).last() == Some(&self.head) => "whether it goes on",
@@ -155,7 +158,7 @@ impl Wording<'_> {
     /// Adds the rule that puts the token into FOLLOW.
     fn with_follow_place(&self, mut diagnostic: Diagnostic, token: Symbol) -> Diagnostic {
         let (grammar, origins) = (self.grammar, &self.view.origins);
-        let Some((followed, follower)) = clash::follow_place(&self.view.facts, self.head, token) else {
+        let Some((followed, follower)) = conflict::follow_place(&self.view.facts, self.head, token) else {
             return diagnostic;
         };
         let (production, ending) = (grammar.production_of(followed), grammar.after_dot(followed)[0]);
@@ -172,7 +175,7 @@ impl Wording<'_> {
     }
 
     fn both_empty(&self, mut diagnostic: Diagnostic, empty: Production) -> Worded {
-        let (one, other) = (self.alternative(empty), self.alternative(self.clash.production));
+        let (one, other) = (self.alternative(empty), self.alternative(self.conflict.production));
         diagnostic.message = format!(
             "{} has two ways to be empty, `{one}` and `{other}`, so an LL(1) parser cannot choose\n  \
              each token of {} selects both",
@@ -180,6 +183,6 @@ impl Wording<'_> {
             self.follow_set(),
         );
         let diagnostic = diagnostic.with_related(self.view.origins.production(empty).span, "this can be empty too");
-        (diagnostic, empty, self.one_of(self.clash.tokens.tokens()))
+        (diagnostic, empty, self.one_of(self.conflict.tokens.tokens()))
     }
 }

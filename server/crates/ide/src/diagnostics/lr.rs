@@ -1,6 +1,6 @@
 //! What an LR table has to say: its conflicts, and what they and precedence make useless.
 
-use gramlens_analysis::lr::{LrTable, Outcome};
+use gramlens_analysis::lr::{LrTable, ResolvedAs};
 use gramlens_analysis::{Budget, Stop};
 use gramlens_grammar::source::Role;
 use gramlens_grammar::{Code, Family, Method, Severity, SymbolKind};
@@ -56,7 +56,7 @@ pub(super) fn report(
 fn never_reduced(findings: &mut Findings<'_>, table: &LrTable) {
     let (origins, grammar) = (&findings.document.view(Family::Lr).origins, table.grammar());
     // Without a contested cell, a production is never reduced only because it is useless, which is reported.
-    if table.conflicts().is_empty() && table.settled().is_empty() {
+    if table.conflicts().is_empty() && table.resolved().is_empty() {
         return;
     }
     for &production in table.never_reduced() {
@@ -80,17 +80,17 @@ fn useless_precedence(findings: &mut Findings<'_>, table: &LrTable) {
     let (source, origins) = (&findings.document.source, &findings.document.view(Family::Lr).origins);
     let grammar = table.grammar();
     let mut is_used = vec![false; grammar.terminal_count()];
-    for settled in table.settled() {
-        let other_side = match settled.outcome {
-            Outcome::OtherReduction(winner) => grammar.level_token(winner),
-            _ => Some(settled.token),
+    for resolved in table.resolved() {
+        let other_side = match resolved.resolved_as {
+            ResolvedAs::OtherReduction(winner) => grammar.precedence_token(winner),
+            _ => Some(resolved.token),
         };
         other_side
             .into_iter()
-            .chain(grammar.level_token(settled.production))
+            .chain(grammar.precedence_token(resolved.production))
             .for_each(|token| is_used[token.index()] = true);
     }
-    for mention in source.mentions.iter().filter(|mention| mention.role == Role::Level) {
+    for mention in source.mentions.iter().filter(|mention| mention.role == Role::Precedence) {
         let token = origins.symbol_of(mention.name).filter(|&symbol| grammar.is_terminal(symbol));
         if let Some(token) = token.filter(|token| !is_used[token.index()]) {
             let message = format!("the precedence of {} settles no conflict", words::quoted(grammar, token));

@@ -4,7 +4,7 @@ mod choices;
 mod expectation;
 mod findings;
 pub mod ll1;
-mod ll1_example;
+mod ll1_counterexample;
 mod lr;
 mod names;
 mod recursion;

@@ -12,7 +12,8 @@ const MOST_OTHER_USES: usize = 5;
 pub(super) fn undefined(findings: &mut Findings<'_>) {
     let source = &findings.document.source;
     let is_undefined = |mention: &&Mention| {
-        source.name(mention.name).kind == NameKind::Undefined && matches!(mention.role, Role::Use | Role::LevelMark)
+        source.name(mention.name).kind == NameKind::Undefined
+            && matches!(mention.role, Role::Use | Role::PrecedenceMark)
     };
     let mut is_reported = vec![false; source.names.len()];
     for first in source.mentions.iter().filter(is_undefined) {
@@ -37,7 +38,7 @@ pub(super) fn undefined(findings: &mut Findings<'_>) {
 pub(super) fn unused_tokens(findings: &mut Findings<'_>) {
     let source = &findings.document.source;
     let mut is_settled = vec![false; source.names.len()];
-    let uses = source.mentions.iter().filter(|mention| matches!(mention.role, Role::Use | Role::LevelMark));
+    let uses = source.mentions.iter().filter(|mention| matches!(mention.role, Role::Use | Role::PrecedenceMark));
     uses.for_each(|mention| is_settled[mention.name.index()] = true);
     for declared in source.mentions.iter().filter(|mention| mention.role == Role::Declaration) {
         let name = source.name(declared.name);

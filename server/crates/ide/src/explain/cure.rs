@@ -62,7 +62,7 @@ impl Subject<'_> {
 
     fn by_declaration(self, group: &Group, kind: Kind) -> Option<&'static str> {
         self.generator()?;
-        let are_tokens_ranked = group.tokens.iter().all(|&token| self.has_level(token));
+        let are_tokens_ranked = group.tokens.iter().all(|&token| self.has_precedence(token));
         Some(match kind {
             Kind::DanglingElse => "give the tail a higher level than the form without it",
             Kind::Juxtaposition => "give levels to the rule and to each token that can begin an operand",

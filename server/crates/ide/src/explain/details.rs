@@ -1,17 +1,17 @@
 //! The lines under a conflict's first: the example, the verdict, what it costs, and why precedence did not help.
 
-use gramlens_analysis::explain::{Clash, Finding, Group, Readings, Refusal, Verdict};
+use gramlens_analysis::explain::{ConflictPair, Derivations, Finding, Group, RejectedSentence, Verdict};
 use gramlens_grammar::{Method, Symbol, SymbolKind};
 
-use super::{Subject, readings};
+use super::{Subject, derivations};
 use crate::words;
 
 impl Subject<'_> {
     pub(super) fn details(self, group: &Group, finding: &Finding) -> Vec<String> {
         let mut lines = Vec::new();
-        if let Some(example) = &finding.example {
-            lines.push(readings::input(self.grammar, &example.brief, finding.clash.token));
-            lines.extend(self.readings(&example.brief, &finding.clash));
+        if let Some(counterexample) = &finding.counterexample {
+            lines.push(derivations::input(self.grammar, &counterexample.brief, finding.conflict.token));
+            lines.extend(self.derivations(&counterexample.brief, &finding.conflict));
         }
         lines.extend(self.verdict(finding));
         lines.extend(self.consequence(finding));
@@ -22,7 +22,7 @@ impl Subject<'_> {
     }
 
     fn verdict(self, finding: &Finding) -> Option<String> {
-        let parting = finding.example.as_ref().and_then(|example| self.parting(&example.whole));
+        let parting = finding.counterexample.as_ref().and_then(|counterexample| self.parting(&counterexample.whole));
         let shown = match finding.verdict {
             Verdict::Ambiguous => "one input has two trees".to_owned(),
             Verdict::Method(enough) => {
@@ -35,7 +35,7 @@ impl Subject<'_> {
                 format!("{tokens} tokens would decide{decider}, but the parser sees {seen}")
             }
             Verdict::Undecided { steps: 0, .. } => return None,
-            Verdict::Undecided { steps, .. } if finding.example.is_none() => {
+            Verdict::Undecided { steps, .. } if finding.counterexample.is_none() => {
                 format!("{steps} steps found no input that can take both choices")
             }
             Verdict::Undecided { tokens, steps } => {
@@ -47,7 +47,7 @@ impl Subject<'_> {
                 parts.into_iter().flatten().collect::<Vec<_>>().join("; ")
             }
         };
-        let Clash { state, token, .. } = finding.clash;
+        let ConflictPair { state, token, .. } = finding.conflict;
         Some(format!(
             "{}: {shown} (state {}, on {})",
             finding.verdict.name(),
@@ -57,7 +57,7 @@ impl Subject<'_> {
     }
 
     /// Which token after the point of decision tells the two inputs apart, counted from 1, and what it is in each.
-    fn parting(self, whole: &Readings) -> Option<(usize, String)> {
+    fn parting(self, whole: &Derivations) -> Option<(usize, String)> {
         let parting = whole.parting()?;
         let [one, other] =
             whole.trees.each_ref().map(|tree| self.name(tree.leaves().nth(parting).unwrap_or(Symbol::END)));
@@ -67,19 +67,19 @@ impl Subject<'_> {
     /// What the parser's choice costs.
     fn consequence(self, finding: &Finding) -> Option<String> {
         if self.picker().is_none() {
-            return finding.example.is_some().then(|| "the GLR parser tries both readings".to_owned());
+            return finding.counterexample.is_some().then(|| "the GLR parser tries both readings".to_owned());
         }
-        match &finding.refusal {
-            Some(refusal) => {
-                Some(format!("the parser therefore refuses {}, which the grammar derives", self.sentence(refusal)))
+        match &finding.rejected {
+            Some(rejected) => {
+                Some(format!("the parser therefore refuses {}, which the grammar derives", self.sentence(rejected)))
             }
             None => (finding.verdict == Verdict::Ambiguous)
                 .then(|| "the choice decides the tree; no valid input was found that it rejects".to_owned()),
         }
     }
 
-    pub(super) fn sentence(self, refusal: &Refusal) -> String {
-        format!("`{}`", words::symbols(self.grammar, &refusal.sentence))
+    pub(super) fn sentence(self, rejected: &RejectedSentence) -> String {
+        format!("`{}`", words::symbols(self.grammar, &rejected.sentence))
     }
 
     /// Says so where an EBNF construct is reduced, since another way to lower it might have no conflict.

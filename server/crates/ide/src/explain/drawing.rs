@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use gramlens_analysis::Tree;
-use gramlens_analysis::explain::{Clash, Readings};
+use gramlens_analysis::explain::{ConflictPair, Derivations};
 use gramlens_grammar::Grammar;
 use unicode_width::UnicodeWidthStr;
 
-use super::readings::{choice_label, padded};
+use super::derivations::{choice_label, padded};
 use crate::words::{DOT, EMPTY};
 
 /// Wider trees are drawn one under the other.
@@ -15,11 +15,11 @@ const WIDEST: usize = 110;
 const GAP: usize = 6;
 const MOST_LINES: usize = 60;
 
-pub(super) fn trees(grammar: &Grammar, readings: &Readings, clash: &Clash) -> String {
+pub(super) fn trees(grammar: &Grammar, derivations: &Derivations, conflict: &ConflictPair) -> String {
     let [left, right] = [0, 1].map(|side| {
-        let mut lines = vec![format!("{}:", choice_label(clash, side))];
-        let (tree, leaves) = (&readings.trees[side], readings.leaf_ranges(side));
-        lines.extend(Drawing { grammar, tree, leaves, point: readings.point }.lines());
+        let mut lines = vec![format!("{}:", choice_label(conflict, side))];
+        let (tree, leaves) = (&derivations.trees[side], derivations.leaf_ranges(side));
+        lines.extend(Drawing { grammar, tree, leaves, point: derivations.point }.lines());
         lines
     });
     let widest = |lines: &[String]| lines.iter().map(|line| line.width()).max().unwrap_or(0);

@@ -1,7 +1,7 @@
 //! `lost-sentence`: what a declared precedence makes the parser refuse.
 
 use gramlens_analysis::explain::{self, LostSentence};
-use gramlens_analysis::lr::{LrTable, Outcome, Reason, Settled};
+use gramlens_analysis::lr::{LrTable, Reason, Resolved, ResolvedAs};
 use gramlens_analysis::{Budget, Stop};
 use gramlens_grammar::source::Role;
 use gramlens_grammar::{Code, Family, Severity, Span, Symbol};
@@ -22,47 +22,49 @@ pub(super) fn losses(document: &Document, table: &LrTable, effort: Effort, budge
     let facts = &document.view(Family::Lr).facts;
     let lost = explain::lost_sentences(facts, table, steps(document, table, effort), budget)?;
     let subject = Subject::new(document, table);
-    let loss = |one: &LostSentence| Loss { sentence: one.refusal.sentence.clone(), diagnostic: subject.loss(one) };
+    let loss = |one: &LostSentence| Loss { sentence: one.rejected.sentence.clone(), diagnostic: subject.loss(one) };
     let mut losses: Vec<Loss> = lost.iter().map(loss).collect();
     losses.sort_by_key(|loss| document.local(loss.diagnostic.span));
     Ok(losses)
 }
 
 impl Subject<'_> {
-    fn loss(self, LostSentence { settled, refusal }: &LostSentence) -> Diagnostic {
+    fn loss(self, LostSentence { resolved, rejected }: &LostSentence) -> Diagnostic {
         let part = |symbols: &[Symbol]| (!symbols.is_empty()).then(|| words::symbols(self.grammar, symbols));
-        let (before, after) = refusal.sentence.split_at(refusal.point);
+        let (before, after) = rejected.sentence.split_at(rejected.point);
         let marked: Vec<String> = [part(before), Some(DOT.to_owned()), part(after)].into_iter().flatten().collect();
         let message = format!(
             "precedence makes the parser refuse {}, which the grammar derives\n{}\nhere {}\nit then stops at {}",
-            self.sentence(refusal),
+            self.sentence(rejected),
             marked.join(" "),
-            self.decision(settled),
-            self.name(refusal.token_at(refusal.failure)),
+            self.decision(resolved),
+            self.name(rejected.token_at(rejected.failure)),
         );
-        let span = self.origins.production(settled.production).span;
+        let span = self.origins.production(resolved.production).span;
         let diagnostic = Diagnostic::new(Code::LostSentence, Severity::Information, span, message);
-        let mut levels = vec![settled.token];
-        levels.extend(self.grammar.level_token(settled.production).filter(|&token| token != settled.token));
+        let mut levels = vec![resolved.token];
+        levels.extend(self.grammar.precedence_token(resolved.production).filter(|&token| token != resolved.token));
         levels.into_iter().fold(diagnostic, |diagnostic, token| match self.declaration(token) {
             Some(span) => diagnostic.with_related(span, format!("the level of {}", self.name(token))),
             None => diagnostic,
         })
     }
 
-    fn decision(self, settled: &Settled) -> String {
-        let (rule, token) = (self.rule(settled.production), self.name(settled.token));
+    fn decision(self, resolved: &Resolved) -> String {
+        let (rule, token) = (self.rule(resolved.production), self.name(resolved.token));
         let (reduces, shifts) = (
             format!("reduces {rule} and does not shift {token}"),
             format!("shifts {token} and does not reduce {rule}"),
         );
-        match (settled.outcome, settled.reason) {
-            (Outcome::OtherReduction(winner), _) => {
+        match (resolved.resolved_as, resolved.reason) {
+            (ResolvedAs::OtherReduction(winner), _) => {
                 format!("it reduces {}, whose level is higher, and not {rule}", self.rule(winner))
             }
-            (Outcome::Reduce, Reason::Level) => format!("it {reduces}, since the rule's level is higher"),
-            (Outcome::Reduce, Reason::Associativity) => format!("it {reduces}, since their level is left-associative"),
-            (_, Reason::Level) => format!("it {shifts}, since the token's level is higher"),
+            (ResolvedAs::Reduce, Reason::Precedence) => format!("it {reduces}, since the rule's level is higher"),
+            (ResolvedAs::Reduce, Reason::Associativity) => {
+                format!("it {reduces}, since their level is left-associative")
+            }
+            (_, Reason::Precedence) => format!("it {shifts}, since the token's level is higher"),
             (_, Reason::Associativity) => format!("it {shifts}, since their level is right-associative"),
         }
     }
@@ -70,6 +72,6 @@ impl Subject<'_> {
     fn declaration(self, token: Symbol) -> Option<Span> {
         let name = self.origins.name_of(token)?;
         let mut mentions = self.document.source.mentions.iter();
-        mentions.find(|mention| mention.role == Role::Level && mention.name == name).map(|mention| mention.span)
+        mentions.find(|mention| mention.role == Role::Precedence && mention.name == name).map(|mention| mention.span)
     }
 }

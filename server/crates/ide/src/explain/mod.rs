@@ -1,12 +1,12 @@
 //! The wording of LR conflicts and of lost sentences.
 
 mod cure;
+mod derivations;
 mod details;
 mod drawing;
 mod lost;
 mod place;
 mod precedence;
-mod readings;
 pub mod report;
 mod rivals;
 mod title;
@@ -97,7 +97,7 @@ impl<'a> Subject<'a> {
         Diagnostic {
             related: self.related(group),
             method: Some(self.table.method()),
-            conflicts: group.clashes.len(),
+            conflicts: group.conflicts.len(),
             ..Diagnostic::new(code, Severity::Warning, self.place(group), lines.join("\n"))
         }
     }

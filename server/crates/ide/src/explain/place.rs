@@ -49,8 +49,8 @@ impl Subject<'_> {
         let mut guilty: Vec<_> = group.guilty.iter().map(|&item| grammar.production_of(item)).collect();
         guilty.dedup();
         // The kernel of the state after a shift shows the very items that read the token.
-        let shifting = group.clashes.iter().filter(|clash| clash.choices[0] == Choice::Shift).take(1);
-        let targets = shifting.filter_map(|clash| self.table.goto(clash.state, clash.token));
+        let shifting = group.conflicts.iter().filter(|conflict| conflict.choices[0] == Choice::Shift).take(1);
+        let targets = shifting.filter_map(|conflict| self.table.goto(conflict.state, conflict.token));
         let reading = targets.flat_map(|target| self.table.kernel(target)).map(|item| item.retreated());
         let ends = group.reductions.iter().map(|&production| grammar.complete_item(production));
         let mut items: Vec<Item> = ends.chain(reading).chain(group.shifts.iter().copied()).collect();

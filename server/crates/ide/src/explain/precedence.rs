@@ -1,7 +1,7 @@
 //! What a conflict's message says about precedence: which level is missing, and why a declared one did not help.
 
-use gramlens_analysis::explain::{Choice, Clash, Group};
-use gramlens_grammar::{Associativity, Production, Settling, Symbol};
+use gramlens_analysis::explain::{Choice, ConflictPair, Group};
+use gramlens_grammar::{Associativity, ConflictResolution, Production, Symbol};
 
 use super::Subject;
 
@@ -11,7 +11,7 @@ const MOST_REASONS: usize = 2;
 const MOST_SEARCHED: usize = 100;
 
 impl Subject<'_> {
-    pub(super) fn has_level(self, symbol: Symbol) -> bool {
+    pub(super) fn has_precedence(self, symbol: Symbol) -> bool {
         self.grammar.is_terminal(symbol) && self.grammar.precedence(symbol).is_some()
     }
 
@@ -21,10 +21,11 @@ impl Subject<'_> {
 
     /// The group's tokens that have no level, and the first token of each of its rules in which none has one.
     fn operators_without_level(self, group: &Group) -> Vec<Symbol> {
-        let is_forgotten = |&rule: &Production| !self.grammar.rhs(rule).iter().any(|&symbol| self.has_level(symbol));
+        let is_forgotten =
+            |&rule: &Production| !self.grammar.rhs(rule).iter().any(|&symbol| self.has_precedence(symbol));
         let forgotten = self.rules_without_level(group).filter(is_forgotten);
         let mut operators: Vec<Symbol> = forgotten.filter_map(|rule| self.first_token(rule)).collect();
-        operators.extend(group.tokens.iter().filter(|&&token| !self.has_level(token)));
+        operators.extend(group.tokens.iter().filter(|&&token| !self.has_precedence(token)));
         operators.sort_unstable();
         operators.dedup();
         operators
@@ -44,7 +45,7 @@ impl Subject<'_> {
             let tied = self.names(&group.tokens, "and", MOST_OPERATORS);
             return format!("the precedence of {tied} does not say which way to group");
         };
-        match self.grammar.level_token(rule) {
+        match self.grammar.precedence_token(rule) {
             Some(token) => format!("{} takes the precedence of {}, which has none", self.rule(rule), self.name(token)),
             None => format!("{} has no precedence against {}", self.rule(rule), self.tokens(group)),
         }
@@ -54,14 +55,15 @@ impl Subject<'_> {
     pub(super) fn unapplied_precedence(self, group: &Group) -> Option<String> {
         let involves_level = |rule: Production| {
             self.grammar.production_precedence(rule).is_some()
-                || self.grammar.rhs(rule).iter().take(MOST_SEARCHED).any(|&symbol| self.has_level(symbol))
+                || self.grammar.rhs(rule).iter().take(MOST_SEARCHED).any(|&symbol| self.has_precedence(symbol))
         };
-        let is_declared = |clash: &&Clash| {
-            clash.reductions().any(involves_level) || clash.choices[0] == Choice::Shift && self.has_level(clash.token)
+        let is_declared = |conflict: &&ConflictPair| {
+            conflict.reductions().any(involves_level)
+                || conflict.choices[0] == Choice::Shift && self.has_precedence(conflict.token)
         };
         let mut reasons: Vec<String> = Vec::new();
-        for clash in group.clashes.iter().filter(is_declared).take(MOST_SEARCHED) {
-            let reason = self.why_unsettled(clash);
+        for conflict in group.conflicts.iter().filter(is_declared).take(MOST_SEARCHED) {
+            let reason = self.why_unresolved(conflict);
             if reasons.len() < MOST_REASONS && !reasons.contains(&reason) {
                 reasons.push(reason);
             }
@@ -69,18 +71,19 @@ impl Subject<'_> {
         (!reasons.is_empty()).then(|| format!("precedence does not apply: {}", reasons.join("; ")))
     }
 
-    fn why_unsettled(self, clash: &Clash) -> String {
-        let (grammar, token) = (self.grammar, self.name(clash.token));
-        let (Choice::Shift, Choice::Reduce(rule)) = (clash.choices[0], clash.choices[1]) else {
-            return match grammar.settling {
-                Settling::AlsoReductions => {
+    fn why_unresolved(self, conflict: &ConflictPair) -> String {
+        let (grammar, token) = (self.grammar, self.name(conflict.token));
+        let (Choice::Shift, Choice::Reduce(rule)) = (conflict.choices[0], conflict.choices[1]) else {
+            return match grammar.conflict_resolution {
+                ConflictResolution::AlsoReductions => {
                     "the conflict is between two reductions without different levels".to_owned()
                 }
                 _ => "the conflict is between two reductions".to_owned(),
             };
         };
         let last = grammar.rhs(rule).iter().copied().rfind(|&symbol| grammar.is_terminal(symbol));
-        match (grammar.production_precedence(rule), grammar.precedence(clash.token), grammar.level_token(rule)) {
+        match (grammar.production_precedence(rule), grammar.precedence(conflict.token), grammar.precedence_token(rule))
+        {
             (Some(_), None, _) => format!("{token} has no level"),
             (None, _, None) if last.is_none() => format!("{} has no token to take a level from", self.rule(rule)),
             (None, _, None) => format!("{} has no level", self.rule(rule)),

@@ -51,7 +51,10 @@ impl Report {
     pub fn text(&self, document: &Document, show: impl Fn(&Diagnostic) -> String) -> String {
         let with_trees = |Explanation { finding, diagnostic, .. }: &Explanation| {
             let grammar = document.view(Family::Lr).grammar();
-            let trees = finding.example.iter().map(|example| drawing::trees(grammar, &example.brief, &finding.clash));
+            let trees = finding
+                .counterexample
+                .iter()
+                .map(|counterexample| drawing::trees(grammar, &counterexample.brief, &finding.conflict));
             let kind = format!("kind: {}", finding.kind.name());
             let appendix = std::iter::once(kind).chain(trees).collect::<Vec<_>>().join("\n\n");
             show(diagnostic) + "\n" + &indented(&words::printable(&appendix))
@@ -97,7 +100,7 @@ impl Report {
         let counted = verdicts
             .chunk_by(|one, other| one.name() == other.name())
             .map(|same| format!("{} {}", same.len(), same[0].name()));
-        let conflicts = words::count(own.iter().map(|one| one.group.clashes.len()).sum(), "conflict");
+        let conflicts = words::count(own.iter().map(|one| one.group.conflicts.len()).sum(), "conflict");
         format!("{conflicts} from {}: {}", words::count(own.len(), "cause"), counted.collect::<Vec<_>>().join(", "))
     }
 }

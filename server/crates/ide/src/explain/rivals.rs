@@ -10,7 +10,7 @@ impl Subject<'_> {
     /// What a method that is too weak cannot tell.
     pub(super) fn question(self, group: &Group) -> String {
         let head = |production: Production| self.name(self.grammar.lhs(production));
-        let reductions: Vec<Production> = group.clashes[0].reductions().collect();
+        let reductions: Vec<Production> = group.conflicts[0].reductions().collect();
         match reductions[..] {
             [one, other] if head(one) != head(other) => format!("{} from {}", head(one), head(other)),
             [one, other] => format!("{} from {}", self.rule(one), self.rule(other)),
@@ -54,8 +54,8 @@ impl Subject<'_> {
 
     /// For a conflict of no known kind: the two rules that compete.
     pub(super) fn rivals(self, group: &Group) -> String {
-        let (grammar, clash) = (self.grammar, group.clashes[0]);
-        let reductions: Vec<Production> = clash.reductions().collect();
+        let (grammar, conflict) = (self.grammar, group.conflicts[0]);
+        let reductions: Vec<Production> = conflict.reductions().collect();
         if let Some(&cycle) = reductions.iter().find(|&&one| grammar.rhs(one) == [grammar.lhs(one)]) {
             return format!("{} can be reduced any number of times", self.rule(cycle));
         }
@@ -64,7 +64,7 @@ impl Subject<'_> {
         }
         let (tokens, ended) = (self.tokens(group), self.names(&self.reduced_heads(group), "or", MOST_NAMED));
         let shifts =
-            self.table.kernel(clash.state).iter().copied().filter(|item| group.shifts.binary_search(item).is_ok());
+            self.table.kernel(conflict.state).iter().copied().filter(|item| group.shifts.binary_search(item).is_ok());
         match shifts.min().filter(|&item| !grammar.is_augmentation(grammar.production_of(item))) {
             Some(item) if self.head(item) == ended => format!("{tokens} can go on with {ended} or come after it"),
             Some(item) => format!("{tokens} can go on with {} or come after {ended}", self.head(item)),

@@ -125,7 +125,7 @@ impl Row<'_> {
     }
 
     fn alternative(&mut self, alternative: &Alternative) -> Option<()> {
-        let marks = alternative.empty_mark.into_iter().chain(alternative.level_mark.and_then(|mark| mark.span));
+        let marks = alternative.empty_mark.into_iter().chain(alternative.precedence_mark.and_then(|mark| mark.span));
         let mut contents: Vec<(Span, Content<'_>)> = marks.map(|span| (span, Content::Mark)).collect();
         contents.extend(alternative.items.iter().map(|item| (item.span_with_label(), Content::Expr(item))));
         contents.extend(alternative.action.iter().map(|action| (action.span, Content::Code)));

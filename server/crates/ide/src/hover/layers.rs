@@ -1,12 +1,12 @@
 //! Reads an operator's associativity and binding from a grammar that has a rule for each level.
 
-use gramlens_analysis::lr::Outcome;
+use gramlens_analysis::lr::ResolvedAs;
 use gramlens_grammar::source::NameId;
 use gramlens_grammar::{Family, Grammar, Symbol};
 use rustc_hash::FxHashSet;
 
 use super::Card;
-use super::settled::{grouping, spelled};
+use super::resolved::{grouping, spelled};
 use crate::Document;
 
 const MOST_NAMES: usize = 8;
@@ -112,8 +112,8 @@ pub(super) fn describe(document: &Document, id: NameId, card: &mut Card) -> bool
     });
     let operator = spelled(grammar, own.operator);
     match own.nesting {
-        Nesting::Left => grouping(card, true, operator, operator, Outcome::Reduce),
-        Nesting::Right => grouping(card, true, operator, operator, Outcome::Shift),
+        Nesting::Left => grouping(card, true, operator, operator, ResolvedAs::Reduce),
+        Nesting::Right => grouping(card, true, operator, operator, ResolvedAs::Shift),
         Nesting::Neither | Nesting::Both | Nesting::List => {}
     }
     binding(grammar, &layers, own, card);
@@ -126,12 +126,12 @@ fn binding(grammar: &Grammar, layers: &[Layer], own: &Layer, card: &mut Card) {
     let others = || layers.iter().filter(|other| other.rule != own.rule && other.operator != own.operator);
     let tighter: Vec<&Layer> = others().filter(|other| holds(own, other) && !holds(other, own)).collect();
     let looser: Vec<&Layer> = others().filter(|other| holds(other, own) && !holds(own, other)).collect();
-    for (relation, others, outcome) in
-        [("binds looser than ", tighter, Outcome::Shift), ("binds tighter than ", looser, Outcome::Reduce)]
+    for (relation, others, resolved_as) in
+        [("binds looser than ", tighter, ResolvedAs::Shift), ("binds tighter than ", looser, ResolvedAs::Reduce)]
     {
         if let Some(first) = others.first() {
             card.item().text(relation).codes(others.iter().map(|other| grammar.name(other.operator)), MOST_NAMES);
-            grouping(card, true, spelled(grammar, own.operator), spelled(grammar, first.operator), outcome);
+            grouping(card, true, spelled(grammar, own.operator), spelled(grammar, first.operator), resolved_as);
         }
     }
 }

@@ -4,7 +4,7 @@ mod card;
 mod layers;
 mod nonterminal;
 mod reference;
-mod settled;
+mod resolved;
 mod token;
 
 use gramlens_analysis::Budget;

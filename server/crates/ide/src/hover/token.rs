@@ -4,7 +4,7 @@ use gramlens_grammar::source::{NameId, Role, TokenForm};
 use gramlens_grammar::{Associativity, Source};
 use rustc_hash::FxHashSet;
 
-use super::{Card, layers, settled};
+use super::{Card, layers, resolved};
 use crate::{Document, words};
 
 const MOST_NAMES: usize = 8;
@@ -25,7 +25,7 @@ pub(super) fn describe(document: &Document, id: NameId, card: &mut Card) {
     }
     if name.precedence.is_some() {
         precedence(source, id, card);
-        settled::describe(document, id, card);
+        resolved::describe(document, id, card);
     } else if !layers::describe(document, id, card) && source.style.declarations.is_some() {
         card.line().strong("Precedence").text(": none declared");
     }
@@ -54,7 +54,8 @@ fn precedence(source: &Source, id: NameId, card: &mut Card) {
 }
 
 fn uses(source: &Source, id: NameId, card: &mut Card) {
-    let uses = source.mentions.iter().filter(|one| one.name == id && matches!(one.role, Role::Use | Role::LevelMark));
+    let uses =
+        source.mentions.iter().filter(|one| one.name == id && matches!(one.role, Role::Use | Role::PrecedenceMark));
     let rule_at = |start| source.rules[..source.rules.partition_point(|rule| rule.span.start <= start)].last();
     let mut users: Vec<NameId> = uses.filter_map(|mention| Some(rule_at(mention.span.start)?.name)).collect();
     let count = users.len();

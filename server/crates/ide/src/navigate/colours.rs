@@ -86,7 +86,7 @@ fn of_mention(source: &Source, mention: &Mention, traits: Traits) -> Option<Colo
 fn traits(document: &Document) -> Vec<Traits> {
     let (source, view) = (&document.source, document.view(Family::Ll));
     let mut is_used = vec![false; source.names.len()];
-    let uses = source.mentions.iter().filter(|mention| matches!(mention.role, Role::Use | Role::LevelMark));
+    let uses = source.mentions.iter().filter(|mention| matches!(mention.role, Role::Use | Role::PrecedenceMark));
     uses.for_each(|used| is_used[used.name.index()] = true);
     let of_name = |id: NameId| {
         if view.origins.is_placeholder {

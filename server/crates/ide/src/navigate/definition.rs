@@ -22,7 +22,7 @@ pub(super) fn definitions(source: &Source, name: NameId) -> Vec<Span> {
     if !heads.is_empty() {
         return heads;
     }
-    let order = [Role::Definition, Role::Declaration, Role::Level];
+    let order = [Role::Definition, Role::Declaration, Role::Precedence];
     let mentions = source.mentions.iter().filter(|mention| mention.name == name);
     let best =
         mentions.min_by_key(|mention| order.iter().position(|&role| role == mention.role).unwrap_or(order.len()));

@@ -54,7 +54,8 @@ pub fn symbols(document: &Document) -> Vec<Entry> {
     for mention in cursor::local_mentions(source) {
         let name = source.name(mention.name);
         let is_named_token = name.kind == NameKind::Terminal && name.form != TokenForm::Literal;
-        if is_named_token && matches!(mention.role, Role::Declaration | Role::Level) && listed.insert(mention.name) {
+        if is_named_token && matches!(mention.role, Role::Declaration | Role::Precedence) && listed.insert(mention.name)
+        {
             entries.push(Entry::of_token(source, mention.name, mention.span));
         }
     }

@@ -1,7 +1,7 @@
 //! The two trees of a conflict, side by side.
 
 use gramlens_analysis::Budget;
-use gramlens_analysis::explain::{Choice, Finding, Readings, Verdict};
+use gramlens_analysis::explain::{Choice, Derivations, Finding, Verdict};
 use gramlens_analysis::lr::LrTable;
 use gramlens_grammar::Grammar;
 use gramlens_ide::diagnostics::Effort;
@@ -28,7 +28,7 @@ pub fn chosen(
     }
     let mut all = all.into_iter();
     if let Some(state) = subject::state(table, request)? {
-        let found = all.find(|one| one.group.clashes.iter().any(|clash| clash.state == state));
+        let found = all.find(|one| one.group.conflicts.iter().any(|conflict| conflict.state == state));
         let number = state.index() + request.first_state;
         return found.ok_or_else(|| ExportError::Usage(format!("state {number} has no {method} conflict")));
     }
@@ -48,13 +48,13 @@ pub fn chosen(
 
 /// With no title. `None` if the search found no example.
 pub fn figure(grammar: &Grammar, finding: &Finding) -> Result<Option<Figure>, ExportError> {
-    let Some(example) = &finding.example else { return Ok(None) };
+    let Some(counterexample) = &finding.counterexample else { return Ok(None) };
     let sketch = |side: usize| {
-        let heading = match finding.clash.choices[side] {
-            Choice::Shift => format!("shift {}", grammar.name(finding.clash.token)),
+        let heading = match finding.conflict.choices[side] {
+            Choice::Shift => format!("shift {}", grammar.name(finding.conflict.token)),
             Choice::Reduce(production) => format!("reduce {}", words::production(grammar, production)),
         };
-        TreeSketch { heading, nodes: marked(grammar, &example.brief, side) }
+        TreeSketch { heading, nodes: marked(grammar, &counterexample.brief, side) }
     };
     let mut figure = tree::figure("", &[sketch(0), sketch(1)])?;
     let same = match finding.verdict {
@@ -69,10 +69,10 @@ pub fn figure(grammar: &Grammar, finding: &Finding) -> Result<Option<Figure>, Ex
 }
 
 /// One tree, with its choice marked and a dot at the point of decision.
-fn marked(grammar: &Grammar, readings: &Readings, side: usize) -> Vec<TreeNode> {
-    let (tree, act) = (&readings.trees[side], readings.acts[side]);
+fn marked(grammar: &Grammar, derivations: &Derivations, side: usize) -> Vec<TreeNode> {
+    let (tree, act) = (&derivations.trees[side], derivations.acts[side]);
     let leaves = tree.nodes().iter().enumerate().filter(|(_, node)| node.production.is_none());
-    let after_point = leaves.map(|(index, _)| index).nth(readings.point);
+    let after_point = leaves.map(|(index, _)| index).nth(derivations.point);
     let reduced = act.filter(|&act| tree.nodes()[act].production.is_some());
     // The dot ends a reduced rule, and stands before a shifted token.
     let before = reduced.map(|act| tree.end_of(act)).or(after_point);

@@ -49,10 +49,10 @@ pub fn of_lr(
 ) -> Result<(Vec<Cause>, usize), Stop> {
     let (grammar, typist) = (table.grammar(), Typist::new(&Vocabulary::new(document, document.view(Family::Lr))));
     let cause = |Explanation { group, finding, diagnostic }: &Explanation| {
-        let mut states: Vec<usize> = group.clashes.iter().map(|clash| clash.state.index()).collect();
+        let mut states: Vec<usize> = group.conflicts.iter().map(|conflict| conflict.state.index()).collect();
         states.dedup();
         states.truncate(MOST_STATES_OF_A_CAUSE);
-        let tokens = finding.example.as_ref().map(|example| example.whole.trees[0].leaves());
+        let tokens = finding.counterexample.as_ref().map(|counterexample| counterexample.whole.trees[0].leaves());
         let sentence = tokens.and_then(|tokens| typist.text(tokens));
         Cause {
             finding: Finding::new(document, diagnostic),

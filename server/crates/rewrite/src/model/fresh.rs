@@ -3,7 +3,7 @@
 use gramlens_grammar::source::{FreshNames, NameId};
 
 use super::{Definition, Editor};
-use crate::Outcome;
+use crate::RewriteResult;
 
 /// More primes than this cannot be told apart at a glance.
 const MOST_PRIMES: usize = 3;
@@ -38,7 +38,7 @@ impl Editor<'_> {
     }
 
     /// A new rule with no choices yet: `E'`, or `expr_tail` for the word `tail`.
-    pub(crate) fn fresh(&mut self, parent: NameId, word: &str) -> Outcome<NameId> {
+    pub(crate) fn fresh(&mut self, parent: NameId, word: &str) -> RewriteResult<NameId> {
         let base = self.text(self.ancestor(parent)).to_owned();
         let text = match self.source.style.fresh_names {
             FreshNames::Joined(joiner) => self.claim(self.joined(&base, joiner, word)),
@@ -52,7 +52,7 @@ impl Editor<'_> {
     }
 
     /// A new rule that is named for what it holds. Among one-letter names it gets the first free one of `letters`.
-    pub(crate) fn fresh_peer(&mut self, parent: NameId, word: &str, letters: &str) -> Outcome<NameId> {
+    pub(crate) fn fresh_peer(&mut self, parent: NameId, word: &str, letters: &str) -> RewriteResult<NameId> {
         let stem = self.text(self.ancestor(parent)).trim_end_matches('\'').to_owned();
         let text = match self.source.style.fresh_names {
             FreshNames::Joined(joiner) => self.claim(self.joined(&stem, joiner, word)),
@@ -79,7 +79,7 @@ impl Editor<'_> {
         NameId::new(self.definitions.len() - 1)
     }
 
-    fn define(&mut self, parent: NameId, text: String) -> Outcome<NameId> {
+    fn define(&mut self, parent: NameId, text: String) -> RewriteResult<NameId> {
         if self.first_rule(parent).is_none_or(|rule| !rule.parameters.is_empty()) {
             return Err(self.unfit(parent, "has parameters, which a new rule could not see"));
         }

@@ -21,7 +21,7 @@ pub fn choice(source: &Source, home: Home) -> Choice {
     let mut choice = Choice { home: Some(home), ..nested(source, alternative) };
     if let Some(action) = shared_action(source, home) {
         choice.action = Some(Code::read(source, action, None));
-        choice.level = alternative.level_mark.map(|mark| mark.token);
+        choice.level = alternative.precedence_mark.map(|mark| mark.token);
     }
     if source.style.bar.is_none() && rule.head.end <= rule.arrow.start {
         choice.head_label = source.slice(Span { start: rule.head.end, end: rule.arrow.start }).trim().to_owned();
@@ -50,7 +50,7 @@ fn nested(source: &Source, alternative: &Alternative) -> Choice {
     let parts = parts.collect();
     let mut choice = Choice {
         parts,
-        level: alternative.level_mark.filter(|mark| mark.span.is_some()).map(|mark| mark.token),
+        level: alternative.precedence_mark.filter(|mark| mark.span.is_some()).map(|mark| mark.token),
         action: alternative.action.as_ref().map(|action| {
             let before = &source.text[..action.span.start as usize];
             let space = Span::new(before.trim_end().len(), before.len());

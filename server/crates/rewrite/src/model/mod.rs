@@ -22,7 +22,7 @@ pub(crate) use self::choice::{Choice, Home, Label, Part, PartKind, are_alike, as
 pub(crate) use self::code::{Code, Piece, Value};
 pub(crate) use self::site::Site;
 pub(crate) use self::uses::reach;
-use crate::{Outcome, Refusal};
+use crate::{RewriteError, RewriteResult};
 
 const GROWTH: Limit = Limit { what: "symbols written by one rewrite, beyond ten times the file", most: 200_000 };
 /// How many symbols a rewrite may write for each one of the file, on top of [`GROWTH`].
@@ -150,21 +150,21 @@ impl<'s> Editor<'s> {
         (name.index() < self.source.names.len()).then(|| self.origins.symbol_of(name)).flatten()
     }
 
-    pub(crate) fn unfit(&self, rule: NameId, why: &'static str) -> Refusal {
-        Refusal::Unfit(self.text(self.ancestor(rule)).to_owned(), why)
+    pub(crate) fn unfit(&self, rule: NameId, why: &'static str) -> RewriteError {
+        RewriteError::Unfit(self.text(self.ancestor(rule)).to_owned(), why)
     }
 
-    pub(crate) fn bad_actions(&self, rule: NameId, why: &'static str) -> Refusal {
-        Refusal::Actions(self.text(self.ancestor(rule)).to_owned(), why)
+    pub(crate) fn bad_actions(&self, rule: NameId, why: &'static str) -> RewriteError {
+        RewriteError::Actions(self.text(self.ancestor(rule)).to_owned(), why)
     }
 
     /// Counts work against the limit on growth.
-    pub(crate) fn spend(&mut self, symbols: usize) -> Outcome {
+    pub(crate) fn spend(&mut self, symbols: usize) -> RewriteResult {
         self.allowance = self.allowance.checked_sub(symbols).ok_or(GROWTH)?;
         Ok(())
     }
 
-    pub(crate) fn set(&mut self, name: NameId, choices: Vec<Choice>) -> Outcome {
+    pub(crate) fn set(&mut self, name: NameId, choices: Vec<Choice>) -> RewriteResult {
         self.spend(size(&choices))?;
         let definition = &mut self.definitions[name.index()];
         if definition.choices != choices {
@@ -175,11 +175,11 @@ impl<'s> Editor<'s> {
     }
 
     /// Takes back all that `edit` did, if it is refused.
-    pub(crate) fn attempt<T>(&mut self, edit: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
+    pub(crate) fn attempt<T>(&mut self, edit: impl FnOnce(&mut Self) -> RewriteResult<T>) -> RewriteResult<T> {
         let (changes, names, notes) = (self.journal.len(), self.definitions.len(), self.notes.len());
         let allowance = self.allowance;
-        edit(self).inspect_err(|refusal| {
-            if !matches!(refusal, Refusal::Limit(_)) {
+        edit(self).inspect_err(|error| {
+            if !matches!(error, RewriteError::Limit(_)) {
                 self.allowance = allowance;
             }
             for (name, choices, is_changed) in self.journal.drain(changes..).rev() {

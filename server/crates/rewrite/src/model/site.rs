@@ -4,7 +4,7 @@ use gramlens_grammar::source::NameId;
 use gramlens_grammar::{Item, Production};
 
 use super::{Choice, Editor, Part};
-use crate::Outcome;
+use crate::RewriteResult;
 
 /// A part, by its rule, the index of its choice and its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,7 +38,7 @@ impl Editor<'_> {
         &self.choice_at(site).parts[site.part]
     }
 
-    pub(crate) fn replace_choice(&mut self, rule: NameId, index: usize, by: Vec<Choice>) -> Outcome {
+    pub(crate) fn replace_choice(&mut self, rule: NameId, index: usize, by: Vec<Choice>) -> RewriteResult {
         let mut choices = self.choices(rule).to_vec();
         choices.splice(index..=index, by);
         self.set(rule, choices)

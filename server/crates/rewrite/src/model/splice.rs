@@ -3,7 +3,7 @@
 use gramlens_grammar::source::{NameId, Target};
 
 use super::{Choice, Code, Editor, Part, PartKind, Piece, is_word};
-use crate::Outcome;
+use crate::RewriteResult;
 
 /// What the value of the replaced part becomes.
 enum Meaning {
@@ -15,7 +15,7 @@ enum Meaning {
 
 impl Editor<'_> {
     /// `outer`, a choice of `rule`, with `inner` in place of its part at `at`.
-    pub(crate) fn splice(&self, rule: NameId, outer: &Choice, at: usize, inner: &Choice) -> Outcome<Choice> {
+    pub(crate) fn splice(&self, rule: NameId, outer: &Choice, at: usize, inner: &Choice) -> RewriteResult<Choice> {
         let used = outer.parts[at].name().unwrap_or(rule);
         if self.only_hands_on(rule, outer, used) {
             return Ok(Choice { home: outer.home, level: outer.level.or(inner.level), ..inner.clone() });
@@ -61,7 +61,7 @@ impl Editor<'_> {
     }
 
     /// Takes the final action off `inner`. What does more than name a value stays, as a mid-rule action.
-    fn dissolve_action(&self, used: NameId, inner: &mut Choice, at: usize, is_wanted: bool) -> Outcome<Meaning> {
+    fn dissolve_action(&self, used: NameId, inner: &mut Choice, at: usize, is_wanted: bool) -> RewriteResult<Meaning> {
         let style = self.action_style();
         let has_first = (style.passes_first_value || inner.pins_first) && !inner.parts.is_empty();
         let implied = if has_first { Meaning::Part(0) } else { Meaning::Nothing };
@@ -109,7 +109,7 @@ impl Editor<'_> {
         at: usize,
         inner: &mut Choice,
         meaning: Meaning,
-    ) -> Outcome {
+    ) -> RewriteResult {
         /// Marks the references to the replaced part while the others move.
         const REPLACED: i32 = i32::MIN;
         let (own, growth) = (at as i32 + 1, inner.parts.len() as i32 - 1);
@@ -121,19 +121,19 @@ impl Editor<'_> {
                 _ => {}
             }
         }
-        let refusal = || self.bad_actions(rule, "an action needs the value of a symbol that would be gone");
+        let error = || self.bad_actions(rule, "an action needs the value of a symbol that would be gone");
         match meaning {
             _ if !is_wanted => {}
-            Meaning::Nothing => return Err(refusal()),
+            Meaning::Nothing => return Err(error()),
             Meaning::Part(index) => {
                 inner.parts[index].label = outer.parts[at].label.clone().or(inner.parts[index].label.take());
                 outer.renumber(|number| if number == REPLACED { own + index as i32 } else { number });
             }
             // A label in an expression may be hidden by a variable of that name, so it cannot be replaced blindly.
-            Meaning::Expression(_) if self.action_style().unit.is_some() => return Err(refusal()),
+            Meaning::Expression(_) if self.action_style().unit.is_some() => return Err(error()),
             Meaning::Expression(value) => {
                 for code in outer.codes_mut() {
-                    *code = code.substituted(Target::Item(REPLACED), &value).ok_or_else(refusal)?;
+                    *code = code.substituted(Target::Item(REPLACED), &value).ok_or_else(error)?;
                 }
             }
         }
@@ -141,7 +141,7 @@ impl Editor<'_> {
     }
 
     /// A mid-rule action that nothing follows is the final one.
-    pub(crate) fn end_with_action(&self, rule: NameId, choice: &mut Choice) -> Outcome {
+    pub(crate) fn end_with_action(&self, rule: NameId, choice: &mut Choice) -> RewriteResult {
         match choice.parts.pop_if(|last| last.is_mid_rule()).map(|last| last.kind) {
             Some(PartKind::MidRule { code, .. }) if code.has_result() => {
                 return Err(self.bad_actions(rule, "its value would become that of another rule"));
@@ -153,7 +153,7 @@ impl Editor<'_> {
     }
 
     /// Drops the labels that no action uses any more, and refuses two of one name.
-    pub(crate) fn tidy_labels(&self, rule: NameId, choice: &mut Choice) -> Outcome {
+    pub(crate) fn tidy_labels(&self, rule: NameId, choice: &mut Choice) -> RewriteResult {
         if self.source.style.actions.is_none() || choice.parts.iter().all(|part| part.label.is_none()) {
             return Ok(());
         }
@@ -182,7 +182,7 @@ impl Editor<'_> {
         outer: &Choice,
         at: usize,
         inner: &[Choice],
-    ) -> Outcome<Vec<Choice>> {
+    ) -> RewriteResult<Vec<Choice>> {
         self.spend(outer.size() * inner.len() + super::size(inner))?;
         inner.iter().map(|inner| self.splice(rule, outer, at, inner)).collect()
     }

@@ -4,7 +4,7 @@ use gramlens_analysis::digraph::{self, Graph};
 use gramlens_grammar::source::NameId;
 use gramlens_grammar::{Lists, Production};
 
-use crate::{Editor, Outcome};
+use crate::{Editor, RewriteResult};
 
 /// Marks all that `roots` lead to.
 pub fn reach(graph: &Graph, roots: &[NameId], reached: &mut [bool]) {
@@ -89,7 +89,7 @@ impl Editor<'_> {
     }
 
     /// Removes the rules that the edits have left unused.
-    pub(crate) fn drop_leftovers(&mut self) -> Outcome {
+    pub(crate) fn drop_leftovers(&mut self) -> RewriteResult {
         let is_used = self.reachable(&self.roots);
         self.names().filter(|name| !is_used[name.index()]).try_for_each(|name| self.set(name, Vec::new()))
     }

@@ -4,7 +4,7 @@ use gramlens_grammar::source::{ActionStyle, NameId, Target};
 use gramlens_grammar::{Lists, RulePrecedence};
 
 use super::{Choice, Code, Editor, Label, Part, PartKind, Piece, Value};
-use crate::Outcome;
+use crate::RewriteResult;
 
 /// The label in [`ActionStyle::labelled`].
 const LABEL: &str = "v";
@@ -106,7 +106,7 @@ impl Editor<'_> {
     }
 
     /// Renumbers code that moves into a rule of its own, which is used right after `prefix`.
-    pub(crate) fn reach_under(&self, rule: NameId, code: &mut Code, prefix: &[Part]) -> Outcome {
+    pub(crate) fn reach_under(&self, rule: NameId, code: &mut Code, prefix: &[Part]) -> RewriteResult {
         for value in code.values_mut() {
             let Target::Item(number) = &mut value.target else { continue };
             if *number <= prefix.len() as i32 {
@@ -129,18 +129,18 @@ impl Editor<'_> {
 
     /// Marks a changed choice with the level that it had, if its tokens no longer give it that.
     pub(crate) fn keep_level(&self, old: &Choice, new: &mut Choice) {
-        if let Some(level) = self.level_token(old).filter(|&level| self.level_token(new) != Some(level)) {
+        if let Some(level) = self.precedence_token(old).filter(|&level| self.precedence_token(new) != Some(level)) {
             new.level = Some(level);
         }
     }
 
     /// The token that gives a choice its level, if that token has one.
-    pub(crate) fn level_token(&self, choice: &Choice) -> Option<NameId> {
+    pub(crate) fn precedence_token(&self, choice: &Choice) -> Option<NameId> {
         let is_ranked = |token: &NameId| self.source.names.get(token.index()).is_some_and(|it| it.precedence.is_some());
         let mut tokens = choice.parts.iter().filter_map(Part::name).filter(|&name| self.is_token(name));
         let implied = match self.source.conventions.rule_precedence {
             RulePrecedence::LastToken => tokens.next_back(),
-            RulePrecedence::FirstRankedToken => tokens.find(is_ranked),
+            RulePrecedence::FirstTokenWithPrecedence => tokens.find(is_ranked),
             RulePrecedence::ExplicitOnly => None,
         };
         choice.level.or(implied).filter(is_ranked)

@@ -85,8 +85,8 @@ impl Speller<'_> {
         trailers.extend(choice.annotations.iter().map(|&span| spaced(self.copy(span))));
         if let Some(token) = choice.level {
             let style = self.editor.source.style.declarations.unwrap_or_default();
-            let at = if style.level_mark_follows_action { trailers.len() } else { 0 };
-            trailers.insert(at, spaced(style.level_mark.fill(self.editor.text(token))));
+            let at = if style.precedence_mark_follows_action { trailers.len() } else { 0 };
+            trailers.insert(at, spaced(style.precedence_mark.fill(self.editor.text(token))));
         }
         trailers
     }

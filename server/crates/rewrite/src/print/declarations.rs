@@ -28,7 +28,7 @@ pub fn last(source: &Source, text: &str) -> TextEdit {
 pub fn of_symbol(source: &Source, text: &str) -> TextEdit {
     let declares_symbols = |it: &&Declaration| matches!(it.kind, DeclarationKind::Token | DeclarationKind::Type);
     let mut early = source.declarations.iter().filter(|it| it.span.end <= source.declarations_end);
-    let first_level = early.clone().find(|it| matches!(it.kind, DeclarationKind::Level(_)));
+    let first_level = early.clone().find(|it| matches!(it.kind, DeclarationKind::Precedence(_)));
     match (early.rfind(declares_symbols), first_level) {
         (Some(declaration), _) => after(source, declaration.span, text),
         (None, Some(level)) => before(source, level.span, text),

@@ -12,7 +12,7 @@ use gramlens_grammar::source::{NameId, Role, Target};
 
 use self::choice::Spacing;
 use crate::model::{Definition, PartKind};
-use crate::{Editor, Outcome, Refusal};
+use crate::{Editor, RewriteError, RewriteResult};
 
 /// No edits means that there was nothing to do.
 #[derive(Clone, Debug, Default)]
@@ -48,7 +48,7 @@ fn merged(mut edits: Vec<TextEdit>) -> Vec<TextEdit> {
 
 impl Editor<'_> {
     /// Prints what changed, and makes sure that it reads as it was meant.
-    pub fn finish(mut self) -> Outcome<Rewritten> {
+    pub fn finish(mut self) -> RewriteResult<Rewritten> {
         if !self.definitions.iter().any(|definition| definition.is_changed) {
             return Ok(Rewritten { notes: self.notes, ..self.edits.into() });
         }
@@ -63,7 +63,7 @@ impl Editor<'_> {
                 return Ok(Rewritten { edits, fresh, notes: self.notes });
             }
         }
-        Err(Refusal::WouldReadDifferently)
+        Err(RewriteError::WouldReadDifferently)
     }
 
     /// What to try, in order. It only matters in textbook notation, where symbols can be glued.
@@ -103,7 +103,7 @@ impl Editor<'_> {
     }
 
     /// A rule whose action reaches under its own symbols, as `$0` does, needs the same symbol before it as ever.
-    fn keep_inherited_values(&self) -> Outcome {
+    fn keep_inherited_values(&self) -> RewriteResult {
         let reaches_under = |definition: &Definition| {
             let mut values = definition.choices.iter().flat_map(|choice| choice.values());
             !definition.is_changed && values.any(|value| matches!(value.target, Target::Item(..=0)))

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::model::{Choice, PartKind, are_alike};
 use crate::transform::useless;
-use crate::{Editor, Outcome};
+use crate::{Editor, RewriteResult};
 
 /// The matched and the unmatched half of a rule.
 type Halves = [NameId; 2];
@@ -14,7 +14,7 @@ const MATCHED: usize = 0;
 const UNMATCHED: usize = 1;
 
 /// `construct` is the production that may end without its tail.
-pub fn split(editor: &mut Editor<'_>, construct: Production) -> Outcome {
+pub fn split(editor: &mut Editor<'_>, construct: Production) -> RewriteResult {
     let (rule, index) = editor.written_choice(construct)?;
     write_out_tail(editor, rule, index)?;
     let mut endings = Lists::default();
@@ -42,7 +42,7 @@ pub fn split(editor: &mut Editor<'_>, construct: Production) -> Outcome {
 }
 
 /// `if c S [ else S ]`, or the same with an optional rule, as two choices.
-fn write_out_tail(editor: &mut Editor<'_>, rule: NameId, index: usize) -> Outcome {
+fn write_out_tail(editor: &mut Editor<'_>, rule: NameId, index: usize) -> RewriteResult {
     let choice = editor.choices(rule)[index].clone();
     let tails = choice.parts.last().and_then(|last| editor.meanings(last));
     let is_optional = |tails: &Vec<Choice>| tails.iter().any(|tail| tail.parts.is_empty());
@@ -64,7 +64,12 @@ fn goes_on(long: &Choice, short: &Choice) -> bool {
         && are_alike(&long.parts[..short.parts.len()], &short.parts)
 }
 
-fn split_rule(editor: &mut Editor<'_>, rule: NameId, halves: &FxHashMap<NameId, Halves>, shorts: &[Choice]) -> Outcome {
+fn split_rule(
+    editor: &mut Editor<'_>,
+    rule: NameId,
+    halves: &FxHashMap<NameId, Halves>,
+    shorts: &[Choice],
+) -> RewriteResult {
     let narrowed = |choice: &Choice, at: usize, half: usize| {
         let mut choice = choice.clone();
         choice.parts[at] = choice.parts[at].replaced_by(PartKind::Name(halves.get(&choice.parts[at].name()?)?[half]));

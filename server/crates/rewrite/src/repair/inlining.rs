@@ -5,10 +5,10 @@ use gramlens_grammar::{Item, Source, TextEdit};
 
 use crate::model::{Choice, Part, PartKind};
 use crate::transform::inline::{self, Replacement};
-use crate::{Editor, Outcome};
+use crate::{Editor, RewriteResult};
 
 /// Only at these uses: the symbols after the dots.
-pub fn at(editor: &mut Editor<'_>, uses: &[Item]) -> Outcome {
+pub fn at(editor: &mut Editor<'_>, uses: &[Item]) -> RewriteResult {
     let (mut users, mut replaced) = (Vec::new(), Vec::new());
     for &item in uses {
         let site = editor.written_site(item)?;
@@ -29,7 +29,7 @@ pub fn at(editor: &mut Editor<'_>, uses: &[Item]) -> Outcome {
 }
 
 /// Asks the generator to write the rules out, which keeps any action.
-pub fn by_generator(editor: &mut Editor<'_>, rules: &[NameId]) -> Outcome {
+pub fn by_generator(editor: &mut Editor<'_>, rules: &[NameId]) -> RewriteResult {
     match rules.iter().find(|&&rule| !inline::mark(editor, rule)) {
         Some(&rule) => Err(editor.unfit(rule, "cannot be marked for inlining")),
         None => Ok(()),
@@ -48,7 +48,7 @@ pub fn inlined_twin(source: &Source, rule: NameId) -> Option<NameId> {
 }
 
 /// Applies the [`inlined_twin`] at these uses.
-pub fn by_twin(editor: &mut Editor<'_>, uses: &[Item]) -> Outcome {
+pub fn by_twin(editor: &mut Editor<'_>, uses: &[Item]) -> RewriteResult {
     let source = editor.source;
     for &item in uses {
         let (site, span) = (editor.written_site(item)?, editor.origins.item(item));
@@ -72,7 +72,7 @@ pub fn by_twin(editor: &mut Editor<'_>, uses: &[Item]) -> Outcome {
 }
 
 /// The rule loses its empty choice, and each use is written with and without it.
-pub fn split_off_empty(editor: &mut Editor<'_>, rule: NameId) -> Outcome {
+pub fn split_off_empty(editor: &mut Editor<'_>, rule: NameId) -> RewriteResult {
     let (empty, filled): (Vec<Choice>, Vec<Choice>) =
         editor.choices(rule).iter().cloned().partition(|it| it.parts.is_empty());
     let is_argument = |part: &Part| matches!(&part.kind, PartKind::Opaque(names) if names.contains(&rule));
@@ -92,7 +92,7 @@ pub fn split_off_empty(editor: &mut Editor<'_>, rule: NameId) -> Outcome {
 }
 
 /// Any number of something, twice in a row, is any number of it.
-fn merge_neighbouring_lists(editor: &mut Editor<'_>, rule: NameId, untouched: &[Choice]) -> Outcome {
+fn merge_neighbouring_lists(editor: &mut Editor<'_>, rule: NameId, untouched: &[Choice]) -> RewriteResult {
     let is_list = |name: NameId| {
         let (empty, steps): (Vec<&Choice>, Vec<&Choice>) =
             editor.choices(name).iter().partition(|it| it.parts.is_empty());

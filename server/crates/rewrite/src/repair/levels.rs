@@ -6,11 +6,12 @@ use gramlens_grammar::{Associativity, Precedence, Production, Source, Span, Symb
 use crate::model::{Choice, load};
 use crate::print::declarations;
 use crate::print::text::ends_line_comment;
-use crate::{Editor, Outcome};
+use crate::{Editor, RewriteResult};
 
 /// The file's levels, from the loosest.
 pub fn declared(source: &Source) -> Vec<(Precedence, Span)> {
-    let level = |it: &Declaration| if let DeclarationKind::Level(own) = it.kind { Some((own, it.span)) } else { None };
+    let level =
+        |it: &Declaration| if let DeclarationKind::Precedence(own) = it.kind { Some((own, it.span)) } else { None };
     source.declarations.iter().filter_map(level).filter(|(_, span)| source.is_local(*span)).collect()
 }
 
@@ -31,7 +32,7 @@ impl Editor<'_> {
     /// A name that only stands for a level.
     pub(super) fn level_name(&mut self, wanted: &str) -> String {
         let (name, style) = (self.fresh_token(wanted), self.declaration_style());
-        if style.levels_need_tokens {
+        if style.precedence_needs_tokens {
             self.edits.push(declarations::of_symbol(self.source, &style.token.fill(&name)));
         }
         name
@@ -44,7 +45,7 @@ impl Editor<'_> {
             Associativity::Right => style.right,
             Associativity::NonAssociative => style.nonassociative,
             // Such a level never meets itself, so any associativity that refuses nothing will do.
-            Associativity::Undeclared => style.level_only.unwrap_or(style.right),
+            Associativity::Undeclared => style.precedence_only.unwrap_or(style.right),
         };
         template.fill(&tokens.join(style.separator))
     }
@@ -85,7 +86,7 @@ impl Editor<'_> {
     }
 
     /// Gives the alternative of a production the level of a token.
-    pub(super) fn mark_level(&mut self, production: Production, token: &str) -> Outcome {
+    pub(super) fn mark_level(&mut self, production: Production, token: &str) -> RewriteResult {
         let (rule, index) = self.written_choice(production)?;
         let Choice { home: Some(home), .. } = self.choices(rule)[index] else { return Ok(()) };
         let (written, style) = (&self.source.rules[home.0 as usize], self.declaration_style());
@@ -95,8 +96,8 @@ impl Editor<'_> {
             let marked = Choice { level: Some(token), ..self.choices(rule)[index].clone() };
             return self.replace_choice(rule, index, vec![marked]);
         }
-        let mark = style.level_mark.fill(token);
-        let edit = match alternative.action.as_ref().filter(|_| !style.level_mark_follows_action) {
+        let mark = style.precedence_mark.fill(token);
+        let edit = match alternative.action.as_ref().filter(|_| !style.precedence_mark_follows_action) {
             None if written.joiner.is_some() => TextEdit::insert(alternative.span.end as usize, format!("; {mark}")),
             None => TextEdit::insert(alternative.span.end as usize, format!(" {mark}")),
             Some(action) => {

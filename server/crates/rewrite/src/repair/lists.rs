@@ -5,10 +5,10 @@ use gramlens_grammar::source::NameId;
 
 use crate::model::{Choice, Part, PartKind, Site, are_alike, without_repeats};
 use crate::transform::inline::Replacement;
-use crate::{Editor, Outcome};
+use crate::{Editor, RewriteResult};
 
 /// `L → x | x , L` as `L → x | L , x`, and `L → ε | x L` as `L → ε | L x`.
-pub fn turn_left(editor: &mut Editor<'_>, list: NameId) -> Outcome {
+pub fn turn_left(editor: &mut Editor<'_>, list: NameId) -> RewriteResult {
     if !editor.choices(list).iter().all(Choice::is_bare) {
         return Err(editor.bad_actions(list, "they would run in the opposite order"));
     }
@@ -37,7 +37,7 @@ pub fn turn_left(editor: &mut Editor<'_>, list: NameId) -> Outcome {
 }
 
 /// Moves what is after the dot to the end of the list that stands before it. The actions run as they did.
-pub fn absorb_separator(editor: &mut Editor<'_>, trailing: Item) -> Outcome {
+pub fn absorb_separator(editor: &mut Editor<'_>, trailing: Item) -> RewriteResult {
     let site = editor.written_site(trailing)?;
     let optional = editor.part_at(site).clone();
     let list = site.part.checked_sub(1).and_then(|before| editor.choice_at(site).parts[before].name());
@@ -54,22 +54,22 @@ pub fn absorb_separator(editor: &mut Editor<'_>, trailing: Item) -> Outcome {
 }
 
 /// Fails unless the ending follows the list wherever that is used.
-fn drop_all_endings(editor: &mut Editor<'_>, list: NameId, ending: &Part) -> Outcome<NameId> {
+fn drop_all_endings(editor: &mut Editor<'_>, list: NameId, ending: &Part) -> RewriteResult<NameId> {
     let is_inner_use = |choice: &Choice| choice.parts.iter().rev().skip(1).any(|part| part.uses(list));
-    let refusal = editor.unfit(list, "is also used without the separator");
+    let error = editor.unfit(list, "is also used without the separator");
     if editor.choices(list).iter().any(is_inner_use) || editor.entries().contains(&list) {
-        return Err(refusal);
+        return Err(error);
     }
     for user in editor.users_of(list).into_iter().filter(|&user| user != list) {
         let choices: Option<_> =
             editor.choices(user).iter().map(|choice| without_ending(choice, list, ending)).collect();
-        editor.set(user, choices.ok_or_else(|| refusal.clone())?)?;
+        editor.set(user, choices.ok_or_else(|| error.clone())?)?;
     }
     Ok(list)
 }
 
 /// Gives this one use a list of its own, and drops its ending.
-fn copy_for(editor: &mut Editor<'_>, site: Site, list: NameId) -> Outcome<NameId> {
+fn copy_for(editor: &mut Editor<'_>, site: Site, list: NameId) -> RewriteResult<NameId> {
     let copy = editor.fresh(list, "trailing")?;
     editor.type_like(copy, list);
     let mut choices = editor.choices(list).to_vec();

@@ -3,14 +3,14 @@
 use gramlens_grammar::Production;
 
 use crate::model::{Choice, PartKind, Site, are_alike};
-use crate::{Editor, Outcome};
+use crate::{Editor, RewriteResult};
 
-fn sites(editor: &Editor<'_>, actions: &[Production]) -> Outcome<Vec<Site>> {
+fn sites(editor: &Editor<'_>, actions: &[Production]) -> RewriteResult<Vec<Site>> {
     actions.iter().map(|&action| editor.written_site(editor.facts.grammar.complete_item(action))).collect()
 }
 
 /// Moves each action past `distance` symbols, or to the end of its alternative.
-pub fn postpone(editor: &mut Editor<'_>, actions: &[Production], distance: usize) -> Outcome {
+pub fn postpone(editor: &mut Editor<'_>, actions: &[Production], distance: usize) -> RewriteResult {
     for site in sites(editor, actions)? {
         let mut choice = editor.choice_at(site).clone();
         let (from, to) = (site.part, (site.part + distance).min(choice.parts.len() - 1));
@@ -32,7 +32,7 @@ pub fn postpone(editor: &mut Editor<'_>, actions: &[Production], distance: usize
 }
 
 /// Makes equal actions after equal symbols one empty rule, which runs when they did.
-pub fn share(editor: &mut Editor<'_>, actions: &[Production]) -> Outcome {
+pub fn share(editor: &mut Editor<'_>, actions: &[Production]) -> RewriteResult {
     let sites = sites(editor, actions)?;
     let up_to = |site: Site| &editor.choice_at(site).parts[..=site.part];
     let first = sites[0];

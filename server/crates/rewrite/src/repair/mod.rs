@@ -15,19 +15,19 @@ use gramlens_grammar::source::NameId;
 use gramlens_grammar::{Item, Production};
 
 use crate::model::Site;
-use crate::{Editor, Outcome, Refusal};
+use crate::{Editor, RewriteError, RewriteResult};
 
 impl Editor<'_> {
-    fn not_written_here(&self, production: Production) -> Refusal {
+    fn not_written_here(&self, production: Production) -> RewriteError {
         let grammar = &self.facts.grammar;
-        Refusal::Unfit(grammar.name(grammar.lhs(production)).to_owned(), "is not written out in this file")
+        RewriteError::Unfit(grammar.name(grammar.lhs(production)).to_owned(), "is not written out in this file")
     }
 
-    fn written_choice(&self, production: Production) -> Outcome<(NameId, usize)> {
+    fn written_choice(&self, production: Production) -> RewriteResult<(NameId, usize)> {
         self.choice_of(production).ok_or_else(|| self.not_written_here(production))
     }
 
-    fn written_site(&self, item: Item) -> Outcome<Site> {
+    fn written_site(&self, item: Item) -> RewriteResult<Site> {
         self.site_of(item).ok_or_else(|| self.not_written_here(self.facts.grammar.production_of(item)))
     }
 }

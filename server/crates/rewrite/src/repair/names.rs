@@ -5,7 +5,7 @@ use gramlens_grammar::{Production, Span, TextEdit};
 
 use crate::model::{Choice, Code};
 use crate::print::declarations;
-use crate::{Editor, Outcome};
+use crate::{Editor, RewriteResult};
 
 /// Writes `meant` wherever `slip` stands.
 pub fn correct(editor: &mut Editor<'_>, slip: NameId, meant: NameId) {
@@ -28,7 +28,7 @@ pub fn declare_token(editor: &mut Editor<'_>, name: NameId) {
 }
 
 /// A rule to be filled in, after the first that uses it. It is empty, or else a token that holds its place.
-pub fn add_rule(editor: &mut Editor<'_>, name: NameId, is_empty: bool) -> Outcome {
+pub fn add_rule(editor: &mut Editor<'_>, name: NameId, is_empty: bool) -> RewriteResult {
     let user = editor.rules().into_iter().find(|&rule| editor.choices(rule).iter().any(|choice| choice.uses(name)));
     editor.definitions[name.index()].parent = Some(user.ok_or_else(|| editor.unfit(name, "is used in no rule"))?);
     let action = editor.source.style.required_action.map(Code::plain);
@@ -67,7 +67,7 @@ pub fn remove_token(editor: &mut Editor<'_>, token: NameId) {
     }
 }
 
-pub fn remove_alternative(editor: &mut Editor<'_>, production: Production) -> Outcome {
+pub fn remove_alternative(editor: &mut Editor<'_>, production: Production) -> RewriteResult {
     let (rule, index) = editor.written_choice(production)?;
     editor.replace_choice(rule, index, Vec::new())
 }

@@ -3,14 +3,14 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use gramlens_analysis::Facts;
-use gramlens_analysis::explain::{Choice, Clash};
+use gramlens_analysis::explain::{Choice, ConflictPair};
 use gramlens_analysis::lr::LrTable;
 use gramlens_grammar::{Associativity, Origins, Production, RulePrecedence, Source, Symbol};
 
 use super::levels;
 use super::ranking::Ranking;
 use crate::convention::Rank;
-use crate::{Editor, Outcome};
+use crate::{Editor, RewriteResult};
 
 /// How many uses of a token are looked at, to see that they all have one rank.
 const MOST_USES: usize = 8;
@@ -35,19 +35,19 @@ pub struct Plan {
 }
 
 impl Plan {
-    pub fn new(source: &Source, origins: &Origins, facts: &Facts, table: &LrTable, clashes: &[Clash]) -> Self {
+    pub fn new(source: &Source, origins: &Origins, facts: &Facts, table: &LrTable, conflicts: &[ConflictPair]) -> Self {
         let (grammar, ranking) = (table.grammar(), Ranking::new(source, origins, facts));
         let mut plan = Self { declared: ranking.of_levels(), ..Self::default() };
         let mut reductions = BTreeSet::new();
-        for clash in clashes {
-            let [Choice::Shift, Choice::Reduce(production)] = clash.choices else { continue };
+        for conflict in conflicts {
+            let [Choice::Shift, Choice::Reduce(production)] = conflict.choices else { continue };
             reductions.insert(production);
             let going_on =
-                table.kernel(clash.state).iter().find(|&&item| grammar.next_symbol(item) == Some(clash.token));
+                table.kernel(conflict.state).iter().find(|&&item| grammar.next_symbol(item) == Some(conflict.token));
             let rank = going_on.map_or(Rank::Application, |&item| ranking.of_operator(item));
-            match (grammar.precedence(clash.token), grammar.production_precedence(production)) {
-                (None, _) if clash.token != Symbol::END => _ = plan.tokens.entry(clash.token).or_insert(rank),
-                (Some(own), Some(other)) if own == other => _ = plan.ties.insert(clash.token, rank),
+            match (grammar.precedence(conflict.token), grammar.production_precedence(production)) {
+                (None, _) if conflict.token != Symbol::END => _ = plan.tokens.entry(conflict.token).or_insert(rank),
+                (Some(own), Some(other)) if own == other => _ = plan.ties.insert(conflict.token, rank),
                 _ => {}
             }
         }
@@ -62,10 +62,10 @@ impl Plan {
     fn rank_production(&mut self, ranking: &Ranking<'_>, production: Production) {
         let (grammar, rank) = (&ranking.facts.grammar, ranking.of_production(production));
         let tokens = || grammar.rhs(production).iter().copied().filter(|&symbol| grammar.is_terminal(symbol));
-        let marked = grammar.level_token(production).filter(|token| !grammar.rhs(production).contains(token));
+        let marked = grammar.precedence_token(production).filter(|token| !grammar.rhs(production).contains(token));
         let implied = match ranking.source.conventions.rule_precedence {
             RulePrecedence::LastToken => tokens().next_back(),
-            RulePrecedence::FirstRankedToken => tokens().next(),
+            RulePrecedence::FirstTokenWithPrecedence => tokens().next(),
             RulePrecedence::ExplicitOnly => None,
         };
         let is_its_own = |token: &Symbol| {
@@ -111,7 +111,7 @@ impl Plan {
         self.tokens.values().any(|&rank| rank == Rank::Unknown)
     }
 
-    pub fn apply(&self, editor: &mut Editor<'_>, refuses_chains: bool) -> Outcome {
+    pub fn apply(&self, editor: &mut Editor<'_>, refuses_chains: bool) -> RewriteResult {
         let mut by_rank: BTreeMap<Rank, Vec<String>> = BTreeMap::new();
         self.tokens.iter().for_each(|(&token, &rank)| by_rank.entry(rank).or_default().push(editor.spelled(token)));
         for (rank, name) in self.write_marks(editor)? {
@@ -140,7 +140,7 @@ impl Plan {
     }
 
     /// Gives the names that it made up for the ranks that no level of the file stands for.
-    fn write_marks(&self, editor: &mut Editor<'_>) -> Outcome<BTreeMap<Rank, String>> {
+    fn write_marks(&self, editor: &mut Editor<'_>) -> RewriteResult<BTreeMap<Rank, String>> {
         let mut names: BTreeMap<Rank, String> = BTreeMap::new();
         for (&production, &mark) in &self.marks {
             let token = match mark {

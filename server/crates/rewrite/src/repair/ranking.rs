@@ -82,13 +82,13 @@ impl<'a> Ranking<'a> {
         };
         // A sign that is both prefix and infix has the level of its infix use.
         let infix = grammar.productions().filter(|&it| self.is_infix(it) && grammar.rhs(it).len() > 2);
-        let lends_to_infix: BTreeSet<Symbol> = infix.filter_map(|it| grammar.level_token(it)).collect();
+        let lends_to_infix: BTreeSet<Symbol> = infix.filter_map(|it| grammar.precedence_token(it)).collect();
         for production in grammar.productions().filter(|&it| grammar.rhs(it).len() > 1) {
             let rhs = grammar.rhs(production);
             if self.begins_with_operand(production) && grammar.is_terminal(rhs[1]) {
                 record(rhs[1], self.of_operator(grammar.item(production, 1)));
             } else if let Some(token) =
-                grammar.level_token(production).filter(|_| rhs.last() == Some(&grammar.lhs(production)))
+                grammar.precedence_token(production).filter(|_| rhs.last() == Some(&grammar.lhs(production)))
                 && !lends_to_infix.contains(&token)
             {
                 record(token, self.of_production(production));

@@ -6,10 +6,10 @@ use gramlens_grammar::Span;
 use gramlens_grammar::source::{NameId, Target};
 
 use crate::model::{Choice, Part, PartKind};
-use crate::{Editor, Outcome};
+use crate::{Editor, RewriteResult};
 
 /// Changes nothing unless the selection is several whole alternatives, or some neighbours within one.
-pub fn extract(editor: &mut Editor<'_>, selection: Span) -> Outcome {
+pub fn extract(editor: &mut Editor<'_>, selection: Span) -> RewriteResult {
     let mut touched = editor.source.own_rules().filter(|rule| overlap(rule.span, selection));
     let (Some(written), None) = (touched.next(), touched.next()) else { return Ok(()) };
     if overlap(written.head, selection) {
@@ -46,7 +46,7 @@ impl Extraction<'_, '_> {
         part.spelling.is_some_and(|span| self.selection.contains(span))
     }
 
-    fn among(&mut self, mut choices: Vec<Choice>) -> Outcome<Option<Vec<Choice>>> {
+    fn among(&mut self, mut choices: Vec<Choice>) -> RewriteResult<Option<Vec<Choice>>> {
         let Some(range) = marked(&choices, |it| it.parts.iter().any(|part| self.touches(part))) else {
             return Ok(None);
         };
@@ -62,7 +62,7 @@ impl Extraction<'_, '_> {
         }))
     }
 
-    fn whole_choices(&mut self, choices: &[Choice]) -> Outcome<Choice> {
+    fn whole_choices(&mut self, choices: &[Choice]) -> RewriteResult<Choice> {
         let editor = &mut *self.editor;
         if choices.iter().any(|it| !it.annotations.is_empty() || it.is_sealed && editor.source.style.actions.is_none())
         {
@@ -74,7 +74,7 @@ impl Extraction<'_, '_> {
         Ok(Choice { home: choices[0].home, ..editor.pass_to(fresh, editor.has_value(fresh)) })
     }
 
-    fn within(&mut self, choice: &Choice) -> Outcome<Option<Choice>> {
+    fn within(&mut self, choice: &Choice) -> RewriteResult<Option<Choice>> {
         let Some(range) = marked(&choice.parts, |part| self.touches(part)) else { return Ok(None) };
         match &choice.parts[range.clone()] {
             parts if parts.iter().all(|part| self.covers(part)) => self.neighbouring_parts(choice, range).map(Some),
@@ -88,7 +88,7 @@ impl Extraction<'_, '_> {
     }
 
     /// The new rule can hand on the value of one of its parts.
-    fn neighbouring_parts(&mut self, choice: &Choice, range: Range<usize>) -> Outcome<Choice> {
+    fn neighbouring_parts(&mut self, choice: &Choice, range: Range<usize>) -> RewriteResult<Choice> {
         let (editor, rule) = (&mut *self.editor, self.rule);
         let is_inside = |number: i32| usize::try_from(number - 1).is_ok_and(|index| range.contains(&index));
         let has_locations =

@@ -5,7 +5,7 @@ use gramlens_grammar::TextEdit;
 use gramlens_grammar::source::{NameId, RuleKind};
 
 use crate::model::{Choice, Part, as_parts, without_repeats};
-use crate::{Editor, Outcome, Refusal};
+use crate::{Editor, RewriteError, RewriteResult};
 
 /// What to write in place of some parts.
 pub struct Replacement<'a> {
@@ -22,12 +22,12 @@ impl<'a> Replacement<'a> {
         Self { choices_for, keeps_original: false, prefers_groups: false }
     }
 
-    pub fn apply(&self, editor: &mut Editor<'_>, rule: NameId) -> Outcome {
+    pub fn apply(&self, editor: &mut Editor<'_>, rule: NameId) -> RewriteResult {
         let choices = self.in_choices(editor, rule, editor.choices(rule).to_vec())?;
         editor.set(rule, choices)
     }
 
-    fn in_choices(&self, editor: &mut Editor<'_>, rule: NameId, choices: Vec<Choice>) -> Outcome<Vec<Choice>> {
+    fn in_choices(&self, editor: &mut Editor<'_>, rule: NameId, choices: Vec<Choice>) -> RewriteResult<Vec<Choice>> {
         let mut all = Vec::new();
         for choice in &choices {
             all.extend(self.in_choice(editor, rule, choice)?);
@@ -36,7 +36,7 @@ impl<'a> Replacement<'a> {
     }
 
     /// From the right, so that the positions still to come do not move.
-    fn in_choice(&self, editor: &mut Editor<'_>, rule: NameId, choice: &Choice) -> Outcome<Vec<Choice>> {
+    fn in_choice(&self, editor: &mut Editor<'_>, rule: NameId, choice: &Choice) -> RewriteResult<Vec<Choice>> {
         let mut variants = vec![choice.clone()];
         for (at, part) in choice.parts.iter().enumerate().rev() {
             let Some(inner) = (self.choices_for)(part) else {
@@ -64,7 +64,7 @@ impl<'a> Replacement<'a> {
 }
 
 /// Writes `rule` out in each of `users`, which is sorted and may have repeats.
-pub fn into(editor: &mut Editor<'_>, rule: NameId, users: &[u32]) -> Outcome {
+pub fn into(editor: &mut Editor<'_>, rule: NameId, users: &[u32]) -> RewriteResult {
     let choices = editor.choices(rule).to_vec();
     let choices_for = |part: &Part| (part.name() == Some(rule)).then(|| choices.clone());
     let replacement = Replacement { prefers_groups: true, ..Replacement::by(&choices_for) };
@@ -75,7 +75,7 @@ fn has_parameters(editor: &Editor<'_>, rule: NameId) -> bool {
     editor.first_rule(rule).is_some_and(|written| !written.parameters.is_empty())
 }
 
-pub fn everywhere(editor: &mut Editor<'_>, rule: NameId) -> Outcome {
+pub fn everywhere(editor: &mut Editor<'_>, rule: NameId) -> RewriteResult {
     let mut users = editor.users()[rule.index()].to_vec();
     // The augmentation keeps its form.
     users.retain(|&user| Some(NameId(user)) != editor.augmentation());
@@ -85,7 +85,7 @@ pub fn everywhere(editor: &mut Editor<'_>, rule: NameId) -> Outcome {
         return Err(editor.unfit(rule, "has parameters"));
     }
     match editor.attempt(|editor| into(editor, rule, &users)) {
-        Err(Refusal::Actions(..)) if mark(editor, rule) => {
+        Err(RewriteError::Actions(..)) if mark(editor, rule) => {
             editor
                 .note(format!("`{}` is left for the generator to inline, which keeps its actions", editor.text(rule)));
             Ok(())
@@ -104,7 +104,7 @@ pub fn mark(editor: &mut Editor<'_>, rule: NameId) -> bool {
 }
 
 /// Inner rules first, so that each one's user is still the rule that was written.
-pub fn those_used_once(editor: &mut Editor<'_>) -> Outcome {
+pub fn those_used_once(editor: &mut Editor<'_>) -> RewriteResult {
     let (users, mut order) = (editor.users(), Vec::new());
     digraph::for_each_component(&editor.uses(), |members| {
         order.extend((members.len() == 1).then_some(NameId(members[0])));
@@ -118,8 +118,8 @@ pub fn those_used_once(editor: &mut Editor<'_>) -> Outcome {
             continue;
         }
         match editor.attempt(|editor| into(editor, rule, &[user])) {
-            Err(refusal @ Refusal::Actions(..)) => {
-                editor.note(format!("`{}` stays, because {refusal}", editor.text(rule)))
+            Err(error @ RewriteError::Actions(..)) => {
+                editor.note(format!("`{}` stays, because {error}", editor.text(rule)))
             }
             outcome => outcome?,
         }

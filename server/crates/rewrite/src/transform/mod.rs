@@ -11,7 +11,7 @@ pub(crate) mod useless;
 pub use extract::extract;
 use gramlens_grammar::source::NameId;
 
-use crate::{Editor, Outcome};
+use crate::{Editor, RewriteResult};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Transform {
@@ -40,7 +40,7 @@ impl Transform {
     }
 
     /// For one rule, or for all.
-    pub fn apply(self, editor: &mut Editor<'_>, only: Option<NameId>) -> Outcome {
+    pub fn apply(self, editor: &mut Editor<'_>, only: Option<NameId>) -> RewriteResult {
         if let Some(rule) = only.filter(|&rule| editor.choices(rule).is_empty()) {
             return Err(editor.unfit(rule, "has no rule of its own in this file"));
         }

@@ -4,9 +4,9 @@ use gramlens_grammar::source::NameId;
 use rustc_hash::FxHashMap;
 
 use crate::model::{Choice, Part, PartKind};
-use crate::{Editor, Outcome};
+use crate::{Editor, RewriteResult};
 
-pub fn flatten(editor: &mut Editor<'_>, rules: &[NameId]) -> Outcome {
+pub fn flatten(editor: &mut Editor<'_>, rules: &[NameId]) -> RewriteResult {
     if editor.source.style.repetition.is_none() {
         return Ok(());
     }
@@ -28,7 +28,7 @@ struct Flattener<'e, 's> {
 }
 
 impl Flattener<'_, '_> {
-    fn choices(&mut self, choices: &[Choice]) -> Outcome<Vec<Choice>> {
+    fn choices(&mut self, choices: &[Choice]) -> RewriteResult<Vec<Choice>> {
         let mut flat = Vec::new();
         for choice in choices {
             let is_named_by_code = choice.values().next().is_some();
@@ -46,7 +46,8 @@ impl Flattener<'_, '_> {
                     flat.extend(self.choices(&inner)?.into_iter().map(|it| choice.with_parts(it.parts)));
                 }
                 parts => {
-                    let parts: Vec<Vec<Part>> = parts.iter().map(|part| self.part(part)).collect::<Outcome<_>>()?;
+                    let parts: Vec<Vec<Part>> =
+                        parts.iter().map(|part| self.part(part)).collect::<RewriteResult<_>>()?;
                     flat.push(Choice { parts: parts.concat(), ..choice.clone() });
                 }
             }
@@ -54,7 +55,7 @@ impl Flattener<'_, '_> {
         Ok(flat)
     }
 
-    fn part(&mut self, part: &Part) -> Outcome<Vec<Part>> {
+    fn part(&mut self, part: &Part) -> RewriteResult<Vec<Part>> {
         if part.inner().is_empty() {
             return Ok(vec![part.clone()]);
         }
@@ -72,17 +73,17 @@ impl Flattener<'_, '_> {
         Ok(parts)
     }
 
-    fn sequence(&mut self, mut choices: Vec<Choice>) -> Outcome<Vec<Part>> {
+    fn sequence(&mut self, mut choices: Vec<Choice>) -> RewriteResult<Vec<Part>> {
         if choices.len() == 1 { Ok(choices.remove(0).parts) } else { Ok(vec![self.helper("group", |_| choices)?]) }
     }
 
-    fn helper(&mut self, word: &str, choices: impl FnOnce(NameId) -> Vec<Choice>) -> Outcome<Part> {
+    fn helper(&mut self, word: &str, choices: impl FnOnce(NameId) -> Vec<Choice>) -> RewriteResult<Part> {
         let helper = self.editor.fresh(self.rule, word)?;
         self.editor.set(helper, choices(helper))?;
         Ok(helper.into())
     }
 
-    fn repetition(&mut self, mut body: Vec<Choice>, min: u32, max: Option<u32>) -> Outcome<Vec<Part>> {
+    fn repetition(&mut self, mut body: Vec<Choice>, min: u32, max: Option<u32>) -> RewriteResult<Vec<Part>> {
         let mut parts = Vec::new();
         if min > 0 {
             let once = self.sequence(body)?;

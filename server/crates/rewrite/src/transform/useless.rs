@@ -3,9 +3,9 @@
 use gramlens_grammar::source::NameId;
 
 use crate::model::{Choice, PartKind, reach};
-use crate::{Editor, Outcome};
+use crate::{Editor, RewriteResult};
 
-pub fn remove(editor: &mut Editor<'_>, only: Option<NameId>) -> Outcome {
+pub fn remove(editor: &mut Editor<'_>, only: Option<NameId>) -> RewriteResult {
     let grammar = &editor.facts.grammar;
     let is_barren = |name: &NameId| editor.symbol(*name).is_some_and(|symbol| !grammar.is_productive(symbol));
     let barren: Vec<NameId> =
@@ -24,7 +24,7 @@ pub fn remove(editor: &mut Editor<'_>, only: Option<NameId>) -> Outcome {
 }
 
 /// Removes rules that derive nothing, and every choice that needs one.
-pub fn forget(editor: &mut Editor<'_>, mut barren: Vec<NameId>) -> Outcome {
+pub fn forget(editor: &mut Editor<'_>, mut barren: Vec<NameId>) -> RewriteResult {
     let users = editor.users();
     let mut is_gone = vec![false; users.len()];
     while !barren.is_empty() {
@@ -47,7 +47,7 @@ pub fn forget(editor: &mut Editor<'_>, mut barren: Vec<NameId>) -> Outcome {
     }
 }
 
-fn without(editor: &Editor<'_>, rule: NameId, choices: &[Choice], is_gone: &[bool]) -> Outcome<Vec<Choice>> {
+fn without(editor: &Editor<'_>, rule: NameId, choices: &[Choice], is_gone: &[bool]) -> RewriteResult<Vec<Choice>> {
     let mut kept = Vec::new();
     'choices: for choice in choices {
         let mut parts = Vec::new();

@@ -114,7 +114,7 @@ fn rename_in(alternative: &mut Alternative, names: &FxHashMap<NameId, NameId>) {
             _ => {}
         }
     }
-    if let Some(mark) = &mut alternative.level_mark {
+    if let Some(mark) = &mut alternative.precedence_mark {
         mark.token = names.get(&mark.token).copied().unwrap_or(mark.token);
     }
     alternative.items.iter_mut().for_each(|item| rename(item, names));

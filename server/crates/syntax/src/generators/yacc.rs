@@ -10,7 +10,7 @@ pub(super) fn declarations() -> DeclarationStyle {
         left: Template("%left {}"),
         right: Template("%right {}"),
         nonassociative: Template("%nonassoc {}"),
-        level_mark: Template("%prec {}"),
+        precedence_mark: Template("%prec {}"),
         ..DeclarationStyle::default()
     }
 }

@@ -56,7 +56,7 @@ impl Scene<'_> {
     fn continuations(&self) -> Vec<(Production, Option<Symbol>)> {
         let grammar = self.grammar;
         let only = |symbols: &[Symbol]| symbols.first().copied().filter(|_| symbols.len() == 1);
-        if let Choice::Reduce(first) = self.clash.choices[0] {
+        if let Choice::Reduce(first) = self.conflict.choices[0] {
             let longer =
                 [[first, self.reduction], [self.reduction, first]].into_iter().filter_map(|[longer, shorter]| {
                     let extra = grammar.rhs(longer).strip_suffix(grammar.rhs(shorter))?;
@@ -68,7 +68,7 @@ impl Scene<'_> {
         // A right-recursive list that has read nothing yet has no item in the kernel.
         let is_empty = grammar.rhs(self.reduction).is_empty();
         let siblings = is_empty.then(|| self.shape.productions(grammar.lhs(self.reduction))).into_iter().flatten();
-        let starting = siblings.filter(|&one| self.shape.sets.can_begin_with(grammar.rhs(one), self.clash.token));
+        let starting = siblings.filter(|&one| self.shape.sets.can_begin_with(grammar.rhs(one), self.conflict.token));
         shifted.chain(starting.map(|production| (production, None))).collect()
     }
 
@@ -93,7 +93,7 @@ impl Scene<'_> {
     /// The token can come after this element, within its list.
     fn can_follow(&self, element: Item) -> bool {
         let second = self.grammar.item(self.grammar.production_of(element), 1);
-        self.clash.choices[0] != Choice::Shift || self.shape.taker(second, self.clash.token).is_some()
+        self.conflict.choices[0] != Choice::Shift || self.shape.taker(second, self.conflict.token).is_some()
     }
 
     /// What the production adds to its list could also be such a list.
@@ -106,10 +106,10 @@ impl Scene<'_> {
 
     /// An element of a list can be empty, so that any number of them fit at this place.
     pub(super) fn empty_element(&self) -> Option<Blame> {
-        let empty = self.clash.reductions().filter(|&production| self.grammar.rhs(production).is_empty());
+        let empty = self.conflict.reductions().filter(|&production| self.grammar.rhs(production).is_empty());
         let are_both_empty = empty.clone().count() == 2;
         let is_expected = |&element: &Item| {
-            super::expecting(self.table, self.clash.state, self.symbol(element)).any(|user| {
+            super::expecting(self.table, self.conflict.state, self.symbol(element)).any(|user| {
                 user == element || self.shape.head(user) == self.shape.head(element) && !self.is_recursion(user)
             })
         };
@@ -130,7 +130,7 @@ impl Scene<'_> {
             // `list → x list` has no separator.
             [_, last] if grammar.dot(item) == 0 && last == self.shape.head(item) => false,
             [first, .., last] => {
-                self.shape.can_be(first, self.clash.token) && self.shape.ends_in(last, self.shape.head(item))
+                self.shape.can_be(first, self.conflict.token) && self.shape.ends_in(last, self.shape.head(item))
             }
             _ => false,
         })?;
@@ -145,7 +145,7 @@ impl Scene<'_> {
         let lacks_it = |other: Production| {
             grammar.rhs(other).strip_prefix(grammar.before_dot(item)) == Some(grammar.after_dot(item.advanced()))
         };
-        self.shape.can_be(symbol, self.clash.token)
+        self.shape.can_be(symbol, self.conflict.token)
             && (self.shape.sets.is_nullable(symbol) || self.shape.productions(self.shape.head(item)).any(lacks_it))
     }
 }

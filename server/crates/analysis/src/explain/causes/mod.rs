@@ -10,7 +10,7 @@ use gramlens_grammar::{Grammar, Item, Method, Production, Symbol, SymbolKind};
 use smallvec::SmallVec;
 
 use super::shape::{Shape, expecting};
-use super::{Cause, Choice, Clash};
+use super::{Cause, Choice, ConflictPair};
 use crate::lr::LrTable;
 
 /// Keeps the work for one conflict bounded. The largest real kernels have about a hundred items.
@@ -44,7 +44,7 @@ pub(super) struct Scene<'a> {
     shape: &'a Shape<'a>,
     grammar: &'a Grammar,
     table: &'a LrTable,
-    clash: Clash,
+    conflict: ConflictPair,
     /// The reduction of the second choice.
     reduction: Production,
     /// The kernel items that go on with the token; none between two reductions.
@@ -64,13 +64,13 @@ struct Sequel {
 }
 
 impl<'a> Scene<'a> {
-    pub fn new(shape: &'a Shape<'a>, table: &'a LrTable, clash: Clash) -> Self {
+    pub fn new(shape: &'a Shape<'a>, table: &'a LrTable, conflict: ConflictPair) -> Self {
         let grammar = shape.grammar;
-        let goes_on = |&item: &Item| shape.goes_on_with(item, clash.token);
-        let kernel = if clash.choices[0] == Choice::Shift { table.kernel(clash.state) } else { &[] };
+        let goes_on = |&item: &Item| shape.goes_on_with(item, conflict.token);
+        let kernel = if conflict.choices[0] == Choice::Shift { table.kernel(conflict.state) } else { &[] };
         let shifts = kernel.iter().take(MOST_KERNEL_ITEMS).copied().filter(goes_on).collect();
-        let reduction = clash.choices[1].production().expect("the second choice is a reduction");
-        Self { shape, grammar, table, clash, reduction, shifts, sequel: OnceCell::new() }
+        let reduction = conflict.choices[1].production().expect("the second choice is a reduction");
+        Self { shape, grammar, table, conflict, reduction, shifts, sequel: OnceCell::new() }
     }
 
     /// The first kind that fits.
@@ -80,7 +80,7 @@ impl<'a> Scene<'a> {
             let keys = [Key::Merged(enough, one, other)];
             return Blame::new(Cause::MergedStates { enough }, keys, self.complete_items());
         }
-        let tests: &[fn(&Self) -> Option<Blame>] = match self.clash.choices[0] {
+        let tests: &[fn(&Self) -> Option<Blame>] = match self.conflict.choices[0] {
             Choice::Shift => &[
                 Self::mid_rule_action,
                 Self::self_derivation,
@@ -111,25 +111,25 @@ impl<'a> Scene<'a> {
     /// Such conflicts are grouped by the two rules, by the rule that goes on with the token, and by an empty rule.
     fn no_known_cause(&self) -> Blame {
         let [one, other] = self.heads();
-        let going_on = (self.clash.choices[0] == Choice::Shift).then_some(Key::Pair(one, self.clash.token));
-        let empty = self.clash.reductions().find(|&one| self.grammar.rhs(one).is_empty()).map(Key::Production);
+        let going_on = (self.conflict.choices[0] == Choice::Shift).then_some(Key::Pair(one, self.conflict.token));
+        let empty = self.conflict.reductions().find(|&one| self.grammar.rhs(one).is_empty()).map(Key::Production);
         let keys = [Key::Pair(one, other)].into_iter().chain(going_on).chain(empty);
         Blame::new(Cause::Other, keys, self.complete_items())
     }
 
     /// The nonterminal that each choice is building.
     fn heads(&self) -> [Symbol; 2] {
-        let shifted = self.shifts.first().map_or(self.clash.token, |&item| self.shape.head(item));
-        self.clash.choices.map(|choice| choice.production().map_or(shifted, |one| self.grammar.lhs(one)))
+        let shifted = self.shifts.first().map_or(self.conflict.token, |&item| self.shape.head(item));
+        self.conflict.choices.map(|choice| choice.production().map_or(shifted, |one| self.grammar.lhs(one)))
     }
 
     fn complete_items(&self) -> impl Iterator<Item = Item> {
-        self.clash.reductions().map(|production| self.grammar.complete_item(production))
+        self.conflict.reductions().map(|production| self.grammar.complete_item(production))
     }
 
     fn mid_rule_action(&self) -> Option<Blame> {
         let is_action = |&one: &Production| self.grammar.kind(self.grammar.lhs(one)) == SymbolKind::MidRule;
-        let actions = self.clash.reductions().filter(is_action);
+        let actions = self.conflict.reductions().filter(is_action);
         let cause = Cause::MidRuleAction { action: actions.clone().next()? };
         Some(Blame::new(
             cause,
@@ -140,12 +140,12 @@ impl<'a> Scene<'a> {
 
     /// `A → A` meets every choice that can follow an `A`.
     fn self_derivation(&self) -> Option<Blame> {
-        let cycle = self.clash.reductions().find(|&one| self.grammar.rhs(one) == [self.grammar.lhs(one)])?;
+        let cycle = self.conflict.reductions().find(|&one| self.grammar.rhs(one) == [self.grammar.lhs(one)])?;
         Some(Blame::new(Cause::Other, [Key::Production(cycle)], [self.grammar.complete_item(cycle)]))
     }
 
     fn same_text(&self) -> Option<Blame> {
-        let (first, [one, other]) = (self.clash.choices[0].production()?, self.heads());
+        let (first, [one, other]) = (self.conflict.choices[0].production()?, self.heads());
         let keys = [Key::Pair(one.min(other), one.max(other)), Key::Production(first)];
         (one != other && self.grammar.rhs(first) == self.grammar.rhs(self.reduction))
             .then(|| Blame::new(Cause::SameText, keys, self.complete_items()))
@@ -164,10 +164,12 @@ impl<'a> Scene<'a> {
         // An empty nonterminal can leave a whole production empty, and so its head too.
         let (mut empty, mut next) = (vec![grammar.lhs(reduction)], 0);
         while let Some(&symbol) = empty.get(next) {
-            let users = expecting(self.table, self.clash.state, symbol);
+            let users = expecting(self.table, self.conflict.state, symbol);
             for user in users.take_while(|_| self.shape.can_afford(empty.len())).collect::<Vec<_>>() {
                 sequel.emptied.push(user);
-                sequel.continued.extend(self.shape.taker(user.advanced(), self.clash.token).map(|taker| (user, taker)));
+                sequel
+                    .continued
+                    .extend(self.shape.taker(user.advanced(), self.conflict.token).map(|taker| (user, taker)));
                 match self.shape.sets.is_rest_nullable(user.advanced()) {
                     true if grammar.dot(user) > 0 => sequel.completed.push(user),
                     true if !empty.contains(&self.shape.head(user)) => empty.push(self.shape.head(user)),
@@ -181,7 +183,7 @@ impl<'a> Scene<'a> {
 
     /// The items whose symbol can take the token after the reduction, the nearest first.
     fn takers(&self) -> impl Iterator<Item = Item> {
-        let further = |&item: &Item| self.shape.takers_after(self.shape.head(item), self.clash.token).to_vec();
+        let further = |&item: &Item| self.shape.takers_after(self.shape.head(item), self.conflict.token).to_vec();
         let sequel = self.sequel();
         sequel.continued.iter().map(|&(_, taker)| taker).chain(sequel.completed.iter().flat_map(further))
     }

@@ -12,7 +12,7 @@ impl Scene<'_> {
             let before = self.grammar.before_dot(end);
             let tail = self.optional_tail(end)?;
             self.shape.nesting_end(before, head)?;
-            let keys = [Key::Production(construct), Key::Symbol(self.clash.token)];
+            let keys = [Key::Production(construct), Key::Symbol(self.conflict.token)];
             (before.len() > 1 || self.is_only_an_ending(head))
                 .then(|| Blame::new(Cause::DanglingElse { construct, tail }, keys, [tail]))
         })
@@ -32,7 +32,7 @@ impl Scene<'_> {
                 && shape.is_plain_list(list)
         };
         let longer = || self.shifts.iter().copied().find(|&item| grammar.before_dot(item) == before || is_clause(item));
-        shape.taker(end, self.clash.token).or_else(longer)
+        shape.taker(end, self.conflict.token).or_else(longer)
     }
 
     /// It is the last part of other rules, and never their operand.
@@ -48,7 +48,7 @@ impl Scene<'_> {
     /// One right side ends in the other, as `e BETWEEN e AND e` does in `e AND e`.
     pub(super) fn operator_inside_operator(&self) -> Option<Blame> {
         let grammar = self.grammar;
-        let mut pair = [self.clash.choices[0].production()?, self.reduction];
+        let mut pair = [self.conflict.choices[0].production()?, self.reduction];
         pair.sort_by_key(|&production| grammar.rhs(production).len());
         let [inner, outer] = pair;
         let own = grammar.rhs(outer).strip_suffix(grammar.rhs(inner))?;
@@ -68,9 +68,9 @@ impl Scene<'_> {
         let ending = grammar.production_of(*self.sequel().completed.iter().find(nests)?);
         let beginning = || shifts().map(|item| grammar.production_of(item));
         // A hidden operator is not to blame where its side has a level, or where its token is also used openly.
-        let is_open = shifts().any(|item| self.symbol(item) == self.clash.token);
+        let is_open = shifts().any(|item| self.symbol(item) == self.conflict.token);
         let is_ending_suspect = grammar.production_precedence(ending).is_none();
-        let is_token_suspect = !is_open && grammar.precedence(self.clash.token).is_none();
+        let is_token_suspect = !is_open && grammar.precedence(self.conflict.token).is_none();
         let suspects = is_ending_suspect.then_some(ending).into_iter().chain(beginning().filter(|_| is_token_suspect));
         let hidden = suspects.filter_map(|production| self.hidden_operator(production));
         if let Some(operator) = hidden.clone().next() {
@@ -81,13 +81,13 @@ impl Scene<'_> {
         {
             return Some(self.juxtaposition(second));
         }
-        let operators = shifts().filter(|&item| !is_open || self.symbol(item) == self.clash.token);
+        let operators = shifts().filter(|&item| !is_open || self.symbol(item) == self.conflict.token);
         Some(self.missing_levels(operand, ending, operators))
     }
 
     /// A conflict far from any expression, which the level of an infix operator would settle too.
     pub(super) fn forgotten_operator(&self) -> Option<Blame> {
-        let (grammar, token) = (self.grammar, self.clash.token);
+        let (grammar, token) = (self.grammar, self.conflict.token);
         grammar.production_precedence(self.reduction).filter(|_| grammar.precedence(token).is_none())?;
         let is_infix = |&item: &Item| {
             let operand = self.shape.head(item);
@@ -133,14 +133,14 @@ impl Scene<'_> {
 
     /// Blames whichever side has no level, and both where their levels tie.
     fn missing_levels(&self, operand: Symbol, ending: Production, shifts: impl Iterator<Item = Item> + Clone) -> Blame {
-        let (grammar, token, rule) = (self.grammar, self.clash.token, self.reduction);
+        let (grammar, token, rule) = (self.grammar, self.conflict.token, self.reduction);
         let (rule_has, token_has) =
             (grammar.production_precedence(rule).is_some(), grammar.precedence(token).is_some());
         let mut blame = Blame::new(Cause::OperatorPrecedence { operand }, [Key::Symbol(operand)], []);
         blame.keys.push(Key::Production(ending));
         blame.keys.extend(shifts.clone().map(|item| Key::Production(grammar.production_of(item))));
         if !rule_has || token_has {
-            let lends = |&(_, symbol): &(Item, Symbol)| Some(symbol) == grammar.level_token(rule);
+            let lends = |&(_, symbol): &(Item, Symbol)| Some(symbol) == grammar.precedence_token(rule);
             let lender = grammar.positions(rule).rfind(lends).map(|(item, _)| item);
             blame.guilty.push(lender.unwrap_or(grammar.complete_item(rule)));
         }

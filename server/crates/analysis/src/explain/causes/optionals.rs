@@ -9,7 +9,7 @@ const DEEPEST_OPTIONAL: usize = 6;
 
 impl Scene<'_> {
     fn begins_with_token(&self, symbol: Symbol) -> bool {
-        self.shape.sets.first(symbol).contains(self.clash.token)
+        self.shape.sets.first(symbol).contains(self.conflict.token)
     }
 
     /// The token can go into a list that is running or a part that the reduction skips, or into a later optional part.
@@ -39,7 +39,7 @@ impl Scene<'_> {
             }
             let heads = self.shape.productions(symbol).map(|production| self.grammar.item(production, 0));
             item = heads
-                .filter_map(|head| self.shape.taker(head, self.clash.token))
+                .filter_map(|head| self.shape.taker(head, self.conflict.token))
                 .find(|&one| !self.is_recursion(one))?;
         }
         None
@@ -53,7 +53,7 @@ impl Scene<'_> {
 
     /// `[ x ] [ x ]` and `{ x } { x }`, which lowering has written out as several productions.
     pub(super) fn adjacent_constructs(&self) -> Option<Blame> {
-        let (grammar, first) = (self.grammar, self.clash.choices[0].production()?);
+        let (grammar, first) = (self.grammar, self.conflict.choices[0].production()?);
         let head = Some(grammar.lhs(first)).filter(|&head| head == grammar.lhs(self.reduction))?;
         let second = if grammar.kind(head) == SymbolKind::Helper && grammar.rhs(first) != grammar.rhs(self.reduction) {
             let mut uses = self.shape.uses(head).iter().map(|item| item.advanced());
@@ -82,7 +82,7 @@ impl Scene<'_> {
 
     /// A nonterminal that can be just the token.
     fn is_name(&self, symbol: Symbol) -> bool {
-        !self.grammar.is_terminal(symbol) && self.shape.can_be(symbol, self.clash.token)
+        !self.grammar.is_terminal(symbol) && self.shape.can_be(symbol, self.conflict.token)
     }
 
     /// The token can be an optional part, or the name that follows that part.
@@ -113,7 +113,7 @@ impl Scene<'_> {
             let sequel = self.sequel_of(production);
             sequel.continued.first().map(|&(user, _)| self.use_of(&sequel, user))
         };
-        let prefixes: Vec<Item> = self.clash.reductions().filter_map(prefix).collect();
+        let prefixes: Vec<Item> = self.conflict.reductions().filter_map(prefix).collect();
         // Two ways for one part to be empty are no prefix of anything.
         if matches!(prefixes[..], [one, other] if one == other) {
             return None;

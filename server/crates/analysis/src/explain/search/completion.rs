@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::parse::{Derivation, Step};
 use super::spelling::Length;
-use super::{Ground, Parse, Site};
+use super::{Parse, SearchContext, Site};
 use crate::explain::Choice;
 use crate::lr::State;
 use crate::{Stop, TokenSet};
@@ -36,51 +36,51 @@ struct Attempt {
 
 impl Parse {
     /// `None` if the table allows no way to the end.
-    pub fn completed(mut self, ground: Ground<'_>) -> Result<Option<Derivation>, Stop> {
-        let Some(steps) = completion(ground, &self.stack, &self.allowed)? else { return Ok(None) };
-        Ok(self.take(ground, &steps)?.then(|| self.derivation(ground)))
+    pub fn completed(mut self, context: SearchContext<'_>) -> Result<Option<Derivation>, Stop> {
+        let Some(steps) = completion(context, &self.stack, &self.allowed)? else { return Ok(None) };
+        Ok(self.take(context, &steps)?.then(|| self.derivation(context)))
     }
 
     /// Takes a choice at a site: a shift of one of its tokens, or a reduction before whatever token the table allows.
     pub fn completed_after(
         mut self,
-        ground: Ground<'_>,
+        context: SearchContext<'_>,
         choice: Choice,
         site: &Site,
     ) -> Result<Option<Derivation>, Stop> {
         let is_valid = match choice {
-            Choice::Reduce(production) => self.take(ground, &[Step::Reduce(production)])?,
+            Choice::Reduce(production) => self.take(context, &[Step::Reduce(production)])?,
             Choice::Shift => {
                 self.allow_only(&site.tokens);
                 let is_shifted =
-                    |&token: &Symbol| token != Symbol::END && ground.table.goto(site.state, token).is_some();
+                    |&token: &Symbol| token != Symbol::END && context.table.goto(site.state, token).is_some();
                 let token = self.allowed.tokens().iter().find(is_shifted);
-                token.map_or(Ok(true), |token| self.take(ground, &[Step::Read(token)]))?
+                token.map_or(Ok(true), |token| self.take(context, &[Step::Read(token)]))?
             }
         };
-        if is_valid { self.completed(ground) } else { Ok(None) }
+        if is_valid { self.completed(context) } else { Ok(None) }
     }
 
     /// Completes two parses with one stack by the same tokens.
-    pub fn completed_alike(ground: Ground<'_>, mut pair: [Parse; 2]) -> Result<Option<[Derivation; 2]>, Stop> {
+    pub fn completed_alike(context: SearchContext<'_>, mut pair: [Parse; 2]) -> Result<Option<[Derivation; 2]>, Stop> {
         let allowed = pair[0].allowed.tokens().intersection(pair[1].allowed.tokens());
-        let Some(steps) = completion(ground, &pair[0].stack, &allowed)? else { return Ok(None) };
+        let Some(steps) = completion(context, &pair[0].stack, &allowed)? else { return Ok(None) };
         let is_valid =
-            pair[0].stack == pair[1].stack && pair[0].take(ground, &steps)? && pair[1].take(ground, &steps)?;
-        Ok(is_valid.then(|| pair.map(|parse| parse.derivation(ground))))
+            pair[0].stack == pair[1].stack && pair[0].take(context, &steps)? && pair[1].take(context, &steps)?;
+        Ok(is_valid.then(|| pair.map(|parse| parse.derivation(context))))
     }
 }
 
 /// Finishes one kernel item after another, and prefers those that need few tokens and pop many states.
-fn completion(ground: Ground<'_>, stack: &[State], allowed: &TokenSet) -> Result<Option<Vec<Step>>, Stop> {
-    let grammar = ground.grammar;
+fn completion(context: SearchContext<'_>, stack: &[State], allowed: &TokenSet) -> Result<Option<Vec<Step>>, Stop> {
+    let grammar = context.grammar;
     let kept = stack.len() - 1;
     let mut stages = vec![Stage { kept, top: stack[kept], allowed: allowed.clone(), tokens: 0, origin: None }];
     let (mut queue, mut seen) = (BinaryHeap::new(), FxHashSet::default());
-    queue_attempts(ground, &stages, &mut queue)?;
+    queue_attempts(context, &stages, &mut queue)?;
     while let Some(Attempt { stage: index, item: Reverse(item), filled, .. }) = queue.pop() {
         let stage = &stages[index];
-        let Some(mut rest) = finish(ground, stage, item, filled)? else { continue };
+        let Some(mut rest) = finish(context, stage, item, filled)? else { continue };
         let production = grammar.production_of(item);
         if grammar.is_augmentation(production) {
             let origins = std::iter::successors(stage.origin.as_ref(), |(from, _)| stages[*from].origin.as_ref());
@@ -88,21 +88,21 @@ fn completion(ground: Ground<'_>, stack: &[State], allowed: &TokenSet) -> Result
             return Ok(Some(parts.into_iter().rev().flatten().copied().collect()));
         }
         let kept = stage.kept + 1 - grammar.dot(item);
-        let Some(top) = ground.table.goto(stack[kept - 1], grammar.lhs(production)) else { continue };
+        let Some(top) = context.table.goto(stack[kept - 1], grammar.lhs(production)) else { continue };
         if seen.insert((kept, top, rest.allowed.clone())) {
-            let cost = |&step: &Step| if let Step::Read(symbol) = step { ground.shortest.cost(symbol) } else { None };
+            let cost = |&step: &Step| if let Step::Read(symbol) = step { context.shortest.cost(symbol) } else { None };
             let tokens = rest.steps.iter().filter_map(cost).fold(stage.tokens, u64::saturating_add);
             rest.steps.push(Step::Reduce(production));
             stages.push(Stage { kept, top, allowed: rest.allowed, tokens, origin: Some((index, rest.steps)) });
-            queue_attempts(ground, &stages, &mut queue)?;
+            queue_attempts(context, &stages, &mut queue)?;
         }
     }
     Ok(None)
 }
 
 /// Those from the last stage.
-fn queue_attempts(ground: Ground<'_>, stages: &[Stage], queue: &mut BinaryHeap<Attempt>) -> Result<(), Stop> {
-    let Ground { grammar, sets, shortest, table, budget, .. } = ground;
+fn queue_attempts(context: SearchContext<'_>, stages: &[Stage], queue: &mut BinaryHeap<Attempt>) -> Result<(), Stop> {
+    let SearchContext { grammar, sets, shortest, table, budget, .. } = context;
     let index = stages.len() - 1;
     let stage = &stages[index];
     budget.spend(table.kernel(stage.top).len())?;
@@ -125,17 +125,17 @@ fn queue_attempts(ground: Ground<'_>, stages: &[Stage], queue: &mut BinaryHeap<A
 }
 
 /// Reads what is after the item's dot, up to where it can be reduced or accepted. The symbol at `filled` is not empty.
-fn finish(ground: Ground<'_>, stage: &Stage, item: Item, filled: Option<usize>) -> Result<Option<Parse>, Stop> {
-    let (production, rest) = (ground.grammar.production_of(item), ground.grammar.after_dot(item));
-    let accepts = ground.grammar.is_augmentation(production);
+fn finish(context: SearchContext<'_>, stage: &Stage, item: Item, filled: Option<usize>) -> Result<Option<Parse>, Stop> {
+    let (production, rest) = (context.grammar.production_of(item), context.grammar.after_dot(item));
+    let accepts = context.grammar.is_augmentation(production);
     let mut parse = Parse::resumed(stage.top, stage.allowed.clone());
     let Some(unread) = rest.len().checked_sub(usize::from(accepts)) else { return Ok(None) };
     for (index, &symbol) in rest[..unread].iter().enumerate() {
-        if !parse.read(ground, symbol, if filled == Some(index) { Length::NotEmpty } else { Length::Least })? {
+        if !parse.read(context, symbol, if filled == Some(index) { Length::NotEmpty } else { Length::Least })? {
             return Ok(None);
         }
     }
     let can_end =
-        if accepts { parse.allowed.tokens().contains(Symbol::END) } else { parse.can_reduce(ground, production) };
+        if accepts { parse.allowed.tokens().contains(Symbol::END) } else { parse.can_reduce(context, production) };
     Ok(can_end.then_some(parse))
 }

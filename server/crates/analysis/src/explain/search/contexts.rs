@@ -9,13 +9,13 @@ use std::rc::Rc;
 use gramlens_grammar::Symbol;
 use rustc_hash::FxHashMap;
 
-use super::Ground;
+use super::SearchContext;
 use super::interner::Interner;
 use crate::Stop;
 use crate::lr::State;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Context {
+pub(super) struct LeftContext {
     /// The states that can be lowest.
     bottom: u32,
     /// The symbols above it.
@@ -26,44 +26,49 @@ pub(super) struct Context {
 type Branches = Rc<[(u32, State)]>;
 
 #[derive(Default)]
-pub(super) struct Contexts {
+pub(super) struct LeftContexts {
     /// Each in the order of distance from the start.
     bottoms: Interner<Vec<State>>,
     symbols: Interner<Vec<Symbol>>,
     /// By bottom: the bottom of the states that lead to its own.
     deeper: FxHashMap<u32, u32>,
-    branches: FxHashMap<(Context, Symbol), Branches>,
+    branches: FxHashMap<(LeftContext, Symbol), Branches>,
 }
 
-impl Contexts {
-    pub fn at(&mut self, state: State) -> Context {
-        Context { bottom: self.bottoms.number(vec![state]), symbols: self.symbols.number(Vec::new()) }
+impl LeftContexts {
+    pub fn at(&mut self, state: State) -> LeftContext {
+        LeftContext { bottom: self.bottoms.number(vec![state]), symbols: self.symbols.number(Vec::new()) }
     }
 
     /// The lowest state that the shortest input leads to.
-    pub fn nearest(&self, context: Context) -> State {
-        self.bottoms[context.bottom][0]
+    pub fn nearest(&self, left_context: LeftContext) -> State {
+        self.bottoms[left_context.bottom][0]
     }
 
     /// With these symbols under it. They must be on the stack of each of its states.
-    pub fn deepened(&mut self, ground: Ground<'_>, context: Context, under: &[Symbol]) -> Result<Context, Stop> {
+    pub fn deepened(
+        &mut self,
+        context: SearchContext<'_>,
+        left_context: LeftContext,
+        under: &[Symbol],
+    ) -> Result<LeftContext, Stop> {
         if under.is_empty() {
-            return Ok(context);
+            return Ok(left_context);
         }
-        let symbols = [under, &self.symbols[context.symbols]].concat();
-        ground.budget.spend(symbols.len())?;
-        let bottom = under.iter().try_fold(context.bottom, |bottom, _| self.predecessors(ground, bottom))?;
-        Ok(Context { bottom, symbols: self.symbols.number(symbols) })
+        let symbols = [under, &self.symbols[left_context.symbols]].concat();
+        context.budget.spend(symbols.len())?;
+        let bottom = under.iter().try_fold(left_context.bottom, |bottom, _| self.predecessors(context, bottom))?;
+        Ok(LeftContext { bottom, symbols: self.symbols.number(symbols) })
     }
 
-    fn predecessors(&mut self, ground: Ground<'_>, bottom: u32) -> Result<u32, Stop> {
+    fn predecessors(&mut self, context: SearchContext<'_>, bottom: u32) -> Result<u32, Stop> {
         if let Some(&known) = self.deeper.get(&bottom) {
             return Ok(known);
         }
-        let all = self.bottoms[bottom].iter().flat_map(|&state| ground.table.predecessors(state));
+        let all = self.bottoms[bottom].iter().flat_map(|&state| context.table.predecessors(state));
         let mut states: Vec<(u32, State)> =
-            all.filter_map(|&from| Some((ground.routes.distance(from)?, from))).collect();
-        ground.budget.spend(states.len())?;
+            all.filter_map(|&from| Some((context.routes.distance(from)?, from))).collect();
+        context.budget.spend(states.len())?;
         states.sort_unstable();
         let deeper = self.bottoms.number(states.into_iter().map(|(_, state)| state).collect());
         self.deeper.insert(bottom, deeper);
@@ -71,28 +76,28 @@ impl Contexts {
     }
 
     /// With only its lowest `height` symbols.
-    pub fn cut(&mut self, context: Context, height: usize) -> Context {
-        match &self.symbols[context.symbols] {
-            symbols if symbols.len() == height => context,
-            symbols => Context { symbols: self.symbols.number(symbols[..height].to_vec()), ..context },
+    pub fn cut(&mut self, left_context: LeftContext, height: usize) -> LeftContext {
+        match &self.symbols[left_context.symbols] {
+            symbols if symbols.len() == height => left_context,
+            symbols => LeftContext { symbols: self.symbols.number(symbols[..height].to_vec()), ..left_context },
         }
     }
 
     /// Each state that the goto on `head` can lead to from `height`, with the part of the context that leads there.
     pub fn gotos(
         &mut self,
-        ground: Ground<'_>,
-        context: Context,
+        context: SearchContext<'_>,
+        left_context: LeftContext,
         height: usize,
         head: Symbol,
-    ) -> Result<Vec<(Context, State)>, Stop> {
-        let lower = self.cut(context, height);
+    ) -> Result<Vec<(LeftContext, State)>, Stop> {
+        let lower = self.cut(left_context, height);
         if !self.branches.contains_key(&(lower, head)) {
             let (states, symbols) = (&self.bottoms[lower.bottom], &self.symbols[lower.symbols]);
-            ground.budget.spend(states.len() * (1 + height))?;
+            context.budget.spend(states.len() * (1 + height))?;
             let mut by_target: BTreeMap<State, Vec<State>> = BTreeMap::new();
             for &state in states {
-                let target = symbols.iter().chain([&head]).try_fold(state, |from, &on| ground.table.goto(from, on));
+                let target = symbols.iter().chain([&head]).try_fold(state, |from, &on| context.table.goto(from, on));
                 if let Some(target) = target {
                     by_target.entry(target).or_default().push(state);
                 }
@@ -103,7 +108,7 @@ impl Contexts {
         }
         Ok(self.branches[&(lower, head)]
             .iter()
-            .map(|&(bottom, target)| (Context { bottom, ..context }, target))
+            .map(|&(bottom, target)| (LeftContext { bottom, ..left_context }, target))
             .collect())
     }
 }

@@ -84,7 +84,7 @@ impl<'a> Frontier<'a> {
     }
 
     fn add(&mut self, pairs: &Pairs<'_>, visit: Visit) -> Result<(), Stop> {
-        pairs.ground.budget.spend(STEPS_PER_VISIT)?;
+        pairs.context.budget.spend(STEPS_PER_VISIT)?;
         if self.visits.len() >= MOST_VISITS {
             return Err(Stop::OutOfSteps);
         }
@@ -97,7 +97,7 @@ impl<'a> Frontier<'a> {
             Aim::Long => (visit.read, u32::MAX / 2 - visit.read),
         };
         if self.seen.insert((visit.pair, progress)) {
-            let lead_in = pairs.ground.routes.distance(pairs.lowest_state(&visit.pair)).unwrap_or(0) / TOKEN;
+            let lead_in = pairs.context.routes.distance(pairs.lowest_state(&visit.pair)).unwrap_or(0) / TOKEN;
             let guess =
                 visit.weight.saturating_add(pairs.debt(&visit.pair)).saturating_add(lead_in.min(LONGEST_LEAD_IN));
             self.queue.push((Reverse(u64::from(shortfall) << 32 | u64::from(guess)), self.visits.len() as u32));
@@ -116,7 +116,7 @@ impl<'a> Frontier<'a> {
     }
 
     fn expand(&mut self, pairs: &mut Pairs<'_>, parent: u32) -> Result<(), Stop> {
-        let (from, grammar, mut successors) = (self.visits[parent as usize], pairs.ground.grammar, Vec::new());
+        let (from, grammar, mut successors) = (self.visits[parent as usize], pairs.context.grammar, Vec::new());
         let admits = |shared: &Shared| match self.aim {
             Aim::Short if from.read == 0 => grammar.is_terminal(shared.symbol),
             Aim::Short => !shared.is_detour,

@@ -30,7 +30,7 @@ use crate::{Budget, Sets, Shortest, TokenSet};
 
 /// What every part of a search looks at.
 #[derive(Clone, Copy)]
-pub(super) struct Ground<'a> {
+pub(super) struct SearchContext<'a> {
     pub grammar: &'a Grammar,
     pub sets: &'a Sets,
     pub shortest: &'a Shortest,

@@ -6,10 +6,10 @@ use std::rc::Rc;
 use gramlens_grammar::{Item, Production, Symbol};
 use rustc_hash::FxHashMap;
 
-use super::contexts::{Context, Contexts};
+use super::contexts::{LeftContext, LeftContexts};
 use super::interner::Interner;
 use super::stacks::{Stack, Stacks, weight};
-use super::{Ground, Opening, Site};
+use super::{Opening, SearchContext, Site};
 use crate::explain::Choice;
 use crate::lr::State;
 use crate::{Stop, TokenSet};
@@ -22,7 +22,7 @@ type OpenChoices = Rc<[(Choice, u32)]>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct Parser {
-    context: Context,
+    left_context: LeftContext,
     /// How many symbols of the context it has not popped.
     height: u32,
     /// What it has pushed since.
@@ -75,8 +75,8 @@ pub(super) struct Shared {
 }
 
 pub(crate) struct Pairs<'a> {
-    pub ground: Ground<'a>,
-    contexts: Contexts,
+    pub context: SearchContext<'a>,
+    contexts: LeftContexts,
     stacks: Stacks,
     token_sets: Interner<TokenSet>,
     every_token: u32,
@@ -113,27 +113,27 @@ impl Pair {
 }
 
 impl<'a> Pairs<'a> {
-    pub fn new(ground: Ground<'a>) -> Self {
+    pub fn new(context: SearchContext<'a>) -> Self {
         let (contexts, stacks, choices, shifted, shared) = Default::default();
         let mut token_sets = Interner::default();
-        let every_token = token_sets.number(ground.every_token.clone());
-        Self { ground, contexts, stacks, token_sets, every_token, choices, shifted, shared }
+        let every_token = token_sets.number(context.every_token.clone());
+        Self { context, contexts, stacks, token_sets, every_token, choices, shifted, shared }
     }
 
     /// The pairs that the site's opening leads to, each with the weight of the symbols that it popped.
     pub(super) fn open(&mut self, site: &Site) -> Result<Vec<(Pair, u32)>, Stop> {
-        if self.ground.routes.distance(site.state).is_none() {
+        if self.context.routes.distance(site.state).is_none() {
             return Ok(Vec::new());
         }
-        let context = self.contexts.at(site.state);
-        let parser = Parser { context, height: 0, own: Stack::EMPTY, top: site.state, is_ready: true };
+        let left_context = self.contexts.at(site.state);
+        let parser = Parser { left_context, height: 0, own: Stack::EMPTY, top: site.state, is_ready: true };
         let allowed = match site.opening {
             Opening::Through(_) => self.every_token,
             Opening::Both(_) | Opening::One(_) => self.token_sets.number(site.tokens.clone()),
         };
         let bond = if matches!(site.opening, Opening::Both(_)) { Bond::Joint } else { Bond::Single };
         let mut pairs = vec![(Pair { parsers: [parser; 2], allowed, bond }, 0)];
-        for (side, item) in site.opening.finished_items(self.ground.grammar) {
+        for (side, item) in site.opening.finished_items(self.context.grammar) {
             for (pair, before) in std::mem::take(&mut pairs) {
                 self.finish(pair, side, item, |pair, added| pairs.push((pair, before + added)))?;
             }
@@ -143,25 +143,25 @@ impl<'a> Pairs<'a> {
 
     /// Pops what is before the item's dot, and goes on with its head.
     fn finish(&mut self, mut pair: Pair, side: usize, item: Item, mut emit: impl FnMut(Pair, u32)) -> Result<(), Stop> {
-        let ground = self.ground;
-        let (popped, head) = (ground.grammar.before_dot(item), ground.grammar.head_of(item));
+        let context = self.context;
+        let (popped, head) = (context.grammar.before_dot(item), context.grammar.head_of(item));
         // It pops its own stack, then the context. What the context lacks is added under it, for both if they share it.
         let (own, from_context) = self.stacks.popped(pair.parsers[side].own, popped.len());
         let missing = &popped[..from_context.saturating_sub(pair.parsers[side].height as usize)];
-        let context = self.contexts.deepened(ground, pair.parsers[side].context, missing)?;
+        let left_context = self.contexts.deepened(context, pair.parsers[side].left_context, missing)?;
         let height = pair.parsers[side].height + missing.len() as u32 - from_context as u32;
         let other_height = (pair.bond == Bond::Joint).then(|| pair.parsers[1 - side].height + missing.len() as u32);
-        let added = missing.iter().fold(0u32, |sum, &symbol| sum.saturating_add(weight(ground, symbol)));
+        let added = missing.iter().fold(0u32, |sum, &symbol| sum.saturating_add(weight(context, symbol)));
         let branches = match self.stacks.top(own) {
-            Some(below) => ground.table.goto(below, head).map(|top| (context, top)).into_iter().collect(),
-            None => self.contexts.gotos(ground, context, height as usize, head)?,
+            Some(below) => context.table.goto(below, head).map(|top| (left_context, top)).into_iter().collect(),
+            None => self.contexts.gotos(context, left_context, height as usize, head)?,
         };
-        for (context, top) in branches {
-            let context = self.contexts.cut(context, height.max(other_height.unwrap_or(0)) as usize);
+        for (left_context, top) in branches {
+            let left_context = self.contexts.cut(left_context, height.max(other_height.unwrap_or(0)) as usize);
             pair.parsers[side] =
-                Parser { context, height, own: self.stacks.pushed(ground, own, top), top, is_ready: false };
+                Parser { left_context, height, own: self.stacks.pushed(context, own, top), top, is_ready: false };
             if let Some(height) = other_height {
-                pair.parsers[1 - side] = Parser { context, height, ..pair.parsers[1 - side] };
+                pair.parsers[1 - side] = Parser { left_context, height, ..pair.parsers[1 - side] };
             }
             emit(pair.in_step(), added);
         }
@@ -181,7 +181,7 @@ impl<'a> Pairs<'a> {
                 }
                 Choice::Reduce(production) => {
                     let (item, made) =
-                        (self.ground.grammar.complete_item(production), Move::Reduce(side as u8, production));
+                        (self.context.grammar.complete_item(production), Move::Reduce(side as u8, production));
                     self.finish(next, side, item, |pair, added| successors.push((made, pair, added)))?;
                 }
             }
@@ -194,7 +194,7 @@ impl<'a> Pairs<'a> {
         if let Some(known) = self.choices.get(&(state, allowed)) {
             return Ok(known.clone());
         }
-        let Ground { grammar, table, budget, .. } = self.ground;
+        let SearchContext { grammar, table, budget, .. } = self.context;
         if let Entry::Vacant(unknown) = self.shifted.entry(state) {
             let tokens = table.transitions(state).map(|(symbol, _)| symbol).take_while(|&on| grammar.is_terminal(on));
             let shifted = TokenSet::of(grammar, tokens.chain(table.is_accepting(state).then_some(Symbol::END)));
@@ -220,16 +220,16 @@ impl<'a> Pairs<'a> {
         admits: impl Fn(&Shared) -> bool,
         successors: &mut Vec<Successor>,
     ) -> Result<(), Stop> {
-        let (ground, all) = (self.ground, self.shared(pair.parsers.map(|parser| parser.top))?);
-        ground.budget.spend(all.len() / 16)?;
+        let (context, all) = (self.context, self.shared(pair.parsers.map(|parser| parser.top))?);
+        context.budget.spend(all.len() / 16)?;
         for shared in all.iter().filter(|shared| admits(shared)) {
-            if ground.sets.first(shared.symbol).intersects(self.token_sets[pair.allowed].tokens()) {
+            if context.sets.first(shared.symbol).intersects(self.token_sets[pair.allowed].tokens()) {
                 let mut next = Pair { allowed: self.every_token, ..pair };
                 for (parser, top) in next.parsers.iter_mut().zip(shared.targets) {
                     *parser =
-                        Parser { own: self.stacks.pushed(ground, parser.own, top), top, is_ready: false, ..*parser };
+                        Parser { own: self.stacks.pushed(context, parser.own, top), top, is_ready: false, ..*parser };
                 }
-                successors.push((Move::Read(shared.symbol), next.in_step(), weight(ground, shared.symbol)));
+                successors.push((Move::Read(shared.symbol), next.in_step(), weight(context, shared.symbol)));
             }
         }
         Ok(())
@@ -239,7 +239,7 @@ impl<'a> Pairs<'a> {
         if let Some(known) = self.shared.get(&states) {
             return Ok(known.clone());
         }
-        let Ground { grammar, table, shortest, budget, .. } = self.ground;
+        let SearchContext { grammar, table, shortest, budget, .. } = self.context;
         // Both lists of transitions are sorted by symbol.
         let (mut shared, mut others, mut looked_at) = (Vec::new(), table.transitions(states[1]).peekable(), 0);
         for (symbol, one) in table.transitions(states[0]).filter(|&(symbol, _)| shortest.cost(symbol).is_some()) {
@@ -264,7 +264,7 @@ impl<'a> Pairs<'a> {
     /// The two stacks have become one, so that whatever completes one input completes the other.
     pub(super) fn is_united(&self, pair: &Pair) -> bool {
         let [one, other] = pair.parsers;
-        let accepts = |parser: Parser| self.ground.table.is_accepting(parser.top);
+        let accepts = |parser: Parser| self.context.table.is_accepting(parser.top);
         let is_same = (one.height, one.own) == (other.height, other.own);
         pair.bond == Bond::Joint && (is_same || self.is_at_end(pair) && accepts(one) && accepts(other))
     }
@@ -278,6 +278,6 @@ impl<'a> Pairs<'a> {
     }
 
     pub(super) fn lowest_state(&self, pair: &Pair) -> State {
-        self.contexts.nearest(pair.parsers[0].context)
+        self.contexts.nearest(pair.parsers[0].left_context)
     }
 }

@@ -2,9 +2,9 @@
 
 use gramlens_grammar::{Grammar, Item, Production, Symbol};
 
-use super::Ground;
+use super::SearchContext;
 use super::spelling::{Length, spell};
-use crate::lr::{Outcome, State};
+use crate::lr::{ResolvedAs, State};
 use crate::{Node, Stop, TokenSet, Tree};
 
 /// A longer parse would be no help as an example.
@@ -37,8 +37,8 @@ pub(crate) struct Derivation {
 }
 
 impl Parse {
-    pub(super) fn new(ground: Ground<'_>, state: State) -> Self {
-        Self::resumed(state, ground.every_token.clone())
+    pub(super) fn new(context: SearchContext<'_>, state: State) -> Self {
+        Self::resumed(state, context.every_token.clone())
     }
 
     pub(super) fn resumed(state: State, allowed: TokenSet) -> Self {
@@ -58,72 +58,74 @@ impl Parse {
     }
 
     /// Whether the table allows all of the steps. If not, the parse is of no more use.
-    pub(super) fn take(&mut self, ground: Ground<'_>, steps: &[Step]) -> Result<bool, Stop> {
-        ground.budget.spend(steps.len() * (2 + ground.grammar.terminal_count() / 512))?;
+    pub(super) fn take(&mut self, context: SearchContext<'_>, steps: &[Step]) -> Result<bool, Stop> {
+        context.budget.spend(steps.len() * (2 + context.grammar.terminal_count() / 512))?;
         let mut take = |&step: &Step| match step {
-            Step::Read(symbol) => self.shift(ground, symbol),
+            Step::Read(symbol) => self.shift(context, symbol),
             Step::Reduce(production) => {
-                self.can_reduce(ground, production) && self.reduce_regardless(ground, production)
+                self.can_reduce(context, production) && self.reduce_regardless(context, production)
             }
         };
         Ok(steps.iter().all(&mut take) && self.steps.len() <= MOST_STEPS)
     }
 
-    pub(super) fn read(&mut self, ground: Ground<'_>, symbol: Symbol, length: Length) -> Result<bool, Stop> {
-        spell(ground, symbol, self.allowed.tokens(), length)?.map_or(Ok(false), |steps| self.take(ground, &steps))
+    pub(super) fn read(&mut self, context: SearchContext<'_>, symbol: Symbol, length: Length) -> Result<bool, Stop> {
+        spell(context, symbol, self.allowed.tokens(), length)?.map_or(Ok(false), |steps| self.take(context, &steps))
     }
 
-    fn shift(&mut self, ground: Ground<'_>, symbol: Symbol) -> bool {
-        let fits = ground.sets.is_nullable(symbol) || ground.sets.first(symbol).intersects(self.allowed.tokens());
-        let Some(target) = ground.table.goto(self.top(), symbol).filter(|_| fits) else { return false };
+    fn shift(&mut self, context: SearchContext<'_>, symbol: Symbol) -> bool {
+        let fits = context.sets.is_nullable(symbol) || context.sets.first(symbol).intersects(self.allowed.tokens());
+        let Some(target) = context.table.goto(self.top(), symbol).filter(|_| fits) else { return false };
         self.stack.push(target);
         self.steps.push(Step::Read(symbol));
         match symbol {
-            Symbol::END => self.allowed = TokenSet::of(ground.grammar, [Symbol::END]),
-            _ => self.allowed.clone_from(ground.every_token),
+            Symbol::END => self.allowed = TokenSet::of(context.grammar, [Symbol::END]),
+            _ => self.allowed.clone_from(context.every_token),
         }
         true
     }
 
     /// Leaves allowed only the tokens on which the table has the reduction.
-    pub(super) fn can_reduce(&mut self, ground: Ground<'_>, production: Production) -> bool {
-        let (table, state) = (ground.table, self.top());
+    pub(super) fn can_reduce(&mut self, context: SearchContext<'_>, production: Production) -> bool {
+        let (table, state) = (context.table, self.top());
         let Some((_, tokens)) = table.reductions(state).find(|&(one, _)| one == production) else { return false };
         self.allowed = self.allowed.tokens().intersection(tokens);
-        let settled = &table.settled()[table.settled().partition_point(|settled| settled.state < state)..];
-        for error in settled.iter().take_while(|one| one.state == state).filter(|one| one.outcome == Outcome::Error) {
-            self.allowed.subtract(TokenSet::of(ground.grammar, [error.token]).tokens());
+        let resolved = &table.resolved()[table.resolved().partition_point(|resolved| resolved.state < state)..];
+        for error in
+            resolved.iter().take_while(|one| one.state == state).filter(|one| one.resolved_as == ResolvedAs::Error)
+        {
+            self.allowed.subtract(TokenSet::of(context.grammar, [error.token]).tokens());
         }
         !self.allowed.tokens().is_empty()
     }
 
     /// Reduces whatever the next token is.
-    pub fn reduce_regardless(&mut self, ground: Ground<'_>, production: Production) -> bool {
-        self.pop_and_go(ground, ground.grammar.rhs(production).len(), production)
+    pub fn reduce_regardless(&mut self, context: SearchContext<'_>, production: Production) -> bool {
+        self.pop_and_go(context, context.grammar.rhs(production).len(), production)
     }
 
     /// Reads the rest of a kernel item and reduces it, whatever the table says to that.
-    pub(super) fn finish_regardless(&mut self, ground: Ground<'_>, item: Item) -> Result<bool, Stop> {
-        for (index, &symbol) in ground.grammar.after_dot(item).iter().enumerate() {
+    pub(super) fn finish_regardless(&mut self, context: SearchContext<'_>, item: Item) -> Result<bool, Stop> {
+        for (index, &symbol) in context.grammar.after_dot(item).iter().enumerate() {
             let length = if index == 0 { Length::NotEmpty } else { Length::Least };
-            let Some(steps) = spell(ground, symbol, self.allowed.tokens(), length)? else { return Ok(false) };
+            let Some(steps) = spell(context, symbol, self.allowed.tokens(), length)? else { return Ok(false) };
             self.steps.extend(steps);
-            self.allowed.clone_from(ground.every_token);
+            self.allowed.clone_from(context.every_token);
         }
-        Ok(self.pop_and_go(ground, ground.grammar.dot(item), ground.grammar.production_of(item)))
+        Ok(self.pop_and_go(context, context.grammar.dot(item), context.grammar.production_of(item)))
     }
 
-    fn pop_and_go(&mut self, ground: Ground<'_>, count: usize, production: Production) -> bool {
+    fn pop_and_go(&mut self, context: SearchContext<'_>, count: usize, production: Production) -> bool {
         self.stack.truncate(self.stack.len() - count);
         self.steps.push(Step::Reduce(production));
-        ground.table.goto(self.top(), ground.grammar.lhs(production)).map(|target| self.stack.push(target)).is_some()
+        context.table.goto(self.top(), context.grammar.lhs(production)).map(|target| self.stack.push(target)).is_some()
     }
 
     /// The tree of an accepted parse: that of the entry rule, unless the author wrote an augmentation with several
     /// symbols.
-    pub(super) fn derivation(mut self, ground: Ground<'_>) -> Derivation {
-        let grammar = ground.grammar;
-        let accepted = ground.table.kernel(self.top()).iter().map(|&item| grammar.production_of(item));
+    pub(super) fn derivation(mut self, context: SearchContext<'_>) -> Derivation {
+        let grammar = context.grammar;
+        let accepted = context.table.kernel(self.top()).iter().map(|&item| grammar.production_of(item));
         let augmentation = accepted.min().expect("a state has a kernel");
         if grammar.rhs(augmentation).iter().filter(|&&symbol| !grammar.is_hidden(symbol)).count() != 2 {
             self.steps.extend([Step::Read(Symbol::END), Step::Reduce(augmentation)]);

@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use gramlens_grammar::{Item, Symbol};
 use rustc_hash::FxHashMap;
 
-use super::Ground;
+use super::SearchContext;
 use super::parse::Step;
 use crate::{Stop, Tokens};
 
@@ -22,17 +22,17 @@ pub(super) enum Length {
 
 /// The sentence is empty or begins with one of the `allowed` tokens.
 pub(super) fn spell(
-    ground: Ground<'_>,
+    context: SearchContext<'_>,
     symbol: Symbol,
     allowed: Tokens<'_>,
     length: Length,
 ) -> Result<Option<Vec<Step>>, Stop> {
     let mut steps = Vec::new();
-    if ground.shortest.cost(symbol).is_none() {
+    if context.shortest.cost(symbol).is_none() {
         return Ok(None);
     }
-    push_shortest(ground, symbol, &mut steps)?;
-    let can_begin = |symbol: Symbol| ground.sets.first(symbol).intersects(allowed);
+    push_shortest(context, symbol, &mut steps)?;
+    let can_begin = |symbol: Symbol| context.sets.first(symbol).intersects(allowed);
     let fits = match steps.iter().find_map(|&step| if let Step::Read(first) = step { Some(first) } else { None }) {
         Some(first) => can_begin(first),
         None => length == Length::Least || !can_begin(symbol),
@@ -40,49 +40,53 @@ pub(super) fn spell(
     if fits {
         return Ok(Some(steps));
     }
-    let Some((token, spine)) = left_spine(ground, symbol, allowed)? else { return Ok(None) };
+    let Some((token, spine)) = left_spine(context, symbol, allowed)? else { return Ok(None) };
     steps.clear();
     for &item in spine.iter().rev() {
-        for &empty in ground.grammar.before_dot(item) {
-            push_shortest(ground, empty, &mut steps)?;
+        for &empty in context.grammar.before_dot(item) {
+            push_shortest(context, empty, &mut steps)?;
         }
     }
     steps.push(Step::Read(token));
     for &item in &spine {
-        for &rest in ground.grammar.after_dot(item.advanced()) {
-            push_shortest(ground, rest, &mut steps)?;
+        for &rest in context.grammar.after_dot(item.advanced()) {
+            push_shortest(context, rest, &mut steps)?;
         }
-        steps.push(Step::Reduce(ground.grammar.production_of(item)));
+        steps.push(Step::Reduce(context.grammar.production_of(item)));
     }
     Ok(Some(steps))
 }
 
-fn push_shortest(ground: Ground<'_>, symbol: Symbol, steps: &mut Vec<Step>) -> Result<(), Stop> {
+fn push_shortest(context: SearchContext<'_>, symbol: Symbol, steps: &mut Vec<Step>) -> Result<(), Stop> {
     let (start, mut pending) = (steps.len(), vec![Step::Read(symbol)]);
     while let Some(step) = pending.pop() {
         let Step::Read(next) = step else {
             steps.push(step);
             continue;
         };
-        let Some(production) = ground.shortest.production(next) else {
+        let Some(production) = context.shortest.production(next) else {
             steps.push(step);
             continue;
         };
-        let rhs = ground.grammar.rhs(production);
+        let rhs = context.grammar.rhs(production);
         if steps.len() - start + pending.len() + rhs.len() > MOST_STEPS {
             steps.truncate(start);
             steps.push(Step::Read(symbol));
-            return ground.budget.spend(MOST_STEPS);
+            return context.budget.spend(MOST_STEPS);
         }
         pending.push(Step::Reduce(production));
         pending.extend(rhs.iter().rev().map(|&part| Step::Read(part)));
     }
-    ground.budget.spend(steps.len() - start)
+    context.budget.spend(steps.len() - start)
 }
 
 /// The cheapest way down from a symbol to an allowed first token: that token, and the items above it, lowest first.
-fn left_spine(ground: Ground<'_>, root: Symbol, allowed: Tokens<'_>) -> Result<Option<(Symbol, Vec<Item>)>, Stop> {
-    let Ground { grammar, sets, shortest, budget, .. } = ground;
+fn left_spine(
+    context: SearchContext<'_>,
+    root: Symbol,
+    allowed: Tokens<'_>,
+) -> Result<Option<(Symbol, Vec<Item>)>, Stop> {
+    let SearchContext { grammar, sets, shortest, budget, .. } = context;
     let mut users: FxHashMap<Symbol, Option<Item>> = FxHashMap::default();
     // In the queue: the tokens in all, those around the symbol, the item that uses the symbol, and the symbol.
     let mut queue = BinaryHeap::from([Reverse((0u64, 0u64, None, root))]);

@@ -4,15 +4,15 @@ use gramlens_grammar::Symbol;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::Ground;
+use super::SearchContext;
 use crate::lr::State;
 
 /// Of a longer production, only so many symbols are weighed.
 const MOST_WEIGHED: usize = 24;
 
 /// What a symbol adds to the length of an example. Each counts, and one with a long shortest sentence counts more.
-pub(super) fn weight(ground: Ground<'_>, symbol: Symbol) -> u32 {
-    8 + 2 * ground.shortest.cost(symbol).unwrap_or(u64::MAX).min(12) as u32
+pub(super) fn weight(context: SearchContext<'_>, symbol: Symbol) -> u32 {
+    8 + 2 * context.shortest.cost(symbol).unwrap_or(u64::MAX).min(12) as u32
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -71,11 +71,11 @@ impl Stacks {
         (stack, 0)
     }
 
-    pub fn pushed(&mut self, ground: Ground<'_>, below: Stack, state: State) -> Stack {
+    pub fn pushed(&mut self, context: SearchContext<'_>, below: Stack, state: State) -> Stack {
         if let Some(&known) = self.numbers.get(&(below, state)) {
             return known;
         }
-        self.exits.entry(state).or_insert_with(|| exits(ground, state));
+        self.exits.entry(state).or_insert_with(|| exits(context, state));
         let mut debt = Debt { now: u32::MAX, after_goto: u32::MAX };
         for &(pops, exit) in &self.exits[&state] {
             let under = self.frame(self.popped(below, pops - 1).0).map_or(0, |frame| frame.debt.after_goto);
@@ -89,17 +89,17 @@ impl Stacks {
     }
 }
 
-fn exits(ground: Ground<'_>, state: State) -> SmallVec<[(usize, Debt); 2]> {
-    let grammar = ground.grammar;
+fn exits(context: SearchContext<'_>, state: State) -> SmallVec<[(usize, Debt); 2]> {
+    let grammar = context.grammar;
     let weight_of = |symbols: &[Symbol]| -> u32 {
         let needed = symbols
             .iter()
             .take(MOST_WEIGHED)
-            .filter(|&&symbol| symbol != Symbol::END && !ground.sets.is_nullable(symbol));
-        needed.map(|&symbol| weight(ground, symbol)).sum()
+            .filter(|&&symbol| symbol != Symbol::END && !context.sets.is_nullable(symbol));
+        needed.map(|&symbol| weight(context, symbol)).sum()
     };
     let mut exits: SmallVec<[(usize, Debt); 2]> = SmallVec::new();
-    for &item in ground.table.kernel(state) {
+    for &item in context.table.kernel(state) {
         let after_goto = match grammar.after_dot(item) {
             [next, rest @ ..] if !grammar.is_terminal(*next) => weight_of(rest),
             _ => u32::MAX,

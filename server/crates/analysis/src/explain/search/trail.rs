@@ -5,7 +5,7 @@ use gramlens_grammar::{Item, Symbol};
 use super::pairs::Move;
 use super::parse::{Parse, Step};
 use super::spelling::{Length, spell};
-use super::{Ground, Opening, Site};
+use super::{Opening, SearchContext, Site};
 use crate::Stop;
 use crate::explain::Choice;
 use crate::lr::State;
@@ -25,8 +25,8 @@ impl<'a> Trail<'a> {
     }
 
     /// The symbols before the point of decision.
-    fn prefix(&self, ground: Ground<'_>) -> Vec<Symbol> {
-        let grammar = ground.grammar;
+    fn prefix(&self, context: SearchContext<'_>) -> Vec<Symbol> {
+        let grammar = context.grammar;
         // Whatever a parser pops beyond the length of its stack must have stood under both stacks.
         let mut downwards: Vec<Symbol> = Vec::new();
         let mut lengths = [0; 2];
@@ -47,18 +47,18 @@ impl<'a> Trail<'a> {
                 Move::Open(_) | Move::Wait => {}
             }
         }
-        downwards.extend(ground.routes.symbols_under(ground.table, self.lowest));
+        downwards.extend(context.routes.symbols_under(context.table, self.lowest));
         downwards.reverse();
         downwards
     }
 
     /// The input up to the point of decision, as short as precedence lets it be.
-    pub fn lead_in(&self, ground: Ground<'_>) -> Result<Option<Parse>, Stop> {
-        let prefix = self.prefix(ground);
+    pub fn lead_in(&self, context: SearchContext<'_>) -> Result<Option<Parse>, Stop> {
+        let prefix = self.prefix(context);
         'attempts: for length in [Length::Least, Length::NotEmpty] {
-            let mut parse = Parse::new(ground, State::START);
+            let mut parse = Parse::new(context, State::START);
             for &symbol in &prefix {
-                if !parse.read(ground, symbol, length)? {
+                if !parse.read(context, symbol, length)? {
                     continue 'attempts;
                 }
             }
@@ -70,25 +70,25 @@ impl<'a> Trail<'a> {
     }
 
     /// A parse for each parser that runs, as far as the trail goes; `None` if precedence forbids its tokens.
-    pub fn parses(&self, ground: Ground<'_>) -> Result<Option<Vec<Parse>>, Stop> {
-        let Some(mut parse) = self.lead_in(ground)? else { return Ok(None) };
+    pub fn parses(&self, context: SearchContext<'_>) -> Result<Option<Vec<Parse>>, Stop> {
+        let Some(mut parse) = self.lead_in(context)? else { return Ok(None) };
         parse.allow_only(&self.site.tokens);
         let opened = |choice: Choice| {
             let mut parse = parse.clone();
-            choice.production().is_none_or(|production| parse.reduce_regardless(ground, production)).then_some(parse)
+            choice.production().is_none_or(|production| parse.reduce_regardless(context, production)).then_some(parse)
         };
         let parses = match self.site.opening {
             Opening::Both(choices) => choices.into_iter().map(opened).collect(),
             Opening::One(choice) => opened(choice).map(|parse| vec![parse]),
-            Opening::Through(item) => parse.finish_regardless(ground, item)?.then(|| vec![parse]),
+            Opening::Through(item) => parse.finish_regardless(context, item)?.then(|| vec![parse]),
         };
         let Some(mut parses): Option<Vec<Parse>> = parses else { return Ok(None) };
         for &made in &self.moves {
             let is_valid = match made {
                 Move::Reduce(side, production) => {
-                    parses[usize::from(side)].take(ground, &[Step::Reduce(production)])?
+                    parses[usize::from(side)].take(context, &[Step::Reduce(production)])?
                 }
-                Move::Read(symbol) => read_in_all(ground, &mut parses, symbol)?,
+                Move::Read(symbol) => read_in_all(context, &mut parses, symbol)?,
                 Move::Open(_) | Move::Wait => true,
             };
             if !is_valid {
@@ -99,8 +99,8 @@ impl<'a> Trail<'a> {
     }
 }
 
-fn read_in_all(ground: Ground<'_>, parses: &mut [Parse], symbol: Symbol) -> Result<bool, Stop> {
+fn read_in_all(context: SearchContext<'_>, parses: &mut [Parse], symbol: Symbol) -> Result<bool, Stop> {
     let allowed = parses[0].allowed.tokens().intersection(parses[parses.len() - 1].allowed.tokens());
-    let Some(steps) = spell(ground, symbol, allowed.tokens(), Length::NotEmpty)? else { return Ok(false) };
-    parses.iter_mut().try_fold(true, |all, parse| Ok(all && parse.take(ground, &steps)?))
+    let Some(steps) = spell(context, symbol, allowed.tokens(), Length::NotEmpty)? else { return Ok(false) };
+    parses.iter_mut().try_fold(true, |all, parse| Ok(all && parse.take(context, &steps)?))
 }

@@ -44,7 +44,7 @@ impl Annotation {
         });
         let reductions = present.map(|(_, &(production, _))| production).collect();
         let mut cell = Cell { shift: self.shift, reductions, error: false };
-        precedence::settle(grammar, self.token, &mut cell, |_, _, _| {});
+        precedence::resolve_cell(grammar, self.token, &mut cell, |_, _, _| {});
         match cell {
             Cell { error: true, .. } => Some(Dominant::Error),
             Cell { shift: true, .. } => Some(Dominant::Shift),

@@ -2,7 +2,7 @@
 
 use std::hash::{BuildHasher, Hash};
 
-use gramlens_analysis::explain::{Choice, Clash, Group};
+use gramlens_analysis::explain::{Choice, ConflictPair, Group};
 use gramlens_grammar::{Family, Grammar, Symbol, SymbolKind};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
@@ -24,14 +24,14 @@ fn hash(value: impl Hash) -> u64 {
 }
 
 /// What a clash is known by: its token with the heads that it reduces to, and the same with the whole productions.
-fn marks(grammar: &Grammar, clash: &Clash, ancestors: &Ancestors) -> (u64, u64) {
+fn marks(grammar: &Grammar, conflict: &ConflictPair, ancestors: &Ancestors) -> (u64, u64) {
     let name = |symbol| lasting_name(grammar, symbol, ancestors);
-    let mut heads: Vec<&str> = clash.reductions().map(|production| name(grammar.lhs(production))).collect();
+    let mut heads: Vec<&str> = conflict.reductions().map(|production| name(grammar.lhs(production))).collect();
     let body = |production| grammar.rhs(production).iter().fold(0, |so_far, &symbol| hash((so_far, name(symbol))));
-    let mut bodies: Vec<u64> = clash.reductions().map(body).collect();
+    let mut bodies: Vec<u64> = conflict.reductions().map(body).collect();
     heads.sort_unstable();
     bodies.sort_unstable();
-    let rough = hash((name(clash.token), clash.choices[0] == Choice::Shift, heads));
+    let rough = hash((name(conflict.token), conflict.choices[0] == Choice::Shift, heads));
     (rough, hash((rough, bodies)))
 }
 
@@ -47,13 +47,13 @@ impl Census {
     pub fn new(grammar: &Grammar, groups: &[Group], mended: Option<&Group>) -> Self {
         let none = Ancestors::default();
         let mut census = Self { exact: FxHashSet::default(), rough: FxHashMap::default() };
-        for clash in groups.iter().filter(|&group| Some(group) != mended).flat_map(|group| &group.clashes) {
-            let (rough, exact) = marks(grammar, clash, &none);
+        for conflict in groups.iter().filter(|&group| Some(group) != mended).flat_map(|group| &group.conflicts) {
+            let (rough, exact) = marks(grammar, conflict, &none);
             *census.rough.entry(rough).or_default() += 1;
             census.exact.insert(exact);
         }
-        for clash in mended.iter().flat_map(|group| &group.clashes) {
-            census.exact.remove(&marks(grammar, clash, &none).1);
+        for conflict in mended.iter().flat_map(|group| &group.conflicts) {
+            census.exact.remove(&marks(grammar, conflict, &none).1);
         }
         census
     }
@@ -66,8 +66,8 @@ impl Census {
         ancestors: &Ancestors,
     ) -> Option<&'g Group> {
         let mut left = self.rough.clone();
-        let mut is_known = |clash: &Clash| {
-            let (rough, exact) = marks(grammar, clash, ancestors);
+        let mut is_known = |conflict: &ConflictPair| {
+            let (rough, exact) = marks(grammar, conflict, ancestors);
             match left.get_mut(&rough) {
                 Some(count) if *count > 0 => {
                     *count -= 1;
@@ -76,7 +76,7 @@ impl Census {
                 _ => self.exact.contains(&exact),
             }
         };
-        groups.iter().find(|group| !group.clashes.iter().all(&mut is_known))
+        groups.iter().find(|group| !group.conflicts.iter().all(&mut is_known))
     }
 }
 

@@ -133,7 +133,7 @@ impl<'a> Witnesses<'a> {
         let lost = explain::lost_sentences(facts, new, SEARCH_STEPS, budget)?;
         let entries = || 0..new.grammar().starts().len().min(MOST_ENTRIES);
         let suspects: Vec<Sentence> =
-            lost.iter().flat_map(|it| entries().map(|entry| (entry, it.refusal.sentence.clone()))).collect();
+            lost.iter().flat_map(|it| entries().map(|entry| (entry, it.rejected.sentence.clone()))).collect();
         let never_associated = |&token: &Symbol| {
             let was = old.grammar().terminals().find(|&it| old.grammar().name(it) == new.grammar().name(token));
             was.and_then(|it| old.grammar().precedence(it))

@@ -69,7 +69,7 @@ impl<'a> Conflicted<'a> {
         self.table.grammar()
     }
 
-    pub(super) fn has_levels(&self) -> bool {
+    pub(super) fn can_declare_precedence(&self) -> bool {
         self.document.source.style.declarations.is_some()
     }
 
@@ -110,7 +110,7 @@ impl<'a> Conflicted<'a> {
         let (grammar, occurrences) = (self.grammar(), self.view().facts.occurrences());
         let is_action = |production: &Production| grammar.kind(grammar.lhs(*production)) == SymbolKind::MidRule;
         // Every action in these states must move, or the one that stays still decides too early.
-        let states = distinct(self.group.clashes.iter().map(|clash| clash.state));
+        let states = distinct(self.group.conflicts.iter().map(|conflict| conflict.state));
         let reduced = states.iter().flat_map(|&state| self.table.reductions(state)).map(|(production, _)| production);
         let actions = distinct(reduced.filter(is_action));
         let Some(&place) = actions.first().and_then(|&first| occurrences[grammar.lhs(first).index()].first()) else {
@@ -141,9 +141,10 @@ impl<'a> Conflicted<'a> {
     }
 
     fn prefer_shift(&self, title: String) -> Attempts<'a> {
-        let clashes = &self.group.clashes;
-        let is_possible = self.has_levels() && clashes.iter().all(|clash| clash.choices[0] == Choice::Shift);
-        let candidate = Candidate::new(title, move |editor| preference::shift(editor, clashes));
+        let conflicts = &self.group.conflicts;
+        let is_possible =
+            self.can_declare_precedence() && conflicts.iter().all(|conflict| conflict.choices[0] == Choice::Shift);
+        let candidate = Candidate::new(title, move |editor| preference::shift(editor, conflicts));
         is_possible.then(|| candidate.promising(Promise::SameParser)).into_iter().collect()
     }
 

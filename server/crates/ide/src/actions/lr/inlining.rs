@@ -43,8 +43,9 @@ impl<'a> Conflicted<'a> {
     /// The places that wait for the group's reductions.
     fn uses_of_reductions(&self) -> Vec<Item> {
         let grammar = self.grammar();
-        let reductions =
-            distinct(self.group.clashes.iter().flat_map(|clash| clash.reductions().map(|it| (clash.state, it))));
+        let reductions = distinct(
+            self.group.conflicts.iter().flat_map(|conflict| conflict.reductions().map(|it| (conflict.state, it))),
+        );
         let mut beginnings = FxHashSet::default();
         for (state, production) in reductions.into_iter().take(MOST_STATES) {
             let back = |states: Vec<State>, _| {

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use gramlens_analysis::Stop;
 use gramlens_analysis::explain::{self, Cause, Group, Verdict};
-use gramlens_analysis::lr::{LrTable, Outcome};
+use gramlens_analysis::lr::{LrTable, ResolvedAs};
 use gramlens_grammar::{Family, Method};
 
 use self::candidates::Conflicted;
@@ -115,7 +115,8 @@ impl Judge<'_> {
         search.lower_expectation(&mut trial)?;
         let Some((table, _)) = analysed(search, &trial.document, self.table.method())? else { return Ok(None) };
         let removed = self.table.conflict_count().saturating_sub(table.conflict_count());
-        let not_shifted = |table: &LrTable| table.settled().iter().filter(|it| it.outcome != Outcome::Shift).count();
+        let not_shifted =
+            |table: &LrTable| table.resolved().iter().filter(|it| it.resolved_as != ResolvedAs::Shift).count();
         let is_another_parser = promise == Promise::SameParser && not_shifted(table) > not_shifted(self.table);
         if removed == 0 || is_another_parser || !search.is_no_worse(&trial)? {
             return Ok(None);

@@ -1,6 +1,6 @@
 //! Candidates for conflicts between operators: levels where the dialect has them, and else layers of rules.
 
-use gramlens_analysis::explain::{Cause, Clash, Group};
+use gramlens_analysis::explain::{Cause, ConflictPair, Group};
 use gramlens_grammar::source::NameId;
 use gramlens_grammar::{Item, Production, Symbol};
 use gramlens_rewrite::repair::operators::Plan;
@@ -17,16 +17,16 @@ const MOST_OPERATORS: usize = 10;
 
 impl<'a> Conflicted<'a> {
     pub(super) fn operators(&self) -> Vec<Attempts<'a>> {
-        if !self.has_levels() {
+        if !self.can_declare_precedence() {
             return vec![self.layers()];
         }
         if !self.is_of_operators(self.group) {
             return vec![self.longest_match()];
         }
-        let plan = |clashes: &[Clash]| {
-            Plan::new(&self.document.source, &self.view().origins, &self.view().facts, self.table, clashes)
+        let plan = |conflicts: &[ConflictPair]| {
+            Plan::new(&self.document.source, &self.view().origins, &self.view().facts, self.table, conflicts)
         };
-        let mut plans = vec![plan(&self.kindred_clashes()), plan(&self.group.clashes)];
+        let mut plans = vec![plan(&self.related_conflicts()), plan(&self.group.conflicts)];
         plans.dedup();
         let usual = plans.iter().map(|plan| self.levels(plan.clone())).collect();
         vec![usual, plans.into_iter().filter_map(|plan| self.strict_levels(plan)).collect()]
@@ -34,7 +34,7 @@ impl<'a> Conflicted<'a> {
 
     pub(super) fn operator_behind_rule(&self, operator: Item) -> Vec<Attempts<'a>> {
         let inline = self.inline(distinct(self.hidden_operators().into_iter().chain([operator])));
-        if self.has_levels() { vec![inline] } else { vec![self.layers(), inline] }
+        if self.can_declare_precedence() { vec![inline] } else { vec![self.layers(), inline] }
     }
 
     /// The uses of rules that stand between two operands in the conflicts' productions.
@@ -62,10 +62,10 @@ impl<'a> Conflicted<'a> {
     }
 
     /// A level is the token's, wherever it stands; so the groups that lack the same levels are mended with this one.
-    fn kindred_clashes(&self) -> Vec<Clash> {
+    fn related_conflicts(&self) -> Vec<ConflictPair> {
         let grammar = self.grammar();
         let unranked = |group: &Group| -> FxHashSet<Symbol> {
-            let lent = group.reductions.iter().filter_map(|&production| grammar.level_token(production));
+            let lent = group.reductions.iter().filter_map(|&production| grammar.precedence_token(production));
             group.tokens.iter().copied().chain(lent).filter(|&token| grammar.precedence(token).is_none()).collect()
         };
         let own = unranked(self.group);
@@ -75,7 +75,7 @@ impl<'a> Conflicted<'a> {
         };
         let kindred =
             self.groups.iter().filter(is_operator).filter(|&it| it != self.group && !unranked(it).is_disjoint(&own));
-        [self.group].into_iter().chain(kindred).flat_map(|group| group.clashes.clone()).collect()
+        [self.group].into_iter().chain(kindred).flat_map(|group| group.conflicts.clone()).collect()
     }
 
     fn levels(&self, plan: Plan) -> Candidate<'a> {

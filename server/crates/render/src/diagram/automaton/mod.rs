@@ -85,7 +85,7 @@ fn legend(table: &LrTable, figure: &Figure, format: Format) -> String {
         (format == Format::Mermaid, "Kernel items come first, the closure is in italics"),
         (rows().any(|row| !row.lookaheads.is_empty()), "lookaheads are in brackets"),
         (rows().any(|row| row.part == Part::Conflicts), "items in conflict are bold"),
-        (!table.settled().is_empty(), "shifts that precedence removed are not drawn"),
+        (!table.resolved().is_empty(), "shifts that precedence removed are not drawn"),
     ];
     parts.iter().filter(|part| part.0).map(|part| part.1).collect::<Vec<_>>().join("; ") + "."
 }
@@ -118,7 +118,7 @@ pub fn chosen_state(
 ) -> Result<(State, String), ExportError> {
     if let Some(number) = request.conflict {
         let cause = conflict::chosen(document, table, request, Effort::None, budget)?;
-        return Ok((cause.finding.clash.state, format!(", which has conflict {number}")));
+        return Ok((cause.finding.conflict.state, format!(", which has conflict {number}")));
     }
     if let Some(state) = subject::state(table, request)? {
         return Ok((state, String::new()));

@@ -40,7 +40,7 @@ fn obstacles(layout: &Layout, edge: usize) -> Vec<(Rect, usize)> {
 }
 
 /// Returns the cost of all that is still covered.
-pub fn settle(layout: &mut Layout, is_loop: impl Fn(usize) -> bool) -> usize {
+pub fn resolve_cell(layout: &mut Layout, is_loop: impl Fn(usize) -> bool) -> usize {
     let mut total = 0;
     for edge in 0..layout.routes.len() {
         let (Some(label), points) = (layout.routes[edge].label, &layout.routes[edge].points) else { continue };

@@ -3,7 +3,7 @@
 use gramlens_grammar::limits::Limit;
 use graphlay::{Direction, Effort, GraphBuilder, LayoutOptions, NodeId};
 
-use super::labels::settle;
+use super::labels::resolve_cell;
 use super::{Layout, Point, Rect, Route, Size};
 use crate::diagram::figure::{Figure, Stroke};
 
@@ -21,7 +21,7 @@ pub fn arrange(figure: &Figure, sizes: &[Size], labels: &[Option<Size>]) -> Resu
     let attempt = |direction, roominess| {
         let placed = graphlay::layout(&graph, &options(figure, direction, roominess)).map_err(|_| WAYPOINTS)?;
         let mut layout = layout(&placed, sizes, labels);
-        let covered = settle(&mut layout, |edge| figure.edges[edge].from == figure.edges[edge].to);
+        let covered = resolve_cell(&mut layout, |edge| figure.edges[edge].from == figure.edges[edge].to);
         Ok(Attempt { direction, layout, covered })
     };
     let mut best = attempt(Direction::LeftRight, 1.0)?;

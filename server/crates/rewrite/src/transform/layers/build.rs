@@ -7,7 +7,7 @@ use gramlens_grammar::source::NameId;
 
 use super::{Form, Layer};
 use crate::model::{Choice, Part, PartKind};
-use crate::{Editor, Outcome};
+use crate::{Editor, RewriteResult};
 
 /// Free letters for the layers of a one-letter rule, as textbooks name them.
 const LETTERS: &str = "TFPQRUVW";
@@ -30,14 +30,15 @@ impl<'e, 's> Builder<'e, 's> {
         rule: NameId,
         layers: &[Layer],
         loose: Option<usize>,
-    ) -> Outcome<Self> {
+    ) -> RewriteResult<Self> {
         let has_value = editor.has_value(rule);
         let mut fresh =
             |word: &str, letters| editor.fresh_peer(rule, word, letters).inspect(|&it| editor.type_like(it, rule));
         let words = layers[1..].iter().map(|layer| layer.rank.word()).chain(["primary"]);
-        let closed = [Ok(rule)].into_iter().chain(words.map(|word| fresh(word, LETTERS))).collect::<Outcome<_>>()?;
+        let closed =
+            [Ok(rule)].into_iter().chain(words.map(|word| fresh(word, LETTERS))).collect::<RewriteResult<_>>()?;
         let twins = loose.map_or(0, |loose| layers[loose..].iter().filter(|layer| layer.form != Form::Postfix).count());
-        let open = (0..twins).map(|_| fresh("open", "")).collect::<Outcome<_>>()?;
+        let open = (0..twins).map(|_| fresh("open", "")).collect::<RewriteResult<_>>()?;
         Ok(Self { editor, rule, closed, loose, open, has_value })
     }
 
@@ -64,7 +65,7 @@ impl<'e, 's> Builder<'e, 's> {
         choices
     }
 
-    pub(super) fn build(self, layers: Vec<Layer>, primaries: Vec<Choice>) -> Outcome {
+    pub(super) fn build(self, layers: Vec<Layer>, primaries: Vec<Choice>) -> RewriteResult {
         for (at, layer) in layers.iter().enumerate() {
             let follows_tight_prefix = at > 0 && layers[at - 1].form == Form::Prefix && self.loose != Some(at - 1);
             let (left, right) = match layer.form {

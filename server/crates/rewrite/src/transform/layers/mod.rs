@@ -9,7 +9,7 @@ use self::build::Builder;
 use super::inline::Replacement;
 use crate::convention::{Convention, Rank};
 use crate::model::{Choice, Part};
-use crate::{Editor, Outcome};
+use crate::{Editor, RewriteResult};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Form {
@@ -42,7 +42,7 @@ fn is_ambiguous(rule: NameId, choices: &[Choice]) -> bool {
     has(Form::Infix) || has(Form::Prefix) && has(Form::Postfix)
 }
 
-pub fn layer(editor: &mut Editor<'_>, rule: NameId) -> Outcome {
+pub fn layer(editor: &mut Editor<'_>, rule: NameId) -> RewriteResult {
     if !is_ambiguous(rule, editor.choices(rule)) {
         return Ok(());
     }
@@ -82,7 +82,7 @@ fn convention(editor: &Editor<'_>, rule: NameId) -> Convention {
 }
 
 /// Writes out a rule or group that holds operators of several levels.
-fn split_mixed_operators(editor: &mut Editor<'_>, rule: NameId, convention: &Convention) -> Outcome {
+fn split_mixed_operators(editor: &mut Editor<'_>, rule: NameId, convention: &Convention) -> RewriteResult {
     let mut mixed = Vec::new();
     for choice in editor.choices(rule).iter().filter(|it| it.parts.len() == 3 && form(rule, it) == Some(Form::Infix)) {
         let operator = &choice.parts[1];
@@ -100,7 +100,7 @@ fn split_mixed_operators(editor: &mut Editor<'_>, rule: NameId, convention: &Con
 fn sorted_layers(editor: &mut Editor<'_>, rule: NameId, convention: &Convention, operators: Vec<Choice>) -> Vec<Layer> {
     let first_token = |part: &Part| tokens(editor, part)?.first().copied();
     let declared = |choice: &Choice| {
-        let own = || editor.source.name(editor.level_token(choice)?).precedence;
+        let own = || editor.source.name(editor.precedence_token(choice)?).precedence;
         let operator = || first_token(choice.parts.get(1)?)?.precedence;
         if choice.level.is_none() && choice.first_name() == Some(rule) { operator().or_else(own) } else { own() }
     };

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::Factoring;
 use crate::model::{Choice, Part, PartKind};
-use crate::{Outcome, Refusal};
+use crate::{RewriteError, RewriteResult};
 
 /// Up to how many alternatives a rule may grow by that.
 const MOST_CHOICES: usize = 100;
@@ -33,7 +33,7 @@ impl Factoring<'_, '_> {
     }
 
     /// A cluster whose first part hides a token that another cluster begins with too.
-    pub(super) fn hiding_cluster(&self, clusters: &[Vec<Choice>]) -> Outcome<Option<usize>> {
+    pub(super) fn hiding_cluster(&self, clusters: &[Vec<Choice>]) -> RewriteResult<Option<usize>> {
         if self.inlinings.is_none() || clusters.len() < 2 {
             return Ok(None);
         }
@@ -72,18 +72,18 @@ impl Factoring<'_, '_> {
         found
     }
 
-    fn out_of_reach(&self) -> Refusal {
+    fn out_of_reach(&self) -> RewriteError {
         self.editor.unfit(self.rule, "hides a common prefix too deeply")
     }
 
     /// All choices, with the first part of the cluster at `index` written out.
-    pub(super) fn write_out(&mut self, mut all: Vec<Vec<Choice>>, index: usize) -> Outcome<Vec<Choice>> {
+    pub(super) fn write_out(&mut self, mut all: Vec<Vec<Choice>>, index: usize) -> RewriteResult<Vec<Choice>> {
         let inner = self.editor.meanings(&all[index][0].parts[0]).unwrap_or_default();
         let count = all.iter().map(Vec::len).sum::<usize>() + all[index].len() * inner.len();
         let left = self.inlinings.and_then(|left| left.checked_sub(1)).filter(|_| count <= MOST_CHOICES);
         self.inlinings = Some(left.ok_or_else(|| self.out_of_reach())?);
         let written_out = all[index].iter().map(|choice| self.editor.distribute(self.rule, choice, 0, &inner));
-        all[index] = written_out.collect::<Outcome<Vec<_>>>()?.concat();
+        all[index] = written_out.collect::<RewriteResult<Vec<_>>>()?.concat();
         Ok(all.concat())
     }
 }

@@ -7,14 +7,14 @@ use gramlens_grammar::source::NameId;
 use rustc_hash::FxHashMap;
 
 use crate::model::{Choice, Code, Part, PartKind, as_parts, size, without_repeats};
-use crate::{Editor, Outcome};
+use crate::{Editor, RewriteResult};
 
 /// How often a rule may be written out to bring the hidden prefixes of one rule to light.
 const MOST_INLININGS: usize = 24;
 /// After this many rules where that was in vain, it is no longer tried.
 const MOST_FAILURES: usize = 200;
 
-pub fn factor(editor: &mut Editor<'_>, rules: &[NameId]) -> Outcome {
+pub fn factor(editor: &mut Editor<'_>, rules: &[NameId]) -> RewriteResult {
     let mut failures = 0;
     for &rule in rules {
         if failures < MOST_FAILURES {
@@ -28,7 +28,7 @@ pub fn factor(editor: &mut Editor<'_>, rules: &[NameId]) -> Outcome {
     Ok(())
 }
 
-fn factor_rule(editor: &mut Editor<'_>, rule: NameId, inlinings: Option<usize>) -> Outcome {
+fn factor_rule(editor: &mut Editor<'_>, rule: NameId, inlinings: Option<usize>) -> RewriteResult {
     editor.attempt(|editor| {
         let choices = editor.choices(rule).to_vec();
         let factored = Factoring { editor, rule, inlinings }.choices(choices, 0)?;
@@ -67,7 +67,7 @@ fn clusters(choices: Vec<Choice>) -> Vec<Vec<Choice>> {
 }
 
 impl Factoring<'_, '_> {
-    fn choices(&mut self, choices: Vec<Choice>, depth: usize) -> Outcome<Vec<Choice>> {
+    fn choices(&mut self, choices: Vec<Choice>, depth: usize) -> RewriteResult<Vec<Choice>> {
         NESTING.check(depth)?;
         let mut clusters = self.sorted(choices, depth)?;
         while let Some(hiding) = self.hiding_cluster(&clusters)? {
@@ -82,13 +82,13 @@ impl Factoring<'_, '_> {
     }
 
     /// The groups come first, since one that is factored may begin as another choice does.
-    fn sorted(&mut self, choices: Vec<Choice>, depth: usize) -> Outcome<Vec<Vec<Choice>>> {
-        let choices = choices.into_iter().map(|choice| self.inside(choice, depth)).collect::<Outcome<_>>()?;
+    fn sorted(&mut self, choices: Vec<Choice>, depth: usize) -> RewriteResult<Vec<Vec<Choice>>> {
+        let choices = choices.into_iter().map(|choice| self.inside(choice, depth)).collect::<RewriteResult<_>>()?;
         Ok(clusters(without_repeats(choices)))
     }
 
     /// Factors the groups of a choice.
-    fn inside(&mut self, mut choice: Choice, depth: usize) -> Outcome<Choice> {
+    fn inside(&mut self, mut choice: Choice, depth: usize) -> RewriteResult<Choice> {
         for part in choice.parts.iter_mut().filter(|part| !part.inner().is_empty()) {
             if self.editor.source.style.repetition.is_some() && part.inner().iter().all(Choice::is_bare) {
                 self.editor.spend(part.inner().len())?;
@@ -103,7 +103,7 @@ impl Factoring<'_, '_> {
     }
 
     /// One choice for several that begin alike: their common prefix, and then a group or a new rule.
-    fn cluster(&mut self, cluster: Vec<Choice>, depth: usize) -> Outcome<Choice> {
+    fn cluster(&mut self, cluster: Vec<Choice>, depth: usize) -> RewriteResult<Choice> {
         let shared =
             |choice: &Choice| choice.parts.iter().zip(&cluster[0].parts).take_while(|(a, b)| a.is_like(b)).count();
         let length = cluster.iter().map(shared).min().unwrap_or(0);
@@ -121,7 +121,7 @@ impl Factoring<'_, '_> {
         }
         let has_value = cluster.iter().any(|choice| self.editor.makes_value(choice));
         let mut tails: Vec<Choice> =
-            cluster.into_iter().map(|it| self.tail(it, length, has_value)).collect::<Outcome<_>>()?;
+            cluster.into_iter().map(|it| self.tail(it, length, has_value)).collect::<RewriteResult<_>>()?;
         tails.sort_by_key(|tail| tail.parts.is_empty());
         let fresh = self.editor.fresh(self.rule, "tail")?;
         let tails = self.choices(tails, depth + 1)?;
@@ -136,7 +136,7 @@ impl Factoring<'_, '_> {
     }
 
     /// What follows the first `length` parts, with the actions.
-    fn tail(&self, whole: Choice, length: usize, has_value: bool) -> Outcome<Choice> {
+    fn tail(&self, whole: Choice, length: usize, has_value: bool) -> RewriteResult<Choice> {
         let (editor, rule) = (&*self.editor, self.rule);
         if whole.is_indivisible() || whole.pins_first {
             return Err(editor.bad_actions(rule, "code or a label depends on the whole alternative"));

@@ -4,7 +4,7 @@ use gramlens_grammar::source::{NameId, Target};
 
 use super::nonempty::Emptiness;
 use crate::model::{Choice, Part, PartKind, as_parts, without_repeats};
-use crate::{Editor, Outcome};
+use crate::{Editor, RewriteResult};
 
 /// The choices that the rule has then; none if it has no `β`.
 pub fn remove(
@@ -12,7 +12,7 @@ pub fn remove(
     emptiness: &mut Emptiness,
     rule: NameId,
     choices: Vec<Choice>,
-) -> Outcome<Vec<Choice>> {
+) -> RewriteResult<Vec<Choice>> {
     let home = choices.first().and_then(|first| first.home);
     let (recursive, bases): (Vec<Choice>, Vec<Choice>) =
         choices.into_iter().partition(|it| it.first_name() == Some(rule));
@@ -37,14 +37,14 @@ pub fn remove(
     emptiness.tails.push(tail);
     let before_tail = |choice| before(editor, rule, choice, tail);
     let steps: Vec<Choice> =
-        steps.into_iter().map(before_tail).chain([Ok(Choice::default())]).collect::<Outcome<_>>()?;
+        steps.into_iter().map(before_tail).chain([Ok(Choice::default())]).collect::<RewriteResult<_>>()?;
     let bases = bases.into_iter().map(before_tail).collect();
     editor.set(tail, steps)?;
     bases
 }
 
 /// The `α` of `A α`.
-fn step(editor: &Editor<'_>, rule: NameId, mut choice: Choice) -> Outcome<Choice> {
+fn step(editor: &Editor<'_>, rule: NameId, mut choice: Choice) -> RewriteResult<Choice> {
     if choice.refers_to(0) || editor.makes_value(&choice) {
         return Err(
             editor.bad_actions(rule, "an action builds on the value to its left, which the new rule does not have")
@@ -58,7 +58,7 @@ fn step(editor: &Editor<'_>, rule: NameId, mut choice: Choice) -> Outcome<Choice
 }
 
 /// The choice and then the tail. Its action still runs before those of the tail.
-fn before(editor: &Editor<'_>, rule: NameId, mut choice: Choice, tail: NameId) -> Outcome<Choice> {
+fn before(editor: &Editor<'_>, rule: NameId, mut choice: Choice, tail: NameId) -> RewriteResult<Choice> {
     let style = editor.action_style();
     if choice.is_indivisible() {
         return Err(editor.bad_actions(rule, "code or a label depends on the whole alternative"));

@@ -14,13 +14,13 @@ use rustc_hash::FxHashMap;
 use self::nonempty::Emptiness;
 use super::{inline, useless};
 use crate::model::{Choice, Part, without_repeats};
-use crate::{Editor, Outcome, Refusal};
+use crate::{Editor, RewriteError, RewriteResult};
 
 /// A round may make rules that are left-recursive in turn, as the non-empty form of a list is.
 const MOST_ROUNDS: usize = 12;
 const NOTE: &str = "the rules no longer say how operators associate: that is now the actions' job";
 
-pub fn remove(editor: &mut Editor<'_>, only: Option<NameId>) -> Outcome {
+pub fn remove(editor: &mut Editor<'_>, only: Option<NameId>) -> RewriteResult {
     let mut emptiness = Emptiness::default();
     for round in 0.. {
         let mut cycles = cycles(editor, &emptiness);
@@ -51,7 +51,7 @@ fn positions(rules: &[NameId]) -> FxHashMap<NameId, usize> {
     rules.iter().enumerate().map(|(position, &rule)| (rule, position)).collect()
 }
 
-fn break_cycle(editor: &mut Editor<'_>, emptiness: &mut Emptiness, cycle: &[NameId]) -> Outcome {
+fn break_cycle(editor: &mut Editor<'_>, emptiness: &mut Emptiness, cycle: &[NameId]) -> RewriteResult {
     let known = editor.definitions.len();
     let plain = editor.attempt(|editor| {
         paull(editor, emptiness, cycle)?;
@@ -64,7 +64,7 @@ fn break_cycle(editor: &mut Editor<'_>, emptiness: &mut Emptiness, cycle: &[Name
         }
     });
     // Only recursion that is left calls for a second try; any other refusal stands.
-    if !matches!(plain, Err(Refusal::Unfit(..))) {
+    if !matches!(plain, Err(RewriteError::Unfit(..))) {
         return plain;
     }
     emptiness.keep_up_with(editor);
@@ -85,7 +85,11 @@ fn is_recursive(editor: &Editor<'_>, emptiness: &Emptiness, rules: &[NameId]) ->
 }
 
 /// Makes every way back into the cycle begin with a rule that is never empty. Gives the rules of the cycle as it is then.
-fn without_empty_text(editor: &mut Editor<'_>, emptiness: &mut Emptiness, cycle: &[NameId]) -> Outcome<Vec<NameId>> {
+fn without_empty_text(
+    editor: &mut Editor<'_>,
+    emptiness: &mut Emptiness,
+    cycle: &[NameId],
+) -> RewriteResult<Vec<NameId>> {
     let (members, mut filled) = (positions(cycle), Vec::new());
     for &rule in cycle {
         if emptiness.can_be_empty(editor, &rule.into()) {
@@ -114,7 +118,7 @@ fn without_empty_text(editor: &mut Editor<'_>, emptiness: &mut Emptiness, cycle:
 }
 
 /// Each rule in turn has the earlier ones written out at its start, and then loses its direct recursion.
-fn paull(editor: &mut Editor<'_>, emptiness: &mut Emptiness, cycle: &[NameId]) -> Outcome {
+fn paull(editor: &mut Editor<'_>, emptiness: &mut Emptiness, cycle: &[NameId]) -> RewriteResult {
     let positions = positions(cycle);
     for (position, &rule) in cycle.iter().enumerate() {
         // Each with the position from which its first rule may be written out, since an empty rule can lead backwards.
@@ -140,7 +144,7 @@ fn paull(editor: &mut Editor<'_>, emptiness: &mut Emptiness, cycle: &[NameId]) -
 }
 
 /// A rule that could only begin with itself is left with no choices.
-fn forget_barren(editor: &mut Editor<'_>) -> Outcome {
+fn forget_barren(editor: &mut Editor<'_>) -> RewriteResult {
     let is_barren = |name: &NameId| {
         (editor.is_fresh(*name) || editor.definitions[name.index()].is_changed) && editor.choices(*name).is_empty()
     };
@@ -152,7 +156,7 @@ fn forget_barren(editor: &mut Editor<'_>) -> Outcome {
 }
 
 /// `N1 → n` is not worth a rule. Those that hold no new rule are written out, which leaves the others' users as they are.
-fn dissolve_trivial(editor: &mut Editor<'_>, rules: Vec<NameId>) -> Outcome {
+fn dissolve_trivial(editor: &mut Editor<'_>, rules: Vec<NameId>) -> RewriteResult {
     let users = editor.users();
     for rule in rules {
         let is_written = |part: &Part| part.name().is_some_and(|name| !editor.is_fresh(name));

@@ -4,7 +4,7 @@ use gramlens_grammar::source::NameId;
 use rustc_hash::FxHashMap;
 
 use crate::model::{Choice, Part, PartKind, size, without_repeats};
-use crate::{Editor, Outcome};
+use crate::{Editor, RewriteResult};
 
 #[derive(Default)]
 pub struct Emptiness {
@@ -68,7 +68,7 @@ impl Emptiness {
     }
 
     /// The rule that derives what `rule` does, but for the empty text. It gets its choices in [`Self::define_pending`].
-    pub fn filled_rule(&mut self, editor: &mut Editor<'_>, rule: NameId) -> Outcome<NameId> {
+    pub fn filled_rule(&mut self, editor: &mut Editor<'_>, rule: NameId) -> RewriteResult<NameId> {
         if let Some(&known) = self.filled.get(&rule) {
             return Ok(known);
         }
@@ -79,7 +79,7 @@ impl Emptiness {
         Ok(filled)
     }
 
-    pub fn define_pending(&mut self, editor: &mut Editor<'_>) -> Outcome {
+    pub fn define_pending(&mut self, editor: &mut Editor<'_>) -> RewriteResult {
         while let Some(rule) = self.pending.pop() {
             let choices = editor.choices(rule).to_vec();
             let filled = self.filled_choices(editor, rule, &choices)?;
@@ -94,7 +94,7 @@ impl Emptiness {
         editor: &mut Editor<'_>,
         rule: NameId,
         choices: &[Choice],
-    ) -> Outcome<Vec<Choice>> {
+    ) -> RewriteResult<Vec<Choice>> {
         let mut filled = Vec::new();
         for choice in choices {
             if !choice.is_bare() {
@@ -117,7 +117,7 @@ impl Emptiness {
         Ok(without_repeats(filled))
     }
 
-    fn filled_part(&mut self, editor: &mut Editor<'_>, rule: NameId, part: &Part) -> Outcome<Vec<Choice>> {
+    fn filled_part(&mut self, editor: &mut Editor<'_>, rule: NameId, part: &Part) -> RewriteResult<Vec<Choice>> {
         match &part.kind {
             PartKind::Name(name) if self.can_be_empty(editor, part) => {
                 Ok(vec![Choice::of([self.filled_rule(editor, *name)?.into()])])

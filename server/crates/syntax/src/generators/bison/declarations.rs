@@ -176,7 +176,7 @@ impl Reader<'_> {
         match list {
             List::Tokens => DeclarationKind::Token,
             List::Nonterminals | List::Types => DeclarationKind::Type,
-            List::Level(precedence) => DeclarationKind::Level(precedence),
+            List::Level(precedence) => DeclarationKind::Precedence(precedence),
         }
     }
 
@@ -185,7 +185,7 @@ impl Reader<'_> {
         let role = match list {
             List::Tokens | List::Nonterminals => Role::Declaration,
             List::Types => Role::Other,
-            List::Level(_) => Role::Level,
+            List::Level(_) => Role::Precedence,
         };
         let id = self.symbol(token, role);
         match list {

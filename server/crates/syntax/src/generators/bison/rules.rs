@@ -1,6 +1,6 @@
 //! The rules between the two `%%`.
 
-use gramlens_grammar::source::{Action, Alternative, Expr, ExprKind, LevelMark, NameKind, Role, Rule};
+use gramlens_grammar::source::{Action, Alternative, Expr, ExprKind, NameKind, PrecedenceMark, Role, Rule};
 use gramlens_grammar::{Code, Severity, Span};
 
 use super::Reader;
@@ -224,7 +224,7 @@ impl Reader<'_> {
                 return true;
             }
             "%prec" => {
-                self.level_mark(alternative, keyword);
+                self.precedence_mark(alternative, keyword);
                 return true;
             }
             "%dprec" => self.count(keyword).is_some(),
@@ -250,23 +250,23 @@ impl Reader<'_> {
         count.is_some()
     }
 
-    fn level_mark(&mut self, alternative: &mut Alternative, keyword: Span) {
+    fn precedence_mark(&mut self, alternative: &mut Alternative, keyword: Span) {
         if !matches!(self.token.kind, Kind::Name | Kind::Character | Kind::String) {
             alternative.broken = true;
             return self.missing("a token");
         }
         let symbol = self.advance();
-        let token = self.symbol(symbol, Role::LevelMark);
+        let token = self.symbol(symbol, Role::PrecedenceMark);
         if self.out.name(token).kind == NameKind::Undefined {
             let message =
                 format!("`{}` is not declared, so this `%prec` gives no precedence", self.out.name(token).text);
             self.out.warn(symbol.span, message);
         }
         self.out.make_token(token, symbol.span);
-        if alternative.level_mark.is_some() {
+        if alternative.precedence_mark.is_some() {
             self.out.refuse(self.since(keyword), "an alternative can have only one `%prec`");
         } else if self.out.name(token).kind == NameKind::Terminal {
-            alternative.level_mark = Some(LevelMark { token, span: Some(self.since(keyword)) });
+            alternative.precedence_mark = Some(PrecedenceMark { token, span: Some(self.since(keyword)) });
         }
     }
 

@@ -63,7 +63,7 @@ pub(super) fn of(source: &Source, is_go: bool) -> Style {
             ..ActionStyle::default()
         }),
         declarations: Some(DeclarationStyle {
-            level_only: (!is_go).then_some(Template("%precedence {}")),
+            precedence_only: (!is_go).then_some(Template("%precedence {}")),
             expect: Some(Template("%expect {}")),
             expect_reduce_reduce: source.conventions.generalized.then_some(Template("%expect-rr {}")),
             ielr: (!is_go).then_some("%define lr.type ielr"),

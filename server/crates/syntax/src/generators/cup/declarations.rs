@@ -111,13 +111,13 @@ impl Reader<'_> {
         };
         let precedence = self.out.next_level(side);
         self.names(|reader, span| {
-            let id = reader.token_at(span, Role::Level);
+            let id = reader.token_at(span, Role::Precedence);
             if id.is_some_and(|id| reader.out.name(id).precedence.replace(precedence).is_some()) {
                 let text = reader.out.excerpt(span);
                 reader.out.warn(span, format!("this replaces the earlier precedence of `{text}`"));
             }
         });
-        DeclarationKind::Level(precedence)
+        DeclarationKind::Precedence(precedence)
     }
 
     /// The token whose precedence is meant; `None` for a nonterminal.

@@ -8,7 +8,7 @@ mod style;
 mod tests;
 
 use gramlens_grammar::source::{NameId, TokenForm};
-use gramlens_grammar::{Conventions, Method, Numbering, Reporting, Settling, Source};
+use gramlens_grammar::{ConflictResolution, Conventions, Method, Numbering, Reporting, Source};
 use rustc_hash::FxHashSet;
 
 use self::lexer::CupLexer;
@@ -28,7 +28,7 @@ fn read(source: &mut Source, _: Loader<'_>) {
         generator: Some("CUP"),
         reporting: Reporting::Only(Method::Lalr),
         numbering: Numbering::Bison,
-        settling: Settling::UnrankedIsLowest,
+        conflict_resolution: ConflictResolution::NoPrecedenceIsLowest,
         ..Conventions::default()
     };
     source.style = style::style();

@@ -1,7 +1,7 @@
 //! The rules of a CUP file.
 
 use gramlens_grammar::Span;
-use gramlens_grammar::source::{Action, Alternative, Expr, ExprKind, LevelMark, NameId, NameKind, Role, Rule};
+use gramlens_grammar::source::{Action, Alternative, Expr, ExprKind, NameId, NameKind, PrecedenceMark, Role, Rule};
 
 use super::{Reader, Section};
 use crate::generators::labels::Labels;
@@ -42,7 +42,7 @@ impl Reader<'_> {
         loop {
             match self.token.kind {
                 Kind::Bar | Kind::Semicolon | Kind::Head | Kind::End => break,
-                Kind::Keyword if self.text() == "%prec" => self.level_mark(&mut alternative),
+                Kind::Keyword if self.text() == "%prec" => self.precedence_mark(&mut alternative),
                 Kind::Keyword => break,
                 Kind::Name => {
                     self.make_mid_rule(&mut alternative, rule);
@@ -89,11 +89,12 @@ impl Reader<'_> {
         alternative.items.push(Expr::new(action.span, ExprKind::MidRule { name, action: Box::new(action) }));
     }
 
-    fn level_mark(&mut self, alternative: &mut Alternative) {
+    fn precedence_mark(&mut self, alternative: &mut Alternative) {
         let keyword = self.advance().span;
         let Some(name) = self.expect(Kind::Name, "a terminal") else { return alternative.broken = true };
         let span = Some(self.since(keyword));
-        alternative.level_mark = self.token_at(name.span, Role::LevelMark).map(|token| LevelMark { token, span });
+        alternative.precedence_mark =
+            self.token_at(name.span, Role::PrecedenceMark).map(|token| PrecedenceMark { token, span });
         if matches!(self.token.kind, Kind::Name | Kind::Code) {
             self.error(self.since(keyword), "`%prec` must be the last thing in its alternative, after the action");
         }

@@ -40,9 +40,9 @@ pub(super) fn style() -> Style {
             left: Template("precedence left {};"),
             right: Template("precedence right {};"),
             nonassociative: Template("precedence nonassoc {};"),
-            levels_need_tokens: true,
-            level_mark: Template("%prec {}"),
-            level_mark_follows_action: true,
+            precedence_needs_tokens: true,
+            precedence_mark: Template("%prec {}"),
+            precedence_mark_follows_action: true,
             ..DeclarationStyle::default()
         }),
         keywords: KEYWORDS,

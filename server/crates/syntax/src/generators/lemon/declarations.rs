@@ -79,10 +79,10 @@ impl Reader<'_> {
 
     fn level(&mut self, associativity: Associativity) -> DeclarationKind {
         let precedence = self.out.next_level(associativity);
-        for (id, span) in self.tokens(Role::Level) {
+        for (id, span) in self.tokens(Role::Precedence) {
             self.out.give_level(id, span, precedence);
         }
-        DeclarationKind::Level(precedence)
+        DeclarationKind::Precedence(precedence)
     }
 
     /// The tokens up to and with the full stop.

@@ -9,7 +9,7 @@ mod style;
 mod tests;
 
 use gramlens_grammar::source::{NameId, NameKind, Role, RuleKind, TokenForm};
-use gramlens_grammar::{Conventions, Method, Reporting, RulePrecedence, Settling, Source, Span};
+use gramlens_grammar::{ConflictResolution, Conventions, Method, Reporting, RulePrecedence, Source, Span};
 use memchr::memmem;
 use rustc_hash::FxHashMap;
 
@@ -43,8 +43,8 @@ fn read(source: &mut Source, _: Loader<'_>) {
     source.conventions = Conventions {
         generator: Some("Lemon"),
         reporting: Reporting::Only(Method::Lalr),
-        rule_precedence: RulePrecedence::FirstRankedToken,
-        settling: Settling::AlsoReductions,
+        rule_precedence: RulePrecedence::FirstTokenWithPrecedence,
+        conflict_resolution: ConflictResolution::AlsoReductions,
         choices_are_symbols: true,
         ..Conventions::default()
     };

@@ -1,6 +1,6 @@
 //! Lemon's rules, each of which has one alternative.
 
-use gramlens_grammar::source::{Action, Alternative, Expr, ExprKind, LevelMark, NameId, Role, Rule};
+use gramlens_grammar::source::{Action, Alternative, Expr, ExprKind, NameId, PrecedenceMark, Role, Rule};
 use gramlens_grammar::{Code, Severity, Source, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -96,15 +96,15 @@ impl Reader<'_> {
                 Kind::Code if alternative.action.is_none() => {
                     alternative.action = Some(Action { span: self.advance().span, references: Vec::new() });
                 }
-                Kind::Sign if self.text() == "[" && alternative.level_mark.is_none() => {
+                Kind::Sign if self.text() == "[" && alternative.precedence_mark.is_none() => {
                     self.advance();
                     if self.token.kind != Kind::Name || !is_token(self.text()) {
                         return self.missing("the name of a token");
                     }
                     let span = self.advance().span;
-                    let token = self.symbol(span, Role::LevelMark);
+                    let token = self.symbol(span, Role::PrecedenceMark);
                     self.expect_text("]");
-                    alternative.level_mark = Some(LevelMark { token, span: Some(self.since(first)) });
+                    alternative.precedence_mark = Some(PrecedenceMark { token, span: Some(self.since(first)) });
                 }
                 Kind::Name | Kind::Head | Kind::Keyword | Kind::End => return,
                 _ => self.unexpected("after the `.` come at most one `[TOKEN]` and one action"),
@@ -143,13 +143,13 @@ impl Reader<'_> {
             self.state.classes.iter().map(|(&name, &rule)| (name, first_ranked(&rules[rule].alternatives))).collect();
         let is_choice = |item: &Expr| item.as_name().is_none_or(|name| classes.contains_key(&name));
         for alternative in rules.iter_mut().flat_map(|rule| &mut rule.alternatives) {
-            if alternative.level_mark.is_none() && alternative.items.iter().any(is_choice) {
+            if alternative.precedence_mark.is_none() && alternative.items.iter().any(is_choice) {
                 let token = alternative.items.iter().find_map(|item| match &item.kind {
                     ExprKind::Group(choices) => first_ranked(choices),
                     ExprKind::Name(name) if is_ranked(name) => Some(*name),
                     _ => *classes.get(&item.as_name()?)?,
                 });
-                alternative.level_mark = token.map(|token| LevelMark { token, span: None });
+                alternative.precedence_mark = token.map(|token| PrecedenceMark { token, span: None });
             }
         }
     }

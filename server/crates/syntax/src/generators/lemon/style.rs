@@ -58,7 +58,7 @@ pub(super) fn style() -> Style {
             left: Template("%left {}."),
             right: Template("%right {}."),
             nonassociative: Template("%nonassoc {}."),
-            level_mark: Template("[{}]"),
+            precedence_mark: Template("[{}]"),
             ..DeclarationStyle::default()
         }),
         keywords: KEYWORDS,

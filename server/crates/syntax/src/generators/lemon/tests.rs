@@ -31,7 +31,7 @@ fn a_type_may_be_for_a_hidden_rule() {
 #[test]
 fn a_choice_lends_the_level_of_its_first_ranked_token() {
     let source = read("a.y", "%left B.\n%left C D.\ns ::= X A|B|C D.");
-    assert_eq!(&*source.name(source.rules[0].alternatives[0].level_mark.unwrap().token).text, "B");
+    assert_eq!(&*source.name(source.rules[0].alternatives[0].precedence_mark.unwrap().token).text, "B");
 }
 
 #[test]

@@ -27,7 +27,7 @@ impl Reader<'_> {
             }
         }
         for (token, precedence) in levels {
-            let id = self.level_name(token, Role::Level);
+            let id = self.level_name(token, Role::Precedence);
             self.out.give_level(id, token.span, precedence);
         }
         self.out.end_declarations_before(self.token.span.start as usize);
@@ -121,7 +121,7 @@ impl Reader<'_> {
     fn level(&mut self, associativity: Associativity, levels: &mut Levels) -> DeclarationKind {
         let precedence = self.out.next_level(associativity);
         self.list(|reader| levels.push((reader.advance(), precedence)));
-        DeclarationKind::Level(precedence)
+        DeclarationKind::Precedence(precedence)
     }
 
     /// The token that is named, or else a name that stands for a level only.
@@ -133,7 +133,7 @@ impl Reader<'_> {
             return self.symbol(token, role);
         }
         let id = *self.state.levels.entry(text).or_insert_with(|| self.out.source.add_name(text, NameKind::Undefined));
-        if role == Role::LevelMark && self.out.name(id).kind == NameKind::Undefined {
+        if role == Role::PrecedenceMark && self.out.name(id).kind == NameKind::Undefined {
             let shown = self.out.excerpt(token.span);
             self.out.warn(token.span, format!("`{shown}` is not declared, so this `%prec` gives no precedence"));
         }

@@ -112,7 +112,7 @@ impl Reader<'_> {
         self.eat(Kind::Bar);
         let mut alternatives = self.alternatives();
         match &mut alternatives[..] {
-            [Alternative { items, action: None, level_mark: None, .. }] if items.len() == 1 => items.remove(0),
+            [Alternative { items, action: None, precedence_mark: None, .. }] if items.len() == 1 => items.remove(0),
             _ => Expr::new(self.since_or(first, opening), ExprKind::Group(alternatives)),
         }
     }

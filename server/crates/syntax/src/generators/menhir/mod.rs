@@ -12,7 +12,7 @@ mod style;
 mod tests;
 
 use gramlens_grammar::source::{Mention, NameId, NameKind, Role, TokenForm};
-use gramlens_grammar::{Conventions, Method, Reporting, Settling, Source, Span};
+use gramlens_grammar::{ConflictResolution, Conventions, Method, Reporting, Source, Span};
 use rustc_hash::FxHashMap;
 
 use self::lexer::MenhirLexer;
@@ -39,7 +39,7 @@ fn read(source: &mut Source, _: Loader<'_>) {
     source.conventions = Conventions {
         generator: Some("Menhir"),
         reporting: Reporting::Only(Method::Ielr),
-        settling: Settling::Unanimous,
+        conflict_resolution: ConflictResolution::Unanimous,
         drops_unreachable_states: true,
         ..Conventions::default()
     };

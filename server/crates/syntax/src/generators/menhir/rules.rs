@@ -1,7 +1,7 @@
 //! Menhir's rules and alternatives, in the syntax of Yacc and in that with `let`.
 
 use gramlens_grammar::Span;
-use gramlens_grammar::source::{Alternative, LevelMark, NameId, NameKind, Role, Rule, RuleKind};
+use gramlens_grammar::source::{Alternative, NameId, NameKind, PrecedenceMark, Role, Rule, RuleKind};
 
 use super::Reader;
 use crate::generators::parser::{Kind, Token};
@@ -97,9 +97,11 @@ impl Reader<'_> {
             let alternative = self.alternative();
             if let Some(action) = &alternative.action {
                 // A `%prec` after a shared action is shared too.
-                let shared = alternative.level_mark.filter(|mark| mark.span > Some(action.span) && !self.state.in_let);
+                let shared =
+                    alternative.precedence_mark.filter(|mark| mark.span > Some(action.span) && !self.state.in_let);
                 for earlier in &mut alternatives[group..] {
-                    earlier.level_mark = earlier.level_mark.or(shared.map(|mark| LevelMark { span: None, ..mark }));
+                    earlier.precedence_mark =
+                        earlier.precedence_mark.or(shared.map(|mark| PrecedenceMark { span: None, ..mark }));
                 }
                 group = alternatives.len() + 1;
             }
@@ -123,7 +125,7 @@ impl Reader<'_> {
         while !self.ends_alternative(&alternative) {
             let begins_action = self.token.kind == Kind::Code || self.token.kind == Kind::Tag && self.state.in_let;
             if self.text() == "%prec" {
-                self.level_mark(&mut alternative);
+                self.precedence_mark(&mut alternative);
             } else if alternative.action.is_some() && self.token.kind == Kind::Label {
                 alternative.annotations.push(self.advance().span);
             } else if alternative.action.is_some() && !self.out.recovering {
@@ -161,14 +163,15 @@ impl Reader<'_> {
         }
     }
 
-    fn level_mark(&mut self, alternative: &mut Alternative) {
+    fn precedence_mark(&mut self, alternative: &mut Alternative) {
         let keyword = self.advance().span;
         if !self.begins_symbol() {
             return self.missing("a token");
         }
         let symbol = self.advance();
-        let mark = LevelMark { token: self.level_name(symbol, Role::LevelMark), span: Some(self.since(keyword)) };
-        if alternative.level_mark.replace(mark).is_some() {
+        let mark =
+            PrecedenceMark { token: self.level_name(symbol, Role::PrecedenceMark), span: Some(self.since(keyword)) };
+        if alternative.precedence_mark.replace(mark).is_some() {
             self.out.refuse(self.since(keyword), "an alternative can have only one `%prec`");
         }
     }

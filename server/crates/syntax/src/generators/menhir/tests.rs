@@ -45,7 +45,7 @@ fn a_rule_hides_the_librarys() {
 #[test]
 fn a_level_after_a_shared_action_is_shared() {
     let source = read("a.mly", &file("s: A | B {} %prec high | C {}"));
-    let marked: Vec<_> = source.rules[0].alternatives.iter().map(|it| it.level_mark.is_some()).collect();
+    let marked: Vec<_> = source.rules[0].alternatives.iter().map(|it| it.precedence_mark.is_some()).collect();
     assert_eq!(marked, [true, true, false]);
 }
 

@@ -2,7 +2,7 @@
 
 use gramlens_grammar::Symbol;
 
-use super::search::{Aim, Derivation, Frontier, Ground, Opening, Pairs, Site};
+use super::search::{Aim, Derivation, Frontier, Opening, Pairs, SearchContext, Site};
 use crate::Stop;
 use crate::lr::{Action, State};
 use crate::parse::{LrParser, is_typable};
@@ -11,7 +11,7 @@ use crate::parse::{LrParser, is_typable};
 const STEPS_PER_ATTEMPT: u64 = 1_000;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Refusal {
+pub struct RejectedSentence {
     /// The tokens of a sentence that the grammar derives.
     pub sentence: Vec<Symbol>,
     /// How many of them the parser has read when it takes the wrong choice, and in which state it is then.
@@ -21,7 +21,7 @@ pub struct Refusal {
     pub failure: usize,
 }
 
-impl Refusal {
+impl RejectedSentence {
     pub fn token_at(&self, position: usize) -> Symbol {
         self.sentence.get(position).copied().unwrap_or(Symbol::END)
     }
@@ -33,9 +33,9 @@ pub(super) fn find(
     pairs: &mut Pairs<'_>,
     sites: &[Site],
     is_own: impl Fn(State, Symbol) -> bool,
-) -> Result<Option<Refusal>, Stop> {
-    let ground = pairs.ground;
-    let mut attempts_left = ground.budget.steps_left() / STEPS_PER_ATTEMPT;
+) -> Result<Option<RejectedSentence>, Stop> {
+    let context = pairs.context;
+    let mut attempts_left = context.budget.steps_left() / STEPS_PER_ATTEMPT;
     let mut frontier = Frontier::new(pairs, sites, Aim::Short)?;
     while let Some(visit) = frontier.next(pairs)?.filter(|_| attempts_left > 0) {
         if !visit.has_just_read() && !visit.is_at_end(pairs) {
@@ -43,30 +43,30 @@ pub(super) fn find(
         }
         attempts_left -= 1;
         let trail = frontier.trail(pairs, visit);
-        let Some(parse) = trail.parses(ground)?.and_then(|mut parses| parses.pop()) else { continue };
-        if let Some(derivation) = parse.completed(ground)?
-            && let Some(refusal) = refusal_of(ground, trail.site, &derivation, &is_own)?
+        let Some(parse) = trail.parses(context)?.and_then(|mut parses| parses.pop()) else { continue };
+        if let Some(derivation) = parse.completed(context)?
+            && let Some(rejected) = rejection_of(context, trail.site, &derivation, &is_own)?
         {
-            return Ok(Some(refusal));
+            return Ok(Some(rejected));
         }
     }
     Ok(None)
 }
 
 /// Runs the table as a generated parser would. What `%nonassoc` refuses is meant, and is no refusal here.
-fn refusal_of(
-    ground: Ground<'_>,
+fn rejection_of(
+    context: SearchContext<'_>,
     site: &Site,
     derivation: &Derivation,
     is_own: impl Fn(State, Symbol) -> bool,
-) -> Result<Option<Refusal>, Stop> {
-    let Ground { grammar, table, budget, .. } = ground;
+) -> Result<Option<RejectedSentence>, Stop> {
+    let SearchContext { grammar, table, budget, .. } = context;
     let mut sentence: Vec<Symbol> = derivation.tree.leaves().collect();
     sentence.truncate(sentence.iter().position(|&token| token == Symbol::END).unwrap_or(sentence.len()));
 
-    let mut refusal = Refusal { sentence, point: derivation.point, state: site.state, failure: 0 };
-    if !refusal.sentence.iter().all(|&leaf| is_typable(grammar, leaf))
-        || !site.tokens.tokens().contains(refusal.token_at(refusal.point))
+    let mut rejected = RejectedSentence { sentence, point: derivation.point, state: site.state, failure: 0 };
+    if !rejected.sentence.iter().all(|&leaf| is_typable(grammar, leaf))
+        || !site.tokens.tokens().contains(rejected.token_at(rejected.point))
     {
         return Ok(None);
     }
@@ -75,10 +75,10 @@ fn refusal_of(
     // Default choices can make a parser reduce for ever, which is no plain refusal.
     for _ in 0..100 + 20 * derivation.tree.nodes().len() {
         budget.spend(2)?;
-        let (state, token) = (stack[stack.len() - 1], refusal.token_at(refusal.failure));
+        let (state, token) = (stack[stack.len() - 1], rejected.token_at(rejected.failure));
         let mut actions = table.actions(state, token);
         let action = actions.next();
-        let is_site = (state, refusal.failure) == (site.state, refusal.point);
+        let is_site = (state, rejected.failure) == (site.state, rejected.point);
         let meets_other_conflict = has_passed && actions.next().is_some() && !is_own(state, token);
         let takes_the_choice = is_site && action.is_some_and(|action| site.opening == Opening::One(action.into()));
         if meets_other_conflict || takes_the_choice {
@@ -86,11 +86,11 @@ fn refusal_of(
         }
         has_passed |= is_site;
         match action {
-            None => return Ok((has_passed && !table.is_declared_error(state, token)).then_some(refusal)),
+            None => return Ok((has_passed && !table.is_declared_error(state, token)).then_some(rejected)),
             Some(Action::Accept) => return Ok(None),
             Some(Action::Shift(target)) => {
                 stack.push(target);
-                refusal.failure += 1;
+                rejected.failure += 1;
             }
             Some(Action::Reduce(production)) => {
                 stack.truncate(stack.len() - grammar.rhs(production).len());

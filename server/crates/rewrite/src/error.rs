@@ -6,7 +6,7 @@ use gramlens_grammar::limits::Limit;
 
 /// Why nothing was changed.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Refusal {
+pub enum RewriteError {
     /// The rule, and what stands in the way.
     Actions(String, &'static str),
     /// The rule, and the rest of a sentence about it.
@@ -15,15 +15,15 @@ pub enum Refusal {
     WouldReadDifferently,
 }
 
-pub type Outcome<T = ()> = Result<T, Refusal>;
+pub type RewriteResult<T = ()> = Result<T, RewriteError>;
 
-impl From<Limit> for Refusal {
+impl From<Limit> for RewriteError {
     fn from(limit: Limit) -> Self {
         Self::Limit(limit)
     }
 }
 
-impl fmt::Display for Refusal {
+impl fmt::Display for RewriteError {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Actions(rule, why) => write!(formatter, "the actions of `{rule}` cannot be carried over: {why}"),

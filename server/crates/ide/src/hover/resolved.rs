@@ -1,6 +1,6 @@
 //! Which conflicts a token's precedence settles, and how operators then group.
 
-use gramlens_analysis::lr::{Outcome, Settled};
+use gramlens_analysis::lr::{Resolved, ResolvedAs};
 use gramlens_grammar::source::NameId;
 use gramlens_grammar::{Family, Grammar, Production, Symbol};
 
@@ -13,20 +13,20 @@ pub(super) fn describe(document: &Document, id: NameId, card: &mut Card) {
     let (view, method) = (document.view(Family::Lr), document.lr_method());
     let (grammar, Some(token)) = (view.grammar(), view.origins.symbol_of(id)) else { return };
     let Ok(table) = view.facts.lr_table(method, &super::instant_budget()) else { return };
-    let takes_part = |one: &&Settled| one.token == token || grammar.level_token(one.production) == Some(token);
-    let settled: Vec<&Settled> = table.settled().iter().filter(takes_part).collect();
+    let takes_part = |one: &&Resolved| one.token == token || grammar.precedence_token(one.production) == Some(token);
+    let resolved: Vec<&Resolved> = table.resolved().iter().filter(takes_part).collect();
     card.line().strong("It settles").text(" ");
-    if settled.is_empty() {
+    if resolved.is_empty() {
         card.text("no conflict");
         return;
     }
-    let mut productions: Vec<_> = settled.iter().map(|one| one.production).collect();
+    let mut productions: Vec<_> = resolved.iter().map(|one| one.production).collect();
     productions.sort_unstable();
     productions.dedup();
     let productions: Vec<String> = productions.into_iter().map(|one| words::production(grammar, one)).collect();
-    card.text(&format!("{}, at the end of ", words::count(settled.len(), "conflict")));
+    card.text(&format!("{}, at the end of ", words::count(resolved.len(), "conflict")));
     card.codes(productions.iter().map(String::as_str), MOST_RULES);
-    examples(view, token, &settled, card);
+    examples(view, token, &resolved, card);
 }
 
 /// What an example shows the token doing.
@@ -38,7 +38,7 @@ enum Case {
 }
 
 /// One example of each case. Those in which the token's own rule stands on the left come first.
-fn examples(view: &View, token: Symbol, settled: &[&Settled], card: &mut Card) {
+fn examples(view: &View, token: Symbol, resolved: &[&Resolved], card: &mut Card) {
     let grammar = view.grammar();
     let is_infix = |token: Symbol| {
         let is_between_operands =
@@ -47,19 +47,19 @@ fn examples(view: &View, token: Symbol, settled: &[&Settled], card: &mut Card) {
     };
     let mut shown = Vec::new();
     let own_first =
-        settled.iter().filter(|one| one.token != token).chain(settled.iter().filter(|one| one.token == token));
+        resolved.iter().filter(|one| one.token != token).chain(resolved.iter().filter(|one| one.token == token));
     for one in own_first.filter(|one| is_infix(one.token)) {
         let Some((has_left, first)) = operator(grammar, one.production) else { continue };
         let case = if first == one.token && has_left {
             Case::MeetsItself
-        } else if (one.outcome == Outcome::Shift) == (one.token == token) {
+        } else if (one.resolved_as == ResolvedAs::Shift) == (one.token == token) {
             Case::Wins
         } else {
             Case::Loses
         };
         if !shown.contains(&case) {
             shown.push(case);
-            grouping(card, has_left, spelled(grammar, first), spelled(grammar, one.token), one.outcome);
+            grouping(card, has_left, spelled(grammar, first), spelled(grammar, one.token), one.resolved_as);
         }
     }
 }
@@ -81,12 +81,12 @@ pub(super) fn spelled(grammar: &Grammar, token: Symbol) -> &str {
 }
 
 /// How `a first b second c` groups, where reducing means that `first` takes `b`.
-pub(super) fn grouping(card: &mut Card, has_left: bool, first: &str, second: &str, outcome: Outcome) {
+pub(super) fn grouping(card: &mut Card, has_left: bool, first: &str, second: &str, resolved_as: ResolvedAs) {
     let (start, middle, last) = if has_left { (format!("a {first}"), "b", "c") } else { (first.to_owned(), "a", "b") };
     card.item().code(&format!("{start} {middle} {second} {last}"));
-    match outcome {
-        Outcome::Shift => card.text(" groups as ").code(&format!("{start} ({middle} {second} {last})")),
-        Outcome::Error => card.text(" is a syntax error"),
+    match resolved_as {
+        ResolvedAs::Shift => card.text(" groups as ").code(&format!("{start} ({middle} {second} {last})")),
+        ResolvedAs::Error => card.text(" is a syntax error"),
         _ => card.text(" groups as ").code(&format!("({start} {middle}) {second} {last}")),
     };
 }

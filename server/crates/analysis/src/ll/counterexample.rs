@@ -15,7 +15,7 @@ const LONGEST_DERIVATION: usize = 64;
 pub type Form = Vec<Symbol>;
 
 #[derive(Clone, Debug)]
-pub struct Example {
+pub struct Counterexample {
     /// The start derives `before`, the nonterminal, and `after`. The shortest sentence of `before` is the input so far.
     pub before: Form,
     pub after: Form,
@@ -27,12 +27,12 @@ pub struct Example {
 
 /// `choices` are two productions of one nonterminal that `token` selects. `None` if no sentence goes through them.
 /// Half of the budget goes to looking for an ambiguity.
-pub fn example(
+pub fn counterexample(
     facts: &Facts,
     choices: [Production; 2],
     token: Symbol,
     budget: &Budget,
-) -> Result<Option<Example>, Stop> {
+) -> Result<Option<Counterexample>, Stop> {
     let grammar = &*facts.grammar;
     let must_follow = choices.iter().any(|&choice| !facts.sets().can_begin_with(grammar.rhs(choice), token));
     let Some(path) = context(facts, grammar.lhs(choices[0]), token, must_follow, budget)? else { return Ok(None) };
@@ -51,7 +51,7 @@ pub fn example(
             _ => return Ok(None),
         },
     };
-    Ok(Some(Example { before, after, derivations, is_ambiguous }))
+    Ok(Some(Counterexample { before, after, derivations, is_ambiguous }))
 }
 
 /// The items, innermost first, on a way down to `target` with the shortest input before it.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use gramlens_analysis::Tree;
-use gramlens_analysis::explain::{Choice, Clash, Readings};
+use gramlens_analysis::explain::{Choice, ConflictPair, Derivations};
 use gramlens_grammar::{Grammar, Symbol};
 use unicode_width::UnicodeWidthStr;
 
@@ -14,8 +14,8 @@ use crate::words::{DOT, EMPTY};
 const MOST_AROUND: usize = 20;
 
 /// `shift` or `reduce`; between two reductions, `reduce 7`, with the production's number.
-pub(super) fn choice_label(clash: &Clash, side: usize) -> String {
-    match (clash.choices[0], clash.choices[side]) {
+pub(super) fn choice_label(conflict: &ConflictPair, side: usize) -> String {
+    match (conflict.choices[0], conflict.choices[side]) {
         (_, Choice::Shift) => "shift".to_owned(),
         (Choice::Shift, _) => "reduce".to_owned(),
         (_, Choice::Reduce(production)) => format!("reduce {}", production.index()),
@@ -37,14 +37,14 @@ fn joined(mut parts: Vec<String>, point: usize) -> String {
 }
 
 /// What both readings begin with, and at least the conflict's token.
-pub(super) fn input(grammar: &Grammar, readings: &Readings, token: Symbol) -> String {
-    let shared = readings.trees[0].leaves().take(readings.parting().unwrap_or(usize::MAX));
+pub(super) fn input(grammar: &Grammar, derivations: &Derivations, token: Symbol) -> String {
+    let shared = derivations.trees[0].leaves().take(derivations.parting().unwrap_or(usize::MAX));
     let mut parts: Vec<String> = shared.map(|leaf| grammar.name(leaf).to_owned()).collect();
-    let shows_token = parts.len() > readings.point;
-    parts.insert(readings.point, DOT.to_owned());
+    let shows_token = parts.len() > derivations.point;
+    parts.insert(derivations.point, DOT.to_owned());
     parts.extend((!shows_token).then(|| grammar.name(token).to_owned()));
-    parts.extend((readings.parting().is_some() && token != Symbol::END).then(|| "…".to_owned()));
-    joined(parts, readings.point)
+    parts.extend((derivations.parting().is_some() && token != Symbol::END).then(|| "…".to_owned()));
+    joined(parts, derivations.point)
 }
 
 /// A node to put in brackets.
@@ -54,7 +54,7 @@ struct Part {
 }
 
 /// The tree of one choice.
-struct Reading<'a> {
+struct Derivation<'a> {
     tree: &'a Tree,
     /// By node.
     leaves: Vec<Range<usize>>,
@@ -63,10 +63,10 @@ struct Reading<'a> {
     act: usize,
 }
 
-impl<'a> Reading<'a> {
-    fn new(readings: &'a Readings, side: usize) -> Self {
-        let act = readings.acts[side].unwrap_or(0);
-        Self { tree: &readings.trees[side], leaves: readings.leaf_ranges(side), point: readings.point, act }
+impl<'a> Derivation<'a> {
+    fn new(derivations: &'a Derivations, side: usize) -> Self {
+        let act = derivations.acts[side].unwrap_or(0);
+        Self { tree: &derivations.trees[side], leaves: derivations.leaf_ranges(side), point: derivations.point, act }
     }
 
     fn part(&self, node: usize) -> Part {
@@ -103,9 +103,9 @@ impl<'a> Reading<'a> {
 }
 
 /// For each choice, the nodes that show its effect.
-fn parts(readings: &Readings, clash: &Clash) -> [Vec<Part>; 2] {
-    let [first, second] = [0, 1].map(|side| Reading::new(readings, side));
-    if clash.choices[0] != Choice::Shift {
+fn parts(derivations: &Derivations, conflict: &ConflictPair) -> [Vec<Part>; 2] {
+    let [first, second] = [0, 1].map(|side| Derivation::new(derivations, side));
+    if conflict.choices[0] != Choice::Shift {
         return [first, second].map(|reading| vec![reading.part(reading.act)]);
     }
     let completed = second.completed();
@@ -114,21 +114,21 @@ fn parts(readings: &Readings, clash: &Clash) -> [Vec<Part>; 2] {
 
 impl Subject<'_> {
     /// A line for each choice, marked where the generated parser takes it.
-    pub(super) fn readings(self, readings: &Readings, clash: &Clash) -> [String; 2] {
-        let parts = parts(readings, clash);
+    pub(super) fn derivations(self, derivations: &Derivations, conflict: &ConflictPair) -> [String; 2] {
+        let parts = parts(derivations, conflict);
         let [one, other] = [&parts[0][0], &parts[1][0]];
         // Bare brackets are enough where they only group one nonterminal in two ways.
         let is_labelled = one.symbol != other.symbol
             || one.leaves == other.leaves
             || one.leaves.is_empty()
             || other.leaves.is_empty();
-        let lines = [0, 1].map(|side| self.bracketed(readings, side, &parts[side], is_labelled));
-        let labels = [0, 1].map(|side| choice_label(clash, side) + ":");
+        let lines = [0, 1].map(|side| self.bracketed(derivations, side, &parts[side], is_labelled));
+        let labels = [0, 1].map(|side| choice_label(conflict, side) + ":");
         let widest = |texts: &[String; 2]| texts[0].width().max(texts[1].width());
-        let taken = self.table.action(clash.state, clash.token).map(Choice::from);
+        let taken = self.table.action(conflict.state, conflict.token).map(Choice::from);
         [0, 1].map(|side| {
             let line = padded(&labels[side], widest(&labels) + 2);
-            match self.picker().filter(|_| taken == Some(clash.choices[side])) {
+            match self.picker().filter(|_| taken == Some(conflict.choices[side])) {
                 Some(picker) => format!("{line}{}     {picker} picks this", padded(&lines[side], widest(&lines))),
                 None => line + &lines[side],
             }
@@ -140,11 +140,11 @@ impl Subject<'_> {
         (!self.document.source.conventions.generalized).then(|| self.generator().unwrap_or("the parser"))
     }
 
-    fn bracketed(self, readings: &Readings, side: usize, parts: &[Part], is_labelled: bool) -> String {
+    fn bracketed(self, derivations: &Derivations, side: usize, parts: &[Part], is_labelled: bool) -> String {
         let name = |symbol: Symbol| self.grammar.name(symbol);
-        let mut texts: Vec<String> = readings.trees[side].leaves().map(|leaf| name(leaf).to_owned()).collect();
+        let mut texts: Vec<String> = derivations.trees[side].leaves().map(|leaf| name(leaf).to_owned()).collect();
         let is_bracket = |symbol: Symbol| name(symbol).starts_with(['[', ']']);
-        let has_brackets = readings.trees.iter().flat_map(|tree| tree.nodes()).any(|node| is_bracket(node.symbol));
+        let has_brackets = derivations.trees.iter().flat_map(|tree| tree.nodes()).any(|node| is_bracket(node.symbol));
         let (open, close) = if has_brackets { ("⟦", "⟧") } else { ("[", "]") };
         for Part { symbol, leaves } in parts {
             if leaves.is_empty() {
@@ -154,6 +154,6 @@ impl Subject<'_> {
             texts[leaves.start].insert_str(0, &format!("{open}{label}"));
             texts[leaves.end.max(leaves.start + 1) - 1] += close;
         }
-        joined(texts, readings.point)
+        joined(texts, derivations.point)
     }
 }

@@ -4,7 +4,7 @@ use gramlens_grammar::{Item, Method, Production};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lanes::Lanes;
-use super::{Choice, Clash};
+use super::{Choice, ConflictPair};
 use crate::lr::{Conflict, LrTable, State};
 use crate::{Budget, Facts, Stop};
 
@@ -12,39 +12,40 @@ use crate::{Budget, Facts, Stop};
 const MOST_PARTNERS: usize = 8;
 
 /// A clash, with the weakest method that lacks it if the method alone is to blame.
-type Judged = (Clash, Option<Method>);
+type Judged = (ConflictPair, Option<Method>);
 
 /// Each counted conflict.
-pub(super) fn clashes(facts: &Facts, table: &LrTable, budget: &Budget) -> Result<Vec<Judged>, Stop> {
+pub(super) fn conflicts(facts: &Facts, table: &LrTable, budget: &Budget) -> Result<Vec<Judged>, Stop> {
     let mut judge = Judge::new(facts, table, budget)?;
-    let mut clashes = Vec::new();
+    let mut conflicts = Vec::new();
     for conflict in table.conflicts() {
         budget.spend(conflict.reductions.len())?;
         for index in usize::from(!conflict.shift)..conflict.reductions.len() {
-            clashes.push(judge.pair_off(conflict, index)?);
+            conflicts.push(judge.pair_off(conflict, index)?);
         }
     }
-    if clashes.iter().any(|(_, enough)| enough.is_some()) {
-        spread_inherent_faults(&mut clashes);
+    if conflicts.iter().any(|(_, enough)| enough.is_some()) {
+        spread_inherent_faults(&mut conflicts);
     }
     // Precedence can cut off a context in a merged state only, and then the lanes miss it.
-    if !table.settled().is_empty() && clashes.iter().any(|&(_, enough)| enough == Some(Method::Ielr)) {
+    if !table.resolved().is_empty() && conflicts.iter().any(|&(_, enough)| enough == Some(Method::Ielr)) {
         let ielr = Stronger::new(facts.lr_table(Method::Ielr, budget)?);
-        for (clash, enough) in clashes.iter_mut().filter(|(_, enough)| *enough == Some(Method::Ielr)) {
-            if ielr.state_with(&sorted_kernel(table, clash.state), clash).is_some() {
+        for (conflict, enough) in conflicts.iter_mut().filter(|(_, enough)| *enough == Some(Method::Ielr)) {
+            if ielr.state_with(&sorted_kernel(table, conflict.state), conflict).is_some() {
                 *enough = None;
             }
         }
     }
-    Ok(clashes)
+    Ok(conflicts)
 }
 
 /// Two reductions that meet under every method on one token have one fault, whatever the other tokens are.
-fn spread_inherent_faults(clashes: &mut [Judged]) {
-    let inherent = clashes.iter().filter(|(clash, enough)| enough.is_none() && clash.choices[0] != Choice::Shift);
-    let at_fault: FxHashSet<_> = inherent.map(|(clash, _)| (clash.state, clash.choices)).collect();
-    for (clash, enough) in clashes {
-        if at_fault.contains(&(clash.state, clash.choices)) {
+fn spread_inherent_faults(conflicts: &mut [Judged]) {
+    let inherent =
+        conflicts.iter().filter(|(conflict, enough)| enough.is_none() && conflict.choices[0] != Choice::Shift);
+    let at_fault: FxHashSet<_> = inherent.map(|(conflict, _)| (conflict.state, conflict.choices)).collect();
+    for (conflict, enough) in conflicts {
+        if at_fault.contains(&(conflict.state, conflict.choices)) {
             *enough = None;
         }
     }
@@ -82,16 +83,16 @@ impl<'a> Stronger<'a> {
     }
 
     /// A state with this kernel in which both choices of the clash are open.
-    fn state_with(&self, kernel: &[Item], clash: &Clash) -> Option<State> {
+    fn state_with(&self, kernel: &[Item], conflict: &ConflictPair) -> Option<State> {
         let conflicts = self.table.conflicts();
         let has_both = |cell: &Conflict| {
-            clash
+            conflict
                 .choices
                 .iter()
                 .all(|choice| choice.production().map_or(cell.shift, |one| cell.reductions.contains(&one)))
         };
         self.by_kernel.get(kernel)?.iter().copied().find(|&state| {
-            let cell = conflicts.binary_search_by_key(&(state, clash.token), |cell| (cell.state, cell.token));
+            let cell = conflicts.binary_search_by_key(&(state, conflict.token), |cell| (cell.state, cell.token));
             cell.is_ok_and(|cell| has_both(&conflicts[cell]))
         })
     }
@@ -113,10 +114,10 @@ impl<'a> Judge<'a> {
         let mut best: Option<Judged> = None;
         for partner in earlier.chain(conflict.shift.then_some(Choice::Shift)) {
             let (state, token) = (conflict.state, conflict.token);
-            let clash = Clash { state, token, choices: [partner, later], is_shift_reduce: index == 0 };
-            match self.enough(clash)? {
-                None => return Ok((clash, None)),
-                enough if best.is_none_or(|(_, known)| known < enough) => best = Some((clash, enough)),
+            let conflict = ConflictPair { state, token, choices: [partner, later], is_shift_reduce: index == 0 };
+            match self.enough(conflict)? {
+                None => return Ok((conflict, None)),
+                enough if best.is_none_or(|(_, known)| known < enough) => best = Some((conflict, enough)),
                 Some(_) => {}
             }
         }
@@ -124,11 +125,11 @@ impl<'a> Judge<'a> {
     }
 
     /// The weakest method that lacks the clash; `None` if all have it.
-    fn enough(&mut self, clash: Clash) -> Result<Option<Method>, Stop> {
-        let mut state = clash.state;
+    fn enough(&mut self, conflict: ConflictPair) -> Result<Option<Method>, Stop> {
+        let mut state = conflict.state;
         if let Some(lalr) = self.stronger.last() {
             let kernel = sorted_kernel(self.table, state);
-            let state_in = |stronger: &Stronger<'_>| stronger.state_with(&kernel, &clash);
+            let state_in = |stronger: &Stronger<'_>| stronger.state_with(&kernel, &conflict);
             match state_in(lalr) {
                 Some(same) => state = same,
                 None => {
@@ -137,7 +138,7 @@ impl<'a> Judge<'a> {
             }
         }
         // Merging states never makes a shift/reduce conflict.
-        let [Some(one), Some(other)]: [Option<Production>; 2] = clash.choices.map(Choice::production) else {
+        let [Some(one), Some(other)]: [Option<Production>; 2] = conflict.choices.map(Choice::production) else {
             return Ok(None);
         };
         let splitting = match self.table.method() {

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use crate::{Facts, TokenSet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ClashKind {
+pub enum LlConflictKind {
     /// It begins with a token that an earlier production begins with.
     FirstFirst,
     /// It begins with a token that follows the nonterminal, and this other production can be empty.
@@ -18,8 +18,8 @@ pub enum ClashKind {
 }
 
 #[derive(Clone, Debug)]
-pub struct Clash {
-    pub kind: ClashKind,
+pub struct LlConflict {
+    pub kind: LlConflictKind,
     pub production: Production,
     pub tokens: TokenSet,
 }
@@ -34,7 +34,7 @@ pub fn plain_productions(facts: &Facts, head: Symbol) -> impl Iterator<Item = Pr
 }
 
 /// The clashes of one nonterminal, without those that its left recursion causes.
-pub fn clashes(facts: &Facts, head: Symbol) -> Vec<Clash> {
+pub fn conflicts(facts: &Facts, head: Symbol) -> Vec<LlConflict> {
     let (grammar, sets) = (&*facts.grammar, facts.sets());
     let mut found = Vec::new();
     if facts.ll_table().contested(grammar, head).is_empty() {
@@ -46,15 +46,15 @@ pub fn clashes(facts: &Facts, head: Symbol) -> Vec<Clash> {
     for production in productions {
         let first = sets.first_of(grammar.rhs(production));
         let mut note = |kind, tokens: TokenSet| {
-            found.extend((!tokens.tokens().is_empty()).then_some(Clash { kind, production, tokens }));
+            found.extend((!tokens.tokens().is_empty()).then_some(LlConflict { kind, production, tokens }));
         };
-        note(ClashKind::FirstFirst, first.tokens().intersection(seen.tokens()));
+        note(LlConflictKind::FirstFirst, first.tokens().intersection(seen.tokens()));
         match empty.filter(|&empty| empty != production) {
             Some(empty) if sets.are_nullable(grammar.rhs(production)) => {
-                note(ClashKind::BothEmpty(empty), sets.follow(head).to_set());
+                note(LlConflictKind::BothEmpty(empty), sets.follow(head).to_set());
             }
             Some(empty) if !facts.left_recursion().is_recursive(head) => {
-                note(ClashKind::FirstFollow(empty), first.tokens().intersection(sets.follow(head)));
+                note(LlConflictKind::FirstFollow(empty), first.tokens().intersection(sets.follow(head)));
             }
             _ => {}
         }

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 use tower_lsp::lsp_types::{ClientCapabilities, Command};
 
 #[derive(Clone, Copy, Debug)]
-pub enum Ability {
+pub enum Capability {
     RelatedInformation,
     Progress,
     VersionedEdits,
@@ -18,7 +18,7 @@ pub enum Ability {
     Status,
 }
 
-impl Ability {
+impl Capability {
     fn pointer(self) -> &'static str {
         match self {
             Self::RelatedInformation => "/textDocument/publishDiagnostics/relatedInformation",
@@ -42,15 +42,15 @@ pub const SHOW_REFERENCES: &str = "gramlens.showReferences";
 pub const SHOW_FIXES: &str = "gramlens.showFixes";
 
 #[derive(Debug, Default)]
-pub struct Abilities(Value);
+pub struct Capabilities(Value);
 
-impl Abilities {
+impl Capabilities {
     pub fn new(capabilities: &ClientCapabilities) -> Self {
         Self(json!(capabilities))
     }
 
-    pub fn has(&self, ability: Ability) -> bool {
-        self.0.pointer(ability.pointer()) == Some(&Value::Bool(true))
+    pub fn has(&self, capability: Capability) -> bool {
+        self.0.pointer(capability.pointer()) == Some(&Value::Bool(true))
     }
 
     /// Markdown is also what a client gets that lists no formats.
