@@ -27,7 +27,6 @@ pub fn cause(error: &io::Error) -> String {
 
 /// Stops at the limit on size, so that an endless stream is refused too.
 pub fn read_text(from: impl Read, expected_size: usize) -> Result<(String, Encoding), ReadError> {
-    crate::heap::expect_text(expected_size);
     let mut bytes = Vec::with_capacity(expected_size.min(FILE_BYTES.most) + 1);
     let read = from.take(FILE_BYTES.most as u64 + 1).read_to_end(&mut bytes);
     FILE_BYTES.check(read.map_err(|error| ReadError::Unreadable(cause(&error)))?).map_err(|_| ReadError::TooLarge)?;

@@ -2,7 +2,6 @@
 
 mod cli;
 mod files;
-mod heap;
 mod lsp;
 
 fn main() -> std::process::ExitCode {

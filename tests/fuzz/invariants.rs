@@ -3,7 +3,6 @@
 use gramlens_analysis::Budget;
 use gramlens_grammar::{Family, Method, Source, Span, TextEdit};
 use gramlens_ide::diagnostics::{self, Effort};
-use gramlens_ide::navigate::keystroke::FreeText;
 use gramlens_ide::{Diagnostic, Document, Options, actions, format, hover};
 use gramlens_render::{Format, Request, View};
 
@@ -65,26 +64,9 @@ fn of_methods_and_views(document: &Document) {
     }
 }
 
-/// Where an edit is taken to mean nothing to the reader, the reader agrees.
-pub fn of_keystrokes(document: &Document) {
-    let text = document.text();
-    let problems = |document: &Document| document.source.problems.iter().map(|one| one.code).collect::<Vec<_>>();
-    // The text supplies the keys as well, so that the fuzzer chooses both.
-    for ((at, _), key) in text.char_indices().step_by(text.len() / 8 + 1).zip(text.chars().rev()) {
-        let edit = TextEdit::insert(at, key);
-        let Some(free) = FreeText::around(document, edit.span) else { continue };
-        if free.after(document.source.slice(free.span), &edit).is_some() {
-            let edited = document.with_text(TextEdit::apply(text, &[edit]).into());
-            assert!(edited.view(Family::Lr).grammar() == document.view(Family::Lr).grammar(), "{}", edited.text());
-            assert_eq!(problems(&edited), problems(document), "{}", edited.text());
-        }
-    }
-}
-
 /// From the text to tables, views, diagnostics, hover, fixes, rewrites and formatting.
 pub fn of_everything(document: &Document) {
     of_reading(&document.source);
-    of_keystrokes(document);
     of_methods_and_views(document);
     let edited = |edits: &[TextEdit]| document.with_text(TextEdit::apply(document.text(), edits).into());
     let is_sound = !document.source.has_syntax_errors();

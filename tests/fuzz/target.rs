@@ -15,6 +15,5 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         invariants::of_everything(&document);
     } else {
         invariants::of_reading(&document.source);
-        invariants::of_keystrokes(&document);
     }
 });

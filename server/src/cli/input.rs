@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use gramlens_grammar::limits::FILE_BYTES;
 use gramlens_grammar::{Code, Family, Method, Severity};
 use gramlens_ide::{Diagnostic, Document, Options, diagnostics, words};
-use gramlens_syntax::encoding::{self, Encoding};
+use gramlens_syntax::encoding::Encoding;
 use gramlens_syntax::{DIALECTS, Dialect};
 
 use super::flags::one_of;
@@ -118,8 +118,7 @@ impl Input {
 
     /// A new text of the file, in the file's encoding.
     pub fn encode(&self, text: &str) -> Result<Vec<u8>, Failure> {
-        encoding::encode(text, self.encoding)
-            .map_err(|cause| Failure::Refused(format!("{}: {cause}", self.document.path)))
+        self.encoding.encode(text).map_err(|cause| Failure::Refused(format!("{}: {cause}", self.document.path)))
     }
 
     /// Replaces the file with a new text, for `--write`.

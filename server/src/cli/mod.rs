@@ -136,10 +136,7 @@ pub fn run() -> ExitCode {
         Command::Compare(args) => compare::run(args),
         Command::Generate(args) => generate::run(args),
         Command::Fmt(args) => fmt::run(args),
-        Command::Lsp { .. } => {
-            crate::heap::expect_many_analyses();
-            return crate::lsp::serve();
-        }
+        Command::Lsp { .. } => return crate::lsp::serve(),
         Command::Completions { shell } => manual::completions(shell),
         Command::Man => manual::man_page(),
     };

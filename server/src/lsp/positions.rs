@@ -37,10 +37,6 @@ impl Text {
         Span::at(self.offset(range.start)).join(Span::at(self.offset(range.end)))
     }
 
-    pub fn slice(&self, span: Span) -> String {
-        self.0.byte_slice(span.range()).into()
-    }
-
     pub fn position(&self, offset: u32) -> Position {
         let offset = (offset as usize).min(self.0.len_bytes());
         let line = self.0.byte_to_line(offset);

@@ -1,13 +1,11 @@
 //! One version of a file, which workers share.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex, OnceLock, Weak};
 
 use gramlens_analysis::Cancel;
 use gramlens_grammar::Span;
 use gramlens_ide::actions::CodeAction;
-use gramlens_ide::navigate::keystroke::{self, FreeText};
-use gramlens_ide::{Diagnostic, Document, Options, TextEdit};
+use gramlens_ide::{Diagnostic, Document, Options};
 use rustc_hash::FxHashMap;
 use tokio::sync::watch;
 use tower_lsp::jsonrpc::{Error, Result};
@@ -39,8 +37,6 @@ pub struct Snapshot {
     document: OnceLock<Arc<Document>>,
     earlier: Mutex<Option<Arc<Document>>>,
     stage: watch::Sender<Stage>,
-    /// The action or comment that was typed in, known before the text is read.
-    free_text: Option<FreeText>,
 }
 
 impl Snapshot {
@@ -57,7 +53,6 @@ impl Snapshot {
             document: OnceLock::new(),
             earlier: Mutex::default(),
             stage: watch::Sender::new(Stage::Analysing),
-            free_text: None,
         }
     }
 
@@ -71,31 +66,10 @@ impl Snapshot {
         Self { turn: self.turn.clone(), earlier: Mutex::new(earlier), ..fresh }
     }
 
-    /// The successor after some edits. One that means nothing to the reader gives it its diagnostics at once.
     pub fn edited(&self, version: i32, changes: &[TextDocumentContentChangeEvent]) -> Self {
         let mut text = self.text.clone();
         changes.iter().for_each(|change| text.change(change));
-        let carried = match changes {
-            // This runs on the thread that takes messages, where a panic would leave the server mute.
-            [change] => catch_unwind(AssertUnwindSafe(|| self.carry_over(change))).unwrap_or_default(),
-            _ => None,
-        };
-        let mut next = self.successor(Some(version), text, self.options.clone());
-        if let Some((free_text, diagnostics)) = carried {
-            next.free_text = Some(free_text);
-            next.set_diagnostics(diagnostics.into());
-        }
-        next
-    }
-
-    fn carry_over(&self, change: &TextDocumentContentChangeEvent) -> Option<(FreeText, Vec<Diagnostic>)> {
-        let edit = TextEdit::replace(self.text.span(change.range?), &change.text);
-        let before = match self.document.get() {
-            Some(document) => FreeText::around(document, edit.span)?,
-            None => self.free_text?,
-        };
-        let after = before.after(&self.text.slice(before.span), &edit)?;
-        Some((after, keystroke::moved(&self.known_diagnostics()?, &edit)?))
+        self.successor(Some(version), text, self.options.clone())
     }
 
     pub fn supersede(&self) {

@@ -13,7 +13,7 @@ use super::lock;
 use super::positions::Text;
 use super::settings::Settings;
 use super::snapshot::Snapshot;
-use crate::{files, heap};
+use crate::files;
 
 /// The ids that editors give the languages, where they are not the dialects' names.
 const LANGUAGES: &[(&str, &str)] =
@@ -115,7 +115,6 @@ impl Workspace {
     }
 
     pub fn open(self: &Arc<Self>, item: TextDocumentItem) -> Arc<Snapshot> {
-        heap::expect_text(item.text.len());
         let language = dialect_of_language(&item.language_id);
         let (key, options) = (FileKey::of(&item.uri), options(language, &[], &self.settings()));
         let snapshot =

@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 use gramlens_analysis::Facts;
 use gramlens_grammar::source::NameId;
 use gramlens_grammar::{Code, Family, Grammar, Method, Origins, Reporting, Severity, Source, Span, lower};
+use gramlens_lexer::Vocabulary;
 use gramlens_syntax::{Context, Dialect, Loader};
 
 use crate::{LineColumn, Lines};
@@ -136,6 +137,12 @@ impl Document {
 
     pub fn view_for(&self, method: Method) -> &View {
         self.view(Family::of(method))
+    }
+
+    /// How the tokens of this view are typed in an input.
+    pub fn vocabulary(&self, family: Family) -> Vocabulary {
+        let view = self.view(family);
+        Vocabulary::new(&self.source, &view.origins, &view.facts)
     }
 
     /// The methods that a flag, a directive or a setting asks for.

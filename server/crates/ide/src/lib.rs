@@ -7,8 +7,8 @@ pub mod explain;
 pub mod format;
 pub mod hover;
 mod lines;
+pub mod moves;
 pub mod navigate;
-pub mod run;
 pub mod summary;
 pub mod words;
 

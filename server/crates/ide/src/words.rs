@@ -137,11 +137,6 @@ pub(crate) fn nearest_name<'a>(source: &'a Source, text: &str) -> Option<&'a str
     nearest(text, defined.map(|name| &*name.text))
 }
 
-/// A letter, a digit or `_`.
-pub(crate) fn is_word_part(character: char) -> bool {
-    character.is_alphanumeric() || character == '_'
-}
-
 pub fn no_such_rule(source: &Source, text: &str) -> String {
     match nearest(text, source.own_rules().map(|rule| &*source.name(rule.name).text)) {
         Some(near) => format!("the grammar has no rule `{text}`; did you mean `{near}`?"),

@@ -151,7 +151,7 @@ impl ExportError {
 
     /// A run or a search, which `what` names, did not come to its end.
     pub(crate) fn given_up(what: &str, stop: Stop) -> Self {
-        Self::of_stop(stop, gramlens_ide::run::describe_stop(what, stop))
+        Self::of_stop(stop, gramlens_ide::moves::describe_stop(what, stop))
     }
 
     fn of_stop(stop: Stop, message: String) -> Self {

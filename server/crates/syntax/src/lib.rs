@@ -9,6 +9,7 @@ pub mod encoding;
 mod foreign;
 mod generators;
 mod salvage;
+mod spelling;
 #[cfg(test)]
 mod testing;
 #[cfg(test)]
@@ -77,10 +78,23 @@ fn refused(source: Source, code: Code, span: Span, message: String) -> Source {
 fn finish(mut source: Source) -> Source {
     source.comments.sort();
     directive::apply(&mut source);
+    keep_ends_of_comments(&mut source);
+    spelling::fill_in(&mut source);
     source.mentions.sort_by_key(|mention| mention.span);
     cap(&mut source.problems);
     source.style.newline = text::newline_of(&source.text);
     source
+}
+
+/// What looks like a no-break space at the end of a comment may be half a character of another encoding.
+fn keep_ends_of_comments(source: &mut Source) {
+    for comment in &mut source.comments {
+        let rest = source.text.get(comment.end as usize..).unwrap_or_default();
+        let after = rest.trim_start_matches(|c: char| c.is_whitespace() && !matches!(c, '\n' | '\r'));
+        if after.is_empty() || after.starts_with(['\n', '\r']) {
+            comment.end += rest[..rest.len() - after.len()].trim_ascii_end().len() as u32;
+        }
+    }
 }
 
 /// Sorts them, and drops those past [`MOST_PROBLEMS_OF_A_CODE`].

@@ -1,9 +1,8 @@
-//! What holds in every dialect: its choice, directives, encodings, and robustness.
+//! What holds in every dialect: its choice, directives, and robustness.
 
 use gramlens_grammar::source::Role;
 use gramlens_grammar::{Code, Method, Severity, limits};
 
-use crate::encoding::{Encoding, decode, encode};
 use crate::testing::{assert_one, check_invariants, read};
 use crate::{Context, Dialect};
 
@@ -115,28 +114,6 @@ fn a_half_typed_rule_is_still_defined_and_still_uses_its_names() {
             );
             assert_eq!(source.problems.len(), 1, "{:?}", source.problems);
         }
-    }
-}
-
-#[test]
-fn encodings_are_kept() {
-    let cases: [(&[u8], Encoding); 6] = [
-        (b"\xc3\xa9 = x\r\n", Encoding::Utf8),
-        (b"\xef\xbb\xbf\xc3\xa9 = x\r\n", Encoding::Utf8WithMark),
-        (b"\xe9 = x\r\n", Encoding::Latin1),
-        (b"\xff\xfe\xe9\0 \0=\0 \0x\0\r\0\n\0", Encoding::Utf16 { big_endian: false, with_mark: true }),
-        (b"\xfe\xff\0\xe9\0 \0=\0 \0x\0\r\0\n", Encoding::Utf16 { big_endian: true, with_mark: true }),
-        (b"\xe9\0 \0=\0 \0x\0\r\0\n\0", Encoding::Utf16 { big_endian: false, with_mark: false }),
-    ];
-    for (bytes, encoding) in cases {
-        assert_eq!(decode(bytes.to_vec()), Ok(("é = x\r\n".to_owned(), encoding)));
-        assert_eq!(encode("é = x\r\n", encoding).as_deref(), Ok(bytes));
-    }
-    assert!(encode("é → x", Encoding::Latin1).unwrap_err().contains('→'));
-    for (bytes, cause) in
-        [(&b"%PDF-1.7"[..], "PDF"), (b"ab\0c", "binary"), (b"\xff\xfea", "cut off"), (b"\xe2\x86\x92\n\xe9", "line 2")]
-    {
-        assert!(decode(bytes.to_vec()).unwrap_err().contains(cause), "{cause}");
     }
 }
 

@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 pub use declaration::{Declaration, DeclarationKind, Expectation};
 pub use directive::{Allow, Directives, Sample};
-pub use name::{Mention, Name, NameId, NameKind, Role, TokenForm};
+pub use name::{Mention, Name, NameId, NameKind, Role, Spelling, TokenForm};
 pub use rule::{Action, Alternative, Expr, ExprKind, PrecedenceMark, Reference, Rule, RuleKind, Target};
 pub use style::{ActionStyle, DeclarationStyle, FreshNames, Repetition, Style, Template};
 
@@ -38,9 +38,6 @@ pub struct Import {
     pub text: Option<Arc<str>>,
 }
 
-/// Whether a reader makes the same of a file when the second text stands in place of the first, an action or a comment.
-pub type ReadsTheSame = fn(&str, &str) -> bool;
-
 #[derive(Clone, Debug, Default)]
 pub struct Source {
     pub text: Arc<str>,
@@ -49,8 +46,6 @@ pub struct Source {
     pub dialect: &'static str,
     pub conventions: Conventions,
     pub style: Style,
-    /// Spares the editor reading the file again. Only a dialect whose files get large needs it.
-    pub reads_the_same: Option<ReadsTheSame>,
     pub names: Vec<Name>,
     /// In file order, imported ones last. A name may have several.
     pub rules: Vec<Rule>,

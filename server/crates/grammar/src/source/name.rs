@@ -1,3 +1,5 @@
+use std::ops::RangeInclusive;
+
 use crate::{Precedence, Span, index_type};
 
 index_type! {
@@ -34,6 +36,18 @@ pub enum TokenForm {
     Error,
 }
 
+/// The text that a token stands for in an input, as far as the grammar says.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum Spelling {
+    /// Only a lexer knows, or it is given as prose, an exception or a wildcard.
+    #[default]
+    Unknown,
+    /// A literal or an alias, without its quotes and with its escapes undone. Never empty.
+    Text { text: Box<str>, ignores_case: bool },
+    /// Any one of these characters.
+    Characters(Box<[RangeInclusive<char>]>),
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Name {
     /// As shown in output. No two terminals or nonterminals share one.
@@ -42,6 +56,7 @@ pub struct Name {
     pub form: TokenForm,
     /// Another spelling of a token, with its quotes.
     pub alias: Option<Box<str>>,
+    pub spelling: Spelling,
     pub precedence: Option<Precedence>,
     /// The type of its semantic value, without delimiters.
     pub value_type: Option<Span>,
@@ -49,6 +64,16 @@ pub struct Name {
     pub rank: u32,
     /// The dialect defines it, or uses it outside the rules: it is never reported as unused.
     pub builtin: bool,
+}
+
+impl Name {
+    /// The text of a literal or of an alias.
+    pub fn literal(&self) -> Option<&str> {
+        match &self.spelling {
+            Spelling::Text { text, .. } => Some(text),
+            Spelling::Unknown | Spelling::Characters(_) => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

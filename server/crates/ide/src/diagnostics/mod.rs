@@ -9,12 +9,14 @@ mod lr;
 mod names;
 mod recursion;
 mod rules;
+mod samples;
 
 use gramlens_analysis::{Budget, Stop, side_by_side};
 use gramlens_grammar::{Code, Family, Method, Reporting, Severity, Span};
 
 use self::findings::Findings;
 pub(crate) use self::findings::MOST_OF_ONE_CODE;
+pub(crate) use self::samples::failed_samples;
 use crate::{Document, summary};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -157,7 +159,7 @@ fn report_conflicts(findings: &mut Findings<'_>, effort: Effort, budget: &Budget
         let is_lr = either_will_do && summary::lr_tables(document).any(|table| table.conflicts().is_empty());
         ll1::report(findings, severity(is_lr), effort, budget)?;
     }
-    match crate::run::failed_samples(document, budget) {
+    match samples::failed_samples(document, budget) {
         Ok(failed) => failed.into_iter().for_each(|sample| findings.add(sample)),
         Err(Stop::Cancelled) => return Err(Stop::Cancelled),
         // The table that a sample needs is past a limit, which is reported above.

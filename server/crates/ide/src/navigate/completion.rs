@@ -6,7 +6,8 @@ use gramlens_syntax::{DIALECTS, DIRECTIVES};
 
 use super::cursor;
 use crate::Document;
-use crate::words::{EMPTY, is_word_part};
+use crate::words::EMPTY;
+use gramlens_lexer::is_word_part;
 
 const MARKER: &str = "gramlens:";
 /// How far back from the cursor the word being typed may begin, in bytes.

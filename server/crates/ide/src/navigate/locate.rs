@@ -52,7 +52,9 @@ pub(super) fn occurrences<'a>(text: &'a str, part: &'a str) -> impl Iterator<Ite
     spans.filter(move |span| {
         let (before, after) = (&text[..span.start as usize], &text[span.end as usize..]);
         let is_primed = after.starts_with('\'') && !before.ends_with('\'');
-        !before.ends_with(words::is_word_part) && !after.starts_with(words::is_word_part) && !is_primed
+        !before.ends_with(gramlens_lexer::is_word_part)
+            && !after.starts_with(gramlens_lexer::is_word_part)
+            && !is_primed
     })
 }
 

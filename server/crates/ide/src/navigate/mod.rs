@@ -10,7 +10,6 @@ mod definition;
 mod fixture;
 mod folding;
 mod hints;
-pub mod keystroke;
 mod lenses;
 mod locate;
 mod outline;

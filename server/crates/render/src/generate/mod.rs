@@ -10,7 +10,7 @@ mod writer;
 use gramlens_analysis::Budget;
 use gramlens_grammar::Family;
 use gramlens_ide::Document;
-use gramlens_ide::run::Vocabulary;
+use gramlens_lexer::Vocabulary;
 pub(crate) use sentences::export as sentences;
 use serde::Deserialize;
 
@@ -49,7 +49,7 @@ pub(crate) fn parser(document: &Document, request: &Request, budget: &Budget) ->
         ));
     };
     let view = document.view(Family::Ll);
-    let program = Program::new(&view.facts, &Vocabulary::new(document, view))?;
+    let program = Program::new(&view.facts, &Vocabulary::new(&document.source, &view.origins, &view.facts))?;
     fitness::check(document, &program, budget)?;
     let syntax = match language {
         Language::C => &c::SYNTAX,

@@ -5,8 +5,8 @@ use std::collections::VecDeque;
 use gramlens_analysis::Facts;
 use gramlens_analysis::parse::is_typable;
 use gramlens_grammar::{Grammar, Production, Symbol, SymbolKind};
-use gramlens_ide::run::Vocabulary;
 use gramlens_ide::words;
+use gramlens_lexer::Vocabulary;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ExportError;

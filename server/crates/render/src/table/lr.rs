@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use gramlens_analysis::Facts;
 use gramlens_analysis::lr::{Action, LrTable, State};
 use gramlens_grammar::{Grammar, Production, Symbol, SymbolKind};
-use gramlens_ide::run::describe_move;
+use gramlens_ide::moves::describe_move;
 use gramlens_ide::words;
 use serde::Serialize;
 

@@ -2,8 +2,8 @@
 
 use gramlens_analysis::{Facts, Tree};
 use gramlens_grammar::{Symbol, SymbolKind};
-use gramlens_ide::run::Typed;
 use gramlens_ide::words;
+use gramlens_lexer::Typed;
 
 use crate::diagram::{TreeNode, TreeNodeKind, TreeSketch};
 
@@ -45,7 +45,7 @@ impl<'a> Outline<'a> {
                 continue;
             }
             let is_token = node.production.is_none();
-            let lexeme = typed.lexeme(grammar, position).filter(|_| is_token);
+            let lexeme = typed.lexeme(position).filter(|_| is_token);
             let is_optional = facts.sets().is_nullable(node.symbol) || node.symbol == Symbol::END;
             entries.push(Entry { name: grammar.name(node.symbol), lexeme, depth: open.len(), is_token, is_optional });
             position += usize::from(is_token);

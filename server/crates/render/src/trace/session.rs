@@ -6,7 +6,7 @@ use gramlens_analysis::parse::{Ending, LlParser, LrParser, Move, Parser, Rejecti
 use gramlens_analysis::{Budget, Facts, Stop, Tree};
 use gramlens_grammar::{Family, Grammar, Method, Symbol};
 use gramlens_ide::Document;
-use gramlens_ide::run::{Typed, Vocabulary};
+use gramlens_lexer::{Typed, Vocabulary};
 
 use super::outline::Outline;
 use super::steps::{Replay, Trace};
@@ -72,7 +72,7 @@ impl<'a> Session<'a> {
         let text = request.input.as_deref().ok_or(ExportError::Usage("a parse needs an input".to_owned()))?;
         let (method, first_state) = (request.method, request.first_state);
         let view = document.view(family);
-        let (facts, vocabulary) = (&*view.facts, Vocabulary::new(document, view));
+        let (facts, vocabulary) = (&*view.facts, Vocabulary::new(&document.source, &view.origins, &view.facts));
         let table = method.filter(|one| one.is_lr()).map(|one| subject::lr_table(document, one, budget)).transpose()?;
         let budget = budget.with_steps(STEPS);
         let attempt = |entry| {

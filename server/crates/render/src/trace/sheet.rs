@@ -21,7 +21,7 @@ fn add_input(sheet: &mut Sheet, session: &Session<'_>) {
     let (grammar, typed) = (session.grammar(), &session.typed);
     let token = |position: usize| {
         let name = grammar.name(typed.tokens[position].symbol);
-        typed.lexeme(grammar, position).map_or(name.to_owned(), |lexeme| format!("{name}({lexeme})"))
+        typed.lexeme(position).map_or(name.to_owned(), |lexeme| format!("{name}({lexeme})"))
     };
     let mut tokens: Vec<String> = (0..typed.tokens.len().min(MOST_LISTED_TOKENS)).map(token).collect();
     tokens.extend((typed.tokens.len() > MOST_LISTED_TOKENS).then(|| format!("… ({} tokens)", typed.tokens.len())));

@@ -3,7 +3,7 @@
 use gramlens_analysis::lr::LrTable;
 use gramlens_analysis::parse::{Ending, LlParser, LrParser, Move, Parser, Run};
 use gramlens_grammar::{Grammar, Symbol};
-use gramlens_ide::run::describe_move;
+use gramlens_ide::moves::describe_move;
 use gramlens_ide::words;
 use serde::Serialize;
 

@@ -2,7 +2,7 @@
 
 use gramlens_analysis::parse::{Ending, Move};
 use gramlens_grammar::{Method, Symbol};
-use gramlens_ide::run::describe_rejection;
+use gramlens_ide::moves::describe_rejection;
 use gramlens_ide::{LineColumn, Lines, words};
 use unicode_width::UnicodeWidthStr;
 

@@ -5,7 +5,6 @@ use gramlens_analysis::{Budget, Stop};
 use gramlens_grammar::{Family, Method};
 use gramlens_ide::diagnostics::{self, Effort};
 use gramlens_ide::explain::{Explanation, explanations};
-use gramlens_ide::run::Vocabulary;
 use gramlens_ide::{Diagnostic, Document};
 use serde::Serialize;
 
@@ -47,7 +46,7 @@ pub fn of_lr(
     effort: Effort,
     budget: &Budget,
 ) -> Result<(Vec<Cause>, usize), Stop> {
-    let (grammar, typist) = (table.grammar(), Typist::new(&Vocabulary::new(document, document.view(Family::Lr))));
+    let (grammar, typist) = (table.grammar(), Typist::new(&document.vocabulary(Family::Lr)));
     let cause = |Explanation { group, finding, diagnostic }: &Explanation| {
         let mut states: Vec<usize> = group.conflicts.iter().map(|conflict| conflict.state.index()).collect();
         states.dedup();

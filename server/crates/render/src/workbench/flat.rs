@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use gramlens_analysis::parse::is_typable;
 use gramlens_grammar::{Numbering, Span, Symbol};
-use gramlens_ide::run::Vocabulary;
 use gramlens_ide::{Document, View};
+use gramlens_lexer::Vocabulary;
 use serde::Serialize;
 
 use super::typist::sample;
@@ -51,7 +51,7 @@ struct Spellings {
 
 impl Flat {
     pub fn new(document: &Document, view: &View) -> Self {
-        let (grammar, vocabulary) = (view.grammar(), Vocabulary::new(document, view));
+        let (grammar, vocabulary) = (view.grammar(), Vocabulary::new(&document.source, &view.origins, &view.facts));
         let tokens =
             |test: &dyn Fn(Symbol) -> bool| grammar.terminals().filter(|&one| test(one)).map(|one| one.0).collect();
         let symbols = |one| [grammar.lhs(one)].iter().chain(grammar.rhs(one)).map(|symbol| symbol.0).collect();

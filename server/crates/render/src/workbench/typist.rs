@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use gramlens_analysis::Budget;
 use gramlens_analysis::parse::Sentences;
 use gramlens_grammar::Symbol;
-use gramlens_ide::run::Vocabulary;
 use gramlens_ide::{Document, View};
+use gramlens_lexer::Vocabulary;
 
 /// An example with more tokens is of no use in a field of one line.
 const MOST_TYPED: usize = 200;

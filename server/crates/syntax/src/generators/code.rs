@@ -68,11 +68,6 @@ impl CodeScanner {
         }
     }
 
-    /// No quote or raw string was left open, whose end might stand after the text.
-    pub fn closed_every_quote(&self) -> bool {
-        self.open_quote.is_none() && !self.distrusts_raw_strings
-    }
-
     /// Code that is not known to be D or Go may hold a lone backquote, so there a pair counts only within a line.
     fn backquote_end(&self, text: &str, from: usize) -> Option<usize> {
         let end = from + memchr(b'`', &text.as_bytes()[from..])? + 1;

@@ -8,7 +8,7 @@ use gramlens_grammar::{Family, Severity, Source};
 
 use super::written_mentions;
 use crate::navigate::cursor;
-use crate::{Document, TextEdit, run};
+use crate::{Document, TextEdit, diagnostics};
 
 /// How the edited file differs from the old one, other than in that name.
 pub(super) fn difference(old: &Document, edits: &[TextEdit], name: NameId, new: &str) -> Option<String> {
@@ -31,7 +31,8 @@ pub(super) fn difference(old: &Document, edits: &[TextEdit], name: NameId, new: 
     if reading(old) != reading(edited) {
         return Some("it would change how the rules are read".to_owned());
     }
-    let failed_samples = |document| run::failed_samples(document, &Budget::unlimited()).map(|failed| failed.len());
+    let failed_samples =
+        |document| diagnostics::failed_samples(document, &Budget::unlimited()).map(|failed| failed.len());
     (failed_samples(old) != failed_samples(edited)).then(|| "it would change what a sample means".to_owned())
 }
 

@@ -9,7 +9,7 @@ use gramlens_grammar::{Source, Span};
 
 use super::cursor::{self, is_library_rule};
 use super::locate;
-use crate::{Document, TextEdit, words};
+use crate::{Document, TextEdit};
 
 /// The name under the cursor and its span without brackets, or why nothing there can be renamed.
 pub fn renamed_at(document: &Document, offset: usize) -> Result<(NameId, Span), String> {
@@ -68,7 +68,7 @@ fn respell(source: &Source, mention: &Mention, new: &str) -> TextEdit {
     let span = bare_span(source, mention);
     // In code, `$a-b` would be a subtraction.
     let needs_brackets = mention.role == Role::Code
-        && !new.chars().all(words::is_word_part)
+        && !new.chars().all(gramlens_lexer::is_word_part)
         && !source.text.get(..span.start as usize).is_some_and(|before| before.ends_with('['));
     TextEdit::replace(span, if needs_brackets { format!("[{new}]") } else { new.to_owned() })
 }

@@ -3,7 +3,6 @@
 mod declarations;
 mod lexer;
 mod references;
-mod retyping;
 mod rules;
 mod style;
 mod symbols;
@@ -46,7 +45,6 @@ fn read(source: &mut Source, _: Loader<'_>) {
         drops_unreachable_states: true,
         ..Conventions::default()
     };
-    source.reads_the_same = Some(retyping::reads_the_same);
     let text = source.text.clone();
     let mut reader = Reader::new(source, &text, BisonLexer::new(&text));
     reader.declarations();

@@ -8,13 +8,17 @@ use gramlens_analysis::{Budget, Facts, Stop};
 use gramlens_grammar::{Grammar, Symbol};
 use rustc_hash::FxHashMap;
 
-use super::Vocabulary;
-use crate::words::{self, is_word_part};
+use crate::{Vocabulary, is_word_part};
+
+/// Stands for the empty input, unless it is a token.
+const EPSILON: &str = "ε";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct TypedToken {
     pub symbol: Symbol,
     pub range: Range<usize>,
+    /// It was typed as its name or as the literal that it is, so its text adds nothing to its name.
+    pub is_verbatim: bool,
 }
 
 /// A text as tokens, up to the first thing in it that is none.
@@ -25,7 +29,7 @@ pub struct Typed<'a> {
     pub tokens: Vec<TypedToken>,
     pub unknown: Option<Range<usize>>,
     /// The grammar chose the tokens, so `unknown` is only what cannot stand there.
-    pub(super) is_guided: bool,
+    pub is_guided: bool,
 }
 
 impl Typed<'_> {
@@ -39,12 +43,10 @@ impl Typed<'_> {
         self.tokens.get(position).map(|token| token.range.clone()).or(self.unknown.clone()).unwrap_or(end..end)
     }
 
-    /// The text of a token, unless it is only the token's name with or without quotes.
-    pub fn lexeme(&self, grammar: &Grammar, position: usize) -> Option<&str> {
-        let token = self.tokens.get(position)?;
-        let (text, name) = (&self.text[token.range.clone()], grammar.name(token.symbol));
-        let is_name = text == name || name.starts_with(['"', '\'']) && name.get(1..name.len() - 1) == Some(text);
-        (!is_name && !text.trim().is_empty()).then_some(text)
+    /// The text of a token, unless it is only the token's name or its literal.
+    pub fn lexeme(&self, position: usize) -> Option<&str> {
+        let token = self.tokens.get(position).filter(|token| !token.is_verbatim)?;
+        Some(&self.text[token.range.clone()]).filter(|text| !text.trim().is_empty())
     }
 
     /// Marks the word or the character at an offset as unknown, with the tokens that were split off that word.
@@ -72,7 +74,7 @@ impl Vocabulary {
             let found = if is_separator { Vec::new() } else { self.matches(&text[offset..]) };
             match found.into_iter().rev().max_by_key(|&(_, length)| length) {
                 Some((symbol, length)) => {
-                    typed.tokens.push(TypedToken { symbol, range: offset..offset + length });
+                    typed.tokens.push(self.token(symbol, text, offset..offset + length));
                     offset += length;
                 }
                 None if next.is_whitespace() && !self.over_characters => offset += next.len_utf8(),
@@ -83,7 +85,7 @@ impl Vocabulary {
             }
         }
         while typed.unknown.is_none() && typed.tokens.pop_if(|last| last.symbol == Symbol::END).is_some() {}
-        if text.trim() == words::EMPTY && !self.spellings.contains_key(words::EMPTY) {
+        if text.trim() == EPSILON && !self.spellings.contains_key(EPSILON) {
             (typed.tokens, typed.unknown) = (Vec::new(), None);
         }
         typed
@@ -107,6 +109,11 @@ impl Vocabulary {
         let shorter =
             text.strip_suffix('\n').map(|line| self.guided(line.trim_end_matches('\r'), facts, entry, budget));
         Ok(by_names(text, &facts.grammar).or(shorter.transpose()?).unwrap_or(guided))
+    }
+
+    fn token(&self, symbol: Symbol, text: &str, range: Range<usize>) -> TypedToken {
+        let is_verbatim = self.verbatim.get(&text[range.clone()]).is_some_and(|tokens| tokens.contains(&symbol));
+        TypedToken { symbol, range, is_verbatim }
     }
 
     /// Every token at every offset of the text, with the offsets at which the next one can then begin.
@@ -135,7 +142,7 @@ impl Vocabulary {
         let token = |(symbol, start): (Symbol, usize), next: usize| {
             let lengths = self.matches(&text[first + start..]).into_iter().filter(|&(one, _)| one == symbol);
             let length = lengths.map(|(_, length)| length).filter(|length| start + length <= next).max();
-            TypedToken { symbol, range: first + start..first + start + length.unwrap_or(0) }
+            self.token(symbol, text, first + start..first + start + length.unwrap_or(0))
         };
         let nexts = starts.iter().skip(1).map(|&(_, start)| start).chain([reached]);
         let tokens = starts.iter().zip(nexts).map(|(&start, next)| token(start, next)).collect();
@@ -158,7 +165,7 @@ fn by_names<'a>(text: &'a str, grammar: &Grammar) -> Option<Typed<'a>> {
         let (length, &symbol) =
             (1..=longest).filter(ends_word).find_map(|end| Some((end, names.get(&rest[..end])?)))?;
         let start = text.len() - rest.len();
-        tokens.push(TypedToken { symbol, range: start..start + length });
+        tokens.push(TypedToken { symbol, range: start..start + length, is_verbatim: true });
         rest = rest[length..].trim_start();
     }
     (!tokens.is_empty()).then_some(Typed { text, tokens, unknown: None, is_guided: false })

@@ -6,8 +6,9 @@ use gramlens_analysis::{Budget, Facts, Stop};
 use gramlens_grammar::source::{Sample, TokenForm};
 use gramlens_grammar::{Code, Family, Severity, Span, Symbol, SymbolKind};
 
-use super::{Typed, Vocabulary, describe_rejection, describe_stop};
+use crate::moves::{describe_rejection, describe_stop};
 use crate::{Diagnostic, Document, words};
+use gramlens_lexer::{Typed, Vocabulary};
 
 /// For all samples of a file together.
 const STEPS: u64 = 20_000_000;
@@ -24,7 +25,7 @@ pub fn failed_samples(document: &Document, budget: &Budget) -> Result<Vec<Diagno
         Err(Stop::Limit(_)) => return Ok(Vec::new()),
         table => table?,
     };
-    let vocabulary = Vocabulary::new(document, view);
+    let vocabulary = document.vocabulary(Family::Lr);
     let judge = Judge { document, facts: &view.facts, table, vocabulary, budget: budget.with_steps(STEPS) };
     let mut failures = Vec::new();
     for &sample in samples {

@@ -2,10 +2,29 @@
 
 use std::ops::RangeInclusive;
 
-pub(super) type Ranges = Vec<RangeInclusive<char>>;
+use gramlens_grammar::Source;
+use gramlens_grammar::source::{NameKind, Spelling, TokenForm};
+
+type Ranges = Vec<RangeInclusive<char>>;
+
+pub(crate) fn fill_in(source: &mut Source) {
+    let over_characters = source.conventions.over_characters;
+    for name in source.names.iter_mut().filter(|name| name.kind == NameKind::Terminal) {
+        let text = |text: String, ignores_case| Spelling::Text { text: text.into(), ignores_case };
+        let spelling = match numbered(&name.text) {
+            Some(numbered) => Some(text(numbered, false)),
+            None if name.form == TokenForm::Class => {
+                class(&name.text).map(|ranges| Spelling::Characters(ranges.into()))
+            }
+            None => unquoted(name.alias.as_deref().unwrap_or(&name.text), !over_characters)
+                .map(|inner| text(inner, over_characters && !name.text.starts_with("%s"))),
+        };
+        name.spelling = spelling.unwrap_or_default();
+    }
+}
 
 /// The text between quotes, with its escapes undone.
-pub(super) fn unquoted(name: &str, has_escapes: bool) -> Option<String> {
+fn unquoted(name: &str, has_escapes: bool) -> Option<String> {
     let name = ["%s", "%S", "%i", "%I"].iter().find_map(|case| name.strip_prefix(case)).unwrap_or(name);
     let inner = |(open, close)| name.strip_prefix(open)?.strip_suffix(close);
     let inner: &str = [('"', '"'), ('\'', '\''), ('“', '”'), ('‘', '’')].into_iter().find_map(inner)?;
@@ -42,13 +61,13 @@ fn character(digits: &str, radix: u32) -> Option<char> {
 }
 
 /// The text of `%x0D.0A` or `#x20`.
-pub(super) fn numbered(name: &str) -> Option<String> {
+fn numbered(name: &str) -> Option<String> {
     let (radix, digits) = radix_and_digits(name)?;
     digits.split('.').map(|digits| character(digits, radix)).collect()
 }
 
 /// The characters of `%x41-5A`, `[a-z_]`, `[^"]` or `"a" … "z"`. `None` for prose, exceptions and wildcards.
-pub(super) fn class(name: &str) -> Option<Ranges> {
+fn class(name: &str) -> Option<Ranges> {
     if let Some((radix, digits)) = radix_and_digits(name)
         && let Some((low, high)) = digits.split_once('-')
     {

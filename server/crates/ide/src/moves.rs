@@ -4,8 +4,8 @@ use gramlens_analysis::Stop;
 use gramlens_analysis::parse::{Move, Rejection};
 use gramlens_grammar::{Grammar, Symbol};
 
-use super::Typed;
 use crate::words;
+use gramlens_lexer::Typed;
 
 const MOST_EXPECTED: usize = 24;
 const LONGEST_QUOTATION: usize = 40;
@@ -31,7 +31,7 @@ fn quotation(text: &str) -> String {
 pub fn describe_rejection(grammar: &Grammar, typed: &Typed<'_>, rejection: &Rejection) -> String {
     let text = quotation(&typed.text[typed.range_at(rejection.position)]);
     let found = match typed.tokens.get(rejection.position) {
-        Some(token) if typed.lexeme(grammar, rejection.position).is_some() => {
+        Some(token) if typed.lexeme(rejection.position).is_some() => {
             format!("{text}, read as {}", words::quoted(grammar, token.symbol))
         }
         Some(_) => text,

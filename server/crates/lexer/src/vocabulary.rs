@@ -3,15 +3,14 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
 
+use gramlens_analysis::Facts;
 use gramlens_analysis::parse::is_typable;
-use gramlens_grammar::source::TokenForm;
-use gramlens_grammar::{Symbol, SymbolKind};
+use gramlens_grammar::source::{Name, Spelling, TokenForm};
+use gramlens_grammar::{Origins, Source, Symbol, SymbolKind};
 use rustc_hash::FxHashMap;
 
-use super::characters;
-use super::customary::{self, Names};
-use crate::words::is_word_part;
-use crate::{Document, View};
+use crate::customary::{self, Names};
+use crate::is_word_part;
 
 /// In characters. A longer word is no keyword, and a longer text in quotes no string.
 const LONGEST_KEYWORD: usize = 64;
@@ -38,24 +37,32 @@ pub struct Vocabulary {
     pub classes: Vec<Class>,
     /// The tokens are characters: spaces count, and `keywords` match anywhere, not only as whole words.
     pub over_characters: bool,
+    /// The tokens that have this text as their name, or are the literal with this text.
+    pub(crate) verbatim: FxHashMap<String, Vec<Symbol>>,
     /// In bytes, of `spellings` and `keywords`.
     lengths: BTreeSet<usize>,
 }
 
 impl Vocabulary {
-    pub fn new(document: &Document, view: &View) -> Self {
-        let (grammar, over_characters) = (view.grammar(), document.source.conventions.over_characters);
+    pub fn new(source: &Source, origins: &Origins, facts: &Facts) -> Self {
+        let (grammar, over_characters) = (&*facts.grammar, source.conventions.over_characters);
         let mut this = Self { over_characters, ..Self::default() };
+        let name_of = |token| origins.name_of(token).map(|name| source.name(name));
         let tokens = || grammar.terminals().filter(|&token| is_typable(grammar, token));
-        if !over_characters {
-            tokens().for_each(|token| this.spell(grammar.name(token), token));
+        for token in tokens() {
+            let literal = name_of(token).filter(|name| name.form == TokenForm::Literal).and_then(Name::literal);
+            for text in literal.into_iter().chain([grammar.name(token)]) {
+                this.verbatim.entry(text.to_owned()).or_default().push(token);
+            }
+            if !over_characters {
+                this.spell(grammar.name(token), token);
+            }
         }
-        for token in tokens().filter(|&token| token != Symbol::END) {
-            let alias = view.origins.name_of(token).and_then(|name| document.source.name(name).alias.as_deref());
-            this.add_other_spellings(token, grammar.name(token), alias, grammar.kind(token));
+        for (token, name) in tokens().filter(|&token| token != Symbol::END).filter_map(|it| Some((it, name_of(it)?))) {
+            this.add_other_spellings(token, name);
         }
         if !over_characters {
-            this.add_customary(view);
+            this.add_customary(facts, name_of);
         }
         this.lengths = this.spellings.keys().chain(this.keywords.keys()).map(String::len).collect();
         this
@@ -68,32 +75,29 @@ impl Vocabulary {
         }
     }
 
-    fn add_other_spellings(&mut self, token: Symbol, name: &str, alias: Option<&str>, kind: SymbolKind) {
-        if let Some(text) = characters::numbered(name) {
-            return self.spell(&text, token);
-        }
-        if kind == SymbolKind::Token(TokenForm::Class) {
-            return self.classes.extend(characters::class(name).map(|ranges| Class { token, ranges }));
-        }
-        self.spell(alias.unwrap_or_default(), token);
-        let text = characters::unquoted(alias.unwrap_or(name), !self.over_characters);
-        let keyword = match &text {
-            Some(text) if self.over_characters => Some(text.to_lowercase()).filter(|_| !name.starts_with("%s")),
-            // An alias says how the token is written, unless that is in capitals too.
-            Some(text) => is_in_capitals(text).then(|| text.to_lowercase()),
-            None => is_in_capitals(name).then(|| customary::stem(name)),
+    fn add_other_spellings(&mut self, token: Symbol, name: &Name) {
+        self.spell(name.alias.as_deref().unwrap_or_default(), token);
+        let keyword = match &name.spelling {
+            Spelling::Characters(ranges) => return self.classes.push(Class { token, ranges: ranges.to_vec() }),
+            Spelling::Text { text, ignores_case } => {
+                self.spell(text, token);
+                // A keyword that is given in capitals is seldom typed in them.
+                (*ignores_case || !self.over_characters && is_in_capitals(text)).then(|| text.to_lowercase())
+            }
+            Spelling::Unknown if name.form == TokenForm::Class => None,
+            Spelling::Unknown => is_in_capitals(&name.text).then(|| customary::stem(&name.text)),
         };
         if let Some(keyword) = keyword.filter(|keyword| !keyword.is_empty()) {
             self.keywords.entry(keyword).or_insert(token);
         }
-        self.spell(&text.unwrap_or_default(), token);
     }
 
-    fn add_customary(&mut self, view: &View) {
-        let grammar = view.grammar();
-        let used = grammar.terminals().filter(|token| !view.facts.occurrences()[token.index()].is_empty());
-        let by_key: FxHashMap<String, Symbol> =
-            used.rev().map(|one| (customary::key(grammar.name(one)), one)).collect();
+    /// With no lexer, a token's declared name is all that tells what it stands for.
+    fn add_customary<'a>(&mut self, facts: &Facts, name_of: impl Fn(Symbol) -> Option<&'a Name>) {
+        let grammar = &*facts.grammar;
+        let declared = |token| name_of(token).map_or("", |name| &*name.text);
+        let used = grammar.terminals().filter(|token| !facts.occurrences()[token.index()].is_empty());
+        let by_key: FxHashMap<String, Symbol> = used.rev().map(|one| (customary::key(declared(one)), one)).collect();
         let is_named = |token: &Symbol| grammar.kind(*token) == SymbolKind::Token(TokenForm::Named);
         let find = |names: &Names| {
             let known = |names: &'static str| names.split_whitespace().filter_map(|name| by_key.get(name).copied());
@@ -101,15 +105,14 @@ impl Vocabulary {
         };
         (self.identifier, self.number) = (find(&customary::IDENTIFIER), find(&customary::NUMBER));
         // Beside `INT`, a `FLOAT` is a number too; beside `NUMBER`, it is a keyword.
-        let beside_int =
-            self.number.filter(|&number| matches!(&*customary::key(grammar.name(number)), "int" | "integer"));
+        let beside_int = self.number.filter(|&number| matches!(&*customary::key(declared(number)), "int" | "integer"));
         let doubtful_fraction = beside_int.and_then(|_| find(&Names { certain: "", doubtful: "float real" }));
         self.fraction = find(&customary::FRACTION).or(doubtful_fraction).or(self.number);
         self.string = find(&customary::STRING);
         for (sign, name) in customary::signs() {
             if let Some(&token) = by_key.get(name)
                 && is_named(&token)
-                && is_in_capitals(grammar.name(token))
+                && is_in_capitals(declared(token))
             {
                 self.spell(sign, token);
             }
