@@ -128,14 +128,14 @@ fn without_affixes(text: &str) -> String {
     stem.unwrap_or(text).replace('_', "")
 }
 
-/// What a token is looked up by: its alias, unless only its name is that of a known operator.
+/// What a token is looked up by: the text that it stands for, unless only its name is that of a known operator.
 pub fn spelling(token: &Name) -> String {
-    let by_alias = without_affixes(token.alias.as_deref().unwrap_or(&token.text).trim_matches(['\'', '"']));
-    if usual_rank(&by_alias).is_some() {
-        return by_alias;
+    let by_text = without_affixes(token.literal().unwrap_or(&token.text));
+    if usual_rank(&by_text).is_some() {
+        return by_text;
     }
     let by_name = without_affixes(&token.text);
-    if usual_rank(&by_name).is_some() { by_name } else { by_alias }
+    if usual_rank(&by_name).is_some() { by_name } else { by_text }
 }
 
 /// What `=` and `^` mean depends on the operators beside them.

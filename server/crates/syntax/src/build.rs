@@ -1,6 +1,6 @@
 //! Small steps in filling a [`Source`] that several readers take.
 
-use gramlens_grammar::source::{Alternative, Expr, ExprKind, Mention, NameId, NameKind, Role, TokenForm};
+use gramlens_grammar::source::{Alternative, Expr, ExprKind, Mention, NameId, NameKind, Role, Spelling, TokenForm};
 use gramlens_grammar::{Code, Severity, Source, Span, limits};
 
 /// The least and the most repetitions; `None` for no limit.
@@ -10,9 +10,10 @@ pub(crate) fn mention(source: &mut Source, name: NameId, span: Span, role: Role)
     source.mentions.push(Mention { name, span, role, by_alias: false });
 }
 
-pub(crate) fn add_terminal(source: &mut Source, text: &str, form: TokenForm) -> NameId {
+pub(crate) fn add_terminal(source: &mut Source, text: &str, form: TokenForm, spelling: Spelling) -> NameId {
     let name = source.add_name(text, NameKind::Terminal);
-    source.names[name.index()].form = form;
+    let entry = &mut source.names[name.index()];
+    (entry.form, entry.spelling) = (form, spelling);
     name
 }
 

@@ -6,10 +6,11 @@ mod build;
 mod dialect;
 mod directive;
 pub mod encoding;
+mod escapes;
 mod foreign;
 mod generators;
 mod salvage;
-mod spelling;
+
 #[cfg(test)]
 mod testing;
 #[cfg(test)]
@@ -79,7 +80,6 @@ fn finish(mut source: Source) -> Source {
     source.comments.sort();
     directive::apply(&mut source);
     keep_ends_of_comments(&mut source);
-    spelling::fill_in(&mut source);
     source.mentions.sort_by_key(|mention| mention.span);
     cap(&mut source.problems);
     source.style.newline = text::newline_of(&source.text);

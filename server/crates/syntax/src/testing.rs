@@ -1,6 +1,6 @@
 //! What the tests of all readers share.
 
-use gramlens_grammar::source::{Alternative, Expr, ExprKind, NameKind, Rule, RuleKind};
+use gramlens_grammar::source::{Alternative, Expr, ExprKind, NameKind, Rule, RuleKind, Spelling};
 use gramlens_grammar::{Severity, Source, Span};
 use rustc_hash::FxHashSet;
 
@@ -50,6 +50,29 @@ fn expression(source: &Source, expr: &Expr) -> Option<String> {
         }
         ExprKind::Inert => return None,
     })
+}
+
+pub(crate) fn exactly(text: &str) -> Spelling {
+    Spelling::Text { text: text.into(), ignores_case: false }
+}
+
+pub(crate) fn in_any_case(text: &str) -> Spelling {
+    Spelling::Text { text: text.into(), ignores_case: true }
+}
+
+pub(crate) fn any_of(ranges: &[(char, char)]) -> Spelling {
+    Spelling::Characters(ranges.iter().map(|&(low, high)| low..=high).collect())
+}
+
+/// With each text in place of the `@` of `template`, the first symbol of the first rule has the spelling beside it.
+#[track_caller]
+pub(crate) fn assert_spellings(path: &str, template: &str, cases: &[(&str, Spelling)]) {
+    for (written, expected) in cases {
+        let source = read(path, &template.replace('@', written));
+        let token = source.rules[0].alternatives[0].items[0].as_name().unwrap();
+        assert_eq!(&source.name(token).spelling, expected, "{}", source.text);
+        assert_eq!(problems(&source, Severity::Error), [], "{}", source.text);
+    }
 }
 
 /// The text that each problem of a severity marks, with its message.

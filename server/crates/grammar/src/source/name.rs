@@ -48,6 +48,25 @@ pub enum Spelling {
     Characters(Box<[RangeInclusive<char>]>),
 }
 
+impl Spelling {
+    /// An empty text spells no token, and so is [`Self::Unknown`].
+    pub fn text(text: &str, ignores_case: bool) -> Self {
+        if text.is_empty() { Self::Unknown } else { Self::Text { text: text.into(), ignores_case } }
+    }
+
+    /// A text that matches in its own letter case only.
+    pub fn exactly(text: &str) -> Self {
+        Self::text(text, false)
+    }
+
+    /// The characters from one code point to another. Numbers that are no characters are left out.
+    pub fn range(low: u32, high: u32) -> Self {
+        let mut characters = (low..=high.min(char::MAX.into())).filter_map(char::from_u32);
+        let Some(first) = characters.next() else { return Self::Unknown };
+        Self::Characters([first..=characters.next_back().unwrap_or(first)].into())
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Name {
     /// As shown in output. No two terminals or nonterminals share one.

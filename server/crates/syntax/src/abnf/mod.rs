@@ -102,7 +102,8 @@ impl Reader<'_> {
     }
 
     fn terminal(&mut self, written: &str, value: Value, form: TokenForm) -> NameId {
-        *self.values.entry(value).or_insert_with(|| build::add_terminal(self.source, written, form))
+        let add = |value: &Value| build::add_terminal(self.source, written, form, value.spelling(written));
+        *self.values.entry(value).or_insert_with_key(add)
     }
 
     fn rules(&mut self, mut tokens: &[Token<'_>]) {

@@ -1,7 +1,7 @@
 use gramlens_grammar::Severity;
-use gramlens_grammar::source::{NameKind, TokenForm};
+use gramlens_grammar::source::{NameKind, Spelling, TokenForm};
 
-use crate::testing::{assert_one, read, rules};
+use crate::testing::{any_of, assert_one, assert_spellings, exactly, in_any_case, read, rules};
 
 #[track_caller]
 fn check(text: &str, expected: &str) {
@@ -73,4 +73,25 @@ fn a_mistake_costs_one_rule_and_one_error() {
         assert!(rules(&source).starts_with("a → b c ;; ") && rules(&source).ends_with("c → ‹\"z\"›"));
     }
     assert_one(&read("a.abnf", "a = ( \"x\" / \"y\"\nb = a"), Severity::Warning, "(", "closed at the end of the rule");
+}
+
+#[test]
+fn tokens_know_the_text_that_they_stand_for() {
+    let cases = [
+        (r#""If""#, in_any_case("If")),
+        (r#"%i"If""#, in_any_case("If")),
+        ("“If”", in_any_case("If")),
+        (r#""\n""#, in_any_case(r"\n")),
+        (r#"%s"If""#, exactly("If")),
+        (r#"%S"If""#, exactly("If")),
+        ("%x41", exactly("A")),
+        ("%d13.10", exactly("\r\n")),
+        ("%b1000001", exactly("A")),
+        ("%x41-43", any_of(&[('A', 'C')])),
+        ("%d48-49", any_of(&[('0', '1')])),
+        ("%xD800-FFFFFFFF", any_of(&[('\u{e000}', char::MAX)])),
+        ("%xD800", Spelling::Unknown),
+        (r#"<any "text">"#, Spelling::Unknown),
+    ];
+    assert_spellings("a.abnf", "s = @", &cases);
 }

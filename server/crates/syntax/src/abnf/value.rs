@@ -1,6 +1,6 @@
 //! What a terminal value stands for, so that `"+"`, `%x2B` and `%d43` are one terminal.
 
-use gramlens_grammar::source::TokenForm;
+use gramlens_grammar::source::{Spelling, TokenForm};
 
 use crate::text::cited;
 
@@ -18,14 +18,28 @@ impl Value {
         if written.starts_with('<') {
             return Ok((Self::Prose(written.to_owned()), TokenForm::Class));
         }
-        let Some((prefix, quoted)) = written.split_once(['"', '“']) else { return Self::numeric(written) };
-        let content = quoted.trim_end_matches(['"', '”']);
+        let Some((prefix, content)) = string(written) else { return Self::numeric(written) };
         let is_exact = prefix.eq_ignore_ascii_case("%s") || !content.contains(|c: char| c.is_ascii_alphabetic());
         let value = match is_exact {
             true => Self::Exact(content.chars().map(u32::from).collect()),
             false => Self::Caseless(content.to_ascii_lowercase()),
         };
         Ok((value, if prefix.is_empty() { TokenForm::Literal } else { TokenForm::Named }))
+    }
+
+    /// A string keeps the letter case that it was `written` in.
+    pub fn spelling(&self, written: &str) -> Spelling {
+        match (self, string(written)) {
+            (Self::Range(low, high), _) => Spelling::range(*low, *high),
+            (Self::Exact(_) | Self::Caseless(_), Some((prefix, content))) => {
+                Spelling::text(content, !prefix.eq_ignore_ascii_case("%s"))
+            }
+            (Self::Exact(codes), None) => {
+                let text: Option<String> = codes.iter().copied().map(char::from_u32).collect();
+                Spelling::exactly(&text.unwrap_or_default())
+            }
+            _ => Spelling::Unknown,
+        }
     }
 
     fn numeric(written: &str) -> Result<(Value, TokenForm), String> {
@@ -45,4 +59,10 @@ impl Value {
             None => Ok((Self::Exact(written[2..].split('.').map(number).collect::<Result<_, _>>()?), TokenForm::Named)),
         }
     }
+}
+
+/// What stands before the quotes, and what stands between them.
+fn string(written: &str) -> Option<(&str, &str)> {
+    let (prefix, quoted) = written.split_once(['"', '“'])?;
+    Some((prefix, quoted.trim_end_matches(['"', '”'])))
 }

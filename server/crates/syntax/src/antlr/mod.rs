@@ -3,6 +3,7 @@
 mod body;
 mod imports;
 mod lexer;
+mod literal;
 mod outline;
 mod refusals;
 mod symbols;

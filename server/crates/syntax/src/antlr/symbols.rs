@@ -1,10 +1,11 @@
 //! The rules and tokens of an ANTLR grammar and of the files that it draws on.
 
-use gramlens_grammar::source::{Mention, NameId, NameKind, Role, TokenForm};
+use gramlens_grammar::source::{Mention, NameId, NameKind, Role, Spelling, TokenForm};
 use gramlens_grammar::{Code, Severity, Source};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lexer::{Kind, Token};
+use super::literal;
 use super::outline::RawRule;
 use crate::build;
 use crate::text::{cited, single_spaced};
@@ -59,13 +60,16 @@ impl<'s, 'a> Symbols<'s, 'a> {
     }
 
     pub fn alias(&mut self, name: NameId, literal: &'a str) {
+        self.source.names[name.index()].spelling = literal::spelling(literal);
+        // Lexer rules of several modes may have one literal, which then names the first.
         if *self.names.entry(literal).or_insert(name) == name {
             self.source.names[name.index()].alias = Some(literal.into());
         }
     }
 
     pub fn literal(&mut self, text: &'a str) -> NameId {
-        *self.names.entry(text).or_insert_with(|| build::add_terminal(self.source, text, TokenForm::Literal))
+        let add = || build::add_terminal(self.source, text, TokenForm::Literal, literal::spelling(text));
+        *self.names.entry(text).or_insert_with(add)
     }
 
     pub fn declare(&mut self, token: &Token<'a>) -> NameId {
@@ -98,7 +102,8 @@ impl<'s, 'a> Symbols<'s, 'a> {
         let name = self.intern(token.text, kind);
         let shown = cited(token.text);
         if token.kind == Kind::Literal {
-            self.source.names[name.index()].form = TokenForm::Literal;
+            let entry = &mut self.source.names[name.index()];
+            (entry.form, entry.spelling) = (TokenForm::Literal, literal::spelling(token.text));
             if self.needs_aliases && !self.is_incomplete {
                 let message =
                     format!("no lexer rule is exactly {shown}, and a parser grammar cannot make a token for it");
@@ -122,10 +127,11 @@ impl<'s, 'a> Symbols<'s, 'a> {
         name
     }
 
-    /// `.` or `~X` in a parser rule.
+    /// `.` or `~X` in a parser rule. It is a set of tokens and not of characters, so it has no spelling.
     pub fn class(&mut self, written: &str) -> NameId {
         let text = single_spaced(written);
-        *self.classes.entry(text).or_insert_with_key(|text| build::add_terminal(self.source, text, TokenForm::Class))
+        let add = |text: &String| build::add_terminal(self.source, text, TokenForm::Class, Spelling::Unknown);
+        *self.classes.entry(text).or_insert_with_key(add)
     }
 }
 

@@ -1,8 +1,8 @@
-use gramlens_grammar::source::{NameKind, Role};
+use gramlens_grammar::source::{NameKind, Role, Spelling};
 use gramlens_grammar::{Severity, Source};
 
 use crate::Context;
-use crate::testing::{assert_one, check_invariants, read, rules};
+use crate::testing::{assert_one, assert_spellings, check_invariants, exactly, read, rules};
 
 fn read_beside(text: &str, files: &[(&str, &str)]) -> Source {
     let loader = |name: &str| files.iter().find(|file| file.0 == name).map(|file| file.1.into());
@@ -82,4 +82,26 @@ fn a_mistake_costs_one_rule_and_one_error() {
         assert_one(&source, Severity::Error, marked, phrase);
         assert!(rules(&source).starts_with("a → b c ;; ") && rules(&source).ends_with("c → ‹'z'›"));
     }
+}
+
+#[test]
+fn tokens_know_the_text_that_they_stand_for() {
+    let literals = [
+        ("'if'", exactly("if")),
+        (r"'\'\\'", exactly(r"'\")),
+        (r"'\n\r\t\b\f'", exactly("\n\r\t\u{8}\u{c}")),
+        (r"'\u00E9e'", exactly("ée")),
+        (r"'\u0041\u0042'", exactly("AB")),
+        (r"'\u{1F600}!'", exactly("😀!")),
+        (r"'\uD83D\uDE00!'", exactly("😀!")),
+    ];
+    for template in ["grammar G; s : @ ;", "grammar G; s : T ; T : @ ;", "grammar G; s : @ ; T : @ -> popMode ;"] {
+        assert_spellings("a.g4", template, &literals);
+    }
+    let unknown = |written| (written, Spelling::Unknown);
+    assert_spellings("a.g4", "grammar G; s : @ ;", &[".", "~'a'", "~('a' | 'b')", "EOF"].map(unknown));
+    assert_spellings("a.g4", "grammar G; s : T ; T : @ ;", &["'a'+", "'a' 'b'", "'a' | 'b'"].map(unknown));
+    let listed =
+        read_beside("parser grammar P; options { tokenVocab = T; } s : TAB ;", &[("T.tokens", "TAB=1\n'\\t'=1")]);
+    assert_eq!(listed.names.iter().find_map(|name| name.literal()), Some("\t"));
 }

@@ -1,6 +1,8 @@
 //! Puts what the directives say into the source.
 
-use gramlens_grammar::source::{Allow, Declaration, DeclarationKind, NameId, NameKind, Role, Sample, TokenForm};
+use gramlens_grammar::source::{
+    Allow, Declaration, DeclarationKind, NameId, NameKind, Role, Sample, Spelling, TokenForm,
+};
 use gramlens_grammar::{Code, Method, Severity, Source, Span};
 use rustc_hash::FxHashMap;
 
@@ -144,7 +146,7 @@ impl<'a> Reader<'a> {
                     continue;
                 }
                 (None, None) => {
-                    let name = build::add_terminal(self.source, word, TokenForm::Named);
+                    let name = build::add_terminal(self.source, word, TokenForm::Named, Spelling::Unknown);
                     self.names.insert(key(self.source, word), name);
                     name
                 }

@@ -1,6 +1,6 @@
 //! What the readers of all generators do to a [`Source`]: naming symbols, giving levels, reporting.
 
-use gramlens_grammar::source::{Declaration, DeclarationKind, Name, NameId, NameKind, Role, TokenForm};
+use gramlens_grammar::source::{Declaration, DeclarationKind, Name, NameId, NameKind, Role, Spelling, TokenForm};
 use gramlens_grammar::{Associativity, Code, Precedence, Severity, Source, Span};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
@@ -121,6 +121,7 @@ impl<'t> Builder<'t> {
             self.refuse(span, format!("`{}` is a token, so it cannot have a rule", self.excerpt(span)));
             let name = self.name(id);
             (name.form, name.alias, name.precedence) = (TokenForm::Named, None, None);
+            name.spelling = Spelling::Unknown;
         }
         self.classify(id, NameKind::Nonterminal);
         self.mention(id, span, Role::Definition);

@@ -1,9 +1,9 @@
 //! What holds for the readers of all generators.
 
-use gramlens_grammar::source::NameKind;
+use gramlens_grammar::source::{NameKind, Spelling};
 use gramlens_grammar::{Code, Severity, Source};
 
-use crate::testing::{problems, read, rules};
+use crate::testing::{assert_spellings, problems, read, rules};
 
 const EXAMPLES: [(&str, &str); 4] = [
     ("a.y", include_str!("../../../../../tests/cases/conflicts/small-language.y")),
@@ -92,4 +92,11 @@ fn deep_nesting_and_endless_openers_are_read() {
             assert!(!problems(&source, Severity::Error).is_empty(), "{piece} in {path}");
         }
     }
+}
+
+#[test]
+fn the_tokens_of_lemon_and_cup_are_only_names() {
+    let cases = [("PLUS", Spelling::Unknown)];
+    assert_spellings("a.lemon", "s ::= @.", &cases);
+    assert_spellings("a.cup", "terminal @; non terminal s; s ::= @;", &cases);
 }

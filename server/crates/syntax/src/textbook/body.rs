@@ -1,12 +1,12 @@
 //! The right side of a rule: symbols to alternatives.
 
-use gramlens_grammar::source::{Alternative, Expr, ExprKind, NameId, TokenForm};
+use gramlens_grammar::source::{Alternative, Expr, ExprKind, NameId, Spelling, TokenForm};
 use gramlens_grammar::{Span, limits};
 
 use super::habits::Punctuation;
-use super::operators;
 use super::symbols::Symbols;
 use super::token::{Kind, Token};
+use super::{operators, spelling};
 use crate::build::{self, Bounds, Faults};
 use crate::text::{cited, single_spaced};
 
@@ -103,7 +103,7 @@ impl<'p, 'a> Parser<'p, '_, 'a> {
     fn term(&mut self) -> Option<Expr> {
         let mentions = self.body.symbols.source.mentions.len();
         let first = self.factor()?;
-        let mut span = first.span;
+        let (mut span, mut spelling) = (first.span, Spelling::Unknown);
         while let Some(mark @ ('-' | '−' | '–' | '…')) = self.operator(0) {
             let sign = self.bump();
             let is_last = self.ends_alternative(0) || self.operator(0) == Some(',');
@@ -116,19 +116,29 @@ impl<'p, 'a> Parser<'p, '_, 'a> {
                     return Some(build::repeat(span.join(sign), first, build::bounds('+')));
                 }
                 _ if is_last => self.fault(sign, "`-` needs what is excepted after it; a minus sign needs quotes"),
-                _ => span = self.factor().map_or(span, |last| span.join(last.span)),
+                _ => {
+                    let Some(last) = self.factor() else { continue };
+                    let is_range = mark == '…' && span == first.span;
+                    spelling = if is_range { self.range(&first, &last) } else { Spelling::Unknown };
+                    span = span.join(last.span);
+                }
             }
         }
         if span == first.span {
             return Some(first);
         }
         self.body.symbols.hide_since(mentions);
-        Some(self.class(span))
+        Some(self.class(span, spelling))
     }
 
-    fn class(&mut self, span: Span) -> Expr {
+    fn range(&self, low: &Expr, high: &Expr) -> Spelling {
+        let name = |end: &Expr| end.as_name().map(|name| self.body.symbols.source.name(name));
+        name(low).zip(name(high)).map_or(Spelling::Unknown, |(low, high)| spelling::of_range(low, high))
+    }
+
+    fn class(&mut self, span: Span, spelling: Spelling) -> Expr {
         let text = single_spaced(self.body.symbols.source.slice(span));
-        Expr::new(span, ExprKind::Name(self.body.symbols.terminal(&text, TokenForm::Class)))
+        Expr::new(span, ExprKind::Name(self.body.symbols.terminal(&text, TokenForm::Class, spelling)))
     }
 
     fn factor(&mut self) -> Option<Expr> {
@@ -184,7 +194,7 @@ impl<'p, 'a> Parser<'p, '_, 'a> {
         let span = self.bump();
         let message = match (operator, token.kind) {
             (Some(opening @ ('(' | '[' | '{')), _) => return self.group(opening, token),
-            (Some('…' | '.'), _) => return Some(self.class(span)),
+            (Some('…' | '.'), _) => return Some(self.class(span, Spelling::Unknown)),
             (_, Kind::Mark(mark)) if mark.is_control() => {
                 format!("the control character U+{:04X} cannot be a symbol", mark as u32)
             }

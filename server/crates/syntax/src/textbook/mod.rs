@@ -15,6 +15,7 @@ mod page;
 mod prose;
 mod signs;
 mod slips;
+mod spelling;
 mod style;
 mod symbols;
 #[cfg(test)]
@@ -23,7 +24,7 @@ mod token;
 mod words;
 
 use gramlens_grammar::Source;
-use gramlens_grammar::source::{Alternative, Expr, ExprKind, Rule, TokenForm};
+use gramlens_grammar::source::{Alternative, Expr, ExprKind, Rule, Spelling, TokenForm};
 
 use self::body::Body;
 use self::habits::Punctuation;
@@ -129,6 +130,8 @@ fn describe_in_prose(symbols: &mut Symbols<'_>, rule: &RawRule<'_>, alternative:
     let means_empty = ["empty", "nothing", "epsilon", "ε"].iter().any(|word| text.to_lowercase().contains(word));
     if text.starts_with("/*") && !means_empty {
         alternative.span = span;
-        alternative.items.push(Expr::new(span, ExprKind::Name(symbols.terminal(&text, TokenForm::Class))));
+        alternative
+            .items
+            .push(Expr::new(span, ExprKind::Name(symbols.terminal(&text, TokenForm::Class, Spelling::Unknown))));
     }
 }

@@ -1,12 +1,13 @@
 //! Gives each symbol of a BNF or EBNF file its name and kind.
 
-use gramlens_grammar::source::{NameId, NameKind, Role, TokenForm};
+use gramlens_grammar::source::{NameId, NameKind, Role, Spelling, TokenForm};
 use gramlens_grammar::{Source, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::layout::Layout;
+use super::spelling;
 use super::token::{Kind, Token};
-use crate::build;
+use crate::{build, escapes};
 
 pub struct Symbols<'s> {
     pub source: &'s mut Source,
@@ -36,7 +37,7 @@ impl<'s> Symbols<'s> {
         let (terminals, hidden) = Default::default();
         let mut symbols = Self { source, bare_heads, nonterminals, terminals, is_closed: false, hidden };
         for word in declared.iter().filter(|word| !bare_heads.contains(**word) && **word != "$") {
-            symbols.terminal(word, form_of_bare(word));
+            symbols.bare_terminal(word);
         }
         symbols.is_closed = !declared.is_empty();
         symbols
@@ -59,23 +60,46 @@ impl<'s> Symbols<'s> {
     pub fn use_token(&mut self, token: &Token<'_>) -> NameId {
         let name = match token.kind {
             _ if self.is_nonterminal(token) => self.nonterminals[&*token.text],
-            Kind::Class => self.terminal(&token.text, TokenForm::Class),
-            Kind::Quoted => self.terminal(&token.text, TokenForm::Literal),
-            Kind::Angle => self.terminal(&token.text, TokenForm::Named),
-            _ => self.terminal(&token.text, form_of_bare(&token.text)),
+            Kind::Class => self.terminal(&token.text, TokenForm::Class, spelling::of_class(&token.text)),
+            Kind::Quoted => self.terminal(&token.text, TokenForm::Literal, self.string(&token.text)),
+            Kind::Angle => self.terminal(&token.text, TokenForm::Named, Spelling::Unknown),
+            _ => self.bare_terminal(&token.text),
         };
         build::mention(self.source, name, token.span, Role::Use);
         name
     }
 
     pub fn end_marker(&mut self, span: Span) -> NameId {
-        let name = build::add_terminal(self.source, "$", TokenForm::End);
+        let name = build::add_terminal(self.source, "$", TokenForm::End, Spelling::Unknown);
         build::mention(self.source, name, span, Role::Use);
         name
     }
 
-    pub fn terminal(&mut self, text: &str, form: TokenForm) -> NameId {
+    /// A grammar over characters has no escapes. There a keyword that also names a rule matches in any letter case.
+    fn string(&self, text: &str) -> Spelling {
+        match self.source.conventions.over_characters {
+            true => Spelling::text(text, self.nonterminals.contains_key(text)),
+            false => Spelling::exactly(&escapes::unescape(text, escapes::common)),
+        }
+    }
+
+    /// A sign stands for itself, and so does the keyword in `<if> → if …`. Any other word is only a name.
+    fn bare_terminal(&mut self, text: &str) -> NameId {
+        if !text.starts_with(|c: char| c.is_alphabetic() || c == '_') {
+            return self.terminal(text, TokenForm::Literal, Spelling::exactly(text));
+        }
+        let keyword = self.nonterminals.contains_key(text).then(|| self.string(text));
+        self.terminal(text, TokenForm::Named, keyword.unwrap_or_default())
+    }
+
+    pub fn terminal(&mut self, text: &str, form: TokenForm, spelling: Spelling) -> NameId {
         if let Some(&name) = self.terminals.get(text) {
+            // `if` and `"if"` are one terminal, and only the second says what it stands for.
+            let known = &mut self.source.names[name.index()].spelling;
+            if *known == Spelling::Unknown {
+                *known = spelling;
+            }
+
             return name;
         }
         let needs_quotes = text == "$" || self.nonterminals.contains_key(text) || text.trim().is_empty();
@@ -84,7 +108,7 @@ impl<'s> Symbols<'s> {
         if text.len() > 2 && text.starts_with(['"', '\'']) && text.ends_with(['"', '\'']) && form != TokenForm::Class {
             shown = format!("'{text}'");
         }
-        let name = build::add_terminal(self.source, &shown, form);
+        let name = build::add_terminal(self.source, &shown, form, spelling);
         if self.is_closed && form == TokenForm::Named {
             self.source.names[name.index()].kind = NameKind::Undefined;
         }
@@ -112,8 +136,4 @@ impl<'s> Symbols<'s> {
             }
         }
     }
-}
-
-fn form_of_bare(text: &str) -> TokenForm {
-    if text.starts_with(|c: char| c.is_alphabetic() || c == '_') { TokenForm::Named } else { TokenForm::Literal }
 }

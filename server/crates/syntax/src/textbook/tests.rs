@@ -1,7 +1,7 @@
-use gramlens_grammar::source::{NameKind, TokenForm};
+use gramlens_grammar::source::{NameKind, Spelling, TokenForm};
 use gramlens_grammar::{Code, Severity};
 
-use crate::testing::{assert_one, problems, read, rules};
+use crate::testing::{any_of, assert_one, assert_spellings, exactly, in_any_case, problems, read, rules};
 
 /// Each text reads so, with no error and no warning.
 #[track_caller]
@@ -291,4 +291,47 @@ fn nesting_is_limited() {
     let source = read("a.ebnf", &format!("a = {}'x'{};\nb = 'y';", "(".repeat(100_000), ")".repeat(100_000)));
     assert_eq!(source.problems.iter().map(|problem| problem.code).collect::<Vec<_>>(), [Code::LimitExceeded]);
     assert!(rules(&source).ends_with("b → ‹y›"));
+}
+
+#[test]
+fn tokens_know_the_text_that_they_stand_for() {
+    let bare = [
+        ("+", exactly("+")),
+        ("<=", exactly("<=")),
+        ("0", exactly("0")),
+        ("$", exactly("$")),
+        ("id", Spelling::Unknown),
+        ("if | 'if'", exactly("if")),
+    ];
+    assert_spellings("a.bnf", "s → @ s", &bare);
+    assert_spellings("a.bnf", "<if> → @ <if>", &[("if", exactly("if"))]);
+    let quoted = [
+        ("'If'", exactly("If")),
+        ("“s”", exactly("s")),
+        (r"'\'", exactly(r"\")),
+        (r"'\''", exactly("'")),
+        (r"'\t\d'", exactly("\t\\d")),
+        (r#"'"a"'"#, exactly("\"a\"")),
+        ("'#x41'", exactly("#x41")),
+        ("#x41", exactly("A")),
+        ("[a-c_]", any_of(&[('a', 'c'), ('_', '_')])),
+        ("[#x30-#x31+-]", any_of(&[('0', '1'), ('+', '+'), ('-', '-')])),
+        ("[^b-y]", any_of(&[('\0', 'a'), ('z', char::MAX)])),
+        (r#""x" … "z""#, any_of(&[('x', 'z')])),
+        ("'0'..'2'", any_of(&[('0', '2')])),
+        ("#x41 ... #x43", any_of(&[('A', 'C')])),
+        ("a … c", any_of(&[('a', 'c')])),
+    ];
+    let unknown =
+        ["? any text ?", "[a-z] - [q]", "'a' - 'z'", "'a'..'z' - 'q'", "'ab'..'z'"].map(|it| (it, Spelling::Unknown));
+    assert_spellings("a.ebnf", "s ::= @ ',' ';' [0-9]", &[&quoted[..], &unknown].concat());
+    let over_characters = [
+        ("'If'", exactly("If")),
+        ("'s'", in_any_case("s")),
+        ("' '", exactly(" ")),
+        (r"'\n'", exactly(r"\n")),
+        ("#x41", exactly("A")),
+        (r"[ \t]", any_of(&[(' ', ' '), ('\t', '\t')])),
+    ];
+    assert_spellings("a.ebnf", "s ::= @ #x20 ',' ';'", &over_characters);
 }

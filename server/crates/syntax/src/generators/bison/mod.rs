@@ -2,6 +2,7 @@
 
 mod declarations;
 mod lexer;
+mod literal;
 mod references;
 mod rules;
 mod style;

@@ -1,10 +1,11 @@
 //! The several spellings of one symbol: names, character literals, aliases and token numbers.
 
 use gramlens_grammar::Span;
-use gramlens_grammar::source::{Mention, NameId, NameKind, Role, TokenForm};
+use gramlens_grammar::source::{Mention, NameId, NameKind, Role, Spelling, TokenForm};
 use rustc_hash::FxHashMap;
 
 use super::Reader;
+use super::literal::{character_name, character_value, string_spelling};
 use crate::generators::parser::{Kind, Token};
 
 /// The end marker, `error` and the undefined token, in Bison's order.
@@ -56,14 +57,16 @@ impl<'t> Reader<'t> {
     }
 
     fn string(&mut self, span: Span) -> NameId {
-        let id = self.out.intern(untranslated(self.out.slice(span)));
-        self.make_literal(id)
+        let text = untranslated(self.out.slice(span));
+        let id = self.out.intern(text);
+        self.make_literal(id, || string_spelling(text))
     }
 
-    fn make_literal(&mut self, id: NameId) -> NameId {
+    fn make_literal(&mut self, id: NameId, spelling: impl FnOnce() -> Spelling) -> NameId {
         if self.out.name(id).kind == NameKind::Undefined {
             self.out.classify(id, NameKind::Terminal);
-            self.out.name(id).form = TokenForm::Literal;
+            let name = self.out.name(id);
+            (name.form, name.spelling) = (TokenForm::Literal, spelling());
         }
         id
     }
@@ -84,7 +87,7 @@ impl<'t> Reader<'t> {
         let source = &mut *self.out.source;
         let add = || source.add_name(&character_name(value), NameKind::Undefined);
         let id = *self.state.symbols.characters.entry(value).or_insert_with(add);
-        self.make_literal(id)
+        self.make_literal(id, || Spelling::exactly(&String::from_iter(char::from_u32(value))))
     }
 
     pub(super) fn give_alias(&mut self, id: NameId, span: Span) {
@@ -106,7 +109,8 @@ impl<'t> Reader<'t> {
         if let Some(earlier) = earlier.filter(|&earlier| earlier != id) {
             self.state.symbols.late_aliases.insert(earlier, id);
         }
-        self.out.name(id).alias = Some(text.into());
+        let name = self.out.name(id);
+        (name.alias, name.spelling) = (Some(text.into()), string_spelling(text));
         self.out.ids.insert(text, id);
         self.out.source.mentions.push(Mention { name: id, span, role: Role::Other, by_alias: true });
     }
@@ -166,29 +170,4 @@ impl<'t> Reader<'t> {
 
 fn untranslated(string: &str) -> &str {
     string.strip_prefix("_(").and_then(|rest| rest.strip_suffix(')')).unwrap_or(string)
-}
-
-const ESCAPES: [(char, u32); 9] =
-    [('a', 7), ('b', 8), ('t', 9), ('n', 10), ('v', 11), ('f', 12), ('r', 13), ('\'', 39), ('\\', 92)];
-
-/// Any one character counts, since the file may have been saved with one byte for it.
-fn character_value(inside: &str) -> Option<u32> {
-    let only = |text: &str| text.parse::<char>().ok();
-    let Some(escape) = inside.strip_prefix('\\') else { return only(inside).map(u32::from) };
-    let value = match escape.as_bytes() {
-        [b'0'..=b'7', ..] => u32::from_str_radix(escape, 8).ok(),
-        [b'x' | b'u' | b'U', ..] => u32::from_str_radix(&escape[1..], 16).ok(),
-        [byte @ (b'"' | b'?')] => Some(u32::from(*byte)),
-        _ => ESCAPES.iter().find(|(letter, _)| Some(*letter) == only(escape)).map(|(_, value)| *value),
-    };
-    value.filter(|value| (1..=255).contains(value))
-}
-
-/// The one spelling that Bison's report has for a character.
-fn character_name(value: u32) -> String {
-    match (ESCAPES.iter().find(|(_, escaped)| *escaped == value), char::from_u32(value)) {
-        (Some((letter, _)), _) => format!("'\\{letter}'"),
-        (None, Some(character)) if (32..127).contains(&value) || value > 255 => format!("'{character}'"),
-        _ => format!("'\\{value:03o}'"),
-    }
 }

@@ -1,8 +1,8 @@
-use gramlens_grammar::source::{NameKind, Role, Target, TokenForm};
+use gramlens_grammar::source::{NameKind, Role, Spelling, Target, TokenForm};
 use gramlens_grammar::{Method, Reporting, RulePrecedence, Severity};
 
 use crate::generators::tests::{clean, one_error};
-use crate::testing::{assert_one, problems, read, rules};
+use crate::testing::{assert_one, assert_spellings, exactly, problems, read, rules};
 
 #[test]
 fn reads_every_layout_of_rules() {
@@ -153,4 +153,33 @@ fn templates_and_cousins_get_one_error() {
     assert_eq!(one_error("a.y", lrama, "%rule", "Lrama"), "s → ‹A› ‹A› ! | ‹A›");
     let source = read("a.y", "%%\ns: 'a' @ONE@\n | 'b' @TWO@");
     assert_eq!((problems(&source, Severity::Error).len(), &*rules(&source)), (2, "s → ‹'a'› ! | ‹'b'› !"));
+}
+
+#[test]
+fn tokens_know_the_text_that_they_stand_for() {
+    let characters = [
+        ("'+'", exactly("+")),
+        (r"'\x41'", exactly("A")),
+        (r"'\101'", exactly("A")),
+        (r"'\\'", exactly(r"\")),
+        (r"'\''", exactly("'")),
+        (r"'\n'", exactly("\n")),
+        (r"'\a'", exactly("\u{7}")),
+        (r"'\033'", exactly("\u{1b}")),
+        (r"'\351'", exactly("é")),
+        ("error", Spelling::Unknown),
+    ];
+    assert_spellings("a.y", "%%\ns: @", &characters);
+    let strings = [
+        (r#""<=""#, exactly("<=")),
+        (r#""\"\\\?""#, exactly(r#""\?"#)),
+        (r#""\1012\x41-""#, exactly("A2A-")),
+        (r#""\303\251""#, exactly("é")),
+        (r#""\351""#, exactly("é")),
+        (r#""\u00e9e""#, exactly("ée")),
+        (r#""""#, Spelling::Unknown),
+    ];
+    for template in ["%%\ns: @", "%token T @\n%%\ns: T", "%token T _(@)\n%%\ns: T", "%%\ns: @;\n%token T @;"] {
+        assert_spellings("a.y", template, &strings);
+    }
 }

@@ -11,14 +11,14 @@ mod style;
 #[cfg(test)]
 mod tests;
 
-use gramlens_grammar::source::{Mention, NameId, NameKind, Role, TokenForm};
+use gramlens_grammar::source::{Mention, NameId, NameKind, Role, Spelling, TokenForm};
 use gramlens_grammar::{ConflictResolution, Conventions, Method, Reporting, Source, Span};
 use rustc_hash::FxHashMap;
 
 use self::lexer::MenhirLexer;
 use super::cursor::{WORD, begins_a_line};
-use super::parser::{Kind, Lexer, Parser, Token};
-use crate::{Dialect, Loader};
+use super::parser::{Kind, Lexer, Parser, Token, inside};
+use crate::{Dialect, Loader, escapes};
 
 pub(crate) static MENHIR: Dialect = Dialect { name: "menhir", extensions: &["mly"], resemblance, read };
 
@@ -85,6 +85,10 @@ impl Reader<'_> {
     }
 
     fn mention(&mut self, id: NameId, token: Token, role: Role) -> NameId {
+        if token.kind == Kind::String && self.out.name(id).spelling == Spelling::Unknown {
+            let text = escapes::unescape(self.out.slice(inside(token.span)), escapes::common_or_verbatim);
+            self.out.name(id).spelling = Spelling::exactly(&text);
+        }
         let by_alias = token.kind == Kind::String && self.out.name(id).alias.is_some();
         self.out.source.mentions.push(Mention { name: id, span: token.span, role, by_alias });
         id

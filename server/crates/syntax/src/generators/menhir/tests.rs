@@ -1,8 +1,8 @@
-use gramlens_grammar::source::{Role, RuleKind};
+use gramlens_grammar::source::{Role, RuleKind, Spelling};
 use gramlens_grammar::{Code, Severity};
 
 use crate::generators::tests::{clean, one_error};
-use crate::testing::{assert_one, read};
+use crate::testing::{assert_one, assert_spellings, exactly, read};
 
 fn file(rules: &str) -> String {
     format!("%token A \"a\" B [@cost 1]\n%token <[> `T] -> int> C\n%left A high\n%start <unit> s\n%%\n{rules}")
@@ -85,4 +85,13 @@ fn nesting_has_a_limit() {
         let codes: Vec<_> = read("a.mly", &file(&rules)).problems.iter().map(|problem| problem.code).collect();
         assert_eq!(codes, [Code::LimitExceeded]);
     }
+}
+
+#[test]
+fn tokens_know_the_text_that_they_stand_for() {
+    let cases =
+        [(r#""->""#, exactly("->")), (r#""\"""#, exactly("\"")), (r#""/\\""#, exactly(r"/\")), ("", Spelling::Unknown)];
+    assert_spellings("a.mly", "%token T @\n%start <unit> s\n%%\ns: T {}", &cases);
+    // The `%token` may be in another file.
+    assert_spellings("a.mly", "%start <unit> s\n%%\ns: @ {}", &cases[..3]);
 }
