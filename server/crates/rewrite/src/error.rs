@@ -28,7 +28,7 @@ impl fmt::Display for RewriteError {
         match self {
             Self::Actions(rule, why) => write!(formatter, "the actions of `{rule}` cannot be carried over: {why}"),
             Self::Unfit(rule, why) => write!(formatter, "`{rule}` {why}"),
-            Self::Limit(limit) => write!(formatter, "limit-exceeded: the result would be past {limit}"),
+            Self::Limit(limit) => write!(formatter, "limit-exceeded: the result would exceed {limit}"),
             Self::WouldReadDifferently => {
                 formatter.write_str("the result cannot be written in this file's notation without being misread")
             }

@@ -47,7 +47,7 @@ impl Faults {
     }
 
     pub fn add_too_deep(&mut self, source: &mut Source, span: Span) {
-        self.add_as(Code::LimitExceeded, source, span, format!("this rule is past {}", limits::NESTING));
+        self.add_as(Code::LimitExceeded, source, span, format!("this rule exceeds {}", limits::NESTING));
     }
 
     fn add_as(&mut self, code: Code, source: &mut Source, span: Span, message: impl Into<String>) {

@@ -86,7 +86,7 @@ pub(crate) fn recognise(source: &Source, path: &str) -> Option<(Span, String)> {
     let by_extension = NOTATIONS.iter().find(|notation| has_extension(path, notation.extensions));
     let (notation, span) = by_extension.map(|notation| (notation, Span::at(0))).or_else(|| telling_line(source))?;
     let known = "BNF, EBNF, ABNF, Bison, Lemon, Menhir, CUP and ANTLR 4";
-    Some((span, format!("this is {}, which gramlens does not read; it reads {known}", notation.name)))
+    Some((span, format!("this is {}, which gramlens does not read\nnote: gramlens reads {known}", notation.name)))
 }
 
 /// The first line outside comments and code that gives a notation away.

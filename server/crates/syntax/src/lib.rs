@@ -56,7 +56,7 @@ pub fn read(text: Arc<str>, context: Context<'_>) -> Source {
     let dialect = asked_for.unwrap_or_else(|| dialect::guess(sample, context));
     let mut source = Source { text, dialect: dialect.name, ..Source::default() };
     if let Err(limit) = size {
-        return refused(source, Code::LimitExceeded, Span::at(0), format!("this file is past {limit}"));
+        return refused(source, Code::LimitExceeded, Span::at(0), format!("this file exceeds {limit}"));
     }
     (dialect.read)(&mut source, context.loader);
 

@@ -79,7 +79,7 @@ fn directives_in_each_syntax_of_comments() {
 fn a_dialect_directive_after_a_rule_says_that_it_has_no_effect() {
     let source = read("a.bnf", "s -> a # gramlens: dialect ebnf");
     assert_eq!(source.dialect, "bnf");
-    assert_one(&source, Severity::Warning, "gramlens: dialect ebnf", "must begin a line");
+    assert_one(&source, Severity::Warning, "gramlens: dialect ebnf", "a line of its own");
     assert_eq!(read("a.bnf", "s -> a\n  # gramlens: dialect ebnf").problems, []);
 }
 

@@ -168,7 +168,7 @@ impl<'a> Lowering<'a> {
         if !std::mem::replace(&mut self.instances.ran_away, true) {
             let message = format!(
                 "expanding this never ends: a rule inlines itself, or applies itself to ever larger arguments\n\
-                 it was stopped at {EXPANSION_DEPTH}"
+                 note: the expansion was stopped at {EXPANSION_DEPTH}"
             );
             self.problems.push(Problem { code: Code::LimitExceeded, severity: Severity::Error, span, message });
         }

@@ -46,7 +46,7 @@ pub fn lower(source: &Source, family: Family, starts: &[NameId]) -> (Grammar, Or
     Lowering::new(source, family, &definitions).run(&entries).unwrap_or_else(|limit| {
         let (grammar, mut origins) = placeholder(source);
         let span = source.own_rules().next().map_or(Span::default(), |rule| rule.head);
-        let message = format!("the grammar is past {limit}, so it is not analysed");
+        let message = format!("the grammar exceeds {limit}, so it is not analysed");
         origins.problems.push(Problem { code: Code::LimitExceeded, severity: Severity::Error, span, message });
         (grammar, origins)
     })

@@ -21,10 +21,10 @@ impl Editor<'_> {
             return Ok(Choice { home: outer.home, level: outer.level.or(inner.level), ..inner.clone() });
         }
         if outer.is_sealed || outer.pins_first && at == 0 {
-            return Err(self.bad_actions(rule, "its code depends on how its symbols are arranged"));
+            return Err(self.bad_actions(rule, "an action depends on the positions of its symbols"));
         }
         if inner.is_indivisible() {
-            return Err(self.bad_actions(used, "its code or labels depend on its being a rule of its own"));
+            return Err(self.bad_actions(used, "an action or a label works only in a rule of its own"));
         }
         let (original, mut outer, mut inner) = (outer, outer.clone(), inner.clone());
         if at == 0 && inner.sets_result() {
@@ -32,7 +32,7 @@ impl Editor<'_> {
         }
         let has_locations = outer.values().any(|it| it.is_location && it.target == Target::Item(at as i32 + 1));
         if has_locations && inner.parts.len() != 1 {
-            return Err(self.bad_actions(rule, "an action uses the location of a symbol that would be gone"));
+            return Err(self.bad_actions(rule, "an action uses the location of a symbol that would be removed"));
         }
         inner.renumber(|number| number + at as i32);
         let meaning = self.dissolve_action(used, &mut inner, at, outer.refers_to(at))?;
@@ -76,9 +76,10 @@ impl Editor<'_> {
         let has_value = code.has_result();
         let can_stay = style.has_mid_rule_actions && (!has_value || style.type_tag.is_some() && code.assigns_result());
         if !can_stay || is_wanted && !has_value && !has_first {
-            return Err(
-                self.bad_actions(used, "an action does more than name a value, and has no place in another rule")
-            );
+            return Err(self.bad_actions(
+                used,
+                "an action does more than compute a simple value, so it cannot move to another rule",
+            ));
         }
         let tag = if has_value { self.tag_of(used) } else { String::new() };
         inner.parts.push(PartKind::MidRule { tag, code }.into());
@@ -121,7 +122,7 @@ impl Editor<'_> {
                 _ => {}
             }
         }
-        let error = || self.bad_actions(rule, "an action needs the value of a symbol that would be gone");
+        let error = || self.bad_actions(rule, "an action needs the value of a symbol that would be removed");
         match meaning {
             _ if !is_wanted => {}
             Meaning::Nothing => return Err(error()),

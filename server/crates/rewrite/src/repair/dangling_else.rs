@@ -20,7 +20,7 @@ pub fn split(editor: &mut Editor<'_>, construct: Production) -> RewriteResult {
     let mut endings = Lists::default();
     editor.names().for_each(|name| endings.push(editor.choices(name).iter().filter_map(|it| Some(it.last_name()?.0))));
     let cycle = editor.cycles(&endings).into_iter().find(|cycle| cycle.contains(&rule));
-    let cycle = cycle.ok_or_else(|| editor.unfit(rule, "does not nest at its right end"))?;
+    let cycle = cycle.ok_or_else(|| editor.unfit(rule, "is not right-recursive"))?;
 
     let mut halves = FxHashMap::default();
     for &member in &cycle {

@@ -15,7 +15,7 @@ pub fn at(editor: &mut Editor<'_>, uses: &[Item]) -> RewriteResult {
         let (span, grammar) = (editor.origins.item(item), &editor.facts.grammar);
         let name = grammar.next_symbol(item).and_then(|symbol| editor.origins.name_of(symbol));
         let rule = name.filter(|&name| !editor.choices(name).is_empty() && !editor.uses_itself(name));
-        let rule = rule.ok_or_else(|| editor.unfit(site.rule, "uses a rule that cannot be written out"))?;
+        let rule = rule.ok_or_else(|| editor.unfit(site.rule, "uses a rule that cannot be inlined"))?;
         replaced.push((span, rule, editor.choices(rule).to_vec()));
         users.push(site.rule);
     }
@@ -79,7 +79,7 @@ pub fn split_off_empty(editor: &mut Editor<'_>, rule: NameId) -> RewriteResult {
     let users = editor.users_of(rule);
     let mut parts = users.iter().flat_map(|&user| editor.choices(user)).flat_map(|choice| &choice.parts);
     if empty.len() != 1 || filled.is_empty() || editor.entries().contains(&rule) || parts.any(is_argument) {
-        return Err(editor.unfit(rule, "has no empty case that can be split off"));
+        return Err(editor.unfit(rule, "has no empty alternative that can be split off"));
     }
     editor.set(rule, filled)?;
     let choices_for = |part: &Part| (part.name() == Some(rule)).then(|| empty.clone());

@@ -25,13 +25,13 @@ pub fn turn_left(editor: &mut Editor<'_>, list: NameId) -> RewriteResult {
             |base: &&Choice| step.get(..base.parts.len()).is_some_and(|start| are_alike(start, &base.parts));
         let base = bases.iter().filter(begins_with).max_by_key(|base| base.parts.len());
         let (element, separator) =
-            step.split_at(base.ok_or_else(|| editor.unfit(list, "is no plain list"))?.parts.len());
+            step.split_at(base.ok_or_else(|| editor.unfit(list, "is not a simple list"))?.parts.len());
         separators.push(Choice::of(separator.to_vec()));
         choices.push(Choice { parts: [&[list.into()], separator, element].concat(), ..choice.clone() });
     }
     // The language stays only if every element may come before every separator.
     if without_repeats(separators).len() * bases.len() != steps.len() {
-        return Err(editor.unfit(list, "is no plain list"));
+        return Err(editor.unfit(list, "is not a simple list"));
     }
     editor.set(list, choices)
 }

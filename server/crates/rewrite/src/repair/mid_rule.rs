@@ -15,7 +15,7 @@ pub fn postpone(editor: &mut Editor<'_>, actions: &[Production], distance: usize
         let mut choice = editor.choice_at(site).clone();
         let (from, to) = (site.part, (site.part + distance).min(choice.parts.len() - 1));
         if choice.is_sealed || from == to || choice.parts[from + 1..=to].iter().any(|part| part.is_mid_rule()) {
-            return Err(editor.bad_actions(site.rule, "an action would overtake another"));
+            return Err(editor.bad_actions(site.rule, "the actions would run in a different order"));
         }
         if from == 0 && matches!(&choice.parts[0].kind, PartKind::MidRule { code, .. } if code.has_result()) {
             editor.spell_out_result(site.rule, &mut choice);

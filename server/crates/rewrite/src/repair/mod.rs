@@ -20,7 +20,7 @@ use crate::{Editor, RewriteError, RewriteResult};
 impl Editor<'_> {
     fn not_written_here(&self, production: Production) -> RewriteError {
         let grammar = &self.facts.grammar;
-        RewriteError::Unfit(grammar.name(grammar.lhs(production)).to_owned(), "is not written out in this file")
+        RewriteError::Unfit(grammar.name(grammar.lhs(production)).to_owned(), "is not defined in this file")
     }
 
     fn written_choice(&self, production: Production) -> RewriteResult<(NameId, usize)> {

@@ -66,7 +66,7 @@ impl Extraction<'_, '_> {
         let editor = &mut *self.editor;
         if choices.iter().any(|it| !it.annotations.is_empty() || it.is_sealed && editor.source.style.actions.is_none())
         {
-            return Err(editor.bad_actions(self.rule, "its code or labels belong to this rule"));
+            return Err(editor.bad_actions(self.rule, "an action or a label works only in this rule"));
         }
         let fresh = editor.fresh(self.rule, "part")?;
         editor.type_like(fresh, self.rule);
@@ -99,9 +99,7 @@ impl Extraction<'_, '_> {
             range.clone().filter(|&index| choice.refers_to(index) || is_passed_on(index)).collect();
         let mut inner = Choice::of(choice.parts[range.clone()].iter().cloned());
         if choice.is_sealed || !inner.is_bare() || wanted.len() > 1 || has_locations && range.len() > 1 {
-            return Err(
-                editor.bad_actions(rule, "an action uses several of the selected symbols, or stands among them")
-            );
+            return Err(editor.bad_actions(rule, "an action uses several of the selected symbols, or is among them"));
         }
         let fresh = editor.fresh(rule, "part")?;
         let mut part = Part::from(fresh);

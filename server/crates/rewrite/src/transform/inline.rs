@@ -48,7 +48,7 @@ impl<'a> Replacement<'a> {
             };
             let can_group = self.prefers_groups && editor.source.style.repetition.is_some() && choice.parts.len() > 1;
             if part.label.is_some() && editor.source.style.actions.is_none() {
-                return Err(editor.bad_actions(rule, "a label names a symbol that would be gone"));
+                return Err(editor.bad_actions(rule, "a label names a symbol that would be removed"));
             }
             let becomes_group = can_group && inner.len() > 1 && inner.iter().all(Choice::is_bare);
             let inner = if becomes_group { vec![Choice::of(as_parts(inner))] } else { inner };
@@ -119,7 +119,7 @@ pub fn those_used_once(editor: &mut Editor<'_>) -> RewriteResult {
         }
         match editor.attempt(|editor| into(editor, rule, &[user])) {
             Err(error @ RewriteError::Actions(..)) => {
-                editor.note(format!("`{}` stays, because {error}", editor.text(rule)))
+                editor.note(format!("`{}` is not inlined, because {error}", editor.text(rule)))
             }
             outcome => outcome?,
         }

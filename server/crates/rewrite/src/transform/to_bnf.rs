@@ -34,7 +34,9 @@ impl Flattener<'_, '_> {
             let is_named_by_code = choice.values().next().is_some();
             let has_code = |part: &Part| !part.inner().is_empty() && (part.label.is_some() || is_named_by_code);
             if choice.parts.iter().any(|part| has_code(part) || !part.inner().iter().all(Choice::is_bare)) {
-                return Err(self.editor.bad_actions(self.rule, "code or a label depends on a group or a repetition"));
+                return Err(self
+                    .editor
+                    .bad_actions(self.rule, "an action or a label depends on a group or a repetition"));
             }
             match &choice.parts[..] {
                 [only]

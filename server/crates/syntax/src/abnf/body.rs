@@ -45,7 +45,7 @@ impl<'a> Parser<'_, '_, 'a> {
         let mut alternatives = vec![self.alternative()];
         while let Some(bar) = self.next_if(is_bar) {
             if bar.text == "|" {
-                let message = "ABNF separates alternatives with `/`; this `|` was read as one";
+                let message = "ABNF separates alternatives with `/`, not with `|`\nhelp: write `/` here";
                 self.reader.source.report(Code::LikelySlip, Severity::Warning, bar.span, message);
             }
             alternatives.push(self.alternative());
@@ -57,7 +57,7 @@ impl<'a> Parser<'_, '_, 'a> {
         let mut alternative = build::alternative_after(self.last.end);
         let faults = self.faults.count;
         if self.is_at_end() {
-            self.fault(self.last, "an element is missing after this; the empty text is written `\"\"`");
+            self.fault(self.last, "an element is missing after this\nhelp: for the empty string, write `\"\"`");
         }
         while !self.is_at_end() {
             let start = self.tokens[0].span;
@@ -83,7 +83,10 @@ impl<'a> Parser<'_, '_, 'a> {
         let (low, high) = count.text.split_once(['*', '#']).unwrap_or((count.text, count.text));
         let (min, max) = (number(low).unwrap_or(0), number(high));
         if max.is_some_and(|max| max < min) {
-            return self.fault(count.span, format!("{} asks for at least {min} and at most {high}", cited(count.text)));
+            return self.fault(
+                count.span,
+                format!("{} asks for at least {min} and at most {high} repetitions", cited(count.text)),
+            );
         }
         match count.text.contains('#') && max != Some(0) {
             true => self.list(count.span, element, (min, max)),
@@ -95,7 +98,10 @@ impl<'a> Parser<'_, '_, 'a> {
     fn list(&mut self, count: Span, element: Expr, (min, max): Bounds) -> Option<Expr> {
         // The element is copied, so nested lists double in size at each level.
         if self.reader.source.slice(element.span).matches('#').count() > 4 {
-            return self.fault(count, "too many `#` lists inside this one; give them rules of their own");
+            return self.fault(
+                count,
+                "too many `#` lists are nested inside this one\nhelp: give the inner lists rules of their own",
+            );
         }
         let span = count.join(element.span);
         let sequence =
@@ -141,7 +147,7 @@ impl<'a> Parser<'_, '_, 'a> {
             let message = format!("this `{}` is never closed with `{closing}`", opening.text);
             // Published grammars have such errata, and their readers cannot mend them.
             if self.tokens.is_empty() && self.faults.count == 0 {
-                let message = format!("{message}; it was read as closed at the end of the rule");
+                let message = format!("{message}\nnote: it was read as closed at the end of the rule");
                 self.reader.source.report(Code::LikelySlip, Severity::Warning, opening.span, message);
             } else {
                 self.fault(opening.span, message);
@@ -167,10 +173,10 @@ fn complaint(token: &Token<'_>) -> String {
             "this prose value is not closed with `>` on its line".to_owned()
         }
         Kind::Unclosed => "this quote is not closed on its line".to_owned(),
-        Kind::Defines => "a rule has only one `=`; the next rule must begin on a line of its own".to_owned(),
-        Kind::Mark(')' | ']') => format!("this `{}` closes nothing", token.text),
+        Kind::Defines => "a rule has only one `=`\nhelp: begin the next rule on a line of its own".to_owned(),
+        Kind::Mark(')' | ']') => format!("this `{}` has no matching opening bracket", token.text),
         Kind::Mark('\'') => "ABNF writes its strings in double quotes".to_owned(),
         Kind::Mark('+' | '?' | '{') => "ABNF writes a repetition as `*x` or `1*x`, and an option as `[x]`".to_owned(),
-        _ => format!("{} cannot stand here", cited(token.text)),
+        _ => format!("{} is not allowed here", cited(token.text)),
     }
 }

@@ -124,7 +124,7 @@ impl Reader<'_> {
             _ => "expected a rule's name".to_owned(),
         };
         if !self.source.rules.is_empty() {
-            message.push_str("; if this line goes on with the rule above, indent it");
+            message.push_str("\nhelp: if this line continues the rule above, indent it");
         }
         self.source.report(Code::SyntaxError, Severity::Error, first.span, message);
     }
@@ -138,8 +138,12 @@ impl Reader<'_> {
             (entry.kind, entry.text, entry.rank) = (NameKind::Nonterminal, head.text.into(), rank);
         }
         if sign.text == "=" && !self.defined.insert(name) {
-            let message =
-                format!("{} is already defined; its alternatives were added, as `=/` would do", cited(head.text));
+            let message = format!(
+                "{} is already defined\n\
+                 note: these alternatives were added to it\n\
+                 help: to add alternatives, write `=/` instead of `=`",
+                cited(head.text)
+            );
             self.source.report(Code::BadDeclaration, Severity::Warning, head.span, message);
         }
         let alternatives = body::read(self, &tokens[2..], sign.span);

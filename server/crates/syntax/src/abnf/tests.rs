@@ -64,7 +64,7 @@ fn a_mistake_costs_one_rule_and_one_error() {
         ("b = c* / c+", "*", "before what it repeats"),
         ("b = 5*2c", "5*2", "at least 5"),
         ("b = %x5A-41", "%x5A-41", "ends before"),
-        ("b = %xZZ", "%xZZ", "not a value"),
+        ("b = %xZZ", "%xZZ", "not a valid numeric value"),
         ("b = [ ( c ] c", "(", "never closed"),
     ];
     for (line, marked, phrase) in cases {

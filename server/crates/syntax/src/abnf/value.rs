@@ -43,7 +43,12 @@ impl Value {
     }
 
     fn numeric(written: &str) -> Result<(Value, TokenForm), String> {
-        let malformed = || format!("{} is not a value; write one as `%x41`, `%x41-5A` or `%d13.10`", cited(written));
+        let malformed = || {
+            format!(
+                "{} is not a valid numeric value\nhelp: write one as `%x41`, `%x41-5A` or `%d13.10`",
+                cited(written)
+            )
+        };
         let radix = match written.as_bytes().get(1).map(u8::to_ascii_lowercase) {
             Some(b'x') => 16,
             Some(b'd') => 10,

@@ -189,7 +189,8 @@ impl<'a> Parser<'_, '_, 'a> {
             },
             (Kind::Literal | Kind::Brackets, _) | (Kind::Mark, ".") if self.is_lexical => ExprKind::Inert,
             (Kind::Brackets, _) => {
-                let message = "a set of characters can stand only in a lexer rule; an option is written `x?`";
+                let message =
+                    "a set of characters is allowed only in a lexer rule\nhelp: to make `x` optional, write `x?`";
                 return self.fault(token.span, message);
             }
             (Kind::Braces, _) => {
@@ -220,7 +221,7 @@ impl<'a> Parser<'_, '_, 'a> {
 
     fn complement(&mut self, tilde: Span) -> Option<ExprKind> {
         if self.ends_alternative(0) || self.tokens[0].is("~") {
-            return self.fault(tilde, "expected the tokens that `~` leaves out");
+            return self.fault(tilde, "expected the tokens to exclude after `~`");
         }
         let excluded = Expr::new(tilde, self.atom()?);
         let mut names: Vec<NameId> = Vec::new();

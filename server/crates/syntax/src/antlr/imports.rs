@@ -7,6 +7,7 @@ use gramlens_grammar::{Code, Severity, Source, Span, limits};
 
 use super::outline::Outline;
 use crate::Loader;
+use crate::text::first_line;
 
 /// Far more than any grammar has.
 const MOST_FILES: usize = 200;
@@ -93,7 +94,8 @@ pub fn summarise_problems(source: &mut Source) {
             continue;
         };
         reported.push(import.base);
-        let message = format!("`{}` has an error: {}", import.file.as_deref().unwrap_or_default(), problem.message);
+        let message =
+            format!("`{}` has an error: {}", import.file.as_deref().unwrap_or_default(), first_line(&problem.message));
         source.report(Code::MissingImport, Severity::Warning, import.requested_at, message);
     }
 }

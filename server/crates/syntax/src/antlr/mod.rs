@@ -26,7 +26,7 @@ pub(crate) static ANTLR: Dialect = Dialect { name: "antlr", extensions: &["g4"],
 const KEYWORDS: &[(&str, &str)] = &[
     ("grammar", "Names the grammar, as its file is named: `grammar Expr;`."),
     ("options", "Sets options: `options { tokenVocab = ExprLexer; }`."),
-    ("import", "Takes over the rules of other grammars: `import Common;`."),
+    ("import", "Imports the rules of other grammars: `import Common;`."),
     ("tokens", "Declares tokens that have no lexer rule: `tokens { INDENT }`."),
     ("channels", "Declares channels in a lexer grammar: `channels { COMMENTS }`."),
     ("fragment", "Marks a lexer rule that is only a part of others."),
@@ -104,7 +104,8 @@ fn describe(source: &mut Source, outline: &Outline<'_>) {
         source.declarations_end =
             source.text[..first.span.start as usize].rfind(['\n', '\r']).map_or(0, |at| at as u32 + 1);
         if outline.kind.is_none() && outline.errors.is_empty() {
-            let message = "ANTLR wants a line such as `grammar Name;` before the first rule";
+            let message = "the grammar has no `grammar` declaration\n\
+                           help: write `grammar Name;` before the first rule, with the name of the file";
             source.report(Code::BadDeclaration, Severity::Error, first.name.span, message);
         }
     }
@@ -124,7 +125,10 @@ fn define<'o, 'a>(
         let mut names = Vec::new();
         for raw in outline.rules.iter().filter(|rule| purpose == Purpose::Rules || rule.name.names_token()) {
             if !own.insert(raw.name.text) {
-                let message = format!("{} already has a rule, and ANTLR allows only one", cited(raw.name.text));
+                let message = format!(
+                    "{} already has a rule, and ANTLR allows only one\nhelp: join the alternatives with `|`",
+                    cited(raw.name.text)
+                );
                 symbols.source.report(Code::BadDeclaration, Severity::Error, raw.name.span, message);
             } else if !defined.insert(raw.name.text) {
                 continue;

@@ -211,11 +211,17 @@ pub fn complaint(token: &Token<'_>) -> String {
         }
         (Kind::Word, _) => format!("expected `:` after {}", cited(token.text)),
         (_, b'"') => "ANTLR writes its literals in single quotes".to_owned(),
-        (_, b')') => "this `)` closes nothing".to_owned(),
-        (_, b':') => "a rule has only one `:`; a `;` may be missing before this rule".to_owned(),
-        (_, b'^' | b'!') => {
-            format!("`{}` builds trees in ANTLR 3; gramlens reads ANTLR 4, which has no such operator", token.text)
+        (_, b')') => "this `)` has no matching opening bracket".to_owned(),
+        (_, b':') => {
+            "a rule has only one `:`\nhelp: if a new rule begins here, end the one before it with `;`".to_owned()
         }
-        _ => format!("{} cannot stand here", cited(token.text)),
+        (_, b'^' | b'!') => {
+            format!(
+                "ANTLR 4 has no `{}` operator\nnote: it builds trees in ANTLR 3, which gramlens does not read",
+                token.text
+            )
+        }
+        _ if token.is("..") => "`..` is allowed only between two literals in a lexer rule".to_owned(),
+        _ => format!("{} is not allowed here", cited(token.text)),
     }
 }

@@ -38,7 +38,7 @@ fn partly_labelled(source: &Source) -> Vec<(Span, String)> {
     let is_labelled = |alternative: &Alternative| !alternative.annotations.is_empty();
     let labelled = source.own_rules().filter(|rule| rule.alternatives.iter().any(is_labelled));
     let bare = labelled.filter_map(|rule| rule.alternatives.iter().find(|it| !is_labelled(it) && !it.broken));
-    let message = "this alternative has no `# label`; ANTLR wants one on all of a rule's or on none";
+    let message = "this alternative has no `# label`\nhelp: label all alternatives of the rule, or none of them";
     bare.map(|bare| (bare.span, message.to_owned())).collect()
 }
 
@@ -48,7 +48,8 @@ fn empty_loops(source: &Source) -> Vec<(Span, String)> {
     for rule in source.own_rules() {
         rule.walk(&mut |expr| {
             if matches!(&expr.kind, ExprKind::Repeat { body, max: None, .. } if can_be_empty(body, &nullable)) {
-                let message = "what this repeats can be empty, so the loop might never end; ANTLR refuses it";
+                let message =
+                    "the body of this loop can be empty\nnote: ANTLR rejects such a loop, because it might never end";
                 loops.push((expr.span, message.to_owned()));
             }
         });

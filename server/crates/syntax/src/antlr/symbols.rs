@@ -83,7 +83,10 @@ impl<'s, 'a> Symbols<'s, 'a> {
     pub fn use_in_parser(&mut self, token: &Token<'a>) -> NameId {
         let name = self.get(token.text).unwrap_or_else(|| self.implicit(token));
         if self.fragments.remove(&name) {
-            let message = format!("{} is a fragment, so the lexer never makes such a token", cited(token.text));
+            let message = format!(
+                "{} is a fragment, so the lexer never produces it as a token\nhelp: remove `fragment` from its rule",
+                cited(token.text)
+            );
             self.source.report(Code::LikelySlip, Severity::Warning, token.span, message);
         }
         let entry = &mut self.source.names[name.index()];
@@ -105,15 +108,20 @@ impl<'s, 'a> Symbols<'s, 'a> {
             let entry = &mut self.source.names[name.index()];
             (entry.form, entry.spelling) = (TokenForm::Literal, literal::spelling(token.text));
             if self.needs_aliases && !self.is_incomplete {
-                let message =
-                    format!("no lexer rule is exactly {shown}, and a parser grammar cannot make a token for it");
+                let message = format!(
+                    "no lexer rule defines {shown}, and a parser grammar cannot define a token itself\n\
+                     help: add a rule such as `NAME : {} ;` to the lexer grammar",
+                    shown.trim_matches('`')
+                );
                 self.source.report(Code::UndefinedSymbol, Severity::Error, token.span, message);
             }
         } else if token.is("EOF") {
             self.source.names[name.index()].form = TokenForm::End;
             self.spare(name);
         } else if !is_rule && !self.is_incomplete {
-            let message = format!("{shown} has no lexer rule; ANTLR makes it a token that the lexer never finds");
+            let message = format!(
+                "{shown} has no lexer rule\nnote: ANTLR defines it as a token, but the lexer never produces it"
+            );
             self.source.report(Code::UndefinedSymbol, Severity::Warning, token.span, message);
         }
         name

@@ -72,6 +72,7 @@ fn a_mistake_costs_one_rule_and_one_error() {
         ("b : c { f();\n g(); | c ;", "{ f();", "never closed"),
         ("b : ( c | ;", "(", "never closed"),
         ("b : [a-z] ;", "[a-z]", "only in a lexer rule"),
+        ("b : 'a'..'z' ;", "..", "in a lexer rule"),
         ("b : c # One | c c ;", "c c", "label"),
         ("b : (d c?)* ; d : ;", "(d c?)*", "can be empty"),
         ("a : c ;", "a", "already has a rule"),

@@ -47,7 +47,7 @@ impl<'a> Reader<'a> {
     fn directive(&mut self, written: &Written<'a>, comment: Span) {
         let Some(&(keyword, help)) = DIRECTIVES.iter().find(|known| known.0 == written.keyword) else {
             let known = DIRECTIVES.iter().map(|known| known.0).collect::<Vec<_>>().join(", ");
-            let message = format!("{} is not a directive; the directives are {known}", cited(written.keyword));
+            let message = format!("{} is not a directive\nnote: the directives are {known}", cited(written.keyword));
             return self.warn(written.whole, message);
         };
         self.source.directives.written.push((keyword, span_of(written.whole, self.text)));
@@ -57,7 +57,7 @@ impl<'a> Reader<'a> {
                 self.source.directives.samples.push(Sample { accept: keyword == "accept", input });
             }
             _ if written.arguments.is_empty() => {
-                self.warn(written.whole, format!("`{keyword}` needs an argument. {help}"))
+                self.warn(written.whole, format!("`{keyword}` needs an argument\nhelp: {help}"))
             }
             "method" => written.list().for_each(|word| self.method(word)),
             "dialect" => self.dialect(written),
@@ -79,9 +79,9 @@ impl<'a> Reader<'a> {
         let word = written.arguments;
         if Dialect::named(word).is_none() {
             let known = DIALECTS.iter().map(|dialect| dialect.name).collect::<Vec<_>>().join(", ");
-            self.warn(word, format!("{} is not a dialect; the dialects are {known}", cited(word)));
+            self.warn(word, format!("{} is not a dialect\nnote: the dialects are {known}", cited(word)));
         } else if !is_first_word(self.text, 0, span_of(written.whole, self.text).start as usize) {
-            self.warn(written.whole, "`dialect` has no effect here; its comment must begin a line");
+            self.warn(written.whole, "`dialect` has no effect here\nhelp: move this comment to a line of its own");
         }
     }
 
@@ -108,7 +108,7 @@ impl<'a> Reader<'a> {
                         self.source.directives.starts.push(name);
                     }
                 }
-                None => self.warn(first, format!("{} has no rule, so it cannot be the start", cited(first))),
+                None => self.warn(first, format!("{} has no rule, so it cannot be the start symbol", cited(first))),
             }
             rest = &rest[found.map_or(1, |(_, length)| length)..];
         }
@@ -122,7 +122,10 @@ impl<'a> Reader<'a> {
                 None => {
                     let distance = |name: &&str| strsim::osa_distance(name, head(word, 60));
                     let nearest = Code::ALL.iter().map(|code| code.name()).min_by_key(distance).unwrap_or_default();
-                    self.warn(word, format!("{} is not a diagnostic code; the nearest is `{nearest}`", cited(word)));
+                    self.warn(
+                        word,
+                        format!("{} is not a diagnostic code\nhelp: did you mean `{nearest}`?", cited(word)),
+                    );
                 }
             }
         }
@@ -130,7 +133,12 @@ impl<'a> Reader<'a> {
 
     fn tokens(&mut self, written: &Written<'a>) {
         if let Some(generator) = self.source.conventions.generator {
-            let message = format!("{generator} would not know these tokens; declare them in its own way");
+            let names = token_words(written.arguments).collect::<Vec<_>>();
+            let advice = match self.source.style.declarations {
+                Some(style) => format!("write {} instead", cited(&style.token.fill(&names.join(style.separator)))),
+                None => "declare them in the grammar itself".to_owned(),
+            };
+            let message = format!("{generator} does not read the `tokens` directive\nhelp: {advice}");
             return self.warn(written.whole, message);
         }
         let span = span_of(written.whole, self.text);

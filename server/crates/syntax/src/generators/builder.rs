@@ -109,7 +109,7 @@ impl<'t> Builder<'t> {
     /// Makes a name a token, unless it is a nonterminal.
     pub fn make_token(&mut self, id: NameId, span: Span) {
         if self.name(id).kind == NameKind::Nonterminal {
-            self.refuse(span, format!("`{}` is a nonterminal, but only a token can stand here", self.excerpt(span)));
+            self.refuse(span, format!("`{}` is a nonterminal, but only a token is allowed here", self.excerpt(span)));
         } else {
             self.classify(id, NameKind::Terminal);
         }
@@ -134,7 +134,13 @@ impl<'t> Builder<'t> {
 
     pub fn give_level(&mut self, id: NameId, span: Span, precedence: Precedence) {
         if self.name(id).precedence.is_some() {
-            self.refuse(span, format!("`{}` already has a precedence; a token has one level only", self.excerpt(span)));
+            self.refuse(
+                span,
+                format!(
+                    "`{}` already has a precedence\nhelp: keep the token in only one precedence declaration",
+                    self.excerpt(span)
+                ),
+            );
         } else {
             self.name(id).precedence = Some(precedence);
         }

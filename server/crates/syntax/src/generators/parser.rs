@@ -5,7 +5,7 @@ use gramlens_grammar::{Source, Span};
 
 use super::builder::Builder;
 use super::cursor::indentation;
-use crate::text::is_space;
+use crate::text::{cited, is_space};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -160,7 +160,8 @@ impl<'t, L: Lexer, S: Default> Parser<'t, L, S> {
         }
     }
 
-    /// Reports the current token, which is out of place, with `advice` on what belongs there, and moves past it.
+    /// Reports the current token, which is out of place, and moves past it.
+    /// `advice` is a line that begins with `help:` or `note:`.
     pub fn unexpected(&mut self, advice: &str) {
         let (span, text) = (self.token.span, self.out.excerpt(self.token.span));
         match self.token.kind {
@@ -170,11 +171,14 @@ impl<'t, L: Lexer, S: Default> Parser<'t, L, S> {
                 self.error(span, message);
             }
             Kind::Placeholder => {
-                self.error(span, format!("`{text}` is a template's placeholder; the rest is analysed without it"));
+                self.error(
+                    span,
+                    format!("`{text}` is a template's placeholder\nnote: the grammar is analysed without it"),
+                );
             }
-            Kind::End => self.error(self.last_word(), format!("the file ends here; {advice}")),
-            Kind::Code | Kind::Prologue => self.error(span, format!("unexpected code; {advice}")),
-            _ => self.error(span, format!("unexpected `{text}`; {advice}")),
+            Kind::End => self.error(self.last_word(), format!("unexpected end of file\n{advice}")),
+            Kind::Code | Kind::Prologue => self.error(span, format!("unexpected code\n{advice}")),
+            _ => self.error(span, format!("unexpected `{text}`\n{advice}")),
         }
         self.advance();
     }
@@ -184,8 +188,15 @@ impl<'t, L: Lexer, S: Default> Parser<'t, L, S> {
         if matches!(self.token.kind, Kind::Unclosed | Kind::Placeholder) {
             self.unexpected("");
         } else if !self.out.recovering {
-            self.error(self.last_word(), format!("{what} must follow here"));
+            let word = self.last_word();
+            let place = if word.is_empty() { String::new() } else { format!(" after {}", cited(self.out.slice(word))) };
+            self.error(word, format!("expected {what}{place}"));
         }
+    }
+
+    /// Reports that the file has no rule, and shows what one looks like.
+    pub fn missing_rules(&mut self, example: &str) {
+        self.error(self.last_word(), format!("the grammar has no rules\nhelp: write one, as in `{example}`"));
     }
 
     pub fn last_word(&self) -> Span {
@@ -199,8 +210,8 @@ impl<'t, L: Lexer, S: Default> Parser<'t, L, S> {
         let (text, generator) = (self.out.excerpt(span), self.out.source.conventions.generator.unwrap_or_default());
         let distances = keywords.iter().map(|(keyword, _)| (strsim::osa_distance(text, keyword), keyword));
         let message = match distances.min_by_key(|(distance, _)| *distance) {
-            Some((0, _)) => format!("`{text}` cannot stand here"),
-            Some((1..=2, keyword)) => format!("{generator} has no `{text}`; did you mean `{keyword}`?"),
+            Some((0, _)) => format!("`{text}` is not allowed here"),
+            Some((1..=2, keyword)) => format!("{generator} has no `{text}`\nhelp: did you mean `{keyword}`?"),
             _ => format!("{generator} has no `{text}`"),
         };
         self.error(span, message);
@@ -257,7 +268,7 @@ pub(super) fn unclosed(text: &str, span: Span) -> (Span, String) {
     match PAIRS.into_iter().find(|(opener, _)| text.starts_with(opener)) {
         Some((opener, closer)) => (
             Span { end: span.start + opener.len() as u32, ..span },
-            format!("this `{opener}` is never closed; a `{closer}` is missing"),
+            format!("this `{opener}` is never closed with `{closer}`"),
         ),
         None => (span, "this quote is not closed on its line".to_owned()),
     }

@@ -87,7 +87,7 @@ impl<'p, 'a> Parser<'p, '_, 'a> {
             } else if self.operator(0) == Some(',') {
                 let comma = self.bump();
                 if self.ends_alternative(0) || self.at == first + 1 {
-                    self.fault(comma, "a comma needs a symbol on each side; a comma that is a terminal needs quotes");
+                    self.fault(comma, "a comma needs a symbol on each side\nhelp: if it is a terminal, write `','`");
                 }
             } else {
                 alternative.items.extend(self.term());
@@ -115,7 +115,9 @@ impl<'p, 'a> Parser<'p, '_, 'a> {
                 _ if is_last && mark == '…' => {
                     return Some(build::repeat(span.join(sign), first, build::bounds('+')));
                 }
-                _ if is_last => self.fault(sign, "`-` needs what is excepted after it; a minus sign needs quotes"),
+                _ if is_last => {
+                    self.fault(sign, "expected the exception after `-`\nhelp: if it is a terminal, write `'-'`")
+                }
                 _ => {
                     let Some(last) = self.factor() else { continue };
                     let is_range = mark == '…' && span == first.span;
@@ -150,7 +152,7 @@ impl<'p, 'a> Parser<'p, '_, 'a> {
             if operators <= MOST_POSTFIXES {
                 expr = build::repeat(expr.span.join(end), expr, bounds);
             } else {
-                self.fault(end, "too many operators in a row; one that is a terminal needs quotes");
+                self.fault(end, "too many operators in a row\nhelp: put those that are terminals in quotes");
             }
         }
         Some(match count {
@@ -200,13 +202,17 @@ impl<'p, 'a> Parser<'p, '_, 'a> {
             }
             (_, Kind::Unclosed) => token.unclosed_message().to_owned(),
             (Some(')' | ']' | '}'), _) => {
-                format!("this `{}` closes nothing; as a terminal it needs quotes", token.text)
+                format!(
+                    "this `{0}` has no matching opening bracket\nhelp: if it is a terminal, write `'{0}'`",
+                    token.text
+                )
             }
             (Some(mark @ ('?' | '*' | '+' | '-')), _) => {
-                format!("`{mark}` follows no symbol; as a terminal it needs quotes")
+                format!("expected a symbol before `{mark}`\nhelp: if it is a terminal, write `'{mark}'`")
             }
             (Some(_), _) => {
-                format!("{} means nothing here; this file quotes its terminals, so quote it", cited(&token.text))
+                let (found, quoted) = (cited(&token.text), cited(&format!("'{}'", token.text)));
+                format!("unexpected {found}\nhelp: this file quotes its terminals, so write {quoted}")
             }
             (None, _) => return Some(Expr::new(span, ExprKind::Name(self.symbol(token)))),
         };
@@ -248,7 +254,9 @@ impl<'p, 'a> Parser<'p, '_, 'a> {
             };
             self.fault(
                 start,
-                format!("this `{written}` is never closed with `{wanted}`; as a terminal it needs quotes"),
+                format!(
+                    "this `{written}` is never closed with `{wanted}`\nhelp: if it is a terminal, write `'{written}'`"
+                ),
             );
         }
         let span = start.join(self.body.tokens[self.at - 1].span);

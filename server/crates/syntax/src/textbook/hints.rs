@@ -12,8 +12,8 @@ use crate::text::cited;
 pub fn report(source: &mut Source, layout: &Layout<'_>, vocabulary: &Vocabulary<'_>) {
     let Some(first) = layout.rules.first() else { return };
     let punctuation = vocabulary.punctuation;
-    let over_characters =
-        "this grammar spells out its spaces, so it is over characters, and its conflicts are only hints";
+    let over_characters = "this grammar spells out its white space, so it is read as a grammar over characters\n\
+                           note: the conflicts of such a grammar are reported only as hints";
     let choices = [
         source.conventions.over_characters.then(|| over_characters.to_owned()),
         compact(source, layout, vocabulary),
@@ -32,7 +32,10 @@ fn compact(source: &Source, layout: &Layout<'_>, vocabulary: &Vocabulary<'_>) ->
     let symbols: Vec<_> =
         vocabulary.symbols(std::slice::from_ref(word)).into_iter().map(|symbol| symbol.text).collect();
     let advice = match vocabulary.splits_runs {
-        true => ", and each small letter or digit is a terminal; list longer ones as in `# gramlens: tokens id num`",
+        true => {
+            ", and each lower-case letter or digit is a terminal\n\
+             help: list longer terminals as in `# gramlens: tokens id num`"
+        }
         false => "",
     };
     Some(format!("read in compact notation: {} is {}{advice}", cited(source.slice(example)), cited(&symbols.join(" "))))
@@ -41,11 +44,12 @@ fn compact(source: &Source, layout: &Layout<'_>, vocabulary: &Vocabulary<'_>) ->
 fn brackets(source: &Source, layout: &Layout<'_>, punctuation: Punctuation) -> Option<String> {
     let message = match punctuation {
         Punctuation::Terminals if has_pair(layout, '{', '}') || has_pair(layout, '[', ']') => {
-            "`{ }` and `[ ]` are read as terminals; if they mean repetition and option, add `# gramlens: dialect ebnf`"
+            "`{ }` and `[ ]` are read as terminals\n\
+             help: if they mean repetition and option, add `# gramlens: dialect ebnf`"
         }
         Punctuation::Lecture if layout.body_tokens().any(|token| token.is_any("([{")) => {
-            "read as a lecture's EBNF: `{ }` repeats, `[ ]` is optional, and `( )` groups only around a bar; \
-             other punctuation, and any in quotes, is a terminal"
+            "read as textbook EBNF: `{ }` repeats, `[ ]` is optional, and `( )` groups only if it holds a `|`\n\
+             note: all other punctuation is read as terminals, and so is anything in quotes"
         }
         Punctuation::Operators if source.dialect != super::EBNF.name && has_operators(source) => {
             "this file quotes its terminals, so its unquoted brackets, `*`, `+` and `?` are read as EBNF's operators"
@@ -68,15 +72,19 @@ fn has_operators(source: &Source) -> bool {
 fn terminators(source: &Source, layout: &Layout<'_>) -> Option<String> {
     if let Some(terminator) = layout.rules.iter().find_map(|rule| rule.terminator) {
         let mark = source.slice(terminator);
-        return Some(format!("the last `{mark}` of a rule is read as its end; if it is a terminal, write `'{mark}'`"));
+        return Some(format!(
+            "the last `{mark}` of a rule is read as its end\nhelp: if it is a terminal, write `'{mark}'`"
+        ));
     }
     let mark = &layout.rules.iter().filter_map(|rule| rule.body.last()).find(|last| last.is_any(";."))?.text;
-    Some(format!("`{mark}` is read as a terminal; it ends rules only where two or more all end with it"))
+    Some(format!(
+        "`{mark}` is read as a terminal\nnote: it ends a rule only in a file whose rules, two or more, all end with it"
+    ))
 }
 
 fn double_bar(layout: &Layout<'_>) -> Option<String> {
     let mut starts = layout.rules.iter().flat_map(|rule| (0..rule.body.len()).map(|at| &rule.body[at..]));
     starts
         .any(|tokens| tokens[0].kind == Kind::Bar && super::words::is_double_bar(tokens))
-        .then(|| "`||` is read as one terminal; for an empty alternative, write `| ε |`".to_owned())
+        .then(|| "`||` is read as one terminal\nhelp: for an empty alternative, write `| ε |`".to_owned())
 }

@@ -36,7 +36,7 @@ impl<'a> Nonterminals<'a> {
             let (own, other) = terminal.chars().zip(meant.chars()).find(|(own, other)| own != other)?;
             let (own, other) = (own as u32, other as u32);
             return Some(format!(
-                "did you mean {}? They look alike, but one has U+{own:04X} and the other U+{other:04X}",
+                "did you mean {}?\nnote: the two look alike, but one has U+{own:04X} and the other U+{other:04X}",
                 cited(meant)
             ));
         }

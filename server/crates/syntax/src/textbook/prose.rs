@@ -8,12 +8,12 @@ use super::signs;
 use super::token::{self, Kind, Token};
 use crate::text::cited;
 
-const ONE_NAME: &str = "a left side is one name, and one with spaces needs angle brackets";
+const ONE_NAME: &str = "help: the left side must be one name; put a name with spaces in angle brackets";
 
 pub fn report_strays(source: &mut Source, layout: &Layout<'_>) {
     let Some(first_rule) = layout.rules.first() else {
         if let Some(line) = layout.strays.first() {
-            let message = "no rule found: a rule is a name, an arrow and its alternatives, as in `E → E + T | T`";
+            let message = "no rule found\nnote: a rule is a name, an arrow and its alternatives, as in `E → E + T | T`";
             source.report(Code::SyntaxError, Severity::Error, token::span_of(line), message);
         }
         return;
@@ -54,8 +54,8 @@ fn broken_line<'p, 'a>(
 
 fn report_skipped(source: &mut Source, paragraph: &[Vec<Token<'_>>]) {
     let span = token::span_of(&paragraph[0]).join(token::span_of(&paragraph[paragraph.len() - 1]));
-    let reason = if paragraph.iter().any(|line| has_arrow(line)) { format!(": {ONE_NAME}") } else { String::new() };
-    let message = format!("{} is no rule, and was skipped{reason}", cited(source.slice(span)));
+    let reason = if paragraph.iter().any(|line| has_arrow(line)) { format!("\n{ONE_NAME}") } else { String::new() };
+    let message = format!("{} is not a rule, and was skipped{reason}", cited(source.slice(span)));
     source.report(Code::SkippedText, Severity::Hint, span, message);
 }
 
@@ -104,12 +104,12 @@ fn complaint(line: &[Token<'_>], arrow: &str) -> String {
     let first = &line[0];
     match first.kind {
         Kind::Unclosed => first.unclosed_message().to_owned(),
-        Kind::Bar => "this alternative belongs to no rule".to_owned(),
-        _ if has_arrow(line) => format!("this line is no rule: {ONE_NAME}"),
+        Kind::Bar => "this alternative does not belong to any rule".to_owned(),
+        _ if has_arrow(line) => format!("this line is not a rule\n{ONE_NAME}"),
         _ if first.is_name() => format!(
-            "expected `{arrow}` after {}; if this line goes on with the rule above, indent it",
+            "expected `{arrow}` after {}\nhelp: if this line continues the rule above, indent it",
             cited(&first.text)
         ),
-        _ => format!("expected a name and `{arrow}`; if this line goes on with the rule above, indent it"),
+        _ => format!("expected a name and `{arrow}`\nhelp: if this line continues the rule above, indent it"),
     }
 }

@@ -47,7 +47,7 @@ fn names_without_rules(source: &Source, layout: &Layout<'_>) -> (Vec<Remark>, Ve
         let letters = text.matches(|c: char| are_capitals && !c.is_ascii());
         match std::iter::once(text).chain(letters).find_map(|part| nonterminals.suggestion(part)) {
             Some(advice) => {
-                misspelt.push((span, format!("{} has no rule, so it is a terminal; {advice}", cited(text))))
+                misspelt.push((span, format!("{} has no rule, so it is a terminal\nhelp: {advice}", cited(text))))
             }
             None => notes.extend(note(text, written, are_capitals).map(|note| (span, note))),
         }
@@ -68,15 +68,23 @@ fn first_uses_of_named_terminals(source: &Source) -> impl Iterator<Item = &Menti
 fn forgotten_brackets(source: &Source, span: Span) -> Option<Remark> {
     let rule = &source.rules[source.rules.partition_point(|rule| rule.span.end < span.end)];
     let written = source.slice(span);
-    (*source.name(rule.name).text != *written)
-        .then(|| (span, format!("without angle brackets, {} is read as a terminal", cited(written))))
+    (*source.name(rule.name).text != *written).then(|| {
+        (
+            span,
+            format!(
+                "without angle brackets, {} is read as a terminal\nhelp: for the nonterminal, write {}",
+                cited(written),
+                cited(&format!("<{written}>"))
+            ),
+        )
+    })
 }
 
 /// For a terminal that seems to mean the empty text, or is written as the file writes its nonterminals.
 fn note(text: &str, written: &str, are_capitals: bool) -> Option<String> {
     let is_angle = written.starts_with(|c| signs::closing_angle(c).is_some());
     if ["empty", "null", "nothing", "lambda"].contains(&text) && (is_angle || text != "null") {
-        Some(format!("{} is read as a terminal; for the empty text, write `ε`", cited(written)))
+        Some(format!("{} is read as a terminal\nhelp: for the empty string, write `ε`", cited(written)))
     } else {
         let is_capitalised = text.starts_with(char::is_uppercase) && words::is_compact_name(text);
         let hides_capital = text.starts_with(|c: char| !c.is_uppercase()) && text.contains(char::is_uppercase);
@@ -92,14 +100,14 @@ fn swallowed(source: &Source, rule: &RawRule<'_>) -> Option<Remark> {
     let is_word = |token: &Token<'_>| token.kind == Kind::Word && token.text.len() > 1 && !token.begins_line();
     let is_set_apart =
         |end: &Token<'_>, name: &Token<'_>| end.is_any(",;") || name.column > end.column + end.span.len() as u32 + 1;
-    let comment = |sign| format!("`{sign}` is read as a terminal; after a rule, write a comment as `/* */`");
+    let comment = |sign| format!("`{sign}` is read as a terminal\nhelp: after a rule, write a comment as `/* */`");
     (0..rule.body.len()).find_map(|at| match &rule.body[at..] {
         [end, name, next, ..] if name.is_name() && is_arrow(next) && is_set_apart(end, name) => {
-            let message = format!("this `{arrow}` is read as a terminal; a rule must begin on a line of its own");
+            let message = format!("this `{arrow}` is read as a terminal\nhelp: begin each rule on a line of its own");
             Some((name.span.join(next.span), message))
         }
         [mark, empty, ..] if mark.is('/') && signs::is_epsilon(&empty.text) => {
-            Some((mark.span, "`/` is read as a terminal; between alternatives, write `|`".into()))
+            Some((mark.span, "`/` is read as a terminal\nhelp: between alternatives, write `|`".into()))
         }
         [first, second, word, next, ..]
             if first.is('/') && second.is('/') && second.glued && is_word(word) && is_word(next) =>
@@ -123,5 +131,8 @@ fn unbarred_list(layout: &Layout<'_>) -> Option<Remark> {
         .iter()
         .filter(|rule| rule.terminator.is_none() && rule.body.first().is_some_and(Token::begins_line));
     let second = listed.flat_map(|rule| &rule.body[1..]).find(|token| token.begins_line())?;
-    Some((second.span, "this line goes on with the alternative above; if it is another one, begin it with `|`".into()))
+    Some((
+        second.span,
+        "this line continues the alternative above\nhelp: if it is another alternative, begin it with `|`".into(),
+    ))
 }

@@ -240,8 +240,8 @@ fn a_mistake_costs_one_rule_and_one_error() {
         ("a.bnf", "b → x /* y", "/* y", "never closed"),
         ("a.bnf", "b → x \u{7}", "\u{7}", "U+0007"),
         ("a.ebnf", "b → { x [ y", "[", "never closed"),
-        ("a.ebnf", "b → x ] ] y", "]", "closes nothing"),
-        ("a.ebnf", "b → '+' '-' = y", "=", "quote it"),
+        ("a.ebnf", "b → x ] ] y", "]", "no matching opening bracket"),
+        ("a.ebnf", "b → '+' '-' = y", "=", "write `'='`"),
     ];
     for (path, line, marked, phrase) in cases {
         let source = read(path, &format!("a → b c\n{line}\nc → z | a\n"));

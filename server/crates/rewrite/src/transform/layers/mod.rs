@@ -56,7 +56,7 @@ pub fn layer(editor: &mut Editor<'_>, rule: NameId) -> RewriteResult {
         return Ok(());
     }
     if operators.iter().any(|it| !it.annotations.is_empty() || it.is_sealed && editor.source.style.actions.is_none()) {
-        return Err(editor.bad_actions(rule, "its code or labels name the operands by their rule"));
+        return Err(editor.bad_actions(rule, "an action or a label refers to an operand by the name of its rule"));
     }
     let mut layers = sorted_layers(editor, rule, &convention, operators);
     let loose = settle_prefixes(editor, rule, &mut layers);
@@ -137,9 +137,11 @@ fn sorted_layers(editor: &mut Editor<'_>, rule: NameId, convention: &Convention,
         }
     }
     if has_nonassociative {
-        editor.note("operators that were declared not to associate now group to the left");
+        editor.note("operators that were declared nonassociative are now left-associative");
     } else if !is_declared {
-        editor.note("the operators got their usual precedence and associativity; check that it is the one you mean");
+        editor.note(
+            "the operators were given their usual precedence and associativity; check that this is what you mean",
+        );
     }
     layers.sort_by_key(|layer| (layer.level, layer.form));
     layers
@@ -157,7 +159,7 @@ fn settle_prefixes(editor: &mut Editor<'_>, rule: NameId, layers: &mut Vec<Layer
     for (at, layer) in layers.iter_mut().enumerate().filter(|(at, it)| it.form == Form::Prefix && Some(*at) != loose) {
         if at < tight {
             editor.note(format!(
-                "in `{}`, only the loosest prefix operators bind less than infix ones",
+                "in `{}`, only the lowest prefix operators keep a lower precedence than infix operators",
                 editor.text(rule)
             ));
         }

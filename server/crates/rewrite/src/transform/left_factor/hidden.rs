@@ -73,7 +73,7 @@ impl Factoring<'_, '_> {
     }
 
     fn out_of_reach(&self) -> RewriteError {
-        self.editor.unfit(self.rule, "hides a common prefix too deeply")
+        self.editor.unfit(self.rule, "has a common prefix that takes too much inlining to expose")
     }
 
     /// All choices, with the first part of the cluster at `index` written out.

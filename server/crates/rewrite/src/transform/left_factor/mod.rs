@@ -139,7 +139,7 @@ impl Factoring<'_, '_> {
     fn tail(&self, whole: Choice, length: usize, has_value: bool) -> RewriteResult<Choice> {
         let (editor, rule) = (&*self.editor, self.rule);
         if whole.is_indivisible() || whole.pins_first {
-            return Err(editor.bad_actions(rule, "code or a label depends on the whole alternative"));
+            return Err(editor.bad_actions(rule, "an action or a label depends on the whole alternative"));
         }
         let mut tail = whole.clone();
         if has_value {

@@ -61,7 +61,7 @@ fn step(editor: &Editor<'_>, rule: NameId, mut choice: Choice) -> RewriteResult<
 fn before(editor: &Editor<'_>, rule: NameId, mut choice: Choice, tail: NameId) -> RewriteResult<Choice> {
     let style = editor.action_style();
     if choice.is_indivisible() {
-        return Err(editor.bad_actions(rule, "code or a label depends on the whole alternative"));
+        return Err(editor.bad_actions(rule, "an action or a label depends on the whole alternative"));
     }
     match choice.working_action() {
         None => {}

@@ -1,7 +1,7 @@
 //! Removing left recursion, by Paull's algorithm.
 //!
-//! That algorithm is only sure to work without ε-rules and cycles. It is tried on the rules as they are, which gives the
-//! textbook's result; where recursion is left, the empty text is first taken out of the rules concerned.
+//! That algorithm is only sure to work without ε-rules and cycles. It is tried on the rules as they are, which gives
+//! the textbook's result; where recursion is left, the empty text is first taken out of the rules concerned.
 
 mod direct;
 mod nonempty;
@@ -18,7 +18,7 @@ use crate::{Editor, RewriteError, RewriteResult};
 
 /// A round may make rules that are left-recursive in turn, as the non-empty form of a list is.
 const MOST_ROUNDS: usize = 12;
-const NOTE: &str = "the rules no longer say how operators associate: that is now the actions' job";
+const NOTE: &str = "the rules no longer express the associativity of operators, so the actions must take care of it";
 
 pub fn remove(editor: &mut Editor<'_>, only: Option<NameId>) -> RewriteResult {
     let mut emptiness = Emptiness::default();
@@ -84,7 +84,8 @@ fn is_recursive(editor: &Editor<'_>, emptiness: &Emptiness, rules: &[NameId]) ->
     is_recursive
 }
 
-/// Makes every way back into the cycle begin with a rule that is never empty. Gives the rules of the cycle as it is then.
+/// Makes every way back into the cycle begin with a rule that is never empty. Gives the rules of the cycle as it is
+/// then.
 fn without_empty_text(
     editor: &mut Editor<'_>,
     emptiness: &mut Emptiness,
@@ -155,7 +156,8 @@ fn forget_barren(editor: &mut Editor<'_>) -> RewriteResult {
     useless::forget(editor, barren)
 }
 
-/// `N1 → n` is not worth a rule. Those that hold no new rule are written out, which leaves the others' users as they are.
+/// `N1 → n` is not worth a rule. Those that hold no new rule are written out, which leaves the others' users as they
+/// are.
 fn dissolve_trivial(editor: &mut Editor<'_>, rules: Vec<NameId>) -> RewriteResult {
     let users = editor.users();
     for rule in rules {

@@ -50,7 +50,7 @@ impl Reader<'_> {
                 _ => {
                     self.out.recovering &= self.token.kind != Kind::Placeholder;
                     self.unexpected(
-                        "a declaration begins with a keyword such as `%token`, and the rules follow a `%%`",
+                        "note: a declaration begins with a keyword such as `%token`, and the rules follow a `%%`",
                     );
                 }
             }
@@ -59,7 +59,10 @@ impl Reader<'_> {
         self.lexer.in_rules = true;
         match self.token.kind {
             Kind::Separator => drop(self.advance()),
-            Kind::Head => self.error(self.token.span, "a line with `%%` must stand before the first rule"),
+            Kind::Head => self.error(
+                self.token.span,
+                "expected `%%` before the first rule\nhelp: write `%%` on a line of its own above this rule",
+            ),
             _ => self.missing("a line with `%%` and the rules"),
         }
     }
@@ -84,7 +87,7 @@ impl Reader<'_> {
         self.declaration();
         let text = self.out.excerpt(keyword);
         if !is_allowed {
-            self.error(keyword, format!("`{text}` must stand before the first `%%`"));
+            self.error(keyword, format!("`{text}` must come before the first `%%`"));
         } else if !self.out.text[..self.last_end].ends_with(';') {
             self.error(self.since(keyword), format!("among the rules, a `{text}` declaration must end with `;`"));
         }
@@ -166,7 +169,7 @@ impl Reader<'_> {
                 }
                 Kind::Keyword | Kind::Semicolon | Kind::Separator | Kind::Prologue | Kind::Head | Kind::End => break,
                 _ => {
-                    self.unexpected("this declaration lists names, and characters in quotes such as `'+'`");
+                    self.unexpected("note: this declaration lists names, and characters in quotes such as `'+'`");
                 }
             }
         }
@@ -245,7 +248,7 @@ impl Reader<'_> {
             ("lr.type", "ielr") => Method::Ielr,
             ("lr.type", "canonical-lr") => Method::Lr1,
             ("lr.type", _) => {
-                self.out.refuse(value.unwrap_or(variable.span), "`lr.type` is `lalr`, `ielr` or `canonical-lr`");
+                self.out.refuse(value.unwrap_or(variable.span), "`lr.type` must be `lalr`, `ielr` or `canonical-lr`");
                 Method::Lalr
             }
             ("lr.keep-unreachable-state" | "lr.keep-unreachable-states", keep) => {
@@ -277,7 +280,7 @@ impl Reader<'_> {
 
     fn string_argument(&mut self) {
         self.eat_text("=");
-        self.expect(Kind::String, "a text in double quotes");
+        self.expect(Kind::String, "a string in double quotes");
     }
 
     fn code_blocks(&mut self) {
@@ -302,7 +305,7 @@ impl Reader<'_> {
     fn lrama_rule(&mut self, keyword: Span) {
         self.error(
             keyword,
-            "`%rule` is Lrama's syntax, which Bison cannot read; the rest is analysed without this rule",
+            "`%rule` is Lrama's syntax, which Bison cannot read\nnote: the grammar is analysed without this rule",
         );
         let mut is_named = false;
         while !matches!(self.token.kind, Kind::Semicolon | Kind::Separator | Kind::Prologue | Kind::End)

@@ -46,7 +46,7 @@ impl<'t> BisonLexer<'t> {
     fn comma(&mut self, out: &mut Builder<'_>) {
         self.cursor.at += 1;
         if !out.recovering {
-            let message = "Bison takes this comma for a space; write `','` for the token";
+            let message = "Bison treats this comma as white space\nhelp: if it is meant as a token, write `','`";
             out.report(Code::LikelySlip, Severity::Warning, self.cursor.since(self.cursor.at - 1), message);
         }
     }
@@ -61,10 +61,10 @@ impl<'t> BisonLexer<'t> {
             "else" | "elif" | "endif" if self.has_branches => return,
             "if" | "ifdef" | "ifndef" => {
                 self.has_branches = true;
-                "Bison does not read the preprocessor's lines; the text of every branch is analysed"
+                "Bison does not read preprocessor directives\nnote: the text of every branch is analysed"
             }
-            "include" | "define" => "a line for the preprocessor belongs between `%{` and `%}`",
-            _ => "`#` begins no comment in Bison; write `//` or `/* */`",
+            "include" | "define" => "a preprocessor directive belongs between `%{` and `%}`",
+            _ => "`#` does not begin a comment in Bison\nhelp: write `//` or `/* */`",
         };
         out.syntax_error(self.cursor.since(start), message);
     }

@@ -207,7 +207,8 @@ impl Scope<'_, '_> {
                 Ok(if number == 0 || number > before { Target::Result } else { Target::Item(number as i32) })
             }
             (Some(first), Some(second)) => Err(format!(
-                "could be `{}` or `{}`; use the number, or give one a label as in `{name}[left]`",
+                "is ambiguous: it could be `{}` or `{}`\n\
+                 help: use the number, or give one symbol a label, as in `{name}[left]`",
                 spell(&first),
                 spell(second)
             )),
@@ -220,13 +221,17 @@ impl Scope<'_, '_> {
         let is_longer = |known: &str| known.strip_prefix(name).is_some_and(|rest| rest.starts_with(['.', '-']));
         let known = || self.places.keys().take(SEARCHED).filter(|known| known.len() < SEARCHED);
         if let Some(longer) = known().filter(|known| is_longer(known)).min() {
-            format!("ends at the dot or dash; write `$[{longer}]`")
+            format!(
+                "is not a symbol of this alternative\n\
+                 help: a name with a dot or dash needs brackets: write `$[{longer}]`"
+            )
         } else if let Some(near) =
             known().filter(|known| name.len() > 2 && strsim::osa_distance(name, known) <= 1).min()
         {
-            format!("names nothing in this alternative; did you mean `{near}`?")
+            format!("is not a symbol of this alternative\nhelp: did you mean `{near}`?")
         } else {
-            "names nothing in this alternative; a symbol with a `[label]` goes by its label only".to_owned()
+            "is not a symbol of this alternative\nnote: a symbol with a `[label]` can be named only by that label"
+                .to_owned()
         }
     }
 }

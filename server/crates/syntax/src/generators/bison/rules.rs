@@ -7,7 +7,7 @@ use super::Reader;
 use super::{references, types};
 use crate::generators::parser::{Kind, Token, unclosed};
 
-const COLON_FOR_BAR: &str = "a `:` begins a rule; write `|` to begin another alternative";
+const COLON_FOR_BAR: &str = "this `:` does not follow the name of a rule\nhelp: write `|` to begin another alternative";
 
 /// An action that is the final one unless more follows.
 struct PendingAction {
@@ -30,19 +30,19 @@ impl Reader<'_> {
             }
         }
         if self.out.source.rules.is_empty() {
-            self.error(self.last_word(), "the grammar has no rules; write one, as in `list: list ITEM | ITEM ;`");
+            self.missing_rules("list: list ITEM | ITEM ;");
         }
         self.epilogue();
     }
 
     /// Whatever follows a `;` and begins no rule is taken as another alternative of the rule before.
     fn outside_rule(&mut self) {
-        const ADVICE: &str = "a rule begins with a name and a `:`, and another alternative with a `|`";
+        const ADVICE: &str = "note: a rule begins with a name and a `:`, and another alternative with a `|`";
         let is_loose = matches!(self.token.kind, Kind::Placeholder | Kind::Prologue | Kind::Unclosed);
         let Some(rule) = self.out.source.rules.pop_if(|_| !is_loose) else { return self.unexpected(ADVICE) };
         let is_sound = self.eat_bar();
         if !is_sound {
-            self.error(self.token.span, format!("unexpected `{}`; {ADVICE}", self.out.excerpt(self.token.span)));
+            self.error(self.token.span, format!("unexpected `{}`\n{ADVICE}", self.out.excerpt(self.token.span)));
         }
         self.alternatives(rule, !is_sound);
     }
@@ -143,7 +143,11 @@ impl Reader<'_> {
         let start = self.token.span;
         if self.eat(Kind::Tag).is_some() && self.token.kind != Kind::Code {
             alternative.broken = true;
-            return self.error(start, "a `<type>` in a rule must stand before an action; names take no angle brackets");
+            return self.error(
+                start,
+                "a `<type>` in a rule must be followed by an action\n\
+                 help: write the name of a nonterminal without angle brackets",
+            );
         }
         self.make_mid_rule(alternative, pending);
         let references = references::find(&self.out.text[..self.token.span.end as usize], &self.lexer.code.sigils);
@@ -200,7 +204,7 @@ impl Reader<'_> {
             return true;
         }
         let message = format!(
-            "this `:` makes `{}`, on the line above, the head of a new rule; did you mean `|`?",
+            "this `:` makes `{}`, on the line above, the start of a new rule\nhelp: did you mean `|`?",
             self.out.excerpt(head.span)
         );
         self.out.report(Code::LikelySlip, Severity::Warning, head.arrow, message);
@@ -258,8 +262,10 @@ impl Reader<'_> {
         let symbol = self.advance();
         let token = self.symbol(symbol, Role::PrecedenceMark);
         if self.out.name(token).kind == NameKind::Undefined {
-            let message =
-                format!("`{}` is not declared, so this `%prec` gives no precedence", self.out.name(token).text);
+            let message = format!(
+                "`{0}` is not declared, so this `%prec` gives no precedence\nhelp: write `%precedence {0}` before `%%`",
+                self.out.name(token).text
+            );
             self.out.warn(symbol.span, message);
         }
         self.out.make_token(token, symbol.span);
@@ -272,16 +278,17 @@ impl Reader<'_> {
 
     fn misplaced(&mut self, alternative: &mut Alternative) {
         let advice = match self.text() {
-            "*" | "+" | "?" | "(" | ")" | "[" => {
-                "Bison has no groups or repetitions, and a character needs quotes, as in `'+'`"
-            }
-            ":" => "one `:` follows the name of a rule, and the token is written `':'`",
-            "}" => "no action is open here",
-            "$" | "@" => "code belongs between `{` and `}`",
-            "ε" | "λ" => "write `%empty` for an empty alternative",
-            _ if self.token.kind == Kind::Prologue => "`%{` must stand before the first `%%`",
-            _ if self.token.kind == Kind::Label => "a `[label]` must follow a symbol or an action",
-            _ => "an alternative holds names, actions, and characters in quotes such as `'+'`",
+            "*" | "+" | "?" | "(" | ")" | "[" => &format!(
+                "note: Bison has no groups or repetitions\nhelp: if it is meant as a token, write `'{}'`",
+                self.text()
+            ),
+            ":" => "help: if it is meant as a token, write `':'`",
+            "}" => "note: no action is open here",
+            "$" | "@" => "note: code belongs between `{` and `}`",
+            "ε" | "λ" => "help: write `%empty` for an empty alternative",
+            _ if self.token.kind == Kind::Prologue => "help: move this `%{ %}` block before the first `%%`",
+            _ if self.token.kind == Kind::Label => "note: a `[label]` must follow a symbol or an action",
+            _ => "note: an alternative holds names, actions, and characters in quotes such as `'+'`",
         };
         self.unexpected(advice);
         alternative.broken = true;

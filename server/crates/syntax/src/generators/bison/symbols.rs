@@ -77,9 +77,12 @@ impl<'t> Reader<'t> {
         let Some(value) = character_value(inside) else {
             let shown = self.out.excerpt(span);
             let message = match inside.chars().next() {
-                None => "a character literal cannot be empty; write `%empty` for an empty alternative".to_owned(),
-                Some('\\') => format!("`{shown}` is not one character from 1 to 255"),
-                _ => format!("single quotes hold one character; for `{shown}`, declare a token or use double quotes"),
+                None => "a character literal cannot be empty\nhelp: write `%empty` for an empty alternative".to_owned(),
+                Some('\\') => format!("`{shown}` is not a valid escape for a character from 1 to 255"),
+                _ => format!(
+                    "a character literal holds only one character\nhelp: declare a token for it, or write `\"{}\"`",
+                    shown.trim_matches('\'')
+                ),
             };
             self.out.refuse(span, message);
             return self.string(span);

@@ -67,7 +67,7 @@ impl Checker<'_, '_> {
             if !std::mem::take(&mut self.has_untyped_value) {
                 return;
             }
-            "this value is given a type, but those before it have none; declare types with `%union` and `%type`"
+            "this value is given a type, but those before it have none\nhelp: declare types with `%union` and `%type`"
                 .to_owned()
         } else if name.is_some_and(|name| name.value_type.is_some() || is_casualty(name)) {
             return;
@@ -80,11 +80,11 @@ impl Checker<'_, '_> {
                 Some(name) => {
                     let keyword = if name.kind == NameKind::Terminal { "%token" } else { "%type" };
                     format!(
-                        "`{written}` is `{0}`, which has no type; declare one with `{keyword} <type> {0}`",
+                        "`{written}` is `{0}`, which has no type\nhelp: declare one with `{keyword} <type> {0}`",
                         name.text
                     )
                 }
-                None => format!("`{written}` has no type; write `$<type>{key}`"),
+                None => format!("`{written}` has no type\nhelp: write `$<type>{key}`"),
             }
         };
         self.report(Severity::Error, reference.span, message);
@@ -107,7 +107,8 @@ impl Checker<'_, '_> {
                 (
                     span,
                     format!(
-                        "with no action, `{head}` takes the value of `{first}`; but `{head}` has the type <{wanted}> and `{first}` {found}"
+                        "type clash on the default action: `{head}` has the type <{wanted}> and `{first}` {found}\n\
+                         note: an alternative with no action does `$$ = $1`"
                     ),
                 )
             }

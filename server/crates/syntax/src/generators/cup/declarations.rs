@@ -11,7 +11,7 @@ impl Reader<'_> {
     pub(super) fn enter(&mut self, section: Section, keyword: Span) {
         if section < self.state.section {
             let order = "imports, code, `terminal` and `non terminal`, `precedence`, `start with`, rules";
-            self.out.refuse(keyword, format!("this comes too late; CUP wants the order: {order}"));
+            self.out.refuse(keyword, format!("this declaration comes too late\nnote: CUP requires the order: {order}"));
         } else if section >= Section::Start && self.state.section < Section::Start {
             self.out.end_declarations_before(keyword.start as usize);
         }
@@ -73,7 +73,7 @@ impl Reader<'_> {
         self.names(|reader, span| {
             let (id, text) = (reader.out.mentioned(span, Role::Declaration), reader.out.excerpt(span));
             if lexer::is_reserved(text) {
-                reader.out.refuse(span, format!("`{text}` is a word of CUP, so it cannot name a symbol"));
+                reader.out.refuse(span, format!("`{text}` is a reserved word of CUP, so it cannot name a symbol"));
             }
             if reader.out.name(id).kind == NameKind::Undefined {
                 reader.out.classify(id, kind);
@@ -128,7 +128,9 @@ impl Reader<'_> {
                 self.out.warn(span, format!("`{text}` is a nonterminal, so it has no precedence"));
                 return None;
             }
-            NameKind::Undefined => self.out.refuse(span, format!("`{text}` is not declared; add `terminal {text};`")),
+            NameKind::Undefined => {
+                self.out.refuse(span, format!("`{text}` is not declared\nhelp: add `terminal {text};`"))
+            }
             _ => {}
         }
         self.out.classify(id, NameKind::Terminal);

@@ -38,7 +38,10 @@ impl Lexer for CupLexer<'_> {
             }
             if !out.recovering {
                 let span = self.cursor.since(start);
-                let message = format!("CUP ignores `{}`; a token needs a declared name", out.excerpt(span));
+                let message = format!(
+                    "CUP ignores `{}`\nhelp: if it is meant as a token, declare a name for it with `terminal`",
+                    out.excerpt(span)
+                );
                 out.report(Code::LikelySlip, Severity::Warning, span, message);
             }
         }

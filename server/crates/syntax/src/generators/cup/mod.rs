@@ -75,10 +75,12 @@ impl Reader<'_> {
                 Kind::Name if self.state.section == Section::Rules && self.is_head_without_arrow(self.last_rule()) => {
                     self.rule();
                 }
-                _ if self.state.section == Section::Rules => self.unexpected("a rule begins with a name and `::=`"),
+                _ if self.state.section == Section::Rules => {
+                    self.unexpected("note: a rule begins with a name and `::=`")
+                }
                 _ => {
                     self.unexpected(
-                        "a declaration begins with a word such as `terminal`, a rule with a name and `::=`",
+                        "note: a declaration begins with a word such as `terminal`, and a rule with a name and `::=`",
                     );
                     self.abandon_declaration();
                 }
@@ -86,7 +88,7 @@ impl Reader<'_> {
         }
         if self.out.source.rules.is_empty() {
             self.enter(Section::Rules, self.token.span);
-            self.missing("a rule, as in `list ::= list ITEM | ITEM ;`,");
+            self.missing_rules("list ::= list ITEM | ITEM ;");
         }
     }
 }

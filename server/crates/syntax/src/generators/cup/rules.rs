@@ -16,7 +16,7 @@ impl Reader<'_> {
         let name = self.out.intern(self.out.slice(head));
         if self.out.name(name).kind == NameKind::Undefined && arrow.is_some() && !self.out.is_excused(head) {
             let text = self.out.excerpt(head);
-            let message = format!("`{text}` is not declared; add `non terminal {text};`");
+            let message = format!("`{text}` is not declared\nhelp: add `non terminal {text};`");
             // CUP only warns of the rule, and drops it; but it refuses a use.
             if self.state.undeclared.contains(&name) || self.out.source.rules.is_empty() {
                 self.out.refuse(head, message);
@@ -58,7 +58,9 @@ impl Reader<'_> {
                     action.references.extend(labels.references(span));
                 }
                 _ => {
-                    self.unexpected("an alternative holds names, each with an optional `:label`, and `{: code :}`");
+                    self.unexpected(
+                        "note: an alternative holds names, each with an optional `:label`, and `{: code :}`",
+                    );
                     alternative.broken = true;
                 }
             }

@@ -35,7 +35,8 @@ fn hidden_parts(text: &str, source: &mut Source) -> Vec<Span> {
             ("%if" | "%ifdef" | "%ifndef", Some((_, depth))) => *depth += 1,
             ("%if" | "%ifdef" | "%ifndef", None) => {
                 let value = evaluate(&text[word_end..line.end as usize]).unwrap_or_else(|| {
-                    let message = "a condition holds names, `!`, `&&`, `||` and parentheses";
+                    let message =
+                        "this condition is not valid\nnote: a condition holds names, `!`, `&&`, `||` and parentheses";
                     source.report(Code::SyntaxError, Severity::Error, line, message);
                     false
                 });

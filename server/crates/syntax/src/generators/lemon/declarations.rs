@@ -31,7 +31,7 @@ impl Reader<'_> {
                 self.argument()
             }
             "if" | "ifdef" | "ifndef" | "else" | "endif" => {
-                self.error(keyword, "a condition must stand at the very start of its line");
+                self.error(keyword, "a condition must be at the very start of its line");
                 DeclarationKind::Other
             }
             _ if KEYWORDS.iter().any(|(known, _)| known[1..] == *word) => self.argument(),
@@ -48,7 +48,7 @@ impl Reader<'_> {
         match self.token.kind {
             Kind::Code => self.code_block(),
             Kind::Name | Kind::String => drop(self.advance()),
-            _ => self.missing("a name, or code in braces,"),
+            _ => self.missing("a name or code in braces"),
         }
         DeclarationKind::Other
     }
@@ -99,7 +99,8 @@ impl Reader<'_> {
                     self.missing("a `.`");
                     break;
                 }
-                _ => self.unexpected("this list holds tokens, whose names begin with a capital, and ends with a `.`"),
+                _ => self
+                    .unexpected("note: this list holds tokens, whose names begin with a capital, and ends with a `.`"),
             }
         }
         tokens
@@ -113,7 +114,9 @@ impl Reader<'_> {
         let span = self.since(keyword);
         self.out.declare(DeclarationKind::Other, span);
         if self.out.name(name).kind != NameKind::Undefined || alternatives.is_empty() {
-            return self.out.refuse(head, "a class needs a new name that begins with a small letter, and some tokens");
+            return self
+                .out
+                .refuse(head, "a token class needs a new name that begins in lower case, and at least one token");
         }
         self.out.classify(name, NameKind::Nonterminal);
         self.state.classes.insert(name, self.out.source.rules.len());

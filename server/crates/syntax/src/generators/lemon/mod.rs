@@ -84,12 +84,12 @@ impl Reader<'_> {
                 Kind::Keyword => self.declaration(),
                 Kind::Head => self.rule(),
                 Kind::Name if !self.out.recovering && self.is_head_without_arrow(self.last_rule()) => self.rule(),
-                _ => self.unexpected("a rule begins with a name and `::=`, a declaration with `%`"),
+                _ => self.unexpected("note: a rule begins with a name and `::=`, and a declaration with `%`"),
             }
         }
         if !self.state.has_rules {
             self.out.end_declarations_before(self.out.text.len());
-            self.missing("a rule, as in `list ::= list ITEM.`,");
+            self.missing_rules("list ::= list ITEM.");
         }
     }
 
@@ -136,7 +136,10 @@ impl Reader<'_> {
         if let Some(span) = source.mentions.iter().find(|it| is_use(it.role, it.name)).map(|mention| mention.span) {
             let name = self.out.excerpt(span);
             let advice = format!("begin the grammar with a rule such as `input ::= {name}.`");
-            self.out.refuse(span, format!("Lemon does not allow the start symbol `{name}` inside a rule; {advice}"));
+            self.out.refuse(
+                span,
+                format!("Lemon does not allow the start symbol `{name}` on the right side of a rule\nhelp: {advice}"),
+            );
         }
     }
 }

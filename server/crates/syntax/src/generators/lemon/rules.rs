@@ -22,7 +22,11 @@ impl Reader<'_> {
         }
         let name = self.out.intern(self.out.slice(head));
         if is_token(self.out.slice(head)) {
-            self.error(head, "the name of a rule begins with a small letter; a capital makes a token");
+            self.error(
+                head,
+                "the name of a rule must begin in lower case\n\
+                 note: in Lemon, a name that begins with a capital is a token",
+            );
             return self.abandon_declaration();
         }
         self.out.make_head(name, head);
@@ -59,8 +63,10 @@ impl Reader<'_> {
                     self.missing("a `.`");
                     break;
                 }
-                (_, "|") => self.unexpected("each alternative is a rule of its own, and `A|B` has no spaces"),
-                _ => self.unexpected("a rule holds names, each with an optional `(Label)`, and ends with a `.`"),
+                (_, "|") => self.unexpected(
+                    "help: write each alternative as a rule of its own, or a choice of tokens without spaces: `A|B`",
+                ),
+                _ => self.unexpected("note: a rule holds names, each with an optional `(Label)`, and ends with a `.`"),
             }
         }
         self.after_full_stop(&mut alternative);
@@ -84,7 +90,7 @@ impl Reader<'_> {
             choices.extend(self.expect(Kind::Name, "a token").map(|it| only(self.symbol(it.span, Role::Use), it.span)));
         }
         if let Some(other) = choices.iter().find(|choice| !is_token(self.out.slice(choice.span))) {
-            self.error(other.span, "only tokens can be joined with `|`; write a rule for each alternative");
+            self.error(other.span, "only tokens can be joined with `|`\nhelp: write a rule for each alternative");
         }
         ExprKind::Group(choices)
     }
@@ -107,7 +113,7 @@ impl Reader<'_> {
                     alternative.precedence_mark = Some(PrecedenceMark { token, span: Some(self.since(first)) });
                 }
                 Kind::Name | Kind::Head | Kind::Keyword | Kind::End => return,
-                _ => self.unexpected("after the `.` come at most one `[TOKEN]` and one action"),
+                _ => self.unexpected("note: at most one `[TOKEN]` and one action may follow the `.`"),
             }
         }
     }
@@ -128,7 +134,10 @@ impl Reader<'_> {
         used.extend(result_word.filter(|_| result_word == first));
         let mut labels = alternative.items.iter().map(|item| item.label).chain([result]).filter_map(word);
         if let Some((label, span)) = labels.find(|(label, _)| !alternative.broken && !used.contains(label)) {
-            let message = format!("the action does not use the label `{label}`, which Lemon refuses");
+            let message = format!(
+                "the action does not use the label `{label}`\n\
+                 help: remove `({label})`, since Lemon rejects an unused label"
+            );
             self.out.report(Code::BadReference, Severity::Error, span, message);
         }
     }

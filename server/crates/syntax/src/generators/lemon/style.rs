@@ -3,14 +3,14 @@
 use gramlens_grammar::source::{ActionStyle, DeclarationStyle, FreshNames, Style, Template};
 
 pub(super) const KEYWORDS: &[(&str, &str)] = &[
-    ("%left", "A precedence level whose operators group to the left. Later levels bind tighter."),
-    ("%right", "A precedence level whose operators group to the right. Later levels bind tighter."),
-    ("%nonassoc", "A precedence level whose operators cannot be chained."),
-    ("%token", "Declares tokens, which fixes their numbers."),
-    ("%token_class", "Names a choice of tokens."),
+    ("%left", "Declares left-associative tokens. Later declarations have higher precedence."),
+    ("%right", "Declares right-associative tokens. Later declarations have higher precedence."),
+    ("%nonassoc", "Declares nonassociative tokens: `a < b < c` is a syntax error."),
+    ("%token", "Declares tokens, which determines their numbers."),
+    ("%token_class", "Gives a name to a set of tokens."),
     ("%fallback", "Where the other tokens would be a syntax error, they count as the first."),
     ("%wildcard", "The token that matches any input token."),
-    ("%start_symbol", "Names the entry rule."),
+    ("%start_symbol", "Names the start symbol."),
     ("%type", "Gives a nonterminal the type of its value."),
     ("%token_type", "The type of the value of every token."),
     ("%default_type", "The type of a nonterminal that has no `%type`."),

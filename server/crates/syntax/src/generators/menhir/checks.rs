@@ -25,7 +25,7 @@ impl Reader<'_> {
         let mut checker = Arities { out: &mut self.out, arities };
         for rule in &mut rules {
             if rule.parameters.len() != arities[&rule.name] {
-                checker.out.refuse(rule.head, "an earlier rule of this name has another number of parameters");
+                checker.out.refuse(rule.head, "an earlier rule of this name has a different number of parameters");
             }
             for alternative in rule.alternatives.iter_mut().filter(|alternative| !alternative.broken) {
                 alternative.broken = !checker.alternative(alternative);
@@ -51,7 +51,13 @@ impl Reader<'_> {
             if mention.role == Role::Use && tokens.remove(&mention.name) && !self.out.name(mention.name).builtin {
                 self.out.classify(mention.name, NameKind::Terminal);
                 let text = self.out.excerpt(mention.span);
-                self.out.warn(mention.span, format!("`{text}` has a precedence but no `%token`, so no input holds it"));
+                self.out.warn(
+                    mention.span,
+                    format!(
+                        "`{text}` has a precedence, but is not declared as a token\n\
+                         help: write `%token {text}` before `%%`"
+                    ),
+                );
             }
         }
     }
@@ -66,7 +72,8 @@ impl Reader<'_> {
         let tokens: Vec<_> = source.mentions.iter().filter(|it| is_token(source.name(it.name))).copied().collect();
         tokens.iter().for_each(|mention| self.out.make_builtin(mention.name, TokenForm::Named));
         if let Some(first) = tokens.first() {
-            let message = "this file has no `%token`, so its names with a capital are taken as another file's tokens";
+            let message = "this file has no `%token` declaration\n\
+                           note: its names that begin with a capital are taken as another file's tokens";
             self.out.warn(first.span, message);
         }
     }
@@ -87,7 +94,10 @@ impl Reader<'_> {
             if arities.get(&id) > Some(&0) || inline.contains(&id) {
                 self.out.refuse(span, format!("`{text}` is a start symbol, so it cannot be inline or have parameters"));
             } else if name.value_type.is_none() && !self.out.source.has_syntax_errors() {
-                self.out.refuse(span, format!("a start symbol needs a type, as in `%start <unit> {text}`"));
+                self.out.refuse(
+                    span,
+                    format!("the start symbol `{text}` needs a type\nhelp: give it one, as in `%start <unit> {text}`"),
+                );
             }
         }
     }
@@ -102,7 +112,8 @@ impl Reader<'_> {
         if self.out.source.starts.is_empty() {
             self.out.source.starts.push(first);
             let text = self.out.excerpt(head);
-            self.out.warn(head, format!("Menhir needs a start symbol; declare one, as in `%start <unit> {text}`"));
+            self.out
+                .warn(head, format!("Menhir needs a start symbol\nhelp: declare one, as in `%start <unit> {text}`"));
         }
     }
 }

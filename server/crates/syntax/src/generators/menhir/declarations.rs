@@ -20,7 +20,7 @@ impl Reader<'_> {
                 Kind::Semicolon => drop(self.advance()),
                 _ => {
                     self.unexpected(
-                        "a declaration begins with a keyword such as `%token`, and the rules follow a `%%`",
+                        "note: a declaration begins with a keyword such as `%token`, and the rules follow a `%%`",
                     );
                     self.abandon_declaration();
                 }
@@ -92,7 +92,7 @@ impl Reader<'_> {
             let token = reader.advance();
             let (id, text) = (reader.symbol(token, Role::Declaration), reader.out.excerpt(token.span));
             if !text.starts_with(char::is_uppercase) {
-                reader.out.refuse(token.span, "the name of a token begins with a capital");
+                reader.out.refuse(token.span, "the name of a token must begin with a capital");
             } else if reader.out.name(id).kind == NameKind::Terminal {
                 reader.out.warn(token.span, format!("`{text}` is already declared, which only ocamlyacc allows"));
             }
@@ -135,7 +135,13 @@ impl Reader<'_> {
         let id = *self.state.levels.entry(text).or_insert_with(|| self.out.source.add_name(text, NameKind::Undefined));
         if role == Role::PrecedenceMark && self.out.name(id).kind == NameKind::Undefined {
             let shown = self.out.excerpt(token.span);
-            self.out.warn(token.span, format!("`{shown}` is not declared, so this `%prec` gives no precedence"));
+            self.out.warn(
+                token.span,
+                format!(
+                    "`{shown}` is not declared, so this `%prec` gives no precedence\n\
+                     help: write `%nonassoc {shown}` before `%%`"
+                ),
+            );
         }
         self.out.classify(id, NameKind::Terminal);
         self.mention(id, token, role)

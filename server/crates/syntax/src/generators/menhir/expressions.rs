@@ -30,9 +30,9 @@ impl Reader<'_> {
             }
         } else {
             self.unexpected(match self.text() {
-                "(" | ")" | "[" => "Menhir has no groups; write a rule, or use one such as `option(x)`",
-                "'" => "a token needs a declared name, or an alias in double quotes",
-                _ => "an alternative holds symbols, each with an optional `label =`, and then an action",
+                "(" | ")" | "[" => "note: Menhir has no groups\nhelp: write a rule, or use one such as `option(x)`",
+                "'" => "note: a token needs a declared name, or an alias in double quotes",
+                _ => "note: an alternative holds symbols, each with an optional `label =`, and then an action",
             });
             return None;
         }
@@ -86,7 +86,12 @@ impl Reader<'_> {
         if let Err(limit) = outcome
             && !std::mem::replace(&mut self.out.recovering, true)
         {
-            self.out.report(Code::LimitExceeded, Severity::Error, self.token.span, format!("this is past {limit}"));
+            self.out.report(
+                Code::LimitExceeded,
+                Severity::Error,
+                self.token.span,
+                format!("this expression exceeds {limit}"),
+            );
         }
         outcome.is_ok()
     }

@@ -14,10 +14,10 @@ impl Reader<'_> {
                 self.rule();
             } else if self.token.kind == Kind::Keyword && self.text() != "%prec" {
                 self.out.recovering = false;
-                self.unexpected("declarations stand before the `%%`");
+                self.unexpected("help: move this declaration before the `%%`");
                 self.abandon_declaration();
             } else if self.eat(Kind::Semicolon).is_none() {
-                self.unexpected("a rule begins with a name and a `:`, or with `let`");
+                self.unexpected("note: a rule begins with a name and a `:`, or with `let`");
             }
         }
     }
@@ -129,7 +129,10 @@ impl Reader<'_> {
             } else if alternative.action.is_some() && self.token.kind == Kind::Label {
                 alternative.annotations.push(self.advance().span);
             } else if alternative.action.is_some() && !self.out.recovering {
-                self.error(self.token.span, "an action ends its alternative; is a `|` missing before this?");
+                self.error(
+                    self.token.span,
+                    "an action must be the last thing in its alternative\nhelp: is a `|` missing before this?",
+                );
             } else if self.state.in_let && !is_open && !self.out.recovering {
                 self.missing("a `;`");
             } else if begins_action && alternative.action.is_none() {

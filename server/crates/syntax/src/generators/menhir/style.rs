@@ -6,16 +6,16 @@ use crate::generators::yacc;
 
 pub(super) const KEYWORDS: &[(&str, &str)] = &[
     ("%token", "Declares tokens, each with an optional alias."),
-    ("%start", "Names entry rules, and may give their type."),
+    ("%start", "Names the start symbols, and may give their type."),
     ("%type", "Gives nonterminals the type of their values."),
-    ("%left", "A precedence level whose operators group to the left. Later levels bind tighter."),
-    ("%right", "A precedence level whose operators group to the right. Later levels bind tighter."),
-    ("%nonassoc", "A precedence level whose operators cannot be chained."),
+    ("%left", "Declares left-associative tokens. Later declarations have higher precedence."),
+    ("%right", "Declares right-associative tokens. Later declarations have higher precedence."),
+    ("%nonassoc", "Declares nonassociative tokens: `a < b < c` is a syntax error."),
     ("%prec", "Gives this alternative the precedence of a token."),
     ("%inline", "Replaces each use of this rule by its alternatives."),
     ("%public", "Lets other files use and extend this rule."),
     ("%parameter", "Makes the parser a functor."),
-    ("%on_error_reduce", "Finishes these rules before a syntax error is reported."),
+    ("%on_error_reduce", "Reduces to these nonterminals before a syntax error is reported."),
     ("%attribute", "Attaches attributes to symbols."),
 ];
 
