@@ -6,15 +6,15 @@ use crate::Method;
 pub enum Associativity {
     Left,
     Right,
-    /// `%nonassoc`: two operators of this level in a row are a syntax error.
+    /// `%nonassoc`: two operators of this precedence in a row are a syntax error.
     NonAssociative,
-    /// `%precedence`: a level only, so a tie stays a conflict.
+    /// `%precedence`: no associativity, so equal precedence leaves a conflict.
     Undeclared,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Precedence {
-    /// From 1; a higher level binds tighter.
+    /// From 1; a higher precedence level binds tighter.
     pub level: u32,
     pub associativity: Associativity,
 }
@@ -29,28 +29,28 @@ pub enum Numbering {
     Bison,
 }
 
-/// Which token lends its level to a production that names none.
+/// Which token gives its precedence to a production that has no `%prec`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum RulePrecedence {
-    /// The last token, whether it has a level or not.
+    /// The last token, whether it has a precedence or not.
     #[default]
     LastToken,
-    /// The first token that has a level.
+    /// The first token that has a precedence.
     FirstTokenWithPrecedence,
     ExplicitOnly,
 }
 
-/// How levels settle a table cell with several actions.
+/// How precedence resolves a table cell with several actions.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum ConflictResolution {
-    /// Each reduction in turn meets the shift, if both have a level (Bison).
+    /// Each reduction in turn is compared with the shift, if both have a precedence (Bison).
     #[default]
     Pairwise,
-    /// As `Pairwise`, and of two reductions the one with the higher level wins (Lemon).
+    /// As `Pairwise`, and of two reductions the one with the higher precedence wins (Lemon).
     AlsoReductions,
-    /// A cell is settled only if every reduction fares alike against the shift (Menhir).
+    /// A cell is resolved only if every reduction compares the same way with the shift (Menhir).
     Unanimous,
-    /// What has no level is below all that has one (CUP).
+    /// No precedence counts as the lowest precedence (CUP).
     NoPrecedenceIsLowest,
 }
 
@@ -85,7 +85,7 @@ pub struct Conventions {
     pub over_characters: bool,
     /// The parser tries every action of a conflict (GLR).
     pub generalized: bool,
-    /// The generator takes a choice of tokens for one symbol, which clashes with any other that shares a token.
+    /// The generator takes a choice of tokens for one symbol, which conflicts with any other that shares a token.
     pub choices_are_symbols: bool,
     /// Names that differ only in letter case are the same name.
     pub ignores_case: bool,

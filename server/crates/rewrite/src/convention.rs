@@ -3,9 +3,9 @@
 use gramlens_grammar::Associativity;
 use gramlens_grammar::source::Name;
 
-/// From the loosest to the tightest.
+/// The kinds of operator that languages agree on, from the lowest precedence to the highest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Rank {
+pub enum OperatorClass {
     Sequence,
     /// A construct that takes all that follows it: `let … in e`, `return e`.
     Binder,
@@ -22,7 +22,7 @@ pub enum Rank {
     Comparison,
     Cons,
     Shift,
-    /// An infix operator that has no usual place.
+    /// An infix operator that has no usual precedence.
     Unknown,
     Sum,
     Product,
@@ -33,31 +33,34 @@ pub enum Rank {
 }
 
 /// The spellings of infix operators, in small letters and without underscores.
-const INFIX: &[(Rank, &str)] = &[
-    (Rank::Sequence, ", ; comma semi semicolon"),
-    (Rank::Assignment, ":= <- ← += -= *= /= %= &= |= ^= <<= >>= gets becomes coloneq pluseq minuseq"),
-    (Rank::Conditional, "? question quest qmark questionmark if"),
-    (Rank::Arrow, "-> => → ⇒ <-> <=> ↔ arrow rarrow implies imp iff"),
-    (Rank::Or, "|| or ∨ oror lor orelse barbar pipepipe logicalor logor bor xor ?? union except ∪"),
-    (Rank::And, "&& and ∧ andand land andalso ampamp logicaland logand intersect ∩"),
-    (Rank::BitOr, "| bar pipe bitor vbar alt"),
-    (Rank::BitXor, "bitxor"),
-    (Rank::BitAnd, "& amp ampersand bitand band"),
+const INFIX: &[(OperatorClass, &str)] = &[
+    (OperatorClass::Sequence, ", ; comma semi semicolon"),
+    (OperatorClass::Assignment, ":= <- ← += -= *= /= %= &= |= ^= <<= >>= gets becomes coloneq pluseq minuseq"),
+    (OperatorClass::Conditional, "? question quest qmark questionmark if"),
+    (OperatorClass::Arrow, "-> => → ⇒ <-> <=> ↔ arrow rarrow implies imp iff"),
+    (OperatorClass::Or, "|| or ∨ oror lor orelse barbar pipepipe logicalor logor bor xor ?? union except ∪"),
+    (OperatorClass::And, "&& and ∧ andand land andalso ampamp logicaland logand intersect ∩"),
+    (OperatorClass::BitOr, "| bar pipe bitor vbar alt"),
+    (OperatorClass::BitXor, "bitxor"),
+    (OperatorClass::BitAnd, "& amp ampersand bitand band"),
     (
-        Rank::Equality,
+        OperatorClass::Equality,
         "== = != <> /= === !== ~= ≠ eq eqeq equal equals eql equalequal deq ne neq noteq notequal notequals",
     ),
-    (Rank::Comparison, "< > <= >= ≤ ≥ lt gt le ge leq geq lte gte lteq gteq less greater lesseq greatereq lessequal"),
-    (Rank::Comparison, "greaterequal lessthan greaterthan in is like between instanceof relop cmp compare"),
-    (Rank::Cons, ":: .. @ ++ cons coloncolon concat append dotdot"),
-    (Rank::Shift, "<< >> >>> shl shr lshift rshift lsl lsr asr shiftleft shiftright"),
-    (Rank::Sum, "+ - − – plus minus add sub subtract dash addop"),
     (
-        Rank::Product,
+        OperatorClass::Comparison,
+        "< > <= >= ≤ ≥ lt gt le ge leq geq lte gte lteq gteq less greater lesseq greatereq lessequal",
+    ),
+    (OperatorClass::Comparison, "greaterequal lessthan greaterthan in is like between instanceof relop cmp compare"),
+    (OperatorClass::Cons, ":: .. @ ++ cons coloncolon concat append dotdot"),
+    (OperatorClass::Shift, "<< >> >>> shl shr lshift rshift lsl lsr asr shiftleft shiftright"),
+    (OperatorClass::Sum, "+ - − – plus minus add sub subtract dash addop"),
+    (
+        OperatorClass::Product,
         "* / % // × ÷ · ∗ times star mul mult multiply asterisk div divide slash mod modulo rem percent mulop",
     ),
-    (Rank::Power, "** ^ ↑ pow power exp caret hat starstar"),
-    (Rank::Postfix, ". dot period"),
+    (OperatorClass::Power, "** ^ ↑ pow power exp caret hat starstar"),
+    (OperatorClass::Postfix, ". dot period"),
 ];
 const BINDERS: &str = "return yield throw raise print assert lambda fun fn \\ λ forall exists ∀ ∃";
 const PLAIN_EQUALS: &str = "= eq equal equals";
@@ -65,7 +68,7 @@ const DOUBLE_EQUALS: &str = "== === eqeq equalequal deq";
 /// Beside one of these, `^` is the exclusive or, and not the power.
 const SIGNS_OF_XOR: &str = "& amp ampersand ** starstar pow";
 
-impl Rank {
+impl OperatorClass {
     pub fn associativity(self) -> Associativity {
         match self {
             Self::Not | Self::Unary => Associativity::Undeclared,
@@ -76,7 +79,7 @@ impl Rank {
         }
     }
 
-    pub fn is_comparing(self) -> bool {
+    pub fn is_comparison(self) -> bool {
         matches!(self, Self::Equality | Self::Comparison)
     }
 
@@ -113,8 +116,8 @@ fn is_among(spelling: &str, list: &str) -> bool {
     list.split(' ').any(|listed| listed == spelling)
 }
 
-fn usual_rank(spelling: &str) -> Option<Rank> {
-    INFIX.iter().find(|(_, list)| is_among(spelling, list)).map(|&(rank, _)| rank)
+fn usual_class(spelling: &str) -> Option<OperatorClass> {
+    INFIX.iter().find(|(_, list)| is_among(spelling, list)).map(|&(class, _)| class)
 }
 
 /// In small letters, and without the affixes that lexers give their tokens: `plus` for `T_PLUS`, `tPLUS` or `PLUS_OP`.
@@ -124,18 +127,18 @@ fn without_affixes(text: &str) -> String {
     let after_letter = text.strip_prefix(['t', 'k']).filter(|rest| rest.starts_with(char::is_uppercase));
     let text = after_letter.unwrap_or(text).to_lowercase();
     let text = PREFIXES.iter().find_map(|prefix| text.strip_prefix(prefix)).unwrap_or(&text);
-    let stem = SUFFIXES.iter().find_map(|suffix| text.strip_suffix(suffix)).filter(|stem| usual_rank(stem).is_some());
+    let stem = SUFFIXES.iter().find_map(|suffix| text.strip_suffix(suffix)).filter(|stem| usual_class(stem).is_some());
     stem.unwrap_or(text).replace('_', "")
 }
 
 /// What a token is looked up by: the text that it stands for, unless only its name is that of a known operator.
 pub fn spelling(token: &Name) -> String {
     let by_text = without_affixes(token.literal().unwrap_or(&token.text));
-    if usual_rank(&by_text).is_some() {
+    if usual_class(&by_text).is_some() {
         return by_text;
     }
     let by_name = without_affixes(&token.text);
-    if usual_rank(&by_name).is_some() { by_name } else { by_text }
+    if usual_class(&by_name).is_some() { by_name } else { by_text }
 }
 
 /// What `=` and `^` mean depends on the operators beside them.
@@ -157,28 +160,34 @@ impl Convention {
         self.infix.iter().any(|spelling| is_among(spelling, list))
     }
 
-    pub fn infix(&self, token: &Name) -> Rank {
+    pub fn infix(&self, token: &Name) -> OperatorClass {
         let own = spelling(token);
         match &*own {
-            "=" if self.has("eq equal equals") => Rank::Assignment,
-            _ if is_among(&own, PLAIN_EQUALS) && self.has(DOUBLE_EQUALS) || own.contains("assign") => Rank::Assignment,
-            "^" | "caret" | "hat" if self.has(SIGNS_OF_XOR) => Rank::BitXor,
-            _ => usual_rank(&own).unwrap_or(Rank::Unknown),
+            "=" if self.has("eq equal equals") => OperatorClass::Assignment,
+            _ if is_among(&own, PLAIN_EQUALS) && self.has(DOUBLE_EQUALS) || own.contains("assign") => {
+                OperatorClass::Assignment
+            }
+            "^" | "caret" | "hat" if self.has(SIGNS_OF_XOR) => OperatorClass::BitXor,
+            _ => usual_class(&own).unwrap_or(OperatorClass::Unknown),
         }
     }
 
     /// `before` is all that stands before the last operand; `None` for what is no token.
-    pub fn prefix(&self, before: &[Option<&Name>]) -> Rank {
+    pub fn prefix(&self, before: &[Option<&Name>]) -> OperatorClass {
         let spellings: Vec<Option<String>> = before.iter().map(|token| token.map(spelling)).collect();
         let is = |spelling: &Option<String>, list| spelling.as_ref().is_some_and(|own| is_among(own, list));
         match (&spellings[..], before) {
-            ([only], _) if is(only, "not ¬") => Rank::Not,
-            ([only], _) if !is(only, BINDERS) => Rank::Unary,
-            ([open, _, close], _) if is(open, "( lparen lpar lp") && is(close, ") rparen rpar rp") => Rank::Unary,
-            ([_, sign], [_, Some(token)]) if is(sign, PLAIN_EQUALS) || self.infix(token) == Rank::Assignment => {
-                Rank::Assignment
+            ([only], _) if is(only, "not ¬") => OperatorClass::Not,
+            ([only], _) if !is(only, BINDERS) => OperatorClass::Unary,
+            ([open, _, close], _) if is(open, "( lparen lpar lp") && is(close, ") rparen rpar rp") => {
+                OperatorClass::Unary
             }
-            _ => Rank::Binder,
+            ([_, sign], [_, Some(token)])
+                if is(sign, PLAIN_EQUALS) || self.infix(token) == OperatorClass::Assignment =>
+            {
+                OperatorClass::Assignment
+            }
+            _ => OperatorClass::Binder,
         }
     }
 }

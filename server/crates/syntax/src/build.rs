@@ -37,11 +37,11 @@ pub(crate) fn extend(alternative: &mut Alternative, span: Span) {
 
 /// The errors of one rule. Only the first is reported, since the others may follow from it.
 #[derive(Default)]
-pub(crate) struct Faults {
+pub(crate) struct Errors {
     pub count: usize,
 }
 
-impl Faults {
+impl Errors {
     pub fn add(&mut self, source: &mut Source, span: Span, message: impl Into<String>) {
         self.add_as(Code::SyntaxError, source, span, message);
     }

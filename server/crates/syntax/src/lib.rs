@@ -9,7 +9,7 @@ pub mod encoding;
 mod escapes;
 mod foreign;
 mod generators;
-mod salvage;
+mod recovery;
 
 #[cfg(test)]
 mod testing;
@@ -56,20 +56,20 @@ pub fn read(text: Arc<str>, context: Context<'_>) -> Source {
     let dialect = asked_for.unwrap_or_else(|| dialect::guess(sample, context));
     let mut source = Source { text, dialect: dialect.name, ..Source::default() };
     if let Err(limit) = size {
-        return refused(source, Code::LimitExceeded, Span::at(0), format!("this file exceeds {limit}"));
+        return rejected(source, Code::LimitExceeded, Span::at(0), format!("this file exceeds {limit}"));
     }
     (dialect.read)(&mut source, context.loader);
 
     // Nearly any text can be read as BNF, so there it takes no error to suspect another notation.
     let is_doubtful = source.has_syntax_errors() || asked_for.is_none() && source.conventions.generator.is_none();
     match is_doubtful.then(|| foreign::recognise(&source, context.path)).flatten() {
-        Some((span, message)) => refused(source, Code::SyntaxError, span, message),
+        Some((span, message)) => rejected(source, Code::SyntaxError, span, message),
         None => finish(source),
     }
 }
 
 /// A source with no rules and one error.
-fn refused(source: Source, code: Code, span: Span, message: String) -> Source {
+fn rejected(source: Source, code: Code, span: Span, message: String) -> Source {
     let mut source = Source { text: source.text, dialect: source.dialect, ..Source::default() };
     source.style.comment = Template("# {}");
     source.report(code, Severity::Error, span, message);

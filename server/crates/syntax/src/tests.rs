@@ -118,7 +118,7 @@ fn a_half_typed_rule_is_still_defined_and_still_uses_its_names() {
 }
 
 #[test]
-fn a_file_past_the_limit_is_refused() {
+fn a_file_that_exceeds_the_limit_is_rejected() {
     let source = crate::read(" ".repeat(limits::FILE_BYTES.most + 1).into(), Context::of_path("a.ebnf"));
     assert_eq!(source.problems.iter().map(|problem| problem.code).collect::<Vec<_>>(), [Code::LimitExceeded]);
 }

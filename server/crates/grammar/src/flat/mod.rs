@@ -222,7 +222,7 @@ impl Grammar {
         self.eldest_siblings[one.index()] == self.eldest_siblings[other.index()]
     }
 
-    /// The token that the production takes its level from. That token may have none.
+    /// The token that the production takes its precedence from. That token may have none.
     pub fn precedence_token(&self, production: Production) -> Option<Symbol> {
         self.precedence_tokens[production.index()]
     }

@@ -33,11 +33,12 @@ impl Usefulness {
             }
             reached
         };
-        let has_barren = productive.contains(&false);
-        let is_sound =
-            |index: usize| !has_barren || heads[index] == heads[0] || rhs(index).iter().all(|s| productive[s.index()]);
+        let has_nonproductive = productive.contains(&false);
+        let is_sound = |index: usize| {
+            !has_nonproductive || heads[index] == heads[0] || rhs(index).iter().all(|s| productive[s.index()])
+        };
         let reachable = reach(&|_| true);
-        let live = if drops_useless && has_barren { reach(&is_sound) } else { reachable.clone() };
+        let live = if drops_useless && has_nonproductive { reach(&is_sound) } else { reachable.clone() };
         let kept = (0..heads.len()).map(|index| !drops_useless || live[heads[index].index()] && is_sound(index));
         let kept = kept.collect();
         (Self { productive, reachable, live }, kept)

@@ -195,7 +195,7 @@ impl<'a> Draft<'a> {
         origins.productions.reserve(heads.len());
 
         for (production, index) in first.into_iter().chain(last).enumerate() {
-            let implied = || implied_level_token(&grammar, rhs(index), conventions.rule_precedence);
+            let implied = || default_precedence_token(&grammar, rhs(index), conventions.rule_precedence);
             let marked = self.precedence_marks[index].map(number).filter(|&token| grammar.is_terminal(token));
             let precedence_token = marked.or_else(implied);
             grammar.precedence_tokens.push(precedence_token);
@@ -217,7 +217,7 @@ impl<'a> Draft<'a> {
     }
 }
 
-fn implied_level_token(grammar: &Grammar, rhs: &[Symbol], convention: RulePrecedence) -> Option<Symbol> {
+fn default_precedence_token(grammar: &Grammar, rhs: &[Symbol], convention: RulePrecedence) -> Option<Symbol> {
     let mut tokens = rhs.iter().copied().filter(|&symbol| grammar.is_terminal(symbol));
     match convention {
         RulePrecedence::LastToken => tokens.next_back(),

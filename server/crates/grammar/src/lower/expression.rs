@@ -5,7 +5,7 @@ use crate::limits::Limit;
 use crate::source::{Alternative, Expr, ExprKind, NameId};
 use crate::{Reporting, Span, SymbolKind};
 
-/// Past this many alternatives for one production, a construct becomes a helper and is not expanded in place.
+/// Above this many alternatives for one production, a construct becomes a helper and is not expanded in place.
 const MOST_EXPANSIONS: usize = 48;
 const LONGEST_HELPER_NAME: usize = 60;
 

@@ -39,7 +39,7 @@ pub(super) struct Instances<'a> {
     /// A stack, so that an endless expansion reaches the depth limit before it grows wide.
     pending: Vec<(Slot, NameId, Scope)>,
     inlining: Vec<TermId>,
-    ran_away: bool,
+    is_endless: bool,
 }
 
 const LONGEST_TERM_TEXT: usize = 80;
@@ -127,8 +127,8 @@ impl<'a> Lowering<'a> {
         if let Some(slot) = facts.slot {
             return Ok(vec![Sequence::of(slot, span)]);
         }
-        if facts.depth > EXPANSION_DEPTH.most || self.instances.ran_away && scope.site.is_some() {
-            return Ok(self.refuse_expansion(span));
+        if facts.depth > EXPANSION_DEPTH.most || self.instances.is_endless && scope.site.is_some() {
+            return Ok(self.stop_expansion(span));
         }
         let text = self.unique_name(&facts.text.clone());
         let slot = self.draft.make(text, SymbolKind::Instance, Some(name), span);
@@ -153,8 +153,8 @@ impl<'a> Lowering<'a> {
         expand: impl FnOnce(&mut Self) -> Result<Choices, Limit>,
     ) -> Result<Choices, Limit> {
         let open = &self.instances.inlining;
-        if open.contains(&id) || open.len() > EXPANSION_DEPTH.most || self.instances.ran_away && !open.is_empty() {
-            return Ok(self.refuse_expansion(span));
+        if open.contains(&id) || open.len() > EXPANSION_DEPTH.most || self.instances.is_endless && !open.is_empty() {
+            return Ok(self.stop_expansion(span));
         }
         // Counted as size, since inlining empty rules can take exponential time and make nothing.
         self.deferred_size += 1;
@@ -164,8 +164,8 @@ impl<'a> Lowering<'a> {
         choices
     }
 
-    fn refuse_expansion(&mut self, span: Span) -> Choices {
-        if !std::mem::replace(&mut self.instances.ran_away, true) {
+    fn stop_expansion(&mut self, span: Span) -> Choices {
+        if !std::mem::replace(&mut self.instances.is_endless, true) {
             let message = format!(
                 "expanding this never ends: a rule inlines itself, or applies itself to ever larger arguments\n\
                  note: the expansion was stopped at {EXPANSION_DEPTH}"

@@ -43,7 +43,7 @@ pub struct Alternative {
     pub broken: bool,
 }
 
-/// The token that gives an alternative its level.
+/// The token that gives an alternative its precedence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct PrecedenceMark {
     pub token: NameId,

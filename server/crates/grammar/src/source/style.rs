@@ -36,7 +36,7 @@ pub struct Style {
     pub arrow: String,
     /// `None` where each alternative is a rule of its own.
     pub bar: Option<String>,
-    /// `;`, `.` or nothing. With no `bar`, it stands before the level mark and the action.
+    /// `;`, `.` or nothing. With no `bar`, it stands before the precedence mark and the action.
     pub terminator: String,
     /// Between two symbols: a space, or a comma and a space.
     pub separator: &'static str,
@@ -74,13 +74,13 @@ pub struct DeclarationStyle {
     pub left: Template,
     pub right: Template,
     pub nonassociative: Template,
-    /// A level with no associativity.
+    /// A precedence declaration with no associativity.
     pub precedence_only: Option<Template>,
-    /// A name in a level must also be declared as a token.
+    /// A name in a precedence declaration must also be declared as a token.
     pub precedence_needs_tokens: bool,
     /// `%prec {}`.
     pub precedence_mark: Template,
-    /// The level mark stands after the final action.
+    /// The precedence mark stands after the final action.
     pub precedence_mark_follows_action: bool,
     pub expect: Option<Template>,
     pub expect_reduce_reduce: Option<Template>,
@@ -91,7 +91,7 @@ pub struct DeclarationStyle {
 /// How values travel through actions, so that a rewrite can carry the actions over.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct ActionStyle {
-    /// The action that hands on one symbol's value. It is filled with the symbol's label, or else its number.
+    /// The action that forwards one symbol's value. It is filled with the symbol's label, or else its number.
     pub forward: Template,
     /// How that action spells its result; empty where it is an expression.
     pub result: &'static str,

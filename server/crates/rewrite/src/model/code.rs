@@ -118,7 +118,7 @@ impl Code {
     }
 
     /// Makes one block of this and the next.
-    pub fn go_on_with(&mut self, mut next: Code) {
+    pub fn append(&mut self, mut next: Code) {
         if let (Some(Piece::Text(last)), Piece::Text(first)) = (self.pieces.last_mut(), &mut next.pieces[0]) {
             last.truncate(last.trim_end_matches([' ', '}']).len());
             first.remove(0);

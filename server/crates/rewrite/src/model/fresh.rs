@@ -37,7 +37,7 @@ impl Editor<'_> {
         std::iter::once(text.clone()).chain(self.numbered(text, 2))
     }
 
-    /// A new rule with no choices yet: `E'`, or `expr_tail` for the word `tail`.
+    /// A new rule with no alternatives yet: `E'`, or `expr_tail` for the word `tail`.
     pub(crate) fn fresh(&mut self, parent: NameId, word: &str) -> RewriteResult<NameId> {
         let base = self.text(self.ancestor(parent)).to_owned();
         let text = match self.source.style.fresh_names {
@@ -68,7 +68,7 @@ impl Editor<'_> {
         self.define(parent, text)
     }
 
-    /// A name for a level that no token of the input has.
+    /// A name for a token that only stands for a precedence.
     pub(crate) fn fresh_token(&mut self, text: &str) -> String {
         self.claim(std::iter::once(text.to_owned()).chain(self.numbered(text.to_owned(), 2)))
     }

@@ -1,82 +1,83 @@
-//! From the source's alternatives to choices.
+//! From the source's alternatives to the editor's.
 
-use gramlens_grammar::source::{Action, Alternative, Expr, ExprKind, Target};
+use gramlens_grammar::source::{Action, Alternative as Written, Expr, ExprKind, Target};
 use gramlens_grammar::{Source, Span};
 
-use super::choice::{Choice, Home, Label, Part, PartKind, Place};
+use super::alternative::{Alternative, Element, ElementKind, Label, Origin, Place};
 use super::code::Code;
 use crate::print::text::without_comments;
 
 /// The action that an alternative with none shares with the next ones.
-pub fn shared_action(source: &Source, (rule, index): Home) -> Option<&Action> {
+pub fn shared_action(source: &Source, (rule, index): Origin) -> Option<&Action> {
     let rule = &source.rules[rule as usize];
     let is_shared = source.style.required_action.is_some() && rule.joiner.is_none();
     let later = &rule.alternatives[index as usize..];
     (is_shared && later[0].action.is_none()).then(|| later.iter().find_map(|it| it.action.as_ref()))?
 }
 
-pub fn choice(source: &Source, home: Home) -> Choice {
-    let rule = &source.rules[home.0 as usize];
-    let alternative = &rule.alternatives[home.1 as usize];
-    let mut choice = Choice { home: Some(home), ..nested(source, alternative) };
-    if let Some(action) = shared_action(source, home) {
-        choice.action = Some(Code::read(source, action, None));
-        choice.level = alternative.precedence_mark.map(|mark| mark.token);
+pub fn alternative(source: &Source, origin: Origin) -> Alternative {
+    let rule = &source.rules[origin.0 as usize];
+    let written = &rule.alternatives[origin.1 as usize];
+    let mut alternative = Alternative { origin: Some(origin), ..nested(source, written) };
+    if let Some(action) = shared_action(source, origin) {
+        alternative.action = Some(Code::read(source, action, None));
+        alternative.precedence_mark = written.precedence_mark.map(|mark| mark.token);
     }
     if source.style.bar.is_none() && rule.head.end <= rule.arrow.start {
-        choice.head_label = source.slice(Span { start: rule.head.end, end: rule.arrow.start }).trim().to_owned();
-        let first = choice.parts.first().and_then(|part| part.label.as_ref());
-        choice.pins_first = first.is_some_and(|label| label.after.trim() == choice.head_label);
+        alternative.head_label = source.slice(Span { start: rule.head.end, end: rule.arrow.start }).trim().to_owned();
+        let first = alternative.elements.first().and_then(|element| element.label.as_ref());
+        alternative.pins_first = first.is_some_and(|label| label.after.trim() == alternative.head_label);
     }
     if source.style.required_action.is_some() {
         // An expression may ask for the positions of its symbols, or take the symbols as its arguments.
-        let skeleton = choice.action.as_ref().map(Code::skeleton).unwrap_or_default();
-        choice.is_sealed |= !skeleton.starts_with('{') || skeleton.contains('$');
+        let skeleton = alternative.action.as_ref().map(Code::skeleton).unwrap_or_default();
+        alternative.is_sealed |= !skeleton.starts_with('{') || skeleton.contains('$');
     }
-    choice
+    alternative
 }
 
-fn nested(source: &Source, alternative: &Alternative) -> Choice {
+fn nested(source: &Source, written: &Written) -> Alternative {
     let mut end = None;
     let mut gap_before = |span: Span| {
         let gap =
             end.replace(span.end).filter(|&start| start <= span.start).map(|start| Span { start, end: span.start });
         gap.filter(|&gap| without_comments(source, gap).chars().all(|c| c.is_whitespace() || c == ',' || c == ';'))
     };
-    let parts = alternative.items.iter().map(|item| {
+    let elements = written.items.iter().map(|item| {
         let span = item.span_with_label();
-        Part { place: Some(Place { span, after: gap_before(span).map(|gap| gap.start) }), ..part(source, item) }
+        Element { place: Some(Place { span, after: gap_before(span).map(|gap| gap.start) }), ..element(source, item) }
     });
-    let parts = parts.collect();
-    let mut choice = Choice {
-        parts,
-        level: alternative.precedence_mark.filter(|mark| mark.span.is_some()).map(|mark| mark.token),
-        action: alternative.action.as_ref().map(|action| {
+    let elements = elements.collect();
+    let mut alternative = Alternative {
+        elements,
+        precedence_mark: written.precedence_mark.filter(|mark| mark.span.is_some()).map(|mark| mark.token),
+        action: written.action.as_ref().map(|action| {
             let before = &source.text[..action.span.start as usize];
             let space = Span::new(before.trim_end().len(), before.len());
             Code::read(source, action, gap_before(action.span).or(Some(space)))
         }),
-        annotations: alternative.annotations.clone(),
-        ..Choice::default()
+        annotations: written.annotations.clone(),
+        ..Alternative::default()
     };
-    let has_predicate = alternative.items.iter().any(|item| matches!(item.kind, ExprKind::Inert));
-    choice.is_sealed = alternative.broken || has_predicate || choice.values().any(|it| it.target == Target::Unknown);
-    choice
+    let has_predicate = written.items.iter().any(|item| matches!(item.kind, ExprKind::Inert));
+    alternative.is_sealed =
+        written.broken || has_predicate || alternative.values().any(|it| it.target == Target::Unknown);
+    alternative
 }
 
-fn part(source: &Source, item: &Expr) -> Part {
-    let choices = |alternatives: &[Alternative]| alternatives.iter().map(|it| nested(source, it)).collect();
+fn element(source: &Source, item: &Expr) -> Element {
+    let alternatives = |written: &[Written]| written.iter().map(|it| nested(source, it)).collect();
     let kind = match &item.kind {
-        ExprKind::Name(name) => PartKind::Name(*name),
-        ExprKind::Group(alternatives) => PartKind::Group(choices(alternatives)),
+        ExprKind::Name(name) => ElementKind::Name(*name),
+        ExprKind::Group(written) => ElementKind::Group(alternatives(written)),
         ExprKind::Repeat { body, min, max } => {
             let body = match &body.kind {
-                ExprKind::Group(alternatives) => choices(alternatives),
-                _ => vec![Choice::of([part(source, body)])],
+                ExprKind::Group(written) => alternatives(written),
+                _ => vec![Alternative::of([element(source, body)])],
             };
-            PartKind::Repeat { body, min: *min, max: *max }
+            ElementKind::Repeat { body, min: *min, max: *max }
         }
-        ExprKind::MidRule { action, .. } => PartKind::MidRule {
+        ExprKind::MidRule { action, .. } => ElementKind::MidRule {
             tag: source.slice(Span { end: action.span.start, ..item.span }).to_owned(),
             code: Code::read(source, action, None),
         },
@@ -87,7 +88,7 @@ fn part(source: &Source, item: &Expr) -> Part {
                     names.push(name);
                 }
             });
-            PartKind::Opaque(names)
+            ElementKind::Opaque(names)
         }
     };
     let whole = item.span_with_label();
@@ -95,5 +96,5 @@ fn part(source: &Source, item: &Expr) -> Part {
         before: source.slice(Span { end: item.span.start, ..whole }).to_owned(),
         after: source.slice(Span { start: item.span.end, ..whole }).to_owned(),
     });
-    Part { kind, label, spelling: Some(item.span), place: None }
+    Element { kind, label, spelling: Some(item.span), place: None }
 }

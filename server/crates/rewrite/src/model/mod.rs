@@ -1,6 +1,6 @@
 //! A file's rules while they are being edited.
 
-mod choice;
+mod alternative;
 mod code;
 mod expression;
 mod fresh;
@@ -18,7 +18,9 @@ use gramlens_grammar::source::{Name, NameId, NameKind, Rule, RuleKind};
 use gramlens_grammar::{Origins, Source, Span, Symbol, TextEdit};
 use rustc_hash::FxHashSet;
 
-pub(crate) use self::choice::{Choice, Home, Label, Part, PartKind, are_alike, as_parts, size, without_repeats};
+pub(crate) use self::alternative::{
+    Alternative, Element, ElementKind, Label, Origin, are_alike, as_elements, size, without_repeats,
+};
 pub(crate) use self::code::{Code, Piece, Value};
 pub(crate) use self::site::Site;
 pub(crate) use self::uses::reach;
@@ -32,11 +34,11 @@ pub(crate) fn is_word(c: char) -> bool {
     c.is_alphanumeric() || c == '_'
 }
 
-/// All that a name stands for. A rule with no choices is removed.
+/// All that a name stands for. A rule with no alternatives is removed.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Definition {
     pub text: String,
-    pub choices: Vec<Choice>,
+    pub alternatives: Vec<Alternative>,
     /// The indices of its rules in the file's own text.
     pub written: Vec<u32>,
     /// For a new rule: the written one that it came out of.
@@ -53,8 +55,8 @@ pub(crate) fn definitions(source: &Source) -> Vec<Definition> {
         if rule.kind != RuleKind::Lexical && source.is_local(rule.head) && !rule.arrow.is_empty() {
             let definition = &mut definitions[rule.name.index()];
             definition.written.push(index as u32);
-            let homes = (0..rule.alternatives.len() as u32).map(|alternative| (index as u32, alternative));
-            definition.choices.extend(homes.map(|home| load::choice(source, home)));
+            let origins = (0..rule.alternatives.len() as u32).map(|alternative| (index as u32, alternative));
+            definition.alternatives.extend(origins.map(|origin| load::alternative(source, origin)));
         }
     }
     definitions
@@ -72,8 +74,8 @@ pub struct Editor<'s> {
     roots: Vec<NameId>,
     /// The names that a new one must not have; in small letters where the case does not count.
     taken: FxHashSet<String>,
-    /// Earlier choices and whether they were changed, for taking an attempt back.
-    journal: Vec<(NameId, Vec<Choice>, bool)>,
+    /// Earlier alternatives and whether they were changed, for taking an attempt back.
+    journal: Vec<(NameId, Vec<Alternative>, bool)>,
     /// How many symbols may still be written.
     allowance: usize,
     /// By name: some action may come to see its value.
@@ -86,7 +88,8 @@ pub struct Editor<'s> {
 impl<'s> Editor<'s> {
     pub fn new(source: &'s Source, origins: &'s Origins, facts: &'s Facts) -> Self {
         let definitions = definitions(source);
-        let allowance = GROWTH.most + GROWTH_FACTOR * definitions.iter().map(|it| size(&it.choices)).sum::<usize>();
+        let allowance =
+            GROWTH.most + GROWTH_FACTOR * definitions.iter().map(|it| size(&it.alternatives)).sum::<usize>();
         let mut editor = Self {
             source,
             origins,
@@ -108,13 +111,13 @@ impl<'s> Editor<'s> {
         &self.definitions[name.index()].text
     }
 
-    pub(crate) fn choices(&self, name: NameId) -> &[Choice] {
-        &self.definitions[name.index()].choices
+    pub(crate) fn alternatives(&self, name: NameId) -> &[Alternative] {
+        &self.definitions[name.index()].alternatives
     }
 
     /// The written rules in file order, and then the new ones.
     pub(crate) fn rules(&self) -> Vec<NameId> {
-        let mut rules: Vec<NameId> = self.names().filter(|&name| !self.choices(name).is_empty()).collect();
+        let mut rules: Vec<NameId> = self.names().filter(|&name| !self.alternatives(name).is_empty()).collect();
         rules.sort_by_key(|name| self.definitions[name.index()].written.first().copied().unwrap_or(u32::MAX));
         rules
     }
@@ -129,7 +132,7 @@ impl<'s> Editor<'s> {
 
     /// The new rules that are still there.
     pub(crate) fn fresh_rules(&self) -> impl Iterator<Item = NameId> {
-        self.names().filter(|&name| self.is_fresh(name) && !self.choices(name).is_empty())
+        self.names().filter(|&name| self.is_fresh(name) && !self.alternatives(name).is_empty())
     }
 
     pub(crate) fn is_token(&self, name: NameId) -> bool {
@@ -164,17 +167,17 @@ impl<'s> Editor<'s> {
         Ok(())
     }
 
-    pub(crate) fn set(&mut self, name: NameId, choices: Vec<Choice>) -> RewriteResult {
-        self.spend(size(&choices))?;
+    pub(crate) fn set(&mut self, name: NameId, alternatives: Vec<Alternative>) -> RewriteResult {
+        self.spend(size(&alternatives))?;
         let definition = &mut self.definitions[name.index()];
-        if definition.choices != choices {
-            let earlier = std::mem::replace(&mut definition.choices, choices);
+        if definition.alternatives != alternatives {
+            let earlier = std::mem::replace(&mut definition.alternatives, alternatives);
             self.journal.push((name, earlier, std::mem::replace(&mut definition.is_changed, true)));
         }
         Ok(())
     }
 
-    /// Takes back all that `edit` did, if it is refused.
+    /// Takes back all that `edit` did, if it fails.
     pub(crate) fn attempt<T>(&mut self, edit: impl FnOnce(&mut Self) -> RewriteResult<T>) -> RewriteResult<T> {
         let (changes, names, notes) = (self.journal.len(), self.definitions.len(), self.notes.len());
         let allowance = self.allowance;
@@ -182,9 +185,9 @@ impl<'s> Editor<'s> {
             if !matches!(error, RewriteError::Limit(_)) {
                 self.allowance = allowance;
             }
-            for (name, choices, is_changed) in self.journal.drain(changes..).rev() {
+            for (name, alternatives, is_changed) in self.journal.drain(changes..).rev() {
                 let definition = &mut self.definitions[name.index()];
-                (definition.choices, definition.is_changed) = (choices, is_changed);
+                (definition.alternatives, definition.is_changed) = (alternatives, is_changed);
             }
             for definition in self.definitions.split_off(names) {
                 self.taken.remove(&self.folded(&definition.text));

@@ -1,46 +1,46 @@
-//! From the analysed grammar back to the editor's choices.
+//! From the analysed grammar back to the editor's alternatives.
 
 use gramlens_grammar::source::NameId;
 use gramlens_grammar::{Item, Production};
 
-use super::{Choice, Editor, Part};
+use super::{Alternative, Editor, Element};
 use crate::RewriteResult;
 
-/// A part, by its rule, the index of its choice and its own.
+/// An element, by its rule, the index of its alternative and its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Site {
     pub rule: NameId,
-    pub choice: usize,
-    pub part: usize,
+    pub alternative: usize,
+    pub element: usize,
 }
 
 impl Editor<'_> {
-    /// The rule and the index of the choice that a production was lowered from.
-    pub(crate) fn choice_of(&self, production: Production) -> Option<(NameId, usize)> {
-        let origin = self.origins.production(production);
-        let home = (origin.rule?, origin.alternative);
-        let rule = self.source.rules[home.0 as usize].name;
-        Some((rule, self.choices(rule).iter().position(|choice| choice.home == Some(home))?))
+    /// The rule and the index of the alternative that a production was lowered from.
+    pub(crate) fn alternative_of(&self, production: Production) -> Option<(NameId, usize)> {
+        let lowered = self.origins.production(production);
+        let origin = (lowered.rule?, lowered.alternative);
+        let rule = self.source.rules[origin.0 as usize].name;
+        Some((rule, self.alternatives(rule).iter().position(|alternative| alternative.origin == Some(origin))?))
     }
 
-    /// The part that is, or holds, the symbol after the dot; for a mid-rule action's complete item, that action.
+    /// The element that is, or holds, the symbol after the dot; for a mid-rule action's complete item, that action.
     pub(crate) fn site_of(&self, item: Item) -> Option<Site> {
-        let (rule, choice) = self.choice_of(self.facts.grammar.production_of(item))?;
-        let holds = |part: &Part| part.spelling.is_some_and(|span| span.contains(self.origins.item(item)));
-        Some(Site { rule, choice, part: self.choices(rule)[choice].parts.iter().position(holds)? })
+        let (rule, alternative) = self.alternative_of(self.facts.grammar.production_of(item))?;
+        let holds = |element: &Element| element.spelling.is_some_and(|span| span.contains(self.origins.item(item)));
+        Some(Site { rule, alternative, element: self.alternatives(rule)[alternative].elements.iter().position(holds)? })
     }
 
-    pub(crate) fn choice_at(&self, site: Site) -> &Choice {
-        &self.choices(site.rule)[site.choice]
+    pub(crate) fn alternative_at(&self, site: Site) -> &Alternative {
+        &self.alternatives(site.rule)[site.alternative]
     }
 
-    pub(crate) fn part_at(&self, site: Site) -> &Part {
-        &self.choice_at(site).parts[site.part]
+    pub(crate) fn element_at(&self, site: Site) -> &Element {
+        &self.alternative_at(site).elements[site.element]
     }
 
-    pub(crate) fn replace_choice(&mut self, rule: NameId, index: usize, by: Vec<Choice>) -> RewriteResult {
-        let mut choices = self.choices(rule).to_vec();
-        choices.splice(index..=index, by);
-        self.set(rule, choices)
+    pub(crate) fn replace_alternative(&mut self, rule: NameId, index: usize, by: Vec<Alternative>) -> RewriteResult {
+        let mut alternatives = self.alternatives(rule).to_vec();
+        alternatives.splice(index..=index, by);
+        self.set(rule, alternatives)
     }
 }

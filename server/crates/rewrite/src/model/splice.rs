@@ -1,24 +1,34 @@
-//! One choice put into another in place of a part, with the actions of both.
+//! One alternative put into another in place of an element, with the actions of both.
 
 use gramlens_grammar::source::{NameId, Target};
 
-use super::{Choice, Code, Editor, Part, PartKind, Piece, is_word};
+use super::{Alternative, Code, Editor, Element, ElementKind, Piece, is_word};
 use crate::RewriteResult;
 
-/// What the value of the replaced part becomes.
+/// What the value of the replaced element becomes.
 enum Meaning {
     Nothing,
-    /// That of a part of the inner choice, by its index.
-    Part(usize),
+    /// That of an element of the inner alternative, by its index.
+    Element(usize),
     Expression(Vec<Piece>),
 }
 
 impl Editor<'_> {
-    /// `outer`, a choice of `rule`, with `inner` in place of its part at `at`.
-    pub(crate) fn splice(&self, rule: NameId, outer: &Choice, at: usize, inner: &Choice) -> RewriteResult<Choice> {
-        let used = outer.parts[at].name().unwrap_or(rule);
-        if self.only_hands_on(rule, outer, used) {
-            return Ok(Choice { home: outer.home, level: outer.level.or(inner.level), ..inner.clone() });
+    /// `outer`, an alternative of `rule`, with `inner` in place of its element at `at`.
+    pub(crate) fn splice(
+        &self,
+        rule: NameId,
+        outer: &Alternative,
+        at: usize,
+        inner: &Alternative,
+    ) -> RewriteResult<Alternative> {
+        let used = outer.elements[at].name().unwrap_or(rule);
+        if self.only_forwards(rule, outer, used) {
+            return Ok(Alternative {
+                origin: outer.origin,
+                precedence_mark: outer.precedence_mark.or(inner.precedence_mark),
+                ..inner.clone()
+            });
         }
         if outer.is_sealed || outer.pins_first && at == 0 {
             return Err(self.bad_actions(rule, "an action depends on the positions of its symbols"));
@@ -31,45 +41,51 @@ impl Editor<'_> {
             self.spell_out_result(rule, &mut outer);
         }
         let has_locations = outer.values().any(|it| it.is_location && it.target == Target::Item(at as i32 + 1));
-        if has_locations && inner.parts.len() != 1 {
+        if has_locations && inner.elements.len() != 1 {
             return Err(self.bad_actions(rule, "an action uses the location of a symbol that would be removed"));
         }
         inner.renumber(|number| number + at as i32);
         let meaning = self.dissolve_action(used, &mut inner, at, outer.refers_to(at))?;
         self.redirect_references(rule, &mut outer, at, &mut inner, meaning)?;
 
-        let is_last = at + 1 == outer.parts.len();
-        outer.level = outer.level.or(inner.level.filter(|_| is_last));
-        outer.parts.splice(at..=at, inner.parts);
+        let is_last = at + 1 == outer.elements.len();
+        outer.precedence_mark = outer.precedence_mark.or(inner.precedence_mark.filter(|_| is_last));
+        outer.elements.splice(at..=at, inner.elements);
         if outer.action.is_none() {
             self.end_with_action(used, &mut outer)?;
         }
-        self.keep_level(original, &mut outer);
+        self.keep_precedence(original, &mut outer);
         self.tidy_labels(rule, &mut outer)?;
         Ok(outer)
     }
 
-    /// The choice is nothing but a use of another rule, whose value becomes its own.
-    fn only_hands_on(&self, rule: NameId, choice: &Choice, used: NameId) -> bool {
+    /// The alternative is nothing but a use of another rule, whose value becomes its own.
+    fn only_forwards(&self, rule: NameId, alternative: &Alternative, used: NameId) -> bool {
         let style = self.action_style();
-        let hands_on = match choice.working_action() {
-            None => style.passes_first_value || choice.pins_first,
-            Some(code) => code.pure_value(style.unit.is_some()).is_some_and(|value| only_part(&value) == Some(1)),
+        let forwards = match alternative.working_action() {
+            None => style.passes_first_value || alternative.pins_first,
+            Some(code) => code.pure_value(style.unit.is_some()).is_some_and(|value| only_element(&value) == Some(1)),
         };
         let has_same_type = self.type_of(rule) == self.type_of(used) || style.unit.is_some();
-        hands_on && has_same_type && choice.parts.len() == 1 && choice.annotations.is_empty()
+        forwards && has_same_type && alternative.elements.len() == 1 && alternative.annotations.is_empty()
     }
 
     /// Takes the final action off `inner`. What does more than name a value stays, as a mid-rule action.
-    fn dissolve_action(&self, used: NameId, inner: &mut Choice, at: usize, is_wanted: bool) -> RewriteResult<Meaning> {
+    fn dissolve_action(
+        &self,
+        used: NameId,
+        inner: &mut Alternative,
+        at: usize,
+        is_wanted: bool,
+    ) -> RewriteResult<Meaning> {
         let style = self.action_style();
-        let has_first = (style.passes_first_value || inner.pins_first) && !inner.parts.is_empty();
-        let implied = if has_first { Meaning::Part(0) } else { Meaning::Nothing };
+        let has_first = (style.passes_first_value || inner.pins_first) && !inner.elements.is_empty();
+        let implied = if has_first { Meaning::Element(0) } else { Meaning::Nothing };
         let Some(code) = inner.action.take().filter(|code| !code.is_blank()) else { return Ok(implied) };
         let value = code.pure_value(style.unit.is_some());
         if let Some(value) = value.filter(|_| !inner.pins_first) {
-            return Ok(match only_part(&value).and_then(|number| usize::try_from(number - 1 - at as i32).ok()) {
-                Some(index) => Meaning::Part(index),
+            return Ok(match only_element(&value).and_then(|number| usize::try_from(number - 1 - at as i32).ok()) {
+                Some(index) => Meaning::Element(index),
                 None => Meaning::Expression(self.in_its_type(used, value)),
             });
         }
@@ -82,8 +98,8 @@ impl Editor<'_> {
             ));
         }
         let tag = if has_value { self.tag_of(used) } else { String::new() };
-        inner.parts.push(PartKind::MidRule { tag, code }.into());
-        Ok(if has_value { Meaning::Part(inner.parts.len() - 1) } else { implied })
+        inner.elements.push(ElementKind::MidRule { tag, code }.into());
+        Ok(if has_value { Meaning::Element(inner.elements.len() - 1) } else { implied })
     }
 
     /// A whole number that was assigned to a floating-point value must not become an integer by moving.
@@ -102,18 +118,18 @@ impl Editor<'_> {
         value
     }
 
-    /// Makes the references of `outer` right for the time when the parts of `inner` stand at `at`.
+    /// Makes the references of `outer` right for the time when the elements of `inner` stand at `at`.
     fn redirect_references(
         &self,
         rule: NameId,
-        outer: &mut Choice,
+        outer: &mut Alternative,
         at: usize,
-        inner: &mut Choice,
+        inner: &mut Alternative,
         meaning: Meaning,
     ) -> RewriteResult {
-        /// Marks the references to the replaced part while the others move.
+        /// Marks the references to the replaced element while the others move.
         const REPLACED: i32 = i32::MIN;
-        let (own, growth) = (at as i32 + 1, inner.parts.len() as i32 - 1);
+        let (own, growth) = (at as i32 + 1, inner.elements.len() as i32 - 1);
         let is_wanted = outer.values().any(|value| value.target == Target::Item(own) && !value.is_location);
         for value in outer.codes_mut().flat_map(Code::values_mut) {
             match &mut value.target {
@@ -126,8 +142,8 @@ impl Editor<'_> {
         match meaning {
             _ if !is_wanted => {}
             Meaning::Nothing => return Err(error()),
-            Meaning::Part(index) => {
-                inner.parts[index].label = outer.parts[at].label.clone().or(inner.parts[index].label.take());
+            Meaning::Element(index) => {
+                inner.elements[index].label = outer.elements[at].label.clone().or(inner.elements[index].label.take());
                 outer.renumber(|number| if number == REPLACED { own + index as i32 } else { number });
             }
             // A label in an expression may be hidden by a variable of that name, so it cannot be replaced blindly.
@@ -142,27 +158,27 @@ impl Editor<'_> {
     }
 
     /// A mid-rule action that nothing follows is the final one.
-    pub(crate) fn end_with_action(&self, rule: NameId, choice: &mut Choice) -> RewriteResult {
-        match choice.parts.pop_if(|last| last.is_mid_rule()).map(|last| last.kind) {
-            Some(PartKind::MidRule { code, .. }) if code.has_result() => {
+    pub(crate) fn end_with_action(&self, rule: NameId, alternative: &mut Alternative) -> RewriteResult {
+        match alternative.elements.pop_if(|last| last.is_mid_rule()).map(|last| last.kind) {
+            Some(ElementKind::MidRule { code, .. }) if code.has_result() => {
                 return Err(self.bad_actions(rule, "its value would become that of another rule"));
             }
-            Some(PartKind::MidRule { code, .. }) => choice.action = Some(code),
+            Some(ElementKind::MidRule { code, .. }) => alternative.action = Some(code),
             _ => {}
         }
         Ok(())
     }
 
-    /// Drops the labels that no action uses any more, and refuses two of one name.
-    pub(crate) fn tidy_labels(&self, rule: NameId, choice: &mut Choice) -> RewriteResult {
-        if self.source.style.actions.is_none() || choice.parts.iter().all(|part| part.label.is_none()) {
+    /// Drops the labels that no action uses any more, and rejects two of one name.
+    pub(crate) fn tidy_labels(&self, rule: NameId, alternative: &mut Alternative) -> RewriteResult {
+        if self.source.style.actions.is_none() || alternative.elements.iter().all(|element| element.label.is_none()) {
             return Ok(());
         }
-        let skeleton = choice.action.as_ref().map(Code::skeleton).unwrap_or_default();
+        let skeleton = alternative.action.as_ref().map(Code::skeleton).unwrap_or_default();
         let mut seen: Vec<String> = Vec::new();
-        for index in 0..choice.parts.len() {
-            let is_used = choice.refers_to(index);
-            let label = &mut choice.parts[index].label;
+        for index in 0..alternative.elements.len() {
+            let is_used = alternative.refers_to(index);
+            let label = &mut alternative.elements[index].label;
             // A generator may make further names of a label, as `eleft` of `e`.
             let is_stem = |word: &str| ["left", "right"].iter().any(|side| skeleton.contains(&format!("{word}{side}")));
             label.take_if(|label| !is_used && !label.words().any(is_stem));
@@ -176,31 +192,33 @@ impl Editor<'_> {
         Ok(())
     }
 
-    /// A choice of `rule` for each of `inner`, in place of its part at `at`.
+    /// An alternative of `rule` for each of `inner`, in place of its element at `at`.
     pub(crate) fn distribute(
         &mut self,
         rule: NameId,
-        outer: &Choice,
+        outer: &Alternative,
         at: usize,
-        inner: &[Choice],
-    ) -> RewriteResult<Vec<Choice>> {
+        inner: &[Alternative],
+    ) -> RewriteResult<Vec<Alternative>> {
         self.spend(outer.size() * inner.len() + super::size(inner))?;
         inner.iter().map(|inner| self.splice(rule, outer, at, inner)).collect()
     }
 
-    /// The choices that a part stands for, where it is a rule, a group or an option.
-    pub(crate) fn meanings(&self, part: &Part) -> Option<Vec<Choice>> {
-        match &part.kind {
-            PartKind::Name(name) => Some(self.choices(*name).to_vec()).filter(|choices| !choices.is_empty()),
-            PartKind::Group(choices) => Some(choices.clone()),
-            PartKind::Repeat { body, min: 0, max: Some(1) } => Some([&[Choice::default()], &body[..]].concat()),
+    /// The alternatives that an element stands for, where it is a rule, a group or an option.
+    pub(crate) fn expansions(&self, element: &Element) -> Option<Vec<Alternative>> {
+        match &element.kind {
+            ElementKind::Name(name) => {
+                Some(self.alternatives(*name).to_vec()).filter(|alternatives| !alternatives.is_empty())
+            }
+            ElementKind::Group(alternatives) => Some(alternatives.clone()),
+            ElementKind::Repeat { body, min: 0, max: Some(1) } => Some([&[Alternative::default()], &body[..]].concat()),
             _ => None,
         }
     }
 }
 
-/// The number of the part, if the expression is one reference.
-fn only_part(expression: &[Piece]) -> Option<i32> {
+/// The number of the element, if the expression is one reference.
+fn only_element(expression: &[Piece]) -> Option<i32> {
     let [Piece::Text(before), Piece::Value(value), Piece::Text(after)] = expression else { return None };
     let Target::Item(number) = value.target else { return None };
     (before.is_empty() && after.is_empty() && !value.is_location).then_some(number)

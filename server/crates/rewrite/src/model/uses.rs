@@ -55,31 +55,34 @@ impl Editor<'_> {
         self.origins.name_of(self.facts.grammar.lhs(Production(0)))
     }
 
-    /// By name: the names that its choices hold.
+    /// By name: the names that its alternatives hold.
     pub(crate) fn uses(&self) -> Graph {
         let mut uses = Lists::default();
         for definition in &self.definitions {
             let mut names = Vec::new();
-            definition.choices.iter().for_each(|choice| choice.each_name(&mut |name| names.push(name.0)));
+            definition
+                .alternatives
+                .iter()
+                .for_each(|alternative| alternative.each_name(&mut |name| names.push(name.0)));
             uses.push(names);
         }
         uses
     }
 
-    /// By name: the rules whose choices hold it, once for each use.
+    /// By name: the rules whose alternatives hold it, once for each use.
     pub(crate) fn users(&self) -> Graph {
         let uses = self.uses();
         let pairs = (0..uses.len()).flat_map(|user| uses[user].iter().map(move |&used| (used as usize, user as u32)));
         Lists::grouped(uses.len(), pairs)
     }
 
-    /// The rules whose choices hold this name, each once.
+    /// The rules whose alternatives hold this name, each once.
     pub(crate) fn users_of(&self, name: NameId) -> Vec<NameId> {
-        self.names().filter(|&user| self.choices(user).iter().any(|choice| choice.uses(name))).collect()
+        self.names().filter(|&user| self.alternatives(user).iter().any(|alternative| alternative.uses(name))).collect()
     }
 
     pub(crate) fn uses_itself(&self, rule: NameId) -> bool {
-        self.choices(rule).iter().any(|choice| choice.uses(rule))
+        self.alternatives(rule).iter().any(|alternative| alternative.uses(rule))
     }
 
     pub(crate) fn reachable(&self, roots: &[NameId]) -> Vec<bool> {

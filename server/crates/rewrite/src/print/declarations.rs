@@ -24,12 +24,12 @@ pub fn last(source: &Source, text: &str) -> TextEdit {
     TextEdit::insert(source.declarations_end as usize, [text, source.style.newline].concat())
 }
 
-/// A line among the declarations of symbols, which some generators want before the levels.
+/// A line among the declarations of symbols, which some generators want before the precedence declarations.
 pub fn of_symbol(source: &Source, text: &str) -> TextEdit {
     let declares_symbols = |it: &&Declaration| matches!(it.kind, DeclarationKind::Token | DeclarationKind::Type);
     let mut early = source.declarations.iter().filter(|it| it.span.end <= source.declarations_end);
-    let first_level = early.clone().find(|it| matches!(it.kind, DeclarationKind::Precedence(_)));
-    match (early.rfind(declares_symbols), first_level) {
+    let first_precedence = early.clone().find(|it| matches!(it.kind, DeclarationKind::Precedence(_)));
+    match (early.rfind(declares_symbols), first_precedence) {
         (Some(declaration), _) => after(source, declaration.span, text),
         (None, Some(level)) => before(source, level.span, text),
         (None, None) => last(source, text),

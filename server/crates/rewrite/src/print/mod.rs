@@ -1,6 +1,6 @@
 //! From the editor's rules to edits of the text.
 
-mod choice;
+mod alternative;
 pub(crate) mod declarations;
 mod layout;
 mod read_back;
@@ -10,8 +10,8 @@ pub(crate) mod text;
 use gramlens_grammar::TextEdit;
 use gramlens_grammar::source::{NameId, Role, Target};
 
-use self::choice::Spacing;
-use crate::model::{Definition, PartKind};
+use self::alternative::Spacing;
+use crate::model::{Definition, ElementKind};
 use crate::{Editor, RewriteError, RewriteResult};
 
 /// No edits means that there was nothing to do.
@@ -82,7 +82,7 @@ impl Editor<'_> {
     /// Declares the new rules, and forgets the removed ones.
     fn declarations(&self) -> Vec<TextEdit> {
         let Some(style) = self.source.style.declarations else { return Vec::new() };
-        let is_gone = |name: NameId| self.definitions[name.index()].is_changed && self.choices(name).is_empty();
+        let is_gone = |name: NameId| self.definitions[name.index()].is_changed && self.alternatives(name).is_empty();
         let mut edits = declarations::without(self.source, is_gone);
         let declaration = |name: NameId| {
             let text = self.text(name);
@@ -105,15 +105,16 @@ impl Editor<'_> {
     /// A rule whose action reaches under its own symbols, as `$0` does, needs the same symbol before it as ever.
     fn keep_inherited_values(&self) -> RewriteResult {
         let reaches_under = |definition: &Definition| {
-            let mut values = definition.choices.iter().flat_map(|choice| choice.values());
+            let mut values = definition.alternatives.iter().flat_map(|alternative| alternative.values());
             !definition.is_changed && values.any(|value| matches!(value.target, Target::Item(..=0)))
         };
         let inherits: Vec<bool> = self.definitions.iter().map(reaches_under).collect();
         let changed = self.definitions.iter().filter(|definition| definition.is_changed);
-        for parts in changed.flat_map(|definition| &definition.choices).map(|choice| &choice.parts) {
-            for (index, part) in parts.iter().enumerate() {
-                let (PartKind::Name(name), Some(place)) = (&part.kind, part.place) else { continue };
-                let before = index.checked_sub(1).and_then(|index| parts[index].place);
+        for elements in changed.flat_map(|definition| &definition.alternatives).map(|alternative| &alternative.elements)
+        {
+            for (index, element) in elements.iter().enumerate() {
+                let (ElementKind::Name(name), Some(place)) = (&element.kind, element.place) else { continue };
+                let before = index.checked_sub(1).and_then(|index| elements[index].place);
                 if inherits[name.index()] && place.after != before.map(|before| before.span.end) {
                     return Err(
                         self.bad_actions(*name, "an action reads the symbol before the rule, which would change")

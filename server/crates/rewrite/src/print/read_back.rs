@@ -6,7 +6,7 @@ use gramlens_grammar::source::TokenForm;
 use gramlens_syntax::{Context, Dialect};
 
 use crate::Editor;
-use crate::model::{self, Choice, Definition, PartKind};
+use crate::model::{self, Alternative, Definition, ElementKind};
 
 pub fn is_faithful(editor: &Editor<'_>, text: &str) -> bool {
     let old = editor.source;
@@ -17,13 +17,13 @@ pub fn is_faithful(editor: &Editor<'_>, text: &str) -> bool {
         && shapes(old, &editor.definitions) == shapes(&new, &model::definitions(&new))
 }
 
-/// A text for each choice that holds its head and its symbols, in sorted order.
+/// A text for each alternative that holds its head and its symbols, in sorted order.
 fn shapes(source: &Source, definitions: &[Definition]) -> Vec<String> {
     let mut shapes = Vec::new();
     for definition in definitions {
-        for choice in &definition.choices {
+        for alternative in &definition.alternatives {
             let mut shape = format!("{}\n", definition.text);
-            describe(source, definitions, choice, &mut shape);
+            describe(source, definitions, alternative, &mut shape);
             shapes.push(shape);
         }
     }
@@ -31,32 +31,35 @@ fn shapes(source: &Source, definitions: &[Definition]) -> Vec<String> {
     shapes
 }
 
-fn describe(source: &Source, definitions: &[Definition], choice: &Choice, shape: &mut String) {
-    for part in &choice.parts {
-        match &part.kind {
-            PartKind::Name(name) => {
+fn describe(source: &Source, definitions: &[Definition], alternative: &Alternative, shape: &mut String) {
+    for element in &alternative.elements {
+        match &element.kind {
+            ElementKind::Name(name) => {
                 let definition = &definitions[name.index()];
                 let is_end = source.names.get(name.index()).is_some_and(|name| name.form == TokenForm::End);
                 let sort = if is_end {
                     "\0$"
-                } else if definition.choices.is_empty() {
+                } else if definition.alternatives.is_empty() {
                     "\0t"
                 } else {
                     "\0n"
                 };
                 // A token is shown with its quotes only while a rule has the same name, and a character in the
                 // first of its spellings, which may be another one now.
-                let is_character = source.conventions.over_characters && definition.choices.is_empty();
+                let is_character = source.conventions.over_characters && definition.alternatives.is_empty();
                 shape.extend([sort, if is_character { "" } else { definition.text.trim_matches(['"', '\'']) }]);
             }
-            PartKind::Group(choices) if choices.len() == 1 => describe(source, definitions, &choices[0], shape),
-            PartKind::MidRule { .. } | PartKind::Opaque(_) => shape.push_str("\0{"),
-            PartKind::Group(choices) | PartKind::Repeat { body: choices, .. } => {
-                for inner in choices {
+            ElementKind::Group(alternatives) if alternatives.len() == 1 => {
+                describe(source, definitions, &alternatives[0], shape)
+            }
+            ElementKind::MidRule { .. } | ElementKind::Opaque(_) => shape.push_str("\0{"),
+            ElementKind::Group(alternatives) | ElementKind::Repeat { body: alternatives, .. } => {
+                for inner in alternatives {
                     shape.push_str("\0(");
                     describe(source, definitions, inner, shape);
                 }
-                let bounds = if let PartKind::Repeat { min, max, .. } = part.kind { Some((min, max)) } else { None };
+                let bounds =
+                    if let ElementKind::Repeat { min, max, .. } = element.kind { Some((min, max)) } else { None };
                 shape.push_str(&format!("\0){bounds:?}"));
             }
         }

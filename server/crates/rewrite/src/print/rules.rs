@@ -4,11 +4,11 @@ use gramlens_grammar::source::NameId;
 use gramlens_grammar::{Source, Span, TextEdit};
 use rustc_hash::FxHashMap;
 
-use super::choice::{Spacing, Speller};
+use super::alternative::{Spacing, Speller};
 use super::layout::Layout;
 use super::text::{self, comments_in, ends_line_comment, has_line_end, line_start, past_comments};
 use crate::Editor;
-use crate::model::{Choice, Home};
+use crate::model::{Alternative, Origin};
 
 pub fn edits(editor: &Editor<'_>, spacing: Spacing) -> Vec<TextEdit> {
     let speller = Speller { editor, spacing, kept_comments: Default::default() };
@@ -34,18 +34,19 @@ struct Printer<'e> {
 }
 
 impl Printer<'_> {
-    /// Each choice goes to the alternative that it was made from, or else to that of the choice before it.
+    /// Each alternative goes to the written one that it was made from, or else to that of the alternative before it.
     fn definition(&mut self, name: NameId) {
         let definition = &self.editor.definitions[name.index()];
         let first = (definition.written[0], 0);
-        let mut places: FxHashMap<Home, Vec<&Choice>> = FxHashMap::default();
+        let mut places: FxHashMap<Origin, Vec<&Alternative>> = FxHashMap::default();
         let mut place = first;
-        for (index, choice) in definition.choices.iter().enumerate() {
+        for (index, alternative) in definition.alternatives.iter().enumerate() {
             // The first rule must stay, since it may be what makes this the start.
-            let is_own =
-                |home: &Home| self.source.rules[home.0 as usize].name == name && (index > 0 || home.0 == first.0);
-            place = choice.home.filter(is_own).unwrap_or(place).max(place);
-            places.entry(place).or_default().push(choice);
+            let is_own = |origin: &Origin| {
+                self.source.rules[origin.0 as usize].name == name && (index > 0 || origin.0 == first.0)
+            };
+            place = alternative.origin.filter(is_own).unwrap_or(place).max(place);
+            places.entry(place).or_default().push(alternative);
         }
         for &index in &definition.written {
             let count = self.source.rules[index as usize].alternatives.len() as u32;
@@ -54,14 +55,14 @@ impl Printer<'_> {
         }
     }
 
-    fn is_unchanged(&self, choices: &[&Choice], span: Span) -> bool {
-        matches!(choices, [only] if self.speller.as_written(only) == Some(span))
+    fn is_unchanged(&self, alternatives: &[&Alternative], span: Span) -> bool {
+        matches!(alternatives, [only] if self.speller.as_written(only) == Some(span))
     }
 
-    /// `slots` has, for each alternative of the rule at `index`, the choices that take its place.
-    fn rule(&mut self, name: NameId, index: u32, slots: &[Vec<&Choice>]) {
+    /// `slots` has, for each alternative of the rule at `index`, those that take its place.
+    fn rule(&mut self, name: NameId, index: u32, slots: &[Vec<&Alternative>]) {
         let (rule, layout) = (&self.source.rules[index as usize], Layout::of(self.source, index));
-        let Some(first_kept) = slots.iter().position(|choices| !choices.is_empty()) else {
+        let Some(first_kept) = slots.iter().position(|alternatives| !alternatives.is_empty()) else {
             return self.remove(index, &layout);
         };
         if layout.has_rule_each() && slots.len() == 1 && (slots[0].len() > 1 || self.source.style.bar.is_none()) {
@@ -71,14 +72,15 @@ impl Printer<'_> {
             }
             return;
         }
-        for (at, choices) in slots.iter().enumerate().skip(first_kept) {
+        for (at, alternatives) in slots.iter().enumerate().skip(first_kept) {
             let span = rule.alternatives[at].span;
             let start = if at == first_kept { rule.alternatives[0].span.start } else { span.start };
-            if choices.is_empty() {
+            if alternatives.is_empty() {
                 self.remove_alternative(index, at, slots.get(at + 1).is_none());
-            } else if !self.is_unchanged(choices, span) {
-                let texts: Vec<String> = choices.iter().map(|choice| self.spell(choice, &layout)).collect();
-                let end = self.past_empty_comment(span, choices);
+            } else if !self.is_unchanged(alternatives, span) {
+                let texts: Vec<String> =
+                    alternatives.iter().map(|alternative| self.spell(alternative, &layout)).collect();
+                let end = self.past_empty_comment(span, alternatives);
                 let is_after_bar = rule.alternatives[if at == first_kept { 0 } else { at }].span.is_empty();
                 self.replace(index, Span { start, end }, texts.join(&layout.bar(None)), is_after_bar);
             } else if start < span.start {
@@ -89,11 +91,15 @@ impl Printer<'_> {
     }
 
     /// A comment that only says "empty" goes when the alternative is empty no more.
-    fn past_empty_comment(&self, span: Span, choices: &[&Choice]) -> u32 {
+    fn past_empty_comment(&self, span: Span, alternatives: &[&Alternative]) -> u32 {
         let end = past_comments(self.source, span.end);
         let comments = comments_in(self.source, Span { start: span.end, end });
         let is_stale = matches!(comments, [only] if says_empty(self.source, *only));
-        if is_stale && span.is_empty() && choices.iter().all(|it| !it.parts.is_empty()) { end } else { span.end }
+        if is_stale && span.is_empty() && alternatives.iter().all(|it| !it.elements.is_empty()) {
+            end
+        } else {
+            span.end
+        }
     }
 
     /// An alternative with nothing in it stands right after its bar, and has no space around it.
@@ -142,19 +148,23 @@ impl Printer<'_> {
         self.cuts.push((index, TextEdit::replace(span, "")));
     }
 
-    fn spell(&mut self, choice: &Choice, layout: &Layout<'_>) -> String {
-        let is_same_syntax = |home: Home| self.source.rules[home.0 as usize].joiner == layout.joiner();
+    fn spell(&mut self, alternative: &Alternative, layout: &Layout<'_>) -> String {
+        let is_same_syntax = |origin: Origin| self.source.rules[origin.0 as usize].joiner == layout.joiner();
         // A reference by a symbol's name would be wrong under another head.
-        let has_names = choice.values().any(|it| !it.sigil.is_empty() && it.key.starts_with(char::is_alphabetic));
-        match self.speller.as_written(choice).filter(|_| choice.home.is_some_and(is_same_syntax) && !has_names) {
+        let has_names = alternative.values().any(|it| !it.sigil.is_empty() && it.key.starts_with(char::is_alphabetic));
+        match self
+            .speller
+            .as_written(alternative)
+            .filter(|_| alternative.origin.is_some_and(is_same_syntax) && !has_names)
+        {
             Some(span) if !span.is_empty() => self.speller.copy(span),
-            _ => self.speller.choice(choice, layout.joiner()),
+            _ => self.speller.alternative(alternative, layout.joiner()),
         }
     }
 
-    /// The comments after the alternative that a choice was made from, if they were cut out with it.
-    fn displaced_comments(&self, choice: &Choice) -> Option<Span> {
-        let (rule, at) = choice.home?;
+    /// The comments after the written alternative that this was made from, if they were cut out with it.
+    fn displaced_comments(&self, alternative: &Alternative) -> Option<Span> {
+        let (rule, at) = alternative.origin?;
         let start = self.source.rules[rule as usize].alternatives[at as usize].span.end;
         let span = Span { start, end: past_comments(self.source, start) };
         let first = *comments_in(self.source, span).first()?;
@@ -162,17 +172,17 @@ impl Printer<'_> {
         (cut.1.span.contains(span) && !self.speller.kept_comments.contains(&first)).then_some(span)
     }
 
-    fn whole_rule(&mut self, name: NameId, choices: &[&Choice], layout: &Layout<'_>) -> String {
+    fn whole_rule(&mut self, name: NameId, alternatives: &[&Alternative], layout: &Layout<'_>) -> String {
         let head = self.speller.name(name);
         let mut text = String::new();
-        for (index, choice) in choices.iter().enumerate() {
-            let opening = layout.opening(&format!("{head}{}", choice.head_label));
+        for (index, alternative) in alternatives.iter().enumerate() {
+            let opening = layout.opening(&format!("{head}{}", alternative.head_label));
             let column = layout.arrow_column(&opening);
             if index == 0 || layout.has_rule_each() {
                 text += &opening;
             }
-            text += &self.spell(choice, layout);
-            let after = if index + 1 == choices.len() {
+            text += &self.spell(alternative, layout);
+            let after = if index + 1 == alternatives.len() {
                 layout.closing(column)
             } else if layout.has_rule_each() {
                 layout.closing(column) + &layout.new_line()
@@ -181,7 +191,8 @@ impl Printer<'_> {
             };
             text.truncate(text.trim_end_matches([' ', '\t']).len());
             let ends_line = after.starts_with(['\n', '\r']) || after.is_empty();
-            if let Some(comments) = self.displaced_comments(choice).filter(|_| ends_line && self.editor.is_fresh(name))
+            if let Some(comments) =
+                self.displaced_comments(alternative).filter(|_| ends_line && self.editor.is_fresh(name))
             {
                 text += &self.speller.copy(comments);
             }
@@ -194,8 +205,8 @@ impl Printer<'_> {
     fn add(&mut self, name: NameId) {
         let written = &self.editor.definitions[self.editor.ancestor(name).index()].written;
         let (layout, last) = (Layout::of(self.source, written[0]), written[written.len() - 1]);
-        let choices: Vec<&Choice> = self.editor.choices(name).iter().collect();
-        let text = self.whole_rule(name, &choices, &layout);
+        let alternatives: Vec<&Alternative> = self.editor.alternatives(name).iter().collect();
+        let text = self.whole_rule(name, &alternatives, &layout);
         let between = Layout::of(self.source, last).between_rules();
         let end = past_comments(self.source, self.source.rules[last as usize].span.end);
         let cut_before = self.cuts[..self.cuts.partition_point(|(_, cut)| cut.span.start < end)].last();

@@ -4,7 +4,7 @@ use gramlens_grammar::source::NameId;
 use gramlens_grammar::{Lists, Production};
 use rustc_hash::FxHashMap;
 
-use crate::model::{Choice, PartKind, are_alike};
+use crate::model::{Alternative, ElementKind, are_alike};
 use crate::transform::useless;
 use crate::{Editor, RewriteResult};
 
@@ -15,10 +15,12 @@ const UNMATCHED: usize = 1;
 
 /// `construct` is the production that may end without its tail.
 pub fn split(editor: &mut Editor<'_>, construct: Production) -> RewriteResult {
-    let (rule, index) = editor.written_choice(construct)?;
+    let (rule, index) = editor.written_alternative(construct)?;
     write_out_tail(editor, rule, index)?;
     let mut endings = Lists::default();
-    editor.names().for_each(|name| endings.push(editor.choices(name).iter().filter_map(|it| Some(it.last_name()?.0))));
+    editor
+        .names()
+        .for_each(|name| endings.push(editor.alternatives(name).iter().filter_map(|it| Some(it.last_name()?.0))));
     let cycle = editor.cycles(&endings).into_iter().find(|cycle| cycle.contains(&rule));
     let cycle = cycle.ok_or_else(|| editor.unfit(rule, "is not right-recursive"))?;
 
@@ -28,59 +30,62 @@ pub fn split(editor: &mut Editor<'_>, construct: Production) -> RewriteResult {
         pair.iter().for_each(|&half| editor.type_like(half, member));
         halves.insert(member, pair);
     }
-    let all: Vec<Choice> = cycle.iter().flat_map(|&member| editor.choices(member).to_vec()).collect();
-    let nesting: Vec<Choice> =
+    let all: Vec<Alternative> = cycle.iter().flat_map(|&member| editor.alternatives(member).to_vec()).collect();
+    let nesting: Vec<Alternative> =
         all.iter().filter(|it| it.last_name().is_some_and(|last| halves.contains_key(&last))).cloned().collect();
-    // Comparing two choices costs less than writing a symbol.
+    // Comparing two alternatives costs less than writing a symbol.
     editor.spend(nesting.len() * all.len() / 16)?;
-    let shorts: Vec<Choice> = nesting.into_iter().filter(|short| all.iter().any(|long| goes_on(long, short))).collect();
+    let shorts: Vec<Alternative> =
+        nesting.into_iter().filter(|short| all.iter().any(|long| extends(long, short))).collect();
     for &member in &cycle {
         split_rule(editor, member, &halves, &shorts)?;
     }
-    let empty = halves.values().flatten().copied().filter(|&half| editor.choices(half).is_empty());
+    let empty = halves.values().flatten().copied().filter(|&half| editor.alternatives(half).is_empty());
     useless::forget(editor, empty.collect())
 }
 
-/// `if c S [ else S ]`, or the same with an optional rule, as two choices.
+/// `if c S [ else S ]`, or the same with an optional rule, as two alternatives.
 fn write_out_tail(editor: &mut Editor<'_>, rule: NameId, index: usize) -> RewriteResult {
-    let choice = editor.choices(rule)[index].clone();
-    let tails = choice.parts.last().and_then(|last| editor.meanings(last));
-    let is_optional = |tails: &Vec<Choice>| tails.iter().any(|tail| tail.parts.is_empty());
-    let ends_in_itself = choice.last_name() == Some(rule);
-    match tails.filter(|tails| is_optional(tails) && !ends_in_itself && choice.parts.len() > 2) {
+    let alternative = editor.alternatives(rule)[index].clone();
+    let tails = alternative.elements.last().and_then(|last| editor.expansions(last));
+    let is_optional = |tails: &Vec<Alternative>| tails.iter().any(|tail| tail.elements.is_empty());
+    let ends_in_itself = alternative.last_name() == Some(rule);
+    match tails.filter(|tails| is_optional(tails) && !ends_in_itself && alternative.elements.len() > 2) {
         Some(mut tails) => {
-            tails.sort_by_key(|tail| !tail.parts.is_empty());
-            let both = editor.distribute(rule, &choice, choice.parts.len() - 1, &tails)?;
-            editor.replace_choice(rule, index, both)
+            tails.sort_by_key(|tail| !tail.elements.is_empty());
+            let both = editor.distribute(rule, &alternative, alternative.elements.len() - 1, &tails)?;
+            editor.replace_alternative(rule, index, both)
         }
         None => Ok(()),
     }
 }
 
 /// `long` is `short` with a tail, as `if c S else S` is of `if c S`.
-fn goes_on(long: &Choice, short: &Choice) -> bool {
-    short.parts.len() > 1
-        && long.parts.len() > short.parts.len()
-        && are_alike(&long.parts[..short.parts.len()], &short.parts)
+fn extends(long: &Alternative, short: &Alternative) -> bool {
+    short.elements.len() > 1
+        && long.elements.len() > short.elements.len()
+        && are_alike(&long.elements[..short.elements.len()], &short.elements)
 }
 
 fn split_rule(
     editor: &mut Editor<'_>,
     rule: NameId,
     halves: &FxHashMap<NameId, Halves>,
-    shorts: &[Choice],
+    shorts: &[Alternative],
 ) -> RewriteResult {
-    let narrowed = |choice: &Choice, at: usize, half: usize| {
-        let mut choice = choice.clone();
-        choice.parts[at] = choice.parts[at].replaced_by(PartKind::Name(halves.get(&choice.parts[at].name()?)?[half]));
-        Some(choice)
+    let narrowed = |alternative: &Alternative, at: usize, half: usize| {
+        let mut alternative = alternative.clone();
+        alternative.elements[at] = alternative.elements[at]
+            .replaced_by(ElementKind::Name(halves.get(&alternative.elements[at].name()?)?[half]));
+        Some(alternative)
     };
     let (mut matched, mut unmatched) = (Vec::new(), Vec::new());
-    for choice in editor.choices(rule) {
-        let inner = shorts.iter().filter(|short| goes_on(choice, short)).map(|short| short.parts.len() - 1);
-        let bound = inner.fold(choice.clone(), |choice, at| narrowed(&choice, at, MATCHED).unwrap_or(choice));
-        let last = |half| narrowed(&bound, choice.parts.len().checked_sub(1)?, half);
-        if shorts.contains(choice) {
+    for alternative in editor.alternatives(rule) {
+        let inner = shorts.iter().filter(|short| extends(alternative, short)).map(|short| short.elements.len() - 1);
+        let bound = inner
+            .fold(alternative.clone(), |alternative, at| narrowed(&alternative, at, MATCHED).unwrap_or(alternative));
+        let last = |half| narrowed(&bound, alternative.elements.len().checked_sub(1)?, half);
+        if shorts.contains(alternative) {
             unmatched.push(bound);
         } else {
             unmatched.extend(last(UNMATCHED));

@@ -3,7 +3,7 @@
 use gramlens_grammar::source::{ExprKind, NameId, Rule, RuleKind};
 use gramlens_grammar::{Item, Source, TextEdit};
 
-use crate::model::{Choice, Part, PartKind};
+use crate::model::{Alternative, Element, ElementKind};
 use crate::transform::inline::{self, Replacement};
 use crate::{Editor, RewriteResult};
 
@@ -14,18 +14,19 @@ pub fn at(editor: &mut Editor<'_>, uses: &[Item]) -> RewriteResult {
         let site = editor.written_site(item)?;
         let (span, grammar) = (editor.origins.item(item), &editor.facts.grammar);
         let name = grammar.next_symbol(item).and_then(|symbol| editor.origins.name_of(symbol));
-        let rule = name.filter(|&name| !editor.choices(name).is_empty() && !editor.uses_itself(name));
+        let rule = name.filter(|&name| !editor.alternatives(name).is_empty() && !editor.uses_itself(name));
         let rule = rule.ok_or_else(|| editor.unfit(site.rule, "uses a rule that cannot be inlined"))?;
-        replaced.push((span, rule, editor.choices(rule).to_vec()));
+        replaced.push((span, rule, editor.alternatives(rule).to_vec()));
         users.push(site.rule);
     }
     users.sort_unstable();
     users.dedup();
-    let choices_for = |part: &Part| {
-        let is_it = |(span, rule, _): &&(_, NameId, _)| part.spelling == Some(*span) && part.name() == Some(*rule);
-        replaced.iter().find(is_it).map(|(.., choices)| choices.clone())
+    let alternatives_for = |element: &Element| {
+        let is_it =
+            |(span, rule, _): &&(_, NameId, _)| element.spelling == Some(*span) && element.name() == Some(*rule);
+        replaced.iter().find(is_it).map(|(.., alternatives)| alternatives.clone())
     };
-    users.into_iter().try_for_each(|user| Replacement::by(&choices_for).apply(editor, user))
+    users.into_iter().try_for_each(|user| Replacement::by(&alternatives_for).apply(editor, user))
 }
 
 /// Asks the generator to write the rules out, which keeps any action.
@@ -71,42 +72,46 @@ pub fn by_twin(editor: &mut Editor<'_>, uses: &[Item]) -> RewriteResult {
     Ok(())
 }
 
-/// The rule loses its empty choice, and each use is written with and without it.
+/// The rule loses its empty alternative, and each use is written with and without it.
 pub fn split_off_empty(editor: &mut Editor<'_>, rule: NameId) -> RewriteResult {
-    let (empty, filled): (Vec<Choice>, Vec<Choice>) =
-        editor.choices(rule).iter().cloned().partition(|it| it.parts.is_empty());
-    let is_argument = |part: &Part| matches!(&part.kind, PartKind::Opaque(names) if names.contains(&rule));
+    let (empty, nonempty): (Vec<Alternative>, Vec<Alternative>) =
+        editor.alternatives(rule).iter().cloned().partition(|it| it.elements.is_empty());
+    let is_argument = |element: &Element| matches!(&element.kind, ElementKind::Opaque(names) if names.contains(&rule));
     let users = editor.users_of(rule);
-    let mut parts = users.iter().flat_map(|&user| editor.choices(user)).flat_map(|choice| &choice.parts);
-    if empty.len() != 1 || filled.is_empty() || editor.entries().contains(&rule) || parts.any(is_argument) {
+    let mut elements =
+        users.iter().flat_map(|&user| editor.alternatives(user)).flat_map(|alternative| &alternative.elements);
+    if empty.len() != 1 || nonempty.is_empty() || editor.entries().contains(&rule) || elements.any(is_argument) {
         return Err(editor.unfit(rule, "has no empty alternative that can be split off"));
     }
-    editor.set(rule, filled)?;
-    let choices_for = |part: &Part| (part.name() == Some(rule)).then(|| empty.clone());
+    editor.set(rule, nonempty)?;
+    let alternatives_for = |element: &Element| (element.name() == Some(rule)).then(|| empty.clone());
     for user in users {
-        let before = editor.choices(user).to_vec();
-        Replacement { keeps_original: true, ..Replacement::by(&choices_for) }.apply(editor, user)?;
+        let before = editor.alternatives(user).to_vec();
+        Replacement { keeps_original: true, ..Replacement::by(&alternatives_for) }.apply(editor, user)?;
         merge_neighbouring_lists(editor, user, &before)?;
     }
     Ok(())
 }
 
 /// Any number of something, twice in a row, is any number of it.
-fn merge_neighbouring_lists(editor: &mut Editor<'_>, rule: NameId, untouched: &[Choice]) -> RewriteResult {
+fn merge_neighbouring_lists(editor: &mut Editor<'_>, rule: NameId, untouched: &[Alternative]) -> RewriteResult {
     let is_list = |name: NameId| {
-        let (empty, steps): (Vec<&Choice>, Vec<&Choice>) =
-            editor.choices(name).iter().partition(|it| it.parts.is_empty());
-        let recurs = |end: fn(&Choice) -> Option<NameId>| steps.iter().all(|step| end(step) == Some(name));
-        !empty.is_empty() && (recurs(Choice::first_name) || recurs(Choice::last_name))
+        let (empty, steps): (Vec<&Alternative>, Vec<&Alternative>) =
+            editor.alternatives(name).iter().partition(|it| it.elements.is_empty());
+        let recurs = |end: fn(&Alternative) -> Option<NameId>| steps.iter().all(|step| end(step) == Some(name));
+        !empty.is_empty() && (recurs(Alternative::first_name) || recurs(Alternative::last_name))
     };
-    let mut choices = editor.choices(rule).to_vec();
-    for choice in choices.iter_mut().filter(|choice| !untouched.contains(choice) && !choice.is_sealed) {
-        for at in (1..choice.parts.len()).rev() {
-            let name = choice.parts[at].name().filter(|&name| choice.parts[at - 1].name() == Some(name));
-            if name.is_some_and(is_list) && !choice.refers_to(at) && !choice.refers_to(at - 1) {
-                choice.remove_part(at);
+    let mut alternatives = editor.alternatives(rule).to_vec();
+    for alternative in
+        alternatives.iter_mut().filter(|alternative| !untouched.contains(alternative) && !alternative.is_sealed)
+    {
+        for at in (1..alternative.elements.len()).rev() {
+            let name =
+                alternative.elements[at].name().filter(|&name| alternative.elements[at - 1].name() == Some(name));
+            if name.is_some_and(is_list) && !alternative.refers_to(at) && !alternative.refers_to(at - 1) {
+                alternative.remove_element(at);
             }
         }
     }
-    editor.set(rule, choices)
+    editor.set(rule, alternatives)
 }

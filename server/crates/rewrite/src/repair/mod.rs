@@ -1,14 +1,14 @@
-//! Candidates for mending a diagnostic. Productions and items are those of the grammar that the editor was given.
+//! Candidates for fixing a diagnostic. Productions and items are those of the grammar that the editor was given.
 
+mod classifier;
 pub mod dangling_else;
 pub mod inlining;
-mod levels;
 pub mod lists;
 pub mod mid_rule;
 pub mod names;
 pub mod operators;
+mod precedence;
 pub mod preference;
-mod ranking;
 pub mod settings;
 
 use gramlens_grammar::source::NameId;
@@ -23,8 +23,8 @@ impl Editor<'_> {
         RewriteError::Unfit(grammar.name(grammar.lhs(production)).to_owned(), "is not defined in this file")
     }
 
-    fn written_choice(&self, production: Production) -> RewriteResult<(NameId, usize)> {
-        self.choice_of(production).ok_or_else(|| self.not_written_here(production))
+    fn written_alternative(&self, production: Production) -> RewriteResult<(NameId, usize)> {
+        self.alternative_of(production).ok_or_else(|| self.not_written_here(production))
     }
 
     fn written_site(&self, item: Item) -> RewriteResult<Site> {

@@ -3,17 +3,17 @@
 use gramlens_grammar::source::{Mention, NameId, NameKind, Role, TokenForm};
 use gramlens_grammar::{Production, Span, TextEdit};
 
-use crate::model::{Choice, Code};
+use crate::model::{Alternative, Code};
 use crate::print::declarations;
 use crate::{Editor, RewriteResult};
 
-/// Writes `meant` wherever `slip` stands.
-pub fn correct(editor: &mut Editor<'_>, slip: NameId, meant: NameId) {
+/// Writes `meant` wherever `typo` stands.
+pub fn correct(editor: &mut Editor<'_>, typo: NameId, meant: NameId) {
     let source = editor.source;
     let spelling = source.mentions.iter().find(|it| it.name == meant && !it.by_alias && it.role != Role::Code);
     let text = spelling.map_or(&*source.name(meant).text, |mention| source.slice(mention.span));
-    let slips = source.mentions.iter().filter(|mention| mention.name == slip && source.is_local(mention.span));
-    editor.edits.extend(slips.map(|mention| TextEdit::replace(mention.span, text)));
+    let typos = source.mentions.iter().filter(|mention| mention.name == typo && source.is_local(mention.span));
+    editor.edits.extend(typos.map(|mention| TextEdit::replace(mention.span, text)));
 }
 
 fn declaration(editor: &Editor<'_>, token: &str) -> Option<TextEdit> {
@@ -29,12 +29,15 @@ pub fn declare_token(editor: &mut Editor<'_>, name: NameId) {
 
 /// A rule to be filled in, after the first that uses it. It is empty, or else a token that holds its place.
 pub fn add_rule(editor: &mut Editor<'_>, name: NameId, is_empty: bool) -> RewriteResult {
-    let user = editor.rules().into_iter().find(|&rule| editor.choices(rule).iter().any(|choice| choice.uses(name)));
+    let user = editor
+        .rules()
+        .into_iter()
+        .find(|&rule| editor.alternatives(rule).iter().any(|alternative| alternative.uses(name)));
     editor.definitions[name.index()].parent = Some(user.ok_or_else(|| editor.unfit(name, "is used in no rule"))?);
     let action = editor.source.style.required_action.map(Code::plain);
-    let mut stub = Choice { action, ..Choice::default() };
+    let mut stub = Alternative { action, ..Alternative::default() };
     if !is_empty {
-        stub.parts.push(placeholder(editor, name).into());
+        stub.elements.push(placeholder(editor, name).into());
     }
     editor.set(name, vec![stub])
 }
@@ -68,6 +71,6 @@ pub fn remove_token(editor: &mut Editor<'_>, token: NameId) {
 }
 
 pub fn remove_alternative(editor: &mut Editor<'_>, production: Production) -> RewriteResult {
-    let (rule, index) = editor.written_choice(production)?;
-    editor.replace_choice(rule, index, Vec::new())
+    let (rule, index) = editor.written_alternative(production)?;
+    editor.replace_alternative(rule, index, Vec::new())
 }

@@ -4,54 +4,65 @@ use gramlens_analysis::digraph;
 use gramlens_grammar::TextEdit;
 use gramlens_grammar::source::{NameId, RuleKind};
 
-use crate::model::{Choice, Part, as_parts, without_repeats};
+use crate::model::{Alternative, Element, as_elements, without_repeats};
 use crate::{Editor, RewriteError, RewriteResult};
 
-/// What to write in place of some parts.
+/// What to write in place of some elements.
 pub struct Replacement<'a> {
-    /// `None` for a part that stays.
-    pub choices_for: &'a dyn Fn(&Part) -> Option<Vec<Choice>>,
+    /// `None` for an element that stays.
+    pub alternatives_for: &'a dyn Fn(&Element) -> Option<Vec<Alternative>>,
     /// The alternative also stays as it is.
     pub keeps_original: bool,
-    /// Several choices become a group, and not several alternatives, where the notation has groups.
+    /// Several replacements become a group, and not several alternatives, where the notation has groups.
     pub prefers_groups: bool,
 }
 
 impl<'a> Replacement<'a> {
-    pub fn by(choices_for: &'a dyn Fn(&Part) -> Option<Vec<Choice>>) -> Self {
-        Self { choices_for, keeps_original: false, prefers_groups: false }
+    pub fn by(alternatives_for: &'a dyn Fn(&Element) -> Option<Vec<Alternative>>) -> Self {
+        Self { alternatives_for, keeps_original: false, prefers_groups: false }
     }
 
     pub fn apply(&self, editor: &mut Editor<'_>, rule: NameId) -> RewriteResult {
-        let choices = self.in_choices(editor, rule, editor.choices(rule).to_vec())?;
-        editor.set(rule, choices)
+        let alternatives = self.in_alternatives(editor, rule, editor.alternatives(rule).to_vec())?;
+        editor.set(rule, alternatives)
     }
 
-    fn in_choices(&self, editor: &mut Editor<'_>, rule: NameId, choices: Vec<Choice>) -> RewriteResult<Vec<Choice>> {
+    fn in_alternatives(
+        &self,
+        editor: &mut Editor<'_>,
+        rule: NameId,
+        alternatives: Vec<Alternative>,
+    ) -> RewriteResult<Vec<Alternative>> {
         let mut all = Vec::new();
-        for choice in &choices {
-            all.extend(self.in_choice(editor, rule, choice)?);
+        for alternative in &alternatives {
+            all.extend(self.in_alternative(editor, rule, alternative)?);
         }
-        Ok(if all == choices { all } else { without_repeats(all) })
+        Ok(if all == alternatives { all } else { without_repeats(all) })
     }
 
     /// From the right, so that the positions still to come do not move.
-    fn in_choice(&self, editor: &mut Editor<'_>, rule: NameId, choice: &Choice) -> RewriteResult<Vec<Choice>> {
-        let mut variants = vec![choice.clone()];
-        for (at, part) in choice.parts.iter().enumerate().rev() {
-            let Some(inner) = (self.choices_for)(part) else {
-                let nested = part.with_inner(self.in_choices(editor, rule, part.inner().to_vec())?);
-                if nested != *part {
-                    variants.iter_mut().for_each(|variant| variant.parts[at] = nested.clone());
+    fn in_alternative(
+        &self,
+        editor: &mut Editor<'_>,
+        rule: NameId,
+        alternative: &Alternative,
+    ) -> RewriteResult<Vec<Alternative>> {
+        let mut variants = vec![alternative.clone()];
+        for (at, element) in alternative.elements.iter().enumerate().rev() {
+            let Some(inner) = (self.alternatives_for)(element) else {
+                let nested = element.with_inner(self.in_alternatives(editor, rule, element.inner().to_vec())?);
+                if nested != *element {
+                    variants.iter_mut().for_each(|variant| variant.elements[at] = nested.clone());
                 }
                 continue;
             };
-            let can_group = self.prefers_groups && editor.source.style.repetition.is_some() && choice.parts.len() > 1;
-            if part.label.is_some() && editor.source.style.actions.is_none() {
+            let can_group =
+                self.prefers_groups && editor.source.style.repetition.is_some() && alternative.elements.len() > 1;
+            if element.label.is_some() && editor.source.style.actions.is_none() {
                 return Err(editor.bad_actions(rule, "a label names a symbol that would be removed"));
             }
-            let becomes_group = can_group && inner.len() > 1 && inner.iter().all(Choice::is_bare);
-            let inner = if becomes_group { vec![Choice::of(as_parts(inner))] } else { inner };
+            let becomes_group = can_group && inner.len() > 1 && inner.iter().all(Alternative::is_bare);
+            let inner = if becomes_group { vec![Alternative::of(as_elements(inner))] } else { inner };
             let mut longer = Vec::new();
             for variant in variants {
                 longer.extend(editor.distribute(rule, &variant, at, &inner)?);
@@ -65,9 +76,9 @@ impl<'a> Replacement<'a> {
 
 /// Writes `rule` out in each of `users`, which is sorted and may have repeats.
 pub fn into(editor: &mut Editor<'_>, rule: NameId, users: &[u32]) -> RewriteResult {
-    let choices = editor.choices(rule).to_vec();
-    let choices_for = |part: &Part| (part.name() == Some(rule)).then(|| choices.clone());
-    let replacement = Replacement { prefers_groups: true, ..Replacement::by(&choices_for) };
+    let alternatives = editor.alternatives(rule).to_vec();
+    let alternatives_for = |element: &Element| (element.name() == Some(rule)).then(|| alternatives.clone());
+    let replacement = Replacement { prefers_groups: true, ..Replacement::by(&alternatives_for) };
     users.chunk_by(|one, next| one == next).try_for_each(|user| replacement.apply(editor, NameId(user[0])))
 }
 
@@ -113,7 +124,7 @@ pub fn those_used_once(editor: &mut Editor<'_>) -> RewriteResult {
     editor.entries().iter().for_each(|entry| is_entry[entry.index()] = true);
     for rule in order {
         let &[user] = &users[rule.index()] else { continue };
-        let stays = is_entry[rule.index()] || editor.choices(rule).is_empty() || has_parameters(editor, rule);
+        let stays = is_entry[rule.index()] || editor.alternatives(rule).is_empty() || has_parameters(editor, rule);
         if stays || user == rule.0 || Some(NameId(user)) == editor.augmentation() {
             continue;
         }

@@ -41,7 +41,7 @@ impl Transform {
 
     /// For one rule, or for all.
     pub fn apply(self, editor: &mut Editor<'_>, only: Option<NameId>) -> RewriteResult {
-        if let Some(rule) = only.filter(|&rule| editor.choices(rule).is_empty()) {
+        if let Some(rule) = only.filter(|&rule| editor.alternatives(rule).is_empty()) {
             return Err(editor.unfit(rule, "has no rule of its own in this file"));
         }
         let rules = only.map_or_else(|| editor.rules(), |rule| vec![rule]);

@@ -3,7 +3,7 @@
 use gramlens_grammar::source::NameId;
 use rustc_hash::FxHashMap;
 
-use crate::model::{Choice, Part, PartKind};
+use crate::model::{Alternative, Element, ElementKind};
 use crate::{Editor, RewriteResult};
 
 pub fn flatten(editor: &mut Editor<'_>, rules: &[NameId]) -> RewriteResult {
@@ -13,8 +13,8 @@ pub fn flatten(editor: &mut Editor<'_>, rules: &[NameId]) -> RewriteResult {
     let mut flattener = Flattener { editor, rule: NameId::default(), known: FxHashMap::default() };
     for &rule in rules {
         flattener.rule = rule;
-        let choices = flattener.editor.choices(rule).to_vec();
-        let flat = flattener.choices(&choices)?;
+        let alternatives = flattener.editor.alternatives(rule).to_vec();
+        let flat = flattener.alternatives(&alternatives)?;
         flattener.editor.set(rule, flat)?;
     }
     Ok(())
@@ -24,79 +24,91 @@ struct Flattener<'e, 's> {
     editor: &'e mut Editor<'s>,
     rule: NameId,
     /// By a construct's text, so that equal ones share their rules.
-    known: FxHashMap<&'s str, Vec<Part>>,
+    known: FxHashMap<&'s str, Vec<Element>>,
 }
 
 impl Flattener<'_, '_> {
-    fn choices(&mut self, choices: &[Choice]) -> RewriteResult<Vec<Choice>> {
+    fn alternatives(&mut self, alternatives: &[Alternative]) -> RewriteResult<Vec<Alternative>> {
         let mut flat = Vec::new();
-        for choice in choices {
-            let is_named_by_code = choice.values().next().is_some();
-            let has_code = |part: &Part| !part.inner().is_empty() && (part.label.is_some() || is_named_by_code);
-            if choice.parts.iter().any(|part| has_code(part) || !part.inner().iter().all(Choice::is_bare)) {
+        for alternative in alternatives {
+            let is_named_by_code = alternative.values().next().is_some();
+            let has_code =
+                |element: &Element| !element.inner().is_empty() && (element.label.is_some() || is_named_by_code);
+            if alternative
+                .elements
+                .iter()
+                .any(|element| has_code(element) || !element.inner().iter().all(Alternative::is_bare))
+            {
                 return Err(self
                     .editor
                     .bad_actions(self.rule, "an action or a label depends on a group or a repetition"));
             }
-            match &choice.parts[..] {
+            match &alternative.elements[..] {
                 [only]
-                    if choice.is_bare()
+                    if alternative.is_bare()
                         && only.name().is_none()
-                        && let Some(mut inner) = self.editor.meanings(only) =>
+                        && let Some(mut inner) = self.editor.expansions(only) =>
                 {
-                    inner.sort_by_key(|it| it.parts.is_empty());
-                    flat.extend(self.choices(&inner)?.into_iter().map(|it| choice.with_parts(it.parts)));
+                    inner.sort_by_key(|it| it.elements.is_empty());
+                    flat.extend(
+                        self.alternatives(&inner)?.into_iter().map(|it| alternative.with_elements(it.elements)),
+                    );
                 }
-                parts => {
-                    let parts: Vec<Vec<Part>> =
-                        parts.iter().map(|part| self.part(part)).collect::<RewriteResult<_>>()?;
-                    flat.push(Choice { parts: parts.concat(), ..choice.clone() });
+                elements => {
+                    let elements: Vec<Vec<Element>> =
+                        elements.iter().map(|element| self.element(element)).collect::<RewriteResult<_>>()?;
+                    flat.push(Alternative { elements: elements.concat(), ..alternative.clone() });
                 }
             }
         }
         Ok(flat)
     }
 
-    fn part(&mut self, part: &Part) -> RewriteResult<Vec<Part>> {
-        if part.inner().is_empty() {
-            return Ok(vec![part.clone()]);
+    fn element(&mut self, element: &Element) -> RewriteResult<Vec<Element>> {
+        if element.inner().is_empty() {
+            return Ok(vec![element.clone()]);
         }
-        let text = part.spelling.map(|span| self.editor.source.slice(span));
+        let text = element.spelling.map(|span| self.editor.source.slice(span));
         if let Some(known) = text.and_then(|text| self.known.get(text)).cloned() {
             self.editor.spend(known.len())?;
             return Ok(known);
         }
-        let inner = self.choices(part.inner())?;
-        let parts = match part.kind {
-            PartKind::Repeat { min, max, .. } => self.repetition(inner, min, max)?,
+        let inner = self.alternatives(element.inner())?;
+        let elements = match element.kind {
+            ElementKind::Repeat { min, max, .. } => self.repetition(inner, min, max)?,
             _ => self.sequence(inner)?,
         };
-        self.known.extend(text.map(|text| (text, parts.clone())));
-        Ok(parts)
+        self.known.extend(text.map(|text| (text, elements.clone())));
+        Ok(elements)
     }
 
-    fn sequence(&mut self, mut choices: Vec<Choice>) -> RewriteResult<Vec<Part>> {
-        if choices.len() == 1 { Ok(choices.remove(0).parts) } else { Ok(vec![self.helper("group", |_| choices)?]) }
+    fn sequence(&mut self, mut alternatives: Vec<Alternative>) -> RewriteResult<Vec<Element>> {
+        if alternatives.len() == 1 {
+            Ok(alternatives.remove(0).elements)
+        } else {
+            Ok(vec![self.helper("group", |_| alternatives)?])
+        }
     }
 
-    fn helper(&mut self, word: &str, choices: impl FnOnce(NameId) -> Vec<Choice>) -> RewriteResult<Part> {
+    fn helper(&mut self, word: &str, alternatives: impl FnOnce(NameId) -> Vec<Alternative>) -> RewriteResult<Element> {
         let helper = self.editor.fresh(self.rule, word)?;
-        self.editor.set(helper, choices(helper))?;
+        self.editor.set(helper, alternatives(helper))?;
         Ok(helper.into())
     }
 
-    fn repetition(&mut self, mut body: Vec<Choice>, min: u32, max: Option<u32>) -> RewriteResult<Vec<Part>> {
-        let mut parts = Vec::new();
+    fn repetition(&mut self, mut body: Vec<Alternative>, min: u32, max: Option<u32>) -> RewriteResult<Vec<Element>> {
+        let mut elements = Vec::new();
         if min > 0 {
             let once = self.sequence(body)?;
             self.editor.spend((once.len() + 1).saturating_mul(min as usize))?;
-            parts.extend(once.iter().cycle().take(once.len() * min as usize).cloned());
-            body = vec![Choice::of(once)];
+            elements.extend(once.iter().cycle().take(once.len() * min as usize).cloned());
+            body = vec![Alternative::of(once)];
         }
-        let followed_by = |more: Option<Part>| {
-            let filled = body.iter().filter(|choice| !choice.parts.is_empty());
-            let longer = filled.map(|choice| Choice::of(choice.parts.iter().cloned().chain(more.clone())));
-            longer.chain([Choice::default()]).collect()
+        let followed_by = |more: Option<Element>| {
+            let nonempty = body.iter().filter(|alternative| !alternative.elements.is_empty());
+            let longer =
+                nonempty.map(|alternative| Alternative::of(alternative.elements.iter().cloned().chain(more.clone())));
+            longer.chain([Alternative::default()]).collect()
         };
         let mut rest = None;
         match max {
@@ -107,7 +119,7 @@ impl Flattener<'_, '_> {
                 }
             }
         }
-        parts.extend(rest);
-        Ok(parts)
+        elements.extend(rest);
+        Ok(elements)
     }
 }

@@ -2,15 +2,15 @@
 
 use gramlens_grammar::source::NameId;
 
-use crate::model::{Choice, PartKind, reach};
+use crate::model::{Alternative, ElementKind, reach};
 use crate::{Editor, RewriteResult};
 
 pub fn remove(editor: &mut Editor<'_>, only: Option<NameId>) -> RewriteResult {
     let grammar = &editor.facts.grammar;
-    let is_barren = |name: &NameId| editor.symbol(*name).is_some_and(|symbol| !grammar.is_productive(symbol));
-    let barren: Vec<NameId> =
-        only.map_or_else(|| editor.rules(), |rule| vec![rule]).into_iter().filter(is_barren).collect();
-    forget(editor, barren)?;
+    let is_nonproductive = |name: &NameId| editor.symbol(*name).is_some_and(|symbol| !grammar.is_productive(symbol));
+    let nonproductive: Vec<NameId> =
+        only.map_or_else(|| editor.rules(), |rule| vec![rule]).into_iter().filter(is_nonproductive).collect();
+    forget(editor, nonproductive)?;
 
     let is_reached = editor.reachable(&editor.entries());
     let mut is_gone: Vec<bool> = is_reached.iter().map(|is_reached| !is_reached && only.is_none()).collect();
@@ -23,19 +23,19 @@ pub fn remove(editor: &mut Editor<'_>, only: Option<NameId>) -> RewriteResult {
     editor.names().filter(|name| is_gone[name.index()]).try_for_each(|name| editor.set(name, Vec::new()))
 }
 
-/// Removes rules that derive nothing, and every choice that needs one.
-pub fn forget(editor: &mut Editor<'_>, mut barren: Vec<NameId>) -> RewriteResult {
+/// Removes rules that derive nothing, and every alternative that needs one.
+pub fn forget(editor: &mut Editor<'_>, mut nonproductive: Vec<NameId>) -> RewriteResult {
     let users = editor.users();
     let mut is_gone = vec![false; users.len()];
-    while !barren.is_empty() {
-        barren.iter().for_each(|rule| is_gone[rule.index()] = true);
-        let mut affected: Vec<u32> = barren.iter().flat_map(|rule| &users[rule.index()]).copied().collect();
-        barren.drain(..).try_for_each(|rule| editor.set(rule, Vec::new()))?;
+    while !nonproductive.is_empty() {
+        nonproductive.iter().for_each(|rule| is_gone[rule.index()] = true);
+        let mut affected: Vec<u32> = nonproductive.iter().flat_map(|rule| &users[rule.index()]).copied().collect();
+        nonproductive.drain(..).try_for_each(|rule| editor.set(rule, Vec::new()))?;
         affected.sort_unstable();
         affected.dedup();
         for user in affected.into_iter().map(NameId).filter(|user| !is_gone[user.index()]) {
-            let kept = without(editor, user, editor.choices(user), &is_gone)?;
-            barren.extend(kept.is_empty().then_some(user));
+            let kept = without(editor, user, editor.alternatives(user), &is_gone)?;
+            nonproductive.extend(kept.is_empty().then_some(user));
             editor.set(user, kept)?;
         }
     }
@@ -48,26 +48,31 @@ pub fn forget(editor: &mut Editor<'_>, mut barren: Vec<NameId>) -> RewriteResult
     }
 }
 
-fn without(editor: &Editor<'_>, rule: NameId, choices: &[Choice], is_gone: &[bool]) -> RewriteResult<Vec<Choice>> {
+fn without(
+    editor: &Editor<'_>,
+    rule: NameId,
+    alternatives: &[Alternative],
+    is_gone: &[bool],
+) -> RewriteResult<Vec<Alternative>> {
     let mut kept = Vec::new();
-    'choices: for choice in choices {
-        let mut parts = Vec::new();
-        for part in &choice.parts {
-            let inner = without(editor, rule, part.inner(), is_gone)?;
-            match &part.kind {
-                PartKind::Name(name) if is_gone[name.index()] => continue 'choices,
-                PartKind::Opaque(names) if names.iter().any(|name| is_gone[name.index()]) => {
+    'alternatives: for alternative in alternatives {
+        let mut elements = Vec::new();
+        for element in &alternative.elements {
+            let inner = without(editor, rule, element.inner(), is_gone)?;
+            match &element.kind {
+                ElementKind::Name(name) if is_gone[name.index()] => continue 'alternatives,
+                ElementKind::Opaque(names) if names.iter().any(|name| is_gone[name.index()]) => {
                     return Err(editor.unfit(rule, "passes a rule that derives nothing as an argument"));
                 }
-                PartKind::Repeat { min: 0, .. } if inner.is_empty() => {}
-                PartKind::Repeat { .. } | PartKind::Group(_) if inner.is_empty() => continue 'choices,
-                PartKind::Group(all) if inner.len() == 1 && all.len() > 1 && inner[0].is_bare() => {
-                    parts.extend(inner[0].parts.clone());
+                ElementKind::Repeat { min: 0, .. } if inner.is_empty() => {}
+                ElementKind::Repeat { .. } | ElementKind::Group(_) if inner.is_empty() => continue 'alternatives,
+                ElementKind::Group(all) if inner.len() == 1 && all.len() > 1 && inner[0].is_bare() => {
+                    elements.extend(inner[0].elements.clone());
                 }
-                _ => parts.push(part.with_inner(inner)),
+                _ => elements.push(element.with_inner(inner)),
             }
         }
-        kept.push(Choice { parts, ..choice.clone() });
+        kept.push(Alternative { elements, ..alternative.clone() });
     }
     Ok(kept)
 }

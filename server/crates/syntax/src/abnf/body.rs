@@ -6,11 +6,11 @@ use gramlens_grammar::{Code, Severity, Span, limits};
 use super::Reader;
 use super::lexer::{Kind, Token};
 use super::value::Value;
-use crate::build::{self, Bounds, Faults};
+use crate::build::{self, Bounds, Errors};
 use crate::text::cited;
 
 pub fn read(reader: &mut Reader<'_>, tokens: &[Token<'_>], sign: Span) -> Vec<Alternative> {
-    Parser { reader, tokens, last: sign, open: Vec::new(), faults: Faults::default() }.alternatives()
+    Parser { reader, tokens, last: sign, open: Vec::new(), errors: Errors::default() }.alternatives()
 }
 
 struct Parser<'p, 's, 'a> {
@@ -20,7 +20,7 @@ struct Parser<'p, 's, 'a> {
     last: Span,
     /// The closing bracket that each open one waits for.
     open: Vec<char>,
-    faults: Faults,
+    errors: Errors,
 }
 
 impl<'a> Parser<'_, '_, 'a> {
@@ -30,8 +30,8 @@ impl<'a> Parser<'_, '_, 'a> {
         Some(first)
     }
 
-    fn fault(&mut self, span: Span, message: impl Into<String>) -> Option<Expr> {
-        self.faults.add(self.reader.source, span, message);
+    fn error(&mut self, span: Span, message: impl Into<String>) -> Option<Expr> {
+        self.errors.add(self.reader.source, span, message);
         None
     }
 
@@ -55,9 +55,9 @@ impl<'a> Parser<'_, '_, 'a> {
 
     fn alternative(&mut self) -> Alternative {
         let mut alternative = build::alternative_after(self.last.end);
-        let faults = self.faults.count;
+        let errors = self.errors.count;
         if self.is_at_end() {
-            self.fault(self.last, "an element is missing after this\nhelp: for the empty string, write `\"\"`");
+            self.error(self.last, "an element is missing after this\nhelp: for the empty string, write `\"\"`");
         }
         while !self.is_at_end() {
             let start = self.tokens[0].span;
@@ -68,7 +68,7 @@ impl<'a> Parser<'_, '_, 'a> {
             build::extend(&mut alternative, start.join(self.last));
         }
         alternative.empty_mark.take_if(|_| !alternative.items.is_empty());
-        alternative.broken = self.faults.count > faults;
+        alternative.broken = self.errors.count > errors;
         alternative
     }
 
@@ -76,14 +76,14 @@ impl<'a> Parser<'_, '_, 'a> {
         let Some(count) = self.next_if(|token| token.kind == Kind::Count) else { return self.element() };
         if self.is_at_end() {
             return self
-                .fault(count.span, format!("{} must stand before what it repeats, as in `*DIGIT`", cited(count.text)));
+                .error(count.span, format!("{} must stand before what it repeats, as in `*DIGIT`", cited(count.text)));
         }
         let element = self.element()?;
         let number = |digits: &str| (!digits.is_empty()).then(|| digits.parse().unwrap_or(u32::MAX));
         let (low, high) = count.text.split_once(['*', '#']).unwrap_or((count.text, count.text));
         let (min, max) = (number(low).unwrap_or(0), number(high));
         if max.is_some_and(|max| max < min) {
-            return self.fault(
+            return self.error(
                 count.span,
                 format!("{} asks for at least {min} and at most {high} repetitions", cited(count.text)),
             );
@@ -98,7 +98,7 @@ impl<'a> Parser<'_, '_, 'a> {
     fn list(&mut self, count: Span, element: Expr, (min, max): Bounds) -> Option<Expr> {
         // The element is copied, so nested lists double in size at each level.
         if self.reader.source.slice(element.span).matches('#').count() > 4 {
-            return self.fault(
+            return self.error(
                 count,
                 "too many `#` lists are nested inside this one\nhelp: give the inner lists rules of their own",
             );
@@ -123,20 +123,20 @@ impl<'a> Parser<'_, '_, 'a> {
                     build::mention(self.reader.source, name, token.span, Role::Use);
                     name
                 }
-                Err(message) => return self.fault(token.span, message),
+                Err(message) => return self.error(token.span, message),
             },
             Kind::Mark('(') => return self.group(token, ')'),
             Kind::Mark('[') => {
                 return self.group(token, ']').map(|group| build::repeat(group.span, group, build::bounds('?')));
             }
-            _ => return self.fault(token.span, complaint(&token)),
+            _ => return self.error(token.span, error_message(&token)),
         };
         Some(Expr::new(token.span, ExprKind::Name(name)))
     }
 
     fn group(&mut self, opening: Token<'_>, closing: char) -> Option<Expr> {
         if limits::NESTING.check(self.open.len() + 1).is_err() {
-            self.faults.add_too_deep(self.reader.source, opening.span);
+            self.errors.add_too_deep(self.reader.source, opening.span);
             self.tokens = &[];
             return None;
         }
@@ -145,19 +145,19 @@ impl<'a> Parser<'_, '_, 'a> {
         self.open.pop();
         if self.next_if(|token| token.kind == Kind::Mark(closing)).is_none() {
             let message = format!("this `{}` is never closed with `{closing}`", opening.text);
-            // Published grammars have such errata, and their readers cannot mend them.
-            if self.tokens.is_empty() && self.faults.count == 0 {
+            // Published grammars have such errata, and their readers cannot fix them.
+            if self.tokens.is_empty() && self.errors.count == 0 {
                 let message = format!("{message}\nnote: it was read as closed at the end of the rule");
                 self.reader.source.report(Code::LikelySlip, Severity::Warning, opening.span, message);
             } else {
-                self.fault(opening.span, message);
+                self.error(opening.span, message);
             }
         }
         Some(Expr::new(opening.span.join(self.last), ExprKind::Group(alternatives)))
     }
 }
 
-/// Some RFCs go on with a rule by a line that begins with `=/`.
+/// Some RFCs continue a rule with a line that begins with `=/`.
 fn is_bar(token: &Token<'_>) -> bool {
     matches!(token.text, "/" | "|" | "=/")
 }
@@ -167,7 +167,7 @@ fn is_empty_string(token: &Token<'_>) -> bool {
     token.kind == Kind::Value && token.text.strip_suffix(['"', '”']).is_some_and(|rest| rest.ends_with(['"', '“']))
 }
 
-fn complaint(token: &Token<'_>) -> String {
+fn error_message(token: &Token<'_>) -> String {
     match token.kind {
         Kind::Unclosed if token.text.starts_with('<') => {
             "this prose value is not closed with `>` on its line".to_owned()

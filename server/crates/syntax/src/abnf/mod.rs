@@ -13,7 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::lexer::{Kind, Token};
 use self::value::Value;
 use crate::text::{cited, head, span_of};
-use crate::{Dialect, build, salvage};
+use crate::{Dialect, build, recovery};
 
 pub(crate) static ABNF: Dialect =
     Dialect { name: "abnf", extensions: &["abnf"], resemblance, read: |source, _| read(source) };
@@ -81,7 +81,7 @@ fn read(source: &mut Source) {
         Reader { source, rules: FxHashMap::default(), values: FxHashMap::default(), defined: FxHashSet::default() };
     reader.rules(&scan.tokens);
     reader.add_core_rules();
-    salvage::run(source);
+    recovery::run(source);
 }
 
 struct Reader<'s> {

@@ -19,7 +19,7 @@ fn repetition() {
 }
 
 #[test]
-fn every_spelling_of_the_empty_text() {
+fn every_spelling_of_the_empty_string() {
     check("a = \"\" / %s\"\" / %i\"\" / “” / #0a / <\"\">", "a → ε | ε | ε | ε | a{0,0} | ‹<\"\">›");
 }
 

@@ -7,16 +7,16 @@ use rustc_hash::FxHashSet;
 use super::lexer::{self, Kind, Token};
 use super::outline::{self, RawRule};
 use super::symbols::Symbols;
-use crate::build::{self, Faults};
+use crate::build::{self, Errors};
 use crate::text::{cited, run_length};
 
 pub fn read<'a>(symbols: &mut Symbols<'_, 'a>, rule: &RawRule<'a>) -> Vec<Alternative> {
     let is_lexical = rule.name.names_token();
     let mut parser =
-        Parser { symbols, tokens: &rule.body, last: rule.colon, is_lexical, depth: 0, faults: Faults::default() };
+        Parser { symbols, tokens: &rule.body, last: rule.colon, is_lexical, depth: 0, errors: Errors::default() };
     let mut alternatives = parser.alternatives();
     if !rule.is_terminated {
-        parser.fault(parser.last, format!("a `;` is missing at the end of {}", cited(rule.name.text)));
+        parser.error(parser.last, format!("a `;` is missing at the end of {}", cited(rule.name.text)));
         alternatives.last_mut().into_iter().for_each(|last| last.broken = true);
     }
     mention_in_code(symbols, rule);
@@ -65,7 +65,7 @@ struct Parser<'p, 's, 'a> {
     last: Span,
     is_lexical: bool,
     depth: usize,
-    faults: Faults,
+    errors: Errors,
 }
 
 impl<'a> Parser<'_, '_, 'a> {
@@ -85,8 +85,8 @@ impl<'a> Parser<'_, '_, 'a> {
         self.next_if(|token| token.is(text)).is_some()
     }
 
-    fn fault(&mut self, span: Span, message: impl Into<String>) -> Option<ExprKind> {
-        self.faults.add(self.symbols.source, span, message);
+    fn error(&mut self, span: Span, message: impl Into<String>) -> Option<ExprKind> {
+        self.errors.add(self.symbols.source, span, message);
         None
     }
 
@@ -104,7 +104,7 @@ impl<'a> Parser<'_, '_, 'a> {
 
     fn alternative(&mut self) -> Alternative {
         let mut alternative = build::alternative_after(self.last.end);
-        let faults = self.faults.count;
+        let errors = self.errors.count;
         while !self.ends_alternative(0) {
             let start = self.tokens[0].span;
             let is_final = |ahead: usize| self.ends_alternative(ahead) || matches!(self.tokens[ahead].text, "#" | "->");
@@ -123,7 +123,7 @@ impl<'a> Parser<'_, '_, 'a> {
             }
             build::extend(&mut alternative, start.join(self.last));
         }
-        alternative.broken = self.faults.count > faults;
+        alternative.broken = self.errors.count > errors;
         alternative
     }
 
@@ -139,7 +139,7 @@ impl<'a> Parser<'_, '_, 'a> {
                     self.skip(4);
                 }
                 [command, ..] if command.kind == Kind::Word => _ = self.skip(1),
-                _ => _ = self.fault(self.last, "expected a lexer command after this, such as `skip`"),
+                _ => _ = self.error(self.last, "expected a lexer command after this, such as `skip`"),
             }
             if !self.eat(",") {
                 return start.join(self.last);
@@ -181,17 +181,17 @@ impl<'a> Parser<'_, '_, 'a> {
             (Kind::Word, _) if token.names_token() => ExprKind::Name(self.symbols.use_in_lexer(&token, Role::Use)),
             (Kind::Word, _) => {
                 let message = "a lexer rule can use only lexer rules, whose names begin with a capital";
-                return self.fault(token.span, message);
+                return self.error(token.span, message);
             }
             (Kind::Literal, _) if self.eat("..") => match self.next_if(|end| end.kind == Kind::Literal) {
                 Some(_) => ExprKind::Inert,
-                None => return self.fault(self.last, "expected the last character of the range after `..`"),
+                None => return self.error(self.last, "expected the last character of the range after `..`"),
             },
             (Kind::Literal | Kind::Brackets, _) | (Kind::Mark, ".") if self.is_lexical => ExprKind::Inert,
             (Kind::Brackets, _) => {
                 let message =
                     "a set of characters is allowed only in a lexer rule\nhelp: to make `x` optional, write `x?`";
-                return self.fault(token.span, message);
+                return self.error(token.span, message);
             }
             (Kind::Braces, _) => {
                 self.eat("?");
@@ -199,13 +199,13 @@ impl<'a> Parser<'_, '_, 'a> {
             }
             (_, ".") => ExprKind::Name(self.symbols.class(".")),
             (_, "~" | "(") if limits::NESTING.check(self.depth + 1).is_err() => {
-                self.faults.add_too_deep(self.symbols.source, token.span);
+                self.errors.add_too_deep(self.symbols.source, token.span);
                 self.tokens = &[];
                 return None;
             }
             (_, "~") => self.complement(token.span)?,
             (_, "(") => self.block(token.span),
-            _ => return self.fault(token.span, outline::complaint(&token)),
+            _ => return self.error(token.span, outline::error_message(&token)),
         };
         self.skip_options();
         Some(kind)
@@ -221,12 +221,12 @@ impl<'a> Parser<'_, '_, 'a> {
 
     fn complement(&mut self, tilde: Span) -> Option<ExprKind> {
         if self.ends_alternative(0) || self.tokens[0].is("~") {
-            return self.fault(tilde, "expected the tokens to exclude after `~`");
+            return self.error(tilde, "expected the tokens to exclude after `~`");
         }
         let excluded = Expr::new(tilde, self.atom()?);
         let mut names: Vec<NameId> = Vec::new();
         excluded.walk(&mut |expr| names.extend(expr.as_name()));
-        names.into_iter().for_each(|name| self.symbols.spare(name));
+        names.into_iter().for_each(|name| self.symbols.mark_used(name));
         let written = self.symbols.source.slice(tilde.join(self.last)).to_owned();
         Some(if self.is_lexical { ExprKind::Inert } else { ExprKind::Name(self.symbols.class(&written)) })
     }
@@ -240,7 +240,7 @@ impl<'a> Parser<'_, '_, 'a> {
         let alternatives = self.alternatives();
         self.depth -= 1;
         if !self.eat(")") {
-            self.fault(opening, "this `(` is never closed with `)`");
+            self.error(opening, "this `(` is never closed with `)`");
         }
         ExprKind::Group(alternatives)
     }

@@ -1,11 +1,11 @@
 //! ANTLR 4: combined, parser and lexer grammars.
 
 mod body;
+mod checks;
 mod imports;
 mod lexer;
 mod literal;
 mod outline;
-mod refusals;
 mod symbols;
 #[cfg(test)]
 mod tests;
@@ -19,7 +19,7 @@ use self::lexer::Kind;
 use self::outline::{GrammarKind, Outline, RawRule};
 use self::symbols::Symbols;
 use crate::text::{cited, head};
-use crate::{Dialect, Loader, salvage};
+use crate::{Dialect, Loader, recovery};
 
 pub(crate) static ANTLR: Dialect = Dialect { name: "antlr", extensions: &["g4"], resemblance, read };
 
@@ -69,8 +69,8 @@ fn read(source: &mut Source, loader: Loader<'_>) {
         rule.alternatives = body::read(&mut symbols, raw);
         symbols.source.rules.push(rule);
     }
-    salvage::run(source);
-    refusals::report(source, &own);
+    recovery::run(source);
+    checks::report(source, &own);
     imports::summarise_problems(source);
 }
 
@@ -143,7 +143,7 @@ fn define<'o, 'a>(
         if purpose == Purpose::Vocabulary {
             names.extend(literals_of_parser_rules(outline).map(|text| symbols.literal(text)));
         }
-        names.into_iter().filter(|_| is_shared).for_each(|name| symbols.spare(name));
+        names.into_iter().filter(|_| is_shared).for_each(|name| symbols.mark_used(name));
         for (span, message) in &outline.errors {
             symbols.source.report(Code::SyntaxError, Severity::Error, *span, message);
         }
@@ -164,7 +164,7 @@ fn declare_listed<'a>(symbols: &mut Symbols<'_, 'a>, list: &'a File) {
         let (token, number) = (&entry[0], entry[2].text);
         if token.names_token() {
             let name = symbols.declare(token);
-            symbols.spare(name);
+            symbols.mark_used(name);
             by_number.insert(number, name);
         } else if let Some(&name) = by_number.get(number) {
             symbols.alias(name, token.text);

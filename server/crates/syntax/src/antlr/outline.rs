@@ -47,7 +47,7 @@ impl<'a> Outline<'a> {
         let mut rest = &scan.tokens[..];
         while let Some(first) = rest.first() {
             let length = outline.rule(rest).or_else(|| outline.statement(rest)).unwrap_or_else(|| {
-                outline.errors.push((first.span, complaint(first)));
+                outline.errors.push((first.span, error_message(first)));
                 next_rule(rest, 1)
             });
             rest = &rest[length..];
@@ -200,7 +200,7 @@ fn handler_length(tokens: &[Token<'_>]) -> Option<usize> {
     }
 }
 
-pub fn complaint(token: &Token<'_>) -> String {
+pub fn error_message(token: &Token<'_>) -> String {
     match (token.kind, token.text.as_bytes()[0]) {
         (Kind::Unclosed, b'\'') => "this quote is not closed on its line".to_owned(),
         (Kind::Unclosed, b'/') => "this comment is never closed with `*/`".to_owned(),

@@ -37,7 +37,7 @@ impl<'s, 'a> Symbols<'s, 'a> {
     }
 
     /// Keeps a name from being reported as unused.
-    pub fn spare(&mut self, name: NameId) {
+    pub fn mark_used(&mut self, name: NameId) {
         self.source.names[name.index()].builtin = true;
     }
 
@@ -117,7 +117,7 @@ impl<'s, 'a> Symbols<'s, 'a> {
             }
         } else if token.is("EOF") {
             self.source.names[name.index()].form = TokenForm::End;
-            self.spare(name);
+            self.mark_used(name);
         } else if !is_rule && !self.is_incomplete {
             let message = format!(
                 "{shown} has no lexer rule\nnote: ANTLR defines it as a token, but the lexer never produces it"
@@ -130,7 +130,7 @@ impl<'s, 'a> Symbols<'s, 'a> {
     /// A name in a lexer rule, or in its `type` command.
     pub fn use_in_lexer(&mut self, token: &Token<'a>, role: Role) -> NameId {
         let name = self.intern(token.text, if self.is_incomplete { NameKind::Auxiliary } else { NameKind::Undefined });
-        self.spare(name);
+        self.mark_used(name);
         build::mention(self.source, name, token.span, role);
         name
     }

@@ -1,4 +1,4 @@
-//! What the readers of all generators do to a [`Source`]: naming symbols, giving levels, reporting.
+//! What the readers of all generators do to a [`Source`]: naming symbols, assigning precedence, reporting.
 
 use gramlens_grammar::source::{Declaration, DeclarationKind, Name, NameId, NameKind, Role, Spelling, TokenForm};
 use gramlens_grammar::{Associativity, Code, Precedence, Severity, Source, Span};
@@ -16,7 +16,7 @@ pub(super) struct Builder<'t> {
     pub text: &'t str,
     pub ids: FxHashMap<&'t str, NameId>,
     next_rank: u32,
-    levels: u32,
+    precedence_levels: u32,
     pub excused: FxHashSet<&'t str>,
     /// An error was just reported, so further ones are only its echo.
     pub recovering: bool,
@@ -33,7 +33,7 @@ impl<'t> Builder<'t> {
             text,
             ids: FxHashMap::with_capacity_and_hasher(names, FxBuildHasher),
             next_rank: 0,
-            levels: 0,
+            precedence_levels: 0,
             excused: FxHashSet::default(),
             recovering: false,
         }
@@ -109,7 +109,7 @@ impl<'t> Builder<'t> {
     /// Makes a name a token, unless it is a nonterminal.
     pub fn make_token(&mut self, id: NameId, span: Span) {
         if self.name(id).kind == NameKind::Nonterminal {
-            self.refuse(span, format!("`{}` is a nonterminal, but only a token is allowed here", self.excerpt(span)));
+            self.reject(span, format!("`{}` is a nonterminal, but only a token is allowed here", self.excerpt(span)));
         } else {
             self.classify(id, NameKind::Terminal);
         }
@@ -118,7 +118,7 @@ impl<'t> Builder<'t> {
     /// Makes the head of a rule a nonterminal. A token becomes one too, so that its rule is analysed.
     pub fn make_head(&mut self, id: NameId, span: Span) {
         if self.name(id).kind == NameKind::Terminal {
-            self.refuse(span, format!("`{}` is a token, so it cannot have a rule", self.excerpt(span)));
+            self.reject(span, format!("`{}` is a token, so it cannot have a rule", self.excerpt(span)));
             let name = self.name(id);
             (name.form, name.alias, name.precedence) = (TokenForm::Named, None, None);
             name.spelling = Spelling::Unknown;
@@ -127,14 +127,14 @@ impl<'t> Builder<'t> {
         self.mention(id, span, Role::Definition);
     }
 
-    pub fn next_level(&mut self, associativity: Associativity) -> Precedence {
-        self.levels += 1;
-        Precedence { level: self.levels, associativity }
+    pub fn next_precedence(&mut self, associativity: Associativity) -> Precedence {
+        self.precedence_levels += 1;
+        Precedence { level: self.precedence_levels, associativity }
     }
 
-    pub fn give_level(&mut self, id: NameId, span: Span, precedence: Precedence) {
+    pub fn set_precedence(&mut self, id: NameId, span: Span, precedence: Precedence) {
         if self.name(id).precedence.is_some() {
-            self.refuse(
+            self.reject(
                 span,
                 format!(
                     "`{}` already has a precedence\nhelp: keep the token in only one precedence declaration",
@@ -171,7 +171,7 @@ impl<'t> Builder<'t> {
     }
 
     /// Reports what can be read, but the generator does not accept.
-    pub fn refuse(&mut self, span: Span, message: impl Into<String>) {
+    pub fn reject(&mut self, span: Span, message: impl Into<String>) {
         self.report(Code::BadDeclaration, Severity::Error, span, message);
     }
 

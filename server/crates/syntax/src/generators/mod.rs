@@ -9,9 +9,9 @@ mod labels;
 mod lemon;
 mod menhir;
 mod parser;
+mod resolution;
 #[cfg(test)]
 mod tests;
-mod tidy;
 mod yacc;
 
 pub(crate) use bison::BISON;

@@ -3,11 +3,11 @@
 use gramlens_grammar::source::{Alternative, Expr, ExprKind, NameId, Spelling, TokenForm};
 use gramlens_grammar::{Span, limits};
 
-use super::habits::Punctuation;
+use super::notation::Punctuation;
 use super::symbols::Symbols;
 use super::token::{Kind, Token};
 use super::{operators, spelling};
-use crate::build::{self, Bounds, Faults};
+use crate::build::{self, Bounds, Errors};
 use crate::text::{cited, single_spaced};
 
 /// As in `x+?`. A longer run is a mistake, and would nest without limit.
@@ -26,7 +26,7 @@ pub struct Body<'p, 's, 'a> {
 impl Body<'_, '_, '_> {
     pub fn read(self, arrow: Span) -> Vec<Alternative> {
         let is_operator = operators::find(self.tokens, self.punctuation);
-        let mut parser = Parser { body: self, is_operator, at: 0, open: Vec::new(), faults: Faults::default() };
+        let mut parser = Parser { body: self, is_operator, at: 0, open: Vec::new(), errors: Errors::default() };
         parser.alternatives(arrow.end)
     }
 }
@@ -37,7 +37,7 @@ struct Parser<'p, 's, 'a> {
     at: usize,
     /// The closing bracket that each open one waits for.
     open: Vec<char>,
-    faults: Faults,
+    errors: Errors,
 }
 
 impl<'p, 'a> Parser<'p, '_, 'a> {
@@ -60,8 +60,8 @@ impl<'p, 'a> Parser<'p, '_, 'a> {
         self.body.tokens[self.at - 1].span
     }
 
-    fn fault(&mut self, span: Span, message: impl Into<String>) {
-        self.faults.add(self.body.symbols.source, span, message);
+    fn error(&mut self, span: Span, message: impl Into<String>) {
+        self.errors.add(self.body.symbols.source, span, message);
     }
 
     fn ends_alternative(&self, ahead: usize) -> bool {
@@ -79,7 +79,7 @@ impl<'p, 'a> Parser<'p, '_, 'a> {
 
     fn alternative(&mut self, after: u32) -> Alternative {
         let mut alternative = build::alternative_after(after);
-        let (first, faults) = (self.at, self.faults.count);
+        let (first, errors) = (self.at, self.errors.count);
         while let Some(token) = self.peek(0).filter(|_| !self.ends_alternative(0)) {
             let is_alone = self.at == first && self.ends_alternative(1);
             if token.is_empty_mark(is_alone) && !self.body.symbols.is_nonterminal(token) {
@@ -87,7 +87,7 @@ impl<'p, 'a> Parser<'p, '_, 'a> {
             } else if self.operator(0) == Some(',') {
                 let comma = self.bump();
                 if self.ends_alternative(0) || self.at == first + 1 {
-                    self.fault(comma, "a comma needs a symbol on each side\nhelp: if it is a terminal, write `','`");
+                    self.error(comma, "a comma needs a symbol on each side\nhelp: if it is a terminal, write `','`");
                 }
             } else {
                 alternative.items.extend(self.term());
@@ -95,7 +95,7 @@ impl<'p, 'a> Parser<'p, '_, 'a> {
             build::extend(&mut alternative, token.span.join(self.body.tokens[self.at - 1].span));
         }
         alternative.empty_mark.take_if(|_| !alternative.items.is_empty());
-        alternative.broken = self.faults.count > faults;
+        alternative.broken = self.errors.count > errors;
         alternative
     }
 
@@ -108,7 +108,7 @@ impl<'p, 'a> Parser<'p, '_, 'a> {
             let sign = self.bump();
             let is_last = self.ends_alternative(0) || self.operator(0) == Some(',');
             match first.kind {
-                // ISO's `{ x }-` excepts the empty text.
+                // ISO's `{ x }-` excepts the empty string.
                 ExprKind::Repeat { body, max: None, .. } if is_last && mark != '…' => {
                     return Some(build::repeat(span.join(sign), *body, build::bounds('+')));
                 }
@@ -116,7 +116,7 @@ impl<'p, 'a> Parser<'p, '_, 'a> {
                     return Some(build::repeat(span.join(sign), first, build::bounds('+')));
                 }
                 _ if is_last => {
-                    self.fault(sign, "expected the exception after `-`\nhelp: if it is a terminal, write `'-'`")
+                    self.error(sign, "expected the exception after `-`\nhelp: if it is a terminal, write `'-'`")
                 }
                 _ => {
                     let Some(last) = self.factor() else { continue };
@@ -152,7 +152,7 @@ impl<'p, 'a> Parser<'p, '_, 'a> {
             if operators <= MOST_POSTFIXES {
                 expr = build::repeat(expr.span.join(end), expr, bounds);
             } else {
-                self.fault(end, "too many operators in a row\nhelp: put those that are terminals in quotes");
+                self.error(end, "too many operators in a row\nhelp: put those that are terminals in quotes");
             }
         }
         Some(match count {
@@ -216,7 +216,7 @@ impl<'p, 'a> Parser<'p, '_, 'a> {
             }
             (None, _) => return Some(Expr::new(span, ExprKind::Name(self.symbol(token)))),
         };
-        self.fault(span, message);
+        self.error(span, message);
         None
     }
 
@@ -232,7 +232,7 @@ impl<'p, 'a> Parser<'p, '_, 'a> {
     fn group(&mut self, opening: char, token: &Token<'_>) -> Option<Expr> {
         let (start, written) = (token.span, &*token.text);
         if limits::NESTING.check(self.open.len() + 1).is_err() {
-            self.faults.add_too_deep(self.body.symbols.source, start);
+            self.errors.add_too_deep(self.body.symbols.source, start);
             self.at = self.body.tokens.len();
             return None;
         }
@@ -252,7 +252,7 @@ impl<'p, 'a> Parser<'p, '_, 'a> {
                 "(:" => ":)".to_owned(),
                 _ => closing.to_string(),
             };
-            self.fault(
+            self.error(
                 start,
                 format!(
                     "this `{written}` is never closed with `{wanted}`\nhelp: if it is a terminal, write `'{written}'`"

@@ -3,8 +3,8 @@
 use gramlens_grammar::source::ExprKind;
 use gramlens_grammar::{Code, Severity, Source};
 
-use super::habits::Punctuation;
 use super::layout::{Layout, RawRule};
+use super::notation::Punctuation;
 use super::token::Kind;
 use super::words::Vocabulary;
 use crate::text::cited;

@@ -13,7 +13,7 @@ const EDITED_LENGTHS: std::ops::RangeInclusive<usize> = 4..=48;
 const LOOK_ALIKES: [(&str, &str); 2] =
     [("ΑΒΕΖΗΙΚΜΝΟΡΤΥΧον", "ABEZHIKMNOPTYXov"), ("АВЕКМНОРСТХЅІЈаеорсухѕіј", "ABEKMHOPCTXSIJaeopcyxsij")];
 
-/// The nonterminals, under each spelling that a slip may share with them.
+/// The nonterminals, under each spelling that a typo may share with them.
 pub struct Nonterminals<'a> {
     by_look: FxHashMap<String, &'a str>,
     /// By the hash of the name in small letters, whole or without one character.

@@ -1,20 +1,20 @@
 //! BNF and EBNF as courses and specifications write them.
 //!
-//! `page` scans the text and divides it into rules, `words` settles where each symbol ends, and `body` reads the
-//! alternatives. `prose`, `hints` and `slips` then tell the author how the text was read.
+//! `page` scans the text and divides it into rules, `words` decides where each symbol ends, and `body` reads the
+//! alternatives. `prose`, `hints` and `mistakes` then tell the author how the text was read.
 
 mod body;
-mod habits;
 mod hints;
 mod latex;
 mod layout;
 mod lexer;
 mod misspelling;
+mod mistakes;
+mod notation;
 mod operators;
 mod page;
 mod prose;
 mod signs;
-mod slips;
 mod spelling;
 mod style;
 mod symbols;
@@ -27,14 +27,14 @@ use gramlens_grammar::Source;
 use gramlens_grammar::source::{Alternative, Expr, ExprKind, Rule, Spelling, TokenForm};
 
 use self::body::Body;
-use self::habits::Punctuation;
 use self::layout::{Layout, RawRule};
+use self::notation::Punctuation;
 use self::page::Page;
 use self::symbols::Symbols;
 use self::token::Kind;
 use self::words::Vocabulary;
 use crate::text::{head, single_spaced};
-use crate::{Dialect, directive, salvage};
+use crate::{Dialect, directive, recovery};
 
 pub(crate) static BNF: Dialect = Dialect {
     name: "bnf",
@@ -89,7 +89,7 @@ fn read(source: &mut Source, is_ebnf: bool) {
     let vocabulary = Vocabulary::new(&text, &layout, punctuation, &declared);
     source.comments = comments;
     source.conventions.infers_entries = true;
-    source.conventions.over_characters = habits::is_over_characters(&layout);
+    source.conventions.over_characters = notation::is_over_characters(&layout);
 
     let mut symbols = Symbols::new(source, &layout, &vocabulary.bare_heads, &declared);
     for (index, raw) in layout.rules.iter().enumerate() {
@@ -99,9 +99,9 @@ fn read(source: &mut Source, is_ebnf: bool) {
     symbols.excuse_hidden();
 
     prose::report_strays(source, &layout);
-    salvage::run(source);
+    recovery::run(source);
     hints::report(source, &layout, &vocabulary);
-    slips::report(source, &layout, &declared);
+    mistakes::report(source, &layout, &declared);
     source.style = style::of(source, &layout, &vocabulary);
 }
 
@@ -119,7 +119,7 @@ fn rule(symbols: &mut Symbols<'_>, vocabulary: &Vocabulary<'_>, raw: &RawRule<'_
     Rule { name, head, arrow, span: head.join(end), alternatives, ..Rule::default() }
 }
 
-/// Go's `newline = /* the code point U+000A */ .` is a terminal, not the empty text.
+/// Go's `newline = /* the code point U+000A */ .` is a terminal, not the empty string.
 fn describe_in_prose(symbols: &mut Symbols<'_>, rule: &RawRule<'_>, alternative: &mut Alternative) {
     let source = &symbols.source;
     let next = source.comments.get(source.comments.partition_point(|comment| comment.start < rule.arrow.end));

@@ -1,6 +1,6 @@
 //! Tells EBNF's punctuation from the terminals that are spelled the same.
 
-use super::habits::Punctuation;
+use super::notation::Punctuation;
 use super::token::{Kind, Token};
 
 /// For each token of a right side, whether it is an operator or bracket of EBNF.

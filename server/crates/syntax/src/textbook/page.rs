@@ -1,15 +1,15 @@
 //! A text divided into rules.
 //!
 //! What a character means depends on the whole file, so the text is scanned once with few assumptions, and again with
-//! the habits that this showed.
+//! the notation that this showed.
 
 use gramlens_grammar::Span;
 use rustc_hash::FxHashSet;
 
-use super::habits::{self, Punctuation};
 use super::latex::Markup;
 use super::layout::{self, Layout};
 use super::lexer::{self, Options};
+use super::notation::{self, Punctuation};
 use super::token::Kind;
 
 pub struct Page<'a> {
@@ -31,7 +31,7 @@ impl<'a> Page<'a> {
         if has_false_angles(&layout) {
             (layout, comments) = scan(Options { angles: false, ..cautious });
         }
-        let punctuation = habits::punctuation(&layout, is_ebnf);
+        let punctuation = notation::punctuation(&layout, is_ebnf);
         if punctuation == Punctuation::Operators {
             let heads: FxHashSet<&str> = layout.rules.iter().map(|rule| &*rule.name).collect();
             let is_class = |inside: &str| lexer::may_be_class(inside) && !heads.contains(inside);
@@ -39,7 +39,7 @@ impl<'a> Page<'a> {
                 is_ebnf: true,
                 operators: true,
                 no_primes: !heads.iter().any(|name| name.contains('\'')),
-                is_class: habits::has_classes(&layout).then_some(&is_class),
+                is_class: notation::has_classes(&layout).then_some(&is_class),
                 ..cautious
             });
             return Self { layout, comments, punctuation };

@@ -31,7 +31,7 @@ pub fn report_strays(source: &mut Source, layout: &Layout<'_>) {
         let is_title = paragraph[0][0].span < first_rule.head;
         match broken_line(paragraph, is_title, &symbols) {
             Some(line) => {
-                source.report(Code::SyntaxError, Severity::Error, token::span_of(line), complaint(line, &arrow))
+                source.report(Code::SyntaxError, Severity::Error, token::span_of(line), error_message(line, &arrow))
             }
             None => report_skipped(source, paragraph),
         }
@@ -100,7 +100,7 @@ fn has_arrow(line: &[Token<'_>]) -> bool {
     (0..line.len()).any(begins_arrow)
 }
 
-fn complaint(line: &[Token<'_>], arrow: &str) -> String {
+fn error_message(line: &[Token<'_>], arrow: &str) -> String {
     let first = &line[0];
     match first.kind {
         Kind::Unclosed => first.unclosed_message().to_owned(),

@@ -3,8 +3,8 @@
 use gramlens_grammar::Source;
 use gramlens_grammar::source::{ExprKind, FreshNames, Repetition, Style, Template};
 
-use super::habits::Punctuation;
 use super::layout::Layout;
+use super::notation::Punctuation;
 use super::token::Kind;
 use super::words::Vocabulary;
 

@@ -6,14 +6,14 @@ use crate::testing::{any_of, assert_one, assert_spellings, exactly, in_any_case,
 /// Each text reads so, with no error and no warning.
 #[track_caller]
 fn check(path: &str, texts: &[&str], expected: &str) {
-    let faults = texts.iter().filter_map(|text| {
+    let errors = texts.iter().filter_map(|text| {
         let source = read(path, text);
-        let complaints = [problems(&source, Severity::Error), problems(&source, Severity::Warning)].concat();
-        (rules(&source) != expected || !complaints.is_empty())
+        let reported = [problems(&source, Severity::Error), problems(&source, Severity::Warning)].concat();
+        (rules(&source) != expected || !reported.is_empty())
             .then(|| format!("{text}\n  reads {} {complaints:?}", rules(&source)))
     });
-    let faults: Vec<String> = faults.collect();
-    assert!(faults.is_empty(), "wanted {expected}\n{}", faults.join("\n"));
+    let errors: Vec<String> = errors.collect();
+    assert!(errors.is_empty(), "wanted {expected}\n{}", errors.join("\n"));
 }
 
 #[track_caller]
@@ -253,18 +253,18 @@ fn a_mistake_costs_one_rule_and_one_error() {
 }
 
 #[test]
-fn slips() {
-    let slip = |text: &str, marked, phrase| assert_one(&read("a.bnf", text), Severity::Warning, marked, phrase);
-    slip("E → Ε + x | x", "Ε", "U+0395");
-    slip("E → aΕb | aE", "aΕb", "U+0395");
-    slip("expr → trem + expr\nterm → x", "trem", "`term`");
-    slip("expr → Term\nterm → x", "Term", "`term`");
-    slip("<list> → <items> <item>\n<items> → x", "<item>", "`items`");
-    slip("S → a A, A → b", "A →", "line of its own");
-    slip("E → E + T\tT → id", "T →", "line of its own");
-    slip("S → a S b / ε", "/", "write `|`");
-    slip("list:\n  item\n  list , item", "list", "begin it with `|`");
-    slip("s → a b // the start", "//", "comment");
+fn mistakes() {
+    let mistake = |text: &str, marked, phrase| assert_one(&read("a.bnf", text), Severity::Warning, marked, phrase);
+    mistake("E → Ε + x | x", "Ε", "U+0395");
+    mistake("E → aΕb | aE", "aΕb", "U+0395");
+    mistake("expr → trem + expr\nterm → x", "trem", "`term`");
+    mistake("expr → Term\nterm → x", "Term", "`term`");
+    mistake("<list> → <items> <item>\n<items> → x", "<item>", "`items`");
+    mistake("S → a A, A → b", "A →", "line of its own");
+    mistake("E → E + T\tT → id", "T →", "line of its own");
+    mistake("S → a S b / ε", "/", "write `|`");
+    mistake("list:\n  item\n  list , item", "list", "begin it with `|`");
+    mistake("s → a b // the start", "//", "comment");
     check("a.bnf", &["number → NUMBER | num | 'numbers'"], "number → ‹NUMBER› | ‹num› | ‹numbers›");
 }
 

@@ -68,7 +68,7 @@ impl Token<'_> {
         self.is_operand() || self.is_any(")]}*+?")
     }
 
-    /// Whether it means the empty text. Some words do so only as a whole alternative.
+    /// Whether it means the empty string. Some words do so only as a whole alternative.
     pub fn is_empty_mark(&self, is_alone: bool) -> bool {
         match self.kind {
             Kind::Quoted => self.text.is_empty(),
@@ -93,9 +93,9 @@ pub fn span_of(tokens: &[Token<'_>]) -> Span {
 
 /// How many of the tokens make up a word with hyphens, such as `type-name`. The first must be a word.
 pub fn hyphenated_length(tokens: &[Token<'_>]) -> usize {
-    let goes_on =
+    let continues =
         |pair: &&[Token<'_>]| pair[0].is_any("-‐‑") && pair[0].glued && pair[1].kind == Kind::Word && pair[1].glued;
-    1 + 2 * tokens[1..].chunks_exact(2).take_while(goes_on).count()
+    1 + 2 * tokens[1..].chunks_exact(2).take_while(continues).count()
 }
 
 /// The name that the tokens spell together.

@@ -3,8 +3,8 @@
 use gramlens_grammar::Span;
 use rustc_hash::FxHashSet;
 
-use super::habits::Punctuation;
 use super::layout::{LONGEST_NAME, Layout};
+use super::notation::Punctuation;
 use super::signs;
 use super::token::{self, Kind, Token};
 use crate::text::{head, span_of};

@@ -6,7 +6,7 @@
 use gramlens_grammar::source::NameId;
 
 use super::{Form, Layer};
-use crate::model::{Choice, Part, PartKind};
+use crate::model::{Alternative, Element, ElementKind};
 use crate::{Editor, RewriteResult};
 
 /// Free letters for the layers of a one-letter rule, as textbooks name them.
@@ -34,7 +34,7 @@ impl<'e, 's> Builder<'e, 's> {
         let has_value = editor.has_value(rule);
         let mut fresh =
             |word: &str, letters| editor.fresh_peer(rule, word, letters).inspect(|&it| editor.type_like(it, rule));
-        let words = layers[1..].iter().map(|layer| layer.rank.word()).chain(["primary"]);
+        let words = layers[1..].iter().map(|layer| layer.class.word()).chain(["primary"]);
         let closed =
             [Ok(rule)].into_iter().chain(words.map(|word| fresh(word, LETTERS))).collect::<RewriteResult<_>>()?;
         let twins = loose.map_or(0, |loose| layers[loose..].iter().filter(|layer| layer.form != Form::Postfix).count());
@@ -42,7 +42,7 @@ impl<'e, 's> Builder<'e, 's> {
         Ok(Self { editor, rule, closed, loose, open, has_value })
     }
 
-    fn pass_to(&self, rule: NameId) -> Choice {
+    fn pass_to(&self, rule: NameId) -> Alternative {
         self.editor.pass_to(rule, self.has_value)
     }
 
@@ -51,44 +51,45 @@ impl<'e, 's> Builder<'e, 's> {
         self.open.get(layer.checked_sub(self.loose? + 1)?).or(self.open.last()).copied()
     }
 
-    fn with_operands(&self, choices: &[Choice], left: NameId, right: NameId) -> Vec<Choice> {
-        let put = |part: Option<&mut Part>, name| {
-            if let Some(operand) = part.filter(|part| part.name() == Some(self.rule)) {
-                *operand = operand.replaced_by(PartKind::Name(name));
+    fn with_operands(&self, alternatives: &[Alternative], left: NameId, right: NameId) -> Vec<Alternative> {
+        let put = |element: Option<&mut Element>, name| {
+            if let Some(operand) = element.filter(|element| element.name() == Some(self.rule)) {
+                *operand = operand.replaced_by(ElementKind::Name(name));
             }
         };
-        let mut choices = choices.to_vec();
-        for choice in &mut choices {
-            put(choice.parts.first_mut(), left);
-            put(choice.parts.last_mut(), right);
+        let mut alternatives = alternatives.to_vec();
+        for alternative in &mut alternatives {
+            put(alternative.elements.first_mut(), left);
+            put(alternative.elements.last_mut(), right);
         }
-        choices
+        alternatives
     }
 
-    pub(super) fn build(self, layers: Vec<Layer>, primaries: Vec<Choice>) -> RewriteResult {
+    pub(super) fn build(self, layers: Vec<Layer>, primaries: Vec<Alternative>) -> RewriteResult {
         for (at, layer) in layers.iter().enumerate() {
             let follows_tight_prefix = at > 0 && layers[at - 1].form == Form::Prefix && self.loose != Some(at - 1);
             let (left, right) = match layer.form {
                 Form::Infix if follows_tight_prefix => (at + 1, at - 1),
-                Form::Infix if layer.groups_right => (at + 1, at),
+                Form::Infix if layer.is_right_associative => (at + 1, at),
                 Form::Infix => (at, at + 1),
                 Form::Prefix | Form::Postfix => (at, at),
             };
-            let mut choices = self.with_operands(&layer.choices, self.closed[left], self.closed[right]);
+            let mut alternatives = self.with_operands(&layer.alternatives, self.closed[left], self.closed[right]);
             if self.loose == Some(at)
                 && let (Some(&loose_forms), Some(twin)) = (self.open.last(), self.twin(at + 1))
             {
-                let own = std::mem::replace(&mut choices, vec![self.pass_to(twin)]);
+                let own = std::mem::replace(&mut alternatives, vec![self.pass_to(twin)]);
                 self.editor.set(loose_forms, own)?;
             } else if layer.form != Form::Postfix
                 && let (Some(twin), Some(next)) = (self.twin(at), self.twin(at + 1))
             {
-                let mut open = self.with_operands(&layer.choices, self.closed[left], self.twin(right).unwrap_or(next));
+                let mut open =
+                    self.with_operands(&layer.alternatives, self.closed[left], self.twin(right).unwrap_or(next));
                 open.push(self.pass_to(next));
                 self.editor.set(twin, open)?;
             }
-            choices.push(self.pass_to(self.closed[at + 1]));
-            self.editor.set(self.closed[at], choices)?;
+            alternatives.push(self.pass_to(self.closed[at + 1]));
+            self.editor.set(self.closed[at], alternatives)?;
         }
         self.editor.set(self.closed[layers.len()], primaries)
     }

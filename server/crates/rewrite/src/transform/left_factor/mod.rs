@@ -6,7 +6,7 @@ use gramlens_grammar::limits::NESTING;
 use gramlens_grammar::source::NameId;
 use rustc_hash::FxHashMap;
 
-use crate::model::{Choice, Code, Part, PartKind, as_parts, size, without_repeats};
+use crate::model::{Alternative, Code, Element, ElementKind, as_elements, size, without_repeats};
 use crate::{Editor, RewriteResult};
 
 /// How often a rule may be written out to bring the hidden prefixes of one rule to light.
@@ -30,8 +30,8 @@ pub fn factor(editor: &mut Editor<'_>, rules: &[NameId]) -> RewriteResult {
 
 fn factor_rule(editor: &mut Editor<'_>, rule: NameId, inlinings: Option<usize>) -> RewriteResult {
     editor.attempt(|editor| {
-        let choices = editor.choices(rule).to_vec();
-        let factored = Factoring { editor, rule, inlinings }.choices(choices, 0)?;
+        let alternatives = editor.alternatives(rule).to_vec();
+        let factored = Factoring { editor, rule, inlinings }.alternatives(alternatives, 0)?;
         editor.set(rule, factored)
     })
 }
@@ -43,23 +43,23 @@ struct Factoring<'e, 's> {
     inlinings: Option<usize>,
 }
 
-/// The choices that begin alike, in the order of their first ones.
-fn clusters(choices: Vec<Choice>) -> Vec<Vec<Choice>> {
-    let mut clusters: Vec<Vec<Choice>> = Vec::new();
+/// The alternatives that begin alike, in the order of their first ones.
+fn clusters(alternatives: Vec<Alternative>) -> Vec<Vec<Alternative>> {
+    let mut clusters: Vec<Vec<Alternative>> = Vec::new();
     let mut by_names: FxHashMap<Vec<NameId>, Vec<usize>> = FxHashMap::default();
-    for choice in choices {
-        let Some(first) = choice.parts.first() else {
-            clusters.push(vec![choice]);
+    for alternative in alternatives {
+        let Some(first) = alternative.elements.first() else {
+            clusters.push(vec![alternative]);
             continue;
         };
         let mut names = Vec::new();
         first.each_name(&mut |name| names.push(name));
         let known = by_names.entry(names).or_default();
-        match known.iter().find(|&&index| clusters[index][0].parts[0].is_like(first)) {
-            Some(&index) => clusters[index].push(choice),
+        match known.iter().find(|&&index| clusters[index][0].elements[0].is_like(first)) {
+            Some(&index) => clusters[index].push(alternative),
             None => {
                 known.push(clusters.len());
-                clusters.push(vec![choice]);
+                clusters.push(vec![alternative]);
             }
         }
     }
@@ -67,67 +67,76 @@ fn clusters(choices: Vec<Choice>) -> Vec<Vec<Choice>> {
 }
 
 impl Factoring<'_, '_> {
-    fn choices(&mut self, choices: Vec<Choice>, depth: usize) -> RewriteResult<Vec<Choice>> {
+    fn alternatives(&mut self, alternatives: Vec<Alternative>, depth: usize) -> RewriteResult<Vec<Alternative>> {
         NESTING.check(depth)?;
-        let mut clusters = self.sorted(choices, depth)?;
+        let mut clusters = self.sorted(alternatives, depth)?;
         while let Some(hiding) = self.hiding_cluster(&clusters)? {
-            let choices = self.write_out(clusters, hiding)?;
-            clusters = self.sorted(choices, depth)?;
+            let alternatives = self.write_out(clusters, hiding)?;
+            clusters = self.sorted(alternatives, depth)?;
         }
-        let factor = |cluster: Vec<Choice>| match <[Choice; 1]>::try_from(cluster) {
+        let factor = |cluster: Vec<Alternative>| match <[Alternative; 1]>::try_from(cluster) {
             Ok([only]) => Ok(only),
             Err(several) => self.cluster(several, depth),
         };
         clusters.into_iter().map(factor).collect()
     }
 
-    /// The groups come first, since one that is factored may begin as another choice does.
-    fn sorted(&mut self, choices: Vec<Choice>, depth: usize) -> RewriteResult<Vec<Vec<Choice>>> {
-        let choices = choices.into_iter().map(|choice| self.inside(choice, depth)).collect::<RewriteResult<_>>()?;
-        Ok(clusters(without_repeats(choices)))
+    /// The groups come first, since one that is factored may begin as another alternative does.
+    fn sorted(&mut self, alternatives: Vec<Alternative>, depth: usize) -> RewriteResult<Vec<Vec<Alternative>>> {
+        let alternatives = alternatives
+            .into_iter()
+            .map(|alternative| self.inside(alternative, depth))
+            .collect::<RewriteResult<_>>()?;
+        Ok(clusters(without_repeats(alternatives)))
     }
 
-    /// Factors the groups of a choice.
-    fn inside(&mut self, mut choice: Choice, depth: usize) -> RewriteResult<Choice> {
-        for part in choice.parts.iter_mut().filter(|part| !part.inner().is_empty()) {
-            if self.editor.source.style.repetition.is_some() && part.inner().iter().all(Choice::is_bare) {
-                self.editor.spend(part.inner().len())?;
-                *part = part.with_inner(self.choices(part.inner().to_vec(), depth + 1)?);
+    /// Factors the groups of an alternative.
+    fn inside(&mut self, mut alternative: Alternative, depth: usize) -> RewriteResult<Alternative> {
+        for element in alternative.elements.iter_mut().filter(|element| !element.inner().is_empty()) {
+            if self.editor.source.style.repetition.is_some() && element.inner().iter().all(Alternative::is_bare) {
+                self.editor.spend(element.inner().len())?;
+                *element = element.with_inner(self.alternatives(element.inner().to_vec(), depth + 1)?);
             }
         }
-        let is_lone_group =
-            |part: &Part| part.spelling.is_none() && matches!(&part.kind, PartKind::Group(it) if it.len() == 1);
-        let parts = |part: Part| if is_lone_group(&part) { part.inner()[0].parts.clone() } else { vec![part] };
-        choice.parts = choice.parts.into_iter().flat_map(parts).collect();
-        Ok(choice)
+        let is_lone_group = |element: &Element| {
+            element.spelling.is_none() && matches!(&element.kind, ElementKind::Group(it) if it.len() == 1)
+        };
+        let elements = |element: Element| {
+            if is_lone_group(&element) { element.inner()[0].elements.clone() } else { vec![element] }
+        };
+        alternative.elements = alternative.elements.into_iter().flat_map(elements).collect();
+        Ok(alternative)
     }
 
-    /// One choice for several that begin alike: their common prefix, and then a group or a new rule.
-    fn cluster(&mut self, cluster: Vec<Choice>, depth: usize) -> RewriteResult<Choice> {
-        let shared =
-            |choice: &Choice| choice.parts.iter().zip(&cluster[0].parts).take_while(|(a, b)| a.is_like(b)).count();
+    /// One alternative for several that begin alike: their common prefix, and then a group or a new rule.
+    fn cluster(&mut self, cluster: Vec<Alternative>, depth: usize) -> RewriteResult<Alternative> {
+        let shared = |alternative: &Alternative| {
+            alternative.elements.iter().zip(&cluster[0].elements).take_while(|(a, b)| a.is_like(b)).count()
+        };
         let length = cluster.iter().map(shared).min().unwrap_or(0);
-        let mut outer = Choice { home: cluster[0].home, ..Choice::of(cluster[0].parts[..length].iter().cloned()) };
+        let mut outer =
+            Alternative { origin: cluster[0].origin, ..Alternative::of(cluster[0].elements[..length].iter().cloned()) };
         self.editor.spend(size(&cluster))?;
-        if self.editor.source.style.repetition.is_some() && cluster.iter().all(Choice::is_bare) {
-            let tails = cluster.iter().map(|choice| Choice::of(choice.parts[length..].iter().cloned()));
-            outer.parts.extend(as_parts(self.choices(tails.collect(), depth + 1)?));
+        if self.editor.source.style.repetition.is_some() && cluster.iter().all(Alternative::is_bare) {
+            let tails =
+                cluster.iter().map(|alternative| Alternative::of(alternative.elements[length..].iter().cloned()));
+            outer.elements.extend(as_elements(self.alternatives(tails.collect(), depth + 1)?));
             return Ok(outer);
         }
         // Where each had an action, none took the first symbol's value, whose type may not be the rule's.
         let is_typed = self.editor.action_style().passes_first_value && self.editor.type_of(self.rule).is_some();
-        if is_typed && cluster.iter().all(|choice| choice.action.is_some()) {
+        if is_typed && cluster.iter().all(|alternative| alternative.action.is_some()) {
             outer.action = Some(Code::plain("{ }"));
         }
-        let has_value = cluster.iter().any(|choice| self.editor.makes_value(choice));
-        let mut tails: Vec<Choice> =
+        let has_value = cluster.iter().any(|alternative| self.editor.makes_value(alternative));
+        let mut tails: Vec<Alternative> =
             cluster.into_iter().map(|it| self.tail(it, length, has_value)).collect::<RewriteResult<_>>()?;
-        tails.sort_by_key(|tail| tail.parts.is_empty());
+        tails.sort_by_key(|tail| tail.elements.is_empty());
         let fresh = self.editor.fresh(self.rule, "tail")?;
-        let tails = self.choices(tails, depth + 1)?;
+        let tails = self.alternatives(tails, depth + 1)?;
         self.editor.set(fresh, tails)?;
         self.editor.tidy_labels(self.rule, &mut outer)?;
-        outer.parts.push(fresh.into());
+        outer.elements.push(fresh.into());
         if has_value {
             self.editor.type_like(fresh, self.rule);
             self.editor.forward(&mut outer, length);
@@ -135,8 +144,8 @@ impl Factoring<'_, '_> {
         Ok(outer)
     }
 
-    /// What follows the first `length` parts, with the actions.
-    fn tail(&self, whole: Choice, length: usize, has_value: bool) -> RewriteResult<Choice> {
+    /// What follows the first `length` elements, with the actions.
+    fn tail(&self, whole: Alternative, length: usize, has_value: bool) -> RewriteResult<Alternative> {
         let (editor, rule) = (&*self.editor, self.rule);
         if whole.is_indivisible() || whole.pins_first {
             return Err(editor.bad_actions(rule, "an action or a label depends on the whole alternative"));
@@ -145,9 +154,9 @@ impl Factoring<'_, '_> {
         if has_value {
             editor.spell_out_result(rule, &mut tail);
         }
-        let prefix: Vec<Part> = tail.parts.drain(..length).collect();
+        let prefix: Vec<Element> = tail.elements.drain(..length).collect();
         tail.codes_mut().try_for_each(|code| editor.reach_under(rule, code, &prefix))?;
-        editor.keep_level(&whole, &mut tail);
+        editor.keep_precedence(&whole, &mut tail);
         Ok(tail)
     }
 }

@@ -14,7 +14,7 @@ enum List {
     Tokens,
     Nonterminals,
     Types,
-    Level(Precedence),
+    Precedence(Precedence),
 }
 
 /// The declarations that may also stand between rules.
@@ -67,7 +67,7 @@ impl Reader<'_> {
         }
     }
 
-    /// A name and a colon in a wreck of code are no rule.
+    /// A name and a colon in unreadable code do not begin a rule.
     fn begins_rules(&self) -> bool {
         !self.out.recovering || indentation(self.out.text, self.token.span.start as usize) == Some(0)
     }
@@ -106,10 +106,10 @@ impl Reader<'_> {
             "%token" | "%term" => return self.list(List::Tokens),
             "%nterm" => return self.list(List::Nonterminals),
             "%type" => return self.list(List::Types),
-            "%left" => return self.level(Associativity::Left),
-            "%right" => return self.level(Associativity::Right),
-            "%nonassoc" | "%binary" => return self.level(Associativity::NonAssociative),
-            "%precedence" => return self.level(Associativity::Undeclared),
+            "%left" => return self.precedence_declaration(Associativity::Left),
+            "%right" => return self.precedence_declaration(Associativity::Right),
+            "%nonassoc" | "%binary" => return self.precedence_declaration(Associativity::NonAssociative),
+            "%precedence" => return self.precedence_declaration(Associativity::Undeclared),
             "%start" => return self.starts(),
             "%define" => return self.define(),
             "%expect" => self.out.source.expectation.shift_reduce = self.count(keyword),
@@ -150,9 +150,9 @@ impl Reader<'_> {
         DeclarationKind::Other
     }
 
-    fn level(&mut self, associativity: Associativity) -> DeclarationKind {
-        let precedence = self.out.next_level(associativity);
-        self.list(List::Level(precedence))
+    fn precedence_declaration(&mut self, associativity: Associativity) -> DeclarationKind {
+        let precedence = self.out.next_precedence(associativity);
+        self.list(List::Precedence(precedence))
     }
 
     fn list(&mut self, list: List) -> DeclarationKind {
@@ -179,7 +179,7 @@ impl Reader<'_> {
         match list {
             List::Tokens => DeclarationKind::Token,
             List::Nonterminals | List::Types => DeclarationKind::Type,
-            List::Level(precedence) => DeclarationKind::Precedence(precedence),
+            List::Precedence(precedence) => DeclarationKind::Precedence(precedence),
         }
     }
 
@@ -188,17 +188,17 @@ impl Reader<'_> {
         let role = match list {
             List::Tokens | List::Nonterminals => Role::Declaration,
             List::Types => Role::Other,
-            List::Level(_) => Role::Precedence,
+            List::Precedence(_) => Role::Precedence,
         };
         let id = self.symbol(token, role);
         match list {
             List::Types => {}
             List::Nonterminals if self.out.name(id).kind == NameKind::Terminal => {
                 self.out
-                    .refuse(token.span, format!("`{}` is a token, not a nonterminal", self.out.excerpt(token.span)));
+                    .reject(token.span, format!("`{}` is a token, not a nonterminal", self.out.excerpt(token.span)));
             }
             List::Nonterminals => self.out.classify(id, NameKind::Nonterminal),
-            List::Tokens | List::Level(_) => self.token_member(list, id, token.span),
+            List::Tokens | List::Precedence(_) => self.token_member(list, id, token.span),
         }
         if value_type.is_some() && std::mem::replace(&mut self.out.name(id).value_type, value_type).is_some() {
             let severity = if self.lexer.has_branches { Severity::Hint } else { Severity::Error };
@@ -212,14 +212,14 @@ impl Reader<'_> {
         if self.token.kind == Kind::Integer
             && let Some((number, span)) = self.count(self.token.span)
         {
-            self.give_number(id, number as u32, span);
+            self.set_number(id, number as u32, span);
         }
         match list {
-            List::Level(_) if self.lexer.has_branches && self.out.name(id).precedence.is_some() => {}
-            List::Level(precedence) => self.out.give_level(id, span, precedence),
+            List::Precedence(_) if self.lexer.has_branches && self.out.name(id).precedence.is_some() => {}
+            List::Precedence(precedence) => self.out.set_precedence(id, span, precedence),
             _ if self.token.kind == Kind::String && !self.out.slice(span).ends_with('"') => {
                 let alias = self.advance().span;
-                self.give_alias(id, alias);
+                self.set_alias(id, alias);
             }
             _ => {}
         }
@@ -248,7 +248,7 @@ impl Reader<'_> {
             ("lr.type", "ielr") => Method::Ielr,
             ("lr.type", "canonical-lr") => Method::Lr1,
             ("lr.type", _) => {
-                self.out.refuse(value.unwrap_or(variable.span), "`lr.type` must be `lalr`, `ielr` or `canonical-lr`");
+                self.out.reject(value.unwrap_or(variable.span), "`lr.type` must be `lalr`, `ielr` or `canonical-lr`");
                 Method::Lalr
             }
             ("lr.keep-unreachable-state" | "lr.keep-unreachable-states", keep) => {

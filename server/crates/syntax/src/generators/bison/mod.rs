@@ -50,7 +50,7 @@ fn read(source: &mut Source, _: Loader<'_>) {
     let mut reader = Reader::new(source, &text, BisonLexer::new(&text));
     reader.declarations();
     reader.rules();
-    reader.settle_symbols();
+    reader.finish_symbols();
     types::check(&mut reader.out, &reader.state.doubtful_types, reader.state.has_union);
     reader.out.source.style = style::of(reader.out.source, reader.lexer.code.language == Language::Go);
     reader.out.source.comments = reader.lexer.cursor.comments;

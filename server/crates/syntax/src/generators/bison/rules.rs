@@ -118,7 +118,7 @@ impl Reader<'_> {
             alternative.action = Some(action);
         }
         if let Some(mark) = alternative.empty_mark.take_if(|_| !alternative.items.is_empty()) {
-            self.out.refuse(mark, "`%empty` marks an empty alternative, but this one has symbols");
+            self.out.reject(mark, "`%empty` marks an empty alternative, but this one has symbols");
             alternative.annotations.push(mark);
         }
         alternative
@@ -223,7 +223,7 @@ impl Reader<'_> {
         let is_complete = match text {
             "%empty" => {
                 if alternative.empty_mark.replace(keyword).is_some() {
-                    self.out.refuse(keyword, "an alternative can have only one `%empty`");
+                    self.out.reject(keyword, "an alternative can have only one `%empty`");
                 }
                 return true;
             }
@@ -270,7 +270,7 @@ impl Reader<'_> {
         }
         self.out.make_token(token, symbol.span);
         if alternative.precedence_mark.is_some() {
-            self.out.refuse(self.since(keyword), "an alternative can have only one `%prec`");
+            self.out.reject(self.since(keyword), "an alternative can have only one `%prec`");
         } else if self.out.name(token).kind == NameKind::Terminal {
             alternative.precedence_mark = Some(PrecedenceMark { token, span: Some(self.since(keyword)) });
         }

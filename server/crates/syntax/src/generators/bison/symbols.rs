@@ -84,7 +84,7 @@ impl<'t> Reader<'t> {
                     shown.trim_matches('\'')
                 ),
             };
-            self.out.refuse(span, message);
+            self.out.reject(span, message);
             return self.string(span);
         };
         let source = &mut *self.out.source;
@@ -93,17 +93,17 @@ impl<'t> Reader<'t> {
         self.make_literal(id, || Spelling::exactly(&String::from_iter(char::from_u32(value))))
     }
 
-    pub(super) fn give_alias(&mut self, id: NameId, span: Span) {
+    pub(super) fn set_alias(&mut self, id: NameId, span: Span) {
         let text = untranslated(self.out.slice(span));
         let earlier = self.out.ids.get(text).copied();
-        let objection = match earlier {
+        let warning = match earlier {
             Some(earlier) if earlier == id => None,
             Some(earlier) if self.out.name(earlier).alias.is_some() => {
                 Some(format!("{text} is already the alias of `{}`", self.out.name(earlier).text))
             }
             _ => self.out.name(id).alias.as_ref().map(|alias| format!("this token already has the alias {alias}")),
         };
-        if let Some(message) = objection {
+        if let Some(message) = warning {
             self.out.warn(span, message);
             let spare = self.string(span);
             self.out.name(spare).builtin |= earlier.is_none();
@@ -118,11 +118,11 @@ impl<'t> Reader<'t> {
         self.out.source.mentions.push(Mention { name: id, span, role: Role::Other, by_alias: true });
     }
 
-    pub(super) fn give_number(&mut self, id: NameId, number: u32, span: Span) {
+    pub(super) fn set_number(&mut self, id: NameId, number: u32, span: Span) {
         let owner = *self.state.symbols.numbers.entry(number).or_insert(id);
         if owner != id && !self.lexer.has_branches {
             let message = format!("`{}` already has the number {number}", self.out.name(owner).text);
-            self.out.refuse(span, message);
+            self.out.reject(span, message);
         } else if owner == id && number == 0 {
             self.out.make_builtin(id, TokenForm::End);
             self.state.symbols.fixed_ranks.push((id, 0));
@@ -130,10 +130,10 @@ impl<'t> Reader<'t> {
     }
 
     /// Once the file is read.
-    pub(super) fn settle_symbols(&mut self) {
-        self.out.unite(&self.state.symbols.late_aliases);
-        self.out.spare_casualties();
-        self.out.set_aside_ruleless();
+    pub(super) fn finish_symbols(&mut self) {
+        self.out.merge_tokens(&self.state.symbols.late_aliases);
+        self.out.suppress_follow_on_errors();
+        self.out.drop_names_without_rules();
         self.rank_by_place();
         if let Some(&id) = self.out.ids.get("YYEOF").filter(|_| !self.state.symbols.numbers.contains_key(&0)) {
             self.out.name(id).text = "$end".into();

@@ -80,7 +80,7 @@ fn references_find_their_items() {
 }
 
 #[test]
-fn refuses_what_bison_refuses() {
+fn rejects_what_bison_rejects() {
     let cases = [
         ("%%\ns: 'a' 'b' 'c' { $4; }", "$4", "only 3 symbols"),
         ("%%\ns: 'a' { $2; } 'b'", "$2", "only 1 symbol before"),

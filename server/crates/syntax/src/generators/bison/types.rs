@@ -69,7 +69,7 @@ impl Checker<'_, '_> {
             }
             "this value is given a type, but those before it have none\nhelp: declare types with `%union` and `%type`"
                 .to_owned()
-        } else if name.is_some_and(|name| name.value_type.is_some() || is_casualty(name)) {
+        } else if name.is_some_and(|name| name.value_type.is_some() || has_earlier_error(name)) {
             return;
         } else if !self.is_typed {
             self.has_untyped_value = true;
@@ -96,7 +96,7 @@ impl Checker<'_, '_> {
         let Some(wanted) = type_of(source, rule.name) else { return };
         let head = &source.name(rule.name).text;
         let (span, message) = match alternative.items.first().and_then(|item| Some((item.span, symbol_of(item)?))) {
-            Some((_, first)) if is_casualty(source.name(first)) => return,
+            Some((_, first)) if has_earlier_error(source.name(first)) => return,
             Some((span, first)) => {
                 let found = match type_of(source, first) {
                     Some(found) if found == wanted => return,
@@ -128,7 +128,7 @@ impl Checker<'_, '_> {
 }
 
 /// The name lacks a declaration, or its declaration could not be read. Either has been reported.
-fn is_casualty(name: &Name) -> bool {
+fn has_earlier_error(name: &Name) -> bool {
     name.kind == NameKind::Undefined || name.builtin && name.rank >= BUILTIN_TOKENS
 }
 

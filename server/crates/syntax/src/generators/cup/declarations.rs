@@ -7,11 +7,11 @@ use super::{Reader, Section, lexer};
 use crate::generators::parser::Kind;
 
 impl Reader<'_> {
-    /// Notes that a section begins or goes on here, and refuses one that is out of order.
+    /// Notes that a section begins or continues here, and rejects one that is out of order.
     pub(super) fn enter(&mut self, section: Section, keyword: Span) {
         if section < self.state.section {
             let order = "imports, code, `terminal` and `non terminal`, `precedence`, `start with`, rules";
-            self.out.refuse(keyword, format!("this declaration comes too late\nnote: CUP requires the order: {order}"));
+            self.out.reject(keyword, format!("this declaration comes too late\nnote: CUP requires the order: {order}"));
         } else if section >= Section::Start && self.state.section < Section::Start {
             self.out.end_declarations_before(keyword.start as usize);
         }
@@ -28,7 +28,7 @@ impl Reader<'_> {
                 self.expect_text("terminal");
                 (Section::Symbols, self.symbols(NameKind::Nonterminal))
             }
-            "precedence" => (Section::Levels, self.level()),
+            "precedence" => (Section::Precedences, self.precedence_declaration()),
             "start" => (Section::Start, self.start()),
             "action" | "parser" => (Section::Code, self.code("code")),
             "init" | "scan" => (Section::Code, self.code("with")),
@@ -73,13 +73,13 @@ impl Reader<'_> {
         self.names(|reader, span| {
             let (id, text) = (reader.out.mentioned(span, Role::Declaration), reader.out.excerpt(span));
             if lexer::is_reserved(text) {
-                reader.out.refuse(span, format!("`{text}` is a reserved word of CUP, so it cannot name a symbol"));
+                reader.out.reject(span, format!("`{text}` is a reserved word of CUP, so it cannot name a symbol"));
             }
             if reader.out.name(id).kind == NameKind::Undefined {
                 reader.out.classify(id, kind);
                 reader.out.name(id).value_type = value_type;
             } else {
-                reader.out.refuse(span, format!("`{text}` is already declared"));
+                reader.out.reject(span, format!("`{text}` is already declared"));
             }
         });
         if kind == NameKind::Terminal { DeclarationKind::Token } else { DeclarationKind::Type }
@@ -99,7 +99,7 @@ impl Reader<'_> {
         }
     }
 
-    fn level(&mut self) -> DeclarationKind {
+    fn precedence_declaration(&mut self) -> DeclarationKind {
         let sides = [
             ("left", Associativity::Left),
             ("right", Associativity::Right),
@@ -109,7 +109,7 @@ impl Reader<'_> {
             self.missing("`left`, `right` or `nonassoc`");
             return DeclarationKind::Other;
         };
-        let precedence = self.out.next_level(side);
+        let precedence = self.out.next_precedence(side);
         self.names(|reader, span| {
             let id = reader.token_at(span, Role::Precedence);
             if id.is_some_and(|id| reader.out.name(id).precedence.replace(precedence).is_some()) {
@@ -129,7 +129,7 @@ impl Reader<'_> {
                 return None;
             }
             NameKind::Undefined => {
-                self.out.refuse(span, format!("`{text}` is not declared\nhelp: add `terminal {text};`"))
+                self.out.reject(span, format!("`{text}` is not declared\nhelp: add `terminal {text};`"))
             }
             _ => {}
         }

@@ -39,8 +39,8 @@ fn read(source: &mut Source, _: Loader<'_>) {
         reader.out.make_builtin(id, form);
     }
     reader.file();
-    reader.out.spare_casualties();
-    reader.out.set_aside_ruleless();
+    reader.out.suppress_follow_on_errors();
+    reader.out.drop_names_without_rules();
     reader.out.source.comments = reader.lexer.cursor.comments;
 }
 
@@ -61,7 +61,7 @@ enum Section {
     Imports,
     Code,
     Symbols,
-    Levels,
+    Precedences,
     Start,
     Rules,
 }

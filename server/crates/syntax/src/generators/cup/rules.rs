@@ -17,9 +17,9 @@ impl Reader<'_> {
         if self.out.name(name).kind == NameKind::Undefined && arrow.is_some() && !self.out.is_excused(head) {
             let text = self.out.excerpt(head);
             let message = format!("`{text}` is not declared\nhelp: add `non terminal {text};`");
-            // CUP only warns of the rule, and drops it; but it refuses a use.
+            // CUP only warns of the rule, and drops it; but it rejects a use.
             if self.state.undeclared.contains(&name) || self.out.source.rules.is_empty() {
-                self.out.refuse(head, message);
+                self.out.reject(head, message);
             } else {
                 self.out.warn(head, message);
             }

@@ -29,7 +29,7 @@ fn actions_in_a_row_are_one() {
 }
 
 #[test]
-fn refuses_what_cup_refuses() {
+fn rejects_what_cup_rejects() {
     let cases = [
         ("s ::= t\nt ::= B;", "t", "a `;`"),
         ("s ::= t u;\nt ::= B;\nu ::= A;", "u", "non terminal u;"),

@@ -64,7 +64,7 @@ fn evaluate(condition: &str) -> Option<bool> {
     chain(&mut Cursor::new(condition), 0)
 }
 
-/// As in Lemon, `&&` and `||` are of one level, and the first operand that decides ends the chain.
+/// As in Lemon, `&&` and `||` have equal precedence, and the first operand that decides ends the chain.
 fn chain(cursor: &mut Cursor<'_>, depth: usize) -> Option<bool> {
     let mut decided = None;
     loop {

@@ -12,9 +12,9 @@ impl Reader<'_> {
         self.out.recovering = false;
         let (word, keyword) = (self.text()[1..].trim_start(), self.advance().span);
         let kind = match word {
-            "left" => self.level(Associativity::Left),
-            "right" => self.level(Associativity::Right),
-            "nonassoc" => self.level(Associativity::NonAssociative),
+            "left" => self.precedence_declaration(Associativity::Left),
+            "right" => self.precedence_declaration(Associativity::Right),
+            "nonassoc" => self.precedence_declaration(Associativity::NonAssociative),
             "token" => {
                 self.tokens(Role::Declaration);
                 DeclarationKind::Token
@@ -71,16 +71,16 @@ impl Reader<'_> {
         let Some((id, span)) = self.named_symbol() else { return DeclarationKind::Other };
         let value_type = if self.token.kind == Kind::Code { inside(self.token.span) } else { self.token.span };
         if self.out.name(id).value_type.replace(value_type).is_some() {
-            self.out.refuse(span, format!("`{}` was already given a type", self.out.excerpt(span)));
+            self.out.reject(span, format!("`{}` was already given a type", self.out.excerpt(span)));
         }
         self.argument();
         DeclarationKind::Type
     }
 
-    fn level(&mut self, associativity: Associativity) -> DeclarationKind {
-        let precedence = self.out.next_level(associativity);
+    fn precedence_declaration(&mut self, associativity: Associativity) -> DeclarationKind {
+        let precedence = self.out.next_precedence(associativity);
         for (id, span) in self.tokens(Role::Precedence) {
-            self.out.give_level(id, span, precedence);
+            self.out.set_precedence(id, span, precedence);
         }
         DeclarationKind::Precedence(precedence)
     }
@@ -116,7 +116,7 @@ impl Reader<'_> {
         if self.out.name(name).kind != NameKind::Undefined || alternatives.is_empty() {
             return self
                 .out
-                .refuse(head, "a token class needs a new name that begins in lower case, and at least one token");
+                .reject(head, "a token class needs a new name that begins in lower case, and at least one token");
         }
         self.out.classify(name, NameKind::Nonterminal);
         self.state.classes.insert(name, self.out.source.rules.len());

@@ -56,9 +56,9 @@ fn read(source: &mut Source, _: Loader<'_>) {
     reader.out.source.comments = std::mem::take(&mut reader.lexer.cursor.comments);
     conditions::keep_those_between_tokens(reader.out.source, &mut hidden);
     reader.mention_hidden_names(&original, &hidden);
-    reader.out.spare_casualties();
-    reader.out.set_aside_ruleless();
-    reader.mark_levels_of_classes();
+    reader.out.suppress_follow_on_errors();
+    reader.out.drop_names_without_rules();
+    reader.mark_precedence_of_classes();
     reader.check_start();
     // To everything that edits the file, a hidden part is a comment.
     source.comments.extend(hidden);
@@ -136,7 +136,7 @@ impl Reader<'_> {
         if let Some(span) = source.mentions.iter().find(|it| is_use(it.role, it.name)).map(|mention| mention.span) {
             let name = self.out.excerpt(span);
             let advice = format!("begin the grammar with a rule such as `input ::= {name}.`");
-            self.out.refuse(
+            self.out.reject(
                 span,
                 format!("Lemon does not allow the start symbol `{name}` on the right side of a rule\nhelp: {advice}"),
             );

@@ -118,7 +118,7 @@ impl Reader<'_> {
         }
     }
 
-    /// Finds the labels in the action. Lemon refuses one that is not there, unless it passes a value on.
+    /// Finds the labels in the action. Lemon rejects one that is not there, unless it passes a value on.
     fn resolve_labels(&mut self, result: Option<Span>, alternative: &mut Alternative) {
         let text = self.out.text;
         let word = |label: Option<Span>| words(text, label?).next();
@@ -142,20 +142,25 @@ impl Reader<'_> {
         }
     }
 
-    /// A choice of tokens lends its rule the level of its first token that has one, whichever token is read.
-    pub(super) fn mark_levels_of_classes(&mut self) {
+    /// A choice of tokens gives its rule the precedence of its first token that has one, whichever token is read.
+    pub(super) fn mark_precedence_of_classes(&mut self) {
         let Source { rules, names, .. } = &mut *self.out.source;
-        let is_ranked = |id: &NameId| names[id.index()].precedence.is_some();
-        let first_ranked =
-            |choices: &[Alternative]| choices.iter().filter_map(|choice| choice.items[0].as_name()).find(is_ranked);
-        let classes: FxHashMap<_, _> =
-            self.state.classes.iter().map(|(&name, &rule)| (name, first_ranked(&rules[rule].alternatives))).collect();
+        let has_precedence = |id: &NameId| names[id.index()].precedence.is_some();
+        let first_with_precedence = |choices: &[Alternative]| {
+            choices.iter().filter_map(|choice| choice.items[0].as_name()).find(has_precedence)
+        };
+        let classes: FxHashMap<_, _> = self
+            .state
+            .classes
+            .iter()
+            .map(|(&name, &rule)| (name, first_with_precedence(&rules[rule].alternatives)))
+            .collect();
         let is_choice = |item: &Expr| item.as_name().is_none_or(|name| classes.contains_key(&name));
         for alternative in rules.iter_mut().flat_map(|rule| &mut rule.alternatives) {
             if alternative.precedence_mark.is_none() && alternative.items.iter().any(is_choice) {
                 let token = alternative.items.iter().find_map(|item| match &item.kind {
-                    ExprKind::Group(choices) => first_ranked(choices),
-                    ExprKind::Name(name) if is_ranked(name) => Some(*name),
+                    ExprKind::Group(choices) => first_with_precedence(choices),
+                    ExprKind::Name(name) if has_precedence(name) => Some(*name),
                     _ => *classes.get(&item.as_name()?)?,
                 });
                 alternative.precedence_mark = token.map(|token| PrecedenceMark { token, span: None });

@@ -29,13 +29,13 @@ fn a_type_may_be_for_a_hidden_rule() {
 }
 
 #[test]
-fn a_choice_lends_the_level_of_its_first_ranked_token() {
+fn a_choice_has_the_precedence_of_its_first_token_that_has_one() {
     let source = read("a.y", "%left B.\n%left C D.\ns ::= X A|B|C D.");
     assert_eq!(&*source.name(source.rules[0].alternatives[0].precedence_mark.unwrap().token).text, "B");
 }
 
 #[test]
-fn refuses_what_lemon_refuses() {
+fn rejects_what_lemon_rejects() {
     let cases = [
         ("s ::= s A.", "s", "start symbol"),
         ("s ::= A(X).", "X", "does not use"),

@@ -11,9 +11,9 @@ use crate::generators::builder::Builder;
 
 impl Reader<'_> {
     pub(super) fn check(&mut self) {
-        self.out.spare_casualties();
+        self.out.suppress_follow_on_errors();
         self.assume_tokens();
-        self.separate_levels();
+        self.separate_precedence_names();
         // Backwards, so that a name's first rule counts.
         let arities = self.out.source.rules.iter().rev().map(|rule| (rule.name, rule.parameters.len())).collect();
         self.check_arguments(&arities);
@@ -25,7 +25,7 @@ impl Reader<'_> {
         let mut checker = Arities { out: &mut self.out, arities };
         for rule in &mut rules {
             if rule.parameters.len() != arities[&rule.name] {
-                checker.out.refuse(rule.head, "an earlier rule of this name has a different number of parameters");
+                checker.out.reject(rule.head, "an earlier rule of this name has a different number of parameters");
             }
             for alternative in rule.alternatives.iter_mut().filter(|alternative| !alternative.broken) {
                 alternative.broken = !checker.alternative(alternative);
@@ -34,18 +34,19 @@ impl Reader<'_> {
         self.out.source.rules = rules;
     }
 
-    /// A level's name that a rule uses is a token to ocamlyacc. If a rule has that name, they are shown apart.
-    fn separate_levels(&mut self) {
-        let mut united = FxHashMap::default();
-        for (text, &level) in &self.state.levels {
+    /// A name with only a precedence that a rule uses is a token to ocamlyacc. If a rule has that name, they are shown
+    /// apart.
+    fn separate_precedence_names(&mut self) {
+        let mut merged = FxHashMap::default();
+        for (text, &name) in &self.state.precedence_levels {
             match self.out.ids.get(text).map(|&other| (other, self.out.source.name(other).kind)) {
-                Some((other, NameKind::Undefined | NameKind::Terminal)) => drop(united.insert(level, other)),
-                Some(_) => self.out.name(level).text = format!("%prec {text}").into(),
+                Some((other, NameKind::Undefined | NameKind::Terminal)) => drop(merged.insert(name, other)),
+                Some(_) => self.out.name(name).text = format!("%prec {text}").into(),
                 None => {}
             }
         }
-        self.out.unite(&united);
-        let mut tokens: FxHashSet<_> = united.into_values().collect();
+        self.out.merge_tokens(&merged);
+        let mut tokens: FxHashSet<_> = merged.into_values().collect();
         for index in 0..self.out.source.mentions.len() {
             let mention = self.out.source.mentions[index];
             if mention.role == Role::Use && tokens.remove(&mention.name) && !self.out.name(mention.name).builtin {
@@ -92,9 +93,9 @@ impl Reader<'_> {
                 continue;
             }
             if arities.get(&id) > Some(&0) || inline.contains(&id) {
-                self.out.refuse(span, format!("`{text}` is a start symbol, so it cannot be inline or have parameters"));
+                self.out.reject(span, format!("`{text}` is a start symbol, so it cannot be inline or have parameters"));
             } else if name.value_type.is_none() && !self.out.source.has_syntax_errors() {
-                self.out.refuse(
+                self.out.reject(
                     span,
                     format!("the start symbol `{text}` needs a type\nhelp: give it one, as in `%start <unit> {text}`"),
                 );
@@ -150,7 +151,7 @@ impl Arities<'_, '_> {
         };
         if wanted != given {
             let arguments = if wanted == 1 { "argument" } else { "arguments" };
-            self.out.refuse(span, format!("`{}` takes {wanted} {arguments}, but is given {given}", name.text));
+            self.out.reject(span, format!("`{}` takes {wanted} {arguments}, but is given {given}", name.text));
         }
         wanted == given
     }

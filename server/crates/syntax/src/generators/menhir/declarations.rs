@@ -7,15 +7,15 @@ use super::Reader;
 use super::style::KEYWORDS;
 use crate::generators::parser::{Kind, Token, inside};
 
-/// A level may name a token before `%token` does, so levels are given out after the last declaration.
-type Levels = Vec<(Token, Precedence)>;
+/// `%left` may name a token before `%token` does, so precedences are assigned after the last declaration.
+type Precedences = Vec<(Token, Precedence)>;
 
 impl Reader<'_> {
     pub(super) fn declarations(&mut self) {
-        let mut levels = Levels::new();
+        let mut precedence_levels = Precedences::new();
         while !self.begins_rule() && !matches!(self.token.kind, Kind::Separator | Kind::End) {
             match self.token.kind {
-                Kind::Keyword => self.declaration(&mut levels),
+                Kind::Keyword => self.declaration(&mut precedence_levels),
                 Kind::Prologue | Kind::Label => self.code_block(),
                 Kind::Semicolon => drop(self.advance()),
                 _ => {
@@ -26,22 +26,22 @@ impl Reader<'_> {
                 }
             }
         }
-        for (token, precedence) in levels {
-            let id = self.level_name(token, Role::Precedence);
-            self.out.give_level(id, token.span, precedence);
+        for (token, precedence) in precedence_levels {
+            let id = self.precedence_token(token, Role::Precedence);
+            self.out.set_precedence(id, token.span, precedence);
         }
         self.out.end_declarations_before(self.token.span.start as usize);
         self.expect(Kind::Separator, "a line with `%%` and the rules");
     }
 
-    fn declaration(&mut self, levels: &mut Levels) {
+    fn declaration(&mut self, precedence_levels: &mut Precedences) {
         self.out.recovering = false;
         let (word, keyword) = (self.text(), self.advance().span);
         let kind = match word {
             "%token" => self.tokens(),
-            "%left" => self.level(Associativity::Left, levels),
-            "%right" => self.level(Associativity::Right, levels),
-            "%nonassoc" => self.level(Associativity::NonAssociative, levels),
+            "%left" => self.precedence_declaration(Associativity::Left, precedence_levels),
+            "%right" => self.precedence_declaration(Associativity::Right, precedence_levels),
+            "%nonassoc" => self.precedence_declaration(Associativity::NonAssociative, precedence_levels),
             "%start" => {
                 let starts = self.typed_symbols();
                 self.out.source.starts.extend(starts);
@@ -92,21 +92,21 @@ impl Reader<'_> {
             let token = reader.advance();
             let (id, text) = (reader.symbol(token, Role::Declaration), reader.out.excerpt(token.span));
             if !text.starts_with(char::is_uppercase) {
-                reader.out.refuse(token.span, "the name of a token must begin with a capital");
+                reader.out.reject(token.span, "the name of a token must begin with a capital");
             } else if reader.out.name(id).kind == NameKind::Terminal {
                 reader.out.warn(token.span, format!("`{text}` is already declared, which only ocamlyacc allows"));
             }
             reader.out.classify(id, NameKind::Terminal);
             reader.out.name(id).value_type = value_type;
             if let Some(alias) = reader.eat(Kind::String) {
-                reader.give_alias(id, alias);
+                reader.set_alias(id, alias);
             }
             reader.attributes();
         });
         DeclarationKind::Token
     }
 
-    fn give_alias(&mut self, id: NameId, alias: Token) {
+    fn set_alias(&mut self, id: NameId, alias: Token) {
         let text = self.out.slice(alias.span);
         let owner = *self.out.ids.entry(text).or_insert(id);
         if owner == id {
@@ -114,25 +114,33 @@ impl Reader<'_> {
             self.mention(id, alias, Role::Other);
         } else {
             let message = format!("{text} is already the alias of `{}`", self.out.name(owner).text);
-            self.out.refuse(alias.span, message);
+            self.out.reject(alias.span, message);
         }
     }
 
-    fn level(&mut self, associativity: Associativity, levels: &mut Levels) -> DeclarationKind {
-        let precedence = self.out.next_level(associativity);
-        self.list(|reader| levels.push((reader.advance(), precedence)));
+    fn precedence_declaration(
+        &mut self,
+        associativity: Associativity,
+        precedence_levels: &mut Precedences,
+    ) -> DeclarationKind {
+        let precedence = self.out.next_precedence(associativity);
+        self.list(|reader| precedence_levels.push((reader.advance(), precedence)));
         DeclarationKind::Precedence(precedence)
     }
 
-    /// The token that is named, or else a name that stands for a level only.
-    pub(super) fn level_name(&mut self, token: Token, role: Role) -> NameId {
+    /// The token that is named, or else a name that stands for a precedence only.
+    pub(super) fn precedence_token(&mut self, token: Token, role: Role) -> NameId {
         let text = self.out.slice(token.span);
         let is_token = |id: &NameId| self.out.source.name(*id).kind == NameKind::Terminal;
         let is_declared = self.out.ids.get(text).is_some_and(is_token);
         if is_declared || text == "error" || self.state.parameters.contains_key(text) {
             return self.symbol(token, role);
         }
-        let id = *self.state.levels.entry(text).or_insert_with(|| self.out.source.add_name(text, NameKind::Undefined));
+        let id = *self
+            .state
+            .precedence_levels
+            .entry(text)
+            .or_insert_with(|| self.out.source.add_name(text, NameKind::Undefined));
         if role == Role::PrecedenceMark && self.out.name(id).kind == NameKind::Undefined {
             let shown = self.out.excerpt(token.span);
             self.out.warn(

@@ -68,7 +68,7 @@ struct State<'t> {
     /// How many argument lists are open.
     depth: usize,
     /// The names that `%left` and its like declare, but `%token` does not. A rule may have the same name.
-    levels: FxHashMap<&'t str, NameId>,
+    precedence_levels: FxHashMap<&'t str, NameId>,
     /// The `%public` rules that can be entries, for a file with no `%start`.
     public: Vec<NameId>,
 }

@@ -9,8 +9,8 @@ use crate::generators::parser::{Kind, Token};
 impl Reader<'_> {
     pub(super) fn rules(&mut self) {
         while !matches!(self.token.kind, Kind::Separator | Kind::End) {
-            let is_settled = !self.out.recovering || self.out.text[..self.last_end].ends_with(';');
-            if self.begins_rule() || is_settled && self.is_head_without_arrow(self.last_rule()) {
+            let has_recovered = !self.out.recovering || self.out.text[..self.last_end].ends_with(';');
+            if self.begins_rule() || has_recovered && self.is_head_without_arrow(self.last_rule()) {
                 self.rule();
             } else if self.token.kind == Kind::Keyword && self.text() != "%prec" {
                 self.out.recovering = false;
@@ -69,7 +69,7 @@ impl Reader<'_> {
         while let Some(Token { span, .. }) = self.expect(Kind::Name, "the name of a parameter") {
             let id = self.out.source.add_name(self.out.slice(span), NameKind::Parameter);
             if self.state.parameters.insert(self.out.slice(span), id).is_some() {
-                self.out.refuse(span, "another parameter of this rule has the same name");
+                self.out.reject(span, "another parameter of this rule has the same name");
             }
             self.out.mention(id, span, Role::Definition);
             parameters.push(id);
@@ -172,10 +172,12 @@ impl Reader<'_> {
             return self.missing("a token");
         }
         let symbol = self.advance();
-        let mark =
-            PrecedenceMark { token: self.level_name(symbol, Role::PrecedenceMark), span: Some(self.since(keyword)) };
+        let mark = PrecedenceMark {
+            token: self.precedence_token(symbol, Role::PrecedenceMark),
+            span: Some(self.since(keyword)),
+        };
         if alternative.precedence_mark.replace(mark).is_some() {
-            self.out.refuse(self.since(keyword), "an alternative can have only one `%prec`");
+            self.out.reject(self.since(keyword), "an alternative can have only one `%prec`");
         }
     }
 }

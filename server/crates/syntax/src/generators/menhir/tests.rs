@@ -43,14 +43,14 @@ fn a_rule_hides_the_librarys() {
 }
 
 #[test]
-fn a_level_after_a_shared_action_is_shared() {
+fn a_precedence_mark_after_a_shared_action_is_shared() {
     let source = read("a.mly", &file("s: A | B {} %prec high | C {}"));
     let marked: Vec<_> = source.rules[0].alternatives.iter().map(|it| it.precedence_mark.is_some()).collect();
     assert_eq!(marked, [true, true, false]);
 }
 
 #[test]
-fn refuses_what_menhir_refuses() {
+fn rejects_what_menhir_rejects() {
     let cases = [
         ("s: A B", "B", "an action"),
         ("s: A {} B {}", "B", "`|` missing"),

@@ -7,7 +7,7 @@ impl Arranger<'_, '_> {
     /// Where a rule ends, going by its lines alone.
     fn end_by_lines(&self, head: &Head, limit: usize) -> usize {
         let column = self.tokens[head.name.start].column;
-        let goes_on = |at: usize| {
+        let continues = |at: usize| {
             let (before, token) = (&self.tokens[at - 1], &self.tokens[at]);
             let is_awaited =
                 at == head.body || self.options.operators && (before.is_any(",([{") || token.is_any(",)]}"));
@@ -18,7 +18,7 @@ impl Arranger<'_, '_> {
                 || is_lone_terminator
                 || self.opening_bar(at, head).is_some()
         };
-        (head.body..limit).find(|&at| !goes_on(at)).unwrap_or(limit)
+        (head.body..limit).find(|&at| !continues(at)).unwrap_or(limit)
     }
 
     /// After a blank line: a capital, and then mostly words in small letters.

@@ -18,7 +18,7 @@ use crate::text::{head, is_space, run_length, single_spaced};
 /// No name, class or note is longer, so looking for its end costs a bounded time.
 const LONGEST_BRACKET: usize = 400;
 
-/// The signs for the empty text that are one symbol, though they begin with punctuation.
+/// The signs for the empty string that are one symbol, though they begin with punctuation.
 const EMPTY_COMMANDS: [&str; 4] = ["%empty", "\\varepsilon", "\\epsilon", "\\lambda"];
 
 #[derive(Clone, Copy, Default)]
@@ -167,7 +167,7 @@ impl<'a> Lexer<'a, '_> {
         }
     }
 
-    /// A prime or subscript that goes on with a word.
+    /// A prime or subscript that continues a word.
     fn ornament_length(&self, word: &str, after: &str) -> Option<usize> {
         let next = after.chars().next()?;
         if signs::is_prime(next) {

@@ -51,8 +51,8 @@ fn quoted<'a>(text: &'a str, closers: &[char]) -> Option<(Cow<'a, str>, usize)> 
 
 /// For the text after a backslash. Not every notation has escapes: `'\'` is a backslash, and `'\''` a quote.
 fn is_escaped(text: &str, closers: &[char]) -> bool {
-    let goes_on = |beyond: &str| beyond.starts_with(closers) || beyond.starts_with(char::is_alphanumeric);
-    text.starts_with('\\') || text.strip_prefix(closers).is_some_and(goes_on)
+    let continues = |beyond: &str| beyond.starts_with(closers) || beyond.starts_with(char::is_alphanumeric);
+    text.starts_with('\\') || text.strip_prefix(closers).is_some_and(continues)
 }
 
 fn unescaped(content: &str, quote: char) -> Cow<'_, str> {

@@ -16,11 +16,11 @@ use crate::text::cited;
 type Remark = (Span, String);
 
 pub fn report(source: &mut Source, layout: &Layout<'_>, declared: &[&str]) {
-    let mut slips: Vec<Remark> = layout.rules.iter().filter_map(|rule| swallowed(source, rule)).collect();
-    slips.extend(unbarred_list(layout));
+    let mut mistakes: Vec<Remark> = layout.rules.iter().filter_map(|rule| swallowed(source, rule)).collect();
+    mistakes.extend(unbarred_list(layout));
     // With a `tokens` directive, a misspelt name is undefined, which says enough.
     let (misspelt, notes) = if declared.is_empty() { names_without_rules(source, layout) } else { Default::default() };
-    for (span, message) in slips.into_iter().chain(misspelt) {
+    for (span, message) in mistakes.into_iter().chain(misspelt) {
         source.report(Code::LikelySlip, Severity::Warning, span, message);
     }
     for (span, message) in notes {
@@ -80,7 +80,7 @@ fn forgotten_brackets(source: &Source, span: Span) -> Option<Remark> {
     })
 }
 
-/// For a terminal that seems to mean the empty text, or is written as the file writes its nonterminals.
+/// For a terminal that seems to mean the empty string, or is written as the file writes its nonterminals.
 fn note(text: &str, written: &str, are_capitals: bool) -> Option<String> {
     let is_angle = written.starts_with(|c| signs::closing_angle(c).is_some());
     if ["empty", "null", "nothing", "lambda"].contains(&text) && (is_angle || text != "null") {

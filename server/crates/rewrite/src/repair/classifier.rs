@@ -1,4 +1,4 @@
-//! Telling the usual rank of tokens and productions by their shape and spelling.
+//! Telling the usual operator class of tokens and productions by their shape and spelling.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -6,22 +6,22 @@ use gramlens_analysis::Facts;
 use gramlens_grammar::source::Name;
 use gramlens_grammar::{Item, Origins, Production, Source, Symbol};
 
-use super::levels;
-use crate::convention::{Convention, Rank};
+use super::precedence;
+use crate::convention::{Convention, OperatorClass};
 
-pub struct Ranking<'a> {
+pub struct Classifier<'a> {
     pub source: &'a Source,
     origins: &'a Origins,
     pub facts: &'a Facts,
     convention: Convention,
 }
 
-impl<'a> Ranking<'a> {
+impl<'a> Classifier<'a> {
     pub fn new(source: &'a Source, origins: &'a Origins, facts: &'a Facts) -> Self {
-        let mut ranking = Self { source, origins, facts, convention: Convention::among([]) };
-        let infix = facts.grammar.productions().filter(|&production| ranking.is_infix(production));
-        ranking.convention = Convention::among(infix.filter_map(|it| ranking.token(facts.grammar.rhs(it)[1])));
-        ranking
+        let mut classifier = Self { source, origins, facts, convention: Convention::among([]) };
+        let infix = facts.grammar.productions().filter(|&production| classifier.is_infix(production));
+        classifier.convention = Convention::among(infix.filter_map(|it| classifier.token(facts.grammar.rhs(it)[1])));
+        classifier
     }
 
     fn token(&self, symbol: Symbol) -> Option<&'a Name> {
@@ -47,16 +47,16 @@ impl<'a> Ranking<'a> {
             && self.ends_with_rule(production)
     }
 
-    /// The rank of the token after the dot, which follows an operand.
-    pub fn of_operator(&self, item: Item) -> Rank {
+    /// The operator class of the token after the dot, which follows an operand.
+    pub fn of_operator(&self, item: Item) -> OperatorClass {
         let grammar = &self.facts.grammar;
         match self.token(grammar.after_dot(item)[0]) {
             Some(token) if self.ends_with_rule(grammar.production_of(item)) => self.convention.infix(token),
-            _ => Rank::Postfix,
+            _ => OperatorClass::Postfix,
         }
     }
 
-    pub fn of_production(&self, production: Production) -> Rank {
+    pub fn of_production(&self, production: Production) -> OperatorClass {
         let grammar = &self.facts.grammar;
         let rhs = grammar.rhs(production);
         if !self.is_infix(production) {
@@ -65,35 +65,35 @@ impl<'a> Ranking<'a> {
         }
         match grammar.positions(production).find(|&(_, symbol)| grammar.is_terminal(symbol)) {
             Some((operator, _)) => self.of_operator(operator),
-            None if rhs.len() == 2 => Rank::Application,
-            None => Rank::Unknown,
+            None if rhs.len() == 2 => OperatorClass::Application,
+            None => OperatorClass::Unknown,
         }
     }
 
-    /// The ranks that the file's levels stand for.
-    pub fn of_levels(&self) -> Vec<BTreeMap<Rank, Symbol>> {
-        let (grammar, levels) = (&self.facts.grammar, levels::declared(self.source));
-        let mut ranks = vec![BTreeMap::new(); levels.len()];
-        let mut record = |token: Symbol, rank: Rank| {
-            let level = grammar.precedence(token).map(|own| own.level).filter(|_| rank != Rank::Unknown);
+    /// The operator classes that the file's precedence levels stand for.
+    pub fn of_precedence_levels(&self) -> Vec<BTreeMap<OperatorClass, Symbol>> {
+        let (grammar, levels) = (&self.facts.grammar, precedence::declared(self.source));
+        let mut classes = vec![BTreeMap::new(); levels.len()];
+        let mut record = |token: Symbol, class: OperatorClass| {
+            let level = grammar.precedence(token).map(|own| own.level).filter(|_| class != OperatorClass::Unknown);
             if let Some(index) = level.and_then(|own| levels.binary_search_by_key(&own, |(it, _)| it.level).ok()) {
-                ranks[index].entry(rank).or_insert(token);
+                classes[index].entry(class).or_insert(token);
             }
         };
-        // A sign that is both prefix and infix has the level of its infix use.
+        // A sign that is both prefix and infix has the precedence of its infix use.
         let infix = grammar.productions().filter(|&it| self.is_infix(it) && grammar.rhs(it).len() > 2);
-        let lends_to_infix: BTreeSet<Symbol> = infix.filter_map(|it| grammar.precedence_token(it)).collect();
+        let used_by_infix: BTreeSet<Symbol> = infix.filter_map(|it| grammar.precedence_token(it)).collect();
         for production in grammar.productions().filter(|&it| grammar.rhs(it).len() > 1) {
             let rhs = grammar.rhs(production);
             if self.begins_with_operand(production) && grammar.is_terminal(rhs[1]) {
                 record(rhs[1], self.of_operator(grammar.item(production, 1)));
             } else if let Some(token) =
                 grammar.precedence_token(production).filter(|_| rhs.last() == Some(&grammar.lhs(production)))
-                && !lends_to_infix.contains(&token)
+                && !used_by_infix.contains(&token)
             {
                 record(token, self.of_production(production));
             }
         }
-        ranks
+        classes
     }
 }

@@ -1,4 +1,4 @@
-//! The text of one choice.
+//! The text of one alternative.
 
 use gramlens_grammar::Span;
 use gramlens_grammar::source::{NameId, Repetition, Target};
@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::text::{comments_in, has_line_end};
 use crate::Editor;
-use crate::model::{Choice, Code, Part, PartKind, Piece, load};
+use crate::model::{Alternative, Code, Element, ElementKind, Piece, load};
 
 /// How symbols are set apart. Each is safer from being misread than the one before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -47,23 +47,27 @@ impl Speller<'_> {
         }
     }
 
-    /// The alternative that a choice still is, to the letter.
-    pub fn as_written(&self, choice: &Choice) -> Option<Span> {
-        let (source, home) = (self.editor.source, choice.home?);
-        let is_same = load::shared_action(source, home).is_none() && *choice == load::choice(source, home);
-        let alternative = &source.rules[home.0 as usize].alternatives[home.1 as usize];
-        (is_same && self.spacing < Spacing::Spaced).then_some(alternative.span)
+    /// The written alternative that this still is, to the letter.
+    pub fn as_written(&self, alternative: &Alternative) -> Option<Span> {
+        let (source, origin) = (self.editor.source, alternative.origin?);
+        let is_same =
+            load::shared_action(source, origin).is_none() && *alternative == load::alternative(source, origin);
+        let written = &source.rules[origin.0 as usize].alternatives[origin.1 as usize];
+        (is_same && self.spacing < Spacing::Spaced).then_some(written.span)
     }
 
-    /// `joiner` follows each part that anything follows.
-    pub fn choice(&mut self, choice: &Choice, joiner: Option<&str>) -> String {
+    /// `joiner` follows each element that anything follows.
+    pub fn alternative(&mut self, alternative: &Alternative, joiner: Option<&str>) -> String {
         let style = &self.editor.source.style;
-        let mut text = if choice.parts.is_empty() { style.empty.clone() } else { self.parts(choice, joiner) };
+        let mut text =
+            if alternative.elements.is_empty() { style.empty.clone() } else { self.elements(alternative, joiner) };
         if style.bar.is_none() {
             text += &style.terminator;
         }
-        for (index, (gap, more)) in self.trailers(choice).into_iter().enumerate() {
-            if let Some(joiner) = joiner.filter(|_| index == 0 && !choice.parts.is_empty() && !gap.contains(';')) {
+        for (index, (gap, more)) in self.trailers(alternative).into_iter().enumerate() {
+            if let Some(joiner) =
+                joiner.filter(|_| index == 0 && !alternative.elements.is_empty() && !gap.contains(';'))
+            {
                 text += joiner.trim_end();
             }
             if !text.is_empty() || !gap.trim().is_empty() {
@@ -74,16 +78,16 @@ impl Speller<'_> {
         text
     }
 
-    /// The level mark, the action and the annotations, in the dialect's order, each with the gap before it.
-    fn trailers(&mut self, choice: &Choice) -> Vec<(String, String)> {
+    /// The precedence mark, the action and the annotations, in the dialect's order, each with the gap before it.
+    fn trailers(&mut self, alternative: &Alternative) -> Vec<(String, String)> {
         let spaced = |text: String| (" ".to_owned(), text);
         let mut trailers = Vec::new();
-        match &choice.action {
-            Some(code) => trailers.push((self.before_action(code), self.code(code, choice))),
+        match &alternative.action {
+            Some(code) => trailers.push((self.before_action(code), self.code(code, alternative))),
             None => trailers.extend(self.editor.action_style().unit.map(|unit| spaced(unit.to_owned()))),
         }
-        trailers.extend(choice.annotations.iter().map(|&span| spaced(self.copy(span))));
-        if let Some(token) = choice.level {
+        trailers.extend(alternative.annotations.iter().map(|&span| spaced(self.copy(span))));
+        if let Some(token) = alternative.precedence_mark {
             let style = self.editor.source.style.declarations.unwrap_or_default();
             let at = if style.precedence_mark_follows_action { trailers.len() } else { 0 };
             trailers.insert(at, spaced(style.precedence_mark.fill(self.editor.text(token))));
@@ -97,14 +101,14 @@ impl Speller<'_> {
         code.gap.filter(matters).map_or(" ".to_owned(), |gap| self.copy(gap))
     }
 
-    fn parts(&mut self, choice: &Choice, joiner: Option<&str>) -> String {
+    fn elements(&mut self, alternative: &Alternative, joiner: Option<&str>) -> String {
         let mut text = String::new();
-        for (index, part) in choice.parts.iter().enumerate() {
-            if let Some(previous) = index.checked_sub(1).map(|index| &choice.parts[index]) {
-                text += &self.between(previous, part, joiner);
+        for (index, element) in alternative.elements.iter().enumerate() {
+            if let Some(previous) = index.checked_sub(1).map(|index| &alternative.elements[index]) {
+                text += &self.between(previous, element, joiner);
             }
-            let body = self.part(part, choice);
-            match &part.label {
+            let body = self.element(element, alternative);
+            match &element.label {
                 Some(label) => text.extend([&*label.before, &body, &label.after]),
                 None => text += &body,
             }
@@ -112,47 +116,49 @@ impl Speller<'_> {
         text
     }
 
-    fn between(&mut self, previous: &Part, part: &Part, joiner: Option<&str>) -> String {
-        let written = previous.place.zip(part.place).filter(|(previous, own)| own.after == Some(previous.span.end));
+    fn between(&mut self, previous: &Element, element: &Element, joiner: Option<&str>) -> String {
+        let written = previous.place.zip(element.place).filter(|(previous, own)| own.after == Some(previous.span.end));
         let gap = written.map(|(previous, own)| Span { start: previous.span.end, end: own.span.start });
-        let is_rule = |part: &Part| part.name().is_some_and(|name| !self.editor.is_token(name));
-        let is_short =
-            |part: &Part| is_rule(part) || part.name().is_some_and(|it| self.editor.text(it).chars().count() == 1);
-        let is_any = |part: &Part, marks: &str| part.name().is_some_and(|name| marks.contains(self.editor.text(name)));
+        let is_rule = |element: &Element| element.name().is_some_and(|name| !self.editor.is_token(name));
+        let is_short = |element: &Element| {
+            is_rule(element) || element.name().is_some_and(|it| self.editor.text(it).chars().count() == 1)
+        };
+        let is_any =
+            |element: &Element, marks: &str| element.name().is_some_and(|name| marks.contains(self.editor.text(name)));
         let may_touch = match self.spacing {
             Spacing::Glued => true,
             Spacing::AsWritten => {
-                is_any(previous, "([{") || is_any(part, ")]},;$") || !self.editor.source.style.compact
+                is_any(previous, "([{") || is_any(element, ")]},;$") || !self.editor.source.style.compact
             }
             Spacing::Spaced | Spacing::SpacedEverywhere => false,
         };
         match gap {
             Some(gap) if !gap.is_empty() || may_touch => self.copy(gap),
-            _ if self.spacing == Spacing::Glued && is_short(previous) && is_short(part) => String::new(),
+            _ if self.spacing == Spacing::Glued && is_short(previous) && is_short(element) => String::new(),
             _ => joiner.unwrap_or(self.editor.source.style.separator).to_owned(),
         }
     }
 
-    fn part(&mut self, part: &Part, within: &Choice) -> String {
-        match (&part.kind, part.spelling) {
-            (PartKind::MidRule { tag, code }, _) => format!("{tag}{}", self.code(code, within)),
+    fn element(&mut self, element: &Element, within: &Alternative) -> String {
+        match (&element.kind, element.spelling) {
+            (ElementKind::MidRule { tag, code }, _) => format!("{tag}{}", self.code(code, within)),
             (_, Some(span)) => self.copy(span),
-            (PartKind::Name(name), _) => self.name(*name),
-            (PartKind::Group(choices), _) => self.bracketed('(', choices, ')'),
-            (PartKind::Repeat { body, min, max }, _) => self.repeat(body, *min, *max),
-            (PartKind::Opaque(_), _) => unreachable!("what is opaque is never altered"),
+            (ElementKind::Name(name), _) => self.name(*name),
+            (ElementKind::Group(alternatives), _) => self.bracketed('(', alternatives, ')'),
+            (ElementKind::Repeat { body, min, max }, _) => self.repeat(body, *min, *max),
+            (ElementKind::Opaque(_), _) => unreachable!("what is opaque is never altered"),
         }
     }
 
-    fn bracketed(&mut self, open: char, choices: &[Choice], close: char) -> String {
+    fn bracketed(&mut self, open: char, alternatives: &[Alternative], close: char) -> String {
         let style = &self.editor.source.style;
         let bar = format!(" {} ", style.bar.as_deref().unwrap_or("|"));
-        let inner: Vec<String> = choices.iter().map(|choice| self.choice(choice, None)).collect();
+        let inner: Vec<String> = alternatives.iter().map(|alternative| self.alternative(alternative, None)).collect();
         let space = if style.repetition == Some(Repetition::Brackets) { " " } else { "" };
         format!("{open}{space}{}{space}{close}", inner.join(&bar))
     }
 
-    fn repeat(&mut self, body: &[Choice], min: u32, max: Option<u32>) -> String {
+    fn repeat(&mut self, body: &[Alternative], min: u32, max: Option<u32>) -> String {
         let style = &self.editor.source.style;
         let repetition = style.repetition.unwrap_or(Repetition::Postfix);
         match (repetition, min, max) {
@@ -162,7 +168,9 @@ impl Speller<'_> {
             _ => {}
         }
         let operand = match body {
-            [only] if only.parts.len() == 1 && only.is_bare() && only.last_name().is_some() => self.parts(only, None),
+            [only] if only.elements.len() == 1 && only.is_bare() && only.last_name().is_some() => {
+                self.elements(only, None)
+            }
             _ => self.bracketed('(', body, ')'),
         };
         let most = max.map(|max| max.to_string()).unwrap_or_default();
@@ -179,7 +187,7 @@ impl Speller<'_> {
     }
 
     /// A symbol's own name may be gone or stand twice by now, so only labels are still referred to by name.
-    fn code(&self, code: &Code, within: &Choice) -> String {
+    fn code(&self, code: &Code, within: &Alternative) -> String {
         let piece = |piece: &Piece| match piece {
             Piece::Text(text) => text.clone(),
             Piece::Value(value) => match value.target {
@@ -187,7 +195,7 @@ impl Speller<'_> {
                 Target::Unknown => value.written.clone(),
                 Target::Result => format!("{}$", value.sigil),
                 Target::Item(number) => {
-                    let label = within.part_numbered(number).and_then(|part| part.label.as_ref());
+                    let label = within.element_numbered(number).and_then(|element| element.label.as_ref());
                     let is_labelled = label.is_some_and(|label| label.has_word(&value.key));
                     if is_labelled { value.written.clone() } else { format!("{}{number}", value.sigil) }
                 }

@@ -1,4 +1,4 @@
-//! What ANTLR refuses, though it is no syntax error.
+//! What ANTLR rejects, though it is not a syntax error.
 
 use std::collections::VecDeque;
 
@@ -12,10 +12,10 @@ use crate::text::cited;
 const MOST_STEPS: usize = 5_000_000;
 
 pub fn report(source: &mut Source, outline: &Outline<'_>) {
-    let mut refusals = misplaced(outline);
-    refusals.extend(partly_labelled(source));
-    refusals.extend(empty_loops(source));
-    for (span, message) in refusals {
+    let mut errors = misplaced(outline);
+    errors.extend(partly_labelled(source));
+    errors.extend(empty_loops(source));
+    for (span, message) in errors {
         source.report(Code::BadDeclaration, Severity::Error, span, message);
     }
 }

@@ -1,4 +1,4 @@
-//! What can be settled about names only when the whole file is read.
+//! What can be decided about names only when the whole file is read.
 
 use gramlens_grammar::Source;
 use gramlens_grammar::source::{Alternative, Expr, ExprKind, Mention, Name, NameId, NameKind, Role, TokenForm};
@@ -8,7 +8,7 @@ use super::builder::Builder;
 
 impl Builder<'_> {
     /// Replaces each key by its value throughout, where two spellings turned out to be one token.
-    pub fn unite(&mut self, tokens: &FxHashMap<NameId, NameId>) {
+    pub fn merge_tokens(&mut self, tokens: &FxHashMap<NameId, NameId>) {
         if tokens.is_empty() {
             return;
         }
@@ -29,7 +29,7 @@ impl Builder<'_> {
     }
 
     /// Keeps the names that syntax errors left undefined from being reported as well.
-    pub fn spare_casualties(&mut self) {
+    pub fn suppress_follow_on_errors(&mut self) {
         let mut excused: Vec<_> = self.excused.iter().filter_map(|text| self.ids.get(text).copied()).collect();
         excused.sort_unstable();
         for id in excused {
@@ -37,11 +37,11 @@ impl Builder<'_> {
                 self.make_builtin(id, TokenForm::Named);
             }
         }
-        self.forget_debris();
+        self.drop_spurious_names();
     }
 
     /// A name that is only declared or given a type is no error, and no symbol either.
-    pub fn set_aside_ruleless(&mut self) {
+    pub fn drop_names_without_rules(&mut self) {
         let source = &*self.source;
         let can_have_rule = |name: &Name| matches!(name.kind, NameKind::Undefined | NameKind::Nonterminal);
         let mut is_idle: Vec<bool> = source.names.iter().map(can_have_rule).collect();
@@ -65,34 +65,34 @@ impl Builder<'_> {
     }
 
     /// What looks like an undefined name in a broken alternative is more likely a piece of the mistake.
-    fn forget_debris(&mut self) {
+    fn drop_spurious_names(&mut self) {
         let Source { names, rules, mentions, starts, .. } = &mut *self.source;
         let is_broken = |alternative: &Alternative| alternative.broken;
         if !rules.iter().flat_map(|rule| &rule.alternatives).any(is_broken) {
             return;
         }
-        let mut is_debris = vec![false; names.len()];
+        let mut is_spurious = vec![false; names.len()];
         // The sound alternatives come last, since a name that one of them uses is really undefined.
         for broken in [true, false] {
             for alternative in rules.iter().flat_map(|rule| &rule.alternatives).filter(|it| it.broken == broken) {
                 alternative.walk(&mut |expr| {
                     if let Some(id) = name_used_by(expr) {
-                        is_debris[id.index()] = broken && names[id.index()].kind == NameKind::Undefined;
+                        is_spurious[id.index()] = broken && names[id.index()].kind == NameKind::Undefined;
                     }
                 });
             }
         }
-        starts.iter().for_each(|start| is_debris[start.index()] = false);
-        let holds_debris = |item: &Expr| {
+        starts.iter().for_each(|start| is_spurious[start.index()] = false);
+        let holds_spurious_name = |item: &Expr| {
             let mut found = false;
-            item.walk(&mut |expr| found |= name_used_by(expr).is_some_and(|id| is_debris[id.index()]));
+            item.walk(&mut |expr| found |= name_used_by(expr).is_some_and(|id| is_spurious[id.index()]));
             found
         };
         for alternative in rules.iter_mut().flat_map(|rule| &mut rule.alternatives).filter(|it| it.broken) {
-            alternative.items.retain(|item| !holds_debris(item));
+            alternative.items.retain(|item| !holds_spurious_name(item));
         }
-        mentions.retain(|mention| !is_debris[mention.name.index()]);
-        for (name, _) in names.iter_mut().zip(is_debris).filter(|&(_, is_debris)| is_debris) {
+        mentions.retain(|mention| !is_spurious[mention.name.index()]);
+        for (name, _) in names.iter_mut().zip(is_spurious).filter(|&(_, is_spurious)| is_spurious) {
             name.kind = NameKind::Auxiliary;
         }
     }
