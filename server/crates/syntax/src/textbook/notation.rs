@@ -75,6 +75,7 @@ impl Evidence {
                 Kind::Mark(',') if is_iso && (follows_operand || before.is_some_and(|before| before.is('-'))) => {
                     self.operators += 1
                 }
+                Kind::Mark(',') if is_in_count(tokens, at) => self.operators += 1,
                 Kind::Mark('/' | ':') if *has_long_brackets => {
                     self.operators += 1;
                     groups.last_mut().into_iter().for_each(|is_group| *is_group = true);
@@ -110,6 +111,13 @@ fn has_two_character_brackets(tokens: &[Token<'_>]) -> bool {
         tokens[from..].array_windows().position(is_pair)
     };
     ['/', ':'].into_iter().any(|mark| find(0, '(', mark).is_some_and(|at| find(at + 2, mark, ')').is_some()))
+}
+
+/// Whether the comma here is that of `x{1,3}` or `x{1,}`.
+fn is_in_count(tokens: &[Token<'_>], comma: usize) -> bool {
+    let is_number = |token: &Token<'_>| token.kind == Kind::Word && token.text.parse::<u32>().is_ok();
+    let ([.., operand, open, min], [_, next, ..]) = tokens.split_at(comma) else { return false };
+    operand.ends_operand() && open.is('{') && open.glued && is_number(min) && (is_number(next) || next.is('}'))
 }
 
 /// `x* y` and `x *`, but neither `x*y` nor `x * y`.

@@ -10,7 +10,7 @@ fn check(path: &str, texts: &[&str], expected: &str) {
         let source = read(path, text);
         let reported = [problems(&source, Severity::Error), problems(&source, Severity::Warning)].concat();
         (rules(&source) != expected || !reported.is_empty())
-            .then(|| format!("{text}\n  reads {} {complaints:?}", rules(&source)))
+            .then(|| format!("{text}\n  reads {} {reported:?}", rules(&source)))
     });
     let errors: Vec<String> = errors.collect();
     assert!(errors.is_empty(), "wanted {expected}\n{}", errors.join("\n"));
@@ -204,6 +204,7 @@ fn the_styles_of_ebnf() {
             ("a = b (c d) 'x' ;", "a → ‹b› (‹c› ‹d›) ‹x›"),
             ("e ::= t (op t)* | ( e )", "e → ‹t› (‹op› ‹t›)* | ‹(› e ‹)›"),
             ("a ::= 'x'?\n\n    Note that this is only a remark.", "a → ‹x›?"),
+            ("a ::= 'x'{1,3} 'y'{2,}", "a → ‹x›{1,3} ‹y›{2,}"),
             ("a ::= B* C?", "a → ‹B›* ‹C›?"),
             ("E → T {+T} | (* | /) | f(E)\nT → {d}+", "E → T (‹+› T)* | (‹*› | ‹/›) | ‹f› ‹(› E ‹)› ;; T → (‹d›)+"),
             ("b → '{' { id = e ; } '}'", "b → ‹{› (‹id› ‹=› ‹e› ‹;›)* ‹}›"),
