@@ -87,7 +87,10 @@ impl Entry {
         loop {
             let rest = &source.text[span.end as usize..];
             let next = rest.trim_start_matches([' ', '\t']);
-            let number_length = if next.starts_with(|c: char| c.is_ascii_digit()) {
+            // In a `tokens` directive, a number is the next token.
+            let next_start = source.text.len() - next.len();
+            let is_token = source.mention_at(next_start).is_some_and(|it| it.span.start as usize == next_start);
+            let number_length = if next.starts_with(|c: char| c.is_ascii_digit()) && !is_token {
                 next.find(|c: char| !c.is_ascii_alphanumeric())
             } else {
                 None
@@ -112,9 +115,11 @@ fn cut_from_run(source: &Source, run: &[Entry], edits: &mut Vec<TextEdit>) {
         let mut span = entry.span;
         if last_kept.is_some_and(|kept| index < kept) {
             let rest = &source.text[span.end as usize..];
-            span.end += (rest.len() - rest.trim_start_matches(is_separator).len()) as u32;
+            let separators = (rest.len() - rest.trim_start_matches(is_separator).len()) as u32;
+            // The next name may itself be a comma.
+            span.end = (span.end + separators).min(run[index + 1].span.start.max(span.end));
         } else {
-            span.start = back_from(span.start);
+            span.start = back_from(span.start).max(last_kept.map_or(0, |kept| run[kept].span.end));
             let before = &source.text[..span.start as usize];
             if last_kept.is_none() && index == 0 && before.ends_with('>') {
                 span.start = before.rfind('<').map_or(span.start, |tag| back_from(tag as u32));

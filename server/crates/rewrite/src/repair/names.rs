@@ -1,7 +1,7 @@
 //! Names that are undefined or unused, and alternatives that are written twice.
 
-use gramlens_grammar::source::{Mention, NameId, NameKind, Role, TokenForm};
-use gramlens_grammar::{Production, Span, TextEdit};
+use gramlens_grammar::source::{Mention, NameId, Role, TokenForm};
+use gramlens_grammar::{Production, TextEdit};
 
 use crate::model::{Alternative, Code};
 use crate::print::declarations;
@@ -58,16 +58,7 @@ fn placeholder(editor: &mut Editor<'_>, rule: NameId) -> NameId {
 }
 
 pub fn remove_token(editor: &mut Editor<'_>, token: NameId) {
-    let source = editor.source;
-    editor.edits.extend(declarations::without(source, |name| name == token));
-    if source.name(token).kind != NameKind::Terminal {
-        return;
-    }
-    let is_in_directive = |span: Span| source.directives.written.iter().any(|(_, directive)| directive.contains(span));
-    for mention in source.mentions.iter().filter(|mention| mention.name == token && is_in_directive(mention.span)) {
-        let start = source.text[..mention.span.start as usize].trim_end().len() as u32;
-        editor.edits.push(TextEdit::replace(Span { start, ..mention.span }, ""));
-    }
+    editor.edits.extend(declarations::without(editor.source, |name| name == token));
 }
 
 pub fn remove_alternative(editor: &mut Editor<'_>, production: Production) -> RewriteResult {
