@@ -71,3 +71,20 @@ install_linters() {
     "$tools/python/bin/pip" install --quiet ruff==0.17.8 mypy==2.5.0
   fi
 }
+
+# Sets `wasm_cargo` to a command that can build for WebAssembly: rustup's, or else conda-forge's.
+install_wasm_toolchain() {
+  local target=wasm32-unknown-unknown prefix=$tools/wasm
+  # shellcheck disable=SC2034 # The caller uses it.
+  wasm_cargo=(cargo)
+  if [ -d "$(rustc --print sysroot)/lib/rustlib/$target" ]; then
+    return 0
+  elif has micromamba; then
+    [ -d "$prefix/lib/rustlib/$target" ] || micromamba create --quiet --yes --prefix "$prefix" \
+      --override-channels --channel conda-forge rust=1.96.0 "rust-std-$target=1.96.0"
+    # shellcheck disable=SC2034
+    wasm_cargo=(env "PATH=$prefix/bin:$PATH" cargo)
+  else
+    rustup target add "$target"
+  fi
+}

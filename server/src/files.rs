@@ -5,9 +5,9 @@ use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use gramlens_grammar::limits::FILE_BYTES;
-use gramlens_syntax::DIALECTS;
-use gramlens_syntax::encoding::{self, Encoding};
+use gramlens_workspace::DIALECTS;
+use gramlens_workspace::encoding::{self, Encoding};
+use gramlens_workspace::limits::FILE_BYTES;
 
 #[derive(Debug)]
 pub enum ReadError {

@@ -2,6 +2,7 @@
 
 mod cli;
 mod files;
+mod logging;
 mod lsp;
 
 fn main() -> std::process::ExitCode {

@@ -1,12 +1,14 @@
 //! Each finding, by its code, severity and marked text.
 
 use gramlens_analysis::Budget;
+use gramlens_analysis::Effort;
 use gramlens_grammar::Code;
-use gramlens_ide::diagnostics::{self, Effort};
+use gramlens_ide::diagnostics;
 use gramlens_ide::{Diagnostic, Document, hover};
 
 fn of_code(path: &str, text: &str, code: Code) -> Vec<Diagnostic> {
-    let all = diagnostics::all(&Document::of_text(path, text), Effort::Small, &Budget::unlimited()).unwrap();
+    let all =
+        diagnostics::all(&Document::of_text(path, text), Effort::Normal, &Budget::unlimited()).unwrap().diagnostics;
     all.into_iter().filter(|one| one.code == code).collect()
 }
 

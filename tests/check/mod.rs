@@ -1,5 +1,7 @@
 //! `gramlens check`, and what every command shares.
 
+mod bytes;
+mod effort;
 mod examples;
 mod findings;
 mod folders;
@@ -8,4 +10,6 @@ mod limits;
 mod manual;
 mod prefixes;
 mod released;
+mod snapshots;
+mod structure;
 mod writing;

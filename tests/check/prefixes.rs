@@ -21,7 +21,7 @@ fn every_prefix_of_every_example_is_analysed() {
             let checked = std::panic::catch_unwind(|| {
                 let document = Document::of_text(&path, &text[..end]);
                 invariants::of_reading(&document.source);
-                invariants::of_diagnostics(&document, gramlens_ide::diagnostics::Effort::None);
+                invariants::of_diagnostics(&document, gramlens_analysis::Effort::Quick);
             });
             assert!(checked.is_ok(), "{path}, cut after:\n{}", &text[..end]);
         }

@@ -3,8 +3,10 @@
 use std::collections::BTreeSet;
 
 use gramlens_grammar::Code;
-use serde_json::Value;
+use gramlens_ide::SkippedAnalysis;
+use serde_json::{Value, json};
 
+use crate::lsp::client::{Client, position, uri_of};
 use crate::support::{Scratch, gramlens, read};
 
 const COMMANDS: &str = "check,explain,fix,sets,table,diagram,parse,report,rewrite,compare,generate parser,generate sentences,fmt,lsp,completions";
@@ -12,6 +14,7 @@ const COMMANDS: &str = "check,explain,fix,sets,table,diagram,parse,report,rewrit
 /// Between them, these fill every field.
 const JSON_RUNS: &[&str] = &[
     "check sum.y --method ll1 --method lalr",
+    "check broken.y",
     "explain sum.y",
     "explain lost.y",
     "explain sum.y --method ll1",
@@ -69,9 +72,30 @@ fn fields(path: &str, value: &Value, names: &mut BTreeSet<String>) {
     names.insert(format!("{path} {kind}"));
 }
 
+/// The server's commands with the fields of their results, and those of its status.
+fn server_names(scratch: &Scratch, names: &mut BTreeSet<String>) {
+    let (mut client, uri) = (Client::new(), uri_of(&scratch.path("sum.y")));
+    client.open(&uri, &scratch.read("sum.y"));
+    // Between them, these fit every command, and make an export with notes.
+    let argument = json!({
+        "uri": uri, "view": "parse", "format": "json", "input": "n +", "methods": [], "text": "e", "position": position(2, 0),
+    });
+    for command in client.server["capabilities"]["executeCommandProvider"]["commands"].as_array().unwrap().clone() {
+        let command = command.as_str().unwrap();
+        let response = client.command(command, argument.clone());
+        assert!(response["error"].is_null(), "{command}: {response}");
+        names.insert(format!("lsp {command}"));
+        fields(&format!("lsp {command} "), &response["result"], names);
+    }
+    client.open(&uri_of(&scratch.path("broken.y")), &scratch.read("broken.y"));
+    let status = client.wait_for(|message| message["method"] == "gramlens/status" && message["params"]["skipped"].is_array());
+    fields("lsp gramlens/status ", &status["params"], names);
+}
+
 fn public_names() -> BTreeSet<String> {
     let mut names: BTreeSet<String> = COMMANDS.split(',').flat_map(flags).map(|name| format!("flag {name}")).collect();
     names.extend(Code::ALL.iter().map(|code| format!("code {}", code.name())));
+    names.extend(SkippedAnalysis::ALL.iter().map(|analysis| format!("skipped {}", analysis.name())));
     names.extend(gramlens_syntax::DIRECTIVES.iter().map(|directive| format!("directive {}", directive.0)));
 
     let manifest: Value = serde_json::from_str(&read("editors/vscode/package.json")).unwrap();
@@ -87,11 +111,13 @@ fn public_names() -> BTreeSet<String> {
     );
     scratch.write("lost.y", "%left 'a'\n%%\ns: 'a' x 'a' | 'b' x 'b' ;\nx: 'a' | 'a' 'a' ;\n");
     scratch.write("starts.y", "%start e f\n%%\ne: 'n' ;\nf: 'n' ;\n");
+    scratch.write("broken.y", "%expect 1\n%%\ns: gone ;\n");
     scratch.write("list.bnf", "S -> a S | ε\n");
     for run in JSON_RUNS {
         let arguments: Vec<&str> = run.split(' ').chain(["--format", "json"]).collect();
         fields(&format!("json {} ", arguments[0]), &scratch.gramlens(&arguments).json(), &mut names);
     }
+    server_names(&scratch, &mut names);
     names
 }
 

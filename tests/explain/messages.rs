@@ -1,8 +1,8 @@
 //! What a person reads, and what stays the same from one effort to the next.
 
+use gramlens_analysis::Effort;
 use gramlens_analysis::{Budget, Cancel, Stop};
 use gramlens_grammar::{Family, Method};
-use gramlens_ide::diagnostics::Effort;
 use gramlens_ide::{Diagnostic, Document, explain};
 use serde_json::{Value, json};
 
@@ -23,57 +23,48 @@ fn assert_says(message: &str, wanted: &str) {
 }
 
 #[test]
-fn a_message_has_its_cause_an_input_and_two_readings() {
-    let wanted = "\
-`ELSE` can belong to either of two `IF`s (1 shift/reduce conflict)
-IF COND THEN IF COND THEN stmt • ELSE stmt
-shift:   IF COND THEN [IF COND THEN stmt ELSE stmt]     Bison picks this
-reduce:  IF COND THEN [IF COND THEN stmt] ELSE stmt
-ambiguous: ";
-    assert_says(&message("bison", &case("dangling-else")), wanted);
-}
-
-#[test]
-fn a_harmful_conflict_names_a_sentence_that_is_refused() {
-    assert_says(&message("bison", &case("optional-prefix")), "refuses `TYPE NAME ';'`, which the grammar derives");
+fn a_harmful_conflict_names_a_sentence_that_is_rejected() {
+    assert_says(&message("bison", &case("optional-prefix")), "rejects `TYPE NAME ';'`, although the grammar derives that");
     let generalized = message("bison", &format!("%glr-parser\n{}", case("optional-prefix")));
-    assert!(generalized.contains("tries both") && !generalized.contains("refuses") && !generalized.contains("picks"));
+    assert!(generalized.contains("tries both") && !generalized.contains("rejects") && !generalized.contains("does this"));
 }
 
 #[test]
 fn it_says_why_a_declared_precedence_did_not_apply() {
     assert_says(
         &message("bison", &case("precedence-not-applied")),
-        "the level of its last token `':'`, which has none",
+        "the precedence of its last token `':'`, which has none",
     );
-    assert_says(&message("bison", &case("operator-inside-operator")), "the conflict is between two reductions");
-    assert_says(&message("bison", &case("operator-behind-rule")), "has no token to take a level from");
-    assert_says(&message("bison", "%precedence '+'\n%%\ne: e '+' e | 'n';"), "`'+'` has no associativity");
+    assert_says(&message("bison", &case("operator-inside-operator")), "it is between two reductions");
+    assert_says(&message("bison", &case("operator-behind-rule")), "has no token to take its precedence from");
+    assert_says(&message("bison", "%precedence '+'\n%%\ne: e '+' e | 'n';"), "`'+'` has a precedence but no associativity");
 }
 
 #[test]
 fn a_file_with_no_generator_is_told_the_method_and_of_lowering() {
-    assert_says(&message("bnf", "E -> E + E | id"), "nothing says how `+` groups (LALR(1): 1 shift/reduce conflict)");
+    assert_says(&message("bnf", "E -> E + E | id"), "the grammar does not say how `+` groups (LALR(1): 1 shift/reduce conflict)");
     let lowered = r#"s = { "a" } "x" | { "a" | "b" } "y" ;"#;
-    assert_says(&message("ebnf", lowered), "was turned into a rule of its own for this method");
+    assert_says(&message("ebnf", lowered), "was turned into a nonterminal");
 }
 
 #[test]
-fn a_cure_never_asks_to_edit_the_standard_library() {
-    let cure = |rules: &str| {
-        let message = message("menhir", &format!("%token IF ELSE COMMA X EOF\n%start <unit> main\n%%\n{rules}"));
-        message.rsplit_once("cure: ").unwrap().1.to_owned()
+fn help_never_asks_to_edit_the_standard_library() {
+    let help = |rules: &str| {
+        let grammar = format!("%token IF ELSE COMMA X EOF\n%start <unit> main\n%%\n{rules}");
+        // No checked fix takes the place of the advice at this effort.
+        let checked = check("menhir", &grammar, &["--effort", "quick"]);
+        text(&lr_conflicts(&checked)[0]["message"]).rsplit_once("help: ").unwrap().1.to_owned()
     };
     assert_eq!(
-        cure("main: separated_list(COMMA, X) COMMA? EOF {}"),
+        help("main: separated_list(COMMA, X) COMMA? EOF {}"),
         "replace the standard library's `separated_nonempty_list(COMMA, X)` with a left-recursive rule of your own"
     );
     assert_says(
-        &cure("main: s EOF {}\ns: IF s option(preceded(ELSE, s)) {} | X {}"),
+        &help("main: s EOF {}\ns: IF s option(preceded(ELSE, s)) {} | X {}"),
         "replace the standard library's `option(preceded(ELSE, s))` with a rule of your own, then give",
     );
-    assert_says(&cure("main: X+ X EOF {}"), "replace the standard library's `nonempty_list(X)`");
-    assert_eq!(cure("main: xs(X) COMMA? EOF {}\nxs(x): x {} | x COMMA xs(x) {}"), "make `xs(X)` left-recursive");
+    assert_says(&help("main: X+ X EOF {}"), "replace the standard library's `nonempty_list(X)`");
+    assert_eq!(help("main: xs(X) COMMA? EOF {}\nxs(x): x {} | x COMMA xs(x) {}"), "make `xs(X)` left-recursive");
 }
 
 #[test]
@@ -90,7 +81,7 @@ fn a_drawing_that_is_cut_short_says_so() {
 fn undecided_says_how_far_it_looked_and_where_two_inputs_part() {
     let message = message("bnf", "S -> A X y | a X z\nA -> a\nX -> X x | x");
     assert_says(&message, "a • x x x x …");
-    assert_says(&message, "more than 10 tokens of lookahead; token 5 tells these two apart, `z` or `y`");
+    assert_says(&message, "10 tokens of lookahead are not always enough; token 5 after the dot is `z` in one input");
 }
 
 #[test]
@@ -110,7 +101,7 @@ fn lost(grammar: &str) -> Vec<String> {
 }
 
 #[test]
-fn precedence_that_refuses_a_sentence_is_reported() {
+fn precedence_that_rejects_a_sentence_is_reported() {
     let wrong_else = "%token IF X\n%left ELSE\n%%\ns: IF s %prec ELSE | IF s ELSE s | X ;";
     let taken_token = "%token N DOT\n%right '+'\n%%\ns: e | e '+' DOT ;\ne: e '+' e | N ;";
     let cases = [
@@ -120,7 +111,7 @@ fn precedence_that_refuses_a_sentence_is_reported() {
     ];
     for (grammar, sentence) in cases {
         let [message] = &lost(grammar)[..] else { panic!("{grammar}") };
-        assert_says(message, &format!("refuse `{sentence}`"));
+        assert_says(message, &format!("reject `{sentence}`"));
     }
 }
 
@@ -137,7 +128,7 @@ fn precedence_that_only_groups_and_nonassoc_are_not_reported() {
 
 fn at(document: &Document, effort: Effort, budget: &Budget) -> Result<Vec<Diagnostic>, Stop> {
     let table = document.view(Family::Lr).facts.lr_table(Method::Lalr, &Budget::unlimited())?;
-    Ok(explain::explanations(document, table, effort, budget)?.into_iter().map(|one| one.diagnostic).collect())
+    Ok(explain::explanations(document, table, effort.for_check(), budget)?.into_iter().map(|one| one.diagnostic).collect())
 }
 
 #[test]
@@ -146,9 +137,9 @@ fn a_search_only_adds_lines_and_a_cancelled_one_leaves_nothing_behind() {
     cancel.cancel();
     for name in ["small-language", "merged-states", "late-decision"] {
         let document = Document::of_text("case.y", &case(name));
-        let first = at(&document, Effort::None, &Budget::unlimited()).unwrap();
-        assert_eq!(at(&document, Effort::Medium, &Budget::cancelled_by(cancel.clone())), Err(Stop::Cancelled));
-        let later = at(&document, Effort::Medium, &Budget::unlimited()).unwrap();
+        let first = at(&document, Effort::Quick, &Budget::unlimited()).unwrap();
+        assert_eq!(at(&document, Effort::Normal, &Budget::cancelled_by(cancel.clone())), Err(Stop::Cancelled));
+        let later = at(&document, Effort::Normal, &Budget::unlimited()).unwrap();
         let outline = |one: &Diagnostic| (one.code, one.span, one.title().to_owned(), one.related.clone());
         assert!(first.iter().map(outline).eq(later.iter().map(outline)), "{name}");
         assert!(

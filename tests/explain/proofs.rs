@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use gramlens_analysis::Budget;
+use gramlens_analysis::{Allowance, Budget, Effort};
 use gramlens_analysis::explain::{self, Choice, ConflictPair, Derivations, Finding, Verdict};
 use gramlens_analysis::lr::{Action, LrTable, State};
 use gramlens_analysis::{Facts, Tree};
@@ -11,7 +11,6 @@ use gramlens_ide::Document;
 
 use crate::support::random::RandomGrammar;
 
-const STEPS: u64 = 150_000;
 const METHODS: [Method; 5] = [Method::Lr0, Method::Slr, Method::Lalr, Method::Ielr, Method::Lr1];
 
 /// Two rules with one text in several contexts, which is what makes LALR(1) merge too much.
@@ -43,8 +42,12 @@ fn for_each_table(seeds: std::ops::Range<u64>, mut visit: impl FnMut(&Facts, &Lr
     }
 }
 
+fn allowance() -> Allowance {
+    Allowance { lr_conflicts: 200_000, lost_sentences: 150_000, sentences_tried: 20, ..Effort::Normal.for_check() }
+}
+
 fn findings(facts: &Facts, table: &LrTable) -> Vec<Finding> {
-    explain::findings(facts, table, STEPS, &Budget::unlimited()).unwrap().to_vec()
+    explain::findings(facts, table, allowance(), &Budget::unlimited()).unwrap().to_vec()
 }
 
 fn is_derivation(grammar: &Grammar, tree: &Tree) -> bool {
@@ -96,7 +99,7 @@ fn assert_readings(grammar: &Grammar, derivations: &Derivations, verdict: Verdic
 fn every_example_is_two_parses_that_part_at_its_conflict() {
     let mut verdicts: BTreeMap<&str, usize> = BTreeMap::new();
     for_each_table(0..400, |facts, table, case| {
-        let groups = explain::groups(facts, table, &Budget::unlimited()).unwrap();
+        let groups = &explain::groups(facts, table, &Budget::unlimited()).unwrap().groups;
         let counted = groups
             .iter()
             .fold((0, 0), |sum, one| (sum.0 + one.shift_reduce_count(), sum.1 + one.reduce_reduce_count()));
@@ -136,7 +139,7 @@ fn has_conflict(other: &LrTable, kernel: &[Item], conflict: &ConflictPair) -> bo
 fn method_is_the_verdict_exactly_where_the_canonical_table_lacks_the_conflict() {
     let mut enough_counts: BTreeMap<Method, usize> = BTreeMap::new();
     for_each_table(0..2000, |facts, table, case| {
-        for group in explain::groups(facts, table, &Budget::unlimited()).unwrap().iter() {
+        for group in explain::groups(facts, table, &Budget::unlimited()).unwrap().groups.iter() {
             let has = |method, conflict: &ConflictPair| {
                 has_conflict(
                     facts.lr_table(method, &Budget::unlimited()).unwrap(),
@@ -256,7 +259,7 @@ fn k_tokens_decide_in_knuths_automaton_and_fewer_do_not() {
         if !table.resolved().is_empty() || !facts.grammar.nonterminals().all(|one| facts.grammar.is_productive(one)) {
             return;
         }
-        let groups = explain::groups(facts, table, &Budget::unlimited()).unwrap();
+        let groups = &explain::groups(facts, table, &Budget::unlimited()).unwrap().groups;
         for (group, finding) in groups.iter().zip(findings(facts, table)) {
             if let Verdict::Lookahead(k @ ..=3) = finding.verdict {
                 assert!(!FirstK::new(&facts.grammar, k).leaves_open(table, &group.conflicts), "k = {k}, {case}");
@@ -269,17 +272,33 @@ fn k_tokens_decide_in_knuths_automaton_and_fewer_do_not() {
 }
 
 #[test]
-fn a_refused_sentence_is_derived_by_the_grammar_and_refused_by_the_table() {
+fn a_rejected_sentence_is_derived_by_the_grammar_and_rejected_by_the_table() {
     use gramlens_analysis::parse::{LrParser, Parser, earley};
     let (budget, mut counts) = (Budget::unlimited(), [0; 2]);
     for_each_table(0..200, |facts, table, case| {
-        let of_conflicts = findings(facts, table).into_iter().filter_map(|finding| Some((0, finding.rejected?)));
-        let lost = explain::lost_sentences(facts, table, STEPS, &budget).unwrap();
-        for (source, rejected) in of_conflicts.chain(lost.iter().map(|lost| (1, lost.rejected.clone()))) {
+        let of_conflicts = findings(facts, table).into_iter().filter_map(|finding| Some((0, finding.rejected.found()?.clone())));
+        let lost = explain::lost_sentences(facts, table, allowance(), &budget).unwrap();
+        for (source, rejected) in of_conflicts.chain(lost.found.iter().map(|lost| (1, lost.rejected.clone()))) {
             assert_eq!(earley::accepts(facts, 0, &rejected.sentence, &budget), Ok(true), "{case}");
             assert_eq!(LrParser::new(table, 0).accepts(&rejected.sentence, &budget), Ok(false), "{case}");
             counts[source] += 1;
         }
     });
     assert!(counts.iter().all(|&count| count >= 20), "{counts:?}");
+}
+
+#[test]
+fn a_grammar_is_called_lr1_as_its_canonical_table_says() {
+    use gramlens_analysis::classes::Membership;
+    let (budget, mut with_precedence) = (Budget::unlimited(), 0);
+    for_each_table(0..400, |facts, table, case| {
+        if table.method() == Method::Lr1 {
+            // A quick effort builds no such table, so whatever it says was reasoned from LALR(1).
+            let (said, truth) = (facts.lr_classes(Effort::Quick, &budget).unwrap().0[3].1, Membership::of(table));
+            let is_cut_off = said == Membership::No && truth == Membership::WithPrecedence;
+            assert!(said == truth || said == Membership::NotTried || is_cut_off, "{said:?}, {truth:?}: {case}");
+            with_precedence += usize::from(said == Membership::WithPrecedence);
+        }
+    });
+    assert!(with_precedence > 0);
 }

@@ -42,7 +42,7 @@ fn a_grammar_with_an_error_is_refused() {
 #[test]
 fn rewrite_succeeds_with_notes_and_refuses_with_a_reason() {
     let run = gramlens(&["rewrite", "left-recursion", EXPR, "--rule", "T"]);
-    assert!(run.stderr.contains("the actions' job"));
+    assert!(run.stderr.contains("the actions must take care of it"));
     assert_eq!(run.success(), "E → E + T | T\nT → F T'\nT' → * F T' | ε\nF → (E) | id\n");
 
     let run = gramlens(&["rewrite", "useless", EXPR]);

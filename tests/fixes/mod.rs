@@ -9,21 +9,22 @@ mod reference;
 mod rewrites;
 
 use gramlens_analysis::Budget;
+use gramlens_analysis::Effort;
 use gramlens_grammar::{Code, Span, TextEdit};
-use gramlens_ide::actions::{self, CodeAction};
-use gramlens_ide::diagnostics::{self, Effort};
+use gramlens_ide::diagnostics;
 use gramlens_ide::{Diagnostic, Document};
+use gramlens_repair::CodeAction;
 use gramlens_rewrite::transform::Transform;
 
 /// The quick fixes of the first diagnostic that is `wanted`, each as its title and the text after it.
 #[track_caller]
 fn fixes_where(path: &str, text: &str, wanted: impl Fn(&Diagnostic) -> bool) -> Vec<(String, String)> {
     let (document, budget) = (Document::of_text(path, text), Budget::unlimited());
-    let all = diagnostics::all(&document, Effort::None, &budget).unwrap();
+    let all = diagnostics::all(&document, Effort::Quick, &budget).unwrap().diagnostics;
     let diagnostic = all.iter().find(|it| wanted(it)).unwrap_or_else(|| panic!("not among {all:#?}"));
-    let own = actions::ActionKind::QuickFix(diagnostic.code, diagnostic.span);
-    let fixes = actions::quick_fixes(&document, diagnostic.span, &budget).unwrap();
-    applied(text, fixes.into_iter().filter(|fix| fix.kind == own))
+    let own = gramlens_repair::ActionKind::QuickFix(diagnostic.code, diagnostic.span);
+    let fixes = gramlens_repair::quick_fixes(&document, diagnostic.span, &budget).unwrap();
+    applied(text, fixes.actions.into_iter().filter(|fix| fix.kind == own))
 }
 
 #[track_caller]
@@ -44,18 +45,18 @@ fn applied(text: &str, actions: impl IntoIterator<Item = CodeAction>) -> Vec<(St
 fn rewrites_at(path: &str, marked: &str) -> Vec<(String, String)> {
     let (start, text) = (marked.find('«').unwrap(), marked.replace(['«', '»'], ""));
     let range = Span::new(start, marked.find('»').unwrap() - '«'.len_utf8());
-    applied(&text, actions::rewrites(&Document::of_text(path, &text), range))
+    applied(&text, gramlens_repair::rewrites(&Document::of_text(path, &text), range))
 }
 
 /// What `gramlens fix` makes of a text.
 fn mended(path: &str, text: &str) -> String {
-    let mending = actions::mend::mend(&Document::of_text(path, text), &Budget::unlimited()).unwrap();
-    mending.result.map_or(text.to_owned(), |result| result.text().to_owned())
+    let fixed = gramlens_repair::fix_all(&Document::of_text(path, text), &Budget::unlimited()).unwrap();
+    fixed.result.map_or(text.to_owned(), |result| result.text().to_owned())
 }
 
 /// What `gramlens rewrite` makes of a text, or why it refuses.
 fn rewritten(path: &str, text: &str, transform: Transform, rule: Option<&str>) -> Result<String, String> {
     let document = Document::of_text(path, text);
     let rule = rule.map(|rule| document.source.nonterminal_named(rule).unwrap());
-    actions::rewrite(&document, transform, rule, &Budget::unlimited()).map(|rewriting| rewriting.text)
+    gramlens_repair::rewrite(&document, transform, rule, &Budget::unlimited()).map(|rewriting| rewriting.text)
 }

@@ -1,9 +1,10 @@
 //! What must hold for any text at all. The fuzz targets and the tests share it.
 
 use gramlens_analysis::Budget;
+use gramlens_analysis::Effort;
 use gramlens_grammar::{Family, Method, Source, Span, TextEdit};
-use gramlens_ide::diagnostics::{self, Effort};
-use gramlens_ide::{Diagnostic, Document, Options, actions, format, hover};
+use gramlens_ide::diagnostics;
+use gramlens_ide::{Diagnostic, Document, Options, format, hover};
 use gramlens_render::{Format, Request, View};
 
 /// `dialect` is a dialect's name; with any other, the content decides.
@@ -36,7 +37,7 @@ pub fn of_reading(source: &Source) {
 }
 
 pub fn of_diagnostics(document: &Document, effort: Effort) -> Vec<Diagnostic> {
-    let found = diagnostics::all(document, effort, &Budget::unlimited()).expect("nothing cancels it");
+    let found = diagnostics::all(document, effort, &Budget::unlimited()).expect("nothing cancels it").diagnostics;
     for diagnostic in &found {
         assert!(!diagnostic.title().is_empty());
         let spans = diagnostic.related.iter().map(|related| related.span).chain([diagnostic.span]);
@@ -47,7 +48,7 @@ pub fn of_diagnostics(document: &Document, effort: Effort) -> Vec<Diagnostic> {
 
 /// Every method builds its table or refuses, and so does a view of each kind.
 fn of_methods_and_views(document: &Document) {
-    let budget = || Budget::unlimited().with_steps(100_000);
+    let budget = || Budget::unlimited().share(100_000);
     for method in Method::ALL.into_iter().filter(|method| method.is_lr()) {
         let _ = document.view(Family::Lr).facts.lr_table(method, &budget());
     }
@@ -70,10 +71,10 @@ pub fn of_everything(document: &Document) {
     of_methods_and_views(document);
     let edited = |edits: &[TextEdit]| document.with_text(TextEdit::apply(document.text(), edits).into());
     let is_sound = !document.source.has_syntax_errors();
-    for diagnostic in of_diagnostics(document, Effort::Small).iter().take(3) {
+    for diagnostic in of_diagnostics(document, Effort::Normal).iter().take(3) {
         hover::hover(document, diagnostic.span.start as usize);
-        let fixes = actions::quick_fixes(document, diagnostic.span, &Budget::unlimited()).unwrap_or_default();
-        for action in fixes.into_iter().chain(actions::rewrites(document, diagnostic.span)) {
+        let fixes = gramlens_repair::quick_fixes(document, diagnostic.span, &Budget::unlimited()).unwrap_or_default();
+        for action in fixes.actions.into_iter().chain(gramlens_repair::rewrites(document, diagnostic.span)) {
             let result = edited(&action.edits);
             assert!(!is_sound || !result.source.has_syntax_errors(), "{} gives:\n{}", action.title, result.text());
         }

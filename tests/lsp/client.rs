@@ -109,10 +109,10 @@ impl Client {
         self.wait_until(|log| log.iter().find(|message| is_wanted(message)).cloned())
     }
 
-    pub fn wait_until<T>(&mut self, resolved_as: impl Fn(&[Value]) -> Option<T>) -> T {
+    pub fn wait_until<T>(&mut self, outcome: impl Fn(&[Value]) -> Option<T>) -> T {
         loop {
-            match resolved_as(&self.log) {
-                Some(resolved_as) => return resolved_as,
+            match outcome(&self.log) {
+                Some(outcome) => return outcome,
                 None => assert!(self.receive(), "the server ended"),
             }
         }

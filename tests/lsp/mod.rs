@@ -1,9 +1,10 @@
 //! The language server, spoken to over standard input and output.
 
 mod actions;
-mod client;
+pub mod client;
 mod clients;
 mod commands;
+mod effort;
 mod faults;
 mod features;
 mod imports;

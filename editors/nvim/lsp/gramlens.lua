@@ -24,7 +24,9 @@ return {
     ["gramlens/status"] = function(_, status)
       local buffer = vim.uri_to_bufnr(status.uri)
       if vim.api.nvim_buf_is_loaded(buffer) then
-        vim.b[buffer].gramlens_status = status.text
+        local skipped = status.skipped or {}
+        vim.b[buffer].gramlens_status = status.text .. (#skipped > 0 and (" · %d skipped"):format(#skipped) or "")
+        vim.b[buffer].gramlens_skipped = skipped
         vim.cmd.redrawstatus({ bang = true })
       end
     end,

@@ -19,6 +19,8 @@ export interface Status {
   methods: Method[];
   text: string;
   detail: string | null;
+  /** Sent once the searches have ended, if they left something undone. */
+  skipped?: { analysis: string; reason: string }[];
 }
 
 export interface Place {

@@ -21,8 +21,10 @@ export function showVerdicts(server: Server): vscode.Disposable {
     }
     const status = statuses.get(document.uri.toString());
     if (isAvailable) {
-      item.text = status?.text ?? "$(loading~spin) gramlens";
-      item.tooltip = [status?.detail, "Click to choose the method."].filter(Boolean).join("\n");
+      const skipped = (status?.skipped ?? []).map(({ reason }) => `Skipped: ${reason}.`);
+      const remark = skipped.length > 0 ? ` · ${skipped.length} skipped` : "";
+      item.text = status ? status.text + remark : "$(loading~spin) gramlens";
+      item.tooltip = [status?.detail, ...skipped, "Click to choose the method."].filter(Boolean).join("\n");
       item.command = "gramlens.chooseMethod";
     } else {
       item.text = "$(error) gramlens";

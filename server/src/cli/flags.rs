@@ -1,8 +1,7 @@
 //! The flags, and the values of flags, that several commands have.
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use gramlens_grammar::Method;
-use gramlens_render::Format;
+use gramlens_workspace::{Effort, Format, Method};
 
 pub const TABLE_FORMATS: &[Format] =
     &[Format::Text, Format::Json, Format::Markdown, Format::Csv, Format::Latex, Format::Html];
@@ -29,4 +28,11 @@ pub struct FirstState {
     /// Number the states from N
     #[arg(long = "first-state", value_name = "N", default_value_t = 0)]
     pub number: usize,
+}
+
+#[derive(clap::Args)]
+pub struct EffortFlag {
+    /// How long to search: `quick` only builds the tables and groups their conflicts [default: normal]
+    #[arg(long, value_parser = one_of(&Effort::ALL, Effort::name))]
+    pub effort: Option<Effort>,
 }

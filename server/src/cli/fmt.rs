@@ -2,11 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use gramlens_ide::{TextEdit, format};
+use gramlens_workspace::TextEdit;
 
+use super::failure::{CommandResult, Failure};
 use super::input::{self, Input, Reading};
-use super::output::Output;
-use super::{CommandResult, Failure};
+use super::output::{self, Output};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -41,18 +41,17 @@ pub fn run(args: Args) -> CommandResult {
 }
 
 fn format_file(args: &Args, path: &Path) -> CommandResult {
-    let input = args.reading.read(path, &[]).map_err(|error| input::read_failure(path, error))?;
-    let document = &input.document;
-    let edits = format::format(document).map_err(|cause| Failure::Refused(format!("{}: {cause}", document.path)))?;
+    let input = args.reading.read(path, &[], None).map_err(|error| input::read_failure(path, error))?;
+    let edits = input.analysis.format().map_err(|cause| Failure::Refused(format!("{}: {cause}", input.name())))?;
     if args.check {
         return edits.first().map_or(Ok(()), |first| report_difference(args, &input, first));
     }
-    let text = TextEdit::apply(document.text(), &edits);
-    if args.write { input.write_back(&text) } else { args.output.write_grammar(&input, &text) }
+    let text = TextEdit::apply(input.text(), &edits);
+    if args.write { output::write_back(&input, &text) } else { args.output.write_grammar(&input, &text) }
 }
 
 fn report_difference(args: &Args, input: &Input, first: &TextEdit) -> CommandResult {
-    let line = input.document.position(first.span.start).line;
-    args.output.write(&[input], &format!("{}:{line}: not formatted\n", input.document.path))?;
+    let line = input.analysis.line_of(first.span.start);
+    args.output.write(&[input], &format!("{}:{line}: not formatted\n", input.name()))?;
     Err(Failure::Reported)
 }

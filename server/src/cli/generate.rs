@@ -1,10 +1,11 @@
 //! `gramlens generate`.
 
-use gramlens_render::{Format, Language, Request, View};
+use gramlens_workspace::{Format, Language, Request, View};
 
+use super::failure::{CommandResult, Failure};
+use super::flags;
 use super::input::GrammarFile;
 use super::output::Output;
-use super::{CommandResult, Failure, flags};
 
 const SENTENCE_FORMATS: &[Format] = &[Format::Text, Format::Json];
 const EXAMPLES: &str = "\

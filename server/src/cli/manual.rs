@@ -1,31 +1,33 @@
 //! Shell completions and the man page, both made from the definitions of the commands.
 
-use clap::CommandFactory;
 use clap_mangen::Man;
 
-use super::{Cli, CommandResult, Failure, output};
+use super::failure::{CommandResult, Failure};
+use super::output;
 
-pub fn completions(shell: clap_complete::Shell) -> CommandResult {
+pub fn completions(mut command: clap::Command, shell: clap_complete::Shell) -> CommandResult {
     let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Cli::command(), "gramlens", &mut script);
+    clap_complete::generate(shell, &mut command, "gramlens", &mut script);
     output::print_bytes(&script)
 }
 
-pub fn man_page() -> CommandResult {
-    let page = render_man_page().map_err(|error| Failure::Usage(format!("cannot make the man page: {error}")))?;
+pub fn man_page(command: clap::Command) -> CommandResult {
+    let page =
+        render_man_page(command).map_err(|error| Failure::Usage(format!("cannot make the man page: {error}")))?;
     output::print_bytes(&page)
 }
 
 /// One page, with a section for each command.
-fn render_man_page() -> std::io::Result<Vec<u8>> {
-    let mut command = Cli::command().disable_help_subcommand(true);
+fn render_man_page(command: clap::Command) -> std::io::Result<Vec<u8>> {
+    let mut command = command.disable_help_subcommand(true);
     command.build();
     let mut page = Vec::new();
     let man = Man::new(command.clone());
     man.render_title(&mut page)?;
     man.render_name_section(&mut page)?;
     man.render_synopsis_section(&mut page)?;
-    page.extend(format!(".SH EXAMPLES\n.nf\n{}\n.fi\n", super::EXAMPLES.trim_start_matches("Examples:\n")).bytes());
+    let examples = command.get_after_help().map(ToString::to_string).unwrap_or_default();
+    page.extend(format!(".SH EXAMPLES\n.nf\n{}\n.fi\n", examples.trim_start_matches("Examples:\n")).bytes());
     for subcommand in command.get_subcommands() {
         let (man, mut sections) = (Man::new(subcommand.clone()), Vec::new());
         man.render_description_section(&mut sections)?;

@@ -4,6 +4,7 @@ mod check;
 mod compare;
 mod diagram;
 mod explain;
+mod failure;
 mod fix;
 mod flags;
 mod fmt;
@@ -16,13 +17,15 @@ mod progress;
 mod report;
 mod rewrite;
 mod sets;
-mod snippets;
 mod table;
+mod terminal;
+mod walk;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
-use gramlens_render::ExportError;
+use clap::{CommandFactory, Parser, Subcommand};
+
+use self::failure::Failure;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -33,8 +36,8 @@ Examples:
   gramlens parse expr.bnf --input 'id+id*id'   a parse, step by step
   gramlens fix parser.y                        checked fixes, as a diff
 
-Exit status: 0 on success, also with warnings; 1 for an error in the grammar, a rejected input, a refusal or a
-difference; 2 for wrong usage or an unreadable file.";
+Exit status: 0 on success, also with warnings; 1 for an error in the grammar, a rejected input, a refused edit or
+a difference; 2 for wrong usage or an unreadable file.";
 
 /// Finds, explains and fixes the LL(1) and LR conflicts of a grammar.
 #[derive(Parser)]
@@ -46,9 +49,9 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Report errors, conflicts and likely slips
+    /// Report errors, conflicts and likely mistakes
     Check(check::Args),
-    /// Explain each cause of conflict, with an example and its two trees
+    /// Explain each cause of conflict, with a counterexample and its two trees
     Explain(explain::Args),
     /// Apply the best checked fix for each cause of conflict
     Fix(fix::Args),
@@ -82,47 +85,10 @@ enum Command {
     Man,
 }
 
-/// Why a command did not succeed.
-#[derive(Debug)]
-pub enum Failure {
-    /// Status 1; the output has said why.
-    Reported,
-    /// Status 1.
-    Refused(String),
-    /// Status 2: wrong usage, or a file that cannot be read or written.
-    Usage(String),
-}
-
-pub type CommandResult = Result<(), Failure>;
-
-impl From<ExportError> for Failure {
-    fn from(error: ExportError) -> Self {
-        match error {
-            ExportError::Usage(message) => Self::Usage(message),
-            ExportError::Refused(message) => Self::Refused(message),
-        }
-    }
-}
-
-impl Failure {
-    /// Announces all but the one that gives the exit status, which it returns.
-    fn worst_of(mut failures: Vec<Self>) -> CommandResult {
-        failures.sort_by_key(|failure| matches!(failure, Self::Usage(_)));
-        let worst = failures.pop();
-        failures.into_iter().for_each(|failure| _ = failure.announce());
-        worst.map_or(Ok(()), Err)
-    }
-
-    /// Says what went wrong, and gives the exit status.
-    fn announce(self) -> u8 {
-        if let Self::Refused(message) | Self::Usage(message) = &self {
-            output::error(message);
-        }
-        if matches!(self, Self::Usage(_)) { 2 } else { 1 }
-    }
-}
-
 pub fn run() -> ExitCode {
+    if let Err(cause) = crate::logging::start() {
+        terminal::note(&format!("warning: {cause}"));
+    }
     let result = match Cli::parse().command {
         Command::Check(args) => check::run(args),
         Command::Explain(args) => explain::run(args),
@@ -137,8 +103,8 @@ pub fn run() -> ExitCode {
         Command::Generate(args) => generate::run(args),
         Command::Fmt(args) => fmt::run(args),
         Command::Lsp { .. } => return crate::lsp::serve(),
-        Command::Completions { shell } => manual::completions(shell),
-        Command::Man => manual::man_page(),
+        Command::Completions { shell } => manual::completions(Cli::command(), shell),
+        Command::Man => manual::man_page(Cli::command()),
     };
     ExitCode::from(result.map_or_else(Failure::announce, |()| 0))
 }

@@ -1,15 +1,13 @@
-//! Where results and notes go. Nothing else prints, so that a closed pipe is no panic and no control character
-//! from a grammar reaches a terminal.
+//! Where results go. Nothing else prints one, so that a closed pipe is no panic and no input is overwritten.
 
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-use clap::builder::styling::{AnsiColor, Style};
-use gramlens_ide::words;
-use gramlens_render::{Format, Request};
+use gramlens_workspace::{Format, Request, words};
 
+use super::failure::{CommandResult, Failure};
 use super::input::Input;
-use super::{CommandResult, Failure, progress};
+use super::{progress, terminal};
 use crate::files;
 
 fn finish_printing(result: io::Result<()>) -> CommandResult {
@@ -26,25 +24,15 @@ pub fn print_bytes(bytes: &[u8]) -> CommandResult {
     finish_printing(out.write_all(bytes).and_then(|()| out.flush()))
 }
 
-pub fn write_file(path: &Path, bytes: &[u8]) -> CommandResult {
+fn write_file(path: &Path, bytes: &[u8]) -> CommandResult {
     files::replace(path, bytes)
         .map_err(|error| Failure::Usage(format!("cannot write {}: {}", path.display(), files::cause(&error))))
 }
 
-/// A line for standard error whose colours are ours, and whose grammar text is already printable.
-pub fn styled_note(text: &str) {
-    // There is nowhere left to report a failure to write here.
-    let _ = writeln!(anstream::stderr(), "{text}");
-}
-
-/// A line for standard error.
-pub fn note(text: &str) {
-    styled_note(&words::printable(text));
-}
-
-pub fn error(message: &str) {
-    const STYLE: Style = AnsiColor::BrightRed.on_default().bold();
-    styled_note(&format!("{STYLE}error{STYLE:#}: {}", words::printable(message).replace('\n', "\n  ")));
+/// Replaces the grammar's file with a new text, for `--write`.
+pub fn write_back(input: &Input, text: &str) -> CommandResult {
+    let file = input.file.as_ref().ok_or(Failure::Usage("--write needs a file, not standard input".to_owned()))?;
+    if text == input.text() { Ok(()) } else { write_file(file, &input.encode(text)?) }
 }
 
 #[derive(clap::Args, Default)]
@@ -88,17 +76,8 @@ impl Output {
         }
     }
 
-    fn spare_grammars(&self, inputs: &[&Input]) -> CommandResult {
-        for (file, input) in inputs.iter().filter_map(|input| Some((input.file.as_deref()?, input))) {
-            let imports = input.document.source.imports.iter().filter_map(|import| import.file.as_ref());
-            let imports: Vec<PathBuf> = imports.map(|name| file.with_file_name(name)).collect();
-            self.spare(imports.iter().map(PathBuf::as_path).chain([file]))?;
-        }
-        Ok(())
-    }
-
     fn deliver(&self, inputs: &[&Input], bytes: &[u8]) -> CommandResult {
-        self.spare_grammars(inputs)?;
+        self.spare(inputs.iter().flat_map(|input| input.file.iter().chain(&input.imports)).map(PathBuf::as_path))?;
         self.file().map_or_else(|| print_bytes(bytes), |file| write_file(file, bytes))
     }
 
@@ -121,6 +100,17 @@ impl Output {
         if self.is_terminal() { self.write(&[input], text) } else { self.deliver(&[input], &input.encode(text)?) }
     }
 
+    /// A diff that leads to `text`, in the file's encoding unless it goes to a terminal.
+    pub fn write_diff(&self, input: &Input, text: &str, diff: &str) -> CommandResult {
+        if self.is_terminal() {
+            return self.write(&[input], diff);
+        }
+        if text != input.text() {
+            input.encode(text)?;
+        }
+        self.deliver(&[input], &input.encoding.encode_unchecked(diff))
+    }
+
     /// A result whose colours are ours, and whose grammar text is already printable. Only a terminal gets them.
     pub fn write_styled(&self, inputs: &[&Input], text: &str) -> CommandResult {
         if self.file().is_some() || anstream::AutoStream::choice(&io::stdout()) == anstream::ColorChoice::Never {
@@ -132,11 +122,11 @@ impl Output {
 
     /// Writes a view. A grammar with errors still gets it, for what could be read, and then fails.
     pub fn export(&self, input: &Input, request: &Request) -> CommandResult {
-        let export = progress::with_budget(|budget| gramlens_render::export(&input.document, request, budget));
+        let export = progress::with_budget(|budget| input.analysis.export(request, budget));
         let soundness = input.report_errors();
         let export = export?;
         self.write_exact(&[input], &export.content)?;
-        export.notes.iter().for_each(|text| note(text));
+        export.notes.iter().for_each(|text| terminal::note(text));
         if export.succeeded { soundness } else { Err(Failure::Reported) }
     }
 }

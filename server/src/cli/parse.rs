@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use gramlens_grammar::Method;
-use gramlens_render::{Format, Part, Request, View};
+use gramlens_workspace::{Format, Method, Part, Request, View};
 
+use super::failure::{CommandResult, Failure};
+use super::flags;
 use super::input::{self, GrammarFile};
 use super::output::Output;
-use super::{CommandResult, Failure, flags};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -3,7 +3,7 @@
 use std::io::IsTerminal;
 use std::time::Duration;
 
-use gramlens_analysis::{Budget, Progress};
+use gramlens_workspace::{Budget, Progress};
 use indicatif::ProgressBar;
 
 /// Work that ends sooner shows nothing.
@@ -31,7 +31,7 @@ impl Spinner {
     pub fn budget(&self) -> Budget {
         let Some(bar) = self.0.clone() else { return Budget::unlimited() };
         Budget::unlimited()
-            .with_listener(move |progress: Progress| Self::show_on(&bar, gramlens_ide::words::progress(progress)))
+            .with_listener(move |progress: Progress| Self::show_on(&bar, gramlens_workspace::words::progress(progress)))
     }
 }
 

@@ -1,22 +1,24 @@
 //! `gramlens rewrite`.
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use gramlens_ide::{actions, words};
-use gramlens_rewrite::transform::Transform;
+use gramlens_workspace::Transform;
 
+use super::failure::CommandResult;
 use super::input::GrammarFile;
 use super::output::{self, Output};
-use super::{CommandResult, Failure, progress};
+use super::{progress, terminal};
 
 fn kind_parser() -> impl TypedValueParser<Value = Transform> {
     let described = |kind: Transform| {
         PossibleValue::new(kind.name()).help(match kind {
             Transform::LeftRecursion => "Remove left recursion: direct, indirect and hidden",
             Transform::LeftFactor => "Write the common prefix of alternatives once",
-            Transform::Precedence => "Turn an ambiguous rule of operators into layers",
+            Transform::Precedence => "Split an ambiguous rule of operators into one rule for each precedence level",
             Transform::Useless => "Remove the rules that are unreachable or derive nothing",
             Transform::ToBnf => "Turn groups, options and repetitions into rules",
-            Transform::Inline => "Write a rule out where it is used; without --rule, each that is used once",
+            Transform::Inline => {
+                "Replace the uses of a rule by its alternatives; without --rule, each that is used once"
+            }
         })
     };
     PossibleValuesParser::new(Transform::ALL.map(described))
@@ -47,22 +49,14 @@ pub struct Args {
 
 pub fn run(args: Args) -> CommandResult {
     let input = args.grammar.load(None)?;
-    input.require_sound()?;
-    let (document, source) = (&input.document, &input.document.source);
-    let named = |text: &str| {
-        source
-            .nonterminal_named(text)
-            .ok_or_else(|| Failure::Usage(format!("{}: {}", document.path, words::no_such_rule(source, text))))
-    };
-    let rule = args.rule.as_deref().map(named).transpose()?;
-    let rewriting = progress::with_budget(|budget| actions::rewrite(document, args.kind, rule, budget))
-        .map_err(|reason| Failure::Refused(format!("{}: {reason}\nnothing was changed", document.path)))?;
+    input.require_editable()?;
+    let rewriting = progress::with_budget(|budget| input.analysis.rewrite(args.kind, args.rule.as_deref(), budget))?;
     if args.write {
-        input.write_back(&rewriting.text)?
+        output::write_back(&input, &rewriting.text)?
     } else {
         args.output.write_grammar(&input, &rewriting.text)?
     }
-    rewriting.notes.iter().for_each(|note| output::note(&format!("note: {note}")));
-    rewriting.warnings.iter().for_each(|warning| output::note(&format!("warning: {warning}")));
+    rewriting.notes.iter().for_each(|note| terminal::note(&format!("note: {note}")));
+    rewriting.warnings.iter().for_each(|warning| terminal::note(&format!("warning: {warning}")));
     Ok(())
 }

@@ -1,10 +1,11 @@
 //! `gramlens sets`.
 
-use gramlens_render::{Format, Request, View};
+use gramlens_workspace::{Format, Request, View};
 
+use super::failure::CommandResult;
+use super::flags;
 use super::input::GrammarFile;
 use super::output::Output;
-use super::{CommandResult, flags};
 
 #[derive(clap::Args)]
 #[command(

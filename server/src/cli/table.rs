@@ -1,11 +1,11 @@
 //! `gramlens table`.
 
-use gramlens_grammar::Method;
-use gramlens_render::{Format, Request, View};
+use gramlens_workspace::{Format, Method, Request, View};
 
+use super::failure::CommandResult;
+use super::flags;
 use super::input::GrammarFile;
 use super::output::Output;
-use super::{CommandResult, flags};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -2,25 +2,20 @@
 
 use std::sync::Arc;
 
-use gramlens_grammar::Span;
-use gramlens_ide::Diagnostic;
-use gramlens_ide::actions::{self, ActionKind, CodeAction};
-use gramlens_ide::navigate::CauseNumbers;
+use gramlens_workspace::{ActionKind, CodeAction, Diagnostic, Span};
 use serde_json::json;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{
-    self as lsp, CodeActionContext, CodeActionKind, CodeActionParams, CodeActionTriggerKind, Command,
+    self as lsp, CodeActionContext, CodeActionKind, CodeActionParams, CodeActionTriggerKind, Command, MessageType,
 };
 
 use super::client_capabilities::{OPEN_WORKBENCH, SHOW_FIXES};
 use super::session::Session;
 use super::snapshot::Snapshot;
-use super::{commands, diagnostics, edits, lenses, lock, work};
+use super::{commands, diagnostics, edits, lenses, work};
 
 pub const KINDS: [CodeActionKind; 3] =
     [CodeActionKind::QUICKFIX, CodeActionKind::REFACTOR_REWRITE, CodeActionKind::SOURCE];
-/// The size of grammar up to which fixes are checked in the time that an editor takes to draw its light bulb.
-const MOST_ITEMS_FOR_UNASKED_FIXES: usize = 2_000;
 
 pub async fn code_actions(
     session: &Session,
@@ -82,23 +77,20 @@ impl Request<'_> {
 
     /// `None` where the search is long and the user did not ask for it.
     async fn fixes(&self, diagnosed: Vec<Span>) -> Result<Option<Vec<CodeAction>>> {
-        if let Some(known) = lock(&self.snapshot.fixes).get(&diagnosed) {
-            return Ok(Some(known.clone()));
-        }
         let (snapshot, range) = (self.snapshot.clone(), self.range);
         let is_unasked = self.context.trigger_kind == Some(CodeActionTriggerKind::AUTOMATIC);
         let search = work::run_for_request(self.session, move |budget| {
-            let document = snapshot.document();
-            if is_unasked
-                && document.view_for(document.lr_method()).grammar().item_count() > MOST_ITEMS_FOR_UNASKED_FIXES
-            {
+            let analysis = snapshot.analysis();
+            if is_unasked && !analysis.has_quick_fixes_at_hand(&diagnosed) {
                 return Ok(None);
             }
-            let fixes = actions::quick_fixes(document, range, budget).map_err(|_| Error::request_cancelled())?;
-            lock(&snapshot.fixes).insert(diagnosed, fixes.clone());
-            Ok(Some(fixes))
+            analysis.quick_fixes(range, diagnosed, budget).map(Some).ok_or_else(Error::request_cancelled)
         });
-        search.await?
+        let Some(found) = search.await?? else { return Ok(None) };
+        if let Some(skipped) = found.skipped.filter(|_| !is_unasked) {
+            self.session.tell(MessageType::INFO, skipped.reason);
+        }
+        Ok(Some(found.actions))
     }
 
     fn offer_to_search(&self) -> Option<lsp::CodeAction> {
@@ -110,7 +102,7 @@ impl Request<'_> {
     async fn open_workbench(&self, conflict: Diagnostic) -> Result<Option<lsp::CodeAction>> {
         let snapshot = self.snapshot.clone();
         let argument =
-            work::run(move || lenses::conflict_argument(&snapshot, &conflict, &CauseNumbers::new(snapshot.document())));
+            work::run(move || lenses::conflict_argument(&snapshot, &conflict, &snapshot.analysis().cause_numbers()));
         let command = self.session.client_capabilities().command(
             "Show this conflict in the workbench",
             OPEN_WORKBENCH,
@@ -121,20 +113,20 @@ impl Request<'_> {
 
     async fn rewrites(&self) -> Result<Vec<lsp::CodeAction>> {
         let (snapshot, range) = (self.snapshot.clone(), self.range);
-        let rewrites = work::run(move || actions::rewrites(snapshot.document(), range)).await?;
+        let rewrites = work::run(move || snapshot.analysis().rewrites(range)).await?;
         Ok(rewrites.iter().map(|rewrite| self.convert(rewrite, &[])).collect())
     }
 
     fn convert(&self, action: &CodeAction, all: &[Diagnostic]) -> lsp::CodeAction {
         let Snapshot { uri, text, .. } = &**self.snapshot;
-        let mended = all.iter().find(|one| action.kind == ActionKind::QuickFix(one.code, one.span));
+        let fixed = all.iter().find(|one| action.kind == ActionKind::QuickFix(one.code, one.span));
         lsp::CodeAction {
             title: action.title.clone(),
             kind: Some(match action.kind {
                 ActionKind::QuickFix(..) => CodeActionKind::QUICKFIX,
                 ActionKind::Rewrite => CodeActionKind::REFACTOR_REWRITE,
             }),
-            diagnostics: mended.map(|mended| vec![diagnostics::convert(self.session, uri, text, mended)]),
+            diagnostics: fixed.map(|fixed| vec![diagnostics::convert(self.session, uri, text, fixed)]),
             edit: Some(edits::workspace_edit(self.session, [edits::of_file(self.snapshot, &action.edits)])),
             is_preferred: action.is_preferred.then_some(true),
             ..lsp::CodeAction::default()

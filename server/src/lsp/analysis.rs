@@ -1,20 +1,18 @@
-//! What follows an edit: the conflicts at once, then the verdict, then the examples.
+//! What follows an edit: the conflicts at once, then the verdict, then what the searches find.
 
 use std::pin::pin;
 use std::sync::Arc;
 use std::time::Duration;
 
-use gramlens_analysis::Budget;
-use gramlens_grammar::Method;
-use gramlens_ide::diagnostics::{self, Effort};
-use gramlens_ide::{Diagnostic, summary};
+use gramlens_workspace::{Analysis, Budget, Diagnostic, Method};
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::Result;
-use tower_lsp::lsp_types::MessageType;
 use tower_lsp::lsp_types::notification::Notification;
+use tower_lsp::lsp_types::{MessageType, Url};
 
 use super::client_capabilities::Capability;
 use super::diagnostics::publish;
+use super::open_files::Snapshots;
 use super::session::Session;
 use super::snapshot::Snapshot;
 use super::work;
@@ -29,36 +27,57 @@ impl Notification for Status {
     const METHOD: &'static str = "gramlens/status";
 }
 
-pub async fn analyse(session: Arc<Session>, snapshot: Arc<Snapshot>) {
-    let analysis = Analysis { session: &session, snapshot: &snapshot };
-    if let Err(error) = analysis.run().await {
+/// Analyses each in a task of its own.
+pub fn start(session: &Arc<Session>, snapshots: Snapshots) {
+    for snapshot in snapshots {
+        tokio::spawn(analyse(session.clone(), snapshot));
+    }
+}
+
+/// The same after a change of one file. The editor cannot know that the others, which import it, are now different.
+pub fn start_after_change(session: &Arc<Session>, changed: &Url, snapshots: Snapshots) {
+    let own = session.files.snapshot(changed).map(|snapshot| snapshot.id());
+    if snapshots.iter().any(|snapshot| Some(snapshot.id()) != own) {
+        session.refresh_views();
+    }
+    start(session, snapshots);
+}
+
+async fn analyse(session: Arc<Session>, snapshot: Arc<Snapshot>) {
+    let stages = Stages { session: &session, snapshot: &snapshot };
+    if let Err(error) = stages.run().await {
         session.client.log_message(MessageType::ERROR, format!("{}: {}", snapshot.uri, error.message)).await;
         // The diagnostics of an older version must not stay, and requests must not wait for ever.
         if snapshot.known_diagnostics().is_none() {
-            analysis.publish(analysis.cheap_diagnostics().await.unwrap_or_default()).await;
+            stages.publish(stages.cheap_diagnostics().await.unwrap_or_default()).await;
         }
     }
 }
 
-struct Analysis<'a> {
+struct Stages<'a> {
     session: &'a Session,
     snapshot: &'a Arc<Snapshot>,
 }
 
-impl Analysis<'_> {
+impl Stages<'_> {
     async fn run(&self) -> Result<()> {
-        let first = match self.snapshot.known_diagnostics() {
-            Some(carried_over) => Some(carried_over),
-            None => self.first_diagnostics().await?.map(Arc::from),
-        };
-        let Some(first) = first else { return Ok(()) };
+        let Some(first) = self.first_diagnostics().await?.map(Arc::<[Diagnostic]>::from) else { return Ok(()) };
         self.publish(first.clone()).await;
         // Lets the diagnostics be written before anything competes with that for a core.
         tokio::task::yield_now().await;
-        self.announce_verdict().await?;
+        let Some(mut status) = self.status().await? else { return Ok(()) };
+        self.announce(&status).await;
         let _permit = self.session.searches.acquire().await;
-        if let Some(explained) = self.diagnostics(Effort::Medium).await?.filter(|explained| *first != **explained) {
-            self.publish(explained).await;
+        let Some(result) = self.step(Analysis::check).await? else { return Ok(()) };
+        if *first != *result.diagnostics {
+            self.publish(result.diagnostics.clone()).await;
+        }
+        if !result.skipped.is_empty() {
+            status["skipped"] = result.skipped_json();
+            self.announce(&status).await;
+        }
+        for skipped in result.skipped.iter().filter(|_| !self.session.can(Capability::Status)) {
+            self.session.client.log_message(MessageType::INFO, format!("{}: {skipped}", self.snapshot.uri)).await;
         }
         Ok(())
     }
@@ -66,7 +85,7 @@ impl Analysis<'_> {
     async fn first_diagnostics(&self) -> Result<Option<Vec<Diagnostic>>> {
         let mut all = pin!(async {
             let _turn = self.snapshot.turn.lock().await;
-            self.diagnostics(Effort::None).await
+            self.step(Analysis::first_diagnostics).await
         });
         let cheap = async {
             tokio::time::sleep(PATIENCE).await;
@@ -81,11 +100,7 @@ impl Analysis<'_> {
     }
 
     async fn cheap_diagnostics(&self) -> Option<Vec<Diagnostic>> {
-        self.step(|snapshot, _| Some(diagnostics::without_automaton(snapshot.document()))).await.ok()?
-    }
-
-    async fn diagnostics(&self, effort: Effort) -> Result<Option<Vec<Diagnostic>>> {
-        self.step(move |snapshot, budget| diagnostics::all(snapshot.document(), effort, budget)).await
+        self.step(|analysis, _| Some(analysis.diagnostics_without_tables())).await.ok()?
     }
 
     async fn publish(&self, diagnostics: impl Into<Arc<[Diagnostic]>>) {
@@ -94,42 +109,37 @@ impl Analysis<'_> {
         publish(self.session, self.snapshot, &diagnostics).await;
     }
 
-    /// The classes are worked out for every client, since hover shows them and never builds them.
-    async fn announce_verdict(&self) -> Result<()> {
+    /// It is worked out for every client, since hover shows the classes and builds no large table for them.
+    async fn status(&self) -> Result<Option<Value>> {
         let _turn = self.snapshot.turn.lock().await;
-        let status = self.step(|snapshot, budget| {
-            snapshot.free_earlier();
-            Some(status(snapshot, budget))
-        });
-        if let Some(status) =
-            status.await?.filter(|_| self.session.can(Capability::Status) && self.snapshot.is_current())
-        {
-            self.session.client.send_notification::<Status>(status).await;
+        let status = self.step(|analysis, budget| Some(analysis.status(budget))).await?;
+        Ok(status.map(|status| {
+            json!({
+                "uri": self.snapshot.uri,
+                "version": self.snapshot.version(),
+                "dialect": status.dialect,
+                "methods": status.methods.into_iter().map(Method::name).collect::<Vec<_>>(),
+                "text": status.verdict,
+                "detail": status.classes,
+            })
+        }))
+    }
+
+    async fn announce(&self, status: &Value) {
+        if self.session.can(Capability::Status) && self.snapshot.is_current() {
+            self.session.client.send_notification::<Status>(status.clone()).await;
         }
-        Ok(())
     }
 
     /// `None` if the snapshot was superseded.
     async fn step<T: Send + 'static>(
         &self,
-        step: impl FnOnce(&Snapshot, &Budget) -> Option<T> + Send + 'static,
+        step: impl FnOnce(&Analysis, &Budget) -> Option<T> + Send + 'static,
     ) -> Result<Option<T>> {
         if !self.snapshot.is_current() {
             return Ok(None);
         }
         let snapshot = self.snapshot.clone();
-        work::run_until(self.session, snapshot.cancel.clone(), move |budget| step(&snapshot, budget)).await
+        work::run_with(self.session, snapshot.budget(), move |budget| step(snapshot.analysis(), budget)).await
     }
-}
-
-fn status(snapshot: &Snapshot, budget: &Budget) -> Value {
-    let document = snapshot.document();
-    json!({
-        "uri": snapshot.uri,
-        "version": snapshot.version,
-        "dialect": document.source.dialect,
-        "methods": document.methods().into_iter().map(Method::name).collect::<Vec<_>>(),
-        "text": summary::verdict(document),
-        "detail": summary::classes(document, budget),
-    })
 }

@@ -1,13 +1,12 @@
 //! The features that need only a change of terms: hover, completion, hints and folding.
 
-use gramlens_ide::hover;
-use gramlens_ide::navigate::{self, Completion, CompletionKind, Fold, Hint};
+use gramlens_workspace::{Completion, CompletionKind, Fold, Hint};
 use tower_lsp::lsp_types::*;
 
 use super::snapshot::Snapshot;
 
 pub fn hover(snapshot: &Snapshot, position: Position, reads_markdown: bool) -> Option<Hover> {
-    let found = hover::hover(snapshot.document(), snapshot.text.offset(position))?;
+    let found = snapshot.analysis().hover(snapshot.text.offset(position))?;
     let content = match reads_markdown {
         true => MarkupContent { kind: MarkupKind::Markdown, value: found.markdown },
         false => MarkupContent { kind: MarkupKind::PlainText, value: found.plain },
@@ -17,7 +16,7 @@ pub fn hover(snapshot: &Snapshot, position: Position, reads_markdown: bool) -> O
 
 pub fn completions(snapshot: &Snapshot, params: &CompletionParams) -> CompletionResponse {
     let offset = snapshot.text.offset(params.text_document_position.position);
-    let (typed, mut found) = navigate::completions(snapshot.document(), offset);
+    let (typed, mut found) = snapshot.analysis().completions(offset);
     // Where the sign that opened the list begins nothing, it was an operator.
     if typed.is_empty() && params.context.as_ref().is_some_and(|context| context.trigger_character.is_some()) {
         found.clear();
@@ -49,7 +48,7 @@ pub fn hints(snapshot: &Snapshot, range: Range) -> Vec<InlayHint> {
         tooltip: None,
         data: None,
     };
-    navigate::first_hints(snapshot.document(), snapshot.text.span(range)).into_iter().map(hint).collect()
+    snapshot.analysis().hints(snapshot.text.span(range)).into_iter().map(hint).collect()
 }
 
 pub fn folds(snapshot: &Snapshot) -> Vec<FoldingRange> {
@@ -59,5 +58,5 @@ pub fn folds(snapshot: &Snapshot) -> Vec<FoldingRange> {
         kind: fold.is_comment.then_some(FoldingRangeKind::Comment),
         ..FoldingRange::default()
     };
-    navigate::folds(snapshot.document()).into_iter().map(range).collect()
+    snapshot.analysis().folds().into_iter().map(range).collect()
 }

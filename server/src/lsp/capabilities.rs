@@ -1,6 +1,6 @@
 //! What the server tells the client that it can do.
 
-use gramlens_syntax::DIALECTS;
+use gramlens_workspace::DIALECTS;
 use serde_json::json;
 use tower_lsp::lsp_types::notification::{DidChangeWatchedFiles, Notification};
 use tower_lsp::lsp_types::*;

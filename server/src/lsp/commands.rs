@@ -4,10 +4,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use gramlens_analysis::Budget;
-use gramlens_grammar::Method;
-use gramlens_ide::{Document, Options, explain, navigate};
-use gramlens_render::{Export, ExportError, Format, Request};
+use gramlens_workspace::{Analysis, Budget, Export, Format, Request, RequestError};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
@@ -20,7 +17,7 @@ use super::positions::Text;
 use super::session::Session;
 use super::snapshot::Snapshot;
 use super::work::{self, refused};
-use super::{settings, workspace};
+use super::{analysis, settings, uris};
 use crate::files;
 
 const EXPORT: &str = "gramlens.export";
@@ -37,6 +34,7 @@ pub fn export_to_file_command(title: &str, argument: Value) -> Command {
 
 pub async fn execute(session: &Arc<Session>, params: ExecuteCommandParams) -> Result<Value> {
     let call = || Call::new(session, params.arguments.first().cloned().unwrap_or_default());
+    tracing::info!(command = params.command, "executing");
     match params.command.as_str() {
         EXPORT => call()?.export().await,
         EXPORT_TO_FILE => call()?.export_to_file().await,
@@ -61,40 +59,42 @@ struct Call<'a> {
 impl<'a> Call<'a> {
     fn new(session: &'a Arc<Session>, argument: Value) -> Result<Self> {
         let uri: Url = field(&argument, "uri")?;
-        let snapshot = session.workspace.snapshot(&uri).ok_or_else(|| refused(format!("{uri} is not open")))?;
+        let snapshot = session.files.snapshot(&uri).ok_or_else(|| refused(format!("{uri} is not open")))?;
         Ok(Self { session, snapshot, argument })
     }
 
-    /// Runs on the document as the command line would read it with the argument's `method` and `start` as flags.
-    async fn with_document<T: Send + 'static>(
+    /// Reads an optional field of the argument as the setting of the same kind is read.
+    fn option<T>(&self, key: &str, read: fn(&Value) -> std::result::Result<T, String>) -> Result<Option<T>> {
+        self.argument.get(key).filter(|value| !value.is_null()).map(read).transpose().map_err(Error::invalid_params)
+    }
+
+    /// Runs on the file as the command line would read it with the argument's `method`, `start` and `effort` as flags.
+    async fn ask<T: Send + 'static>(
         &self,
-        work: impl FnOnce(&Document, &Budget) -> Result<T> + Send + 'static,
+        work: impl FnOnce(&Analysis, &Budget) -> std::result::Result<T, RequestError> + Send + 'static,
     ) -> Result<T> {
-        let method = self.argument.get("method").filter(|method| !method.is_null()).map(settings::method);
-        let method: Option<Method> = method.transpose().map_err(Error::invalid_params)?;
+        let (method, effort) = (self.option("method", settings::method)?, self.option("effort", settings::effort)?);
         let start: Option<String> = field(&self.argument, "start")?;
         let snapshot = self.snapshot.clone();
-        let work = work::run_for_request(self.session, move |budget| {
-            let document = snapshot.document();
-            if method.is_none() && start.is_none() {
-                return work(document, budget);
+        let answer = work::run_for_request(self.session, move |budget| {
+            if (method, effort, &start) == (None, None, &None) {
+                return work(snapshot.analysis(), budget);
             }
-            let methods = method.map_or_else(|| document.options.methods.clone(), |method| vec![method]);
-            let options = Options { methods, starts: Vec::from_iter(start), ..document.options.clone() };
-            work(&document.with_options(options), budget)
+            let analysis = snapshot.analysis().with_options(|options| {
+                method.inspect(|&method| options.methods = vec![method]);
+                (options.starts, options.effort) = (Vec::from_iter(start), effort);
+            });
+            work(&analysis, budget)
         });
-        work.await?
+        answer.await?.map_err(|error| match error {
+            RequestError::Usage(message) => Error::invalid_params(message),
+            RequestError::Refused(message) => refused(message),
+        })
     }
 
     async fn exported(&self) -> Result<Export> {
         let request = Request::deserialize(&self.argument).map_err(|error| Error::invalid_params(error.to_string()))?;
-        let export = self.with_document(move |document, budget| {
-            gramlens_render::export(document, &request, budget).map_err(|error| match error {
-                ExportError::Usage(message) => Error::invalid_params(message),
-                ExportError::Refused(message) => refused(message),
-            })
-        });
-        export.await
+        self.ask(move |analysis, budget| analysis.export(&request, budget)).await
     }
 
     async fn export(&self) -> Result<Value> {
@@ -105,7 +105,7 @@ impl<'a> Call<'a> {
             "extension": export.format.extensions()[0],
             "notes": export.notes,
             "succeeded": export.succeeded,
-            "version": self.snapshot.version,
+            "version": self.snapshot.version(),
         }))
     }
 
@@ -113,7 +113,7 @@ impl<'a> Call<'a> {
         let export = self.exported().await?;
         let view = self.argument["view"].as_str().unwrap_or("automaton");
         let suffix = format!(".{view}.{}", export.format.extensions()[0]);
-        let grammar = workspace::local_path(&self.snapshot.uri);
+        let grammar = uris::local_path(&self.snapshot.uri);
         let path = work::run(move || save(grammar.as_deref(), &suffix, export.content.as_bytes())).await?;
         let path = path.map_err(|error| refused(format!("cannot write the export: {}", files::cause(&error))))?;
         let uri = Url::from_file_path(&path).map_err(|()| refused(format!("{} has no URI", path.display())))?;
@@ -125,15 +125,14 @@ impl<'a> Call<'a> {
     }
 
     async fn explain(&self) -> Result<Value> {
-        let content =
-            self.with_document(|document, budget| explain::report::plain_text(document, budget).map_err(refused));
+        let content = self.ask(|analysis, budget| Ok(analysis.explain(1, budget)?.plain_text()));
         Ok(json!({ "content": content.await?, "mediaType": Format::Text.media_type() }))
     }
 
     fn set_methods(&self) -> Result<Value> {
         let methods = settings::methods(&self.argument["methods"]).collect::<std::result::Result<_, _>>();
         let methods = methods.map_err(Error::invalid_params)?;
-        self.session.analyse(self.session.workspace.set_methods(&self.snapshot.uri, methods));
+        analysis::start(self.session, self.session.files.set_methods(&self.snapshot, methods));
         self.session.refresh_views();
         Ok(Value::Null)
     }
@@ -143,7 +142,7 @@ impl<'a> Call<'a> {
         let character = field::<Option<u32>>(&self.argument, "character")?.unwrap_or(0);
         let (snapshot, cursor) = (self.snapshot, Text::new(&line).offset(Position::new(0, character)));
         let found = work::run(move || {
-            let span = navigate::locate(snapshot.document(), &line, cursor)?;
+            let span = snapshot.analysis().locate(&line, cursor)?;
             Some(Location::new(snapshot.uri.clone(), snapshot.text.range(span)))
         });
         Ok(json!(found.await?))
@@ -152,9 +151,8 @@ impl<'a> Call<'a> {
     async fn rule_at(self) -> Result<Value> {
         let (position, snapshot) = (field(&self.argument, "position")?, self.snapshot);
         let found = work::run(move || {
-            let document = snapshot.document();
-            let rule = navigate::rule_at(document, snapshot.text.offset(position))?;
-            Some(json!({ "name": document.source.name(rule.name).text, "range": snapshot.text.range(rule.span) }))
+            let (name, span) = snapshot.analysis().rule_at(snapshot.text.offset(position))?;
+            Some(json!({ "name": name, "range": snapshot.text.range(span) }))
         });
         Ok(found.await?.unwrap_or_default())
     }

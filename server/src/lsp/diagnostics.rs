@@ -2,8 +2,7 @@
 
 use std::fmt::Write;
 
-use gramlens_grammar::{Code, Severity};
-use gramlens_ide::{Diagnostic, Related};
+use gramlens_workspace::{Code, Diagnostic, Related, Severity};
 use tower_lsp::lsp_types::{
     self as lsp, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, Location, NumberOrString, Url,
 };
@@ -17,8 +16,9 @@ use super::snapshot::Snapshot;
 pub async fn publish(session: &Session, snapshot: &Snapshot, diagnostics: &[Diagnostic]) {
     let _in_order = session.publishing.lock().await;
     if snapshot.is_current() {
+        tracing::debug!(uri = %snapshot.uri, version = snapshot.version(), count = diagnostics.len(), "publishing diagnostics");
         let diagnostics = diagnostics.iter().map(|one| convert(session, &snapshot.uri, &snapshot.text, one)).collect();
-        session.client.publish_diagnostics(snapshot.uri.clone(), diagnostics, snapshot.version).await;
+        session.client.publish_diagnostics(snapshot.uri.clone(), diagnostics, snapshot.version()).await;
     }
 }
 
@@ -34,7 +34,7 @@ pub fn convert(session: &Session, uri: &Url, text: &Text, diagnostic: &Diagnosti
         location: Location::new(uri.clone(), text.range(related.span)),
         message: related.message.clone(),
     };
-    let (mut message, mut related_information) = (diagnostic.message.clone(), None);
+    let (mut message, mut related_information) = (diagnostic.text(), None);
     if !session.can(Capability::RelatedInformation) {
         for related in &diagnostic.related {
             let _ = write!(message, "\nline {}: {}", text.position(related.span.start).line + 1, related.message);

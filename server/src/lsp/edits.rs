@@ -1,6 +1,6 @@
 //! Edits in LSP's terms.
 
-use gramlens_ide::TextEdit;
+use gramlens_workspace::TextEdit;
 use tower_lsp::lsp_types::{
     self as lsp, DocumentChanges, OneOf, OptionalVersionedTextDocumentIdentifier, TextDocumentEdit, Url, WorkspaceEdit,
 };
@@ -24,7 +24,7 @@ pub fn convert(text: &Text, edits: &[TextEdit]) -> Vec<lsp::TextEdit> {
 }
 
 pub fn of_file(snapshot: &Snapshot, edits: &[TextEdit]) -> FileEdits {
-    FileEdits { uri: snapshot.uri.clone(), version: snapshot.version, edits: convert(&snapshot.text, edits) }
+    FileEdits { uri: snapshot.uri.clone(), version: snapshot.version(), edits: convert(&snapshot.text, edits) }
 }
 
 /// With versions where the client takes them, so that it refuses the edit once the text has changed.

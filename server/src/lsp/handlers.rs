@@ -3,8 +3,7 @@
 
 use std::sync::Arc;
 
-use gramlens_grammar::{Code, Severity, Span};
-use gramlens_ide::{Diagnostic, format};
+use gramlens_workspace::{Code, Diagnostic, Severity, Span, lock};
 use serde_json::Value;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::request::RegisterCapability;
@@ -17,7 +16,8 @@ use super::session::Session;
 use super::snapshot::Snapshot;
 use super::work::{self, refused};
 use super::{
-    actions, assistance, capabilities, commands, diagnostics, edits, lenses, navigation, settings, symbols, tokens,
+    actions, analysis, assistance, capabilities, commands, configuration, diagnostics, edits, lenses, navigation,
+    settings, symbols, tokens,
 };
 
 pub struct Handlers(Arc<Session>);
@@ -38,8 +38,8 @@ impl Handlers {
     }
 
     async fn let_go(&self, uri: Url, notice: Option<(i32, Diagnostic)>) {
-        self.0.workspace.close(&uri);
-        self.0.analyse_dependants(&uri);
+        tracing::info!(%uri, "closed");
+        analysis::start_after_change(&self.0, &uri, self.0.files.close(&uri));
         diagnostics::publish_last(&self.0, uri, notice).await;
     }
 
@@ -49,7 +49,7 @@ impl Handlers {
         document: TextDocumentIdentifier,
         answer: impl FnOnce(&Arc<Snapshot>) -> Option<T> + Send + 'static,
     ) -> Result<Option<T>> {
-        let Some(snapshot) = self.0.workspace.snapshot(&document.uri) else { return Ok(None) };
+        let Some(snapshot) = self.0.files.snapshot(&document.uri) else { return Ok(None) };
         work::run(move || answer(&snapshot)).await
     }
 
@@ -59,7 +59,7 @@ impl Handlers {
         document: TextDocumentIdentifier,
         answer: impl FnOnce(&Arc<Snapshot>) -> Result<T> + Send + 'static,
     ) -> Result<Option<T>> {
-        let Some(snapshot) = self.0.workspace.snapshot(&document.uri) else { return Ok(None) };
+        let Some(snapshot) = self.0.files.snapshot(&document.uri) else { return Ok(None) };
         let current = snapshot.clone();
         current.while_current(work::run(move || answer(&snapshot))).await?.map(Some)
     }
@@ -68,13 +68,14 @@ impl Handlers {
 #[tower_lsp::async_trait]
 impl LanguageServer for Handlers {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+        tracing::info!(client = ?params.client_info, version = env!("CARGO_PKG_VERSION"), "initializing");
         self.0.greet(params);
         Ok(capabilities::initialize_result())
     }
 
     async fn initialized(&self, _: InitializedParams) {
-        self.0.check_initial_settings();
-        self.0.fetch_settings();
+        configuration::apply(&self.0, self.0.initial_options());
+        configuration::fetch(&self.0);
         self.0.ask::<RegisterCapability>(Capability::WatchFiles, capabilities::file_watchers());
     }
 
@@ -83,16 +84,13 @@ impl LanguageServer for Handlers {
     }
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
-        let snapshot = self.0.workspace.open(params.text_document);
-        self.0.analyse([snapshot.clone()]);
-        self.0.analyse_dependants(&snapshot.uri);
+        let uri = params.text_document.uri.clone();
+        tracing::info!(%uri, bytes = params.text_document.text.len(), "opened");
+        analysis::start_after_change(&self.0, &uri, self.0.files.open(params.text_document));
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
-        if let Some(snapshot) = self.0.workspace.change(&params) {
-            self.0.analyse([snapshot]);
-            self.0.analyse_dependants(&params.text_document.uri);
-        }
+        analysis::start_after_change(&self.0, &params.text_document.uri, self.0.files.change(&params));
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
@@ -100,15 +98,16 @@ impl LanguageServer for Handlers {
     }
 
     async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
-        let on_disk_only = params.changes.iter().filter(|change| self.0.workspace.snapshot(&change.uri).is_none());
-        on_disk_only.for_each(|change| self.0.analyse_dependants(&change.uri));
+        for FileEvent { uri, .. } in &params.changes {
+            analysis::start_after_change(&self.0, uri, self.0.files.changed_on_disk(uri));
+        }
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
         if self.0.can(Capability::Configuration) && !settings::are_given(&params.settings) {
-            self.0.fetch_settings();
+            configuration::fetch(&self.0);
         } else {
-            self.0.configure(&params.settings);
+            configuration::apply(&self.0, &params.settings);
         }
     }
 
@@ -132,7 +131,7 @@ impl LanguageServer for Handlers {
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
-        if !self.0.workspace.settings().inlay_hints {
+        if !lock(&self.0.settings).inlay_hints {
             return Ok(Some(Vec::new()));
         }
         self.query(params.text_document, move |file| Some(assistance::hints(file, params.range))).await
@@ -154,8 +153,8 @@ impl LanguageServer for Handlers {
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
-        let Some(snapshot) = self.0.workspace.snapshot(&params.text_document.uri) else { return Ok(None) };
-        if !self.0.workspace.settings().code_lens {
+        let Some(snapshot) = self.0.files.snapshot(&params.text_document.uri) else { return Ok(None) };
+        if !lock(&self.0.settings).code_lens {
             return Ok(Some(Vec::new()));
         }
         let (session, diagnostics) = (self.0.clone(), snapshot.diagnostics().await?);
@@ -163,14 +162,13 @@ impl LanguageServer for Handlers {
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
-        let Some(snapshot) = self.0.workspace.snapshot(&params.text_document.uri) else { return Ok(None) };
+        let Some(snapshot) = self.0.files.snapshot(&params.text_document.uri) else { return Ok(None) };
         let found = snapshot.while_current(actions::code_actions(&self.0, &snapshot, params)).await?;
         Ok(Some(found.into_iter().map(CodeActionOrCommand::CodeAction).collect()))
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
-        let layout =
-            |file: &Arc<Snapshot>| Ok(edits::convert(&file.text, &format::format(file.document()).map_err(refused)?));
+        let layout = |file: &Arc<Snapshot>| Ok(edits::convert(&file.text, &file.analysis().format().map_err(refused)?));
         self.prepare_edit(params.text_document, layout).await
     }
 
@@ -180,12 +178,10 @@ impl LanguageServer for Handlers {
     }
 
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
-        let (at, workspace) = (params.text_document_position, self.0.workspace.clone());
+        let (at, open) = (params.text_document_position, self.0.files.clone());
         let with_definitions = params.context.include_declaration;
-        self.query(at.text_document, move |file| {
-            navigation::references(&workspace, file, at.position, with_definitions)
-        })
-        .await
+        self.query(at.text_document, move |file| navigation::references(&open, file, at.position, with_definitions))
+            .await
     }
 
     async fn document_highlight(&self, params: DocumentHighlightParams) -> Result<Option<Vec<DocumentHighlight>>> {
@@ -198,8 +194,8 @@ impl LanguageServer for Handlers {
     }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
-        let (at, workspace) = (params.text_document_position, self.0.workspace.clone());
-        let rename = move |file: &Arc<Snapshot>| navigation::rename(&workspace, file, at.position, &params.new_name);
+        let (at, open) = (params.text_document_position, self.0.files.clone());
+        let rename = move |file: &Arc<Snapshot>| navigation::rename(&open, file, at.position, &params.new_name);
         Ok(self.prepare_edit(at.text_document, rename).await?.map(|files| edits::workspace_edit(&self.0, files)))
     }
 
@@ -225,15 +221,15 @@ impl LanguageServer for Handlers {
         &self,
         params: CallHierarchyIncomingCallsParams,
     ) -> Result<Option<Vec<CallHierarchyIncomingCall>>> {
-        let workspace = self.0.workspace.clone();
-        work::run(move || navigation::incoming_calls(&workspace, &params.item)).await
+        let open = self.0.files.clone();
+        work::run(move || navigation::incoming_calls(&open, &params.item)).await
     }
 
     async fn outgoing_calls(
         &self,
         params: CallHierarchyOutgoingCallsParams,
     ) -> Result<Option<Vec<CallHierarchyOutgoingCall>>> {
-        let workspace = self.0.workspace.clone();
-        work::run(move || navigation::outgoing_calls(&workspace, &params.item)).await
+        let open = self.0.files.clone();
+        work::run(move || navigation::outgoing_calls(&open, &params.item)).await
     }
 }

@@ -1,8 +1,6 @@
 //! Code lenses, and the commands that a click on a rule or a conflict runs.
 
-use gramlens_grammar::Method;
-use gramlens_ide::Diagnostic;
-use gramlens_ide::navigate::{self, CauseNumbers};
+use gramlens_workspace::{CauseNumbers, Diagnostic, Method};
 use serde_json::{Value, json};
 use tower_lsp::lsp_types::{CodeLens, Command};
 
@@ -11,8 +9,8 @@ use super::session::Session;
 use super::snapshot::Snapshot;
 
 pub fn lenses(session: &Session, snapshot: &Snapshot, diagnostics: &[Diagnostic]) -> Vec<CodeLens> {
-    let (mut lenses, numbers) = (Vec::new(), CauseNumbers::new(snapshot.document()));
-    for lens in navigate::lenses(snapshot.document(), diagnostics) {
+    let (mut lenses, numbers) = (Vec::new(), snapshot.analysis().cause_numbers());
+    for lens in snapshot.analysis().lenses(diagnostics) {
         let range = snapshot.text.range(lens.head);
         let uses = (lens.title(), SHOW_REFERENCES, json!({ "uri": snapshot.uri, "position": range.start }));
         let conflicts = lens.conflicts.iter().map(|conflicts| {
@@ -34,13 +32,12 @@ pub fn lenses(session: &Session, snapshot: &Snapshot, diagnostics: &[Diagnostic]
 
 /// What the workbench needs to open at a diagnostic's conflicts.
 pub fn conflict_argument(snapshot: &Snapshot, diagnostic: &Diagnostic, numbers: &CauseNumbers) -> Value {
-    let document = snapshot.document();
-    let rule = navigate::rule_at(document, diagnostic.span.start as usize);
+    let rule = snapshot.analysis().rule_at(diagnostic.span.start as usize);
     let mut argument = json!({
         "uri": snapshot.uri,
         "position": snapshot.text.position(diagnostic.span.start),
         "method": diagnostic.method.map(Method::name),
-        "rule": rule.map(|rule| &document.source.name(rule.name).text),
+        "rule": rule.map(|(name, _)| name),
     });
     if let Some(number) = numbers.of(diagnostic) {
         argument["conflict"] = json!(number);

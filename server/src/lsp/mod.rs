@@ -7,12 +7,15 @@ mod assistance;
 mod capabilities;
 mod client_capabilities;
 mod commands;
+mod configuration;
 mod diagnostics;
 mod edits;
+mod engine;
 mod gate;
 mod handlers;
 mod lenses;
 mod navigation;
+mod open_files;
 mod positions;
 mod project;
 mod session;
@@ -22,11 +25,10 @@ mod symbols;
 #[cfg(test)]
 mod tests;
 mod tokens;
+mod uris;
 mod work;
-mod workspace;
 
 use std::process::ExitCode;
-use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use tokio::io::{AsyncRead, AsyncWrite};
@@ -70,9 +72,4 @@ async fn run() -> ExitCode {
     let status = ending.recv().await.unwrap_or(ExitCode::FAILURE);
     let _ = tokio::time::timeout(FAREWELL, serving).await;
     status
-}
-
-/// A panic costs one request, so a lock outlives it.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

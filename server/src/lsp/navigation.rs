@@ -2,40 +2,37 @@
 
 use std::sync::Arc;
 
-use gramlens_grammar::source::NameId;
-use gramlens_ide::navigate::{self, Call, Entry, Occurrence};
+use gramlens_workspace::{Call, Entry, NameId, Occurrence};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
 use super::edits::{self, FileEdits};
+use super::open_files::OpenFiles;
 use super::project::{self, Places};
 use super::snapshot::Snapshot;
 use super::symbols;
+use super::uris;
 use super::work::refused;
-use super::workspace::{self, Workspace};
 
 fn name_at(snapshot: &Snapshot, position: Position) -> Option<NameId> {
-    navigate::name_at(snapshot.document(), snapshot.text.offset(position))
+    snapshot.analysis().name_at(snapshot.text.offset(position))
 }
 
 pub fn definition(snapshot: &Snapshot, position: Position) -> Option<GotoDefinitionResponse> {
-    let (spans, mut places) =
-        (navigate::definition(snapshot.document(), snapshot.text.offset(position)), Places::new(snapshot));
+    let (spans, mut places) = (snapshot.analysis().definition(snapshot.text.offset(position)), Places::new(snapshot));
     let locations: Vec<Location> = spans.into_iter().filter_map(|span| places.location(span)).collect();
     (!locations.is_empty()).then(|| locations.into())
 }
 
 pub fn references(
-    workspace: &Arc<Workspace>,
+    open: &OpenFiles,
     snapshot: &Arc<Snapshot>,
     position: Position,
     with_definitions: bool,
 ) -> Option<Vec<Location>> {
     let mut locations = Vec::new();
-    for (file, name) in project::sharing(workspace, snapshot, name_at(snapshot, position)?) {
-        let wanted = navigate::references(file.document(), name)
-            .into_iter()
-            .filter(|one| with_definitions || !one.is_definition);
+    for (file, name) in project::sharing(open, snapshot, name_at(snapshot, position)?) {
+        let wanted = file.analysis().references(name).into_iter().filter(|one| with_definitions || !one.is_definition);
         locations.extend(wanted.map(|one| Location::new(file.uri.clone(), file.text.range(one.span))));
     }
     Some(locations)
@@ -46,32 +43,26 @@ pub fn highlights(snapshot: &Snapshot, position: Position) -> Vec<DocumentHighli
         range: snapshot.text.range(one.span),
         kind: Some(if one.is_definition { DocumentHighlightKind::WRITE } else { DocumentHighlightKind::READ }),
     };
-    navigate::highlights(snapshot.document(), snapshot.text.offset(position)).into_iter().map(highlight).collect()
+    snapshot.analysis().highlights(snapshot.text.offset(position)).into_iter().map(highlight).collect()
 }
 
 pub fn prepare_rename(snapshot: &Snapshot, position: Position) -> Result<PrepareRenameResponse> {
-    let document = snapshot.document();
-    let (_, span) = navigate::renamed_at(document, snapshot.text.offset(position)).map_err(refused)?;
-    let placeholder = document.source.slice(span).to_owned();
+    let analysis = snapshot.analysis();
+    let (_, span) = analysis.renamed_at(snapshot.text.offset(position)).map_err(refused)?;
+    let placeholder = analysis.slice(span).to_owned();
     Ok(PrepareRenameResponse::RangeWithPlaceholder { range: snapshot.text.range(span), placeholder })
 }
 
 /// Each file proves the rename for itself, and gives the edits of its own text.
-pub fn rename(
-    workspace: &Arc<Workspace>,
-    snapshot: &Arc<Snapshot>,
-    position: Position,
-    new: &str,
-) -> Result<Vec<FileEdits>> {
-    let (name, _) = navigate::renamed_at(snapshot.document(), snapshot.text.offset(position)).map_err(refused)?;
+pub fn rename(open: &OpenFiles, snapshot: &Arc<Snapshot>, position: Position, new: &str) -> Result<Vec<FileEdits>> {
+    let (name, _) = snapshot.analysis().renamed_at(snapshot.text.offset(position)).map_err(refused)?;
     let mut files = Vec::new();
-    for (file, name) in project::sharing(workspace, snapshot, name) {
-        let refusal = |reason| match Arc::ptr_eq(&file, snapshot) {
+    for (file, name) in project::sharing(open, snapshot, name) {
+        let error = |reason| match Arc::ptr_eq(&file, snapshot) {
             true => refused(reason),
-            false => refused(format!("in {}: {reason}", workspace::shown_path(&file.uri))),
+            false => refused(format!("in {}: {reason}", uris::shown_path(&file.uri))),
         };
-        let mut own = navigate::rename(file.document(), name, new).map_err(refusal)?;
-        own.retain(|edit| file.document().source.is_local(edit.span));
+        let own = file.analysis().rename(name, new).map_err(error)?;
         files.extend((!own.is_empty()).then(|| edits::of_file(&file, &own)));
     }
     Ok(files)
@@ -80,7 +71,7 @@ pub fn rename(
 fn call_item(snapshot: &Snapshot, places: &mut Places<'_>, entry: &Entry) -> Option<CallHierarchyItem> {
     let Location { uri, range } = places.location(entry.span)?;
     Some(CallHierarchyItem {
-        name: snapshot.document().source.name(entry.name).text.to_string(),
+        name: snapshot.analysis().name_text(entry.name).to_owned(),
         kind: symbols::kind(entry),
         tags: None,
         detail: entry.detail.clone(),
@@ -92,7 +83,7 @@ fn call_item(snapshot: &Snapshot, places: &mut Places<'_>, entry: &Entry) -> Opt
 }
 
 pub fn prepare_calls(snapshot: &Snapshot, position: Position) -> Option<Vec<CallHierarchyItem>> {
-    let entry = navigate::entry(snapshot.document(), name_at(snapshot, position)?)?;
+    let entry = snapshot.analysis().entry(name_at(snapshot, position)?)?;
     Some(vec![call_item(snapshot, &mut Places::new(snapshot), &entry)?])
 }
 
@@ -103,20 +94,20 @@ fn convert_calls(snapshot: &Snapshot, calls: Vec<Call>) -> Vec<(CallHierarchyIte
 }
 
 /// An item is known by its name, since the text may have changed while the editor showed it.
-fn called(workspace: &Arc<Workspace>, item: &CallHierarchyItem) -> Option<(Arc<Snapshot>, NameId)> {
-    let snapshot = workspace.open_or_on_disk(&item.uri)?;
-    navigate::name_called(snapshot.document(), &item.name).map(|name| (snapshot, name))
+fn called(open: &OpenFiles, item: &CallHierarchyItem) -> Option<(Arc<Snapshot>, NameId)> {
+    let snapshot = open.open_or_on_disk(&item.uri)?;
+    snapshot.analysis().name_called(&item.name).map(|name| (snapshot, name))
 }
 
-pub fn incoming_calls(workspace: &Arc<Workspace>, item: &CallHierarchyItem) -> Option<Vec<CallHierarchyIncomingCall>> {
-    let (snapshot, name) = called(workspace, item)?;
-    let files = project::sharing(workspace, &snapshot, name).into_iter();
-    let calls = files.flat_map(|(file, name)| convert_calls(&file, navigate::callers(file.document(), name)));
+pub fn incoming_calls(open: &OpenFiles, item: &CallHierarchyItem) -> Option<Vec<CallHierarchyIncomingCall>> {
+    let (snapshot, name) = called(open, item)?;
+    let files = project::sharing(open, &snapshot, name).into_iter();
+    let calls = files.flat_map(|(file, name)| convert_calls(&file, file.analysis().callers(name)));
     Some(calls.map(|(from, from_ranges)| CallHierarchyIncomingCall { from, from_ranges }).collect())
 }
 
-pub fn outgoing_calls(workspace: &Arc<Workspace>, item: &CallHierarchyItem) -> Option<Vec<CallHierarchyOutgoingCall>> {
-    let (snapshot, name) = called(workspace, item)?;
-    let calls = convert_calls(&snapshot, navigate::callees(snapshot.document(), name));
+pub fn outgoing_calls(open: &OpenFiles, item: &CallHierarchyItem) -> Option<Vec<CallHierarchyOutgoingCall>> {
+    let (snapshot, name) = called(open, item)?;
+    let calls = convert_calls(&snapshot, snapshot.analysis().callees(name));
     Some(calls.into_iter().map(|(to, from_ranges)| CallHierarchyOutgoingCall { to, from_ranges }).collect())
 }

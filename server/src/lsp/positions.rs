@@ -1,6 +1,6 @@
 //! Between byte offsets and LSP's positions, which count UTF-16 units.
 
-use gramlens_grammar::Span;
+use gramlens_workspace::Span;
 use ropey::Rope;
 use tower_lsp::lsp_types::{Position, Range, TextDocumentContentChangeEvent};
 

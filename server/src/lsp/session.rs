@@ -3,19 +3,19 @@
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, OnceLock};
 
+use gramlens_workspace::lock;
 use serde_json::Value;
 use tokio::sync::Semaphore;
 use tower_lsp::Client;
 use tower_lsp::lsp_types::request::{CodeLensRefresh, InlayHintRefreshRequest, Request, SemanticTokensRefresh};
-use tower_lsp::lsp_types::{ConfigurationItem, InitializeParams, MessageType, Url, WorkspaceFoldersChangeEvent};
+use tower_lsp::lsp_types::{InitializeParams, MessageType, Url, WorkspaceFoldersChangeEvent};
 
 use super::client_capabilities::{Capabilities, Capability};
-use super::settings::{self, Settings};
-use super::snapshot::Snapshot;
-use super::workspace::{self, Workspace};
-use super::{analysis, lock};
+use super::open_files::OpenFiles;
+use super::settings::Settings;
+use super::uris;
 
-/// The searches for examples that may run at once, however many files were just opened.
+/// The searches for counterexamples that may run at once, however many files were just opened.
 const SEARCHES: usize = 2;
 
 #[derive(Default)]
@@ -26,7 +26,8 @@ struct Greeting {
 
 pub struct Session {
     pub client: Client,
-    pub workspace: Arc<Workspace>,
+    pub files: Arc<OpenFiles>,
+    pub settings: Mutex<Settings>,
     /// Held while diagnostics are sent, so that they arrive in the order in which they were current.
     pub publishing: tokio::sync::Mutex<()>,
     pub searches: Semaphore,
@@ -38,7 +39,8 @@ impl Session {
     pub fn new(client: Client) -> Self {
         Self {
             client,
-            workspace: Arc::default(),
+            files: Arc::default(),
+            settings: Mutex::default(),
             publishing: tokio::sync::Mutex::default(),
             searches: Semaphore::new(SEARCHES),
             greeting: OnceLock::new(),
@@ -48,7 +50,9 @@ impl Session {
 
     pub fn greet(&self, params: InitializeParams) {
         let options = params.initialization_options.unwrap_or_default();
-        self.workspace.configure(Settings::default().with(&options).0);
+        let settings = Settings::default().with(&options).0;
+        self.files.configure(settings.analysis.clone());
+        *lock(&self.settings) = settings;
         *lock(&self.folders) = match params.workspace_folders {
             Some(folders) => folders.into_iter().map(|folder| folder.uri).collect(),
             None => Vec::from_iter(params.root_uri),
@@ -70,7 +74,7 @@ impl Session {
     }
 
     pub fn folders(&self) -> Vec<PathBuf> {
-        lock(&self.folders).iter().filter_map(workspace::local_path).collect()
+        lock(&self.folders).iter().filter_map(uris::local_path).collect()
     }
 
     pub fn change_folders(&self, change: WorkspaceFoldersChangeEvent) {
@@ -79,44 +83,9 @@ impl Session {
         folders.extend(change.added.into_iter().map(|added| added.uri));
     }
 
-    pub fn analyse(self: &Arc<Self>, snapshots: impl IntoIterator<Item = Arc<Snapshot>>) {
-        for snapshot in snapshots {
-            tokio::spawn(analysis::analyse(self.clone(), snapshot));
-        }
-    }
-
-    pub fn analyse_dependants(self: &Arc<Self>, uri: &Url) {
-        let dependants = self.workspace.renew_dependants(uri);
-        if !dependants.is_empty() {
-            self.analyse(dependants);
-            self.refresh_views();
-        }
-    }
-
-    /// Lays these settings over the initial ones.
-    pub fn configure(self: &Arc<Self>, given: &Value) {
-        let (settings, complaints) = Settings::default().with(&self.greeting().options).0.with(given);
-        if settings != self.workspace.settings() {
-            self.analyse(self.workspace.configure(settings));
-            self.refresh_views();
-        }
-        complaints.into_iter().for_each(|complaint| self.tell(MessageType::WARNING, complaint));
-    }
-
-    pub fn check_initial_settings(self: &Arc<Self>) {
-        self.configure(&self.greeting().options);
-    }
-
-    pub fn fetch_settings(self: &Arc<Self>) {
-        if !self.can(Capability::Configuration) {
-            return;
-        }
-        let session = self.clone();
-        tokio::spawn(async move {
-            let item = ConfigurationItem { scope_uri: None, section: Some(settings::SECTION.to_owned()) };
-            let sections = session.client.configuration(vec![item]).await.unwrap_or_default();
-            sections.iter().filter(|section| section.is_object()).for_each(|section| session.configure(section));
-        });
+    /// The settings that came with `initialize`.
+    pub fn initial_options(&self) -> &Value {
+        &self.greeting().options
     }
 
     /// For a change that the editor cannot know of, since the file's text is the same.

@@ -1,23 +1,20 @@
 //! The editor's settings. A wrong value costs only itself.
 
-use gramlens_grammar::{Code, Method, Severity};
-use gramlens_ide::words;
+use gramlens_workspace::{Code, Effort, Method, Severity, words};
 use serde_json::{Map, Value};
 
 pub const SECTION: &str = "gramlens";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Settings {
-    pub methods: Vec<Method>,
+    pub analysis: gramlens_workspace::Settings,
     pub inlay_hints: bool,
     pub code_lens: bool,
-    /// `None` turns a code off.
-    pub severities: Vec<(Code, Option<Severity>)>,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { methods: Vec::new(), inlay_hints: false, code_lens: true, severities: Vec::new() }
+        Self { analysis: Default::default(), inlay_hints: false, code_lens: true }
     }
 }
 
@@ -29,10 +26,11 @@ impl Settings {
         for (key, value) in section.into_iter().flatten().filter(|(_, value)| !value.is_null()) {
             let mut complain = |cause: String| complaints.push(format!("the setting {SECTION}.{key}: {cause}"));
             match key.as_str() {
-                "methods" | "method" => self.methods = valid(methods(value), &mut complain),
+                "methods" | "method" => self.analysis.methods = valid(methods(value), &mut complain),
                 "inlayHints" => self.inlay_hints = switch(value).map_err(complain).unwrap_or(self.inlay_hints),
                 "codeLens" => self.code_lens = switch(value).map_err(complain).unwrap_or(self.code_lens),
-                "severity" => self.severities = severities(value, &mut complain),
+                "effort" => self.analysis.effort = effort(value).map_err(complain).unwrap_or(self.analysis.effort),
+                "severity" => self.analysis.severities = severities(value, &mut complain),
                 // The plug-ins keep settings of their own in the same section.
                 _ => {}
             }
@@ -58,6 +56,11 @@ pub fn methods(value: &Value) -> impl Iterator<Item = Result<Method, String>> {
 
 pub fn method(value: &Value) -> Result<Method, String> {
     value.as_str().map_or_else(|| value.to_string().parse(), str::parse)
+}
+
+pub fn effort(value: &Value) -> Result<Effort, String> {
+    let known = || words::list(Effort::ALL.map(|effort| effort.name().to_owned()), "or", usize::MAX);
+    value.as_str().and_then(Effort::from_name).ok_or_else(|| format!("{value} is not an effort; use {}", known()))
 }
 
 fn switch(value: &Value) -> Result<bool, String> {
@@ -89,5 +92,7 @@ fn severity(value: &Value) -> Result<Option<Severity>, String> {
 
 /// Some clients send no settings with the news that they changed, and wait to be asked.
 pub fn are_given(value: &Value) -> bool {
-    [SECTION, "methods", "method", "inlayHints", "codeLens", "severity"].iter().any(|key| value.get(key).is_some())
+    [SECTION, "methods", "method", "inlayHints", "codeLens", "severity", "effort"]
+        .iter()
+        .any(|key| value.get(key).is_some())
 }

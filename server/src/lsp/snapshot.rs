@@ -1,19 +1,18 @@
-//! One version of a file, which workers share.
+//! One version of a file as the editor sees it, which workers share.
 
-use std::sync::{Arc, Mutex, OnceLock, Weak};
+use std::sync::{Arc, OnceLock};
 
-use gramlens_analysis::Cancel;
-use gramlens_grammar::Span;
-use gramlens_ide::actions::CodeAction;
-use gramlens_ide::{Diagnostic, Document, Options};
-use rustc_hash::FxHashMap;
+use gramlens_workspace::{Analysis, Budget, Diagnostic, FileId};
 use tokio::sync::watch;
 use tower_lsp::jsonrpc::{Error, Result};
-use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, Url};
+use tower_lsp::lsp_types::Url;
 
-use super::lock;
+use super::engine::Engine;
 use super::positions::Text;
-use super::workspace::{self, Workspace};
+
+/// In a build for the tests of this crate, reading this text panics.
+#[cfg(test)]
+pub const TEXT_THAT_PANICS: &str = "S -> panic";
 
 enum Stage {
     Analysing,
@@ -23,85 +22,60 @@ enum Stage {
 
 pub struct Snapshot {
     pub uri: Url,
-    /// `None` for a file that was read from the disk.
-    pub version: Option<i32>,
     pub text: Text,
-    /// Raised once there is a newer snapshot, or the file is closed.
-    pub cancel: Cancel,
     /// Shared by all snapshots of the file, whose analyses take turns, so that a burst of edits is read once.
     pub turn: Arc<tokio::sync::Mutex<()>>,
-    /// The quick fixes found so far, by the spans of the diagnostics that they were sought for.
-    pub fixes: Mutex<FxHashMap<Vec<Span>, Vec<CodeAction>>>,
-    options: Options,
-    workspace: Weak<Workspace>,
-    document: OnceLock<Arc<Document>>,
-    earlier: Mutex<Option<Arc<Document>>>,
+    pub engine: Arc<Engine>,
+    analysis: Arc<Analysis>,
+    has_imports: OnceLock<()>,
     stage: watch::Sender<Stage>,
 }
 
 impl Snapshot {
-    pub fn new(uri: Url, version: Option<i32>, text: Text, options: Options, workspace: Weak<Workspace>) -> Self {
-        Self {
-            uri,
-            version,
-            text,
-            cancel: Cancel::default(),
-            turn: Arc::default(),
-            fixes: Mutex::default(),
-            options,
-            workspace,
-            document: OnceLock::new(),
-            earlier: Mutex::default(),
-            stage: watch::Sender::new(Stage::Analysing),
-        }
+    pub fn new(uri: Url, text: Text, analysis: Arc<Analysis>, engine: Arc<Engine>) -> Self {
+        let stage = watch::Sender::new(Stage::Analysing);
+        Self { uri, text, turn: Arc::default(), engine, analysis, has_imports: OnceLock::new(), stage }
     }
 
-    /// Supersedes this snapshot by one that takes over what is known about its grammar.
-    pub fn successor(&self, version: Option<i32>, text: Text, options: Options) -> Self {
+    pub fn successor(&self, text: Text, analysis: Arc<Analysis>) -> Self {
         self.supersede();
-        // In this order, since a worker frees the earlier document only after it has read its own.
-        let earlier = lock(&self.earlier).clone();
-        let earlier = self.document.get().cloned().or(earlier);
-        let fresh = Self::new(self.uri.clone(), version, text, options, self.workspace.clone());
-        Self { turn: self.turn.clone(), earlier: Mutex::new(earlier), ..fresh }
+        Self { turn: self.turn.clone(), ..Self::new(self.uri.clone(), text, analysis, self.engine.clone()) }
     }
 
-    pub fn edited(&self, version: i32, changes: &[TextDocumentContentChangeEvent]) -> Self {
-        let mut text = self.text.clone();
-        changes.iter().for_each(|change| text.change(change));
-        self.successor(Some(version), text, self.options.clone())
-    }
-
+    /// Wakes the requests that wait for it.
     pub fn supersede(&self) {
-        self.cancel.cancel();
         self.stage.send_replace(Stage::Superseded);
     }
 
+    pub fn id(&self) -> FileId {
+        self.analysis.id()
+    }
+
+    /// `None` for a file that was read from the disk.
+    pub fn version(&self) -> Option<i32> {
+        self.analysis.file().version
+    }
+
     pub fn is_current(&self) -> bool {
-        !self.cancel.is_cancelled()
+        self.analysis.is_current()
     }
 
-    /// Reads the text at the first call, so it is for workers only.
-    pub fn document(&self) -> &Document {
-        self.document.get_or_init(|| {
-            let loader = |name: &str| self.workspace.upgrade()?.import(&self.uri, name);
-            let (path, text) = (workspace::shown_path(&self.uri), Arc::<str>::from(self.text.contents()));
-            #[cfg(test)]
-            assert_ne!(&*text, super::tests::TEXT_THAT_PANICS);
-            let document = Document::new(&path, text, self.options.clone(), &loader);
-            let earlier = lock(&self.earlier).clone();
-            Arc::new(match earlier {
-                Some(earlier) => document.reusing(&earlier),
-                None => document,
-            })
-        })
+    /// For work that is to end once this version is superseded.
+    pub fn budget(&self) -> Budget {
+        self.analysis.budget()
     }
 
-    /// Freeing a large document takes as long as lowering one, so it is put off until the diagnostics are out.
-    pub fn free_earlier(&self) {
-        self.document();
-        let earlier = lock(&self.earlier).take();
-        drop(earlier);
+    /// For the questions that do not read the text.
+    pub fn unread(&self) -> &Analysis {
+        &self.analysis
+    }
+
+    /// Reads the text and its imports at the first call, so it is for workers only.
+    pub fn analysis(&self) -> &Analysis {
+        #[cfg(test)]
+        assert_ne!(&*self.analysis.file().text, TEXT_THAT_PANICS);
+        self.has_imports.get_or_init(|| self.engine.supply_imports(&self.analysis, &self.uri));
+        &self.analysis
     }
 
     pub fn set_diagnostics(&self, diagnostics: Arc<[Diagnostic]>) {

@@ -1,8 +1,7 @@
 //! The outline, and the search for symbols in the workspace.
 #![expect(deprecated, reason = "LSP's symbols have a deprecated field, which must still be filled in")]
 
-use gramlens_analysis::Budget;
-use gramlens_ide::navigate::{self, Entry};
+use gramlens_workspace::{Budget, Entry};
 use tower_lsp::lsp_types::{DocumentSymbol, DocumentSymbolResponse, Location, SymbolInformation, SymbolKind};
 
 use super::project;
@@ -17,11 +16,11 @@ pub fn kind(entry: &Entry) -> SymbolKind {
 }
 
 fn name<'a>(snapshot: &'a Snapshot, entry: &Entry) -> &'a str {
-    &snapshot.document().source.name(entry.name).text
+    snapshot.analysis().name_text(entry.name)
 }
 
 pub fn outline(snapshot: &Snapshot, is_nested: bool) -> DocumentSymbolResponse {
-    let entries = navigate::outline(snapshot.document());
+    let entries = snapshot.analysis().outline();
     if !is_nested {
         return DocumentSymbolResponse::Flat(entries.iter().map(|entry| information(snapshot, entry)).collect());
     }
@@ -40,15 +39,10 @@ pub fn outline(snapshot: &Snapshot, is_nested: bool) -> DocumentSymbolResponse {
 
 pub fn search(session: &Session, query: &str, budget: &Budget) -> Vec<SymbolInformation> {
     let in_file = |snapshot: &Snapshot| -> Vec<SymbolInformation> {
-        let entries = navigate::symbols(snapshot.document());
-        let matching = entries.iter().filter(|entry| navigate::matches_query(name(snapshot, entry), query));
-        matching.map(|entry| information(snapshot, entry)).collect()
+        snapshot.analysis().symbols_matching(query).iter().map(|entry| information(snapshot, entry)).collect()
     };
     let folders = session.folders();
-    project::all_files(&session.workspace, &folders, budget)
-        .flat_map(|file| in_file(&file))
-        .take(MOST_MATCHES)
-        .collect()
+    project::all_files(&session.files, &folders, budget).flat_map(|file| in_file(&file)).take(MOST_MATCHES).collect()
 }
 
 fn information(snapshot: &Snapshot, entry: &Entry) -> SymbolInformation {

@@ -3,8 +3,8 @@
 use serde_json::{Value, json};
 use tokio::io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader, DuplexStream};
 
-/// In a build for these tests, reading this text panics.
-pub const TEXT_THAT_PANICS: &str = "S -> panic";
+use super::snapshot::TEXT_THAT_PANICS;
+
 const URI: &str = "file:///a.bnf";
 
 struct Editor(BufReader<DuplexStream>);

@@ -1,7 +1,6 @@
 //! Semantic tokens. The types are all standard ones, so that every theme has colours for them.
 
-use gramlens_grammar::Span;
-use gramlens_ide::navigate::{self, Colour, Coloured, Traits};
+use gramlens_workspace::{Colour, Coloured, Span, Traits};
 use tower_lsp::lsp_types::{
     Position, Range, SemanticToken, SemanticTokenModifier, SemanticTokenType, SemanticTokens, SemanticTokensLegend,
 };
@@ -37,8 +36,8 @@ pub fn legend() -> SemanticTokensLegend {
 
 /// Those that overlap `range`, or all.
 pub fn tokens(snapshot: &Snapshot, range: Option<Range>) -> SemanticTokens {
-    let document = snapshot.document();
-    let wanted = range.map_or(Span::new(0, document.text().len()), |range| snapshot.text.span(range));
+    let analysis = snapshot.analysis();
+    let wanted = range.map_or(Span::new(0, analysis.file().text.len()), |range| snapshot.text.span(range));
     let mut previous = Position::default();
     let encode = |Coloured { span, colour, traits }| {
         let start = snapshot.text.position(span.start);
@@ -46,7 +45,7 @@ pub fn tokens(snapshot: &Snapshot, range: Option<Range>) -> SemanticTokens {
         SemanticToken {
             delta_line: start.line - before.line,
             delta_start: start.character - if start.line == before.line { before.character } else { 0 },
-            length: document.source.slice(span).encode_utf16().count() as u32,
+            length: analysis.slice(span).encode_utf16().count() as u32,
             token_type: TYPES.iter().position(|known| known.0 == colour).unwrap_or_default() as u32,
             token_modifiers_bitset: modifiers(traits)
                 .iter()
@@ -54,8 +53,5 @@ pub fn tokens(snapshot: &Snapshot, range: Option<Range>) -> SemanticTokens {
         }
     };
     let overlaps = |piece: &Coloured| piece.span.start < wanted.end && wanted.start < piece.span.end;
-    SemanticTokens {
-        result_id: None,
-        data: navigate::colours(document).into_iter().filter(overlaps).map(encode).collect(),
-    }
+    SemanticTokens { result_id: None, data: analysis.colours().into_iter().filter(overlaps).map(encode).collect() }
 }

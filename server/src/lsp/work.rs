@@ -3,8 +3,7 @@
 use std::sync::atomic::{AtomicI32, Ordering};
 use std::time::Duration;
 
-use gramlens_analysis::{Budget, Cancel, Progress};
-use gramlens_ide::words;
+use gramlens_workspace::{Budget, Cancel, Progress, words};
 use tokio::sync::watch;
 use tower_lsp::Client;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
@@ -30,16 +29,16 @@ pub fn refused(message: impl Into<String>) -> Error {
 pub async fn run<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Result<T> {
     tokio::task::spawn_blocking(work)
         .await
+        .inspect_err(|panic| tracing::error!("a worker failed: {panic}"))
         .map_err(|panic| Error { message: format!("a bug in gramlens: {panic}").into(), ..Error::internal_error() })
 }
 
-/// Long work, which shows its progress and ends when `cancel` is raised.
-pub async fn run_until<T: Send + 'static>(
+/// Long work, which shows its progress and ends when its budget is cancelled.
+pub async fn run_with<T: Send + 'static>(
     session: &Session,
-    cancel: Cancel,
+    mut budget: Budget,
     work: impl FnOnce(&Budget) -> T + Send + 'static,
 ) -> Result<T> {
-    let mut budget = Budget::cancelled_by(cancel);
     if session.can(Capability::Progress) {
         let (sender, receiver) = watch::channel(None);
         budget = budget.with_listener(move |progress| _ = sender.send(Some(progress)));
@@ -60,7 +59,7 @@ pub async fn run_for_request<T: Send + 'static>(
         }
     }
     let guard = CancelOnDrop(Cancel::default());
-    run_until(session, guard.0.clone(), work).await
+    run_with(session, Budget::cancelled_by(guard.0.clone()), work).await
 }
 
 /// The channel closes when the work ends.

@@ -24,6 +24,9 @@ local function check_buffers()
   for _, client in ipairs(clients) do
     for buffer in pairs(client.attached_buffers) do
       vim.health.ok(("Attached to %s: %s"):format(vim.fn.bufname(buffer), vim.b[buffer].gramlens_status or "analysing"))
+      for _, skipped in ipairs(vim.b[buffer].gramlens_skipped or {}) do
+        vim.health.info("Skipped: " .. skipped.reason)
+      end
     end
   end
 end

@@ -1,22 +1,21 @@
-//! Which LR classes a grammar is in.
+//! Which LL and LR classes a grammar is in.
 
 use gramlens_grammar::Method;
 
-use crate::lr::LrTable;
-use crate::{Budget, Facts, Stop};
-
-/// The size, in items, up to which further tables are built only to name the classes.
-const MOST_ITEMS: usize = 2_500;
-const STEPS: u64 = 200_000;
+use crate::ll::{LeastLookahead, least_lookahead};
+use crate::lr::{LrTable, Resolved, ResolvedAs};
+use crate::{Budget, Effort, Facts, Stop};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Membership {
     Yes,
-    /// The table has no conflict only because precedence settles some cells.
+    /// The table has no conflict only because precedence resolves some cells.
     WithPrecedence,
     No,
-    /// Not found out within the budget.
-    Unknown,
+    /// The effort asks for no further table of a grammar of this size.
+    NotTried,
+    /// The table was begun, and the steps ran out.
+    GaveUp,
 }
 
 impl Membership {
@@ -33,35 +32,63 @@ impl Membership {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Classes(pub [(Method, Membership); 4]);
 
+/// LL(k) and the three further LR tables each get one in so many of the steps.
+const SHARES: u64 = 4;
+
+pub(crate) fn ll_class(facts: &Facts, effort: Effort, budget: &Budget) -> Result<LeastLookahead, Stop> {
+    let steps = if effort.is_small(&facts.grammar) { effort.for_check().classes / SHARES } else { 0 };
+    let class = least_lookahead(facts, &budget.full_share(steps)?);
+    budget.spend(0).map(|()| class)
+}
+
 impl Classes {
-    pub(crate) fn new(facts: &Facts, budget: &Budget) -> Result<Self, Stop> {
+    pub fn with(self, membership: Membership) -> impl Iterator<Item = Method> {
+        self.0.into_iter().filter(move |class| class.1 == membership).map(|class| class.0)
+    }
+
+    pub(crate) fn new(facts: &Facts, effort: Effort, budget: &Budget) -> Result<Self, Stop> {
         let table = facts.lr_table(Method::Lalr, budget)?;
-        let lalr = Membership::of(table);
+        let (lalr, steps) = (Membership::of(table), effort.for_check().classes / SHARES);
         let tried = |method| {
-            if facts.grammar.item_count() > MOST_ITEMS {
-                return Ok(Membership::Unknown);
+            if steps == 0 || !effort.is_small(&facts.grammar) {
+                return Ok(Membership::NotTried);
             }
             // Built aside, so that the answer does not depend on which tables were asked for before.
-            match LrTable::new(facts, method, &budget.with_steps(STEPS)) {
+            match LrTable::new(facts, method, &budget.full_share(steps)?) {
                 Ok(table) => Ok(Membership::of(&table)),
                 Err(Stop::Cancelled) => Err(Stop::Cancelled),
-                Err(_) => Ok(Membership::Unknown),
+                Err(_) => Ok(Membership::GaveUp),
             }
         };
         // A weaker method has every contested cell of a stronger one.
-        let weaker = |method, stronger| match stronger {
-            Membership::No => Ok(Membership::No),
-            Membership::WithPrecedence | Membership::Yes | Membership::Unknown => tried(method),
-        };
+        let weaker = |method, stronger| if stronger == Membership::No { Ok(Membership::No) } else { tried(method) };
         let slr = weaker(Method::Slr, lalr)?;
         let lr0 = weaker(Method::Lr0, slr)?;
-        // Merging states never makes a shift/reduce conflict, but precedence could hide the state that has it.
-        let is_inherent = table.resolved().is_empty() && table.shift_reduce_count() > 0;
+        // Merging states never makes a shift/reduce conflict, but precedence could cut off the state that has it.
+        let has_shift_reduce = table.shift_reduce_count() > 0;
         let lr1 = match lalr {
             Membership::Yes => Membership::Yes,
-            _ if is_inherent => Membership::No,
-            _ => tried(Method::Lr1)?,
+            Membership::WithPrecedence if is_resolved_alike_unmerged(table) => Membership::WithPrecedence,
+            _ if has_shift_reduce && table.resolved().is_empty() => Membership::No,
+            _ => match tried(Method::Lr1)? {
+                Membership::NotTried | Membership::GaveUp if has_shift_reduce => Membership::No,
+                tried => tried,
+            },
         };
         Ok(Self([(Method::Lr0, lr0), (Method::Slr, slr), (Method::Lalr, lalr), (Method::Lr1, lr1)]))
     }
+}
+
+/// Canonical LR(1) has a part of each contested cell. Where that is one shift and one reduction, precedence resolves it
+/// there too, and no state that was cut off here can bring another.
+fn is_resolved_alike_unmerged(table: &LrTable) -> bool {
+    let resolved = table.resolved();
+    let is_alone = |one: &Resolved| match one.resolved_as {
+        ResolvedAs::OtherReduction(_) => false,
+        ResolvedAs::Error => table.reductions(one.state).all(|(_, tokens)| !tokens.contains(one.token)),
+        ResolvedAs::Shift | ResolvedAs::Reduce => true,
+    };
+    !table.has_dropped_states()
+        && resolved.iter().all(is_alone)
+        && resolved.windows(2).all(|pair| (pair[0].state, pair[0].token) != (pair[1].state, pair[1].token))
 }

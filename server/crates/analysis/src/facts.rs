@@ -5,11 +5,12 @@ use std::sync::{Arc, OnceLock};
 use gramlens_grammar::limits::Limit;
 use gramlens_grammar::{Grammar, Item, Lists, Method};
 
-use crate::classes::Classes;
-use crate::ll::LlTable;
+use crate::classes::{self, Classes};
+use crate::ll::{LeastLookahead, LlTable};
 use crate::lr::{Automaton, LrTable};
+use crate::memo::Memo;
 use crate::recursion::Recursion;
-use crate::{Budget, Sets, Shortest, Stop, explain};
+use crate::{Budget, Effort, Sets, Shortest, Stop, explain};
 
 /// A result that is kept, unless the work was cancelled or ran out of steps.
 type Kept<T> = OnceLock<Result<T, Limit>>;
@@ -38,7 +39,8 @@ pub struct Facts {
     ll_table: OnceLock<LlTable>,
     automaton: Kept<Arc<Automaton>>,
     lr_tables: [Kept<LrTable>; Method::ALL.len()],
-    classes: Kept<Classes>,
+    ll_class: Memo<Effort, LeastLookahead>,
+    lr_classes: Memo<Effort, Classes>,
     pub explanations: explain::Cache,
 }
 
@@ -54,7 +56,8 @@ impl Facts {
             ll_table: OnceLock::new(),
             automaton: OnceLock::new(),
             lr_tables: Default::default(),
-            classes: OnceLock::new(),
+            ll_class: Memo::default(),
+            lr_classes: Memo::default(),
             explanations: explain::Cache::default(),
         }
     }
@@ -98,12 +101,12 @@ impl Facts {
         self.lr_tables[method as usize].get()?.as_ref().ok()
     }
 
-    /// Builds the LALR(1) table, and spends a small budget of its own on the other methods.
-    pub fn lr_classes(&self, budget: &Budget) -> Result<&Classes, Stop> {
-        kept(&self.classes, || Classes::new(self, budget))
+    pub fn ll_class(&self, effort: Effort, budget: &Budget) -> Result<LeastLookahead, Stop> {
+        self.ll_class.get_or(effort, || classes::ll_class(self, effort, budget))
     }
 
-    pub fn ready_lr_classes(&self) -> Option<&Classes> {
-        self.classes.get()?.as_ref().ok()
+    /// Builds the LALR(1) table, and those of the other methods as far as the effort allows.
+    pub fn lr_classes(&self, effort: Effort, budget: &Budget) -> Result<Classes, Stop> {
+        self.lr_classes.get_or(effort, || Classes::new(self, effort, budget))
     }
 }

@@ -2,9 +2,9 @@
 
 use std::sync::{Arc, OnceLock};
 
-use gramlens_analysis::Facts;
+use gramlens_analysis::{Effort, Facts};
 use gramlens_grammar::source::NameId;
-use gramlens_grammar::{Code, Family, Grammar, Method, Origins, Reporting, Severity, Source, Span, lower};
+use gramlens_grammar::{Code, Family, Grammar, Method, Origins, Reporting, Severity, Source, Span, Symbol, lower};
 use gramlens_lexer::Vocabulary;
 use gramlens_syntax::{Context, Dialect, Loader};
 
@@ -25,6 +25,7 @@ pub struct Options {
     pub starts: Vec<String>,
     /// `None` turns a code off.
     pub severities: Vec<(Code, Option<Severity>)>,
+    pub effort: Effort,
 }
 
 /// The flat grammar for one family of parsers.
@@ -137,6 +138,27 @@ impl Document {
 
     pub fn view_for(&self, method: Method) -> &View {
         self.view(Family::of(method))
+    }
+
+    /// See [`Effort::is_small`].
+    pub fn is_small(&self, family: Family) -> bool {
+        self.options.effort.is_small(self.view(family).grammar())
+    }
+
+    /// A token of the LR or LL view as it stands in an input: `+` for `'+'`.
+    pub fn spelled(&self, family: Family, token: Symbol) -> &str {
+        let view = self.view(family);
+        let literal = view.origins.name_of(token).and_then(|name| self.source.name(name).literal());
+        literal.filter(|text| !text.contains(char::is_whitespace)).unwrap_or(view.grammar().name(token))
+    }
+
+    /// Whether it comes from the dialect's own library, which is no file.
+    pub(crate) fn is_library_rule(&self, name: NameId) -> bool {
+        let source = &self.source;
+        let is_in_library = |span| source.locate(span).0.is_some_and(|import| import.file.is_none());
+        // Most dialects have no library, and then the rules need not be searched.
+        source.imports.iter().any(|import| import.file.is_none())
+            && source.rules_of(name).any(|rule| is_in_library(rule.head))
     }
 
     /// How the tokens of this view are typed in an input.

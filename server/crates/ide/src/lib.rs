@@ -1,6 +1,7 @@
-//! What a person sees of a grammar, as plain data in byte offsets. All wording of results is here.
+//! What a person sees of a grammar, as plain data in byte offsets, with the wording of its findings.
 
-pub mod actions;
+mod cause;
+mod diagnostic;
 pub mod diagnostics;
 mod document;
 pub mod explain;
@@ -9,10 +10,14 @@ pub mod hover;
 mod lines;
 pub mod moves;
 pub mod navigate;
+pub mod report;
+mod skipped;
 pub mod summary;
 pub mod words;
 
-pub use diagnostics::{Diagnostic, Related};
+pub use cause::{CauseKey, CauseKind};
+pub use diagnostic::{Diagnostic, Related};
 pub use document::{Document, Options, View};
 pub use gramlens_grammar::TextEdit;
 pub use lines::{LineColumn, Lines};
+pub use skipped::{Skipped, SkippedAnalysis};

@@ -37,10 +37,10 @@ pub fn describe_rejection(grammar: &Grammar, typed: &Typed<'_>, rejection: &Reje
         Some(_) => text,
         None if typed.unknown.is_none() => words::in_prose(grammar, Symbol::END),
         None if typed.is_guided => text,
-        None => format!("{text}, which is no token of the grammar"),
+        None => format!("{text}, which is not a token of the grammar"),
     };
     match words::list(rejection.expected.iter().map(|&token| words::in_prose(grammar, token)), "or", MOST_EXPECTED) {
-        expected if expected.is_empty() => format!("found {found}, and no input can go on from here"),
+        expected if expected.is_empty() => format!("found {found}, and no valid input continues from here"),
         expected => format!("expected {expected}, but found {found}"),
     }
 }
@@ -49,7 +49,7 @@ pub fn describe_rejection(grammar: &Grammar, typed: &Typed<'_>, rejection: &Reje
 pub fn describe_stop(what: &str, stop: Stop) -> String {
     match stop {
         Stop::Cancelled => format!("{what} was cancelled"),
-        Stop::OutOfSteps => format!("{what} is past its budget of steps"),
-        Stop::Limit(limit) => format!("{what} is past {limit}"),
+        Stop::OutOfSteps => format!("{what} ran out of steps"),
+        Stop::Limit(limit) => format!("{what} exceeds {limit}"),
     }
 }

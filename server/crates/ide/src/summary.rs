@@ -1,18 +1,14 @@
 //! A file's figures and its verdict.
 
-use gramlens_analysis::Budget;
 use gramlens_analysis::classes::Membership;
-use gramlens_analysis::ll::{LeastLookahead, MOST_LOOKAHEAD, least_lookahead};
+use gramlens_analysis::ll::{LeastLookahead, MOST_LOOKAHEAD};
 use gramlens_analysis::lr::LrTable;
+use gramlens_analysis::{Budget, Effort};
 use gramlens_grammar::source::TokenForm;
 use gramlens_grammar::{Family, Method};
 use rustc_hash::FxHashSet;
 
-use crate::{Document, words};
-
-const LOOKAHEAD_STEPS: u64 = 100_000;
-/// The size, in items, up to which LL(2) and LL(3) are tried.
-const MOST_ITEMS_FOR_LOOKAHEAD: usize = 2_500;
+use crate::{Document, Skipped, SkippedAnalysis, words};
 
 /// The productions, without augmentations and dropped ones; where lowering expands, the alternatives as written.
 pub fn rule_count(document: &Document) -> usize {
@@ -59,35 +55,42 @@ pub fn verdict(document: &Document) -> String {
     lr.chain([ll.to_owned()]).collect::<Vec<_>>().join(" · ")
 }
 
-/// `LL(1)`, or how far from it the grammar is.
-pub fn ll_class(document: &Document) -> String {
-    let view = document.view(Family::Ll);
-    let steps = if view.grammar().item_count() > MOST_ITEMS_FOR_LOOKAHEAD { 0 } else { LOOKAHEAD_STEPS };
-    match least_lookahead(&view.facts, &Budget::unlimited().with_steps(steps)) {
+fn not_tried(document: &Document, what: &str, is_one: bool) -> String {
+    let why = if document.options.effort == Effort::Quick { "at this effort" } else { "on a grammar of this size" };
+    format!("{what} {} not tried {why}", if is_one { "was" } else { "were" })
+}
+
+/// `LL(1)`, or how far from it the grammar is. `None` if it was cancelled.
+pub fn ll_class(document: &Document, budget: &Budget) -> Option<String> {
+    Some(match document.view(Family::Ll).facts.ll_class(document.options.effort, budget).ok()? {
         LeastLookahead::Is(1) => "LL(1)".to_owned(),
         LeastLookahead::Is(k) => format!("not LL(1), but LL({k})"),
-        LeastLookahead::LeftRecursive => "not LL(1), nor LL(k) for any k: it is left-recursive".to_owned(),
-        LeastLookahead::NoneUpToMost => format!("not LL(1), nor LL(k) for any k up to {MOST_LOOKAHEAD}"),
-        LeastLookahead::UndecidedAbove(1) => "not LL(1); the budget ran out on LL(2)".to_owned(),
-        LeastLookahead::UndecidedAbove(k) => format!("not LL(1) or LL({k}); the budget ran out on LL({})", k + 1),
-    }
+        LeastLookahead::LeftRecursive => "not LL(k) for any k, since it is left-recursive".to_owned(),
+        LeastLookahead::NoneUpToMost => format!("not LL(k) for any k up to {MOST_LOOKAHEAD}"),
+        LeastLookahead::NotTried => format!("not LL(1); {}", not_tried(document, "LL(2)", true)),
+        LeastLookahead::UndecidedAbove(1) => "not LL(1); the test for LL(2) ran out of steps".to_owned(),
+        LeastLookahead::UndecidedAbove(k) => {
+            format!("not LL(1) or LL({k}); the test for LL({}) ran out of steps", k + 1)
+        }
+    })
 }
 
 /// `SLR(1), LALR(1) and LR(1); not LR(0)`. `None` if the LALR(1) table cannot be built within the budget.
 pub fn lr_classes(document: &Document, budget: &Budget) -> Option<String> {
-    let classes = document.view(Family::Lr).facts.lr_classes(budget).ok()?;
-    let phrase = |membership, before: &str, conjunction, after: &str| {
-        let methods = classes.0.iter().filter(|class| class.1 == membership).map(|class| class.0.to_string());
-        let listed = words::list(methods, conjunction, usize::MAX);
-        (!listed.is_empty()).then(|| format!("{before}{listed}{after}"))
+    let classes = document.view(Family::Lr).facts.lr_classes(document.options.effort, budget).ok()?;
+    let phrase = |membership| {
+        let methods: Vec<String> = classes.with(membership).map(|method| method.to_string()).collect();
+        let listed = |conjunction| words::list(methods.iter().cloned(), conjunction, usize::MAX);
+        (!methods.is_empty()).then(|| match membership {
+            Membership::Yes => listed("and"),
+            Membership::WithPrecedence => format!("{} with the declared precedence", listed("and")),
+            Membership::No => format!("not {}", listed("or")),
+            Membership::NotTried => not_tried(document, &listed("and"), methods.len() == 1),
+            Membership::GaveUp => format!("the test for {} ran out of steps", listed("and")),
+        })
     };
-    let phrases = [
-        phrase(Membership::Yes, "", "and", ""),
-        phrase(Membership::WithPrecedence, "", "and", " with the declared precedence"),
-        phrase(Membership::No, "not ", "or", ""),
-        phrase(Membership::Unknown, "the budget ran out on ", "and", ""),
-    ];
-    Some(phrases.into_iter().flatten().collect::<Vec<_>>().join("; "))
+    let order = [Membership::Yes, Membership::WithPrecedence, Membership::No, Membership::NotTried, Membership::GaveUp];
+    Some(order.into_iter().filter_map(phrase).collect::<Vec<_>>().join("; "))
 }
 
 /// The verdicts hold only as far as this says.
@@ -97,11 +100,31 @@ pub fn caveat(document: &Document) -> Option<&'static str> {
 }
 
 /// The LL and LR classes on one line; `None` for a file with no grammar. The LR ones only where a method asks for them.
-pub fn classes(document: &Document, budget: &Budget) -> Option<String> {
+pub fn classes(document: &Document, budget: &Budget, skipped: &mut Vec<Skipped>) -> Option<String> {
     if document.methods().is_empty() || document.view(Family::Ll).origins.is_placeholder {
         return None;
     }
-    let lr = lr_tables(document).next().and_then(|_| lr_classes(document, budget));
-    let parts = [Some(ll_class(document)), lr, caveat(document).map(str::to_owned)];
+    let (effort, has_table) = (document.options.effort, lr_tables(document).next().is_some());
+    let mut undecided = Vec::new();
+    if let Ok(LeastLookahead::UndecidedAbove(k)) = document.view(Family::Ll).facts.ll_class(effort, budget) {
+        undecided.push(format!("LL({})", k + 1));
+    }
+    if let Some(classes) = has_table.then(|| document.view(Family::Lr).facts.lr_classes(effort, budget).ok()).flatten()
+    {
+        undecided.extend(classes.with(Membership::GaveUp).map(|method| method.to_string()));
+    }
+    if !undecided.is_empty() {
+        let undone = format!("it is not known whether the grammar is {}", words::list(undecided, "or", usize::MAX));
+        skipped.push(Skipped::out_of_steps(SkippedAnalysis::Classes, &undone, effort));
+    }
+    let lr = has_table.then(|| lr_classes(document, budget)).flatten();
+    let parts = [ll_class(document, budget), lr, caveat(document).map(str::to_owned)];
     Some(parts.into_iter().flatten().collect::<Vec<_>>().join(" · "))
+}
+
+/// A line for each thing that was skipped, and one that says so if the effort searches for nothing.
+pub fn skipped_lines(document: &Document, skipped: &[Skipped]) -> String {
+    let quick = "note: the effort is `quick`, so nothing was searched for: no counterexample, lost sentence or fix\n";
+    let note = (document.options.effort == Effort::Quick).then(|| quick.to_owned());
+    skipped.iter().map(|one| format!("{one}\n")).chain(note).collect()
 }

@@ -108,12 +108,12 @@ pub fn lr_conflicts(shift_reduce: usize, reduce_reduce: usize) -> String {
 pub fn stopped(method: Method, stop: Stop) -> String {
     match stop {
         Stop::Cancelled => "the analysis was cancelled".to_owned(),
-        Stop::OutOfSteps => format!("the budget ran out before the {method} table was built"),
+        Stop::OutOfSteps => format!("the search ran out of steps before the {method} table was built"),
         Stop::Limit(limit) if method == Method::Lr1 && limit != limits::CONTESTED_CELLS => format!(
-            "the canonical LR(1) automaton is past {limit}\n\
-             IELR(1) parses the same inputs in the same way, with about as few states as LALR(1): use the method `ielr`"
+            "the canonical LR(1) automaton exceeds {limit}\n\
+             help: use the method `ielr`. IELR(1) parses the same inputs in the same way, with about as few states as LALR(1)."
         ),
-        Stop::Limit(limit) => format!("the {method} automaton is past {limit}"),
+        Stop::Limit(limit) => format!("the {method} automaton exceeds {limit}"),
     }
 }
 
@@ -132,7 +132,7 @@ pub fn nearest<'a>(text: &str, candidates: impl IntoIterator<Item = &'a str>) ->
 }
 
 /// The defined name that `text` is most likely a slip for.
-pub(crate) fn nearest_name<'a>(source: &'a Source, text: &str) -> Option<&'a str> {
+pub fn nearest_name<'a>(source: &'a Source, text: &str) -> Option<&'a str> {
     let defined = source.names.iter().filter(|name| matches!(name.kind, NameKind::Nonterminal | NameKind::Terminal));
     nearest(text, defined.map(|name| &*name.text))
 }

@@ -1,6 +1,10 @@
-//! A JSON document with a line for each field, and for each element of a long list.
+//! JSON: a document with a line for each field and for each element of a long list, and the one writer of trees.
 
+use gramlens_analysis::Tree;
+use gramlens_grammar::Grammar;
 use serde::{Serialize, Serializer};
+use serde_json::Value;
+use serde_json::value::RawValue;
 
 use crate::{Export, Format};
 
@@ -50,4 +54,48 @@ impl<T: Serialize> Serialize for Pairs<'_, T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_map(self.0.iter().map(|(key, value)| (key, value)))
     }
+}
+
+/// A node of a tree that is listed in preorder.
+pub(crate) struct TreeEntry<'a> {
+    pub symbol: &'a str,
+    /// What was typed for a token.
+    pub text: Option<&'a str>,
+    pub depth: usize,
+    /// It has no `children`, as opposed to an empty list of them.
+    pub is_leaf: bool,
+}
+
+/// Written by hand, since a serializer would recurse as deep as the tree is.
+pub(crate) fn tree<'a>(entries: impl Iterator<Item = TreeEntry<'a>>) -> String {
+    let (mut json, mut entries) = (String::new(), entries.peekable());
+    while let Some(entry) = entries.next() {
+        json += &format!("{{\"symbol\":{}", Value::from(entry.symbol));
+        json.extend(entry.text.map(|text| format!(",\"text\":{}", Value::from(text))));
+        let next_depth = entries.peek().map(|next| next.depth);
+        if next_depth > Some(entry.depth) {
+            json += ",\"children\":[";
+            continue;
+        }
+        json += if entry.is_leaf { "}" } else { ",\"children\":[]}" };
+        json += &"]}".repeat(entry.depth - next_depth.unwrap_or(0));
+        json.extend(next_depth.map(|_| ","));
+    }
+    json
+}
+
+/// A derivation, to stand in a value that is serialized.
+pub(crate) fn derivation(grammar: &Grammar, derivation: &Tree) -> Box<RawValue> {
+    let mut open_ends = Vec::new();
+    let entries = derivation.nodes().iter().enumerate().map(|(index, node)| {
+        while open_ends.pop_if(|end| *end <= index).is_some() {}
+        open_ends.push(derivation.end_of(index));
+        TreeEntry {
+            symbol: grammar.name(node.symbol),
+            text: None,
+            depth: open_ends.len() - 1,
+            is_leaf: node.production.is_none(),
+        }
+    });
+    RawValue::from_string(tree(entries)).expect("the tree is JSON")
 }

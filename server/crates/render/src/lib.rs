@@ -1,6 +1,7 @@
 //! Tables, diagrams, pages and generated parsers. Text from a grammar stays text in each.
 //!
 //! [`export()`] is the one way in. It hands a [`Request`] to the folder of its view; the single files are what those share.
+//! [`results`] holds the printed forms of `check`, `explain`, `fix` and `compare`.
 
 mod diagram;
 mod export;
@@ -8,11 +9,12 @@ mod generate;
 mod json;
 mod latex;
 mod lookaheads;
+mod request;
+pub mod results;
 mod subject;
 mod table;
 mod trace;
 mod workbench;
 
-pub use export::{Export, ExportError, Format, Request, View, export};
-pub use generate::Language;
-pub use trace::Part;
+pub use export::export;
+pub use request::{Export, Format, Language, Part, Request, RequestError, View};

@@ -2,7 +2,7 @@
 
 use std::io::{self, BufRead, BufReader, Read};
 
-use gramlens_grammar::limits::{FILE_BYTES, Limit};
+use gramlens_workspace::limits::{FILE_BYTES, Limit};
 use serde::Deserialize;
 use serde_json::Value;
 use tower_lsp::jsonrpc::Id;

@@ -74,7 +74,7 @@ fn admit(frame: Frame) -> Value {
         }
         Frame::Malformed => rejection(Some(Id::Null), Error::parse_error(), None),
         Frame::TooLarge { id, document } => {
-            let message = format!("this message is past {FRAME_BYTES}").into();
+            let message = format!("this message exceeds {FRAME_BYTES}").into();
             rejection(id, Error { code: ErrorCode::InvalidRequest, message, data: None }, document)
         }
     }
@@ -94,6 +94,7 @@ fn normalised(message: Value) -> serde_json::Result<Value> {
 }
 
 fn rejection(id: Option<Id>, error: Error, document: Option<VersionedTextDocumentIdentifier>) -> Value {
+    tracing::warn!("rejected a message: {}", error.message);
     // tower-lsp drops a notification to a method that has a result; the answer to a null id harms no client.
     request(REFUSED, id.or(Some(Id::Null)), Some(json!(RejectedMessage { error, document })))
 }

@@ -14,8 +14,8 @@ const MOST_PARTNERS: usize = 8;
 /// A clash, with the weakest method that lacks it if the method alone is to blame.
 type Judged = (ConflictPair, Option<Method>);
 
-/// Each counted conflict.
-pub(super) fn conflicts(facts: &Facts, table: &LrTable, budget: &Budget) -> Result<Vec<Judged>, Stop> {
+/// Each counted conflict, and whether the steps ran out before all were judged.
+pub(super) fn conflicts(facts: &Facts, table: &LrTable, budget: &Budget) -> Result<(Vec<Judged>, bool), Stop> {
     let mut judge = Judge::new(facts, table, budget)?;
     let mut conflicts = Vec::new();
     for conflict in table.conflicts() {
@@ -36,7 +36,7 @@ pub(super) fn conflicts(facts: &Facts, table: &LrTable, budget: &Budget) -> Resu
             }
         }
     }
-    Ok(conflicts)
+    Ok((conflicts, judge.lanes.gave_up()))
 }
 
 /// Two reductions that meet under every method on one token have one fault, whatever the other tokens are.
@@ -103,7 +103,7 @@ impl<'a> Judge<'a> {
         let methods = [Method::Slr, Method::Lalr].into_iter().filter(|&method| method > table.method());
         let stronger: Vec<Stronger<'a>> =
             methods.map(|method| facts.lr_table(method, budget).map(Stronger::new)).collect::<Result<_, _>>()?;
-        let lanes = Lanes::new(facts.sets(), stronger.last().map_or(table, |last| last.table), budget);
+        let lanes = Lanes::new(facts.sets(), stronger.last().map_or(table, |last| last.table), budget)?;
         Ok(Self { table, stronger, lanes })
     }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use gramlens_grammar::Method;
 
 use super::{Cause, ConflictPair, Group, Kind, RejectedSentence};
-use crate::Tree;
+use crate::{Searched, Tree};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Verdict {
@@ -77,16 +77,28 @@ pub struct Finding {
     pub conflict: ConflictPair,
     pub counterexample: Option<Counterexample>,
     /// A sentence of the grammar that the parser refuses because of a choice that it takes in this group.
-    pub rejected: Option<RejectedSentence>,
+    pub rejected: Searched<RejectedSentence>,
 }
 
 impl Finding {
+    /// No search for a verdict and a counterexample has been made.
+    pub fn is_unsearched(&self) -> bool {
+        self.counterexample.is_none()
+            && matches!(self.verdict, Verdict::Undecided { steps: 0, .. } | Verdict::Method(_))
+    }
+
     /// What is known with no search.
     pub fn unsearched(group: &Group) -> Self {
         let verdict = match group.cause {
             Cause::MergedStates { enough } => Verdict::Method(enough),
             _ => Verdict::Undecided { tokens: 1, steps: 0 },
         };
-        Self { kind: group.cause.kind(), verdict, conflict: group.conflicts[0], counterexample: None, rejected: None }
+        Self {
+            kind: group.cause.kind(),
+            verdict,
+            conflict: group.conflicts[0],
+            counterexample: None,
+            rejected: Searched::GaveUp,
+        }
     }
 }

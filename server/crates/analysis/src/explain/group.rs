@@ -1,6 +1,6 @@
 //! Conflicts, sorted by what the author did.
 
-use gramlens_grammar::{Item, Method, Production, Symbol};
+use gramlens_grammar::{Grammar, Item, Method, Production, Symbol};
 
 use crate::lr::{Action, State};
 
@@ -186,6 +186,11 @@ pub struct Group {
 }
 
 impl Group {
+    /// Those that it reduces by, and then those that it shifts in. One may come twice.
+    pub fn productions<'a>(&'a self, grammar: &'a Grammar) -> impl Iterator<Item = Production> + 'a {
+        self.reductions.iter().copied().chain(self.shifts.iter().map(|&item| grammar.production_of(item)))
+    }
+
     pub fn shift_reduce_count(&self) -> usize {
         self.conflicts.iter().filter(|conflict| conflict.is_shift_reduce).count()
     }

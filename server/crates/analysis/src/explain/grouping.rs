@@ -12,14 +12,22 @@ use crate::{Budget, Facts, Stop};
 /// Where the same items meet on hundreds of tokens, as on every keyword, only so many are looked at.
 const MOST_TOKENS: usize = 12;
 
-/// In the order of their first conflicts.
-pub(super) fn group(facts: &Facts, table: &LrTable, budget: &Budget) -> Result<Vec<Group>, Stop> {
-    let shape = Shape::new(facts, budget);
+#[derive(Debug, Default)]
+pub struct Grouping {
+    /// In the order of their first conflicts.
+    pub groups: Vec<Group>,
+    /// The steps ran out, so some conflicts may have a more telling cause than the one given.
+    pub gave_up: bool,
+}
+
+pub(super) fn group(facts: &Facts, table: &LrTable, budget: &Budget) -> Result<Grouping, Stop> {
+    let shape = Shape::new(facts, budget)?;
+    let (conflicts, merging_unknown) = conflicts(facts, table, budget)?;
     let mut parts = Parts::default();
     // Clashes that differ only in their token share an entry: the part that the last one went to, and how many of them
     // were looked at. Once that is enough, the rest go to the same part.
     let mut judged: FxHashMap<_, (usize, usize)> = FxHashMap::default();
-    for (conflict, enough) in conflicts(facts, table, budget)? {
+    for (conflict, enough) in conflicts {
         budget.spend(1)?;
         let scene = Scene::new(&shape, table, conflict);
         let (part, tokens) =
@@ -36,7 +44,7 @@ pub(super) fn group(facts: &Facts, table: &LrTable, budget: &Budget) -> Result<V
     }
     // A walk that was cancelled finds less, and that must not be kept.
     budget.spend(0)?;
-    Ok(parts.united())
+    Ok(Grouping { groups: parts.united(), gave_up: merging_unknown || shape.gave_up() })
 }
 
 /// Groups that may yet turn out to be one: a union-find forest whose roots are the earliest.

@@ -7,11 +7,10 @@ use gramlens_grammar::{Item, Production, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::shape::expecting;
+use crate::effort::MERGING_STEPS;
 use crate::lr::{LrTable, State};
 use crate::{Budget, Sets, Stop, TokenSet, Tokens};
 
-/// For all conflicts of a table together. Past it, nothing is put down to the method.
-const STEPS: u64 = 150_000;
 /// So many scans of all states cost as much as listing the predecessors of every state.
 const MOST_SCANS: usize = 30;
 
@@ -36,9 +35,14 @@ pub(super) struct Lanes<'a> {
 }
 
 impl<'a> Lanes<'a> {
-    pub fn new(sets: &'a Sets, table: &'a LrTable, budget: &Budget) -> Self {
+    /// Once its steps are spent, nothing more is put down to the method.
+    pub fn new(sets: &'a Sets, table: &'a LrTable, budget: &Budget) -> Result<Self, Stop> {
         let (scanned, closure_sources, meetings) = Default::default();
-        Self { sets, table, budget: budget.with_steps(STEPS), scanned, closure_sources, meetings }
+        Ok(Self { sets, table, budget: budget.full_share(MERGING_STEPS)?, scanned, closure_sources, meetings })
+    }
+
+    pub fn gave_up(&self) -> bool {
+        self.budget.steps_left() == 0
     }
 
     /// `false` only where it is certain that no input has one of their contested tokens follow both reductions.

@@ -1,14 +1,14 @@
-//! Sentences that the grammar derives and that a declared precedence makes the parser refuse.
+//! Sentences that the grammar derives and that a declared precedence makes the parser reject.
 
 use gramlens_grammar::{Item, Symbol};
 use rustc_hash::FxHashSet;
 
+use super::Choice;
 use super::rejected::{self, RejectedSentence};
-use super::search::{Opening, Pairs, SearchContext, Site};
+use super::search::{Opening, SearchContext, Site};
 use super::shape::Shape;
-use super::{Choice, LEAST_SHARE, MOST_REJECTION_STEPS, unless_spent};
 use crate::lr::{LrTable, Resolved, ResolvedAs};
-use crate::{Stop, TokenSet};
+use crate::{Searched, Stop, TokenSet};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct LostSentence {
@@ -17,15 +17,26 @@ pub struct LostSentence {
     pub rejected: RejectedSentence,
 }
 
+#[derive(Debug, Default)]
+pub struct LostSentences {
+    pub found: Vec<LostSentence>,
+    /// How many table cells that precedence resolved could lose a sentence, and were not searched to the end.
+    pub unsearched: usize,
+}
+
 /// The decisions of one state about one reduction that could lose a sentence, and where to look for it.
 pub(super) struct Suspect {
     decisions: Vec<Resolved>,
     sites: Vec<Site>,
 }
 
-pub(super) fn suspects(shape: &Shape<'_>, table: &LrTable) -> Vec<Suspect> {
-    let mut decisions: Vec<Resolved> =
-        table.resolved().iter().copied().filter(|one| can_lose(shape, table, one)).collect();
+/// Also counts the decisions that were not examined, because the steps ran out.
+pub(super) fn suspects(shape: &Shape<'_>, table: &LrTable) -> (Vec<Suspect>, usize) {
+    let (mut decisions, mut unexamined) = (Vec::new(), 0);
+    for &resolved in table.resolved() {
+        let is_suspect = can_lose(shape, table, &resolved);
+        if shape.gave_up() { unexamined += 1 } else { decisions.extend(is_suspect.then_some(resolved)) }
+    }
     let key = |one: &Resolved| (one.state, one.production, one.resolved_as == ResolvedAs::Reduce);
     decisions.sort_by_key(key);
     let suspect = |decisions: &[Resolved]| {
@@ -45,7 +56,7 @@ pub(super) fn suspects(shape: &Shape<'_>, table: &LrTable) -> Vec<Suspect> {
         };
         Suspect { decisions: decisions.to_vec(), sites }
     };
-    decisions.chunk_by(|one, other| key(one) == key(other)).map(suspect).collect()
+    (decisions.chunk_by(|one, other| key(one) == key(other)).map(suspect).collect(), unexamined)
 }
 
 /// The kernel items that would shift the token.
@@ -69,26 +80,39 @@ fn can_lose(shape: &Shape<'_>, table: &LrTable, resolved: &Resolved) -> bool {
 }
 
 /// At most one for each nonterminal that is reduced too early, and for each that is reduced too late.
-pub(super) fn find(context: SearchContext<'_>, suspects: &[Suspect], steps: u64) -> Result<Vec<LostSentence>, Stop> {
-    let (mut lost, mut left) = (Vec::new(), steps);
-    let mut blamed = FxHashSet::default();
+pub(super) fn find(context: SearchContext<'_>, suspects: &[Suspect], tries: u64) -> Result<LostSentences, Stop> {
+    let (mut lost, mut blamed) = (LostSentences::default(), FxHashSet::default());
     let fault =
         |resolved: &Resolved| (context.grammar.lhs(resolved.production), resolved.resolved_as == ResolvedAs::Reduce);
-    for (index, suspect) in suspects.iter().enumerate() {
-        if left < LEAST_SHARE || blamed.contains(&fault(&suspect.decisions[0])) {
+    let mut given_up = Vec::new();
+    for suspect in suspects {
+        if blamed.contains(&fault(&suspect.decisions[0])) {
             continue;
         }
-        let share = (left / (suspects.len() - index) as u64).clamp(LEAST_SHARE, MOST_REJECTION_STEPS);
-        let budget = context.budget.with_steps(share);
-        let mut pairs = Pairs::new(SearchContext { budget: &budget, ..context });
-        let found = rejected::find(&mut pairs, &suspect.sites, |_, _| false);
-        left -= share - budget.steps_left();
-        if let Some(rejected) = unless_spent(found)?
-            && let Some(&resolved) = suspect.decisions.iter().find(|one| one.token == rejected.token_at(rejected.point))
-        {
-            blamed.insert(fault(&resolved));
-            lost.push(LostSentence { resolved, rejected });
+        let before = context.budget.steps_left();
+        let r = rejected::find(context, &suspect.sites, tries, |_, _| false)?;
+        if std::env::var_os("DBG").is_some() {
+            eprintln!(
+                "SUS {} {}",
+                match r {
+                    Searched::Found(_) => "found",
+                    Searched::GaveUp => "gaveup",
+                    _ => "none",
+                },
+                before - context.budget.steps_left()
+            );
+        }
+        match r {
+            Searched::Found(rejected) => {
+                let token = rejected.token_at(rejected.point);
+                let Some(&resolved) = suspect.decisions.iter().find(|one| one.token == token) else { continue };
+                blamed.insert(fault(&resolved));
+                lost.found.push(LostSentence { resolved, rejected });
+            }
+            Searched::NothingThere => {}
+            Searched::GaveUp => given_up.push(&suspect.decisions),
         }
     }
+    lost.unsearched = given_up.iter().filter(|one| !blamed.contains(&fault(&one[0]))).map(|one| one.len()).sum();
     Ok(lost)
 }

@@ -9,7 +9,7 @@ use super::rejected::{self, RejectedSentence};
 use super::search::{Aim, Derivation, Frontier, Opening, Pairs, Parse, SearchContext, Site, Trail, Visit};
 use super::{Cause, Choice, ConflictPair, Counterexample, Derivations, Finding, Group, Kind, Verdict, unless_spent};
 use crate::lr::State;
-use crate::{Stop, TokenSet};
+use crate::{Searched, Stop, TokenSet};
 
 /// Two readings that stay open for this many tokens are taken to need more lookahead than any parser has.
 const MOST_TOKENS: u32 = 10;
@@ -41,9 +41,8 @@ fn choices_of(site: &Site) -> [Choice; 2] {
     choices
 }
 
-/// Spends up to `steps`, and says how many it took.
-pub(super) fn prove(context: SearchContext<'_>, group: &Group, steps: u64) -> Result<(Finding, u64), Stop> {
-    let budget = context.budget.with_steps(steps);
+pub(super) fn prove(context: SearchContext<'_>, group: &Group, steps: u64) -> Result<Finding, Stop> {
+    let budget = context.budget.share(steps);
     let (context, sites) = (SearchContext { budget: &budget, ..context }, sites(context, group));
     let mut prover =
         Prover { context, pairs: Pairs::new(context), group, sites: &sites, finding: Finding::unsearched(group) };
@@ -53,21 +52,24 @@ pub(super) fn prove(context: SearchContext<'_>, group: &Group, steps: u64) -> Re
     if prover.finding.counterexample.is_none() {
         unless_spent(prover.show_apart().map(Some))?;
     }
-    let spent = steps - budget.steps_left();
     if let Verdict::Undecided { steps, .. } = &mut prover.finding.verdict {
-        *steps = spent;
+        *steps = budget.steps_spent();
     }
-    Ok((prover.finding, spent))
+    Ok(prover.finding)
 }
 
 /// A sentence that the parser refuses because of its choices in this group.
-pub(super) fn rejected(context: SearchContext<'_>, group: &Group) -> Result<Option<RejectedSentence>, Stop> {
+pub(super) fn rejected(
+    context: SearchContext<'_>,
+    group: &Group,
+    tries: u64,
+) -> Result<Searched<RejectedSentence>, Stop> {
     let mut losers = sites(context, group);
     losers.truncate(MOST_SITES);
     losers.iter_mut().for_each(|site| site.opening = Opening::One(choices_of(site)[1]));
     let is_own =
         |state, token| group.conflicts.binary_search_by_key(&(state, token), |one| (one.state, one.token)).is_ok();
-    unless_spent(rejected::find(&mut Pairs::new(context), &losers, is_own))
+    rejected::find(context, &losers, tries, is_own)
 }
 
 struct Prover<'a> {

@@ -3,12 +3,12 @@
 use gramlens_grammar::Symbol;
 
 use super::search::{Aim, Derivation, Frontier, Opening, Pairs, SearchContext, Site};
-use crate::Stop;
 use crate::lr::{Action, State};
 use crate::parse::{LrParser, is_typable};
+use crate::{Searched, Stop};
 
-/// A small grammar needs fewer steps for one sentence, and would try hundreds to no purpose.
-const STEPS_PER_ATTEMPT: u64 = 1_000;
+/// One search may spend this much for each sentence that it is to try, so that a hard one starves no other.
+const STEPS_PER_SENTENCE: u64 = 20_000;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct RejectedSentence {
@@ -27,17 +27,33 @@ impl RejectedSentence {
     }
 }
 
-/// Tries sentences through the sites, the shortest first. `is_own` says which conflicts may be met after the site; any
-/// other could be the reason for a refusal.
+/// Tries so many sentences through the sites, the shortest first. `is_own` says which conflicts may be met after the
+/// site; any other could be the reason for a rejection.
 pub(super) fn find(
+    context: SearchContext<'_>,
+    sites: &[Site],
+    tries: u64,
+    is_own: impl Fn(State, Symbol) -> bool,
+) -> Result<Searched<RejectedSentence>, Stop> {
+    let budget = &context.budget.share(tries * STEPS_PER_SENTENCE);
+    Searched::of(
+        budget
+            .spend(1)
+            .and_then(|()| search(&mut Pairs::new(SearchContext { budget, ..context }), sites, tries, is_own)),
+    )
+}
+
+fn search(
     pairs: &mut Pairs<'_>,
     sites: &[Site],
+    mut attempts_left: u64,
     is_own: impl Fn(State, Symbol) -> bool,
 ) -> Result<Option<RejectedSentence>, Stop> {
     let context = pairs.context;
-    let mut attempts_left = context.budget.steps_left() / STEPS_PER_ATTEMPT;
     let mut frontier = Frontier::new(pairs, sites, Aim::Short)?;
-    while let Some(visit) = frontier.next(pairs)?.filter(|_| attempts_left > 0) {
+    while attempts_left > 0
+        && let Some(visit) = frontier.next(pairs)?
+    {
         if !visit.has_just_read() && !visit.is_at_end(pairs) {
             continue;
         }

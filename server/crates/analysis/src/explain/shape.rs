@@ -6,13 +6,12 @@ use std::rc::Rc;
 use gramlens_grammar::{Grammar, Item, Production, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::effort::CAUSE_STEPS;
 use crate::lr::{LrTable, State};
-use crate::{Budget, Facts, Sets};
+use crate::{Budget, Facts, Sets, Stop};
 
 type Memo<K, V> = RefCell<FxHashMap<K, Rc<V>>>;
 
-/// For all conflicts of a table together. Past it, walks find nothing more, and causes are less specific.
-const STEPS: u64 = 600_000;
 const MOST_TAKERS: usize = 24;
 
 /// The items of a state with the dot before a nonterminal.
@@ -47,9 +46,14 @@ pub(super) struct Shape<'a> {
 }
 
 impl<'a> Shape<'a> {
-    pub fn new(facts: &'a Facts, budget: &Budget) -> Self {
-        let (holders, takers) = Default::default();
-        Self { grammar: &facts.grammar, sets: facts.sets(), facts, budget: budget.with_steps(STEPS), holders, takers }
+    /// Once its steps are spent, walks find nothing more, and causes are less specific.
+    pub fn new(facts: &'a Facts, budget: &Budget) -> Result<Self, Stop> {
+        let ((holders, takers), budget) = (Default::default(), budget.full_share(CAUSE_STEPS)?);
+        Ok(Self { grammar: &facts.grammar, sets: facts.sets(), facts, budget, holders, takers })
+    }
+
+    pub fn gave_up(&self) -> bool {
+        self.budget.steps_left() == 0
     }
 
     /// Spends the steps, and says whether there were so many.

@@ -39,10 +39,7 @@ pub fn counterexample(
     let before: Form = path.iter().rev().flat_map(|&item| grammar.before_dot(item)).copied().collect();
     let after: Form = path.iter().flat_map(|&item| grammar.after_dot(item.advanced())).copied().collect();
     let forms = choices.map(|choice| [grammar.rhs(choice), &after].concat());
-    let share = budget.steps_left() / 2;
-    let search = budget.with_steps(share);
-    let unified = unify(facts, &forms, token, &search).ok().flatten();
-    budget.spend((share - search.steps_left()) as usize)?;
+    let unified = unify(facts, &forms, token, &budget.share(budget.steps_left() / 2)).ok().flatten();
     let is_ambiguous = unified.is_some();
     let derivations = match unified {
         Some(derivations) => derivations,

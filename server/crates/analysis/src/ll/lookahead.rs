@@ -16,6 +16,8 @@ pub enum LeastLookahead {
     LeftRecursive,
     /// No k up to [`MOST_LOOKAHEAD`] is enough.
     NoneUpToMost,
+    /// It is not LL(1), and there were no steps to try more.
+    NotTried,
     /// It is not LL(k) for this k, and the budget ran out on the next.
     UndecidedAbove(usize),
 }
@@ -28,6 +30,9 @@ pub fn least_lookahead(facts: &Facts, budget: &Budget) -> LeastLookahead {
     }
     if facts.ll_table().conflict_count() == 0 {
         return LeastLookahead::Is(1);
+    }
+    if budget.steps_left() == 0 {
+        return LeastLookahead::NotTried;
     }
     for k in 2..=MOST_LOOKAHEAD {
         match Prefixes::new(grammar, k, budget).and_then(|prefixes| prefixes.decide_everything()) {

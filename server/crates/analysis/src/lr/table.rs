@@ -116,6 +116,11 @@ impl LrTable {
         self.numbers.inner.len()
     }
 
+    /// Precedence cut off some states of the automaton, and they are left out.
+    pub(crate) fn has_dropped_states(&self) -> bool {
+        self.state_count() < self.automaton.len()
+    }
+
     pub fn states(&self) -> impl DoubleEndedIterator<Item = State> + Clone + use<> {
         (0..self.state_count()).map(State::new)
     }

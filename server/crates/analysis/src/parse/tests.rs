@@ -186,6 +186,6 @@ fn a_sentence_of_astronomical_length_is_refused() {
 fn right_recursion_takes_linear_work() {
     let facts = facts("list.bnf", "L -> a L | ε");
     let input = vec![facts.grammar.symbol_named("a").unwrap(); 20_000];
-    let parsed = earley::parse(&facts, 0, &input, &Budget::unlimited().with_steps(20 * input.len() as u64));
+    let parsed = earley::parse(&facts, 0, &input, &Budget::unlimited().share(20 * input.len() as u64));
     assert!(matches!(parsed, Ok(Parse::Accepted(_, None))));
 }

@@ -5,9 +5,10 @@ use gramlens_grammar::source::{Alternative, Expr, ExprKind, NameId, RuleKind};
 use gramlens_grammar::{Code, Family, Item, Severity};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Diagnostic, Findings};
+use super::Findings;
+use crate::{CauseKey, CauseKind, Diagnostic};
 
-/// Lowering expands the choices, so a clash shows as a state whose token was written in two ways.
+/// Lowering expands the choices, so a conflict shows as a state whose token was written in two ways.
 pub(super) fn report(findings: &mut Findings<'_>, table: &LrTable, severity: Severity) {
     let (source, grammar) = (&findings.document.source, table.grammar());
     let origins = &findings.document.view(Family::Lr).origins;
@@ -35,12 +36,19 @@ pub(super) fn report(findings: &mut Findings<'_>, table: &LrTable, severity: Sev
         if reported.insert((first.span, other.span)) {
             let (token, generator) = (grammar.name(token), source.conventions.generator.unwrap_or_default());
             let message = format!(
-                "`{token}` can be read here as `{}` and as `{}`, which {generator} takes for different symbols\n\
-                 write the same choice in both rules, or one rule for each token",
+                "`{token}` can be read here as `{}` and as `{}`, which {generator} takes for different symbols",
                 source.slice(first.span),
                 source.slice(other.span)
             );
-            let diagnostic = Diagnostic::new(Code::ShiftReduce, severity, first.span, message);
+            let productions: Vec<_> = table.kernel(state).iter().map(|&item| grammar.production_of(item)).collect();
+            let cause = Some(CauseKey::new(
+                CauseKind::ShiftShift,
+                grammar,
+                &productions,
+                table.accessing_symbol(state).into_iter(),
+            ));
+            let diagnostic = Diagnostic { cause, ..Diagnostic::new(Code::ShiftReduce, severity, first.span, message) }
+                .with_help("write the same choice of tokens in both rules, or one rule for each token");
             findings.add(diagnostic.with_related(other.span, format!("the other way to read `{token}`")));
         }
     }

@@ -3,8 +3,8 @@
 use gramlens_analysis::lr::{Conflict, LrTable};
 use gramlens_grammar::{Code, Family, Production, Severity, Span};
 
-use super::{Diagnostic, Findings};
-use crate::words;
+use super::Findings;
+use crate::{Diagnostic, Skipped, SkippedAnalysis, words};
 
 /// Which kinds of conflict are as many as were declared.
 #[derive(Clone, Copy, Default)]
@@ -17,6 +17,13 @@ pub(super) fn check(findings: &mut Findings<'_>, table: &LrTable) -> Covered {
     let source = &findings.document.source;
     let declared = &source.expectation;
     let reduce_reduce = declared.reduce_reduce.filter(|_| source.conventions.generalized);
+    let is_declared = declared.shift_reduce.or(reduce_reduce).is_some()
+        || !declared.shift_reduce_in_rules.is_empty()
+        || !declared.reduce_reduce_in_rules.is_empty();
+    if is_declared && findings.is_incomplete {
+        let reason = "the expected number of conflicts is not checked while the grammar has errors";
+        findings.skipped.push(Skipped::new(SkippedAnalysis::Expect, reason));
+    }
     let kinds = [
         ("shift/reduce", table.shift_reduce_count(), declared.shift_reduce, reduce_reduce),
         ("reduce/reduce", table.reduce_reduce_count(), reduce_reduce, declared.shift_reduce),

@@ -4,14 +4,24 @@ use gramlens_grammar::source::NameKind;
 use gramlens_grammar::{Code, Severity, Span};
 use rustc_hash::FxHashMap;
 
-use super::Diagnostic;
-use crate::{Document, words};
+use crate::{Diagnostic, Document, Skipped, words};
 
 /// Past this many of one code, the rest become one summary.
 pub(crate) const MOST_OF_ONE_CODE: usize = 50;
 
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Checked {
+    /// In text order.
+    pub diagnostics: Vec<Diagnostic>,
+    pub skipped: Vec<Skipped>,
+}
+
+const EVERYWHERE: Span = Span { start: 0, end: u32::MAX };
+
 pub(super) struct Findings<'a> {
     pub document: &'a Document,
+    pub skipped: Vec<Skipped>,
+    most_of_one_code: usize,
     kept: Vec<Diagnostic>,
     counts: [usize; Code::ALL.len()],
     /// For each code past its cap, the diagnostic that stands for the rest.
@@ -24,20 +34,38 @@ pub(super) struct Findings<'a> {
 
 impl<'a> Findings<'a> {
     pub fn new(document: &'a Document) -> Self {
+        Self::with_most(document, MOST_OF_ONE_CODE)
+    }
+
+    pub fn with_most(document: &'a Document, most_of_one_code: usize) -> Self {
         let source = &document.source;
-        let everywhere = Span { start: 0, end: u32::MAX };
         let turned_off = document.options.severities.iter().filter(|(_, severity)| severity.is_none());
-        let directives = source.directives.allows.iter().map(|allow| (allow.code, allow.within.unwrap_or(everywhere)));
+        let directives = source.directives.allows.iter().map(|allow| (allow.code, allow.within.unwrap_or(EVERYWHERE)));
         let mut allowed: FxHashMap<Code, Vec<Span>> = FxHashMap::default();
-        for (code, span) in directives.chain(turned_off.map(|&(code, _)| (code, everywhere))) {
+        for (code, span) in directives.chain(turned_off.map(|&(code, _)| (code, EVERYWHERE))) {
             allowed.entry(code).or_default().push(span);
         }
         for spans in allowed.values_mut() {
-            if spans.contains(&everywhere) { *spans = vec![everywhere] } else { spans.sort_unstable() }
+            if spans.contains(&EVERYWHERE) { *spans = vec![EVERYWHERE] } else { spans.sort_unstable() }
         }
         let is_incomplete =
             source.has_syntax_errors() || source.names.iter().any(|name| name.kind == NameKind::Undefined);
-        Self { document, kept: Vec::new(), counts: [0; Code::ALL.len()], summaries: Vec::new(), allowed, is_incomplete }
+        let (skipped, kept, summaries) = Default::default();
+        Self {
+            document,
+            skipped,
+            most_of_one_code,
+            kept,
+            counts: [0; Code::ALL.len()],
+            summaries,
+            allowed,
+            is_incomplete,
+        }
+    }
+
+    /// It is allowed or turned off in the whole file, so there is no need to look for it.
+    pub fn is_silenced(&self, code: Code) -> bool {
+        self.allowed.get(&code).is_some_and(|spans| spans[..] == [EVERYWHERE])
     }
 
     fn is_allowed(&self, code: Code, span: Span) -> bool {
@@ -65,7 +93,7 @@ impl<'a> Findings<'a> {
         let setting = document.options.severities.iter().rfind(|(code, _)| *code == bare.code);
         bare.severity = setting.and_then(|&(_, severity)| severity).unwrap_or(bare.severity);
         self.counts[bare.code as usize] += 1;
-        if self.counts[bare.code as usize] > MOST_OF_ONE_CODE {
+        if self.counts[bare.code as usize] > self.most_of_one_code {
             return self.summarise(bare);
         }
         let mut diagnostic = complete(bare);
@@ -82,20 +110,20 @@ impl<'a> Findings<'a> {
                 summary.severity = summary.severity.min(one_more.severity);
                 summary.conflicts += one_more.conflicts;
             }
-            None => self.summaries.push(Diagnostic { related: Vec::new(), ..one_more }),
+            None => self.summaries.push(Diagnostic { related: Vec::new(), help: None, cause: None, ..one_more }),
         }
     }
 
-    pub fn finish(mut self) -> Vec<Diagnostic> {
+    pub fn finish(mut self) -> Checked {
         for mut summary in self.summaries {
-            let more = self.counts[summary.code as usize] - MOST_OF_ONE_CODE;
-            summary.message = format!("{more} more of the kind `{}`, from here on, not shown", summary.code.name());
+            let more = self.counts[summary.code as usize] - self.most_of_one_code;
+            summary.message = format!("{more} more `{}` findings from here on are not shown", summary.code.name());
             if summary.conflicts > 0 {
                 summary.message += &format!(" ({})", words::count(summary.conflicts, "conflict"));
             }
             self.kept.push(summary);
         }
         self.kept.sort_by_key(|diagnostic| (diagnostic.span.start, diagnostic.severity));
-        self.kept
+        Checked { diagnostics: self.kept, skipped: self.skipped }
     }
 }

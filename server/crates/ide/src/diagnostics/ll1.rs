@@ -1,37 +1,33 @@
-//! LL(1) conflicts: left recursion, the pairwise disjointness test, and FIRST/FOLLOW clashes.
+//! LL(1) conflicts: left recursion, the pairwise disjointness test, and FIRST/FOLLOW conflicts.
 
 use gramlens_analysis::ll::conflict::{self, LlConflict, LlConflictKind};
-use gramlens_analysis::{Budget, Stop, Tokens};
+use gramlens_analysis::{Allowance, Budget, Stop, Tokens};
 use gramlens_grammar::{Code, Family, Grammar, Method, Production, Severity, Symbol, SymbolKind};
 
-use super::{Diagnostic, Effort, Findings, ll1_counterexample, recursion};
-use crate::{Document, View, words};
+use super::{Checked, Findings, MOST_OF_ONE_CODE, ll1_counterexample, recursion};
+use crate::{CauseKey, CauseKind, Diagnostic, Document, Skipped, SkippedAnalysis, View, words};
 
 const MOST_TOKENS: usize = 10;
 const MOST_OTHER_ALTERNATIVES: usize = 4;
 
 /// All LL(1) findings as warnings, in text order, whatever the file's methods are.
-pub fn diagnostics(document: &Document, effort: Effort, budget: &Budget) -> Result<Vec<Diagnostic>, Stop> {
+pub fn diagnostics(document: &Document, allowance: Allowance, budget: &Budget) -> Result<Checked, Stop> {
     let mut findings = Findings::new(document);
-    report(&mut findings, Severity::Warning, effort, budget)?;
+    report(&mut findings, Severity::Warning, allowance, budget)?;
     Ok(findings.finish())
 }
 
 pub(super) fn report(
     findings: &mut Findings<'_>,
     severity: Severity,
-    effort: Effort,
+    allowance: Allowance,
     budget: &Budget,
 ) -> Result<(), Stop> {
     recursion::left(findings, severity);
     let view = findings.document.view(Family::Ll);
     let grammar = view.grammar();
-    let steps_each = match effort {
-        Effort::None => 0,
-        Effort::Small => 8_000,
-        Effort::Medium => 60_000,
-        Effort::Large(factor) => 400_000 * u64::from(factor),
-    };
+    // Two codes are worded up to their cap, so equal shares add up to the allowance.
+    let (steps_each, mut unsearched) = (allowance.ll_conflicts / (2 * MOST_OF_ONE_CODE as u64), 0);
     for head in grammar.nonterminals() {
         budget.spend(1)?;
         // A construct is marked as a whole when the choice is whether to enter it.
@@ -47,13 +43,25 @@ pub(super) fn report(
             let conflicts = conflict.tokens.tokens().len();
             let bare = Diagnostic { method: Some(Method::Ll1), conflicts, ..Diagnostic::new(code, severity, span, "") };
             let wording = Wording { view, grammar, head, conflict: &conflict };
-            findings.add_with(bare, |bare| wording.complete(bare, &budget.with_steps(steps_each)));
+            findings.add_with(bare, |bare| {
+                let (diagnostic, gave_up) = wording.complete(bare, &budget.share(steps_each));
+                unsearched += usize::from(gave_up);
+                diagnostic
+            });
         }
+    }
+    if unsearched > 0 && steps_each > 0 {
+        let undone = format!("it has no counterexample for {unsearched} of the LL(1) findings");
+        findings.skipped.push(Skipped::out_of_steps(
+            SkippedAnalysis::Counterexamples,
+            &undone,
+            findings.document.options.effort,
+        ));
     }
     Ok(())
 }
 
-/// The worded diagnostic, the other production, and one token on which they clash.
+/// The worded diagnostic, the other production, and one token on which they conflict.
 type Worded = (Diagnostic, Production, Symbol);
 
 struct Wording<'a> {
@@ -64,7 +72,8 @@ struct Wording<'a> {
 }
 
 impl Wording<'_> {
-    fn complete(&self, bare: Diagnostic, budget: &Budget) -> Diagnostic {
+    /// Also tells whether the search for a counterexample gave up.
+    fn complete(&self, bare: Diagnostic, budget: &Budget) -> (Diagnostic, bool) {
         let (own, kind) = (self.conflict.production, self.conflict.kind);
         let (mut diagnostic, rival, token) = match kind {
             LlConflictKind::FirstFirst => self.first_first(bare),
@@ -72,8 +81,10 @@ impl Wording<'_> {
             LlConflictKind::BothEmpty(empty) => self.both_empty(bare, empty),
         };
         let choices = [rival.min(own), rival.max(own)];
-        diagnostic.message += &ll1_counterexample::lines(&self.view.facts, kind, choices, token, budget);
-        diagnostic
+        let cause = if kind == LlConflictKind::FirstFirst { CauseKind::FirstFirst } else { CauseKind::FirstFollow };
+        diagnostic.cause = Some(CauseKey::new(cause, self.grammar, &choices, self.conflict.tokens.tokens().iter()));
+        let found = ll1_counterexample::add(&mut diagnostic, &self.view.facts, kind, choices, token, budget);
+        (diagnostic, found.gave_up())
     }
 
     fn is_construct(&self) -> bool {
@@ -118,7 +129,7 @@ impl Wording<'_> {
         let (tokens, token) = (self.some_of(shared.tokens(), "or"), self.one_of(shared.tokens()));
         diagnostic.message = format!(
             "`{}` and `{}` can both begin with {tokens}, so an LL(1) parser cannot choose\n\
-             {} fails the pairwise disjointness test:\n  {}\n  {}\n  both hold {}",
+             note: {} fails the pairwise disjointness test:\n  {}\n  {}\n  both contain {}",
             self.alternative(rival),
             self.alternative(own),
             words::quoted(grammar, self.head),
@@ -139,12 +150,12 @@ impl Wording<'_> {
         let (name, contested) = (words::quoted(grammar, self.head), self.conflict.tokens.tokens());
         let (tokens, token) = (self.some_of(contested, "and"), self.one_of(contested));
         let doubt = match self.is_construct() {
-            true if grammar.rhs(own).last() == Some(&self.head) => "whether it goes on",
+            true if grammar.rhs(own).last() == Some(&self.head) => "whether it repeats",
             true => "whether it is there",
             false => "whether it is empty",
         };
         diagnostic.message = format!(
-            "{tokens} can both begin {name} and follow it, so an LL(1) parser cannot tell {doubt}\n  {}\n  {}",
+            "{tokens} can both begin {name} and follow it, so an LL(1) parser cannot tell {doubt}\nnote: FIRST and FOLLOW are not disjoint:\n  {}\n  {}",
             self.first_set(own),
             self.follow_set(),
         );
@@ -162,7 +173,7 @@ impl Wording<'_> {
             return diagnostic;
         };
         let (production, ending) = (grammar.production_of(followed), grammar.after_dot(followed)[0]);
-        let follows = format!("{} comes to follow {}", words::quoted(grammar, token), words::quoted(grammar, ending));
+        let follows = format!("{} can follow {}", words::quoted(grammar, token), words::quoted(grammar, ending));
         diagnostic.message += &format!("\n  {follows}");
         if ending != self.head {
             diagnostic.message += &format!(", which can end in {},", words::quoted(grammar, self.head));
@@ -177,8 +188,8 @@ impl Wording<'_> {
     fn both_empty(&self, mut diagnostic: Diagnostic, empty: Production) -> Worded {
         let (one, other) = (self.alternative(empty), self.alternative(self.conflict.production));
         diagnostic.message = format!(
-            "{} has two ways to be empty, `{one}` and `{other}`, so an LL(1) parser cannot choose\n  \
-             each token of {} selects both",
+            "{} can be empty in two ways, `{one}` and `{other}`, so an LL(1) parser cannot choose\n\
+             note: each token of {} selects both",
             words::quoted(self.grammar, self.head),
             self.follow_set(),
         );

@@ -1,32 +1,39 @@
-//! The example and the cause of an LL(1) clash, in words.
+//! The counterexample to an LL(1) conflict and the advice on it, in words.
 
 use gramlens_analysis::ll::conflict::LlConflictKind;
 use gramlens_analysis::ll::counterexample::{self, Counterexample, Form};
-use gramlens_analysis::{Budget, Facts};
+use gramlens_analysis::{Budget, Facts, Searched};
 use gramlens_grammar::{Grammar, Production, Symbol};
 
-use crate::words;
+use crate::{Diagnostic, words};
 
 /// A longer input is shown with its nonterminals.
 const LONGEST_INPUT: u64 = 30;
 const MOST_STEPS_SHOWN: usize = 4;
 
-/// Lines to append to the message; none where the budget finds nothing to add.
-pub(super) fn lines(
+/// The advice depends on whether the conflict is an ambiguity, so with no steps to search it gives none.
+pub(super) fn add(
+    diagnostic: &mut Diagnostic,
     facts: &Facts,
     kind: LlConflictKind,
     choices: [Production; 2],
     token: Symbol,
     budget: &Budget,
-) -> String {
+) -> Searched<Counterexample> {
     if budget.steps_left() == 0 {
-        return String::new();
+        return Searched::GaveUp;
     }
-    let counterexample = counterexample::counterexample(facts, choices, token, budget).ok().flatten();
-    let is_ambiguous = counterexample.as_ref().is_some_and(|counterexample| counterexample.is_ambiguous);
-    let shown =
-        counterexample.map(|counterexample| derivations(facts, &counterexample, facts.grammar.lhs(choices[0]), token));
-    format!("{}\n{}", shown.unwrap_or_default(), cause(&facts.grammar, kind, choices, is_ambiguous))
+    let searched =
+        Searched::of(counterexample::counterexample(facts, choices, token, budget)).unwrap_or(Searched::GaveUp);
+    let is_ambiguous = searched.found().is_some_and(|found| found.is_ambiguous);
+    diagnostic
+        .message
+        .extend(searched.found().map(|found| derivations(facts, found, facts.grammar.lhs(choices[0]), token)));
+    diagnostic
+        .message
+        .extend(is_ambiguous.then_some("\nnote: the grammar is ambiguous: both derivations give the same string"));
+    diagnostic.help = Some(help(&facts.grammar, kind, choices, is_ambiguous));
+    searched
 }
 
 fn derivations(facts: &Facts, counterexample: &Counterexample, head: Symbol, token: Symbol) -> String {
@@ -54,31 +61,31 @@ fn derivations(facts: &Facts, counterexample: &Counterexample, head: Symbol, tok
         format!("the next token {}", words::quoted(grammar, token))
     };
     format!(
-        "\n{place}, {next} fits both derivations:\n  {}\n  {}",
+        "\ncounterexample: {place}, {next} fits both derivations:\n  {}\n  {}",
         line(&counterexample.derivations[0]),
         line(&counterexample.derivations[1])
     )
 }
 
-fn cause(grammar: &Grammar, kind: LlConflictKind, choices: [Production; 2], is_ambiguous: bool) -> String {
+fn help(grammar: &Grammar, kind: LlConflictKind, choices: [Production; 2], is_ambiguous: bool) -> String {
     let [one, other] = choices.map(|choice| grammar.rhs(choice));
     let shared = one.iter().zip(other).take_while(|(one, other)| one == other).count();
     match kind {
-        LlConflictKind::BothEmpty(_) => "the cause: two ways to be empty; keep only one of them".to_owned(),
+        LlConflictKind::BothEmpty(_) => "keep only one of the two empty alternatives".to_owned(),
         _ if is_ambiguous => {
-            "the cause: an ambiguity, as both derive the same text; no factoring will cure it".to_owned()
+            "decide which derivation you mean, and change the rules to allow only that one. Left factoring cannot remove an ambiguity.".to_owned()
         }
         LlConflictKind::FirstFirst if shared > 0 => {
-            format!("the cause: the common prefix `{}`; left-factor it", words::symbols(grammar, &one[..shared]))
+            format!("left-factor the common prefix `{}`", words::symbols(grammar, &one[..shared]))
         }
         LlConflictKind::FirstFirst => {
             let hiders = [one, other].into_iter().filter_map(|rhs| rhs.first()).filter(|&&s| !grammar.is_terminal(s));
             let hiders = words::list(hiders.map(|&symbol| words::quoted(grammar, symbol)), "and", 2);
-            format!("the cause: a common prefix hidden behind {hiders}; inline that, then left-factor")
+            format!("the common prefix is inside {hiders}. Inline that, and then left-factor.")
         }
         LlConflictKind::FirstFollow(_) => {
             let name = words::quoted(grammar, grammar.lhs(choices[0]));
-            format!("the cause: a common prefix hidden behind {name}, which begins as the text after it does")
+            format!("inline {name} where it is used, and then left-factor the prefix that it shares with what follows it")
         }
     }
 }

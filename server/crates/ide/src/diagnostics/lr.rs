@@ -1,19 +1,19 @@
 //! What an LR table has to say: its conflicts, and what they and precedence make useless.
 
 use gramlens_analysis::lr::{LrTable, ResolvedAs};
-use gramlens_analysis::{Budget, Stop};
+use gramlens_analysis::{Allowance, Budget, Stop};
 use gramlens_grammar::source::Role;
 use gramlens_grammar::{Code, Family, Method, Severity, SymbolKind};
 
 use super::expectation::{self, Covered};
-use super::{Diagnostic, Effort, Findings, choices};
-use crate::{explain, words};
+use super::{Findings, choices};
+use crate::{Diagnostic, Skipped, SkippedAnalysis, explain, words};
 
 pub(super) fn report(
     findings: &mut Findings<'_>,
     method: Method,
     severity: Severity,
-    effort: Effort,
+    allowance: Allowance,
     budget: &Budget,
 ) -> Result<(), Stop> {
     let (document, view) = (findings.document, findings.document.view(Family::Lr));
@@ -25,13 +25,22 @@ pub(super) fn report(
         Err(stop @ Stop::Limit(_)) => {
             let start = view.origins.symbol(view.grammar().starts()[0]);
             findings.add(Diagnostic::new(Code::LimitExceeded, Severity::Error, start, words::stopped(method, stop)));
+            let reason = format!("the {method} table exceeds a limit, so nothing that needs it was checked");
+            findings.skipped.push(Skipped::new(SkippedAnalysis::Conflicts, reason));
             return Ok(());
         }
         Err(stop) => return Err(stop),
     };
     let is_generators = document.own_method() == Some(method);
     let covered = if is_generators { expectation::check(findings, table) } else { Covered::default() };
-    for mut diagnostic in explain::diagnostics(document, table, effort, budget)? {
+    let explanations = explain::explanations(document, table, allowance, budget)?;
+    findings.skipped.extend(explain::skipped(document, table, &explanations, allowance, budget)?);
+    let mut lost = Vec::new();
+    if !findings.is_silenced(Code::LostSentence) {
+        lost = explain::lost_sentences(document, table, allowance, budget, &mut findings.skipped)?;
+    }
+    let conflicts = explanations.into_iter().map(|one| one.diagnostic);
+    for mut diagnostic in conflicts.chain(lost.into_iter().map(|one| one.diagnostic)) {
         let is_covered = match diagnostic.code {
             Code::ShiftReduce => covered.shift_reduce,
             Code::ReduceReduce => covered.reduce_reduce,
@@ -44,13 +53,31 @@ pub(super) fn report(
     if is_generators && document.source.conventions.choices_are_symbols {
         choices::report(findings, table, severity);
     }
-    if is_generators && !findings.is_incomplete && view.grammar().is_productive(view.grammar().starts()[0]) {
-        useless_precedence(findings, table);
-        if !document.source.conventions.generalized {
-            never_reduced(findings, table);
-        }
+    if is_generators {
+        let is_sound = !findings.is_incomplete && view.grammar().is_productive(view.grammar().starts()[0]);
+        if is_sound { report_useless(findings, table) } else { skip_useless(findings, table) }
     }
     Ok(())
+}
+
+fn report_useless(findings: &mut Findings<'_>, table: &LrTable) {
+    useless_precedence(findings, table);
+    if !findings.document.source.conventions.generalized {
+        never_reduced(findings, table);
+    }
+}
+
+/// Names those of [`report_useless`] that would have had something to look at.
+fn skip_useless(findings: &mut Findings<'_>, table: &LrTable) {
+    let has_precedence = findings.document.source.mentions.iter().any(|mention| mention.role == Role::Precedence);
+    let is_contested = !table.conflicts().is_empty() || !table.resolved().is_empty();
+    for (analysis, applies, what) in [
+        (SkippedAnalysis::NeverReduced, is_contested, "rules that are never reduced"),
+        (SkippedAnalysis::UselessPrecedence, has_precedence, "useless precedence declarations"),
+    ] {
+        let reason = format!("{what} are not looked for while the grammar has errors");
+        findings.skipped.extend(applies.then(|| Skipped::new(analysis, reason)));
+    }
 }
 
 fn never_reduced(findings: &mut Findings<'_>, table: &LrTable) {
@@ -62,17 +89,15 @@ fn never_reduced(findings: &mut Findings<'_>, table: &LrTable) {
     for &production in table.never_reduced() {
         let origin = origins.production(production);
         let fact = match grammar.kind(grammar.lhs(production)) {
-            SymbolKind::MidRule => "this action never runs".to_owned(),
+            SymbolKind::MidRule => "this mid-rule action never runs".to_owned(),
             _ if origin.as_written && grammar.rhs(production).iter().all(|&symbol| grammar.is_productive(symbol)) => {
                 format!("`{}` is never reduced", words::production(grammar, production))
             }
             _ => continue,
         };
-        let message = format!(
-            "{fact}, because it loses every conflict that it is in\n\
-             this follows from such a conflict, or from a precedence that settles one; mend that first"
-        );
-        findings.add(Diagnostic::new(Code::NeverReduced, Severity::Warning, origin.span, message));
+        let message = format!("{fact}, because it loses every conflict that it is in");
+        let help = "fix the conflict that this rule is in, or the precedence that resolves it against the rule";
+        findings.add(Diagnostic::new(Code::NeverReduced, Severity::Warning, origin.span, message).with_help(help));
     }
 }
 
@@ -93,7 +118,7 @@ fn useless_precedence(findings: &mut Findings<'_>, table: &LrTable) {
     for mention in source.mentions.iter().filter(|mention| mention.role == Role::Precedence) {
         let token = origins.symbol_of(mention.name).filter(|&symbol| grammar.is_terminal(symbol));
         if let Some(token) = token.filter(|token| !is_used[token.index()]) {
-            let message = format!("the precedence of {} settles no conflict", words::quoted(grammar, token));
+            let message = format!("the precedence of {} resolves no conflict", words::quoted(grammar, token));
             findings.add(Diagnostic::new(Code::UselessPrecedence, Severity::Hint, mention.span, message));
         }
     }

@@ -3,8 +3,8 @@
 use gramlens_grammar::source::{Mention, NameKind, Role, TokenForm};
 use gramlens_grammar::{Code, Family, Severity};
 
-use super::{Diagnostic, Findings};
-use crate::words;
+use super::Findings;
+use crate::{Diagnostic, words};
 
 const MOST_OTHER_USES: usize = 5;
 
@@ -23,9 +23,11 @@ pub(super) fn undefined(findings: &mut Findings<'_>) {
         findings.add_with(Diagnostic::new(Code::UndefinedSymbol, Severity::Error, first.span, ""), |mut diagnostic| {
             let text = &*source.name(first.name).text;
             diagnostic.message = format!("`{text}` has no rule and is not a token");
-            if let Some(near) = words::nearest_name(source, text) {
-                diagnostic.message += &format!("; did you mean `{near}`?");
-            }
+            diagnostic.help = Some(match (words::nearest_name(source, text), source.style.declarations) {
+                (Some(near), _) => format!("did you mean `{near}`?"),
+                (None, Some(style)) => format!("add a rule for it, or declare it with `{}`", style.token.fill(text)),
+                (None, None) => "add a rule for it".to_owned(),
+            });
             let others = source.mentions.iter().filter(|other| other.name == first.name && other.span != first.span);
             others
                 .take(MOST_OTHER_USES)
@@ -57,9 +59,9 @@ pub(super) fn reading_hints(findings: &mut Findings<'_>) {
     if view.origins.inferred_entries {
         let names = words::list(grammar.starts().iter().map(|&start| words::quoted(grammar, start)), "and", 5);
         let message = format!(
-            "no start is named, so the {} rules that nothing else leads to are each taken as an entry\n\
-             they are {names}\n\
-             to choose others, add the comment `{}`",
+            "no start symbol is named, so the {} rules that no other rule uses are each taken as one\n\
+             note: they are {names}\n\
+             help: to choose others, add the comment `{}`",
             grammar.starts().len(),
             source.style.comment.fill("gramlens: start NAME"),
         );
@@ -74,7 +76,7 @@ pub(super) fn reading_hints(findings: &mut Findings<'_>) {
         |mention: &&Mention| source.name(mention.name).form == TokenForm::Class && source.is_local(mention.span);
     if let Some(class) = source.mentions.iter().find(is_class).filter(|_| !document.methods().is_empty()) {
         let message = "each character class, range or exception counts as one token\n\
-                       their overlaps with each other and with other tokens are not analysed";
+                       note: their overlaps with each other and with other tokens are not analysed";
         findings.add(Diagnostic::new(Code::CharacterClasses, Severity::Hint, class.span, message));
     }
 }

@@ -4,8 +4,8 @@ use gramlens_analysis::recursion::Recursion;
 use gramlens_grammar::{Code, Family, Grammar, Item, Method, Reporting, Severity, Span, Symbol, SymbolKind};
 use rustc_hash::FxHashSet;
 
-use super::{Diagnostic, Findings};
-use crate::{Document, words};
+use super::Findings;
+use crate::{CauseKey, CauseKind, Diagnostic, Document, words};
 
 const MOST_STEPS_SHOWN: usize = 6;
 
@@ -38,7 +38,8 @@ fn along(document: &Document, bare: Diagnostic, title: &str, head: Symbol, cycle
     let view = document.view(Family::Ll);
     let grammar = view.grammar();
     let span = document.local(view.origins.item(cycle[0]));
-    let diagnostic = Diagnostic { span, message: format!("{title}\n{}", derivation(grammar, head, cycle)), ..bare };
+    let diagnostic =
+        Diagnostic { span, message: format!("{title}\nnote: {}", derivation(grammar, head, cycle)), ..bare };
     cycle.iter().skip(1).take(MOST_STEPS_SHOWN).fold(diagnostic, |diagnostic, &item| {
         let (from, to) = (grammar.head_of(item), grammar.after_dot(item)[0]);
         let message = format!("{} leads to {} here", words::quoted(grammar, from), words::quoted(grammar, to));
@@ -68,6 +69,14 @@ fn each_left_recursive(findings: &mut Findings<'_>, recursion: &Recursion, bare:
         findings.add_with(Diagnostic { span: view.origins.item(first), conflicts, ..bare.clone() }, |bare| {
             let cycle = recursion.cycle(grammar, head);
             let title = format!("`{}` is {}, {consequence}", grammar.name(head), left_recursive(grammar, head, &cycle));
+            let productions: Vec<_> =
+                recursion.returning(grammar, head).map(|item| grammar.production_of(item)).collect();
+            let cause = Some(CauseKey::new(CauseKind::LeftRecursion, grammar, &productions, std::iter::empty()));
+            let help = format!(
+                "`gramlens rewrite left-recursion` removes it, by making `{}` right-recursive",
+                grammar.name(head)
+            );
+            let bare = Diagnostic { cause, ..bare }.with_help(help);
             let also = recursion.returning(grammar, head).filter(|&item| item != cycle[0]).take(MOST_STEPS_SHOWN);
             also.fold(along(document, bare, &title, head, &cycle), |diagnostic, item| {
                 diagnostic.with_related(view.origins.item(item), "also left-recursive")
@@ -83,8 +92,8 @@ pub(super) fn left(findings: &mut Findings<'_>, severity: Severity) {
     each_left_recursive(findings, recursion, bare, "so an LL(1) parser would loop forever");
 }
 
-/// What a generator that rewrites only direct left recursion refuses.
-pub(super) fn refused(findings: &mut Findings<'_>) {
+/// What a generator that rewrites only direct left recursion rejects.
+pub(super) fn unsupported(findings: &mut Findings<'_>) {
     let (document, view) = (findings.document, findings.document.view(Family::Ll));
     let generator = document.source.conventions.generator.unwrap_or("the generator");
     let recursion = Recursion::indirect_left(view.grammar(), view.facts.sets());
@@ -113,11 +122,11 @@ pub(super) fn cycles(findings: &mut Findings<'_>) {
         let Some(first) = cycles.returning(grammar, head).next() else { continue };
         findings.add_with(Diagnostic::new(Code::Cycle, Severity::Warning, view.origins.item(first), ""), |bare| {
             let name = grammar.name(head);
-            let title = format!("`{name}` can derive itself and nothing else, so a derivation can go round forever");
+            let title = format!("`{name}` can derive itself and nothing else, so a derivation can repeat forever");
             along(document, bare, &title, head, &cycles.cycle(grammar, head))
         });
     }
-    // `refused` has reported these as errors.
+    // `unsupported` has reported these as errors.
     if document.source.conventions.reporting != Reporting::RefusedRecursion {
         empty_repetitions(findings, Severity::Warning);
     }
@@ -134,6 +143,6 @@ mod tests {
         let document = Document::of_text("a.bnf", "A -> B | A | a\nB -> A");
         let all = diagnostics::without_automaton(&document);
         let cycle = all.iter().find(|one| one.code == Code::Cycle).unwrap();
-        assert_eq!((cycle.message.lines().last(), document.source.slice(cycle.span)), (Some("A ⇒ A"), "A"));
+        assert_eq!((cycle.message.lines().last(), document.source.slice(cycle.span)), (Some("note: A ⇒ A"), "A"));
     }
 }

@@ -4,8 +4,8 @@ use gramlens_grammar::source::RuleKind;
 use gramlens_grammar::{Code, Family, Grammar, Severity, Span, Symbol, SymbolKind};
 use rustc_hash::FxHashMap;
 
-use super::{Diagnostic, Findings};
-use crate::words;
+use super::Findings;
+use crate::{Diagnostic, words};
 
 /// A file with no rule in it and no other error to say why.
 pub(super) fn none_at_all(findings: &mut Findings<'_>) {
@@ -23,7 +23,7 @@ pub(super) fn useless(findings: &mut Findings<'_>) {
     let grammar = view.grammar();
     let entries = match grammar.starts() {
         [start] => words::quoted(grammar, *start),
-        _ => "any entry rule".to_owned(),
+        _ => "any start symbol".to_owned(),
     };
     // An entry that was only inferred is not what the file is for.
     let meant_starts = if view.origins.inferred_entries { &grammar.starts()[..1] } else { grammar.starts() };
@@ -40,7 +40,9 @@ pub(super) fn useless(findings: &mut Findings<'_>) {
                 false => (Severity::Warning, format!("`{name}` derives no sentence")),
             };
             findings.add_with(Diagnostic::new(Code::Nonproductive, severity, span, title), |mut diagnostic| {
-                diagnostic.message += &format!("\n{}", why_nonproductive(grammar, symbol));
+                diagnostic.message += &format!("\nnote: {}", why_nonproductive(grammar, symbol));
+                diagnostic.help =
+                    Some(format!("give `{name}` an alternative that ends the derivation, such as one of tokens only"));
                 diagnostic
             });
         }
@@ -63,7 +65,7 @@ fn why_nonproductive(grammar: &Grammar, head: Symbol) -> String {
     let names = words::list(blockers.iter().map(|&symbol| words::quoted(grammar, symbol)), "or", 4);
     match blockers[..] {
         [] => "it is declared, but has no rule".to_owned(),
-        [only] if only == head => format!("every alternative needs {names} again; add one that does not"),
+        [only] if only == head => format!("every alternative needs {names} again"),
         _ => format!("every alternative needs {names}, and no derivation of that ever ends"),
     }
 }

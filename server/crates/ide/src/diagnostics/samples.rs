@@ -2,45 +2,71 @@
 
 use gramlens_analysis::lr::LrTable;
 use gramlens_analysis::parse::{Ending, LrParser, Parser, Rejection, Step, earley};
-use gramlens_analysis::{Budget, Facts, Stop};
+use gramlens_analysis::{Budget, Facts, Stop, effort};
 use gramlens_grammar::source::{Sample, TokenForm};
 use gramlens_grammar::{Code, Family, Severity, Span, Symbol, SymbolKind};
 
+use super::Checked;
 use crate::moves::{describe_rejection, describe_stop};
-use crate::{Diagnostic, Document, words};
+use crate::{Diagnostic, Document, Skipped, SkippedAnalysis, words};
 use gramlens_lexer::{Typed, Vocabulary};
 
-/// For all samples of a file together.
-const STEPS: u64 = 20_000_000;
-
 /// An error for each `accept` or `reject` directive that does the opposite.
-pub fn failed_samples(document: &Document, budget: &Budget) -> Result<Vec<Diagnostic>, Stop> {
-    let samples = &document.source.directives.samples;
-    // A half-typed rule would fail every sample that uses it.
-    if samples.is_empty() || document.source.has_syntax_errors() || document.view(Family::Lr).origins.is_placeholder {
-        return Ok(Vec::new());
+pub fn failed_samples(document: &Document, budget: &Budget) -> Result<Checked, Stop> {
+    let (samples, mut checked) = (&document.source.directives.samples, Checked::default());
+    let skipped = |reason: &str| Skipped::new(SkippedAnalysis::Samples, reason);
+    if samples.is_empty() {
+        return Ok(checked);
     }
-    let view = document.view(Family::Lr);
-    let table = match document.own_method().map(|method| view.facts.lr_table(method, budget)).transpose() {
-        Err(Stop::Limit(_)) => return Ok(Vec::new()),
+    // A half-typed rule would fail every sample that uses it.
+    if document.source.has_syntax_errors() || document.view(Family::Lr).origins.is_placeholder {
+        return Ok(Checked {
+            skipped: vec![skipped("samples are not run while the grammar has syntax errors")],
+            ..checked
+        });
+    }
+    let facts = &document.view(Family::Lr).facts;
+    let table = match document.own_method().map(|method| facts.lr_table(method, budget)).transpose() {
+        Err(Stop::Limit(_)) => {
+            return Ok(Checked {
+                skipped: vec![skipped("the table that runs the samples exceeds a limit")],
+                ..checked
+            });
+        }
         table => table?,
     };
-    let vocabulary = document.vocabulary(Family::Lr);
-    let judge = Judge { document, facts: &view.facts, table, vocabulary, budget: budget.with_steps(STEPS) };
-    let mut failures = Vec::new();
+    let (vocabulary, budget) = (document.vocabulary(Family::Lr), budget.share(effort::SAMPLE_STEPS));
+    let judge = Judge { document, facts, table, vocabulary, budget };
     for &sample in samples {
-        match judge.failure(sample) {
-            Ok(failure) => failures.extend(failure),
+        let line = document.position(sample.input.start).line;
+        match judge.run(sample) {
+            Ok(SampleResult::Passed) => {}
+            Ok(SampleResult::Failed(failure)) => checked.diagnostics.push(*failure),
+            Ok(SampleResult::Unknown) => checked.skipped.push(skipped(&format!(
+                "the sample on line {line} may match a token that is given as prose, an exception or a wildcard"
+            ))),
             Err(Stop::Cancelled) => return Err(Stop::Cancelled),
+            Err(Stop::OutOfSteps) if judge.budget.steps_spent() < effort::SAMPLE_STEPS => return Err(Stop::OutOfSteps),
             Err(stop) => {
-                let message =
-                    describe_stop("checking this sample", stop) + ", so it and the later ones are not checked";
-                failures.push(Diagnostic::new(Code::LimitExceeded, Severity::Error, judge.place(sample), message));
+                let message = describe_stop("checking this sample", stop);
+                checked.diagnostics.push(Diagnostic::new(
+                    Code::LimitExceeded,
+                    Severity::Error,
+                    judge.place(sample),
+                    message,
+                ));
+                checked.skipped.push(skipped(&format!("the samples from line {line} on are too long to run")));
                 break;
             }
         }
     }
-    Ok(failures)
+    Ok(checked)
+}
+
+enum SampleResult {
+    Passed,
+    Failed(Box<Diagnostic>),
+    Unknown,
 }
 
 struct Judge<'a> {
@@ -125,7 +151,7 @@ impl Judge<'_> {
             && self.vocabulary.classes.iter().all(|class| class.token != token)
     }
 
-    fn failure(&self, sample: Sample) -> Result<Option<Diagnostic>, Stop> {
+    fn run(&self, sample: Sample) -> Result<SampleResult, Stop> {
         let grammar = &*self.facts.grammar;
         let Trial { entry, typed, rejection } = self.best_trial(self.document.source.slice(sample.input))?;
         let generator = self.table.and(self.document.source.conventions.generator);
@@ -140,18 +166,19 @@ impl Judge<'_> {
                 }
                 vec![format!("{judge} rejects this sample: {}", describe_rejection(grammar, &typed, rejection))]
             }
-            _ => return Ok(None),
+            Some(_) if sample.accept => return Ok(SampleResult::Unknown),
+            _ => return Ok(SampleResult::Passed),
         };
         if typed.unknown.is_none() {
-            lines.push(format!("it was read as `{}`", words::symbols(grammar, &typed.symbols())));
+            lines.push(format!("note: it was read as `{}`", words::symbols(grammar, &typed.symbols())));
             if sample.accept && generator.is_some() && self.by_grammar(entry, &typed.symbols())?.is_none() {
                 lines
-                    .push("the rules derive it, so a conflict or a precedence takes the parser another way".to_owned());
+                    .push("note: the rules derive it, so the way a conflict is resolved must be the cause".to_owned());
             }
         }
         if grammar.starts().len() > 1 {
-            lines.push(format!("the entry rule was {}", words::quoted(grammar, grammar.starts()[entry])));
+            lines.push(format!("note: the start symbol was {}", words::quoted(grammar, grammar.starts()[entry])));
         }
-        Ok(Some(Diagnostic::new(Code::SampleFailed, Severity::Error, span, lines.join("\n"))))
+        Ok(SampleResult::Failed(Box::new(Diagnostic::new(Code::SampleFailed, Severity::Error, span, lines.join("\n")))))
     }
 }

@@ -1,4 +1,4 @@
-//! An example on three lines: the input with its point of decision, and the two readings in brackets.
+//! A counterexample on three lines: the input with its point of decision, and the two derivations in brackets.
 
 use std::ops::Range;
 
@@ -36,7 +36,7 @@ fn joined(mut parts: Vec<String>, point: usize) -> String {
     parts.join(" ")
 }
 
-/// What both readings begin with, and at least the conflict's token.
+/// What both derivations begin with, and at least the conflict's token.
 pub(super) fn input(grammar: &Grammar, derivations: &Derivations, token: Symbol) -> String {
     let shared = derivations.trees[0].leaves().take(derivations.parting().unwrap_or(usize::MAX));
     let mut parts: Vec<String> = shared.map(|leaf| grammar.name(leaf).to_owned()).collect();
@@ -128,16 +128,12 @@ impl Subject<'_> {
         let taken = self.table.action(conflict.state, conflict.token).map(Choice::from);
         [0, 1].map(|side| {
             let line = padded(&labels[side], widest(&labels) + 2);
-            match self.picker().filter(|_| taken == Some(conflict.choices[side])) {
-                Some(picker) => format!("{line}{}     {picker} picks this", padded(&lines[side], widest(&lines))),
-                None => line + &lines[side],
+            if taken != Some(conflict.choices[side]) || self.document.source.conventions.generalized {
+                return line + &lines[side];
             }
+            let mark = self.generator().map_or("the default".to_owned(), |generator| format!("{generator} does this"));
+            format!("{line}{}     {mark}", padded(&lines[side], widest(&lines)))
         })
-    }
-
-    /// Who chooses, unless the parser tries both.
-    pub(super) fn picker(self) -> Option<&'static str> {
-        (!self.document.source.conventions.generalized).then(|| self.generator().unwrap_or("the parser"))
     }
 
     fn bracketed(self, derivations: &Derivations, side: usize, parts: &[Part], is_labelled: bool) -> String {

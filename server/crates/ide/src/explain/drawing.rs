@@ -1,4 +1,4 @@
-//! The two trees of an example, drawn in characters.
+//! The two trees of a counterexample, drawn in characters.
 
 use std::ops::Range;
 
@@ -15,7 +15,7 @@ const WIDEST: usize = 110;
 const GAP: usize = 6;
 const MOST_LINES: usize = 60;
 
-pub(super) fn trees(grammar: &Grammar, derivations: &Derivations, conflict: &ConflictPair) -> String {
+pub(crate) fn trees(grammar: &Grammar, derivations: &Derivations, conflict: &ConflictPair) -> String {
     let [left, right] = [0, 1].map(|side| {
         let mut lines = vec![format!("{}:", choice_label(conflict, side))];
         let (tree, leaves) = (&derivations.trees[side], derivations.leaf_ranges(side));

@@ -1,51 +1,70 @@
-//! `lost-sentence`: what a declared precedence makes the parser refuse.
+//! `lost-sentence`: what a declared precedence makes the parser reject.
 
-use gramlens_analysis::explain::{self, LostSentence};
+use gramlens_analysis::explain;
 use gramlens_analysis::lr::{LrTable, Reason, Resolved, ResolvedAs};
-use gramlens_analysis::{Budget, Stop};
+use gramlens_analysis::{Allowance, Budget, Stop};
 use gramlens_grammar::source::Role;
 use gramlens_grammar::{Code, Family, Severity, Span, Symbol};
 
-use super::{Subject, steps};
-use crate::diagnostics::Effort;
+use super::Subject;
 use crate::words::{self, DOT};
-use crate::{Diagnostic, Document};
+use crate::{Diagnostic, Document, Skipped, SkippedAnalysis};
 
 #[derive(Clone, Debug)]
-pub struct Loss {
+pub struct LostSentence {
     pub sentence: Vec<Symbol>,
     pub diagnostic: Diagnostic,
 }
 
 /// In text order.
-pub(super) fn losses(document: &Document, table: &LrTable, effort: Effort, budget: &Budget) -> Result<Vec<Loss>, Stop> {
-    let facts = &document.view(Family::Lr).facts;
-    let lost = explain::lost_sentences(facts, table, steps(document, table, effort), budget)?;
+pub fn lost_sentences(
+    document: &Document,
+    table: &LrTable,
+    allowance: Allowance,
+    budget: &Budget,
+    skipped: &mut Vec<Skipped>,
+) -> Result<Vec<LostSentence>, Stop> {
+    let lost = explain::lost_sentences(&document.view(Family::Lr).facts, table, allowance, budget)?;
+    if lost.unsearched > 0 {
+        let (unsearched, all) = (lost.unsearched, table.resolved().len());
+        let undone = format!("{unsearched} of the {all} conflicts that precedence resolves may still lose a sentence");
+        skipped.push(Skipped::out_of_steps(SkippedAnalysis::LostSentences, &undone, document.options.effort));
+    }
     let subject = Subject::new(document, table);
-    let loss = |one: &LostSentence| Loss { sentence: one.rejected.sentence.clone(), diagnostic: subject.loss(one) };
-    let mut losses: Vec<Loss> = lost.iter().map(loss).collect();
-    losses.sort_by_key(|loss| document.local(loss.diagnostic.span));
-    Ok(losses)
+    let worded = |one: &explain::LostSentence| LostSentence {
+        sentence: one.rejected.sentence.clone(),
+        diagnostic: subject.lost_sentence(one),
+    };
+    let mut all: Vec<LostSentence> = lost.found.iter().map(worded).collect();
+    all.sort_by_key(|one| document.local(one.diagnostic.span));
+    Ok(all)
 }
 
 impl Subject<'_> {
-    fn loss(self, LostSentence { resolved, rejected }: &LostSentence) -> Diagnostic {
+    fn lost_sentence(self, explain::LostSentence { resolved, rejected }: &explain::LostSentence) -> Diagnostic {
         let part = |symbols: &[Symbol]| (!symbols.is_empty()).then(|| words::symbols(self.grammar, symbols));
         let (before, after) = rejected.sentence.split_at(rejected.point);
         let marked: Vec<String> = [part(before), Some(DOT.to_owned()), part(after)].into_iter().flatten().collect();
         let message = format!(
-            "precedence makes the parser refuse {}, which the grammar derives\n{}\nhere {}\nit then stops at {}",
+            "precedence makes the parser reject {}, although the grammar derives it\ncounterexample: {}\n\
+             note: at the dot the parser {}. It then reports a syntax error at {}.",
             self.sentence(rejected),
             marked.join(" "),
             self.decision(resolved),
             self.name(rejected.token_at(rejected.failure)),
         );
         let span = self.origins.production(resolved.production).span;
-        let diagnostic = Diagnostic::new(Code::LostSentence, Severity::Information, span, message);
-        let mut levels = vec![resolved.token];
-        levels.extend(self.grammar.precedence_token(resolved.production).filter(|&token| token != resolved.token));
-        levels.into_iter().fold(diagnostic, |diagnostic, token| match self.declaration(token) {
-            Some(span) => diagnostic.with_related(span, format!("the level of {}", self.name(token))),
+        let diagnostic = Diagnostic::new(Code::LostSentence, Severity::Information, span, message).with_help(format!(
+            "if this input is meant to be valid, remove the conflict by changing the rules and not by precedence. \
+             If it is not, put `{}` above the rule.",
+            self.document.source.style.comment.fill("gramlens: allow lost-sentence")
+        ));
+        let mut tokens = vec![resolved.token];
+        tokens.extend(self.grammar.precedence_token(resolved.production).filter(|&token| token != resolved.token));
+        tokens.into_iter().fold(diagnostic, |diagnostic, token| match self.declaration(token) {
+            Some(span) => {
+                diagnostic.with_related(span, format!("the precedence of {} is declared here", self.name(token)))
+            }
             None => diagnostic,
         })
     }
@@ -53,19 +72,21 @@ impl Subject<'_> {
     fn decision(self, resolved: &Resolved) -> String {
         let (rule, token) = (self.rule(resolved.production), self.name(resolved.token));
         let (reduces, shifts) = (
-            format!("reduces {rule} and does not shift {token}"),
-            format!("shifts {token} and does not reduce {rule}"),
+            format!("reduces by {rule} and does not shift {token}"),
+            format!("shifts {token} and does not reduce by {rule}"),
         );
         match (resolved.resolved_as, resolved.reason) {
             (ResolvedAs::OtherReduction(winner), _) => {
-                format!("it reduces {}, whose level is higher, and not {rule}", self.rule(winner))
+                format!("reduces by {}, which has the higher precedence, and not by {rule}", self.rule(winner))
             }
-            (ResolvedAs::Reduce, Reason::Precedence) => format!("it {reduces}, since the rule's level is higher"),
+            (ResolvedAs::Reduce, Reason::Precedence) => {
+                format!("{reduces}, because the rule has the higher precedence")
+            }
             (ResolvedAs::Reduce, Reason::Associativity) => {
-                format!("it {reduces}, since their level is left-associative")
+                format!("{reduces}, because {token} is left-associative")
             }
-            (_, Reason::Precedence) => format!("it {shifts}, since the token's level is higher"),
-            (_, Reason::Associativity) => format!("it {shifts}, since their level is right-associative"),
+            (_, Reason::Precedence) => format!("{shifts}, because the token has the higher precedence"),
+            (_, Reason::Associativity) => format!("{shifts}, because {token} is right-associative"),
         }
     }
 

@@ -1,24 +1,25 @@
 //! The wording of LR conflicts and of lost sentences.
 
-mod cure;
 mod derivations;
-mod details;
-mod drawing;
+pub(crate) mod drawing;
+mod help;
 mod lost;
+mod notes;
 mod place;
 mod precedence;
-pub mod report;
 mod rivals;
 mod title;
 
 use gramlens_analysis::explain::{self, Finding, Group};
 use gramlens_analysis::lr::LrTable;
-use gramlens_analysis::{Budget, Facts, Stop};
+use gramlens_analysis::{Allowance, Budget, Facts, Stop};
 use gramlens_grammar::{Code, Family, Grammar, Item, Origins, Production, Severity, Symbol};
 
-use crate::diagnostics::Effort;
-use crate::{Diagnostic, Document, words};
+pub use self::lost::{LostSentence, lost_sentences};
+use crate::{CauseKey, Diagnostic, Document, Skipped, SkippedAnalysis, words};
 
+/// About the work of wording one cause.
+const STEPS_PER_MESSAGE: usize = 400;
 /// Of more tokens or rules than this, a title only says how many there are.
 const MOST_NAMED: usize = 2;
 
@@ -30,33 +31,20 @@ pub struct Explanation {
     pub diagnostic: Diagnostic,
 }
 
-/// The steps that the searches of one table get. Ten million take about half a second.
-fn steps(document: &Document, table: &LrTable, effort: Effort) -> u64 {
-    const MEDIUM: u64 = 10_000_000;
-    match effort {
-        // A keystroke that leaves the grammar as it is keeps the examples that were found for it.
-        Effort::None if explain::is_searched(&document.view(Family::Lr).facts, table, MEDIUM) => MEDIUM,
-        Effort::None => 0,
-        Effort::Small => 120_000,
-        Effort::Medium => MEDIUM,
-        Effort::Large(factor) => 40_000_000 * u64::from(factor),
-    }
-}
-
 /// The groups of a table of the document's LR view, in text order.
 pub fn explanations(
     document: &Document,
     table: &LrTable,
-    effort: Effort,
+    allowance: Allowance,
     budget: &Budget,
 ) -> Result<Vec<Explanation>, Stop> {
     let facts = &document.view(Family::Lr).facts;
-    let groups = explain::groups(facts, table, budget)?;
-    let findings = explain::findings(facts, table, steps(document, table, effort), budget)?;
+    let grouping = explain::groups(facts, table, budget)?;
+    let findings = explain::findings(facts, table, allowance, budget)?;
     let subject = Subject::new(document, table);
-    let mut all = Vec::with_capacity(groups.len());
-    for (group, finding) in groups.iter().zip(findings.iter()) {
-        budget.spend(1)?;
+    let mut all = Vec::with_capacity(findings.len());
+    for (group, finding) in grouping.groups.iter().zip(findings.iter()) {
+        budget.spend(STEPS_PER_MESSAGE)?;
         let diagnostic = subject.diagnostic(group, finding);
         all.push(Explanation { group: group.clone(), finding: finding.clone(), diagnostic });
     }
@@ -64,15 +52,34 @@ pub fn explanations(
     Ok(all)
 }
 
-/// A warning for each group of the table's conflicts, and the lost sentences that `effort` finds.
-pub(crate) fn diagnostics(
+/// What the searches behind these explanations left undone.
+pub(crate) fn skipped(
     document: &Document,
     table: &LrTable,
-    effort: Effort,
+    all: &[Explanation],
+    allowance: Allowance,
     budget: &Budget,
-) -> Result<Vec<Diagnostic>, Stop> {
-    let conflicts = explanations(document, table, effort, budget)?.into_iter().map(|one| one.diagnostic);
-    Ok(conflicts.chain(lost::losses(document, table, effort, budget)?.into_iter().map(|one| one.diagnostic)).collect())
+) -> Result<Vec<Skipped>, Stop> {
+    let (method, mut skipped) = (table.method(), Vec::new());
+    if explain::groups(&document.view(Family::Lr).facts, table, budget)?.gave_up {
+        let reason =
+            format!("there are too many {method} conflicts to examine each, so some have only a general cause");
+        skipped.push(Skipped::new(SkippedAnalysis::Causes, reason));
+    }
+    let count = |is_undone: fn(&Finding) -> bool| all.iter().filter(|one| is_undone(&one.finding)).count();
+    let without_rejection =
+        if document.source.conventions.generalized { 0 } else { count(|one| one.rejected.gave_up()) };
+    for (analysis, undone, lack) in [
+        (SkippedAnalysis::Counterexamples, count(Finding::is_unsearched), "a counterexample"),
+        (SkippedAnalysis::RejectedInputs, without_rejection, "a valid input that the parser rejects"),
+    ] {
+        if undone > 0 && allowance.lr_conflicts > 0 {
+            let undone =
+                format!("it did not look for {lack} for {undone} of the {} causes of {method} conflicts", all.len());
+            skipped.push(Skipped::out_of_steps(analysis, &undone, document.options.effort));
+        }
+    }
+    Ok(skipped)
 }
 
 /// The table that is being talked about. Each file here adds the methods that word one part of a message.
@@ -93,9 +100,11 @@ impl<'a> Subject<'a> {
 
     fn diagnostic(self, group: &Group, finding: &Finding) -> Diagnostic {
         let code = if group.shift_reduce_count() > 0 { Code::ShiftReduce } else { Code::ReduceReduce };
-        let lines: Vec<String> = std::iter::once(self.title(group)).chain(self.details(group, finding)).collect();
+        let lines: Vec<String> = std::iter::once(self.title(group)).chain(self.notes(group, finding)).collect();
         Diagnostic {
+            help: self.help(group, finding),
             related: self.related(group),
+            cause: Some(CauseKey::of_group(self.grammar, group)),
             method: Some(self.table.method()),
             conflicts: group.conflicts.len(),
             ..Diagnostic::new(code, Severity::Warning, self.place(group), lines.join("\n"))

@@ -60,8 +60,8 @@ impl Subject<'_> {
         items.sort_by_key(|&item| guilty.binary_search(&grammar.production_of(item)).is_err());
         items.truncate(MOST_RELATED);
         let related = |item: Item| {
-            let verb = if grammar.next_symbol(item).is_some() { "goes on" } else { "can end" };
-            Related { span: self.span(item), message: format!("{verb}: `{}`", words::item(grammar, item)) }
+            let verb = if grammar.next_symbol(item).is_some() { "shift in" } else { "reduce by" };
+            Related { span: self.span(item), message: format!("{verb} `{}`", words::item(grammar, item)) }
         };
         items.into_iter().map(related).collect()
     }

@@ -1,4 +1,4 @@
-//! What a conflict's message says about precedence: which level is missing, and why a declared one did not help.
+//! What a conflict's message says about precedence: which is missing, and why a declared one did not help.
 
 use gramlens_analysis::explain::{Choice, ConflictPair, Group};
 use gramlens_grammar::{Associativity, ConflictResolution, Production, Symbol};
@@ -15,15 +15,15 @@ impl Subject<'_> {
         self.grammar.is_terminal(symbol) && self.grammar.precedence(symbol).is_some()
     }
 
-    fn rules_without_level(self, group: &Group) -> impl Iterator<Item = Production> {
+    fn rules_without_precedence(self, group: &Group) -> impl Iterator<Item = Production> {
         group.reductions.iter().copied().filter(move |&rule| self.grammar.production_precedence(rule).is_none())
     }
 
-    /// The group's tokens that have no level, and the first token of each of its rules in which none has one.
-    fn operators_without_level(self, group: &Group) -> Vec<Symbol> {
+    /// The group's tokens that have no precedence, and the first token of each of its rules in which none has one.
+    fn operators_without_precedence(self, group: &Group) -> Vec<Symbol> {
         let is_forgotten =
             |&rule: &Production| !self.grammar.rhs(rule).iter().any(|&symbol| self.has_precedence(symbol));
-        let forgotten = self.rules_without_level(group).filter(is_forgotten);
+        let forgotten = self.rules_without_precedence(group).filter(is_forgotten);
         let mut operators: Vec<Symbol> = forgotten.filter_map(|rule| self.first_token(rule)).collect();
         operators.extend(group.tokens.iter().filter(|&&token| !self.has_precedence(token)));
         operators.sort_unstable();
@@ -33,17 +33,20 @@ impl Subject<'_> {
 
     /// The title of a conflict between operators.
     pub(super) fn missing_precedence(self, group: &Group) -> String {
-        let operators = self.operators_without_level(group);
+        let operators = self.operators_without_precedence(group);
         let (named, is_one) = (self.names(&operators, "and", MOST_OPERATORS), operators.len() == 1);
         if self.generator().is_none() {
-            return format!("nothing says how {named} {}", if is_one { "groups" } else { "group" });
+            return format!("the grammar does not say how {named} {}", if is_one { "groups" } else { "group" });
         }
         if !operators.is_empty() {
             return format!("{named} {} no precedence", if is_one { "has" } else { "have" });
         }
-        let Some(rule) = self.rules_without_level(group).next() else {
+        let Some(rule) = self.rules_without_precedence(group).next() else {
             let tied = self.names(&group.tokens, "and", MOST_OPERATORS);
-            return format!("the precedence of {tied} does not say which way to group");
+            return format!(
+                "{tied} {} a precedence but no associativity",
+                if group.tokens.len() == 1 { "has" } else { "have" }
+            );
         };
         match self.grammar.precedence_token(rule) {
             Some(token) => format!("{} takes the precedence of {}, which has none", self.rule(rule), self.name(token)),
@@ -51,14 +54,14 @@ impl Subject<'_> {
         }
     }
 
-    /// Why a declared level does not settle the conflict.
+    /// Why a declared precedence does not resolve the conflict.
     pub(super) fn unapplied_precedence(self, group: &Group) -> Option<String> {
-        let involves_level = |rule: Production| {
+        let involves_precedence = |rule: Production| {
             self.grammar.production_precedence(rule).is_some()
                 || self.grammar.rhs(rule).iter().take(MOST_SEARCHED).any(|&symbol| self.has_precedence(symbol))
         };
         let is_declared = |conflict: &&ConflictPair| {
-            conflict.reductions().any(involves_level)
+            conflict.reductions().any(involves_precedence)
                 || conflict.choices[0] == Choice::Shift && self.has_precedence(conflict.token)
         };
         let mut reasons: Vec<String> = Vec::new();
@@ -68,7 +71,8 @@ impl Subject<'_> {
                 reasons.push(reason);
             }
         }
-        (!reasons.is_empty()).then(|| format!("precedence does not apply: {}", reasons.join("; ")))
+        (!reasons.is_empty())
+            .then(|| format!("precedence does not resolve this conflict, because {}", reasons.join(", and ")))
     }
 
     fn why_unresolved(self, conflict: &ConflictPair) -> String {
@@ -76,25 +80,29 @@ impl Subject<'_> {
         let (Choice::Shift, Choice::Reduce(rule)) = (conflict.choices[0], conflict.choices[1]) else {
             return match grammar.conflict_resolution {
                 ConflictResolution::AlsoReductions => {
-                    "the conflict is between two reductions without different levels".to_owned()
+                    "it is between two reductions, and neither has the higher precedence".to_owned()
                 }
-                _ => "the conflict is between two reductions".to_owned(),
+                _ => "it is between two reductions".to_owned(),
             };
         };
         let last = grammar.rhs(rule).iter().copied().rfind(|&symbol| grammar.is_terminal(symbol));
         match (grammar.production_precedence(rule), grammar.precedence(conflict.token), grammar.precedence_token(rule))
         {
-            (Some(_), None, _) => format!("{token} has no level"),
-            (None, _, None) if last.is_none() => format!("{} has no token to take a level from", self.rule(rule)),
-            (None, _, None) => format!("{} has no level", self.rule(rule)),
+            (Some(_), None, _) => format!("{token} has no precedence"),
+            (None, _, None) if last.is_none() => {
+                format!("{} has no token to take its precedence from", self.rule(rule))
+            }
+            (None, _, None) => format!("{} has no precedence", self.rule(rule)),
             (None, _, Some(lender)) => {
                 let role = if last == Some(lender) { "its last token " } else { "" };
-                format!("{} takes the level of {role}{}, which has none", self.rule(rule), self.name(lender))
+                format!("{} takes the precedence of {role}{}, which has none", self.rule(rule), self.name(lender))
             }
             (Some(own), Some(other), _) if own == other && own.associativity == Associativity::Undeclared => {
-                format!("the level of {token} has no associativity")
+                format!("{token} is declared with no associativity")
             }
-            (Some(_), Some(_), _) => format!("{token} meets several reductions, and their levels disagree"),
+            (Some(_), Some(_), _) => {
+                format!("{token} meets several reductions, and their precedences do not agree on an action")
+            }
         }
     }
 }

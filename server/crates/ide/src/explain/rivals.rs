@@ -34,7 +34,7 @@ impl Subject<'_> {
         texts.dedup();
         let texts = texts.into_iter().map(|text| format!("`{}`", words::symbols(self.grammar, text)));
         format!(
-            "{} can be {} in the same place",
+            "{} can be reduced to {} in the same context",
             words::list(texts, "and", MOST_NAMED),
             self.names(&self.reduced_heads(group), "or", 3)
         )
@@ -46,9 +46,9 @@ impl Subject<'_> {
         let [shorter, longer] = rivals;
         let (text, head) = (words::symbols(grammar, grammar.rhs(shorter)), self.name(grammar.lhs(shorter)));
         match grammar.rhs(shorter).len() {
-            length if length == grammar.rhs(longer).len() => format!("{head} has two ways to be `{text}`"),
-            0 => format!("{} can end at once, or an empty {head} can come next", self.rule(longer)),
-            _ => format!("`{text}` can be {head}, or the end of {}", self.rule(longer)),
+            length if length == grammar.rhs(longer).len() => format!("{head} can derive `{text}` in two ways"),
+            0 => format!("the parser can reduce by {}, or first reduce an empty {head}", self.rule(longer)),
+            _ => format!("`{text}` can be reduced to {head}, or be the end of {}", self.rule(longer)),
         }
     }
 
@@ -66,9 +66,9 @@ impl Subject<'_> {
         let shifts =
             self.table.kernel(conflict.state).iter().copied().filter(|item| group.shifts.binary_search(item).is_ok());
         match shifts.min().filter(|&item| !grammar.is_augmentation(grammar.production_of(item))) {
-            Some(item) if self.head(item) == ended => format!("{tokens} can go on with {ended} or come after it"),
-            Some(item) => format!("{tokens} can go on with {} or come after {ended}", self.head(item)),
-            None => format!("{tokens} can come at once, or after reducing {}", self.rule(reductions[0])),
+            Some(item) if self.head(item) == ended => format!("{tokens} can continue {ended} or follow it"),
+            Some(item) => format!("{tokens} can continue {} or follow {ended}", self.head(item)),
+            None => format!("{tokens} can be shifted at once, or after reducing by {}", self.rule(reductions[0])),
         }
     }
 }

@@ -31,8 +31,10 @@ impl Subject<'_> {
                 format!("{shared} is part of `{outer}` and also an operator of its own")
             }
             Cause::OperatorBehindRule { operator } => match self.generator() {
-                Some(_) => format!("precedence cannot see the operators behind {}", self.name_at(operator)),
-                None => format!("nothing says how the operators of {} group", self.name_at(operator)),
+                Some(_) => {
+                    format!("the operators are inside {}, where precedence does not reach them", self.name_at(operator))
+                }
+                None => format!("the grammar does not say how the operators of {} group", self.name_at(operator)),
             },
             Cause::Juxtaposition { second } => self.juxtaposition(second),
             Cause::OperatorPrecedence { .. } => self.missing_precedence(group),
@@ -46,14 +48,17 @@ impl Subject<'_> {
             }
             Cause::AdjacentOptionals { first, second } => self.adjacent_optionals(group, first, second),
             Cause::TrailingSeparator { separator, .. } => {
-                format!("{tokens} can go on with {} or be the optional one after it", self.head(separator))
+                format!("{tokens} can continue {} or be the optional one after it", self.head(separator))
             }
             Cause::KeywordAsName { optional, name } => {
                 let role = if self.can_be_empty(optional) { "be the optional" } else { "end" };
                 format!("{tokens} can {role} {}, or be the {} after it", self.name_at(optional), self.name(name))
             }
             Cause::OptionalPrefix { optional } => {
-                format!("{tokens} does not tell whether an empty {} stands before it", self.name_at(optional))
+                format!(
+                    "on {tokens}, the parser cannot tell whether to reduce an empty {} first",
+                    self.name_at(optional)
+                )
             }
             Cause::SameText => self.same_text(group),
             Cause::Other => self.rivals(group),
@@ -63,18 +68,21 @@ impl Subject<'_> {
     fn early_action(self, action: Production) -> String {
         let grammar = self.grammar;
         let Some(&user) = self.facts.occurrences()[grammar.lhs(action).index()].first() else {
-            return "an action must run before the parser knows which alternative it is in".to_owned();
+            return "a mid-rule action must run before the parser knows which alternative it is in".to_owned();
         };
         let is_written = |&&symbol: &&Symbol| grammar.kind(symbol) != SymbolKind::MidRule;
         let place = match grammar.before_dot(user).iter().rfind(is_written) {
             Some(&before) => format!("after {} in", self.name(before)),
             None => "at the start of".to_owned(),
         };
-        format!("the action {place} {} must run before the parser knows which alternative it is in", self.head(user))
+        format!(
+            "the mid-rule action {place} {} must run before the parser knows which alternative it is in",
+            self.head(user)
+        )
     }
 
     /// What a person would call the construct by.
-    fn opener(self, construct: Production) -> Symbol {
+    pub(super) fn opener(self, construct: Production) -> Symbol {
         let (rhs, head) = (self.grammar.rhs(construct), self.grammar.lhs(construct));
         self.first_token(construct).unwrap_or(if rhs.len() > 1 && rhs[0] != rhs[rhs.len() - 1] { rhs[0] } else { head })
     }
@@ -82,9 +90,12 @@ impl Subject<'_> {
     fn juxtaposition(self, second: Item) -> String {
         match self.grammar.rhs(self.grammar.production_of(second)) {
             [one, .., other] if one != other => {
-                format!("no token says where {} ends and the next {} begins", self.name(*one), self.name(*other))
+                format!("no token marks where {} ends and the next {} begins", self.name(*one), self.name(*other))
             }
-            _ => format!("two {}s can stand side by side, and nothing says how they group", self.name_at(second)),
+            _ => format!(
+                "two {}s can stand side by side, and the grammar does not say how they group",
+                self.name_at(second)
+            ),
         }
     }
 
@@ -92,9 +103,9 @@ impl Subject<'_> {
         let tokens = self.tokens(group);
         match self.grammar.next_symbol(second) == Some(first) {
             true if group.shift_reduce_count() == 0 => format!("{} is optional twice in a row", self.name(first)),
-            true => format!("{tokens} can go into either of two optional {}", self.name(first)),
+            true => format!("{tokens} can belong to either of two optional {}s", self.name(first)),
             false => format!(
-                "{tokens} can go into the optional {} or the optional {} after it",
+                "{tokens} can belong to the optional {} or to the optional {} after it",
                 self.name(first),
                 self.name_at(second)
             ),

@@ -6,7 +6,7 @@ use gramlens_grammar::{Family, Grammar, Symbol};
 use rustc_hash::FxHashSet;
 
 use super::Card;
-use super::resolved::{grouping, spelled};
+use super::resolved::grouping;
 use crate::Document;
 
 const MOST_NAMES: usize = 8;
@@ -107,31 +107,39 @@ pub(super) fn describe(document: &Document, id: NameId, card: &mut Card) -> bool
         Nesting::Left => ": left-associative",
         Nesting::Right => ": right-associative",
         Nesting::Neither => ": non-associative",
-        Nesting::Both => ": nothing says how it groups, since both of its operands can hold it again",
+        Nesting::Both => ": ambiguous, since both of its operands can hold it again",
         Nesting::List => ": its operands form a list, which the actions may group either way",
     });
-    let operator = spelled(grammar, own.operator);
+    let operator = document.spelled(Family::Ll, own.operator);
     match own.nesting {
         Nesting::Left => grouping(card, true, operator, operator, ResolvedAs::Reduce),
         Nesting::Right => grouping(card, true, operator, operator, ResolvedAs::Shift),
         Nesting::Neither | Nesting::Both | Nesting::List => {}
     }
-    binding(grammar, &layers, own, card);
+    binding(document, &layers, own, card);
     true
 }
 
 /// An operator binds looser than those that its operands can hold, unless theirs can hold it too.
-fn binding(grammar: &Grammar, layers: &[Layer], own: &Layer, card: &mut Card) {
+fn binding(document: &Document, layers: &[Layer], own: &Layer, card: &mut Card) {
+    let grammar = document.view(Family::Ll).grammar();
     let holds = |outer: &Layer, inner: &Layer| bare_rules(grammar, layers, outer.operand).contains(&inner.rule);
     let others = || layers.iter().filter(|other| other.rule != own.rule && other.operator != own.operator);
     let tighter: Vec<&Layer> = others().filter(|other| holds(own, other) && !holds(other, own)).collect();
     let looser: Vec<&Layer> = others().filter(|other| holds(other, own) && !holds(own, other)).collect();
-    for (relation, others, resolved_as) in
-        [("binds looser than ", tighter, ResolvedAs::Shift), ("binds tighter than ", looser, ResolvedAs::Reduce)]
-    {
+    for (relation, others, resolved_as) in [
+        ("has lower precedence than ", tighter, ResolvedAs::Shift),
+        ("has higher precedence than ", looser, ResolvedAs::Reduce),
+    ] {
         if let Some(first) = others.first() {
             card.item().text(relation).codes(others.iter().map(|other| grammar.name(other.operator)), MOST_NAMES);
-            grouping(card, true, spelled(grammar, own.operator), spelled(grammar, first.operator), resolved_as);
+            grouping(
+                card,
+                true,
+                document.spelled(Family::Ll, own.operator),
+                document.spelled(Family::Ll, first.operator),
+                resolved_as,
+            );
         }
     }
 }

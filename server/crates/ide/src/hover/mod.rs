@@ -7,7 +7,7 @@ mod reference;
 mod resolved;
 mod token;
 
-use gramlens_analysis::Budget;
+use gramlens_analysis::{Budget, effort};
 use gramlens_grammar::source::{Mention, NameKind};
 use gramlens_grammar::{Family, Span, SymbolKind};
 
@@ -23,7 +23,7 @@ pub struct Hover {
 
 /// Enough for the tables of a course's grammar. A larger one shows what the analysis has ready.
 fn instant_budget() -> Budget {
-    Budget::unlimited().with_steps(10_000)
+    Budget::unlimited().share(effort::INSTANT_STEPS)
 }
 
 pub fn hover(document: &Document, offset: usize) -> Option<Hover> {

@@ -39,11 +39,11 @@ pub(super) fn describe(document: &Document, symbol: Symbol, card: &mut Card) {
 }
 
 fn classes(document: &Document, card: &mut Card) {
-    card.line().strong("The grammar").text(": ").text(&summary::ll_class(document));
-    let facts = &document.view(Family::Lr).facts;
-    let is_ready = facts.ready_lr_classes().is_some() || facts.ready_lr_table(Method::Lalr).is_some();
-    let budget = if is_ready { Budget::unlimited() } else { super::instant_budget() };
-    for part in summary::lr_classes(document, &budget).as_deref().into_iter().chain(summary::caveat(document)) {
+    let budget = Budget::unlimited();
+    card.line().strong("The grammar").text(": ").text(&summary::ll_class(document, &budget).unwrap_or_default());
+    let has_table = document.view(Family::Lr).facts.lr_table(Method::Lalr, &super::instant_budget()).is_ok();
+    let lr_classes = has_table.then(|| summary::lr_classes(document, &budget)).flatten();
+    for part in lr_classes.as_deref().into_iter().chain(summary::caveat(document)) {
         card.text(" · ").text(part);
     }
 }

@@ -23,7 +23,7 @@ pub(super) fn describe(document: &Document, offset: usize, card: &mut Card) -> O
             None
         }
         Target::Result => {
-            card.code(&source.name(rule.name).text).text(", which this alternative makes");
+            card.code(&source.name(rule.name).text).text(", the result of this alternative");
             Some(rule.name)
         }
         Target::Item(position) => item(source, alternative, position, card),

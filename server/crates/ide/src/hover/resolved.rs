@@ -1,11 +1,11 @@
-//! Which conflicts a token's precedence settles, and how operators then group.
+//! Which conflicts a token's precedence resolves, and how operators then group.
 
 use gramlens_analysis::lr::{Resolved, ResolvedAs};
 use gramlens_grammar::source::NameId;
 use gramlens_grammar::{Family, Grammar, Production, Symbol};
 
 use super::Card;
-use crate::{Document, View, words};
+use crate::{Document, words};
 
 const MOST_RULES: usize = 3;
 
@@ -15,7 +15,7 @@ pub(super) fn describe(document: &Document, id: NameId, card: &mut Card) {
     let Ok(table) = view.facts.lr_table(method, &super::instant_budget()) else { return };
     let takes_part = |one: &&Resolved| one.token == token || grammar.precedence_token(one.production) == Some(token);
     let resolved: Vec<&Resolved> = table.resolved().iter().filter(takes_part).collect();
-    card.line().strong("It settles").text(" ");
+    card.line().strong("It resolves").text(" ");
     if resolved.is_empty() {
         card.text("no conflict");
         return;
@@ -26,7 +26,7 @@ pub(super) fn describe(document: &Document, id: NameId, card: &mut Card) {
     let productions: Vec<String> = productions.into_iter().map(|one| words::production(grammar, one)).collect();
     card.text(&format!("{}, at the end of ", words::count(resolved.len(), "conflict")));
     card.codes(productions.iter().map(String::as_str), MOST_RULES);
-    examples(view, token, &resolved, card);
+    examples(document, token, &resolved, card);
 }
 
 /// What an example shows the token doing.
@@ -38,7 +38,8 @@ enum Case {
 }
 
 /// One example of each case. Those in which the token's own rule stands on the left come first.
-fn examples(view: &View, token: Symbol, resolved: &[&Resolved], card: &mut Card) {
+fn examples(document: &Document, token: Symbol, resolved: &[&Resolved], card: &mut Card) {
+    let view = document.view(Family::Lr);
     let grammar = view.grammar();
     let is_infix = |token: Symbol| {
         let is_between_operands =
@@ -59,7 +60,13 @@ fn examples(view: &View, token: Symbol, resolved: &[&Resolved], card: &mut Card)
         };
         if !shown.contains(&case) {
             shown.push(case);
-            grouping(card, has_left, spelled(grammar, first), spelled(grammar, one.token), one.resolved_as);
+            grouping(
+                card,
+                has_left,
+                document.spelled(Family::Lr, first),
+                document.spelled(Family::Lr, one.token),
+                one.resolved_as,
+            );
         }
     }
 }
@@ -72,12 +79,6 @@ fn operator(grammar: &Grammar, production: Production) -> Option<(bool, Symbol)>
         [token, right] if is_token(token) && !is_token(right) => Some((false, token)),
         _ => None,
     }
-}
-
-/// As it stands in an input: `+` for `'+'`.
-pub(super) fn spelled(grammar: &Grammar, token: Symbol) -> &str {
-    let name = grammar.name(token);
-    ['\'', '"'].into_iter().find_map(|quote| name.strip_prefix(quote)?.strip_suffix(quote)).unwrap_or(name)
 }
 
 /// How `a first b second c` groups, where reducing means that `first` takes `b`.

@@ -43,8 +43,7 @@ fn precedence(source: &Source, id: NameId, card: &mut Card) {
         Associativity::Undeclared => "with no associativity",
     };
     card.line().strong("Precedence").text(&format!(": level {} of {highest}, {associativity}", own.level));
-    for (relation, level) in
-        [("just below ", own.level + 1), ("level with ", own.level), ("just above ", own.level - 1)]
+    for (relation, level) in [("lower than ", own.level + 1), ("equal to ", own.level), ("higher than ", own.level - 1)]
     {
         let mut names = levels().filter(|&(at, text)| at == level && text != &*source.name(id).text).peekable();
         if names.peek().is_some() {

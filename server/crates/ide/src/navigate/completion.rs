@@ -192,7 +192,7 @@ mod tests {
     fn completes_keywords() {
         check(
             "a.y\n%expect-$0\n%%\ns:;",
-            &["%expect-rr  The number of reduce/reduce conflicts that a GLR parser accepts."],
+            &["%expect-rr  The number of reduce/reduce conflicts that are expected in a GLR parser."],
         );
         check("a.cup\nnon te$0", &["non terminal  Declares nonterminals, with an optional type."]);
     }

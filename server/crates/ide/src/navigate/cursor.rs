@@ -45,10 +45,6 @@ pub(super) fn is_in_library(source: &Source, span: Span) -> bool {
     source.locate(span).0.is_some_and(|import| import.file.is_none())
 }
 
-pub(crate) fn is_library_rule(source: &Source, name: NameId) -> bool {
-    source.rules_of(name).any(|rule| is_in_library(source, rule.head))
-}
-
 pub(super) fn local_mentions(source: &Source) -> &[Mention] {
     mentions_within(source, Span::new(0, source.text.len()))
 }

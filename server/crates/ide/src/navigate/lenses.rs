@@ -1,13 +1,12 @@
 //! Code lenses: each rule's uses and conflicts.
 
-use gramlens_analysis::Budget;
+use gramlens_analysis::{Budget, Effort};
 use gramlens_grammar::source::{NameId, Role};
 use gramlens_grammar::{Method, Source, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cursor;
-use crate::diagnostics::Effort;
-use crate::{Diagnostic, Document, explain, summary, words};
+use crate::{CauseKey, Diagnostic, Document, explain, summary, words};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Lens {
@@ -54,16 +53,21 @@ pub fn lenses(document: &Document, diagnostics: &[Diagnostic]) -> Vec<Lens> {
 }
 
 /// The causes of LR conflicts as exports number them: from 1 for each method, also counting those that are silenced.
-pub struct CauseNumbers(FxHashMap<(Method, Span, usize), usize>);
+pub struct CauseNumbers(FxHashMap<(Method, Span, CauseKey), usize>);
 
 impl CauseNumbers {
     /// Of the tables that are built.
     pub fn new(document: &Document) -> Self {
         let mut numbers = FxHashMap::default();
         for table in summary::lr_tables(document) {
-            let causes = explain::explanations(document, table, Effort::None, &Budget::unlimited()).unwrap_or_default();
+            let causes = explain::explanations(document, table, Effort::Quick.for_check(), &Budget::unlimited())
+                .unwrap_or_default();
             for (number, cause) in (1..).zip(causes) {
-                let key = (table.method(), document.local(cause.diagnostic.span), cause.diagnostic.conflicts);
+                let key = (
+                    table.method(),
+                    document.local(cause.diagnostic.span),
+                    CauseKey::of_group(table.grammar(), &cause.group),
+                );
                 numbers.entry(key).or_insert(number);
             }
         }
@@ -71,7 +75,7 @@ impl CauseNumbers {
     }
 
     pub fn of(&self, diagnostic: &Diagnostic) -> Option<usize> {
-        self.0.get(&(diagnostic.method?, diagnostic.span, diagnostic.conflicts)).copied()
+        self.0.get(&(diagnostic.method?, diagnostic.span, diagnostic.cause?)).copied()
     }
 }
 
@@ -95,15 +99,15 @@ fn conflicts_by_rule(source: &Source, diagnostics: &[Diagnostic]) -> FxHashMap<N
 
 #[cfg(test)]
 mod tests {
-    use gramlens_analysis::Budget;
+    use gramlens_analysis::{Budget, Effort};
 
     use super::super::fixture;
-    use crate::diagnostics::{self, Effort};
+    use crate::diagnostics;
 
     #[track_caller]
     fn check(fixture: &str, expected: &[&str]) {
         let (document, _) = fixture::parse(fixture);
-        let diagnostics = diagnostics::all(&document, Effort::None, &Budget::unlimited()).unwrap();
+        let diagnostics = diagnostics::all(&document, Effort::Quick, &Budget::unlimited()).unwrap().diagnostics;
         let show = |lens: &super::Lens| {
             let conflicts: String = lens.conflicts.iter().map(|conflicts| format!(", {}", conflicts.title())).collect();
             format!("{}: {}{conflicts}", document.source.slice(lens.head), lens.title())
@@ -120,7 +124,7 @@ mod tests {
     fn a_silenced_cause_keeps_its_number() {
         let (document, _) =
             fixture::parse("a.y\n%%\ns: a | b;\n// gramlens: allow shift-reduce\na: a '+' a | 'a';\nb: b b | 'b';");
-        let diagnostics = diagnostics::all(&document, Effort::None, &Budget::unlimited()).unwrap();
+        let diagnostics = diagnostics::all(&document, Effort::Quick, &Budget::unlimited()).unwrap().diagnostics;
         let numbers = super::CauseNumbers::new(&document);
         assert_eq!(diagnostics.iter().map(|diagnostic| numbers.of(diagnostic)).collect::<Vec<_>>(), [Some(2)]);
     }

@@ -19,7 +19,6 @@ mod rename;
 pub use calls::{Call, callees, callers};
 pub use colours::{Colour, Coloured, Traits, colours};
 pub use completion::{Completion, CompletionKind, completions};
-pub(crate) use cursor::is_library_rule;
 pub use cursor::{name_at, name_called, rule_at};
 pub use definition::definition;
 pub use folding::{Fold, folds};

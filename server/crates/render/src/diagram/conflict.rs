@@ -1,53 +1,52 @@
 //! The two trees of a conflict, side by side.
 
-use gramlens_analysis::Budget;
 use gramlens_analysis::explain::{Choice, Derivations, Finding, Verdict};
 use gramlens_analysis::lr::LrTable;
+use gramlens_analysis::{Allowance, Budget};
 use gramlens_grammar::Grammar;
-use gramlens_ide::diagnostics::Effort;
 use gramlens_ide::explain::{Explanation, explanations};
 use gramlens_ide::{Document, words};
 
 use super::figure::Figure;
 use super::tree::{self, TreeNode, TreeNodeKind, TreeSketch};
-use crate::{ExportError, Request, subject};
+use crate::{Request, RequestError, subject};
 
 /// The cause that a request means by its number, a state or a rule; or else the first.
 pub fn chosen(
     document: &Document,
     table: &LrTable,
     request: &Request,
-    effort: Effort,
+    allowance: Allowance,
     budget: &Budget,
-) -> Result<Explanation, ExportError> {
+) -> Result<Explanation, RequestError> {
     let (method, grammar) = (table.method(), table.grammar());
-    let all = explanations(document, table, effort, budget).map_err(|stop| ExportError::stopped(method, stop))?;
+    let all = explanations(document, table, allowance, budget).map_err(|stop| RequestError::stopped(method, stop))?;
     let count = all.len();
     if count == 0 {
-        return Err(ExportError::Refused(format!("the grammar has no {method} conflict to draw")));
+        return Err(RequestError::Refused(format!("the grammar has no {method} conflict to draw")));
     }
     let mut all = all.into_iter();
     if let Some(state) = subject::state(table, request)? {
         let found = all.find(|one| one.group.conflicts.iter().any(|conflict| conflict.state == state));
         let number = state.index() + request.first_state;
-        return found.ok_or_else(|| ExportError::Usage(format!("state {number} has no {method} conflict")));
+        return found.ok_or_else(|| RequestError::Usage(format!("state {number} has no {method} conflict")));
     }
     if let Some(name) = &request.rule {
         let symbols = subject::rule_symbols(document, name)?;
         let found = all.find(|Explanation { group, .. }| {
-            let productions = group.guilty.iter().chain(&group.shifts).map(|&item| grammar.production_of(item));
-            productions.chain(group.reductions.iter().copied()).any(|one| symbols.contains(&grammar.lhs(one)))
+            let guilty = group.guilty.iter().map(|&item| grammar.production_of(item));
+            guilty.chain(group.productions(grammar)).any(|one| symbols.contains(&grammar.lhs(one)))
         });
-        return found.ok_or_else(|| ExportError::Usage(format!("`{name}` is in no {method} conflict")));
+        return found.ok_or_else(|| RequestError::Usage(format!("`{name}` is in no {method} conflict")));
     }
     let number = request.conflict.unwrap_or(1);
     number.checked_sub(1).and_then(|index| all.nth(index)).ok_or_else(|| {
-        ExportError::Usage(format!("there is no conflict {number}: the causes are numbered from 1 to {count}"))
+        RequestError::Usage(format!("there is no conflict {number}: the causes are numbered from 1 to {count}"))
     })
 }
 
-/// With no title. `None` if the search found no example.
-pub fn figure(grammar: &Grammar, finding: &Finding) -> Result<Option<Figure>, ExportError> {
+/// With no title. `None` if the search found no counterexample.
+pub fn figure(grammar: &Grammar, finding: &Finding) -> Result<Option<Figure>, RequestError> {
     let Some(counterexample) = &finding.counterexample else { return Ok(None) };
     let sketch = |side: usize| {
         let heading = match finding.conflict.choices[side] {
@@ -58,8 +57,8 @@ pub fn figure(grammar: &Grammar, finding: &Finding) -> Result<Option<Figure>, Ex
     };
     let mut figure = tree::figure("", &[sketch(0), sketch(1)])?;
     let same = match finding.verdict {
-        Verdict::Ambiguous => "One text has both trees",
-        _ => "The two texts are alike up to the dot",
+        Verdict::Ambiguous => "One input has both trees",
+        _ => "The two inputs are the same up to the dot",
     };
     figure.legend.push(format!(
         "{same}. At {} the parser must choose; what each choice shifts or reduces has a thick frame.",

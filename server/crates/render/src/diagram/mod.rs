@@ -15,22 +15,21 @@ mod tree;
 mod uses;
 mod write;
 
-use gramlens_analysis::Budget;
 use gramlens_analysis::explain::Finding;
 use gramlens_analysis::lr::LrTable;
+use gramlens_analysis::{Budget, Effort};
 use gramlens_grammar::Grammar;
 use gramlens_ide::Document;
-use gramlens_ide::diagnostics::Effort;
 
 use self::figure::Figure;
 use self::scene::Scene;
 pub(crate) use self::tree::{TreeNode, TreeNodeKind, TreeSketch};
-use crate::{Export, ExportError, Format, Request, View, subject};
+use crate::{Export, Format, Request, RequestError, View, subject};
 
-pub(crate) fn export(document: &Document, request: &Request, budget: &Budget) -> Result<Export, ExportError> {
+pub(crate) fn export(document: &Document, request: &Request, budget: &Budget) -> Result<Export, RequestError> {
     let format = request.format.unwrap_or(Format::Svg);
     if matches!(request.view, View::Railroad | View::Rules) && (request.state.is_some() || request.conflict.is_some()) {
-        return Err(ExportError::Usage("this view has no states and no conflicts; name a rule instead".to_owned()));
+        return Err(RequestError::Usage("this view has no states and no conflicts; name a rule instead".to_owned()));
     }
     let figure = match request.view {
         View::Nfa => nfa::figure(document, request, format, budget)?,
@@ -45,11 +44,13 @@ pub(crate) fn export(document: &Document, request: &Request, budget: &Budget) ->
     draw(figure, format)
 }
 
-fn conflict_trees(document: &Document, request: &Request, budget: &Budget) -> Result<Figure, ExportError> {
+fn conflict_trees(document: &Document, request: &Request, budget: &Budget) -> Result<Figure, RequestError> {
     let table = subject::lr_table(document, subject::lr_method(document, request)?, budget)?;
-    let cause = conflict::chosen(document, table, request, Effort::Medium, budget)?;
+    let cause =
+        conflict::chosen(document, table, request, document.options.effort.max(Effort::Normal).for_explain(1), budget)?;
     let title = cause.diagnostic.title().to_owned();
-    let unfound = || ExportError::Refused(format!("{title}\nthe search found no example of this conflict to draw"));
+    let unfound =
+        || RequestError::Refused(format!("{title}\nthe search found no counterexample for this conflict to draw"));
     let trees = conflict::figure(table.grammar(), &cause.finding)?.ok_or_else(unfound)?;
     Ok(Figure { title, ..trees })
 }
@@ -57,8 +58,8 @@ fn conflict_trees(document: &Document, request: &Request, budget: &Budget) -> Re
 /// The whole automaton for a page. That can pan and zoom, so it may be larger than on a slide.
 pub(crate) fn automaton_svg(table: &LrTable) -> Option<String> {
     const MOST_STATES: usize = 100;
-    const MOST_ITEMS: usize = 2_000;
-    let is_small = table.state_count() <= MOST_STATES && automaton::has_at_most_items(table, MOST_ITEMS);
+    const MOST_DRAWN_ITEMS: usize = 2_000;
+    let is_small = table.state_count() <= MOST_STATES && automaton::has_at_most_items(table, MOST_DRAWN_ITEMS);
     let mut figure = is_small.then(|| automaton::whole(table, 0))?;
     automaton::thin_out(&mut figure);
     draw(figure, Format::Svg).ok().map(|svg| svg.content)
@@ -70,11 +71,11 @@ pub(crate) fn conflict_svg(grammar: &Grammar, finding: &Finding) -> Option<Strin
 }
 
 /// Several trees stand side by side.
-pub(crate) fn draw_trees(title: &str, trees: &[TreeSketch], format: Format) -> Result<Export, ExportError> {
+pub(crate) fn draw_trees(title: &str, trees: &[TreeSketch], format: Format) -> Result<Export, RequestError> {
     draw(tree::figure(title, trees)?, format)
 }
 
-fn draw(mut figure: Figure, format: Format) -> Result<Export, ExportError> {
+fn draw(mut figure: Figure, format: Format) -> Result<Export, RequestError> {
     let mut notes = figure.omissions.clone();
     let content = match format {
         Format::Svg => write::svg::write(&Scene::new(&figure)?),
@@ -89,7 +90,7 @@ fn draw(mut figure: Figure, format: Format) -> Result<Export, ExportError> {
             chart
         }
         other => {
-            return Err(ExportError::Usage(format!("a diagram is svg, dot, mermaid or tikz, not {}", other.name())));
+            return Err(RequestError::Usage(format!("a diagram is svg, dot, mermaid or tikz, not {}", other.name())));
         }
     };
     Ok(Export { notes, ..Export::new(content, format) })

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::automaton;
 use super::figure::{Edge, Figure, Node, Shape, Stroke};
 use super::focus::{self, DOT_EDGES, DOT_NODES, Reach, Selection};
-use crate::{ExportError, Format, Request, subject};
+use crate::{Format, Request, RequestError, subject};
 
 /// An item is one line, so more of them fit a page than states do.
 const MOST_WHOLE: usize = 60;
@@ -33,7 +33,7 @@ struct Nfa<'a> {
 }
 
 impl<'a> Nfa<'a> {
-    fn new(facts: &'a Facts, method: Method, budget: &Budget) -> Result<Self, ExportError> {
+    fn new(facts: &'a Facts, method: Method, budget: &Budget) -> Result<Self, RequestError> {
         let (grammar, lookahead) = (&facts.grammar, (method == Method::Lr1).then_some(Symbol::END));
         let points = grammar.augmentations().map(|start| Point { item: grammar.item(start, 0), lookahead }).collect();
         let mut nfa = Self { facts, points, edges: Vec::new() };
@@ -51,7 +51,7 @@ impl<'a> Nfa<'a> {
             }
             edge_count += edges.len();
             ITEMS.check(nfa.points.len())?;
-            budget.spend(edges.len()).map_err(|stop| ExportError::stopped(method, stop))?;
+            budget.spend(edges.len()).map_err(|stop| RequestError::stopped(method, stop))?;
             nfa.edges.push(edges);
         }
         Ok(nfa)
@@ -126,7 +126,7 @@ fn centres(
     nfa: &Nfa,
     request: &Request,
     budget: &Budget,
-) -> Result<(Vec<usize>, String), ExportError> {
+) -> Result<(Vec<usize>, String), RequestError> {
     let grammar = &nfa.facts.grammar;
     if request.state.is_some() || request.conflict.is_some() {
         let table = subject::lr_table(document, subject::lr_method(document, request)?, budget)?;
@@ -139,7 +139,7 @@ fn centres(
     };
     let symbols = subject::rule_symbols(document, name)?;
     match nfa.matching(|point| symbols.contains(&grammar.head_of(point.item))) {
-        none if none.is_empty() => Err(ExportError::Refused(format!("the start leads to no item of `{name}`"))),
+        none if none.is_empty() => Err(RequestError::Refused(format!("the start leads to no item of `{name}`"))),
         points => Ok((points, format!("The items of `{name}`, and what they lead to."))),
     }
 }
@@ -158,7 +158,7 @@ fn around(nfa: &Nfa, centres: &[usize], reach: Reach) -> Figure {
     figure
 }
 
-pub fn figure(document: &Document, request: &Request, format: Format, budget: &Budget) -> Result<Figure, ExportError> {
+pub fn figure(document: &Document, request: &Request, format: Format, budget: &Budget) -> Result<Figure, RequestError> {
     let method = subject::lr_method(document, request)?;
     let nfa = Nfa::new(&document.view(Family::Lr).facts, method, budget)?;
     let size = nfa.points.len();

@@ -7,12 +7,12 @@ use gramlens_ide::{Document, words};
 use super::figure::{Edge, Figure, Node, Shape, Stroke};
 use super::focus::{self, DOT_EDGES, Reach, Selection};
 use super::uses::Uses;
-use crate::{ExportError, Format, Request, subject};
+use crate::{Format, Request, RequestError, subject};
 
 const MOST_WHOLE: usize = 48;
 const MOST_WHOLE_EDGES: usize = 150;
 
-pub fn figure(document: &Document, request: &Request, format: Format) -> Result<Figure, ExportError> {
+pub fn figure(document: &Document, request: &Request, format: Format) -> Result<Figure, RequestError> {
     let (source, view, uses) = (&document.source, document.view(Family::Ll), Uses::new(&document.source));
     let size = uses.rules.len();
     DOT_EDGES.check(uses.count())?;

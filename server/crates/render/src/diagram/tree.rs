@@ -7,7 +7,7 @@ use gramlens_ide::words;
 
 use super::figure::{Edge, Figure, Node, Shape, Stroke, Subtree};
 use super::text;
-use crate::ExportError;
+use crate::RequestError;
 
 const TREE_NODES: Limit = Limit { what: "nodes in a drawn tree", most: 20_000 };
 
@@ -59,7 +59,7 @@ pub fn sketched(grammar: &Grammar, tree: &Tree) -> Vec<(Option<usize>, TreeNode)
     nodes
 }
 
-pub fn figure(title: &str, trees: &[TreeSketch]) -> Result<Figure, ExportError> {
+pub fn figure(title: &str, trees: &[TreeSketch]) -> Result<Figure, RequestError> {
     TREE_NODES.check(trees.iter().map(|tree| tree.nodes.len()).sum())?;
     let mut figure = Figure { title: title.to_owned(), ..Figure::default() };
     for tree in trees.iter().filter(|tree| !tree.nodes.is_empty()) {

@@ -1,15 +1,15 @@
 //! Whether one token of lookahead is enough for a recursive-descent parser.
 
+use gramlens_analysis::effort::OUTPUT_STEPS;
 use gramlens_analysis::{Budget, Facts, Stop, TokenSet};
 use gramlens_grammar::{Family, Grammar, Production, Symbol};
 use gramlens_ide::{Document, words};
 use rustc_hash::FxHashSet;
 
 use super::program::Program;
-use crate::ExportError;
+use crate::RequestError;
 
 const MOST_LISTED: usize = 12;
-const STEPS: u64 = 100_000_000;
 
 /// Productions, and the tokens that select them all.
 type Conflict = (Vec<Production>, Vec<Symbol>);
@@ -85,8 +85,8 @@ fn describe(grammar: &Grammar, productions: &[Production], tokens: &[Symbol]) ->
     format!("conflict on {tokens} between {}", words::list(choices, "and", 4))
 }
 
-pub(super) fn check(document: &Document, program: &Program<'_>, budget: &Budget) -> Result<(), ExportError> {
-    let (facts, grammar, budget) = (program.facts, program.grammar(), budget.with_steps(STEPS));
+pub(super) fn check(document: &Document, program: &Program<'_>, budget: &Budget) -> Result<(), RequestError> {
+    let (facts, grammar, budget) = (program.facts, program.grammar(), budget.share(OUTPUT_STEPS));
     let mut rules = program.rules.clone();
     rules.sort_unstable();
     let mut faults = Vec::new();
@@ -97,7 +97,7 @@ pub(super) fn check(document: &Document, program: &Program<'_>, budget: &Budget)
             faults.push(format!("line {line}: {} is left-recursive", words::quoted(grammar, rule)));
         }
         let found =
-            conflicts(facts, rule, &budget).map_err(|stop| ExportError::given_up("checking the grammar", stop))?;
+            conflicts(facts, rule, &budget).map_err(|stop| RequestError::given_up("checking the grammar", stop))?;
         faults.extend(found.iter().map(|(cell, tokens)| format!("line {line}: {}", describe(grammar, cell, tokens))));
         if faults.len() > MOST_LISTED {
             faults.splice(MOST_LISTED.., ["and more, which `gramlens check --method ll1` lists".to_owned()]);
@@ -107,7 +107,7 @@ pub(super) fn check(document: &Document, program: &Program<'_>, budget: &Budget)
     if faults.is_empty() {
         return Ok(());
     }
-    Err(ExportError::Refused(format!(
+    Err(RequestError::Refused(format!(
         "the grammar is not LL(1), so a recursive-descent parser could not choose:\n{}\n\
          `gramlens rewrite left-recursion` and `gramlens rewrite left-factor` remove the usual causes",
         faults.join("\n")

@@ -10,46 +10,19 @@ mod writer;
 use gramlens_analysis::Budget;
 use gramlens_grammar::Family;
 use gramlens_ide::Document;
-use gramlens_lexer::Vocabulary;
 pub(crate) use sentences::export as sentences;
-use serde::Deserialize;
 
 use self::program::Program;
-use crate::{Export, ExportError, Format, Request};
+use crate::{Export, Format, Language, Request, RequestError};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Language {
-    C,
-    Python,
-}
-
-impl Language {
-    pub const ALL: [Language; 2] = [Self::C, Self::Python];
-
-    pub const fn name(self) -> &'static str {
-        match self {
-            Self::C => "c",
-            Self::Python => "python",
-        }
-    }
-
-    pub const fn extension(self) -> &'static str {
-        match self {
-            Self::C => "c",
-            Self::Python => "py",
-        }
-    }
-}
-
-pub(crate) fn parser(document: &Document, request: &Request, budget: &Budget) -> Result<Export, ExportError> {
+pub(crate) fn parser(document: &Document, request: &Request, budget: &Budget) -> Result<Export, RequestError> {
     let (Some(language), None | Some(Format::Text)) = (request.language, request.format) else {
-        return Err(ExportError::Usage(
+        return Err(RequestError::Usage(
             "a parser needs a language, c or python, and has no format but text".to_owned(),
         ));
     };
     let view = document.view(Family::Ll);
-    let program = Program::new(&view.facts, &Vocabulary::new(&document.source, &view.origins, &view.facts))?;
+    let program = Program::new(&view.facts, &document.vocabulary(Family::Ll))?;
     fitness::check(document, &program, budget)?;
     let syntax = match language {
         Language::C => &c::SYNTAX,

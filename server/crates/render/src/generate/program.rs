@@ -9,7 +9,7 @@ use gramlens_ide::words;
 use gramlens_lexer::Vocabulary;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::ExportError;
+use crate::RequestError;
 use crate::table::TABLE_ENTRIES;
 
 /// A group that lies deeper in others gets a function of its own, since compilers limit nesting.
@@ -67,11 +67,11 @@ fn identifier(name: &str) -> String {
 }
 
 impl<'a> Program<'a> {
-    pub fn new(facts: &'a Facts, vocabulary: &Vocabulary) -> Result<Self, ExportError> {
+    pub fn new(facts: &'a Facts, vocabulary: &Vocabulary) -> Result<Self, RequestError> {
         let (grammar, start) = (&*facts.grammar, facts.grammar.starts()[0]);
         let derives = grammar.deriving(|token| is_typable(grammar, token));
         if !derives[start.index()] {
-            return Err(ExportError::Refused(format!("{} derives no sentence", words::quoted(grammar, start))));
+            return Err(RequestError::Refused(format!("{} derives no sentence", words::quoted(grammar, start))));
         }
         let own_words: FxHashSet<String> = grammar.terminals().map(|token| word(grammar, token)).collect();
         let is_alias = |text: &str| !own_words.contains(text) && !text.contains(char::is_whitespace);
@@ -85,7 +85,7 @@ impl<'a> Program<'a> {
             let function = Function { rule, has_node: !program.is_helper(rule), body: program.rule(rule, 0) };
             program.functions.push(function);
             let refusal =
-                |limit| ExportError::Refused(format!("limit-exceeded: the parser's choices are past {limit}"));
+                |limit| RequestError::Refused(format!("limit-exceeded: the parser's choices are past {limit}"));
             TABLE_ENTRIES.check(program.tested_tokens).map_err(refusal)?;
         }
         program.functions[1..].sort_by_key(|function| function.rule);

@@ -1,5 +1,6 @@
 //! Sentences of the grammar, a line each.
 
+use gramlens_analysis::effort::OUTPUT_STEPS;
 use gramlens_analysis::parse::{RandomSentences, Sentences};
 use gramlens_analysis::{Budget, Facts, Stop};
 use gramlens_grammar::limits::Limit;
@@ -8,11 +9,10 @@ use gramlens_ide::{Document, words};
 use rustc_hash::FxHashSet;
 
 use crate::json::JsonDocument;
-use crate::{Export, ExportError, Format, Request};
+use crate::{Export, Format, Request, RequestError};
 
 const USUAL_COUNT: usize = 20;
 const PRINTED_TOKENS: Limit = Limit { what: "tokens in all sentences together", most: 10_000_000 };
-const STEPS: u64 = 200_000_000;
 /// A random sentence may have this many tokens more than the shortest, and more once repeats come up.
 const USUAL_SPARE: usize = 20;
 /// After this many random sentences in a row that are not new, the rest are taken shortest first.
@@ -63,7 +63,7 @@ impl Collection {
     }
 }
 
-fn write(grammar: &Grammar, sentences: &[Vec<Symbol>], format: Format) -> Result<Export, ExportError> {
+fn write(grammar: &Grammar, sentences: &[Vec<Symbol>], format: Format) -> Result<Export, RequestError> {
     let names = |sentence: &Vec<Symbol>| sentence.iter().map(|&token| grammar.name(token)).collect::<Vec<_>>();
     match format {
         Format::Text => {
@@ -75,25 +75,25 @@ fn write(grammar: &Grammar, sentences: &[Vec<Symbol>], format: Format) -> Result
             json.field("start", grammar.name(grammar.starts()[0])).list("sentences", sentences.iter().map(names));
             Ok(json.export())
         }
-        _ => Err(ExportError::Usage(format!("sentences have no format `{}`; use text or json", format.name()))),
+        _ => Err(RequestError::Usage(format!("sentences have no format `{}`; use text or json", format.name()))),
     }
 }
 
-pub(crate) fn export(document: &Document, request: &Request, budget: &Budget) -> Result<Export, ExportError> {
-    let (facts, budget) = (&*document.view(Family::Lr).facts, budget.with_steps(STEPS));
+pub(crate) fn export(document: &Document, request: &Request, budget: &Budget) -> Result<Export, RequestError> {
+    let (facts, budget) = (&*document.view(Family::Lr).facts, budget.share(OUTPUT_STEPS));
     let (grammar, wanted) = (&*facts.grammar, request.count.unwrap_or(USUAL_COUNT));
     let mut all = Collection { wanted, sentences: Vec::new(), known: FxHashSet::default(), tokens: 0 };
     let random = request.seed.map_or(Ok(()), |seed| all.add_random(facts, seed, &budget));
     let stop = random.and_then(|()| all.add_shortest(facts, &budget)).err();
-    let stop = stop.map(|stop| ExportError::given_up("the search for sentences", stop));
+    let stop = stop.map(|stop| RequestError::given_up("the search for sentences", stop));
     let (start, found) = (words::quoted(grammar, grammar.starts()[0]), words::count(all.sentences.len(), "sentence"));
     let note = match stop {
         Some(error) if all.sentences.is_empty() => return Err(error),
-        Some(ExportError::Refused(ref reason) | ExportError::Usage(ref reason)) => {
+        Some(RequestError::Refused(ref reason) | RequestError::Usage(ref reason)) => {
             Some(format!("{reason}, after {found}"))
         }
         None if all.is_full() => None,
-        None if all.sentences.is_empty() => return Err(ExportError::Refused(format!("{start} derives no sentence"))),
+        None if all.sentences.is_empty() => return Err(RequestError::Refused(format!("{start} derives no sentence"))),
         None => Some(format!("{start} has only {found}.")),
     };
     let mut export = write(grammar, &all.sentences, request.format.unwrap_or(Format::Text))?;

@@ -9,7 +9,7 @@ use serde::Serialize;
 
 use super::model::{Cell, Row, Sheet, Table};
 use super::{Columns, Shape, check_size, listing};
-use crate::ExportError;
+use crate::RequestError;
 use crate::json::JsonDocument;
 
 /// With more tokens, a cell holds the numbers of its productions and not their text.
@@ -29,7 +29,7 @@ struct CellJson<'a> {
 }
 
 impl<'a> LlView<'a> {
-    pub fn new(facts: &'a Facts, only: Option<Symbol>, shape: Shape) -> Result<Self, ExportError> {
+    pub fn new(facts: &'a Facts, only: Option<Symbol>, shape: Shape) -> Result<Self, RequestError> {
         let grammar = &*facts.grammar;
         let is_shown = |&rule: &Symbol| only.map_or(listing::is_shown_nonterminal(grammar, rule), |one| one == rule);
         let rules: Vec<Symbol> = grammar.nonterminals().filter(is_shown).collect();

@@ -12,7 +12,7 @@ use serde::Serialize;
 use super::model::{Cell, Row, Sheet, Table};
 use super::{Columns, Shape, check_size, listing};
 use crate::json::{JsonDocument, Pairs};
-use crate::{ExportError, Request, lookaheads, subject};
+use crate::{Request, RequestError, lookaheads, subject};
 
 const MOST_LISTED_CONFLICTS: usize = 50;
 
@@ -43,7 +43,7 @@ impl<'a> LrView<'a> {
         table: &'a LrTable,
         request: &Request,
         rule: Option<Symbol>,
-    ) -> Result<Self, ExportError> {
+    ) -> Result<Self, RequestError> {
         let (grammar, first_state) = (&*facts.grammar, request.first_state);
         let heads = |state| table.kernel(state).iter().map(|&item| grammar.head_of(item));
         let states = match subject::state(table, request)? {
@@ -58,7 +58,7 @@ impl<'a> LrView<'a> {
     }
 
     /// `items` counts what is written of a state beside its cells.
-    pub fn check_size(&self, shape: Shape, items: impl Fn(State) -> usize) -> Result<(), ExportError> {
+    pub fn check_size(&self, shape: Shape, items: impl Fn(State) -> usize) -> Result<(), RequestError> {
         let mut entries = 0;
         for &state in &self.states {
             entries += items(state) + self.table.transitions(state).count();

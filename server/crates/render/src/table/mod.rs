@@ -19,7 +19,7 @@ use self::lr::LrView;
 use self::model::Sheet;
 use self::states::ItemSets;
 use crate::json::JsonDocument;
-use crate::{Export, ExportError, Format, Request, View, subject};
+use crate::{Export, Format, Request, RequestError, View, subject};
 
 pub(crate) const TABLE_ENTRIES: Limit = Limit { what: "entries in a printed table", most: 10_000_000 };
 /// A table with more columns is written as a list, except for a spreadsheet.
@@ -48,8 +48,8 @@ impl Shape {
     }
 }
 
-fn check_size(entries: usize, advice: &str) -> Result<(), ExportError> {
-    let refusal = |limit| ExportError::Refused(format!("limit-exceeded: the table is past {limit}; {advice}"));
+fn check_size(entries: usize, advice: &str) -> Result<(), RequestError> {
+    let refusal = |limit| RequestError::Refused(format!("limit-exceeded: the table is past {limit}; {advice}"));
     TABLE_ENTRIES.check(entries).map_err(refusal)
 }
 
@@ -87,12 +87,12 @@ impl Columns {
 }
 
 /// The methods whose tables are shown. With none asked for, those of the file; one where a format holds only one.
-fn methods(document: &Document, request: &Request) -> Result<Vec<Method>, ExportError> {
+fn methods(document: &Document, request: &Request) -> Result<Vec<Method>, RequestError> {
     let needs_lr = request.view == View::States || request.state.is_some();
     let holds_one = matches!(request.format, Some(Format::Json | Format::Csv));
     match (request.method, document.chosen_methods()) {
         (Some(Method::Ll1), _) if needs_lr => {
-            Err(ExportError::Usage("LL(1) has no states; choose an LR method".to_owned()))
+            Err(RequestError::Usage("LL(1) has no states; choose an LR method".to_owned()))
         }
         (Some(method), _) => Ok(vec![method]),
         (None, Some(chosen)) if holds_one && !needs_lr => Ok(vec![chosen[0]]),
@@ -101,7 +101,7 @@ fn methods(document: &Document, request: &Request) -> Result<Vec<Method>, Export
     }
 }
 
-fn ll_view<'a>(document: &'a Document, request: &Request) -> Result<LlView<'a>, ExportError> {
+fn ll_view<'a>(document: &'a Document, request: &Request) -> Result<LlView<'a>, RequestError> {
     let rule = subject::nonterminal(document, Family::Ll, request.rule.as_deref())?;
     LlView::new(&document.view(Family::Ll).facts, rule, Shape::of(request))
 }
@@ -111,7 +111,7 @@ fn lr_view<'a>(
     request: &Request,
     method: Method,
     budget: &Budget,
-) -> Result<LrView<'a>, ExportError> {
+) -> Result<LrView<'a>, RequestError> {
     let facts = &document.view(Family::Lr).facts;
     let rule = subject::nonterminal(document, Family::Lr, request.rule.as_deref())?;
     let table = subject::lr_table(document, method, budget)?;
@@ -121,7 +121,7 @@ fn lr_view<'a>(
     Ok(view)
 }
 
-fn sets_sheet(document: &Document, request: &Request) -> Result<Sheet, ExportError> {
+fn sets_sheet(document: &Document, request: &Request) -> Result<Sheet, RequestError> {
     let (facts, mut sheet) = (&document.view(Family::Ll).facts, Sheet::default());
     listing::add_written_grammar(&mut sheet, facts);
     match subject::nonterminal(document, Family::Ll, request.why.as_deref())? {
@@ -131,7 +131,7 @@ fn sets_sheet(document: &Document, request: &Request) -> Result<Sheet, ExportErr
     Ok(sheet)
 }
 
-fn sets_json(document: &Document, request: &Request) -> Result<JsonDocument, ExportError> {
+fn sets_json(document: &Document, request: &Request) -> Result<JsonDocument, RequestError> {
     let facts = &document.view(Family::Ll).facts;
     let Some(rule) = subject::nonterminal(document, Family::Ll, request.why.as_deref())? else {
         sets::check_size_of(facts)?;
@@ -143,13 +143,13 @@ fn sets_json(document: &Document, request: &Request) -> Result<JsonDocument, Exp
 }
 
 /// The sets as HTML elements for another page, without the listing of the grammar.
-pub(crate) fn sets_fragment(document: &Document) -> Result<String, ExportError> {
+pub(crate) fn sets_fragment(document: &Document) -> Result<String, RequestError> {
     let mut sheet = Sheet::default();
     sets::add_sets(&mut sheet, &document.view(Family::Ll).facts)?;
     Ok(write::html::fragment(&sheet))
 }
 
-fn tables_sheet(document: &Document, request: &Request, budget: &Budget) -> Result<Sheet, ExportError> {
+fn tables_sheet(document: &Document, request: &Request, budget: &Budget) -> Result<Sheet, RequestError> {
     let mut sheet = Sheet::default();
     let mut listed = None;
     let is_part = request.state.is_some() || request.rule.is_some();
@@ -180,7 +180,7 @@ fn tables_sheet(document: &Document, request: &Request, budget: &Budget) -> Resu
     Ok(sheet)
 }
 
-fn table_json(document: &Document, request: &Request, budget: &Budget) -> Result<JsonDocument, ExportError> {
+fn table_json(document: &Document, request: &Request, budget: &Budget) -> Result<JsonDocument, RequestError> {
     let method = methods(document, request)?[0];
     if !method.is_lr() {
         return Ok(ll_view(document, request)?.json());
@@ -193,7 +193,7 @@ fn table_json(document: &Document, request: &Request, budget: &Budget) -> Result
     })
 }
 
-pub(crate) fn export(document: &Document, request: &Request, budget: &Budget) -> Result<Export, ExportError> {
+pub(crate) fn export(document: &Document, request: &Request, budget: &Budget) -> Result<Export, RequestError> {
     let format = request.format.unwrap_or(Format::Text);
     match (request.view, format) {
         (View::Sets, Format::Json) => Ok(sets_json(document, request)?.export()),

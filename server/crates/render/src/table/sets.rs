@@ -7,7 +7,7 @@ use serde_json::json;
 
 use super::model::{Sheet, Table};
 use super::{check_size, listing};
-use crate::ExportError;
+use crate::RequestError;
 use crate::json::JsonDocument;
 
 const MOST_NAMED_RULES: usize = 30;
@@ -16,7 +16,7 @@ fn written_rules(grammar: &Grammar) -> impl Iterator<Item = Symbol> {
     grammar.nonterminals().filter(|&rule| grammar.kind(rule) == SymbolKind::Rule || grammar.starts() == [rule])
 }
 
-pub(super) fn check_size_of(facts: &Facts) -> Result<(), ExportError> {
+pub(super) fn check_size_of(facts: &Facts) -> Result<(), RequestError> {
     let size = |rule| facts.sets().first(rule).len() + facts.sets().follow(rule).len();
     check_size(written_rules(&facts.grammar).map(size).sum(), "hover or --why shows the sets of one rule")
 }
@@ -35,7 +35,7 @@ pub(super) fn add_left_out(sheet: &mut Sheet, grammar: &Grammar) {
     }
 }
 
-pub(super) fn add_sets(sheet: &mut Sheet, facts: &Facts) -> Result<(), ExportError> {
+pub(super) fn add_sets(sheet: &mut Sheet, facts: &Facts) -> Result<(), RequestError> {
     check_size_of(facts)?;
     let (grammar, sets) = (&*facts.grammar, facts.sets());
     let mut table = Table::new("sets", ["Nonterminal", "Nullable", "FIRST", "FOLLOW"]);

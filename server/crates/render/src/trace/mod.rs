@@ -13,49 +13,13 @@ mod verdict;
 use gramlens_analysis::Budget;
 use gramlens_grammar::Method;
 use gramlens_ide::{Document, words};
-use serde::Deserialize;
 
 use self::derivation::MOST_DERIVED_NODES;
 use self::session::Session;
-use crate::{Export, ExportError, Format, Request, diagram};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Part {
-    /// The predictive or the shift-reduce trace.
-    Steps,
-    Descent,
-    Leftmost,
-    Rightmost,
-    /// The rightmost derivation with the phrases of each form.
-    Phrases,
-    Tree,
-    Abstract,
-}
-
-impl Part {
-    pub const ALL: [Part; 7] =
-        [Self::Steps, Self::Descent, Self::Leftmost, Self::Rightmost, Self::Phrases, Self::Tree, Self::Abstract];
-
-    pub const fn name(self) -> &'static str {
-        match self {
-            Self::Steps => "steps",
-            Self::Descent => "descent",
-            Self::Leftmost => "leftmost",
-            Self::Rightmost => "rightmost",
-            Self::Phrases => "phrases",
-            Self::Tree => "tree",
-            Self::Abstract => "abstract",
-        }
-    }
-
-    fn is_wanted(self, request: &Request) -> bool {
-        request.show.contains(&self) || request.show.is_empty() && self != Self::Phrases
-    }
-}
+use crate::{Export, Format, Part, Request, RequestError, diagram};
 
 /// The parse trees, or the abstract ones, or both, side by side.
-fn drawing(session: &Session<'_>, request: &Request, format: Format) -> Result<Export, ExportError> {
+fn drawing(session: &Session<'_>, request: &Request, format: Format) -> Result<Export, RequestError> {
     let outlines = session.outlines();
     let has_abstract = request.show.contains(&Part::Abstract);
     let mut sketches = Vec::new();
@@ -69,7 +33,7 @@ fn drawing(session: &Session<'_>, request: &Request, format: Format) -> Result<E
 }
 
 /// Fails for a part that the method does not make.
-fn check_parts(request: &Request) -> Result<(), ExportError> {
+fn check_parts(request: &Request) -> Result<(), RequestError> {
     let need = match request.method {
         None if request.show.contains(&Part::Steps) => "the trace of steps needs a method, such as ll1 or lalr",
         method if method != Some(Method::Ll1) && request.show.contains(&Part::Descent) => {
@@ -77,10 +41,10 @@ fn check_parts(request: &Request) -> Result<(), ExportError> {
         }
         _ => return Ok(()),
     };
-    Err(ExportError::Usage(need.to_owned()))
+    Err(RequestError::Usage(need.to_owned()))
 }
 
-pub(crate) fn export(document: &Document, request: &Request, budget: &Budget) -> Result<Export, ExportError> {
+pub(crate) fn export(document: &Document, request: &Request, budget: &Budget) -> Result<Export, RequestError> {
     check_parts(request)?;
     let (session, format) = (Session::new(document, request, budget)?, request.format.unwrap_or(Format::Text));
     let trace = session.trace(if format == Format::Json { json::MOST_STEPS } else { sheet::MOST_STEPS });
@@ -88,13 +52,13 @@ pub(crate) fn export(document: &Document, request: &Request, budget: &Budget) ->
     let export = match format {
         Format::Json => json::of(&session, trace.as_ref(), request).export(),
         Format::Svg | Format::Dot | Format::Mermaid | Format::Tikz if !session.is_accepted() => {
-            return Err(ExportError::Refused(format!("there is no tree to draw\n{}", notes.join("\n"))));
+            return Err(RequestError::Refused(format!("there is no tree to draw\n{}", notes.join("\n"))));
         }
         Format::Svg | Format::Dot | Format::Mermaid | Format::Tikz => drawing(&session, request, format)?,
         _ => {
             let sheet = sheet::of(&session, trace.as_ref(), request);
             if format == Format::Csv && session.is_accepted() && sheet.own_table().is_none() {
-                return Err(ExportError::Usage(format!(
+                return Err(RequestError::Usage(format!(
                     "csv holds only a table: the steps of a method, or a derivation of up to {MOST_DERIVED_NODES} nodes"
                 )));
             }

@@ -6,6 +6,7 @@ use gramlens_ide::words;
 use gramlens_lexer::Typed;
 
 use crate::diagram::{TreeNode, TreeNodeKind, TreeSketch};
+use crate::json::{self, TreeEntry};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Entry<'a> {
@@ -101,21 +102,13 @@ impl<'a> Outline<'a> {
         lines.join("\n")
     }
 
-    /// Written by hand, since a serializer would recurse as deep as the tree is.
     pub fn json(&self) -> String {
-        let mut json = String::new();
-        for (index, entry) in self.entries.iter().enumerate() {
-            json += &format!("{{\"symbol\":{}", serde_json::Value::from(entry.name));
-            json.extend(entry.lexeme.map(|lexeme| format!(",\"text\":{}", serde_json::Value::from(lexeme))));
-            let next = self.entries.get(index + 1);
-            if next.is_some_and(|next| next.depth > entry.depth) {
-                json += ",\"children\":[";
-                continue;
-            }
-            json += if entry.is_token { "}" } else { ",\"children\":[]}" };
-            json += &"]}".repeat(entry.depth - next.map_or(0, |next| next.depth));
-            json.extend(next.map(|_| ","));
-        }
-        json
+        let node = |entry: &Entry<'a>| TreeEntry {
+            symbol: entry.name,
+            text: entry.lexeme,
+            depth: entry.depth,
+            is_leaf: entry.is_token,
+        };
+        json::tree(self.entries.iter().map(node))
     }
 }

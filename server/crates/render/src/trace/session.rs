@@ -1,5 +1,6 @@
 //! One input, run by one parser.
 
+use gramlens_analysis::effort::OUTPUT_STEPS;
 use gramlens_analysis::lr::LrTable;
 use gramlens_analysis::parse::earley::{self, Parse};
 use gramlens_analysis::parse::{Ending, LlParser, LrParser, Move, Parser, Rejection, Run, Step};
@@ -10,10 +11,7 @@ use gramlens_lexer::{Typed, Vocabulary};
 
 use super::outline::Outline;
 use super::steps::{Replay, Trace};
-use crate::{ExportError, Request, subject};
-
-/// Earley's parser takes cubic time on a very ambiguous input.
-const STEPS: u64 = 150_000_000;
+use crate::{Request, RequestError, subject};
 
 pub(super) struct Session<'a> {
     pub document: &'a Document,
@@ -52,7 +50,7 @@ pub(super) fn look_alike(outlines: &[Outline<'_>]) -> bool {
 }
 
 impl<'a> Session<'a> {
-    pub fn new(document: &'a Document, request: &'a Request, budget: &Budget) -> Result<Self, ExportError> {
+    pub fn new(document: &'a Document, request: &'a Request, budget: &Budget) -> Result<Self, RequestError> {
         // Earley's parser is quickest on left recursion, but only the LL view tells two equal groups apart.
         let session = Self::best(document, request, request.method.map_or(Family::Lr, Family::of), budget)?;
         if look_alike(&session.outlines_with(false)) {
@@ -68,13 +66,13 @@ impl<'a> Session<'a> {
         request: &'a Request,
         family: Family,
         budget: &Budget,
-    ) -> Result<Self, ExportError> {
-        let text = request.input.as_deref().ok_or(ExportError::Usage("a parse needs an input".to_owned()))?;
+    ) -> Result<Self, RequestError> {
+        let text = request.input.as_deref().ok_or(RequestError::Usage("a parse needs an input".to_owned()))?;
         let (method, first_state) = (request.method, request.first_state);
         let view = document.view(family);
         let (facts, vocabulary) = (&*view.facts, Vocabulary::new(&document.source, &view.origins, &view.facts));
         let table = method.filter(|one| one.is_lr()).map(|one| subject::lr_table(document, one, budget)).transpose()?;
-        let budget = budget.with_steps(STEPS);
+        let budget = budget.share(OUTPUT_STEPS);
         let attempt = |entry| {
             let typed = vocabulary.read(text, facts, entry, &budget)?;
             let tokens = typed.symbols();
@@ -90,7 +88,7 @@ impl<'a> Session<'a> {
             };
             Ok(Self { document, facts, method, table, entry, first_state, typed, tokens, run, second_tree })
         };
-        let attempt = |entry| attempt(entry).map_err(|stop: Stop| ExportError::given_up("the run", stop));
+        let attempt = |entry| attempt(entry).map_err(|stop: Stop| RequestError::given_up("the run", stop));
         let reach = |session: &Self| session.failed_at().map_or(usize::MAX, |at| session.typed.range_at(at).start);
         let mut best = attempt(0)?;
         for entry in 1..facts.grammar.starts().len() {

@@ -1,9 +1,9 @@
 //! Findings, and the causes of conflict with their trees.
 
 use gramlens_analysis::lr::LrTable;
-use gramlens_analysis::{Budget, Stop};
+use gramlens_analysis::{Allowance, Budget, Effort, Stop};
 use gramlens_grammar::{Family, Method};
-use gramlens_ide::diagnostics::{self, Effort};
+use gramlens_ide::diagnostics;
 use gramlens_ide::explain::{Explanation, explanations};
 use gramlens_ide::{Diagnostic, Document};
 use serde::Serialize;
@@ -34,7 +34,7 @@ pub struct Cause {
 impl Finding {
     pub fn new(document: &Document, diagnostic: &Diagnostic) -> Self {
         let (severity, code) = (diagnostic.severity.name(), diagnostic.code.name());
-        Self { severity, code, message: diagnostic.message.clone(), place: place(document, diagnostic.span) }
+        Self { severity, code, message: diagnostic.text(), place: place(document, diagnostic.span) }
     }
 }
 
@@ -43,7 +43,7 @@ pub fn of_lr(
     document: &Document,
     table: &LrTable,
     most: usize,
-    effort: Effort,
+    allowance: Allowance,
     budget: &Budget,
 ) -> Result<(Vec<Cause>, usize), Stop> {
     let (grammar, typist) = (table.grammar(), Typist::new(&document.vocabulary(Family::Lr)));
@@ -60,12 +60,17 @@ pub fn of_lr(
             sentence,
         }
     };
-    let all = explanations(document, table, effort, budget)?;
+    let mut all = explanations(document, table, allowance, budget)?;
+    if document.methods().contains(&table.method()) {
+        gramlens_repair::advise(document, all.iter_mut().take(most).map(|one| &mut one.diagnostic), allowance, budget)?;
+    }
     Ok((all.iter().take(most).map(cause).collect(), all.len()))
 }
 
 pub fn of_ll(document: &Document, effort: Effort, budget: &Budget) -> Result<Vec<Cause>, Stop> {
-    let all = diagnostics::all(&super::under(document, Method::Ll1), effort, budget).ok_or(Stop::Cancelled)?;
+    let under_ll1 = super::under(document, Method::Ll1);
+    let mut all = diagnostics::all(&under_ll1, effort, budget)?.diagnostics;
+    gramlens_repair::advise(&under_ll1, all.iter_mut(), effort.for_check(), budget)?;
     let cause = |one| Cause { finding: Finding::new(document, one), states: Vec::new(), trees: None, sentence: None };
     Ok(all.iter().filter(|one| one.method == Some(Method::Ll1)).map(cause).collect())
 }

@@ -1,8 +1,8 @@
 //! The workbench: one page that holds a grammar's tables, and scripts that show and run them.
 
-mod allowance;
 mod causes;
 mod flat;
+mod limits;
 mod packing;
 mod page;
 mod report;
@@ -14,21 +14,21 @@ use gramlens_grammar::Method;
 use gramlens_ide::{Document, Options};
 
 use self::report::Report;
-use crate::{Export, ExportError, Format, Request};
+use crate::{Export, Format, Request, RequestError};
 
 /// The same text, with only this method chosen.
 fn under(document: &Document, method: Method) -> Document {
     document.with_options(Options { methods: vec![method], ..document.options.clone() })
 }
 
-pub(crate) fn export(document: &Document, request: &Request, budget: &Budget) -> Result<Export, ExportError> {
+pub(crate) fn export(document: &Document, request: &Request, budget: &Budget) -> Result<Export, RequestError> {
     let format = request.format.unwrap_or(Format::Html);
     if !matches!(format, Format::Html | Format::Json) {
-        return Err(ExportError::Usage(format!("a report is html or json, not {}", format.name())));
+        return Err(RequestError::Usage(format!("a report is html or json, not {}", format.name())));
     }
     let chosen = request.method.map(|method| under(document, method));
     let report = Report::new(chosen.as_ref().unwrap_or(document), budget)?;
-    let data = serde_json::to_string(&report).map_err(|error| ExportError::Refused(error.to_string()))?;
+    let data = serde_json::to_string(&report).map_err(|error| RequestError::Refused(error.to_string()))?;
     let content = if format == Format::Json { data + "\n" } else { page::around(&data) };
     let notes = Vec::from_iter(report.shortfall());
     Ok(Export { succeeded: notes.is_empty(), notes, content, format })

@@ -4,22 +4,20 @@ use gramlens_analysis::{Budget, Stop};
 use gramlens_grammar::limits::Limit;
 use gramlens_grammar::source::NameId;
 use gramlens_grammar::{Family, Method};
-use gramlens_ide::diagnostics::{self, Effort};
+use gramlens_ide::diagnostics::{self, Checked};
 use gramlens_ide::{Document, Options, summary, words};
 use rustc_hash::FxHashSet;
 use serde::Serialize;
 
-use super::allowance::Allowance;
 use super::causes::Finding;
 use super::flat::{Flat, Place, place};
+use super::limits::PageLimits;
 use super::tables::Table;
 use crate::diagram::railroad::Railroads;
-use crate::{ExportError, table};
+use crate::{RequestError, table};
 
 const ITEMS: Limit = Limit { what: "symbols in the productions of a report", most: 300_000 };
-/// Up to this many items, the file's own start gets the tables of every method.
-const MOST_ITEMS_FOR_ALL_METHODS: usize = 2_500;
-/// Up to this many, so does every other start, and its own sets too.
+/// Up to this many items, the page has room for the sets and all tables of every start symbol.
 const MOST_ITEMS_FOR_ALL_CHOICES: usize = 200;
 /// Each other start means reading and lowering the file again; this bounds the bytes and items of all that.
 const MOST_READ_AGAIN: usize = 4_000_000;
@@ -66,27 +64,31 @@ impl Report {
         is_missing.then(|| format!("limit-exceeded: the {title} table is too large for the page, which has all else"))
     }
 
-    pub fn new(document: &Document, budget: &Budget) -> Result<Self, ExportError> {
+    pub fn new(document: &Document, budget: &Budget) -> Result<Self, RequestError> {
         let grammar = document.view(Family::Ll).grammar();
         ITEMS.check(grammar.item_count().max(document.view(Family::Lr).grammar().item_count()))?;
         let method = match document.chosen_methods() {
             Some(chosen) => chosen[0],
             None => document.lr_method(),
         };
-        let cancelled = || ExportError::stopped(method, Stop::Cancelled);
+        let stopped = |stop| RequestError::stopped(method, stop);
         let mut seen = FxHashSet::default();
         let names: Vec<NameId> =
             document.source.own_rules().map(|rule| rule.name).filter(|&name| seen.insert(name)).collect();
-        let starts = starts(document, method, &names, budget).map_err(|stop| ExportError::stopped(method, stop))?;
-        let mut findings = diagnostics::all(document, Effort::Small, budget).ok_or_else(cancelled)?;
+        let starts = starts(document, method, &names, budget).map_err(stopped)?;
+        let Checked { diagnostics: mut findings, mut skipped } =
+            diagnostics::all(document, document.options.effort, budget).map_err(stopped)?;
+        summary::classes(document, budget, &mut skipped);
         findings.retain(|finding| finding.conflicts == 0);
-        let classes = [Some(summary::ll_class(document)), summary::lr_classes(document, budget)];
+        let classes = [summary::ll_class(document, budget), summary::lr_classes(document, budget)];
+        let skipped = skipped.into_iter().map(|one| one.reason);
+        let caveats = summary::caveat(document).map(str::to_owned).into_iter().chain(skipped);
         Ok(Self {
             version: 1,
             title: format!("The grammar of {}", grammar.name(grammar.starts()[0])),
             figures: figures(document, names.len()),
             verdict: summary::verdict(document),
-            classes: classes.into_iter().flatten().chain(summary::caveat(document).map(str::to_owned)).collect(),
+            classes: classes.into_iter().flatten().chain(caveats).collect(),
             method: method.name(),
             methods: Method::ALL.map(|method| (method.name(), method.title())),
             rules: rules(document, &names),
@@ -126,22 +128,21 @@ fn starts(document: &Document, method: Method, names: &[NameId], budget: &Budget
     let view = document.view(Family::Lr);
     let items = view.grammar().item_count();
     let needed = [document.methods(), vec![method]].concat();
-    let methods = |most_items| {
-        Method::ALL.into_iter().filter(|one| items <= most_items || needed.contains(one)).collect::<Vec<_>>()
-    };
-    let mut allowance = Allowance::new(needed.clone());
-    let own = Start::new(document, &methods(MOST_ITEMS_FOR_ALL_METHODS), &mut allowance, budget)?;
+    let methods =
+        |has_all: bool| Method::ALL.into_iter().filter(|one| has_all || needed.contains(one)).collect::<Vec<_>>();
+    let mut limits = PageLimits::new(needed.clone(), document.options.effort);
+    let own = Start::new(document, &methods(document.is_small(Family::Lr)), &mut limits, budget)?;
     let mut starts = vec![Start { sets: sets(document), ..own }];
     if names.len() * (document.text().len() + items * BYTES_PER_ITEM) > MOST_READ_AGAIN {
         return Ok(starts);
     }
-    allowance.turn_to_other_starts();
+    limits.turn_to_other_starts();
     let is_own = |name| matches!(view.grammar().starts(), &[start] if view.origins.name_of(start) == Some(name));
     for &name in names.iter().filter(|&&name| !is_own(name) && view.origins.symbol_of(name).is_some()) {
         let entry = vec![document.source.name(name).text.to_string()];
         let variant = document.with_options(Options { starts: entry, ..document.options.clone() });
-        if allowance.is_left() && variant.unfit_for_analysis().is_none() {
-            let start = Start::new(&variant, &methods(MOST_ITEMS_FOR_ALL_CHOICES), &mut allowance, budget)?;
+        if limits.is_left() && variant.unfit_for_analysis().is_none() {
+            let start = Start::new(&variant, &methods(items <= MOST_ITEMS_FOR_ALL_CHOICES), &mut limits, budget)?;
             let sets = (items <= MOST_ITEMS_FOR_ALL_CHOICES).then(|| sets(&variant)).flatten();
             starts.extend((!start.tables.is_empty()).then_some(Start { sets, ..start }));
         }
@@ -154,14 +155,14 @@ fn sets(document: &Document) -> Option<String> {
 }
 
 impl Start {
-    fn new(document: &Document, methods: &[Method], allowance: &mut Allowance, budget: &Budget) -> Result<Self, Stop> {
+    fn new(document: &Document, methods: &[Method], limits: &mut PageLimits, budget: &Budget) -> Result<Self, Stop> {
         let [lr, ll] = [Family::Lr, Family::Ll].map(|family| document.view(family));
         let has_two = methods.contains(&Method::Ll1) && lr.grammar() != ll.grammar();
         let mut tables = Vec::new();
         for &method in methods {
-            tables.extend(Table::new(document, method, usize::from(has_two), allowance, budget)?);
+            tables.extend(Table::new(document, method, usize::from(has_two), limits, budget)?);
         }
-        allowance.spend(lr.grammar().item_count());
+        limits.spend(lr.grammar().item_count());
         let views = [lr].into_iter().chain(has_two.then_some(ll));
         Ok(Self { sets: None, grammars: views.map(|view| Flat::new(document, view)).collect(), tables })
     }

@@ -5,8 +5,8 @@ use gramlens_grammar::{Family, Method};
 use gramlens_ide::{Document, words};
 use serde::Serialize;
 
-use super::allowance::Allowance;
 use super::causes::{self, Cause};
+use super::limits::PageLimits;
 use super::packing::{Packed, bits};
 
 /// A larger table is left out, and the page says so.
@@ -42,12 +42,12 @@ impl Table {
         document: &Document,
         method: Method,
         ll_grammar: usize,
-        allowance: &mut Allowance,
+        limits: &mut PageLimits,
         budget: &Budget,
     ) -> Result<Option<Self>, Stop> {
         let table = match method {
-            Method::Ll1 => Self::ll(document, ll_grammar, allowance, budget),
-            _ => Self::lr(document, method, allowance, budget),
+            Method::Ll1 => Self::ll(document, ll_grammar, limits, budget),
+            _ => Self::lr(document, method, limits, budget),
         };
         match table {
             Err(Stop::OutOfSteps | Stop::Limit(_)) => Ok(None),
@@ -55,7 +55,7 @@ impl Table {
         }
     }
 
-    fn ll(document: &Document, index: usize, allowance: &Allowance, budget: &Budget) -> Result<Option<Self>, Stop> {
+    fn ll(document: &Document, index: usize, limits: &PageLimits, budget: &Budget) -> Result<Option<Self>, Stop> {
         let facts = &document.view(Family::Ll).facts;
         let grammar = &facts.grammar;
         if grammar.production_count() * grammar.terminal_count() > MOST_LL_CELLS {
@@ -68,7 +68,7 @@ impl Table {
             0 => "LL(1): no conflicts".to_owned(),
             count => format!("LL(1): {}", words::count(count, "conflict")),
         };
-        let causes = causes::of_ll(document, allowance.effort, budget)?;
+        let causes = causes::of_ll(document, limits.effort, budget)?;
         Ok(Some(Self {
             method: Method::Ll1.name(),
             summary,
@@ -78,21 +78,16 @@ impl Table {
         }))
     }
 
-    fn lr(
-        document: &Document,
-        method: Method,
-        allowance: &mut Allowance,
-        budget: &Budget,
-    ) -> Result<Option<Self>, Stop> {
-        let bounds = allowance.bounds(method, budget);
+    fn lr(document: &Document, method: Method, limits: &mut PageLimits, budget: &Budget) -> Result<Option<Self>, Stop> {
+        let bounds = limits.bounds(method, budget);
         let table = document.view(Family::Lr).facts.lr_table(method, &bounds.building)?;
         if table.state_count() > bounds.most_states {
             return Ok(None);
         }
         let packed = Packed::new(table, budget)?;
-        allowance.spend(packed.size());
-        let cells = Cells::Lr { packed, picture: allowance.picture(table) };
-        let (causes, count) = causes::of_lr(document, table, bounds.most_causes, bounds.effort, budget)?;
+        limits.spend(packed.size());
+        let cells = Cells::Lr { packed, picture: limits.picture(table) };
+        let (causes, count) = causes::of_lr(document, table, bounds.most_causes, bounds.searches, budget)?;
         let conflicts = words::lr_conflicts(table.shift_reduce_count(), table.reduce_reduce_count());
         let mut summary = format!("{method}: {}, {conflicts}", words::count(table.state_count(), "state"));
         if causes.len() < count {

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use gramlens_analysis::Budget;
+use gramlens_analysis::effort::OPTIONAL_STEPS;
 use gramlens_analysis::parse::Sentences;
 use gramlens_grammar::Symbol;
 use gramlens_ide::{Document, View};
@@ -15,12 +16,11 @@ const MOST_TYPED: usize = 200;
 pub fn sample(document: &Document, view: &View, vocabulary: &Vocabulary) -> Option<String> {
     const WANTED_TOKENS: usize = 5;
     const CANDIDATES: usize = 12;
-    const STEPS: u64 = 100_000;
     let accepted = document.source.directives.samples.iter().find(|sample| sample.accept);
     if let Some(sample) = accepted.filter(|_| document.options.starts.is_empty()) {
         return Some(document.source.slice(sample.input).to_owned());
     }
-    let budget = Budget::unlimited().with_steps(STEPS);
+    let budget = Budget::unlimited().share(OPTIONAL_STEPS);
     let shortest = Sentences::new(&view.facts, 0, &budget).map_while(Result::ok).take(CANDIDATES);
     let sentence = shortest.min_by_key(|sentence| sentence.len().abs_diff(WANTED_TOKENS))?;
     Typist::new(vocabulary).text(sentence.into_iter())

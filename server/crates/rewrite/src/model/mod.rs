@@ -78,6 +78,8 @@ pub struct Editor<'s> {
     journal: Vec<(NameId, Vec<Alternative>, bool)>,
     /// How many symbols may still be written.
     allowance: usize,
+    /// Also in attempts that were taken back.
+    symbols_written: usize,
     /// By name: some action may come to see its value.
     wanted_values: OnceCell<Vec<bool>>,
     /// Edits outside the rules.
@@ -99,6 +101,7 @@ impl<'s> Editor<'s> {
             taken: FxHashSet::default(),
             journal: Vec::new(),
             allowance,
+            symbols_written: 0,
             wanted_values: OnceCell::new(),
             edits: Vec::new(),
             notes: Vec::new(),
@@ -161,8 +164,14 @@ impl<'s> Editor<'s> {
         RewriteError::Actions(self.text(self.ancestor(rule)).to_owned(), why)
     }
 
+    /// The work that it has done.
+    pub fn symbols_written(&self) -> usize {
+        self.symbols_written
+    }
+
     /// Counts work against the limit on growth.
     pub(crate) fn spend(&mut self, symbols: usize) -> RewriteResult {
+        self.symbols_written += symbols.min(self.allowance);
         self.allowance = self.allowance.checked_sub(symbols).ok_or(GROWTH)?;
         Ok(())
     }

@@ -59,7 +59,7 @@ impl File {
 
     fn conflicts(&self) -> Vec<ConflictPair> {
         let groups = explain::groups(&self.facts, self.table(), &Budget::unlimited()).unwrap();
-        groups.iter().flat_map(|group| group.conflicts.iter().copied()).collect()
+        groups.groups.iter().flat_map(|group| group.conflicts.iter().copied()).collect()
     }
 
     fn rewritten(&self, edit: impl FnOnce(&mut Editor<'_>, &Self) -> RewriteResult) -> RewriteResult<Rewritten> {

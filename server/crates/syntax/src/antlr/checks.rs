@@ -8,13 +8,18 @@ use gramlens_grammar::{Code, Severity, Source, Span};
 use super::outline::{GrammarKind, Outline};
 use crate::text::cited;
 
-/// The search for rules that can be empty stops here; it can then only miss an error.
+/// The search for rules that can be empty stops here; it can then only miss an error, and says so.
 const MOST_STEPS: usize = 5_000_000;
 
 pub fn report(source: &mut Source, outline: &Outline<'_>) {
     let mut errors = misplaced(outline);
     errors.extend(partly_labelled(source));
-    errors.extend(empty_loops(source));
+    let (nullable, is_complete) = nullable_names(source);
+    errors.extend(empty_loops(source, &nullable));
+    if !is_complete {
+        let message = "the rules are too large to find all that can be empty, so some loops were not checked";
+        source.report(Code::LimitExceeded, Severity::Information, Span::default(), message);
+    }
     for (span, message) in errors {
         source.report(Code::BadDeclaration, Severity::Error, span, message);
     }
@@ -42,12 +47,11 @@ fn partly_labelled(source: &Source) -> Vec<(Span, String)> {
     bare.map(|bare| (bare.span, message.to_owned())).collect()
 }
 
-fn empty_loops(source: &Source) -> Vec<(Span, String)> {
-    let nullable = nullable_names(source);
+fn empty_loops(source: &Source, nullable: &[bool]) -> Vec<(Span, String)> {
     let mut loops = Vec::new();
     for rule in source.own_rules() {
         rule.walk(&mut |expr| {
-            if matches!(&expr.kind, ExprKind::Repeat { body, max: None, .. } if can_be_empty(body, &nullable)) {
+            if matches!(&expr.kind, ExprKind::Repeat { body, max: None, .. } if can_be_empty(body, nullable)) {
                 let message =
                     "the body of this loop can be empty\nnote: ANTLR rejects such a loop, because it might never end";
                 loops.push((expr.span, message.to_owned()));
@@ -57,7 +61,8 @@ fn empty_loops(source: &Source) -> Vec<(Span, String)> {
     loops
 }
 
-fn nullable_names(source: &Source) -> Vec<bool> {
+/// Also tells whether the search came to its end.
+fn nullable_names(source: &Source) -> (Vec<bool>, bool) {
     let rules: Vec<_> = source.rules.iter().filter(|rule| rule.kind != RuleKind::Lexical).collect();
     let mut users = vec![Vec::new(); source.names.len()];
     for (index, rule) in rules.iter().enumerate() {
@@ -66,14 +71,14 @@ fn nullable_names(source: &Source) -> Vec<bool> {
     let mut nullable = vec![false; source.names.len()];
     let mut pending: VecDeque<usize> = (0..rules.len()).collect();
     let mut steps = 0;
-    while let Some(rule) = pending.pop_front().filter(|_| steps < MOST_STEPS).map(|index| rules[index]) {
+    while steps < MOST_STEPS && let Some(rule) = pending.pop_front().map(|index| rules[index]) {
         steps += rule.span.len();
         if !nullable[rule.name.index()] && any_can_be_empty(&rule.alternatives, &nullable) {
             nullable[rule.name.index()] = true;
             pending.extend(&users[rule.name.index()]);
         }
     }
-    nullable
+    (nullable, pending.is_empty())
 }
 
 fn any_can_be_empty(alternatives: &[Alternative], nullable: &[bool]) -> bool {

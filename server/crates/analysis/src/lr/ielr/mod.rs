@@ -21,13 +21,11 @@ pub(super) fn split(
     budget: &Budget,
 ) -> Result<Option<Automaton>, Stop> {
     // With tens of thousands of conflicts this takes minutes, long before it takes much memory.
-    let allowed = budget.steps_left().min(SPLITTING_STEPS.most as u64);
-    let own = budget.with_steps(allowed);
+    let own = budget.share(SPLITTING_STEPS.most as u64);
     let split = annotate::Annotations::new(flow, shifted, lalr, pool, &own)
         .and_then(|annotations| splitter::split(flow, &annotations, pool, &own));
-    if matches!(split, Err(Stop::OutOfSteps)) && allowed < budget.steps_left() {
+    if matches!(split, Err(Stop::OutOfSteps)) && own.steps_spent() < budget.steps_left() {
         return Err(SPLITTING_STEPS.into());
     }
-    budget.spend((allowed - own.steps_left()) as usize)?;
     split
 }

@@ -32,7 +32,7 @@ pub(super) fn difference(old: &Document, edits: &[TextEdit], name: NameId, new: 
         return Some("it would change how the rules are read".to_owned());
     }
     let failed_samples =
-        |document| diagnostics::failed_samples(document, &Budget::unlimited()).map(|failed| failed.len());
+        |document| diagnostics::failed_samples(document, &Budget::unlimited()).map(|failed| failed.diagnostics.len());
     (failed_samples(old) != failed_samples(edited)).then(|| "it would change what a sample means".to_owned())
 }
 

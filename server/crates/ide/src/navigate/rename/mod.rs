@@ -7,7 +7,7 @@ mod tests;
 use gramlens_grammar::source::{Mention, NameId, NameKind, Role, TokenForm};
 use gramlens_grammar::{Source, Span};
 
-use super::cursor::{self, is_library_rule};
+use super::cursor;
 use super::locate;
 use crate::{Document, TextEdit};
 
@@ -21,7 +21,7 @@ pub fn renamed_at(document: &Document, offset: usize) -> Result<(NameId, Span), 
         _ if mention.by_alias => Err(format!("`{written}` is an alias; rename the token at its name, `{}`", name.text)),
         TokenForm::Literal | TokenForm::Class => Err(format!("`{written}` stands for its own text, and has no name")),
         TokenForm::End | TokenForm::Error if !is_declared => Err(format!("`{written}` is built in")),
-        _ if is_library_rule(source, mention.name) => Err(format!("`{written}` belongs to the standard library")),
+        _ if document.is_library_rule(mention.name) => Err(format!("`{written}` belongs to the standard library")),
         _ => Ok((mention.name, bare_span(source, mention))),
     }
 }
@@ -33,7 +33,7 @@ pub fn rename(document: &Document, name: NameId, new: &str) -> Result<Vec<TextEd
     if new.is_empty() {
         return Err("the new name is empty".to_owned());
     }
-    refuse_taken(source, name, new)?;
+    check_unused(document, name, new)?;
     let mentions = written_mentions(source).filter(|mention| mention.name == name && !mention.by_alias);
     let mut edits: Vec<TextEdit> = mentions.map(|mention| respell(source, mention, new)).collect();
     edits.extend(in_samples(source, name).into_iter().map(|span| TextEdit::replace(span, new)));
@@ -74,13 +74,14 @@ fn respell(source: &Source, mention: &Mention, new: &str) -> TextEdit {
 }
 
 /// A parameter may share its name with what its rule does not use; reading again tells.
-fn refuse_taken(source: &Source, name: NameId, new: &str) -> Result<(), String> {
+fn check_unused(document: &Document, name: NameId, new: &str) -> Result<(), String> {
+    let source = &document.source;
     let is_parameter = |id| source.name(id).kind == NameKind::Parameter;
     let is_same = |text: &str| text == new || source.conventions.ignores_case && text.eq_ignore_ascii_case(new);
     let mut others = source.name_ids().filter(|&other| other != name && !is_parameter(other) && !is_parameter(name));
     let Some(other) = others.find(|&other| is_same(&source.name(other).text)) else { return Ok(()) };
     let reason = match source.name(other).kind {
-        _ if is_library_rule(source, other) => "it is the name of a rule of the standard library",
+        _ if document.is_library_rule(other) => "it is the name of a rule of the standard library",
         NameKind::Nonterminal => "it is the name of a rule",
         NameKind::Terminal => "it is the name of a token",
         _ => "the grammar already uses it",

@@ -4,9 +4,9 @@ mod references;
 mod state;
 
 use gramlens_analysis::Budget;
+use gramlens_analysis::Effort;
 use gramlens_analysis::lr::{LrTable, State};
 use gramlens_grammar::Symbol;
-use gramlens_ide::diagnostics::Effort;
 use gramlens_ide::{Document, words};
 
 pub use self::references::thin_out;
@@ -14,7 +14,7 @@ use self::state::Detail;
 use super::conflict;
 use super::figure::{Edge, Figure, Part, Row, Stroke};
 use super::focus::{self, DOT_EDGES, DOT_NODES, MOST_WHOLE, Reach, Selection};
-use crate::{ExportError, Format, Request, subject};
+use crate::{Format, Request, RequestError, subject};
 
 /// A longer path loses its middle.
 const MOST_PATH_STATES: usize = 14;
@@ -30,7 +30,7 @@ pub fn figure(
     request: &Request,
     format: Format,
     budget: &Budget,
-) -> Result<Figure, ExportError> {
+) -> Result<Figure, RequestError> {
     let first = request.first_state;
     let reach = Reach::new(request, format);
     let mut figure = if focus::is_whole(request, format, is_small(table)) || reaches_all(table, request, reach) {
@@ -115,9 +115,9 @@ pub fn chosen_state(
     table: &LrTable,
     request: &Request,
     budget: &Budget,
-) -> Result<(State, String), ExportError> {
+) -> Result<(State, String), RequestError> {
     if let Some(number) = request.conflict {
-        let cause = conflict::chosen(document, table, request, Effort::None, budget)?;
+        let cause = conflict::chosen(document, table, request, Effort::Quick.for_check(), budget)?;
         return Ok((cause.finding.conflict.state, format!(", which has conflict {number}")));
     }
     if let Some(state) = subject::state(table, request)? {
@@ -132,7 +132,7 @@ pub fn chosen_state(
     })
 }
 
-fn state_of_rule(table: &LrTable, name: &str, symbols: &[Symbol]) -> Result<(State, String), ExportError> {
+fn state_of_rule(table: &LrTable, name: &str, symbols: &[Symbol]) -> Result<(State, String), RequestError> {
     let is_of_rule = |item| symbols.contains(&table.grammar().head_of(item));
     let mut conflicting = table.conflicts().chunk_by(|one, next| one.state == next.state).map(|cells| cells[0].state);
     if let Some(state) = conflicting.find(|&state| state::contested_items(table, state).any(is_of_rule)) {
@@ -142,7 +142,9 @@ fn state_of_rule(table: &LrTable, name: &str, symbols: &[Symbol]) -> Result<(Sta
     let begins = |&state: &State| table.closure_nonterminals(state).iter().any(|one| symbols.contains(one));
     match table.states().find(holds).or_else(|| table.states().find(begins)) {
         Some(state) => Ok((state, format!(", the first that is within `{name}`"))),
-        None => Err(ExportError::Refused(format!("no state holds an item of `{name}`: the start does not lead to it"))),
+        None => {
+            Err(RequestError::Refused(format!("no state holds an item of `{name}`: the start does not lead to it")))
+        }
     }
 }
 

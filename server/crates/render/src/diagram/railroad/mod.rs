@@ -14,7 +14,7 @@ use super::palette::Paint;
 use super::text;
 use super::uses::Uses;
 use super::write::svg::FONTS;
-use crate::{Export, ExportError, Format, Request, subject};
+use crate::{Export, Format, Request, RequestError, subject};
 
 const SYMBOLS: Limit = Limit { what: "symbols in railroad diagrams", most: 100_000 };
 /// A sequence wider than this, in pixels, goes on in another row.
@@ -68,9 +68,9 @@ impl<'a> Railroads<'a> {
     }
 }
 
-pub fn export(document: &Document, request: &Request, format: Format) -> Result<Export, ExportError> {
+pub fn export(document: &Document, request: &Request, format: Format) -> Result<Export, RequestError> {
     if format != Format::Svg {
-        return Err(ExportError::Usage(format!("railroad diagrams are drawn as svg only, not as {}", format.name())));
+        return Err(RequestError::Usage(format!("railroad diagrams are drawn as svg only, not as {}", format.name())));
     }
     let names = match &request.rule {
         None => Selection::of(document.source.own_rules().map(|rule| rule.name)).nodes,

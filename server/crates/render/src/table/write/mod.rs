@@ -8,11 +8,11 @@ mod markdown;
 mod text;
 
 use super::model::Sheet;
-use crate::{Export, ExportError, Format};
+use crate::{Export, Format, RequestError};
 
 impl Sheet {
     /// `title` names a document in the formats that make one.
-    pub fn export(&self, format: Format, title: &str) -> Result<Export, ExportError> {
+    pub fn export(&self, format: Format, title: &str) -> Result<Export, RequestError> {
         let content = match format {
             Format::Text => text::write(self),
             Format::Markdown => markdown::write(self),
@@ -21,7 +21,7 @@ impl Sheet {
             Format::Html => html::page(self, title),
             Format::Json | Format::Svg | Format::Dot | Format::Mermaid | Format::Tikz => {
                 let known = "text, json, markdown, csv, latex or html";
-                return Err(ExportError::Usage(format!("this view has no format `{}`; use {known}", format.name())));
+                return Err(RequestError::Usage(format!("this view has no format `{}`; use {known}", format.name())));
             }
         };
         Ok(Export::new(content, format))

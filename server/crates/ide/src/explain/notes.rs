@@ -1,0 +1,113 @@
+//! The lines under a conflict's first: the counterexample, the verdict, and what the parser makes of the conflict.
+
+use gramlens_analysis::explain::{Cause, Choice, ConflictPair, Derivations, Finding, Group, RejectedSentence, Verdict};
+use gramlens_grammar::{Method, Symbol, SymbolKind};
+
+use super::{Subject, derivations};
+use crate::words;
+
+impl Subject<'_> {
+    pub(super) fn notes(self, group: &Group, finding: &Finding) -> Vec<String> {
+        let mut lines = Vec::new();
+        if let Some(counterexample) = &finding.counterexample {
+            let input = derivations::input(self.grammar, &counterexample.brief, finding.conflict.token);
+            lines.push(format!("counterexample: {input}"));
+            lines.extend(self.derivations(&counterexample.brief, &finding.conflict).map(|line| format!("  {line}")));
+        }
+        let notes = [
+            self.verdict(finding),
+            self.consequence(group, finding),
+            self.unapplied_precedence(group),
+            self.lowering(group),
+        ];
+        lines.extend(notes.into_iter().flatten().map(|note| format!("note: {note}")));
+        lines
+    }
+
+    fn verdict(self, finding: &Finding) -> Option<String> {
+        let parting = finding.counterexample.as_ref().and_then(|counterexample| self.parting(&counterexample.whole));
+        let told_apart = |(at, tokens): (usize, String)| format!("; token {at} after the dot is {tokens}");
+        let shown = match finding.verdict {
+            Verdict::Ambiguous => "the grammar is ambiguous: this input has two parse trees".to_owned(),
+            Verdict::Method(enough) => {
+                format!("the conflict comes from the method, and {enough} is the weakest method without it")
+            }
+            Verdict::Lookahead(tokens) => {
+                let seen = if self.table.method() == Method::Lr0 { "none" } else { "one" };
+                let decider = parting.filter(|&(at, _)| at == tokens).map(told_apart).unwrap_or_default();
+                format!("the parser needs {tokens} tokens of lookahead here, and has {seen}{decider}")
+            }
+            Verdict::Undecided { steps: 0, .. } => return None,
+            Verdict::Undecided { steps, .. } if finding.counterexample.is_none() => {
+                format!("the verdict is undecided: a search of {steps} steps found no input that allows both actions")
+            }
+            Verdict::Undecided { tokens, steps } => {
+                let mut text =
+                    format!("the verdict is undecided: a search of {steps} steps found no input with two parse trees");
+                text.extend((tokens > 1).then(|| format!(", but {tokens} tokens of lookahead are not always enough")));
+                text + &parting.filter(|&(at, _)| at > 1).map(told_apart).unwrap_or_default()
+            }
+        };
+        let ConflictPair { state, token, .. } = finding.conflict;
+        Some(format!("{shown} (state {}, on {})", state.index(), words::quoted(self.grammar, token)))
+    }
+
+    /// Which token after the point of decision tells the two inputs apart, counted from 1, and what it is in each.
+    fn parting(self, whole: &Derivations) -> Option<(usize, String)> {
+        let parting = whole.parting()?;
+        let [one, other] =
+            whole.trees.each_ref().map(|tree| self.name(tree.leaves().nth(parting).unwrap_or(Symbol::END)));
+        Some((parting + 1 - whole.point, format!("{one} in one input and {other} in the other")))
+    }
+
+    /// What the parser does by default, and what follows from that.
+    fn consequence(self, group: &Group, finding: &Finding) -> Option<String> {
+        if self.document.source.conventions.generalized {
+            return finding.counterexample.is_some().then(|| "the GLR parser tries both actions".to_owned());
+        }
+        let ConflictPair { state, token, choices, .. } = finding.conflict;
+        let (who, taken) =
+            (self.generator().unwrap_or("by default a parser"), Choice::from(self.table.action(state, token)?));
+        let action = match taken {
+            Choice::Shift => format!("{who} shifts"),
+            Choice::Reduce(production) => format!("{who} reduces by {}", self.rule(production)),
+        };
+        if let Some(rejected) = finding.rejected.found() {
+            return Some(format!(
+                "{action}, so it rejects {}, although the grammar derives that",
+                self.sentence(rejected)
+            ));
+        }
+        let effect = match (finding.verdict, group.cause) {
+            (Verdict::Ambiguous, Cause::DanglingElse { construct, .. }) if taken == Choice::Shift => format!(
+                "the {} goes with the inner {}. That is what most languages do.",
+                self.name(token),
+                self.name(self.opener(construct))
+            ),
+            (Verdict::Ambiguous, Cause::OperatorPrecedence { .. } | Cause::OperatorBehindRule { .. })
+                if taken == Choice::Shift =>
+            {
+                "these operators group to the right, whichever of them should bind more tightly".to_owned()
+            }
+            (Verdict::Ambiguous, _) if taken == choices[0] => {
+                "it builds the first tree and never the second".to_owned()
+            }
+            _ => return None,
+        };
+        Some(format!("{action}, so {effect}"))
+    }
+
+    pub(super) fn sentence(self, rejected: &RejectedSentence) -> String {
+        format!("`{}`", words::symbols(self.grammar, &rejected.sentence))
+    }
+
+    /// Says so where an EBNF construct is reduced, since another way to lower it might have no conflict.
+    fn lowering(self, group: &Group) -> Option<String> {
+        let mut heads = group.reductions.iter().map(|&production| self.grammar.lhs(production));
+        let helper = heads.find(|&head| self.grammar.kind(head) == SymbolKind::Helper)?;
+        let name = self.name(helper);
+        Some(format!(
+            "{name} was turned into a nonterminal to build the table, and that may be what causes the conflict"
+        ))
+    }
+}

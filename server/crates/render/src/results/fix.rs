@@ -1,0 +1,90 @@
+//! The result of `fix`.
+
+use std::sync::Arc;
+
+use gramlens_grammar::Severity;
+use gramlens_ide::{Diagnostic, Document, words};
+use gramlens_repair::{Evidence, Fixed};
+
+const MOST_LISTED: usize = 30;
+
+pub struct FixResult {
+    pub document: Arc<Document>,
+    pub fixed: Fixed,
+}
+
+impl FixResult {
+    pub fn new_text(&self) -> &str {
+        self.fixed.result.as_ref().unwrap_or(&self.document).text()
+    }
+
+    pub fn diff(&self) -> String {
+        gramlens_repair::unified_diff(&self.document.path, self.document.text(), self.new_text())
+    }
+
+    pub fn has_errors_left(&self) -> bool {
+        self.fixed.left.iter().any(|left| left.severity == Severity::Error)
+    }
+
+    /// What was done, and what is left.
+    pub fn account(&self, is_written: bool) -> Vec<String> {
+        account(&self.document, &self.fixed, is_written)
+    }
+}
+
+fn evidence(evidence: Evidence) -> String {
+    let listed =
+        evidence.listed_up_to.map(|length| format!("all sentences of up to {} and ", words::count(length, "token")));
+    format!("  checked on {}{}", listed.unwrap_or_default(), words::count(evidence.sampled, "sampled sentence"))
+}
+
+fn account(original: &Document, fixed: &Fixed, is_written: bool) -> Vec<String> {
+    let result = fixed.result.as_ref().unwrap_or(original);
+    let mut lines = Vec::new();
+    for step in fixed.applied.iter().take(MOST_LISTED) {
+        lines.extend([format!("fixed: {}", step.cause), format!("  {}", step.title)]);
+        lines.extend(step.evidence.map(evidence));
+    }
+    let is_open =
+        |it: &&Diagnostic| it.severity == Severity::Error || it.is_conflict() && it.severity == Severity::Warning;
+    let open: Vec<&Diagnostic> = fixed.left.iter().filter(is_open).collect();
+    for left in open.iter().take(MOST_LISTED) {
+        lines.push(format!("left: line {}: {}", result.position(left.span.start).line, left.title()));
+    }
+    let done = match fixed.applied.len() {
+        0 if open.is_empty() => "nothing to fix".to_owned(),
+        0 if fixed.skipped.is_some() => "no fix was found".to_owned(),
+        0 => "no fix passed the checks".to_owned(),
+        1 => "1 fix".to_owned(),
+        count => format!("{count} fixes"),
+    };
+    let fate = match (fixed.applied.is_empty(), is_written) {
+        (true, _) => "",
+        (false, true) => " written",
+        (false, false) => " found; --write changes the file",
+    };
+    lines.push(format!("{}: {done}{fate}; {}", original.path, remaining(&open)));
+    lines.extend(fixed.skipped.iter().map(ToString::to_string));
+    lines.extend(unasked(result, &fixed.left));
+    lines
+}
+
+fn remaining(open: &[&Diagnostic]) -> String {
+    let conflicts = open.iter().map(|left| left.conflicts).sum();
+    match open.iter().filter(|left| left.is_conflict()).count() {
+        0 => "no unexpected conflict is left".to_owned(),
+        causes => format!("left: {} from {}", words::count(conflicts, "conflict"), words::count(causes, "cause")),
+    }
+}
+
+/// Says why conflicts that `check` lists were not touched.
+fn unasked(document: &Document, left: &[Diagnostic]) -> Option<String> {
+    let method = left.iter().find(|it| it.is_conflict() && it.severity > Severity::Warning)?.method?;
+    Some(match document.own_method() {
+        Some(_) => "note: the conflicts that the file expects were left alone".to_owned(),
+        None if document.source.conventions.over_characters => {
+            "note: conflicts of a grammar over characters are only hints, and were left alone".to_owned()
+        }
+        None => format!("note: the grammar is not {method}; to fix that too, add --method {}", method.name()),
+    })
+}

@@ -1,0 +1,77 @@
+//! A diagnostic with its source lines and carets, as rustc draws it.
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use gramlens_grammar::{Severity, Span};
+use gramlens_ide::{Diagnostic, Document, words};
+
+const MOST_RELATED: usize = 8;
+/// Of a longer line, only the part around the marks is shown.
+const LONGEST_LINE: usize = 400;
+
+/// The marked lines of a file with only line ends between them, so that drawing never looks at the rest.
+struct Excerpt {
+    text: String,
+    first_line: usize,
+    marks: Vec<std::ops::Range<usize>>,
+}
+
+impl Excerpt {
+    /// A mark ends with its first line.
+    fn new(document: &Document, spans: &[Span]) -> Self {
+        let (lines, text) = (document.lines(), document.text());
+        let mut order: Vec<usize> = (0..spans.len()).collect();
+        order.sort_by_key(|&index| spans[index]);
+        let line_of = |index: usize| lines.line_of(spans[index].start as usize);
+        let first_line = line_of(order[0]);
+        let mut excerpt = Self { text: String::new(), first_line, marks: vec![0..0; spans.len()] };
+        let mut at_line = first_line;
+        for group in order.chunk_by(|&one, &other| line_of(one) == line_of(other)) {
+            let line = line_of(group[0]);
+            excerpt.text.extend(std::iter::repeat_n('\n', line - std::mem::replace(&mut at_line, line)));
+            let mut shown = lines.range(text, line);
+            if shown.len() > LONGEST_LINE {
+                let focus = spans[*group.iter().min().unwrap_or(&0)].start as usize;
+                shown.start = text.floor_char_boundary(focus.saturating_sub(LONGEST_LINE / 8).max(shown.start));
+                shown.end = text.floor_char_boundary(shown.end.min(shown.start + LONGEST_LINE));
+            }
+            let base = excerpt.text.len();
+            let place =
+                |offset: u32| base + visible(&text[shown.start..(offset as usize).clamp(shown.start, shown.end)]).len();
+            group.iter().for_each(|&index| excerpt.marks[index] = place(spans[index].start)..place(spans[index].end));
+            excerpt.text.push_str(&visible(&text[shown]));
+        }
+        excerpt
+    }
+}
+
+/// One character for one, so that columns stay right.
+fn visible(text: &str) -> String {
+    text.replace(|c: char| words::is_control(c) && c != '\t', "\u{fffd}")
+}
+
+/// With colours, which a host removes unless it writes to a terminal.
+pub fn snippet(document: &Document, diagnostic: &Diagnostic) -> String {
+    let level = match diagnostic.severity {
+        Severity::Error => Level::ERROR,
+        Severity::Warning => Level::WARNING,
+        Severity::Information => Level::INFO,
+        Severity::Hint => Level::HELP.with_name("hint"),
+    };
+    let related = &diagnostic.related[..diagnostic.related.len().min(MOST_RELATED)];
+    let spans: Vec<Span> = std::iter::once(diagnostic.span).chain(related.iter().map(|one| one.span)).collect();
+    let excerpt = Excerpt::new(document, &spans);
+    let labels = related.iter().zip(&excerpt.marks[1..]);
+    let snippet = Snippet::source(&excerpt.text)
+        .line_start(excerpt.first_line)
+        .path(words::printable(&document.path))
+        .annotation(AnnotationKind::Primary.span(excerpt.marks[0].clone()))
+        .annotations(
+            labels.map(|(one, at)| AnnotationKind::Context.span(at.clone()).label(words::printable(&one.message))),
+        );
+    let text = diagnostic.text();
+    let message = words::printable(&text);
+    let (title, details) = message.split_once('\n').unwrap_or((&message, ""));
+    let group = Group::with_title(level.primary_title(title).id(diagnostic.code.name())).element(snippet);
+    let group = group.elements((!details.is_empty()).then(|| Level::NOTE.no_name().message(details)));
+    Renderer::styled().render(&[group]) + "\n"
+}

@@ -1,0 +1,44 @@
+//! What an edited file must pass before its edit is offered.
+
+mod conflicts;
+mod samples;
+mod sentences;
+
+use gramlens_analysis::Stop;
+use gramlens_grammar::source::NameKind;
+use gramlens_grammar::{Code, Family, Method, Severity};
+
+pub use self::conflicts::{KnownConflicts, contested_cells};
+pub use self::sentences::{Loss, TestSentences};
+use crate::search::{Search, Trial};
+use gramlens_ide::{Diagnostic, Document, diagnostics, summary};
+
+/// Warnings that say that the generated parser would be wrong.
+const GRAVE: [Code; 4] = [Code::NeverReduced, Code::ValueType, Code::BadReference, Code::BadDeclaration];
+
+fn lr_conflicts(document: &Document, method: Method) -> Option<usize> {
+    document.view(Family::Lr).facts.ready_lr_table(method).map(|table| table.conflict_count())
+}
+
+impl Search<'_> {
+    /// It has no new error, and under no method more conflicts. LL(1) counts only for a grammar that is LL(1).
+    pub fn is_no_worse(&self, trial: &Trial) -> Result<bool, Stop> {
+        let (old, new) = (self.document, &trial.document);
+        let after = diagnostics::unabridged(new, self.budget)?;
+        // While a name is undefined, these are not reported, so they are not new when they appear.
+        let was_incomplete = old.source.names.iter().any(|name| name.kind == NameKind::Undefined);
+        let was_hidden = |code| was_incomplete && matches!(code, Code::ExpectMismatch | Code::NeverReduced);
+        let counts = |diagnostics: &[Diagnostic]| {
+            let mut counts = [0; Code::ALL.len()];
+            let grave = diagnostics.iter().filter(|it| it.severity == Severity::Error || GRAVE.contains(&it.code));
+            grave.filter(|it| !was_hidden(it.code)).for_each(|it| counts[it.code as usize] += 1);
+            counts
+        };
+        let has_grown = |method: Method| match method {
+            Method::Ll1 => summary::is_ll1(old) && !summary::is_ll1(new),
+            _ => lr_conflicts(old, method).zip(lr_conflicts(new, method)).is_some_and(|(before, after)| after > before),
+        };
+        Ok(counts(&after).iter().zip(counts(self.diagnostics)).all(|(&after, before)| after <= before)
+            && !old.methods().into_iter().any(has_grown))
+    }
+}

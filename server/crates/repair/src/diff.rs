@@ -1,0 +1,76 @@
+//! The difference between two texts, by whole lines.
+
+use gramlens_grammar::{Span, TextEdit};
+use gramlens_ide::words;
+use gramlens_rewrite::Rewritten;
+use similar::{Algorithm, DiffOp, DiffTag};
+
+/// In a message.
+const MOST_LINES: usize = 12;
+const LONGEST_LINE: usize = 110;
+
+fn lines(text: &str) -> Vec<&str> {
+    text.split_inclusive('\n').collect()
+}
+
+fn changes(old: &[&str], new: &[&str]) -> Vec<DiffOp> {
+    similar::capture_diff_slices(Algorithm::Myers, old, new)
+}
+
+/// The edits that make one text of another.
+pub fn edits_between(old: &str, new: &str) -> Vec<TextEdit> {
+    let [old_lines, new_lines] = [old, new].map(lines);
+    let mut starts = vec![0];
+    old_lines.iter().for_each(|line| starts.push(starts[starts.len() - 1] + line.len()));
+    let edit = |change: &DiffOp| {
+        let (tag, lines, by) = change.as_tag_tuple();
+        let span = Span::new(starts[lines.start], starts[lines.end]);
+        (tag != DiffTag::Equal).then(|| TextEdit::replace(span, new_lines[by].concat()))
+    };
+    Rewritten::from(changes(&old_lines, &new_lines).iter().filter_map(edit).collect::<Vec<_>>()).edits
+}
+
+/// As `patch` reads it.
+pub fn unified_diff(path: &str, old: &str, new: &str) -> String {
+    similar::TextDiff::from_lines(old, new).unified_diff().header(path, path).to_string()
+}
+
+/// For a message: `+` marks a line that is added, `-` one that is removed, and `~` the new form of one that is changed.
+pub fn summary(old: &str, new: &str) -> Vec<String> {
+    let [old_lines, new_lines] =
+        [old, new].map(|text| text.split(['\r', '\n']).filter(|line| !line.trim().is_empty()).collect::<Vec<_>>());
+    let mut marked = Vec::new();
+    for (tag, removed, added) in changes(&old_lines, &new_lines).iter().map(DiffOp::as_tag_tuple) {
+        let changed = if tag == DiffTag::Equal { continue } else { removed.len().min(added.len()) };
+        let signs = std::iter::repeat_n('~', changed).chain(std::iter::repeat('+'));
+        marked.extend(signs.zip(&new_lines[added]));
+        marked.extend(std::iter::repeat('-').zip(&old_lines[removed][changed..]));
+    }
+    let shown = |&(sign, line): &(char, &&str)| {
+        let line = line.trim_end().replace('\t', "  ");
+        let rest = if line.chars().count() > LONGEST_LINE { "…" } else { "" };
+        format!("{sign} {}{rest}", line.chars().take(LONGEST_LINE).collect::<String>())
+    };
+    let more = marked.len().checked_sub(MOST_LINES + 1).filter(|&more| more > 0).map(|more| more + 1);
+    let kept = marked.iter().take(marked.len() - more.unwrap_or(0)).map(shown);
+    kept.chain(more.map(|more| format!("… and {}", words::count(more, "more line")))).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_summary_marks_each_line_whatever_the_line_ends() {
+        for end in ["\n", "\r\n", "\r"] {
+            let [old, new] = ["a\nb\nc\nd\ne\n", "new\na\nB\nc\ne\n"].map(|text| text.replace('\n', end));
+            assert_eq!(summary(&old, &new), ["+ new", "~ B", "- d"]);
+        }
+    }
+
+    #[test]
+    fn a_long_summary_is_cut() {
+        let lines = summary("", &"x\n".repeat(30));
+        assert_eq!((lines.len(), lines.last().unwrap().as_str()), (MOST_LINES + 1, "… and 18 more lines"));
+    }
+}

@@ -1,0 +1,112 @@
+//! One rewrite of a whole text, with what its user should know of the result.
+
+use gramlens_analysis::{Budget, Effort};
+use gramlens_grammar::source::NameId;
+use gramlens_grammar::{Code, Family, Severity};
+use gramlens_rewrite::transform::Transform;
+
+use gramlens_ide::diagnostics::{self, ll1};
+use gramlens_ide::{Diagnostic, Document, TextEdit, navigate, words};
+
+use crate::operation::edit;
+
+const MOST_NOTES: usize = 8;
+
+pub struct Rewriting {
+    pub text: String,
+    pub notes: Vec<String>,
+    /// What is worse for the file's generator than it was.
+    pub warnings: Vec<String>,
+}
+
+/// For one rule or for all. The error is the reason why nothing was changed.
+pub fn rewrite(
+    document: &Document,
+    transform: Transform,
+    rule: Option<NameId>,
+    budget: &Budget,
+) -> Result<Rewriting, String> {
+    let rewritten =
+        edit(document, Family::Ll, |editor| transform.apply(editor, rule)).0.map_err(|error| error.to_string())?;
+    let result = document.with_text(TextEdit::apply(document.text(), &rewritten.edits).into());
+    let errors =
+        |document| diagnostics::without_automaton(document).into_iter().filter(|it| it.severity == Severity::Error);
+    if let Some(error) = errors(&result).find(|error| errors(document).all(|old| old.code != error.code)) {
+        return Err(format!("the result would have an error: {}", error.title()));
+    }
+    let rule = rule.map(|rule| &*document.source.name(rule).text);
+    let mut notes = rewritten.notes;
+    if rewritten.edits.is_empty() {
+        notes.insert(0, nothing_to_do(transform, rule));
+    }
+    if matches!(transform, Transform::LeftRecursion | Transform::LeftFactor) {
+        let is_concerned =
+            |name: &str| rule.is_none_or(|rule| rule == name) || rewritten.fresh.iter().any(|(fresh, _)| fresh == name);
+        notes.extend(still_not_ll1(&result, transform, is_concerned, budget));
+    }
+    if notes.len() > MOST_NOTES {
+        let more = notes.split_off(MOST_NOTES - 1).len();
+        notes.push(format!("and {more} more notes"));
+    }
+    let warnings = if rewritten.edits.is_empty() { Vec::new() } else { warnings(document, &result, budget) };
+    Ok(Rewriting { text: result.text().to_owned(), notes, warnings })
+}
+
+fn nothing_to_do(transform: Transform, rule: Option<&str>) -> String {
+    let (subject, verb) = rule.map_or(("no rule".to_owned(), "has any"), |rule| (format!("`{rule}`"), "has no"));
+    let why = match (transform, rule) {
+        (Transform::LeftRecursion, _) => format!("{subject} {verb} left recursion"),
+        (Transform::LeftFactor, _) => format!("{subject} {verb} common prefix that factoring can take out"),
+        (Transform::Precedence, _) => format!("{subject} {verb} operators that can group in two ways"),
+        (Transform::ToBnf, _) => format!("{subject} {verb} group, option or repetition of EBNF"),
+        (Transform::Useless, Some(_)) => format!("{subject} is not useless"),
+        (Transform::Useless, None) => "no rule is useless".to_owned(),
+        (Transform::Inline, Some(_)) => format!("{subject} is not used where it could be inlined"),
+        (Transform::Inline, None) => "no rule that is used once can be inlined; name one with --rule".to_owned(),
+    };
+    format!("nothing to do: {why}")
+}
+
+/// A rewrite keeps the language, but the file's generator may like the result less.
+fn warnings(old: &Document, new: &Document, budget: &Budget) -> Vec<String> {
+    let Some((method, generator)) = old.own_method().zip(old.source.conventions.generator) else { return Vec::new() };
+    let mut warnings = Vec::new();
+    let conflicts = |document: &Document| {
+        document.view(Family::Lr).facts.lr_table(method, budget).ok().map(|table| table.conflict_count())
+    };
+    if let Some((before, after)) = conflicts(old).zip(conflicts(new))
+        && after > before
+    {
+        warnings.push(format!(
+            "the result has {} under {method}, where the file had {before}; its rules derive the same sentences, \
+             but its parser may reject some or group them differently",
+            words::count(after, "conflict")
+        ));
+    }
+    let misses_expectation = |document| {
+        diagnostics::unabridged(document, budget).is_ok_and(|all| all.iter().any(|it| it.code == Code::ExpectMismatch))
+    };
+    if misses_expectation(new) && !misses_expectation(old) {
+        warnings
+            .push(format!("{generator} will reject the result, whose conflicts are not those that the file expects"));
+    }
+    warnings
+}
+
+fn still_not_ll1(
+    result: &Document,
+    transform: Transform,
+    is_concerned: impl Fn(&str) -> bool,
+    budget: &Budget,
+) -> Vec<String> {
+    let left = ll1::diagnostics(result, Effort::Quick.for_check(), budget).unwrap_or_default().diagnostics;
+    let note = |diagnostic: &Diagnostic| {
+        let name = &result.source.name(navigate::rule_at(result, diagnostic.span.start as usize)?.name).text;
+        let verdict = match transform {
+            Transform::LeftFactor => format!("factoring cannot make `{name}` LL(1)"),
+            _ => format!("`{name}` is still not LL(1)"),
+        };
+        is_concerned(name).then(|| format!("{verdict}: {}", diagnostic.title()))
+    };
+    left.iter().filter_map(note).collect()
+}

@@ -1,0 +1,121 @@
+//! One version of one file. Its questions are in `checking`, `commands` and `editor`.
+
+use std::cell::RefCell;
+use std::sync::{Arc, Mutex, OnceLock};
+
+use gramlens_analysis::{Budget, Cancel, Memo, lock};
+use gramlens_grammar::Span;
+use gramlens_ide::Document;
+use gramlens_render::results::CheckResult;
+use gramlens_repair::QuickFixes;
+
+use crate::imports::Imports;
+use crate::{File, FileId, FileOptions, Settings};
+
+/// What a version takes over from those before it.
+#[derive(Clone, Default)]
+pub(crate) struct Earlier {
+    /// Where its grammar is the same, its tables and searches are kept.
+    pub document: Option<Arc<Document>>,
+    /// The last complete check under the same options.
+    pub checked: Option<Arc<CheckResult>>,
+}
+
+/// Making one costs nothing. The text is read at the first question, on the thread that asks.
+pub struct Analysis {
+    id: FileId,
+    file: File,
+    settings: Settings,
+    /// Raised once there is a newer version, or the file is closed.
+    cancel: Cancel,
+    pub(crate) imports: Mutex<Imports>,
+    pub(crate) earlier: Mutex<Earlier>,
+    document: OnceLock<Arc<Document>>,
+    pub(crate) checked: OnceLock<Arc<CheckResult>>,
+    /// By the spans of the diagnostics that they were sought for.
+    pub(crate) quick_fixes: Memo<Vec<Span>, QuickFixes>,
+}
+
+impl Analysis {
+    pub(crate) fn new(id: FileId, file: File, settings: Settings) -> Self {
+        let (cancel, imports, earlier, document, checked, quick_fixes) = Default::default();
+        Self { id, file, settings, cancel, imports, earlier, document, checked, quick_fixes }
+    }
+
+    /// Cancels this version for one that takes over what is known about its grammar.
+    pub(crate) fn successor(&self, file: File, settings: Settings, has_same_options: bool) -> Self {
+        self.cancel.cancel();
+        // In this order, since a worker frees what is earlier only after it has its own.
+        let earlier = lock(&self.earlier).clone();
+        let earlier = Earlier {
+            document: self.document.get().cloned().or(earlier.document),
+            checked: self.checked.get().cloned().or(earlier.checked).filter(|_| has_same_options),
+        };
+        let imports = lock(&self.imports).expecting_the_same().into();
+        Self { earlier: earlier.into(), imports, ..Self::new(self.id, file, settings) }
+    }
+
+    /// The same text as a request with other options sees it. It shares the tables where the grammar is the same.
+    pub fn with_options(&self, change: impl FnOnce(&mut FileOptions)) -> Self {
+        let mut file = self.file.clone();
+        change(&mut file.options);
+        let earlier = Earlier { document: Some(self.document().clone()), checked: None }.into();
+        let imports = lock(&self.imports).clone().into();
+        Self { earlier, imports, cancel: self.cancel.clone(), ..Self::new(self.id, file, self.settings.clone()) }
+    }
+
+    pub fn id(&self) -> FileId {
+        self.id
+    }
+
+    pub fn file(&self) -> &File {
+        &self.file
+    }
+
+    pub fn is_current(&self) -> bool {
+        !self.cancel.is_cancelled()
+    }
+
+    /// For work that is to end once this version is superseded.
+    pub fn budget(&self) -> Budget {
+        Budget::cancelled_by(self.cancel.clone())
+    }
+
+    pub(crate) fn supersede(&self) {
+        self.cancel.cancel();
+    }
+
+    /// The name of a file in the same folder, which the host is to [supply](crate::Workspace::supply) before it asks
+    /// again. `None` once the text is read. A question that comes sooner takes the wanted files for missing.
+    pub fn wanted_file(&self) -> Option<String> {
+        let next = || lock(&self.imports).next_wanted().filter(|_| self.document.get().is_none());
+        if self.document.get().is_none() && next().is_none() {
+            let document = self.read();
+            if next().is_none() {
+                self.document.get_or_init(|| document);
+            }
+        }
+        next()
+    }
+
+    fn read(&self) -> Arc<Document> {
+        let File { path, text, options, version } = &self.file;
+        let _span = tracing::debug_span!("read", %path, version).entered();
+        let asked = RefCell::new(Vec::new());
+        let loader = |name: &str| {
+            asked.borrow_mut().push(name.to_owned());
+            lock(&self.imports).text(name)
+        };
+        let document = Document::new(path, text.clone(), options.over(&self.settings), &loader);
+        lock(&self.imports).want(asked.into_inner());
+        let earlier = lock(&self.earlier).document.clone();
+        Arc::new(match earlier {
+            Some(earlier) => document.reusing(&earlier),
+            None => document,
+        })
+    }
+
+    pub(crate) fn document(&self) -> &Arc<Document> {
+        self.document.get_or_init(|| self.read())
+    }
+}

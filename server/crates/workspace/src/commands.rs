@@ -1,0 +1,94 @@
+//! The questions behind the commands. The command line and the editors ask the same ones.
+
+use gramlens_analysis::{Budget, Stop};
+use gramlens_grammar::source::NameId;
+use gramlens_grammar::{Family, TextEdit};
+use gramlens_ide::report::Report;
+use gramlens_ide::{format, words};
+use gramlens_render::results::{CompareResult, ExplainResult, FixResult};
+use gramlens_render::{Export, Request, RequestError};
+use gramlens_repair::Rewriting;
+use gramlens_rewrite::transform::Transform;
+
+use crate::Analysis;
+
+impl Analysis {
+    pub fn has_rules(&self) -> bool {
+        !self.document().view(Family::Ll).origins.is_placeholder
+    }
+
+    /// Fails unless the file has the rules that its options name as start symbols.
+    pub fn check_starts(&self) -> Result<(), RequestError> {
+        self.file().options.starts.iter().try_for_each(|start| self.rule_named(start).map(drop))
+    }
+
+    fn rule_named(&self, name: &str) -> Result<NameId, RequestError> {
+        let source = &self.document().source;
+        let unknown = || RequestError::Usage(format!("{}: {}", self.file().path, words::no_such_rule(source, name)));
+        source.nonterminal_named(name).ok_or_else(unknown)
+    }
+
+    fn refused(&self, reason: &str) -> RequestError {
+        RequestError::Refused(format!("{}: {reason}", self.file().path))
+    }
+
+    fn stopped(&self, stop: Stop) -> RequestError {
+        self.refused(&words::stopped(self.document().lr_method(), stop))
+    }
+
+    /// The searches run `factor` times as long as the effort says.
+    pub fn explain(&self, factor: u32, budget: &Budget) -> Result<ExplainResult, RequestError> {
+        let document = self.document().clone();
+        let _span = tracing::debug_span!("explain", path = document.path).entered();
+        if let Some(reason) = document.unfit_for_analysis() {
+            return Err(self.refused(&reason));
+        }
+        let allowance = document.options.effort.for_explain(factor);
+        let mut report = Report::new(&document, allowance, budget).map_err(|reason| self.refused(&reason))?;
+        gramlens_repair::advise(&document, report.diagnostics_mut(), allowance, budget)
+            .map_err(|stop| self.stopped(stop))?;
+        Ok(ExplainResult { document, report })
+    }
+
+    pub fn fix(&self, budget: &Budget) -> Result<FixResult, RequestError> {
+        let document = self.document().clone();
+        let _span = tracing::debug_span!("fix", path = document.path).entered();
+        let fixed = gramlens_repair::fix_all(&document, budget).map_err(|stop| self.stopped(stop))?;
+        Ok(FixResult { document, fixed })
+    }
+
+    /// From `old` to this version. Sentences are listed up to `longest` tokens.
+    pub fn compare(&self, old: &Analysis, longest: usize, budget: &Budget) -> Result<CompareResult, RequestError> {
+        let documents = [old, self].map(|analysis| analysis.document().clone());
+        let _span = tracing::debug_span!("compare", path = documents[1].path).entered();
+        let comparison = gramlens_repair::compare::compare(&documents[0], &documents[1], longest, budget);
+        Ok(CompareResult { comparison: comparison.map_err(|stop| self.stopped(stop))?, documents })
+    }
+
+    /// Of one rule, or of all.
+    pub fn rewrite(
+        &self,
+        transform: Transform,
+        rule: Option<&str>,
+        budget: &Budget,
+    ) -> Result<Rewriting, RequestError> {
+        let rule = rule.map(|name| self.rule_named(name)).transpose()?;
+        gramlens_repair::rewrite(self.document(), transform, rule, budget)
+            .map_err(|reason| self.refused(&format!("{reason}\nnothing was changed")))
+    }
+
+    /// The edits that lay out the rules. The error says why there are none to be had.
+    pub fn format(&self) -> Result<Vec<TextEdit>, String> {
+        format::format(self.document())
+    }
+
+    pub fn export(&self, request: &Request, budget: &Budget) -> Result<Export, RequestError> {
+        let _span = tracing::debug_span!("export", path = &*self.file().path, view = ?request.view).entered();
+        gramlens_render::export(self.document(), request, budget)
+    }
+
+    /// From 1.
+    pub fn line_of(&self, offset: u32) -> usize {
+        self.document().position(offset).line
+    }
+}

@@ -1,0 +1,113 @@
+//! `gramlens check`.
+
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use gramlens_workspace::{CheckFormat, CheckOutput, Method, Severity};
+use rayon::prelude::*;
+
+use super::failure::{CommandResult, Failure};
+use super::input::{self, Reading};
+use super::output::Output;
+use super::progress::Spinner;
+use super::{flags, walk};
+use crate::files::ReadError;
+
+const EXAMPLES: &str = "\
+Examples:
+  gramlens check parser.y
+  gramlens check homework.bnf --method ll1 --method slr
+  gramlens check . --deny warnings --format github";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// Grammar files, folders to search for them, or `-` for standard input
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// Report the conflicts of this method; may be repeated [default: the file's own]
+    #[arg(long = "method", value_name = "METHOD", value_parser = flags::method())]
+    methods: Vec<Method>,
+    /// How to print the findings [default: text]
+    #[arg(long, value_parser = flags::one_of(&CheckFormat::ALL, CheckFormat::name))]
+    format: Option<CheckFormat>,
+    /// Exit with status 1 on these too
+    #[arg(long)]
+    deny: Option<Denied>,
+    #[command(flatten)]
+    effort: flags::EffortFlag,
+    #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
+    output: Output,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Denied {
+    Warnings,
+}
+
+pub fn run(args: Args) -> CommandResult {
+    let format = args.format.unwrap_or(match args.output.extension().as_deref() {
+        Some("json") => CheckFormat::Json,
+        Some("sarif") => CheckFormat::Sarif,
+        _ => CheckFormat::Text,
+    });
+    let files = walk::grammar_files(&args.paths)?;
+    args.output.spare(files.iter().map(PathBuf::as_path))?;
+    let (mut all, mut unreadable) = (CheckOutput::default(), Vec::new());
+    for result in check_all(&args, format, &files) {
+        match result {
+            Ok(output) => all.append(output),
+            Err(failure) => unreadable.push(failure),
+        }
+    }
+    let is_denied = all.reaches(if args.deny.is_some() { Severity::Warning } else { Severity::Error });
+    if unreadable.len() < files.len() {
+        let text = all.finish(format);
+        match format {
+            CheckFormat::Text => args.output.write_styled(&[], &text),
+            CheckFormat::Github => args.output.write(&[], &text),
+            CheckFormat::Json | CheckFormat::Sarif => args.output.write_exact(&[], &text),
+        }?;
+    }
+    Failure::worst_of(unreadable)?;
+    if is_denied { Err(Failure::Reported) } else { Ok(()) }
+}
+
+/// On every core; the results keep the order of the files.
+fn check_all(args: &Args, format: CheckFormat, files: &[PathBuf]) -> Vec<Result<CheckOutput, Failure>> {
+    let spinner = Spinner::new();
+    if let [only] = files {
+        return vec![check_file(args, format, only, &spinner, true)];
+    }
+    let begun = AtomicUsize::new(0);
+    let check = |file: &PathBuf| {
+        spinner.show(format!("checking file {} of {}", begun.fetch_add(1, Ordering::Relaxed) + 1, files.len()));
+        check_file(args, format, file, &spinner, false)
+    };
+    // One at a time, since a few large files take as long as all the others.
+    files.par_iter().with_max_len(1).map(check).collect()
+}
+
+fn check_file(
+    args: &Args,
+    format: CheckFormat,
+    path: &Path,
+    spinner: &Spinner,
+    is_only: bool,
+) -> Result<CheckOutput, Failure> {
+    let input = match args.reading.read(path, &args.methods, args.effort.effort) {
+        Err(ReadError::TooLarge) => {
+            return Ok(gramlens_workspace::check_of_oversized_file(&input::shown_name(path)).output(format));
+        }
+        input => input.map_err(|error| input::read_failure(path, error))?,
+    };
+    input.analysis.check_starts()?;
+    let output = input.analysis.check(&spinner.budget()).expect("nothing cancels it").output(format);
+    if is_only {
+        // The process ends next, and that frees it faster.
+        std::mem::forget(input);
+    }
+    Ok(output)
+}

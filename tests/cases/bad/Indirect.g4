@@ -1,0 +1,4 @@
+grammar Indirect;
+import Elsewhere;
+a: b 'x' | 'y' ;
+b: a 'z' ;

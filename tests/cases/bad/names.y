@@ -1,0 +1,5 @@
+%token NUMBER SPARE
+%left '+' '!'
+%%
+e: e '+' e | NUMBR | call ;
+orphan: NUMBER ;

@@ -1,0 +1,5 @@
+%left '!'
+%%
+s: 'a' | 'a' | endless | loop ;
+endless: '!' endless ;
+loop: loop | 'b' ;

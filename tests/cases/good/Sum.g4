@@ -1,0 +1,3 @@
+grammar Sum;
+e: e '+' e | NUM ;
+NUM: [0-9]+ ;
