@@ -63,7 +63,10 @@ fn every_write_keeps_the_bytes_of_comments_and_terminals_or_names_a_line() {
         let case = format!("{command} on {}: {}", old.escape_ascii(), String::from_utf8_lossy(&output.stderr));
         counts[usize::from(output.status.success())] += 1;
         if !output.status.success() {
-            assert!(output.status.code() == Some(1) && case.rsplit("error").next().unwrap().contains("line "), "{case}");
+            assert!(
+                output.status.code() == Some(1) && case.rsplit("error").next().unwrap().contains("line "),
+                "{case}"
+            );
             assert_eq!(std::fs::read(&path).unwrap(), old, "{case}");
             continue;
         }
@@ -71,7 +74,12 @@ fn every_write_keeps_the_bytes_of_comments_and_terminals_or_names_a_line() {
         assert_ne!(new, old, "{case}");
         // These files are so short that a diff holds all of their lines.
         for piece in kept {
-            assert!(occurrences(&new, &piece) > 0, "{} is not in {}, after {case}", piece.escape_ascii(), new.escape_ascii());
+            assert!(
+                occurrences(&new, &piece) > 0,
+                "{} is not in {}, after {case}",
+                piece.escape_ascii(),
+                new.escape_ascii()
+            );
         }
     }
     assert!(counts[0] > 10 && counts[1] > 150, "{counts:?}");

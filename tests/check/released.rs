@@ -88,7 +88,8 @@ fn server_names(scratch: &Scratch, names: &mut BTreeSet<String>) {
         fields(&format!("lsp {command} "), &response["result"], names);
     }
     client.open(&uri_of(&scratch.path("broken.y")), &scratch.read("broken.y"));
-    let status = client.wait_for(|message| message["method"] == "gramlens/status" && message["params"]["skipped"].is_array());
+    let status =
+        client.wait_for(|message| message["method"] == "gramlens/status" && message["params"]["skipped"].is_array());
     fields("lsp gramlens/status ", &status["params"], names);
 }
 

@@ -27,7 +27,10 @@ fn snapshots(folder: &str, command: &str) -> Vec<(String, Run)> {
 #[test]
 fn a_good_grammar_looks_clean() {
     for (name, run) in snapshots("good", "check") {
-        assert!(run.status == 0 && run.stdout.lines().count() <= 2 && run.stdout.ends_with("0 errors, 0 warnings\n"), "{name}");
+        assert!(
+            run.status == 0 && run.stdout.lines().count() <= 2 && run.stdout.ends_with("0 errors, 0 warnings\n"),
+            "{name}"
+        );
     }
 }
 

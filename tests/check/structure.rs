@@ -9,7 +9,9 @@ use crate::support::{read, repository};
 fn sources(path: &Path) -> Vec<(PathBuf, String)> {
     let files = ignore::Walk::new(path).flatten().map(ignore::DirEntry::into_path);
     let code = files.filter(|file| file.extension().is_some_and(|it| it == "rs") && !file.ends_with("tests.rs"));
-    let text = |file: &Path| std::fs::read_to_string(file).unwrap().split("#[cfg(test)]\nmod tests {").next().unwrap().to_owned();
+    let text = |file: &Path| {
+        std::fs::read_to_string(file).unwrap().split("#[cfg(test)]\nmod tests {").next().unwrap().to_owned()
+    };
     code.map(|file| (file.clone(), text(&file))).collect()
 }
 
@@ -30,7 +32,14 @@ fn names_after<'a>(text: &'a str, prefix: &'a str) -> impl Iterator<Item = &'a s
 fn imports(folder: &str, prefix: &str) -> BTreeMap<String, BTreeSet<String>> {
     let (folder, mut homes, mut uses) = (repository().join(folder), BTreeMap::new(), BTreeMap::<_, BTreeSet<_>>::new());
     let all = sources(&folder);
-    let module_of = |file: &Path| Path::new(file.strip_prefix(&folder).unwrap().iter().next().unwrap()).file_stem().unwrap().to_str().unwrap().to_owned();
+    let module_of = |file: &Path| {
+        Path::new(file.strip_prefix(&folder).unwrap().iter().next().unwrap())
+            .file_stem()
+            .unwrap()
+            .to_str()
+            .unwrap()
+            .to_owned()
+    };
     for (file, text) in &all {
         homes.insert(module_of(file), module_of(file));
         for export in text.split("\npub use ").skip(1).filter(|_| module_of(file) == "lib") {
@@ -60,7 +69,9 @@ fn no_modules_import_each_other() {
     ] {
         let mut left = imports(folder, prefix);
         assert!(left.values().map(BTreeSet::len).sum::<usize>() > 5, "{folder}: {left:?}");
-        while let Some(leaf) = left.iter().find(|(_, used)| used.iter().all(|one| !left.contains_key(one))).map(|it| it.0.clone()) {
+        while let Some(leaf) =
+            left.iter().find(|(_, used)| used.iter().all(|one| !left.contains_key(one))).map(|it| it.0.clone())
+        {
             left.remove(&leaf);
         }
         assert!(left.is_empty(), "a cycle in {folder} is among these: {left:#?}");
@@ -71,8 +82,13 @@ fn no_modules_import_each_other() {
 fn the_hosts_know_only_the_workspace_and_the_engine_does_no_io() {
     let manifest = read("server/Cargo.toml");
     let dependencies = manifest.split("[dev-dependencies]").next().unwrap().lines();
-    assert_eq!(dependencies.filter(|line| line.starts_with("gramlens-")).collect::<Vec<_>>(), ["gramlens-workspace.workspace = true"]);
-    for (file, text) in sources(&repository().join("server/crates")).iter().filter(|(file, _)| !file.iter().any(|part| part == "tests")) {
+    assert_eq!(
+        dependencies.filter(|line| line.starts_with("gramlens-")).collect::<Vec<_>>(),
+        ["gramlens-workspace.workspace = true"]
+    );
+    for (file, text) in
+        sources(&repository().join("server/crates")).iter().filter(|(file, _)| !file.iter().any(|part| part == "tests"))
+    {
         for io in ["std::fs", "std::io", "std::env", "std::net", "std::process", "std::time", "println!"] {
             assert!(!text.contains(io), "{} uses {io}", file.display());
         }

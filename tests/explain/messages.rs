@@ -24,9 +24,14 @@ fn assert_says(message: &str, wanted: &str) {
 
 #[test]
 fn a_harmful_conflict_names_a_sentence_that_is_rejected() {
-    assert_says(&message("bison", &case("optional-prefix")), "rejects `TYPE NAME ';'`, although the grammar derives that");
+    assert_says(
+        &message("bison", &case("optional-prefix")),
+        "rejects `TYPE NAME ';'`, although the grammar derives that",
+    );
     let generalized = message("bison", &format!("%glr-parser\n{}", case("optional-prefix")));
-    assert!(generalized.contains("tries both") && !generalized.contains("rejects") && !generalized.contains("does this"));
+    assert!(
+        generalized.contains("tries both") && !generalized.contains("rejects") && !generalized.contains("does this")
+    );
 }
 
 #[test]
@@ -37,12 +42,18 @@ fn it_says_why_a_declared_precedence_did_not_apply() {
     );
     assert_says(&message("bison", &case("operator-inside-operator")), "it is between two reductions");
     assert_says(&message("bison", &case("operator-behind-rule")), "has no token to take its precedence from");
-    assert_says(&message("bison", "%precedence '+'\n%%\ne: e '+' e | 'n';"), "`'+'` has a precedence but no associativity");
+    assert_says(
+        &message("bison", "%precedence '+'\n%%\ne: e '+' e | 'n';"),
+        "`'+'` has a precedence but no associativity",
+    );
 }
 
 #[test]
 fn a_file_with_no_generator_is_told_the_method_and_of_lowering() {
-    assert_says(&message("bnf", "E -> E + E | id"), "the grammar does not say how `+` groups (LALR(1): 1 shift/reduce conflict)");
+    assert_says(
+        &message("bnf", "E -> E + E | id"),
+        "the grammar does not say how `+` groups (LALR(1): 1 shift/reduce conflict)",
+    );
     let lowered = r#"s = { "a" } "x" | { "a" | "b" } "y" ;"#;
     assert_says(&message("ebnf", lowered), "was turned into a nonterminal");
 }
@@ -128,7 +139,10 @@ fn precedence_that_only_groups_and_nonassoc_are_not_reported() {
 
 fn at(document: &Document, effort: Effort, budget: &Budget) -> Result<Vec<Diagnostic>, Stop> {
     let table = document.view(Family::Lr).facts.lr_table(Method::Lalr, &Budget::unlimited())?;
-    Ok(explain::explanations(document, table, effort.for_check(), budget)?.into_iter().map(|one| one.diagnostic).collect())
+    Ok(explain::explanations(document, table, effort.for_check(), budget)?
+        .into_iter()
+        .map(|one| one.diagnostic)
+        .collect())
 }
 
 #[test]

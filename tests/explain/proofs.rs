@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use gramlens_analysis::{Allowance, Budget, Effort};
 use gramlens_analysis::explain::{self, Choice, ConflictPair, Derivations, Finding, Verdict};
 use gramlens_analysis::lr::{Action, LrTable, State};
+use gramlens_analysis::{Allowance, Budget, Effort};
 use gramlens_analysis::{Facts, Tree};
 use gramlens_grammar::{Family, Grammar, Item, Method, Symbol};
 use gramlens_ide::Document;
@@ -43,7 +43,7 @@ fn for_each_table(seeds: std::ops::Range<u64>, mut visit: impl FnMut(&Facts, &Lr
 }
 
 fn allowance() -> Allowance {
-    Allowance { lr_conflicts: 200_000, lost_sentences: 150_000, sentences_tried: 20, ..Effort::Normal.for_check() }
+    Allowance { lr_conflicts: 200_000, lost_sentences: 150_000, sentences_tried: 60, ..Effort::Normal.for_check() }
 }
 
 fn findings(facts: &Facts, table: &LrTable) -> Vec<Finding> {
@@ -276,7 +276,8 @@ fn a_rejected_sentence_is_derived_by_the_grammar_and_rejected_by_the_table() {
     use gramlens_analysis::parse::{LrParser, Parser, earley};
     let (budget, mut counts) = (Budget::unlimited(), [0; 2]);
     for_each_table(0..200, |facts, table, case| {
-        let of_conflicts = findings(facts, table).into_iter().filter_map(|finding| Some((0, finding.rejected.found()?.clone())));
+        let of_conflicts =
+            findings(facts, table).into_iter().filter_map(|finding| Some((0, finding.rejected.found()?.clone())));
         let lost = explain::lost_sentences(facts, table, allowance(), &budget).unwrap();
         for (source, rejected) in of_conflicts.chain(lost.found.iter().map(|lost| (1, lost.rejected.clone()))) {
             assert_eq!(earley::accepts(facts, 0, &rejected.sentence, &budget), Ok(true), "{case}");

@@ -11,10 +11,13 @@ use crate::support::{BINARY, gramlens, read, repository, run};
 fn the_editor_ends_up_with_the_findings_of_check() {
     for effort in ["quick", "normal", "thorough"] {
         let capabilities = json!({ "textDocument": { "publishDiagnostics": { "relatedInformation": true } } });
-        let mut client = Client::with(json!({ "capabilities": capabilities, "initializationOptions": { "effort": effort } }));
-        for path in ["grammars/five-mistakes.y", "tests/cases/conflicts/lost-sentence.y", "tests/cases/bad/not-ll1.bnf"] {
+        let mut client =
+            Client::with(json!({ "capabilities": capabilities, "initializationOptions": { "effort": effort } }));
+        for path in ["grammars/five-mistakes.y", "tests/cases/conflicts/lost-sentence.y", "tests/cases/bad/not-ll1.bnf"]
+        {
             let checked = gramlens(&["check", path, "--format", "json", "--effort", effort]).json();
-            let (wanted, uri) = (each(&checked["files"][0]["diagnostics"], "/message"), uri_of(&repository().join(path)));
+            let (wanted, uri) =
+                (each(&checked["files"][0]["diagnostics"], "/message"), uri_of(&repository().join(path)));
             client.open(&uri, &read(path));
             client.wait_until(|log| (each(&shown(log, &uri)?["diagnostics"], "/message") == wanted).then_some(()));
         }
@@ -43,7 +46,8 @@ fn a_wrong_effort_is_named_and_a_command_can_have_its_own() {
 
 #[test]
 fn the_log_is_silent_until_it_is_switched_on() {
-    let body = json!({ "jsonrpc": "2.0", "id": 1, "method": "initialize", "params": { "capabilities": {} } }).to_string();
+    let body =
+        json!({ "jsonrpc": "2.0", "id": 1, "method": "initialize", "params": { "capabilities": {} } }).to_string();
     let log = |level: &str| {
         let input = format!("Content-Length: {}\r\n\r\n{body}", body.len());
         run(Command::new(BINARY).arg("lsp").env("GRAMLENS_LOG", level), input).stderr

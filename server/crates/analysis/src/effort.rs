@@ -63,10 +63,6 @@ impl Allowance {
     }
 }
 
-fn env(name: &str, default: u64) -> u64 {
-    std::env::var(name).map_or(default, |it| it.parse().unwrap())
-}
-
 impl Effort {
     pub const ALL: [Self; 3] = [Self::Quick, Self::Normal, Self::Thorough];
 
@@ -93,12 +89,12 @@ impl Effort {
     /// For `check`, and for an editor's diagnostics.
     pub fn for_check(self) -> Allowance {
         let normal = Allowance {
-            lr_conflicts: env("LR", 4_000_000),
-            lost_sentences: env("LOST", 10_000_000),
-            sentences_tried: env("TRIED", 30),
+            lr_conflicts: 4_000_000,
+            lost_sentences: 16_000_000,
+            sentences_tried: 200,
             ll_conflicts: 3_000_000,
-            classes: 600_000,
-            advice: env("ADVICE", 6_000_000),
+            classes: 800_000,
+            advice: 3_000_000,
         };
         normal.times(self.factor())
     }
@@ -109,6 +105,7 @@ impl Effort {
             lr_conflicts: 50_000_000,
             lost_sentences: 40_000_000,
             ll_conflicts: 20_000_000,
+            advice: 12_000_000,
             ..Self::Normal.for_check()
         };
         normal.times(self.factor() * u64::from(factor))
@@ -122,12 +119,12 @@ impl Effort {
     /// For all of `fix`. A quick one still has to search, or it would do nothing.
     pub fn for_fix(self) -> u64 {
         const NORMAL: u64 = 60_000_000;
-        (env("FIX", NORMAL) * self.factor()).max(NORMAL / THOROUGH)
+        (NORMAL * self.factor()).max(NORMAL / THOROUGH)
     }
 
     /// For the search of `compare` for a sentence that tells two grammars apart.
     pub fn for_compare(self) -> u64 {
-        20_000_000 * self.factor()
+        45_000_000 * self.factor()
     }
 
     /// Whether a grammar also gets the work that nobody asked for and that grows fast with its size: further tables,

@@ -110,13 +110,12 @@ impl Encoding {
 
     /// The bytes of a new text of the file. The error names the line whose bytes would not survive.
     pub fn encode(&self, text: &str) -> Result<Vec<u8>, String> {
-        let bytes = self.encode_unchecked(text);
         match &self.form {
             Form::Guessed(old) if has_utf8_characters(old) => check_mixed(old, text)?,
-            Form::Guessed(old) => check_single_byte(old, text, &bytes)?,
+            Form::Guessed(old) => check_single_byte(old, text)?,
             Form::Utf8 | Form::Utf16 { .. } => {}
         }
-        Ok(bytes)
+        Ok(self.encode_unchecked(text))
     }
 
     /// For a diff between the file and a text that [`Self::encode`] has passed.
@@ -160,7 +159,7 @@ fn check_mixed(old: &[u8], text: &str) -> Result<(), String> {
 }
 
 /// The file may be in an encoding with several bytes to a character, so an edit must not cut into a run of them.
-fn check_single_byte(old: &[u8], text: &str, new: &[u8]) -> Result<(), String> {
+fn check_single_byte(old: &[u8], text: &str) -> Result<(), String> {
     for (line, number) in text.lines().zip(1..).filter(|(line, _)| !line.is_ascii()) {
         if let Some(lost) = line.chars().find(|c| WINDOWS_1252.encode(c.encode_utf8(&mut [0; 4])).2) {
             return Err(format!(
@@ -168,6 +167,7 @@ fn check_single_byte(old: &[u8], text: &str, new: &[u8]) -> Result<(), String> {
             ));
         }
     }
+    let new = &WINDOWS_1252.encode(text).0;
     let runs: FxHashSet<&[u8]> = non_ascii_runs(old).collect();
     let Some(piece) = non_ascii_runs(new).find(|run| !runs.contains(run)) else { return Ok(()) };
     let was_cut =

@@ -89,20 +89,7 @@ pub(super) fn find(context: SearchContext<'_>, suspects: &[Suspect], tries: u64)
         if blamed.contains(&fault(&suspect.decisions[0])) {
             continue;
         }
-        let before = context.budget.steps_left();
-        let r = rejected::find(context, &suspect.sites, tries, |_, _| false)?;
-        if std::env::var_os("DBG").is_some() {
-            eprintln!(
-                "SUS {} {}",
-                match r {
-                    Searched::Found(_) => "found",
-                    Searched::GaveUp => "gaveup",
-                    _ => "none",
-                },
-                before - context.budget.steps_left()
-            );
-        }
-        match r {
+        match rejected::find(context, &suspect.sites, tries, |_, _| false)? {
             Searched::Found(rejected) => {
                 let token = rejected.token_at(rejected.point);
                 let Some(&resolved) = suspect.decisions.iter().find(|one| one.token == token) else { continue };

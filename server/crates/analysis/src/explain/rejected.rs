@@ -8,7 +8,7 @@ use crate::parse::{LrParser, is_typable};
 use crate::{Searched, Stop};
 
 /// One search may spend this much for each sentence that it is to try, so that a hard one starves no other.
-const STEPS_PER_SENTENCE: u64 = 20_000;
+const STEPS_PER_SENTENCE: u64 = 10_000;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct RejectedSentence {

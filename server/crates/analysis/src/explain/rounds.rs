@@ -11,13 +11,15 @@ const LAST_ROUND: u64 = 1;
 const GREATEST_SHARE: u64 = 6;
 /// One in so many steps is kept for the valid inputs that the parser rejects.
 const REJECTIONS: u64 = 5;
+/// A conflict is reported in any case, so one in so many of the sentences of a resolved one are tried for it.
+const FEWER_TRIES: u64 = 4;
 
 pub(super) fn search_all(context: SearchContext<'_>, groups: &[Group], tries: u64) -> Result<Vec<Finding>, Stop> {
     let steps = context.budget.steps_left();
     let mut findings =
         verdicts(SearchContext { budget: &context.budget.share(steps - steps / REJECTIONS), ..context }, groups)?;
     for (group, finding) in groups.iter().zip(&mut findings) {
-        finding.rejected = proof::rejected(context, group, tries)?;
+        finding.rejected = proof::rejected(context, group, tries / FEWER_TRIES)?;
     }
     Ok(findings)
 }

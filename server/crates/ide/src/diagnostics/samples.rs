@@ -172,8 +172,7 @@ impl Judge<'_> {
         if typed.unknown.is_none() {
             lines.push(format!("note: it was read as `{}`", words::symbols(grammar, &typed.symbols())));
             if sample.accept && generator.is_some() && self.by_grammar(entry, &typed.symbols())?.is_none() {
-                lines
-                    .push("note: the rules derive it, so the way a conflict is resolved must be the cause".to_owned());
+                lines.push("note: the rules derive it, so the way a conflict is resolved must be the cause".to_owned());
             }
         }
         if grammar.starts().len() > 1 {

@@ -110,8 +110,11 @@ impl<'a> TestSentences<'a> {
 
     pub fn run_lr(&self, edited: &Document, [old, new]: [&LrTable; 2]) -> Result<(Loss, Evidence), Stop> {
         let (facts, budget) = (&edited.view(Family::Lr).facts, self.search.budget);
-        let allowance =
-            Allowance { lost_sentences: budget.steps_left() / LOST_SENTENCES_SHARE, ..Effort::Normal.for_check() };
+        let allowance = Allowance {
+            lost_sentences: budget.steps_left() / LOST_SENTENCES_SHARE,
+            sentences_tried: 30,
+            ..Effort::Normal.for_check()
+        };
         let lost = explain::lost_sentences(facts, new, allowance, budget)?;
         let entries = || 0..new.grammar().starts().len().min(MOST_ENTRIES);
         let suspects: Vec<Sentence> =

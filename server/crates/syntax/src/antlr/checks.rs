@@ -71,7 +71,9 @@ fn nullable_names(source: &Source) -> (Vec<bool>, bool) {
     let mut nullable = vec![false; source.names.len()];
     let mut pending: VecDeque<usize> = (0..rules.len()).collect();
     let mut steps = 0;
-    while steps < MOST_STEPS && let Some(rule) = pending.pop_front().map(|index| rules[index]) {
+    while steps < MOST_STEPS
+        && let Some(rule) = pending.pop_front().map(|index| rules[index])
+    {
         steps += rule.span.len();
         if !nullable[rule.name.index()] && any_can_be_empty(&rule.alternatives, &nullable) {
             nullable[rule.name.index()] = true;
