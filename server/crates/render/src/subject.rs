@@ -12,7 +12,7 @@ use crate::{Request, RequestError};
 pub fn lr_method(document: &Document, request: &Request) -> Result<Method, RequestError> {
     match request.method {
         Some(Method::Ll1) => Err(RequestError::Usage(
-            "LL(1) has no automaton; choose lr0, slr, lalr, ielr or lr1, or draw the view `railroad`".to_owned(),
+            "LL(1) has no automaton\nhelp: choose lr0, slr, lalr, ielr or lr1, or draw the view `railroad`".to_owned(),
         )),
         method => Ok(method.unwrap_or_else(|| document.lr_method())),
     }
@@ -45,7 +45,7 @@ pub fn nonterminal(document: &Document, family: Family, name: Option<&str>) -> R
     let written = document.source.nonterminal_named(name).and_then(|id| view.origins.symbol_of(id));
     match written.or_else(|| view.grammar().symbol_named(name)) {
         Some(token) if view.grammar().is_terminal(token) => {
-            Err(RequestError::Usage(format!("`{name}` is a token; name a rule")))
+            Err(RequestError::Usage(format!("`{name}` is a token, but a rule is needed here")))
         }
         Some(rule) => Ok(Some(rule)),
         None => Err(RequestError::Usage(words::no_such_rule(&document.source, name))),

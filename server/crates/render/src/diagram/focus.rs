@@ -132,11 +132,11 @@ impl<T: Copy + Eq + Hash> Selection<T> {
     /// The sentence that counts what is missing, if anything is. `nodes` and `edges` are the whole graph's.
     pub fn omission(&self, nodes: (usize, &str), drawn_edges: usize, edges: (usize, &str)) -> Option<String> {
         let ((all_nodes, node_noun), (all_edges, edge_noun), drawn) = (nodes, edges, self.nodes.len());
-        let advice = if self.is_crowded { "Not all neighbours found room: a larger" } else { "A larger" };
+        let advice = if self.is_crowded { "There was no room for all neighbours. A larger" } else { "A larger" };
         (drawn < all_nodes || drawn_edges < all_edges).then(|| {
             format!(
                 "Left out: {} of {all_nodes} {node_noun} and {} of {all_edges} {edge_noun}. \
-                 {advice} --depth shows more, and --format dot with no focus gives all.",
+                 {advice} --depth shows more, and --format dot with no other option draws everything.",
                 all_nodes - drawn,
                 all_edges - drawn_edges
             )

@@ -29,7 +29,9 @@ use crate::{Export, Format, Request, RequestError, View, subject};
 pub(crate) fn export(document: &Document, request: &Request, budget: &Budget) -> Result<Export, RequestError> {
     let format = request.format.unwrap_or(Format::Svg);
     if matches!(request.view, View::Railroad | View::Rules) && (request.state.is_some() || request.conflict.is_some()) {
-        return Err(RequestError::Usage("this view has no states and no conflicts; name a rule instead".to_owned()));
+        return Err(RequestError::Usage(
+            "this view has no states and no conflicts\nhelp: name a rule instead".to_owned(),
+        ));
     }
     let figure = match request.view {
         View::Nfa => nfa::figure(document, request, format, budget)?,
@@ -90,7 +92,10 @@ fn draw(mut figure: Figure, format: Format) -> Result<Export, RequestError> {
             chart
         }
         other => {
-            return Err(RequestError::Usage(format!("a diagram is svg, dot, mermaid or tikz, not {}", other.name())));
+            return Err(RequestError::Usage(format!(
+                "a diagram cannot be written as `{}`\nhelp: use svg, dot, mermaid or tikz",
+                other.name()
+            )));
         }
     };
     Ok(Export { notes, ..Export::new(content, format) })

@@ -135,11 +135,13 @@ fn centres(
         return Ok((nfa.kernel(table, state), format!("The kernel of state {number}, and what it leads to.")));
     }
     let Some(name) = &request.rule else {
-        return Ok(((0..grammar.starts().len()).collect(), "The start, and what it leads to.".to_owned()));
+        return Ok(((0..grammar.starts().len()).collect(), "The initial items, and what they lead to.".to_owned()));
     };
     let symbols = subject::rule_symbols(document, name)?;
     match nfa.matching(|point| symbols.contains(&grammar.head_of(point.item))) {
-        none if none.is_empty() => Err(RequestError::Refused(format!("the start leads to no item of `{name}`"))),
+        none if none.is_empty() => {
+            Err(RequestError::Refused(format!("no item of `{name}` is reachable from the start symbol")))
+        }
         points => Ok((points, format!("The items of `{name}`, and what they lead to."))),
     }
 }

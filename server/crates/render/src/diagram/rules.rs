@@ -44,7 +44,7 @@ pub fn figure(document: &Document, request: &Request, format: Format) -> Result<
     };
     let nodes: Vec<Node> = selection.nodes.iter().enumerate().map(node).collect();
     let dashed = nodes.iter().any(|node| node.is_unreachable).then_some(", and an unreachable one a dashed frame");
-    let legend = vec![format!("A start rule has a double frame{}.", dashed.unwrap_or_default())];
+    let legend = vec![format!("A start symbol has a double frame{}.", dashed.unwrap_or_default())];
     let title = format!("Which rule uses which: {}", words::count(size, "rule"));
     Ok(Figure { title, legend, omissions, nodes, edges, trees: Vec::new() })
 }

@@ -1,7 +1,7 @@
 //! Generated sentences and recursive-descent parsers.
 
 mod c;
-mod fitness;
+mod ll1;
 mod program;
 mod python;
 mod sentences;
@@ -18,12 +18,13 @@ use crate::{Export, Format, Language, Request, RequestError};
 pub(crate) fn parser(document: &Document, request: &Request, budget: &Budget) -> Result<Export, RequestError> {
     let (Some(language), None | Some(Format::Text)) = (request.language, request.format) else {
         return Err(RequestError::Usage(
-            "a parser needs a language, c or python, and has no format but text".to_owned(),
+            "a generated parser needs a language, and is written only as text\nhelp: choose the language c or python"
+                .to_owned(),
         ));
     };
     let view = document.view(Family::Ll);
     let program = Program::new(&view.facts, &document.vocabulary(Family::Ll))?;
-    fitness::check(document, &program, budget)?;
+    ll1::check(document, &program, budget)?;
     let syntax = match language {
         Language::C => &c::SYNTAX,
         Language::Python => &python::SYNTAX,
@@ -31,7 +32,9 @@ pub(crate) fn parser(document: &Document, request: &Request, budget: &Budget) ->
     let mut export = Export::new(writer::write(&program, syntax), Format::Text);
     if let [first, _, ..] = view.grammar().starts() {
         let first = view.grammar().name(*first);
-        export.notes.push(format!("The parser starts from `{first}`, the first entry rule; --start chooses another."));
+        export
+            .notes
+            .push(format!("The parser starts from `{first}`, the first start symbol; --start chooses another."));
     }
     Ok(export)
 }

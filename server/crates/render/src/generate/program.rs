@@ -85,7 +85,7 @@ impl<'a> Program<'a> {
             let function = Function { rule, has_node: !program.is_helper(rule), body: program.rule(rule, 0) };
             program.functions.push(function);
             let refusal =
-                |limit| RequestError::Refused(format!("limit-exceeded: the parser's choices are past {limit}"));
+                |limit| RequestError::Refused(format!("limit-exceeded: the parser's lookahead tests exceed {limit}"));
             TABLE_ENTRIES.check(program.tested_tokens).map_err(refusal)?;
         }
         program.functions[1..].sort_by_key(|function| function.rule);

@@ -75,7 +75,10 @@ fn write(grammar: &Grammar, sentences: &[Vec<Symbol>], format: Format) -> Result
             json.field("start", grammar.name(grammar.starts()[0])).list("sentences", sentences.iter().map(names));
             Ok(json.export())
         }
-        _ => Err(RequestError::Usage(format!("sentences have no format `{}`; use text or json", format.name()))),
+        _ => Err(RequestError::Usage(format!(
+            "sentences cannot be written as `{}`\nhelp: use text or json",
+            format.name()
+        ))),
     }
 }
 
@@ -99,7 +102,7 @@ pub(crate) fn export(document: &Document, request: &Request, budget: &Budget) ->
     let mut export = write(grammar, &all.sentences, request.format.unwrap_or(Format::Text))?;
     export.notes.extend(note);
     if grammar.starts().len() > 1 {
-        export.notes.push(format!("These are sentences of {start}, the first entry rule; --start chooses another."));
+        export.notes.push(format!("These are sentences of {start}, the first start symbol; --start chooses another."));
     }
     Ok(Export { succeeded: stop.is_none(), ..export })
 }

@@ -110,7 +110,7 @@ impl<'a> LrView<'a> {
         gotos.map(|(rule, target)| (rule, self.number(target)))
     }
 
-    /// With several entry rules, the state in which each begins.
+    /// With several start symbols, the initial state of each.
     fn entries(&self) -> Vec<(&'a str, usize)> {
         let entry = |production: Production| {
             let selector = self.grammar.rhs(production)[0];
@@ -151,7 +151,10 @@ impl<'a> LrView<'a> {
         sheet.heading(format!("{} {what}: {states}, {conflicts}", table.method()));
         let entries = self.entries().into_iter().map(|(rule, state)| format!("`{rule}` in state {state}"));
         if self.grammar.starts().len() > 1 {
-            sheet.paragraph(format!("The entry rules begin: {}.", words::list(entries, "and", usize::MAX)));
+            sheet.paragraph(format!(
+                "Each start symbol has its own initial state: {}.",
+                words::list(entries, "and", usize::MAX)
+            ));
         }
     }
 
@@ -218,7 +221,7 @@ impl<'a> LrView<'a> {
             sheet.table(table);
             let more = conflicts.count();
             let more = if more == 0 { String::new() } else { format!("{more} more are marked in the table. ") };
-            sheet.paragraph(format!("{more}A parser takes the first choice; `gramlens explain` gives the causes."));
+            sheet.paragraph(format!("{more}A parser takes the first action; `gramlens explain` gives the causes."));
         }
     }
 }

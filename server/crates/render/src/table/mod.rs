@@ -49,7 +49,7 @@ impl Shape {
 }
 
 fn check_size(entries: usize, advice: &str) -> Result<(), RequestError> {
-    let refusal = |limit| RequestError::Refused(format!("limit-exceeded: the table is past {limit}; {advice}"));
+    let refusal = |limit| RequestError::Refused(format!("limit-exceeded: the table exceeds {limit}\nhelp: {advice}"));
     TABLE_ENTRIES.check(entries).map_err(refusal)
 }
 
@@ -92,7 +92,7 @@ fn methods(document: &Document, request: &Request) -> Result<Vec<Method>, Reques
     let holds_one = matches!(request.format, Some(Format::Json | Format::Csv));
     match (request.method, document.chosen_methods()) {
         (Some(Method::Ll1), _) if needs_lr => {
-            Err(RequestError::Usage("LL(1) has no states; choose an LR method".to_owned()))
+            Err(RequestError::Usage("LL(1) has no states\nhelp: choose an LR method".to_owned()))
         }
         (Some(method), _) => Ok(vec![method]),
         (None, Some(chosen)) if holds_one && !needs_lr => Ok(vec![chosen[0]]),

@@ -18,7 +18,7 @@ fn written_rules(grammar: &Grammar) -> impl Iterator<Item = Symbol> {
 
 pub(super) fn check_size_of(facts: &Facts) -> Result<(), RequestError> {
     let size = |rule| facts.sets().first(rule).len() + facts.sets().follow(rule).len();
-    check_size(written_rules(&facts.grammar).map(size).sum(), "hover or --why shows the sets of one rule")
+    check_size(written_rules(&facts.grammar).map(size).sum(), "use --why or hover to see the sets of one rule")
 }
 
 /// The rules that add nothing to any FOLLOW set.
@@ -30,7 +30,7 @@ pub(super) fn add_left_out(sheet: &mut Sheet, grammar: &Grammar) {
     let named = words::list(left_out(grammar).map(|rule| words::quoted(grammar, rule)), "and", MOST_NAMED_RULES);
     if !named.is_empty() {
         sheet.paragraph(format!(
-            "Left out of every FOLLOW set, since no sentence of the start rule uses them: {named}."
+            "The FOLLOW sets ignore these rules, since no sentence of the start symbol uses them: {named}."
         ));
     }
 }

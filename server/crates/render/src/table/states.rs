@@ -111,7 +111,7 @@ impl<'a> ItemSets<'a> {
             let prefix = match self.prefix(state) {
                 Some(prefix) if prefix.is_empty() => words::EMPTY.to_owned(),
                 Some(prefix) => prefix.join(" "),
-                None => "(cut off by precedence)".to_owned(),
+                None => "(unreachable because of precedence)".to_owned(),
             };
             let gotos: Vec<String> = self.transitions(state).iter().map(|(on, to)| format!("{on} → {to}")).collect();
             let gotos = gotos.join(if self.is_in_full() { "\n" } else { ", " });

@@ -177,7 +177,7 @@ pub(super) fn add_reasons(sheet: &mut Sheet, facts: &Facts, rule: Symbol) {
     for chain in chains(facts, Set::Follow(rule)) {
         add_chain(&mut table, grammar, &follow, rule, &chain);
     }
-    sheet.heading(format!("Why the sets of {name} hold what they hold"));
+    sheet.heading(format!("Why each token is in the sets of {name}"));
     sheet.table(table);
     sets::add_left_out(sheet, grammar);
 }

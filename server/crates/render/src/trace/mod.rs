@@ -35,7 +35,9 @@ fn drawing(session: &Session<'_>, request: &Request, format: Format) -> Result<E
 /// Fails for a part that the method does not make.
 fn check_parts(request: &Request) -> Result<(), RequestError> {
     let need = match request.method {
-        None if request.show.contains(&Part::Steps) => "the trace of steps needs a method, such as ll1 or lalr",
+        None if request.show.contains(&Part::Steps) => {
+            "the trace of steps needs a method\nhelp: choose one, such as ll1 or lalr"
+        }
         method if method != Some(Method::Ll1) && request.show.contains(&Part::Descent) => {
             "the recursive-descent trace needs the method ll1"
         }
@@ -59,7 +61,8 @@ pub(crate) fn export(document: &Document, request: &Request, budget: &Budget) ->
             let sheet = sheet::of(&session, trace.as_ref(), request);
             if format == Format::Csv && session.is_accepted() && sheet.own_table().is_none() {
                 return Err(RequestError::Usage(format!(
-                    "csv holds only a table: the steps of a method, or a derivation of up to {MOST_DERIVED_NODES} nodes"
+                    "csv holds only a table, and this output has none\n\
+                     help: show the steps of a method, or a derivation of up to {MOST_DERIVED_NODES} nodes"
                 )));
             }
             sheet.export(format, &request.title(document))?

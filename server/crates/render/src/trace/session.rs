@@ -41,7 +41,7 @@ fn guessed(grammar: &Grammar, tree: Tree, tokens: usize) -> Run {
     Run { steps, ending: Ending::Accepted(tree) }
 }
 
-fn refused(rejection: Rejection) -> Run {
+fn rejected(rejection: Rejection) -> Run {
     Run { steps: Vec::new(), ending: Ending::Rejected(rejection) }
 }
 
@@ -60,7 +60,7 @@ impl<'a> Session<'a> {
         }
     }
 
-    /// With several entry rules: the first that accepts the input, or else the one that gets furthest.
+    /// With several start symbols: the first that accepts the input, or else the one that gets furthest.
     fn best(
         document: &'a Document,
         request: &'a Request,
@@ -78,11 +78,11 @@ impl<'a> Session<'a> {
             let tokens = typed.symbols();
             budget.spend(text.len())?;
             let (run, second_tree) = match (table, method) {
-                _ if typed.unknown.is_some() => (refused(earley::first_error(facts, entry, &tokens, &budget)?), None),
+                _ if typed.unknown.is_some() => (rejected(earley::first_error(facts, entry, &tokens, &budget)?), None),
                 (Some(table), _) => (LrParser::new(table, entry).run(&tokens, &budget)?, None),
                 (None, Some(_)) => (LlParser::new(facts, entry).run(&tokens, &budget)?, None),
                 (None, None) => match earley::parse(facts, entry, &tokens, &budget)? {
-                    Parse::Rejected(rejection) => (refused(rejection), None),
+                    Parse::Rejected(rejection) => (rejected(rejection), None),
                     Parse::Accepted(tree, second) => (guessed(&facts.grammar, tree, tokens.len()), second),
                 },
             };

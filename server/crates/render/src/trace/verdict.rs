@@ -45,11 +45,11 @@ impl Session<'_> {
             (Ending::Rejected(rejection), _) => Some(describe_rejection(self.grammar(), &self.typed, rejection)),
             (Ending::Looping(_), Some(rule)) => Some(format!(
                 "{} is left-recursive, so the predictive parser would expand it for ever; \
-                 `gramlens rewrite left-recursion` removes that, and other methods can run it as it is",
+                 `gramlens rewrite left-recursion` removes the recursion, and the other methods can run it as it is",
                 words::quoted(self.grammar(), rule)
             )),
             (Ending::Looping(_), _) => {
-                Some("the parser would repeat its last steps for ever without reading on".to_owned())
+                Some("the parser would repeat its last steps for ever without consuming a token".to_owned())
             }
         }
     }
@@ -80,7 +80,8 @@ impl Session<'_> {
             (None, None) => "Accepted.".to_owned(),
         });
         if let (Some(_), Some(own)) = (&self.second_tree, self.document.own_method()) {
-            remarks.push(format!("That leaves precedence aside; --method {} runs the generator's parser.", own.name()));
+            remarks
+                .push(format!("This parse ignores precedence; --method {} runs the generator's parser.", own.name()));
         }
         remarks
     }

@@ -9,7 +9,7 @@ use gramlens_ide::{Diagnostic, Document};
 use serde::Serialize;
 
 use super::flat::{Place, place};
-use super::typist::Typist;
+use super::input::InputWriter;
 use crate::diagram;
 
 const MOST_STATES_OF_A_CAUSE: usize = 12;
@@ -46,13 +46,13 @@ pub fn of_lr(
     allowance: Allowance,
     budget: &Budget,
 ) -> Result<(Vec<Cause>, usize), Stop> {
-    let (grammar, typist) = (table.grammar(), Typist::new(&document.vocabulary(Family::Lr)));
+    let (grammar, writer) = (table.grammar(), InputWriter::new(&document.vocabulary(Family::Lr)));
     let cause = |Explanation { group, finding, diagnostic }: &Explanation| {
         let mut states: Vec<usize> = group.conflicts.iter().map(|conflict| conflict.state.index()).collect();
         states.dedup();
         states.truncate(MOST_STATES_OF_A_CAUSE);
         let tokens = finding.counterexample.as_ref().map(|counterexample| counterexample.whole.trees[0].leaves());
-        let sentence = tokens.and_then(|tokens| typist.text(tokens));
+        let sentence = tokens.and_then(|tokens| writer.text(tokens));
         Cause {
             finding: Finding::new(document, diagnostic),
             states,

@@ -8,7 +8,7 @@ use gramlens_ide::{Document, View};
 use gramlens_lexer::Vocabulary;
 use serde::Serialize;
 
-use super::typist::sample;
+use super::input::sample;
 
 /// Line, column, end line and end column.
 pub type Place = [usize; 4];

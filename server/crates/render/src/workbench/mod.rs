@@ -2,12 +2,12 @@
 
 mod causes;
 mod flat;
+mod input;
 mod limits;
 mod packing;
 mod page;
 mod report;
 mod tables;
-mod typist;
 
 use gramlens_analysis::Budget;
 use gramlens_grammar::Method;
@@ -24,7 +24,10 @@ fn under(document: &Document, method: Method) -> Document {
 pub(crate) fn export(document: &Document, request: &Request, budget: &Budget) -> Result<Export, RequestError> {
     let format = request.format.unwrap_or(Format::Html);
     if !matches!(format, Format::Html | Format::Json) {
-        return Err(RequestError::Usage(format!("a report is html or json, not {}", format.name())));
+        return Err(RequestError::Usage(format!(
+            "a report cannot be written as `{}`\nhelp: use html or json",
+            format.name()
+        )));
     }
     let chosen = request.method.map(|method| under(document, method));
     let report = Report::new(chosen.as_ref().unwrap_or(document), budget)?;

@@ -47,7 +47,7 @@ struct Rule {
     railroad: Option<String>,
 }
 
-/// The tables for one choice of entry rules.
+/// The tables for one choice of start symbols.
 #[derive(Serialize)]
 struct Start {
     sets: Option<String>,
@@ -61,7 +61,8 @@ impl Report {
     pub fn shortfall(&self) -> Option<String> {
         let (method, title) = self.methods.into_iter().find(|(name, _)| *name == self.method)?;
         let is_missing = self.starts[0].tables.iter().all(|table| table.method != method);
-        is_missing.then(|| format!("limit-exceeded: the {title} table is too large for the page, which has all else"))
+        is_missing
+            .then(|| format!("limit-exceeded: the {title} table is too large, so the page was written without it"))
     }
 
     pub fn new(document: &Document, budget: &Budget) -> Result<Self, RequestError> {
@@ -139,8 +140,8 @@ fn starts(document: &Document, method: Method, names: &[NameId], budget: &Budget
     limits.turn_to_other_starts();
     let is_own = |name| matches!(view.grammar().starts(), &[start] if view.origins.name_of(start) == Some(name));
     for &name in names.iter().filter(|&&name| !is_own(name) && view.origins.symbol_of(name).is_some()) {
-        let entry = vec![document.source.name(name).text.to_string()];
-        let variant = document.with_options(Options { starts: entry, ..document.options.clone() });
+        let start_symbols = vec![document.source.name(name).text.to_string()];
+        let variant = document.with_options(Options { starts: start_symbols, ..document.options.clone() });
         if limits.is_left() && variant.unfit_for_analysis().is_none() {
             let start = Start::new(&variant, &methods(items <= MOST_ITEMS_FOR_ALL_CHOICES), &mut limits, budget)?;
             let sets = (items <= MOST_ITEMS_FOR_ALL_CHOICES).then(|| sets(&variant)).flatten();

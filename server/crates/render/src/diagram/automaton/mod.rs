@@ -21,7 +21,7 @@ const MOST_PATH_STATES: usize = 14;
 /// With more items than this in all its states, or more items times tokens, a whole automaton has its closures abridged.
 const MOST_LISTED_ITEMS: usize = 50_000;
 const MOST_LISTED_LOOKAHEADS: usize = 5_000_000;
-/// Past this many items, an automaton of few states is still too large to be drawn whole.
+/// With more items than this, an automaton of few states is still too large to be drawn whole.
 const MOST_PLACED_ITEMS: usize = 1_000;
 
 pub fn figure(
@@ -40,7 +40,9 @@ pub fn figure(
     } else {
         let (state, reason) = chosen_state(document, table, request, budget)?;
         let mut figure = around(table, state, reach, first);
-        figure.omissions.insert(0, format!("The way from the start to state {}{reason}.", state.index() + first));
+        figure
+            .omissions
+            .insert(0, format!("A shortest path from the initial state to state {}{reason}.", state.index() + first));
         figure
     };
     let conflicts = words::lr_conflicts(table.shift_reduce_count(), table.reduce_reduce_count());
@@ -142,9 +144,9 @@ fn state_of_rule(table: &LrTable, name: &str, symbols: &[Symbol]) -> Result<(Sta
     let begins = |&state: &State| table.closure_nonterminals(state).iter().any(|one| symbols.contains(one));
     match table.states().find(holds).or_else(|| table.states().find(begins)) {
         Some(state) => Ok((state, format!(", the first that is within `{name}`"))),
-        None => {
-            Err(RequestError::Refused(format!("no state holds an item of `{name}`: the start does not lead to it")))
-        }
+        None => Err(RequestError::Refused(format!(
+            "no state holds an item of `{name}`: it is unreachable from the start symbol"
+        ))),
     }
 }
 

@@ -21,7 +21,10 @@ impl Sheet {
             Format::Html => html::page(self, title),
             Format::Json | Format::Svg | Format::Dot | Format::Mermaid | Format::Tikz => {
                 let known = "text, json, markdown, csv, latex or html";
-                return Err(RequestError::Usage(format!("this view has no format `{}`; use {known}", format.name())));
+                return Err(RequestError::Usage(format!(
+                    "this view has no format `{}`\nhelp: use {known}",
+                    format.name()
+                )));
             }
         };
         Ok(Export::new(content, format))

@@ -29,7 +29,7 @@ function reach({ run, words }) {
 }
 
 /**
- * By the first entry rule that accepts the text, or else by the one that gets furthest.
+ * By the first start symbol that accepts the text, or else by the one that gets furthest.
  * @param {Table} table
  * @param {number[]} entries
  * @param {string} text

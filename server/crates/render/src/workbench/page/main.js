@@ -32,13 +32,13 @@ function drawPicker(id, options, value) {
 
 /** @returns {[string, string][]} the file's own start, and every other rule */
 function startOptions() {
-  const own = entryNames(workbench.ownStart.grammar.data);
+  const own = startNames(workbench.ownStart.grammar.data);
   const others = [...workbench.rules.keys()].filter(
     (name) => own.length > 1 || name !== own[0] || name === choices.start,
   );
   /** @type {[string, string][]} */
   const options = others.map((name) => [name, name]);
-  return [["", own.length > 1 ? `any of ${own.length} entry rules` : own[0]], ...options];
+  return [["", own.length > 1 ? `any of ${own.length} start symbols` : own[0]], ...options];
 }
 
 function bannerText() {

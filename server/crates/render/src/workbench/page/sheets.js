@@ -135,7 +135,7 @@ function drawConflicts(panel) {
     html("h2", table?.summary ?? "No table could be built."),
     html("div.chips", others.map(switchTo)),
     workbench.start !== workbench.ownStart &&
-      html("p.note", "Examples and trees are searched for the file's own start only."),
+      html("p.note", "Counterexamples are searched for only under the file's own start symbol."),
     ...(table?.causes ?? []).map(causeCard),
   ]);
   const selected = classify(panel.querySelectorAll(".cause"), "selected", ({ cause }) => cause === `${choices.cause}`);
@@ -154,7 +154,7 @@ function drawSets(panel) {
       cell.parentElement?.setAttribute("data-name", name);
       cell.replaceChildren(ruleButton(name));
     }
-    return [chosen === null && html("p.note", "These are the sets for the file's own start."), sets];
+    return [chosen === null && html("p.note", "These are the sets for the file's own start symbol."), sets];
   });
   showSelectedRule(panel);
 }

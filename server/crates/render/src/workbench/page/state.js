@@ -94,8 +94,8 @@ function stateBadges(table, state) {
 function stateDetails(table, state) {
   const { grammar } = table;
   const cells = table.contestedTokens(state).map((token) => ({ token, moves: table.moves(state, token) }));
-  const clash = (/** @type {typeof cells[0]} */ { token, moves }) =>
-    html("p.clash", `on ${grammar.names[token]}: ${moves.map((move) => moveWords(grammar, move)).join(" or ")}`);
+  const conflictLine = (/** @type {typeof cells[0]} */ { token, moves }) =>
+    html("p.conflicting", `on ${grammar.names[token]}: ${moves.map((move) => moveWords(grammar, move)).join(" or ")}`);
   const arrival = (/** @type {number} */ to) =>
     stateButton(to, to ? `${grammar.spelled([table.accessingSymbol(to)])} → ${to}` : "0");
   const section = (/** @type {string} */ title, /** @type {number[]} */ states, /** @type {typeof arrival} */ draw) =>
@@ -104,10 +104,10 @@ function stateDetails(table, state) {
   return [
     html("h2", [`State ${state} `, html("span.note", stateBadges(table, state))]),
     itemLists(table, state, "contested", cells),
-    ...folded(cells, 6, clash),
+    ...folded(cells, 6, conflictLine),
     ...section("Goes to", table.successors(state), arrival),
     ...section("Comes from", table.predecessors(state), (from) => stateButton(from)),
-    ...section("A shortest way here", state ? table.pathTo(state) : [], arrival),
+    ...section("A shortest path to this state", state ? table.pathTo(state) : [], arrival),
     html("p", button(".link", "Show its row of the table", showRow)),
   ];
 }

@@ -23,7 +23,7 @@ function outcome({ table: { grammar }, words, run }) {
   const place = word ? `\`${word.text}\`, token ${position + 1}` : "the end of the input";
   const names = run.expected.map((token) => (token === END ? "the end of the input" : `\`${grammar.names[token]}\``));
   const expected = names.slice(0, 12).join(", ") + (names.length > 12 ? ` and ${names.length - 12} more` : "");
-  const unknown = word?.token === NO_TOKEN ? ", which is no token of the grammar" : "";
+  const unknown = word?.token === NO_TOKEN ? ", which is not a token of the grammar" : "";
   const sentences = {
     accepted: "✓ Accepted.",
     rejected: `✗ Rejected at ${place}${unknown}.${expected && ` Expected ${expected}.`}`,
@@ -72,7 +72,7 @@ function stepDetails(attempt, index) {
     stackChips(table, step),
     html("h3", "Action"),
     html("div.action", actionText(attempt, index)),
-    others.length > 0 && html("p.clash", `A conflict: the cell also says ${others.join(" or ")}.`),
+    others.length > 0 && html("p.conflicting", `A conflict: the cell also says ${others.join(" or ")}.`),
     ...(table instanceof LrTable
       ? [html("h3", stateLink), itemLists(table, state, "lit", [{ ...step, moves: step.moves.slice(0, 1) }])]
       : []),

@@ -180,6 +180,6 @@ class Start {
 }
 
 /** @param {GrammarData} grammar */
-function entryNames(grammar) {
+function startNames(grammar) {
   return grammar.entries.map((entry) => grammar.symbols[entry]);
 }

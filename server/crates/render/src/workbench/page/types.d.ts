@@ -54,7 +54,7 @@ interface GrammarData {
   terminalCount: number;
   hidden: number[];
   untypable: number[];
-  /** Production `i` is the augmentation of entry `i`. */
+  /** Production `i` is the augmentation of start symbol `i`. */
   entries: number[];
   /** The left side, then the right. */
   productions: number[][];

@@ -44,13 +44,13 @@ class Workbench {
 
   /** The chosen start if the report has its tables, or else the file's own. */
   get start() {
-    const chosen = this.data.starts.findLast((start) => entryNames(start.grammars[0]).includes(choices.start ?? ""));
+    const chosen = this.data.starts.findLast((start) => startNames(start.grammars[0]).includes(choices.start ?? ""));
     return chosen ? this.open(chosen) : this.ownStart;
   }
 
-  /** The entry rules that an input is tried on. */
+  /** The start symbols that an input is tried on. */
   get entries() {
-    const names = entryNames(this.start.grammar.data);
+    const names = startNames(this.start.grammar.data);
     return names.includes(choices.start ?? "") ? [names.indexOf(choices.start ?? "")] : upTo(names.length);
   }
 
@@ -67,7 +67,7 @@ class Workbench {
 
   /** The flags for a report with the chosen table, if this one lacks it. */
   get missingFlags() {
-    const lacksStart = choices.start !== null && !entryNames(this.start.grammar.data).includes(choices.start);
+    const lacksStart = choices.start !== null && !startNames(this.start.grammar.data).includes(choices.start);
     const lacksMethod = choices.method !== null && !this.start.table(choices.method);
     const flags = [choices.start && `--start ${choices.start}`, choices.method && `--method ${choices.method}`];
     return lacksStart || lacksMethod ? flags.filter(Boolean).join(" ") : "";

@@ -23,16 +23,16 @@ pub fn sample(document: &Document, view: &View, vocabulary: &Vocabulary) -> Opti
     let budget = Budget::unlimited().share(OPTIONAL_STEPS);
     let shortest = Sentences::new(&view.facts, 0, &budget).map_while(Result::ok).take(CANDIDATES);
     let sentence = shortest.min_by_key(|sentence| sentence.len().abs_diff(WANTED_TOKENS))?;
-    Typist::new(vocabulary).text(sentence.into_iter())
+    InputWriter::new(vocabulary).text(sentence.into_iter())
 }
 
 /// Writes tokens as a person would type them.
-pub struct Typist {
+pub struct InputWriter {
     texts: BTreeMap<Symbol, String>,
     gap: &'static str,
 }
 
-impl Typist {
+impl InputWriter {
     pub fn new(vocabulary: &Vocabulary) -> Self {
         let is_visible = |one: &char| !one.is_control() && (vocabulary.over_characters || !one.is_whitespace());
         let mut spellings: Vec<_> =

@@ -108,8 +108,8 @@ pub(super) fn check(document: &Document, program: &Program<'_>, budget: &Budget)
         return Ok(());
     }
     Err(RequestError::Refused(format!(
-        "the grammar is not LL(1), so a recursive-descent parser could not choose:\n{}\n\
-         `gramlens rewrite left-recursion` and `gramlens rewrite left-factor` remove the usual causes",
+        "the grammar is not LL(1), so a recursive-descent parser cannot choose between its alternatives:\n{}\n\
+         help: `gramlens rewrite left-recursion` and `gramlens rewrite left-factor` remove the usual causes",
         faults.join("\n")
     )))
 }
