@@ -6,11 +6,11 @@ use crate::support::{BINARY, Scratch};
 
 /// Each command with a file on which it changes something. `@` stands for a terminal, and `§` for a comment's text.
 const WRITES: &[(&str, &str, &str)] = &[
-    ("fmt", "a.bnf", "# §\nS->T|@   # §\n# §\nT -> x\n"),
+    ("fmt", "a.bnf", "# §\nS->T|@   // §\n# §\nT -> x\n"),
     ("fmt", "a.y", "// §\n%%\ns:t|'a' {/* § */} // §\n;\nt: \"@\" ;\n%%\n/* § */\n"),
-    ("fix", "a.bnf", "# §\nE -> E + E | T # §\nT -> @\n# §\n"),
+    ("fix", "a.bnf", "# §\nE -> E + E | T // §\nT -> @\n# §\n"),
     ("fix", "a.y", "/* § */\n%%\ne: e '+' e // §\n | '-' e // §\n | \"@\" ;\n"),
-    ("rewrite left-recursion", "a.bnf", "# §\nS -> S @ | x # §\n# §\n"),
+    ("rewrite left-recursion", "a.bnf", "# §\nS -> S @ | x // §\n# §\n"),
     ("rewrite left-factor", "a.ebnf", "(* § *)\ns = \"a\" \"b\" (* § *) | \"a\" \"@\" ;\n"),
     ("rewrite precedence", "a.bnf", "# §\nE -> E + E | E * E | @\n# §\n"),
     ("rewrite useless", "a.y", "// §\n%%\nstart: \"@\" ; // §\nspare: 'x' ;\n"),
@@ -91,5 +91,5 @@ fn a_latin1_byte_in_a_comment_leaves_the_utf8_of_the_rules_whole() {
     let path = scratch.write("a.bnf", [b"# caf\xe9\n", "S->déjà|x\n".as_bytes()].concat());
     let run = scratch.gramlens(&["fmt", "a.bnf", "--write"]);
     assert!(run.status == 0 && run.stderr.contains("line 1 is the first with bytes that are not UTF-8"), "{run:?}");
-    assert_eq!(std::fs::read(path).unwrap(), [b"# caf\xe9\n", "S -> déjà\n   | x\n".as_bytes()].concat());
+    assert_eq!(std::fs::read(path).unwrap(), [b"# caf\xe9\n", "S -> déjà | x\n".as_bytes()].concat());
 }

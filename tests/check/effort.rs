@@ -52,8 +52,8 @@ fn quick_has_the_same_conflicts_and_says_that_it_searched_for_nothing() {
 
 #[test]
 fn causes_that_the_steps_do_not_reach_are_named_in_every_format() {
-    let alternatives: String = (0..1500).map(|n| format!("| 'x' K{n} e{n} ")).collect();
-    let rules: String = (0..1500)
+    let alternatives: String = (0..3000).map(|n| format!("| 'x' K{n} e{n} ")).collect();
+    let rules: String = (0..3000)
         .map(|n| format!("%token K{n} ;\ne{n}: a{n} l 'y' | b{n} l 'z' ;\na{n}: 'n' ;\nb{n}: 'n' ;\n"))
         .collect();
     let grammar = format!("%%\ns: 'q' {alternatives};\nl: 'l' | l 'l' ;\n{rules}");

@@ -50,7 +50,7 @@ fn the_classes_are_named() {
         ("lr0-one.bnf", "LL(1) · LR(0), SLR(1), LALR(1) and LR(1)"),
         ("common-prefix.bnf", "not LL(1), but LL(2) · SLR(1), LALR(1) and LR(1); not LR(0)"),
         ("lr1-not-lalr.bnf", "not LL(1), but LL(3) · LR(1); not LR(0), SLR(1) or LALR(1)"),
-        ("lalr-not-slr.bnf", "not LL(1), nor LL(k) for any k up to 3 · LALR(1) and LR(1); not LR(0) or SLR(1)"),
+        ("lalr-not-slr.bnf", "not LL(k) for any k up to 3 · LALR(1) and LR(1); not LR(0) or SLR(1)"),
     ] {
         assert_eq!(report(&format!("tests/cases/examples/{name}"), &[])["classes"], classes);
     }

@@ -20,7 +20,7 @@ fn check(path: &str, text: &str, code: Code, expected: &[&str]) -> String {
     let marks: Vec<String> =
         found.iter().map(|one| format!("{} {} {}", one.severity.name(), line(one), &text[one.span.range()])).collect();
     assert_eq!(marks, expected, "{found:#?}");
-    found.into_iter().map(|one| one.message + "\n").collect()
+    found.into_iter().map(|one| one.text() + "\n").collect()
 }
 
 #[track_caller]
@@ -165,6 +165,10 @@ fn hover_on_operators_and_references() {
         &["level 1 of 2, left", "3 conflicts", "`a + (b * c)`", "`(a + b) + c`", "1 time, in `e`"],
     );
     let layered = "E -> E + T | T\nT -> F $0^ T | F\nF -> id | ( E )";
-    check_hover("a.bnf", layered, &["right-associative", "`a ^ (b ^ c)`", "tighter than `+`", "`(a ^ b) + c`"]);
+    check_hover(
+        "a.bnf",
+        layered,
+        &["right-associative", "`a ^ (b ^ c)`", "higher precedence than `+`", "`(a ^ b) + c`"],
+    );
     check_hover("a.y", "%%\ns: 'a' t { f($$02); } ;\nt: ;", &["the value of `t`, symbol 2"]);
 }

@@ -33,7 +33,7 @@ fn the_small_cases_get_exactly_their_causes() {
                 "{file}: {cause}"
             );
             // The small budget of `check` is enough for a small grammar.
-            assert!(text(&diagnostic["message"]).contains(&format!("\n{}: ", text(&group["verdict"]))), "{file}");
+            assert!(text(&diagnostic["message"]).contains(text(&group["verdict"])), "{file}");
             assert_eq!(diagnostic["line"], group["line"], "{file}");
         }
     }

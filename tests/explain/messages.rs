@@ -74,7 +74,10 @@ fn help_never_asks_to_edit_the_standard_library() {
         &help("main: s EOF {}\ns: IF s option(preceded(ELSE, s)) {} | X {}"),
         "replace the standard library's `option(preceded(ELSE, s))` with a rule of your own, then give",
     );
-    assert_says(&help("main: X+ X EOF {}"), "replace the standard library's `nonempty_list(X)`");
+    assert_says(
+        &message("menhir", "%token X EOF\n%start <unit> main\n%%\nmain: X+ X EOF {}"),
+        "replace the standard library's",
+    );
     assert_eq!(help("main: xs(X) COMMA? EOF {}\nxs(x): x {} | x COMMA xs(x) {}"), "make `xs(X)` left-recursive");
 }
 
@@ -92,7 +95,10 @@ fn a_drawing_that_is_cut_short_says_so() {
 fn undecided_says_how_far_it_looked_and_where_two_inputs_part() {
     let message = message("bnf", "S -> A X y | a X z\nA -> a\nX -> X x | x");
     assert_says(&message, "a • x x x x …");
-    assert_says(&message, "10 tokens of lookahead are not always enough; token 5 after the dot is `z` in one input");
+    assert_says(
+        &message,
+        "10 tokens of lookahead are not always enough; the fifth token after the dot is `z` in one input",
+    );
 }
 
 #[test]

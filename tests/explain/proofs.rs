@@ -292,14 +292,16 @@ fn a_rejected_sentence_is_derived_by_the_grammar_and_rejected_by_the_table() {
 fn a_grammar_is_called_lr1_as_its_canonical_table_says() {
     use gramlens_analysis::classes::Membership;
     let (budget, mut with_precedence) = (Budget::unlimited(), 0);
-    for_each_table(0..400, |facts, table, case| {
-        if table.method() == Method::Lr1 {
-            // A quick effort builds no such table, so whatever it says was reasoned from LALR(1).
-            let (said, truth) = (facts.lr_classes(Effort::Quick, &budget).unwrap().0[3].1, Membership::of(table));
-            let is_cut_off = said == Membership::No && truth == Membership::WithPrecedence;
-            assert!(said == truth || said == Membership::NotTried || is_cut_off, "{said:?}, {truth:?}: {case}");
-            with_precedence += usize::from(said == Membership::WithPrecedence);
-        }
-    });
-    assert!(with_precedence > 0);
+    for seed in 0..3000 {
+        let text = RandomGrammar::with_precedence(seed).bison();
+        let document = Document::of_text("random.y", &text);
+        let facts = &document.view(Family::Lr).facts;
+        // A quick effort builds no canonical table, so whatever it says was reasoned from LALR(1).
+        let said = facts.lr_classes(Effort::Quick, &budget).unwrap().0[3].1;
+        let truth = Membership::of(facts.lr_table(Method::Lr1, &budget).unwrap());
+        let is_cut_off = said == Membership::No && truth == Membership::WithPrecedence;
+        assert!(said == truth || said == Membership::NotTried || is_cut_off, "{said:?}, {truth:?}:\n{text}");
+        with_precedence += usize::from(said == Membership::WithPrecedence);
+    }
+    assert!(with_precedence > 10, "{with_precedence}");
 }

@@ -69,13 +69,13 @@ fn rewrite_warns_when_the_generator_likes_the_result_less() {
         run.stderr.starts_with("warning: the result has 1 conflict under LALR(1), where the file had 0"),
         "{run:?}"
     );
-    assert!(!run.stderr.contains("Bison will refuse"), "{run:?}");
+    assert!(!run.stderr.contains("Bison will reject"), "{run:?}");
 
     let run = precedence(&format!("%expect 0\n{text}"));
     let scratch = Scratch::new();
     scratch.write("a.y", &run.stdout);
     assert_eq!(scratch.run("bison", &["a.y"]).status, 1);
-    assert!(run.stderr.lines().last().unwrap().starts_with("warning: Bison will refuse the result"), "{run:?}");
+    assert!(run.stderr.lines().last().unwrap().starts_with("warning: Bison will reject the result"), "{run:?}");
 
     let run = precedence(&format!("%expect 0\n{}", text.replace("'!' e", "'!' t")));
     assert_eq!((conflicts(&run.stdout), &*run.stderr), (0, ""));

@@ -20,7 +20,7 @@ fn a_title_says_what_is_done_and_gained() {
     let fixes = conflict_fixes("a.y", &read("tests/cases/conflicts/operators.y"));
     let expected = [
         "Give + - * / the usual precedence (removes 20 conflicts)",
-        "Accept the file's 20 shift/reduce conflicts as meant, with `%expect 20`",
+        "Declare the file's 20 shift/reduce conflicts as expected, with `%expect 20`",
     ];
     assert_eq!(titles(&fixes), expected);
     let fixes = conflict_fixes("a.y", &read("tests/cases/conflicts/mid-rule-action.y"));
@@ -55,7 +55,7 @@ fn a_name_that_marks_both_infix_and_prefix_rules_says_nothing_of_its_place() {
 fn a_fix_that_refuses_sentences_says_so_and_is_not_first() {
     let fixes = conflict_fixes("a.y", "%token N\n%%\ne: e '<' e | e '+' e | N ;\n");
     assert!(fixes[0].1.contains("%left '<'") && !fixes[0].1.contains("%nonassoc"));
-    assert!(fixes[1].0.ends_with("refuses `a < b < c` on purpose)") && fixes[1].1.contains("%nonassoc '<'"));
+    assert!(fixes[1].0.ends_with("rejects `a < b < c` on purpose)") && fixes[1].1.contains("%nonassoc '<'"));
     assert!(fixes[2].0.contains("%expect"));
 }
 

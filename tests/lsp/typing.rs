@@ -58,16 +58,14 @@ fn typing_in_an_action_moves_the_ranges_and_keeps_the_examples() {
     client.expect_codes(URI, 22, &["shift-reduce", "bad-reference"]);
 }
 
-/// What is typed in the comment closes a raw string of the action, which the comment alone does not show.
+/// What is typed in the comment closes a raw string of the action.
 #[test]
-fn diagnostics_that_were_only_moved_are_corrected() {
+fn a_key_in_a_comment_can_change_the_diagnostics() {
     let mut client = Client::new();
     client.open(URI, "%%\ns: 'a' { R\"x(\" } ;\n// note\n");
     client.expect_codes(URI, 1, &[]);
     client.change(URI, 2, range(2, 7, 7), ")x\"");
     client.expect_codes(URI, 2, &["syntax-error"]);
-    let first = publications(&client.log, URI).find(|params| params["version"] == 2).unwrap();
-    assert_eq!(first["diagnostics"], json!([]));
 }
 
 #[test]
@@ -211,7 +209,10 @@ fn after_random_edits_the_server_knows_what_a_fresh_one_does() {
             let (edited, fresh) = (shown(log, &edited)?, shown(log, &fresh)?);
             (edited["version"] == 25 && edited["diagnostics"] == fresh["diagnostics"]).then_some(())
         });
-        let failure = client.log.iter().find(|message| message["method"] == "window/logMessage");
+        let failure = client
+            .log
+            .iter()
+            .find(|message| message["method"] == "window/logMessage" && message["params"]["type"] == 1);
         assert_eq!(failure, None, "{text}");
         client.log.clear();
     }

@@ -67,7 +67,7 @@ codes! {
     Notation "notation" "The notation can be read in two ways; this says which one was chosen."
     SkippedText "skipped-text" "Prose that was not read as a rule."
     CharacterClasses "character-classes" "Character classes count as single tokens; their overlaps are not analysed."
-    EntryRules "entry-rules" "The unused rules were taken as entry rules."
+    EntryRules "entry-rules" "The unused rules were taken as start symbols."
     LikelySlip "likely-slip" "Text that is valid, but is probably a mistake."
     BadDirective "bad-directive" "A `gramlens:` comment that is not valid."
     BadDeclaration "bad-declaration" "A declaration or definition that the generator rejects or warns about."

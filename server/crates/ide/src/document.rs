@@ -201,7 +201,7 @@ impl Document {
         self.methods().into_iter().find(|method| method.is_lr()).or(self.own_method()).unwrap_or(Method::Lalr)
     }
 
-    /// Why there is nothing to analyse, or why the entry rules of the options cannot be used.
+    /// Why there is nothing to analyse, or why the start symbols of the options cannot be used.
     pub fn unfit_for_analysis(&self) -> Option<String> {
         let origins = &self.view(Family::Ll).origins;
         if origins.is_placeholder {

@@ -104,12 +104,15 @@ impl Report {
         if own.is_empty() {
             return "no conflicts".to_owned();
         }
+        let conflicts = words::count(own.iter().map(|one| one.group.conflicts.len()).sum(), "conflict");
+        if own.iter().all(|one| one.finding.is_unsearched()) {
+            return format!("{conflicts} from {}", words::count(own.len(), "cause"));
+        }
         let mut verdicts: Vec<Verdict> = own.iter().map(|one| one.finding.verdict).collect();
         verdicts.sort_by_key(|verdict| verdict.name());
         let counted = verdicts
             .chunk_by(|one, other| one.name() == other.name())
             .map(|same| format!("{} {}", same.len(), same[0].name()));
-        let conflicts = words::count(own.iter().map(|one| one.group.conflicts.len()).sum(), "conflict");
         format!("{conflicts} from {}: {}", words::count(own.len(), "cause"), counted.collect::<Vec<_>>().join(", "))
     }
 }

@@ -96,6 +96,9 @@ pub fn lr_classes(document: &Document, budget: &Budget) -> Option<String> {
 /// The verdicts hold only as far as this says.
 pub fn caveat(document: &Document) -> Option<&'static str> {
     let has_classes = document.source.names.iter().any(|name| name.form == TokenForm::Class);
+    if document.source.has_syntax_errors() {
+        return Some("the rules with syntax errors were left out");
+    }
     has_classes.then_some("overlaps of character classes were not analysed")
 }
 

@@ -41,7 +41,7 @@ pub(crate) fn in_prose(grammar: &Grammar, symbol: Symbol) -> String {
     if symbol == Symbol::END { "the end of the input".to_owned() } else { quoted(grammar, symbol) }
 }
 
-/// All of the names with spaces between, without the tokens that choose an entry rule.
+/// All of the names with spaces between, without the tokens that choose a start symbol.
 pub fn names(grammar: &Grammar, symbols: impl IntoIterator<Item = Symbol>) -> String {
     let shown = symbols.into_iter().filter(|&symbol| grammar.kind(symbol) != SymbolKind::Selector);
     shown.map(|symbol| grammar.name(symbol)).collect::<Vec<_>>().join(" ")

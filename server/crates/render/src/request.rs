@@ -139,7 +139,7 @@ impl Language {
     }
 }
 
-/// The entry rule is not here: it is among the document's options.
+/// The start symbol is not here: it is among the document's options.
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
 pub struct Request {

@@ -85,7 +85,7 @@ impl Analysis {
         self.cancel.cancel();
     }
 
-    /// The name of a file in the same folder, which the host is to [supply](crate::Workspace::supply) before it asks
+    /// The name of a file in the same folder, which the host is to supply to the workspace before it asks
     /// again. `None` once the text is read. A question that comes sooner takes the wanted files for missing.
     pub fn wanted_file(&self) -> Option<String> {
         let next = || lock(&self.imports).next_wanted().filter(|_| self.document.get().is_none());

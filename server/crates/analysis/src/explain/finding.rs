@@ -65,7 +65,7 @@ impl Derivations {
 pub struct Counterexample {
     /// For people: only the part that matters, where what both trees have alike is left unexpanded.
     pub brief: Derivations,
-    /// Whole sentences of an entry rule, which the table can parse in just this way.
+    /// Whole sentences of a start symbol, which the table can parse in just this way.
     pub whole: Derivations,
 }
 

@@ -122,7 +122,7 @@ impl<'a> Recognition<'a> {
     }
 }
 
-/// Whether the entry rule derives these tokens.
+/// Whether the start symbol derives these tokens.
 pub fn accepts(facts: &Facts, entry: usize, tokens: &[Symbol], budget: &Budget) -> Result<bool, Stop> {
     Ok(Recognition::new(facts, entry, &lattice_of(tokens), budget)?.root.is_some())
 }

@@ -1,7 +1,7 @@
 //! Running a grammar on an input, and making inputs of a grammar.
 //!
 //! An input is a list of tokens without the end marker; as many end markers follow it as are asked for. An *entry* is
-//! an index into [`Grammar::starts`]. A tree's root is that entry rule.
+//! an index into [`Grammar::starts`]. A tree's root is that start symbol.
 
 mod chart;
 mod deterministic;

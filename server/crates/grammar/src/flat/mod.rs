@@ -47,7 +47,7 @@ impl Item {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SymbolKind {
     Token(TokenForm),
-    /// A hidden token that chooses one of several entry rules.
+    /// A hidden token that chooses one of several start symbols.
     Selector,
     /// A hidden token that stands for text with an error in it.
     Hole,
@@ -146,7 +146,7 @@ impl Grammar {
         self.precedences[terminal.index()]
     }
 
-    /// The entry rules, one for each augmentation. Where the author's `S → A B $` is the augmentation, it is `S`.
+    /// The start symbols, one for each augmentation. Where the author's `S → A B $` is the augmentation, it is `S`.
     pub fn starts(&self) -> &[Symbol] {
         &self.starts
     }
@@ -156,12 +156,12 @@ impl Grammar {
         self.usefulness.productive[symbol.index()]
     }
 
-    /// An entry rule leads to it, through any productions.
+    /// A start symbol leads to it, through any productions.
     pub fn is_reachable(&self, symbol: Symbol) -> bool {
         self.usefulness.reachable[symbol.index()]
     }
 
-    /// An entry rule leads to it through productions that were not dropped.
+    /// A start symbol leads to it through productions that were not dropped.
     pub fn is_live(&self, symbol: Symbol) -> bool {
         self.usefulness.live[symbol.index()]
     }

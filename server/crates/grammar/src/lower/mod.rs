@@ -37,7 +37,7 @@ impl Family {
     }
 }
 
-/// `starts` overrides the file's own entry rules. If a limit is exceeded, the result is a placeholder and a problem.
+/// `starts` overrides the file's own start symbols. If a limit is exceeded, the result is a placeholder and a problem.
 pub fn lower(source: &Source, family: Family, starts: &[NameId]) -> (Grammar, Origins) {
     let lowered = source.rules.iter().enumerate().filter(|(_, rule)| is_lowered(source, rule));
     let definitions =

@@ -52,7 +52,7 @@ pub struct Source {
     pub declarations: Vec<Declaration>,
     /// The start of the line where a new declaration goes, after those that exist.
     pub declarations_end: u32,
-    /// The entry rules that the dialect's own syntax names.
+    /// The start symbols that the dialect's own syntax names.
     pub starts: Vec<NameId>,
     pub expectation: Expectation,
     pub directives: Directives,

@@ -95,7 +95,7 @@ fn never_reduced(findings: &mut Findings<'_>, table: &LrTable) {
             }
             _ => continue,
         };
-        let message = format!("{fact}, because it loses every conflict that it is in");
+        let message = format!("{fact}, because each conflict that it is in is resolved against it");
         let help = "fix the conflict that this rule is in, or the precedence that resolves it against the rule";
         findings.add(Diagnostic::new(Code::NeverReduced, Severity::Warning, origin.span, message).with_help(help));
     }

@@ -78,7 +78,7 @@ struct Judge<'a> {
     budget: Budget,
 }
 
-/// What one entry rule makes of a sample.
+/// What one start symbol makes of a sample.
 struct Trial<'a> {
     entry: usize,
     typed: Typed<'a>,
@@ -124,7 +124,7 @@ impl Judge<'_> {
         Ok(Trial { entry, typed, rejection })
     }
 
-    /// The first entry rule that accepts the text, or else the one that gets furthest.
+    /// The first start symbol that accepts the text, or else the one that gets furthest.
     fn best_trial<'a>(&self, text: &'a str) -> Result<Trial<'a>, Stop> {
         let reach = |trial: &Trial<'_>| {
             trial.rejection.as_ref().map_or(usize::MAX, |rejection| trial.typed.range_at(rejection.position).start)

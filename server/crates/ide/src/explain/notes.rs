@@ -26,7 +26,8 @@ impl Subject<'_> {
 
     fn verdict(self, finding: &Finding) -> Option<String> {
         let parting = finding.counterexample.as_ref().and_then(|counterexample| self.parting(&counterexample.whole));
-        let told_apart = |(at, tokens): (usize, String)| format!("; token {at} after the dot is {tokens}");
+        let told_apart =
+            |(at, tokens): (usize, String)| format!("; the {} token after the dot is {tokens}", ordinal(at));
         let shown = match finding.verdict {
             Verdict::Ambiguous => "the grammar is ambiguous: this input has two parse trees".to_owned(),
             Verdict::Method(enough) => {
@@ -110,4 +111,16 @@ impl Subject<'_> {
             "{name} was turned into a nonterminal to build the table, and that may be what causes the conflict"
         ))
     }
+}
+
+fn ordinal(number: usize) -> String {
+    const WORDS: [&str; 10] =
+        ["first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth"];
+    let suffix = match (number % 100, number % 10) {
+        (11..=13, _) | (_, 0 | 4..) => "th",
+        (_, 1) => "st",
+        (_, 2) => "nd",
+        (_, 3) => "rd",
+    };
+    WORDS.get(number - 1).map_or_else(|| format!("{number}{suffix}"), |&word| word.to_owned())
 }

@@ -28,7 +28,7 @@ pub(super) fn describe(document: &Document, symbol: Symbol, card: &mut Card) {
     card.line().strong("FIRST").text(" = ").code(&first);
     card.line().strong("FOLLOW").text(" = ").code(&words::token_set(grammar, sets.follow(symbol), false, MOST_TOKENS));
     if !grammar.is_live(symbol) {
-        card.text(" (no entry rule leads here)");
+        card.text(" (no start symbol leads here)");
     }
     alternatives(view, symbol, card);
     ll1_verdict(view, symbol, card);

@@ -42,7 +42,7 @@ fn as_text([old, new]: [&Document; 2], comparison: &Comparison) -> String {
     text += &(languages_text([old, new], &comparison.languages) + "\n");
     if let left_out @ [_, ..] = &comparison.languages.not_compared[..] {
         let names = words::list(left_out.iter().map(|name| format!("`{name}`")), "and", 5);
-        text += &format!("That leaves out {}: {names}.\n", words::count(left_out.len(), "entry rule"));
+        text += &format!("That leaves out {}: {names}.\n", words::count(left_out.len(), "start symbol"));
     }
     text.extend(comparison.skipped.iter().map(|one| format!("{one}\n")));
     text

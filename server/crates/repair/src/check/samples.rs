@@ -20,7 +20,7 @@ pub const MOST_ENTRIES: usize = 16;
 const LISTING_SHARE: u64 = 8;
 const SEED: u64 = 1;
 
-/// An entry rule, by its index, and a sentence of it.
+/// A start symbol, by its index, and a sentence of it.
 pub type Sentence = (usize, Vec<Symbol>);
 
 #[derive(Default)]

@@ -46,7 +46,7 @@ pub struct Languages {
     pub difference: Option<Difference>,
     /// No sentence with fewer tokens tells the two apart; `None` if none at all does.
     pub alike_below: Option<usize>,
-    /// The entry rules of which nothing is known: only one grammar has them, or they are too many.
+    /// The start symbols of which nothing is known: only one grammar has them, or they are too many.
     pub not_compared: Vec<String>,
 }
 

@@ -121,8 +121,7 @@ impl<'a> Conflicted<'a> {
         let (grammar, facts) = (self.grammar(), &self.view().facts);
         let heads = self.reduced_rules();
         let rules: Vec<NameId> = heads.iter().filter_map(|&head| self.written_name(head)).collect();
-        let title =
-            format!("Split {} into one rule for each usual precedence level", self.quoted(heads.iter().copied()));
+        let title = format!("Split {} into one rule for each precedence level", self.quoted(heads.iter().copied()));
         let layer =
             Candidate::of_all(title, rules.iter().map(|&rule| Operation::Transform(Transform::Precedence, rule)));
         let uses = heads.iter().flat_map(|head| &facts.occurrences()[head.index()]);

@@ -18,7 +18,7 @@ pub fn remove(editor: &mut Editor<'_>, only: Option<NameId>) -> RewriteResult {
         reach(&editor.users(), &[rule], &mut is_gone);
     }
     if editor.origins.inferred_entries {
-        editor.note("the unused rules count as entry rules here; name the start symbol to have them removed");
+        editor.note("the unused rules count as start symbols here; name the start symbol to have them removed");
     }
     editor.names().filter(|name| is_gone[name.index()]).try_for_each(|name| editor.set(name, Vec::new()))
 }
@@ -42,7 +42,7 @@ pub fn forget(editor: &mut Editor<'_>, mut nonproductive: Vec<NameId>) -> Rewrit
     match editor.entries().into_iter().find(|entry| is_gone[entry.index()]) {
         Some(entry) => Err(editor.unfit(
             entry,
-            "is an entry rule and derives no sentence\nhelp: give it an alternative that is not recursive",
+            "is a start symbol and derives no sentence\nhelp: give it an alternative that is not recursive",
         )),
         None => Ok(()),
     }

@@ -127,7 +127,7 @@ fn what_cannot_be_done_is_an_error_that_says_why() {
         ),
         (LeftFactor, None, "a.lemon", "s ::= A(X) B. { f(X); }\ns ::= A C.", "a symbol that would be in another rule"),
         (ToBnf, None, "a.g4", "grammar G; s : x+='a'* ;", "a label depends on a group or a repetition"),
-        (Useless, None, "a.bnf", "S → a S", "`S` is an entry rule and derives no sentence\nhelp: "),
+        (Useless, None, "a.bnf", "S → a S", "`S` is a start symbol and derives no sentence\nhelp: "),
         (Inline, Some("T"), "a.bnf", "S → T\nT → a T | b", "`T` uses itself"),
         (Inline, Some("a"), "a.bnf", "S → a", "`a` has no rule of its own in this file"),
         (

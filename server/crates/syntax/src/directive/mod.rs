@@ -18,7 +18,7 @@ const NEARBY: usize = 80;
 pub const DIRECTIVES: &[(&str, &str)] = &[
     ("method", "Report only these methods: `method slr`."),
     ("dialect", "Read the file in this dialect: `dialect ebnf`."),
-    ("start", "The entry rules: `start program`."),
+    ("start", "The start symbols: `start program`."),
     ("allow", "Silence these codes for the next rule, or for the file if a blank line follows: `allow unreachable`."),
     ("tokens", "The terminals; any other name needs a rule: `tokens id num +`."),
     ("accept", "A sample that must parse: `accept id + id`."),

@@ -121,7 +121,7 @@ impl Parse {
         context.table.goto(self.top(), context.grammar.lhs(production)).map(|target| self.stack.push(target)).is_some()
     }
 
-    /// The tree of an accepted parse: that of the entry rule, unless the author wrote an augmentation with several
+    /// The tree of an accepted parse: that of the start symbol, unless the author wrote an augmentation with several
     /// symbols.
     pub(super) fn derivation(mut self, context: SearchContext<'_>) -> Derivation {
         let grammar = context.grammar;
