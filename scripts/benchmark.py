@@ -71,16 +71,16 @@ def place(text: str, pattern: str) -> Place:
     raise SystemExit(f"no line of the rules matches {pattern}, so there is no place to type")
 
 
-def typing(document: Document, at: Place, key: str = "x", hover_at: Place | None = None) -> list[float]:
-    """Types the key and takes it back, in turn. Gives the seconds until the diagnostics, or until a hover's answer."""
+def typing(document: Document, at: Place, hover_at: Place | None = None) -> list[float]:
+    """Types a key and takes it back, in turn. Gives the seconds until the diagnostics, or until a hover's answer."""
     seconds = []
     for count in range(KEYSTROKES_A_ROUND):
         time.sleep(PAUSE_SECONDS)
         start = time.perf_counter()
         if count % 2 == 0:
-            document.insert(*at, key)
+            document.insert(*at, "x")
         else:
-            document.replace(at, (at[0], at[1] + len(key)), "")
+            document.replace(at, (at[0], at[1] + 1), "")
         if hover_at:
             assert document.hover(*hover_at), "the hover was empty"
             seconds.append(time.perf_counter() - start)
@@ -106,14 +106,14 @@ def benchmark(binary: Path, text: str, rounds: int, folder: Path) -> None:
     commands = {
         "bison": bison,
         "check": [str(binary), "check", "one.y"],
-        "ten": [str(binary), "check", "ten.y"],
+        "quick": [str(binary), "check", "one.y", "--effort", "quick"],
+        "ten": [str(binary), "check", "ten.y", "--effort", "quick"],
         "bison ielr": [*bison, "-Flr.type=ielr"],
-        "ielr": [str(binary), "check", "one.y", "--method", "ielr"],
+        "ielr": [str(binary), "check", "one.y", "--method", "ielr", "--effort", "quick"],
     }
     in_rule, in_action = place(text, r"\s*\|\s*[A-Z]\w*"), place(text, r".*\$\$ = ")
-    in_comment = place(text, r".*/\* ")
     on_head = (place(text, r"[a-z]\w*\s*(:|$)")[0], 0)
-    times: dict[str, list[float]] = {name: [] for name in [*commands, "rule", "action", "comment", "value", "hover"]}
+    times: dict[str, list[float]] = {name: [] for name in [*commands, "rule", "action", "hover"]}
     with Client(binary) as client:
         document = client.open((folder / "one.y").as_uri(), text)
         document.diagnostics()
@@ -123,29 +123,27 @@ def benchmark(binary: Path, text: str, rounds: int, folder: Path) -> None:
                 times[name].append(measure(command, folder).seconds)
             times["rule"] += typing(document, in_rule)
             times["action"] += typing(document, in_action)
-            times["comment"] += typing(document, in_comment)
-            times["value"] += typing(document, in_action, "$$ = ")
             times["hover"] += typing(document, in_rule, hover_at=on_head)
 
     ms = {name: median(seconds) * 1000 for name, seconds in times.items()}
-    memory = {name: peak_mebibytes(commands[name], folder) for name in ("bison", "check", "ten")}
+    memory = {name: peak_mebibytes(commands[name], folder) for name in ("bison", "check", "quick", "ten")}
     for name in ("check", "ten"):
         print(measure(commands[name], folder).output.decode().splitlines()[-1])
     print("\n| work | gramlens | peer | ratio |\n| --- | --- | --- | --- |")
     for work, ours, peer in [
-        ("`check`, the whole process", "check", "bison"),
+        ("`check --effort quick`, the whole process", "quick", "bison"),
+        ("`check`, with its searches", "check", "bison"),
         ("a key in a rule, until its diagnostics", "rule", "bison"),
         ("a key in an action, until its diagnostics", "action", "bison"),
-        ("a key in a comment, until its diagnostics", "comment", "bison"),
-        ("a new `$$` in an action, until its diagnostics", "value", "bison"),
         ("a key in a rule, until a hover is answered", "hover", "bison"),
-        ("`check --method ielr`", "ielr", "bison ielr"),
+        ("`check --effort quick --method ielr`", "ielr", "bison ielr"),
     ]:
-        print(f"| {work} | {ms[ours]:.1f} ms | Bison {ms[peer]:.0f} ms | {ms[peer] / ms[ours]:.0f} times faster |")
+        print(f"| {work} | {ms[ours]:.1f} ms | Bison {ms[peer]:.0f} ms | {ms[peer] / ms[ours]:.1f} times faster |")
     for work, unit, figures, ours, peer, peer_name in [
+        ("peak memory of `check --effort quick`", "MiB", memory, "quick", "bison", "Bison"),
         ("peak memory of `check`", "MiB", memory, "check", "bison", "Bison"),
-        ("ten copies: time", "ms", ms, "ten", "check", "one copy"),
-        ("ten copies: peak memory", "MiB", memory, "ten", "check", "one copy"),
+        ("ten copies: time", "ms", ms, "ten", "quick", "one copy"),
+        ("ten copies: peak memory", "MiB", memory, "ten", "quick", "one copy"),
     ]:
         pair = f"{figures[ours]:.1f} {unit} | {peer_name} {figures[peer]:.1f} {unit}"
         print(f"| {work} | {pair} | {figures[ours] / figures[peer]:.2f} times as much |")

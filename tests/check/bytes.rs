@@ -6,11 +6,11 @@ use crate::support::{BINARY, Scratch};
 
 /// Each command with a file on which it changes something. `@` stands for a terminal, and `§` for a comment's text.
 const WRITES: &[(&str, &str, &str)] = &[
-    ("fmt", "a.bnf", "# §\nS->T|@   // §\n# §\nT -> x\n"),
+    ("fmt", "a.bnf", "# §\nS->T|@   /* § */\n# §\nT -> x\n"),
     ("fmt", "a.y", "// §\n%%\ns:t|'a' {/* § */} // §\n;\nt: \"@\" ;\n%%\n/* § */\n"),
-    ("fix", "a.bnf", "# §\nE -> E + E | T // §\nT -> @\n# §\n"),
+    ("fix", "a.bnf", "# §\nE -> E + E | T /* § */\nT -> @\n# §\n"),
     ("fix", "a.y", "/* § */\n%%\ne: e '+' e // §\n | '-' e // §\n | \"@\" ;\n"),
-    ("rewrite left-recursion", "a.bnf", "# §\nS -> S @ | x // §\n# §\n"),
+    ("rewrite left-recursion", "a.bnf", "# §\nS -> S @ | x /* § */\n# §\n"),
     ("rewrite left-factor", "a.ebnf", "(* § *)\ns = \"a\" \"b\" (* § *) | \"a\" \"@\" ;\n"),
     ("rewrite precedence", "a.bnf", "# §\nE -> E + E | E * E | @\n# §\n"),
     ("rewrite useless", "a.y", "// §\n%%\nstart: \"@\" ; // §\nspare: 'x' ;\n"),

@@ -52,11 +52,11 @@ fn quick_has_the_same_conflicts_and_says_that_it_searched_for_nothing() {
 
 #[test]
 fn causes_that_the_steps_do_not_reach_are_named_in_every_format() {
-    let alternatives: String = (0..3000).map(|n| format!("| 'x' K{n} e{n} ")).collect();
-    let rules: String = (0..3000)
-        .map(|n| format!("%token K{n} ;\ne{n}: a{n} l 'y' | b{n} l 'z' ;\na{n}: 'n' ;\nb{n}: 'n' ;\n"))
-        .collect();
-    let grammar = format!("%%\ns: 'q' {alternatives};\nl: 'l' | l 'l' ;\n{rules}");
+    // No search ends on a rule for palindromes, so each takes all of its share.
+    let alternatives: String = (0..500).map(|n| format!("| K{n} e{n} ")).collect();
+    let rules: String =
+        (0..500).map(|n| format!("%token K{n} ;\ne{n}: 'a' e{n} 'a' | 'b' e{n} 'b' | 'a' ;\n")).collect();
+    let grammar = format!("%%\ns: 'q' {alternatives};\n{rules}");
     assert!(skipped(&check("bison", &grammar, &[])).contains(&"counterexamples"));
     for (format, wanted) in
         [("text", "skipped[counterexamples]: "), ("github", "title=skipped::"), ("sarif", "ran out of steps")]

@@ -77,7 +77,7 @@ fn ll1_clashes_name_sets_input_and_cause() {
     let prefix = check("a.bnf", "S -> x A\nA -> a b | a c", Code::PairwiseDisjointness, &["information 2 a c"]);
     assert_has(&prefix, &["FIRST(a b) = { a }", "FIRST(a c) = { a }", "after the input `x`", "the common prefix `a`"]);
     let hidden = check("a.bnf", "S -> A x | a y\nA -> a", Code::PairwiseDisjointness, &["information 1 a y"]);
-    assert_has(&hidden, &["S ⇒ A x ⇒ a x", "hidden behind `A`"]);
+    assert_has(&hidden, &["S ⇒ A x ⇒ a x", "the common prefix is inside `A`"]);
     let twice = check("a.bnf", "S -> A | a\nA -> a", Code::PairwiseDisjointness, &["warning 1 a"]);
     assert_has(&twice, &["an ambiguity"]);
     let dangling = check("a.bnf", "S -> i S R | a\nR -> e S | ε", Code::FirstFollow, &["warning 2 e S"]);

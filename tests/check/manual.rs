@@ -85,6 +85,8 @@ fn every_code_and_limit_has_its_entry() {
     let (codes, stated) = (read("docs/diagnostics.md"), read("docs/limits.md").replace(',', ""));
     Code::ALL.iter().for_each(|code| assert!(codes.contains(&format!("| `{}` |", code.name())), "{}", code.name()));
     let files = ignore::Walk::new(repository().join("server")).map(|entry| entry.unwrap().into_path());
+    let files =
+        files.filter(|path| !path.components().any(|part| part.as_os_str().to_string_lossy().starts_with("tests")));
     let code: String = files.filter_map(|path| std::fs::read_to_string(path).ok()).collect();
     let limits: Vec<_> =
         code.split("Limit { what: \"").skip(1).filter_map(|rest| rest.split_once("\", most: ")).collect();

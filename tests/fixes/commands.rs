@@ -115,7 +115,7 @@ fn compare_says_how_far_two_languages_agree() {
 #[test]
 fn compare_names_the_entries_that_it_could_not_pair() {
     let (old, new) = ("%start s\n%%\ns: 'a' ;\n", "%start s t\n%%\ns: 'a' ;\nt: 'b' ;\n");
-    assert!(compare(old, new, &[]).success().ends_with("same sentences.\nThat leaves out 1 entry rule: `t`.\n"));
+    assert!(compare(old, new, &[]).success().ends_with("same sentences.\nThat leaves out 1 start symbol: `t`.\n"));
     let json = compare(old, new, &["--format", "json"]).json();
     assert_eq!((&json["same_language"], &json["not_compared"]), (&json!(false), &json!(["t"])));
 }
