@@ -17,6 +17,16 @@ pub enum RewriteError {
 
 pub type RewriteResult<T = ()> = Result<T, RewriteError>;
 
+impl RewriteError {
+    /// As a clause that can follow "because".
+    pub(crate) fn reason(&self) -> String {
+        match self {
+            Self::Limit(limit) => format!("the result would exceed {limit}"),
+            _ => self.to_string(),
+        }
+    }
+}
+
 impl From<Limit> for RewriteError {
     fn from(limit: Limit) -> Self {
         Self::Limit(limit)
@@ -28,7 +38,7 @@ impl fmt::Display for RewriteError {
         match self {
             Self::Actions(rule, why) => write!(formatter, "the actions of `{rule}` cannot be carried over: {why}"),
             Self::Unfit(rule, why) => write!(formatter, "`{rule}` {why}"),
-            Self::Limit(limit) => write!(formatter, "limit-exceeded: the result would exceed {limit}"),
+            Self::Limit(_) => write!(formatter, "limit-exceeded: {}", self.reason()),
             Self::WouldReadDifferently => {
                 formatter.write_str("the result cannot be written in this file's notation without being misread")
             }

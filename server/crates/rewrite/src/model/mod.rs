@@ -11,6 +11,7 @@ mod uses;
 mod values;
 
 use std::cell::OnceCell;
+use std::ops::Range;
 
 use gramlens_analysis::Facts;
 use gramlens_grammar::limits::Limit;
@@ -26,9 +27,12 @@ pub(crate) use self::site::Site;
 pub(crate) use self::uses::reach;
 use crate::{RewriteError, RewriteResult};
 
-const GROWTH: Limit = Limit { what: "symbols written by one rewrite, beyond ten times the file", most: 200_000 };
+pub(crate) const GROWTH: Limit =
+    Limit { what: "symbols written by one rewrite, beyond ten times the file", most: 200_000 };
 /// How many symbols a rewrite may write for each one of the file, on top of [`GROWTH`].
 const GROWTH_FACTOR: usize = 10;
+/// How many symbols that an edit only passes over count as one that it writes.
+const KEPT_PER_WRITTEN: usize = 16;
 
 pub(crate) fn is_word(c: char) -> bool {
     c.is_alphanumeric() || c == '_'
@@ -62,6 +66,29 @@ pub(crate) fn definitions(source: &Source) -> Vec<Definition> {
     definitions
 }
 
+/// The alternatives of `rule` in `range` have taken the place of `earlier`.
+struct Change {
+    rule: NameId,
+    range: Range<usize>,
+    earlier: Vec<Alternative>,
+    was_changed: bool,
+}
+
+/// A state of an editor that it can go back to.
+pub(crate) struct Checkpoint {
+    changes: usize,
+    names: usize,
+    notes: usize,
+    allowance: usize,
+}
+
+/// How many alternatives are the same at the start of both, and how many of the others at the end.
+fn common_ends(one: &[Alternative], other: &[Alternative]) -> (usize, usize) {
+    let before = one.iter().zip(other).take_while(|(one, other)| one == other).count();
+    let from_end = one[before..].iter().rev().zip(other[before..].iter().rev());
+    (before, from_end.take_while(|(one, other)| one == other).count())
+}
+
 /// Holds the edits of one file, until [`Editor::finish`] prints them.
 pub struct Editor<'s> {
     pub(crate) source: &'s Source,
@@ -71,17 +98,19 @@ pub struct Editor<'s> {
     /// By name; new rules follow the source's names.
     pub(crate) definitions: Vec<Definition>,
     /// The rules that stay whether or not they are used: the entries, and those that were unused from the start.
-    roots: Vec<NameId>,
+    pub(crate) roots: Vec<NameId>,
     /// The names that a new one must not have; in small letters where the case does not count.
     taken: FxHashSet<String>,
-    /// Earlier alternatives and whether they were changed, for taking an attempt back.
-    journal: Vec<(NameId, Vec<Alternative>, bool)>,
+    /// For taking an attempt back.
+    journal: Vec<Change>,
     /// How many symbols may still be written.
     allowance: usize,
     /// Also in attempts that were taken back.
     symbols_written: usize,
     /// By name: some action may come to see its value.
     wanted_values: OnceCell<Vec<bool>>,
+    /// By written name: an action reads the symbol before the rule, as `$0` does.
+    inherits: Vec<bool>,
     /// Edits outside the rules.
     pub(crate) edits: Vec<TextEdit>,
     pub(crate) notes: Vec<String>,
@@ -103,10 +132,12 @@ impl<'s> Editor<'s> {
             allowance,
             symbols_written: 0,
             wanted_values: OnceCell::new(),
+            inherits: Vec::new(),
             edits: Vec::new(),
             notes: Vec::new(),
         };
         editor.roots = editor.roots();
+        editor.inherits = editor.inheriting_rules();
         editor
     }
 
@@ -125,7 +156,7 @@ impl<'s> Editor<'s> {
         rules
     }
 
-    pub(crate) fn names(&self) -> impl Iterator<Item = NameId> + use<> {
+    pub(crate) fn names(&self) -> impl Iterator<Item = NameId> + Clone + use<> {
         (0..self.definitions.len()).map(NameId::new)
     }
 
@@ -178,31 +209,70 @@ impl<'s> Editor<'s> {
 
     pub(crate) fn set(&mut self, name: NameId, alternatives: Vec<Alternative>) -> RewriteResult {
         self.spend(size(&alternatives))?;
-        let definition = &mut self.definitions[name.index()];
-        if definition.alternatives != alternatives {
-            let earlier = std::mem::replace(&mut definition.alternatives, alternatives);
-            self.journal.push((name, earlier, std::mem::replace(&mut definition.is_changed, true)));
-        }
+        self.replace(name, alternatives);
         Ok(())
     }
 
-    /// Takes back all that `edit` did, if it fails.
-    pub(crate) fn attempt<T>(&mut self, edit: impl FnOnce(&mut Self) -> RewriteResult<T>) -> RewriteResult<T> {
+    /// As [`Self::set`], for an edit that keeps most alternatives. A large rule can take many of these.
+    pub(crate) fn amend(&mut self, name: NameId, alternatives: Vec<Alternative>) -> RewriteResult {
+        let (before, after) = common_ends(self.alternatives(name), &alternatives);
+        self.spend(size(&alternatives[before..alternatives.len() - after]) + size(&alternatives) / KEPT_PER_WRITTEN)?;
+        self.replace(name, alternatives);
+        Ok(())
+    }
+
+    fn replace(&mut self, rule: NameId, mut alternatives: Vec<Alternative>) {
+        let definition = &mut self.definitions[rule.index()];
+        let (before, after) = common_ends(&definition.alternatives, &alternatives);
+        let (old, range) = (before..definition.alternatives.len() - after, before..alternatives.len() - after);
+        if !old.is_empty() || !range.is_empty() {
+            let earlier = definition.alternatives.splice(old, alternatives.drain(range.clone())).collect();
+            let was_changed = std::mem::replace(&mut definition.is_changed, true);
+            self.journal.push(Change { rule, range, earlier, was_changed });
+        }
+    }
+
+    pub(crate) fn checkpoint(&self) -> Checkpoint {
         let (changes, names, notes) = (self.journal.len(), self.definitions.len(), self.notes.len());
-        let allowance = self.allowance;
+        Checkpoint { changes, names, notes, allowance: self.allowance }
+    }
+
+    /// A rule comes once for each change.
+    pub(crate) fn changed_since(&self, checkpoint: &Checkpoint) -> impl Iterator<Item = NameId> {
+        self.journal[checkpoint.changes..].iter().map(|change| change.rule)
+    }
+
+    pub(crate) fn restore(&mut self, checkpoint: &Checkpoint) {
+        for change in self.journal.drain(checkpoint.changes..).rev() {
+            let definition = &mut self.definitions[change.rule.index()];
+            definition.alternatives.splice(change.range, change.earlier);
+            definition.is_changed = change.was_changed;
+        }
+        for definition in self.definitions.split_off(checkpoint.names) {
+            self.taken.remove(&self.folded(&definition.text));
+        }
+        self.notes.truncate(checkpoint.notes);
+        self.allowance = checkpoint.allowance;
+    }
+
+    /// Takes back all that `edit` did, if it fails. Work that ran into a limit stays counted.
+    pub(crate) fn attempt<T>(&mut self, edit: impl FnOnce(&mut Self) -> RewriteResult<T>) -> RewriteResult<T> {
+        let mut before = self.checkpoint();
         edit(self).inspect_err(|error| {
-            if !matches!(error, RewriteError::Limit(_)) {
-                self.allowance = allowance;
+            if matches!(error, RewriteError::Limit(_)) {
+                before.allowance = self.allowance;
             }
-            for (name, alternatives, is_changed) in self.journal.drain(changes..).rev() {
-                let definition = &mut self.definitions[name.index()];
-                (definition.alternatives, definition.is_changed) = (alternatives, is_changed);
-            }
-            for definition in self.definitions.split_off(names) {
-                self.taken.remove(&self.folded(&definition.text));
-            }
-            self.notes.truncate(notes);
+            self.restore(&before);
         })
+    }
+
+    /// Sees what comes of an edit that may write `most` symbols, and takes it back.
+    pub(crate) fn trial<T>(&mut self, most: usize, edit: impl FnOnce(&mut Self) -> T) -> T {
+        let before = self.checkpoint();
+        self.allowance = self.allowance.min(most);
+        let outcome = edit(self);
+        self.restore(&before);
+        outcome
     }
 
     pub(crate) fn note(&mut self, note: impl Into<String>) {

@@ -80,11 +80,22 @@ impl Editor<'_> {
     ) -> RewriteResult<Meaning> {
         let style = self.action_style();
         let has_first = (style.passes_first_value || inner.pins_first) && !inner.elements.is_empty();
-        let implied = if has_first { Meaning::Element(0) } else { Meaning::Nothing };
-        let Some(code) = inner.action.take().filter(|code| !code.is_blank()) else { return Ok(implied) };
+        // The first symbol's value would be read in its own type, and no longer in that of the rule.
+        let is_retyped = has_first && self.type_of(used).is_some() && !self.has_type_of(&inner.elements[0], used);
+        let implied = || match (has_first, is_wanted && is_retyped && style.passes_first_value) {
+            (_, true) => {
+                Err(self.bad_actions(used, "an alternative sets no value, and its first symbol has another type"))
+            }
+            (true, _) => Ok(Meaning::Element(0)),
+            (false, _) => Ok(Meaning::Nothing),
+        };
+        let Some(code) = inner.action.take().filter(|code| !code.is_blank()) else { return implied() };
         let value = code.pure_value(style.unit.is_some());
         if let Some(value) = value.filter(|_| !inner.pins_first) {
-            return Ok(match only_element(&value).and_then(|number| usize::try_from(number - 1 - at as i32).ok()) {
+            // A reference that names its type must go on doing so.
+            let is_tagged = value.iter().any(|piece| matches!(piece, Piece::Value(it) if it.sigil.contains('<')));
+            let number = only_element(&value).filter(|_| !is_tagged);
+            return Ok(match number.and_then(|number| usize::try_from(number - 1 - at as i32).ok()) {
                 Some(index) => Meaning::Element(index),
                 None => Meaning::Expression(self.in_its_type(used, value)),
             });
@@ -99,7 +110,7 @@ impl Editor<'_> {
         }
         let tag = if has_value { self.tag_of(used) } else { String::new() };
         inner.elements.push(ElementKind::MidRule { tag, code }.into());
-        Ok(if has_value { Meaning::Element(inner.elements.len() - 1) } else { implied })
+        if has_value { Ok(Meaning::Element(inner.elements.len() - 1)) } else { implied() }
     }
 
     /// A whole number that was assigned to a floating-point value must not become an integer by moving.

@@ -69,19 +69,22 @@ impl Editor<'_> {
         is_wanted
     }
 
-    /// Spells out that the first element's value is the result, before that element loses its place.
-    pub(crate) fn spell_out_result(&self, rule: NameId, alternative: &mut Alternative) {
-        let is_fit = |first: &Element| match &first.kind {
+    pub(super) fn has_type_of(&self, element: &Element, rule: NameId) -> bool {
+        match &element.kind {
             ElementKind::Name(name) => self.type_of(*name) == self.type_of(rule),
             ElementKind::MidRule { tag, .. } => tag.trim() == self.tag_of(rule),
             _ => false,
-        };
+        }
+    }
+
+    /// Spells out that the first element's value is the result, before that element loses its place.
+    pub(crate) fn spell_out_result(&self, rule: NameId, alternative: &mut Alternative) {
         let is_assigned = alternative.action.as_ref().is_some_and(Code::assigns_result);
         let is_wanted = self.wanted_values.get_or_init(|| self.wanted_values())[self.ancestor(rule).index()];
         if !self.action_style().passes_first_value
             || is_assigned
             || !is_wanted
-            || !alternative.elements.first().is_some_and(is_fit)
+            || !alternative.elements.first().is_some_and(|first| self.has_type_of(first, rule))
         {
             return;
         }
@@ -127,6 +130,39 @@ impl Editor<'_> {
         Ok(())
     }
 
+    /// The rules with an action that reaches under its own symbols, as `$0` does, and those that begin with one.
+    pub(super) fn inheriting_rules(&self) -> Vec<bool> {
+        let reaches_under = |&rule: &NameId| {
+            let mut values = self.alternatives(rule).iter().flat_map(Alternative::values);
+            values.any(|value| matches!(value.target, Target::Item(..=0)))
+        };
+        let readers: Vec<NameId> = self.names().filter(reaches_under).collect();
+        let beginnings = self.names().flat_map(|rule| {
+            self.alternatives(rule).iter().filter_map(move |it| Some((it.first_name()?.index(), rule.0)))
+        });
+        let mut inherits = vec![false; self.definitions.len()];
+        if !readers.is_empty() {
+            super::reach(&Lists::grouped(inherits.len(), beginnings), &readers, &mut inherits);
+        }
+        inherits
+    }
+
+    /// In these changed rules, each rule that inherits a value needs the same symbol before it as ever.
+    pub(crate) fn keep_inherited_values(&self, changed: impl Iterator<Item = NameId>) -> RewriteResult {
+        for elements in changed.flat_map(|rule| self.alternatives(rule)).map(|alternative| &alternative.elements) {
+            for (index, element) in elements.iter().enumerate() {
+                let (Some(name), Some(place)) = (element.name(), element.place) else { continue };
+                let before = index.checked_sub(1).and_then(|index| elements[index].place);
+                if self.inherits.get(name.index()) == Some(&true) && place.after != before.map(|it| it.span.end) {
+                    return Err(
+                        self.bad_actions(name, "an action reads the symbol before the rule, which would change")
+                    );
+                }
+            }
+        }
+        Ok(())
+    }
+
     /// Marks a changed alternative with the precedence that it had, if its tokens no longer give it that.
     pub(crate) fn keep_precedence(&self, old: &Alternative, new: &mut Alternative) {
         if let Some(token) = self.precedence_token(old).filter(|&token| self.precedence_token(new) != Some(token)) {
@@ -138,7 +174,12 @@ impl Editor<'_> {
     pub(crate) fn precedence_token(&self, alternative: &Alternative) -> Option<NameId> {
         let has_precedence =
             |token: &NameId| self.source.names.get(token.index()).is_some_and(|it| it.precedence.is_some());
-        let mut tokens = alternative.elements.iter().filter_map(Element::name).filter(|&name| self.is_token(name));
+        let choices_are_symbols = self.source.conventions.choices_are_symbols;
+        let names = alternative.elements.iter().flat_map(|element| {
+            let choices = element.inner().iter().filter(|_| choices_are_symbols);
+            element.name().into_iter().chain(choices.filter_map(Alternative::first_name))
+        });
+        let mut tokens = names.filter(|&name| self.is_token(name));
         let implied = match self.source.conventions.rule_precedence {
             RulePrecedence::LastToken => tokens.next_back(),
             RulePrecedence::FirstTokenWithPrecedence => tokens.find(has_precedence),

@@ -8,10 +8,9 @@ mod rules;
 pub(crate) mod text;
 
 use gramlens_grammar::TextEdit;
-use gramlens_grammar::source::{NameId, Role, Target};
+use gramlens_grammar::source::{NameId, Role};
 
 use self::alternative::Spacing;
-use crate::model::{Definition, ElementKind};
 use crate::{Editor, RewriteError, RewriteResult};
 
 /// No edits means that there was nothing to do.
@@ -49,18 +48,22 @@ fn merged(mut edits: Vec<TextEdit>) -> Vec<TextEdit> {
 impl Editor<'_> {
     /// Prints what changed, and makes sure that it reads as it was meant.
     pub fn finish(mut self) -> RewriteResult<Rewritten> {
+        self.print()
+    }
+
+    pub(crate) fn print(&mut self) -> RewriteResult<Rewritten> {
         if !self.definitions.iter().any(|definition| definition.is_changed) {
-            return Ok(Rewritten { notes: self.notes, ..self.edits.into() });
+            return Ok(Rewritten { notes: self.notes.clone(), ..self.edits.clone().into() });
         }
         self.drop_leftovers()?;
-        self.keep_inherited_values()?;
+        self.keep_inherited_values(self.names().filter(|name| self.definitions[name.index()].is_changed))?;
         let others = [self.edits.clone(), self.declarations()].concat();
         for spacing in self.spacings() {
-            let edits = merged([others.clone(), rules::edits(&self, spacing)].concat());
-            if read_back::is_faithful(&self, &TextEdit::apply(&self.source.text, &edits)) {
+            let edits = merged([others.clone(), rules::edits(self, spacing)].concat());
+            if read_back::is_faithful(self, &TextEdit::apply(&self.source.text, &edits)) {
                 let named = |name| (self.text(name).to_owned(), self.text(self.ancestor(name)).to_owned());
                 let fresh = self.fresh_rules().map(named).collect();
-                return Ok(Rewritten { edits, fresh, notes: self.notes });
+                return Ok(Rewritten { edits, fresh, notes: self.notes.clone() });
             }
         }
         Err(RewriteError::WouldReadDifferently)
@@ -100,28 +103,5 @@ impl Editor<'_> {
             edits.push(declarations::of_symbol(self.source, &lines.join(self.source.style.newline)));
         }
         edits
-    }
-
-    /// A rule whose action reaches under its own symbols, as `$0` does, needs the same symbol before it as ever.
-    fn keep_inherited_values(&self) -> RewriteResult {
-        let reaches_under = |definition: &Definition| {
-            let mut values = definition.alternatives.iter().flat_map(|alternative| alternative.values());
-            !definition.is_changed && values.any(|value| matches!(value.target, Target::Item(..=0)))
-        };
-        let inherits: Vec<bool> = self.definitions.iter().map(reaches_under).collect();
-        let changed = self.definitions.iter().filter(|definition| definition.is_changed);
-        for elements in changed.flat_map(|definition| &definition.alternatives).map(|alternative| &alternative.elements)
-        {
-            for (index, element) in elements.iter().enumerate() {
-                let (ElementKind::Name(name), Some(place)) = (&element.kind, element.place) else { continue };
-                let before = index.checked_sub(1).and_then(|index| elements[index].place);
-                if inherits[name.index()] && place.after != before.map(|before| before.span.end) {
-                    return Err(
-                        self.bad_actions(*name, "an action reads the symbol before the rule, which would change")
-                    );
-                }
-            }
-        }
-        Ok(())
     }
 }

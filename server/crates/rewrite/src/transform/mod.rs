@@ -1,5 +1,6 @@
 //! Rewrites that keep the language.
 
+mod batch;
 mod extract;
 pub(crate) mod inline;
 mod layers;
@@ -11,6 +12,7 @@ pub(crate) mod useless;
 pub use extract::extract;
 use gramlens_grammar::source::NameId;
 
+use self::batch::Batch;
 use crate::{Editor, RewriteResult};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,21 +41,31 @@ impl Transform {
         }
     }
 
-    /// For one rule, or for all.
+    /// For one rule, or for all. Of all, those that it cannot handle are left and named in notes, unless that leaves
+    /// nothing to do.
     pub fn apply(self, editor: &mut Editor<'_>, only: Option<NameId>) -> RewriteResult {
-        if let Some(rule) = only.filter(|&rule| editor.alternatives(rule).is_empty()) {
-            return Err(editor.unfit(rule, "has no rule of its own in this file"));
+        match only {
+            Some(rule) if editor.alternatives(rule).is_empty() => {
+                Err(editor.unfit(rule, "has no rule of its own in this file"))
+            }
+            Some(_) => self.run(editor, only, &mut Batch::of_one_rule()),
+            None => batch::all_rules(editor, self),
         }
+    }
+
+    fn run(self, editor: &mut Editor<'_>, only: Option<NameId>, batch: &mut Batch<'_>) -> RewriteResult {
         let rules = only.map_or_else(|| editor.rules(), |rule| vec![rule]);
         match self {
-            Self::LeftRecursion => left_recursion::remove(editor, only),
-            Self::LeftFactor => left_factor::factor(editor, &rules),
-            Self::Precedence => rules.into_iter().try_for_each(|rule| layers::layer(editor, rule)),
-            Self::Useless => useless::remove(editor, only),
-            Self::ToBnf => to_bnf::flatten(editor, &rules),
+            Self::LeftRecursion => left_recursion::remove(editor, only, batch),
+            Self::LeftFactor => left_factor::factor(editor, &rules, batch),
+            Self::Precedence => rules
+                .into_iter()
+                .try_for_each(|rule| batch.step(editor, &[rule], |editor| layers::layer(editor, rule)).map(drop)),
+            Self::Useless => useless::remove(editor, only, batch),
+            Self::ToBnf => to_bnf::flatten(editor, &rules, batch),
             Self::Inline => match only {
                 Some(rule) => inline::everywhere(editor, rule),
-                None => inline::those_used_once(editor),
+                None => inline::those_used_once(editor, batch),
             },
         }
     }

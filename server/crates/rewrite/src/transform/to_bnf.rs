@@ -3,19 +3,25 @@
 use gramlens_grammar::source::NameId;
 use rustc_hash::FxHashMap;
 
+use super::Batch;
 use crate::model::{Alternative, Element, ElementKind};
 use crate::{Editor, RewriteResult};
 
-pub fn flatten(editor: &mut Editor<'_>, rules: &[NameId]) -> RewriteResult {
+pub fn flatten(editor: &mut Editor<'_>, rules: &[NameId], batch: &mut Batch<'_>) -> RewriteResult {
     if editor.source.style.repetition.is_none() {
         return Ok(());
     }
-    let mut flattener = Flattener { editor, rule: NameId::default(), known: FxHashMap::default() };
+    let mut known = FxHashMap::default();
     for &rule in rules {
-        flattener.rule = rule;
-        let alternatives = flattener.editor.alternatives(rule).to_vec();
-        let flat = flattener.alternatives(&alternatives)?;
-        flattener.editor.set(rule, flat)?;
+        let mut added = FxHashMap::default();
+        let is_done = batch.step(editor, &[rule], |editor| {
+            let alternatives = editor.alternatives(rule).to_vec();
+            let flat = Flattener { editor, rule, known: &known, added: &mut added }.alternatives(&alternatives)?;
+            editor.set(rule, flat)
+        })?;
+        if is_done {
+            known.extend(added);
+        }
     }
     Ok(())
 }
@@ -24,7 +30,9 @@ struct Flattener<'e, 's> {
     editor: &'e mut Editor<'s>,
     rule: NameId,
     /// By a construct's text, so that equal ones share their rules.
-    known: FxHashMap<&'s str, Vec<Element>>,
+    known: &'e FxHashMap<&'s str, Vec<Element>>,
+    /// The same for this rule, whose new rules are taken back if it fails.
+    added: &'e mut FxHashMap<&'s str, Vec<Element>>,
 }
 
 impl Flattener<'_, '_> {
@@ -69,7 +77,7 @@ impl Flattener<'_, '_> {
             return Ok(vec![element.clone()]);
         }
         let text = element.spelling.map(|span| self.editor.source.slice(span));
-        if let Some(known) = text.and_then(|text| self.known.get(text)).cloned() {
+        if let Some(known) = text.and_then(|text| self.known.get(text).or(self.added.get(text))).cloned() {
             self.editor.spend(known.len())?;
             return Ok(known);
         }
@@ -78,7 +86,7 @@ impl Flattener<'_, '_> {
             ElementKind::Repeat { min, max, .. } => self.repetition(inner, min, max)?,
             _ => self.sequence(inner)?,
         };
-        self.known.extend(text.map(|text| (text, elements.clone())));
+        self.added.extend(text.map(|text| (text, elements.clone())));
         Ok(elements)
     }
 

@@ -39,6 +39,35 @@ fn left_recursion() {
 }
 
 #[test]
+fn mutual_left_recursion_is_gathered_in_the_rule_that_all_cycles_pass() {
+    let cases = [
+        (
+            "a.g4",
+            "grammar G;\ne: «call | index | field | 'n';\ncall: e '(' ')';\nindex: e '[' e ']';\nfield: e '.' 'x'\
+             ¦'n' ('(' ')' | '[' e ']' | '.' 'x')*»;\n",
+        ),
+        ("a.bnf", "e → «call | field | n\ncall → e ( )\nfield → e . x¦n e'\ne' → ( ) e' | . x e' | ε»\n"),
+        // A rule that is used elsewhere stays as it is.
+        (
+            "a.ebnf",
+            "s ::= call ';'\ne ::= «call | inc | dec | 'n'¦'n' ('(' e ')' | '+' | '-')*»\ncall ::= e '(' e ')'\n\
+             «inc ::= e '+'\ndec ::= e '-'\n¦»",
+        ),
+        // Groups spare the copies, which would double with each rule.
+        (
+            "a.ebnf",
+            "e ::= «call 'a' | call 'b' | 'n'\ncall ::= f 'c' | f 'd'\nf ::= e 'g' | e 'h'\
+             ¦'n' (('g' | 'h') ('c' | 'd') ('a' | 'b'))*»\n",
+        ),
+    ];
+    check(LeftRecursion, None, &cases);
+    check(LeftRecursion, Some("call"), &cases);
+    // Hopcroft and Ullman's example for Greibach normal form keeps their order.
+    let textbook = "A → B C\nB → C A | b\nC → «A B | a¦b C B C' | a C'\nC' → A C B C' | ε»\n";
+    check(LeftRecursion, None, &[("a.bnf", textbook)]);
+}
+
+#[test]
 fn left_factoring() {
     let cases = [
         ("a.bnf", "S → i E t S «| i E t S e S | a¦S' | a\nS' → e S | ε»\nE → b\n"),
@@ -107,6 +136,104 @@ fn inlining() {
     ];
     check(Inline, Some("t"), &cases);
     check(Inline, None, &[("a.bnf", "S → «A¦a» B B\n«A → a\n¦»B → b\n")]);
+}
+
+#[test]
+fn inlining_keeps_precedence() {
+    let cases = [
+        ("a.y", "%left '+'\n%left U\n%%\ns : 'x' «t ;\nt : '-' e %prec U¦'-' e %prec U» ;\ne : e '+' e | 'n' ;\n"),
+        ("a.y", "%left '+'\n%%\ns : s '+' «t | 'n' ;\nt : '(' ')'¦'(' ')' %prec '+' | 'n'» ;\n"),
+        ("a.lemon", "%left A B.\ntop ::= s s.\ns ::= A|B «t.\nt ::= C¦C».\n"),
+    ];
+    check(Inline, Some("t"), &cases);
+    for (rules, why) in [
+        ("s: s '+' t | 'n'; t: 'n' '*';", "another precedence than the one that uses it"),
+        ("s: t '+' 'n'; t: '*' e; e: e '+' e | 'n';", "would be lost in the middle of another"),
+        ("s: t 'n'; t: '*' { f(); } | '*' '+';", "mid-rule action, which cannot have its precedence"),
+    ] {
+        let outcome = apply(Inline, Some("t"), "a.y", &format!("%left '+'\n%left '*'\n%%\n{rules}"));
+        assert!(outcome.as_ref().is_err_and(|error| error.contains(why)), "{outcome:?}");
+    }
+}
+
+#[test]
+fn a_rewrite_of_all_rules_leaves_what_it_cannot_handle_and_does_the_rest() {
+    let doubling: String = (1..40).map(|n| format!("r{n} → r{0} a | r{0} b\n", n - 1)).collect();
+    let explosive = format!("s → «s x | r0¦r0 s'\ns' → x s' | ε»\nr0 → r39 c | d\n{doubling}");
+    let cases = [
+        (
+            Inline,
+            "a.y",
+            "%type <n> t\n%%\ns: t «u¦'c'» { f($1); };\nt: '(' ')' { g(); };\n«u: 'c';\n¦»",
+            "`t` is not inlined, because the actions of `t` cannot be carried over: an alternative sets no value",
+        ),
+        (
+            Inline,
+            "a.y",
+            "%%\ns: t u u «v¦'d'»;\nt: 'a' 'b';\nu: 'c' { f($0); };\n«v: 'd';\n¦»",
+            "`t` is not inlined, because the actions of `u` cannot be carried over: an action reads the symbol before",
+        ),
+        (
+            Inline,
+            "a.y",
+            "%%\ns: 'a' { f(); } t «u¦'d'»;\nt: 'b' | 'c';\n«u: 'd';\n¦»",
+            "`t` is not inlined, because the actions of `s` cannot be carried over: copies of a mid-rule action",
+        ),
+        (
+            Inline,
+            "a.y",
+            "%left '+'\n%%\ne: e op e | «n¦'n'»;\nop: '+';\n«n: 'n';\n¦»",
+            "`op` is not inlined, because `op` would give a precedence",
+        ),
+        (
+            LeftRecursion,
+            "a.y",
+            "%%\ns: «s e | 'a'¦'a' s_tail;\ns_tail: e s_tail | %empty»;\ne: e '+' { $$ = $1 + 1; } | 'n';\n",
+            "`e` is left as it is, because the actions of `e` cannot be carried over",
+        ),
+        (LeftRecursion, "a.bnf", &explosive, "and `r39` are left as they are, because the result would exceed"),
+        (
+            LeftFactor,
+            "a.lemon",
+            "s ::= A(X) t. { f(X); }\ns ::= A C.\nt ::= B «C.\nt ::= B D.¦t_tail.\nt_tail ::= C.\nt_tail ::= D.»\n",
+            "`s` is left as it is, because the actions of `s`",
+        ),
+        (
+            Precedence,
+            "a.g4",
+            "grammar G;\ns: s '+' s # add | t # one;\nt: t '*' «t |¦t_primary | t_primary;\nt_primary:» 'n';\n",
+            "`s` is left as it is, because the actions of `s`",
+        ),
+        // The rule that was made for `'a'?` in `s` is taken back, and `t` needs its own.
+        (
+            ToBnf,
+            "a.abnf",
+            "s = t [\"a\"] 999999ALPHA\nt = \"b\" «[\"a\"]¦t-opt\nt-opt = \"a\" / \"\"»\n",
+            "`s` is left as it is, because the result would exceed",
+        ),
+        // With one rule left, its `;` would be read as a terminal.
+        (
+            Useless,
+            "a.bnf",
+            "S → a ;\n«T → b ;\n¦»U → c ;\n",
+            "`U` is left as it is, because the result cannot be written",
+        ),
+    ];
+    for (transform, path, change, note) in cases {
+        check(transform, None, &[(path, change)]);
+        let file = File::new(path, &sides(change)[0], Family::Ll);
+        let notes = file.rewritten(|editor, _| transform.apply(editor, None)).unwrap().notes;
+        assert!(notes.iter().any(|it| it.contains(note)), "{notes:?}");
+    }
+}
+
+#[test]
+fn a_rule_may_take_in_many_others() {
+    let names: Vec<String> = (0..500).map(|n| format!("r{n}")).collect();
+    let rules: String = names.iter().map(|name| format!("{name}: '{name}';\n")).collect();
+    let literals: Vec<String> = names.iter().map(|name| format!("'{name}'")).collect();
+    let change = format!("grammar G;\ns: «{};\n{rules}¦{};\n»", names.join(" | "), literals.join(" | "));
+    check(Inline, None, &[("a.g4", &change)]);
 }
 
 #[test]

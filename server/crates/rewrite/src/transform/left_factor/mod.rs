@@ -6,6 +6,7 @@ use gramlens_grammar::limits::NESTING;
 use gramlens_grammar::source::NameId;
 use rustc_hash::FxHashMap;
 
+use super::Batch;
 use crate::model::{Alternative, Code, Element, ElementKind, as_elements, size, without_repeats};
 use crate::{Editor, RewriteResult};
 
@@ -14,16 +15,18 @@ const MOST_INLININGS: usize = 24;
 /// After this many rules where that was in vain, it is no longer tried.
 const MOST_FAILURES: usize = 200;
 
-pub fn factor(editor: &mut Editor<'_>, rules: &[NameId]) -> RewriteResult {
+pub fn factor(editor: &mut Editor<'_>, rules: &[NameId], batch: &mut Batch<'_>) -> RewriteResult {
     let mut failures = 0;
     for &rule in rules {
-        if failures < MOST_FAILURES {
-            if factor_rule(editor, rule, Some(MOST_INLININGS)).is_ok() {
-                continue;
+        batch.step(editor, &[rule], |editor| {
+            if failures < MOST_FAILURES {
+                if factor_rule(editor, rule, Some(MOST_INLININGS)).is_ok() {
+                    return Ok(());
+                }
+                failures += 1;
             }
-            failures += 1;
-        }
-        factor_rule(editor, rule, None)?;
+            factor_rule(editor, rule, None)
+        })?;
     }
     Ok(())
 }

@@ -5,28 +5,32 @@
 
 mod direct;
 mod nonempty;
+mod order;
 
-use gramlens_analysis::digraph;
+use gramlens_analysis::digraph::{self, Graph};
 use gramlens_grammar::Lists;
 use gramlens_grammar::source::NameId;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::nonempty::Nullability;
-use super::{inline, useless};
-use crate::model::{Alternative, Element, without_repeats};
+use super::{Batch, inline, useless};
+use crate::model::{Alternative, Element, as_elements, without_repeats};
 use crate::{Editor, RewriteError, RewriteResult};
 
 /// A round may make rules that are left-recursive in turn, as the non-empty form of a list is.
 const MOST_ROUNDS: usize = 12;
+/// How deep the groups may nest that spare a rule copies of the rest of an alternative.
+const MOST_GROUPS: usize = 16;
 const NOTE: &str = "the rules no longer express the associativity of operators, so the actions must take care of it";
 
-pub fn remove(editor: &mut Editor<'_>, only: Option<NameId>) -> RewriteResult {
-    let mut nullability = Nullability::default();
+pub fn remove(editor: &mut Editor<'_>, only: Option<NameId>, batch: &mut Batch<'_>) -> RewriteResult {
+    let (mut nullability, mut left) = (Nullability::default(), FxHashSet::<NameId>::default());
+    let start = editor.checkpoint();
     for round in 0.. {
         let mut cycles = cycles(editor, &nullability);
         cycles.retain(|cycle| cycle.iter().any(|&rule| only.is_none_or(|only| rule == only) || editor.is_fresh(rule)));
+        cycles.retain(|cycle| !cycle.iter().any(|rule| left.contains(rule)));
         match cycles.first() {
-            None if round == 0 => return Ok(()),
             None => break,
             Some(cycle) if round == MOST_ROUNDS => {
                 return Err(editor.unfit(cycle[0], "stays left-recursive however it is rewritten"));
@@ -34,10 +38,29 @@ pub fn remove(editor: &mut Editor<'_>, only: Option<NameId>) -> RewriteResult {
             Some(_) => {}
         }
         cycles.sort_by_key(|cycle| editor.first_rule(cycle[0]).map(|rule| rule.head));
-        cycles.iter().try_for_each(|cycle| break_cycle(editor, &mut nullability, cycle))?;
+        let (users, roots) = (editor.users(), positions(&editor.roots));
+        for cycle in &cycles {
+            let members = positions(cycle);
+            let is_needed = |rule: NameId| {
+                roots.contains_key(&rule) || users[rule.index()].iter().any(|&it| !members.contains_key(&NameId(it)))
+            };
+            let mut remove = |editor: &mut Editor<'_>| {
+                let order = order::best(editor, &mut nullability, cycle, is_needed);
+                break_cycle(editor, &mut nullability, &order)
+            };
+            // A later round finishes the steps of the first, and must not be left half done.
+            if round > 0 {
+                remove(editor)?;
+            } else if !batch.step(editor, cycle, remove)? {
+                nullability.keep_up_with(editor);
+                left.extend(cycle);
+            }
+        }
         forget_nonproductive(editor)?;
     }
-    editor.note(NOTE);
+    if editor.changed_since(&start).next().is_some() {
+        editor.note(NOTE);
+    }
     dissolve_trivial(editor, nullability.nonempty_rules())
 }
 
@@ -74,14 +97,19 @@ fn break_cycle(editor: &mut Editor<'_>, nullability: &mut Nullability, cycle: &[
     paull(editor, nullability, &nonempty)
 }
 
-/// Some of these rules can begin with itself, by way of the others.
-fn is_recursive(editor: &Editor<'_>, nullability: &Nullability, rules: &[NameId]) -> bool {
+/// By position: those of these rules that each can begin with.
+fn left_corner_graph(editor: &Editor<'_>, nullability: &Nullability, rules: &[NameId]) -> Graph {
     let (positions, mut graph) = (positions(rules), Lists::default());
     for &rule in rules {
         let left_corners = nullability.left_corners(editor, editor.alternatives(rule));
         graph.push(left_corners.iter().filter_map(|left_corner| Some(*positions.get(left_corner)? as u32)));
     }
-    let mut is_recursive = false;
+    graph
+}
+
+/// Some of these rules can begin with itself, by way of the others.
+fn is_recursive(editor: &Editor<'_>, nullability: &Nullability, rules: &[NameId]) -> bool {
+    let (graph, mut is_recursive) = (left_corner_graph(editor, nullability, rules), false);
     digraph::for_each_component(&graph, |it| is_recursive |= it.len() > 1 || graph[it[0] as usize].contains(&it[0]));
     is_recursive
 }
@@ -128,29 +156,87 @@ fn without_empty_string(
 fn paull(editor: &mut Editor<'_>, nullability: &mut Nullability, cycle: &[NameId]) -> RewriteResult {
     let positions = positions(cycle);
     for (position, &rule) in cycle.iter().enumerate() {
-        // Each with the position from which its first rule may be written out, since an empty rule can lead backwards.
-        let mut pending: Vec<(usize, Alternative)> =
-            editor.alternatives(rule).iter().rev().map(|it| (0, it.clone())).collect();
-        let mut alternatives = Vec::new();
-        while let Some((from, alternative)) = pending.pop() {
-            let earlier = alternative
-                .first_name()
-                .and_then(|first| positions.get(&first))
-                .filter(|&at| (from..position).contains(at));
-            match earlier {
-                Some(&at) => {
-                    let inner = editor.alternatives(cycle[at]).to_vec();
-                    let written_out = editor.distribute(rule, &alternative, 0, &inner)?;
-                    pending.extend(written_out.into_iter().rev().map(|alternative| (at + 1, alternative)));
-                }
-                None => alternatives.push(alternative),
-            }
-        }
+        let own = editor.alternatives(rule).to_vec();
+        let substitution = Substitution { nullability, cycle, positions: &positions, position };
+        let alternatives = substitution.write_out(editor, own, 0, 0)?;
         let alternatives = direct::remove(editor, nullability, rule, without_repeats(alternatives))?;
         editor.set(rule, alternatives)?;
         nullability.define_pending(editor)?;
     }
     Ok(())
+}
+
+/// The writing out of earlier rules at the start of the rule at `position`.
+struct Substitution<'a> {
+    nullability: &'a Nullability,
+    cycle: &'a [NameId],
+    positions: &'a FxHashMap<NameId, usize>,
+    position: usize,
+}
+
+impl Substitution<'_> {
+    fn write_out(
+        &self,
+        editor: &mut Editor<'_>,
+        alternatives: Vec<Alternative>,
+        from: usize,
+        depth: usize,
+    ) -> RewriteResult<Vec<Alternative>> {
+        let has_groups = editor.source.style.repetition.is_some() && depth < MOST_GROUPS;
+        let is_written_out = |first: Option<usize>| has_groups && first.is_some_and(|at| at < self.position);
+        let alternatives = self.grouped(editor, alternatives, is_written_out);
+        // Each with the position from which its first rule may be written out, since an empty rule can lead backwards.
+        let mut pending: Vec<(usize, Alternative)> = alternatives.into_iter().rev().map(|it| (from, it)).collect();
+        let mut finished = Vec::new();
+        while let Some((from, alternative)) = pending.pop() {
+            let first = alternative.first_name().and_then(|first| self.positions.get(&first));
+            let Some(&at) = first.filter(|&at| (from..self.position).contains(at)) else {
+                finished.push(alternative);
+                continue;
+            };
+            let mut inner = editor.alternatives(self.cycle[at]).to_vec();
+            if has_groups && alternative.elements.len() > 1 && alternative.is_bare() {
+                inner = self.write_out(editor, inner, at + 1, depth + 1)?;
+                inner = self.grouped(editor, inner, |_| true);
+            }
+            let written_out = editor.distribute(self.cycle[self.position], &alternative, 0, &inner)?;
+            pending.extend(written_out.into_iter().rev().map(|alternative| (at + 1, alternative)));
+        }
+        Ok(finished)
+    }
+
+    /// One alternative for all that begin with the same rule of the cycle, and one for all that leave the cycle.
+    /// `is_wanted` picks among those by the rule's position.
+    fn grouped(
+        &self,
+        editor: &Editor<'_>,
+        alternatives: Vec<Alternative>,
+        is_wanted: impl Fn(Option<usize>) -> bool,
+    ) -> Vec<Alternative> {
+        let is_member = |name: &NameId| self.positions.contains_key(name);
+        let (mut groups, mut known) = (Vec::<(usize, Vec<Alternative>)>::new(), FxHashMap::default());
+        for alternative in without_repeats(alternatives) {
+            let first = alternative.first_name().and_then(|first| self.positions.get(&first).copied());
+            let leaves = || {
+                !self.nullability.can_all_be_empty(editor, &alternative.elements)
+                    && !self.nullability.left_corners(editor, std::slice::from_ref(&alternative)).iter().any(is_member)
+            };
+            let may_join = is_wanted(first) && alternative.is_bare() && (first.is_some() || leaves());
+            let at = if may_join { *known.entry(first).or_insert(groups.len()) } else { groups.len() };
+            if at == groups.len() {
+                groups.push((usize::from(first.is_some()), Vec::new()));
+            }
+            groups[at].1.push(alternative);
+        }
+        let join = |(shared, mut group): (usize, Vec<Alternative>)| {
+            if group.len() == 1 {
+                return group.remove(0);
+            }
+            let rests = group.iter().map(|it| Alternative::of(it.elements[shared..].iter().cloned())).collect();
+            group[0].with_elements(group[0].elements[..shared].iter().cloned().chain(as_elements(rests)))
+        };
+        groups.into_iter().map(join).collect()
+    }
 }
 
 /// A rule that could only begin with itself is left with no alternatives.
