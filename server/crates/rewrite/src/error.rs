@@ -13,6 +13,7 @@ pub enum RewriteError {
     Unfit(String, &'static str),
     Limit(Limit),
     WouldReadDifferently,
+    WouldLackType,
 }
 
 pub type RewriteResult<T = ()> = Result<T, RewriteError>;
@@ -39,6 +40,7 @@ impl fmt::Display for RewriteError {
             Self::Actions(rule, why) => write!(formatter, "the actions of `{rule}` cannot be carried over: {why}"),
             Self::Unfit(rule, why) => write!(formatter, "`{rule}` {why}"),
             Self::Limit(_) => write!(formatter, "limit-exceeded: {}", self.reason()),
+            Self::WouldLackType => formatter.write_str("an action of the result would use a value that has no type"),
             Self::WouldReadDifferently => {
                 formatter.write_str("the result cannot be written in this file's notation without being misread")
             }

@@ -51,6 +51,18 @@ impl Editor<'_> {
         alternative.head_label = style.head_label.to_owned();
     }
 
+    /// As [`Self::forward`], in `rule`. One that has no type may name the same in each action, as `$<type>$`.
+    pub(crate) fn forward_in(&self, rule: NameId, alternative: &mut Alternative, index: usize) {
+        self.forward(alternative, index);
+        let results = self.alternatives(self.ancestor(rule)).iter().flat_map(|it| &it.action).flat_map(Code::values);
+        let mut sigils = results.filter(|it| it.target == Target::Result && !it.is_location).map(|it| &it.sigil);
+        if let Some(sigil) = sigils.next().filter(|first| first.contains('<') && self.type_of(rule).is_none())
+            && sigils.all(|other| other == sigil)
+        {
+            alternative.action.iter_mut().flat_map(Code::values_mut).for_each(|value| value.sigil = sigil.clone());
+        }
+    }
+
     /// A value is wanted if it has a type or an action reads it, or if it becomes such a value by standing first.
     fn wanted_values(&self) -> Vec<bool> {
         let (mut wanted, mut passed_on) = (Vec::new(), Lists::default());
@@ -89,7 +101,7 @@ impl Editor<'_> {
             return;
         }
         let own = alternative.action.take().filter(|code| !code.is_blank());
-        self.forward(alternative, 0);
+        self.forward_in(rule, alternative, 0);
         if let (Some(own), Some(forward)) = (own, &mut alternative.action) {
             forward.append(own);
         }

@@ -60,7 +60,10 @@ impl Editor<'_> {
         let others = [self.edits.clone(), self.declarations()].concat();
         for spacing in self.spacings() {
             let edits = merged([others.clone(), rules::edits(self, spacing)].concat());
-            if read_back::is_faithful(self, &TextEdit::apply(&self.source.text, &edits)) {
+            if let Some(new) = read_back::faithful(self, &TextEdit::apply(&self.source.text, &edits)) {
+                if read_back::lacks_type(&new) && !read_back::lacks_type(self.source) {
+                    return Err(RewriteError::WouldLackType);
+                }
                 let named = |name| (self.text(name).to_owned(), self.text(self.ancestor(name)).to_owned());
                 let fresh = self.fresh_rules().map(named).collect();
                 return Ok(Rewritten { edits, fresh, notes: self.notes.clone() });

@@ -1,20 +1,26 @@
 //! The check that a printed text is the rules that were meant. In textbook notation, how one word reads depends on
 //! all the others.
 
-use gramlens_grammar::Source;
 use gramlens_grammar::source::TokenForm;
+use gramlens_grammar::{Code, Severity, Source};
 use gramlens_syntax::{Context, Dialect};
 
 use crate::Editor;
 use crate::model::{self, Alternative, Definition, ElementKind};
 
-pub fn is_faithful(editor: &Editor<'_>, text: &str) -> bool {
+/// The text as it reads, if that is as it was meant.
+pub fn faithful(editor: &Editor<'_>, text: &str) -> Option<Source> {
     let old = editor.source;
     let loader = |file: &str| old.imports.iter().find(|import| import.file.as_deref() == Some(file))?.text.clone();
     let context = Context { path: "", forced: Dialect::named(old.dialect), suggested: None, loader: &loader };
     let new = gramlens_syntax::read(text.into(), context);
-    (old.has_syntax_errors() || !new.has_syntax_errors())
-        && shapes(old, &editor.definitions) == shapes(&new, &model::definitions(&new))
+    let is_faithful = (old.has_syntax_errors() || !new.has_syntax_errors())
+        && shapes(old, &editor.definitions) == shapes(&new, &model::definitions(&new));
+    is_faithful.then_some(new)
+}
+
+pub fn lacks_type(source: &Source) -> bool {
+    source.problems.iter().any(|problem| problem.code == Code::ValueType && problem.severity == Severity::Error)
 }
 
 /// A text for each alternative that holds its head and its symbols, in sorted order.

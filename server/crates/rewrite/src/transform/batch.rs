@@ -78,7 +78,8 @@ impl<'b> Batch<'b> {
     fn report(self, editor: &mut Editor<'_>, transform: Transform) -> RewriteResult {
         // Inlining does not ask for any rule in particular, so finding none that is fit is no failure.
         let is_refusal = |error: &&RewriteError| {
-            transform != Transform::Inline || !matches!(error, RewriteError::Actions(..) | RewriteError::Unfit(..))
+            transform != Transform::Inline
+                || !matches!(error, RewriteError::Actions(..) | RewriteError::Unfit(..) | RewriteError::WouldLackType)
         };
         if let Some(error) = self.left.iter().map(|(_, error)| error).find(is_refusal).filter(|_| self.done.is_empty())
         {

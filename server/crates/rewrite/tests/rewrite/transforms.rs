@@ -75,6 +75,10 @@ fn left_factoring() {
         ("a.ebnf", "s ::= 'a' «'b' | 'a' 'c'¦('b' | 'c')» /* both */\n"),
         ("a.g4", "grammar G;\ns : 'a' «| 'a' 'b'¦'b'?» ;\n"),
         ("a.y", "%%\ns : 'a' «'b' { f($1, $2); } | 'a' 'c'¦s_tail ;\ns_tail : 'b' { f($0, $1); } | 'c'» ;\n"),
+        (
+            "a.y",
+            "%%\ns : 'a' «'b' { $<n>$ = 1; } | 'a' 'c'¦s_tail { $<n>$ = $<n>2; } ;\ns_tail : 'b' { $<n>$ = 1; } | 'c'» { $<n>$ = 2; } ;\n",
+        ),
         ("a.lemon", "s ::= A «B.\ns ::= A C.¦s_tail.\ns_tail ::= B.\ns_tail ::= C.»\n"),
         (
             "a.cup",
@@ -197,6 +201,12 @@ fn a_rewrite_of_all_rules_leaves_what_it_cannot_handle_and_does_the_rest() {
             "a.lemon",
             "s ::= A(X) t. { f(X); }\ns ::= A C.\nt ::= B «C.\nt ::= B D.¦t_tail.\nt_tail ::= C.\nt_tail ::= D.»\n",
             "`s` is left as it is, because the actions of `s`",
+        ),
+        (
+            LeftFactor,
+            "a.y",
+            "%%\ns: t 'b' { $<m>$ = 1; } | t { $<n>$ = 2; };\nt: 'a' «'b' | 'a' 'c'¦t_tail;\nt_tail: 'b' | 'c'»;\n",
+            "`s` is left as it is, because an action of the result would use a value that has no type",
         ),
         (
             Precedence,

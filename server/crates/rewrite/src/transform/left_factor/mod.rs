@@ -142,7 +142,7 @@ impl Factoring<'_, '_> {
         outer.elements.push(fresh.into());
         if has_value {
             self.editor.type_like(fresh, self.rule);
-            self.editor.forward(&mut outer, length);
+            self.editor.forward_in(self.rule, &mut outer, length);
         }
         Ok(outer)
     }
