@@ -9,7 +9,7 @@ const WRITES: &[(&str, &str, &str)] = &[
     ("fmt", "a.bnf", "# §\nS->T|@   /* § */\n# §\nT -> x\n"),
     ("fmt", "a.y", "// §\n%%\ns:t|'a' {/* § */} // §\n;\nt: \"@\" ;\n%%\n/* § */\n"),
     ("fix", "a.bnf", "# §\nE -> E + E | T /* § */\nT -> @\n# §\n"),
-    ("fix", "a.y", "/* § */\n%%\ne: e '+' e // §\n | '-' e // §\n | \"@\" ;\n"),
+    ("fix", "a.y", "/* § */\n%%\ne: \"@\" | e '+' e // §\n | '-' e ; // §\n"),
     ("rewrite left-recursion", "a.bnf", "# §\nS -> S @ | x /* § */\n# §\n"),
     ("rewrite left-factor", "a.ebnf", "(* § *)\ns = \"a\" \"b\" (* § *) | \"a\" \"@\" ;\n"),
     ("rewrite precedence", "a.bnf", "# §\nE -> E + E | E * E | @\n# §\n"),

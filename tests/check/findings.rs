@@ -85,7 +85,7 @@ fn ll1_clashes_name_sets_input_and_cause() {
     let follows = check("a.bnf", "S -> A a\nA -> a b | ε", Code::FirstFollow, &["warning 2 a b"]);
     assert!(!follows.contains("ambigu"), "{follows}");
     let empty = check("a.bnf", "S -> A | B\nA -> a | ε\nB -> b | ε", Code::FirstFollow, &["warning 1 B"]);
-    assert_has(&empty, &["two ways to be empty"]);
+    assert_has(&empty, &["can be empty in two ways"]);
     check("a.ebnf", "s ::= 'a' (',' 'a')* ','?\nt ::= s\n", Code::FirstFollow, &["information 1 (',' 'a')*"]);
 }
 
