@@ -2,6 +2,7 @@
 
 mod cli;
 mod files;
+mod git;
 mod logging;
 mod lsp;
 

@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
 
+import { showChanges } from "./changes";
 import { exportView } from "./export";
 import { adoptIfUnclaimed, isGrammar } from "./languages";
 import { reason, showError } from "./messages";
@@ -7,6 +8,7 @@ import { chooseMethod } from "./methods";
 import { showFixes, showReferences } from "./places";
 import { PATH_SETTING } from "./program";
 import type { Conflict } from "./protocol";
+import { Results } from "./results";
 import { Samples } from "./samples";
 import { Server } from "./server";
 import { showVerdicts } from "./status";
@@ -35,7 +37,8 @@ async function openExample(context: vscode.ExtensionContext): Promise<void> {
 export function activate(context: vscode.ExtensionContext): void {
   const server = (running = new Server(context));
   const workbenches = new Workbenches(server);
-  const samples = new Samples(server);
+  const results = new Results();
+  const samples = new Samples(server, results);
 
   function welcome(document: vscode.TextDocument): void {
     adoptIfUnclaimed(document);
@@ -48,10 +51,11 @@ export function activate(context: vscode.ExtensionContext): void {
     showVerdicts(server),
     vscode.workspace.onDidOpenTextDocument(welcome),
     vscode.workspace.onDidChangeConfiguration((change) => change.affectsConfiguration(PATH_SETTING) && server.restart()),
-    vscode.workspace.registerTextDocumentContentProvider(Samples.scheme, samples),
+    vscode.workspace.registerTextDocumentContentProvider(Results.scheme, results),
     command("openWorkbench", (target?: vscode.Uri | Conflict) => workbenches.open(target)),
     command("exportView", () => exportView(server)),
     command("parseSample", () => samples.parse()),
+    command("showChanges", () => showChanges(server, results)),
     command("chooseMethod", () => chooseMethod(server)),
     command("restartServer", () => server.restart()),
     command("showLog", () => server.log.show()),

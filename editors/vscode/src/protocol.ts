@@ -50,6 +50,7 @@ export interface Export {
 /** The server's commands: the argument besides `uri`, and the result. */
 export interface Commands {
   export: [ExportRequest, Export];
+  compare: [{ since?: string }, { content: string }];
   setMethods: [{ methods: Method[] }, null];
   ruleAt: [{ position: Position }, { name: string; range: Range } | null];
 }

@@ -5,22 +5,18 @@ import * as vscode from "vscode";
 import { runExport } from "./export";
 import { activeGrammar, fileName } from "./languages";
 import { ALL_METHODS, pickMethod } from "./methods";
+import type { Results } from "./results";
 import type { Server } from "./server";
 
 const TITLE = "Parse a Sample";
 
-export class Samples implements vscode.TextDocumentContentProvider {
-  static readonly scheme = "gramlens-trace";
-  private readonly changes = new vscode.EventEmitter<vscode.Uri>();
-  readonly onDidChange = this.changes.event;
-  private readonly traces = new Map<string, string>();
+export class Samples {
   private lastInput = "";
 
-  constructor(private readonly server: Server) {}
-
-  provideTextDocumentContent(uri: vscode.Uri): string {
-    return this.traces.get(uri.path) ?? "";
-  }
+  constructor(
+    private readonly server: Server,
+    private readonly results: Results,
+  ) {}
 
   async parse(): Promise<void> {
     const { document } = activeGrammar();
@@ -32,10 +28,7 @@ export class Samples implements vscode.TextDocumentContentProvider {
     const choice = await pickMethod(TITLE, ALL_METHODS, { label: "Any grammar", description: "derivations and trees" });
     const result = choice && (await runExport(this.server, document, { view: "parse", input, method: choice.method }));
     if (result) {
-      const uri = vscode.Uri.from({ scheme: Samples.scheme, path: `${fileName(document)}.parse.txt` });
-      this.traces.set(uri.path, [result.content, ...result.notes].join("\n"));
-      this.changes.fire(uri);
-      await vscode.window.showTextDocument(uri, { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true });
+      await this.results.show(`${fileName(document)}.parse.txt`, [result.content, ...result.notes].join("\n"));
     }
   }
 }

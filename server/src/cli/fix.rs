@@ -1,11 +1,13 @@
 //! `gramlens fix`.
 
-use gramlens_workspace::Method;
+use gramlens_workspace::{Format, Method};
 
 use super::failure::{CommandResult, Failure};
 use super::input::GrammarFile;
 use super::output::{self, Output};
 use super::{flags, progress, terminal};
+
+const FORMATS: &[Format] = &[Format::Text, Format::Json];
 
 #[derive(clap::Args)]
 #[command(after_help = "The diff goes to standard output, and the account of it to standard error.
@@ -13,6 +15,8 @@ use super::{flags, progress, terminal};
 Examples:
   gramlens fix parser.y
   gramlens fix parser.y --write
+  gramlens fix parser.y --list
+  gramlens fix parser.y --choose 2.1 --write
   gramlens fix expr.bnf --method ll1")]
 pub struct Args {
     #[command(flatten)]
@@ -23,6 +27,15 @@ pub struct Args {
     /// Replace the file, and print no diff
     #[arg(long, conflicts_with = "output")]
     write: bool,
+    /// List every fix of each cause with what it changes, also those that are not safe
+    #[arg(long, conflicts_with_all = ["write", "choose"])]
+    list: bool,
+    /// Take this one fix of --list, even if it is not safe
+    #[arg(long, value_name = "ID")]
+    choose: Option<String>,
+    /// `json` prints the list, as it is before any change [default: text]
+    #[arg(long, value_parser = flags::format(FORMATS))]
+    format: Option<Format>,
     #[command(flatten)]
     effort: flags::EffortFlag,
     #[command(flatten)]
@@ -32,7 +45,22 @@ pub struct Args {
 pub fn run(args: Args) -> CommandResult {
     let input = args.grammar.load_with(args.method, args.effort.effort)?;
     input.require_editable()?;
-    let result = progress::with_budget(|budget| input.analysis.fix(budget))?;
+    let is_json = args.format == Some(Format::Json);
+    if args.list || is_json {
+        let list = progress::with_budget(|budget| input.analysis.list_fixes(budget))?;
+        if is_json {
+            args.output.write_exact(&[&input], &list.json())?
+        } else {
+            args.output.write(&[&input], &list.text())?
+        }
+        if !args.write {
+            return Ok(());
+        }
+    }
+    let result = progress::with_budget(|budget| match &args.choose {
+        Some(id) => input.analysis.choose_fix(id, budget),
+        None => input.analysis.fix(budget),
+    })?;
     if args.write {
         output::write_back(&input, result.new_text())?;
     } else {

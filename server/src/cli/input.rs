@@ -80,13 +80,7 @@ impl Reading {
 
     /// Reads a file, and fails if it holds no grammar.
     pub fn load(&self, path: &Path, method: Option<Method>, effort: Option<Effort>) -> Result<Input, Failure> {
-        let input = self.read(path, method.as_slice(), effort).map_err(|error| read_failure(path, error))?;
-        if !input.analysis.has_rules() {
-            input.report_errors()?;
-            return Err(Failure::Refused(format!("{} has no rules to analyse", input.name())));
-        }
-        input.analysis.check_starts()?;
-        Ok(input)
+        self.read(path, method.as_slice(), effort).map_err(|error| read_failure(path, error))?.with_rules()
     }
 }
 
@@ -101,6 +95,16 @@ impl GrammarFile {
 }
 
 impl Input {
+    /// Fails if it holds no grammar.
+    pub fn with_rules(self) -> Result<Self, Failure> {
+        if !self.analysis.has_rules() {
+            self.report_errors()?;
+            return Err(Failure::Refused(format!("{} has no rules to analyse", self.name())));
+        }
+        self.analysis.check_starts()?;
+        Ok(self)
+    }
+
     pub fn name(&self) -> &str {
         &self.analysis.file().path
     }

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use gramlens_workspace::{Analysis, Budget, Export, Format, Request, RequestError};
+use gramlens_workspace::{Analysis, Budget, Export, Format, LONGEST_LISTED, Request, RequestError};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
@@ -18,15 +18,16 @@ use super::session::Session;
 use super::snapshot::Snapshot;
 use super::work::{self, refused};
 use super::{analysis, settings, uris};
-use crate::files;
+use crate::{files, git};
 
 const EXPORT: &str = "gramlens.export";
 const EXPORT_TO_FILE: &str = "gramlens.exportToFile";
 const EXPLAIN: &str = "gramlens.explain";
+const COMPARE: &str = "gramlens.compare";
 const SET_METHODS: &str = "gramlens.setMethods";
 const LOCATE: &str = "gramlens.locate";
 const RULE_AT: &str = "gramlens.ruleAt";
-pub const ALL: &[&str] = &[EXPORT, EXPORT_TO_FILE, EXPLAIN, SET_METHODS, LOCATE, RULE_AT];
+pub const ALL: &[&str] = &[EXPORT, EXPORT_TO_FILE, EXPLAIN, COMPARE, SET_METHODS, LOCATE, RULE_AT];
 
 pub fn export_to_file_command(title: &str, argument: Value) -> Command {
     Command::new(title.to_owned(), EXPORT_TO_FILE.to_owned(), Some(vec![argument]))
@@ -39,6 +40,7 @@ pub async fn execute(session: &Arc<Session>, params: ExecuteCommandParams) -> Re
         EXPORT => call()?.export().await,
         EXPORT_TO_FILE => call()?.export_to_file().await,
         EXPLAIN => call()?.explain().await,
+        COMPARE => call()?.compare().await,
         SET_METHODS => call()?.set_methods(),
         LOCATE => call()?.locate().await,
         RULE_AT => call()?.rule_at().await,
@@ -129,6 +131,23 @@ impl<'a> Call<'a> {
         Ok(json!({ "content": content.await?, "mediaType": Format::Text.media_type() }))
     }
 
+    async fn compare(&self) -> Result<Value> {
+        let (since, path) = (field::<Option<String>>(&self.argument, "since")?, uris::local_path(&self.snapshot.uri));
+        let path = path.ok_or_else(|| refused("this text was never saved, so it has no earlier version"))?;
+        let content = self.ask(move |new, budget| {
+            let old = earlier_version(new, &path, since.as_deref()).map_err(RequestError::Refused)?;
+            if let Some(broken) = [&old, new].into_iter().find(|it| !it.has_rules() || !it.can_be_edited()) {
+                return Err(RequestError::Refused(format!(
+                    "{} has errors, so it cannot be compared",
+                    broken.file().path
+                )));
+            }
+            let text = new.compare(&old, LONGEST_LISTED.into(), &[], budget)?.text();
+            Ok(format!("The old grammar is {}.\n{text}", old.file().path))
+        });
+        Ok(json!({ "content": content.await?, "mediaType": Format::Text.media_type() }))
+    }
+
     fn set_methods(&self) -> Result<Value> {
         let methods = settings::methods(&self.argument["methods"]).collect::<std::result::Result<_, _>>();
         let methods = methods.map_err(Error::invalid_params)?;
@@ -156,6 +175,16 @@ impl<'a> Call<'a> {
         });
         Ok(found.await?.unwrap_or_default())
     }
+}
+
+/// With no revision named, it is the last commit's; or the saved file, if Git does not know it.
+fn earlier_version(current: &Analysis, path: &Path, since: Option<&str>) -> std::result::Result<Analysis, String> {
+    git::version(current, path, since.unwrap_or("HEAD")).or_else(|failure| {
+        let (text, _) = files::read_file(path).ok().filter(|_| since.is_none()).ok_or(failure)?;
+        Ok(current.other_version(&format!("saved:{}", current.file().path), text.into(), &|name| {
+            files::read_sibling(path, name)
+        }))
+    })
 }
 
 /// Beside the grammar, or in a temporary folder if it has no file or its folder cannot be written.

@@ -6,7 +6,7 @@ M.methods = { "ll1", "lr0", "slr", "lalr", "ielr", "lr1" }
 ---@class gramlens.Signature
 ---@field choices? table<string, string[]> Options with few values, which may be given without `name=`.
 ---@field options? string[] Options that need `name=`.
----@field rest? "input"|"file"|"methods" The name of all that follows the options.
+---@field rest? "input"|"file"|"methods"|"since" The name of all that follows the options.
 
 ---@alias gramlens.Arguments table<string, string|integer>
 

@@ -31,6 +31,10 @@ local function explain(grammar, request)
   show(grammar, "explain", "explain", request)
 end
 
+local function compare(grammar, request)
+  show(grammar, "compare", "compare", request)
+end
+
 ---@param usual_view string
 local function written(usual_view)
   return function(grammar, request, bang)
@@ -72,6 +76,7 @@ local subcommands = {
   table = { choices = any_method, options = { "start", "firstState" }, run = shown("table") },
   states = { choices = { method = lr_methods }, options = { "start", "firstState" }, run = shown("states") },
   explain = { choices = any_method, options = { "start" }, run = explain },
+  compare = { options = { "start" }, rest = "since", run = compare },
   parse = { choices = any_method, options = { "start" }, rest = "input", run = parse },
   diagram = {
     choices = {

@@ -122,9 +122,19 @@ impl Effort {
         (NORMAL * self.factor()).max(NORMAL / THOROUGH)
     }
 
-    /// For the search of `compare` for a sentence that tells two grammars apart.
-    pub fn for_compare(self) -> u64 {
-        45_000_000 * self.factor()
+    /// For the fixes of `fix --list`, which searches for all of each cause; and once more for their changes.
+    pub fn for_list(self) -> u64 {
+        3 * self.for_fix()
+    }
+
+    /// For the search of `compare` for a sentence that only one of two grammars derives.
+    pub fn for_languages(self) -> u64 {
+        15_000_000 * self.factor()
+    }
+
+    /// For its search for the inputs that their parsers treat differently.
+    pub fn for_parsers(self) -> u64 {
+        60_000_000 * self.factor()
     }
 
     /// Whether a grammar also gets the work that nobody asked for and that grows fast with its size: further tables,

@@ -1,5 +1,6 @@
 //! What can be known about a [`gramlens_grammar::Grammar`]. Numbers in, numbers out: no wording and no positions.
 
+pub mod behaviour;
 mod bits;
 mod budget;
 pub mod classes;

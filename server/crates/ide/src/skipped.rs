@@ -18,10 +18,11 @@ pub enum SkippedAnalysis {
     Classes,
     Fixes,
     Languages,
+    Parsers,
 }
 
 impl SkippedAnalysis {
-    pub const ALL: [Self; 12] = {
+    pub const ALL: [Self; 13] = {
         use SkippedAnalysis::*;
         [
             Conflicts,
@@ -36,6 +37,7 @@ impl SkippedAnalysis {
             Classes,
             Fixes,
             Languages,
+            Parsers,
         ]
     };
 
@@ -54,6 +56,7 @@ impl SkippedAnalysis {
             Self::Classes => "classes",
             Self::Fixes => "fixes",
             Self::Languages => "languages",
+            Self::Parsers => "parsers",
         }
     }
 }

@@ -1,7 +1,5 @@
 //! The fixes that leave a conflict as it is, and stop the warning.
 
-use std::cell::Cell;
-
 use gramlens_analysis::{Budget, Stop};
 use gramlens_grammar::{Code, Family, Method};
 use gramlens_ide::{Diagnostic, Document, summary, words};
@@ -17,7 +15,7 @@ pub fn fix(
     diagnostic: &Diagnostic,
     budget: &Budget,
 ) -> Result<Option<Fix>, Stop> {
-    let search = Search { document, diagnostics, budget, is_unattended: false, has_given_up: Cell::new(false) };
+    let search = Search::new(document, diagnostics, false, budget);
     let candidate = match diagnostic.method {
         Some(method) if document.own_method().is_none() => search.other_family(method),
         _ if diagnostic.code == Code::ExpectMismatch => search.expectation(),

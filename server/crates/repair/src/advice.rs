@@ -23,7 +23,7 @@ pub fn advise<'d>(
     wanting.sort_by_key(|one| (one.severity, std::cmp::Reverse(one.conflicts)));
     let (all, budget) = (diagnostics::unabridged(document, budget)?, budget.share(allowance.advice));
     for diagnostic in wanting.into_iter().take_while(|_| budget.steps_left() > 0) {
-        if let Some([best, ..]) = fixes(document, &all, diagnostic, true, &budget)?.found().map(Vec::as_slice) {
+        if let Some(best) = fixes(document, &all, diagnostic, true, &budget)?.all.first() {
             diagnostic.help = Some(help(document, best, diagnostic));
         }
     }

@@ -4,14 +4,14 @@ use gramlens_grammar::TextEdit;
 
 use crate::operation::Operation;
 
-/// What a candidate says of the parser, and is held to.
+/// When a candidate is offered although it is not safe.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Promise {
-    /// Its precedence only confirms the shifts that the parser took anyway.
-    SameParser,
-    SameSentences,
-    /// It rejects some operators in a row, on purpose.
-    RejectsChains,
+pub enum IfUnsafe {
+    Drop,
+    /// Only where the cause has no safe fix.
+    LastResort,
+    /// Authors often want just that.
+    Offer,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -24,11 +24,13 @@ pub struct Candidate {
     pub caveat: Option<String>,
     /// It may only turn the conflict into another, which a second edit then removes.
     pub may_need_more: bool,
-    pub promise: Promise,
+    /// Why it is not safe, where that is known before it is tried.
+    pub hazard: Option<String>,
+    pub if_unsafe: IfUnsafe,
     pub operations: Vec<Operation>,
 }
 
-/// Candidates that do the same to different degrees. Only the first that works is offered.
+/// Candidates that do the same to different degrees. Only the first safe one is offered, or else the first that works.
 pub type Attempts = Vec<Candidate>;
 
 impl Candidate {
@@ -38,7 +40,15 @@ impl Candidate {
 
     pub fn of_all(title: impl Into<String>, operations: impl IntoIterator<Item = Operation>) -> Self {
         let (title, operations) = (title.into(), operations.into_iter().collect());
-        Self { title, means: None, caveat: None, may_need_more: false, promise: Promise::SameSentences, operations }
+        Self {
+            title,
+            means: None,
+            caveat: None,
+            may_need_more: false,
+            hazard: None,
+            if_unsafe: IfUnsafe::LastResort,
+            operations,
+        }
     }
 
     pub fn of_edits(title: impl Into<String>, edits: Vec<TextEdit>) -> Self {
@@ -53,8 +63,12 @@ impl Candidate {
         Self { caveat: Some(caveat.into()), ..self }
     }
 
-    pub fn promising(self, promise: Promise) -> Self {
-        Self { promise, ..self }
+    pub fn with_hazard(self, hazard: Option<String>) -> Self {
+        Self { hazard, if_unsafe: IfUnsafe::Offer, ..self }
+    }
+
+    pub fn if_unsafe(self, if_unsafe: IfUnsafe) -> Self {
+        Self { if_unsafe, ..self }
     }
 
     pub fn maybe_needing_more(self) -> Self {

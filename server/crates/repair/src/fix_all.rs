@@ -1,13 +1,15 @@
-//! Applying the best fix of each cause of conflict in turn.
+//! Applying the best safe fix of each cause of conflict in turn, or the one fix that the user chose.
 
 use std::cmp::Reverse;
 
-use gramlens_analysis::{Budget, Searched, Stop};
+use gramlens_analysis::{Budget, Stop};
 use gramlens_grammar::Severity;
 use gramlens_ide::{Diagnostic, Document, Skipped, SkippedAnalysis, diagnostics, words};
 use rustc_hash::FxHashMap;
 
+use crate::compare::Change;
 use crate::fixes::fixes;
+use crate::listing::Listing;
 use crate::search::{Evidence, cost_of};
 
 /// No cause gets more than one in so many of the steps, so that a hard one starves no other.
@@ -17,7 +19,10 @@ pub struct AppliedFix {
     /// The first line of the diagnostic.
     pub cause: String,
     pub title: String,
+    /// `None` for one that is not safe.
     pub evidence: Option<Evidence>,
+    /// From the file as it was, for a fix that the user chose.
+    pub changes: Vec<Change>,
 }
 
 pub struct Fixed {
@@ -52,17 +57,17 @@ pub fn fix_all(document: &Document, budget: &Budget) -> Result<Fixed, Stop> {
             continue;
         };
         match fixes(document, &fixed.left, diagnostic, true, &allowance.share(effort.for_fix() / GREATEST_SHARE))? {
-            Searched::Found(mut found) => {
-                let fix = found.swap_remove(0);
+            mut found if found.has_safe() => {
+                let fix = found.all.swap_remove(0);
                 let (cause, title) = (diagnostic.title().to_owned(), fix.title());
-                fixed.applied.push(AppliedFix { cause, title, evidence: fix.evidence });
+                fixed.applied.push(AppliedFix { cause, title, evidence: fix.evidence, changes: Vec::new() });
                 // The result's tables were built for its check, so this is cheap, and must not fail for want of steps.
                 fixed.left = diagnostics::unabridged(&fix.trial.document, budget)?;
                 let _ = allowance.spend(cost_of(&fix.trial.document));
                 fixed.result = Some(fix.trial.document);
                 has_fixed_in_round = true;
             }
-            searched => _ = in_vain.insert((diagnostic.method, diagnostic.cause), searched.gave_up()),
+            searched => _ = in_vain.insert((diagnostic.method, diagnostic.cause), searched.gave_up),
         }
     }
     let open = fixed.left.iter().filter(|it| is_open(it));
@@ -70,4 +75,16 @@ pub fn fix_all(document: &Document, budget: &Budget) -> Result<Fixed, Stop> {
     let undone = format!("{} may have a fix that was not found", words::count(unsearched, "cause"));
     fixed.skipped = (unsearched > 0).then(|| Skipped::out_of_steps(SkippedAnalysis::Fixes, &undone, effort));
     Ok(fixed)
+}
+
+/// `None` if the listing has no fix with this id.
+pub fn fix_chosen(listing: Listing, id: &str, budget: &Budget) -> Result<Option<Fixed>, Stop> {
+    for cause in listing.causes {
+        if let Some(fix) = cause.fixes.into_iter().find(|fix| fix.id == id) {
+            let (cause, left) = (cause.diagnostic.title().to_owned(), diagnostics::unabridged(&fix.result, budget)?);
+            let applied = vec![AppliedFix { cause, title: fix.title, evidence: fix.evidence, changes: fix.changes }];
+            return Ok(Some(Fixed { applied, result: Some(fix.result), left, skipped: None }));
+        }
+    }
+    Ok(None)
 }

@@ -1,36 +1,46 @@
 //! The fixes of one diagnostic, of whatever kind.
 
-use std::cell::Cell;
-
-use gramlens_analysis::{Budget, Searched, Stop};
+use gramlens_analysis::{Budget, Stop};
 use gramlens_grammar::Code;
 use gramlens_ide::{Diagnostic, Document};
 
+use crate::candidate::IfUnsafe;
 use crate::search::{Fix, FixKind, Search};
 use crate::{lints, ll, lr};
 
-/// Those that remove the cause, the best first, and after them any that restrict the language instead. `diagnostics`
-/// are all that the document has.
+pub struct Fixes {
+    /// The safe ones first, and of those the best.
+    pub all: Vec<Fix>,
+    /// There is no safe one, and the search did not come to an end.
+    pub gave_up: bool,
+    /// An edit was dropped for the size of its result.
+    pub has_outgrown: bool,
+}
+
+impl Fixes {
+    pub fn has_safe(&self) -> bool {
+        self.all.first().is_some_and(|best| best.kind == FixKind::Safe)
+    }
+}
+
+/// `diagnostics` are all that the document has. An unattended search gives at most the best safe fix.
 pub fn fixes(
     document: &Document,
     diagnostics: &[Diagnostic],
     diagnostic: &Diagnostic,
     is_unattended: bool,
     budget: &Budget,
-) -> Result<Searched<Vec<Fix>>, Stop> {
-    let search = Search { document, diagnostics, budget, is_unattended, has_given_up: Cell::new(false) };
-    let mut fixes = Vec::new();
+) -> Result<Fixes, Stop> {
+    let (search, mut all) = (Search::new(document, diagnostics, is_unattended, budget), Vec::new());
     search.finished(match (diagnostic.code, diagnostic.method) {
-        (Code::ShiftReduce | Code::ReduceReduce, Some(method)) => lr::fixes(&search, diagnostic, method, &mut fixes),
+        (Code::ShiftReduce | Code::ReduceReduce, Some(method)) => lr::fixes(&search, diagnostic, method, &mut all),
         (Code::LeftRecursion | Code::PairwiseDisjointness | Code::FirstFollow, _) => {
-            ll::fixes(&search, diagnostic, &mut fixes)
+            ll::fixes(&search, diagnostic, &mut all)
         }
-        _ => lints::fixes(&search, diagnostic, &mut fixes),
+        _ => lints::fixes(&search, diagnostic, &mut all),
     })?;
-    fixes.sort_by_key(|fix| fix.kind);
-    Ok(match fixes.first() {
-        Some(best) if best.kind == FixKind::RemovesCause => Searched::Found(fixes),
-        _ if search.has_given_up.get() => Searched::GaveUp,
-        _ => Searched::NothingThere,
-    })
+    all.sort_by_key(|fix| fix.kind);
+    let has_safe = all.iter().any(|fix| fix.kind == FixKind::Safe);
+    all.retain(|fix| fix.kind == FixKind::Safe || !has_safe || fix.trial.if_unsafe == IfUnsafe::Offer);
+    Ok(Fixes { all, gave_up: !has_safe && search.has_given_up.get(), has_outgrown: search.has_outgrown.get() })
 }

@@ -9,6 +9,7 @@ mod diff;
 mod fix_all;
 mod fixes;
 mod lints;
+mod listing;
 mod ll;
 mod lr;
 mod operation;
@@ -19,7 +20,8 @@ mod search;
 
 pub use advice::advise;
 pub use diff::unified_diff;
-pub use fix_all::{AppliedFix, Fixed, fix_all};
+pub use fix_all::{AppliedFix, Fixed, fix_all, fix_chosen};
+pub use listing::{ListedCause, ListedFix, Listing, list_fixes};
 pub use quick_fixes::{ActionKind, CodeAction, QuickFixes, quick_fixes};
 pub use rewrite_actions::rewrites;
 pub use rewriting::{Rewriting, rewrite};

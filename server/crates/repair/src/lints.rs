@@ -61,7 +61,7 @@ pub fn fixes(search: &Search<'_>, diagnostic: &Diagnostic, fixes: &mut Vec<Fix>)
                 && search.is_no_worse(&trial)?
                 && !has_new_conflict(search, &trial, diagnostic)?
             {
-                fixes.push(search.fix(trial, FixKind::RemovesCause, 0, None));
+                fixes.push(search.fix(trial, FixKind::Safe, 0, None));
                 break;
             }
         }

@@ -6,9 +6,9 @@ use gramlens_grammar::{Code, Family, Method};
 use gramlens_rewrite::transform::Transform;
 
 use crate::candidate::Candidate;
-use crate::check::{Loss, TestSentences, contested_cells};
+use crate::check::{contested_cells, keeps_ll_sentences};
 use crate::operation::Operation;
-use crate::search::{Fix, FixKind, Search, Trial};
+use crate::search::{Evidence, Fix, FixKind, Search, Trial};
 use gramlens_ide::{Diagnostic, Document, navigate};
 
 fn candidates(document: &Document, rule: NameId, code: Code) -> Vec<Candidate> {
@@ -43,8 +43,7 @@ pub fn fixes(search: &Search<'_>, diagnostic: &Diagnostic, fixes: &mut Vec<Fix>)
         return Ok(());
     };
     let view = document.view(Family::Ll);
-    let concerned = view.origins.symbol_of(rule).map(|head| view.grammar().productions_of(head).to_vec());
-    let sentences = TestSentences::new(search, Family::Ll, concerned.unwrap_or_default());
+    let concerned = view.origins.symbol_of(rule).map(|head| view.grammar().productions_of(head)).unwrap_or_default();
     for candidate in candidates(document, rule, diagnostic.code) {
         let Some(mut trial) = search.attempt(None, &candidate, Family::Ll)? else { continue };
         search.lower_expectation(&mut trial)?;
@@ -52,10 +51,10 @@ pub fn fixes(search: &Search<'_>, diagnostic: &Diagnostic, fixes: &mut Vec<Fix>)
             continue;
         }
 
-        if let Some((Loss::None, evidence)) = search.finished(sentences.run_ll(&trial.document))? {
+        if let Some(Some(sentences)) = search.finished(keeps_ll_sentences(search, &trial.document, concerned))? {
             let count = |document: &Document| document.view(Family::Ll).facts.ll_table().conflict_count();
             let removed = diagnostic.method.map_or(0, |_| count(document).saturating_sub(count(&trial.document)));
-            fixes.push(search.fix(trial, FixKind::RemovesCause, removed, Some(evidence)));
+            fixes.push(search.fix(trial, FixKind::Safe, removed, Some(Evidence { is_proved: None, sentences })));
             break;
         }
     }

@@ -4,6 +4,7 @@ use gramlens_analysis::explain::ConflictPair;
 use gramlens_grammar::source::NameId;
 use gramlens_grammar::{Family, Item, Production, TextEdit};
 use gramlens_ide::Document;
+use gramlens_rewrite::repair::levels::{self, Level};
 use gramlens_rewrite::repair::operators::Plan;
 use gramlens_rewrite::repair::{dangling_else, inlining, lists, mid_rule, names, preference};
 use gramlens_rewrite::transform::Transform;
@@ -21,6 +22,7 @@ pub enum Operation {
     },
     /// Declares the precedence that makes the parser shift in these conflicts.
     PreferShift(Vec<ConflictPair>),
+    DeclareLevels(Vec<Level>),
     SplitDanglingElse(Production),
     Inline(Vec<Item>),
     /// Leaves the inlining to the generator.
@@ -46,6 +48,7 @@ pub enum Operation {
     },
     RemoveToken(NameId),
     RemoveAlternative(Production),
+    MoveAlternative(Production, NameId),
 }
 
 impl Operation {
@@ -57,6 +60,8 @@ impl Operation {
                 plan.apply(editor, *has_nonassociative_comparisons)?
             }
             Self::PreferShift(conflicts) => preference::shift(editor, conflicts)?,
+            Self::DeclareLevels(all) => levels::declare(editor, all)?,
+            Self::MoveAlternative(production, to) => names::move_alternative(editor, *production, *to)?,
             Self::SplitDanglingElse(construct) => dangling_else::split(editor, *construct)?,
             Self::Inline(uses) => inlining::at(editor, uses)?,
             Self::MarkInline(rules) => inlining::by_generator(editor, rules)?,

@@ -1,6 +1,6 @@
 //! The fixes that an editor offers at a place in the text.
 
-use gramlens_analysis::{Budget, Searched, Stop};
+use gramlens_analysis::{Budget, Stop};
 use gramlens_grammar::{Code, Span, TextEdit};
 use gramlens_ide::{Document, Skipped, SkippedAnalysis, diagnostics, words};
 
@@ -23,7 +23,7 @@ pub struct CodeAction {
     pub title: String,
     pub kind: ActionKind,
     pub edits: Vec<TextEdit>,
-    /// The best fix of its diagnostic.
+    /// The best fix of its diagnostic, if that is safe.
     pub is_preferred: bool,
 }
 
@@ -45,14 +45,13 @@ pub fn quick_fixes(document: &Document, range: Span, budget: &Budget) -> Result<
         (Vec::<(FixKind, CodeAction)>::new(), touched.len().saturating_sub(MOST_DIAGNOSTICS));
     for diagnostic in touched.into_iter().take(MOST_DIAGNOSTICS) {
         let searched = fixes(document, &all, diagnostic, false, &allowance)?;
-        unsearched += usize::from(searched.gave_up());
-        let own = if let Searched::Found(own) = searched { own } else { Vec::new() };
+        unsearched += usize::from(searched.gave_up);
         // It leaves the grammar as it is, so it builds nothing and needs none of the allowance.
         let silencing = acceptance::fix(document, &all, diagnostic, budget)?;
-        for (position, fix) in own.into_iter().chain(silencing).enumerate() {
+        for (position, fix) in searched.all.into_iter().chain(silencing).enumerate() {
             if found.iter().all(|(_, earlier)| earlier.edits != fix.edits) {
                 let (title, kind) = (fix.title(), ActionKind::QuickFix(diagnostic.code, diagnostic.span));
-                let is_preferred = position == 0 && fix.kind == FixKind::RemovesCause;
+                let is_preferred = position == 0 && fix.kind == FixKind::Safe;
                 found.push((fix.kind, CodeAction { title, kind, edits: fix.edits, is_preferred }));
             }
         }

@@ -10,7 +10,7 @@ use gramlens_ide::{Diagnostic, Document, TextEdit, navigate, words};
 
 use crate::operation::edit;
 
-const MOST_NOTES: usize = 8;
+const MOST_NOTES: usize = 100;
 
 pub struct Rewriting {
     pub text: String,

@@ -8,7 +8,7 @@ use gramlens_ide::{Diagnostic, Document, words};
 use gramlens_rewrite::repair::settings;
 use rustc_hash::FxHashMap;
 
-use crate::candidate::Candidate;
+use crate::candidate::{Candidate, IfUnsafe};
 use crate::diff::edits_between;
 use crate::operation;
 
@@ -18,23 +18,27 @@ const STEPS_PER_DOCUMENT: usize = 2_000;
 const BYTES_PER_STEP: usize = 2;
 const STEPS_PER_ITEM: usize = 20;
 const STEPS_PER_SYMBOL_WRITTEN: usize = 10;
+/// Nobody wants to maintain a result that is larger than so many times the file, and so many bytes.
+const MOST_GROWTH: usize = 3;
+const SPARE_BYTES: usize = 400;
 
 /// The order in which fixes are offered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum FixKind {
-    RemovesCause,
-    /// It rejects sentences on purpose.
-    Restricts,
+    Safe,
+    /// It removes the cause, and changes or hides more than that.
+    Unsafe,
     /// It leaves the conflict, and stops the warning.
     Silences,
 }
 
-/// What was run to show that no sentence is lost.
+/// What shows that a fix is safe.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Evidence {
-    /// All sentences with up to this many tokens.
-    pub listed_up_to: Option<usize>,
-    pub sampled: usize,
+    /// That every input outside the conflicts keeps its tree; `None` for an LL(1) parser, whose trees must change.
+    pub is_proved: Option<bool>,
+    /// How many sentences of the old grammar the new parser was run on.
+    pub sentences: usize,
 }
 
 pub struct Fix {
@@ -49,7 +53,8 @@ pub struct Fix {
 impl Fix {
     pub fn title(&self) -> String {
         let gain = (self.removed > 0).then(|| format!("removes {}", words::count(self.removed, "conflict")));
-        match gain.iter().chain(&self.trial.caveats).map(String::as_str).collect::<Vec<_>>().join("; ") {
+        let hazard = self.trial.hazard.as_ref().map(|hazard| format!("not safe: {hazard}"));
+        match gain.iter().chain(&self.trial.caveats).chain(&hazard).map(String::as_str).collect::<Vec<_>>().join("; ") {
             remarks if remarks.is_empty() => self.trial.title.clone(),
             remarks => format!("{} ({remarks})", self.trial.title),
         }
@@ -65,6 +70,8 @@ pub struct Search<'a> {
     pub is_unattended: bool,
     /// A candidate was dropped because its check did not come to an end.
     pub has_given_up: Cell<bool>,
+    /// A candidate was dropped for the size of its result.
+    pub has_outgrown: Cell<bool>,
 }
 
 /// The file after one candidate, or after several in a row.
@@ -77,6 +84,9 @@ pub struct Trial {
     pub title: String,
     pub means: Option<&'static str>,
     pub caveats: Vec<String>,
+    /// Why it is not safe.
+    pub hazard: Option<String>,
+    pub if_unsafe: IfUnsafe,
 }
 
 /// For a title within a sentence.
@@ -91,7 +101,18 @@ pub fn cost_of(document: &Document) -> usize {
     STEPS_PER_DOCUMENT + document.text().len() / BYTES_PER_STEP + items * STEPS_PER_ITEM
 }
 
-impl Search<'_> {
+impl<'a> Search<'a> {
+    pub fn new(document: &'a Document, diagnostics: &'a [Diagnostic], is_unattended: bool, budget: &'a Budget) -> Self {
+        Self {
+            document,
+            diagnostics,
+            budget,
+            is_unattended,
+            has_given_up: Cell::new(false),
+            has_outgrown: Cell::new(false),
+        }
+    }
+
     /// `None` for a part of the search that ended at a limit or at the end of its own share.
     pub fn finished<T>(&self, result: Result<T, Stop>) -> Result<Option<T>, Stop> {
         match result {
@@ -107,12 +128,20 @@ impl Search<'_> {
         candidate: &Candidate,
         family: Family,
     ) -> Result<Option<Trial>, Stop> {
+        if self.is_unattended && candidate.hazard.is_some() {
+            return Ok(None);
+        }
         let base = earlier.map_or(self.document, |earlier| &earlier.document);
         self.budget.spend(cost_of(base))?;
         let (rewritten, written) = operation::apply(&candidate.operations, base, family);
         self.budget.spend(written * STEPS_PER_SYMBOL_WRITTEN)?;
         let Some(rewritten) = rewritten.ok().filter(|rewritten| !rewritten.edits.is_empty()) else { return Ok(None) };
-        let document = base.with_text(TextEdit::apply(base.text(), &rewritten.edits).into());
+        let text = TextEdit::apply(base.text(), &rewritten.edits);
+        if text.len() > MOST_GROWTH * self.document.text().len() + SPARE_BYTES {
+            self.has_outgrown.set(true);
+            return Ok(None);
+        }
+        let document = base.with_text(text.into());
         self.budget.spend(cost_of(&document))?;
         let mut trial = match earlier {
             None => Trial {
@@ -122,6 +151,8 @@ impl Search<'_> {
                 title: candidate.title.clone(),
                 means: candidate.means,
                 caveats: Vec::new(),
+                hazard: candidate.hazard.clone(),
+                if_unsafe: candidate.if_unsafe,
             },
             Some(earlier) => Trial {
                 document,
@@ -130,6 +161,8 @@ impl Search<'_> {
                 title: format!("{}, then {}", earlier.title, uncapitalised(&candidate.title)),
                 means: candidate.means,
                 caveats: earlier.caveats.clone(),
+                hazard: earlier.hazard.clone().or(candidate.hazard.clone()),
+                if_unsafe: if earlier.hazard.is_some() { candidate.if_unsafe } else { IfUnsafe::Drop },
             },
         };
         trial.caveats.extend(candidate.caveat.clone());

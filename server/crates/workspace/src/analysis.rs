@@ -8,6 +8,7 @@ use gramlens_grammar::Span;
 use gramlens_ide::Document;
 use gramlens_render::results::CheckResult;
 use gramlens_repair::QuickFixes;
+use gramlens_syntax::Dialect;
 
 use crate::imports::Imports;
 use crate::{File, FileId, FileOptions, Settings};
@@ -62,6 +63,16 @@ impl Analysis {
         let earlier = Earlier { document: Some(self.document().clone()), checked: None }.into();
         let imports = lock(&self.imports).clone().into();
         Self { earlier, imports, cancel: self.cancel.clone(), ..Self::new(self.id, file, self.settings.clone()) }
+    }
+
+    /// Another text of this file, in its dialect and with its options, such as an earlier one. `sibling` gives the
+    /// texts of the files that it imports.
+    pub fn other_version(&self, path: &str, text: Arc<str>, sibling: &dyn Fn(&str) -> Option<Arc<str>>) -> Self {
+        let options =
+            FileOptions { dialect: Dialect::named(self.document().source.dialect), ..self.file.options.clone() };
+        let document = Document::new(path, text.clone(), options.over(&self.settings), sibling);
+        let file = File { path: path.into(), text, version: None, options };
+        Self { document: Arc::new(document).into(), ..Self::new(self.id, file, self.settings.clone()) }
     }
 
     pub fn id(&self) -> FileId {

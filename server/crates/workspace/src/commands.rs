@@ -5,7 +5,7 @@ use gramlens_grammar::source::NameId;
 use gramlens_grammar::{Family, TextEdit};
 use gramlens_ide::report::Report;
 use gramlens_ide::{format, words};
-use gramlens_render::results::{CompareResult, ExplainResult, FixResult};
+use gramlens_render::results::{CompareResult, ExplainResult, FixList, FixResult};
 use gramlens_render::{Export, Request, RequestError};
 use gramlens_repair::Rewriting;
 use gramlens_rewrite::transform::Transform;
@@ -57,11 +57,39 @@ impl Analysis {
         Ok(FixResult { document, fixed })
     }
 
-    /// From `old` to this version. Sentences are listed up to `longest` tokens.
-    pub fn compare(&self, old: &Analysis, longest: usize, budget: &Budget) -> Result<CompareResult, RequestError> {
+    pub fn list_fixes(&self, budget: &Budget) -> Result<FixList, RequestError> {
+        let document = self.document().clone();
+        let _span = tracing::debug_span!("list fixes", path = document.path).entered();
+        let listing = gramlens_repair::list_fixes(&document, budget).map_err(|stop| self.stopped(stop))?;
+        Ok(FixList { document, listing })
+    }
+
+    /// Applies the one fix that has this id in [`Self::list_fixes`].
+    pub fn choose_fix(&self, id: &str, budget: &Budget) -> Result<FixResult, RequestError> {
+        let FixList { document, listing } = self.list_fixes(budget)?;
+        let ids: Vec<String> = listing.causes.iter().flat_map(|cause| &cause.fixes).map(|fix| fix.id.clone()).collect();
+        let known = if ids.is_empty() {
+            "there are none".to_owned()
+        } else {
+            format!("--list shows {}", words::list(ids, "and", 12))
+        };
+        let unknown = || RequestError::Usage(format!("{}: no fix has the id `{id}`; {known}", document.path));
+        let fixed =
+            gramlens_repair::fix_chosen(listing, id, budget).map_err(|stop| self.stopped(stop))?.ok_or_else(unknown)?;
+        Ok(FixResult { document, fixed })
+    }
+
+    /// From `old` to this version. Sentences are listed up to `longest` tokens. `inputs` are paths with their texts.
+    pub fn compare(
+        &self,
+        old: &Analysis,
+        longest: usize,
+        inputs: &[(String, String)],
+        budget: &Budget,
+    ) -> Result<CompareResult, RequestError> {
         let documents = [old, self].map(|analysis| analysis.document().clone());
         let _span = tracing::debug_span!("compare", path = documents[1].path).entered();
-        let comparison = gramlens_repair::compare::compare(&documents[0], &documents[1], longest, budget);
+        let comparison = gramlens_repair::compare::compare(&documents[0], &documents[1], longest, inputs, budget);
         Ok(CompareResult { comparison: comparison.map_err(|stop| self.stopped(stop))?, documents })
     }
 

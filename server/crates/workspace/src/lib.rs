@@ -38,8 +38,11 @@ pub use gramlens_ide::navigate::{
     Call, CauseNumbers, Colour, Coloured, Completion, CompletionKind, Entry, Fold, Hint, Lens, Occurrence, Traits,
 };
 pub use gramlens_ide::{Diagnostic, Related, Skipped, words};
-pub use gramlens_render::results::{CheckFormat, CheckOutput, CheckResult, CompareResult, ExplainResult, FixResult};
+pub use gramlens_render::results::{
+    CheckFormat, CheckOutput, CheckResult, CompareResult, ExplainResult, FixList, FixResult,
+};
 pub use gramlens_render::{Export, Format, Language, Part, Request, RequestError, View};
+pub use gramlens_repair::compare::{FailOn, LONGEST_LISTED};
 pub use gramlens_repair::{ActionKind, CodeAction, QuickFixes, Rewriting};
 pub use gramlens_rewrite::transform::Transform;
 pub use gramlens_syntax::{DIALECTS, Dialect, encoding};

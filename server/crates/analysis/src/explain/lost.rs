@@ -31,9 +31,13 @@ pub(super) struct Suspect {
 }
 
 /// Also counts the decisions that were not examined, because the steps ran out.
-pub(super) fn suspects(shape: &Shape<'_>, table: &LrTable) -> (Vec<Suspect>, usize) {
+pub(super) fn suspects(
+    shape: &Shape<'_>,
+    table: &LrTable,
+    is_wanted: impl Fn(&Resolved) -> bool,
+) -> (Vec<Suspect>, usize) {
     let (mut decisions, mut unexamined) = (Vec::new(), 0);
-    for &resolved in table.resolved() {
+    for &resolved in table.resolved().iter().filter(|one| is_wanted(one)) {
         let is_suspect = can_lose(shape, table, &resolved);
         if shape.gave_up() { unexamined += 1 } else { decisions.extend(is_suspect.then_some(resolved)) }
     }
@@ -77,6 +81,25 @@ fn can_lose(shape: &Shape<'_>, table: &LrTable, resolved: &Resolved) -> bool {
         ResolvedAs::Reduce => false,
         ResolvedAs::Shift => has_other_use(resolved.token),
     }
+}
+
+/// Up to `most`, and one for each suspect. Each gets a fair share of the steps, so that none is left out.
+pub(super) fn find_some(
+    context: SearchContext<'_>,
+    suspects: &[Suspect],
+    tries: u64,
+    most: usize,
+) -> Result<Vec<RejectedSentence>, Stop> {
+    let mut found = Vec::new();
+    for (index, suspect) in suspects.iter().enumerate() {
+        let budget = &context.budget.share(2 * context.budget.steps_left() / (suspects.len() - index + 1) as u64);
+        let searched = rejected::find(SearchContext { budget, ..context }, &suspect.sites, tries, |_, _| true)?;
+        found.extend(searched.found().cloned());
+        if found.len() == most {
+            break;
+        }
+    }
+    Ok(found)
 }
 
 /// At most one for each nonterminal that is reduced too early, and for each that is reduced too late.

@@ -35,8 +35,8 @@ pub use lost::{LostSentence, LostSentences};
 pub use rejected::RejectedSentence;
 use search::{Routes, SearchContext};
 
-use crate::lr::LrTable;
-use crate::{Allowance, Budget, Facts, Stop, TokenSet};
+use crate::lr::{LrTable, Resolved};
+use crate::{Allowance, Budget, Effort, Facts, Stop, TokenSet};
 
 /// A search gets at least this many steps, or none.
 const LEAST_SHARE: u64 = 10_000;
@@ -73,7 +73,7 @@ pub fn lost_sentences(
         return Ok(Arc::default());
     }
     facts.explanations.lost.get_or((table.method(), steps, sentences_tried), || {
-        let (suspects, unexamined) = lost::suspects(&shape::Shape::new(facts, budget)?, table);
+        let (suspects, unexamined) = lost::suspects(&shape::Shape::new(facts, budget)?, table, |_| true);
         // A walk that was cancelled finds less, and that must not be kept.
         budget.spend(0)?;
         let mut lost = LostSentences::default();
@@ -82,6 +82,24 @@ pub fn lost_sentences(
         }
         lost.unsearched += unexamined;
         Ok(Arc::new(lost))
+    })
+}
+
+/// Up to `most` sentences that the parser rejects after one of these decisions of precedence.
+pub fn lost_through(
+    facts: &Facts,
+    table: &LrTable,
+    is_wanted: impl Fn(&Resolved) -> bool,
+    most: usize,
+    budget: &Budget,
+) -> Result<Vec<RejectedSentence>, Stop> {
+    let (suspects, _) = lost::suspects(&shape::Shape::new(facts, budget)?, table, is_wanted);
+    if suspects.is_empty() {
+        return budget.spend(0).map(|()| Vec::new());
+    }
+    let tries = Effort::Normal.for_check().sentences_tried;
+    in_context(facts, table, budget.steps_left() / 2, budget, |context| {
+        lost::find_some(context, &suspects, tries, most)
     })
 }
 

@@ -52,6 +52,13 @@ pub fn explanations(
     Ok(all)
 }
 
+/// The input of a counterexample, and a line for each of its two derivations.
+pub fn readings(document: &Document, table: &LrTable, finding: &Finding) -> Option<(String, [String; 2])> {
+    let brief = &finding.counterexample.as_ref()?.brief;
+    let input = derivations::input(table.grammar(), brief, finding.conflict.token);
+    Some((input, Subject::new(document, table).derivations(brief, &finding.conflict)))
+}
+
 /// What the searches behind these explanations left undone.
 pub(crate) fn skipped(
     document: &Document,

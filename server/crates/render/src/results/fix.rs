@@ -6,6 +6,8 @@ use gramlens_grammar::Severity;
 use gramlens_ide::{Diagnostic, Document, words};
 use gramlens_repair::{Evidence, Fixed};
 
+use super::changes;
+
 const MOST_LISTED: usize = 30;
 
 pub struct FixResult {
@@ -33,9 +35,12 @@ impl FixResult {
 }
 
 fn evidence(evidence: Evidence) -> String {
-    let listed =
-        evidence.listed_up_to.map(|length| format!("all sentences of up to {} and ", words::count(length, "token")));
-    format!("  checked on {}{}", listed.unwrap_or_default(), words::count(evidence.sampled, "sampled sentence"))
+    let trees = match evidence.is_proved {
+        Some(true) => "it is proved that inputs outside the conflicts keep their trees, and ",
+        Some(false) => "the tested inputs outside the conflicts keep their grouping, and ",
+        None => "",
+    };
+    format!("  safe: {trees}none of {} is lost", words::count(evidence.sentences, "tested sentence"))
 }
 
 fn account(original: &Document, fixed: &Fixed, is_written: bool) -> Vec<String> {
@@ -44,6 +49,9 @@ fn account(original: &Document, fixed: &Fixed, is_written: bool) -> Vec<String> 
     for step in fixed.applied.iter().take(MOST_LISTED) {
         lines.extend([format!("fixed: {}", step.cause), format!("  {}", step.title)]);
         lines.extend(step.evidence.map(evidence));
+        lines.extend(
+            changes::lines([original, result], &step.changes, MOST_LISTED).iter().map(|line| format!("  {line}")),
+        );
     }
     let is_open =
         |it: &&Diagnostic| it.severity == Severity::Error || it.is_conflict() && it.severity == Severity::Warning;
@@ -54,7 +62,7 @@ fn account(original: &Document, fixed: &Fixed, is_written: bool) -> Vec<String> 
     let done = match fixed.applied.len() {
         0 if open.is_empty() => "nothing to fix".to_owned(),
         0 if fixed.skipped.is_some() => "no fix was found".to_owned(),
-        0 => "no fix passed the checks".to_owned(),
+        0 => "no safe fix was found".to_owned(),
         1 => "1 fix".to_owned(),
         count => format!("{count} fixes"),
     };
@@ -65,6 +73,11 @@ fn account(original: &Document, fixed: &Fixed, is_written: bool) -> Vec<String> 
     };
     lines.push(format!("{}: {done}{fate}; {}", original.path, remaining(&open)));
     lines.extend(fixed.skipped.iter().map(ToString::to_string));
+    lines.extend(
+        open.iter()
+            .any(|it| it.is_conflict())
+            .then(|| "note: --list shows why, and the fixes that need your choice".to_owned()),
+    );
     lines.extend(unasked(result, &fixed.left));
     lines
 }

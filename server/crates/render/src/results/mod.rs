@@ -1,14 +1,17 @@
 //! The results of the commands that analyse or edit a grammar, each with its printed forms.
 
+mod changes;
 mod check;
 mod compare;
 mod explain;
 mod fields;
 mod fix;
+mod fix_list;
 mod snippets;
 
 pub use check::{CheckFormat, CheckOutput, CheckResult};
 pub use compare::CompareResult;
 pub use explain::ExplainResult;
 pub use fix::FixResult;
+pub use fix_list::FixList;
 pub use snippets::snippet;

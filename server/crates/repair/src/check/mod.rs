@@ -1,15 +1,17 @@
 //! What an edited file must pass before its edit is offered.
 
 mod conflicts;
-mod samples;
 mod sentences;
 
 use gramlens_analysis::Stop;
+use gramlens_analysis::behaviour::{Changes, Conflicts, OLD};
+use gramlens_analysis::lr::LrTable;
 use gramlens_grammar::source::NameKind;
 use gramlens_grammar::{Code, Family, Method, Severity};
 
 pub use self::conflicts::{KnownConflicts, contested_cells};
-pub use self::sentences::{Loss, TestSentences};
+pub use self::sentences::{LostSentences, keeps_ll_sentences, lost_lr_sentences};
+use crate::compare::parsers::{Parsers, conflicts_of};
 use crate::search::{Search, Trial};
 use gramlens_ide::{Diagnostic, Document, diagnostics, summary};
 
@@ -21,6 +23,14 @@ fn lr_conflicts(document: &Document, method: Method) -> Option<usize> {
 }
 
 impl Search<'_> {
+    /// The first change among the inputs that the old parser accepted without meeting a conflict.
+    pub fn change_outside_conflicts(&self, trial: &Trial, tables: [&LrTable; 2]) -> Result<Changes, Stop> {
+        let parsers = Parsers::new([self.document, &trial.document], tables);
+        let comparison = parsers.comparison([Conflicts::Avoid, conflicts_of(&trial.document)], self.budget)?;
+        let changes = comparison.changes(OLD, 1, self.budget)?;
+        if changes.gave_up { Err(Stop::OutOfSteps) } else { Ok(changes) }
+    }
+
     /// It has no new error, and under no method more conflicts. LL(1) counts only for a grammar that is LL(1).
     pub fn is_no_worse(&self, trial: &Trial) -> Result<bool, Stop> {
         let (old, new) = (self.document, &trial.document);

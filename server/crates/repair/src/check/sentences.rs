@@ -1,41 +1,29 @@
-//! Running the edited grammar's table on sentences of the grammar as it was.
+//! Running the edited grammar's parser on sentences of the grammar as it was, to find those that it rejects.
 
-use std::cell::OnceCell;
-
-use gramlens_analysis::lr::LrTable;
+use gramlens_analysis::behaviour::{Input, samples};
+use gramlens_analysis::lr::{LrTable, Resolved, ResolvedAs};
 use gramlens_analysis::parse::{LlParser, LrParser, Move, Parser, earley};
-use gramlens_analysis::{Allowance, Budget, Effort, Stop, explain};
-use gramlens_grammar::{Associativity, Family, Grammar, Production, Symbol};
+use gramlens_analysis::{Budget, Stop, explain};
+use gramlens_grammar::{Associativity, Family, Grammar, Production, Symbol, SymbolKind};
+use gramlens_ide::{Document, summary};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::samples::{self, Listing, MOST_ENTRIES, Sentence};
 use crate::diff::edits_between;
-use crate::search::{Evidence, Search};
-use gramlens_ide::{Document, View, summary};
+use crate::search::Search;
 
 /// How many ways a parser follows through its conflicts.
 const MOST_STACKS: usize = 300;
-/// The search that aims at what precedence rejects gets one in so many of the steps.
-const LOST_SENTENCES_SHARE: u64 = 4;
+/// The search that aims at what precedence rejects gets at most so many steps.
+const AIMED_STEPS: u64 = 4_000_000;
 /// Of the sentences that an LL(1) table with conflicts rejects, this many are put to the grammar itself.
 const MOST_DOUBTS: usize = 300;
+const MOST_LOST: usize = 8;
+const MOST_COVERED: usize = 1_000;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Loss {
-    None,
-    /// A non-associative precedence that the file did not have rejects a sentence.
-    Declared,
-    Sentence,
-}
-
-/// Sentences of the grammar as it was.
-pub struct TestSentences<'a> {
-    search: &'a Search<'a>,
-    view: &'a View,
-    /// Made when the first candidate gets this far.
-    listing: OnceCell<Listing>,
-    /// The productions that take part in the conflict.
-    concerned: Vec<Production>,
+pub struct LostSentences {
+    /// In the numbers of the old grammar, the shortest first.
+    pub found: Vec<Input>,
+    pub tried: usize,
 }
 
 /// What a parser makes of a sentence if it tries every action of each conflict.
@@ -47,7 +35,7 @@ enum Acceptance {
     Unknown,
 }
 
-fn outcome(table: &LrTable, (entry, tokens): &Sentence, budget: &Budget) -> Result<Acceptance, Stop> {
+fn outcome(table: &LrTable, Input { entry, tokens }: &Input, budget: &Budget) -> Result<Acceptance, Stop> {
     let (mut parsers, mut declared) = (vec![LrParser::new(table, *entry)], Vec::new());
     // A rule may hold the end marker too, and then it is read more than once.
     for token in tokens.iter().copied().chain([Symbol::END; 3]) {
@@ -75,99 +63,136 @@ fn outcome(table: &LrTable, (entry, tokens): &Sentence, budget: &Budget) -> Resu
     Ok(Acceptance::Rejected(declared))
 }
 
-impl<'a> TestSentences<'a> {
-    pub fn new(search: &'a Search<'a>, family: Family, concerned: Vec<Production>) -> Self {
-        Self { search, view: search.document.view(family), listing: OnceCell::new(), concerned }
-    }
+/// Sentences through these productions, through the rest of their rules, and through the rules that were edited.
+fn sentences(
+    search: &Search<'_>,
+    family: Family,
+    concerned: &[Production],
+    edited: &Document,
+) -> Result<Vec<Input>, Stop> {
+    let (source, view) = (&search.document.source, search.document.view(family));
+    let (grammar, edits) = (view.grammar(), edits_between(&source.text, edited.text()));
+    let is_edited = |rule: u32| {
+        let span = source.rules[rule as usize].span;
+        let next_edit = edits.get(edits.partition_point(|edit| edit.span.end < span.start));
+        next_edit.is_some_and(|edit| edit.span.start <= span.end)
+    };
+    let heads: FxHashSet<Symbol> = concerned.iter().map(|&production| grammar.lhs(production)).collect();
+    let is_near =
+        |&it: &Production| heads.contains(&grammar.lhs(it)) || view.origins.production(it).rule.is_some_and(is_edited);
+    let covered: Vec<Production> =
+        concerned.iter().copied().chain(grammar.productions().filter(is_near)).take(MOST_COVERED).collect();
+    let entries: Vec<usize> = (0..grammar.starts().len()).collect();
+    samples(&view.facts, &entries, &covered, search.document.is_small(family), search.budget)
+}
 
-    /// The worst that `judge` says of a sentence, which it gets in the old grammar's numbers and in the new one's.
-    /// `suspects` are sentences of the new grammar that are judged too.
-    fn worst(
-        &self,
-        new: &Document,
-        grammar: &Grammar,
-        suspects: &[Sentence],
-        mut judge: impl FnMut(&Sentence, &Sentence, &Budget) -> Result<Loss, Stop>,
-    ) -> Result<(Loss, Evidence), Stop> {
-        let (old, budget) = (self.view.grammar(), self.search.budget);
-        let listing = match self.listing.get() {
-            Some(listing) => listing,
-            None => Listing::of(self.view, self.search.document.options.effort.is_small(old), budget)
-                .map(|listing| self.listing.get_or_init(|| listing))?,
-        };
-        let suspects: Vec<Sentence> = suspects.iter().filter_map(translation(grammar, old)).collect();
-        let source = &self.search.document.source;
-        let edits = edits_between(&source.text, new.text());
-        let samples = samples::around(source, self.view, &self.concerned, &edits, budget)?;
-        let translate = translation(old, grammar);
-        let mut sentences = suspects.iter().chain(&listing.sentences).chain(&samples);
-        let worst = sentences.try_fold(Loss::None, |worst, sentence| match translate(sentence) {
-            Some(translated) if worst < Loss::Sentence => Ok(worst.max(judge(sentence, &translated, budget)?)),
-            _ => Ok::<Loss, Stop>(Loss::Sentence),
-        });
-        Ok((worst?, Evidence { listed_up_to: listing.complete_to, sampled: samples.len() }))
+/// Sentences that the new parser rejects after a decision of precedence that the old one did not have.
+fn aimed_sentences(edited: &Document, [old, new]: [&LrTable; 2], budget: &Budget) -> Result<Vec<Input>, Stop> {
+    fn decision<'a>(grammar: &'a Grammar, resolved: &Resolved) -> Vec<&'a str> {
+        let symbols = [resolved.token, grammar.lhs(resolved.production)]
+            .into_iter()
+            .chain(grammar.rhs(resolved.production).iter().copied());
+        symbols.filter(|&it| grammar.kind(it) != SymbolKind::MidRule).map(|it| grammar.name(it)).collect()
     }
+    budget.spend(2 * (old.resolved().len() + new.resolved().len()))?;
+    let known: FxHashSet<_> =
+        old.resolved().iter().map(|it| (decision(old.grammar(), it), it.resolved_as == ResolvedAs::Shift)).collect();
+    let is_new = |it: &Resolved| !known.contains(&(decision(new.grammar(), it), it.resolved_as == ResolvedAs::Shift));
+    let facts = &edited.view(Family::Lr).facts;
+    let lost = explain::lost_through(facts, new, is_new, MOST_LOST, &budget.share(2 * AIMED_STEPS))?;
+    let of_each_entry = |tokens: Vec<Symbol>| {
+        (0..new.grammar().starts().len()).map(move |entry| Input { entry, tokens: tokens.clone() })
+    };
+    let inputs = lost.into_iter().flat_map(|it| of_each_entry(it.sentence));
+    let translate = translation(new.grammar(), old.grammar());
+    Ok(inputs.filter_map(|input| translate(&input)).collect())
+}
 
-    pub fn run_lr(&self, edited: &Document, [old, new]: [&LrTable; 2]) -> Result<(Loss, Evidence), Stop> {
-        let (facts, budget) = (&edited.view(Family::Lr).facts, self.search.budget);
-        let allowance = Allowance {
-            lost_sentences: budget.steps_left() / LOST_SENTENCES_SHARE,
-            sentences_tried: 30,
-            ..Effort::Normal.for_check()
-        };
-        let lost = explain::lost_sentences(facts, new, allowance, budget)?;
-        let entries = || 0..new.grammar().starts().len().min(MOST_ENTRIES);
-        let suspects: Vec<Sentence> =
-            lost.found.iter().flat_map(|it| entries().map(|entry| (entry, it.rejected.sentence.clone()))).collect();
-        let never_associated = |&token: &Symbol| {
-            let was = old.grammar().terminals().find(|&it| old.grammar().name(it) == new.grammar().name(token));
-            was.and_then(|it| old.grammar().precedence(it))
-                .is_some_and(|it| it.associativity == Associativity::NonAssociative)
-        };
-        let is_generalized = edited.source.conventions.generalized;
-        self.worst(edited, new.grammar(), &suspects, |before, after, budget| {
-            if LrParser::new(new, after.0).accepts(&after.1, budget)? {
-                return Ok(Loss::None);
-            }
-            let was_accepted = !is_generalized && LrParser::new(old, before.0).accepts(&before.1, budget)?;
+/// Those that the old parser could accept by some choice in its conflicts, and that the new one cannot. `suspects` are
+/// tried first.
+pub fn lost_lr_sentences(
+    search: &Search<'_>,
+    edited: &Document,
+    [old, new]: [&LrTable; 2],
+    concerned: &[Production],
+    suspects: &[Input],
+) -> Result<LostSentences, Stop> {
+    let (budget, translate) = (search.budget, translation(old.grammar(), new.grammar()));
+    let was_nonassociative = |&token: &Symbol| {
+        let was = old.grammar().terminals().find(|&it| old.grammar().name(it) == new.grammar().name(token));
+        was.and_then(|it| old.grammar().precedence(it))
+            .is_some_and(|it| it.associativity == Associativity::NonAssociative)
+    };
+    let is_lost = |before: &Input| {
+        let after = translate(before);
+        if after.as_ref().map_or(Ok(false), |it| LrParser::new(new, it.entry).accepts(&it.tokens, budget))? {
+            return Ok(false);
+        }
+        let was_accepted = !edited.source.conventions.generalized
+            && LrParser::new(old, before.entry).accepts(&before.tokens, budget)?;
+        Ok::<bool, Stop>(match after.map_or(Ok(Acceptance::Rejected(Vec::new())), |it| outcome(new, &it, budget))? {
+            Acceptance::Rejected(declared) if declared.iter().any(was_nonassociative) => false,
             // What a conflict rejected before is lost now if the edit only hides that conflict.
-            let was_possible =
-                || Ok::<bool, Stop>(was_accepted || matches!(outcome(old, before, budget)?, Acceptance::Accepted));
-            Ok(match outcome(new, after, budget)? {
-                Acceptance::Rejected(declared) if declared.iter().any(never_associated) => Loss::None,
-                Acceptance::Rejected(declared) if was_possible()? => {
-                    if declared.is_empty() {
-                        Loss::Sentence
-                    } else {
-                        Loss::Declared
-                    }
-                }
-                _ if was_accepted => Loss::Sentence,
-                _ => Loss::None,
-            })
+            Acceptance::Rejected(_) => was_accepted || matches!(outcome(old, before, budget)?, Acceptance::Accepted),
+            Acceptance::Accepted | Acceptance::Unknown => was_accepted,
         })
-    }
-
-    /// While other LL(1) conflicts remain, the table rejects sentences in any case, and the grammar itself is asked.
-    pub fn run_ll(&self, new: &Document) -> Result<(Loss, Evidence), Stop> {
-        let (facts, is_ll1, mut doubts) = (&new.view(Family::Ll).facts, summary::is_ll1(new), 0);
-        let (loss, evidence) = self.worst(new, &facts.grammar, &[], |_, (entry, tokens), budget| {
-            if LlParser::new(facts, *entry).accepts(tokens, budget)? {
-                return Ok(Loss::None);
+    };
+    let mut lost = LostSentences { found: Vec::new(), tried: 0 };
+    // From the cheapest source to the dearest. One that shows a loss spares the others.
+    let sources: [&dyn Fn() -> Result<Vec<Input>, Stop>; 3] =
+        [&|| Ok(suspects.to_vec()), &|| sentences(search, Family::Lr, concerned, edited), &|| {
+            aimed_sentences(edited, [old, new], budget)
+        }];
+    for source in sources {
+        for input in source()? {
+            lost.tried += 1;
+            if lost.found.len() < MOST_LOST && is_lost(&input)? {
+                lost.found.push(input);
             }
-            doubts += 1;
-            let is_kept = !is_ll1 && (doubts > MOST_DOUBTS || earley::accepts(facts, *entry, tokens, budget)?);
-            Ok(if is_kept { Loss::None } else { Loss::Sentence })
-        })?;
-        Ok((loss, if doubts > MOST_DOUBTS { Evidence { listed_up_to: None, sampled: MOST_DOUBTS } } else { evidence }))
+        }
+        if !lost.found.is_empty() {
+            break;
+        }
     }
+    lost.found.sort_by_key(|input| input.tokens.len());
+    Ok(lost)
+}
+
+/// How many sentences show that none is lost; `None` if one is. While other LL(1) conflicts remain, the table rejects
+/// sentences in any case, and the grammar itself is asked.
+pub fn keeps_ll_sentences(
+    search: &Search<'_>,
+    edited: &Document,
+    concerned: &[Production],
+) -> Result<Option<usize>, Stop> {
+    let (facts, is_ll1, budget) = (&edited.view(Family::Ll).facts, summary::is_ll1(edited), search.budget);
+    let (translate, mut doubts, mut tried) =
+        (translation(search.document.view(Family::Ll).grammar(), &facts.grammar), 0, 0);
+    for before in sentences(search, Family::Ll, concerned, edited)? {
+        let Some(Input { entry, tokens }) = translate(&before) else { return Ok(None) };
+        if !LlParser::new(facts, entry).accepts(&tokens, budget)? {
+            doubts += 1;
+            if doubts > MOST_DOUBTS {
+                continue;
+            } else if is_ll1 || !earley::accepts(facts, entry, &tokens, budget)? {
+                return Ok(None);
+            }
+        }
+        tried += 1;
+    }
+    Ok(Some(tried))
 }
 
 /// From the numbers of one grammar to those of another, by name.
-fn translation(from: &Grammar, to: &Grammar) -> impl Fn(&Sentence) -> Option<Sentence> + use<> {
+fn translation(from: &Grammar, to: &Grammar) -> impl Fn(&Input) -> Option<Input> + use<> {
     let by_name: FxHashMap<&str, Symbol> = to.terminals().map(|token| (to.name(token), token)).collect();
     let tokens: Vec<Option<Symbol>> = from.terminals().map(|token| by_name.get(from.name(token)).copied()).collect();
-    let same_entry = |&start: &Symbol| to.starts().iter().position(|&other| to.name(other) == from.name(start));
-    let entries: Vec<Option<usize>> = from.starts().iter().take(MOST_ENTRIES).map(same_entry).collect();
-    move |(entry, sentence)| entries.get(*entry)?.zip(sentence.iter().map(|token| tokens[token.index()]).collect())
+    let starts: FxHashMap<&str, usize> =
+        to.starts().iter().enumerate().map(|(at, &start)| (to.name(start), at)).collect();
+    let entries: Vec<Option<usize>> =
+        from.starts().iter().map(|&start| starts.get(from.name(start)).copied()).collect();
+    move |input| {
+        let tokens = input.tokens.iter().map(|token| tokens[token.index()]).collect::<Option<_>>()?;
+        Some(Input { entry: entries[input.entry]?, tokens })
+    }
 }

@@ -8,15 +8,15 @@ use gramlens_analysis::{Budget, Facts, Searched, Stop};
 use gramlens_grammar::{Family, Grammar, Production, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::parsers::paired_entries;
 use gramlens_ide::Document;
 
-/// The listing of each grammar, and the sampling, each get one in so many of the steps.
-const SHARES: u64 = 3;
+/// The listing of each grammar gets one in so many of the steps. It keeps all that it makes, so this bounds the memory.
+const LISTING_SHARE: u64 = 12;
 const MOST_LISTED: usize = 200_000;
 const MOST_SAMPLES: usize = 2_000;
 /// The tokens that a sample may have beyond the fewest, in turn.
 const SPARE_TOKENS: [usize; 8] = [0, 0, 1, 2, 4, 6, 10, 16];
-const MOST_ENTRIES: usize = 100;
 const SEED: u64 = 1;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -51,8 +51,14 @@ pub struct Languages {
 }
 
 impl Languages {
-    pub(super) fn of(old: &Document, new: &Document, longest: usize, budget: &Budget) -> Result<Self, Stop> {
-        Pair::new(old, new).languages(longest, budget)
+    /// `have_same_rules` says that they are known to differ only in names, order and inlining.
+    pub(super) fn of(
+        documents: [&Document; 2],
+        longest: usize,
+        have_same_rules: bool,
+        budget: &Budget,
+    ) -> Result<Self, Stop> {
+        Pair::new(documents[0], documents[1]).languages(longest, have_same_rules, budget)
     }
 
     fn alike_below(length: usize) -> Self {
@@ -136,16 +142,6 @@ impl<'a> Pair<'a> {
         self.grammar(side).productions().filter(|&it| !theirs.contains(&self.spelled(side, it))).collect()
     }
 
-    /// Entry rules of one name; or else the first of each.
-    fn entries(&self) -> Vec<[usize; 2]> {
-        let named =
-            |side| self.grammar(side).starts().iter().enumerate().map(move |(at, &it)| (self.name(side, it), at));
-        let new: FxHashMap<&str, usize> = named(Side::New).collect();
-        let pairs: Vec<_> =
-            named(Side::Old).filter_map(|(name, at)| Some([at, *new.get(name)?])).take(MOST_ENTRIES).collect();
-        if pairs.is_empty() { vec![[0, 0]] } else { pairs }
-    }
-
     fn entries_outside(&self, pairs: &[[usize; 2]]) -> Vec<String> {
         let of_side = |side: Side| {
             let starts = self.grammar(side).starts().iter().enumerate();
@@ -161,20 +157,24 @@ impl<'a> Pair<'a> {
         Difference { only_in, entry, tokens: tokens.iter().map(|&token| grammar.name(token).to_owned()).collect() }
     }
 
-    fn languages(&self, longest: usize, budget: &Budget) -> Result<Languages, Stop> {
+    fn languages(&self, longest: usize, have_same_rules: bool, budget: &Budget) -> Result<Languages, Stop> {
         let mut overall = Languages::default();
         let changed = Side::BOTH.map(|side| self.own_productions(side));
         if changed.iter().all(Vec::is_empty) {
             return Ok(overall);
         }
-        let all = self.entries();
+        let all = paired_entries(Side::BOTH.map(|side| self.grammar(side)));
         overall.not_compared = self.entries_outside(&all);
-        let steps = budget.steps_left() / SHARES / all.len() as u64;
-        for &entries in &all {
-            let mut own =
-                self.list(entries, longest, MOST_LISTED / all.len(), [(); 2].map(|()| budget.share(steps)))?;
+        let steps = budget.steps_left() / all.len() as u64;
+        for &entries in all.iter().filter(|_| !have_same_rules) {
+            let mut own = self.list(
+                entries,
+                longest,
+                MOST_LISTED / all.len(),
+                [(); 2].map(|()| budget.share(steps / LISTING_SHARE)),
+            )?;
             if own.difference.is_none() && own.alike_below.is_some() {
-                own.difference = self.sample(entries, &changed, &budget.share(steps))?;
+                own.difference = self.sample(entries, &changed, &budget.share(steps - 2 * steps / LISTING_SHARE))?;
             }
             overall.alike_below = overall.alike_below.into_iter().chain(own.alike_below).min();
             overall.difference = overall.difference.into_iter().chain(own.difference).min_by_key(|it| it.tokens.len());

@@ -2,16 +2,15 @@
 
 use gramlens_analysis::explain::{Cause, Choice, Group};
 use gramlens_analysis::lr::LrTable;
+use gramlens_analysis::{Budget, Stop};
 use gramlens_grammar::source::NameId;
 use gramlens_grammar::{Family, Grammar, Item, Method, Production, Symbol, SymbolKind};
 use gramlens_rewrite::repair::settings;
 
-use crate::candidate::{Attempts, Candidate, Promise};
+use crate::candidate::{Attempts, Candidate, IfUnsafe};
 use crate::operation::Operation;
 use gramlens_ide::{Document, View, words};
 
-/// A mid-rule action is moved past one symbol, then two, and so on up to this many.
-const MOST_DISTANCES: usize = 8;
 /// In a title.
 const MOST_NAMES: usize = 3;
 
@@ -21,10 +20,23 @@ pub struct Conflicted<'a> {
     pub table: &'a LrTable,
     pub groups: &'a [Group],
     pub group: &'a Group,
-    /// It is of no known kind, and a sentence with two trees was found.
-    pub is_ambiguous: bool,
     /// An earlier edit left it.
     pub is_left_over: bool,
+}
+
+/// One way to go about a cause. It gives at most one fix.
+#[derive(Default)]
+pub struct Approach {
+    pub attempts: Attempts,
+    /// If none of them is safe, an order of precedence is searched for: near to that of this candidate, or else
+    /// near to shifting, as the parser does now.
+    pub solves_from: Option<Option<Candidate>>,
+}
+
+impl From<Attempts> for Approach {
+    fn from(attempts: Attempts) -> Self {
+        Self { attempts, solves_from: None }
+    }
 }
 
 /// Sorted, and each once.
@@ -36,30 +48,43 @@ pub fn distinct<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
 }
 
 impl<'a> Conflicted<'a> {
-    pub fn candidates(&self) -> Vec<Attempts> {
+    /// Those that change the least come first: the cause's own, then those that any conflict's items suggest.
+    pub fn approaches(&self, budget: &Budget) -> Result<Vec<Approach>, Stop> {
+        let mut approaches = self.of_cause();
+        approaches.push(self.redundant_alternatives(budget)?.into());
+        let has_inlining = |it: &Approach| it.attempts.iter().any(|candidate| candidate.may_need_more);
+        if !approaches.iter().any(has_inlining) && !self.is_of_operators(self.group) {
+            approaches.push(self.inline_reductions().into());
+        }
+        let is_action = matches!(self.group.cause, Cause::MidRuleAction { .. });
+        if !is_action && approaches.iter().all(|it| it.solves_from.is_none()) {
+            approaches.push(self.by_precedence());
+        }
+        if !self.is_left_over {
+            approaches.extend(self.keyword_moves().into_iter().map(Approach::from));
+        }
+        Ok(approaches)
+    }
+
+    fn of_cause(&self) -> Vec<Approach> {
         let grammar = self.grammar();
-        match self.group.cause {
+        let attempts = match self.group.cause {
             Cause::MergedStates { enough } => vec![self.stronger_method(enough), self.inline_reductions()],
             Cause::MidRuleAction { .. } => self.mid_rule_actions(),
-            Cause::DanglingElse { construct, .. } => self.dangling_else(construct),
+            Cause::DanglingElse { construct, .. } => return self.dangling_else(construct),
             Cause::OperatorPrecedence { .. } | Cause::Juxtaposition { .. } | Cause::OperatorInsideOperator { .. } => {
-                self.operators()
+                return self.operators();
             }
             Cause::OperatorBehindRule { operator } => self.operator_behind_rule(operator),
             Cause::NestedRepetition { element, inner } => {
-                let element = inner.is_none().then(|| grammar.after_dot(element)[0]);
-                vec![self.split_off_empty(element), self.longest_match()]
+                vec![self.split_off_empty(inner.is_none().then(|| grammar.after_dot(element)[0]))]
             }
             Cause::AdjacentOptionals { first, second } => self.adjacent_optionals(first, second),
             Cause::TrailingSeparator { separator, trailing } => self.trailing_separator(separator, trailing),
-            Cause::KeywordAsName { .. } | Cause::OptionalPrefix { .. } | Cause::SameText => {
-                vec![self.inline_reductions()]
-            }
-            Cause::Other if self.is_ambiguous => {
-                vec![self.inline_reductions(), self.longest_match()]
-            }
-            Cause::Other => vec![self.inline_reductions()],
-        }
+            Cause::KeywordAsName { .. } | Cause::OptionalPrefix { .. } | Cause::SameText | Cause::Other => Vec::new(),
+        };
+        // A precedence that the file declares and does not use is most likely the one that a rule has lost.
+        [self.unused_precedence()].into_iter().chain(attempts).map(Approach::from).collect()
     }
 
     pub(super) fn view(&self) -> &'a View {
@@ -107,56 +132,45 @@ impl<'a> Conflicted<'a> {
         vec![Candidate::of_edits(format!("Switch to {method}"), edits)]
     }
 
-    fn mid_rule_actions(&self) -> Vec<Attempts> {
-        let (grammar, occurrences) = (self.grammar(), self.view().facts.occurrences());
-        let is_action = |production: &Production| grammar.kind(grammar.lhs(*production)) == SymbolKind::MidRule;
-        // Every action in these states must move, or the one that stays still decides too early.
-        let states = distinct(self.group.conflicts.iter().map(|conflict| conflict.state));
-        let reduced = states.iter().flat_map(|&state| self.table.reductions(state)).map(|(production, _)| production);
-        let actions = distinct(reduced.filter(is_action));
-        let Some(&place) = actions.first().and_then(|&first| occurrences[grammar.lhs(first).index()].first()) else {
-            return Vec::new();
-        };
-        let passed = grammar.after_dot(place.advanced());
-        let subject = if actions.len() == 1 { "action" } else { "actions" };
-        let postpone = |distance: usize| {
-            let (actions, symbols) = (actions.clone(), words::symbols(grammar, &passed[..distance]));
-            Candidate::new(
-                format!("Move the {subject} past `{symbols}`"),
-                Operation::PostponeActions { actions, distance },
-            )
-            .with_caveat(format!("the {subject} will run later"))
-        };
-        let moves = (1..=passed.len().min(MOST_DISTANCES)).map(postpone).collect();
-        let share = Candidate::new("Share the equal actions as one rule", Operation::ShareActions(actions));
-        vec![vec![share], moves]
-    }
-
-    fn dangling_else(&self, construct: Production) -> Vec<Attempts> {
+    fn dangling_else(&self, construct: Production) -> Vec<Approach> {
         let (grammar, tail) = (self.grammar(), self.quoted_tokens());
         let opener = grammar.rhs(construct).first();
         let opener = self.quoted([opener.copied().unwrap_or(grammar.lhs(construct))]);
         let split = format!("Bind {tail} to the nearest {opener}, with matched and unmatched forms");
         let split = Candidate::new(split, Operation::SplitDanglingElse(construct));
-        let by_precedence = self.prefer_shift(format!("Bind {tail} to the nearest {opener}")).into_iter();
+        // For an `else`, it is Yacc's custom to make up a token for the form without it.
+        let is_else = self.group.tokens.iter().any(|&token| grammar.name(token).to_lowercase().contains("els"));
+        let customary = self.prefer_shift(format!("Bind {tail} to the nearest {opener}")).filter(|_| is_else);
         let means = "by giving it a higher precedence than the rule without it";
-        vec![by_precedence.map(|candidate| candidate.by_means_of(means)).collect(), vec![split]]
+        let mut by_precedence = self.by_precedence();
+        by_precedence
+            .attempts
+            .splice(..0, self.unused_precedence().into_iter().chain(customary.map(|it| it.by_means_of(means))));
+        vec![by_precedence, vec![split].into()]
     }
 
-    fn prefer_shift(&self, title: String) -> Attempts {
-        let conflicts = &self.group.conflicts;
-        let is_possible =
-            self.can_declare_precedence() && conflicts.iter().all(|conflict| conflict.choices[0] == Choice::Shift);
-        let candidate = Candidate::new(title, Operation::PreferShift(conflicts.clone()));
-        is_possible.then(|| candidate.promising(Promise::SameParser)).into_iter().collect()
+    pub(super) fn can_resolve_by_precedence(&self) -> bool {
+        self.can_declare_precedence()
+            && self.group.conflicts.iter().all(|conflict| conflict.choices[0] == Choice::Shift)
+    }
+
+    fn prefer_shift(&self, title: String) -> Option<Candidate> {
+        self.can_resolve_by_precedence()
+            .then(|| Candidate::new(title, Operation::PreferShift(self.group.conflicts.clone())))
     }
 
     /// Not for a parser that tries every action: its author wants them all.
-    pub(super) fn longest_match(&self) -> Attempts {
-        if self.document.source.conventions.generalized {
-            return Vec::new();
+    pub(super) fn by_precedence(&self) -> Approach {
+        if self.document.source.conventions.generalized || !self.can_resolve_by_precedence() {
+            return Approach::default();
         }
-        self.prefer_shift(format!("Always shift {}, by declaring a precedence", self.quoted_tokens()))
+        // A conflict between two that have a precedence lacks an associativity, which no order gives.
+        let is_tie = self.group.conflicts.iter().any(|it| {
+            self.grammar().precedence(it.token).is_some()
+                && it.reductions().any(|own| self.grammar().production_precedence(own).is_some())
+        });
+        let title = format!("Always shift {}, by declaring an associativity", self.quoted_tokens());
+        Approach { attempts: Vec::from_iter(self.prefer_shift(title).filter(|_| is_tie)), solves_from: Some(None) }
     }
 
     fn adjacent_optionals(&self, first: Symbol, second: Item) -> Vec<Attempts> {
@@ -164,14 +178,16 @@ impl<'a> Conflicted<'a> {
         let neighbours = grammar.rhs(grammar.production_of(second)).iter().copied();
         let between = neighbours.filter(|&symbol| symbol != first && Some(symbol) != grammar.next_symbol(second));
         let all = between.chain([first]).chain(grammar.next_symbol(second));
-        vec![self.split_off_empty(all), self.inline_reductions(), self.longest_match()]
+        vec![self.split_off_empty(all), self.inline_reductions()]
     }
 
     fn trailing_separator(&self, separator: Item, trailing: Item) -> Vec<Attempts> {
         let grammar = self.grammar();
         let list = grammar.head_of(separator);
         let title = format!("Make {} left-recursive", self.quoted([list]));
-        let turn = self.written_name(list).map(|name| Candidate::new(title, Operation::MakeLeftRecursive(name)));
+        let turn = self
+            .written_name(list)
+            .map(|name| Candidate::new(title, Operation::MakeLeftRecursive(name)).if_unsafe(IfUnsafe::Offer));
         let title = format!("Move the trailing {} into {}", self.quoted_tokens(), self.quoted([list]));
         vec![turn.into_iter().collect(), vec![Candidate::new(title, Operation::MoveSeparatorIntoList(trailing))]]
     }

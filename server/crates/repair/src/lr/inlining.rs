@@ -28,9 +28,14 @@ impl<'a> Conflicted<'a> {
         let mark = self.document.source.style.actions.and_then(|style| style.inline_mark);
         let mark = mark.map(|mark| format!("Mark {} `{}`", self.quoted(rules.iter().copied()), mark.trim()));
         let by_generator = mark.map(|title| Candidate::new(title, Operation::MarkInline(names)));
+        let hazard = by_generator.as_ref().and_then(|_| self.hazard_of_inlining(&rules));
         let title = format!("Inline {} into {}", self.quoted(rules), self.quoted(users));
         let written_out = Candidate::new(title, Operation::Inline(uses));
-        by_generator.into_iter().chain([written_out]).map(Candidate::maybe_needing_more).collect()
+        by_generator
+            .into_iter()
+            .chain([written_out])
+            .map(|it| Candidate { hazard: hazard.clone(), ..it }.maybe_needing_more())
+            .collect()
     }
 
     fn inlined_twin(&self, rules: &[Symbol], uses: Vec<Item>) -> Option<Candidate> {
@@ -41,7 +46,7 @@ impl<'a> Conflicted<'a> {
     }
 
     /// The places that wait for the group's reductions.
-    fn uses_of_reductions(&self) -> Vec<Item> {
+    pub(super) fn uses_of_reductions(&self) -> Vec<Item> {
         let grammar = self.grammar();
         let reductions = distinct(
             self.group.conflicts.iter().flat_map(|conflict| conflict.reductions().map(|it| (conflict.state, it))),

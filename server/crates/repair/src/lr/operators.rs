@@ -3,12 +3,13 @@
 use gramlens_analysis::explain::{Cause, ConflictPair, Group};
 use gramlens_grammar::source::NameId;
 use gramlens_grammar::{Family, Item, Production, Symbol};
+use gramlens_rewrite::repair::levels::{Level, Position};
 use gramlens_rewrite::repair::operators::Plan;
 use gramlens_rewrite::transform::Transform;
 use rustc_hash::FxHashSet;
 
-use super::candidates::{Conflicted, distinct};
-use crate::candidate::{Attempts, Candidate, Promise};
+use super::candidates::{Approach, Conflicted, distinct};
+use crate::candidate::{Attempts, Candidate, IfUnsafe};
 use crate::operation::Operation;
 use gramlens_ide::words;
 
@@ -16,20 +17,56 @@ use gramlens_ide::words;
 const MOST_OPERATORS: usize = 10;
 
 impl<'a> Conflicted<'a> {
-    pub(super) fn operators(&self) -> Vec<Attempts> {
+    pub(super) fn operators(&self) -> Vec<Approach> {
         if !self.can_declare_precedence() {
-            return vec![self.layers()];
+            return vec![self.layers().into()];
         }
         if !self.is_of_operators(self.group) {
-            return vec![self.longest_match()];
+            return vec![self.unused_precedence().into(), self.by_precedence()];
         }
         let plan = |conflicts: &[ConflictPair]| {
             Plan::new(&self.document.source, &self.view().origins, &self.view().facts, self.table, conflicts)
         };
         let mut plans = vec![plan(&self.related_conflicts()), plan(&self.group.conflicts)];
         plans.dedup();
-        let usual = plans.iter().map(|plan| self.usual_precedence(plan.clone())).collect();
-        vec![usual, plans.into_iter().filter_map(|plan| self.nonassociative_precedence(plan)).collect()]
+        // The solver says where it has put a token that has no usual place.
+        let usual = plans
+            .iter()
+            .filter(|plan| plan.follows_custom() && !plan.is_guess())
+            .map(|plan| self.usual_precedence(plan.clone()));
+        let attempts = self.unused_precedence().into_iter().chain(usual).collect();
+        let solves_from = self.can_resolve_by_precedence().then(|| Some(self.usual_precedence(plans[0].clone())));
+        let mut approaches = vec![Approach { attempts, solves_from }];
+        if !self.is_left_over {
+            let strict = plans.into_iter().filter_map(|plan| self.nonassociative_precedence(plan));
+            approaches.extend([strict.collect::<Attempts>().into(), self.layers().into()]);
+        }
+        approaches
+    }
+
+    /// Marks the rules that have no precedence with a token that has one, and that nothing uses.
+    pub(super) fn unused_precedence(&self) -> Attempts {
+        let grammar = self.grammar();
+        let lacks_one = |&it: &Production| grammar.production_precedence(it).is_none();
+        let productions: Vec<Production> = self.group.reductions.iter().copied().filter(lacks_one).collect();
+        if productions.is_empty() || !self.can_resolve_by_precedence() {
+            return Vec::new();
+        }
+        let named: FxHashSet<Symbol> = grammar.productions().filter_map(|it| grammar.precedence_token(it)).collect();
+        let is_unused = |&token: &Symbol| {
+            grammar.precedence(token).is_some()
+                && !named.contains(&token)
+                && self.view().facts.occurrences()[token.index()].is_empty()
+        };
+        let mark = |token: Symbol| {
+            let rule = words::production(grammar, productions[0]);
+            let level = Level { position: Position::With(token), tokens: Vec::new(), productions: productions.clone() };
+            let title = format!("Give `{rule}` the precedence of {}, which nothing uses yet", self.quoted([token]));
+            Candidate::new(title, Operation::DeclareLevels(vec![level])).if_unsafe(IfUnsafe::Drop)
+        };
+        // Among several, there is no telling which was meant.
+        let unused: Vec<Symbol> = grammar.terminals().filter(is_unused).collect();
+        if productions.len() == 1 && unused.len() == 1 { vec![mark(unused[0])] } else { Vec::new() }
     }
 
     pub(super) fn operator_behind_rule(&self, operator: Item) -> Vec<Attempts> {
@@ -55,7 +92,7 @@ impl<'a> Conflicted<'a> {
     }
 
     /// A reduction ends in an operand and has more than that. Nothing else has a usual precedence.
-    fn is_of_operators(&self, group: &Group) -> bool {
+    pub(super) fn is_of_operators(&self, group: &Group) -> bool {
         let is_operator =
             |&it: &Production| matches!(self.grammar().rhs(it), [_, .., last] if !self.grammar().is_terminal(*last));
         group.reductions.iter().any(is_operator)
@@ -79,12 +116,10 @@ impl<'a> Conflicted<'a> {
     }
 
     fn usual_precedence(&self, plan: Plan) -> Candidate {
-        let is_guess = plan.is_guess();
-        let candidate = Candidate::new(
+        Candidate::new(
             self.title_of(&plan),
             Operation::DeclarePrecedence { plan, has_nonassociative_comparisons: false },
-        );
-        if is_guess { candidate.with_caveat("check the order, which is a guess") } else { candidate }
+        )
     }
 
     /// The same, but comparisons cannot stand in a row. `None` if there are none.
@@ -93,8 +128,7 @@ impl<'a> Conflicted<'a> {
         let title = format!("{}, with non-associative comparisons", self.title_of(&plan));
         let candidate =
             Candidate::new(title, Operation::DeclarePrecedence { plan, has_nonassociative_comparisons: true });
-        let caveat = format!("rejects `a {operator} b {operator} c` on purpose");
-        Some(candidate.promising(Promise::RejectsChains).with_caveat(caveat))
+        Some(candidate.with_hazard(Some(format!("it rejects `a {operator} b {operator} c` on purpose"))))
     }
 
     fn title_of(&self, plan: &Plan) -> String {

@@ -31,7 +31,9 @@ pub fn at(editor: &mut Editor<'_>, uses: &[Item]) -> RewriteResult {
 
 /// Asks the generator to write the rules out, which keeps any action.
 pub fn by_generator(editor: &mut Editor<'_>, rules: &[NameId]) -> RewriteResult {
-    match rules.iter().find(|&&rule| !inline::mark(editor, rule)) {
+    // Menhir refuses a precedence mark in an inlined rule, at most places where the rule can stand.
+    let has_mark = |editor: &Editor<'_>, rule| editor.alternatives(rule).iter().any(|it| it.precedence_mark.is_some());
+    match rules.iter().find(|&&rule| has_mark(editor, rule) || !inline::mark(editor, rule)) {
         Some(&rule) => Err(editor.unfit(rule, "cannot be marked for inlining")),
         None => Ok(()),
     }

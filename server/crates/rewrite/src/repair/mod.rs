@@ -3,6 +3,7 @@
 mod classifier;
 pub mod dangling_else;
 pub mod inlining;
+pub mod levels;
 pub mod lists;
 pub mod mid_rule;
 pub mod names;

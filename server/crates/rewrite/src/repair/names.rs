@@ -1,4 +1,4 @@
-//! Names that are undefined or unused, and alternatives that are written twice.
+//! Names that are undefined or unused, and alternatives that are not needed where they stand.
 
 use gramlens_grammar::source::{Mention, NameId, Role, TokenForm};
 use gramlens_grammar::{Production, TextEdit};
@@ -63,5 +63,14 @@ pub fn remove_token(editor: &mut Editor<'_>, token: NameId) {
 
 pub fn remove_alternative(editor: &mut Editor<'_>, production: Production) -> RewriteResult {
     let (rule, index) = editor.written_alternative(production)?;
+    editor.replace_alternative(rule, index, Vec::new())
+}
+
+/// Moves the alternative to the end of another rule.
+pub fn move_alternative(editor: &mut Editor<'_>, production: Production, to: NameId) -> RewriteResult {
+    let (rule, index) = editor.written_alternative(production)?;
+    let moved = Alternative { origin: None, ..editor.alternatives(rule)[index].clone() };
+    let alternatives = editor.alternatives(to).iter().cloned().chain([moved]).collect();
+    editor.set(to, alternatives)?;
     editor.replace_alternative(rule, index, Vec::new())
 }

@@ -109,6 +109,18 @@ impl Plan {
         self.tokens.iter().filter(|(_, class)| class.is_comparison()).map(|(&token, _)| token).collect()
     }
 
+    /// The operator classes for which it makes up a name, since no precedence level of the file stands for them.
+    fn unnamed_classes(&self) -> impl Iterator<Item = OperatorClass> {
+        let classes =
+            self.marks.values().filter_map(|mark| if let Mark::Class(class) = mark { Some(*class) } else { None });
+        classes.filter(|class| self.declared.iter().all(|level| !level.contains_key(class)))
+    }
+
+    /// It makes up no token, except as Yacc's custom does: for a unary operator, and for application.
+    pub fn follows_custom(&self) -> bool {
+        self.unnamed_classes().all(|class| matches!(class, OperatorClass::Unary | OperatorClass::Application))
+    }
+
     /// Some token has no usual precedence, so the one that it gets is a guess.
     pub fn is_guess(&self) -> bool {
         self.tokens.values().any(|&class| class == OperatorClass::Unknown)

@@ -1,6 +1,6 @@
 //! Writing precedence levels, and the marks that give an alternative one.
 
-use gramlens_grammar::source::{Declaration, DeclarationKind, DeclarationStyle, Role};
+use gramlens_grammar::source::{Declaration, DeclarationKind, DeclarationStyle, Role, RuleKind};
 use gramlens_grammar::{Associativity, Precedence, Production, Source, Span, Symbol, TextEdit};
 
 use crate::model::{Alternative, load};
@@ -91,6 +91,19 @@ impl Editor<'_> {
         let Alternative { origin: Some(origin), .. } = self.alternatives(rule)[index] else { return Ok(()) };
         let (written_rule, style) = (&self.source.rules[origin.0 as usize], self.declaration_style());
         let written = &written_rule.alternatives[origin.1 as usize];
+        // Menhir takes a mark from an inlined rule only at the end of a production, and only if that has none.
+        let grammar = &self.facts.grammar;
+        let has_inlined_mark = |other: Production| {
+            let (own, token) = (self.origins.production(other), grammar.precedence_token(other));
+            (own.rule, own.alternative) == (Some(origin.0), origin.1)
+                && token.is_some_and(|it| !grammar.rhs(other).contains(&it))
+        };
+        let siblings = grammar.productions_of(grammar.lhs(production));
+        if written_rule.kind == RuleKind::Inline
+            || written.precedence_mark.is_none() && siblings.iter().copied().any(has_inlined_mark)
+        {
+            return Err(self.unfit(rule, "cannot take a precedence mark, because of a rule that the generator inlines"));
+        }
         if load::shared_action(self.source, origin).is_some()
             || self.alternatives(rule)[index].precedence_mark.is_some()
         {

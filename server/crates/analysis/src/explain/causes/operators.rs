@@ -72,6 +72,10 @@ impl Scene<'_> {
         let is_ending_suspect = grammar.production_precedence(ending).is_none();
         let is_token_suspect = !is_open && grammar.precedence(self.conflict.token).is_none();
         let suspects = is_ending_suspect.then_some(ending).into_iter().chain(beginning().filter(|_| is_token_suspect));
+        // Where a mark names the operator, it is that token which lacks a precedence.
+        let suspects = suspects.filter(|&production| {
+            grammar.precedence_token(production).is_none_or(|it| grammar.precedence(it).is_some())
+        });
         let hidden = suspects.filter_map(|production| self.hidden_operator(production));
         if let Some(operator) = hidden.clone().next() {
             return Some(Blame::new(Cause::OperatorBehindRule { operator }, [Key::Symbol(operand)], hidden));

@@ -1,0 +1,175 @@
+//! Tries candidates, several edits deep, and tells the safe from the unsafe.
+
+use std::cell::RefCell;
+use std::sync::Arc;
+
+use gramlens_analysis::Stop;
+use gramlens_analysis::behaviour::Input;
+use gramlens_analysis::explain::{self, Grouping};
+use gramlens_analysis::lr::LrTable;
+use gramlens_grammar::{Family, Method, Production};
+use gramlens_ide::Document;
+
+use super::candidates::{Approach, Conflicted};
+use super::solver::Solver;
+use crate::candidate::{Candidate, IfUnsafe};
+use crate::check::{KnownConflicts, LostSentences, lost_lr_sentences};
+use crate::compare::wording;
+use crate::search::{Evidence, Fix, FixKind, Search, Trial};
+
+/// How many edits one fix may be made of.
+const MOST_EDITS: usize = 4;
+/// How often an order of precedence is corrected by the sentences that it loses.
+const MOST_ROUNDS: usize = 12;
+
+type Analysed<'d> = (&'d LrTable, Arc<Grouping>);
+
+/// The table and its groups of conflicts: under `method`, or under the one that an edit has switched to.
+pub fn analysed<'d>(search: &Search<'_>, document: &'d Document, method: Method) -> Result<Option<Analysed<'d>>, Stop> {
+    let methods = document.methods();
+    let method =
+        methods.iter().copied().find(|&own| own == method).or(methods.iter().copied().max()).filter(|it| it.is_lr());
+    let view = document.view(Family::Lr);
+    let Some(method) = method.filter(|_| !view.origins.is_placeholder) else { return Ok(None) };
+    let table = view.facts.lr_table(method, search.budget);
+    search.finished(table.and_then(|table| Ok((table, explain::groups(&view.facts, table, search.budget)?))))
+}
+
+fn is_safe(fix: &Fix) -> bool {
+    fix.kind == FixKind::Safe
+}
+
+/// A safe fix, or else the first.
+fn better(first: Option<Fix>, second: Option<Fix>) -> Option<Fix> {
+    if first.as_ref().is_some_and(is_safe) || !second.as_ref().is_some_and(is_safe) { first.or(second) } else { second }
+}
+
+pub struct Judge<'a> {
+    search: &'a Search<'a>,
+    table: &'a LrTable,
+    known: KnownConflicts,
+    /// The productions that take part in the conflict.
+    concerned: Vec<Production>,
+    /// Sentences that some parser lost, on which each further one is run first.
+    suspects: RefCell<Vec<Input>>,
+}
+
+impl<'a> Judge<'a> {
+    pub fn new(search: &'a Search<'a>, conflicted: &Conflicted<'a>, suspects: Vec<Input>) -> Self {
+        let (&Conflicted { table, groups, group, .. }, grammar) = (conflicted, conflicted.table.grammar());
+        let known = KnownConflicts::new(grammar, groups, Some(group));
+        Self { search, table, known, concerned: group.productions(grammar).collect(), suspects: suspects.into() }
+    }
+
+    /// Adds the best fix of each approach.
+    pub fn find(&self, conflicted: &Conflicted<'_>, fixes: &mut Vec<Fix>) -> Result<(), Stop> {
+        for approach in conflicted.approaches(self.search.budget)? {
+            let fix = self.follow(None, conflicted, &approach, 1)?;
+            fixes.extend(fix.filter(|fix| fixes.iter().all(|earlier| earlier.edits != fix.edits)));
+            if self.search.is_unattended && !fixes.is_empty() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn follow(
+        &self,
+        earlier: Option<&Trial>,
+        conflicted: &Conflicted<'_>,
+        approach: &Approach,
+        step: usize,
+    ) -> Result<Option<Fix>, Stop> {
+        let mut best = None;
+        for candidate in &approach.attempts {
+            best = better(best, self.try_candidate(earlier, candidate, step)?.0);
+            if best.as_ref().is_some_and(is_safe) {
+                return Ok(best);
+            }
+        }
+        let Some(wanted) = &approach.solves_from else { return Ok(best) };
+        let planned = wanted.as_ref().map(|plan| self.search.attempt(earlier, plan, Family::Lr)).transpose()?.flatten();
+        let mut solver = Solver::new(conflicted, planned.as_ref().map(|it| it.document.view(Family::Lr).grammar()));
+        for _ in 0..MOST_ROUNDS {
+            let Some(candidate) = solver.next(self.search.budget)? else { break };
+            let (fix, lost) = self.try_candidate(earlier, &candidate, step)?;
+            best = better(best, fix);
+            if best.as_ref().is_some_and(is_safe) || !solver.learn(self.table.grammar(), &lost, self.search.budget)? {
+                break;
+            }
+        }
+        Ok(best)
+    }
+
+    /// Also gives the sentences that it loses.
+    fn try_candidate(
+        &self,
+        earlier: Option<&Trial>,
+        candidate: &Candidate,
+        step: usize,
+    ) -> Result<(Option<Fix>, Vec<Input>), Stop> {
+        let Some(trial) = self.search.attempt(earlier, candidate, Family::Lr)? else { return Ok((None, Vec::new())) };
+        let Some((table, grouping)) = analysed(self.search, &trial.document, self.table.method())? else {
+            return Ok((None, Vec::new()));
+        };
+        let Some(group) = self.known.first_unknown(table.grammar(), &grouping.groups, &trial.ancestors) else {
+            if table.conflict_count() >= self.table.conflict_count() {
+                return Ok((None, Vec::new()));
+            }
+            let lost = lost_lr_sentences(
+                self.search,
+                &trial.document,
+                [self.table, table],
+                &self.concerned,
+                &self.suspects.borrow(),
+            )?;
+            let mut suspects = self.suspects.borrow_mut();
+            let fresh: Vec<Input> = lost.found.iter().filter(|it| !suspects.contains(it)).cloned().collect();
+            suspects.extend(fresh);
+            return Ok((self.confirm(trial, &lost)?, lost.found));
+        };
+        let mut best = None;
+        if candidate.may_need_more && step < MOST_EDITS {
+            let next =
+                Conflicted { document: &trial.document, table, groups: &grouping.groups, group, is_left_over: true };
+            for approach in next.approaches(self.search.budget)? {
+                best = better(best, self.follow(Some(&trial), &next, &approach, step + 1)?);
+                if best.as_ref().is_some_and(is_safe) {
+                    break;
+                }
+            }
+        }
+        Ok((best, Vec::new()))
+    }
+
+    /// The group is gone and no conflict is new. It remains to see what else has changed.
+    fn confirm(&self, mut trial: Trial, lost: &LostSentences) -> Result<Option<Fix>, Stop> {
+        let (search, grammar) = (self.search, self.table.grammar());
+        let is_unwanted =
+            |trial: &Trial| trial.hazard.is_some() && (search.is_unattended || trial.if_unsafe == IfUnsafe::Drop);
+        if let Some(input) = lost.found.first() {
+            let sentence = wording::shown(&input.tokens.iter().map(|&token| grammar.name(token)).collect::<Vec<_>>());
+            trial.hazard.get_or_insert(format!("the parser rejects `{sentence}`"));
+        }
+        if is_unwanted(&trial) {
+            return Ok(None);
+        }
+        search.lower_expectation(&mut trial)?;
+        let Some((table, _)) = analysed(search, &trial.document, self.table.method())? else { return Ok(None) };
+        if !search.is_no_worse(&trial)? {
+            return Ok(None);
+        }
+        let removed = self.table.conflict_count().saturating_sub(table.conflict_count());
+        if trial.hazard.is_none() {
+            let changes = search.change_outside_conflicts(&trial, [self.table, table])?;
+            let Some(change) = changes.found.first() else {
+                let evidence = Evidence { is_proved: Some(changes.is_proved_same), sentences: lost.tried };
+                return Ok(Some(search.fix(trial, FixKind::Safe, removed, Some(evidence))));
+            };
+            let sentence = wording::shown(&wording::sentence([grammar, table.grammar()], change));
+            trial.hazard =
+                Some(format!("`{sentence}`, which met no conflict, is {}", wording::kind_in_words(change.kind)));
+        }
+        Ok((!is_unwanted(&trial)).then(|| search.fix(trial, FixKind::Unsafe, removed, None)))
+    }
+}
