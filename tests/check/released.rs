@@ -30,6 +30,8 @@ const JSON_RUNS: &[&str] = &[
     "compare sum.y lost.y",
     "compare lost.y sum.y",
     "compare sum.y starts.y",
+    "compare sum.y right.y --inputs *.txt",
+    "fix sum.y",
     "generate sentences sum.y",
 ];
 
@@ -111,6 +113,8 @@ fn public_names() -> BTreeSet<String> {
         "%left '*'\n%%\ne: e '+' e | e '*' e | 'n' | 'x' a 'y' | 'x' b 'y' 'z' ;\na: 'n' ;\nb: 'n' ;\n",
     );
     scratch.write("lost.y", "%left 'a'\n%%\ns: 'a' x 'a' | 'b' x 'b' ;\nx: 'a' | 'a' 'a' ;\n");
+    scratch.write("right.y", scratch.read("sum.y").replace("%left", "%right"));
+    scratch.write("product.txt", "n * n * n");
     scratch.write("starts.y", "%start e f\n%%\ne: 'n' ;\nf: 'n' ;\n");
     scratch.write("broken.y", "%expect 1\n%%\ns: gone ;\n");
     scratch.write("list.bnf", "S -> a S | ε\n");

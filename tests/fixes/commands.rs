@@ -95,7 +95,7 @@ fn write_keeps_encoding_line_ends_and_permissions() {
     assert_eq!(std::fs::metadata(&path).unwrap().permissions(), permissions);
 }
 
-fn compare(old: &str, new: &str, flags: &[&str]) -> crate::support::Run {
+pub fn compare(old: &str, new: &str, flags: &[&str]) -> crate::support::Run {
     let scratch = Scratch::new();
     scratch.write("old", old);
     scratch.write("new", new);

@@ -1,5 +1,8 @@
 //! Checked fixes, rewrites and `compare`.
 
+mod against_bison;
+mod behaviour;
+mod choices;
 mod commands;
 mod compiled;
 mod dialects;

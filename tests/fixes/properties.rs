@@ -13,7 +13,7 @@ const BNF: &str = "random.bnf";
 const EBNF: &str = "random.ebnf";
 
 /// `GRAMLENS_SEEDS` asks for a longer run.
-fn seeds(usual: u64) -> std::ops::Range<u64> {
+pub fn seeds(usual: u64) -> std::ops::Range<u64> {
     0..std::env::var("GRAMLENS_SEEDS").map_or(usual, |count| count.parse().unwrap())
 }
 

@@ -1,6 +1,7 @@
 //! What the end-to-end tests share.
 
 pub mod bison;
+pub mod bison_parser;
 pub mod random;
 
 use std::io::Write;

@@ -133,6 +133,14 @@ local function scratch_buffers()
   end)
   press("q")
   equal(vim.fn.bufname(), "explained.y")
+
+  vim.api.nvim_buf_set_lines(0, 0, 0, true, { "%left '+'" })
+  vim.cmd("Gramlens compare")
+  wait_for("comparison", function()
+    return vim.bo.buftype == "nofile" and editor.text():find("now grouped otherwise")
+  end)
+  press("q")
+  vim.cmd("silent undo")
 end
 
 local function files()

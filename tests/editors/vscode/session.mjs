@@ -143,6 +143,12 @@ const steps = {
     await conflictShows();
   },
 
+  async "the effect of a change is shown"() {
+    await window.command("gramlens: What Did My Change Do?");
+    await page.locator('.monaco-editor[data-uri^="gramlens-trace"] .view-line', { hasText: "parsers" }).first().waitFor();
+    await window.command("View: Close Editors in Other Groups");
+  },
+
   async "a grammar pasted into an untitled buffer is analysed"() {
     await window.command("File: New Untitled Text File");
     await page.locator('.monaco-editor.focused[data-uri^="untitled"]').waitFor();

@@ -5,13 +5,12 @@ use gramlens_analysis::{Budget, Effort, Stop};
 use gramlens_grammar::Severity;
 use gramlens_ide::{Diagnostic, Document, Skipped, SkippedAnalysis, diagnostics, explain, words};
 
-use crate::compare::{self, Change};
+use crate::compare::{self, Change, MOST_CHANGES};
 use crate::fixes::{Fixes, fixes};
 use crate::search::{Evidence, FixKind};
 
 /// A cause may take so many times its even share of the steps that are left.
 const SHARES: u64 = 3;
-const MOST_CHANGES: usize = 8;
 
 pub struct ListedFix {
     /// The numbers of the cause and of the fix, as in `2.1`.

@@ -8,6 +8,7 @@ use gramlens_rewrite::transform::Transform;
 use gramlens_ide::diagnostics::{self, ll1};
 use gramlens_ide::{Diagnostic, Document, TextEdit, navigate, words};
 
+use crate::compare::{self, Verdict};
 use crate::operation::edit;
 
 const MOST_NOTES: usize = 100;
@@ -48,7 +49,7 @@ pub fn rewrite(
         let more = notes.split_off(MOST_NOTES - 1).len();
         notes.push(format!("and {more} more notes"));
     }
-    let warnings = if rewritten.edits.is_empty() { Vec::new() } else { warnings(document, &result, budget) };
+    let warnings = if rewritten.edits.is_empty() { Vec::new() } else { warnings(document, &result, transform, budget) };
     Ok(Rewriting { text: result.text().to_owned(), notes, warnings })
 }
 
@@ -68,7 +69,7 @@ fn nothing_to_do(transform: Transform, rule: Option<&str>) -> String {
 }
 
 /// A rewrite keeps the language, but the file's generator may like the result less.
-fn warnings(old: &Document, new: &Document, budget: &Budget) -> Vec<String> {
+fn warnings(old: &Document, new: &Document, transform: Transform, budget: &Budget) -> Vec<String> {
     let Some((method, generator)) = old.own_method().zip(old.source.conventions.generator) else { return Vec::new() };
     let mut warnings = Vec::new();
     let conflicts = |document: &Document| {
@@ -82,6 +83,15 @@ fn warnings(old: &Document, new: &Document, budget: &Budget) -> Vec<String> {
              but its parser may reject some or group them differently",
             words::count(after, "conflict")
         ));
+    }
+    // The other rewrites change the trees on purpose.
+    if warnings.is_empty() && transform == Transform::Inline && conflicts(old) > Some(0) {
+        let behaviour = compare::behaviour([old, new], 1, &budget.share(old.options.effort.for_parsers()));
+        if behaviour.is_ok_and(|it| it.verdict == Verdict::Differs) {
+            warnings.push(
+                "the result resolves a conflict otherwise than the file does; `gramlens compare` shows how".to_owned(),
+            );
+        }
     }
     let misses_expectation = |document| {
         diagnostics::unabridged(document, budget).is_ok_and(|all| all.iter().any(|it| it.code == Code::ExpectMismatch))

@@ -7,7 +7,7 @@ use std::collections::BinaryHeap;
 
 use gramlens_grammar::{Item, Production, Symbol};
 
-use super::phrases::{Demand, Phrase, Phrases, ROOT, Uncovered};
+use super::phrases::{Demand, Phrase, Phrases, ROOT, TOKEN, Uncovered};
 use super::restrictions::Restrictions;
 use crate::lr::State;
 use crate::{Budget, Stop, TokenSet};
@@ -78,7 +78,7 @@ impl<'a> AcceptedInputs<'a> {
                 }
                 Step::Grow(index) => {
                     let phrase = self.phrases.all[index as usize];
-                    if phrase.length > MOST_TOKENS {
+                    if phrase.length / TOKEN > MOST_TOKENS {
                         return Err(Stop::OutOfSteps);
                     } else if phrase.edge == ROOT {
                         let entry = grammar.production_of(phrase.item).index();
@@ -198,7 +198,7 @@ fn fewest_around(phrases: &Phrases<'_>, budget: &Budget) -> Result<Vec<u32>, Sto
             budget.spend(rhs.len())?;
             children.clear();
             let whole = rhs.iter().try_fold((phrases.edges[edge as usize].state, outside), |(state, sum), &symbol| {
-                let mut length = u32::from(symbol != Symbol::END && !grammar.is_hidden(symbol));
+                let mut length = phrases.lengths.get(symbol.index()).copied().unwrap_or(0);
                 if !grammar.is_terminal(symbol) {
                     let child = phrases.edge(state, symbol)?;
                     length = shortest(child)?;

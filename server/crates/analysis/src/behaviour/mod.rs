@@ -25,6 +25,7 @@ use self::correspondence::Correspondence;
 use self::pairing::Pairing;
 pub use self::restrictions::Conflicts;
 use self::restrictions::Restrictions;
+pub use self::runs::nodes as inner_nodes;
 use self::runs::{Grouping, Run};
 pub use self::samples::samples;
 use self::walk::{Difference, Sites, Walk};
@@ -189,10 +190,19 @@ impl<'a> Comparison<'a> {
         if !is_open {
             return Ok(());
         }
+        // An input may then show a change of the rules again, whichever decision it was made for.
+        let has_changed_rules = changes.found.iter().any(|change| change.kind != ChangeKind::Regrouped);
         let share = budget.share(budget.steps_left() / 2);
-        for sites in decisions.values().take_while(|_| share.steps_left() > 0) {
+        for (&decision, sites) in decisions.iter().take_while(|_| share.steps_left() > 0) {
             if let Some(input) = Searched::of(accepted.shortest_through(sites, &share))?.found() {
-                self.try_input(side, input.clone(), None, &grouping, changes, budget)?;
+                self.try_input(
+                    side,
+                    input.clone(),
+                    Some(decision).filter(|_| !has_changed_rules),
+                    &grouping,
+                    changes,
+                    budget,
+                )?;
             }
         }
         drop(share);

@@ -13,13 +13,15 @@ use rustc_hash::FxHashMap;
 use super::lookaheads::{LookaheadSets, SetId, representatives};
 use super::restrictions::Restrictions;
 use crate::lr::State;
-use crate::parse::is_typable;
+use crate::parse::{is_name_or_number, is_typable};
 use crate::{Budget, Stop, TokenSet, Tokens};
 
 pub(super) const NONE: u32 = u32::MAX;
 /// The edge of the augmentations.
 pub(super) const ROOT: u32 = 0;
 const STEPS_PER_PHRASE: usize = 3;
+/// The length of a name or a number. Any other token is one longer, so that of two shortest inputs the plainer is shown.
+pub(super) const TOKEN: u32 = 1 << 10;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum First {
@@ -38,7 +40,7 @@ pub(super) struct Phrase {
     pub state: State,
     pub first: First,
     pub lookaheads: SetId,
-    /// In tokens.
+    /// In units of which a token has about [`TOKEN`].
     pub length: u32,
     /// The same production up to its last nonterminal, and the phrase of that.
     pub before: u32,
@@ -67,6 +69,8 @@ pub(super) struct Phrases<'a> {
     edge_ids: FxHashMap<(State, Symbol), u32>,
     allowed: FxHashMap<(State, Production), SetId>,
     representatives: Vec<Symbol>,
+    /// By token.
+    pub lengths: Vec<u32>,
     /// By state: an action before it may depend on the token that comes next.
     minds_first: Vec<bool>,
     only_end: SetId,
@@ -74,6 +78,14 @@ pub(super) struct Phrases<'a> {
 
 /// The lookaheads that no phrase has had yet, by what else the phrase is known by.
 pub(super) type Uncovered = FxHashMap<(u32, Option<Item>, First), SetId>;
+
+fn length_of(grammar: &Grammar, token: Symbol) -> u32 {
+    if token == Symbol::END || grammar.is_hidden(token) {
+        0
+    } else {
+        TOKEN + u32::from(!is_name_or_number(grammar, token))
+    }
+}
 
 impl<'a> Phrases<'a> {
     /// `demands` are the states and tokens that sentences will be asked to pass.
@@ -105,6 +117,7 @@ impl<'a> Phrases<'a> {
             edge_ids,
             allowed,
             representatives,
+            lengths: grammar.terminals().map(|token| length_of(grammar, token)).collect(),
             minds_first,
             only_end,
         };
@@ -259,7 +272,7 @@ impl<'a> Phrases<'a> {
             phrase.state = self.restrictions.after(phrase.state, token)?;
             phrase.first = self.first_of(&phrase, First::Token(self.representatives[token.index()]));
             phrase.lookaheads = if token == Symbol::END { self.only_end } else { SetId::ALL };
-            phrase.length = phrase.length.checked_add(u32::from(!is_selector && token != Symbol::END))?;
+            phrase.length = phrase.length.checked_add(self.lengths[token.index()])?;
             phrase.item = phrase.item.advanced();
         }
         (phrase.lookaheads != SetId::EMPTY).then_some(phrase)

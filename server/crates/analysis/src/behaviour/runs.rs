@@ -37,11 +37,18 @@ pub(super) fn run(table: &LrTable, input: &Input, budget: &Budget) -> Result<Run
 /// An inner node: its production, and the positions of the tokens that it begins at and ends before.
 type Node = (Production, usize, usize);
 
-fn nodes(grammar: &Grammar, tree: &Tree) -> Vec<Node> {
+/// By node, and once more for the end. An end marker is no token here.
+fn tokens_before(tree: &Tree) -> Vec<usize> {
     let mut before = vec![0];
     for (index, node) in tree.nodes().iter().enumerate() {
         before.push(before[index] + usize::from(node.production.is_none() && node.symbol != Symbol::END));
     }
+    before
+}
+
+/// In preorder, without mid-rule actions.
+pub fn nodes(grammar: &Grammar, tree: &Tree) -> Vec<Node> {
+    let before = tokens_before(tree);
     let inner = tree.nodes().iter().enumerate().filter(|(_, node)| grammar.kind(node.symbol) != SymbolKind::MidRule);
     inner.filter_map(|(index, node)| Some((node.production?, before[index], before[tree.end_of(index)]))).collect()
 }
@@ -71,7 +78,9 @@ impl<'a> Grouping<'a> {
     pub fn differs(&self, trees: [&Tree; 2], budget: &Budget) -> Result<bool, Stop> {
         let nodes = [0, 1].map(|side| nodes(self.correspondence.grammars[side], trees[side]));
         budget.spend(nodes.iter().flatten().map(|&(_, start, end)| 2 + (end - start) / 8).sum())?;
-        Ok(self.have_crossing_phrases(&nodes) || self.lacks_a_node(0, &nodes) || self.lacks_a_node(1, &nodes))
+        Ok(self.have_crossing_phrases(&nodes)
+            || self.lacks_a_node(0, &nodes, trees[1])
+            || self.lacks_a_node(1, &nodes, trees[0]))
     }
 
     /// A phrase of one begins inside a phrase of the other, and ends outside it. A repetition of EBNF groups nothing.
@@ -88,7 +97,7 @@ impl<'a> Grouping<'a> {
     }
 
     /// This side reduces a phrase by a production that both have, and the other does not.
-    fn lacks_a_node(&self, side: usize, nodes: &[Vec<Node>; 2]) -> bool {
+    fn lacks_a_node(&self, side: usize, nodes: &[Vec<Node>; 2], other_tree: &Tree) -> bool {
         let Correspondence { grammars, pairing, inlined, .. } = self.correspondence;
         let (grammar, other) = (grammars[side], grammars[1 - side]);
         // A production that only the other side has may stand in for any of its head.
@@ -97,13 +106,25 @@ impl<'a> Grouping<'a> {
         };
         let theirs: FxHashSet<_> = nodes[1 - side].iter().map(known).collect();
         let heads: FxHashSet<_> = theirs.iter().map(|&(head, _, start, end)| (head, start, end)).collect();
-        nodes[side].iter().any(|&(production, start, end)| {
-            let own = grammar.lhs(production);
-            let Some(head) = pairing.partner(side, own).filter(|_| !inlined[side].contains(&own)) else { return false };
-            match self.twins[side].get(&production) {
-                Some(&twin) => [Some(twin), None].iter().all(|&it| !theirs.contains(&(head, it, start, end))),
-                None => self.is_complete && !heads.contains(&(head, start, end)),
-            }
-        })
+        // Such a production may also hold the phrase inlined, between two of its children.
+        let (before, is_own) =
+            (tokens_before(other_tree), |it| !self.is_complete && !self.twins[1 - side].contains_key(&it));
+        let parents =
+            (0..other_tree.nodes().len()).filter(|&node| other_tree.nodes()[node].production.is_some_and(is_own));
+        let children = parents.flat_map(|node| other_tree.children(node));
+        let seams: FxHashSet<usize> =
+            children.flat_map(|child| [before[child], before[other_tree.end_of(child)]]).collect();
+        nodes[side].iter().filter(|(_, start, end)| !seams.contains(start) || !seams.contains(end)).any(
+            |&(production, start, end)| {
+                let own = grammar.lhs(production);
+                let Some(head) = pairing.partner(side, own).filter(|_| !inlined[side].contains(&own)) else {
+                    return false;
+                };
+                match self.twins[side].get(&production) {
+                    Some(&twin) => [Some(twin), None].iter().all(|&it| !theirs.contains(&(head, it, start, end))),
+                    None => self.is_complete && !heads.contains(&(head, start, end)),
+                }
+            },
+        )
     }
 }

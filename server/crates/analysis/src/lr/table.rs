@@ -197,6 +197,19 @@ impl LrTable {
             .map(|row| (all.values()[row], self.pool.tokens(self.lookaheads.reductions[row])))
     }
 
+    /// The decisions of precedence in one cell, each with the actions that it ruled out.
+    pub fn overruled(&self, state: State, token: Symbol) -> impl Iterator<Item = (&Resolved, Action)> {
+        let from = self.resolved().partition_point(|one| (one.state, one.token) < (state, token));
+        let target = self.automaton.goto(self.inner(state), token).map(|target| self.numbers.shown[target.index()]);
+        let own = self.resolved()[from..].iter().take_while(move |one| (one.state, one.token) == (state, token));
+        own.flat_map(move |one| {
+            let shift = target
+                .filter(|&it| it != State::NONE && matches!(one.resolved_as, ResolvedAs::Reduce | ResolvedAs::Error));
+            let reduction = (one.resolved_as != ResolvedAs::Reduce).then_some(Action::Reduce(one.production));
+            shift.map(Action::Shift).into_iter().chain(reduction).map(move |action| (one, action))
+        })
+    }
+
     /// Precedence made the token a syntax error here.
     pub fn is_declared_error(&self, state: State, token: Symbol) -> bool {
         self.resolution.blocked(self.inner(state), token).is_some_and(|blocked| blocked.is_error)

@@ -78,3 +78,12 @@ fn entry_tree_of_postorder(grammar: &Grammar, entry: usize, postorder: &[Node]) 
     }
     entry_tree(grammar, entry, nodes)
 }
+
+/// By its name, the token stands for an identifier or a number.
+pub fn is_name_or_number(grammar: &Grammar, token: Symbol) -> bool {
+    let is_telling = |word: &str| {
+        ["id", "ident", "identifier", "name", "word", "variable", "num", "number", "iconst"]
+            .contains(&word.to_lowercase().as_str())
+    };
+    grammar.name(token).split('_').any(is_telling)
+}

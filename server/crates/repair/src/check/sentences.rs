@@ -12,33 +12,42 @@ use crate::diff::edits_between;
 use crate::search::Search;
 
 /// How many ways a parser follows through its conflicts.
-const MOST_STACKS: usize = 300;
+const MOST_STACKS: usize = 1_000;
 /// The search that aims at what precedence rejects gets at most so many steps.
 const AIMED_STEPS: u64 = 4_000_000;
 /// Of the sentences that an LL(1) table with conflicts rejects, this many are put to the grammar itself.
 const MOST_DOUBTS: usize = 300;
 const MOST_LOST: usize = 8;
+const MOST_AIMED: usize = 200;
 const MOST_COVERED: usize = 1_000;
 
+#[derive(Default)]
 pub struct LostSentences {
     /// In the numbers of the old grammar, the shortest first.
     pub found: Vec<Input>,
+    /// Those that the old parser accepted, and that a precedence which the file already had now rejects.
+    pub by_old_precedence: Vec<Input>,
     pub tried: usize,
 }
 
-/// What a parser makes of a sentence if it tries every action of each conflict.
+/// What a parser makes of a sentence if it tries every action of each conflict, and of each decision that is reopened.
+#[derive(PartialEq, Eq)]
 enum Acceptance {
     Accepted,
-    /// With the tokens that precedence made an error on the way.
-    Rejected(Vec<Symbol>),
+    Rejected,
     /// It had too many ways to follow.
     Unknown,
 }
 
-fn outcome(table: &LrTable, Input { entry, tokens }: &Input, budget: &Budget) -> Result<Acceptance, Stop> {
-    let (mut parsers, mut declared) = (vec![LrParser::new(table, *entry)], Vec::new());
+fn outcome(
+    table: &LrTable,
+    input: &Input,
+    is_reopened: &dyn Fn(&Resolved) -> bool,
+    budget: &Budget,
+) -> Result<Acceptance, Stop> {
+    let mut parsers = vec![LrParser::new(table, input.entry)];
     // A rule may hold the end marker too, and then it is read more than once.
-    for token in tokens.iter().copied().chain([Symbol::END; 3]) {
+    for token in input.tokens.iter().copied().chain([Symbol::END; 3]) {
         let (mut shifted, mut seen) = (Vec::new(), FxHashSet::default());
         while let Some(parser) = parsers.pop() {
             budget.spend(parser.states().len())?;
@@ -47,8 +56,10 @@ fn outcome(table: &LrTable, Input { entry, tokens }: &Input, budget: &Budget) ->
             } else if seen.len() > MOST_STACKS {
                 return Ok(Acceptance::Unknown);
             }
-            declared.extend(parser.states().last().filter(|&&top| table.is_declared_error(top, token)).map(|_| token));
-            for action in parser.choices(token) {
+            let overruled = parser.states().last().into_iter().flat_map(|&top| table.overruled(top, token));
+            let reopened =
+                overruled.filter(|(decision, _)| is_reopened(decision)).map(|(_, action)| Move::from(action));
+            for action in parser.choices(token).chain(reopened) {
                 let mut next = parser.clone();
                 next.apply(action);
                 match action {
@@ -60,7 +71,7 @@ fn outcome(table: &LrTable, Input { entry, tokens }: &Input, budget: &Budget) ->
         }
         parsers = shifted;
     }
-    Ok(Acceptance::Rejected(declared))
+    Ok(Acceptance::Rejected)
 }
 
 /// Sentences through these productions, through the rest of their rules, and through the rules that were edited.
@@ -86,20 +97,32 @@ fn sentences(
     samples(&view.facts, &entries, &covered, search.document.is_small(family), search.budget)
 }
 
-/// Sentences that the new parser rejects after a decision of precedence that the old one did not have.
-fn aimed_sentences(edited: &Document, [old, new]: [&LrTable; 2], budget: &Budget) -> Result<Vec<Input>, Stop> {
-    fn decision<'a>(grammar: &'a Grammar, resolved: &Resolved) -> Vec<&'a str> {
-        let symbols = [resolved.token, grammar.lhs(resolved.production)]
-            .into_iter()
-            .chain(grammar.rhs(resolved.production).iter().copied());
-        symbols.filter(|&it| grammar.kind(it) != SymbolKind::MidRule).map(|it| grammar.name(it)).collect()
+/// The rules and tokens that precedence decides between in the new table, and did not so in the old one.
+fn new_decisions([old, new]: [&LrTable; 2]) -> FxHashSet<(Production, Symbol)> {
+    fn by_name(table: &LrTable) -> FxHashMap<(Vec<&str>, bool), (Production, Symbol)> {
+        let grammar = table.grammar();
+        let distinct: FxHashSet<_> =
+            table.resolved().iter().map(|it| (it.production, it.token, it.resolved_as == ResolvedAs::Shift)).collect();
+        let named = distinct.into_iter().map(|(production, token, shifts)| {
+            let symbols = [token, grammar.lhs(production)].into_iter().chain(grammar.rhs(production).iter().copied());
+            let name = |it| if grammar.kind(it) == SymbolKind::MidRule { "" } else { grammar.name(it) };
+            ((symbols.map(name).collect(), shifts), (production, token))
+        });
+        named.collect()
     }
-    budget.spend(2 * (old.resolved().len() + new.resolved().len()))?;
-    let known: FxHashSet<_> =
-        old.resolved().iter().map(|it| (decision(old.grammar(), it), it.resolved_as == ResolvedAs::Shift)).collect();
-    let is_new = |it: &Resolved| !known.contains(&(decision(new.grammar(), it), it.resolved_as == ResolvedAs::Shift));
+    let known = by_name(old);
+    by_name(new).into_iter().filter(|(name, _)| !known.contains_key(name)).map(|(_, decision)| decision).collect()
+}
+
+/// Sentences that the new parser rejects after a new decision.
+fn aimed_sentences(
+    edited: &Document,
+    [old, new]: [&LrTable; 2],
+    is_new: &dyn Fn(&Resolved) -> bool,
+    budget: &Budget,
+) -> Result<Vec<Input>, Stop> {
     let facts = &edited.view(Family::Lr).facts;
-    let lost = explain::lost_through(facts, new, is_new, MOST_LOST, &budget.share(2 * AIMED_STEPS))?;
+    let lost = explain::lost_through(facts, new, is_new, MOST_AIMED, &budget.share(2 * AIMED_STEPS))?;
     let of_each_entry = |tokens: Vec<Symbol>| {
         (0..new.grammar().starts().len()).map(move |entry| Input { entry, tokens: tokens.clone() })
     };
@@ -108,8 +131,8 @@ fn aimed_sentences(edited: &Document, [old, new]: [&LrTable; 2], budget: &Budget
     Ok(inputs.filter_map(|input| translate(&input)).collect())
 }
 
-/// Those that the old parser could accept by some choice in its conflicts, and that the new one cannot. `suspects` are
-/// tried first.
+/// Those that the old parser could accept by some choice in its conflicts, and of which the edit rules out every tree.
+/// What a precedence that the file had rejects is no loss of the edit. `suspects` are tried first.
 pub fn lost_lr_sentences(
     search: &Search<'_>,
     edited: &Document,
@@ -118,36 +141,46 @@ pub fn lost_lr_sentences(
     suspects: &[Input],
 ) -> Result<LostSentences, Stop> {
     let (budget, translate) = (search.budget, translation(old.grammar(), new.grammar()));
-    let was_nonassociative = |&token: &Symbol| {
-        let was = old.grammar().terminals().find(|&it| old.grammar().name(it) == new.grammar().name(token));
-        was.and_then(|it| old.grammar().precedence(it))
-            .is_some_and(|it| it.associativity == Associativity::NonAssociative)
-    };
-    let is_lost = |before: &Input| {
-        let after = translate(before);
-        if after.as_ref().map_or(Ok(false), |it| LrParser::new(new, it.entry).accepts(&it.tokens, budget))? {
-            return Ok(false);
+    budget.spend(2 * (old.resolved().len() + new.resolved().len()))?;
+    let decisions = new_decisions([old, new]);
+    let is_new = |it: &Resolved| decisions.contains(&(it.production, it.token));
+    let mut lost = LostSentences::default();
+    let judge = |before: Input, lost: &mut LostSentences| {
+        let accepts = |table, input: &Input| LrParser::new(table, input.entry).accepts(&input.tokens, budget);
+        let after = translate(&before);
+        if after.as_ref().map_or(Ok(false), |it| accepts(new, it))? {
+            return Ok(());
         }
-        let was_accepted = !edited.source.conventions.generalized
-            && LrParser::new(old, before.entry).accepts(&before.tokens, budget)?;
-        Ok::<bool, Stop>(match after.map_or(Ok(Acceptance::Rejected(Vec::new())), |it| outcome(new, &it, budget))? {
-            Acceptance::Rejected(declared) if declared.iter().any(was_nonassociative) => false,
-            // What a conflict rejected before is lost now if the edit only hides that conflict.
-            Acceptance::Rejected(_) => was_accepted || matches!(outcome(old, before, budget)?, Acceptance::Accepted),
-            Acceptance::Accepted | Acceptance::Unknown => was_accepted,
-        })
+        let was_accepted = !edited.source.conventions.generalized && accepts(old, &before)?;
+        let now = |is_reopened: &dyn Fn(&Resolved) -> bool| {
+            after.as_ref().map_or(Ok(Acceptance::Rejected), |it| outcome(new, it, is_reopened, budget))
+        };
+        if now(&|_| false)? != Acceptance::Rejected {
+            lost.found.extend(was_accepted.then_some(before));
+        } else if was_accepted || outcome(old, &before, &|_| false, budget)? == Acceptance::Accepted {
+            // A non-associative precedence is the author's, if the token had it.
+            let is_old = |it: &Resolved| {
+                !is_new(it)
+                    || it.resolved_as == ResolvedAs::Error
+                        && was_nonassociative(old.grammar(), new.grammar().name(it.token))
+            };
+            match now(&is_old)? {
+                Acceptance::Rejected => lost.found.push(before),
+                _ => lost.by_old_precedence.extend(was_accepted.then_some(before)),
+            }
+        }
+        Ok::<(), Stop>(())
     };
-    let mut lost = LostSentences { found: Vec::new(), tried: 0 };
     // From the cheapest source to the dearest. One that shows a loss spares the others.
     let sources: [&dyn Fn() -> Result<Vec<Input>, Stop>; 3] =
         [&|| Ok(suspects.to_vec()), &|| sentences(search, Family::Lr, concerned, edited), &|| {
-            aimed_sentences(edited, [old, new], budget)
+            aimed_sentences(edited, [old, new], &is_new, budget)
         }];
     for source in sources {
         for input in source()? {
             lost.tried += 1;
-            if lost.found.len() < MOST_LOST && is_lost(&input)? {
-                lost.found.push(input);
+            if lost.found.len() < MOST_LOST {
+                judge(input, &mut lost)?;
             }
         }
         if !lost.found.is_empty() {
@@ -155,7 +188,14 @@ pub fn lost_lr_sentences(
         }
     }
     lost.found.sort_by_key(|input| input.tokens.len());
+    lost.by_old_precedence.sort_by_key(|input| input.tokens.len());
+    lost.by_old_precedence.truncate(MOST_LOST);
     Ok(lost)
+}
+
+fn was_nonassociative(old: &Grammar, token: &str) -> bool {
+    let precedence = old.terminals().find(|&it| old.name(it) == token).and_then(|it| old.precedence(it));
+    precedence.is_some_and(|it| it.associativity == Associativity::NonAssociative)
 }
 
 /// How many sentences show that none is lost; `None` if one is. While other LL(1) conflicts remain, the table rejects

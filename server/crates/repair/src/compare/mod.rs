@@ -16,7 +16,7 @@ pub use self::parsers::{Behaviour, Verdict, behaviour};
 
 /// Sentences are listed up to so many tokens, unless the user asks for another length.
 pub const LONGEST_LISTED: u16 = 20;
-const MOST_CHANGES: usize = 100;
+pub(crate) const MOST_CHANGES: usize = 100;
 
 /// What makes a comparison fail.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use gramlens_analysis::Tree;
-use gramlens_analysis::behaviour::{Change, ChangeKind, NEW, OLD};
-use gramlens_grammar::{Grammar, Symbol, SymbolKind};
+use gramlens_analysis::behaviour::{Change, ChangeKind, NEW, OLD, inner_nodes};
+use gramlens_grammar::{Grammar, Symbol};
 use gramlens_ide::words::{DOT, EMPTY};
 
 /// Of a longer input, only so many tokens are shown.
@@ -15,16 +15,7 @@ type Phrase<'a> = (usize, usize, &'a str);
 
 /// In preorder.
 fn phrases<'a>(grammar: &'a Grammar, tree: &Tree) -> Vec<Phrase<'a>> {
-    let mut before = vec![0];
-    for (index, node) in tree.nodes().iter().enumerate() {
-        before.push(before[index] + usize::from(node.production.is_none() && node.symbol != Symbol::END));
-    }
-    let inner = tree
-        .nodes()
-        .iter()
-        .enumerate()
-        .filter(|(_, node)| node.production.is_some() && grammar.kind(node.symbol) != SymbolKind::MidRule);
-    inner.map(|(index, node)| (before[index], before[tree.end_of(index)], grammar.name(node.symbol))).collect()
+    inner_nodes(grammar, tree).into_iter().map(|(it, start, end)| (start, end, grammar.name(grammar.lhs(it)))).collect()
 }
 
 /// For each tree, the phrases that the other lacks: without names where their extents tell them apart.
@@ -83,7 +74,9 @@ fn bracketed(tokens: &[&str], phrases: &[Phrase<'_>]) -> String {
 
 /// By their declared names.
 pub fn sentence<'a>(grammars: [&'a Grammar; 2], change: &Change) -> Vec<&'a str> {
-    change.input.tokens.iter().map(|&token| grammars[change.side].name(token)).collect()
+    // A rule may name the end marker, and then that is a token of the sentence.
+    let ends = change.trees[change.side].iter().flat_map(Tree::leaves).filter(|&leaf| leaf == Symbol::END);
+    change.input.tokens.iter().copied().chain(ends).map(|token| grammars[change.side].name(token)).collect()
 }
 
 pub(crate) fn shown(tokens: &[&str]) -> String {

@@ -43,7 +43,8 @@ impl<'a> Conflicted<'a> {
             let overtaken = with_code.flat_map(|place| grammar.after_dot(place.advanced()).iter().take(distance));
             let hazard = overtaken.copied().find(|&symbol| self.runs_actions(symbol));
             let title = format!("Move the {subject} past `{}`", words::symbols(grammar, &passed[..distance]));
-            let candidate = Candidate::new(title, Operation::PostponeActions { actions: actions.clone(), distance });
+            let candidate = Candidate::new(title, Operation::PostponeActions { actions: actions.clone(), distance })
+                .maybe_needing_more();
             match hazard {
                 Some(symbol) => {
                     candidate.with_hazard(Some(format!("the actions of {} would run first", self.quoted([symbol]))))

@@ -20,6 +20,8 @@ pub struct Conflicted<'a> {
     pub table: &'a LrTable,
     pub groups: &'a [Group],
     pub group: &'a Group,
+    /// A sentence with two trees was found.
+    pub is_ambiguous: bool,
     /// An earlier edit left it.
     pub is_left_over: bool,
 }
@@ -31,11 +33,13 @@ pub struct Approach {
     /// If none of them is safe, an order of precedence is searched for: near to that of this candidate, or else
     /// near to shifting, as the parser does now.
     pub solves_from: Option<Option<Candidate>>,
+    /// That candidate gives each operator its usual precedence.
+    pub is_customary: bool,
 }
 
 impl From<Attempts> for Approach {
     fn from(attempts: Attempts) -> Self {
-        Self { attempts, solves_from: None }
+        Self { attempts, ..Self::default() }
     }
 }
 
@@ -51,15 +55,24 @@ impl<'a> Conflicted<'a> {
     /// Those that change the least come first: the cause's own, then those that any conflict's items suggest.
     pub fn approaches(&self, budget: &Budget) -> Result<Vec<Approach>, Stop> {
         let mut approaches = self.of_cause();
-        approaches.push(self.redundant_alternatives(budget)?.into());
-        let has_inlining = |it: &Approach| it.attempts.iter().any(|candidate| candidate.may_need_more);
-        if !approaches.iter().any(has_inlining) && !self.is_of_operators(self.group) {
-            approaches.push(self.inline_reductions().into());
-        }
+        let (unused, used) = self.redundant_alternatives(budget)?;
+        approaches.push(unused.into());
+        let has_inlining = approaches
+            .iter()
+            .flat_map(|it| &it.attempts)
+            .flat_map(|it| &it.operations)
+            .any(|it| matches!(it, Operation::Inline(_)));
+        let is_operators = matches!(
+            self.group.cause,
+            Cause::OperatorPrecedence { .. } | Cause::Juxtaposition { .. } | Cause::DanglingElse { .. }
+        );
         let is_action = matches!(self.group.cause, Cause::MidRuleAction { .. });
-        if !is_action && approaches.iter().all(|it| it.solves_from.is_none()) {
-            approaches.push(self.by_precedence());
-        }
+        let inlining = !has_inlining && !is_action && !is_operators;
+        let precedence = !is_action && approaches.iter().all(|it| it.solves_from.is_none());
+        let mut general = [inlining.then(|| self.inline_reductions().into()), precedence.then(|| self.by_precedence())];
+        // Putting off the decision seldom helps where there are two trees.
+        general.rotate_left(usize::from(self.is_ambiguous));
+        approaches.extend(general.into_iter().flatten().chain([used.into()]));
         if !self.is_left_over {
             approaches.extend(self.keyword_moves().into_iter().map(Approach::from));
         }
@@ -170,7 +183,11 @@ impl<'a> Conflicted<'a> {
                 && it.reductions().any(|own| self.grammar().production_precedence(own).is_some())
         });
         let title = format!("Always shift {}, by declaring an associativity", self.quoted_tokens());
-        Approach { attempts: Vec::from_iter(self.prefer_shift(title).filter(|_| is_tie)), solves_from: Some(None) }
+        Approach {
+            attempts: Vec::from_iter(self.prefer_shift(title).filter(|_| is_tie)),
+            solves_from: Some(None),
+            is_customary: false,
+        }
     }
 
     fn adjacent_optionals(&self, first: Symbol, second: Item) -> Vec<Attempts> {

@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use gramlens_analysis::Stop;
 use gramlens_analysis::behaviour::Input;
-use gramlens_analysis::explain::{self, Grouping};
+use gramlens_analysis::explain::{self, Cause, Grouping};
 use gramlens_analysis::lr::LrTable;
+use gramlens_analysis::parse::{LrParser, Parser};
 use gramlens_grammar::{Family, Method, Production};
 use gramlens_ide::Document;
 
@@ -15,12 +16,15 @@ use super::solver::Solver;
 use crate::candidate::{Candidate, IfUnsafe};
 use crate::check::{KnownConflicts, LostSentences, lost_lr_sentences};
 use crate::compare::wording;
+use crate::operation::Operation;
 use crate::search::{Evidence, Fix, FixKind, Search, Trial};
 
 /// How many edits one fix may be made of.
 const MOST_EDITS: usize = 4;
 /// How often an order of precedence is corrected by the sentences that it loses.
 const MOST_ROUNDS: usize = 12;
+/// An approach leaves one in so many of the steps to those after it.
+const KEPT_FOR_LATER: u64 = 2;
 
 type Analysed<'d> = (&'d LrTable, Arc<Grouping>);
 
@@ -44,35 +48,48 @@ fn better(first: Option<Fix>, second: Option<Fix>) -> Option<Fix> {
     if first.as_ref().is_some_and(is_safe) || !second.as_ref().is_some_and(is_safe) { first.or(second) } else { second }
 }
 
-pub struct Judge<'a> {
-    search: &'a Search<'a>,
-    table: &'a LrTable,
-    known: KnownConflicts,
-    /// The productions that take part in the conflict.
-    concerned: Vec<Production>,
-    /// Sentences that some parser lost, on which each further one is run first.
-    suspects: RefCell<Vec<Input>>,
+/// Adds the best fix of each approach. `suspects` are sentences that the parser is known to lose.
+pub fn find(
+    search: &Search<'_>,
+    conflicted: &Conflicted<'_>,
+    suspects: Vec<Input>,
+    fixes: &mut Vec<Fix>,
+) -> Result<(), Stop> {
+    let (&Conflicted { table, groups, group, .. }, grammar) = (conflicted, conflicted.table.grammar());
+    let (known, suspects) = (&KnownConflicts::new(grammar, groups, Some(group)), &suspects.into());
+    let concerned: &[Production] = &Vec::from_iter(group.productions(grammar));
+    let mut approaches = conflicted.approaches(search.budget)?;
+    approaches.retain(|it| {
+        it.solves_from.is_some() || it.attempts.iter().any(|it| !search.is_unattended || it.hazard.is_none())
+    });
+    for (index, approach) in approaches.iter().enumerate() {
+        // One that goes deep must not starve those after it.
+        let kept = if index + 1 < approaches.len() { search.budget.steps_left() / KEPT_FOR_LATER } else { 0 };
+        let budget = &search.budget.share(search.budget.steps_left() - kept);
+        let own = &Search::new(search.document, search.diagnostics, search.is_unattended, budget);
+        let fix = search
+            .finished(Judge { search: own, table, known, concerned, suspects }.follow(None, conflicted, approach, 1))?;
+        search.has_given_up.set(search.has_given_up.get() || own.has_given_up.get());
+        search.has_outgrown.set(search.has_outgrown.get() || own.has_outgrown.get());
+        fixes.extend(fix.flatten().filter(|fix| fixes.iter().all(|earlier| earlier.edits != fix.edits)));
+        if search.is_unattended && !fixes.is_empty() {
+            break;
+        }
+    }
+    Ok(())
 }
 
-impl<'a> Judge<'a> {
-    pub fn new(search: &'a Search<'a>, conflicted: &Conflicted<'a>, suspects: Vec<Input>) -> Self {
-        let (&Conflicted { table, groups, group, .. }, grammar) = (conflicted, conflicted.table.grammar());
-        let known = KnownConflicts::new(grammar, groups, Some(group));
-        Self { search, table, known, concerned: group.productions(grammar).collect(), suspects: suspects.into() }
-    }
+struct Judge<'a> {
+    search: &'a Search<'a>,
+    table: &'a LrTable,
+    known: &'a KnownConflicts,
+    /// The productions that take part in the conflict.
+    concerned: &'a [Production],
+    /// Sentences that some parser lost, on which each further one is run first.
+    suspects: &'a RefCell<Vec<Input>>,
+}
 
-    /// Adds the best fix of each approach.
-    pub fn find(&self, conflicted: &Conflicted<'_>, fixes: &mut Vec<Fix>) -> Result<(), Stop> {
-        for approach in conflicted.approaches(self.search.budget)? {
-            let fix = self.follow(None, conflicted, &approach, 1)?;
-            fixes.extend(fix.filter(|fix| fixes.iter().all(|earlier| earlier.edits != fix.edits)));
-            if self.search.is_unattended && !fixes.is_empty() {
-                break;
-            }
-        }
-        Ok(())
-    }
-
+impl Judge<'_> {
     fn follow(
         &self,
         earlier: Option<&Trial>,
@@ -91,10 +108,18 @@ impl<'a> Judge<'a> {
         let planned = wanted.as_ref().map(|plan| self.search.attempt(earlier, plan, Family::Lr)).transpose()?.flatten();
         let mut solver = Solver::new(conflicted, planned.as_ref().map(|it| it.document.view(Family::Lr).grammar()));
         for _ in 0..MOST_ROUNDS {
-            let Some(candidate) = solver.next(self.search.budget)? else { break };
-            let (fix, lost) = self.try_candidate(earlier, &candidate, step)?;
+            let tried = solver
+                .next(self.search.budget)
+                .and_then(|next| next.map(|it| self.try_candidate(earlier, &it, step)).transpose());
+            let Some(Some((fix, lost))) = self.search.finished(tried)? else { break };
+            // Where no custom says what the order is, one that keeps more inputs is the better.
+            let avoidable = if approach.is_customary { &[][..] } else { &lost.by_old_precedence };
+            if avoidable.is_empty() && fix.as_ref().is_some_and(is_safe) {
+                return Ok(fix);
+            }
             best = better(best, fix);
-            if best.as_ref().is_some_and(is_safe) || !solver.learn(self.table.grammar(), &lost, self.search.budget)? {
+            let lessons = if lost.found.is_empty() { avoidable } else { &lost.found };
+            if self.search.finished(solver.learn(self.table.grammar(), lessons, self.search.budget))? != Some(true) {
                 break;
             }
         }
@@ -107,31 +132,47 @@ impl<'a> Judge<'a> {
         earlier: Option<&Trial>,
         candidate: &Candidate,
         step: usize,
-    ) -> Result<(Option<Fix>, Vec<Input>), Stop> {
-        let Some(trial) = self.search.attempt(earlier, candidate, Family::Lr)? else { return Ok((None, Vec::new())) };
+    ) -> Result<(Option<Fix>, LostSentences), Stop> {
+        let Some(trial) = self.search.attempt(earlier, candidate, Family::Lr)? else {
+            return Ok((None, LostSentences::default()));
+        };
         let Some((table, grouping)) = analysed(self.search, &trial.document, self.table.method())? else {
-            return Ok((None, Vec::new()));
+            return Ok((None, LostSentences::default()));
         };
         let Some(group) = self.known.first_unknown(table.grammar(), &grouping.groups, &trial.ancestors) else {
             if table.conflict_count() >= self.table.conflict_count() {
-                return Ok((None, Vec::new()));
+                return Ok((None, LostSentences::default()));
+            }
+            if trial.hazard.is_some() {
+                return Ok((self.confirm(trial, &LostSentences::default())?, LostSentences::default()));
             }
             let lost = lost_lr_sentences(
                 self.search,
                 &trial.document,
                 [self.table, table],
-                &self.concerned,
+                self.concerned,
                 &self.suspects.borrow(),
             )?;
             let mut suspects = self.suspects.borrow_mut();
             let fresh: Vec<Input> = lost.found.iter().filter(|it| !suspects.contains(it)).cloned().collect();
             suspects.extend(fresh);
-            return Ok((self.confirm(trial, &lost)?, lost.found));
+            return Ok((self.confirm(trial, &lost)?, lost));
         };
         let mut best = None;
-        if candidate.may_need_more && step < MOST_EDITS {
-            let next =
-                Conflicted { document: &trial.document, table, groups: &grouping.groups, group, is_left_over: true };
+        // An action that still decides too early is moved further by the next candidate.
+        let is_too_short = matches!(
+            (&candidate.operations[..], group.cause),
+            ([Operation::PostponeActions { .. }], Cause::MidRuleAction { .. })
+        );
+        if candidate.may_need_more && step < MOST_EDITS && !is_too_short {
+            let next = Conflicted {
+                document: &trial.document,
+                table,
+                groups: &grouping.groups,
+                group,
+                is_left_over: true,
+                is_ambiguous: false,
+            };
             for approach in next.approaches(self.search.budget)? {
                 best = better(best, self.follow(Some(&trial), &next, &approach, step + 1)?);
                 if best.as_ref().is_some_and(is_safe) {
@@ -139,7 +180,7 @@ impl<'a> Judge<'a> {
                 }
             }
         }
-        Ok((best, Vec::new()))
+        Ok((best, LostSentences::default()))
     }
 
     /// The group is gone and no conflict is new. It remains to see what else has changed.
@@ -149,7 +190,9 @@ impl<'a> Judge<'a> {
             |trial: &Trial| trial.hazard.is_some() && (search.is_unattended || trial.if_unsafe == IfUnsafe::Drop);
         if let Some(input) = lost.found.first() {
             let sentence = wording::shown(&input.tokens.iter().map(|&token| grammar.name(token)).collect::<Vec<_>>());
-            trial.hazard.get_or_insert(format!("the parser rejects `{sentence}`"));
+            let was_accepted = LrParser::new(self.table, input.entry).accepts(&input.tokens, search.budget)?;
+            trial.hazard =
+                Some(format!("the parser {} rejects `{sentence}`", if was_accepted { "then" } else { "still" }));
         }
         if is_unwanted(&trial) {
             return Ok(None);

@@ -1,6 +1,7 @@
 //! Candidates that take a keyword out of a list of the keywords that may be names, as SQL grammars have them.
 
-use gramlens_grammar::{Production, Symbol};
+use gramlens_analysis::parse::is_name_or_number;
+use gramlens_grammar::{Family, Production, Symbol};
 
 use super::candidates::{Conflicted, distinct};
 use crate::candidate::{Attempts, Candidate};
@@ -25,8 +26,13 @@ impl Conflicted<'_> {
                 .iter()
                 .flat_map(|keyword| &self.view().facts.occurrences()[keyword.index()])
                 .map(|&it| grammar.production_of(it));
-            let entries: Vec<Production> =
-                entries.filter(|&it| self.keyword_of(it).is_some() && self.is_keyword_list(grammar.lhs(it))).collect();
+            let entries: Vec<Production> = entries
+                .filter(|&it| {
+                    self.keyword_of(it).is_some()
+                        && self.is_keyword_list(grammar.lhs(it))
+                        && self.is_among_names(grammar.lhs(it))
+                })
+                .collect();
             for list in distinct(entries.iter().map(|&it| grammar.lhs(it))).into_iter().take(MOST_LISTS) {
                 all.push(self.moves_out_of(
                     list,
@@ -39,7 +45,10 @@ impl Conflicted<'_> {
 
     fn keyword_of(&self, production: Production) -> Option<Symbol> {
         let &[token] = self.grammar().rhs(production) else { return None };
-        let is_word = || self.grammar().name(token).contains(char::is_alphabetic);
+        let is_word = || {
+            self.document.spelled(Family::Lr, token).contains(char::is_alphabetic)
+                && !is_name_or_number(self.grammar(), token)
+        };
         (self.grammar().is_terminal(token) && is_word()).then_some(token)
     }
 
@@ -49,6 +58,17 @@ impl Conflicted<'_> {
         self.written_name(rule).is_some()
             && keywords > 0
             && productions.iter().all(|&it| self.grammar().rhs(it).len() == 1)
+    }
+
+    /// An identifier can stand where it does.
+    fn is_among_names(&self, list: Symbol) -> bool {
+        let grammar = self.grammar();
+        let has_name = |rule: Symbol| {
+            let alternatives = grammar.productions_of(rule).iter().map(|&it| grammar.rhs(it));
+            alternatives.filter(|rhs| rhs.len() == 1).any(|rhs| is_name_or_number(grammar, rhs[0]))
+        };
+        let above = |rules: &Vec<Symbol>| Some(distinct(rules.iter().flat_map(|&rule| self.holders(rule))));
+        std::iter::successors(Some(vec![list]), above).take(MOST_LISTS).flatten().any(has_name)
     }
 
     /// The rules that have it as an alternative of its own.
@@ -62,7 +82,11 @@ impl Conflicted<'_> {
         let grammar = self.grammar();
         let keywords = self.quoted(entries.iter().map(|&it| grammar.rhs(it)[0]));
         let holders = self.holders(list).flat_map(|holder| [holder].into_iter().chain(self.holders(holder)));
-        let beside = holders.flat_map(|holder| grammar.productions_of(holder)).flat_map(|&it| grammar.rhs(it)).copied();
+        let beside = holders
+            .flat_map(|holder| grammar.productions_of(holder))
+            .map(|&it| grammar.rhs(it))
+            .filter(|rhs| rhs.len() == 1)
+            .map(|rhs| rhs[0]);
         let is_other_list = |&it: &Symbol| {
             it != list
                 && !grammar.is_terminal(it)

@@ -10,14 +10,12 @@ mod redundancy;
 mod solver;
 
 use gramlens_analysis::behaviour::Input;
-use gramlens_analysis::explain::{self, Group};
-use gramlens_analysis::lr::LrTable;
+use gramlens_analysis::explain::{self, Group, Verdict};
 use gramlens_analysis::{Effort, Stop};
 use gramlens_grammar::{Family, Method};
 use gramlens_ide::{CauseKey, Diagnostic};
 
 use self::candidates::Conflicted;
-use self::judge::Judge;
 pub use self::judge::analysed;
 use crate::search::{Fix, Search};
 
@@ -31,17 +29,17 @@ pub fn fixes(search: &Search<'_>, diagnostic: &Diagnostic, method: Method, fixes
             && Some(CauseKey::of_group(table.grammar(), group)) == diagnostic.cause
     };
     let Some(index) = groups.iter().position(is_it) else { return Ok(()) };
-    let conflicted = Conflicted { document, table, groups, group: &groups[index], is_left_over: false };
-    Judge::new(search, &conflicted, known_losses(search, table, index)?).find(&conflicted, fixes)
-}
-
-/// The sentence that `check` says the group's conflicts make the parser reject. It is most often known already.
-fn known_losses(search: &Search<'_>, table: &LrTable, group: usize) -> Result<Vec<Input>, Stop> {
-    let (facts, allowance) = (&search.document.view(Family::Lr).facts, Effort::Normal.for_check());
-    let findings = match explain::findings(facts, table, allowance, search.budget) {
-        Err(Stop::OutOfSteps) => return Ok(Vec::new()),
-        findings => findings?,
-    };
-    let (entries, rejected) = (0..table.grammar().starts().len(), findings[group].rejected.found());
-    Ok(entries.filter_map(|entry| Some(Input { entry, tokens: rejected?.sentence.clone() })).collect())
+    // What `check` says of the group is most often known already.
+    let findings =
+        match explain::findings(&document.view(Family::Lr).facts, table, Effort::Normal.for_check(), search.budget) {
+            Err(Stop::OutOfSteps) => None,
+            findings => Some(findings?),
+        };
+    let finding = findings.as_ref().map(|all| &all[index]);
+    let is_ambiguous = finding.is_some_and(|it| it.verdict == Verdict::Ambiguous);
+    let rejected = finding.and_then(|it| it.rejected.found());
+    let suspects = (0..table.grammar().starts().len())
+        .filter_map(|entry| Some(Input { entry, tokens: rejected?.sentence.clone() }));
+    let conflicted = Conflicted { document, table, groups, group: &groups[index], is_ambiguous, is_left_over: false };
+    judge::find(search, &conflicted, suspects.collect(), fixes)
 }

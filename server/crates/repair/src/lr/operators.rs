@@ -36,12 +36,17 @@ impl<'a> Conflicted<'a> {
             .map(|plan| self.usual_precedence(plan.clone()));
         let attempts = self.unused_precedence().into_iter().chain(usual).collect();
         let solves_from = self.can_resolve_by_precedence().then(|| Some(self.usual_precedence(plans[0].clone())));
-        let mut approaches = vec![Approach { attempts, solves_from }];
+        let mut approaches = vec![Approach { attempts, solves_from, is_customary: !plans[0].is_guess() }];
         if !self.is_left_over {
             let strict = plans.into_iter().filter_map(|plan| self.nonassociative_precedence(plan));
             approaches.extend([strict.collect::<Attempts>().into(), self.layers().into()]);
         }
         approaches
+    }
+
+    /// It stands in no rule, except perhaps in a mark.
+    pub(super) fn is_only_a_precedence(&self, token: Symbol) -> bool {
+        self.view().facts.occurrences()[token.index()].is_empty()
     }
 
     /// Marks the rules that have no precedence with a token that has one, and that nothing uses.
@@ -54,9 +59,7 @@ impl<'a> Conflicted<'a> {
         }
         let named: FxHashSet<Symbol> = grammar.productions().filter_map(|it| grammar.precedence_token(it)).collect();
         let is_unused = |&token: &Symbol| {
-            grammar.precedence(token).is_some()
-                && !named.contains(&token)
-                && self.view().facts.occurrences()[token.index()].is_empty()
+            grammar.precedence(token).is_some() && !named.contains(&token) && self.is_only_a_precedence(token)
         };
         let mark = |token: Symbol| {
             let rule = words::production(grammar, productions[0]);

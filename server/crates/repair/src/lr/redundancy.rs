@@ -6,9 +6,11 @@ use gramlens_ide::words;
 use rustc_hash::FxHashMap;
 
 use super::candidates::{Conflicted, distinct};
-use crate::candidate::{Attempts, Candidate, IfUnsafe};
+use crate::candidate::{Attempts, Candidate};
 use crate::operation::Operation;
 
+/// More than so many do not come of one spare alternative.
+const MOST_CONFLICTS: usize = 2_000;
 const MOST_ALTERNATIVES: usize = 24;
 const MOST_SYMBOLS: usize = 12;
 /// How often a nonterminal of the alternative is replaced by each of its own, and how many those may be.
@@ -19,20 +21,25 @@ const DEEPEST: usize = 200;
 const STEPS: u64 = 300_000;
 
 impl Conflicted<'_> {
-    /// Those that the parser does not choose come first.
-    pub(super) fn redundant_alternatives(&self, budget: &Budget) -> Result<Attempts, Stop> {
+    /// Those that the parser does not choose, and those that it does.
+    pub(super) fn redundant_alternatives(&self, budget: &Budget) -> Result<(Attempts, Attempts), Stop> {
         let (grammar, budget) = (self.grammar(), budget.share(STEPS));
-        if self.is_of_operators(self.group) && self.group.reduce_reduce_count() == 0 {
-            return Ok(Vec::new());
+        if self.group.conflicts.len() > MOST_CONFLICTS {
+            return Ok(Default::default());
         }
         let users = self.uses_of_reductions().into_iter().map(|item| grammar.production_of(item));
         let mut suspects = distinct(self.group.productions(grammar).chain(users));
+        let losers = distinct(self.group.conflicts.iter().filter_map(|it| it.choices[1].production()));
         let loses = |production: &Production| {
-            self.group.conflicts.iter().any(|it| it.choices[1].production() == Some(*production))
+            losers.iter().any(|&it| {
+                it == *production
+                    || grammar.rhs(*production).contains(&grammar.lhs(it))
+                        && grammar.productions_of(grammar.lhs(it)).len() == 1
+            })
         };
         suspects.retain(|&it| self.view().origins.production(it).as_written && !grammar.is_augmentation(it));
         suspects.sort_by_key(|production| !loses(production));
-        let mut attempts = Vec::new();
+        let (mut unused, mut used) = (Vec::new(), Vec::new());
         for production in suspects.into_iter().take(MOST_ALTERNATIVES) {
             match is_covered(&self.view().facts, production, grammar.rhs(production), MOST_EXPANSIONS, &budget) {
                 Err(Stop::Cancelled) => return Err(Stop::Cancelled),
@@ -41,12 +48,16 @@ impl Conflicted<'_> {
             }
             let (rule, head) = (words::production(grammar, production), self.quoted([grammar.lhs(production)]));
             let title = format!("Remove `{rule}`, since {head} derives the same texts in another way");
-            let mut candidate =
-                Candidate::new(title, Operation::RemoveAlternative(production)).if_unsafe(IfUnsafe::Drop);
-            candidate.caveat = self.action_of(production).map(|_| "its action goes with it".to_owned());
+            let mut candidate = Candidate::new(title, Operation::RemoveAlternative(production));
+            match (loses(&production), self.action_of(production)) {
+                (true, Some(_)) => candidate.caveat = Some("its action, which never ran here, goes with it".to_owned()),
+                (false, Some(_)) => candidate.hazard = Some("its action would no longer run".to_owned()),
+                (_, None) => {}
+            }
+            let attempts = if loses(&production) { &mut unused } else { &mut used };
             attempts.push(candidate.maybe_needing_more());
         }
-        Ok(attempts)
+        Ok((unused, used))
     }
 }
 

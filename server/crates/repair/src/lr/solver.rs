@@ -84,11 +84,10 @@ impl<'a> Solver<'a> {
     /// `planned` is the same grammar with the precedence that is to be kept to where it loses nothing.
     pub fn new(conflicted: &'a Conflicted<'a>, planned: Option<&Grammar>) -> Self {
         let grammar = conflicted.grammar();
-        let levels = grammar
-            .terminals()
-            .rev()
-            .filter_map(|token| Some((grammar.precedence(token)?.level * GAP, token)))
-            .collect();
+        let mut tokens: Vec<Symbol> = grammar.terminals().rev().collect();
+        tokens.sort_by_key(|&token| conflicted.is_only_a_precedence(token));
+        let levels =
+            tokens.into_iter().filter_map(|token| Some((grammar.precedence(token)?.level * GAP, token))).collect();
         let (holders, ranks, pairs, losses) = Default::default();
         let mut this =
             Self { conflicted, grammar, levels, holders, ranks, pairs, losses, is_planned: planned.is_some() };
@@ -231,7 +230,9 @@ impl<'a> Solver<'a> {
             match holder {
                 Holder::Token(_) => DECLARATION + u64::from(others.count() == 0) + u64::from(is_declared),
                 Holder::Production(_) if has_token => MARK,
-                Holder::Production(_) if is_declared => MARK + 1,
+                Holder::Production(_) if is_declared => {
+                    MARK + u64::from(!self.conflicted.is_only_a_precedence(self.levels[rank]))
+                }
                 Holder::Production(_) => MARK + NEW_TOKEN / (1 + others.count().min(1) as u64),
             }
         });
