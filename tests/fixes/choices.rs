@@ -65,7 +65,8 @@ fn what_the_files_own_precedence_rejects_vetoes_no_fix() {
     let text = "%token N POW\n%left '+'\n%left '*'\n%precedence TRY\n%precedence CATCH\n%%\n\
         e: e '+' e | e '*' e | e POW e | TRY e | TRY e CATCH e | N ;\n";
     let fixed = repaired(text);
-    assert!(fixed.find("%right POW") > fixed.find("%left '*'"), "{fixed}");
+    assert!(fixed.contains("%left '*'\n%right POW\n"), "{fixed}");
+    assert!(fixes(text)[0].1.contains("rejects `TRY N POW N CATCH N`, as it does with `'*'`"));
 }
 
 #[test]

@@ -12,8 +12,8 @@ use crate::fixes::fixes;
 use crate::listing::Listing;
 use crate::search::{Evidence, cost_of};
 
-/// No cause gets more than one in so many of the steps, so that a hard one starves no other.
-const GREATEST_SHARE: u64 = 3;
+/// Among several causes, none gets more than one in so many of the steps, so that a hard one starves no other.
+const GREATEST_SHARE: usize = 3;
 
 pub struct AppliedFix {
     /// The first line of the diagnostic.
@@ -56,7 +56,8 @@ pub fn fix_all(document: &Document, budget: &Budget) -> Result<Fixed, Stop> {
             in_vain.clear();
             continue;
         };
-        match fixes(document, &fixed.left, diagnostic, true, &allowance.share(effort.for_fix() / GREATEST_SHARE))? {
+        let shares = fixed.left.iter().filter(|it| is_open(it)).count().min(GREATEST_SHARE) as u64;
+        match fixes(document, &fixed.left, diagnostic, true, &allowance.share(effort.for_fix() / shares))? {
             mut found if found.has_safe() => {
                 let fix = found.all.swap_remove(0);
                 let (cause, title) = (diagnostic.title().to_owned(), fix.title());

@@ -49,9 +49,8 @@ pub fn list_fixes(document: &Document, budget: &Budget) -> Result<Listing, Stop>
     let [searching, comparing] = [(); 2].map(|()| budget.share(effort.for_list()));
     let (mut causes, mut unsearched, mut uncompared) = (Vec::new(), 0, 0);
     for (index, &diagnostic) in listed.iter().enumerate() {
-        let share = |of: &Budget| {
-            of.share((SHARES * of.steps_left() / (listed.len() - index) as u64).min(effort.for_fix() / SHARES))
-        };
+        let share =
+            |of: &Budget| of.share((SHARES * of.steps_left() / (listed.len() - index) as u64).min(effort.for_fix()));
         let found = fixes(document, &all, diagnostic, false, &share(&searching))?;
         unsearched += usize::from(found.gave_up);
         let reason = if found.has_safe() { None } else { Some(reason(document, diagnostic, &found, budget)?) };

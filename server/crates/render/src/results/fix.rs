@@ -40,7 +40,7 @@ fn evidence(evidence: Evidence) -> String {
         Some(false) => "the tested inputs outside the conflicts keep their grouping, and ",
         None => "",
     };
-    format!("  safe: {trees}none of {} is lost", words::count(evidence.sentences, "tested sentence"))
+    format!("  safe: {trees}no new loss shows in {}", words::count(evidence.sentences, "tested sentence"))
 }
 
 fn account(original: &Document, fixed: &Fixed, is_written: bool) -> Vec<String> {

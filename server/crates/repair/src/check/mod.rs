@@ -1,5 +1,6 @@
 //! What an edited file must pass before its edit is offered.
 
+mod acceptance;
 mod conflicts;
 mod sentences;
 

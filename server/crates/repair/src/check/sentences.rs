@@ -2,17 +2,16 @@
 
 use gramlens_analysis::behaviour::{Input, samples};
 use gramlens_analysis::lr::{LrTable, Resolved, ResolvedAs};
-use gramlens_analysis::parse::{LlParser, LrParser, Move, Parser, earley};
+use gramlens_analysis::parse::{LlParser, LrParser, Parser, earley};
 use gramlens_analysis::{Budget, Stop, explain};
 use gramlens_grammar::{Associativity, Family, Grammar, Production, Symbol, SymbolKind};
 use gramlens_ide::{Document, summary};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::acceptance::{Acceptance, Neighbours, outcome};
 use crate::diff::edits_between;
 use crate::search::Search;
 
-/// How many ways a parser follows through its conflicts.
-const MOST_STACKS: usize = 1_000;
 /// The search that aims at what precedence rejects gets at most so many steps.
 const AIMED_STEPS: u64 = 4_000_000;
 /// Of the sentences that an LL(1) table with conflicts rejects, this many are put to the grammar itself.
@@ -27,51 +26,9 @@ pub struct LostSentences {
     pub found: Vec<Input>,
     /// Those that the old parser accepted, and that a precedence which the file already had now rejects.
     pub by_old_precedence: Vec<Input>,
+    /// The shortest that it rejects as it does with this other operator.
+    pub as_with: Option<(Symbol, Input)>,
     pub tried: usize,
-}
-
-/// What a parser makes of a sentence if it tries every action of each conflict, and of each decision that is reopened.
-#[derive(PartialEq, Eq)]
-enum Acceptance {
-    Accepted,
-    Rejected,
-    /// It had too many ways to follow.
-    Unknown,
-}
-
-fn outcome(
-    table: &LrTable,
-    input: &Input,
-    is_reopened: &dyn Fn(&Resolved) -> bool,
-    budget: &Budget,
-) -> Result<Acceptance, Stop> {
-    let mut parsers = vec![LrParser::new(table, input.entry)];
-    // A rule may hold the end marker too, and then it is read more than once.
-    for token in input.tokens.iter().copied().chain([Symbol::END; 3]) {
-        let (mut shifted, mut seen) = (Vec::new(), FxHashSet::default());
-        while let Some(parser) = parsers.pop() {
-            budget.spend(parser.states().len())?;
-            if !seen.insert(parser.states().to_vec()) {
-                continue;
-            } else if seen.len() > MOST_STACKS {
-                return Ok(Acceptance::Unknown);
-            }
-            let overruled = parser.states().last().into_iter().flat_map(|&top| table.overruled(top, token));
-            let reopened =
-                overruled.filter(|(decision, _)| is_reopened(decision)).map(|(_, action)| Move::from(action));
-            for action in parser.choices(token).chain(reopened) {
-                let mut next = parser.clone();
-                next.apply(action);
-                match action {
-                    Move::Accept => return Ok(Acceptance::Accepted),
-                    Move::Shift(_) => shifted.push(next),
-                    _ => parsers.push(next),
-                }
-            }
-        }
-        parsers = shifted;
-    }
-    Ok(Acceptance::Rejected)
 }
 
 /// Sentences through these productions, through the rest of their rules, and through the rules that were edited.
@@ -132,7 +89,8 @@ fn aimed_sentences(
 }
 
 /// Those that the old parser could accept by some choice in its conflicts, and of which the edit rules out every tree.
-/// What a precedence that the file had rejects is no loss of the edit. `suspects` are tried first.
+/// What the old precedence rejects, also with another operator in place of a new one, is no loss of the edit.
+/// `suspects` are tried first.
 pub fn lost_lr_sentences(
     search: &Search<'_>,
     edited: &Document,
@@ -144,7 +102,7 @@ pub fn lost_lr_sentences(
     budget.spend(2 * (old.resolved().len() + new.resolved().len()))?;
     let decisions = new_decisions([old, new]);
     let is_new = |it: &Resolved| decisions.contains(&(it.production, it.token));
-    let mut lost = LostSentences::default();
+    let (mut lost, neighbours) = (LostSentences::default(), Neighbours::new(old.grammar(), new.grammar()));
     let judge = |before: Input, lost: &mut LostSentences| {
         let accepts = |table, input: &Input| LrParser::new(table, input.entry).accepts(&input.tokens, budget);
         let after = translate(&before);
@@ -164,10 +122,19 @@ pub fn lost_lr_sentences(
                     || it.resolved_as == ResolvedAs::Error
                         && was_nonassociative(old.grammar(), new.grammar().name(it.token))
             };
-            match now(&is_old)? {
-                Acceptance::Rejected => lost.found.push(before),
-                _ => lost.by_old_precedence.extend(was_accepted.then_some(before)),
+            if now(&is_old)? == Acceptance::Rejected {
+                let Some(neighbour) = neighbours.losing_too(old, &before, budget)? else {
+                    lost.found.push(before);
+                    return Ok(());
+                };
+                lost.as_with = lost
+                    .as_with
+                    .take()
+                    .into_iter()
+                    .chain([(neighbour, before.clone())])
+                    .min_by_key(|it| it.1.tokens.len());
             }
+            lost.by_old_precedence.extend(was_accepted.then_some(before));
         }
         Ok::<(), Stop>(())
     };

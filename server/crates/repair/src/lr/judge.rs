@@ -8,7 +8,7 @@ use gramlens_analysis::behaviour::Input;
 use gramlens_analysis::explain::{self, Cause, Grouping};
 use gramlens_analysis::lr::LrTable;
 use gramlens_analysis::parse::{LrParser, Parser};
-use gramlens_grammar::{Family, Method, Production};
+use gramlens_grammar::{Family, Method, Production, Symbol};
 use gramlens_ide::Document;
 
 use super::candidates::{Approach, Conflicted};
@@ -24,7 +24,7 @@ const MOST_EDITS: usize = 4;
 /// How often an order of precedence is corrected by the sentences that it loses.
 const MOST_ROUNDS: usize = 12;
 /// An approach leaves one in so many of the steps to those after it.
-const KEPT_FOR_LATER: u64 = 2;
+const KEPT_FOR_LATER: u64 = 3;
 
 type Analysed<'d> = (&'d LrTable, Arc<Grouping>);
 
@@ -188,8 +188,14 @@ impl Judge<'_> {
         let (search, grammar) = (self.search, self.table.grammar());
         let is_unwanted =
             |trial: &Trial| trial.hazard.is_some() && (search.is_unattended || trial.if_unsafe == IfUnsafe::Drop);
+        let shown =
+            |input: &Input| wording::shown(&input.tokens.iter().map(|&token| grammar.name(token)).collect::<Vec<_>>());
+        let as_with = |(token, input): &(Symbol, Input)| {
+            format!("it rejects `{}`, as it does with `{}`", shown(input), grammar.name(*token))
+        };
+        trial.caveats.extend(lost.as_with.as_ref().filter(|_| lost.found.is_empty()).map(as_with));
         if let Some(input) = lost.found.first() {
-            let sentence = wording::shown(&input.tokens.iter().map(|&token| grammar.name(token)).collect::<Vec<_>>());
+            let sentence = shown(input);
             let was_accepted = LrParser::new(self.table, input.entry).accepts(&input.tokens, search.budget)?;
             trial.hazard =
                 Some(format!("the parser {} rejects `{sentence}`", if was_accepted { "then" } else { "still" }));
