@@ -49,7 +49,8 @@ fn every_write_keeps_the_bytes_of_comments_and_terminals_or_names_a_line() {
                 ascii => vec![ascii as u8],
             };
             old.extend(&piece);
-            kept.extend((piece.len() > 1).then_some(piece));
+            // A terminal's first letter may be a token of its own, as it is before punctuation.
+            kept.extend((piece.len() > 1).then(|| piece[usize::from(character == '@')..].to_vec()));
         }
         let path = scratch.write(name, &old);
         let is_in_place = random.bool();

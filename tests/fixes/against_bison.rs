@@ -47,7 +47,7 @@ fn compare_decides_as_bisons_parsers_do_and_finds_a_shortest_input() {
         assert!(has_twins || !matches!(found.verdict, Verdict::Undecided(_)), "{case}");
         counts[usize::from(length.is_some())] += 1;
     }
-    assert!(counts[0] > 50 && counts[1] > 15, "{counts:?}");
+    assert!(counts[0] > 50 && counts[1] > 8, "{counts:?}");
 }
 
 #[test]

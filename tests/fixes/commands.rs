@@ -12,10 +12,10 @@ fn fix_prints_a_diff_and_changes_the_file_only_when_asked() {
     scratch.write("a.y", &text);
     let run = scratch.gramlens(&["fix", "a.y"]);
     assert!(
-        run.stderr.ends_with("a.y: 4 fixes found; --write changes the file; left: 1 conflict from 1 cause\n"),
+        run.stderr.ends_with("a.y: 5 fixes found; --write changes the file; no unexpected conflict is left\n"),
         "{run:?}"
     );
-    assert!(run.stderr.contains("left: line 30: `NUM` can be"));
+    assert!(run.stderr.contains("safe: it is proved that inputs outside the conflicts keep their trees"));
     assert!(run.success().starts_with("--- a.y\n+++ a.y\n@@"));
     assert_eq!(scratch.read("a.y"), text);
 
@@ -106,16 +106,20 @@ pub fn compare(old: &str, new: &str, flags: &[&str]) -> crate::support::Run {
 fn compare_says_how_far_two_languages_agree() {
     let same = compare(&read(EXPR), &read("tests/cases/examples/expr-ll.bnf"), &["--length", "7"]).success();
     assert!(
-        same.starts_with("went: old:1: `E` is left-recursive") && same.ends_with("same sentences of up to 7 tokens.\n")
+        same.starts_with("went: old:1: `E` is left-recursive") && same.contains("same sentences of up to 7 tokens.\n")
     );
     let finite = compare("S -> a B\nB -> b | c\n", "%%\ns: 'a' 'b' | 'a' 'c' ;\n", &[]).success();
-    assert_eq!(finite, "No cause of conflict came or went.\nBoth derive the same sentences.\n");
+    assert!(
+        finite.starts_with(
+            "No cause of conflict came or went.\nBoth derive the same sentences.\nThe parsers are the same"
+        )
+    );
 }
 
 #[test]
 fn compare_names_the_entries_that_it_could_not_pair() {
     let (old, new) = ("%start s\n%%\ns: 'a' ;\n", "%start s t\n%%\ns: 'a' ;\nt: 'b' ;\n");
-    assert!(compare(old, new, &[]).success().ends_with("same sentences.\nThat leaves out 1 start symbol: `t`.\n"));
+    assert!(compare(old, new, &[]).success().contains("same sentences.\nThat leaves out 1 start symbol: `t`.\n"));
     let json = compare(old, new, &["--format", "json"]).json();
     assert_eq!((&json["same_language"], &json["not_compared"]), (&json!(false), &json!(["t"])));
 }

@@ -88,11 +88,11 @@ fn the_first_fix_leaves_no_conflict_and_the_parser_accepts_the_same_sentences() 
 }
 
 #[test]
-fn five_mistakes_become_one() {
+fn five_mistakes_become_none() {
     let text = read("tests/cases/conflicts/small-language.y");
     let [before, after] = [&text, &mended("a.y", &text)].map(|text| bison::figures(text, None).unwrap());
     assert_eq!((before.shift_reduce, before.reduce_reduce), (33, 1));
-    assert_eq!((after.shift_reduce, after.reduce_reduce), (0, 1));
+    assert_eq!((after.shift_reduce, after.reduce_reduce), (0, 0));
 }
 
 /// Every cause has actions whose references must move. The types make a wrong number an error or a wrong value.

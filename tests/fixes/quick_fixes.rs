@@ -20,6 +20,7 @@ fn a_title_says_what_is_done_and_gained() {
     let fixes = conflict_fixes("a.y", &read("tests/cases/conflicts/operators.y"));
     let expected = [
         "Give + - * / the usual precedence (removes 20 conflicts)",
+        "Split `expr` into one rule for each precedence level (removes 20 conflicts)",
         "Declare the file's 20 shift/reduce conflicts as expected, with `%expect 20`",
     ];
     assert_eq!(titles(&fixes), expected);
@@ -55,8 +56,8 @@ fn a_name_that_marks_both_infix_and_prefix_rules_says_nothing_of_its_place() {
 fn a_fix_that_refuses_sentences_says_so_and_is_not_first() {
     let fixes = conflict_fixes("a.y", "%token N\n%%\ne: e '<' e | e '+' e | N ;\n");
     assert!(fixes[0].1.contains("%left '<'") && !fixes[0].1.contains("%nonassoc"));
-    assert!(fixes[1].0.ends_with("rejects `a < b < c` on purpose)") && fixes[1].1.contains("%nonassoc '<'"));
-    assert!(fixes[2].0.contains("%expect"));
+    assert!(fixes[2].0.ends_with("rejects `a < b < c` on purpose)") && fixes[2].1.contains("%nonassoc '<'"));
+    assert!(fixes[3].0.contains("%expect"));
 }
 
 #[test]
@@ -66,10 +67,15 @@ fn what_an_old_nonassoc_refuses_is_not_lost() {
 }
 
 #[test]
-fn precedence_that_would_hide_a_refused_sentence_is_not_offered() {
+fn precedence_that_would_hide_a_refused_sentence_says_so() {
     // Always shifting `ELSE` would refuse `IF IF X ELSE END`.
     let text = "%token IF ELSE X END\n%%\ntop: s | IF s ELSE END ;\ns: IF s | IF s ELSE s | X ;\n";
-    assert!(conflict_fixes("a.y", text).iter().all(|(_, fixed)| !fixed.contains("%precedence")));
+    assert!(
+        conflict_fixes("a.y", text)
+            .iter()
+            .all(|(title, fixed)| !fixed.contains("%prec") || title.contains("still rejects"))
+    );
+    assert!(!mended("a.y", text).contains("%prec"));
 }
 
 #[test]

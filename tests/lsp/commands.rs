@@ -16,8 +16,8 @@ fn opened() -> Client {
 
 #[test]
 fn the_commands_keep_their_names() {
-    let names =
-        ["export", "exportToFile", "explain", "setMethods", "locate", "ruleAt"].map(|name| format!("gramlens.{name}"));
+    let names = ["export", "exportToFile", "explain", "compare", "setMethods", "locate", "ruleAt"]
+        .map(|name| format!("gramlens.{name}"));
     assert_eq!(Client::new().server["capabilities"]["executeCommandProvider"]["commands"], json!(names));
 }
 
