@@ -19,6 +19,8 @@ use gramlens_ide::{Diagnostic, Document};
 use gramlens_repair::CodeAction;
 use gramlens_rewrite::transform::Transform;
 
+use crate::generators::oracle::Generator;
+
 /// The quick fixes of the first diagnostic that is `wanted`, each as its title and the text after it.
 #[track_caller]
 fn fixes_where(path: &str, text: &str, wanted: impl Fn(&Diagnostic) -> bool) -> Vec<(String, String)> {
@@ -35,9 +37,27 @@ fn fixes_of(path: &str, text: &str, code: Code) -> Vec<(String, String)> {
     fixes_where(path, text, |diagnostic| diagnostic.code == code)
 }
 
+/// The file's own generator must accept each of them.
 #[track_caller]
 fn conflict_fixes(path: &str, text: &str) -> Vec<(String, String)> {
-    fixes_where(path, text, |diagnostic| matches!(diagnostic.code, Code::ShiftReduce | Code::ReduceReduce))
+    let fixes = fixes_where(path, text, |diagnostic| matches!(diagnostic.code, Code::ShiftReduce | Code::ReduceReduce));
+    let generator = match Document::of_text(path, text).source.dialect {
+        "bison" => Generator::Bison,
+        "menhir" => Generator::Menhir,
+        "lemon" => Generator::Lemon,
+        "cup" => Generator::Cup,
+        _ => return fixes,
+    };
+    for (title, fixed) in &fixes {
+        generator.judge(fixed).unwrap_or_else(|refusal| {
+            panic!(
+                "{title}
+{fixed}
+{refusal}"
+            )
+        });
+    }
+    fixes
 }
 
 fn applied(text: &str, actions: impl IntoIterator<Item = CodeAction>) -> Vec<(String, String)> {

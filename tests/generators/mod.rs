@@ -2,6 +2,6 @@
 
 mod edits;
 mod numbering;
-mod oracle;
+pub mod oracle;
 pub mod printing;
 mod verdicts;
