@@ -61,6 +61,10 @@ fn what_is_not_proved_is_not_called_the_same() {
     let layered = "%token N\n%%\ne: e '+' t | t ;\nt: t '*' N | N ;\n";
     assert_ne!(behaviour(SUMS, layered)["verdict"], "differs");
     assert_eq!(changes(SUMS, &layered.replace("e '+' t", "t '+' e")), ["regrouped N '+' N '+' N"]);
+    let glr = |[one, other]: [u8; 2]| {
+        format!("%glr-parser\n%%\ns: a %dprec {one} | b %dprec {other} ;\na: 'x' ;\nb: 'x' ;\n")
+    };
+    assert_eq!(behaviour(&glr([1, 2]), &glr([2, 1]))["verdict"], "undecided");
     // ANTLR takes the first alternative for the tightest.
     let [old, new] =
         ["e '*' e | e '+' e", "e '+' e | e '*' e"].map(|rules| format!("grammar G;\ne: {rules} | 'n' ;\n"));

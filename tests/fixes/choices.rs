@@ -108,3 +108,10 @@ fn no_mark_is_put_where_menhir_refuses_it() {
         assert!(!fixed.split_once("%inline").is_some_and(|(_, rule)| rule.contains("%prec")), "{title}\n{fixed}");
     }
 }
+
+#[test]
+fn lemons_rules_take_a_new_precedence_from_their_tokens() {
+    let rules = "prog ::= e.\ne ::= e PLUS e.\ne ::= e FOO e.\ne ::= NOT e.\ne ::= ID.\n";
+    let (title, fixed) = conflict_fixes("a.lemon", &format!("%left PLUS.\n{rules}")).remove(0);
+    assert!(fixed.ends_with(rules) && !title.contains("not safe"), "{title}\n{fixed}");
+}

@@ -7,6 +7,9 @@ use super::bison::xml_report;
 /// Default choices can make a parser reduce for ever.
 const MOST_STEPS: usize = 2_000;
 
+/// A head and a body.
+type Rule = (String, Vec<String>);
+
 #[derive(Clone, Copy)]
 enum Action {
     Go(usize),
@@ -15,7 +18,7 @@ enum Action {
 
 pub struct BisonParser {
     /// The first is the augmentation.
-    pub rules: Vec<(String, Vec<String>)>,
+    pub rules: Vec<Rule>,
     /// The action that Bison takes, and after it those that lost a conflict to it.
     actions: HashMap<(usize, String), Vec<Action>>,
 }
@@ -23,7 +26,7 @@ pub struct BisonParser {
 #[derive(Debug, Default, PartialEq)]
 pub struct Parse {
     /// Each with the number of tokens that were read before it; `None` if the input is rejected.
-    pub reductions: Option<Vec<((String, Vec<String>), usize)>>,
+    pub reductions: Option<Vec<(Rule, usize)>>,
     pub met_conflict: bool,
 }
 

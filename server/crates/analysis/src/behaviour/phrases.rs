@@ -77,7 +77,9 @@ pub(super) struct Phrases<'a> {
 }
 
 /// The lookaheads that no phrase has had yet, by what else the phrase is known by.
-pub(super) type Uncovered = FxHashMap<(u32, Option<Item>, First), SetId>;
+pub(super) type Uncovered = FxHashMap<Key, SetId>;
+/// A phrase's edge, its item unless it is complete, and its first token.
+type Key = (u32, Option<Item>, First);
 
 fn length_of(grammar: &Grammar, token: Symbol) -> u32 {
     if token == Symbol::END || grammar.is_hidden(token) {
@@ -188,7 +190,7 @@ impl<'a> Phrases<'a> {
         Ok(())
     }
 
-    fn key(&self, phrase: &Phrase) -> (u32, Option<Item>, First) {
+    fn key(&self, phrase: &Phrase) -> Key {
         (phrase.edge, self.grammar.next_symbol(phrase.item).map(|_| phrase.item), phrase.first)
     }
 
@@ -196,7 +198,7 @@ impl<'a> Phrases<'a> {
         &mut self,
         phrase: Phrase,
         queue: &mut BinaryHeap<Reverse<(u32, u32)>>,
-        queued: &mut FxHashMap<((u32, Option<Item>, First), SetId), u32>,
+        queued: &mut FxHashMap<(Key, SetId), u32>,
     ) {
         let shortest = queued.entry((self.key(&phrase), phrase.lookaheads)).or_insert(u32::MAX);
         if phrase.length < *shortest {

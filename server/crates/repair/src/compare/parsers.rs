@@ -49,6 +49,12 @@ pub fn conflicts_of(document: &Document) -> Conflicts {
     }
 }
 
+/// The whole text of each alternative that has a mark such as `%dprec`.
+fn annotations(document: &Document) -> Vec<&str> {
+    let alternatives = document.source.rules.iter().flat_map(|rule| &rule.alternatives);
+    alternatives.filter(|it| !it.annotations.is_empty()).map(|it| document.source.slice(it.span)).collect()
+}
+
 /// The old one and the new one.
 pub struct Parsers<'a> {
     pub documents: [&'a Document; 2],
@@ -100,6 +106,10 @@ impl<'a> Parsers<'a> {
             && [OLD, NEW].into_iter().any(chooses_top_down)
         {
             Some("The grammar has conflicts, and how a top-down parser resolves them was not compared.")
+        } else if self.documents[OLD].source.conventions.generalized
+            && annotations(self.documents[OLD]) != annotations(self.documents[NEW])
+        {
+            Some("The marks by which a GLR parser chooses between two trees have changed, and they were not compared.")
         } else {
             None
         }

@@ -3,6 +3,8 @@
 //! New levels go between the file's, so every cell that precedence resolved stays as it is. Each open cell asks for a
 //! shift or a reduction, and each sentence that an order loses rules out the choices that the parser made on it.
 
+mod edit;
+
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
@@ -10,14 +12,11 @@ use gramlens_analysis::behaviour::Input;
 use gramlens_analysis::explain::Choice;
 use gramlens_analysis::parse::{LrParser, Move, Parser};
 use gramlens_analysis::{Budget, Stop};
-use gramlens_grammar::{Associativity, Grammar, Production, Symbol};
-use gramlens_ide::words;
-use gramlens_rewrite::repair::levels::{Level, Position};
+use gramlens_grammar::{Associativity, Grammar, Production, RulePrecedence, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::candidates::{Conflicted, distinct};
 use crate::candidate::Candidate;
-use crate::operation::Operation;
 
 /// A place in the order. The file's level n is at n times [`GAP`]. Between those, an odd rank is right-associative.
 type Rank = u32;
@@ -25,8 +24,6 @@ const GAP: Rank = 1 << 14;
 const STRIDE: Rank = 1 << 8;
 const MOST_HOLDERS: usize = 200;
 const MOST_SWEEPS: usize = 24;
-/// In a title.
-const MOST_NAMES: usize = 3;
 
 // What an order costs. A change of behaviour outweighs any size of the edit.
 const REJECTING: u64 = 1 << 40;
@@ -145,10 +142,9 @@ impl<'a> Solver<'a> {
             self.ranks.entry(Holder::Token(token)).or_insert(top);
         }
         for (production, _) in required {
-            let mut holders =
-                [Some(Holder::Production(production)), self.grammar.precedence_token(production).map(Holder::Token)]
-                    .into_iter()
-                    .flatten();
+            let mut holders = [Some(Holder::Production(production)), self.lender(production).map(Holder::Token)]
+                .into_iter()
+                .flatten();
             if let Some(holder) =
                 holders.find(|it| self.holders.contains(it) && self.rank_of_production(production).is_none())
             {
@@ -161,7 +157,7 @@ impl<'a> Solver<'a> {
     fn holders_of(&self, pair: &Pair) -> impl Iterator<Item = Holder> + use<> {
         let grammar = self.grammar;
         let lacks_one = grammar.production_precedence(pair.production).is_none();
-        let tokens = [Some(pair.token), grammar.precedence_token(pair.production)].map(|token| {
+        let tokens = [Some(pair.token), self.lender(pair.production)].map(|token| {
             token
                 .filter(|&it| grammar.precedence(it).is_none() && it != Symbol::END && !grammar.is_hidden(it))
                 .map(Holder::Token)
@@ -173,6 +169,15 @@ impl<'a> Solver<'a> {
         tokens.into_iter().flatten().chain(can_be_marked.then_some(Holder::Production(pair.production)))
     }
 
+    /// The token whose precedence the production has, or would have once that is declared.
+    fn lender(&self, production: Production) -> Option<Symbol> {
+        let takes_first =
+            self.conflicted.document.source.conventions.rule_precedence == RulePrecedence::FirstTokenWithPrecedence;
+        let first =
+            || self.grammar.rhs(production).iter().copied().find(|&it| takes_first && self.grammar.is_terminal(it));
+        self.grammar.precedence_token(production).or_else(first)
+    }
+
     fn rank_of_token(&self, token: Symbol) -> Option<Rank> {
         self.grammar
             .precedence(token)
@@ -182,7 +187,7 @@ impl<'a> Solver<'a> {
 
     fn rank_of_production(&self, production: Production) -> Option<Rank> {
         let marked = self.ranks.get(&Holder::Production(production)).copied();
-        marked.or_else(|| self.rank_of_token(self.grammar.precedence_token(production)?))
+        marked.or_else(|| self.rank_of_token(self.lender(production)?))
     }
 
     fn associativity(&self, rank: Rank) -> Associativity {
@@ -339,58 +344,5 @@ impl<'a> Solver<'a> {
             parser.apply(chosen);
         }
         Ok(choices.into_iter().collect())
-    }
-
-    fn candidate(&self) -> Candidate {
-        let mut by_rank: BTreeMap<Rank, Level> = BTreeMap::new();
-        for (holder, rank) in self.holders.iter().filter_map(|holder| Some((*holder, *self.ranks.get(holder)?))) {
-            let position = self
-                .levels
-                .get(&rank)
-                .map_or(Position::Above(rank / GAP, self.associativity(rank)), |&it| Position::With(it));
-            let level = by_rank.entry(rank).or_insert(Level { position, tokens: Vec::new(), productions: Vec::new() });
-            match holder {
-                Holder::Token(token) => level.tokens.push(token),
-                Holder::Production(production) => level.productions.push(production),
-            }
-        }
-        let title = self.title(&by_rank);
-        Candidate::new(title, Operation::DeclareLevels(by_rank.into_values().collect()))
-    }
-
-    /// It says which grouping was chosen: for operators by their places, and else by the parser's action.
-    fn title(&self, by_rank: &BTreeMap<Rank, Level>) -> String {
-        let quoted = |tokens: &[Symbol]| self.conflicted.quoted(tokens.iter().copied());
-        let tokens_of = |resolution| {
-            let own =
-                (0..self.pairs.len()).filter(|&it| self.pairs[it].is_required && self.resolution_of(it) == resolution);
-            distinct(own.map(|it| self.pairs[it].token))
-        };
-        match (tokens_of(Resolution::Shift), tokens_of(Resolution::Reduce)) {
-            (shifted, reduced) if reduced.is_empty() && !self.is_planned => {
-                return format!("Always shift {}, by declaring a precedence", quoted(&shifted));
-            }
-            (shifted, reduced) if shifted.is_empty() && !self.is_planned => {
-                return format!("Always reduce before {}, by declaring a precedence", quoted(&reduced));
-            }
-            _ => {}
-        }
-        let placed = |(rank, level): (&Rank, &Level)| {
-            let rules = level.productions.iter().map(|&it| format!("`{}`", words::production(self.grammar, it)));
-            let names = words::list(level.tokens.iter().map(|&it| quoted(&[it])).chain(rules), "and", MOST_NAMES);
-            let side = if self.associativity(*rank) == Associativity::Left { "left" } else { "right" };
-            let declared = self.levels.iter().map(|(&rank, &token)| (rank, token));
-            let others =
-                || declared.clone().chain(by_rank.iter().filter_map(|(&rank, it)| Some((rank, *it.tokens.first()?))));
-            match (level.position, others().filter(|it| it.0 < *rank).max(), others().filter(|it| it.0 > *rank).min()) {
-                (Position::With(token), ..) => format!("{names} the precedence of {}", quoted(&[token])),
-                (_, Some((_, lower)), _) => {
-                    format!("{names} a {side}-associative precedence just above {}", quoted(&[lower]))
-                }
-                (_, None, Some(_)) => format!("{names} the lowest precedence, {side}-associative"),
-                (_, None, None) => format!("{names} a {side}-associative precedence"),
-            }
-        };
-        format!("Give {}", words::list(by_rank.iter().map(placed), "and", MOST_NAMES))
     }
 }
