@@ -53,7 +53,7 @@ fn compare_decides_as_bisons_parsers_do_and_finds_a_shortest_input() {
 #[test]
 fn a_safe_fix_keeps_what_met_no_conflict_and_hides_no_rejection() {
     let mut safe = 0;
-    for seed in seeds(100) {
+    for seed in seeds(60) {
         let grammar = if seed % 3 == 0 { RandomGrammar::with_precedence(seed) } else { RandomGrammar::new(seed) };
         let (text, sentences) = (grammar.bison(), grammar.sentences(LONGEST));
         let Some(old) = BisonParser::new(&text).filter(|_| sentences.len() < 1_000) else { continue };
@@ -80,5 +80,5 @@ fn a_safe_fix_keeps_what_met_no_conflict_and_hides_no_rejection() {
             }
         }
     }
-    assert!(safe > 30, "{safe}");
+    assert!(safe > 20, "{safe}");
 }

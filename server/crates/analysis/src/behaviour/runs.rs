@@ -114,17 +114,20 @@ impl<'a> Grouping<'a> {
         let children = parents.flat_map(|node| other_tree.children(node));
         let seams: FxHashSet<usize> =
             children.flat_map(|child| [before[child], before[other_tree.end_of(child)]]).collect();
-        nodes[side].iter().filter(|(_, start, end)| !seams.contains(start) || !seams.contains(end)).any(
-            |&(production, start, end)| {
-                let own = grammar.lhs(production);
-                let Some(head) = pairing.partner(side, own).filter(|_| !inlined[side].contains(&own)) else {
-                    return false;
-                };
-                match self.twins[side].get(&production) {
-                    Some(&twin) => [Some(twin), None].iter().all(|&it| !theirs.contains(&(head, it, start, end))),
-                    None => self.is_complete && !heads.contains(&(head, start, end)),
-                }
-            },
-        )
+        // Not where a rule that only the other side has takes just the same text.
+        let unpaired = nodes[1 - side].iter().filter(|node| pairing.partner(1 - side, other.lhs(node.0)).is_none());
+        let taken: FxHashSet<_> = unpaired.map(|&(_, start, end)| (start, end)).collect();
+        let may_be_inlined =
+            |&(_, start, end): &Node| seams.contains(&start) && seams.contains(&end) && !taken.contains(&(start, end));
+        nodes[side].iter().filter(|node| !may_be_inlined(node)).any(|&(production, start, end)| {
+            let own = grammar.lhs(production);
+            let Some(head) = pairing.partner(side, own).filter(|_| !inlined[side].contains(&own)) else {
+                return false;
+            };
+            match self.twins[side].get(&production) {
+                Some(&twin) => [Some(twin), None].iter().all(|&it| !theirs.contains(&(head, it, start, end))),
+                None => self.is_complete && !heads.contains(&(head, start, end)),
+            }
+        })
     }
 }
