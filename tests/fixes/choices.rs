@@ -61,12 +61,12 @@ fn a_lost_mark_gets_the_unused_precedence_and_no_new_token() {
 
 #[test]
 fn what_the_files_own_precedence_rejects_vetoes_no_fix() {
-    // `'~' N '+' N CATCH N` is rejected already, and with `'/'` for `'+'` it is accepted only by way of the conflict.
-    let text = "%token N\n%left '+'\n%precedence '~'\n%precedence CATCH\n%%\n\
-        e: e '+' e | e '/' e | '~' e | '~' e CATCH e | N ;\n";
+    // `TRY N '*' N CATCH N` is rejected already, and with `'/'` for `'*'` it is accepted only by way of the conflict.
+    let text = "%token N\n%left '*'\n%precedence TRY\n%precedence CATCH\n%%\n\
+        e: e '*' e | e '/' e | TRY e | TRY e CATCH e | N ;\n";
     let fixed = repaired(text);
-    assert!(fixed.contains("%left '+'\n%left '/'\n"), "{fixed}");
-    assert!(fixes(text)[0].1.contains("rejects `'~' N '/' N CATCH N`, as it does with `'+'`"));
+    assert!(fixed.contains("%left '*' '/'\n"), "{fixed}");
+    assert!(fixes(text)[0].1.contains("rejects `TRY N '/' N CATCH N`, as it does with `'*'`"));
 }
 
 #[test]

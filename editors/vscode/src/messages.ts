@@ -12,9 +12,9 @@ export function withoutLinks(message: string): string {
 }
 
 /** Shows an error with buttons, each of which runs a command. */
-export async function showError(message: string, ...cures: vscode.Command[]): Promise<void> {
-  const cure = await vscode.window.showErrorMessage(withoutLinks(message), ...cures);
-  if (cure) {
-    await vscode.commands.executeCommand(cure.command, ...((cure.arguments ?? []) as unknown[]));
+export async function showError(message: string, ...remedies: vscode.Command[]): Promise<void> {
+  const remedy = await vscode.window.showErrorMessage(withoutLinks(message), ...remedies);
+  if (remedy) {
+    await vscode.commands.executeCommand(remedy.command, ...((remedy.arguments ?? []) as unknown[]));
   }
 }

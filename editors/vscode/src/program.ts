@@ -30,17 +30,17 @@ async function defect(program: string): Promise<string | undefined> {
   }
 }
 
-/** Fails with the cause and the cure. */
+/** Fails with the cause and the remedy. */
 export async function findProgram(context: vscode.ExtensionContext): Promise<string> {
   const configured = configuredProgram();
   const bundled = context.asAbsolutePath(path.join("server", process.platform === "win32" ? "gramlens.exe" : "gramlens"));
   const program = configured ?? bundled;
   const problem = await defect(program);
   if (problem) {
-    const cure = configured
+    const remedy = configured
       ? `Correct the setting ${PATH_SETTING}, or clear it to use the server that comes with the extension.`
       : `Install the extension's package for ${process.platform}-${process.arch}, or set ${PATH_SETTING} to a gramlens of your own.`;
-    throw new Error(`The gramlens server ${program} ${problem}. ${cure}`);
+    throw new Error(`The gramlens server ${program} ${problem}. ${remedy}`);
   }
   return program;
 }

@@ -106,8 +106,8 @@ export class Server {
       return lsp.CloseAction.Restart;
     }
     this.availability.fire(false);
-    const cure = "Close the grammar that you opened or edited last, then restart the server.";
-    void showError(`The gramlens server crashed again. ${cure}`, RESTART, SHOW_LOG);
+    const remedy = "Close the grammar that you opened or edited last, then restart the server.";
+    void showError(`The gramlens server crashed again. ${remedy}`, RESTART, SHOW_LOG);
     return lsp.CloseAction.DoNotRestart;
   }
 }

@@ -4,7 +4,7 @@ vim.lsp.config("gramlens", { cmd = { "./no-gramlens", "lsp" } })
 
 editor.run({
   {
-    "a missing server names the cure",
+    "a missing server names the remedy",
     function()
       vim.cmd("edit a.bnf")
       editor.wait_for_message("cannot find the server `./no%-gramlens`.*cargo build")

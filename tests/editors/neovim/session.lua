@@ -216,6 +216,6 @@ editor.run({
   { "exports replace no file unasked", files },
   { "the method can be chosen", methods },
   { "words are completed, and wrong ones named", words },
-  { "a crash names the cure, which works", crash },
+  { "a crash names the remedy, which works", crash },
   { "health and help", health_and_help },
 })

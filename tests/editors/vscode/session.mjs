@@ -185,7 +185,7 @@ const steps = {
     await verdict("LALR(1) ✓");
   },
 
-  async "a wrong path names the cure, which works"() {
+  async "a wrong path names the remedy, which works"() {
     installation.configure({ "gramlens.server.path": "/nowhere/gramlens" });
     await window.notification(/nowhere.gramlens was not found. Correct the setting/).waitFor();
     await eventually(() => assert.deepEqual(servers(), []));

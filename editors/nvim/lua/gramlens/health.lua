@@ -6,13 +6,13 @@ local M = {}
 ---@param program string
 local function check_program(program)
   if vim.fn.executable(program) == 0 then
-    return vim.health.error(("Cannot find the server `%s`"):format(program), server.cure)
+    return vim.health.error(("Cannot find the server `%s`"):format(program), server.remedy)
   end
   local run = vim.system({ program, "--version" }, { text = true }):wait(10000)
   if run.code == 0 and vim.startswith(run.stdout, "gramlens ") then
     vim.health.ok(("%s at %s"):format(vim.trim(run.stdout), vim.fn.exepath(program)))
   else
-    vim.health.error(("`%s --version` does not answer as gramlens does\n%s"):format(program, run.stderr), server.cure)
+    vim.health.error(("`%s --version` does not answer as gramlens does\n%s"):format(program, run.stderr), server.remedy)
   end
 end
 

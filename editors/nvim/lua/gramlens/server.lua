@@ -21,7 +21,7 @@ M.filetypes = vim.tbl_keys(extension_of_filetype)
 
 local checkout = vim.fn.fnamemodify(debug.getinfo(1, "S").source:sub(2), ":p:h:h:h:h:h")
 
-M.cure = ("Run `cargo build --release --locked` in %s, or put gramlens on PATH."):format(checkout)
+M.remedy = ("Run `cargo build --release --locked` in %s, or put gramlens on PATH."):format(checkout)
 
 ---@param message string
 ---@param level? integer An error unless given.
@@ -54,12 +54,12 @@ local function is_grammar(buffer)
   return vim.bo[buffer].buftype == "" and vim.list_contains(M.filetypes, filetype)
 end
 
---- Why the server cannot start, with the cure.
+--- Why the server cannot start, with the remedy.
 ---@return string?
 local function obstacle()
   local program = M.program()
   if program and vim.fn.executable(program) == 0 then
-    return ("cannot find the server `%s`. %s Then run :Gramlens restart."):format(program, M.cure)
+    return ("cannot find the server `%s`. %s Then run :Gramlens restart."):format(program, M.remedy)
   end
 end
 
