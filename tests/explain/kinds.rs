@@ -68,7 +68,7 @@ fn a_mistake_is_of_the_same_kind_however_it_is_written() {
 }
 
 #[test]
-fn each_example_of_the_manual_is_of_its_kind_and_bison_finds_its_cure_free_of_conflicts() {
+fn each_example_of_the_manual_is_of_its_kind_and_bison_finds_its_fix_free_of_conflicts() {
     let page = read("docs/conflicts.md");
     let sections: Vec<&str> = page.split("\n### ").skip(1).collect();
     assert_eq!(sections.len(), 15);
@@ -78,7 +78,7 @@ fn each_example_of_the_manual_is_of_its_kind_and_bison_finds_its_cure_free_of_co
         let explained = explain("bison", grammars[0], &[]);
         let kinds: Vec<&str> = list(&explained["groups"]).iter().map(|group| text(&group["kind"])).collect();
         assert_eq!(kinds, section.lines().take(1).collect::<Vec<_>>());
-        let cured = bison::figures(grammars[1], None).unwrap();
-        assert_eq!((cured.shift_reduce, cured.reduce_reduce), (0, 0), "{}", grammars[1]);
+        let fixed = bison::figures(grammars[1], None).unwrap();
+        assert_eq!((fixed.shift_reduce, fixed.reduce_reduce), (0, 0), "{}", grammars[1]);
     }
 }

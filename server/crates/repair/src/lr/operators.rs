@@ -9,7 +9,7 @@ use gramlens_rewrite::transform::Transform;
 use rustc_hash::FxHashSet;
 
 use super::candidates::{Approach, Conflicted, distinct};
-use crate::candidate::{Attempts, Candidate, IfUnsafe};
+use crate::candidate::{Attempts, Candidate};
 use crate::operation::Operation;
 use gramlens_ide::words;
 
@@ -65,7 +65,7 @@ impl<'a> Conflicted<'a> {
             let rule = words::production(grammar, productions[0]);
             let level = Level { position: Position::With(token), tokens: Vec::new(), productions: productions.clone() };
             let title = format!("Give `{rule}` the precedence of {}, which nothing uses yet", self.quoted([token]));
-            Candidate::new(title, Operation::DeclareLevels(vec![level])).if_unsafe(IfUnsafe::Drop)
+            Candidate::new(title, Operation::DeclareLevels(vec![level]))
         };
         // Among several, there is no telling which was meant.
         let unused: Vec<Symbol> = grammar.terminals().filter(is_unused).collect();
