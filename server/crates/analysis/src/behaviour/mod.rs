@@ -254,7 +254,11 @@ impl<'a> Comparison<'a> {
         trees.rotate_left(side);
         let kind = match &trees {
             _ if !is_certain => return Ok(false),
-            [Some(old), Some(new)] if grouping.differs([old, new], budget)? => ChangeKind::Regrouped,
+            [Some(old), Some(new)]
+                if grouping.differs([old, new], run.met_conflict || other_run.met_conflict, budget)? =>
+            {
+                ChangeKind::Regrouped
+            }
             [Some(_), None] => ChangeKind::Rejected,
             [None, Some(_)] => ChangeKind::Accepted,
             _ => return Ok(false),
@@ -265,7 +269,7 @@ impl<'a> Comparison<'a> {
 
     /// Whether two trees of one input, an old and a new one, group it differently.
     pub fn are_grouped_otherwise(&self, trees: [&Tree; 2], budget: &Budget) -> Result<bool, Stop> {
-        Grouping::new(&self.correspondence).differs(trees, budget)
+        Grouping::new(&self.correspondence).differs(trees, false, budget)
     }
 }
 

@@ -75,12 +75,12 @@ impl<'a> Grouping<'a> {
     }
 
     /// The trees differ in more than the nodes that inlining a rule, or extracting one, takes away or adds.
-    pub fn differs(&self, trees: [&Tree; 2], budget: &Budget) -> Result<bool, Stop> {
+    pub fn differs(&self, trees: [&Tree; 2], met_conflict: bool, budget: &Budget) -> Result<bool, Stop> {
         let nodes = [0, 1].map(|side| nodes(self.correspondence.grammars[side], trees[side]));
         budget.spend(nodes.iter().flatten().map(|&(_, start, end)| 2 + (end - start) / 8).sum())?;
         Ok(self.have_crossing_phrases(&nodes)
-            || self.lacks_a_node(0, &nodes, trees[1])
-            || self.lacks_a_node(1, &nodes, trees[0]))
+            || self.lacks_a_node(0, &nodes, trees[1], met_conflict)
+            || self.lacks_a_node(1, &nodes, trees[0], met_conflict))
     }
 
     /// A phrase of one begins inside a phrase of the other, and ends outside it. A repetition of EBNF groups nothing.
@@ -97,7 +97,7 @@ impl<'a> Grouping<'a> {
     }
 
     /// This side reduces a phrase by a production that both have, and the other does not.
-    fn lacks_a_node(&self, side: usize, nodes: &[Vec<Node>; 2], other_tree: &Tree) -> bool {
+    fn lacks_a_node(&self, side: usize, nodes: &[Vec<Node>; 2], other_tree: &Tree, met_conflict: bool) -> bool {
         let Correspondence { grammars, pairing, inlined, .. } = self.correspondence;
         let (grammar, other) = (grammars[side], grammars[1 - side]);
         // A production that only the other side has may stand in for any of its head.
@@ -114,8 +114,10 @@ impl<'a> Grouping<'a> {
         let children = parents.flat_map(|node| other_tree.children(node));
         let seams: FxHashSet<usize> =
             children.flat_map(|child| [before[child], before[other_tree.end_of(child)]]).collect();
-        // Not where a rule that only the other side has takes just the same text.
-        let unpaired = nodes[1 - side].iter().filter(|node| pairing.partner(1 - side, other.lhs(node.0)).is_none());
+        // Not where a rule that only the other side has takes the same text in a conflict. Elsewhere that is a copy.
+        let unpaired = nodes[1 - side]
+            .iter()
+            .filter(|node| met_conflict && pairing.partner(1 - side, other.lhs(node.0)).is_none());
         let taken: FxHashSet<_> = unpaired.map(|&(_, start, end)| (start, end)).collect();
         let may_be_inlined =
             |&(_, start, end): &Node| seams.contains(&start) && seams.contains(&end) && !taken.contains(&(start, end));
