@@ -35,6 +35,8 @@ pub struct Allowance {
     /// For the verdicts and counterexamples of LR conflicts, and the valid inputs that those make the parser reject.
     pub lr_conflicts: u64,
     pub lost_sentences: u64,
+    /// They are also looked for where the author plainly asked for the decision that loses them.
+    pub doubts_intent: bool,
     /// How many of the shortest sentences through a decision are tried, to see whether the parser rejects one.
     pub sentences_tried: u64,
     pub ll_conflicts: u64,
@@ -42,6 +44,8 @@ pub struct Allowance {
     pub classes: u64,
     /// For the checked fixes that messages show.
     pub advice: u64,
+    /// For the tables that are built to find the edits which brought a conflict.
+    pub blame: u64,
 }
 
 impl Allowance {
@@ -53,6 +57,9 @@ impl Allowance {
             ll_conflicts: self.ll_conflicts * factor,
             classes: self.classes * factor,
             advice: self.advice * factor,
+            // Whoever names an older version asks for the edit, so this is done at every effort.
+            blame: self.blame * factor.max(1),
+            ..self
         }
     }
 
@@ -95,6 +102,8 @@ impl Effort {
             ll_conflicts: 3_000_000,
             classes: 800_000,
             advice: 3_000_000,
+            blame: 60_000_000,
+            doubts_intent: false,
         };
         normal.times(self.factor())
     }
@@ -106,6 +115,7 @@ impl Effort {
             lost_sentences: 40_000_000,
             ll_conflicts: 20_000_000,
             advice: 12_000_000,
+            doubts_intent: true,
             ..Self::Normal.for_check()
         };
         normal.times(self.factor() * u64::from(factor))

@@ -8,6 +8,7 @@ pub mod digraph;
 pub mod effort;
 pub mod explain;
 mod facts;
+pub mod keywords;
 pub mod ll;
 pub mod lr;
 mod memo;

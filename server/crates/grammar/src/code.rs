@@ -77,6 +77,11 @@ codes! {
 }
 
 impl Code {
+    pub fn is_conflict(self) -> bool {
+        use Code::{FirstFollow, LeftRecursion, PairwiseDisjointness, ReduceReduce, ShiftReduce};
+        matches!(self, ShiftReduce | ReduceReduce | LeftRecursion | PairwiseDisjointness | FirstFollow)
+    }
+
     pub fn from_name(name: &str) -> Option<Self> {
         Self::ALL.iter().copied().find(|code| code.name() == name)
     }

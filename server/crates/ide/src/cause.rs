@@ -26,10 +26,18 @@ pub struct CauseKey {
     tokens: u64,
 }
 
-fn hash(value: impl Hash) -> u64 {
+pub fn hash(value: impl Hash) -> u64 {
     let mut hasher = DefaultHasher::new();
     value.hash(&mut hasher);
     hasher.finish()
+}
+
+/// What lowering adds is named by its place or its text, and neither lasts, so that has no name here.
+pub fn lasting_name(grammar: &Grammar, symbol: Symbol) -> &str {
+    match grammar.kind(symbol) {
+        SymbolKind::MidRule | SymbolKind::Helper | SymbolKind::Hole => "",
+        _ => grammar.name(symbol),
+    }
 }
 
 fn hash_of_set(members: impl Iterator<Item = u64>) -> u64 {
@@ -46,11 +54,7 @@ impl CauseKey {
         productions: &[Production],
         tokens: impl Iterator<Item = Symbol>,
     ) -> Self {
-        // What lowering adds is named by its place or its text, and neither lasts.
-        let name = |symbol| match grammar.kind(symbol) {
-            SymbolKind::MidRule | SymbolKind::Helper | SymbolKind::Hole => "",
-            _ => grammar.name(symbol),
-        };
+        let name = |symbol| lasting_name(grammar, symbol);
         let spelled = |with_nonterminals: bool| {
             hash_of_set(productions.iter().map(|&production| {
                 let symbols = [grammar.lhs(production)].into_iter().chain(grammar.rhs(production).iter().copied());

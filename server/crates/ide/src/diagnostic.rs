@@ -1,6 +1,8 @@
 //! One finding about a file.
 
-use gramlens_grammar::{Code, Method, Severity, Span};
+use gramlens_analysis::explain::ConflictPair;
+use gramlens_analysis::{Facts, TokenSet, Tokens};
+use gramlens_grammar::{Code, Method, Production, Severity, Span, Symbol};
 
 use crate::CauseKey;
 
@@ -8,6 +10,39 @@ use crate::CauseKey;
 pub struct Related {
     pub span: Span,
     pub message: String,
+}
+
+/// One action too many in a cell of a table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct TableConflict {
+    pub method: Method,
+    /// The index of the state, or for LL(1) that of the nonterminal.
+    pub row: usize,
+    pub token: Symbol,
+    /// It is not the first action of the cell.
+    pub production: Production,
+}
+
+impl TableConflict {
+    pub fn of_pair(method: Method, pair: &ConflictPair) -> Self {
+        let production = pair.choices[1].production().expect("the second choice is a reduction");
+        Self { method, row: pair.state.index(), token: pair.token, production }
+    }
+
+    pub(crate) fn of_ll_cells(head: Symbol, tokens: Tokens<'_>, production: Production) -> impl Iterator<Item = Self> {
+        tokens.iter().map(move |token| Self { method: Method::Ll1, row: head.index(), token, production })
+    }
+
+    /// Those of one row of the LL(1) table.
+    pub(crate) fn of_ll_row(facts: &Facts, head: Symbol) -> Vec<Self> {
+        let (mut seen, mut all) = (TokenSet::new(&facts.grammar), Vec::new());
+        for &production in facts.grammar.productions_of(head) {
+            let predicted = facts.ll_table().predict(production);
+            all.extend(Self::of_ll_cells(head, predicted.intersection(seen.tokens()).tokens(), production));
+            seen.add(predicted);
+        }
+        all
+    }
 }
 
 /// Once it is published, every span lies in the file's own text.
@@ -26,12 +61,14 @@ pub struct Diagnostic {
     pub cause: Option<CauseKey>,
     /// How many conflicts it stands for.
     pub conflicts: usize,
+    /// Where they are. For LL(1), a cell counts as one conflict, and may have several of these.
+    pub in_table: Vec<TableConflict>,
 }
 
 impl Diagnostic {
     pub fn new(code: Code, severity: Severity, span: Span, message: impl Into<String>) -> Self {
-        let (message, related) = (message.into(), Vec::new());
-        Self { code, severity, span, message, help: None, related, method: None, cause: None, conflicts: 0 }
+        let (message, (help, related, method, cause, conflicts, in_table)) = (message.into(), Default::default());
+        Self { code, severity, span, message, help, related, method, cause, conflicts, in_table }
     }
 
     pub fn with_related(mut self, span: Span, message: impl Into<String>) -> Self {
@@ -41,6 +78,15 @@ impl Diagnostic {
 
     pub fn with_help(self, help: impl Into<String>) -> Self {
         Self { help: Some(help.into()), ..self }
+    }
+
+    pub fn add_note(&mut self, note: &str) {
+        self.message += &format!("\nnote: {note}");
+    }
+
+    /// The lines after the first, with the help.
+    pub fn details(&self) -> String {
+        self.text().split_once('\n').map_or_else(String::new, |(_, details)| details.to_owned())
     }
 
     pub fn title(&self) -> &str {
@@ -53,8 +99,7 @@ impl Diagnostic {
     }
 
     pub fn is_conflict(&self) -> bool {
-        use Code::{FirstFollow, LeftRecursion, PairwiseDisjointness, ReduceReduce, ShiftReduce};
-        matches!(self.code, ShiftReduce | ReduceReduce | LeftRecursion | PairwiseDisjointness | FirstFollow)
+        self.code.is_conflict()
     }
 
     pub fn is_lr_conflict(&self) -> bool {

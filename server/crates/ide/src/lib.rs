@@ -15,8 +15,8 @@ mod skipped;
 pub mod summary;
 pub mod words;
 
-pub use cause::{CauseKey, CauseKind};
-pub use diagnostic::{Diagnostic, Related};
+pub use cause::{CauseKey, CauseKind, hash, lasting_name};
+pub use diagnostic::{Diagnostic, Related, TableConflict};
 pub use document::{Document, Options, View};
 pub use gramlens_grammar::TextEdit;
 pub use lines::{LineColumn, Lines};

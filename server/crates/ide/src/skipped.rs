@@ -4,61 +4,41 @@ use std::fmt;
 
 use gramlens_analysis::Effort;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum SkippedAnalysis {
-    Conflicts,
-    Causes,
-    Counterexamples,
-    RejectedInputs,
-    LostSentences,
-    Expect,
-    NeverReduced,
-    UselessPrecedence,
-    Samples,
-    Classes,
-    Fixes,
-    Languages,
-    Parsers,
+macro_rules! analyses {
+    ($($variant:ident $name:literal)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        pub enum SkippedAnalysis {
+            $($variant,)*
+        }
+
+        impl SkippedAnalysis {
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            /// The public name.
+            pub const fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name,)*
+                }
+            }
+        }
+    };
 }
 
-impl SkippedAnalysis {
-    pub const ALL: [Self; 13] = {
-        use SkippedAnalysis::*;
-        [
-            Conflicts,
-            Causes,
-            Counterexamples,
-            RejectedInputs,
-            LostSentences,
-            Expect,
-            NeverReduced,
-            UselessPrecedence,
-            Samples,
-            Classes,
-            Fixes,
-            Languages,
-            Parsers,
-        ]
-    };
-
-    /// The public name.
-    pub const fn name(self) -> &'static str {
-        match self {
-            Self::Conflicts => "conflicts",
-            Self::Causes => "causes",
-            Self::Counterexamples => "counterexamples",
-            Self::RejectedInputs => "rejected-inputs",
-            Self::LostSentences => "lost-sentences",
-            Self::Expect => "expect",
-            Self::NeverReduced => "never-reduced",
-            Self::UselessPrecedence => "useless-precedence",
-            Self::Samples => "samples",
-            Self::Classes => "classes",
-            Self::Fixes => "fixes",
-            Self::Languages => "languages",
-            Self::Parsers => "parsers",
-        }
-    }
+analyses! {
+    Conflicts "conflicts"
+    Causes "causes"
+    Counterexamples "counterexamples"
+    RejectedInputs "rejected-inputs"
+    LostSentences "lost-sentences"
+    Expect "expect"
+    NeverReduced "never-reduced"
+    UselessPrecedence "useless-precedence"
+    Samples "samples"
+    Classes "classes"
+    Fixes "fixes"
+    Languages "languages"
+    Parsers "parsers"
+    Blame "blame"
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

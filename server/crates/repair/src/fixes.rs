@@ -33,7 +33,7 @@ pub fn fixes(
 ) -> Result<Fixes, Stop> {
     let (search, mut all) = (Search::new(document, diagnostics, is_unattended, budget), Vec::new());
     search.finished(match (diagnostic.code, diagnostic.method) {
-        (Code::ShiftReduce | Code::ReduceReduce, Some(method)) => lr::fixes(&search, diagnostic, method, &mut all),
+        (Code::ShiftReduce | Code::ReduceReduce, Some(_)) => lr::fixes(&search, diagnostic, &mut all),
         (Code::LeftRecursion | Code::PairwiseDisjointness | Code::FirstFollow, _) => {
             ll::fixes(&search, diagnostic, &mut all)
         }

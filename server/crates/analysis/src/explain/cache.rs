@@ -15,5 +15,5 @@ pub struct Cache {
     pub(super) routes: Memo<Method, Arc<Routes>>,
     /// By method, steps and sentences tried, so that an answer does not depend on what was asked before.
     pub(super) findings: Memo<(Method, u64, u64), Arc<[Finding]>>,
-    pub(super) lost: Memo<(Method, u64, u64), Arc<LostSentences>>,
+    pub(super) lost: Memo<(Method, u64, u64, bool), Arc<LostSentences>>,
 }

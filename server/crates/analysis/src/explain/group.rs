@@ -1,8 +1,10 @@
 //! Conflicts, sorted by what the author did.
 
 use gramlens_grammar::{Grammar, Item, Method, Production, Symbol};
+use rustc_hash::FxHashSet;
 
-use crate::lr::{Action, State};
+use crate::Facts;
+use crate::lr::{Action, LrTable, State};
 
 /// One of the things that a parser can do in a table cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -96,6 +98,8 @@ pub enum Cause {
         optional: Item,
         name: Symbol,
     },
+    /// The guilty items are the alternatives of lists that let keywords be names.
+    UnreservedKeyword,
     OptionalPrefix {
         optional: Item,
     },
@@ -160,7 +164,7 @@ impl Cause {
             Self::NestedRepetition { .. } => Kind::NestedRepetition,
             Self::AdjacentOptionals { .. } => Kind::AdjacentOptionals,
             Self::TrailingSeparator { .. } => Kind::TrailingSeparator,
-            Self::KeywordAsName { .. } => Kind::KeywordAsName,
+            Self::KeywordAsName { .. } | Self::UnreservedKeyword => Kind::KeywordAsName,
             Self::OptionalPrefix { .. } => Kind::OptionalPrefix,
             Self::SameText => Kind::SameTextTwoRules,
             Self::Other => Kind::Other,
@@ -186,6 +190,28 @@ pub struct Group {
 }
 
 impl Group {
+    pub(super) fn empty(cause: Cause) -> Self {
+        let (conflicts, guilty, shifts, reductions, tokens) = Default::default();
+        Self { cause, conflicts, guilty, shifts, reductions, tokens }
+    }
+
+    /// The part of it that these conflicts make up. There must be one.
+    pub fn only(&self, facts: &Facts, table: &LrTable, is_kept: impl Fn(&ConflictPair) -> bool) -> Self {
+        let mut part = Self { conflicts: self.conflicts.iter().copied().filter(is_kept).collect(), ..self.clone() };
+        let tokens: FxHashSet<Symbol> = part.conflicts.iter().map(|it| it.token).collect();
+        let reductions: FxHashSet<Production> = part.conflicts.iter().flat_map(ConflictPair::reductions).collect();
+        let states: FxHashSet<State> = part.conflicts.iter().map(|it| it.state).collect();
+        let kernels: FxHashSet<Item> = states.iter().flat_map(|&state| table.kernel(state)).copied().collect();
+        let shifts = |item: Item| {
+            let first = table.grammar().next_symbol(item).map(|next| facts.sets().first(next));
+            kernels.contains(&item) && first.is_some_and(|first| tokens.iter().any(|&token| first.contains(token)))
+        };
+        part.tokens.retain(|token| tokens.contains(token));
+        part.reductions.retain(|production| reductions.contains(production));
+        part.shifts.retain(|&item| shifts(item));
+        part
+    }
+
     /// Those that it reduces by, and then those that it shifts in. One may come twice.
     pub fn productions<'a>(&'a self, grammar: &'a Grammar) -> impl Iterator<Item = Production> + 'a {
         self.reductions.iter().copied().chain(self.shifts.iter().map(|&item| grammar.production_of(item)))

@@ -1,11 +1,12 @@
 //! Unites the conflicts that have one cause.
 
+use gramlens_grammar::{Grammar, Production};
 use rustc_hash::FxHashMap;
 
 use super::causes::{Blame, Key, Scene};
 use super::conflicts::conflicts;
 use super::shape::Shape;
-use super::{Choice, ConflictPair, Group, Kind};
+use super::{Cause, Choice, ConflictPair, Group, Kind, unreserved};
 use crate::lr::LrTable;
 use crate::{Budget, Facts, Stop};
 
@@ -42,9 +43,45 @@ pub(super) fn group(facts: &Facts, table: &LrTable, budget: &Budget) -> Result<G
         }
         parts.groups[*part].conflicts.push(conflict);
     }
+    let groups = parts.united();
+    let entries = unreserved::entries(facts, &shape, table, &groups);
     // A walk that was cancelled finds less, and that must not be kept.
     budget.spend(0)?;
-    Ok(Grouping { groups: parts.united(), gave_up: merging_unknown || shape.gave_up() })
+    let groups = united_by_keyword(&facts.grammar, groups, &entries);
+    Ok(Grouping { groups, gave_up: merging_unknown || shape.gave_up() })
+}
+
+/// `entries` are by group: see [`unreserved::entries`].
+fn united_by_keyword(grammar: &Grammar, groups: Vec<Group>, entries: &[Vec<Production>]) -> Vec<Group> {
+    let keyword = |&entry: &Production| grammar.rhs(entry)[0];
+    let mut first_and_last = FxHashMap::default();
+    for (index, entry) in entries.iter().enumerate().flat_map(|(index, own)| own.iter().map(move |it| (index, it))) {
+        first_and_last.entry(keyword(entry)).or_insert((index, index)).1 = index;
+    }
+    let mut parts = Parts::default();
+    for (index, (group, entries)) in groups.into_iter().zip(entries).enumerate() {
+        // One place that is rewritten can keep the keyword a name.
+        let is_local = matches!(
+            group.cause,
+            Cause::KeywordAsName { .. } | Cause::OptionalPrefix { .. } | Cause::TrailingSeparator { .. }
+        ) && entries.iter().all(|entry| first_and_last[&keyword(entry)] == (index, index));
+        if entries.is_empty() || is_local {
+            parts.push(group);
+            continue;
+        }
+        let keys = entries.iter().map(|entry| Key::Symbol(keyword(entry))).collect();
+        let guilty = entries.iter().map(|&entry| grammar.item(entry, 0)).collect();
+        let part = parts.add(Blame { cause: Cause::UnreservedKeyword, keys, guilty });
+        absorb(&mut parts.groups[part], Group { guilty: Vec::new(), ..group });
+    }
+    parts.united()
+}
+
+fn absorb(into: &mut Group, from: Group) {
+    into.conflicts.extend(from.conflicts);
+    into.guilty.extend(from.guilty);
+    into.shifts.extend(from.shifts);
+    into.reductions.extend(from.reductions);
 }
 
 /// Groups that may yet turn out to be one: a union-find forest whose roots are the earliest.
@@ -64,15 +101,16 @@ impl Parts {
         part
     }
 
+    fn push(&mut self, group: Group) -> usize {
+        self.groups.push(group);
+        self.parents.push(self.parents.len());
+        self.parents.len() - 1
+    }
+
     /// Returns the part for this blame, which is then one with every part that shares a key with it.
     fn add(&mut self, Blame { cause, keys, guilty }: Blame) -> usize {
         let known = keys.iter().find_map(|&key| self.by_key.get(&(cause.kind(), key)).copied());
-        let part = known.unwrap_or_else(|| {
-            let (conflicts, guilty, shifts, reductions, tokens) = Default::default();
-            self.groups.push(Group { cause, conflicts, guilty, shifts, reductions, tokens });
-            self.parents.push(self.parents.len());
-            self.parents.len() - 1
-        });
+        let part = known.unwrap_or_else(|| self.push(Group::empty(cause)));
         for key in keys {
             let other = *self.by_key.entry((cause.kind(), key)).or_insert(part);
             let (one, other) = (self.root(part), self.root(other));
@@ -86,10 +124,7 @@ impl Parts {
         for part in (0..self.groups.len()).rev() {
             let root = self.root(part);
             if let Ok([into, from]) = self.groups.get_disjoint_mut([root, part]) {
-                into.conflicts.append(&mut from.conflicts);
-                into.guilty.append(&mut from.guilty);
-                into.shifts.append(&mut from.shifts);
-                into.reductions.append(&mut from.reductions);
+                absorb(into, std::mem::replace(from, Group::empty(from.cause)));
             }
         }
         self.groups.retain(|group| !group.conflicts.is_empty());

@@ -1,13 +1,13 @@
 //! Sentences that the grammar derives and that a declared precedence makes the parser reject.
 
-use gramlens_grammar::{Item, Symbol};
+use gramlens_grammar::{Associativity, Item, Symbol};
 use rustc_hash::FxHashSet;
 
 use super::Choice;
 use super::rejected::{self, RejectedSentence};
 use super::search::{Opening, SearchContext, Site};
 use super::shape::Shape;
-use crate::lr::{LrTable, Resolved, ResolvedAs};
+use crate::lr::{LrTable, Reason, Resolved, ResolvedAs};
 use crate::{Searched, Stop, TokenSet};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,6 +28,21 @@ pub struct LostSentences {
 pub(super) struct Suspect {
     decisions: Vec<Resolved>,
     sites: Vec<Site>,
+}
+
+/// The author plainly asked for this decision: by a mark that gives the rule another precedence than its own tokens do,
+/// or by two levels with no associativity, which serve only for that. One that leaves a rule unused is never meant.
+pub(super) fn is_deliberate(table: &LrTable, resolved: &Resolved) -> bool {
+    let (grammar, rule) = (table.grammar(), resolved.production);
+    let is_marked = grammar.precedence_token(rule).is_some_and(|token| !grammar.rhs(rule).contains(&token));
+    let levels = [grammar.production_precedence(rule), grammar.precedence(resolved.token)];
+    let only_orders = levels.iter().all(|level| level.is_some_and(|it| it.associativity == Associativity::Undeclared));
+    let is_unused = |production| table.never_reduced().binary_search(&production).is_ok();
+    let leaves_unused = || match resolved.resolved_as {
+        ResolvedAs::Reduce => table.kernel(resolved.state).iter().any(|&item| is_unused(grammar.production_of(item))),
+        _ => is_unused(rule),
+    };
+    resolved.reason == Reason::Precedence && (is_marked || only_orders) && !leaves_unused()
 }
 
 /// Also counts the decisions that were not examined, because the steps ran out.

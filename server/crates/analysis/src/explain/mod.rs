@@ -6,12 +6,13 @@
 //! | stage | files |
 //! | --- | --- |
 //! | A contested cell becomes pairs of choices, each a [`ConflictPair`]. Some are only the method's fault. | `conflicts`, `lanes` |
-//! | Each clash gets a [`Cause`], and those of one cause form a [`Group`]. | `causes`, `shape`, `grouping` |
+//! | Each clash gets a [`Cause`], and those of one cause form a [`Group`]. | `causes`, `shape`, `grouping`, `unreserved` |
 //! | A search gives each group a [`Verdict`] and an [`Counterexample`]. | `rounds`, `proof`, `search`, `brief` |
 //! | Another finds a sentence that the parser's choice makes it reject. | `rejected`, `lost` |
 
 mod brief;
 mod cache;
+mod calls;
 mod causes;
 mod conflicts;
 mod finding;
@@ -24,10 +25,12 @@ mod rejected;
 mod rounds;
 mod search;
 mod shape;
+mod unreserved;
 
 use std::sync::Arc;
 
 pub use cache::Cache;
+pub use calls::call_of;
 pub use finding::{Counterexample, Derivations, Finding, Verdict};
 pub use group::{Cause, Choice, ConflictPair, Group, Kind};
 pub use grouping::Grouping;
@@ -51,14 +54,24 @@ pub fn groups(facts: &Facts, table: &LrTable, budget: &Budget) -> Result<Arc<Gro
 
 /// One for each of [`groups`].
 pub fn findings(facts: &Facts, table: &LrTable, allowance: Allowance, budget: &Budget) -> Result<Arc<[Finding]>, Stop> {
-    let (groups, steps) = (&groups(facts, table, budget)?.groups, allowance.lr_conflicts);
-    if groups.is_empty() || steps == 0 {
+    let key = (table.method(), allowance.lr_conflicts, allowance.sentences_tried);
+    let search = || Ok(findings_of(facts, table, &groups(facts, table, budget)?.groups, allowance, budget)?.into());
+    facts.explanations.findings.get_or(key, search)
+}
+
+/// One for each of these groups, which get all of the allowance.
+pub fn findings_of(
+    facts: &Facts,
+    table: &LrTable,
+    groups: &[Group],
+    allowance: Allowance,
+    budget: &Budget,
+) -> Result<Vec<Finding>, Stop> {
+    if groups.is_empty() || allowance.lr_conflicts == 0 {
         return Ok(groups.iter().map(Finding::unsearched).collect());
     }
-    facts.explanations.findings.get_or((table.method(), steps, allowance.sentences_tried), || {
-        let search = |context: SearchContext<'_>| rounds::search_all(context, groups, allowance.sentences_tried);
-        Ok(in_context(facts, table, steps, budget, search)?.into())
-    })
+    let search = |context: SearchContext<'_>| rounds::search_all(context, groups, allowance.sentences_tried);
+    in_context(facts, table, allowance.lr_conflicts, budget, search)
 }
 
 /// Sentences that precedence makes the parser reject.
@@ -68,12 +81,13 @@ pub fn lost_sentences(
     allowance: Allowance,
     budget: &Budget,
 ) -> Result<Arc<LostSentences>, Stop> {
-    let Allowance { lost_sentences: steps, sentences_tried, .. } = allowance;
+    let Allowance { lost_sentences: steps, sentences_tried, doubts_intent, .. } = allowance;
     if steps == 0 || table.resolved().is_empty() {
         return Ok(Arc::default());
     }
-    facts.explanations.lost.get_or((table.method(), steps, sentences_tried), || {
-        let (suspects, unexamined) = lost::suspects(&shape::Shape::new(facts, budget)?, table, |_| true);
+    facts.explanations.lost.get_or((table.method(), steps, sentences_tried, doubts_intent), || {
+        let is_wanted = |resolved: &Resolved| doubts_intent || !lost::is_deliberate(table, resolved);
+        let (suspects, unexamined) = lost::suspects(&shape::Shape::new(facts, budget)?, table, is_wanted);
         // A walk that was cancelled finds less, and that must not be kept.
         budget.spend(0)?;
         let mut lost = LostSentences::default();

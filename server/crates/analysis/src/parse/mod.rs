@@ -79,11 +79,15 @@ fn entry_tree_of_postorder(grammar: &Grammar, entry: usize, postorder: &[Node]) 
     entry_tree(grammar, entry, nodes)
 }
 
-/// By its name, the token stands for an identifier or a number.
+fn is_called(grammar: &Grammar, token: Symbol, words: &[&str]) -> bool {
+    grammar.name(token).split('_').any(|part| words.iter().any(|word| word.eq_ignore_ascii_case(part)))
+}
+
+/// By its name, the token stands for an identifier.
+pub fn is_name(grammar: &Grammar, token: Symbol) -> bool {
+    is_called(grammar, token, &["id", "ident", "identifier", "name", "word", "variable"])
+}
+
 pub fn is_name_or_number(grammar: &Grammar, token: Symbol) -> bool {
-    let is_telling = |word: &str| {
-        ["id", "ident", "identifier", "name", "word", "variable", "num", "number", "iconst"]
-            .contains(&word.to_lowercase().as_str())
-    };
-    grammar.name(token).split('_').any(is_telling)
+    is_name(grammar, token) || is_called(grammar, token, &["num", "number", "iconst"])
 }

@@ -1,42 +1,43 @@
 //! `%expect`: the conflicts that the author declared, against those that there are.
 
 use gramlens_analysis::lr::{Conflict, LrTable};
-use gramlens_grammar::{Code, Family, Production, Severity, Span};
+use gramlens_grammar::{Code, Family, Production, Severity, Source, Span};
 
 use super::Findings;
 use crate::{Diagnostic, Skipped, SkippedAnalysis, words};
 
-/// Which kinds of conflict are as many as were declared.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Covered {
-    pub shift_reduce: bool,
-    pub reduce_reduce: bool,
+/// For shift/reduce and for reduce/reduce conflicts, how many the file declares, and where.
+pub fn declared(source: &Source) -> [Option<(usize, Span)>; 2] {
+    let declared = &source.expectation;
+    let kinds = [declared.shift_reduce, declared.reduce_reduce.filter(|_| source.conventions.generalized)];
+    // Declaring one kind declares none of the other.
+    let none = kinds[0].or(kinds[1]).map(|(_, span)| (0, span));
+    kinds.map(|own| own.or(none))
 }
 
-pub(super) fn check(findings: &mut Findings<'_>, table: &LrTable) -> Covered {
+/// Returns, for each kind of [`declared`], whether its conflicts are as many as that.
+pub(super) fn check(findings: &mut Findings<'_>, table: &LrTable) -> [bool; 2] {
     let source = &findings.document.source;
-    let declared = &source.expectation;
-    let reduce_reduce = declared.reduce_reduce.filter(|_| source.conventions.generalized);
-    let is_declared = declared.shift_reduce.or(reduce_reduce).is_some()
-        || !declared.shift_reduce_in_rules.is_empty()
-        || !declared.reduce_reduce_in_rules.is_empty();
+    let (expectation, [shifts, reductions]) = (&source.expectation, declared(source));
+    let is_declared = shifts.is_some()
+        || !expectation.shift_reduce_in_rules.is_empty()
+        || !expectation.reduce_reduce_in_rules.is_empty();
     if is_declared && findings.is_incomplete {
         let reason = "the expected number of conflicts is not checked while the grammar has errors";
         findings.skipped.push(Skipped::new(SkippedAnalysis::Expect, reason));
     }
     let kinds = [
-        ("shift/reduce", table.shift_reduce_count(), declared.shift_reduce, reduce_reduce),
-        ("reduce/reduce", table.reduce_reduce_count(), reduce_reduce, declared.shift_reduce),
+        ("shift/reduce", table.shift_reduce_count(), shifts),
+        ("reduce/reduce", table.reduce_reduce_count(), reductions),
     ];
-    let [shift_reduce, reduce_reduce] = kinds.map(|(kind, found, own, other)| {
-        // Declaring one kind declares none of the other.
-        let Some((expected, span)) = own.or(other.map(|(_, span)| (0, span))) else { return false };
+    let covered = kinds.map(|(kind, found, declared)| {
+        let Some((expected, span)) = declared else { return false };
         // The rules that could not be read may hold the missing conflicts.
         compare(findings, "the grammar", kind, found, expected, span) || findings.is_incomplete && found < expected
     });
-    in_rules(findings, table, "shift/reduce", &declared.shift_reduce_in_rules, Conflict::shift_reduce_count);
-    in_rules(findings, table, "reduce/reduce", &declared.reduce_reduce_in_rules, Conflict::reduce_reduce_count);
-    Covered { shift_reduce, reduce_reduce }
+    in_rules(findings, table, "shift/reduce", &expectation.shift_reduce_in_rules, Conflict::shift_reduce_count);
+    in_rules(findings, table, "reduce/reduce", &expectation.reduce_reduce_in_rules, Conflict::reduce_reduce_count);
+    covered
 }
 
 /// Reports a wrong count, and returns whether it is right.

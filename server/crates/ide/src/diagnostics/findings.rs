@@ -18,9 +18,23 @@ pub struct Checked {
 
 const EVERYWHERE: Span = Span { start: 0, end: u32::MAX };
 
+/// So many of one code are told apart where two grammars are compared or one is fixed.
+const MOST_UNABRIDGED: usize = 1_000;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Extent {
+    /// What a person is shown.
+    Shown,
+    /// Far more of one code, and a rule that a conflict leaves unused is a finding of its own.
+    Unabridged,
+    /// Also the conflicts that the file allows, and those that it expects are as severe as any.
+    Unsilenced,
+}
+
 pub(super) struct Findings<'a> {
     pub document: &'a Document,
     pub skipped: Vec<Skipped>,
+    pub extent: Extent,
     most_of_one_code: usize,
     kept: Vec<Diagnostic>,
     counts: [usize; Code::ALL.len()],
@@ -33,14 +47,12 @@ pub(super) struct Findings<'a> {
 }
 
 impl<'a> Findings<'a> {
-    pub fn new(document: &'a Document) -> Self {
-        Self::with_most(document, MOST_OF_ONE_CODE)
-    }
-
-    pub fn with_most(document: &'a Document, most_of_one_code: usize) -> Self {
+    pub fn new(document: &'a Document, extent: Extent) -> Self {
+        let most_of_one_code = if extent == Extent::Shown { MOST_OF_ONE_CODE } else { MOST_UNABRIDGED };
         let source = &document.source;
         let turned_off = document.options.severities.iter().filter(|(_, severity)| severity.is_none());
-        let directives = source.directives.allows.iter().map(|allow| (allow.code, allow.within.unwrap_or(EVERYWHERE)));
+        let allows = source.directives.allows.iter();
+        let directives = allows.filter(|allow| extent != Extent::Unsilenced || !allow.code.is_conflict()).map(|allow| (allow.code, allow.within.unwrap_or(EVERYWHERE)));
         let mut allowed: FxHashMap<Code, Vec<Span>> = FxHashMap::default();
         for (code, span) in directives.chain(turned_off.map(|&(code, _)| (code, EVERYWHERE))) {
             allowed.entry(code).or_default().push(span);
@@ -54,6 +66,7 @@ impl<'a> Findings<'a> {
         Self {
             document,
             skipped,
+            extent,
             most_of_one_code,
             kept,
             counts: [0; Code::ALL.len()],
@@ -68,7 +81,7 @@ impl<'a> Findings<'a> {
         self.allowed.get(&code).is_some_and(|spans| spans[..] == [EVERYWHERE])
     }
 
-    fn is_allowed(&self, code: Code, span: Span) -> bool {
+    pub fn is_allowed(&self, code: Code, span: Span) -> bool {
         let spans = self.allowed.get(&code).map_or(&[][..], Vec::as_slice);
         let before = &spans[..spans.partition_point(|within| within.start <= span.start)];
         before.last().is_some_and(|within| within.touches(span.start as usize))
@@ -109,6 +122,7 @@ impl<'a> Findings<'a> {
             Some(summary) => {
                 summary.severity = summary.severity.min(one_more.severity);
                 summary.conflicts += one_more.conflicts;
+                summary.in_table.extend(one_more.in_table);
             }
             None => self.summaries.push(Diagnostic { related: Vec::new(), help: None, cause: None, ..one_more }),
         }

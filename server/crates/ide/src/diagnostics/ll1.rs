@@ -4,15 +4,15 @@ use gramlens_analysis::ll::conflict::{self, LlConflict, LlConflictKind};
 use gramlens_analysis::{Allowance, Budget, Stop, Tokens};
 use gramlens_grammar::{Code, Family, Grammar, Method, Production, Severity, Symbol, SymbolKind};
 
-use super::{Checked, Findings, MOST_OF_ONE_CODE, ll1_counterexample, recursion};
-use crate::{CauseKey, CauseKind, Diagnostic, Document, Skipped, SkippedAnalysis, View, words};
+use super::{Checked, Extent, Findings, MOST_OF_ONE_CODE, ll1_counterexample, recursion};
+use crate::{CauseKey, CauseKind, Diagnostic, Document, Skipped, SkippedAnalysis, TableConflict, View, words};
 
 const MOST_TOKENS: usize = 10;
 const MOST_OTHER_ALTERNATIVES: usize = 4;
 
 /// All LL(1) findings as warnings, in text order, whatever the file's methods are.
 pub fn diagnostics(document: &Document, allowance: Allowance, budget: &Budget) -> Result<Checked, Stop> {
-    let mut findings = Findings::new(document);
+    let mut findings = Findings::new(document, Extent::Shown);
     report(&mut findings, Severity::Warning, allowance, budget)?;
     Ok(findings.finish())
 }
@@ -40,8 +40,13 @@ pub(super) fn report(
                     (Code::FirstFollow, construct.unwrap_or(own))
                 }
             };
-            let conflicts = conflict.tokens.tokens().len();
-            let bare = Diagnostic { method: Some(Method::Ll1), conflicts, ..Diagnostic::new(code, severity, span, "") };
+            let (method, conflicts) = (Some(Method::Ll1), conflict.tokens.tokens().len());
+            let later = match conflict.kind {
+                LlConflictKind::FirstFollow(empty) => conflict.production.max(empty),
+                _ => conflict.production,
+            };
+            let in_table = TableConflict::of_ll_cells(head, conflict.tokens.tokens(), later).collect();
+            let bare = Diagnostic { method, conflicts, in_table, ..Diagnostic::new(code, severity, span, "") };
             let wording = Wording { view, grammar, head, conflict: &conflict };
             findings.add_with(bare, |bare| {
                 let (diagnostic, gave_up) = wording.complete(bare, &budget.share(steps_each));

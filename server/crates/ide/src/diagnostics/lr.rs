@@ -1,12 +1,14 @@
 //! What an LR table has to say: its conflicts, and what they and precedence make useless.
 
+use std::collections::BTreeMap;
+
 use gramlens_analysis::lr::{LrTable, ResolvedAs};
 use gramlens_analysis::{Allowance, Budget, Stop};
-use gramlens_grammar::source::Role;
-use gramlens_grammar::{Code, Family, Method, Severity, SymbolKind};
+use gramlens_grammar::source::{NameId, Role};
+use gramlens_grammar::{Code, Family, Method, Production, Severity, SymbolKind};
+use rustc_hash::FxHashSet;
 
-use super::expectation::{self, Covered};
-use super::{Findings, choices};
+use super::{Extent, Findings, choices, expectation, names};
 use crate::{Diagnostic, Skipped, SkippedAnalysis, explain, words};
 
 pub(super) fn report(
@@ -32,7 +34,9 @@ pub(super) fn report(
         Err(stop) => return Err(stop),
     };
     let is_generators = document.own_method() == Some(method);
-    let covered = if is_generators { expectation::check(findings, table) } else { Covered::default() };
+    let covered = if is_generators { expectation::check(findings, table) } else { [false; 2] };
+    let is_sound = !findings.is_incomplete && view.grammar().is_productive(view.grammar().starts()[0]);
+    let mut unreduced = if is_generators && is_sound { never_reduced(findings, table) } else { BTreeMap::new() };
     let explanations = explain::explanations(document, table, allowance, budget)?;
     findings.skipped.extend(explain::skipped(document, table, &explanations, allowance, budget)?);
     let mut lost = Vec::new();
@@ -42,32 +46,32 @@ pub(super) fn report(
     let conflicts = explanations.into_iter().map(|one| one.diagnostic);
     for mut diagnostic in conflicts.chain(lost.into_iter().map(|one| one.diagnostic)) {
         let is_covered = match diagnostic.code {
-            Code::ShiftReduce => covered.shift_reduce,
-            Code::ReduceReduce => covered.reduce_reduce,
+            _ if findings.extent == Extent::Unsilenced => false,
+            Code::ShiftReduce => covered[0],
+            Code::ReduceReduce => covered[1],
             _ => false,
         };
         diagnostic.severity =
             diagnostic.severity.max(if is_covered { severity.max(Severity::Information) } else { severity });
-        findings.add(diagnostic);
+        let takes_notes = findings.extent == Extent::Shown && diagnostic.severity == Severity::Warning;
+        findings.add_with(diagnostic, |mut diagnostic| {
+            let losers = diagnostic.in_table.iter().filter(|_| takes_notes);
+            let facts: Vec<Diagnostic> = losers.filter_map(|it| unreduced.remove(&it.production)).collect();
+            facts.iter().for_each(|fact| diagnostic.add_note(fact.title()));
+            diagnostic
+        });
     }
+    unreduced.into_values().for_each(|diagnostic| findings.add(diagnostic));
     if is_generators && document.source.conventions.choices_are_symbols {
         choices::report(findings, table, severity);
     }
     if is_generators {
-        let is_sound = !findings.is_incomplete && view.grammar().is_productive(view.grammar().starts()[0]);
-        if is_sound { report_useless(findings, table) } else { skip_useless(findings, table) }
+        if is_sound { useless_precedence(findings, table) } else { skip_useless(findings, table) }
     }
     Ok(())
 }
 
-fn report_useless(findings: &mut Findings<'_>, table: &LrTable) {
-    useless_precedence(findings, table);
-    if !findings.document.source.conventions.generalized {
-        never_reduced(findings, table);
-    }
-}
-
-/// Names those of [`report_useless`] that would have had something to look at.
+/// Names the searches for what is useless that would have had something to look at.
 fn skip_useless(findings: &mut Findings<'_>, table: &LrTable) {
     let has_precedence = findings.document.source.mentions.iter().any(|mention| mention.role == Role::Precedence);
     let is_contested = !table.conflicts().is_empty() || !table.resolved().is_empty();
@@ -80,11 +84,13 @@ fn skip_useless(findings: &mut Findings<'_>, table: &LrTable) {
     }
 }
 
-fn never_reduced(findings: &mut Findings<'_>, table: &LrTable) {
-    let (origins, grammar) = (&findings.document.view(Family::Lr).origins, table.grammar());
+/// Without those that the file allows.
+fn never_reduced(findings: &Findings<'_>, table: &LrTable) -> BTreeMap<Production, Diagnostic> {
+    let (document, mut all) = (findings.document, BTreeMap::new());
+    let (origins, grammar) = (&document.view(Family::Lr).origins, table.grammar());
     // Without a contested cell, a production is never reduced only because it is useless, which is reported.
-    if table.conflicts().is_empty() && table.resolved().is_empty() {
-        return;
+    if document.source.conventions.generalized || table.conflicts().is_empty() && table.resolved().is_empty() {
+        return all;
     }
     for &production in table.never_reduced() {
         let origin = origins.production(production);
@@ -97,8 +103,12 @@ fn never_reduced(findings: &mut Findings<'_>, table: &LrTable) {
         };
         let message = format!("{fact}, because each conflict that it is in is resolved against it");
         let help = "fix the conflict that this rule is in, or the precedence that resolves it against the rule";
-        findings.add(Diagnostic::new(Code::NeverReduced, Severity::Warning, origin.span, message).with_help(help));
+        if !findings.is_allowed(Code::NeverReduced, origin.span) {
+            let diagnostic = Diagnostic::new(Code::NeverReduced, Severity::Warning, origin.span, message);
+            all.insert(production, diagnostic.with_help(help));
+        }
     }
+    all
 }
 
 fn useless_precedence(findings: &mut Findings<'_>, table: &LrTable) {
@@ -115,7 +125,9 @@ fn useless_precedence(findings: &mut Findings<'_>, table: &LrTable) {
             .chain(grammar.precedence_token(resolved.production))
             .for_each(|token| is_used[token.index()] = true);
     }
-    for mention in source.mentions.iter().filter(|mention| mention.role == Role::Precedence) {
+    // A token that is reported as unused resolves nothing for that reason.
+    let unused: FxHashSet<NameId> = names::unused(source).map(|declared| declared.name).collect();
+    for mention in source.mentions.iter().filter(|it| it.role == Role::Precedence && !unused.contains(&it.name)) {
         let token = origins.symbol_of(mention.name).filter(|&symbol| grammar.is_terminal(symbol));
         if let Some(token) = token.filter(|token| !is_used[token.index()]) {
             let message = format!("the precedence of {} resolves no conflict", words::quoted(grammar, token));

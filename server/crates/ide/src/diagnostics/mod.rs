@@ -10,28 +10,31 @@ mod names;
 mod recursion;
 mod rules;
 mod samples;
+mod useless;
 
 use gramlens_analysis::{Allowance, Budget, Effort, Stop, side_by_side};
 use gramlens_grammar::{Family, Method, Reporting, Severity};
 
+pub use self::expectation::declared as expected_conflicts;
 pub use self::findings::Checked;
-use self::findings::Findings;
+use self::findings::{Extent, Findings};
 pub(crate) use self::findings::MOST_OF_ONE_CODE;
 pub(crate) use self::samples::failed_samples;
 use crate::{Diagnostic, Document, summary};
 
-/// So many causes of one code are told apart where two grammars are compared or one is fixed.
-const MOST_CAUSES_OF_ONE_CODE: usize = 1_000;
-
 /// All that `check` finds at this effort, but for the classes.
 pub fn all(document: &Document, effort: Effort, budget: &Budget) -> Result<Checked, Stop> {
-    gather(Findings::new(document), effort.for_check(), budget)
+    gather(Findings::new(document, Extent::Shown), effort.for_check(), budget)
 }
 
 /// The diagnostics with no search, and with far more of one code than are shown to a person.
 pub fn unabridged(document: &Document, budget: &Budget) -> Result<Vec<Diagnostic>, Stop> {
-    let findings = Findings::with_most(document, MOST_CAUSES_OF_ONE_CODE);
-    Ok(gather(findings, Effort::Quick.for_check(), budget)?.diagnostics)
+    Ok(gather(Findings::new(document, Extent::Unabridged), Effort::Quick.for_check(), budget)?.diagnostics)
+}
+
+/// As many as [`unabridged`], and no conflict is played down by `allow` or `%expect`.
+pub fn unsilenced(document: &Document, allowance: Allowance, budget: &Budget) -> Result<Checked, Stop> {
+    gather(Findings::new(document, Extent::Unsilenced), allowance, budget)
 }
 
 fn gather(mut findings: Findings<'_>, allowance: Allowance, budget: &Budget) -> Result<Checked, Stop> {
@@ -63,7 +66,7 @@ fn beside_the_automaton<T: Send>(document: &Document, budget: &Budget, other_wor
 
 /// The part of [`all`] that concerns no method's conflicts.
 pub fn without_automaton(document: &Document) -> Vec<Diagnostic> {
-    let mut findings = Findings::new(document);
+    let mut findings = Findings::new(document, Extent::Shown);
     report_without_automaton(&mut findings);
     findings.finish().diagnostics
 }
@@ -88,7 +91,7 @@ fn report_without_automaton(findings: &mut Findings<'_>) -> bool {
     }
     if !document.methods().is_empty() {
         names::unused_tokens(findings);
-        rules::useless(findings);
+        useless::report(findings);
         rules::duplicates(findings);
         recursion::cycles(findings);
     }

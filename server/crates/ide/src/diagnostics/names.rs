@@ -1,7 +1,7 @@
 //! Names that are undefined or unused, and hints on how names were taken.
 
 use gramlens_grammar::source::{Mention, NameKind, Role, TokenForm};
-use gramlens_grammar::{Code, Family, Severity};
+use gramlens_grammar::{Code, Family, Severity, Source};
 
 use super::Findings;
 use crate::{Diagnostic, words};
@@ -36,19 +36,25 @@ pub(super) fn undefined(findings: &mut Findings<'_>) {
     }
 }
 
-/// A hint, since a lexer often needs tokens that the parser never sees.
-pub(super) fn unused_tokens(findings: &mut Findings<'_>) {
-    let source = &findings.document.source;
+/// The first declaration of each token that no rule uses.
+pub(super) fn unused(source: &Source) -> impl Iterator<Item = &Mention> {
     let mut is_settled = vec![false; source.names.len()];
     let uses = source.mentions.iter().filter(|mention| matches!(mention.role, Role::Use | Role::PrecedenceMark));
     uses.for_each(|mention| is_settled[mention.name.index()] = true);
-    for declared in source.mentions.iter().filter(|mention| mention.role == Role::Declaration) {
+    source.mentions.iter().filter(|mention| mention.role == Role::Declaration).filter(move |declared| {
         let name = source.name(declared.name);
         let can_be_unused = name.kind == NameKind::Terminal && !matches!(name.form, TokenForm::End | TokenForm::Error);
-        if can_be_unused && !name.builtin && !std::mem::replace(&mut is_settled[declared.name.index()], true) {
-            let message = format!("the token `{}` is used in no rule", name.text);
-            findings.add(Diagnostic::new(Code::UnusedToken, Severity::Hint, declared.span, message));
-        }
+        can_be_unused && !name.builtin && !std::mem::replace(&mut is_settled[declared.name.index()], true)
+    })
+}
+
+/// A hint, since a lexer often needs tokens that the parser never sees.
+pub(super) fn unused_tokens(findings: &mut Findings<'_>) {
+    let source = &findings.document.source;
+    for declared in unused(source) {
+        let name = source.name(declared.name);
+        let message = format!("the token `{}` is used in no rule", name.text);
+        findings.add(Diagnostic::new(Code::UnusedToken, Severity::Hint, declared.span, message));
     }
 }
 

@@ -5,7 +5,7 @@ use gramlens_grammar::{Code, Family, Grammar, Item, Method, Reporting, Severity,
 use rustc_hash::FxHashSet;
 
 use super::Findings;
-use crate::{CauseKey, CauseKind, Diagnostic, Document, words};
+use crate::{CauseKey, CauseKind, Diagnostic, Document, TableConflict, words};
 
 const MOST_STEPS_SHOWN: usize = 6;
 
@@ -66,7 +66,8 @@ fn each_left_recursive(findings: &mut Findings<'_>, recursion: &Recursion, bare:
     for head in grammar.nonterminals().filter(|&head| !is_helper(grammar, head)) {
         let Some(first) = recursion.returning(grammar, head).next() else { continue };
         let conflicts = bare.method.map_or(0, |_| view.facts.ll_table().contested(grammar, head).len());
-        findings.add_with(Diagnostic { span: view.origins.item(first), conflicts, ..bare.clone() }, |bare| {
+        let in_table = bare.method.map_or_else(Vec::new, |_| TableConflict::of_ll_row(&view.facts, head));
+        findings.add_with(Diagnostic { span: view.origins.item(first), conflicts, in_table, ..bare.clone() }, |bare| {
             let cycle = recursion.cycle(grammar, head);
             let title = format!("`{}` is {}, {consequence}", grammar.name(head), left_recursive(grammar, head, &cycle));
             let productions: Vec<_> =

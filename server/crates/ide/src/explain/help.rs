@@ -9,7 +9,7 @@ use crate::words;
 impl Subject<'_> {
     pub(super) fn help(self, group: &Group, finding: &Finding) -> Option<String> {
         let kind = finding.kind;
-        if finding.verdict == Verdict::Ambiguous && only_postpones(kind) {
+        if finding.verdict == Verdict::Ambiguous && only_postpones(kind) && group.cause != Cause::UnreservedKeyword {
             return Some(
                 "decide which of the two trees you mean, and change the rules so that they derive only that one. \
                  Inlining or more lookahead cannot remove an ambiguity."
@@ -109,6 +109,10 @@ impl Subject<'_> {
                 format!("allow the second part, {}, only after something that is not empty", self.name_at(second))
             }
             (Cause::TrailingSeparator { separator, .. }, _) => format!("make {} left-recursive", self.head(separator)),
+            (Cause::UnreservedKeyword, _) => {
+                let [keywords, lists] = self.keywords_and_lists(group).map(|symbols| self.names(&symbols, "and", 3));
+                format!("reserve {keywords}, by taking that out of {lists}")
+            }
             (Cause::KeywordAsName { optional, .. }, _) if !self.can_be_empty(optional) => {
                 format!("inline {} into {}", self.name_at(optional), self.head(optional))
             }

@@ -10,13 +10,14 @@ mod precedence;
 mod rivals;
 mod title;
 
-use gramlens_analysis::explain::{self, Finding, Group};
+use gramlens_analysis::explain::{self, ConflictPair, Finding, Group};
 use gramlens_analysis::lr::LrTable;
 use gramlens_analysis::{Allowance, Budget, Facts, Stop};
 use gramlens_grammar::{Code, Family, Grammar, Item, Origins, Production, Severity, Symbol};
+use rustc_hash::FxHashSet;
 
 pub use self::lost::{LostSentence, lost_sentences};
-use crate::{CauseKey, Diagnostic, Document, Skipped, SkippedAnalysis, words};
+use crate::{CauseKey, Diagnostic, Document, Skipped, SkippedAnalysis, TableConflict, words};
 
 /// About the work of wording one cause.
 const STEPS_PER_MESSAGE: usize = 400;
@@ -40,16 +41,46 @@ pub fn explanations(
 ) -> Result<Vec<Explanation>, Stop> {
     let facts = &document.view(Family::Lr).facts;
     let grouping = explain::groups(facts, table, budget)?;
-    let findings = explain::findings(facts, table, allowance, budget)?;
+    worded(document, table, &grouping.groups, &explain::findings(facts, table, allowance, budget)?, budget)
+}
+
+/// The same for just these conflicts, which get all of the allowance.
+pub fn explanations_of(
+    document: &Document,
+    table: &LrTable,
+    is_wanted: impl Fn(&TableConflict) -> bool,
+    allowance: Allowance,
+    budget: &Budget,
+) -> Result<Vec<Explanation>, Stop> {
+    let facts = &document.view(Family::Lr).facts;
+    let is_wanted = |pair: &ConflictPair| is_wanted(&TableConflict::of_pair(table.method(), pair));
+    let grouping = explain::groups(facts, table, budget)?;
+    let touched = grouping.groups.iter().filter(|group| group.conflicts.iter().any(is_wanted));
+    let groups: Vec<Group> = touched.map(|group| group.only(facts, table, is_wanted)).collect();
+    worded(document, table, &groups, &explain::findings_of(facts, table, &groups, allowance, budget)?, budget)
+}
+
+fn worded(
+    document: &Document,
+    table: &LrTable,
+    groups: &[Group],
+    findings: &[Finding],
+    budget: &Budget,
+) -> Result<Vec<Explanation>, Stop> {
     let subject = Subject::new(document, table);
     let mut all = Vec::with_capacity(findings.len());
-    for (group, finding) in grouping.groups.iter().zip(findings.iter()) {
+    for (group, finding) in groups.iter().zip(findings) {
         budget.spend(STEPS_PER_MESSAGE)?;
         let diagnostic = subject.diagnostic(group, finding);
         all.push(Explanation { group: group.clone(), finding: finding.clone(), diagnostic });
     }
     all.sort_by_key(|one| document.local(one.diagnostic.span));
     Ok(all)
+}
+
+/// The first line of its message, without the count.
+pub fn cause(document: &Document, table: &LrTable, group: &Group) -> String {
+    Subject::new(document, table).cause(group)
 }
 
 /// The input of a counterexample, and a line for each of its two derivations.
@@ -60,7 +91,7 @@ pub fn readings(document: &Document, table: &LrTable, finding: &Finding) -> Opti
 }
 
 /// What the searches behind these explanations left undone.
-pub(crate) fn skipped(
+pub fn skipped(
     document: &Document,
     table: &LrTable,
     all: &[Explanation],
@@ -114,6 +145,7 @@ impl<'a> Subject<'a> {
             cause: Some(CauseKey::of_group(self.grammar, group)),
             method: Some(self.table.method()),
             conflicts: group.conflicts.len(),
+            in_table: group.conflicts.iter().map(|it| TableConflict::of_pair(self.table.method(), it)).collect(),
             ..Diagnostic::new(code, Severity::Warning, self.place(group), lines.join("\n"))
         }
     }
@@ -137,6 +169,15 @@ impl<'a> Subject<'a> {
     /// The tokens on which the group's conflicts are, joined by "or".
     fn tokens(self, group: &Group) -> String {
         self.names(&group.tokens, "or", MOST_NAMED)
+    }
+
+    /// The keywords of a [`explain::Cause::UnreservedKeyword`], and the lists that they are in.
+    fn keywords_and_lists(self, group: &Group) -> [Vec<Symbol>; 2] {
+        let symbols: [fn(&Grammar, Item) -> Symbol; 2] = [|grammar, it| grammar.after_dot(it)[0], Grammar::head_of];
+        symbols.map(|symbol| {
+            let mut seen = FxHashSet::default();
+            group.guilty.iter().map(|&entry| symbol(self.grammar, entry)).filter(|&it| seen.insert(it)).collect()
+        })
     }
 
     fn first_token(self, production: Production) -> Option<Symbol> {

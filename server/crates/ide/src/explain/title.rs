@@ -15,7 +15,7 @@ impl Subject<'_> {
         if is_method_clear { format!("{cause} ({count})") } else { format!("{cause} ({method}: {count})") }
     }
 
-    fn cause(self, group: &Group) -> String {
+    pub(super) fn cause(self, group: &Group) -> String {
         let (grammar, tokens) = (self.grammar, self.tokens(group));
         match group.cause {
             Cause::MergedStates { enough } => {
@@ -53,6 +53,14 @@ impl Subject<'_> {
             Cause::KeywordAsName { optional, name } => {
                 let role = if self.can_be_empty(optional) { "be the optional" } else { "end" };
                 format!("{tokens} can {role} {}, or be the {} after it", self.name_at(optional), self.name(name))
+            }
+            Cause::UnreservedKeyword => {
+                let [keywords, lists] = self.keywords_and_lists(group);
+                let (is, outcome) = match keywords.len() {
+                    1 => ("is", "it can be a name where it can also be a keyword"),
+                    _ => ("are", "they can be names where they can also be keywords"),
+                };
+                format!("{} {is} in {}, so {outcome}", self.names(&keywords, "and", 3), self.names(&lists, "and", 3))
             }
             Cause::OptionalPrefix { optional } => {
                 format!(

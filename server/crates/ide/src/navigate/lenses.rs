@@ -6,7 +6,7 @@ use gramlens_grammar::{Method, Source, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cursor;
-use crate::{CauseKey, Diagnostic, Document, explain, summary, words};
+use crate::{Diagnostic, Document, TableConflict, explain, summary, words};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Lens {
@@ -53,7 +53,7 @@ pub fn lenses(document: &Document, diagnostics: &[Diagnostic]) -> Vec<Lens> {
 }
 
 /// The causes of LR conflicts as exports number them: from 1 for each method, also counting those that are silenced.
-pub struct CauseNumbers(FxHashMap<(Method, Span, CauseKey), usize>);
+pub struct CauseNumbers(FxHashMap<TableConflict, usize>);
 
 impl CauseNumbers {
     /// Of the tables that are built.
@@ -63,19 +63,14 @@ impl CauseNumbers {
             let causes = explain::explanations(document, table, Effort::Quick.for_check(), &Budget::unlimited())
                 .unwrap_or_default();
             for (number, cause) in (1..).zip(causes) {
-                let key = (
-                    table.method(),
-                    document.local(cause.diagnostic.span),
-                    CauseKey::of_group(table.grammar(), &cause.group),
-                );
-                numbers.entry(key).or_insert(number);
+                numbers.extend(cause.diagnostic.in_table.into_iter().map(|conflict| (conflict, number)));
             }
         }
         Self(numbers)
     }
 
     pub fn of(&self, diagnostic: &Diagnostic) -> Option<usize> {
-        self.0.get(&(diagnostic.method?, diagnostic.span, diagnostic.cause?)).copied()
+        self.0.get(diagnostic.in_table.first()?).copied()
     }
 }
 

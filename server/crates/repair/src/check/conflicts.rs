@@ -1,26 +1,17 @@
 //! Telling the conflicts of an edited grammar from those that it had, when states and productions have other numbers.
 
-use std::hash::{BuildHasher, Hash};
-
 use gramlens_analysis::explain::{Choice, ConflictPair, Group};
-use gramlens_grammar::{Family, Grammar, Symbol, SymbolKind};
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use gramlens_grammar::{Family, Grammar, Symbol};
+use gramlens_ide::{Document, hash};
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use gramlens_ide::Document;
+/// For a name of one version of a grammar, the name that it goes by in another: for a rule that a fix adds, that of
+/// the written rule that it came out of.
+pub type Ancestors = FxHashMap<String, String>;
 
-/// For the name of each new rule, that of the written rule that it came out of.
-type Ancestors = FxHashMap<String, String>;
-
-/// A new rule goes by the name of the one that it came out of, and what has no written name by none.
-fn lasting_name<'a>(grammar: &'a Grammar, symbol: Symbol, ancestors: &'a Ancestors) -> &'a str {
-    match grammar.kind(symbol) {
-        SymbolKind::MidRule | SymbolKind::Helper | SymbolKind::Hole => "",
-        _ => ancestors.get(grammar.name(symbol)).map_or(grammar.name(symbol), String::as_str),
-    }
-}
-
-fn hash(value: impl Hash) -> u64 {
-    FxBuildHasher.hash_one(value)
+pub fn lasting_name<'a>(grammar: &'a Grammar, symbol: Symbol, ancestors: &'a Ancestors) -> &'a str {
+    let name = gramlens_ide::lasting_name(grammar, symbol);
+    ancestors.get(name).map_or(name, String::as_str)
 }
 
 /// What a conflict is known by: its token with the heads that it reduces to, and the same with the whole productions.

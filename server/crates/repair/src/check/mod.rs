@@ -10,7 +10,7 @@ use gramlens_analysis::lr::LrTable;
 use gramlens_grammar::source::NameKind;
 use gramlens_grammar::{Code, Family, Method, Severity};
 
-pub use self::conflicts::{KnownConflicts, contested_cells};
+pub use self::conflicts::{Ancestors, KnownConflicts, contested_cells, lasting_name};
 pub use self::sentences::{LostSentences, keeps_ll_sentences, lost_lr_sentences};
 use crate::compare::parsers::{Parsers, conflicts_of};
 use crate::search::{Search, Trial};

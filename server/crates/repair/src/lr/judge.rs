@@ -26,7 +26,7 @@ const MOST_ROUNDS: usize = 12;
 /// An approach leaves one in so many of the steps to those after it.
 const KEPT_FOR_LATER: u64 = 3;
 
-type Analysed<'d> = (&'d LrTable, Arc<Grouping>);
+pub type Analysed<'d> = (&'d LrTable, Arc<Grouping>);
 
 /// The table and its groups of conflicts: under `method`, or under the one that an edit has switched to.
 pub fn analysed<'d>(search: &Search<'_>, document: &'d Document, method: Method) -> Result<Option<Analysed<'d>>, Stop> {
@@ -52,13 +52,13 @@ fn better(first: Option<Fix>, second: Option<Fix>) -> Option<Fix> {
 pub fn find(
     search: &Search<'_>,
     conflicted: &Conflicted<'_>,
+    mut approaches: Vec<Approach>,
     suspects: Vec<Input>,
     fixes: &mut Vec<Fix>,
 ) -> Result<(), Stop> {
     let (&Conflicted { table, groups, group, .. }, grammar) = (conflicted, conflicted.table.grammar());
     let (known, suspects) = (&KnownConflicts::new(grammar, groups, Some(group)), &suspects.into());
     let concerned: &[Production] = &Vec::from_iter(group.productions(grammar));
-    let mut approaches = conflicted.approaches(search.budget)?;
     approaches.retain(|it| {
         it.solves_from.is_some() || it.attempts.iter().any(|it| !search.is_unattended || it.hazard.is_none())
     });
@@ -99,6 +99,9 @@ impl Judge<'_> {
     ) -> Result<Option<Fix>, Stop> {
         let mut best = None;
         for candidate in &approach.attempts {
+            if best.is_some() && candidate.hazard.is_some() {
+                continue;
+            }
             best = better(best, self.try_candidate(earlier, candidate, step)?.0);
             if best.as_ref().is_some_and(is_safe) {
                 return Ok(best);

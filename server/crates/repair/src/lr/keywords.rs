@@ -1,7 +1,8 @@
-//! Candidates that take a keyword out of a list of the keywords that may be names, as SQL grammars have them.
+//! Candidates that take a keyword out of the lists of the keywords that may be names, as SQL grammars have them.
 
-use gramlens_analysis::parse::is_name_or_number;
-use gramlens_grammar::{Family, Production, Symbol};
+use gramlens_analysis::explain::Cause;
+use gramlens_analysis::keywords::{holders, is_list, is_list_of_names, keyword_of};
+use gramlens_grammar::{Production, Symbol};
 
 use super::candidates::{Conflicted, distinct};
 use crate::candidate::{Attempts, Candidate};
@@ -13,99 +14,75 @@ const MOST_KEYWORDS: usize = 6;
 const MOST_LISTS: usize = 4;
 
 impl Conflicted<'_> {
-    /// For each list that has the keywords of the conflict.
+    /// For the lists that the cause names, or else for each list that has the keywords of the conflict.
     pub(super) fn keyword_moves(&self) -> Vec<Attempts> {
-        let grammar = self.grammar();
-        let reduced = distinct(self.group.reductions.iter().filter_map(|&production| self.keyword_of(production)));
-        let sets = [reduced, self.group.tokens.clone()]
-            .into_iter()
-            .filter(|keywords| (1..=MOST_KEYWORDS).contains(&keywords.len()));
+        let (grammar, facts) = (self.grammar(), &self.view().facts);
+        if self.group.cause == Cause::UnreservedKeyword {
+            return vec![self.moves(&Vec::from_iter(self.group.guilty.iter().map(|&it| grammar.production_of(it))))];
+        }
+        let reduced = distinct(self.group.reductions.iter().filter_map(|&production| keyword_of(facts, production)));
         let mut all = Vec::new();
-        for keywords in sets {
-            let entries = keywords
-                .iter()
-                .flat_map(|keyword| &self.view().facts.occurrences()[keyword.index()])
-                .map(|&it| grammar.production_of(it));
-            let entries: Vec<Production> = entries
-                .filter(|&it| {
-                    self.keyword_of(it).is_some()
-                        && self.is_keyword_list(grammar.lhs(it))
-                        && self.is_among_names(grammar.lhs(it))
-                })
-                .collect();
-            for list in distinct(entries.iter().map(|&it| grammar.lhs(it))).into_iter().take(MOST_LISTS) {
-                all.push(self.moves_out_of(
-                    list,
-                    &entries.iter().copied().filter(|&it| grammar.lhs(it) == list).collect::<Vec<_>>(),
-                ));
-            }
+        for keywords in [&reduced, &self.group.tokens].into_iter().filter(|it| (1..=MOST_KEYWORDS).contains(&it.len())) {
+            let mut entries: Vec<Production> = keywords.iter().flat_map(|&keyword| self.entries(keyword)).collect();
+            entries.retain(|&it| is_list_of_names(facts, grammar.lhs(it)));
+            entries.sort_by_key(|&it| grammar.lhs(it));
+            let by_list = entries.chunk_by(|&one, &other| grammar.lhs(one) == grammar.lhs(other));
+            all.extend(by_list.take(MOST_LISTS).map(|entries| self.moves(entries)));
         }
         all
     }
 
-    fn keyword_of(&self, production: Production) -> Option<Symbol> {
-        let &[token] = self.grammar().rhs(production) else { return None };
-        let is_word = || {
-            self.document.spelled(Family::Lr, token).contains(char::is_alphabetic)
-                && !is_name_or_number(self.grammar(), token)
-        };
-        (self.grammar().is_terminal(token) && is_word()).then_some(token)
+    /// The alternatives that are just this keyword.
+    fn entries(&self, keyword: Symbol) -> impl Iterator<Item = Production> {
+        let (grammar, facts) = (self.grammar(), &self.view().facts);
+        let uses = facts.occurrences()[keyword.index()].iter().map(move |&it| grammar.production_of(it));
+        uses.filter(move |&it| keyword_of(facts, it).is_some())
     }
 
-    fn is_keyword_list(&self, rule: Symbol) -> bool {
-        let productions = self.grammar().productions_of(rule);
-        let keywords = productions.iter().filter(|&&it| self.keyword_of(it).is_some()).count();
-        self.written_name(rule).is_some()
-            && keywords > 0
-            && productions.iter().all(|&it| self.grammar().rhs(it).len() == 1)
-    }
-
-    /// An identifier can stand where it does.
-    fn is_among_names(&self, list: Symbol) -> bool {
-        let grammar = self.grammar();
-        let has_name = |rule: Symbol| {
-            let alternatives = grammar.productions_of(rule).iter().map(|&it| grammar.rhs(it));
-            alternatives.filter(|rhs| rhs.len() == 1).any(|rhs| is_name_or_number(grammar, rhs[0]))
-        };
-        let above = |rules: &Vec<Symbol>| Some(distinct(rules.iter().flat_map(|&rule| self.holders(rule))));
-        std::iter::successors(Some(vec![list]), above).take(MOST_LISTS).flatten().any(has_name)
-    }
-
-    /// The rules that have it as an alternative of its own.
-    fn holders(&self, rule: Symbol) -> impl Iterator<Item = Symbol> {
-        let (grammar, uses) = (self.grammar(), self.view().facts.occurrences()[rule.index()].iter());
-        uses.filter(move |&&it| grammar.rhs(grammar.production_of(it)).len() == 1).map(move |&it| grammar.head_of(it))
-    }
-
-    /// To the lists beside it, the most widely allowed first, and last to none.
-    fn moves_out_of(&self, list: Symbol, entries: &[Production]) -> Attempts {
-        let grammar = self.grammar();
-        let keywords = self.quoted(entries.iter().map(|&it| grammar.rhs(it)[0]));
-        let holders = self.holders(list).flat_map(|holder| [holder].into_iter().chain(self.holders(holder)));
-        let beside = holders
-            .flat_map(|holder| grammar.productions_of(holder))
-            .map(|&it| grammar.rhs(it))
-            .filter(|rhs| rhs.len() == 1)
-            .map(|rhs| rhs[0]);
-        let is_other_list = |&it: &Symbol| {
+    /// Those that stand beside it and that no conflicting state expects, the most widely allowed first.
+    fn lists_beside(&self, list: Symbol) -> Vec<Symbol> {
+        let (grammar, facts) = (self.grammar(), &self.view().facts);
+        let above = holders(facts, list).flat_map(|holder| [holder].into_iter().chain(holders(facts, holder)));
+        let beside = above.flat_map(|holder| grammar.productions_of(holder)).map(|&it| grammar.rhs(it));
+        let states = distinct(self.group.conflicts.iter().map(|conflict| conflict.state));
+        let mut others = distinct(beside.filter(|rhs| rhs.len() == 1).map(|rhs| rhs[0]));
+        others.retain(|&it| {
             it != list
-                && !grammar.is_terminal(it)
-                && self.is_keyword_list(it)
-                && !self.holders(list).any(|holder| holder == it)
-        };
-        let mut others = distinct(beside.filter(is_other_list));
-        others.sort_by_key(|&other| std::cmp::Reverse(self.holders(other).count()));
-        let moves = others.into_iter().take(MOST_LISTS).filter_map(|other| {
-            let (title, to) = (
-                format!("Move {keywords} from {} to {}", self.quoted([list]), self.quoted([other])),
-                self.written_name(other)?,
-            );
-            Some(Candidate::of_all(title, entries.iter().map(|&it| Operation::MoveAlternative(it, to))))
+                && is_list(facts, it)
+                && holders(facts, list).all(|holder| holder != it)
+                && states.iter().all(|&state| !self.table.closure_nonterminals(state).contains(&it))
         });
-        let title = format!("Remove {keywords} from {}", self.quoted([list]));
-        let removal = Candidate::of_all(title, entries.iter().map(|&it| Operation::RemoveAlternative(it)));
-        let hazard = format!("{keywords} can no longer stand wherever {} can", self.quoted([list]));
-        let removal = (entries.len() < grammar.productions_of(list).len()).then_some(removal);
-        moves.chain(removal).map(|it| it.with_hazard(Some(hazard.clone()))).collect()
+        others.sort_by_key(|&other| std::cmp::Reverse(holders(facts, other).count()));
+        others
+    }
+
+    /// To each list beside their own, and last to none.
+    fn moves(&self, entries: &[Production]) -> Attempts {
+        let grammar = self.grammar();
+        let keyword = |entry: Production| grammar.rhs(entry)[0];
+        let lists = distinct(entries.iter().map(|&it| grammar.lhs(it)));
+        let keywords = self.quoted(distinct(entries.iter().map(|&it| keyword(it))));
+        let from = self.quoted(lists.iter().copied());
+        let targets = lists.iter().flat_map(|&list| self.lists_beside(list)).filter(|it| !lists.contains(it));
+        let moves = targets.take(MOST_LISTS).filter_map(|target| {
+            let (to, mut is_there) = (self.written_name(target)?, Vec::new());
+            let operation = |&entry: &Production| {
+                let stands = self.entries(keyword(entry)).any(|it| grammar.lhs(it) == target);
+                if stands || is_there.contains(&keyword(entry)) {
+                    return Operation::RemoveAlternative(entry);
+                }
+                is_there.push(keyword(entry));
+                Operation::MoveAlternative(entry, to)
+            };
+            let operations: Vec<Operation> = entries.iter().map(operation).collect();
+            let title = format!("Move {keywords} from {from} to {}", self.quoted([target]));
+            (!is_there.is_empty()).then(|| Candidate::of_all(title, operations))
+        });
+        let removals = entries.iter().map(|&it| Operation::RemoveAlternative(it));
+        let keeps_one = |&list: &Symbol| grammar.productions_of(list).iter().any(|it| !entries.contains(it));
+        let removal = Candidate::of_all(format!("Remove {keywords} from {from}"), removals);
+        let hazard = format!("{keywords} can no longer stand wherever {from} can");
+        let all = moves.chain(lists.iter().all(keeps_one).then_some(removal));
+        all.map(|it| it.with_hazard(Some(hazard.clone()))).collect()
     }
 }

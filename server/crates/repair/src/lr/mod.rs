@@ -10,25 +10,40 @@ mod redundancy;
 mod solver;
 
 use gramlens_analysis::behaviour::Input;
-use gramlens_analysis::explain::{self, Group, Verdict};
+use gramlens_analysis::explain::{self, Cause, Group, Verdict};
 use gramlens_analysis::{Effort, Stop};
-use gramlens_grammar::{Family, Method};
-use gramlens_ide::{CauseKey, Diagnostic};
+use gramlens_grammar::Family;
+use gramlens_ide::{Diagnostic, TableConflict};
 
-use self::candidates::Conflicted;
+use self::candidates::{Approach, Conflicted};
+use self::judge::Analysed;
 pub use self::judge::analysed;
 use crate::search::{Fix, Search};
 
-pub fn fixes(search: &Search<'_>, diagnostic: &Diagnostic, method: Method, fixes: &mut Vec<Fix>) -> Result<(), Stop> {
-    let document = search.document;
-    let Some((table, grouping)) = analysed(search, document, method)? else { return Ok(()) };
-    let groups = &grouping.groups;
-    search.budget.spend(groups.iter().map(|group| group.conflicts.len()).sum())?;
-    let is_it = |group: &Group| {
-        group.conflicts.len() == diagnostic.conflicts
-            && Some(CauseKey::of_group(table.grammar(), group)) == diagnostic.cause
-    };
-    let Some(index) = groups.iter().position(is_it) else { return Ok(()) };
+/// The diagnostic's table and groups, and which of them is its own.
+fn located<'d>(search: &Search<'d>, diagnostic: &Diagnostic) -> Result<Option<(Analysed<'d>, usize)>, Stop> {
+    let Some(first) = diagnostic.in_table.first().filter(|it| it.method.is_lr()) else { return Ok(None) };
+    let Some((table, grouping)) = analysed(search, search.document, first.method)? else { return Ok(None) };
+    search.budget.spend(grouping.groups.iter().map(|group| group.conflicts.len()).sum())?;
+    let is_it = |group: &Group| group.conflicts.iter().any(|it| TableConflict::of_pair(first.method, it) == *first);
+    Ok(grouping.groups.iter().position(is_it).map(|index| ((table, grouping), index)))
+}
+
+/// Where the cause is a keyword that may be a name: the move to a list that has no conflict. It is never safe.
+pub fn keyword_move(search: &Search<'_>, diagnostic: &Diagnostic) -> Result<Option<Fix>, Stop> {
+    let Some(((table, grouping), index)) = located(search, diagnostic)? else { return Ok(None) };
+    let (document, groups, group, mut fixes) = (search.document, &grouping.groups, &grouping.groups[index], Vec::new());
+    if group.cause == Cause::UnreservedKeyword {
+        let conflicted = Conflicted { document, table, groups, group, is_ambiguous: false, is_left_over: false };
+        let approaches = conflicted.keyword_moves().into_iter().map(Approach::from).collect();
+        judge::find(search, &conflicted, approaches, Vec::new(), &mut fixes)?;
+    }
+    Ok(fixes.pop())
+}
+
+pub fn fixes(search: &Search<'_>, diagnostic: &Diagnostic, fixes: &mut Vec<Fix>) -> Result<(), Stop> {
+    let Some(((table, grouping), index)) = located(search, diagnostic)? else { return Ok(()) };
+    let (document, groups) = (search.document, &grouping.groups);
     // What `check` says of the group is most often known already.
     let findings =
         match explain::findings(&document.view(Family::Lr).facts, table, Effort::Normal.for_check(), search.budget) {
@@ -41,5 +56,5 @@ pub fn fixes(search: &Search<'_>, diagnostic: &Diagnostic, method: Method, fixes
     let suspects = (0..table.grammar().starts().len())
         .filter_map(|entry| Some(Input { entry, tokens: rejected?.sentence.clone() }));
     let conflicted = Conflicted { document, table, groups, group: &groups[index], is_ambiguous, is_left_over: false };
-    judge::find(search, &conflicted, suspects.collect(), fixes)
+    judge::find(search, &conflicted, conflicted.approaches(search.budget)?, suspects.collect(), fixes)
 }

@@ -1,6 +1,6 @@
 //! What can be decided about names only when the whole file is read.
 
-use gramlens_grammar::Source;
+use gramlens_grammar::{Code, Severity, Source};
 use gramlens_grammar::source::{Alternative, Expr, ExprKind, Mention, Name, NameId, NameKind, Role, TokenForm};
 use rustc_hash::FxHashMap;
 
@@ -40,8 +40,8 @@ impl Builder<'_> {
         self.drop_spurious_names();
     }
 
-    /// A name that is only declared or given a type is no error, and no symbol either.
-    pub fn drop_names_without_rules(&mut self) {
+    /// A name that is only declared or given a type is no error, and no symbol either. Only some generators warn of it.
+    pub fn drop_names_without_rules(&mut self, severity: Severity) {
         let source = &*self.source;
         let can_have_rule = |name: &Name| matches!(name.kind, NameKind::Undefined | NameKind::Nonterminal);
         let mut is_idle: Vec<bool> = source.names.iter().map(can_have_rule).collect();
@@ -58,7 +58,8 @@ impl Builder<'_> {
                 self.name(id).kind = NameKind::Auxiliary;
                 if !self.name(id).builtin {
                     let text = self.excerpt(span);
-                    self.warn(span, format!("`{text}` is declared, but it is not a token and has no rule"));
+                    let message = format!("`{text}` is declared, but it is not a token and has no rule");
+                    self.report(Code::BadDeclaration, severity, span, message);
                 }
             }
         }

@@ -1,6 +1,6 @@
 //! The several spellings of one symbol: names, character literals, aliases and token numbers.
 
-use gramlens_grammar::Span;
+use gramlens_grammar::{Severity, Span};
 use gramlens_grammar::source::{Mention, NameId, NameKind, Role, Spelling, TokenForm};
 use rustc_hash::FxHashMap;
 
@@ -133,7 +133,7 @@ impl<'t> Reader<'t> {
     pub(super) fn finish_symbols(&mut self) {
         self.out.merge_tokens(&self.state.symbols.late_aliases);
         self.out.suppress_follow_on_errors();
-        self.out.drop_names_without_rules();
+        self.out.drop_names_without_rules(Severity::Warning);
         self.rank_by_place();
         if let Some(&id) = self.out.ids.get("YYEOF").filter(|_| !self.state.symbols.numbers.contains_key(&0)) {
             self.out.name(id).text = "$end".into();

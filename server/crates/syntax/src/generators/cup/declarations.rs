@@ -1,7 +1,7 @@
 //! All that stands before the rules of a CUP file.
 
 use gramlens_grammar::source::{DeclarationKind, NameId, NameKind, Role};
-use gramlens_grammar::{Associativity, Span};
+use gramlens_grammar::{Associativity, Code, Severity, Span};
 
 use super::{Reader, Section, lexer};
 use crate::generators::parser::Kind;
@@ -114,7 +114,8 @@ impl Reader<'_> {
             let id = reader.token_at(span, Role::Precedence);
             if id.is_some_and(|id| reader.out.name(id).precedence.replace(precedence).is_some()) {
                 let text = reader.out.excerpt(span);
-                reader.out.warn(span, format!("this replaces the earlier precedence of `{text}`"));
+                let message = format!("this replaces the earlier precedence of `{text}`");
+                reader.out.report(Code::BadDeclaration, Severity::Hint, span, message);
             }
         });
         DeclarationKind::Precedence(precedence)

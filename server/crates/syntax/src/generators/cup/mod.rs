@@ -8,7 +8,7 @@ mod style;
 mod tests;
 
 use gramlens_grammar::source::{NameId, TokenForm};
-use gramlens_grammar::{ConflictResolution, Conventions, Method, Numbering, Reporting, Source};
+use gramlens_grammar::{ConflictResolution, Conventions, Method, Numbering, Reporting, Severity, Source};
 use rustc_hash::FxHashSet;
 
 use self::lexer::CupLexer;
@@ -40,7 +40,7 @@ fn read(source: &mut Source, _: Loader<'_>) {
     }
     reader.file();
     reader.out.suppress_follow_on_errors();
-    reader.out.drop_names_without_rules();
+    reader.out.drop_names_without_rules(Severity::Warning);
     reader.out.source.comments = reader.lexer.cursor.comments;
 }
 

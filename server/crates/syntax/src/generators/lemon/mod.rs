@@ -9,7 +9,7 @@ mod style;
 mod tests;
 
 use gramlens_grammar::source::{NameId, NameKind, Role, RuleKind, TokenForm};
-use gramlens_grammar::{ConflictResolution, Conventions, Method, Reporting, RulePrecedence, Source, Span};
+use gramlens_grammar::{ConflictResolution, Conventions, Method, Reporting, RulePrecedence, Severity, Source, Span};
 use memchr::memmem;
 use rustc_hash::FxHashMap;
 
@@ -57,7 +57,7 @@ fn read(source: &mut Source, _: Loader<'_>) {
     conditions::keep_those_between_tokens(reader.out.source, &mut hidden);
     reader.mention_hidden_names(&original, &hidden);
     reader.out.suppress_follow_on_errors();
-    reader.out.drop_names_without_rules();
+    reader.out.drop_names_without_rules(Severity::Hint);
     reader.mark_precedence_of_classes();
     reader.check_start();
     // To everything that edits the file, a hidden part is a comment.
