@@ -58,7 +58,7 @@ fn a_safe_fix_keeps_what_met_no_conflict_and_hides_no_rejection() {
         let (text, sentences) = (grammar.bison(), grammar.sentences(LONGEST));
         let Some(old) = BisonParser::new(&text).filter(|_| sentences.len() < 1_000) else { continue };
         let document = Document::of_text("a.y", &text);
-        let listing = gramlens_repair::list_fixes(&document, &Budget::unlimited()).unwrap();
+        let listing = gramlens_repair::list_fixes(&document, None, &Budget::unlimited()).unwrap();
         for fix in listing.causes.iter().flat_map(|cause| &cause.fixes) {
             let case = format!("seed {seed}: {}\n{text}\n{}", fix.title, fix.result.text());
             let new = BisonParser::new(fix.result.text()).unwrap_or_else(|| panic!("Bison refuses it: {case}"));

@@ -28,7 +28,7 @@ fn fixes_where(path: &str, text: &str, wanted: impl Fn(&Diagnostic) -> bool) -> 
     let all = diagnostics::all(&document, Effort::Quick, &budget).unwrap().diagnostics;
     let diagnostic = all.iter().find(|it| wanted(it)).unwrap_or_else(|| panic!("not among {all:#?}"));
     let own = gramlens_repair::ActionKind::QuickFix(diagnostic.code, diagnostic.span);
-    let fixes = gramlens_repair::quick_fixes(&document, diagnostic.span, &budget).unwrap();
+    let fixes = gramlens_repair::quick_fixes(&document, diagnostic.span, None, &budget).unwrap();
     applied(text, fixes.actions.into_iter().filter(|fix| fix.kind == own))
 }
 
@@ -73,7 +73,7 @@ fn rewrites_at(path: &str, marked: &str) -> Vec<(String, String)> {
 
 /// What `gramlens fix` makes of a text.
 fn mended(path: &str, text: &str) -> String {
-    let fixed = gramlens_repair::fix_all(&Document::of_text(path, text), &Budget::unlimited()).unwrap();
+    let fixed = gramlens_repair::fix_all(&Document::of_text(path, text), None, &Budget::unlimited()).unwrap();
     fixed.result.map_or(text.to_owned(), |result| result.text().to_owned())
 }
 

@@ -1,23 +1,26 @@
 //! `gramlens check`.
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use gramlens_workspace::{CheckFormat, CheckOutput, Method, Severity};
 use rayon::prelude::*;
 
+use super::baseline::BaselineFlags;
 use super::failure::{CommandResult, Failure};
 use super::input::{self, Reading};
 use super::output::Output;
 use super::progress::Spinner;
-use super::{flags, walk};
-use crate::files::ReadError;
+use super::{flags, terminal, walk};
+use crate::files::{self, ReadError};
 
 const EXAMPLES: &str = "\
 Examples:
   gramlens check parser.y
   gramlens check homework.bnf --method ll1 --method slr
-  gramlens check . --deny warnings --format github";
+  gramlens check parser.y --since HEAD
+  gramlens check . --since origin/main --deny warnings --format github";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -34,6 +37,11 @@ pub struct Args {
     /// Exit with status 1 on these too
     #[arg(long)]
     deny: Option<Denied>,
+    /// Leave out what is less severe, except in JSON; `hint` shows each hint in full [default: hints are folded]
+    #[arg(long, value_name = "SEVERITY", value_parser = flags::one_of(&Severity::ALL, Severity::name))]
+    min_severity: Option<Severity>,
+    #[command(flatten)]
+    baseline: BaselineFlags,
     #[command(flatten)]
     effort: flags::EffortFlag,
     #[command(flatten)]
@@ -54,7 +62,12 @@ pub fn run(args: Args) -> CommandResult {
         _ => CheckFormat::Text,
     });
     let files = walk::grammar_files(&args.paths)?;
-    args.output.spare(files.iter().map(PathBuf::as_path))?;
+    if args.baseline.against.is_some() && files.len() > 1 {
+        return Err(Failure::Usage(
+            "--against names the old version of one grammar; use --since for several".to_owned(),
+        ));
+    }
+    args.output.spare(files.iter().chain(&args.baseline.against).map(PathBuf::as_path))?;
     let (mut all, mut unreadable) = (CheckOutput::default(), Vec::new());
     for result in check_all(&args, format, &files) {
         match result {
@@ -64,6 +77,9 @@ pub fn run(args: Args) -> CommandResult {
     }
     let is_denied = all.reaches(if args.deny.is_some() { Severity::Warning } else { Severity::Error });
     if unreadable.len() < files.len() {
+        if let Some(file) = std::env::var_os("GITHUB_STEP_SUMMARY").filter(|_| format == CheckFormat::Github) {
+            add_to_job_summary(Path::new(&file), &all.job_summary());
+        }
         let text = all.finish(format);
         match format {
             CheckFormat::Text => args.output.write_styled(&[], &text),
@@ -73,6 +89,14 @@ pub fn run(args: Args) -> CommandResult {
     }
     Failure::worst_of(unreadable)?;
     if is_denied { Err(Failure::Reported) } else { Ok(()) }
+}
+
+/// The annotations say all that it does, so a failure is only noted.
+fn add_to_job_summary(file: &Path, summary: &str) {
+    let opened = std::fs::File::options().append(true).create(true).open(file);
+    if let Err(error) = opened.and_then(|mut file| file.write_all(summary.as_bytes())) {
+        terminal::note(&format!("note: cannot write the job summary {}: {}", file.display(), files::cause(&error)));
+    }
 }
 
 /// On every core; the results keep the order of the files.
@@ -97,14 +121,18 @@ fn check_file(
     spinner: &Spinner,
     is_only: bool,
 ) -> Result<CheckOutput, Failure> {
-    let input = match args.reading.read(path, &args.methods, args.effort.effort) {
+    let mut input = match args.reading.read(path, &args.methods, args.effort.effort) {
         Err(ReadError::TooLarge) => {
-            return Ok(gramlens_workspace::check_of_oversized_file(&input::shown_name(path)).output(format));
+            return Ok(
+                gramlens_workspace::check_of_oversized_file(&input::shown_name(path)).output(format, args.min_severity)
+            );
         }
         input => input.map_err(|error| input::read_failure(path, error))?,
     };
     input.analysis.check_starts()?;
-    let output = input.analysis.check(&spinner.budget()).expect("nothing cancels it").output(format);
+    args.baseline.supply(&mut input)?;
+    let result = input.analysis.check_change(&spinner.budget()).expect("nothing cancels it");
+    let output = result.output(format, args.min_severity);
     if is_only {
         // The process ends next, and that frees it faster.
         std::mem::forget(input);

@@ -64,8 +64,9 @@ pub fn run(args: Args) -> CommandResult {
         (None, _) if is_piped => return Err(Failure::Usage("--since needs a file, and not standard input".to_owned())),
         (None, revision) => {
             let new = load(&args.old)?;
-            let analysis =
-                git::version(&new.analysis, &args.old, revision.unwrap_or_default()).map_err(Failure::Usage)?.into();
+            let analysis = git::existing_version(&new.analysis, &args.old, revision.unwrap_or_default())
+                .map_err(Failure::Usage)?
+                .into();
             (Input { analysis, encoding: new.encoding.clone(), file: None, imports: Vec::new() }.with_rules()?, new)
         }
     };

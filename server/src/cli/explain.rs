@@ -2,6 +2,7 @@
 
 use gramlens_workspace::{Format, Method};
 
+use super::baseline::BaselineFlags;
 use super::failure::CommandResult;
 use super::input::GrammarFile;
 use super::output::Output;
@@ -12,6 +13,7 @@ const FORMATS: &[Format] = &[Format::Text, Format::Json];
 const EXAMPLES: &str = "\
 Examples:
   gramlens explain parser.y
+  gramlens explain parser.y --since HEAD
   gramlens explain homework.bnf --method slr
   gramlens explain parser.y --budget 10 --format json";
 
@@ -30,6 +32,8 @@ pub struct Args {
     #[arg(long, value_parser = flags::format(FORMATS))]
     format: Option<Format>,
     #[command(flatten)]
+    baseline: BaselineFlags,
+    #[command(flatten)]
     effort: flags::EffortFlag,
     #[command(flatten)]
     output: Output,
@@ -37,7 +41,8 @@ pub struct Args {
 
 pub fn run(args: Args) -> CommandResult {
     let format = args.output.format(args.format, FORMATS)?;
-    let input = args.grammar.load_with(args.method, args.effort.effort)?;
+    let mut input = args.grammar.load_with(args.method, args.effort.effort)?;
+    args.baseline.supply(&mut input)?;
     let result = progress::with_budget(|budget| input.analysis.explain(args.budget, budget));
     let soundness = input.report_errors();
     match format {

@@ -2,6 +2,7 @@
 
 use gramlens_workspace::{Format, Method};
 
+use super::baseline::BaselineFlags;
 use super::failure::{CommandResult, Failure};
 use super::input::GrammarFile;
 use super::output::{self, Output};
@@ -15,6 +16,7 @@ const FORMATS: &[Format] = &[Format::Text, Format::Json];
 Examples:
   gramlens fix parser.y
   gramlens fix parser.y --write
+  gramlens fix parser.y --since HEAD
   gramlens fix parser.y --list
   gramlens fix parser.y --choose 2.1 --write
   gramlens fix expr.bnf --method ll1")]
@@ -37,13 +39,16 @@ pub struct Args {
     #[arg(long, value_parser = flags::format(FORMATS))]
     format: Option<Format>,
     #[command(flatten)]
+    baseline: BaselineFlags,
+    #[command(flatten)]
     effort: flags::EffortFlag,
     #[command(flatten)]
     output: Output,
 }
 
 pub fn run(args: Args) -> CommandResult {
-    let input = args.grammar.load_with(args.method, args.effort.effort)?;
+    let mut input = args.grammar.load_with(args.method, args.effort.effort)?;
+    args.baseline.supply(&mut input)?;
     input.require_editable()?;
     let is_json = args.format == Some(Format::Json);
     if args.list || is_json {

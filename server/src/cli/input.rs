@@ -36,6 +36,7 @@ pub struct Input {
     pub encoding: Encoding,
     /// `None` for standard input.
     pub file: Option<PathBuf>,
+    /// The other files that were read for it.
     pub imports: Vec<PathBuf>,
 }
 

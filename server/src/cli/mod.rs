@@ -1,5 +1,6 @@
 //! The command line: a file a command, and what they share.
 
+mod baseline;
 mod check;
 mod compare;
 mod diagram;

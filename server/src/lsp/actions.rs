@@ -34,6 +34,7 @@ pub async fn code_actions(
         let argument = json!({ "uri": snapshot.uri, "view": "automaton", "format": "svg" });
         let export = commands::export_to_file_command("Export the state diagram", argument);
         found.push(running(export, CodeActionKind::SOURCE));
+        found.extend(request.formatting_of_changes().await?);
     }
     Ok(found)
 }
@@ -117,9 +118,28 @@ impl Request<'_> {
         Ok(rewrites.iter().map(|rewrite| self.convert(rewrite, &[])).collect())
     }
 
+    async fn formatting_of_changes(&self) -> Result<Option<lsp::CodeAction>> {
+        if self.context.trigger_kind == Some(CodeActionTriggerKind::AUTOMATIC) {
+            return Ok(None);
+        }
+        let snapshot = self.snapshot.clone();
+        let found = work::run(move || snapshot.analysis().format_changed_rules().unwrap_or_default()).await?;
+        Ok((!found.is_empty()).then(|| lsp::CodeAction {
+            title: "Format the changed rules".to_owned(),
+            kind: Some(CodeActionKind::SOURCE),
+            edit: Some(edits::workspace_edit(self.session, [edits::of_file(self.snapshot, &found)])),
+            ..lsp::CodeAction::default()
+        }))
+    }
+
     fn convert(&self, action: &CodeAction, all: &[Diagnostic]) -> lsp::CodeAction {
         let Snapshot { uri, text, .. } = &**self.snapshot;
-        let fixed = all.iter().find(|one| action.kind == ActionKind::QuickFix(one.code, one.span));
+        let is_fixed = |one: &&Diagnostic| match action.kind {
+            // The conflicts of one edit may have several codes.
+            ActionKind::QuickFix(code, span) => one.span == span && (one.code == code || one.is_blame),
+            ActionKind::Rewrite => false,
+        };
+        let fixed = all.iter().find(is_fixed);
         lsp::CodeAction {
             title: action.title.clone(),
             kind: Some(match action.kind {

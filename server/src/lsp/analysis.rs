@@ -1,10 +1,10 @@
-//! What follows an edit: the conflicts at once, then the verdict, then what the searches find.
+//! What follows an edit: the conflicts at once, then their blame and the verdict, then what the searches find.
 
 use std::pin::pin;
 use std::sync::Arc;
 use std::time::Duration;
 
-use gramlens_workspace::{Analysis, Budget, Diagnostic, Method};
+use gramlens_workspace::{Analysis, Budget, Diagnostic, Method, balance_json, lock};
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::notification::Notification;
@@ -19,6 +19,9 @@ use super::work;
 
 /// How long the cheap diagnostics wait for the automaton.
 const PATIENCE: Duration = Duration::from_millis(200);
+
+/// How often the repositories of the open files are looked at for a new commit.
+const GIT_INTERVAL: Duration = Duration::from_secs(1);
 
 enum Status {}
 
@@ -43,6 +46,22 @@ pub fn start_after_change(session: &Arc<Session>, changed: &Url, snapshots: Snap
     start(session, snapshots);
 }
 
+/// Analyses a file again once its baseline is another text. It never ends.
+pub async fn follow_commits(session: Arc<Session>) {
+    loop {
+        tokio::time::sleep(GIT_INTERVAL).await;
+        if session.baselines.is_empty() {
+            continue;
+        }
+        let own = session.clone();
+        let outdated = work::run(move || own.baselines.outdated()).await.unwrap_or_default();
+        if !outdated.is_empty() {
+            start(&session, session.files.forget_baselines(|id| outdated.contains(&id)));
+            session.refresh_views();
+        }
+    }
+}
+
 async fn analyse(session: Arc<Session>, snapshot: Arc<Snapshot>) {
     let stages = Stages { session: &session, snapshot: &snapshot };
     if let Err(error) = stages.run().await {
@@ -55,21 +74,25 @@ async fn analyse(session: Arc<Session>, snapshot: Arc<Snapshot>) {
 }
 
 struct Stages<'a> {
-    session: &'a Session,
+    session: &'a Arc<Session>,
     snapshot: &'a Arc<Snapshot>,
 }
 
 impl Stages<'_> {
     async fn run(&self) -> Result<()> {
-        let Some(first) = self.first_diagnostics().await?.map(Arc::<[Diagnostic]>::from) else { return Ok(()) };
-        self.publish(first.clone()).await;
+        let Some(mut shown) = self.first_diagnostics().await?.map(Arc::<[Diagnostic]>::from) else { return Ok(()) };
+        self.publish(shown.clone()).await;
         // Lets the diagnostics be written before anything competes with that for a core.
         tokio::task::yield_now().await;
+        if let Some(blamed) = self.blamed_diagnostics().await?.filter(|blamed| **blamed != *shown) {
+            shown = blamed.into();
+            self.publish(shown.clone()).await;
+        }
         let Some(mut status) = self.status().await? else { return Ok(()) };
         self.announce(&status).await;
         let _permit = self.session.searches.acquire().await;
         let Some(result) = self.step(Analysis::check).await? else { return Ok(()) };
-        if *first != *result.diagnostics {
+        if *shown != *result.diagnostics {
             self.publish(result.diagnostics.clone()).await;
         }
         if !result.skipped.is_empty() {
@@ -99,6 +122,16 @@ impl Stages<'_> {
         all.await
     }
 
+    /// Git is asked only now, so that no keystroke waits for it.
+    async fn blamed_diagnostics(&self) -> Result<Option<Vec<Diagnostic>>> {
+        let (session, snapshot) = (self.session.clone(), self.snapshot.clone());
+        let setting = lock(&session.settings).baseline.clone();
+        if let Some(complaint) = self.step(move |_, _| session.baselines.supply(&snapshot, &setting)).await? {
+            self.session.tell(MessageType::WARNING, format!("the setting gramlens.baseline: {complaint}"));
+        }
+        self.step(Analysis::blamed_diagnostics).await
+    }
+
     async fn cheap_diagnostics(&self) -> Option<Vec<Diagnostic>> {
         self.step(|analysis, _| Some(analysis.diagnostics_without_tables())).await.ok()?
     }
@@ -121,6 +154,7 @@ impl Stages<'_> {
                 "methods": status.methods.into_iter().map(Method::name).collect::<Vec<_>>(),
                 "text": status.verdict,
                 "detail": status.classes,
+                "baseline": status.balance.as_ref().map(balance_json),
             })
         }))
     }

@@ -6,7 +6,8 @@ use tower_lsp::lsp_types::*;
 use super::snapshot::Snapshot;
 
 pub fn hover(snapshot: &Snapshot, position: Position, reads_markdown: bool) -> Option<Hover> {
-    let found = snapshot.analysis().hover(snapshot.text.offset(position))?;
+    let published = snapshot.known_diagnostics().unwrap_or_default();
+    let found = snapshot.analysis().hover(snapshot.text.offset(position), &published)?;
     let content = match reads_markdown {
         true => MarkupContent { kind: MarkupKind::Markdown, value: found.markdown },
         false => MarkupContent { kind: MarkupKind::PlainText, value: found.plain },

@@ -36,6 +36,7 @@ fn capabilities() -> ServerCapabilities {
         code_action_provider: Some(code_actions.into()),
         execute_command_provider: Some(ExecuteCommandOptions { commands, ..Default::default() }),
         document_formatting_provider: Some(OneOf::Left(true)),
+        document_range_formatting_provider: Some(OneOf::Left(true)),
         definition_provider: Some(OneOf::Left(true)),
         references_provider: Some(OneOf::Left(true)),
         document_highlight_provider: Some(OneOf::Left(true)),

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use gramlens_workspace::{Analysis, Budget, Export, Format, LONGEST_LISTED, Request, RequestError};
+use gramlens_workspace::{Analysis, Budget, Export, Format, LONGEST_LISTED, OlderVersion, Request, RequestError};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
@@ -28,6 +28,8 @@ const SET_METHODS: &str = "gramlens.setMethods";
 const LOCATE: &str = "gramlens.locate";
 const RULE_AT: &str = "gramlens.ruleAt";
 pub const ALL: &[&str] = &[EXPORT, EXPORT_TO_FILE, EXPLAIN, COMPARE, SET_METHODS, LOCATE, RULE_AT];
+
+const NEVER_SAVED: &str = "this text was never saved, so it has no earlier version";
 
 pub fn export_to_file_command(title: &str, argument: Value) -> Command {
     Command::new(title.to_owned(), EXPORT_TO_FILE.to_owned(), Some(vec![argument]))
@@ -127,13 +129,23 @@ impl<'a> Call<'a> {
     }
 
     async fn explain(&self) -> Result<Value> {
-        let content = self.ask(|analysis, budget| Ok(analysis.explain(1, budget)?.plain_text()));
+        let (since, path) = (field::<Option<String>>(&self.argument, "since")?, uris::local_path(&self.snapshot.uri));
+        let content = self.ask(move |current, budget| {
+            // A copy, since the open file has the baseline of the settings.
+            let new = current.with_options(|_| ());
+            if let Some(name) = since {
+                let old = path.ok_or(NEVER_SAVED.to_owned()).and_then(|path| git::version(&new, &path, &name));
+                let old = old.map_err(RequestError::Refused)?;
+                new.supply_baseline(|| old.map(|analysis| OlderVersion { name, analysis, is_stored: true }));
+            }
+            Ok(new.explain(1, budget)?.plain_text())
+        });
         Ok(json!({ "content": content.await?, "mediaType": Format::Text.media_type() }))
     }
 
     async fn compare(&self) -> Result<Value> {
         let (since, path) = (field::<Option<String>>(&self.argument, "since")?, uris::local_path(&self.snapshot.uri));
-        let path = path.ok_or_else(|| refused("this text was never saved, so it has no earlier version"))?;
+        let path = path.ok_or_else(|| refused(NEVER_SAVED))?;
         let content = self.ask(move |new, budget| {
             let old = earlier_version(new, &path, since.as_deref()).map_err(RequestError::Refused)?;
             if let Some(broken) = [&old, new].into_iter().find(|it| !it.has_rules() || !it.can_be_edited()) {
@@ -179,7 +191,7 @@ impl<'a> Call<'a> {
 
 /// With no revision named, it is the last commit's; or the saved file, if Git does not know it.
 fn earlier_version(current: &Analysis, path: &Path, since: Option<&str>) -> std::result::Result<Analysis, String> {
-    git::version(current, path, since.unwrap_or("HEAD")).or_else(|failure| {
+    git::existing_version(current, path, since.unwrap_or("HEAD")).or_else(|failure| {
         let (text, _) = files::read_file(path).ok().filter(|_| since.is_none()).ok_or(failure)?;
         Ok(current.other_version(&format!("saved:{}", current.file().path), text.into(), &|name| {
             files::read_sibling(path, name)

@@ -14,9 +14,11 @@ use super::settings::{self, Settings};
 /// Lays these settings over the initial ones.
 pub fn apply(session: &Arc<Session>, given: &Value) {
     let (settings, complaints) = Settings::default().with(session.initial_options()).0.with(given);
-    if std::mem::replace(&mut *lock(&session.settings), settings.clone()) != settings {
+    let earlier = std::mem::replace(&mut *lock(&session.settings), settings.clone());
+    if earlier != settings {
         tracing::info!(?settings, "configured");
         analysis::start(session, session.files.configure(settings.analysis));
+        analysis::start(session, session.files.forget_baselines(|_| earlier.baseline != settings.baseline));
         session.refresh_views();
     }
     complaints.into_iter().for_each(|complaint| session.tell(MessageType::WARNING, complaint));

@@ -12,6 +12,9 @@ use super::positions::Text;
 use super::session::Session;
 use super::snapshot::Snapshot;
 
+/// Of a conflict. Each takes a row of an editor's list of problems.
+const MOST_RELATED: usize = 3;
+
 /// Sends nothing for a snapshot that is no longer current.
 pub async fn publish(session: &Session, snapshot: &Snapshot, diagnostics: &[Diagnostic]) {
     let _in_order = session.publishing.lock().await;
@@ -34,13 +37,17 @@ pub fn convert(session: &Session, uri: &Url, text: &Text, diagnostic: &Diagnosti
         location: Location::new(uri.clone(), text.range(related.span)),
         message: related.message.clone(),
     };
-    let (mut message, mut related_information) = (diagnostic.text(), None);
+    let (mut message, most_related) = match diagnostic.has_details_in_hover() {
+        true => (diagnostic.title().to_owned(), MOST_RELATED),
+        false => (diagnostic.text(), usize::MAX),
+    };
+    let (related, mut related_information) = (diagnostic.related.iter().take(most_related), None);
     if !session.can(Capability::RelatedInformation) {
-        for related in &diagnostic.related {
+        for related in related {
             let _ = write!(message, "\nline {}: {}", text.position(related.span.start).line + 1, related.message);
         }
     } else if !diagnostic.related.is_empty() {
-        related_information = Some(diagnostic.related.iter().map(link).collect());
+        related_information = Some(related.map(link).collect());
     }
     let is_unnecessary = matches!(diagnostic.code, Code::Unreachable | Code::UnusedToken | Code::DuplicateAlternative);
     lsp::Diagnostic {

@@ -39,6 +39,7 @@ impl Handlers {
 
     async fn let_go(&self, uri: Url, notice: Option<(i32, Diagnostic)>) {
         tracing::info!(%uri, "closed");
+        self.0.files.snapshot(&uri).inspect(|closed| self.0.baselines.forget(closed.id()));
         analysis::start_after_change(&self.0, &uri, self.0.files.close(&uri));
         diagnostics::publish_last(&self.0, uri, notice).await;
     }
@@ -76,6 +77,7 @@ impl LanguageServer for Handlers {
     async fn initialized(&self, _: InitializedParams) {
         configuration::apply(&self.0, self.0.initial_options());
         configuration::fetch(&self.0);
+        tokio::spawn(analysis::follow_commits(self.0.clone()));
         self.0.ask::<RegisterCapability>(Capability::WatchFiles, capabilities::file_watchers());
     }
 
@@ -169,6 +171,17 @@ impl LanguageServer for Handlers {
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
         let layout = |file: &Arc<Snapshot>| Ok(edits::convert(&file.text, &file.analysis().format().map_err(refused)?));
+        self.prepare_edit(params.text_document, layout).await
+    }
+
+    async fn range_formatting(&self, params: DocumentRangeFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        let Range { start, end } = params.range;
+        // A selection of whole lines ends at the start of the next.
+        let lines =
+            start.line as usize + 1..=end.line as usize + usize::from(end.character > 0 || end.line == start.line);
+        let layout = move |file: &Arc<Snapshot>| {
+            Ok(edits::convert(&file.text, &file.analysis().format_lines(lines).map_err(refused)?))
+        };
         self.prepare_edit(params.text_document, layout).await
     }
 

@@ -4,6 +4,7 @@
 mod actions;
 mod analysis;
 mod assistance;
+mod baselines;
 mod capabilities;
 mod client_capabilities;
 mod commands;

@@ -85,6 +85,10 @@ impl OpenFiles {
         self.advance(self.engine.workspace.set_methods(snapshot.id(), methods), None)
     }
 
+    pub fn forget_baselines(&self, is_affected: impl Fn(FileId) -> bool) -> Snapshots {
+        self.advance(self.engine.workspace.forget_baselines(is_affected), None)
+    }
+
     pub fn configure(&self, settings: Settings) -> Snapshots {
         self.advance(self.engine.workspace.configure(settings), None)
     }

@@ -10,6 +10,7 @@ use tower_lsp::Client;
 use tower_lsp::lsp_types::request::{CodeLensRefresh, InlayHintRefreshRequest, Request, SemanticTokensRefresh};
 use tower_lsp::lsp_types::{InitializeParams, MessageType, Url, WorkspaceFoldersChangeEvent};
 
+use super::baselines::Baselines;
 use super::client_capabilities::{Capabilities, Capability};
 use super::open_files::OpenFiles;
 use super::settings::Settings;
@@ -27,6 +28,7 @@ struct Greeting {
 pub struct Session {
     pub client: Client,
     pub files: Arc<OpenFiles>,
+    pub baselines: Baselines,
     pub settings: Mutex<Settings>,
     /// Held while diagnostics are sent, so that they arrive in the order in which they were current.
     pub publishing: tokio::sync::Mutex<()>,
@@ -40,6 +42,7 @@ impl Session {
         Self {
             client,
             files: Arc::default(),
+            baselines: Baselines::default(),
             settings: Mutex::default(),
             publishing: tokio::sync::Mutex::default(),
             searches: Semaphore::new(SEARCHES),

@@ -4,9 +4,20 @@ use gramlens_workspace::{Code, Effort, Method, Severity, words};
 use serde_json::{Map, Value};
 
 pub const SECTION: &str = "gramlens";
+pub const LAST_COMMIT: &str = "HEAD";
+
+/// What a file is compared with.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Baseline {
+    /// Or as [`Self::Opened`], for a file that the revision lacks.
+    Revision(String),
+    Opened,
+    Off,
+}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Settings {
+    pub baseline: Baseline,
     pub analysis: gramlens_workspace::Settings,
     pub inlay_hints: bool,
     pub code_lens: bool,
@@ -14,7 +25,12 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { analysis: Default::default(), inlay_hints: false, code_lens: true }
+        Self {
+            baseline: Baseline::Revision(LAST_COMMIT.to_owned()),
+            analysis: Default::default(),
+            inlay_hints: false,
+            code_lens: true,
+        }
     }
 }
 
@@ -30,6 +46,7 @@ impl Settings {
                 "inlayHints" => self.inlay_hints = switch(value).map_err(complain).unwrap_or(self.inlay_hints),
                 "codeLens" => self.code_lens = switch(value).map_err(complain).unwrap_or(self.code_lens),
                 "effort" => self.analysis.effort = effort(value).map_err(complain).unwrap_or(self.analysis.effort),
+                "baseline" => self.baseline = baseline(value).map_err(complain).unwrap_or(self.baseline),
                 "severity" => self.analysis.severities = severities(value, &mut complain),
                 // The plug-ins keep settings of their own in the same section.
                 _ => {}
@@ -63,6 +80,15 @@ pub fn effort(value: &Value) -> Result<Effort, String> {
     value.as_str().and_then(Effort::from_name).ok_or_else(|| format!("{value} is not an effort; use {}", known()))
 }
 
+fn baseline(value: &Value) -> Result<Baseline, String> {
+    match value.as_str().map(str::trim) {
+        Some("off") => Ok(Baseline::Off),
+        Some("opened") => Ok(Baseline::Opened),
+        Some(revision) if !revision.is_empty() => Ok(Baseline::Revision(revision.to_owned())),
+        _ => Err(format!("{value} is not a baseline; use a Git revision such as \"HEAD\", \"opened\" or \"off\"")),
+    }
+}
+
 fn switch(value: &Value) -> Result<bool, String> {
     value.as_bool().ok_or_else(|| format!("{value} is neither true nor false"))
 }
@@ -92,7 +118,7 @@ fn severity(value: &Value) -> Result<Option<Severity>, String> {
 
 /// Some clients send no settings with the news that they changed, and wait to be asked.
 pub fn are_given(value: &Value) -> bool {
-    [SECTION, "methods", "method", "inlayHints", "codeLens", "severity", "effort"]
+    [SECTION, "methods", "method", "inlayHints", "codeLens", "severity", "effort", "baseline"]
         .iter()
         .any(|key| value.get(key).is_some())
 }

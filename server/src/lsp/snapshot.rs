@@ -26,6 +26,8 @@ pub struct Snapshot {
     /// Shared by all snapshots of the file, whose analyses take turns, so that a burst of edits is read once.
     pub turn: Arc<tokio::sync::Mutex<()>>,
     pub engine: Arc<Engine>,
+    /// The text as the editor opened it.
+    pub opened: Arc<str>,
     analysis: Arc<Analysis>,
     has_imports: OnceLock<()>,
     stage: watch::Sender<Stage>,
@@ -34,12 +36,17 @@ pub struct Snapshot {
 impl Snapshot {
     pub fn new(uri: Url, text: Text, analysis: Arc<Analysis>, engine: Arc<Engine>) -> Self {
         let stage = watch::Sender::new(Stage::Analysing);
-        Self { uri, text, turn: Arc::default(), engine, analysis, has_imports: OnceLock::new(), stage }
+        let opened = analysis.file().text.clone();
+        Self { uri, text, turn: Arc::default(), engine, opened, analysis, has_imports: OnceLock::new(), stage }
     }
 
     pub fn successor(&self, text: Text, analysis: Arc<Analysis>) -> Self {
         self.supersede();
-        Self { turn: self.turn.clone(), ..Self::new(self.uri.clone(), text, analysis, self.engine.clone()) }
+        Self {
+            turn: self.turn.clone(),
+            opened: self.opened.clone(),
+            ..Self::new(self.uri.clone(), text, analysis, self.engine.clone())
+        }
     }
 
     /// Wakes the requests that wait for it.

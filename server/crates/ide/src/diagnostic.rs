@@ -63,12 +63,14 @@ pub struct Diagnostic {
     pub conflicts: usize,
     /// Where they are. For LL(1), a cell counts as one conflict, and may have several of these.
     pub in_table: Vec<TableConflict>,
+    /// It is about the conflicts that an edit brought, which may have several causes.
+    pub is_blame: bool,
 }
 
 impl Diagnostic {
     pub fn new(code: Code, severity: Severity, span: Span, message: impl Into<String>) -> Self {
         let (message, (help, related, method, cause, conflicts, in_table)) = (message.into(), Default::default());
-        Self { code, severity, span, message, help, related, method, cause, conflicts, in_table }
+        Self { code, severity, span, message, help, related, method, cause, conflicts, in_table, is_blame: false }
     }
 
     pub fn with_related(mut self, span: Span, message: impl Into<String>) -> Self {
@@ -100,6 +102,11 @@ impl Diagnostic {
 
     pub fn is_conflict(&self) -> bool {
         self.code.is_conflict()
+    }
+
+    /// It is too long for a list of problems, which gets its first line. Hover has the rest.
+    pub fn has_details_in_hover(&self) -> bool {
+        self.is_conflict() || self.code == Code::LostSentence
     }
 
     pub fn is_lr_conflict(&self) -> bool {

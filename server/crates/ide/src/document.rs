@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use gramlens_analysis::{Effort, Facts};
-use gramlens_grammar::source::NameId;
+use gramlens_grammar::source::{NameId, NameKind};
 use gramlens_grammar::{Code, Family, Grammar, Method, Origins, Reporting, Severity, Source, Span, Symbol, lower};
 use gramlens_lexer::Vocabulary;
 use gramlens_syntax::{Context, Dialect, Loader};
@@ -115,6 +115,11 @@ impl Document {
     /// The span itself, or for one in another text the place that asks for that text.
     pub fn local(&self, span: Span) -> Span {
         self.source.locate(span).0.map_or(span, |import| import.requested_at)
+    }
+
+    /// The generator would stop before it counts conflicts, so that their number says little.
+    pub fn is_incomplete(&self) -> bool {
+        self.source.has_syntax_errors() || self.source.names.iter().any(|name| name.kind == NameKind::Undefined)
     }
 
     /// See [`Source::is_flat`].

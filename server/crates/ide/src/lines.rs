@@ -24,6 +24,10 @@ impl Lines {
         Self { starts: std::iter::once(0).chain(breaks.map(|at| at as u32 + 1)).collect(), characters: OnceLock::new() }
     }
 
+    pub fn count(&self) -> usize {
+        self.starts.len()
+    }
+
     /// From 1.
     pub fn line_of(&self, offset: usize) -> usize {
         self.starts.partition_point(|&start| start as usize <= offset)

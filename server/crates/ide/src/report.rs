@@ -19,6 +19,8 @@ pub struct Report {
     pub lost_sentences: Vec<LostSentence>,
     pub ll1: Vec<Diagnostic>,
     pub skipped: Vec<Skipped>,
+    /// The lists hold only what is new since the version of this name, and so many LL(1) conflicts are.
+    pub since: Option<(String, usize)>,
 }
 
 impl Report {
@@ -29,11 +31,16 @@ impl Report {
         for method in methods {
             report.add(document, method, allowance, budget).map_err(|stop| words::stopped(method, stop))?;
         }
-        for diagnostic in report.diagnostics_mut() {
+        report.localise(document);
+        Ok(report)
+    }
+
+    /// Leaves every span in the file's own text.
+    pub fn localise(&mut self, document: &Document) {
+        for diagnostic in self.diagnostics_mut() {
             diagnostic.span = document.local(diagnostic.span);
             diagnostic.related.retain(|related| document.source.is_local(related.span));
         }
-        Ok(report)
     }
 
     pub fn diagnostics_mut(&mut self) -> impl Iterator<Item = &mut Diagnostic> {
@@ -85,11 +92,14 @@ impl Report {
                 "{path}: its generator builds no LL(1) or LR table; choose a method to see that method's conflicts\n"
             );
         }
+        let path = self.since.as_ref().map_or_else(|| path.clone(), |(name, _)| format!("{path}, new since {name}"));
         let line = |method: Method| match method {
-            Method::Ll1 => match summary::ll1_conflicts(document).unwrap_or(0) {
-                0 => format!("{path}: {method}: no conflicts\n"),
-                conflicts => format!("{path}: {method}: {}\n", words::count(conflicts, "conflict")),
-            },
+            Method::Ll1 => {
+                match self.since.as_ref().map(|since| since.1).or(summary::ll1_conflicts(document)).unwrap_or(0) {
+                    0 => format!("{path}: {method}: no conflicts\n"),
+                    conflicts => format!("{path}: {method}: {}\n", words::count(conflicts, "conflict")),
+                }
+            }
             _ => format!("{path}: {method}: {}\n", self.tally(method)),
         };
         let lost = (!self.lost_sentences.is_empty())
@@ -123,7 +133,6 @@ fn indented(text: &str) -> String {
 
 /// A diagnostic without source lines, for an editor. It begins with `path:line:column`.
 pub fn plain(document: &Document, diagnostic: &Diagnostic) -> String {
-    let (at, text) = (document.position(diagnostic.span.start), diagnostic.text());
-    let details = indented(text.split_once('\n').map_or("", |(_, details)| details));
+    let (at, details) = (document.position(diagnostic.span.start), indented(&diagnostic.details()));
     format!("{}:{}:{}: {}\n{details}", document.path, at.line, at.column, diagnostic.title())
 }

@@ -36,6 +36,16 @@ pub fn lr_tables(document: &Document) -> impl Iterator<Item = &LrTable> {
     methods.filter_map(|method| document.view(Family::Lr).facts.ready_lr_table(method))
 }
 
+/// Those of all the file's LR methods are built.
+pub fn has_tables(document: &Document) -> bool {
+    lr_tables(document).count() == document.methods().iter().filter(|method| method.is_lr()).count()
+}
+
+/// Under one of the file's methods, as far as their tables are built.
+pub fn has_conflicts(document: &Document) -> bool {
+    lr_tables(document).any(|table| !table.conflicts().is_empty()) || ll1_conflicts(document).is_some_and(|it| it > 0)
+}
+
 pub fn is_ll1(document: &Document) -> bool {
     let view = document.view(Family::Ll);
     let (grammar, recursion) = (view.grammar(), view.facts.left_recursion());

@@ -162,6 +162,16 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     safe.into()
 }
 
+pub(crate) fn longest_run_of_backticks(text: &str) -> usize {
+    text.split(|c| c != '`').map(str::len).max().unwrap_or(0)
+}
+
+/// Markdown in which the text stays text.
+pub fn code_block(text: &str) -> String {
+    let fence = "`".repeat(3.max(1 + longest_run_of_backticks(text)));
+    format!("{fence}text\n{}\n{fence}", printable(text.trim_end()))
+}
+
 pub fn progress(progress: Progress) -> String {
     match progress {
         Progress::States { method, count } => format!("building the {method} automaton: {count} states"),

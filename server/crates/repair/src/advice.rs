@@ -5,9 +5,10 @@ use gramlens_analysis::{Allowance, Budget, Stop};
 use gramlens_grammar::{Family, Severity};
 use gramlens_ide::{CauseKind, Diagnostic, Document, diagnostics};
 
-use crate::diff;
 use crate::fixes::fixes;
-use crate::search::{Fix, uncapitalised};
+use crate::search::{Search, Trial, uncapitalised};
+use crate::targets::Target;
+use crate::{diff, lr};
 
 /// For as many conflicts as the allowance will do, the gravest and largest first.
 pub fn advise<'d>(
@@ -23,8 +24,17 @@ pub fn advise<'d>(
     wanting.sort_by_key(|one| (one.severity, std::cmp::Reverse(one.conflicts)));
     let (all, budget) = (diagnostics::unabridged(document, budget)?, budget.share(allowance.advice));
     for diagnostic in wanting.into_iter().take_while(|_| budget.steps_left() > 0) {
-        if let Some(best) = fixes(document, &all, diagnostic, true, &budget)?.all.first() {
-            diagnostic.help = Some(help(document, best, diagnostic));
+        let is_keyword = diagnostic.cause.is_some_and(|it| it.kind == CauseKind::Lr(Kind::KeywordAsName));
+        let search = Search::new(document, &all, false, &budget);
+        let moved = if is_keyword { search.finished(lr::keyword_move(&search, diagnostic))?.flatten() } else { None };
+        // A keyword that clashes all over a large grammar has no rewrite that is worth the wait.
+        let is_searched = moved.is_none() || document.is_small(Family::Lr);
+        let safe =
+            is_searched.then(|| fixes(document, &all, &Target::from(&*diagnostic), true, &budget)).transpose()?;
+        let found = safe.iter().flat_map(|it| it.all.first()).chain(&moved);
+        let helps: Vec<String> = found.map(|fix| help(document, &fix.trial, diagnostic.conflicts)).collect();
+        if !helps.is_empty() {
+            diagnostic.help = Some(helps.join("\nhelp: or "));
         }
     }
     Ok(())
@@ -41,16 +51,18 @@ fn is_worth_a_search(document: &Document, diagnostic: &Diagnostic) -> bool {
     }
 }
 
-fn help(document: &Document, fix: &Fix, diagnostic: &Diagnostic) -> String {
-    let aim = match diagnostic.conflicts {
+/// Shows the edit that removes so many conflicts.
+pub fn help(document: &Document, trial: &Trial, conflicts: usize) -> String {
+    let aim = match conflicts {
         0 => "to fix this",
         1 => "to remove the conflict",
         _ => "to remove these conflicts",
     };
-    let mut help = format!("{aim}, {}", uncapitalised(&fix.trial.title));
-    help.extend(fix.trial.means.map(|means| format!(", {means}")));
-    help.extend((!fix.trial.caveats.is_empty()).then(|| format!(" ({})", fix.trial.caveats.join("; "))));
+    let mut help = format!("{aim}, {}", uncapitalised(&trial.title));
+    help.extend(trial.means.map(|means| format!(", {means}")));
+    let remarks: Vec<&str> = trial.caveats.iter().chain(&trial.hazard).map(String::as_str).collect();
+    help.extend((!remarks.is_empty()).then(|| format!(" ({})", remarks.join("; "))));
     help.push(':');
-    help.extend(diff::summary(document.text(), fix.trial.document.text()).iter().map(|line| format!("\n  {line}")));
+    help.extend(diff::summary(document.text(), trial.document.text()).iter().map(|line| format!("\n  {line}")));
     help
 }

@@ -1,7 +1,9 @@
 //! The difference between two texts, by whole lines.
 
+use std::ops::{Range, RangeInclusive};
+
 use gramlens_grammar::{Span, TextEdit};
-use gramlens_ide::words;
+use gramlens_ide::{Document, words};
 use gramlens_rewrite::Rewritten;
 use similar::{Algorithm, DiffOp, DiffTag};
 
@@ -28,6 +30,43 @@ pub fn edits_between(old: &str, new: &str) -> Vec<TextEdit> {
         (tag != DiffTag::Equal).then(|| TextEdit::replace(span, new_lines[by].concat()))
     };
     Rewritten::from(changes(&old_lines, &new_lines).iter().filter_map(edit).collect::<Vec<_>>()).edits
+}
+
+/// Which lines of two texts correspond, whatever their line ends and indentation. Lines count from 1.
+pub struct LineMap(Vec<DiffOp>);
+
+impl LineMap {
+    pub fn new(old: &Document, new: &Document) -> Self {
+        Self::comparing(old, new, str::trim)
+    }
+
+    fn comparing(old: &Document, new: &Document, relevant: fn(&str) -> &str) -> Self {
+        let [old, new] = [old, new].map(|it| {
+            Vec::from_iter((1..=it.lines().count()).map(|line| relevant(&it.text()[it.lines().range(it.text(), line)])))
+        });
+        Self(changes(&old, &new))
+    }
+
+    /// The lines of the new text that differ in more than their line end. A deletion counts for the line before it.
+    pub fn changed_lines(old: &Document, new: &Document) -> Vec<RangeInclusive<usize>> {
+        let changes = Self::comparing(old, new, |line| line).0.into_iter().filter(|it| it.tag() != DiffTag::Equal);
+        changes.map(|it| (it.new_range().start + 1).min(it.new_range().end)..=it.new_range().end).collect()
+    }
+
+    fn change_at(&self, old_line: usize) -> (DiffTag, Range<usize>, Range<usize>) {
+        self.0.iter().find(|it| it.old_range().contains(&(old_line - 1))).expect("every line is in one").as_tag_tuple()
+    }
+
+    pub fn is_kept(&self, old_line: usize) -> bool {
+        self.change_at(old_line).0 == DiffTag::Equal
+    }
+
+    /// The line that took its place, and true; or else the line after that place.
+    pub fn later(&self, old_line: usize) -> (usize, bool) {
+        let (_, old, new) = self.change_at(old_line);
+        let (line, last) = (new.start + old_line - old.start, self.0.iter().map(|it| it.new_range().end).max());
+        (line.min(new.end + 1).min(last.unwrap_or(1)), line <= new.end)
+    }
 }
 
 /// As `patch` reads it.

@@ -6,6 +6,7 @@ use gramlens_ide::{Diagnostic, Document};
 
 use crate::candidate::IfUnsafe;
 use crate::search::{Fix, FixKind, Search};
+use crate::targets::Target;
 use crate::{lints, ll, lr};
 
 pub struct Fixes {
@@ -27,12 +28,16 @@ impl Fixes {
 pub fn fixes(
     document: &Document,
     diagnostics: &[Diagnostic],
-    diagnostic: &Diagnostic,
+    Target { diagnostic, restoration, .. }: &Target<'_>,
     is_unattended: bool,
     budget: &Budget,
 ) -> Result<Fixes, Stop> {
     let (search, mut all) = (Search::new(document, diagnostics, is_unattended, budget), Vec::new());
+    if let Some(restoration) = restoration {
+        all.extend(search.finished(restoration.fix(&search))?.flatten());
+    }
     search.finished(match (diagnostic.code, diagnostic.method) {
+        _ if is_unattended && !all.is_empty() => Ok(()),
         (Code::ShiftReduce | Code::ReduceReduce, Some(_)) => lr::fixes(&search, diagnostic, &mut all),
         (Code::LeftRecursion | Code::PairwiseDisjointness | Code::FirstFollow, _) => {
             ll::fixes(&search, diagnostic, &mut all)

@@ -5,9 +5,11 @@ use gramlens_analysis::{Budget, Effort, Stop};
 use gramlens_grammar::Severity;
 use gramlens_ide::{Diagnostic, Document, Skipped, SkippedAnalysis, diagnostics, explain, words};
 
+use crate::blame::Baseline;
 use crate::compare::{self, Change, MOST_CHANGES};
 use crate::fixes::{Fixes, fixes};
 use crate::search::{Evidence, FixKind};
+use crate::targets::{Target, targets};
 
 /// A cause may take so many times its even share of the steps that are left.
 const SHARES: u64 = 3;
@@ -42,16 +44,18 @@ fn is_listed(document: &Document, diagnostic: &Diagnostic) -> bool {
     diagnostic.cause.is_some() && (diagnostic.severity <= Severity::Warning || is_expected)
 }
 
-pub fn list_fixes(document: &Document, budget: &Budget) -> Result<Listing, Stop> {
+/// With a baseline, only the causes of new conflicts are listed.
+pub fn list_fixes(document: &Document, baseline: Option<&Baseline>, budget: &Budget) -> Result<Listing, Stop> {
     let (all, effort) = (diagnostics::unabridged(document, budget)?, document.options.effort);
-    let mut listed: Vec<&Diagnostic> = all.iter().filter(|it| is_listed(document, it)).collect();
-    listed.sort_by_key(|it| it.span);
+    let mut listed = targets(document, &all, baseline, budget)?;
+    listed.retain(|it| is_listed(document, &it.diagnostic));
+    listed.sort_by_key(|it| it.shown_as.1);
     let [searching, comparing] = [(); 2].map(|()| budget.share(effort.for_list()));
     let (mut causes, mut unsearched, mut uncompared) = (Vec::new(), 0, 0);
-    for (index, &diagnostic) in listed.iter().enumerate() {
+    for (index, target @ Target { diagnostic, .. }) in listed.iter().enumerate() {
         let share =
             |of: &Budget| of.share((SHARES * of.steps_left() / (listed.len() - index) as u64).min(effort.for_fix()));
-        let found = fixes(document, &all, diagnostic, false, &share(&searching))?;
+        let found = fixes(document, &all, target, false, &share(&searching))?;
         unsearched += usize::from(found.gave_up);
         let reason = if found.has_safe() { None } else { Some(reason(document, diagnostic, &found, budget)?) };
         let mut fixes = Vec::new();
@@ -62,7 +66,8 @@ pub fn list_fixes(document: &Document, budget: &Budget) -> Result<Listing, Stop>
             let (is_safe, evidence, changes) = (fix.kind == FixKind::Safe, fix.evidence, behaviour.changes);
             fixes.push(ListedFix { id, title, is_safe, evidence, changes, result });
         }
-        causes.push(ListedCause { diagnostic: diagnostic.clone(), fixes, reason });
+        let diagnostic = Diagnostic { span: target.shown_as.1, ..diagnostic.clone() };
+        causes.push(ListedCause { diagnostic, fixes, reason });
     }
     let undone = [
         (

@@ -54,7 +54,12 @@ pub fn fixes(search: &Search<'_>, diagnostic: &Diagnostic, fixes: &mut Vec<Fix>)
         if let Some(Some(sentences)) = search.finished(keeps_ll_sentences(search, &trial.document, concerned))? {
             let count = |document: &Document| document.view(Family::Ll).facts.ll_table().conflict_count();
             let removed = diagnostic.method.map_or(0, |_| count(document).saturating_sub(count(&trial.document)));
-            fixes.push(search.fix(trial, FixKind::Safe, removed, Some(Evidence { is_proved: None, sentences })));
+            fixes.push(search.fix(
+                trial,
+                FixKind::Safe,
+                removed,
+                Some(Evidence::Tested { is_proved: None, sentences }),
+            ));
             break;
         }
     }

@@ -2,11 +2,13 @@
 
 use gramlens_analysis::{Budget, Stop};
 use gramlens_grammar::{Code, Span, TextEdit};
-use gramlens_ide::{Document, Skipped, SkippedAnalysis, diagnostics, words};
+use gramlens_ide::{Diagnostic, Document, Skipped, SkippedAnalysis, diagnostics, words};
 
 use crate::acceptance;
+use crate::blame::Baseline;
 use crate::fixes::fixes;
 use crate::search::FixKind;
+use crate::targets::{Target, targets};
 
 /// A selection may touch very many diagnostics; only the first get their fixes.
 const MOST_DIAGNOSTICS: usize = 12;
@@ -34,23 +36,34 @@ pub struct QuickFixes {
     pub skipped: Option<Skipped>,
 }
 
-/// The checked fixes of the diagnostics that touch `range`.
-pub fn quick_fixes(document: &Document, range: Span, budget: &Budget) -> Result<QuickFixes, Stop> {
+/// The checked fixes of the diagnostics that touch `range`, and of the edits there that brought conflicts.
+pub fn quick_fixes(
+    document: &Document,
+    range: Span,
+    baseline: Option<&Baseline>,
+    budget: &Budget,
+) -> Result<QuickFixes, Stop> {
     let (all, effort) = (diagnostics::unabridged(document, budget)?, document.options.effort);
-    let mut touched: Vec<_> =
-        all.iter().filter(|it| it.span.start <= range.end && range.start <= it.span.end).collect();
-    touched.sort_by_key(|it| (it.severity, it.span != range, !it.is_lr_conflict()));
+    let is_touched = |span: Span| span.start <= range.end && range.start <= span.end;
+    let mut touched = if baseline.is_some() { targets(document, &all, baseline, budget)? } else { Vec::new() };
+    touched.retain(|it| is_touched(it.shown_as.1));
+    let is_blamed =
+        |one: &Diagnostic| touched.iter().any(|it| it.diagnostic.cause.is_some() && it.diagnostic.cause == one.cause);
+    let others: Vec<Target<'_>> =
+        all.iter().filter(|it| is_touched(it.span) && !is_blamed(it)).map(Target::from).collect();
+    touched.extend(others);
+    touched.sort_by_key(|it| (it.diagnostic.severity, it.shown_as.1 != range, !it.diagnostic.is_lr_conflict()));
     let allowance = budget.share(effort.for_quick_fixes());
     let (mut found, mut unsearched) =
         (Vec::<(FixKind, CodeAction)>::new(), touched.len().saturating_sub(MOST_DIAGNOSTICS));
-    for diagnostic in touched.into_iter().take(MOST_DIAGNOSTICS) {
-        let searched = fixes(document, &all, diagnostic, false, &allowance)?;
+    for target @ Target { diagnostic, shown_as: (code, span), .. } in touched.iter().take(MOST_DIAGNOSTICS) {
+        let searched = fixes(document, &all, target, false, &allowance)?;
         unsearched += usize::from(searched.gave_up);
         // It leaves the grammar as it is, so it builds nothing and needs none of the allowance.
         let silencing = acceptance::fix(document, &all, diagnostic, budget)?;
         for (position, fix) in searched.all.into_iter().chain(silencing).enumerate() {
             if found.iter().all(|(_, earlier)| earlier.edits != fix.edits) {
-                let (title, kind) = (fix.title(), ActionKind::QuickFix(diagnostic.code, diagnostic.span));
+                let (title, kind) = (fix.title(), ActionKind::QuickFix(*code, *span));
                 let is_preferred = position == 0 && fix.kind == FixKind::Safe;
                 found.push((fix.kind, CodeAction { title, kind, edits: fix.edits, is_preferred }));
             }

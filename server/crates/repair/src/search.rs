@@ -34,11 +34,17 @@ pub enum FixKind {
 
 /// What shows that a fix is safe.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Evidence {
-    /// That every input outside the conflicts keeps its tree; `None` for an LL(1) parser, whose trees must change.
-    pub is_proved: Option<bool>,
-    /// How many sentences of the old grammar the new parser was run on.
-    pub sentences: usize,
+pub enum Evidence {
+    Tested {
+        /// That every input outside the conflicts keeps its tree; `None` for an LL(1) parser, whose trees must change.
+        is_proved: Option<bool>,
+        /// How many sentences of the old grammar the new parser was run on.
+        sentences: usize,
+    },
+    /// The conflicts are resolved as an older version declared, and inputs outside them keep their trees.
+    OldDeclarations { is_proved: bool },
+    /// The result has the rules and the precedence of an older version.
+    OldGrammar,
 }
 
 pub struct Fix {

@@ -4,10 +4,10 @@ use std::cell::RefCell;
 use std::sync::{Arc, Mutex, OnceLock};
 
 use gramlens_analysis::{Budget, Cancel, Memo, lock};
-use gramlens_grammar::Span;
+use gramlens_grammar::{Family, Span};
 use gramlens_ide::Document;
 use gramlens_render::results::CheckResult;
-use gramlens_repair::QuickFixes;
+use gramlens_repair::{Baseline, QuickFixes};
 use gramlens_syntax::Dialect;
 
 use crate::imports::Imports;
@@ -20,6 +20,15 @@ pub(crate) struct Earlier {
     pub document: Option<Arc<Document>>,
     /// The last complete check under the same options.
     pub checked: Option<Arc<CheckResult>>,
+}
+
+pub struct OlderVersion {
+    /// It follows "since" in a sentence: `HEAD`, or `the file was opened`.
+    pub name: String,
+    /// From [`Analysis::other_version`]. Its text is empty if the file did not exist.
+    pub analysis: Analysis,
+    /// It is more than the text as an editor opened it.
+    pub is_stored: bool,
 }
 
 /// Making one costs nothing. The text is read at the first question, on the thread that asks.
@@ -35,12 +44,14 @@ pub struct Analysis {
     pub(crate) checked: OnceLock<Arc<CheckResult>>,
     /// By the spans of the diagnostics that they were sought for.
     pub(crate) quick_fixes: Memo<Vec<Span>, QuickFixes>,
+    /// Shared with the later versions. It holds `None` where the host has no older version to compare with.
+    pub(crate) baseline: Arc<OnceLock<Option<Baseline>>>,
 }
 
 impl Analysis {
     pub(crate) fn new(id: FileId, file: File, settings: Settings) -> Self {
-        let (cancel, imports, earlier, document, checked, quick_fixes) = Default::default();
-        Self { id, file, settings, cancel, imports, earlier, document, checked, quick_fixes }
+        let (cancel, imports, earlier, document, checked, quick_fixes, baseline) = Default::default();
+        Self { id, file, settings, cancel, imports, earlier, document, checked, quick_fixes, baseline }
     }
 
     /// Cancels this version for one that takes over what is known about its grammar.
@@ -53,7 +64,8 @@ impl Analysis {
             checked: self.checked.get().cloned().or(earlier.checked).filter(|_| has_same_options),
         };
         let imports = lock(&self.imports).expecting_the_same().into();
-        Self { earlier: earlier.into(), imports, ..Self::new(self.id, file, settings) }
+        let baseline = if has_same_options { self.baseline.clone() } else { Arc::default() };
+        Self { earlier: earlier.into(), imports, baseline, ..Self::new(self.id, file, settings) }
     }
 
     /// The same text as a request with other options sees it. It shares the tables where the grammar is the same.
@@ -70,9 +82,27 @@ impl Analysis {
     pub fn other_version(&self, path: &str, text: Arc<str>, sibling: &dyn Fn(&str) -> Option<Arc<str>>) -> Self {
         let options =
             FileOptions { dialect: Dialect::named(self.document().source.dialect), ..self.file.options.clone() };
-        let document = Document::new(path, text.clone(), options.over(&self.settings), sibling);
+        self.document().view(Family::Lr);
+        let document =
+            Document::new(path, text.clone(), options.over(&self.settings), sibling).reusing(self.document());
         let file = File { path: path.into(), text, version: None, options };
         Self { document: Arc::new(document).into(), ..Self::new(self.id, file, self.settings.clone()) }
+    }
+
+    /// Says which older version this one and its successors are compared with. Only the first call asks `older`.
+    pub fn supply_baseline(&self, older: impl FnOnce() -> Option<OlderVersion>) {
+        let baseline = |it: OlderVersion| Baseline::new(it.name, it.analysis.document().clone(), it.is_stored);
+        self.baseline.get_or_init(|| older().map(baseline));
+    }
+
+    /// Also one with no rules.
+    pub(crate) fn any_baseline(&self) -> Option<&Baseline> {
+        self.baseline.get()?.as_ref()
+    }
+
+    /// `None` also where all of the file is new.
+    pub(crate) fn baseline(&self) -> Option<&Baseline> {
+        self.any_baseline().filter(|baseline| baseline.has_rules())
     }
 
     pub fn id(&self) -> FileId {

@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use gramlens_analysis::{Budget, Effort, Stop, lock};
+use gramlens_analysis::{Allowance, Budget, Effort, Stop, lock};
 use gramlens_grammar::limits::FILE_BYTES;
-use gramlens_grammar::{Code, Method, Severity, Span};
+use gramlens_grammar::{Code, Family, Method, Severity, Span};
 use gramlens_ide::diagnostics::{self, Checked};
 use gramlens_ide::{Diagnostic, Document, summary};
-use gramlens_render::results::{CheckResult, snippet};
+use gramlens_render::results::{ChangeResult, CheckResult, snippet};
+use gramlens_repair::{Balance, Review};
 
 use crate::analysis::{Analysis, Earlier};
 
@@ -16,8 +17,9 @@ use crate::analysis::{Analysis, Earlier};
 pub struct Status {
     pub dialect: &'static str,
     pub methods: Vec<Method>,
-    /// `LALR(1) ✓ · not LL(1)`.
+    /// `LALR(1): 9 conflicts · not LL(1) · +8 conflicts since HEAD`.
     pub verdict: String,
+    pub balance: Option<Balance>,
     pub classes: Option<String>,
 }
 
@@ -28,7 +30,8 @@ fn have_same_grammar(one: &Document, other: &Document) -> bool {
 }
 
 impl Analysis {
-    /// All that the effort finds. Every host reports just this. `None` if it was cancelled.
+    /// All that the effort finds. With a baseline, new conflicts stand at their edits, and the others are marked as old.
+    /// `None` if it was cancelled.
     pub fn check(&self, budget: &Budget) -> Option<Arc<CheckResult>> {
         if self.checked.get().is_none() {
             let result = Arc::new(self.check_anew(budget).ok()?);
@@ -42,32 +45,80 @@ impl Analysis {
     fn check_anew(&self, budget: &Budget) -> Result<CheckResult, Stop> {
         let (document, effort) = (self.document().clone(), self.document().options.effort);
         let _span = tracing::debug_span!("check", path = document.path, effort = effort.name()).entered();
-        let Checked { mut diagnostics, mut skipped } = diagnostics::all(&document, effort, budget)?;
-        gramlens_repair::advise(&document, diagnostics.iter_mut(), effort.for_check(), budget)?;
+        let mut found = diagnostics::all(&document, effort, budget)?;
+        gramlens_repair::advise(&document, found.diagnostics.iter_mut(), effort.for_check(), budget)?;
+        self.mark_change(&mut found, Some(effort.for_check()), budget)?;
+        let Checked { diagnostics, mut skipped } = found;
         let classes = summary::classes(&document, budget, &mut skipped);
         // Cancelled work finds less, and that must not be kept.
         budget.spend(0)?;
         skipped.iter().for_each(|one| tracing::info!("{}: {one}", document.path));
-        Ok(CheckResult { document, diagnostics, skipped, classes })
+        Ok(CheckResult { document, diagnostics, skipped, classes, change: None })
+    }
+
+    /// Only what the change since the baseline brought, and what it resolved. `None` if it was cancelled.
+    pub fn check_change(&self, budget: &Budget) -> Option<Arc<CheckResult>> {
+        let (document, Some(baseline)) = (self.document().clone(), self.any_baseline()) else {
+            return self.check(budget);
+        };
+        let _span = tracing::debug_span!("check change", path = document.path).entered();
+        let Review { brought, resolved, balance } = gramlens_repair::review(&document, baseline, budget).ok()?;
+        let (Checked { diagnostics, skipped }, old) = (brought, baseline.document.clone());
+        let change = Some(ChangeResult { old, resolved, balance });
+        Some(Arc::new(CheckResult { document, diagnostics, skipped, classes: None, change }))
+    }
+
+    fn mark_change(&self, found: &mut Checked, allowance: Option<Allowance>, budget: &Budget) -> Result<(), Stop> {
+        let (document, has_conflicts) = (self.document(), summary::has_conflicts(self.document()));
+        let baseline = self.baseline().filter(|_| has_conflicts);
+        baseline.map_or(Ok(()), |baseline| gramlens_repair::mark_change(found, document, baseline, allowance, budget))
     }
 
     /// What a keystroke gets first: the conflicts, with no search. If the grammar is the same as at the last complete
     /// check, the results of its searches are at hand, and stay in the messages.
     pub fn first_diagnostics(&self, budget: &Budget) -> Option<Vec<Diagnostic>> {
-        let document = self.document();
-        let _span = tracing::debug_span!("first diagnostics", path = document.path).entered();
+        let _span = tracing::debug_span!("first diagnostics", path = self.document().path).entered();
+        // No table is built for the blame, but those that the last versions built may do.
+        let is_cheap = self.same_check().is_some() || self.document().is_small(Family::Lr);
+        let has_old_tables = self.baseline().is_some_and(|it| summary::has_tables(&it.document));
+        let allowance = is_cheap.then_some(Allowance { blame: 0, ..Effort::Quick.for_check() });
+        self.unsearched_diagnostics(has_old_tables.then_some(allowance), budget)
+    }
+
+    /// The same with each new conflict at the edit that brought it. `None` also where that makes no difference.
+    pub fn blamed_diagnostics(&self, budget: &Budget) -> Option<Vec<Diagnostic>> {
+        let _span = tracing::debug_span!("blame", path = self.document().path).entered();
+        self.baseline().filter(|_| summary::has_conflicts(self.document()))?;
+        self.unsearched_diagnostics(Some(Some(Effort::Quick.for_check())), budget)
+    }
+
+    /// The last complete check, if that was of the same grammar.
+    fn same_check(&self) -> Option<Arc<CheckResult>> {
         let checked = lock(&self.earlier).checked.clone();
-        let Some(checked) = checked.filter(|checked| have_same_grammar(document, &checked.document)) else {
-            return diagnostics::all(document, Effort::Quick, budget).ok().map(|found| found.diagnostics);
-        };
-        let mut found = diagnostics::all(document, document.options.effort, budget).ok()?.diagnostics;
-        for diagnostic in found.iter_mut().filter(|one| one.cause.is_some()) {
-            let is_same = |old: &&Diagnostic| (old.method, old.cause) == (diagnostic.method, diagnostic.cause);
-            if let Some(old) = checked.diagnostics.iter().find(is_same) {
+        checked.filter(|checked| have_same_grammar(self.document(), &checked.document))
+    }
+
+    /// `marking` is the allowance of [`Self::mark_change`], if that is to be done.
+    fn unsearched_diagnostics(&self, marking: Option<Option<Allowance>>, budget: &Budget) -> Option<Vec<Diagnostic>> {
+        let (document, checked) = (self.document(), self.same_check());
+        let effort = if checked.is_some() { document.options.effort } else { Effort::Quick };
+        let mut found = diagnostics::all(document, effort, budget).ok()?;
+        marking.map_or(Ok(()), |allowance| self.mark_change(&mut found, allowance, budget)).ok()?;
+        let known = checked.iter().flat_map(|it| &it.diagnostics).filter(|it| it.cause.is_some());
+        for diagnostic in found.diagnostics.iter_mut().filter(|one| one.cause.is_some()) {
+            let identity =
+                |it: &Diagnostic| (it.is_blame, it.in_table.iter().min().copied(), it.conflicts, it.severity);
+            let is_same = |old: &&Diagnostic| {
+                identity(old) == identity(diagnostic) && (old.is_blame || old.cause == diagnostic.cause)
+            };
+            if let Some(old) = known.clone().find(is_same) {
                 diagnostic.help.clone_from(&old.help);
+                if old.is_blame {
+                    (diagnostic.message, diagnostic.code) = (old.message.clone(), old.code);
+                }
             }
         }
-        Some(found)
+        Some(found.diagnostics)
     }
 
     /// The part of the diagnostics that needs no table, for when that is slow to come.
@@ -79,15 +130,17 @@ impl Analysis {
     pub fn status(&self, budget: &Budget) -> Status {
         let document = self.document();
         let earlier = {
-            let checked = lock(&self.earlier).checked.clone();
-            let checked = checked.filter(|checked| have_same_grammar(document, &checked.document));
+            let checked = self.same_check();
             std::mem::replace(&mut *lock(&self.earlier), Earlier { document: None, checked })
         };
         drop(earlier);
+        let balance = self.baseline().and_then(|baseline| gramlens_repair::balance_of(document, baseline, budget).ok());
+        let parts = [Some(summary::verdict(document)), balance.as_ref().and_then(Balance::short)];
         Status {
             dialect: document.source.dialect,
             methods: document.methods(),
-            verdict: summary::verdict(document),
+            verdict: Vec::from_iter(parts.into_iter().flatten()).join(" · "),
+            balance,
             classes: summary::classes(document, budget, &mut Vec::new()),
         }
     }
@@ -111,5 +164,11 @@ impl Analysis {
 pub fn check_of_oversized_file(path: &str) -> CheckResult {
     let message = format!("the file exceeds {FILE_BYTES}, so it is not read");
     let diagnostics = vec![Diagnostic::new(Code::LimitExceeded, Severity::Error, Span::default(), message)];
-    CheckResult { document: Arc::new(Document::of_text(path, "")), diagnostics, skipped: Vec::new(), classes: None }
+    CheckResult {
+        document: Arc::new(Document::of_text(path, "")),
+        diagnostics,
+        skipped: Vec::new(),
+        classes: None,
+        change: None,
+    }
 }

@@ -1,13 +1,15 @@
 //! The questions behind the commands. The command line and the editors ask the same ones.
 
-use gramlens_analysis::{Budget, Stop};
+use std::ops::RangeInclusive;
+
+use gramlens_analysis::{Allowance, Budget, Stop};
 use gramlens_grammar::source::NameId;
 use gramlens_grammar::{Family, TextEdit};
 use gramlens_ide::report::Report;
 use gramlens_ide::{format, words};
 use gramlens_render::results::{CompareResult, ExplainResult, FixList, FixResult};
 use gramlens_render::{Export, Request, RequestError};
-use gramlens_repair::Rewriting;
+use gramlens_repair::{LineMap, Rewriting};
 use gramlens_rewrite::transform::Transform;
 
 use crate::Analysis;
@@ -44,7 +46,17 @@ impl Analysis {
             return Err(self.refused(&reason));
         }
         let allowance = document.options.effort.for_explain(factor);
-        let mut report = Report::new(&document, allowance, budget).map_err(|reason| self.refused(&reason))?;
+        let report = |document, allowance| Report::new(document, allowance, budget).map_err(|it| self.refused(&it));
+        let mut report = match self.baseline() {
+            None => report(&document, allowance)?,
+            Some(baseline) => {
+                let light = Allowance { lr_conflicts: 0, ..allowance };
+                let (mut new, old) = (report(&document, light)?, report(&baseline.document, light).unwrap_or_default());
+                gramlens_repair::explain_change(&mut new, &old, &document, baseline, allowance, budget)
+                    .map_err(|stop| self.stopped(stop))?;
+                new
+            }
+        };
         gramlens_repair::advise(&document, report.diagnostics_mut(), allowance, budget)
             .map_err(|stop| self.stopped(stop))?;
         Ok(ExplainResult { document, report })
@@ -53,14 +65,15 @@ impl Analysis {
     pub fn fix(&self, budget: &Budget) -> Result<FixResult, RequestError> {
         let document = self.document().clone();
         let _span = tracing::debug_span!("fix", path = document.path).entered();
-        let fixed = gramlens_repair::fix_all(&document, budget).map_err(|stop| self.stopped(stop))?;
+        let fixed = gramlens_repair::fix_all(&document, self.baseline(), budget).map_err(|stop| self.stopped(stop))?;
         Ok(FixResult { document, fixed })
     }
 
     pub fn list_fixes(&self, budget: &Budget) -> Result<FixList, RequestError> {
         let document = self.document().clone();
         let _span = tracing::debug_span!("list fixes", path = document.path).entered();
-        let listing = gramlens_repair::list_fixes(&document, budget).map_err(|stop| self.stopped(stop))?;
+        let listing =
+            gramlens_repair::list_fixes(&document, self.baseline(), budget).map_err(|stop| self.stopped(stop))?;
         Ok(FixList { document, listing })
     }
 
@@ -74,8 +87,9 @@ impl Analysis {
             format!("--list shows {}", words::list(ids, "and", 12))
         };
         let unknown = || RequestError::Usage(format!("{}: no fix has the id `{id}`; {known}", document.path));
-        let fixed =
-            gramlens_repair::fix_chosen(listing, id, budget).map_err(|stop| self.stopped(stop))?.ok_or_else(unknown)?;
+        let fixed = gramlens_repair::fix_chosen(listing, id, self.baseline(), budget)
+            .map_err(|stop| self.stopped(stop))?
+            .ok_or_else(unknown)?;
         Ok(FixResult { document, fixed })
     }
 
@@ -108,6 +122,21 @@ impl Analysis {
     /// The edits that lay out the rules. The error says why there are none to be had.
     pub fn format(&self) -> Result<Vec<TextEdit>, String> {
         format::format(self.document())
+    }
+
+    /// The same for some lines, from 1, in the style of the file's other rules.
+    pub fn format_lines(&self, lines: RangeInclusive<usize>) -> Result<Vec<TextEdit>, String> {
+        format::format_lines(self.document(), &[lines], false)
+    }
+
+    /// The same for the rules that differ from the baseline's, and for none if there is no baseline.
+    pub fn format_changed_rules(&self) -> Result<Vec<TextEdit>, String> {
+        let changed = self.any_baseline().map(|it| LineMap::changed_lines(&it.document, self.document()));
+        format::format_lines(self.document(), &changed.unwrap_or_default(), true)
+    }
+
+    pub fn line_count(&self) -> usize {
+        self.document().lines().count()
     }
 
     pub fn export(&self, request: &Request, budget: &Budget) -> Result<Export, RequestError> {

@@ -54,8 +54,10 @@ impl Analysis {
         navigate::locate(self.document(), line, cursor)
     }
 
-    pub fn hover(&self, offset: usize) -> Option<Hover> {
-        hover::hover(self.document(), offset)
+    /// With the details of those of the published diagnostics that are there.
+    pub fn hover(&self, offset: usize, published: &[Diagnostic]) -> Option<Hover> {
+        let there = published.iter().filter(|it| it.has_details_in_hover() && it.span.touches(offset));
+        hover::with_details(hover::hover(self.document(), offset), &Vec::from_iter(there))
     }
 
     /// With the text that they replace.
@@ -150,7 +152,9 @@ impl Analysis {
     /// The checked fixes of the diagnostics with these spans, which touch `range`. `None` if it was cancelled.
     pub fn quick_fixes(&self, range: Span, diagnosed: Vec<Span>, budget: &Budget) -> Option<QuickFixes> {
         let _span = tracing::debug_span!("quick fixes", path = &*self.file().path).entered();
-        self.quick_fixes.get_or(diagnosed, || gramlens_repair::quick_fixes(self.document(), range, budget)).ok()
+        self.quick_fixes
+            .get_or(diagnosed, || gramlens_repair::quick_fixes(self.document(), range, self.baseline(), budget))
+            .ok()
     }
 
     /// They are known already, or found in the time that an editor takes to draw its light bulb.

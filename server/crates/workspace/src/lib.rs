@@ -26,7 +26,7 @@ mod imports;
 mod tests;
 mod workspace;
 
-pub use analysis::Analysis;
+pub use analysis::{Analysis, OlderVersion};
 pub use checking::{Status, check_of_oversized_file};
 pub use editor::Place;
 pub use file::{File, FileId, FileOptions, Settings};
@@ -39,7 +39,7 @@ pub use gramlens_ide::navigate::{
 };
 pub use gramlens_ide::{Diagnostic, Related, Skipped, words};
 pub use gramlens_render::results::{
-    CheckFormat, CheckOutput, CheckResult, CompareResult, ExplainResult, FixList, FixResult,
+    CheckFormat, CheckOutput, CheckResult, CompareResult, ExplainResult, FixList, FixResult, balance_json,
 };
 pub use gramlens_render::{Export, Format, Language, Part, Request, RequestError, View};
 pub use gramlens_repair::compare::{FailOn, LONGEST_LISTED};

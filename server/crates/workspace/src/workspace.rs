@@ -73,6 +73,11 @@ impl Workspace {
         Vec::from_iter(lock(&self.0).renew(id, false, |file| file.options.methods = methods))
     }
 
+    /// The older version of these files has changed. The host is to supply it again.
+    pub fn forget_baselines(&self, is_affected: impl Fn(FileId) -> bool) -> Renewed {
+        lock(&self.0).renew_all(false, |analysis| is_affected(analysis.id()))
+    }
+
     pub fn configure(&self, settings: Settings) -> Renewed {
         let mut state = lock(&self.0);
         let has_changed = std::mem::replace(&mut state.settings, settings) != state.settings;

@@ -1,6 +1,5 @@
 //! Collects diagnostics: applies `allow` and the settings, and caps each code.
 
-use gramlens_grammar::source::NameKind;
 use gramlens_grammar::{Code, Severity, Span};
 use rustc_hash::FxHashMap;
 
@@ -42,7 +41,7 @@ pub(super) struct Findings<'a> {
     summaries: Vec<Diagnostic>,
     /// By code: where it is allowed, sorted.
     allowed: FxHashMap<Code, Vec<Span>>,
-    /// The generator would stop before it counts conflicts, so that their number says little.
+    /// See [`Document::is_incomplete`].
     pub is_incomplete: bool,
 }
 
@@ -52,7 +51,9 @@ impl<'a> Findings<'a> {
         let source = &document.source;
         let turned_off = document.options.severities.iter().filter(|(_, severity)| severity.is_none());
         let allows = source.directives.allows.iter();
-        let directives = allows.filter(|allow| extent != Extent::Unsilenced || !allow.code.is_conflict()).map(|allow| (allow.code, allow.within.unwrap_or(EVERYWHERE)));
+        let directives = allows
+            .filter(|allow| extent != Extent::Unsilenced || !allow.code.is_conflict())
+            .map(|allow| (allow.code, allow.within.unwrap_or(EVERYWHERE)));
         let mut allowed: FxHashMap<Code, Vec<Span>> = FxHashMap::default();
         for (code, span) in directives.chain(turned_off.map(|&(code, _)| (code, EVERYWHERE))) {
             allowed.entry(code).or_default().push(span);
@@ -60,8 +61,7 @@ impl<'a> Findings<'a> {
         for spans in allowed.values_mut() {
             if spans.contains(&EVERYWHERE) { *spans = vec![EVERYWHERE] } else { spans.sort_unstable() }
         }
-        let is_incomplete =
-            source.has_syntax_errors() || source.names.iter().any(|name| name.kind == NameKind::Undefined);
+        let is_incomplete = document.is_incomplete();
         let (skipped, kept, summaries) = Default::default();
         Self {
             document,

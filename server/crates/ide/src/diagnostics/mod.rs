@@ -17,8 +17,8 @@ use gramlens_grammar::{Family, Method, Reporting, Severity};
 
 pub use self::expectation::declared as expected_conflicts;
 pub use self::findings::Checked;
-use self::findings::{Extent, Findings};
 pub(crate) use self::findings::MOST_OF_ONE_CODE;
+use self::findings::{Extent, Findings};
 pub(crate) use self::samples::failed_samples;
 use crate::{Diagnostic, Document, summary};
 

@@ -3,20 +3,58 @@
 //! The author's line breaks stay where they carry meaning, such as in a list of keywords. A textbook's alternatives
 //! hang from arrows that line up; a generator's stand under their head, with the actions in a column.
 
+mod customs;
 mod pieces;
 mod spacing;
 #[cfg(test)]
 mod tests;
 
+use std::ops::RangeInclusive;
+
 use gramlens_grammar::source::{Alternative, Expr, ExprKind, Rule};
 use gramlens_grammar::{Code, Severity, Source, Span};
 
+use self::customs::Customs;
 use self::pieces::Piece;
 use self::spacing::{LAST_ALIGNED_COLUMN, Plan, advance, count_line_breaks, is_line_break, line_ends};
 use crate::{Document, TextEdit};
 
+/// Of so many rules or more, each may be laid out by the customs of all.
+const MANY_RULES: usize = 20;
+
 /// The error says why the file is refused.
 pub fn format(document: &Document) -> Result<Vec<TextEdit>, String> {
+    harmless(document, |is_thorough| layout(&document.source, is_thorough))
+}
+
+/// Lays out these lines, which ascend, in the style of the file's other rules. With `is_whole`, a rule that has one of
+/// them is laid out in all its lines.
+pub fn format_lines(
+    document: &Document,
+    lines: &[RangeInclusive<usize>],
+    is_whole: bool,
+) -> Result<Vec<TextEdit>, String> {
+    let (source, line) = (&document.source, |offset: u32| document.lines().line_of(offset as usize));
+    let overlaps = |span: Span| {
+        let later = &lines[lines.partition_point(|it| *it.end() < line(span.start))..];
+        later.first().is_some_and(|it| *it.start() <= line(span.end))
+    };
+    let own = source.rules.iter().filter(|rule| source.is_local(rule.span));
+    let (chosen, others): (Vec<&Rule>, Vec<&Rule>) = own.partition(|rule| overlaps(rule.span));
+    let customs =
+        Customs::of(source, others.iter().chain(chosen.iter().filter(|_| chosen.len() >= MANY_RULES)).copied());
+    // A gap belongs to the line of the piece after it, but must not join that to a line outside.
+    let is_wanted = |gap: Span| is_whole || overlaps(Span::at(gap.end as usize));
+    let stays_within =
+        |edit: &TextEdit| is_whole || overlaps(Span::at(edit.span.start as usize)) || edit.text.contains(is_line_break);
+    harmless(document, |is_thorough| {
+        let usual = layout(source, is_thorough);
+        let edits = chosen.iter().flat_map(|rule| customs.edits(rule, is_wanted, &usual));
+        edits.filter(|edit| stays_within(edit) && (is_thorough || !edit.span.is_empty())).collect()
+    })
+}
+
+fn harmless(document: &Document, layout: impl Fn(bool) -> Vec<TextEdit>) -> Result<Vec<TextEdit>, String> {
     let source = &document.source;
     let is_unread = |code| matches!(code, Code::SyntaxError | Code::LimitExceeded);
     if let Some(error) = source.problems.iter().find(|it| it.severity == Severity::Error && is_unread(it.code)) {
@@ -24,7 +62,7 @@ pub fn format(document: &Document) -> Result<Vec<TextEdit>, String> {
         return Err(format!("not formatted, because of the syntax error on line {line}: {}", error.message));
     }
     // A thorough layout also unindents rules and parts symbols that touch. That can change how a text is read.
-    let mut attempts = [true, false].into_iter().map(|is_thorough| layout(source, is_thorough));
+    let mut attempts = [true, false].into_iter().map(layout);
     let is_harmless = |edits: &Vec<TextEdit>| {
         edits.is_empty()
             || reads_alike(source, &document.with_text(TextEdit::apply(document.text(), edits).into()).source)

@@ -3,7 +3,7 @@
 use gramlens_grammar::source::{Alternative, Expr, ExprKind, Rule};
 use gramlens_grammar::{Source, Span};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Part {
     /// All that stands before the arrow.
     Head,

@@ -1,5 +1,7 @@
 //! A hover's text, kept in Markdown and plain at once.
 
+use crate::words;
+
 #[derive(Default)]
 pub(super) struct Card {
     pub markdown: String,
@@ -40,10 +42,18 @@ impl Card {
 
     /// Text from the grammar, fenced so that it stays text.
     pub fn code(&mut self, text: &str) -> &mut Self {
-        let text = crate::words::printable(text).replace(['\r', '\n'], " ");
-        let fence = "`".repeat(1 + text.split(|c| c != '`').map(str::len).max().unwrap_or(0));
+        let text = words::printable(text).replace(['\r', '\n'], " ");
+        let fence = "`".repeat(1 + words::longest_run_of_backticks(&text));
         let pad = if fence.len() > 1 { " " } else { "" };
         self.markdown += &format!("{fence}{pad}{text}{pad}{fence}");
+        self.plain += &text;
+        self
+    }
+
+    /// The lines of a message, in a block, so that the grammar's text stays text and its derivations stay aligned.
+    pub fn message(&mut self, text: &str) -> &mut Self {
+        let text = words::printable(text);
+        self.line().markdown += &words::code_block(&text);
         self.plain += &text;
         self
     }

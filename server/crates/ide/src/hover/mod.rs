@@ -12,7 +12,7 @@ use gramlens_grammar::source::{Mention, NameKind};
 use gramlens_grammar::{Family, Span, SymbolKind};
 
 use self::card::Card;
-use crate::Document;
+use crate::{Diagnostic, Document};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Hover {
@@ -36,6 +36,22 @@ pub fn hover(document: &Document, offset: usize) -> Option<Hover> {
         .or_else(|| construct(document, offset, &mut card))
         .or_else(|| Some(name(document, mention?, &mut card)))?;
     Some(Hover { span, markdown: card.markdown, plain: card.plain })
+}
+
+/// Puts the details of these findings, which an editor lists in one line each, before what is known of the place.
+pub fn with_details(hover: Option<Hover>, findings: &[&Diagnostic]) -> Option<Hover> {
+    let mut card = Card::default();
+    let details = findings.iter().map(|it| (it.span, it.details())).filter(|(_, details)| !details.is_empty());
+    let spans: Vec<Span> = details.inspect(|(_, details)| _ = card.message(details)).map(|(span, _)| span).collect();
+    let Some(&span) = spans.first() else { return hover };
+    Some(match hover {
+        None => Hover { span, markdown: card.markdown, plain: card.plain },
+        Some(Hover { span, markdown, plain }) => Hover {
+            span,
+            markdown: format!("{}\n\n---\n\n{markdown}", card.markdown),
+            plain: format!("{}\n\n{plain}", card.plain),
+        },
+    })
 }
 
 fn name(document: &Document, mention: &Mention, card: &mut Card) -> Span {

@@ -35,12 +35,20 @@ impl FixResult {
 }
 
 fn evidence(evidence: Evidence) -> String {
-    let trees = match evidence.is_proved {
+    let trees = |is_proved| match is_proved {
         Some(true) => "it is proved that inputs outside the conflicts keep their trees, and ",
         Some(false) => "the tested inputs outside the conflicts keep their grouping, and ",
         None => "",
     };
-    format!("  safe: {trees}no new loss shows in {}", words::count(evidence.sentences, "tested sentence"))
+    match evidence {
+        Evidence::Tested { is_proved, sentences } => {
+            format!("  safe: {}no new loss shows in {}", trees(is_proved), words::count(sentences, "tested sentence"))
+        }
+        Evidence::OldDeclarations { is_proved } => {
+            format!("  safe: {}the conflicts are resolved as the old version declared", trees(Some(is_proved)))
+        }
+        Evidence::OldGrammar => "  safe: the rules and the precedence are again those of the old version".to_owned(),
+    }
 }
 
 fn account(original: &Document, fixed: &Fixed, is_written: bool) -> Vec<String> {

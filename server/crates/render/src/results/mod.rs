@@ -9,9 +9,10 @@ mod fix;
 mod fix_list;
 mod snippets;
 
-pub use check::{CheckFormat, CheckOutput, CheckResult};
+pub use check::{ChangeResult, CheckFormat, CheckOutput, CheckResult};
 pub use compare::CompareResult;
 pub use explain::ExplainResult;
+pub use fields::balance as balance_json;
 pub use fix::FixResult;
 pub use fix_list::FixList;
 pub use snippets::snippet;

@@ -68,9 +68,8 @@ pub fn snippet(document: &Document, diagnostic: &Diagnostic) -> String {
         .annotations(
             labels.map(|(one, at)| AnnotationKind::Context.span(at.clone()).label(words::printable(&one.message))),
         );
-    let text = diagnostic.text();
-    let message = words::printable(&text);
-    let (title, details) = message.split_once('\n').unwrap_or((&message, ""));
+    let details = diagnostic.details();
+    let (title, details) = (words::printable(diagnostic.title()), words::printable(&details));
     let group = Group::with_title(level.primary_title(title).id(diagnostic.code.name())).element(snippet);
     let group = group.elements((!details.is_empty()).then(|| Level::NOTE.no_name().message(details)));
     Renderer::styled().render(&[group]) + "\n"

@@ -5,7 +5,7 @@ mod conflicts;
 mod sentences;
 
 use gramlens_analysis::Stop;
-use gramlens_analysis::behaviour::{Changes, Conflicts, OLD};
+use gramlens_analysis::behaviour::{Conflicts, OLD};
 use gramlens_analysis::lr::LrTable;
 use gramlens_grammar::source::NameKind;
 use gramlens_grammar::{Code, Family, Method, Severity};
@@ -13,6 +13,7 @@ use gramlens_grammar::{Code, Family, Method, Severity};
 pub use self::conflicts::{Ancestors, KnownConflicts, contested_cells, lasting_name};
 pub use self::sentences::{LostSentences, keeps_ll_sentences, lost_lr_sentences};
 use crate::compare::parsers::{Parsers, conflicts_of};
+use crate::compare::wording;
 use crate::search::{Search, Trial};
 use gramlens_ide::{Diagnostic, Document, diagnostics, summary};
 
@@ -24,12 +25,19 @@ fn lr_conflicts(document: &Document, method: Method) -> Option<usize> {
 }
 
 impl Search<'_> {
-    /// The first change among the inputs that the old parser accepted without meeting a conflict.
-    pub fn change_outside_conflicts(&self, trial: &Trial, tables: [&LrTable; 2]) -> Result<Changes, Stop> {
+    /// Looks at the inputs that the old parser accepted without meeting a conflict. Gives whether it is proved that none
+    /// changes, or else the first change in words.
+    pub fn change_outside_conflicts(&self, trial: &Trial, tables: [&LrTable; 2]) -> Result<Result<bool, String>, Stop> {
         let parsers = Parsers::new([self.document, &trial.document], tables);
         let comparison = parsers.comparison([Conflicts::Avoid, conflicts_of(&trial.document)], self.budget)?;
         let changes = comparison.changes(OLD, 1, self.budget)?;
-        if changes.gave_up { Err(Stop::OutOfSteps) } else { Ok(changes) }
+        if changes.gave_up {
+            return Err(Stop::OutOfSteps);
+        }
+        Ok(changes.found.first().map_or(Ok(changes.is_proved_same), |change| {
+            let sentence = wording::shown(&wording::sentence(tables.map(LrTable::grammar), change));
+            Err(format!("`{sentence}`, which met no conflict, is {}", wording::kind_in_words(change.kind)))
+        }))
     }
 
     /// It has no new error, and under no method more conflicts. LL(1) counts only for a grammar that is LL(1).

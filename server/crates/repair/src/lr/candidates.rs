@@ -94,8 +94,14 @@ impl<'a> Conflicted<'a> {
             }
             Cause::AdjacentOptionals { first, second } => self.adjacent_optionals(first, second),
             Cause::TrailingSeparator { separator, trailing } => self.trailing_separator(separator, trailing),
-            Cause::UnreservedKeyword if !self.is_left_over => return self.keyword_moves().into_iter().map(Approach::from).collect(),
-            Cause::KeywordAsName { .. } | Cause::UnreservedKeyword | Cause::OptionalPrefix { .. } | Cause::SameText | Cause::Other => Vec::new(),
+            Cause::UnreservedKeyword if !self.is_left_over => {
+                return self.keyword_moves().into_iter().map(Approach::from).collect();
+            }
+            Cause::KeywordAsName { .. }
+            | Cause::UnreservedKeyword
+            | Cause::OptionalPrefix { .. }
+            | Cause::SameText
+            | Cause::Other => Vec::new(),
         };
         // A precedence that the file declares and does not use is most likely the one that a rule has lost.
         [self.unused_precedence()].into_iter().chain(attempts).map(Approach::from).collect()

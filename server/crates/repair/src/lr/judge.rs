@@ -213,14 +213,13 @@ impl Judge<'_> {
         }
         let removed = self.table.conflict_count().saturating_sub(table.conflict_count());
         if trial.hazard.is_none() {
-            let changes = search.change_outside_conflicts(&trial, [self.table, table])?;
-            let Some(change) = changes.found.first() else {
-                let evidence = Evidence { is_proved: Some(changes.is_proved_same), sentences: lost.tried };
-                return Ok(Some(search.fix(trial, FixKind::Safe, removed, Some(evidence))));
-            };
-            let sentence = wording::shown(&wording::sentence([grammar, table.grammar()], change));
-            trial.hazard =
-                Some(format!("`{sentence}`, which met no conflict, is {}", wording::kind_in_words(change.kind)));
+            match search.change_outside_conflicts(&trial, [self.table, table])? {
+                Ok(is_proved) => {
+                    let evidence = Evidence::Tested { is_proved: Some(is_proved), sentences: lost.tried };
+                    return Ok(Some(search.fix(trial, FixKind::Safe, removed, Some(evidence))));
+                }
+                Err(hazard) => trial.hazard = Some(hazard),
+            }
         }
         Ok((!is_unwanted(&trial)).then(|| search.fix(trial, FixKind::Unsafe, removed, None)))
     }

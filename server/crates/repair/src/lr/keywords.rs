@@ -22,7 +22,8 @@ impl Conflicted<'_> {
         }
         let reduced = distinct(self.group.reductions.iter().filter_map(|&production| keyword_of(facts, production)));
         let mut all = Vec::new();
-        for keywords in [&reduced, &self.group.tokens].into_iter().filter(|it| (1..=MOST_KEYWORDS).contains(&it.len())) {
+        for keywords in [&reduced, &self.group.tokens].into_iter().filter(|it| (1..=MOST_KEYWORDS).contains(&it.len()))
+        {
             let mut entries: Vec<Production> = keywords.iter().flat_map(|&keyword| self.entries(keyword)).collect();
             entries.retain(|&it| is_list_of_names(facts, grammar.lhs(it)));
             entries.sort_by_key(|&it| grammar.lhs(it));

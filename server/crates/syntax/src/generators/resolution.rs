@@ -1,7 +1,7 @@
 //! What can be decided about names only when the whole file is read.
 
-use gramlens_grammar::{Code, Severity, Source};
 use gramlens_grammar::source::{Alternative, Expr, ExprKind, Mention, Name, NameId, NameKind, Role, TokenForm};
+use gramlens_grammar::{Code, Severity, Source};
 use rustc_hash::FxHashMap;
 
 use super::builder::Builder;

@@ -1,7 +1,7 @@
 //! Findings as the workflow commands of GitHub Actions.
 
 use gramlens_grammar::Severity;
-use gramlens_ide::Diagnostic;
+use gramlens_ide::{Diagnostic, Skipped};
 
 use super::CheckResult;
 
@@ -9,7 +9,7 @@ fn escaped(text: &str) -> String {
     text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A")
 }
 
-pub fn file(CheckResult { document, diagnostics, skipped, .. }: &CheckResult) -> String {
+pub fn file(CheckResult { document, skipped, .. }: &CheckResult, diagnostics: &[&Diagnostic]) -> String {
     let path = escaped(&document.path).replace(':', "%3A").replace(',', "%2C");
     let command = |diagnostic: &Diagnostic| {
         let level = match diagnostic.severity {
@@ -23,9 +23,13 @@ pub fn file(CheckResult { document, diagnostics, skipped, .. }: &CheckResult) ->
         } else {
             String::new()
         };
-        let (code, message) = (diagnostic.code.name(), escaped(&diagnostic.text()));
+        // A job's log shows only the text.
+        let text = format!("{}:{}: {}", document.path, start.line, diagnostic.text());
+        let (code, message) = (diagnostic.code.name(), escaped(&text));
         format!("::{level} file={path},line={},endLine={}{columns},title={code}::{message}\n", start.line, end.line)
     };
-    let notices = skipped.iter().map(|one| format!("::notice file={path},title=skipped::{}\n", escaped(&one.reason)));
-    diagnostics.iter().map(command).chain(notices).collect()
+    let notice = |one: &Skipped| {
+        format!("::notice file={path},title=skipped::{}\n", escaped(&format!("{}: {}", document.path, one.reason)))
+    };
+    diagnostics.iter().copied().map(command).chain(skipped.iter().map(notice)).collect()
 }

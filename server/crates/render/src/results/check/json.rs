@@ -4,7 +4,8 @@ use gramlens_grammar::Span;
 use gramlens_ide::{Diagnostic, Document, summary};
 use serde_json::{Value, json};
 
-use super::CheckResult;
+use super::{ChangeResult, CheckResult};
+use crate::results::fields;
 
 pub fn document(files: Vec<Value>) -> Value {
     json!({ "version": 1, "files": files })
@@ -21,7 +22,7 @@ pub fn file(result: &CheckResult) -> Value {
             "reduce_reduce": table.reduce_reduce_count(),
         })
     });
-    json!({
+    let mut file = json!({
         "path": document.path,
         "dialect": document.source.dialect,
         "rules": summary::rule_count(document),
@@ -32,7 +33,12 @@ pub fn file(result: &CheckResult) -> Value {
         "diagnostics": result.diagnostics.iter().map(|one| diagnostic(document, one)).collect::<Vec<_>>(),
         "effort": document.options.effort.name(),
         "skipped": result.skipped_json(),
-    })
+    });
+    if let Some(ChangeResult { old, resolved, balance }) = &result.change {
+        file["resolved"] = resolved.iter().map(|one| diagnostic(old, one)).collect();
+        file["baseline"] = fields::balance(balance);
+    }
+    file
 }
 
 fn placed(document: &Document, span: Span, message: &str) -> Value {
@@ -44,6 +50,7 @@ fn diagnostic(document: &Document, diagnostic: &Diagnostic) -> Value {
     let mut value = placed(document, diagnostic.span, &diagnostic.text());
     value["code"] = diagnostic.code.name().into();
     value["severity"] = diagnostic.severity.name().into();
+    value["conflicts"] = diagnostic.conflicts.into();
     value["related"] = diagnostic.related.iter().map(|one| placed(document, one.span, &one.message)).collect();
     value
 }

@@ -32,7 +32,7 @@ fn uri(path: &str) -> String {
     if Path::new(path).is_absolute() { format!("file:///{}", encoded.trim_start_matches('/')) } else { encoded }
 }
 
-pub fn results(CheckResult { document, diagnostics, .. }: &CheckResult) -> Vec<Value> {
+pub fn results(CheckResult { document, .. }: &CheckResult, diagnostics: &[&Diagnostic]) -> Vec<Value> {
     let location = |span: Span| {
         let (start, end) = (document.position(span.start), document.position(span.end));
         json!({
@@ -52,7 +52,7 @@ pub fn results(CheckResult { document, diagnostics, .. }: &CheckResult) -> Vec<V
             "relatedLocations": related.collect::<Vec<_>>(),
         })
     };
-    diagnostics.iter().map(result).collect()
+    diagnostics.iter().copied().map(result).collect()
 }
 
 /// What was skipped.

@@ -3,17 +3,60 @@
 use gramlens_grammar::Severity;
 use gramlens_ide::{Diagnostic, Document, summary, words};
 
-use super::CheckResult;
+use super::{ChangeResult, CheckResult};
 use crate::results::snippet;
 
-pub fn file(CheckResult { document, diagnostics, skipped, classes }: &CheckResult) -> String {
-    let mut text: String = diagnostics.iter().map(|diagnostic| snippet(document, diagnostic) + "\n").collect();
-    text += &summary::skipped_lines(document, skipped);
-    text.extend(classes.iter().map(|classes| format!("classes: {classes}\n")));
-    text + &words::printable(&summary_line(document, diagnostics)) + "\n"
+/// Of the lines that a folded hint is about, and of the findings that a change resolved.
+const MOST_LISTED: usize = 8;
+
+/// `shown` has the gravest first.
+pub fn file(result: &CheckResult, shown: &[&Diagnostic], folds_hints: bool) -> String {
+    let document = &*result.document;
+    let (whole, folded) = shown.split_at(shown.partition_point(|it| !folds_hints || it.severity < Severity::Hint));
+    let text: String = whole.iter().map(|diagnostic| snippet(document, diagnostic) + "\n").collect();
+    let mut lines = hint_lines(document, folded) + &summary::skipped_lines(document, &result.skipped);
+    lines.extend(result.classes.iter().map(|classes| format!("classes: {classes}\n")));
+    text + &words::printable(&(lines + &closing(result)))
 }
 
-fn summary_line(document: &Document, found: &[Diagnostic]) -> String {
+/// A line for each code, with its first hint.
+fn hint_lines(document: &Document, hints: &[&Diagnostic]) -> String {
+    let (mut hints, line) = (hints.to_vec(), |it: &&Diagnostic| document.position(it.span.start).line);
+    hints.sort_by_key(|it| it.code);
+    let folded = |same: &[&Diagnostic]| {
+        let mut lines: Vec<usize> = same[1..].iter().map(line).collect();
+        lines.dedup();
+        let others = match lines.len() {
+            0 => String::new(),
+            1 => format!("; more like it on line {}", lines[0]),
+            _ => format!(
+                "; more like it on lines {}",
+                words::list(lines.iter().map(usize::to_string), "and", MOST_LISTED)
+            ),
+        };
+        format!("hint[{}]: {}:{}: {}{others}\n", same[0].code.name(), document.path, line(&same[0]), same[0].title())
+    };
+    let is_abridged = |same: &[&Diagnostic]| same.len() > 1 || !same[0].details().is_empty();
+    let codes = hints.chunk_by(|one, other| one.code == other.code);
+    let note = codes.clone().any(is_abridged).then(|| "note: --min-severity hint shows the hints in full\n".to_owned());
+    codes.map(folded).chain(note).collect()
+}
+
+/// What a change resolved, and the file's figures.
+pub fn closing(CheckResult { document, diagnostics, change, .. }: &CheckResult) -> String {
+    let mut text = String::new();
+    if let Some(ChangeResult { old, resolved, .. }) = change {
+        let told = Vec::from_iter(resolved.iter().filter(|it| it.severity < Severity::Hint));
+        for gone in told.iter().take(MOST_LISTED) {
+            let line = old.position(gone.span.start).line;
+            text += &format!("resolved[{}]: {}:{line}: {}\n", gone.code.name(), old.path, gone.title());
+        }
+        text.extend((told.len() > MOST_LISTED).then(|| format!("resolved: {} more\n", told.len() - MOST_LISTED)));
+    }
+    text + &summary_line(document, diagnostics, change.as_ref()) + "\n"
+}
+
+fn summary_line(document: &Document, found: &[Diagnostic], change: Option<&ChangeResult>) -> String {
     let mut parts = vec![words::count(summary::rule_count(document), "rule")];
     parts.extend(summary::ll1_conflicts(document).map(|conflicts| match conflicts {
         0 => "LL(1): no conflicts".to_owned(),
@@ -23,6 +66,7 @@ fn summary_line(document: &Document, found: &[Diagnostic]) -> String {
         let conflicts = words::lr_conflicts(table.shift_reduce_count(), table.reduce_reduce_count());
         format!("{}: {}, {conflicts}", table.method(), words::count(table.state_count(), "state"))
     }));
+    parts.extend(change.map(ChangeResult::line));
     let tally =
         |severity: Severity| words::count(found.iter().filter(|one| one.severity == severity).count(), severity.name());
     parts.push(format!("{}, {}", tally(Severity::Error), tally(Severity::Warning)));

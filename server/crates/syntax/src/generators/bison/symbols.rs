@@ -1,7 +1,7 @@
 //! The several spellings of one symbol: names, character literals, aliases and token numbers.
 
-use gramlens_grammar::{Severity, Span};
 use gramlens_grammar::source::{Mention, NameId, NameKind, Role, Spelling, TokenForm};
+use gramlens_grammar::{Severity, Span};
 use rustc_hash::FxHashMap;
 
 use super::Reader;
