@@ -73,7 +73,8 @@ pub fn of_everything(document: &Document) {
     let is_sound = !document.source.has_syntax_errors();
     for diagnostic in of_diagnostics(document, Effort::Normal).iter().take(3) {
         hover::hover(document, diagnostic.span.start as usize);
-        let fixes = gramlens_repair::quick_fixes(document, diagnostic.span, None, &Budget::unlimited()).unwrap_or_default();
+        let fixes =
+            gramlens_repair::quick_fixes(document, diagnostic.span, None, &Budget::unlimited()).unwrap_or_default();
         for action in fixes.actions.into_iter().chain(gramlens_repair::rewrites(document, diagnostic.span)) {
             let result = edited(&action.edits);
             assert!(!is_sound || !result.source.has_syntax_errors(), "{} gives:\n{}", action.title, result.text());

@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use gramlens_analysis::{Budget, Searched, Stop};
 use gramlens_grammar::{Family, Method};
-use gramlens_ide::{Document, TableConflict};
+use gramlens_ide::{Document, Skipped, SkippedAnalysis, TableConflict};
 use rustc_hash::FxHashMap;
 
 use super::cells::Contested;
@@ -99,6 +99,16 @@ impl<'a> Change<'a> {
             !document.view_for(method).origins.is_placeholder && self.tables.iter().all(|it| it.method != method)
         };
         document.methods().into_iter().filter(is_uncompared)
+    }
+
+    /// Why the comparison may be wrong.
+    pub fn doubts(&self) -> impl Iterator<Item = Skipped> {
+        let too_large =
+            |method| format!("the {method} table of a version exceeds a limit, so its conflicts were not matched");
+        let is_doubtful = self.baseline.document.is_incomplete() && self.added().next().is_some();
+        let broken = "the old version has errors, so a conflict that they hid counts as new".to_owned();
+        let reasons = self.uncompared().map(too_large).chain(is_doubtful.then_some(broken));
+        reasons.map(|reason| Skipped::new(SkippedAnalysis::Blame, reason))
     }
 }
 

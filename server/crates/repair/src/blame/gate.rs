@@ -10,9 +10,14 @@ use super::place::rule_at;
 impl Change<'_> {
     /// The same change raised the number of expected conflicts to what there is now.
     pub(super) fn expects(&self, conflict: &TableConflict) -> bool {
+        self.was_raised_to_fit(conflict) == Some(true)
+    }
+
+    /// `None` unless the file expects just as many conflicts of this one's kind as it has.
+    pub(super) fn was_raised_to_fit(&self, conflict: &TableConflict) -> Option<bool> {
         let (old, new) = (self.versions.old, self.versions.new);
         let table = new.view_for(conflict.method).facts.ready_lr_table(conflict.method);
-        let Some(table) = table.filter(|_| new.own_method() == Some(conflict.method)) else { return false };
+        let table = table.filter(|_| new.own_method() == Some(conflict.method))?;
         let cell =
             table.conflicts().binary_search_by_key(&(conflict.row, conflict.token), |it| (it.state.index(), it.token));
         let is_shift_reduce =
@@ -21,7 +26,7 @@ impl Change<'_> {
             if is_shift_reduce { (0, table.shift_reduce_count()) } else { (1, table.reduce_reduce_count()) };
         let [before, after] =
             [old, new].map(|it| diagnostics::expected_conflicts(&it.source)[kind].map(|(count, _)| count));
-        after == Some(count) && before < after
+        (after == Some(count)).then_some(before < after)
     }
 
     /// The same change put an `allow` of this code on the rule or the declaration at this place.

@@ -4,12 +4,12 @@ use gramlens_analysis::explain::Verdict;
 use gramlens_analysis::{Allowance, Budget, Stop};
 use gramlens_grammar::{Method, Severity};
 use gramlens_ide::explain::{self, Explanation};
-use gramlens_ide::{Diagnostic, Document, Related, Skipped, TableConflict, diagnostics, summary, words};
+use gramlens_ide::{Diagnostic, Document, Related, Skipped, TableConflict, summary, words};
 use rustc_hash::FxHashSet;
 
 use super::change::{Change, count};
 use super::culprit::{Culprit, NewCause};
-use super::place::Described;
+use super::place::{Described, quoted};
 
 /// So many causes of one edit are searched for its counterexample.
 const MOST_SEARCHED: usize = 3;
@@ -116,21 +116,24 @@ impl Change<'_> {
             diagnostic.message = heading + &own.message[own.title().len()..];
         }
         self.add_notes(&mut diagnostic, culprit);
-        diagnostic.related = related(document, culprit, own, &explained);
+        diagnostic.related =
+            self.deletion(culprit).into_iter().chain(related(document, culprit, own, &explained)).collect();
         Ok(Message { diagnostic, shown })
     }
 
+    /// A deleted line can only be marked on the line after it.
+    fn deletion(&self, culprit: &Culprit) -> Option<Related> {
+        let (old, line) = (&self.baseline.document, culprit.edits.first()?.deleted?);
+        let text = quoted(&old.text()[old.lines().range(old.text(), line)]);
+        Some(Related { span: culprit.span(), message: format!("{text} was deleted above this line") })
+    }
+
     fn add_notes(&self, diagnostic: &mut Diagnostic, culprit: &Culprit) {
-        if let Some(line) = culprit.edits.first().and_then(|edit| edit.deleted) {
-            let old = &self.baseline.document;
-            let text = old.text()[old.lines().range(old.text(), line)].split_whitespace().collect::<Vec<_>>().join(" ");
-            diagnostic.add_note(&format!("the deleted line stood just above the marked one: `{text}`"));
-        }
         if diagnostic.severity == Severity::Information && culprit.conflicts().all(|it| self.expects(it)) {
             diagnostic.add_note("this is no warning, since the same change raises the number of expected conflicts");
         }
         let (source, code) = (&self.document().source, diagnostic.code);
-        let is_expecting = diagnostics::expected_conflicts(source).iter().flatten().any(|&(count, _)| count > 0);
+        let is_expecting = culprit.conflicts().any(|it| self.was_raised_to_fit(it) == Some(false));
         if diagnostic.severity == Severity::Warning
             && (is_expecting || source.directives.allows.iter().any(|it| it.code == code))
         {

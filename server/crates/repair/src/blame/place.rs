@@ -44,7 +44,7 @@ pub fn declaration(source: &Source, kind: DeclarationKind) -> Option<Span> {
     source.declarations.iter().rfind(|it| it.kind == kind).map(|it| it.span)
 }
 
-fn quoted(text: &str) -> String {
+pub fn quoted(text: &str) -> String {
     let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
     let kept: String = text.chars().take(LONGEST_QUOTATION).collect();
     format!("`{kept}{}`", if kept.len() < text.len() { "…" } else { "" })

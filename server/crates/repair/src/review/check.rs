@@ -1,0 +1,95 @@
+//! The findings that only one of two versions has.
+
+use std::sync::Arc;
+
+use gramlens_analysis::{Allowance, Budget, Effort, Stop, side_by_side};
+use gramlens_grammar::{Code, Family};
+use gramlens_ide::diagnostics::{self, Checked};
+use gramlens_ide::{Diagnostic, Document, TableConflict};
+use rustc_hash::FxHashSet;
+
+use super::Balance;
+use super::messages::messages;
+use crate::advice::advise;
+use crate::blame::{Baseline, Change, Culprit, count};
+
+#[derive(Debug)]
+pub struct Review {
+    /// In text order.
+    pub brought: Checked,
+    /// Findings of the old version, at their places in it.
+    pub resolved: Vec<Diagnostic>,
+    pub balance: Balance,
+}
+
+pub fn review(document: &Document, baseline: &Baseline, budget: &Budget) -> Result<Review, Stop> {
+    let (old, allowance) = (&*baseline.document, document.options.effort.for_check());
+    if !baseline.has_rules() {
+        return review_of_new_file(document, baseline, budget);
+    }
+    let is_untouched = Arc::ptr_eq(&old.view(Family::Lr).facts, &document.view(Family::Lr).facts);
+    let lost_sentences = if is_untouched { 0 } else { allowance.lost_sentences };
+    // The old conflicts get no search, so that the new ones have all the steps.
+    let (light, other_budget) = (Allowance { lr_conflicts: 0, lost_sentences, ..allowance }, budget.share(u64::MAX));
+    let (before, after) = side_by_side(
+        !is_untouched && !document.is_small(Family::Lr),
+        || diagnostics::unsilenced(old, Allowance { ll_conflicts: 0, ..light }, &other_budget),
+        || diagnostics::unsilenced(document, light, budget),
+    );
+    let (before, Checked { diagnostics: after, mut skipped }) = (before?.diagnostics, after?);
+    let change = Change::new(baseline, document, budget)?;
+    let culprits = change.culprits(&after, allowance, budget)?;
+    let mut diagnostics = messages(&change, &culprits.all, &after, allowance, budget, &mut skipped)?;
+    skipped.extend(culprits.skipped.into_iter().chain(change.doubts()));
+    let [gone, come] = change.other_findings(&before, &after);
+    for finding in come {
+        match culprits.all.iter().position(|culprit| follows_from(document, finding, culprit)) {
+            Some(culprit) if finding.severity >= diagnostics[culprit].severity => {
+                diagnostics[culprit].add_note(finding.title())
+            }
+            _ => diagnostics.push(finding.clone()),
+        }
+    }
+    diagnostics.sort_by_key(|it| (it.span.start, it.severity));
+    let mut resolved = resolved_causes(&change, &before);
+    resolved.extend(gone.into_iter().filter(|_| !document.is_incomplete()).cloned());
+    resolved.sort_by_key(|it| it.span.start);
+    let balance = Balance::of(&change, |_| true, |_| true);
+    Ok(Review { brought: Checked { diagnostics, skipped }, resolved, balance })
+}
+
+fn review_of_new_file(document: &Document, baseline: &Baseline, budget: &Budget) -> Result<Review, Stop> {
+    let effort = document.options.effort;
+    let mut brought = diagnostics::all(document, effort, budget)?;
+    advise(document, brought.diagnostics.iter_mut(), effort.for_check(), budget)?;
+    let all = diagnostics::unsilenced(document, Effort::Quick.for_check(), budget)?.diagnostics;
+    let added = count(all.iter().flat_map(|it| &it.in_table));
+    Ok(Review { brought, resolved: Vec::new(), balance: Balance { since: baseline.name.clone(), added, resolved: 0 } })
+}
+
+fn follows_from(document: &Document, finding: &Diagnostic, culprit: &Culprit) -> bool {
+    let loses =
+        |it: &TableConflict| document.view_for(it.method).origins.production(it.production).span == finding.span;
+    let is_at_edit = culprit.edits.iter().any(|edit| edit.span.touches(finding.span.start as usize));
+    match finding.code {
+        Code::NeverReduced => culprit.conflicts().any(loses),
+        Code::Cycle | Code::DuplicateAlternative => is_at_edit || culprit.conflicts().any(loses),
+        _ => false,
+    }
+}
+
+fn resolved_causes(change: &Change<'_>, before: &[Diagnostic]) -> Vec<Diagnostic> {
+    let mut gone: FxHashSet<&TableConflict> = change.resolved().collect();
+    // Left recursion claims every conflict of its rule, so it gets those that nothing else claims.
+    let (recursive, plain): (Vec<_>, Vec<_>) = before.iter().partition(|it| it.code == Code::LeftRecursion);
+    let resolved = plain.into_iter().chain(recursive).filter_map(|old| {
+        let conflicts = count(old.in_table.iter().filter(|it| gone.remove(it)));
+        let message = match conflicts {
+            0 => return None,
+            _ if conflicts >= old.conflicts => old.title().to_owned(),
+            _ => format!("{conflicts} of the conflicts of this cause: {}", old.title()),
+        };
+        Some(Diagnostic { message, help: None, conflicts, ..old.clone() })
+    });
+    resolved.collect()
+}
