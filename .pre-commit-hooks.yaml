@@ -5,6 +5,12 @@
   entry: gramlens check
   language: system
   files: &grammars \.(y|yy|ypp|lemon|mly|cup|g4|bnf|ebnf|abnf|grammar)$
+- id: gramlens-gate
+  name: gramlens gate
+  description: Fails on the errors, conflicts and other warnings that the commit brings, and on no old ones.
+  entry: gramlens check --since HEAD --deny warnings
+  language: system
+  files: *grammars
 - id: gramlens-fmt
   name: gramlens fmt
   description: Lays out the rules of grammar files.

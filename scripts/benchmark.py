@@ -61,6 +61,19 @@ def ten_copies(text: str, sets: dict[str, object]) -> str:
     return f"{declarations}{types}%token {selectors}\n%%\nall_copies: {starts} ;\n{copies}"
 
 
+def five_edits(text: str) -> str:
+    """Four rules get an alternative that begins with a new token, and a fifth one that derives itself twice."""
+    lines = text.split("\n")
+    first = next(number for number, line in enumerate(lines) if line.startswith("%%"))
+    heads = [number for number in range(first, len(lines)) if re.match(r"[a-z]\w*:(?!:)|  : ", lines[number])]
+    for count in range(5):
+        number = heads[(2 * count + 1) * len(heads) // 10]
+        before, _, after = lines[number].partition(":")
+        name = before.strip() or lines[number - 1]
+        lines[number] = f"""{before}: {f"{name} {name}" if count == 3 else f'"new{count}"'} {{ }} |{after}"""
+    return "\n".join(lines)
+
+
 def place(text: str, pattern: str) -> Place:
     """The end of the match nearest to the middle of the rules."""
     lines = text.split("\n")
@@ -102,12 +115,14 @@ def benchmark(binary: Path, text: str, rounds: int, folder: Path) -> None:
     (folder / "one.y").write_text(text)
     sets = json.loads(subprocess.check_output([binary, "sets", "one.y", "--format", "json"], cwd=folder))
     (folder / "ten.y").write_text(ten_copies(text, sets))
+    (folder / "edited.y").write_text(five_edits(text))
     bison = ["bison", "-fsyntax-only", "-Wnone", "one.y"]
     commands = {
         "bison": bison,
         "check": [str(binary), "check", "one.y"],
         "quick": [str(binary), "check", "one.y", "--effort", "quick"],
         "ten": [str(binary), "check", "ten.y", "--effort", "quick"],
+        "blame": [str(binary), "check", "edited.y", "--against", "one.y"],
         "bison ielr": [*bison, "-Flr.type=ielr"],
         "ielr": [str(binary), "check", "one.y", "--method", "ielr", "--effort", "quick"],
     }
@@ -127,12 +142,13 @@ def benchmark(binary: Path, text: str, rounds: int, folder: Path) -> None:
 
     ms = {name: median(seconds) * 1000 for name, seconds in times.items()}
     memory = {name: peak_mebibytes(commands[name], folder) for name in ("bison", "check", "quick", "ten")}
-    for name in ("check", "ten"):
+    for name in ("check", "blame", "ten"):
         print(measure(commands[name], folder).output.decode().splitlines()[-1])
     print("\n| work | gramlens | peer | ratio |\n| --- | --- | --- | --- |")
     for work, ours, peer in [
         ("`check --effort quick`, the whole process", "quick", "bison"),
         ("`check`, with its searches", "check", "bison"),
+        ("`check --against`, after five edits", "blame", "bison"),
         ("a key in a rule, until its diagnostics", "rule", "bison"),
         ("a key in an action, until its diagnostics", "action", "bison"),
         ("a key in a rule, until a hover is answered", "hover", "bison"),

@@ -82,7 +82,7 @@ impl Tracked {
             Some(Err(failure)) => failure,
             None => return Err("the revision is empty".to_owned()),
         };
-        self.repository().map_err(|cause| format!("Git does not know its folder ({cause})"))?;
+        self.repository().map_err(|cause| format!("it is not in a Git repository that can be read ({cause})"))?;
         if self.has(&object) {
             return Err(failure);
         }

@@ -9,6 +9,7 @@ mod formats;
 mod limits;
 mod manual;
 mod prefixes;
+mod quiet;
 mod released;
 mod snapshots;
 mod structure;

@@ -15,6 +15,8 @@ const COMMANDS: &str = "check,explain,fix,sets,table,diagram,parse,report,rewrit
 const JSON_RUNS: &[&str] = &[
     "check sum.y --method ll1 --method lalr",
     "check broken.y",
+    "check sum.y --against lost.y",
+    "check lost.y --against sum.y",
     "explain sum.y",
     "explain lost.y",
     "explain sum.y --method ll1",

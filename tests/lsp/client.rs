@@ -4,7 +4,7 @@ use std::io::{BufRead, BufReader, Read, Write};
 use std::path::Path;
 use std::process::{Child, ChildStdin, Command, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 use tower_lsp::lsp_types::Url;
@@ -159,6 +159,19 @@ impl Client {
             let has = |code: &&str| all.iter().any(|one| one["code"] == *code);
             (all.len() == codes.len() && codes.iter().all(has)).then(|| all.clone())
         })
+    }
+
+    /// Asks until the hover has this text, which may come with the searches.
+    pub fn expect_hover(&mut self, place: Value, part: &str) -> String {
+        let deadline = Instant::now() + PATIENCE;
+        loop {
+            let hover = self.ask("hover", place.clone())["contents"]["value"].as_str().unwrap_or_default().to_owned();
+            if hover.contains(part) {
+                return hover;
+            }
+            assert!(Instant::now() < deadline, "no `{part}` in {hover}");
+            std::thread::sleep(Duration::from_millis(20));
+        }
     }
 
     pub fn close_input(&mut self) {

@@ -1,6 +1,7 @@
 //! The language server, spoken to over standard input and output.
 
 mod actions;
+mod baseline;
 pub mod client;
 mod clients;
 mod commands;

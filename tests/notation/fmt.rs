@@ -56,3 +56,50 @@ fn every_case_keeps_its_text_and_its_figures_and_is_then_settled() {
         }
     }
 }
+
+/// The last rule of each is untidy, and the others show the file's style.
+const STYLES: &[(&str, &str, &str, &str)] = &[
+    (
+        "y",
+        "%%\ns:\n\t\t\ta b\t\t{ x(); }\n\t\t\t| c\t\t{ y(); }\n\t\t;\na:\n\t\t\t'a'\t\t{ }\n\t\t\t| 'b'\t\t{ }\n\t\t;\nb: 'b' ;\n",
+        "c :  'c'   'd' { z(); } |'e' { } ;\n",
+        "c:\n\t\t\t'c' 'd'\t\t{ z(); }\n\t\t\t| 'e'\t\t{ }\n\t\t;\n",
+    ),
+    (
+        "y",
+        "%%\ns\n  : a\n  | c\n  ;\na\n  : 'a'\n  | 'b'\n  ;\n",
+        "c: 'c'\n      | 'd';\n",
+        "c\n  : 'c'\n  | 'd'\n  ;\n",
+    ),
+    (
+        "y",
+        "%%\nstart : a\n      | other\n      ;\na : 'a'\n  | 'b'\n  ;\n",
+        "other: 'c'\n| 'd' ;\n",
+        "other : 'c'\n      | 'd'\n      ;\n",
+    ),
+    ("bnf", "Start -> A | Other\r\nA -> a | b\r\n", "Other    ->c|d   e\r\n", "Other -> c | d e\r\n"),
+];
+
+#[test]
+fn lines_and_changed_rules_are_laid_out_as_the_rest_of_the_file_is() {
+    for (extension, rest, untidy, tidy) in STYLES {
+        let (scratch, name) = (Scratch::new(), format!("a.{extension}"));
+        scratch.write(&name, rest);
+        scratch.commit();
+        scratch.write(&name, format!("{rest}{untidy}"));
+        let lines = format!("{}:99", rest.lines().count() + 1);
+        for flags in [["--lines", &lines], ["--since", "HEAD"]] {
+            assert_eq!(scratch.gramlens(&[&["fmt", &name], &flags[..]].concat()).success(), format!("{rest}{tidy}"));
+        }
+        assert_eq!(scratch.gramlens(&["fmt", &name, "--lines", "1:1"]).success(), format!("{rest}{untidy}"));
+        scratch.gramlens(&["fmt", &name, "--since", "HEAD", "--write"]).success();
+        scratch.gramlens(&["fmt", &name, "--since", "HEAD", "--check"]).success();
+    }
+}
+
+#[test]
+fn a_range_that_is_none_is_refused() {
+    for lines in ["0:2", "3:2", "a:b", "9:12"] {
+        assert_eq!(gramlens_on(TIDY, &["fmt", "-", "--lines", lines]).status, 2, "{lines}");
+    }
+}

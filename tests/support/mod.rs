@@ -104,6 +104,12 @@ impl Scratch {
         run(Command::new(program).args(args).current_dir(self.0.path()).env("LC_ALL", "C.UTF-8"), "")
     }
 
+    /// Commits all files to the branch `main`, in a repository that it makes if there is none.
+    pub fn commit(&self) {
+        let setup = "git init -q -b main; git config user.name test; git config user.email test@example.invalid";
+        self.run("sh", &["-c", &format!("{setup}; git add -A && git commit -q -m test")]).success();
+    }
+
     pub fn gramlens(&self, args: &[&str]) -> Run {
         self.run(BINARY, args)
     }

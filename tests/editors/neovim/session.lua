@@ -183,6 +183,50 @@ local function words()
   end
 end
 
+local function changes()
+  local function git(...)
+    local identity = { "git", "-C", "project", "-c", "user.name=test", "-c", "user.email=test@example.invalid" }
+    equal(vim.system(vim.list_extend(identity, { ... })):wait().code, 0)
+  end
+  local function status_ends(text)
+    wait_for(text, function()
+      return vim.endswith(vim.b.gramlens_status, text)
+    end)
+  end
+  local committed = vim.fn.readfile(vim.env.REPOSITORY .. "/tests/cases/changes/old.y")
+  vim.fn.mkdir("project")
+  vim.fn.writefile(committed, "project/a.y")
+  git("init")
+  git("add", "a.y")
+  git("commit", "-m", "first")
+  open("project/a.y", table.concat(committed, "\n"))
+
+  press("3Gdd")
+  status_ends("+6 conflicts since HEAD")
+  local warnings = vim.diagnostic.get(0, { severity = vim.diagnostic.severity.WARN })
+  equal({ #warnings, warnings[1].lnum }, { 1, 2 })
+  assert(vim.startswith(warnings[1].message, "removing the precedence of `'*'`"), warnings[1].message)
+  assert(vim.startswith(vim.diagnostic.get(0, { lnum = 6 })[1].message, "(old) `ELSE`"))
+  wait_for("counterexample", function()
+    return editor.hover():find("counterexample")
+  end)
+
+  vim.ui.select = function(actions, _, choose)
+    choose(actions[1], 1)
+  end
+  press("gra")
+  wait_for("restored line", function()
+    return editor.text() == table.concat(committed, "\n")
+  end)
+
+  press("19GA |    e '!'<Esc>gqq")
+  equal(vim.fn.getline(19), " | NUM | e '!'")
+  status_ends("+4 conflicts since HEAD")
+  vim.cmd("silent write")
+  git("commit", "-am", "second")
+  status_ends("not LL(1)")
+end
+
 local function crash()
   open("crash.y", sums)
   for _, child in ipairs(vim.api.nvim_get_proc_children(vim.uv.os_getpid())) do
@@ -216,6 +260,7 @@ editor.run({
   { "exports replace no file unasked", files },
   { "the method can be chosen", methods },
   { "words are completed, and wrong ones named", words },
+  { "a new conflict is at its edit, until it is committed", changes },
   { "a crash names the remedy, which works", crash },
   { "health and help", health_and_help },
 })

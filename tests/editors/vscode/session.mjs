@@ -14,6 +14,14 @@ installation.write("Calls.g4", "grammar Calls;\na : b 'x' | 'y' ;\nb : a 'z' ;\n
 installation.write("pairs.mly", "%token X\n%start <unit> top\n%%\ntop: pairs X { () }\npairs: pairs pairs { () } | X { () }\n");
 // The window is untrusted, so this must have no effect.
 installation.write(".vscode/settings.json", JSON.stringify({ "gramlens.server.path": "./from-the-workspace" }));
+installation.write("project.y", fs.readFileSync(path.join(import.meta.dirname, "../../cases/changes/old.y"), "utf8"));
+/** @param {string[]} words */
+function git(...words) {
+  execFileSync("git", ["-c", "user.name=test", "-c", "user.email=test@example.invalid", ...words], { cwd: installation.workspace });
+}
+git("init", "--quiet");
+git("add", "project.y");
+git("commit", "--message", "first");
 installation.install(vsix);
 
 // Stands for the extension that a user of Menhir has already.
@@ -147,6 +155,25 @@ const steps = {
     await window.command("gramlens: What Did My Change Do?");
     await page.locator('.monaco-editor[data-uri^="gramlens-trace"] .view-line', { hasText: "parsers" }).first().waitFor();
     await window.command("View: Close Editors in Other Groups");
+  },
+
+  async "a new conflict is at its edit, in few rows of the Problems panel, until it is committed"() {
+    await window.open("project.y");
+    await window.goTo(19, 7);
+    await keyboard.type(" | e '!'");
+    await verdict("+4 conflicts since HEAD");
+    await window.goTo(19, 11);
+    await window.hover("counterexample");
+    await window.command("View: Focus Problems (Errors, Warnings, Infos)");
+    const panel = page.locator(".markers-panel");
+    await panel.getByPlaceholder("Filter").or(page.locator(".viewpane-filter input")).first().fill("project.y");
+    await panel.getByText("brings 4 conflicts").waitFor();
+    await panel.getByText("(old)").waitFor();
+    await eventually(async () => assert((await panel.locator(".monaco-list-row").count()) <= 1 + 2 * 4));
+    await window.command("View: Toggle Panel Visibility");
+    await window.command("File: Save");
+    await eventually(() => git("commit", "--message", "second", "project.y"));
+    await window.verdict.filter({ hasNotText: "since" }).waitFor();
   },
 
   async "a grammar pasted into an untitled buffer is analysed"() {

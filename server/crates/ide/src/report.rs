@@ -59,7 +59,14 @@ impl Report {
         let explanations = explain::explanations(document, table, allowance, budget)?;
         self.skipped.extend(explain::skipped(document, table, &explanations, allowance, budget)?);
         self.explanations.extend(explanations);
-        self.lost_sentences.extend(explain::lost_sentences(document, table, allowance, budget, &mut self.skipped)?);
+        self.lost_sentences.extend(explain::lost_sentences(
+            document,
+            table,
+            None,
+            allowance,
+            budget,
+            &mut self.skipped,
+        )?);
         Ok(())
     }
 

@@ -21,9 +21,11 @@ pub fn call_of(facts: &Facts, table: &LrTable, group: &Group, item: Item) -> Opt
         return None;
     }
     let head = grammar.head_of(item);
-    // Where the nonterminal is reduced, only a call that the lookahead can follow is in the conflict.
+    // Where the nonterminal or its next symbol is reduced, only a call that the lookahead can follow is in the conflict.
+    let is_within =
+        |production| grammar.lhs(production) == head || grammar.next_symbol(item) == Some(grammar.lhs(production));
     let reduced = group.conflicts.iter().find_map(|conflict| {
-        let production = conflict.reductions().find(|&it| grammar.lhs(it) == head)?;
+        let production = conflict.reductions().find(|&it| is_within(it))?;
         Some((conflict.state, grammar.complete_item(production), Some(conflict.token)))
     });
     let holds = |state: State| match grammar.dot(item) {

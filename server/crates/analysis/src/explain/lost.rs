@@ -26,7 +26,7 @@ pub struct LostSentences {
 
 /// The decisions of one state about one reduction that could lose a sentence, and where to look for it.
 pub(super) struct Suspect {
-    decisions: Vec<Resolved>,
+    pub decisions: Vec<Resolved>,
     sites: Vec<Site>,
 }
 

@@ -81,22 +81,38 @@ pub fn lost_sentences(
     allowance: Allowance,
     budget: &Budget,
 ) -> Result<Arc<LostSentences>, Stop> {
-    let Allowance { lost_sentences: steps, sentences_tried, doubts_intent, .. } = allowance;
+    let key = (table.method(), allowance.lost_sentences, allowance.sentences_tried, allowance.doubts_intent);
+    facts.explanations.lost.get_or(key, || lost_sentences_of(facts, table, &|_| true, allowance, budget).map(Arc::new))
+}
+
+/// The same through just these decisions.
+pub fn lost_sentences_of(
+    facts: &Facts,
+    table: &LrTable,
+    is_wanted: &dyn Fn(&Resolved) -> bool,
+    allowance: Allowance,
+    budget: &Budget,
+) -> Result<LostSentences, Stop> {
+    let (Allowance { lost_sentences: steps, sentences_tried, doubts_intent, .. }, mut lost) =
+        (allowance, Default::default());
     if steps == 0 || table.resolved().is_empty() {
-        return Ok(Arc::default());
+        return Ok(lost);
     }
-    facts.explanations.lost.get_or((table.method(), steps, sentences_tried, doubts_intent), || {
-        let is_wanted = |resolved: &Resolved| doubts_intent || !lost::is_deliberate(table, resolved);
-        let (suspects, unexamined) = lost::suspects(&shape::Shape::new(facts, budget)?, table, is_wanted);
-        // A walk that was cancelled finds less, and that must not be kept.
-        budget.spend(0)?;
-        let mut lost = LostSentences::default();
-        if !suspects.is_empty() {
-            lost = in_context(facts, table, steps, budget, |context| lost::find(context, &suspects, sentences_tried))?;
-        }
-        lost.unsearched += unexamined;
-        Ok(Arc::new(lost))
-    })
+    let is_wanted = |one: &Resolved| is_wanted(one) && (doubts_intent || !lost::is_deliberate(table, one));
+    let (suspects, unexamined) = lost::suspects(&shape::Shape::new(facts, budget)?, table, is_wanted);
+    // A walk that was cancelled finds less, and that must not be kept.
+    budget.spend(0)?;
+    if !suspects.is_empty() {
+        lost = in_context(facts, table, steps, budget, |context| lost::find(context, &suspects, sentences_tried))?;
+    }
+    lost.unsearched += unexamined;
+    Ok(lost)
+}
+
+/// The decisions of precedence that do more than group operators, and so may lose a sentence.
+pub fn risky_decisions(facts: &Facts, table: &LrTable, budget: &Budget) -> Result<Vec<Resolved>, Stop> {
+    let (suspects, _) = lost::suspects(&shape::Shape::new(facts, budget)?, table, |_| true);
+    Ok(suspects.into_iter().flat_map(|suspect| suspect.decisions).collect())
 }
 
 /// Up to `most` sentences that the parser rejects after one of these decisions of precedence.

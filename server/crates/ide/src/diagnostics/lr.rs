@@ -41,7 +41,7 @@ pub(super) fn report(
     findings.skipped.extend(explain::skipped(document, table, &explanations, allowance, budget)?);
     let mut lost = Vec::new();
     if !findings.is_silenced(Code::LostSentence) {
-        lost = explain::lost_sentences(document, table, allowance, budget, &mut findings.skipped)?;
+        lost = explain::lost_sentences(document, table, None, allowance, budget, &mut findings.skipped)?;
     }
     let conflicts = explanations.into_iter().map(|one| one.diagnostic);
     for mut diagnostic in conflicts.chain(lost.into_iter().map(|one| one.diagnostic)) {

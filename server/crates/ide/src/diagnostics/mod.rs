@@ -12,15 +12,16 @@ mod rules;
 mod samples;
 mod useless;
 
+use gramlens_analysis::lr::{LrTable, Resolved};
 use gramlens_analysis::{Allowance, Budget, Effort, Stop, side_by_side};
-use gramlens_grammar::{Family, Method, Reporting, Severity};
+use gramlens_grammar::{Code, Family, Method, Reporting, Severity};
 
 pub use self::expectation::declared as expected_conflicts;
 pub use self::findings::Checked;
 pub(crate) use self::findings::MOST_OF_ONE_CODE;
 use self::findings::{Extent, Findings};
 pub(crate) use self::samples::failed_samples;
-use crate::{Diagnostic, Document, summary};
+use crate::{Diagnostic, Document, explain, summary};
 
 /// All that `check` finds at this effort, but for the classes.
 pub fn all(document: &Document, effort: Effort, budget: &Budget) -> Result<Checked, Stop> {
@@ -35,6 +36,22 @@ pub fn unabridged(document: &Document, budget: &Budget) -> Result<Vec<Diagnostic
 /// As many as [`unabridged`], and no conflict is played down by `allow` or `%expect`.
 pub fn unsilenced(document: &Document, allowance: Allowance, budget: &Budget) -> Result<Checked, Stop> {
     gather(Findings::new(document, Extent::Unsilenced), allowance, budget)
+}
+
+/// Those of one table through some of its decisions, without those that the file allows.
+pub fn lost_sentences(
+    document: &Document,
+    table: &LrTable,
+    is_wanted: &dyn Fn(&Resolved) -> bool,
+    allowance: Allowance,
+    budget: &Budget,
+) -> Result<Checked, Stop> {
+    let mut findings = Findings::new(document, Extent::Unabridged);
+    if !findings.is_silenced(Code::LostSentence) {
+        let lost = explain::lost_sentences(document, table, Some(is_wanted), allowance, budget, &mut findings.skipped)?;
+        lost.into_iter().for_each(|one| findings.add(one.diagnostic));
+    }
+    Ok(findings.finish())
 }
 
 fn gather(mut findings: Findings<'_>, allowance: Allowance, budget: &Budget) -> Result<Checked, Stop> {

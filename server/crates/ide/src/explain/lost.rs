@@ -16,15 +16,20 @@ pub struct LostSentence {
     pub diagnostic: Diagnostic,
 }
 
-/// In text order.
+/// In text order. With `only`, just those decisions are searched.
 pub fn lost_sentences(
     document: &Document,
     table: &LrTable,
+    only: Option<&dyn Fn(&Resolved) -> bool>,
     allowance: Allowance,
     budget: &Budget,
     skipped: &mut Vec<Skipped>,
 ) -> Result<Vec<LostSentence>, Stop> {
-    let lost = explain::lost_sentences(&document.view(Family::Lr).facts, table, allowance, budget)?;
+    let facts = &document.view(Family::Lr).facts;
+    let lost = match only {
+        Some(is_wanted) => explain::lost_sentences_of(facts, table, is_wanted, allowance, budget)?.into(),
+        None => explain::lost_sentences(facts, table, allowance, budget)?,
+    };
     if lost.unsearched > 0 {
         let (unsearched, all) = (lost.unsearched, table.resolved().len());
         let undone = format!("{unsearched} of the {all} conflicts that precedence resolves may still lose a sentence");

@@ -2,8 +2,9 @@
 
 use std::hash::{BuildHasher, Hash};
 
+use gramlens_analysis::lr::{LrTable, Resolved, State};
 use gramlens_analysis::{Budget, Facts, Stop};
-use gramlens_grammar::{Method, Production, Symbol, SymbolKind};
+use gramlens_grammar::{Item, Method, Production, Symbol, SymbolKind};
 use gramlens_ide::TableConflict;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
@@ -69,6 +70,31 @@ fn actions(facts: &Facts, names: &[u64]) -> Vec<Action> {
     grammar.productions().map(action).collect()
 }
 
+/// What the symbols and productions of a grammar are known by in another version.
+pub struct Marks {
+    names: Vec<u64>,
+    actions: Vec<Action>,
+}
+
+impl Marks {
+    pub fn new(facts: &Facts, renamed: &Ancestors) -> Self {
+        let symbols = facts.grammar.terminals().chain(facts.grammar.nonterminals());
+        let names: Vec<u64> = symbols.map(|symbol| hash(lasting_name(&facts.grammar, symbol, renamed))).collect();
+        Self { actions: actions(facts, &names), names }
+    }
+
+    fn kernel(&self, table: &LrTable, state: State) -> u64 {
+        let grammar = table.grammar();
+        let mark = |&item: &Item| hash((self.actions[grammar.production_of(item).index()].whole, grammar.dot(item)));
+        table.kernel(state).iter().map(mark).fold(0, u64::wrapping_add)
+    }
+
+    pub fn decision(&self, table: &LrTable, decision: &Resolved) -> u64 {
+        let (rule, token) = (self.actions[decision.production.index()].whole, self.names[decision.token.index()]);
+        hash((self.kernel(table, decision.state), rule, token, std::mem::discriminant(&decision.resolved_as)))
+    }
+}
+
 impl Contested {
     pub fn new(facts: &Facts, method: Method, renamed: &Ancestors, budget: &Budget) -> Result<Self, Stop> {
         let grammar = &*facts.grammar;
@@ -77,9 +103,7 @@ impl Contested {
         if table.map_or_else(|| facts.ll_table().conflict_count(), |table| table.conflicts().len()) == 0 {
             return Ok(contested);
         }
-        let symbols = grammar.terminals().chain(grammar.nonterminals());
-        let names: Vec<u64> = symbols.map(|symbol| hash(lasting_name(grammar, symbol, renamed))).collect();
-        let actions = actions(facts, &names);
+        let marks @ Marks { names, actions } = &Marks::new(facts, renamed);
         contested.productions = actions.iter().map(|action| action.whole).collect();
         let mut add = |row, token: Symbol, kernel, actions: Vec<Action>| {
             let cell = contested.cells.push_mut(Cell { row, token, token_name: names[token.index()], kernel, actions });
@@ -95,10 +119,7 @@ impl Contested {
             return Ok(contested);
         };
         for of_state in table.conflicts().chunk_by(|one, other| one.state == other.state) {
-            let items = table.kernel(of_state[0].state).iter();
-            let items =
-                items.map(|&item| hash((actions[grammar.production_of(item).index()].whole, grammar.dot(item))));
-            let kernel = items.fold(0, u64::wrapping_add);
+            let kernel = marks.kernel(table, of_state[0].state);
             for cell in of_state {
                 let reductions = cell.reductions.iter().map(|it| actions[it.index()]);
                 let all = cell.shift.then(Action::default).into_iter().chain(reductions);

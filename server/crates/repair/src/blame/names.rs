@@ -5,6 +5,7 @@ use std::hash::{Hash, Hasher};
 
 use gramlens_grammar::Source;
 use gramlens_grammar::source::{Alternative, Expr, ExprKind, NameId, NameKind, Rule, TokenForm};
+use gramlens_ide::hash;
 use rustc_hash::{FxHashMap, FxHasher};
 
 use crate::check::Ancestors;
@@ -83,7 +84,7 @@ impl<'a> Side<'a> {
         lasting.map(|id| ((&*self.source.name(id).text, self.parameters(id).len()), id))
     }
 
-    /// The names that have no partner yet, by the form of the alternative that holds them.
+    /// The names that have no partner yet, by the form of the alternative or the level that holds them.
     fn unmatched(&self, partner: impl Fn(NameId) -> Option<NameId>) -> FxHashMap<u64, Vec<NameId>> {
         let mut by_form: FxHashMap<u64, Vec<NameId>> = FxHashMap::default();
         for (rule, alternative) in
@@ -101,6 +102,10 @@ impl<'a> Side<'a> {
             if !blanks.is_empty() {
                 by_form.entry(state.finish()).or_default().extend(blanks);
             }
+        }
+        // A token that is made up for `%prec` may stand nowhere else.
+        for (_, id) in self.lasting().filter(|&(_, id)| partner(id).is_none()) {
+            self.source.name(id).precedence.inspect(|level| by_form.entry(hash(level)).or_default().push(id));
         }
         by_form
     }

@@ -1,12 +1,20 @@
 //! Which of the findings that are no conflicts of a table both versions have.
 
-use gramlens_grammar::source::NameId;
-use gramlens_grammar::{Code, Source};
-use gramlens_ide::{Diagnostic, hash};
-use rustc_hash::FxHashMap;
+use std::sync::Arc;
 
+use gramlens_analysis::lr::Resolved;
+use gramlens_analysis::{Allowance, Budget, Stop, explain};
+use gramlens_grammar::source::NameId;
+use gramlens_grammar::{Code, Family, Source};
+use gramlens_ide::diagnostics::{self, Checked};
+use gramlens_ide::{Diagnostic, hash};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::cells::Marks;
 use super::change::Change;
+use super::edits::Versions;
 use super::place::rule_at;
+use crate::check::Ancestors;
 
 /// A finding is known by its code, its rule and what it marks.
 fn key(source: &Source, finding: &Diagnostic, number: impl Fn(NameId) -> NameId) -> u64 {
@@ -31,6 +39,29 @@ fn lacking<'d>(own: &[(u64, &'d Diagnostic)], others: &[(u64, &Diagnostic)]) -> 
 }
 
 impl Change<'_> {
+    /// Those of the old and of the new version. In a large grammar, only the decisions of precedence are searched that
+    /// the other version does not make in a state with the same items, or that could lose nothing there.
+    pub fn lost_sentences(&self, allowance: Allowance, budget: &Budget) -> Result<[Checked; 2], Stop> {
+        let Versions { old, new, names, .. } = &self.versions;
+        let (documents, mut found) = ([*old, *new], <[Checked; 2]>::default());
+        let facts = documents.map(|it| &it.view(Family::Lr).facts);
+        let methods = self.tables.iter().map(|it| it.method).filter(|it| it.is_lr());
+        for method in methods.filter(|_| allowance.lost_sentences > 0 && !Arc::ptr_eq(facts[0], facts[1])) {
+            let tables = [facts[0].lr_table(self.old_method(method), budget)?, facts[1].lr_table(method, budget)?];
+            let marks = [Marks::new(facts[0], &names.renamed), Marks::new(facts[1], &Ancestors::default())];
+            for (own, other) in [(0, 1), (1, 0)] {
+                let risky = explain::risky_decisions(facts[other], tables[other], budget)?;
+                let shared = FxHashSet::from_iter(risky.iter().map(|it| marks[other].decision(tables[other], it)));
+                let is_small = new.is_small(Family::Lr);
+                let is_wanted = |it: &Resolved| is_small || !shared.contains(&marks[own].decision(tables[own], it));
+                let lost = diagnostics::lost_sentences(documents[own], tables[own], &is_wanted, allowance, budget)?;
+                found[own].diagnostics.extend(lost.diagnostics);
+                found[own].skipped.extend(lost.skipped);
+            }
+        }
+        Ok(found)
+    }
+
     /// Those that only the old version has, and those that only the new one has.
     pub fn other_findings<'d>(&self, before: &'d [Diagnostic], after: &'d [Diagnostic]) -> [Vec<&'d Diagnostic>; 2] {
         let (old, new, names) = (&self.versions.old.source, &self.versions.new.source, &self.versions.names);

@@ -34,14 +34,20 @@ impl Places<'_> {
 
     /// `None` for an edit of the language, which only its author can take back.
     fn restoring(&self, edit: &Edit) -> Option<Vec<TextEdit>> {
-        let Versions { old, new, .. } = self.versions;
+        let Versions { old, new, names, .. } = self.versions;
         match *edit {
             Edit::Alternative { old: Some(was), new: Some(is), .. }
                 if self.versions.old_form(was).items == self.versions.new_form(is).items =>
             {
-                self.restore_mark(was, is).map(|edit| vec![edit])
+                // A token that only the mark used may have gone with it.
+                let token =
+                    was.of(&old.source).precedence_mark.map(|it| it.token).filter(|&it| names.later(it).is_none());
+                let level = token.and_then(|token| self.restore_level(token, &[names.of_old(token)]));
+                Some(level.into_iter().flatten().chain([self.restore_mark(was, is)?]).collect())
             }
-            Edit::Precedence { ref tokens, old: Some(_), .. } => self.restore_level(tokens),
+            Edit::Precedence { ref tokens, old: Some(_), .. } => {
+                self.restore_level(names.earlier[tokens[0].index()]?, tokens)
+            }
             Edit::Conventions => {
                 let was = declaration(&old.source, DeclarationKind::Method)?;
                 Some(vec![match declaration(&new.source, DeclarationKind::Method) {
@@ -98,9 +104,9 @@ impl Places<'_> {
         })
     }
 
-    fn restore_level(&self, tokens: &[NameId]) -> Option<Vec<TextEdit>> {
+    /// `earlier` is the old name of one of the tokens.
+    fn restore_level(&self, earlier: NameId, tokens: &[NameId]) -> Option<Vec<TextEdit>> {
         let Versions { old, new, names, levels, .. } = self.versions;
-        let earlier = names.earlier[tokens[0].index()]?;
         let (was, level) = (level_of(&old.source, earlier)?.1.span, levels.of_old(old.source.name(earlier))?.level);
         let members: Vec<NameId> = names_in(&old.source, was).map(|(name, _)| names.of_old(name)).collect();
         let has_only = |span: Span, names: &[NameId]| names_in(&new.source, span).all(|(it, _)| names.contains(&it));

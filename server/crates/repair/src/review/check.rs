@@ -1,7 +1,5 @@
 //! The findings that only one of two versions has.
 
-use std::sync::Arc;
-
 use gramlens_analysis::{Allowance, Budget, Effort, Stop, side_by_side};
 use gramlens_grammar::{Code, Family};
 use gramlens_ide::diagnostics::{self, Checked};
@@ -27,17 +25,19 @@ pub fn review(document: &Document, baseline: &Baseline, budget: &Budget) -> Resu
     if !baseline.has_rules() {
         return review_of_new_file(document, baseline, budget);
     }
-    let is_untouched = Arc::ptr_eq(&old.view(Family::Lr).facts, &document.view(Family::Lr).facts);
-    let lost_sentences = if is_untouched { 0 } else { allowance.lost_sentences };
     // The old conflicts get no search, so that the new ones have all the steps.
-    let (light, other_budget) = (Allowance { lr_conflicts: 0, lost_sentences, ..allowance }, budget.share(u64::MAX));
+    let (light, other_budget) = (Allowance { lr_conflicts: 0, lost_sentences: 0, ..allowance }, budget.share(u64::MAX));
     let (before, after) = side_by_side(
-        !is_untouched && !document.is_small(Family::Lr),
+        !document.is_small(Family::Lr) && old.text() != document.text(),
         || diagnostics::unsilenced(old, Allowance { ll_conflicts: 0, ..light }, &other_budget),
         || diagnostics::unsilenced(document, light, budget),
     );
-    let (before, Checked { diagnostics: after, mut skipped }) = (before?.diagnostics, after?);
+    let (mut before, Checked { diagnostics: mut after, mut skipped }) = (before?.diagnostics, after?);
     let change = Change::new(baseline, document, budget)?;
+    let [lost_before, lost_now] = change.lost_sentences(allowance, budget)?;
+    before.extend(lost_before.diagnostics);
+    after.extend(lost_now.diagnostics);
+    skipped.extend(lost_now.skipped);
     let culprits = change.culprits(&after, allowance, budget)?;
     let mut diagnostics = messages(&change, &culprits.all, &after, allowance, budget, &mut skipped)?;
     skipped.extend(culprits.skipped.into_iter().chain(change.doubts()));
