@@ -82,7 +82,10 @@ fn edits_that_are_guilty_together_are_both_named_and_others_stay_apart() {
 fn two_edits_that_each_bring_the_same_conflicts_get_one_message() {
     let before = "%token NEG\n%left '+'\n%precedence NEG\n%%\ne: e '+' e\n | '!' e %prec NEG\n | 'n' ;\n";
     let after = edited(before, &[("%precedence NEG\n", "\n"), (" %prec NEG", "")]);
-    assert_begin(&blamed("y", before, &after), &["3: removing the precedence of `NEG` and removing `%prec NEG`"]);
+    assert_begin(
+        &blamed("y", before, &after),
+        &["6: removing `%prec NEG` from `e → '!' e` and removing the precedence of `NEG` bring"],
+    );
     assert!(run_against("y", before, &after, &["fix"]).stdout.contains("+%precedence NEG"));
 }
 

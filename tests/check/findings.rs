@@ -127,7 +127,13 @@ fn expect_is_judged_as_bison_judges_it() {
 #[test]
 fn what_conflicts_and_precedence_make_useless() {
     let text = "%left '+'\n%left '!'\n%%\ns: a | b | s '+' s | '!' ;\na: 'n' ;\nb: 'n' ;\n";
-    check("a.y", text, Code::NeverReduced, &["warning 6 'n'"]);
+    assert_has(&check("a.y", text, Code::ReduceReduce, &["warning 5 'n'"]), &["note: `b → 'n'` is never reduced"]);
+    check(
+        "a.y",
+        "%left 'e'\n%%\ns: 'i' s %prec 'e' | 'i' s 'e' s | 'x' ;",
+        Code::NeverReduced,
+        &["warning 3 'i' s 'e' s"],
+    );
     check("a.y", text, Code::UselessPrecedence, &["hint 2 '!'"]);
 }
 

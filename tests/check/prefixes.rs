@@ -17,13 +17,19 @@ fn files_in(folders: &[&str]) -> Vec<(String, String)> {
 #[test]
 fn every_prefix_of_every_example_is_analysed() {
     for (path, text) in files_in(&["grammars", "grammars/course", "tests/cases/examples", "tests/cases/conflicts"]) {
+        let mut typed = Document::of_text(&path, "");
         for (end, _) in text.char_indices() {
             let checked = std::panic::catch_unwind(|| {
-                let document = Document::of_text(&path, &text[..end]);
+                let document = Document::of_text(&path, &text[..end]).reusing(&typed);
                 invariants::of_reading(&document.source);
                 invariants::of_diagnostics(&document, gramlens_analysis::Effort::Quick);
+                if text[..end].ends_with('\n') {
+                    invariants::of_change(&document, Document::of_text(&path, &text));
+                    invariants::of_change(&Document::of_text(&path, &text), Document::of_text(&path, &text[..end]));
+                }
+                document
             });
-            assert!(checked.is_ok(), "{path}, cut after:\n{}", &text[..end]);
+            typed = checked.unwrap_or_else(|_| panic!("{path}, cut after:\n{}", &text[..end]));
         }
         invariants::of_everything(&Document::of_text(&path, &text));
     }

@@ -6,6 +6,7 @@ use gramlens_grammar::{Family, Method, Source, Span, TextEdit};
 use gramlens_ide::diagnostics;
 use gramlens_ide::{Diagnostic, Document, Options, format, hover};
 use gramlens_render::{Format, Request, View};
+use gramlens_repair::{Baseline, LineMap};
 
 /// `dialect` is a dialect's name; with any other, the content decides.
 pub fn document(dialect: &str, text: &str) -> Document {
@@ -46,6 +47,22 @@ pub fn of_diagnostics(document: &Document, effort: Effort) -> Vec<Diagnostic> {
     found
 }
 
+/// Any text can be compared with any older one, and its lines laid out.
+pub fn of_change(document: &Document, old: Document) {
+    let baseline = Baseline::new("then", old.into(), true);
+    let document = document.with_options(Options { effort: Effort::Quick, ..document.options.clone() });
+    let review = gramlens_repair::review(&document, &baseline, &Budget::unlimited()).expect("nothing cancels it");
+    review
+        .brought
+        .diagnostics
+        .iter()
+        .for_each(|one| assert!(document.text().get(one.span.range()).is_some(), "{one:?}"));
+    if let Ok(edits) = format::format_lines(&document, &LineMap::changed_lines(&baseline.document, &document), true) {
+        let words = |text: &str| text.replace(char::is_whitespace, "");
+        assert_eq!(words(&TextEdit::apply(document.text(), &edits)), words(document.text()));
+    }
+}
+
 /// Every method builds its table or refuses, and so does a view of each kind.
 fn of_methods_and_views(document: &Document) {
     let budget = || Budget::unlimited().share(100_000);
@@ -69,6 +86,8 @@ fn of_methods_and_views(document: &Document) {
 pub fn of_everything(document: &Document) {
     of_reading(&document.source);
     of_methods_and_views(document);
+    let half = document.text().floor_char_boundary(document.text().len() / 2);
+    of_change(document, document.with_text(document.text()[..half].into()));
     let edited = |edits: &[TextEdit]| document.with_text(TextEdit::apply(document.text(), edits).into());
     let is_sound = !document.source.has_syntax_errors();
     for diagnostic in of_diagnostics(document, Effort::Normal).iter().take(3) {

@@ -4,22 +4,36 @@ use std::process::Command;
 
 use serde_json::{Value, json};
 
-use super::client::{Client, each, shown, uri_of};
+use super::client::{Client, file, shown, uri_of, with};
 use crate::support::{BINARY, gramlens, read, repository, run};
 
 #[test]
 fn the_editor_ends_up_with_the_findings_of_check() {
     for effort in ["quick", "normal", "thorough"] {
         let capabilities = json!({ "textDocument": { "publishDiagnostics": { "relatedInformation": true } } });
-        let mut client =
-            Client::with(json!({ "capabilities": capabilities, "initializationOptions": { "effort": effort } }));
+        let mut client = Client::with(
+            json!({ "capabilities": capabilities, "initializationOptions": { "effort": effort, "baseline": "off" } }),
+        );
         for path in ["grammars/five-mistakes.y", "tests/cases/conflicts/lost-sentence.y", "tests/cases/bad/not-ll1.bnf"]
         {
             let checked = gramlens(&["check", path, "--format", "json", "--effort", effort]).json();
-            let (wanted, uri) =
-                (each(&checked["files"][0]["diagnostics"], "/message"), uri_of(&repository().join(path)));
+            let (wanted, uri) = (&checked["files"][0]["diagnostics"], uri_of(&repository().join(path)));
+            let message = |one: &Value| one["message"].as_str().unwrap().to_owned();
+            let titles = |all: &Value| {
+                Vec::from_iter(all.as_array().unwrap().iter().map(|it| message(it).lines().next().unwrap().to_owned()))
+            };
             client.open(&uri, &read(path));
-            client.wait_until(|log| (each(&shown(log, &uri)?["diagnostics"], "/message") == wanted).then_some(()));
+            let found = client.wait_until(|log| {
+                Some(shown(log, &uri)?["diagnostics"].clone()).filter(|it| titles(it) == titles(wanted))
+            });
+            // Between them, the message and the hover have all that `check` says.
+            for (one, whole) in found.as_array().unwrap().iter().zip(wanted.as_array().unwrap().iter().map(message)) {
+                if let Some(details) = whole.strip_prefix(&(message(one) + "\n")) {
+                    client.expect_hover(with(file(&uri), "position", one["range"]["start"].clone()), details);
+                } else {
+                    assert_eq!(message(one), whole);
+                }
+            }
         }
     }
 }

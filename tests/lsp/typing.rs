@@ -30,8 +30,8 @@ fn examples_follow_the_conflicts_and_move_nothing() {
         Some([all.next()?.clone(), all.next()?.clone()])
     });
     assert_eq!((&first["range"], &first["code"]), (&second["range"], &second["code"]));
-    let shows_example = |diagnostic: &Value| diagnostic["message"].as_str().unwrap().contains("e '+' e • '+' e");
-    assert!(!shows_example(&first) && shows_example(&second), "{first}\n{second}");
+    assert_eq!(first["message"], second["message"]);
+    client.expect_hover(at(URI, 2, 6), "e '+' e • '+' e");
 }
 
 #[test]
@@ -179,7 +179,8 @@ fn examples() -> Vec<String> {
 
 #[test]
 fn after_random_edits_the_server_knows_what_a_fresh_one_does() {
-    let mut client = Client::with(json!({ "capabilities": {}, "initializationOptions": { "inlayHints": true } }));
+    let mut client =
+        Client::with(json!({ "capabilities": {}, "initializationOptions": { "inlayHints": true, "baseline": "off" } }));
     for (seed, name) in examples().iter().enumerate() {
         let mut random = fastrand::Rng::with_seed(seed as u64);
         let (edited, fresh) = (format!("file:///edited/{name}"), format!("file:///fresh/{name}"));

@@ -96,7 +96,7 @@ impl Spelling {
 
     /// Without what dialects rightly differ in: quotes, the end marker's name, and the order of tokens.
     fn analysis(&self, text: &str) -> Value {
-        let figures = check(self.dialect, text, &["--method", "ll1", "--method", "lalr"]);
+        let figures = check(self.dialect, text, &["--method", "ll1", "--method", "lalr", "--effort", "quick"]);
         let sets = gramlens_on(text, &["sets", "-", "--format", "json", "--dialect", self.dialect]).json();
         let tokens = |set: &Value| -> BTreeSet<String> {
             let names = set.as_array().unwrap().iter().map(|token| token.as_str().unwrap().trim_matches(['"', '\'']));

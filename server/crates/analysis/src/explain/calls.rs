@@ -23,7 +23,7 @@ pub fn call_of(facts: &Facts, table: &LrTable, group: &Group, item: Item) -> Opt
     let head = grammar.head_of(item);
     // Where the nonterminal or its next symbol is reduced, only a call that the lookahead can follow is in the conflict.
     let is_within =
-        |production| grammar.lhs(production) == head || grammar.next_symbol(item) == Some(grammar.lhs(production));
+        |it| [Some(head), grammar.next_symbol(item)].contains(&Some(grammar.lhs(it))) && is_shared(grammar.item(it, 0));
     let reduced = group.conflicts.iter().find_map(|conflict| {
         let production = conflict.reductions().find(|&it| is_within(it))?;
         Some((conflict.state, grammar.complete_item(production), Some(conflict.token)))

@@ -88,7 +88,8 @@ impl<'a> Lowering<'a> {
                 choices = vec![self.helper(choices, item.span, scope)];
             }
             if let [only] = &choices[..] {
-                self.draft.check_size(product.len() * (product[0].symbols.len() + only.symbols.len()))?;
+                let longer = product.first().map_or(0, |first| first.symbols.len() + only.symbols.len());
+                self.draft.check_size(product.len() * longer)?;
                 product.iter_mut().for_each(|sequence| sequence.append(only));
             } else {
                 self.draft.check_size(size(&product) * choices.len() + size(&choices) * product.len())?;

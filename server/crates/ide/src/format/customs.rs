@@ -26,6 +26,20 @@ struct Role {
     is_broken: Option<bool>,
 }
 
+impl Role {
+    /// Itself, and then those that stand in for it where no other rule has it.
+    fn with_nearest(self) -> impl Iterator<Item = Self> {
+        let is_broken = match (self.part, self.is_broken) {
+            // After an action, a bar is taken to begin a line.
+            (Part::Bar, None) => Some(true),
+            (Part::Bar, Some(true)) => None,
+            (_, own) => own,
+        };
+        let after_other = Self { follows_trailer: !self.follows_trailer, is_broken, ..self };
+        [self, after_other].into_iter().flat_map(|role| [role, Self { has_bar: !role.has_bar, ..role }])
+    }
+}
+
 /// One gap may fit several of these.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 enum Spacing<'a> {
@@ -108,13 +122,20 @@ fn walk<'a>(source: &'a Source, pieces: &[Piece], mut set: impl FnMut(&Gap<'a>) 
 }
 
 impl<'a> Customs<'a> {
-    pub fn of<'r>(source: &'a Source, rules: impl Iterator<Item = &'r Rule>) -> Self {
+    /// Those of the gaps that `counts` accepts.
+    pub fn of<'r>(
+        source: &'a Source,
+        rules: impl Iterator<Item = &'r Rule>,
+        counts: impl Fn(&Rule, Span) -> bool,
+    ) -> Self {
         let mut roles: FxHashMap<Role, Tally<'a>> = FxHashMap::default();
-        for pieces in rules.filter_map(|rule| pieces::of(source, rule)) {
+        for (rule, pieces) in rules.filter_map(|rule| Some((rule, pieces::of(source, rule)?))) {
             walk(source, &pieces, |gap| {
-                let tally = roles.entry(gap.role).or_default();
-                tally.gaps += 1;
-                gap.spacings().for_each(|spacing| *tally.spacings.entry(spacing).or_default() += 1);
+                if counts(rule, gap.span) {
+                    let tally = roles.entry(gap.role).or_default();
+                    tally.gaps += 1;
+                    gap.spacings().for_each(|spacing| *tally.spacings.entry(spacing).or_default() += 1);
+                }
                 None
             });
         }
@@ -125,11 +146,7 @@ impl<'a> Customs<'a> {
     pub fn edits(&self, rule: &Rule, is_wanted: impl Fn(Span) -> bool, usual: &[TextEdit]) -> Vec<TextEdit> {
         let (mut edits, Some(pieces)) = (Vec::new(), pieces::of(self.source, rule)) else { return Vec::new() };
         walk(self.source, &pieces, |gap| {
-            let others = [
-                Role { has_bar: !gap.role.has_bar, ..gap.role },
-                Role { follows_trailer: !gap.role.follows_trailer, ..gap.role },
-            ];
-            let tally = [gap.role].iter().chain(&others).find_map(|role| self.roles.get(role));
+            let tally = gap.role.with_nearest().find_map(|role| self.roles.get(&role));
             let new = match tally {
                 Some(tally) => self.customary(gap, tally),
                 None => usual.binary_search_by_key(&gap.span, |edit| edit.span).ok().map(|at| usual[at].text.clone()),

@@ -40,11 +40,11 @@ pub fn format_lines(
         later.first().is_some_and(|it| *it.start() <= line(span.end))
     };
     let own = source.rules.iter().filter(|rule| source.is_local(rule.span));
-    let (chosen, others): (Vec<&Rule>, Vec<&Rule>) = own.partition(|rule| overlaps(rule.span));
-    let customs =
-        Customs::of(source, others.iter().chain(chosen.iter().filter(|_| chosen.len() >= MANY_RULES)).copied());
+    let chosen: Vec<&Rule> = own.clone().filter(|rule| overlaps(rule.span)).collect();
     // A gap belongs to the line of the piece after it, but must not join that to a line outside.
     let is_wanted = |gap: Span| is_whole || overlaps(Span::at(gap.end as usize));
+    let is_outside = |rule: &Rule, gap: Span| !overlaps(rule.span) || !is_wanted(gap);
+    let customs = Customs::of(source, own, |rule, gap| chosen.len() >= MANY_RULES || is_outside(rule, gap));
     let stays_within =
         |edit: &TextEdit| is_whole || overlaps(Span::at(edit.span.start as usize)) || edit.text.contains(is_line_break);
     harmless(document, |is_thorough| {
