@@ -10,7 +10,9 @@ use crate::support::repository;
 fn files_in(folders: &[&str]) -> Vec<(String, String)> {
     let entries = folders.iter().flat_map(|folder| std::fs::read_dir(repository().join(folder)).unwrap());
     let paths = entries.map(|entry| entry.unwrap().path());
-    let grammars = paths.filter(|path| path.extension().is_some_and(|it| it != "json" && it != "tsv" && it != "md"));
+    let grammars = paths.filter(|path| {
+        path.extension().is_some_and(|it| !["json", "tsv", "md", "snap"].iter().any(|other| it == *other))
+    });
     grammars.map(|path| (path.display().to_string(), std::fs::read_to_string(path).unwrap())).collect()
 }
 

@@ -46,8 +46,9 @@ impl Analysis {
         let (document, effort) = (self.document().clone(), self.document().options.effort);
         let _span = tracing::debug_span!("check", path = document.path, effort = effort.name()).entered();
         let mut found = diagnostics::all(&document, effort, budget)?;
-        gramlens_repair::advise(&document, found.diagnostics.iter_mut(), effort.for_check(), budget)?;
         self.mark_change(&mut found, Some(effort.for_check()), budget)?;
+        let unadvised = found.diagnostics.iter_mut().filter(|it| !it.is_blame);
+        gramlens_repair::advise(&document, unadvised, effort.for_check(), budget)?;
         let Checked { diagnostics, mut skipped } = found;
         let classes = summary::classes(&document, budget, &mut skipped);
         // Cancelled work finds less, and that must not be kept.

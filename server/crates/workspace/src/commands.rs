@@ -66,7 +66,7 @@ impl Analysis {
         let document = self.document().clone();
         let _span = tracing::debug_span!("fix", path = document.path).entered();
         let fixed = gramlens_repair::fix_all(&document, self.baseline(), budget).map_err(|stop| self.stopped(stop))?;
-        Ok(FixResult { document, fixed })
+        Ok(FixResult { document, fixed, is_of_change: self.baseline().is_some() })
     }
 
     pub fn list_fixes(&self, budget: &Budget) -> Result<FixList, RequestError> {
@@ -90,7 +90,7 @@ impl Analysis {
         let fixed = gramlens_repair::fix_chosen(listing, id, self.baseline(), budget)
             .map_err(|stop| self.stopped(stop))?
             .ok_or_else(unknown)?;
-        Ok(FixResult { document, fixed })
+        Ok(FixResult { document, fixed, is_of_change: self.baseline().is_some() })
     }
 
     /// From `old` to this version. Sentences are listed up to `longest` tokens. `inputs` are paths with their texts.

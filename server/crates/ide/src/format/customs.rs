@@ -108,8 +108,10 @@ fn walk<'a>(source: &'a Source, pieces: &[Piece], mut set: impl FnMut(&Gap<'a>) 
             has_bar: has_bar && is_at_end,
             is_broken: is_free.then(|| text.contains(is_line_break)),
         };
+        let begins_alternative = before.part == Part::Bar && !text.contains(is_line_break);
         // Code of several lines is not changed, so its first line must stay in step with the rest.
-        let is_fixed = [before.part, piece.part].contains(&Part::Comment)
+        let is_fixed = before.part == Part::Comment
+            || piece.part == Part::Comment && !begins_alternative
             || piece.is_code && source.slice(piece.span).contains(is_line_break)
             || depth > 0;
         let new = (!is_fixed).then(|| set(&Gap { span, text, role, column, arrow })).flatten();

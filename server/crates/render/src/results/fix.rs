@@ -13,6 +13,8 @@ const MOST_LISTED: usize = 30;
 pub struct FixResult {
     pub document: Arc<Document>,
     pub fixed: Fixed,
+    /// Only the conflicts that a change brought were taken up.
+    pub is_of_change: bool,
 }
 
 impl FixResult {
@@ -30,7 +32,7 @@ impl FixResult {
 
     /// What was done, and what is left.
     pub fn account(&self, is_written: bool) -> Vec<String> {
-        account(&self.document, &self.fixed, is_written)
+        account(self, is_written)
     }
 }
 
@@ -51,7 +53,7 @@ fn evidence(evidence: Evidence) -> String {
     }
 }
 
-fn account(original: &Document, fixed: &Fixed, is_written: bool) -> Vec<String> {
+fn account(FixResult { document: original, fixed, is_of_change }: &FixResult, is_written: bool) -> Vec<String> {
     let result = fixed.result.as_ref().unwrap_or(original);
     let mut lines = Vec::new();
     for step in fixed.applied.iter().take(MOST_LISTED) {
@@ -79,7 +81,11 @@ fn account(original: &Document, fixed: &Fixed, is_written: bool) -> Vec<String> 
         (false, true) => " written",
         (false, false) => " found; --write changes the file",
     };
-    lines.push(format!("{}: {done}{fate}; {}", original.path, remaining(&open)));
+    lines.push(format!(
+        "{}: {done}{fate}; {}",
+        original.path,
+        remaining(&open, if *is_of_change { "new" } else { "unexpected" })
+    ));
     lines.extend(fixed.skipped.iter().map(ToString::to_string));
     lines.extend(
         open.iter()
@@ -90,10 +96,10 @@ fn account(original: &Document, fixed: &Fixed, is_written: bool) -> Vec<String> 
     lines
 }
 
-fn remaining(open: &[&Diagnostic]) -> String {
+fn remaining(open: &[&Diagnostic], sort: &str) -> String {
     let conflicts = open.iter().map(|left| left.conflicts).sum();
     match open.iter().filter(|left| left.is_conflict()).count() {
-        0 => "no unexpected conflict is left".to_owned(),
+        0 => format!("no {sort} conflict is left"),
         causes => format!("left: {} from {}", words::count(conflicts, "conflict"), words::count(causes, "cause")),
     }
 }

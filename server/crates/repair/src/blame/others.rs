@@ -74,6 +74,8 @@ impl Change<'_> {
         let before: Vec<_> =
             before.iter().filter(is_other).map(|it| (key(old, it, |id| names.of_old(id)), it)).collect();
         let after: Vec<_> = after.iter().filter(is_other).map(|it| (key(new, it, |id| id), it)).collect();
-        [lacking(&before, &after), lacking(&after, &before)]
+        let mut come = lacking(&after, &before);
+        come.retain(|it| !it.is_conflict() || !self.allows(it, &[]));
+        [lacking(&before, &after), come]
     }
 }

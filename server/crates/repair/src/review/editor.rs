@@ -3,7 +3,7 @@
 use gramlens_analysis::{Allowance, Budget, Effort, Stop};
 use gramlens_grammar::{Method, Severity};
 use gramlens_ide::diagnostics::{self, Checked};
-use gramlens_ide::{Diagnostic, Document, TableConflict, words};
+use gramlens_ide::{Diagnostic, Document, TableConflict, summary, words};
 use rustc_hash::FxHashSet;
 
 use super::Balance;
@@ -59,6 +59,14 @@ pub fn mark_change(
 
 /// Without the conflicts of a kind of parser that nobody asked for.
 pub fn balance_of(document: &Document, baseline: &Baseline, budget: &Budget) -> Result<Balance, Stop> {
+    let old = &*baseline.document;
+    // This follows every key, and most grammars have no conflict before or after it.
+    if old.methods() == document.methods()
+        && summary::has_tables(old)
+        && ![old, document].into_iter().any(summary::has_conflicts)
+    {
+        return Ok(Balance { since: baseline.name.clone(), ..Balance::default() });
+    }
     let change = Change::new(baseline, document, budget)?;
     let asked = |document: &Document, has_conflicts: bool| -> Result<Vec<Method>, Stop> {
         if !has_conflicts || document.own_method().is_some() {
@@ -68,6 +76,6 @@ pub fn balance_of(document: &Document, baseline: &Baseline, budget: &Budget) -> 
         Ok(all.iter().filter(|it| is_grave(it)).filter_map(|it| it.method).collect())
     };
     let now = asked(document, change.added().next().is_some())?;
-    let before = asked(&baseline.document, change.resolved().next().is_some())?;
+    let before = asked(old, change.resolved().next().is_some())?;
     Ok(Balance::of(&change, |method| now.contains(&method), |method| before.contains(&method)))
 }
