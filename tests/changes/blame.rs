@@ -137,6 +137,15 @@ fn every_dialect_and_method_is_blamed() {
 }
 
 #[test]
+fn what_follows_from_a_guilty_edit_is_a_note_on_it() {
+    let file = check_against("y", &old(), &edited(&old(), &[(" | ID\n", " | ID\n | ID { twice(); }\n")]));
+    let [only] = &file["diagnostics"].as_array().unwrap()[..] else { panic!("{file}") };
+    for note in ["note: `e → ID` is never reduced", "note: `e` already has the alternative `ID`"] {
+        assert_eq!(only["message"].as_str().unwrap().matches(note).count(), 1, "{only}");
+    }
+}
+
+#[test]
 fn other_findings_are_reported_only_when_they_are_new() {
     let before = edited(&old(), &[("PRINT\n", "PRINT SPARE\n")]) + "lost: NUM ;\n";
     let after = edited(&before, &[("SPARE", "SPARE EXTRA"), ("lost: NUM ;", "astray: ID ID ;")]);

@@ -4,22 +4,16 @@ use std::collections::BTreeMap;
 
 use gramlens_analysis::{Allowance, Budget, Effort, Stop};
 use gramlens_grammar::source::{ExprKind, NameId};
-use gramlens_grammar::{Code, Severity, Span};
-use gramlens_ide::{Diagnostic, Skipped, SkippedAnalysis, TableConflict, diagnostics};
+use gramlens_grammar::{Severity, Span};
+use gramlens_ide::{Diagnostic, Document, Skipped, SkippedAnalysis, TableConflict, diagnostics};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::bisect::{Guilty, bisect};
+use super::causes::{PartOfCause, by_cause, owners};
 use super::change::{Change, count};
 use super::edits::{Edit, starts};
 use super::place::{Described, Places, rule_at};
 use crate::candidate::Candidate;
-
-/// A cause as it is reported with no older version, and those of its conflicts that an edit brought.
-#[derive(Clone, Debug)]
-pub struct NewCause {
-    pub diagnostic: Diagnostic,
-    pub conflicts: Vec<TableConflict>,
-}
 
 #[derive(Clone, Debug)]
 pub struct Culprit {
@@ -28,7 +22,7 @@ pub struct Culprit {
     /// None of the edits brings a conflict without the others.
     pub is_joint: bool,
     /// The gravest and largest first.
-    pub causes: Vec<NewCause>,
+    pub causes: Vec<PartOfCause>,
     /// It takes back those of the edits that changed only how conflicts are resolved.
     pub(crate) restoration: Option<Candidate>,
 }
@@ -44,6 +38,11 @@ impl Culprit {
 
     pub fn conflicts(&self) -> impl Iterator<Item = &TableConflict> {
         self.causes.iter().flat_map(|cause| &cause.conflicts)
+    }
+
+    /// The finding marks a production that loses one of its conflicts.
+    pub fn overrules(&self, document: &Document, finding: &Diagnostic) -> bool {
+        self.conflicts().any(|it| document.view_for(it.method).origins.production(it.production).span == finding.span)
     }
 }
 
@@ -67,21 +66,8 @@ impl Change<'_> {
     /// `unsilenced` are the new version's diagnostics. What the change allows is left out.
     pub fn culprits(&self, unsilenced: &[Diagnostic], allowance: Allowance, budget: &Budget) -> Result<Culprits, Stop> {
         let (guilty, gave_up) = bisect(self, &budget.share(allowance.blame))?;
-        let mut owners: FxHashMap<TableConflict, usize> = FxHashMap::default();
-        // Left recursion claims every conflict of its rule, so it gets those that nothing else claims.
-        let mut order: Vec<usize> = (0..unsilenced.len()).collect();
-        order.sort_by_key(|&index| unsilenced[index].code != Code::LeftRecursion);
-        order.into_iter().for_each(|index| owners.extend(unsilenced[index].in_table.iter().map(|&it| (it, index))));
-        let causes = |conflicts: &[TableConflict]| {
-            let mut owned: Vec<(usize, TableConflict)> =
-                conflicts.iter().filter_map(|it| Some((*owners.get(it)?, *it))).collect();
-            owned.sort_unstable();
-            let cause = |own: &[(usize, TableConflict)]| NewCause {
-                diagnostic: unsilenced[own[0].0].clone(),
-                conflicts: own.iter().map(|&(_, conflict)| conflict).collect(),
-            };
-            owned.chunk_by(|one, other| one.0 == other.0).map(cause).collect::<Vec<_>>()
-        };
+        let owners = owners(unsilenced);
+        let causes = |conflicts: &[TableConflict]| by_cause(conflicts.iter(), unsilenced, &owners);
         let places = Places::new(&self.versions);
         let unblamed = self.unblamed(&guilty);
         let (mut all, mut of_new_rules) = (Vec::new(), BTreeMap::new());
@@ -183,10 +169,10 @@ impl Change<'_> {
     /// Where an edit only calls a new rule and the cause lies in that, the new rule is to blame, and takes the cause.
     fn unless_of_new_rule(
         &self,
-        cause: NewCause,
+        cause: PartOfCause,
         can_be: bool,
         of_new_rules: &mut BTreeMap<NameId, Culprit>,
-    ) -> Option<NewCause> {
+    ) -> Option<PartOfCause> {
         let (source, span) = (&self.document().source, cause.diagnostic.span);
         let Some(rule) = rule_at(source, span).filter(|&rule| can_be && self.versions.is_new_rule(rule)) else {
             return Some(cause);
@@ -203,7 +189,7 @@ impl Change<'_> {
     fn judge(&self, culprit: &mut Culprit) {
         let spans: Vec<Span> = culprit.edits.iter().map(|edit| edit.span).collect();
         culprit.causes.retain(|cause| !self.allows(&cause.diagnostic, &spans));
-        for NewCause { diagnostic, conflicts } in &mut culprit.causes {
+        for PartOfCause { diagnostic, conflicts } in &mut culprit.causes {
             if diagnostic.severity == Severity::Warning && conflicts.iter().all(|it| self.expects(it)) {
                 diagnostic.severity = Severity::Information;
             }
@@ -214,6 +200,6 @@ impl Change<'_> {
     }
 }
 
-fn alone(edits: Vec<Described>, cause: NewCause) -> Culprit {
+fn alone(edits: Vec<Described>, cause: PartOfCause) -> Culprit {
     Culprit { edits, is_joint: false, causes: vec![cause], restoration: None }
 }

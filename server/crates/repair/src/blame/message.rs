@@ -7,8 +7,9 @@ use gramlens_ide::explain::{self, Explanation};
 use gramlens_ide::{Diagnostic, Document, Related, Skipped, TableConflict, summary, words};
 use rustc_hash::FxHashSet;
 
+use super::causes::PartOfCause;
 use super::change::{Change, count};
-use super::culprit::{Culprit, NewCause};
+use super::culprit::Culprit;
 use super::place::{Described, quoted};
 
 /// So many causes of one edit are searched for its counterexample.
@@ -55,7 +56,7 @@ impl Culprit {
 /// The new part of each of these causes of LR conflicts. They share the allowance.
 pub fn explanations<'c>(
     document: &Document,
-    causes: impl Iterator<Item = &'c NewCause>,
+    causes: impl Iterator<Item = &'c PartOfCause>,
     allowance: Allowance,
     budget: &Budget,
     skipped: &mut Vec<Skipped>,
@@ -86,11 +87,11 @@ impl Change<'_> {
     ) -> Result<Message, Stop> {
         let (document, first) = (self.document(), &culprit.causes[0].diagnostic);
         let is_alike =
-            |it: &&NewCause| (it.diagnostic.method, it.diagnostic.severity) == (first.method, first.severity);
+            |it: &&PartOfCause| (it.diagnostic.method, it.diagnostic.severity) == (first.method, first.severity);
         let alike = culprit.causes.iter().take_while(is_alike);
         let explained = explanations(document, alike.clone().take(MOST_SEARCHED), allowance, budget, skipped)?;
         let best = explained.iter().min_by_key(|it| rank(it));
-        let is_best = |cause: &NewCause| best.is_some_and(|it| cause.conflicts.contains(&it.diagnostic.in_table[0]));
+        let is_best = |cause: &PartOfCause| best.is_some_and(|it| cause.conflicts.contains(&it.diagnostic.in_table[0]));
         let shown = culprit.causes.iter().position(is_best).unwrap_or(0);
         let own = best.map_or(first, |it| &it.diagnostic);
         let mut in_table: Vec<TableConflict> = culprit.conflicts().copied().collect();

@@ -3,13 +3,12 @@
 use gramlens_analysis::{Allowance, Budget, Effort, Stop, side_by_side};
 use gramlens_grammar::{Code, Family};
 use gramlens_ide::diagnostics::{self, Checked};
-use gramlens_ide::{Diagnostic, Document, TableConflict};
-use rustc_hash::FxHashSet;
+use gramlens_ide::{Diagnostic, Document};
 
 use super::Balance;
 use super::messages::messages;
 use crate::advice::advise;
-use crate::blame::{Baseline, Change, Culprit, count};
+use crate::blame::{Baseline, Change, Culprit, PartOfCause, by_cause, count, owners};
 
 #[derive(Debug)]
 pub struct Review {
@@ -45,13 +44,17 @@ pub fn review(document: &Document, baseline: &Baseline, budget: &Budget) -> Resu
     for finding in come {
         match culprits.all.iter().position(|culprit| follows_from(document, finding, culprit)) {
             Some(culprit) if finding.severity >= diagnostics[culprit].severity => {
-                diagnostics[culprit].add_note(finding.title())
+                // The message says already which rules are never reduced.
+                if finding.code != Code::NeverReduced {
+                    diagnostics[culprit].add_note(finding.title());
+                }
             }
             _ => diagnostics.push(finding.clone()),
         }
     }
     diagnostics.sort_by_key(|it| (it.span.start, it.severity));
-    let mut resolved = resolved_causes(&change, &before);
+    let mut resolved =
+        Vec::from_iter(by_cause(change.resolved(), &before, &owners(&before)).into_iter().map(resolved_cause));
     resolved.extend(gone.into_iter().filter(|_| !document.is_incomplete()).cloned());
     resolved.sort_by_key(|it| it.span.start);
     let balance = Balance::of(&change, |_| true, |_| true);
@@ -68,28 +71,17 @@ fn review_of_new_file(document: &Document, baseline: &Baseline, budget: &Budget)
 }
 
 fn follows_from(document: &Document, finding: &Diagnostic, culprit: &Culprit) -> bool {
-    let loses =
-        |it: &TableConflict| document.view_for(it.method).origins.production(it.production).span == finding.span;
-    let is_at_edit = culprit.edits.iter().any(|edit| edit.span.touches(finding.span.start as usize));
+    let is_at_edit = || culprit.edits.iter().any(|edit| edit.span.touches(finding.span.start as usize));
     match finding.code {
-        Code::NeverReduced => culprit.conflicts().any(loses),
-        Code::Cycle | Code::DuplicateAlternative => is_at_edit || culprit.conflicts().any(loses),
+        Code::NeverReduced => culprit.overrules(document, finding),
+        Code::Cycle | Code::DuplicateAlternative => is_at_edit() || culprit.overrules(document, finding),
         _ => false,
     }
 }
 
-fn resolved_causes(change: &Change<'_>, before: &[Diagnostic]) -> Vec<Diagnostic> {
-    let mut gone: FxHashSet<&TableConflict> = change.resolved().collect();
-    // Left recursion claims every conflict of its rule, so it gets those that nothing else claims.
-    let (recursive, plain): (Vec<_>, Vec<_>) = before.iter().partition(|it| it.code == Code::LeftRecursion);
-    let resolved = plain.into_iter().chain(recursive).filter_map(|old| {
-        let conflicts = count(old.in_table.iter().filter(|it| gone.remove(it)));
-        let message = match conflicts {
-            0 => return None,
-            _ if conflicts >= old.conflicts => old.title().to_owned(),
-            _ => format!("{conflicts} of the conflicts of this cause: {}", old.title()),
-        };
-        Some(Diagnostic { message, help: None, conflicts, ..old.clone() })
-    });
-    resolved.collect()
+fn resolved_cause(PartOfCause { diagnostic: old, conflicts }: PartOfCause) -> Diagnostic {
+    let (conflicts, title) = (count(&conflicts), old.title());
+    let part =
+        if conflicts < old.conflicts { format!("{conflicts} of the conflicts of this cause: ") } else { String::new() };
+    Diagnostic { message: part + title, help: None, conflicts, ..old }
 }

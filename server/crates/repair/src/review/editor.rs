@@ -25,6 +25,7 @@ pub fn mark_change(
 ) -> Result<(), Stop> {
     let change = Change::new(baseline, document, budget)?;
     let added: FxHashSet<&TableConflict> = change.added().collect();
+    let is_new = |one: &Diagnostic| !one.in_table.is_empty() && one.in_table.iter().all(|it| added.contains(it));
     let mut blamed = Vec::new();
     if let Some(allowance) = allowance.filter(|_| !added.is_empty()) {
         let light = Allowance { lr_conflicts: 0, lost_sentences: 0, ..allowance };
@@ -32,17 +33,13 @@ pub fn mark_change(
         let culprits = change.culprits(&all, allowance, budget)?;
         blamed = messages(&change, &culprits.all, &all, allowance, budget, &mut found.skipped)?;
         found.skipped.extend(culprits.skipped);
-        found.diagnostics.retain(|it| it.in_table.is_empty() || !it.in_table.iter().all(|it| added.contains(it)));
+        found.diagnostics.retain(|it| !is_new(it));
     }
-    let is_new = |one: &Diagnostic| !one.in_table.is_empty() && one.in_table.iter().all(|it| added.contains(it));
     let has_warning = blamed.iter().chain(found.diagnostics.iter().filter(|it| is_new(it))).any(is_grave);
     let is_compared = |it: &TableConflict| change.uncompared().all(|method| method != it.method);
     let is_marked = baseline.is_stored || change.edit_count() > 0;
-    for old in found
-        .diagnostics
-        .iter_mut()
-        .filter(|it| is_marked && it.in_table.first().is_some_and(is_compared) && !is_new(it))
-    {
+    let is_old = |it: &&mut Diagnostic| is_marked && it.in_table.first().is_some_and(is_compared) && !is_new(it);
+    for old in found.diagnostics.iter_mut().filter(is_old) {
         old.message.insert_str(0, "(old) ");
         old.add_note(&match count(old.in_table.iter().filter(|it| added.contains(it))) {
             0 => format!("no edit since {} brought this", baseline.name),

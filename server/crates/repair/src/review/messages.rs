@@ -1,6 +1,7 @@
 //! The messages of the guilty edits, each with its counterexample and its fix.
 
 use gramlens_analysis::{Allowance, Budget, Effort, Stop};
+use gramlens_grammar::Code;
 use gramlens_ide::{Diagnostic, Skipped, SkippedAnalysis};
 
 use crate::advice::{advise, help};
@@ -26,6 +27,8 @@ pub fn messages(
     for (index, culprit) in culprits.iter().enumerate() {
         let own = if index < MOST_SEARCHED { share } else { Effort::Quick.for_check() };
         let Message { mut diagnostic, shown } = change.message(culprit, own, budget, skipped)?;
+        let unreduced = all.iter().filter(|it| it.code == Code::NeverReduced && culprit.overrules(document, it));
+        unreduced.for_each(|finding| diagnostic.add_note(finding.title()));
         match restoring_help(change, culprit, all, &advice)? {
             help @ Some(_) => diagnostic.help = help,
             None => unadvised.push((index, Diagnostic { help: None, ..culprit.causes[shown].diagnostic.clone() })),
