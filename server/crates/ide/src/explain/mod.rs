@@ -141,7 +141,7 @@ impl<'a> Subject<'a> {
         let lines: Vec<String> = std::iter::once(self.title(group)).chain(self.notes(group, finding)).collect();
         Diagnostic {
             help: self.help(group, finding),
-            related: self.related(group, &finding.conflict),
+            related: self.related(group),
             cause: Some(CauseKey::of_group(self.grammar, group)),
             method: Some(self.table.method()),
             conflicts: group.conflicts.len(),

@@ -1,6 +1,6 @@
 //! Where a conflict is marked, and which other rules it points at.
 
-use gramlens_analysis::explain::{self, Cause, Choice, ConflictPair, Group};
+use gramlens_analysis::explain::{self, Cause, Choice, Group};
 use gramlens_analysis::keywords;
 use gramlens_grammar::source::ExprKind;
 use gramlens_grammar::{Item, Span};
@@ -68,9 +68,8 @@ impl Subject<'_> {
         first.into_iter().chain(names).chain(uses.map(|item| related(item, "a keyword"))).take(MOST_RELATED).collect()
     }
 
-    /// Each production that takes part, once. The two sides of the conflict that is shown come first, since an editor
-    /// lists only a few, and then the guilty ones.
-    pub(super) fn related(self, group: &Group, shown: &ConflictPair) -> Vec<Related> {
+    /// Each production that takes part, once, and the guilty ones first.
+    pub(super) fn related(self, group: &Group) -> Vec<Related> {
         let grammar = self.grammar;
         if group.cause == Cause::UnreservedKeyword {
             return self.uses_of_keywords(group);
@@ -78,19 +77,15 @@ impl Subject<'_> {
         let mut guilty: Vec<_> = group.guilty.iter().map(|&item| grammar.production_of(item)).collect();
         guilty.dedup();
         // The kernel of the state after a shift shows the very items that read the token.
-        let shifting =
-            [shown].into_iter().chain(&group.conflicts).filter(|conflict| conflict.choices[0] == Choice::Shift).take(1);
+        let shifting = group.conflicts.iter().filter(|conflict| conflict.choices[0] == Choice::Shift).take(1);
         let targets = shifting.filter_map(|conflict| self.table.goto(conflict.state, conflict.token));
         let reading = targets.flat_map(|target| self.table.kernel(target)).map(|item| item.retreated());
         let ends = group.reductions.iter().map(|&production| grammar.complete_item(production));
-        let mut sides: Vec<Item> = shown.reductions().map(|production| grammar.complete_item(production)).collect();
-        sides.extend(reading.clone().take(2 - sides.len()));
-        let mut items: Vec<Item> =
-            sides.iter().copied().chain(ends).chain(reading).chain(group.shifts.iter().copied()).collect();
+        let mut items: Vec<Item> = ends.chain(reading).chain(group.shifts.iter().copied()).collect();
         items.extend(&group.guilty);
         let mut seen = FxHashSet::default();
         items.retain(|&item| self.is_written(item) && seen.insert(grammar.production_of(item)));
-        items.sort_by_key(|item| (!sides.contains(item), guilty.binary_search(&grammar.production_of(*item)).is_err()));
+        items.sort_by_key(|&item| guilty.binary_search(&grammar.production_of(item)).is_err());
         items.truncate(MOST_RELATED);
         let related = |item: Item| {
             let verb = if grammar.next_symbol(item).is_some() { "shift in" } else { "reduce by" };
