@@ -51,6 +51,7 @@ install_test_tools() {
   install_from_debian bison=bison menhir=menhir lemon=lemon cup=cup java=default-jre-headless gcc=build-essential \
     g++=build-essential dot=graphviz chromium=chromium python3=python3 node=nodejs npm=npm git=git ps=procps
   local packages=()
+  has antlr4 || packages+=(antlr=4.13.2)
   has code-server || packages+=(code-server)
   if ! has_recent_neovim; then
     [ -x "$tools/conda/bin/nvim" ] || packages+=('nvim>=0.11')

@@ -4,4 +4,5 @@ mod edits;
 mod numbering;
 pub mod oracle;
 pub mod printing;
+mod refusals;
 mod verdicts;

@@ -74,6 +74,8 @@ codes! {
     BadReference "bad-reference" "An action refers to a symbol that its rule does not have."
     ValueType "value-type" "A semantic value with no type, or with the wrong one."
     MissingImport "missing-import" "A file that the grammar names cannot be read."
+    OtherGenerator "other-generator" "The file is for a generator whose own checks are not repeated."
+    EndOfStream "end-of-stream" "The parser cannot tell whether the input has ended without reading past its end."
 }
 
 impl Code {

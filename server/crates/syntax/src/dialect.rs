@@ -2,7 +2,7 @@
 
 use gramlens_grammar::Source;
 
-use crate::{Context, Loader, abnf, antlr, directive, generators, textbook};
+use crate::{Context, abnf, antlr, directive, generators, textbook};
 
 #[derive(Debug)]
 pub struct Dialect {
@@ -13,7 +13,7 @@ pub struct Dialect {
     /// How strongly a text looks like this dialect, from 0 to 100. It must be quick on a large file.
     pub(crate) resemblance: fn(&str) -> u8,
     /// Fills in a source that has only its text, all but the directives.
-    pub(crate) read: fn(&mut Source, Loader<'_>),
+    pub(crate) read: fn(&mut Source, Context<'_>),
 }
 
 /// Of two that a text resembles equally, the first is taken.

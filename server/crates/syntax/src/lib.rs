@@ -58,7 +58,7 @@ pub fn read(text: Arc<str>, context: Context<'_>) -> Source {
     if let Err(limit) = size {
         return rejected(source, Code::LimitExceeded, Span::at(0), format!("this file exceeds {limit}"));
     }
-    (dialect.read)(&mut source, context.loader);
+    (dialect.read)(&mut source, context);
 
     // Nearly any text can be read as BNF, so there it takes no error to suspect another notation.
     let is_doubtful = source.has_syntax_errors() || asked_for.is_none() && source.conventions.generator.is_none();

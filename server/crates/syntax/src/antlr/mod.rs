@@ -19,7 +19,7 @@ use self::lexer::Kind;
 use self::outline::{GrammarKind, Outline, RawRule};
 use self::symbols::Symbols;
 use crate::text::{cited, head};
-use crate::{Dialect, Loader, recovery};
+use crate::{Context, Dialect, recovery};
 
 pub(crate) static ANTLR: Dialect = Dialect { name: "antlr", extensions: &["g4"], resemblance, read };
 
@@ -45,11 +45,11 @@ fn resemblance(text: &str) -> u8 {
     }
 }
 
-fn read(source: &mut Source, loader: Loader<'_>) {
+fn read(source: &mut Source, context: Context<'_>) {
     let text = source.text.clone();
     let own = Outline::of(&text, 0);
     describe(source, &own);
-    let (files, is_incomplete) = imports::load(source, &own, loader);
+    let (files, is_incomplete) = imports::load(source, &own, context.loader);
     let grammars = files.iter().filter(|file| file.purpose != Purpose::TokenList);
     let others: Vec<(Outline<'_>, Purpose)> =
         grammars.map(|file| (Outline::of(&file.text, file.base), file.purpose)).collect();

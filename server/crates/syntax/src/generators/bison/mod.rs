@@ -20,7 +20,7 @@ use self::symbols::Symbols;
 use super::code::Language;
 use super::cursor::begins_a_line;
 use super::parser::Parser;
-use crate::{Dialect, Loader};
+use crate::{Context, Dialect};
 
 pub(crate) static BISON: Dialect =
     Dialect { name: "bison", extensions: &["y", "yy", "ypp", "yxx", "y++", "yacc", "bison"], resemblance, read };
@@ -37,7 +37,7 @@ fn resemblance(text: &str) -> u8 {
     }
 }
 
-fn read(source: &mut Source, _: Loader<'_>) {
+fn read(source: &mut Source, _: Context<'_>) {
     source.conventions = Conventions {
         generator: Some("Bison"),
         reporting: Reporting::Only(Method::Lalr),

@@ -14,7 +14,7 @@ use rustc_hash::FxHashSet;
 use self::lexer::CupLexer;
 use super::cursor::begins_a_line;
 use super::parser::{Kind, Parser};
-use crate::{Dialect, Loader};
+use crate::{Context, Dialect};
 
 pub(crate) static CUP: Dialect = Dialect { name: "cup", extensions: &["cup"], resemblance, read };
 
@@ -23,7 +23,7 @@ fn resemblance(text: &str) -> u8 {
     if declares(&["non terminal ", "nonterminal "]) && declares(&["terminal "]) && text.contains(';') { 85 } else { 0 }
 }
 
-fn read(source: &mut Source, _: Loader<'_>) {
+fn read(source: &mut Source, _: Context<'_>) {
     source.conventions = Conventions {
         generator: Some("CUP"),
         reporting: Reporting::Only(Method::Lalr),

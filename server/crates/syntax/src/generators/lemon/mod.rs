@@ -16,7 +16,7 @@ use rustc_hash::FxHashMap;
 use self::lexer::LemonLexer;
 use super::cursor::begins_a_line;
 use super::parser::{Kind, Lexer, Parser};
-use crate::{Dialect, Loader};
+use crate::{Context, Dialect};
 
 pub(crate) static LEMON: Dialect = Dialect { name: "lemon", extensions: &["y", "lemon", "yy"], resemblance, read };
 
@@ -39,7 +39,7 @@ fn resemblance(text: &str) -> u8 {
     }
 }
 
-fn read(source: &mut Source, _: Loader<'_>) {
+fn read(source: &mut Source, _: Context<'_>) {
     source.conventions = Conventions {
         generator: Some("Lemon"),
         reporting: Reporting::Only(Method::Lalr),

@@ -18,7 +18,7 @@ use rustc_hash::FxHashMap;
 use self::lexer::MenhirLexer;
 use super::cursor::{WORD, begins_a_line};
 use super::parser::{Kind, Lexer, Parser, Token, inside};
-use crate::{Dialect, Loader, escapes};
+use crate::{Context, Dialect, escapes};
 
 pub(crate) static MENHIR: Dialect = Dialect { name: "menhir", extensions: &["mly"], resemblance, read };
 
@@ -35,7 +35,7 @@ fn resemblance(text: &str) -> u8 {
     if has_typed_start || openers.iter().any(|opener| begins_a_line(text, opener)) { 85 } else { 0 }
 }
 
-fn read(source: &mut Source, _: Loader<'_>) {
+fn read(source: &mut Source, _: Context<'_>) {
     source.conventions = Conventions {
         generator: Some("Menhir"),
         reporting: Reporting::Only(Method::Ielr),
