@@ -49,9 +49,20 @@ pub fn is_grammar(path: &Path) -> bool {
     extension != "cfg" && DIALECTS.iter().flat_map(|dialect| dialect.extensions).any(|&known| extension == known)
 }
 
-/// A file that a grammar names, from that grammar's own folder and nowhere else.
+/// The path that leads from the folder of `grammar` to `other`, as a directive would write it.
+pub fn path_between(grammar: &Path, other: &Path) -> String {
+    if grammar.parent() == other.parent() {
+        return other.file_name().unwrap_or_default().to_string_lossy().into_owned();
+    }
+    let [from, to] = [grammar.parent().unwrap_or(grammar), other].map(|path| Path::new(".").join(path));
+    let path = from.canonicalize().ok().zip(to.parent().and_then(|folder| folder.canonicalize().ok()));
+    let folder = path.and_then(|(from, to)| pathdiff::diff_paths(to, from)).unwrap_or_default();
+    folder.join(other.file_name().unwrap_or_default()).to_string_lossy().replace('\\', "/")
+}
+
+/// A file that a grammar names, by its path from that grammar's folder.
 pub fn read_sibling(grammar: &Path, name: &str) -> Option<Arc<str>> {
-    let path = grammar.with_file_name(Path::new(name).file_name().filter(|plain| *plain == name)?);
+    let path = grammar.with_file_name(name);
     read_file(Some(&path).filter(|path| path.is_file())?).ok().map(|(text, _)| text.into())
 }
 

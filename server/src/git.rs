@@ -99,7 +99,7 @@ impl Tracked {
     /// The grammar with this text of the revision, and with that revision's imports.
     pub fn version(&self, current: &Analysis, revision: &str, text: Arc<str>) -> Analysis {
         current.other_version(&format!("{revision}:{}", current.file().path), text, &|sibling| {
-            self.blob(&format!("{revision}:./{}", Path::new(sibling).file_name()?.to_str()?)).ok()
+            self.blob(&format!("{revision}:./{sibling}")).ok()
         })
     }
 }

@@ -20,6 +20,13 @@ pub struct BaselineFlags {
 }
 
 impl BaselineFlags {
+    pub fn require_one(&self, files: &[PathBuf]) -> CommandResult {
+        if self.against.is_some() && files.len() > 1 {
+            return Err(Failure::Usage("--against names the old version of one file; use --since for several".to_owned()));
+        }
+        Ok(())
+    }
+
     /// Gives the grammar its older version, if a flag names one.
     pub fn supply(&self, input: &mut Input) -> CommandResult {
         match (&self.against, &self.since) {

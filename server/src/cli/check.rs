@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use super::baseline::BaselineFlags;
 use super::failure::{CommandResult, Failure};
-use super::input::{self, Reading};
+use super::input::{self, Company, Reading};
 use super::output::Output;
 use super::progress::Spinner;
 use super::{flags, terminal, walk};
@@ -20,6 +20,7 @@ Examples:
   gramlens check parser.y
   gramlens check homework.bnf --method ll1 --method slr
   gramlens check parser.y --since HEAD
+  gramlens check --together tokens.mly parser.mly
   gramlens check . --since origin/main --deny warnings --format github";
 
 #[derive(clap::Args)]
@@ -34,6 +35,9 @@ pub struct Args {
     /// How to print the findings [default: text]
     #[arg(long, value_parser = flags::one_of(&CheckFormat::ALL, CheckFormat::name))]
     format: Option<CheckFormat>,
+    /// The files are one grammar, as Menhir takes them
+    #[arg(long)]
+    together: bool,
     /// Exit with status 1 on these too
     #[arg(long)]
     deny: Option<Denied>,
@@ -62,11 +66,10 @@ pub fn run(args: Args) -> CommandResult {
         _ => CheckFormat::Text,
     });
     let files = walk::grammar_files(&args.paths)?;
-    if args.baseline.against.is_some() && files.len() > 1 {
-        return Err(Failure::Usage(
-            "--against names the old version of one grammar; use --since for several".to_owned(),
-        ));
+    if args.together {
+        input::require_joinable(&files)?;
     }
+    args.baseline.require_one(&files)?;
     args.output.spare(files.iter().chain(&args.baseline.against).map(PathBuf::as_path))?;
     let (mut all, mut unreadable) = (CheckOutput::default(), Vec::new());
     for result in check_all(&args, format, &files) {
@@ -103,12 +106,12 @@ fn add_to_job_summary(file: &Path, summary: &str) {
 fn check_all(args: &Args, format: CheckFormat, files: &[PathBuf]) -> Vec<Result<CheckOutput, Failure>> {
     let spinner = Spinner::new();
     if let [only] = files {
-        return vec![check_file(args, format, only, &spinner, true)];
+        return vec![check_file(args, format, only, files, &spinner)];
     }
     let begun = AtomicUsize::new(0);
     let check = |file: &PathBuf| {
         spinner.show(format!("checking file {} of {}", begun.fetch_add(1, Ordering::Relaxed) + 1, files.len()));
-        check_file(args, format, file, &spinner, false)
+        check_file(args, format, file, files, &spinner)
     };
     // One at a time, since a few large files take as long as all the others.
     files.par_iter().with_max_len(1).map(check).collect()
@@ -118,10 +121,11 @@ fn check_file(
     args: &Args,
     format: CheckFormat,
     path: &Path,
+    all: &[PathBuf],
     spinner: &Spinner,
-    is_only: bool,
 ) -> Result<CheckOutput, Failure> {
-    let mut input = match args.reading.read(path, &args.methods, args.effort.effort) {
+    let company = Company { parts: if args.together { all } else { &[] }, reported: all, edited: &[] };
+    let mut input = match args.reading.read(path, company, &args.methods, args.effort.effort) {
         Err(ReadError::TooLarge) => {
             return Ok(
                 gramlens_workspace::check_of_oversized_file(&input::shown_name(path)).output(format, args.min_severity)
@@ -133,7 +137,7 @@ fn check_file(
     args.baseline.supply(&mut input)?;
     let result = input.analysis.check_change(&spinner.budget()).expect("nothing cancels it");
     let output = result.output(format, args.min_severity);
-    if is_only {
+    if all.len() == 1 {
         // The process ends next, and that frees it faster.
         std::mem::forget(input);
     }

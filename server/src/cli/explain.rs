@@ -1,10 +1,10 @@
 //! `gramlens explain`.
 
-use gramlens_workspace::{Format, Method};
+use gramlens_workspace::{ExplainResult, Format, Method};
 
 use super::baseline::BaselineFlags;
 use super::failure::CommandResult;
-use super::input::GrammarFile;
+use super::input::{Company, GrammarFiles};
 use super::output::Output;
 use super::{flags, progress};
 
@@ -21,7 +21,7 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
-    grammar: GrammarFile,
+    grammar: GrammarFiles,
     /// Explain the conflicts of this method [default: the file's own]
     #[arg(long, value_parser = flags::method())]
     method: Option<Method>,
@@ -41,13 +41,22 @@ pub struct Args {
 
 pub fn run(args: Args) -> CommandResult {
     let format = args.output.format(args.format, FORMATS)?;
-    let mut input = args.grammar.load_with(args.method, args.effort.effort)?;
-    args.baseline.supply(&mut input)?;
-    let result = progress::with_budget(|budget| input.analysis.explain(args.budget, budget));
-    let soundness = input.report_errors();
+    let paths = args.grammar.paths()?;
+    args.baseline.require_one(&paths)?;
+    let (mut inputs, mut results, mut soundness) = (Vec::new(), Vec::new(), Ok(()));
+    for path in &paths {
+        let company = Company { parts: &paths, reported: &paths, edited: &[] };
+        let mut input = args.grammar.load(path, company, args.method, args.effort.effort)?;
+        args.baseline.supply(&mut input)?;
+        let result = progress::with_budget(|budget| input.analysis.explain(args.budget, budget));
+        soundness = soundness.and(input.report_errors());
+        results.push(result?);
+        inputs.push(input);
+    }
+    let inputs = Vec::from_iter(&inputs);
     match format {
-        Format::Json => args.output.write_exact(&[&input], &result?.json())?,
-        _ => args.output.write_styled(&[&input], &result?.text())?,
+        Format::Json => args.output.write_exact(&inputs, &ExplainResult::json(&results))?,
+        _ => args.output.write_styled(&inputs, &Vec::from_iter(results.iter().map(ExplainResult::text)).join("\n"))?,
     }
     soundness
 }

@@ -4,7 +4,7 @@ use gramlens_workspace::{Format, Method};
 
 use super::baseline::BaselineFlags;
 use super::failure::{CommandResult, Failure};
-use super::input::GrammarFile;
+use super::input::{Company, GrammarFiles};
 use super::output::{self, Output};
 use super::{flags, progress, terminal};
 
@@ -22,7 +22,7 @@ Examples:
   gramlens fix expr.bnf --method ll1")]
 pub struct Args {
     #[command(flatten)]
-    grammar: GrammarFile,
+    grammar: GrammarFiles,
     /// Fix the conflicts of this method [default: the file's own]
     #[arg(long, value_parser = flags::method())]
     method: Option<Method>,
@@ -47,30 +47,45 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> CommandResult {
-    let mut input = args.grammar.load_with(args.method, args.effort.effort)?;
-    args.baseline.supply(&mut input)?;
-    input.require_editable()?;
+    let paths = args.grammar.paths()?;
+    args.baseline.require_one(&paths)?;
     let is_json = args.format == Some(Format::Json);
-    if args.list || is_json {
-        let list = progress::with_budget(|budget| input.analysis.list_fixes(budget))?;
-        if is_json {
-            args.output.write_exact(&[&input], &list.json())?
-        } else {
-            args.output.write(&[&input], &list.text())?
+    // The ids of a list are those of one file's fixes.
+    let files = if args.list || is_json || args.choose.is_some() { &paths[..1] } else { &paths };
+    let (mut done, mut edited) = (Vec::new(), Vec::new());
+    for path in files {
+        let company = Company { parts: &paths, reported: &[], edited: &edited };
+        let mut input = args.grammar.load(path, company, args.method, args.effort.effort)?;
+        args.baseline.supply(&mut input)?;
+        input.require_editable()?;
+        if args.list || is_json {
+            let list = progress::with_budget(|budget| input.analysis.list_fixes(budget))?;
+            if is_json {
+                args.output.write_exact(&[&input], &list.json())?
+            } else {
+                args.output.write(&[&input], &list.text())?
+            }
+            if !args.write {
+                return Ok(());
+            }
         }
-        if !args.write {
-            return Ok(());
-        }
+        let result = progress::with_budget(|budget| match &args.choose {
+            Some(id) => input.analysis.choose_fix(id, budget),
+            None => input.analysis.fix(budget),
+        })?;
+        edited.push((path.clone(), result.new_text().into()));
+        done.push((input, result));
     }
-    let result = progress::with_budget(|budget| match &args.choose {
-        Some(id) => input.analysis.choose_fix(id, budget),
-        None => input.analysis.fix(budget),
-    })?;
     if args.write {
-        output::write_back(&input, result.new_text())?;
+        done.iter().try_for_each(|(input, result)| output::write_back(input, result.new_text()))?;
     } else {
-        args.output.write_diff(&input, result.new_text(), &result.diff())?;
+        args.output.write_diffs(done.iter().map(|(input, result)| (input, result.new_text(), result.diff())))?;
     }
-    result.account(args.write).iter().for_each(|line| terminal::note(line));
-    if result.has_errors_left() { Err(Failure::Reported) } else { Ok(()) }
+    let ((_, last), earlier) = done.split_last().expect("there is a file");
+    for (input, result) in earlier.iter().filter(|(input, result)| result.new_text() != input.text()) {
+        result.applied().iter().for_each(|line| terminal::note(line));
+        terminal::note(&format!("{}: {}", input.name(), result.outcome(args.write)));
+    }
+    last.account(args.write).iter().for_each(|line| terminal::note(line));
+    if last.has_errors_left() { Err(Failure::Reported) } else { Ok(()) }
 }

@@ -30,6 +30,30 @@ pub struct GrammarFile {
     pub reading: Reading,
 }
 
+/// For a command that takes a grammar of several files.
+#[derive(clap::Args)]
+pub struct GrammarFiles {
+    #[command(flatten)]
+    first: GrammarFile,
+    /// The other files of the grammar, with --together
+    #[arg(value_name = "MORE", requires = "together")]
+    others: Vec<PathBuf>,
+    /// The files are one grammar, as Menhir takes them
+    #[arg(long)]
+    together: bool,
+}
+
+/// The other files on the command line.
+#[derive(Clone, Copy, Default)]
+pub struct Company<'a> {
+    /// Those of the same grammar.
+    pub parts: &'a [PathBuf],
+    /// Those that get a report of their own.
+    pub reported: &'a [PathBuf],
+    /// Texts that are not written yet.
+    pub edited: &'a [(PathBuf, Arc<str>)],
+}
+
 /// A grammar and where it came from.
 pub struct Input {
     pub analysis: Arc<Analysis>,
@@ -66,22 +90,36 @@ pub fn read_failure(path: &Path, error: ReadError) -> Failure {
 
 impl Reading {
     /// Reads whatever the file holds. `methods` win over the file's own.
-    pub fn read(&self, path: &Path, methods: &[Method], effort: Option<Effort>) -> Result<Input, ReadError> {
+    pub fn read(&self, path: &Path, company: Company<'_>, methods: &[Method], effort: Option<Effort>) -> Result<Input, ReadError> {
         let (text, encoding) = read(path)?;
-        let (methods, starts) = (methods.to_vec(), self.starts.clone());
-        let options = FileOptions { dialect: self.dialect, suggested_dialect: None, methods, starts, effort };
+        let relative = |others: &[PathBuf]| {
+            let is_near = |other: &PathBuf| other.parent() == path.parent() || company.parts.contains(other);
+            let others = others.iter().filter(|other| *other != path && is_joinable(path) && is_joinable(other) && is_near(other));
+            others.map(|other| files::path_between(path, other)).collect()
+        };
+        let options = FileOptions {
+            dialect: self.dialect,
+            methods: methods.to_vec(),
+            starts: self.starts.clone(),
+            effort,
+            parts: relative(company.parts),
+            reported_apart: relative(company.reported),
+            ..FileOptions::default()
+        };
         let (workspace, mut imports) = (Workspace::default(), Vec::new());
         let analysis = workspace.open(FileId(0), File { options, ..File::new(&shown_name(path), text) }).remove(0);
         while let Some(name) = analysis.wanted_file() {
             imports.push(path.with_file_name(&name));
-            workspace.supply(&analysis, &name, FileId(imports.len() as u32), || files::read_sibling(path, &name));
+            let edited = company.edited.iter().find(|(other, _)| files::path_between(path, other) == name);
+            let text = || edited.map(|(_, text)| text.clone()).or_else(|| files::read_sibling(path, &name));
+            workspace.supply(&analysis, &name, FileId(imports.len() as u32), text);
         }
         Ok(Input { analysis, encoding, file: (!is_standard_input(path)).then(|| path.to_owned()), imports })
     }
 
     /// Reads a file, and fails if it holds no grammar.
     pub fn load(&self, path: &Path, method: Option<Method>, effort: Option<Effort>) -> Result<Input, Failure> {
-        self.read(path, method.as_slice(), effort).map_err(|error| read_failure(path, error))?.with_rules()
+        self.read(path, Company::default(), method.as_slice(), effort).map_err(|error| read_failure(path, error))?.with_rules()
     }
 }
 
@@ -93,6 +131,32 @@ impl GrammarFile {
     pub fn load_with(&self, method: Option<Method>, effort: Option<Effort>) -> Result<Input, Failure> {
         self.reading.load(&self.file, method, effort)
     }
+}
+
+impl GrammarFiles {
+    pub fn paths(&self) -> Result<Vec<PathBuf>, Failure> {
+        let paths: Vec<PathBuf> = [&self.first.file].into_iter().chain(&self.others).cloned().collect();
+        require_joinable(&paths)?;
+        Ok(paths)
+    }
+
+    /// One of [`Self::paths`].
+    pub fn load(&self, path: &Path, company: Company<'_>, method: Option<Method>, effort: Option<Effort>) -> Result<Input, Failure> {
+        let input = self.first.reading.read(path, company, method.as_slice(), effort);
+        input.map_err(|error| read_failure(path, error))?.with_rules()
+    }
+}
+
+fn is_joinable(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension == "mly")
+}
+
+/// Fails unless the files can be one grammar.
+pub fn require_joinable(paths: &[PathBuf]) -> CommandResult {
+    paths.iter().filter(|_| paths.len() > 1).try_for_each(|path| match is_joinable(path) {
+        true => files::read_file(path).map(drop).map_err(|error| read_failure(path, error)),
+        false => Err(Failure::Usage(format!("--together joins Menhir's `.mly` files, and {} is none", shown_name(path)))),
+    })
 }
 
 impl Input {

@@ -100,15 +100,21 @@ impl Output {
         if self.is_terminal() { self.write(&[input], text) } else { self.deliver(&[input], &input.encode(text)?) }
     }
 
-    /// A diff that leads to `text`, in the file's encoding unless it goes to a terminal.
-    pub fn write_diff(&self, input: &Input, text: &str, diff: &str) -> CommandResult {
-        if self.is_terminal() {
-            return self.write(&[input], diff);
+    /// For each file, a diff that leads to a text. Each is in its file's encoding, unless they go to a terminal.
+    pub fn write_diffs<'a>(&self, diffs: impl IntoIterator<Item = (&'a Input, &'a str, String)>) -> CommandResult {
+        let (mut inputs, mut bytes) = (Vec::new(), Vec::new());
+        for (input, text, diff) in diffs {
+            if self.is_terminal() {
+                bytes.extend(words::printable(&diff).as_bytes());
+            } else {
+                if text != input.text() {
+                    input.encode(text)?;
+                }
+                bytes.extend(input.encoding.encode_unchecked(&diff));
+            }
+            inputs.push(input);
         }
-        if text != input.text() {
-            input.encode(text)?;
-        }
-        self.deliver(&[input], &input.encoding.encode_unchecked(diff))
+        self.deliver(&inputs, &bytes)
     }
 
     /// A result whose colours are ours, and whose grammar text is already printable. Only a terminal gets them.

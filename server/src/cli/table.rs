@@ -4,7 +4,7 @@ use gramlens_workspace::{Format, Method, Request, View};
 
 use super::failure::CommandResult;
 use super::flags;
-use super::input::GrammarFile;
+use super::input::{Company, GrammarFiles};
 use super::output::Output;
 
 const EXAMPLES: &str = "\
@@ -18,7 +18,7 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
-    grammar: GrammarFile,
+    grammar: GrammarFiles,
     /// Which table [default: those that `check` reports on]
     #[arg(long, value_parser = flags::method())]
     method: Option<Method>,
@@ -46,5 +46,6 @@ pub fn run(args: Args) -> CommandResult {
     let view = if args.items { View::States } else { View::Table };
     let format = Some(args.output.format(args.format, flags::TABLE_FORMATS)?);
     let request = Request { view, format, method, first_state, state, rule, ..Request::default() };
-    args.output.export(&args.grammar.load(method)?, &request)
+    let paths = args.grammar.paths()?;
+    args.output.export(&args.grammar.load(&paths[0], Company { parts: &paths, ..Company::default() }, method, None)?, &request)
 }

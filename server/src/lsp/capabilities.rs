@@ -54,14 +54,14 @@ fn capabilities() -> ServerCapabilities {
     }
 }
 
-/// Asks to hear of changes to whatever a grammar may import: another grammar, or a generated list of tokens.
+/// Asks to hear of changes to whatever a grammar may import: another grammar, a generated list of tokens, or `dune`.
 pub fn file_watchers() -> RegistrationParams {
     let extensions: Vec<&str> = DIALECTS.iter().flat_map(|dialect| dialect.extensions).copied().collect();
     let pattern = format!("**/*.{{{},tokens}}", extensions.join(","));
     let registration = Registration {
         id: "imports".to_owned(),
         method: DidChangeWatchedFiles::METHOD.to_owned(),
-        register_options: Some(json!({ "watchers": [{ "globPattern": pattern }] })),
+        register_options: Some(json!({ "watchers": [{ "globPattern": pattern }, { "globPattern": "**/dune" }] })),
     };
     RegistrationParams { registrations: vec![registration] }
 }

@@ -27,6 +27,11 @@ pub fn local_path(uri: &Url) -> Option<std::path::PathBuf> {
 /// The file of this name in the same folder; `None` for an untitled buffer.
 pub fn sibling(uri: &Url, name: &str) -> Option<Url> {
     let mut sibling = uri.clone();
-    sibling.path_segments_mut().ok()?.pop().push(name);
+    let mut segments = sibling.path_segments_mut().ok()?;
+    segments.pop();
+    for segment in name.split('/') {
+        if segment == ".." { segments.pop() } else { segments.push(segment) };
+    }
+    drop(segments);
     Some(sibling)
 }

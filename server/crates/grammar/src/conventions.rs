@@ -1,6 +1,6 @@
 //! What differs between generators, as data, so that no analysis asks which dialect it serves.
 
-use crate::Method;
+use crate::{Code, Method};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Associativity {
@@ -17,6 +17,8 @@ pub struct Precedence {
     /// From 1; a higher precedence level binds tighter.
     pub level: u32,
     pub associativity: Associativity,
+    /// Which file of the grammar declares it. The levels of two files cannot be compared.
+    pub file: u16,
 }
 
 /// How productions, symbols and states are numbered.
@@ -66,6 +68,33 @@ pub enum Reporting {
     RefusedRecursion,
 }
 
+/// What a generator refuses in a grammar that it can read. Where it does not, that is a warning at most.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Refusals {
+    pub conflicts: bool,
+    /// A reduce/reduce conflict in which neither production is written before the other.
+    pub unordered_reductions: bool,
+    /// A rule that is unreachable, or is never reduced for another reason.
+    pub unreduced_rules: bool,
+    /// A cycle, or hidden left recursion, among the rules that can be reached.
+    pub cycles: bool,
+    /// A start symbol that derives only the empty sentence.
+    pub empty_sentence_only: bool,
+    /// Inlining a `%prec` anywhere but at the end of an alternative that has none of its own.
+    pub inlined_precedence: bool,
+}
+
+impl Refusals {
+    /// Every warning of this code is an error.
+    pub fn include(self, code: Code) -> bool {
+        match code {
+            Code::ShiftReduce | Code::ReduceReduce => self.conflicts,
+            Code::Unreachable | Code::NeverReduced => self.unreduced_rules,
+            _ => false,
+        }
+    }
+}
+
 /// The default is a textbook grammar.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Conventions {
@@ -75,6 +104,15 @@ pub struct Conventions {
     pub numbering: Numbering,
     pub rule_precedence: RulePrecedence,
     pub conflict_resolution: ConflictResolution,
+    pub refusals: Refusals,
+    /// A start symbol that derives no sentence is no error.
+    pub takes_empty_language: bool,
+    /// The parser sees no end marker, so a state can reduce at the end of the input only if it has no other action.
+    pub lacks_end_marker: bool,
+    /// The productions of a rule with parameters are numbered where that rule is written, and not after all others.
+    pub keeps_written_order: bool,
+    /// Each start symbol has an initial state, so the one that chooses among them is not counted.
+    pub has_state_for_each_start: bool,
     /// Unreachable and nonproductive rules are left out of the automaton, and numbered last.
     pub drops_useless_rules: bool,
     /// States that precedence cuts off are left out of the table.

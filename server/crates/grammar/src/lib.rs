@@ -18,7 +18,7 @@ mod span;
 
 pub use code::{Code, Severity};
 pub use conventions::{
-    Associativity, ConflictResolution, Conventions, Numbering, Precedence, Reporting, RulePrecedence,
+    Associativity, ConflictResolution, Conventions, Numbering, Precedence, Refusals, Reporting, RulePrecedence,
 };
 pub use edit::TextEdit;
 pub use flat::{Grammar, Item, Production, Symbol, SymbolKind};

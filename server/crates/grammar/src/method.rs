@@ -8,21 +8,22 @@ pub enum Method {
     Lr0,
     Slr,
     Lalr,
+    Pager,
     Ielr,
     Lr1,
 }
 
 impl Method {
-    pub const ALL: [Method; 6] = [Self::Ll1, Self::Lr0, Self::Slr, Self::Lalr, Self::Ielr, Self::Lr1];
+    pub const ALL: [Method; 7] = [Self::Ll1, Self::Lr0, Self::Slr, Self::Lalr, Self::Pager, Self::Ielr, Self::Lr1];
 
     /// The name in flags, directives, settings and JSON.
     pub const fn name(self) -> &'static str {
-        ["ll1", "lr0", "slr", "lalr", "ielr", "lr1"][self as usize]
+        ["ll1", "lr0", "slr", "lalr", "pager", "ielr", "lr1"][self as usize]
     }
 
     /// The name in messages.
     pub const fn title(self) -> &'static str {
-        ["LL(1)", "LR(0)", "SLR(1)", "LALR(1)", "IELR(1)", "LR(1)"][self as usize]
+        ["LL(1)", "LR(0)", "SLR(1)", "LALR(1)", "Pager LR(1)", "IELR(1)", "LR(1)"][self as usize]
     }
 
     pub const fn is_lr(self) -> bool {

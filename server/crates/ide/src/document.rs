@@ -8,7 +8,7 @@ use gramlens_grammar::{Code, Family, Grammar, Method, Origins, Reporting, Severi
 use gramlens_lexer::Vocabulary;
 use gramlens_syntax::{Context, Dialect, Loader};
 
-use crate::{LineColumn, Lines};
+use crate::{Diagnostic, LineColumn, Lines};
 
 /// What flags and editor settings ask for.
 #[derive(Clone, Debug, Default)]
@@ -23,6 +23,10 @@ pub struct Options {
     pub default_methods: Vec<Method>,
     /// Entry rules, from flags or a request.
     pub starts: Vec<String>,
+    /// The other files of the grammar, from a flag; they win over a directive.
+    pub parts: Vec<String>,
+    /// The files that get a report of their own, which has the findings that lie in them.
+    pub reported_apart: Vec<String>,
     /// `None` turns a code off.
     pub severities: Vec<(Code, Option<Severity>)>,
     pub effort: Effort,
@@ -57,7 +61,8 @@ pub struct Document {
 
 impl Document {
     pub fn new(path: &str, text: Arc<str>, options: Options, loader: Loader<'_>) -> Self {
-        let context = Context { path, forced: options.dialect, suggested: options.suggested_dialect, loader };
+        let (forced, suggested) = (options.dialect, options.suggested_dialect);
+        let context = Context { path, forced, suggested, parts: &options.parts, loader };
         let source = gramlens_syntax::read(text, context);
         Self {
             path: path.to_owned(),
@@ -115,6 +120,39 @@ impl Document {
     /// The span itself, or for one in another text the place that asks for that text.
     pub fn local(&self, span: Span) -> Span {
         self.source.locate(span).0.map_or(span, |import| import.requested_at)
+    }
+
+    /// Moves a finding to the file's own text, and names the other file that it lies in. Returns `false` if that file
+    /// gets a report of its own.
+    pub(crate) fn localise(&self, diagnostic: &mut Diagnostic) -> bool {
+        diagnostic.related.retain(|related| self.source.is_local(related.span));
+        let (Some(import), span) = self.source.locate(diagnostic.span) else { return true };
+        if let Some((file, text)) = import.file.as_ref().zip(import.text.as_ref()) {
+            let line = Lines::new(text).position(text, span.start as usize).line;
+            diagnostic.message = format!("in {file}, line {line}: {}", diagnostic.message);
+        }
+        let is_kept = !self.is_reported_apart(diagnostic.span);
+        diagnostic.span = import.requested_at;
+        is_kept
+    }
+
+    pub(crate) fn is_reported_apart(&self, span: Span) -> bool {
+        let part = self.source.locate(span).0.filter(|import| import.is_part);
+        part.and_then(|part| part.file.as_ref()).is_some_and(|file| self.options.reported_apart.contains(file))
+    }
+
+    /// Of several places for one finding, the least is taken: the file's own first, but where each file of a grammar
+    /// gets a report, the same place in all of them.
+    pub(crate) fn place_order(&self, span: Span) -> (bool, &str, Span) {
+        let (import, within) = self.source.locate(span);
+        let path = import.and_then(|import| import.file.as_deref()).unwrap_or(&self.path);
+        (import.is_some() && !self.is_reported_apart(span), path.rsplit(['/', '\\']).next().unwrap_or(path), within)
+    }
+
+    /// It is an error that makes a view or an edit unsound. A cycle, which stops some generators, does not.
+    pub fn is_blocked_by(&self, diagnostic: &Diagnostic) -> bool {
+        let is_cycle = matches!(diagnostic.code, Code::Cycle | Code::LeftRecursion);
+        diagnostic.severity == Severity::Error && !(is_cycle && self.source.conventions.refusals.cycles)
     }
 
     /// The generator would stop before it counts conflicts, so that their number says little.

@@ -37,10 +37,9 @@ impl Report {
 
     /// Leaves every span in the file's own text.
     pub fn localise(&mut self, document: &Document) {
-        for diagnostic in self.diagnostics_mut() {
-            diagnostic.span = document.local(diagnostic.span);
-            diagnostic.related.retain(|related| document.source.is_local(related.span));
-        }
+        self.explanations.retain_mut(|one| document.localise(&mut one.diagnostic));
+        self.lost_sentences.retain_mut(|one| document.localise(&mut one.diagnostic));
+        self.ll1.retain_mut(|one| document.localise(one));
     }
 
     pub fn diagnostics_mut(&mut self) -> impl Iterator<Item = &mut Diagnostic> {

@@ -24,6 +24,12 @@ pub fn definition_count(document: &Document) -> usize {
     document.source.own_rules().map(|rule| rule.name).collect::<FxHashSet<_>>().len()
 }
 
+/// As the file's generator counts them.
+pub fn state_count(document: &Document, table: &LrTable) -> usize {
+    let has_chooser = document.source.conventions.has_state_for_each_start && table.grammar().starts().len() > 1;
+    table.state_count() - usize::from(has_chooser)
+}
+
 /// The cells with several productions, if LL(1) is among the file's methods.
 pub fn ll1_conflicts(document: &Document) -> Option<usize> {
     let view = document.methods().contains(&Method::Ll1).then(|| document.view(Family::Ll))?;

@@ -96,8 +96,9 @@ impl Vocabulary {
         let is_sentence = |typed: &Typed<'_>| {
             Ok::<_, Stop>(typed.unknown.is_none() && earley::accepts(facts, entry, &typed.symbols(), budget)?)
         };
-        let greedy = self.split(text);
+        let mut greedy = self.split(text);
         RUN_STEPS.check(greedy.tokens.len())?;
+        self.fallbacks.apply(&mut greedy, facts, entry, budget)?;
         if self.classes.is_empty() && !self.over_characters || is_sentence(&greedy)? {
             return Ok(greedy);
         }

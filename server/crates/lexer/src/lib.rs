@@ -1,6 +1,7 @@
 //! An input's text to tokens. A token is typed as the grammar spells it, or as its name customarily suggests.
 
 mod customary;
+mod fallback;
 mod input;
 mod vocabulary;
 

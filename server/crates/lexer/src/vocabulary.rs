@@ -9,6 +9,7 @@ use gramlens_grammar::source::{Name, Spelling, TokenForm};
 use gramlens_grammar::{Origins, Source, Symbol, SymbolKind};
 use rustc_hash::FxHashMap;
 
+use crate::fallback::Fallbacks;
 use crate::customary::{self, Names};
 use crate::is_word_part;
 
@@ -39,6 +40,7 @@ pub struct Vocabulary {
     pub over_characters: bool,
     /// The tokens that have this text as their name, or are the literal with this text.
     pub(crate) verbatim: FxHashMap<String, Vec<Symbol>>,
+    pub(crate) fallbacks: Fallbacks,
     /// In bytes, of `spellings` and `keywords`.
     lengths: BTreeSet<usize>,
 }
@@ -46,7 +48,7 @@ pub struct Vocabulary {
 impl Vocabulary {
     pub fn new(source: &Source, origins: &Origins, facts: &Facts) -> Self {
         let (grammar, over_characters) = (&*facts.grammar, source.conventions.over_characters);
-        let mut this = Self { over_characters, ..Self::default() };
+        let mut this = Self { over_characters, fallbacks: Fallbacks::new(source, origins), ..Self::default() };
         let name_of = |token| origins.name_of(token).map(|name| source.name(name));
         let tokens = || grammar.terminals().filter(|&token| is_typable(grammar, token));
         for token in tokens() {

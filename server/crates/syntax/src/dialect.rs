@@ -23,6 +23,7 @@ pub static DIALECTS: &[&Dialect] = &[
     &generators::BISON,
     &generators::LEMON,
     &generators::MENHIR,
+    &generators::OCAMLYACC,
     &generators::CUP,
     &antlr::ANTLR,
     &abnf::ABNF,

@@ -25,7 +25,7 @@ pub use directive::DIRECTIVES;
 use gramlens_grammar::source::{Problem, Template};
 use gramlens_grammar::{Code, Severity, Source, Span, limits};
 
-/// Gives the text of a file in the same folder as the one being read.
+/// Gives the text of a file, by its path from the folder of the one being read.
 pub type Loader<'a> = &'a dyn Fn(&str) -> Option<Arc<str>>;
 
 /// What is known about a text besides the text.
@@ -37,12 +37,14 @@ pub struct Context<'a> {
     pub forced: Option<&'static Dialect>,
     /// The dialect that the editor's language stands for, used where directive and extension do not decide.
     pub suggested: Option<&'static Dialect>,
+    /// The other files of the grammar, from a flag, which wins over a directive.
+    pub parts: &'a [String],
     pub loader: Loader<'a>,
 }
 
 impl<'a> Context<'a> {
     pub fn of_path(path: &'a str) -> Self {
-        Self { path, forced: None, suggested: None, loader: &|_| None }
+        Self { path, forced: None, suggested: None, parts: &[], loader: &|_| None }
     }
 }
 

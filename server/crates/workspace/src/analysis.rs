@@ -80,8 +80,12 @@ impl Analysis {
     /// Another text of this file, in its dialect and with its options, such as an earlier one. `sibling` gives the
     /// texts of the files that it imports.
     pub fn other_version(&self, path: &str, text: Arc<str>, sibling: &dyn Fn(&str) -> Option<Arc<str>>) -> Self {
-        let options =
-            FileOptions { dialect: Dialect::named(self.document().source.dialect), ..self.file.options.clone() };
+        let source = &self.document().source;
+        let mut options = FileOptions { dialect: Dialect::named(source.dialect), ..self.file.options.clone() };
+        // No `dune` file names a copy.
+        if !path.ends_with(&*self.file.path) {
+            options.parts = source.parts();
+        }
         self.document().view(Family::Lr);
         let document =
             Document::new(path, text.clone(), options.over(&self.settings), sibling).reusing(self.document());

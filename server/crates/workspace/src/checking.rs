@@ -5,7 +5,7 @@ use std::sync::Arc;
 use gramlens_analysis::{Allowance, Budget, Effort, Stop, lock};
 use gramlens_grammar::limits::FILE_BYTES;
 use gramlens_grammar::{Code, Family, Method, Severity, Span};
-use gramlens_ide::diagnostics::{self, Checked};
+use gramlens_ide::diagnostics::{self, Checked, raise_refused};
 use gramlens_ide::{Diagnostic, Document, summary};
 use gramlens_render::results::{ChangeResult, CheckResult, snippet};
 use gramlens_repair::{Balance, Review};
@@ -21,6 +21,12 @@ pub struct Status {
     pub verdict: String,
     pub balance: Option<Balance>,
     pub classes: Option<String>,
+}
+
+/// Whether old conflicts are told from new ones, and with what allowance for the blame.
+enum Marking {
+    Off,
+    With(Option<Allowance>),
 }
 
 fn have_same_grammar(one: &Document, other: &Document) -> bool {
@@ -49,7 +55,8 @@ impl Analysis {
         self.mark_change(&mut found, Some(effort.for_check()), budget)?;
         let unadvised = found.diagnostics.iter_mut().filter(|it| !it.is_blame);
         gramlens_repair::advise(&document, unadvised, effort.for_check(), budget)?;
-        let Checked { diagnostics, mut skipped } = found;
+        let Checked { mut diagnostics, mut skipped } = found;
+        raise_refused(&document, &mut diagnostics);
         let classes = summary::classes(&document, budget, &mut skipped);
         // Cancelled work finds less, and that must not be kept.
         budget.spend(0)?;
@@ -64,7 +71,8 @@ impl Analysis {
         };
         let _span = tracing::debug_span!("check change", path = document.path).entered();
         let Review { brought, resolved, balance } = gramlens_repair::review(&document, baseline, budget).ok()?;
-        let (Checked { diagnostics, skipped }, old) = (brought, baseline.document.clone());
+        let (Checked { mut diagnostics, skipped }, old) = (brought, baseline.document.clone());
+        raise_refused(&document, &mut diagnostics);
         let change = Some(ChangeResult { old, resolved, balance });
         Some(Arc::new(CheckResult { document, diagnostics, skipped, classes: None, change }))
     }
@@ -83,14 +91,14 @@ impl Analysis {
         let is_cheap = self.same_check().is_some() || self.document().is_small(Family::Lr);
         let has_old_tables = self.baseline().is_some_and(|it| summary::has_tables(&it.document));
         let allowance = is_cheap.then_some(Allowance { blame: 0, ..Effort::Quick.for_check() });
-        self.unsearched_diagnostics(has_old_tables.then_some(allowance), budget)
+        self.unsearched_diagnostics(if has_old_tables { Marking::With(allowance) } else { Marking::Off }, budget)
     }
 
     /// The same with each new conflict at the edit that brought it. `None` also where that makes no difference.
     pub fn blamed_diagnostics(&self, budget: &Budget) -> Option<Vec<Diagnostic>> {
         let _span = tracing::debug_span!("blame", path = self.document().path).entered();
         self.baseline().filter(|_| summary::has_conflicts(self.document()))?;
-        self.unsearched_diagnostics(Some(Some(Effort::Quick.for_check())), budget)
+        self.unsearched_diagnostics(Marking::With(Some(Effort::Quick.for_check())), budget)
     }
 
     /// The last complete check, if that was of the same grammar.
@@ -99,12 +107,14 @@ impl Analysis {
         checked.filter(|checked| have_same_grammar(self.document(), &checked.document))
     }
 
-    /// `marking` is the allowance of [`Self::mark_change`], if that is to be done.
-    fn unsearched_diagnostics(&self, marking: Option<Option<Allowance>>, budget: &Budget) -> Option<Vec<Diagnostic>> {
+    fn unsearched_diagnostics(&self, marking: Marking, budget: &Budget) -> Option<Vec<Diagnostic>> {
         let (document, checked) = (self.document(), self.same_check());
         let effort = if checked.is_some() { document.options.effort } else { Effort::Quick };
         let mut found = diagnostics::all(document, effort, budget).ok()?;
-        marking.map_or(Ok(()), |allowance| self.mark_change(&mut found, allowance, budget)).ok()?;
+        if let Marking::With(allowance) = marking {
+            self.mark_change(&mut found, allowance, budget).ok()?;
+        }
+        raise_refused(document, &mut found.diagnostics);
         let known = checked.iter().flat_map(|it| &it.diagnostics).filter(|it| it.cause.is_some());
         for diagnostic in found.diagnostics.iter_mut().filter(|one| one.cause.is_some()) {
             let identity =
@@ -124,7 +134,9 @@ impl Analysis {
 
     /// The part of the diagnostics that needs no table, for when that is slow to come.
     pub fn diagnostics_without_tables(&self) -> Vec<Diagnostic> {
-        diagnostics::without_automaton(self.document())
+        let mut found = diagnostics::without_automaton(self.document());
+        raise_refused(self.document(), &mut found);
+        found
     }
 
     /// Freeing a large document takes as long as lowering one, so it waits for this call, after the first diagnostics.
@@ -147,7 +159,8 @@ impl Analysis {
     }
 
     fn errors(&self) -> Vec<Diagnostic> {
-        self.diagnostics_without_tables().into_iter().filter(|one| one.severity == Severity::Error).collect()
+        let document = self.document();
+        diagnostics::without_automaton(document).into_iter().filter(|one| document.is_blocked_by(one)).collect()
     }
 
     /// The errors that need no table, each with its source lines and colours.

@@ -59,6 +59,7 @@ impl Analysis {
         };
         gramlens_repair::advise(&document, report.diagnostics_mut(), allowance, budget)
             .map_err(|stop| self.stopped(stop))?;
+        gramlens_ide::diagnostics::raise_refused(&document, report.diagnostics_mut());
         Ok(ExplainResult { document, report })
     }
 

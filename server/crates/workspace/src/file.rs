@@ -36,6 +36,10 @@ pub struct FileOptions {
     pub methods: Vec<Method>,
     pub starts: Vec<String>,
     pub effort: Option<Effort>,
+    /// The other files of the grammar, by their paths from this one's folder.
+    pub parts: Vec<String>,
+    /// The files, named so too, that get a report of their own, which has the findings that lie in them.
+    pub reported_apart: Vec<String>,
 }
 
 /// What holds for all files. A directive wins over it.
@@ -55,6 +59,8 @@ impl FileOptions {
             methods: self.methods.clone(),
             default_methods: settings.methods.clone(),
             starts: self.starts.clone(),
+            parts: self.parts.clone(),
+            reported_apart: self.reported_apart.clone(),
             severities: settings.severities.clone(),
             effort: self.effort.unwrap_or(settings.effort),
         }

@@ -11,7 +11,8 @@ use super::lr0::STATES_BETWEEN_REPORTS;
 use super::pool::{Pool, SetId};
 use crate::{Budget, Progress, Stop};
 
-pub(super) fn build(flow: &Flow<'_>, pool: &mut Pool, budget: &Budget) -> Result<(Automaton, Lookaheads), Stop> {
+/// `widen` gives the lookaheads of the state that stands for one with these, which lets Pager's method share this walk.
+pub(super) fn build(flow: &Flow<'_>, method: Method, widen: impl Fn(State, KernelSets, &Pool) -> KernelSets, pool: &mut Pool, budget: &Budget) -> Result<(Automaton, Lookaheads), Stop> {
     let (grammar, cores) = (flow.grammar, flow.automaton);
     let mut automaton = Automaton { closures: cores.closures.clone(), ..Automaton::default() };
     let (mut kernels, mut reductions) = (Vec::new(), Vec::new());
@@ -22,8 +23,8 @@ pub(super) fn build(flow: &Flow<'_>, pool: &mut Pool, budget: &Budget) -> Result
         let (mut transitions, before) = (Vec::new(), work);
         for (symbol, target) in cores.transitions(core) {
             work += cores.kernel(target).len();
-            let number =
-                numbers.entry((target, flow.handed_on(core, &kernel, target, pool))).or_insert_with_key(|copy| {
+            let handed_on = flow.handed_on(core, &kernel, target, pool);
+            let number = numbers.entry((target, widen(target, handed_on, pool))).or_insert_with_key(|copy| {
                     copies.push(copy.clone());
                     State::new(copies.len() - 1)
                 });
@@ -39,7 +40,7 @@ pub(super) fn build(flow: &Flow<'_>, pool: &mut Pool, budget: &Budget) -> Result
         limits::TRANSITIONS.check(work)?;
         pool.check_size()?;
         if automaton.len().is_multiple_of(STATES_BETWEEN_REPORTS) {
-            budget.report(Progress::States { method: Method::Lr1, count: copies.len() });
+            budget.report(Progress::States { method, count: copies.len() });
         }
     }
     Ok((automaton, Lookaheads { kernel: Some(kernels), reductions }))

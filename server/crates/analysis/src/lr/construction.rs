@@ -8,7 +8,7 @@ use super::automaton::Automaton;
 use super::flow::Flow;
 use super::lalr::{self, Lookaheads};
 use super::pool::{Pool, SetId};
-use super::{canonical, ielr};
+use super::{canonical, ielr, pager};
 use crate::{Budget, Facts, Stop};
 
 pub(super) struct Construction {
@@ -28,9 +28,15 @@ impl Construction {
             return Ok(Self { automaton: cores, shifted, lookaheads });
         }
         let read = lalr::read_sets(sets, &cores, &shifted, pool);
-        if method == Method::Lr1 {
+        if matches!(method, Method::Pager | Method::Lr1) {
             let flow = Flow::new(grammar, sets, &cores, &read, pool, budget)?;
-            let (automaton, lookaheads) = canonical::build(&flow, pool, budget)?;
+            let (automaton, lookaheads) = match method {
+                Method::Pager => {
+                    let merged = pager::MergedStates::new(&flow, pool, budget)?;
+                    canonical::build(&flow, method, |core, kernel, pool| merged.containing(core, &kernel, pool), pool, budget)?
+                }
+                _ => canonical::build(&flow, method, |_, kernel, _| kernel, pool, budget)?,
+            };
             let shifted = lalr::shifted_tokens(grammar, &automaton, pool);
             return Ok(Self { automaton: Arc::new(automaton), shifted, lookaheads });
         }

@@ -10,6 +10,7 @@ mod items;
 mod lalr;
 mod lr0;
 mod numbering;
+mod pager;
 mod pool;
 mod precedence;
 mod resolve;

@@ -35,6 +35,9 @@ pub(super) struct Cell {
 }
 
 fn duel(rule: Precedence, token: Precedence) -> Option<(ResolvedAs, Reason)> {
+    if rule.file != token.file {
+        return None;
+    }
     Some(match (rule.level.cmp(&token.level), token.associativity) {
         (Ordering::Less, _) => (ResolvedAs::Shift, Reason::Precedence),
         (Ordering::Greater, _) => (ResolvedAs::Reduce, Reason::Precedence),

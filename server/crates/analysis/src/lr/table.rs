@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use gramlens_grammar::{Grammar, Item, Lists, Method, Numbering, Production, Symbol};
+use gramlens_grammar::{ConflictResolution, Grammar, Item, Lists, Method, Numbering, Production, Symbol};
 use smallvec::SmallVec;
 
 use super::automaton::Automaton;
@@ -233,17 +233,31 @@ impl LrTable {
         &self.resolution.conflicts
     }
 
+    /// Whether the reduction at this index of a cell counts as a shift/reduce conflict. In Menhir each beside a shift does.
+    pub(crate) fn is_shift_reduce(&self, conflict: &Conflict, index: usize) -> bool {
+        conflict.shift && (index == 0 || self.grammar.conflict_resolution == ConflictResolution::Unanimous)
+    }
+
     pub fn shift_reduce_count(&self) -> usize {
-        self.conflicts().iter().map(Conflict::shift_reduce_count).sum()
+        let in_cell = |cell: &Conflict| (0..cell.reductions.len()).take_while(|&at| self.is_shift_reduce(cell, at)).count();
+        self.conflicts().iter().map(in_cell).sum()
     }
 
     pub fn reduce_reduce_count(&self) -> usize {
-        self.conflicts().iter().map(Conflict::reduce_reduce_count).sum()
+        self.conflict_count() - self.shift_reduce_count()
     }
 
     /// Of both kinds.
     pub fn conflict_count(&self) -> usize {
-        self.shift_reduce_count() + self.reduce_reduce_count()
+        self.conflicts().iter().map(|cell| cell.shift_reduce_count() + cell.reduce_reduce_count()).sum()
+    }
+
+    /// Where the parser sees no end marker: a token with an action in a state that also has one at the end of the input.
+    /// The parser then always reads on. The table keeps both, so that the grammar's other faults can be explained.
+    pub fn end_of_stream_conflict(&self, state: State) -> Option<Symbol> {
+        self.action(state, Symbol::END).filter(|_| self.grammar.lacks_end_marker)?;
+        let shifted = self.transitions(state).map(|(symbol, _)| symbol).filter(|&it| self.grammar.is_terminal(it));
+        shifted.chain(self.reductions(state).flat_map(|(_, tokens)| tokens.iter())).find(|&token| token != Symbol::END)
     }
 
     /// In the order of states and tokens.
@@ -292,8 +306,12 @@ impl LrTable {
             for state in self.states() {
                 let is_contested = self.conflicts().binary_search_by_key(&state, |conflict| conflict.state).is_ok()
                     || !self.resolution.blocked[self.inner(state).index()].is_empty();
+                let reads_on = grammar.lacks_end_marker && self.end_of_stream_conflict(state).is_some();
                 for (production, tokens) in self.reductions(state) {
-                    let wins = |token| !is_contested || self.action(state, token) == Some(Action::Reduce(production));
+                    let wins = |token| {
+                        !(reads_on && token == Symbol::END)
+                            && (!is_contested || self.action(state, token) == Some(Action::Reduce(production)))
+                    };
                     is_reduced[production.index()] = is_reduced[production.index()] || tokens.iter().any(wins);
                 }
             }

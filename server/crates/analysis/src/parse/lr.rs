@@ -12,12 +12,18 @@ pub struct LrParser<'a> {
     table: &'a LrTable,
     entry: usize,
     states: Vec<State>,
+    reads_on: bool,
 }
 
 impl<'a> LrParser<'a> {
     pub fn new(table: &'a LrTable, entry: usize) -> Self {
         let selected = super::selector(table.grammar(), entry).and_then(|token| table.goto(State::START, token));
-        Self { table, entry, states: vec![selected.unwrap_or(State::START)] }
+        Self { table, entry, states: vec![selected.unwrap_or(State::START)], reads_on: false }
+    }
+
+    /// It reads on in an end-of-stream conflict, as the generated parser does.
+    pub fn as_generated(table: &'a LrTable, entry: usize) -> Self {
+        Self { reads_on: true, ..Self::new(table, entry) }
     }
 
     /// The stack, from the bottom. Two parsers with equal stacks accept the same from there on.
@@ -46,7 +52,8 @@ impl Parser for LrParser<'_> {
     }
 
     fn choices(&self, token: Symbol) -> impl Iterator<Item = Move> {
-        self.table.actions(self.top(), token).map(Move::from)
+        let is_dropped = self.reads_on && token == Symbol::END && self.table.end_of_stream_conflict(self.top()).is_some();
+        self.table.actions(self.top(), token).filter(move |_| !is_dropped).map(Move::from)
     }
 
     fn apply(&mut self, action: Move) -> Option<Footprint> {

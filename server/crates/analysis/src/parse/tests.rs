@@ -13,7 +13,7 @@ const LONGEST: usize = 4;
 const GRAMMARS: u64 = 300;
 
 fn facts(path: &str, text: &str) -> Facts {
-    let context = Context { path, forced: None, suggested: None, loader: &|_| None };
+    let context = Context::of_path(path);
     Facts::new(lower(&gramlens_syntax::read(text.into(), context), Family::Lr, &[]).0)
 }
 

@@ -86,6 +86,7 @@ pub struct Grammar {
     pub numbering: Numbering,
     pub conflict_resolution: ConflictResolution,
     pub drops_unreachable_states: bool,
+    pub lacks_end_marker: bool,
 }
 
 /// Symbols.

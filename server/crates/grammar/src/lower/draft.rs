@@ -3,7 +3,7 @@
 use super::{Origins, ProductionOrigin};
 use crate::flat::Usefulness;
 use crate::limits::{self, Limit};
-use crate::source::{NameId, NameKind, Role, TokenForm};
+use crate::source::{NameId, NameKind, Problem, Role, TokenForm};
 use crate::{Grammar, Lists, Numbering, Production, RulePrecedence, Source, Span, Symbol, SymbolKind, index_type};
 
 index_type! {
@@ -117,9 +117,11 @@ impl<'a> Draft<'a> {
             matches!(mention.role, Role::Declaration | Role::Precedence)
                 && source.name(mention.name).kind == NameKind::Terminal
         });
+        // An input can hold a token that only falls back to another.
+        let falling_back = source.name_ids().filter(|&name| source.name(name).fallback.is_some());
         let used = self.bodies.values().iter().map(|&(slot, _)| slot);
         let marks = self.precedence_marks.iter().flatten().copied();
-        let written = declared.map(|mention| mention.name.into()).chain(used).chain(marks);
+        let written = declared.map(|mention| mention.name).chain(falling_back).map(Slot::from).chain(used).chain(marks);
         written.chain(self.heads.iter().copied()).for_each(|slot: Slot| present[slot.index()] = true);
         let mut slots: Vec<Slot> = (0..present.len()).filter(|&index| present[index]).map(Slot::new).collect();
         let rank = |slot: Slot| match self.made(slot) {
@@ -166,7 +168,7 @@ impl<'a> Draft<'a> {
     }
 
     /// The first productions added must be the augmentations, one for each of `starts`.
-    pub fn finish(self, starts: &[Slot]) -> Result<(Grammar, Origins), Limit> {
+    pub fn finish(self, starts: &[Slot], problems: Vec<(Option<Slot>, Problem)>) -> Result<(Grammar, Origins), Limit> {
         self.check_size(0)?;
         let conventions = self.source.conventions;
         let mut origins = Origins::default();
@@ -174,6 +176,7 @@ impl<'a> Draft<'a> {
             numbering: conventions.numbering,
             conflict_resolution: conventions.conflict_resolution,
             drops_unreachable_states: conventions.drops_unreachable_states,
+            lacks_end_marker: conventions.lacks_end_marker,
             ..Grammar::default()
         };
         let numbers = self.number_symbols(&mut grammar, &mut origins)?;
@@ -186,7 +189,14 @@ impl<'a> Draft<'a> {
         let (terminals, all) = (grammar.terminal_count(), grammar.symbol_count());
         let (usefulness, kept) = Usefulness::of(terminals, all, &heads, rhs, conventions.drops_useless_rules);
         grammar.usefulness = usefulness;
-        let (first, last): (Vec<usize>, Vec<usize>) = (0..heads.len()).partition(|&index| kept[index]);
+        let counts = |head: &Option<Slot>| head.is_none_or(|head| grammar.is_reachable(number(head)));
+        origins.problems.extend(problems.into_iter().filter_map(|(head, problem)| counts(&head).then_some(problem)));
+        origins.problems.sort_by_key(|problem| problem.span);
+        origins.problems.dedup();
+        let (mut first, last): (Vec<usize>, Vec<usize>) = (0..heads.len()).partition(|&index| kept[index]);
+        if conventions.keeps_written_order {
+            first[starts.len()..].sort_by_key(|&index| self.origins[index].written_at);
+        }
         grammar.kept_productions = first.len();
         let items = symbols.len() + heads.len();
         grammar.bodies = Lists::with_capacity(heads.len(), items);

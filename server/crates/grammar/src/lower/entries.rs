@@ -1,6 +1,6 @@
 //! Which rules a grammar starts from.
 
-use crate::source::{Alternative, ExprKind, NameId, NameKind, Rule, TokenForm};
+use crate::source::{Alternative, ExprKind, NameId, NameKind, Rule, RuleKind, TokenForm};
 use crate::{Lists, Source};
 
 /// Up to this many unused rules are likelier mistakes than entries.
@@ -24,7 +24,7 @@ impl Entries {
         names.retain(|name| !std::mem::replace(&mut seen[name.index()], true));
         let mut inferred = false;
         if names.is_empty() {
-            let every_rule = source.own_rules().chain(&source.rules);
+            let every_rule = source.own_rules().chain(source.rules.iter().filter(|rule| rule.kind != RuleKind::Inline));
             names.push(every_rule.map(|rule| rule.name).find(can_start)?);
             inferred = source.conventions.infers_entries && add_unused_rules(source, &mut names);
         }

@@ -1,6 +1,6 @@
 //! An expression becomes the sequences of symbols that it stands for.
 
-use super::{Family, Lowering, Scope, Slot};
+use super::{Family, Lowering, ProductionOrigin, Scope, Slot};
 use crate::limits::Limit;
 use crate::source::{Alternative, Expr, ExprKind, NameId};
 use crate::{Reporting, Span, SymbolKind};
@@ -13,11 +13,13 @@ const LONGEST_HELPER_NAME: usize = 60;
 pub(super) struct Sequence {
     pub symbols: Vec<(Slot, Span)>,
     pub precedence_mark: Option<Slot>,
+    /// See [`ProductionOrigin::written_at`].
+    pub written_at: u32,
 }
 
 impl Sequence {
     pub fn of(slot: Slot, span: Span) -> Self {
-        Self { symbols: vec![(slot, span)], precedence_mark: None }
+        Self { symbols: vec![(slot, span)], ..Self::default() }
     }
 
     pub fn append(&mut self, other: &Sequence) {
@@ -81,9 +83,12 @@ impl<'a> Lowering<'a> {
         }
         // A generator's own expansions are followed exactly, however many they are.
         let is_exact = matches!(self.source.conventions.reporting, Reporting::Only(_));
-        let mut product = vec![Sequence::default()];
+        let mut product = vec![Sequence { written_at: alternative.span.start, ..Sequence::default() }];
         for item in &alternative.items {
             let mut choices = self.expression(item, scope)?;
+            if self.source.conventions.refusals.inlined_precedence {
+                self.check_inlined_precedence(alternative, item, &choices, scope);
+            }
             if choices.len() > 1 && !is_exact && product.len() * choices.len() > MOST_EXPANSIONS {
                 choices = vec![self.helper(choices, item.span, scope)];
             }
@@ -186,7 +191,8 @@ impl<'a> Lowering<'a> {
         for sequence in choices {
             let mut spans = sequence.symbols.iter().map(|&(_, at)| at).filter(|&at| at != span);
             let written = spans.next().map_or(span, |first| spans.fold(first, Span::join));
-            self.deferred.push((head, sequence, scope.made_at(written)));
+            let origin = ProductionOrigin { written_at: sequence.written_at, ..scope.made_at(written) };
+            self.deferred.push((head, sequence, origin));
         }
     }
 

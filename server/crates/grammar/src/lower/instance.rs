@@ -2,12 +2,12 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::expression::{Choices, Sequence};
 use super::{Lowering, Scope, Slot};
 use crate::limits::{EXPANSION_DEPTH, Limit};
-use crate::source::{Expr, ExprKind, NameId, Problem};
+use crate::source::{Alternative, Expr, ExprKind, NameId, Problem};
 use crate::{Code, Severity, Span, SymbolKind, index_type};
 
 index_type! {
@@ -40,12 +40,25 @@ pub(super) struct Instances<'a> {
     pending: Vec<(Slot, NameId, Scope)>,
     inlining: Vec<TermId>,
     is_endless: bool,
+    /// One of those in `inlining` has met itself.
+    has_cycle: bool,
 }
 
 const LONGEST_TERM_TEXT: usize = 80;
 
 fn bound(name: NameId, bindings: &Bindings) -> Option<TermId> {
     bindings.iter().find(|(parameter, _)| *parameter == name).map(|&(_, term)| term)
+}
+
+/// An anonymous rule is one rule for all calls that agree on the parameters that it uses.
+fn used_in(expr: &Expr, bindings: &Bindings) -> Bindings {
+    let mut names = FxHashSet::default();
+    expr.walk(&mut |part| {
+        if let ExprKind::Name(name) | ExprKind::Call { callee: name, .. } = part.kind {
+            names.insert(name);
+        }
+    });
+    bindings.iter().copied().filter(|(parameter, _)| names.contains(parameter)).collect()
 }
 
 impl Instances<'_> {
@@ -73,7 +86,7 @@ impl<'a> Lowering<'a> {
                 self.instances.resolve_name(*callee, bindings),
                 arguments.iter().map(|argument| self.term(argument, bindings)).collect(),
             ),
-            _ => Term::Written(expr.span, bindings.clone()),
+            _ => Term::Written(expr.span, used_in(expr, bindings)),
         };
         if let Some(&id) = self.instances.ids.get(&term) {
             return id;
@@ -107,7 +120,7 @@ impl<'a> Lowering<'a> {
             Term::Applied(name, arguments) => (name, arguments),
             Term::Written(_, bindings) => {
                 let (written, inner) = (self.instances.terms[id.index()].expr, Scope { bindings, ..scope.clone() });
-                return self.inlined(id, span, |lowering| lowering.expression(written, &inner));
+                return self.inlined(id, span, scope, |lowering| lowering.expression(written, &inner));
             }
         };
         let parameters = self.first_rule(name).map_or(&[][..], |rule| &rule.parameters);
@@ -119,9 +132,9 @@ impl<'a> Lowering<'a> {
             return Ok(vec![Sequence::of(self.slot(name), span)]);
         }
         let bindings = parameters.iter().copied().zip(arguments).collect();
-        let inner = Scope { bindings, site: Some(span), origin: scope.origin };
+        let inner = Scope { bindings, site: Some(span), ..*scope };
         if self.is_inlined(name) {
-            return self.inlined(id, span, |lowering| lowering.body_of(name, &inner));
+            return self.inlined(id, span, scope, |lowering| lowering.body_of(name, &inner));
         }
         let facts = &self.instances.terms[id.index()];
         if let Some(slot) = facts.slot {
@@ -133,7 +146,7 @@ impl<'a> Lowering<'a> {
         let text = self.unique_name(&facts.text.clone());
         let slot = self.draft.make(text, SymbolKind::Instance, Some(name), span);
         self.instances.terms[id.index()].slot = Some(slot);
-        self.instances.pending.push((slot, name, inner));
+        self.instances.pending.push((slot, name, Scope { head: slot, ..inner }));
         Ok(vec![Sequence::of(slot, span)])
     }
 
@@ -150,10 +163,25 @@ impl<'a> Lowering<'a> {
         &mut self,
         id: TermId,
         span: Span,
+        scope: &Scope,
         expand: impl FnOnce(&mut Self) -> Result<Choices, Limit>,
     ) -> Result<Choices, Limit> {
         let open = &self.instances.inlining;
-        if open.contains(&id) || open.len() > EXPANSION_DEPTH.most || self.instances.is_endless && !open.is_empty() {
+        if open.contains(&id) {
+            let name = &self.instances.terms[id.index()].text;
+            let message = format!(
+                "`{name}` is inlined into itself, so its expansion never ends\n\
+                 help: a recursive rule cannot be inline; remove the `%inline` of a rule on the way back to it"
+            );
+            self.refuse(span, message, scope);
+            // The other ways round the cycle would take exponential time.
+            self.instances.has_cycle = true;
+            return Ok(vec![self.hole(span)]);
+        }
+        if self.instances.has_cycle && !open.is_empty() {
+            return Ok(vec![self.hole(span)]);
+        }
+        if open.len() > EXPANSION_DEPTH.most || self.instances.is_endless && !open.is_empty() {
             return Ok(self.stop_expansion(span));
         }
         // Counted as size, since inlining empty rules can take exponential time and make nothing.
@@ -161,16 +189,39 @@ impl<'a> Lowering<'a> {
         self.instances.inlining.push(id);
         let choices = expand(self);
         self.instances.inlining.pop();
+        self.instances.has_cycle &= !self.instances.inlining.is_empty();
         choices
+    }
+
+    fn refuse(&mut self, span: Span, message: String, scope: &Scope) {
+        self.problems.push((Some(scope.head), Problem { code: Code::BadDeclaration, severity: Severity::Error, span, message }));
+    }
+
+    /// `choices` are what an item of the alternative expands to.
+    pub(super) fn check_inlined_precedence(&mut self, alternative: &Alternative, item: &'a Expr, choices: &Choices, scope: &Scope) {
+        if choices.iter().all(|choice| choice.precedence_mark.is_none()) {
+            return;
+        }
+        let fault = match alternative.items.last() {
+            Some(last) if last.span != item.span => "it can only be the last symbol of an alternative",
+            _ if alternative.precedence_mark.is_some() => "an alternative that uses it cannot have a `%prec` of its own",
+            _ => return,
+        };
+        let term = self.term(item, &scope.bindings);
+        let message = format!(
+            "`{}` is inline and has a `%prec`, so {fault}\nhelp: write the `%prec` only in the alternative that uses it",
+            self.instances.terms[term.index()].text
+        );
+        self.refuse(scope.place(item.span), message, scope);
     }
 
     fn stop_expansion(&mut self, span: Span) -> Choices {
         if !std::mem::replace(&mut self.instances.is_endless, true) {
             let message = format!(
-                "expanding this never ends: a rule inlines itself, or applies itself to ever larger arguments\n\
+                "expanding this never ends: a rule applies itself to ever larger arguments\n\
                  note: the expansion was stopped at {EXPANSION_DEPTH}"
             );
-            self.problems.push(Problem { code: Code::LimitExceeded, severity: Severity::Error, span, message });
+            self.problems.push((None, Problem { code: Code::LimitExceeded, severity: Severity::Error, span, message }));
         }
         vec![self.hole(span)]
     }

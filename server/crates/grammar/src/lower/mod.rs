@@ -74,7 +74,7 @@ fn placeholder(source: &Source) -> (Grammar, Origins) {
     let head = draft.make("start'".into(), SymbolKind::Augmentation, None, nowhere);
     let start = draft.make("start".into(), SymbolKind::Helper, None, nowhere);
     draft.add(head, [(start, nowhere), (draft.end, nowhere)], None, ProductionOrigin::default());
-    let (grammar, origins) = draft.finish(&[start]).expect("one production is within every limit");
+    let (grammar, origins) = draft.finish(&[start], Vec::new()).expect("one production is within every limit");
     (grammar, Origins { is_placeholder: true, by_name: vec![None; source.names.len()], ..origins })
 }
 
@@ -86,6 +86,8 @@ struct Scope {
     site: Option<Span>,
     /// The alternative that holds the spans.
     origin: ProductionOrigin,
+    /// The nonterminal that gets the productions.
+    head: Slot,
 }
 
 impl Scope {
@@ -119,7 +121,8 @@ struct Lowering<'a> {
     helper_names: FxHashMap<String, usize>,
     /// The hole that ends each part of a broken alternative.
     hole_end: Option<Slot>,
-    problems: Vec<Problem>,
+    /// Each counts only if the nonterminal beside it, if any, can be reached.
+    problems: Vec<(Option<Slot>, Problem)>,
 }
 
 impl<'a> Lowering<'a> {
@@ -170,8 +173,8 @@ impl<'a> Lowering<'a> {
         for (head, sequence, origin) in self.deferred {
             self.draft.add(head, sequence.symbols, sequence.precedence_mark, origin);
         }
-        let (grammar, origins) = self.draft.finish(&starts)?;
-        Ok((grammar, Origins { inferred_entries: entries.inferred, problems: self.problems, ..origins }))
+        let (grammar, origins) = self.draft.finish(&starts, self.problems)?;
+        Ok((grammar, Origins { inferred_entries: entries.inferred, ..origins }))
     }
 
     fn first_rule(&self, name: NameId) -> Option<&'a Rule> {
@@ -201,7 +204,7 @@ impl<'a> Lowering<'a> {
         }
         let is_one_rule = body.len() == 2 && !self.definitions[body[0].0.index()].is_empty();
         let start = if is_one_rule { body[0].0 } else { rule.name.into() };
-        let origin = ProductionOrigin { span, rule: Some(index as u32), alternative: 0, as_written: true };
+        let origin = ProductionOrigin { span, rule: Some(index as u32), alternative: 0, as_written: true, written_at: 0 };
         self.draft.add(rule.name.into(), body, None, origin);
         start
     }
@@ -233,16 +236,16 @@ impl<'a> Lowering<'a> {
 
     fn lower_rule(&mut self, index: usize) -> Result<(), Limit> {
         let rule = &self.source.rules[index];
-        let mut scope = Scope::default();
+        let mut scope = Scope { head: rule.name.into(), ..Scope::default() };
         for (position, alternative) in rule.alternatives.iter().enumerate() {
             let stands_for_itself = |item: &Expr| match item.kind {
                 ExprKind::Name(name) => !self.is_expanded[name.index()],
                 ref other => matches!(other, ExprKind::MidRule { .. }),
             };
             let as_written = !alternative.broken && alternative.items.iter().all(stands_for_itself);
-            let span = self.mark(alternative);
+            let (span, written_at) = (self.mark(alternative), alternative.span.start);
             scope.origin =
-                ProductionOrigin { span, rule: Some(index as u32), alternative: position as u32, as_written };
+                ProductionOrigin { span, rule: Some(index as u32), alternative: position as u32, as_written, written_at };
             if as_written {
                 self.add_flat(rule.name, alternative, &scope);
                 continue;

@@ -11,6 +11,8 @@ pub struct ProductionOrigin {
     pub alternative: u32,
     /// It is that alternative symbol for symbol, and not an expansion, a helper's or a mid-rule action's.
     pub as_written: bool,
+    /// Where the alternative begins whose symbols it has. For an instance that is in the rule with the parameters.
+    pub written_at: u32,
 }
 
 /// Where each part of a [`crate::Grammar`] comes from.

@@ -36,6 +36,8 @@ pub struct Import {
     pub base: u32,
     /// `None` where the file could not be read.
     pub text: Option<Arc<str>>,
+    /// It is as much a part of the grammar as the importer is.
+    pub is_part: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -54,6 +56,10 @@ pub struct Source {
     pub declarations_end: u32,
     /// The start symbols that the dialect's own syntax names.
     pub starts: Vec<NameId>,
+    /// The token that the parser takes any other for, where that has no action of its own.
+    pub wildcard: Option<NameId>,
+    /// The generator is asked for the tokens alone, so the file needs no rule.
+    pub is_for_tokens_only: bool,
     pub expectation: Expectation,
     pub directives: Directives,
     /// Every place where a name is written, in text order.
@@ -112,6 +118,11 @@ impl Source {
         }
     }
 
+    /// The other files of a grammar that is split over several.
+    pub fn parts(&self) -> Vec<String> {
+        self.imports.iter().filter(|import| import.is_part).filter_map(|import| import.file.clone()).collect()
+    }
+
     pub fn slice(&self, span: Span) -> &str {
         let (import, span) = self.locate(span);
         &import.and_then(|import| import.text.as_ref()).unwrap_or(&self.text)[span.range()]
@@ -121,7 +132,7 @@ impl Source {
     pub fn add_import(&mut self, file: Option<String>, requested_at: Span, text: Option<Arc<str>>) -> u32 {
         let end = |import: &Import| import.base + import.text.as_ref().map_or(0, |text| text.len() as u32);
         let base = self.imports.last().map_or(self.text.len() as u32, end) + 1;
-        self.imports.push(Import { file, requested_at, base, text });
+        self.imports.push(Import { file, requested_at, base, text, is_part: false });
         base
     }
 

@@ -77,6 +77,8 @@ pub struct Name {
     pub alias: Option<Box<str>>,
     pub spelling: Spelling,
     pub precedence: Option<Precedence>,
+    /// The token that the parser takes it for, where it has no action of its own.
+    pub fallback: Option<NameId>,
     /// The type of its semantic value, without delimiters.
     pub value_type: Option<Span>,
     /// Terminals among themselves, and nonterminals, are numbered in this order.

@@ -99,21 +99,17 @@ impl<'a> Findings<'a> {
         if import.is_some() && bare.severity != Severity::Error && bare.method.is_none() {
             return;
         }
-        bare.span = document.local(bare.span);
-        if self.is_allowed(bare.code, bare.span) {
+        if self.is_allowed(bare.code, document.local(bare.span)) || document.is_reported_apart(bare.span) {
             return;
         }
         let setting = document.options.severities.iter().rfind(|(code, _)| *code == bare.code);
         bare.severity = setting.and_then(|&(_, severity)| severity).unwrap_or(bare.severity);
         self.counts[bare.code as usize] += 1;
         if self.counts[bare.code as usize] > self.most_of_one_code {
-            return self.summarise(bare);
+            return self.summarise(Diagnostic { span: document.local(bare.span), ..bare });
         }
         let mut diagnostic = complete(bare);
-        if let Some(file) = import.and_then(|import| import.file.as_ref()) {
-            diagnostic.message = format!("in {file}: {}", diagnostic.message);
-        }
-        diagnostic.related.retain(|related| document.source.is_local(related.span));
+        document.localise(&mut diagnostic);
         self.kept.push(diagnostic);
     }
 

@@ -8,7 +8,7 @@ use gramlens_grammar::source::{NameId, Role};
 use gramlens_grammar::{Code, Family, Method, Production, Severity, SymbolKind};
 use rustc_hash::FxHashSet;
 
-use super::{Extent, Findings, choices, expectation, names};
+use super::{Extent, Findings, choices, end_of_stream, expectation, names};
 use crate::{Diagnostic, Skipped, SkippedAnalysis, explain, words};
 
 pub(super) fn report(
@@ -65,6 +65,9 @@ pub(super) fn report(
     if is_generators && document.source.conventions.choices_are_symbols {
         choices::report(findings, table, severity);
     }
+    if is_generators && is_sound && table.grammar().lacks_end_marker {
+        end_of_stream::report(findings, table);
+    }
     if is_generators {
         if is_sound { useless_precedence(findings, table) } else { skip_useless(findings, table) }
     }
@@ -88,21 +91,32 @@ fn skip_useless(findings: &mut Findings<'_>, table: &LrTable) {
 fn never_reduced(findings: &Findings<'_>, table: &LrTable) -> BTreeMap<Production, Diagnostic> {
     let (document, mut all) = (findings.document, BTreeMap::new());
     let (origins, grammar) = (&document.view(Family::Lr).origins, table.grammar());
+    let conventions = document.source.conventions;
     // Without a contested cell, a production is never reduced only because it is useless, which is reported.
-    if document.source.conventions.generalized || table.conflicts().is_empty() && table.resolved().is_empty() {
+    let is_contested = !table.conflicts().is_empty() || !table.resolved().is_empty() || conventions.lacks_end_marker;
+    if conventions.generalized || !is_contested && !conventions.refusals.unreduced_rules {
         return all;
     }
-    for &production in table.never_reduced() {
+    let (unreduced, mut marked) = (table.never_reduced(), FxHashSet::default());
+    for &production in unreduced {
         let origin = origins.production(production);
+        let is_productive = grammar.rhs(production).iter().all(|&symbol| grammar.is_productive(symbol));
+        let mut siblings = grammar.productions_of(grammar.lhs(production)).iter().filter(|&&it| grammar.are_siblings(it, production));
         let fact = match grammar.kind(grammar.lhs(production)) {
             SymbolKind::MidRule => "this mid-rule action never runs".to_owned(),
-            _ if origin.as_written && grammar.rhs(production).iter().all(|&symbol| grammar.is_productive(symbol)) => {
-                format!("`{}` is never reduced", words::production(grammar, production))
-            }
+            _ if !is_productive && !conventions.refusals.unreduced_rules || !grammar.is_reachable(grammar.lhs(production)) => continue,
+            // To the generator, the productions that a choice of tokens expands to are one.
+            _ if conventions.choices_are_symbols && siblings.any(|it| unreduced.binary_search(it).is_err()) => continue,
+            _ if marked.insert(origin.span) => format!("`{}` is never reduced", words::production(grammar, production)),
             _ => continue,
         };
-        let message = format!("{fact}, because each conflict that it is in is resolved against it");
-        let help = "fix the conflict that this rule is in, or the precedence that resolves it against the rule";
+        let (message, help) = match is_contested {
+            true => (
+                format!("{fact}, because each conflict that it is in is resolved against it"),
+                "fix the conflict that this rule is in, or the precedence that resolves it against the rule",
+            ),
+            false => (format!("{fact}, because no token can follow it"), "let the rule that comes after it derive a sentence"),
+        };
         if !findings.is_allowed(Code::NeverReduced, origin.span) {
             let diagnostic = Diagnostic::new(Code::NeverReduced, Severity::Warning, origin.span, message);
             all.insert(production, diagnostic.with_help(help));

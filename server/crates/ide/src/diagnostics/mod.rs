@@ -1,6 +1,7 @@
 //! Everything that is reported about a file.
 
 mod choices;
+mod end_of_stream;
 mod expectation;
 mod findings;
 pub mod ll1;
@@ -8,6 +9,7 @@ mod ll1_counterexample;
 mod lr;
 mod names;
 mod recursion;
+mod refusals;
 mod rules;
 mod samples;
 mod useless;
@@ -20,6 +22,7 @@ pub use self::expectation::declared as expected_conflicts;
 pub use self::findings::Checked;
 pub(crate) use self::findings::MOST_OF_ONE_CODE;
 use self::findings::{Extent, Findings};
+pub use self::refusals::raise_refused;
 pub(crate) use self::samples::failed_samples;
 use crate::{Diagnostic, Document, explain, summary};
 
@@ -110,7 +113,8 @@ fn report_without_automaton(findings: &mut Findings<'_>) -> bool {
         names::unused_tokens(findings);
         useless::report(findings);
         rules::duplicates(findings);
-        recursion::cycles(findings);
+        refusals::empty_sentence_only(findings);
+        if document.source.conventions.refusals.cycles { refusals::cycles(findings) } else { recursion::cycles(findings) }
     }
     true
 }

@@ -13,7 +13,7 @@ pub(super) fn undefined(findings: &mut Findings<'_>) {
     let source = &findings.document.source;
     let is_undefined = |mention: &&Mention| {
         source.name(mention.name).kind == NameKind::Undefined
-            && matches!(mention.role, Role::Use | Role::PrecedenceMark)
+            && (matches!(mention.role, Role::Use | Role::PrecedenceMark) || source.starts.contains(&mention.name))
     };
     let mut is_reported = vec![false; source.names.len()];
     for first in source.mentions.iter().filter(is_undefined) {
@@ -22,11 +22,15 @@ pub(super) fn undefined(findings: &mut Findings<'_>) {
         }
         findings.add_with(Diagnostic::new(Code::UndefinedSymbol, Severity::Error, first.span, ""), |mut diagnostic| {
             let text = &*source.name(first.name).text;
-            diagnostic.message = format!("`{text}` has no rule and is not a token");
+            let is_start = source.starts.contains(&first.name);
+            diagnostic.message = match is_start {
+                true => format!("the start symbol `{text}` has no rule"),
+                false => format!("`{text}` has no rule and is not a token"),
+            };
             diagnostic.help = Some(match (words::nearest_name(source, text), source.style.declarations) {
                 (Some(near), _) => format!("did you mean `{near}`?"),
-                (None, Some(style)) => format!("add a rule for it, or declare it with `{}`", style.token.fill(text)),
-                (None, None) => "add a rule for it".to_owned(),
+                (None, Some(style)) if !is_start => format!("add a rule for it, or declare it with `{}`", style.token.fill(text)),
+                (None, _) => "add a rule for it".to_owned(),
             });
             let others = source.mentions.iter().filter(|other| other.name == first.name && other.span != first.span);
             others

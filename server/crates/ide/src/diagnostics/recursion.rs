@@ -14,7 +14,7 @@ fn is_helper(grammar: &Grammar, symbol: Symbol) -> bool {
 }
 
 /// `A ⇒ B c ⇒ A d c`, and which symbols on the way must be empty.
-fn derivation(grammar: &Grammar, head: Symbol, cycle: &[Item]) -> String {
+pub(super) fn derivation(grammar: &Grammar, head: Symbol, cycle: &[Item]) -> String {
     let mut steps = vec![grammar.name(head).to_owned()];
     let (mut before, mut after): (Vec<Symbol>, Vec<Symbol>) = (Vec::new(), Vec::new());
     for &item in cycle.iter().take(MOST_STEPS_SHOWN) {

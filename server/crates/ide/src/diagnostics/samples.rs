@@ -94,7 +94,7 @@ impl Judge<'_> {
 
     /// `None` if the generator's parser accepts the tokens.
     fn by_table(&self, table: &LrTable, entry: usize, tokens: &[Symbol]) -> Result<Option<Rejection>, Stop> {
-        let mut parser = LrParser::new(table, entry);
+        let mut parser = LrParser::as_generated(table, entry);
         let run = parser.run(tokens, &self.budget)?;
         let meets_conflict = |step: &Step| {
             let is_conflict = parser.choices(tokens.get(step.position).copied().unwrap_or(Symbol::END)).count() > 1;
@@ -172,7 +172,9 @@ impl Judge<'_> {
         if typed.unknown.is_none() {
             lines.push(format!("note: it was read as `{}`", words::symbols(grammar, &typed.symbols())));
             if sample.accept && generator.is_some() && self.by_grammar(entry, &typed.symbols())?.is_none() {
-                lines.push("note: the rules derive it, so the way a conflict is resolved must be the cause".to_owned());
+                let is_at_end = grammar.lacks_end_marker && rejection.is_some_and(|it| it.position == typed.tokens.len());
+                let cause = if is_at_end { "an end-of-stream conflict" } else { "the way a conflict is resolved" };
+                lines.push(format!("note: the rules derive it, so {cause} must be the cause"));
             }
         }
         if grammar.starts().len() > 1 {

@@ -17,12 +17,13 @@ impl Subject<'_> {
         let ends = group.reductions.iter().map(|&production| self.grammar.complete_item(production));
         let guilty = self.first_span(group, group.guilty.iter().copied());
         let involved = self.first_span(group, ends.chain(group.shifts.iter().copied()));
-        let is_foreign = |span: &Span| !self.document.source.is_local(*span);
+        let is_foreign = |span: &Span| self.document.place_order(*span).0;
         guilty.into_iter().chain(involved).min_by_key(is_foreign).expect("a reduction is never an augmentation")
     }
 
     fn first_span(self, group: &Group, items: impl Iterator<Item = Item>) -> Option<Span> {
-        let first = items.filter(|&item| self.is_written(item)).min_by_key(|&item| self.origins.item(item))?;
+        let order = |&item: &Item| self.document.place_order(self.origins.item(item));
+        let first = items.filter(|&item| self.is_written(item)).min_by_key(order)?;
         Some(self.span(group, first))
     }
 

@@ -57,7 +57,7 @@ pub fn format_lines(
 fn harmless(document: &Document, layout: impl Fn(bool) -> Vec<TextEdit>) -> Result<Vec<TextEdit>, String> {
     let source = &document.source;
     let is_unread = |code| matches!(code, Code::SyntaxError | Code::LimitExceeded);
-    if let Some(error) = source.problems.iter().find(|it| it.severity == Severity::Error && is_unread(it.code)) {
+    if let Some(error) = source.problems.iter().find(|it| it.severity == Severity::Error && is_unread(it.code) && source.is_local(it.span)) {
         let line = document.position(error.span.start).line;
         return Err(format!("not formatted, because of the syntax error on line {line}: {}", error.message));
     }

@@ -19,12 +19,12 @@ pub struct ExplainResult {
     pub report: Report,
 }
 
-#[derive(Serialize)]
+#[derive(Default, Serialize)]
 struct Json {
     version: u32,
     groups: Vec<GroupJson>,
-    lost_sentences: Value,
-    ll1: Value,
+    lost_sentences: Vec<Value>,
+    ll1: Vec<Value>,
     skipped: Value,
 }
 
@@ -46,23 +46,24 @@ impl ExplainResult {
         self.report.text(&self.document, |one| report::plain(&self.document, one))
     }
 
-    pub fn json(&self) -> String {
-        let Self { document, report } = self;
-        let grammar = document.view(Family::Lr).grammar();
-        let lost = report.lost_sentences.iter().map(|lost| {
-            located(document, &lost.diagnostic, json!({"sentence": names(grammar, lost.sentence.iter().copied())}))
-        });
-        let group = |one: &Explanation| GroupJson {
-            fields: located(document, &one.diagnostic, group(grammar, one)),
-            derivations: trees(one).iter().map(|tree| crate::json::derivation(grammar, tree)).collect(),
-        };
-        let json = Json {
-            version: 1,
-            groups: report.explanations.iter().map(group).collect(),
-            lost_sentences: lost.collect(),
-            ll1: report.ll1.iter().map(|one| located(document, one, json!({"code": one.code.name()}))).collect(),
-            skipped: fields::skipped(&report.skipped),
-        };
+    /// One result for each file of a grammar.
+    pub fn json(results: &[Self]) -> String {
+        let mut json = Json { version: 1, ..Json::default() };
+        let mut skipped = Vec::new();
+        for Self { document, report } in results {
+            let grammar = document.view(Family::Lr).grammar();
+            json.groups.extend(report.explanations.iter().map(|one| GroupJson {
+                fields: located(document, &one.diagnostic, group(grammar, one)),
+                derivations: trees(one).iter().map(|tree| crate::json::derivation(grammar, tree)).collect(),
+            }));
+            json.lost_sentences.extend(report.lost_sentences.iter().map(|lost| {
+                located(document, &lost.diagnostic, json!({"sentence": names(grammar, lost.sentence.iter().copied())}))
+            }));
+            json.ll1.extend(report.ll1.iter().map(|one| located(document, one, json!({"code": one.code.name()}))));
+            skipped.extend(report.skipped.iter().cloned());
+        }
+        skipped.dedup();
+        json.skipped = fields::skipped(&skipped);
         serde_json::to_string_pretty(&json).expect("every key is a string") + "\n"
     }
 }
@@ -73,6 +74,7 @@ fn trees(explanation: &Explanation) -> &[Tree] {
 
 fn located(document: &Document, diagnostic: &Diagnostic, mut fields: Value) -> Value {
     let at = document.position(diagnostic.span.start);
+    fields["path"] = document.path.as_str().into();
     fields["line"] = at.line.into();
     fields["column"] = at.column.into();
     fields["message"] = diagnostic.text().into();

@@ -27,7 +27,26 @@ impl FixResult {
     }
 
     pub fn has_errors_left(&self) -> bool {
-        self.fixed.left.iter().any(|left| left.severity == Severity::Error)
+        self.fixed.left.iter().any(|left| self.document.is_blocked_by(left))
+    }
+
+    /// The fixes that were made, each with its cause and its evidence.
+    pub fn applied(&self) -> Vec<String> {
+        let documents = [&*self.document, self.fixed.result.as_ref().unwrap_or(&self.document)];
+        let mut lines = Vec::new();
+        for step in self.fixed.applied.iter().take(MOST_LISTED) {
+            lines.extend([format!("fixed: {}", step.cause), format!("  {}", step.title)]);
+            lines.extend(step.evidence.map(evidence));
+            lines.extend(changes::lines(documents, &step.changes, MOST_LISTED).iter().map(|line| format!("  {line}")));
+        }
+        lines
+    }
+
+    /// `2 fixes written`, where there are some.
+    pub fn outcome(&self, is_written: bool) -> String {
+        let count = self.fixed.applied.len();
+        let fate = if is_written { "written" } else { "found; --write changes the file" };
+        format!("{count} {} {fate}", if count == 1 { "fix" } else { "fixes" })
     }
 
     /// What was done, and what is left.
@@ -53,16 +72,9 @@ fn evidence(evidence: Evidence) -> String {
     }
 }
 
-fn account(FixResult { document: original, fixed, is_of_change }: &FixResult, is_written: bool) -> Vec<String> {
-    let result = fixed.result.as_ref().unwrap_or(original);
-    let mut lines = Vec::new();
-    for step in fixed.applied.iter().take(MOST_LISTED) {
-        lines.extend([format!("fixed: {}", step.cause), format!("  {}", step.title)]);
-        lines.extend(step.evidence.map(evidence));
-        lines.extend(
-            changes::lines([original, result], &step.changes, MOST_LISTED).iter().map(|line| format!("  {line}")),
-        );
-    }
+fn account(fix: &FixResult, is_written: bool) -> Vec<String> {
+    let FixResult { document: original, fixed, is_of_change } = fix;
+    let (result, mut lines) = (fixed.result.as_ref().unwrap_or(original), fix.applied());
     let is_open =
         |it: &&Diagnostic| it.severity == Severity::Error || it.is_conflict() && it.severity == Severity::Warning;
     let open: Vec<&Diagnostic> = fixed.left.iter().filter(is_open).collect();
@@ -73,16 +85,10 @@ fn account(FixResult { document: original, fixed, is_of_change }: &FixResult, is
         0 if open.is_empty() => "nothing to fix".to_owned(),
         0 if fixed.skipped.is_some() => "no fix was found".to_owned(),
         0 => "no safe fix was found".to_owned(),
-        1 => "1 fix".to_owned(),
-        count => format!("{count} fixes"),
-    };
-    let fate = match (fixed.applied.is_empty(), is_written) {
-        (true, _) => "",
-        (false, true) => " written",
-        (false, false) => " found; --write changes the file",
+        _ => fix.outcome(is_written),
     };
     lines.push(format!(
-        "{}: {done}{fate}; {}",
+        "{}: {done}; {}",
         original.path,
         remaining(&open, if *is_of_change { "new" } else { "unexpected" })
     ));

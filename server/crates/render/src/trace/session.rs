@@ -79,6 +79,7 @@ impl<'a> Session<'a> {
             budget.spend(text.len())?;
             let (run, second_tree) = match (table, method) {
                 _ if typed.unknown.is_some() => (rejected(earley::first_error(facts, entry, &tokens, &budget)?), None),
+                (Some(table), _) if method == document.own_method() => (LrParser::as_generated(table, entry).run(&tokens, &budget)?, None),
                 (Some(table), _) => (LrParser::new(table, entry).run(&tokens, &budget)?, None),
                 (None, Some(_)) => (LlParser::new(facts, entry).run(&tokens, &budget)?, None),
                 (None, None) => match earley::parse(facts, entry, &tokens, &budget)? {
@@ -109,6 +110,13 @@ impl<'a> Session<'a> {
 
     pub fn failed_at(&self) -> Option<usize> {
         self.run.ending.failed_at()
+    }
+
+    pub fn stops_at_end_of_stream_conflict(&self) -> bool {
+        let Some(table) = self.table.filter(|_| self.failed_at() == Some(self.tokens.len())) else { return false };
+        let mut parser = LrParser::new(table, self.entry);
+        self.run.steps.iter().for_each(|step| _ = parser.apply(step.action));
+        self.typed.unknown.is_none() && parser.choice(Symbol::END).is_some()
     }
 
     pub fn replay(&self, most_rows: usize) -> Replay<'_> {

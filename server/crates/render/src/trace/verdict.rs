@@ -79,6 +79,9 @@ impl Session<'_> {
             (None, Some(_)) => "Accepted, and ambiguous: the input has more than one tree.".to_owned(),
             (None, None) => "Accepted.".to_owned(),
         });
+        if self.stops_at_end_of_stream_conflict() {
+            remarks.push("The input could end here, but the parser reads on: this is an end-of-stream conflict.".to_owned());
+        }
         if let (Some(_), Some(own)) = (&self.second_tree, self.document.own_method()) {
             remarks
                 .push(format!("This parse ignores precedence; --method {} runs the generator's parser.", own.name()));

@@ -129,8 +129,9 @@ fn starts(document: &Document, method: Method, names: &[NameId], budget: &Budget
     let view = document.view(Family::Lr);
     let items = view.grammar().item_count();
     let needed = [document.methods(), vec![method]].concat();
-    let methods =
-        |has_all: bool| Method::ALL.into_iter().filter(|one| has_all || needed.contains(one)).collect::<Vec<_>>();
+    // Pager's method is there for the generators that use it, and is in no course.
+    let is_offered = |one: &Method, has_all: bool| has_all && *one != Method::Pager || needed.contains(one);
+    let methods = |has_all: bool| Method::ALL.into_iter().filter(|one| is_offered(one, has_all)).collect::<Vec<_>>();
     let mut limits = PageLimits::new(needed.clone(), document.options.effort);
     let own = Start::new(document, &methods(document.is_small(Family::Lr)), &mut limits, budget)?;
     let mut starts = vec![Start { sets: sets(document), ..own }];

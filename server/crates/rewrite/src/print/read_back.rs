@@ -12,7 +12,8 @@ use crate::model::{self, Alternative, Definition, ElementKind};
 pub fn faithful(editor: &Editor<'_>, text: &str) -> Option<Source> {
     let old = editor.source;
     let loader = |file: &str| old.imports.iter().find(|import| import.file.as_deref() == Some(file))?.text.clone();
-    let context = Context { path: "", forced: Dialect::named(old.dialect), suggested: None, loader: &loader };
+    let (forced, parts) = (Dialect::named(old.dialect), &old.parts());
+    let context = Context { forced, parts, loader: &loader, ..Context::of_path("") };
     let new = gramlens_syntax::read(text.into(), context);
     let is_faithful = (old.has_syntax_errors() || !new.has_syntax_errors())
         && shapes(old, &editor.definitions) == shapes(&new, &model::definitions(&new));

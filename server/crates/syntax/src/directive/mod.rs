@@ -21,6 +21,7 @@ pub const DIRECTIVES: &[(&str, &str)] = &[
     ("start", "The start symbols: `start program`."),
     ("allow", "Silence these codes for the next rule, or for the file if a blank line follows: `allow unreachable`."),
     ("tokens", "The terminals; any other name needs a rule: `tokens id num +`."),
+    ("with", "The other files of a Menhir grammar: `with tokens.mly`."),
     ("accept", "A sample that must parse: `accept id + id`."),
     ("reject", "A sample that must not parse: `reject id +`."),
 ];
@@ -72,12 +73,20 @@ fn in_comments<'a>(text: &'a str, comments: &[Span]) -> Vec<(Written<'a>, Span)>
     memmem::find_iter(text.as_bytes(), MARKER).filter_map(directive_at).collect()
 }
 
-/// The dialect that the text asks for. Its comments are not known yet, so any that opens a line counts.
+/// The directives that decide how a text is read. Its comments are not known yet, so any that opens a line counts.
+fn before_reading<'a>(text: &'a str, keyword: &'a str) -> impl Iterator<Item = Written<'a>> {
+    const LONGEST: usize = 4000;
+    let markers = memmem::find_iter(text.as_bytes(), MARKER).filter(|&at| is_first_word(text, 0, at));
+    markers.map(|at| Written::new(head(&text[at..], LONGEST), Some("*"))).filter(move |written| written.keyword == keyword)
+}
+
 pub(crate) fn dialect(text: &str) -> Option<&'static Dialect> {
-    memmem::find_iter(text.as_bytes(), MARKER).filter(|&at| is_first_word(text, 0, at)).find_map(|at| {
-        let written = Written::new(head(&text[at..], NEARBY), Some("*"));
-        Dialect::named(written.list().next().filter(|_| written.keyword == "dialect")?)
-    })
+    before_reading(text, "dialect").find_map(|written| Dialect::named(written.list().next()?))
+}
+
+/// The files that `with` directives name, as slices of the text.
+pub(crate) fn parts(text: &str) -> impl Iterator<Item = &str> {
+    before_reading(text, "with").flat_map(|written| written.list())
 }
 
 /// The terminals that `tokens` directives list, without quotes.

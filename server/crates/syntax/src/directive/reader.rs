@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::scope::Scopes;
 use super::{DIRECTIVES, Written, bare, in_comments, is_first_word, token_words};
 use crate::text::{cited, head, span_of};
-use crate::{DIALECTS, Dialect, build};
+use crate::{DIALECTS, Dialect, build, generators};
 
 /// The most words in the name of a start rule.
 const LONGEST_NAME: usize = 8;
@@ -61,6 +61,7 @@ impl<'a> Reader<'a> {
             }
             "method" => written.list().for_each(|word| self.method(word)),
             "dialect" => self.dialect(written),
+            "with" => self.with(written),
             "start" => self.starts(written),
             "allow" => self.allow(written, comment),
             _ => self.tokens(written),
@@ -80,8 +81,23 @@ impl<'a> Reader<'a> {
         if Dialect::named(word).is_none() {
             let known = DIALECTS.iter().map(|dialect| dialect.name).collect::<Vec<_>>().join(", ");
             self.warn(word, format!("{} is not a dialect\nnote: the dialects are {known}", cited(word)));
-        } else if !is_first_word(self.text, 0, span_of(written.whole, self.text).start as usize) {
-            self.warn(written.whole, "`dialect` has no effect here\nhelp: move this comment to a line of its own");
+        } else {
+            self.require_own_line(written);
+        }
+    }
+
+    fn with(&mut self, written: &Written<'a>) {
+        if self.source.dialect == generators::MENHIR.name {
+            self.require_own_line(written);
+        } else {
+            self.warn(written.whole, "`with` has no effect here, since only Menhir joins several files into one grammar");
+        }
+    }
+
+    fn require_own_line(&mut self, written: &Written<'a>) {
+        if !is_first_word(self.text, 0, span_of(written.whole, self.text).start as usize) {
+            let message = format!("`{}` has no effect here\nhelp: move this comment to a line of its own", written.keyword);
+            self.warn(written.whole, message);
         }
     }
 

@@ -129,7 +129,7 @@ impl<'t> Builder<'t> {
 
     pub fn next_precedence(&mut self, associativity: Associativity) -> Precedence {
         self.precedence_levels += 1;
-        Precedence { level: self.precedence_levels, associativity }
+        Precedence { level: self.precedence_levels, associativity, file: 0 }
     }
 
     pub fn set_precedence(&mut self, id: NameId, span: Span, precedence: Precedence) {

@@ -17,4 +17,4 @@ mod yacc;
 pub(crate) use bison::BISON;
 pub(crate) use cup::CUP;
 pub(crate) use lemon::LEMON;
-pub(crate) use menhir::MENHIR;
+pub(crate) use menhir::{MENHIR, OCAMLYACC};

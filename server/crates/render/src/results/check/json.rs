@@ -17,7 +17,7 @@ pub fn file(result: &CheckResult) -> Value {
     let lr = summary::lr_tables(document).find(|table| Some(table.method()) == first_lr).map(|table| {
         json!({
             "method": table.method().name(),
-            "states": table.state_count(),
+            "states": summary::state_count(document, table),
             "shift_reduce": table.shift_reduce_count(),
             "reduce_reduce": table.reduce_reduce_count(),
         })

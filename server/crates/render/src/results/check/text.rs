@@ -64,7 +64,7 @@ fn summary_line(document: &Document, found: &[Diagnostic], change: Option<&Chang
     }));
     parts.extend(summary::lr_tables(document).map(|table| {
         let conflicts = words::lr_conflicts(table.shift_reduce_count(), table.reduce_reduce_count());
-        format!("{}: {}, {conflicts}", table.method(), words::count(table.state_count(), "state"))
+        format!("{}: {}, {conflicts}", table.method(), words::count(summary::state_count(document, table), "state"))
     }));
     parts.extend(change.map(ChangeResult::line));
     let tally =

@@ -19,8 +19,18 @@ impl Reader<'_> {
                 self.tokens(Role::Declaration);
                 DeclarationKind::Token
             }
-            "fallback" | "wildcard" => {
-                self.tokens(Role::Other).into_iter().for_each(|(id, _)| self.out.name(id).builtin = true);
+            "fallback" => self.fallback(),
+            "wildcard" => self.wildcard(),
+            "token_type" | "default_type" => {
+                let slot = if word == "token_type" { &mut self.state.token_type } else { &mut self.state.default_type };
+                *slot = Some(if self.token.kind == Kind::Code { inside(self.token.span) } else { self.token.span });
+                self.argument()
+            }
+            // The Lemon that comes with Pikchr copies this file into the parser.
+            "include" if self.text() == "<" && self.lexer.cursor.rest().lines().next().is_some_and(|it| it.contains('>')) => {
+                self.lexer.cursor.skip_past(">");
+                self.token.span.end = self.lexer.cursor.at as u32;
+                self.code_block();
                 DeclarationKind::Other
             }
             "token_class" => return self.token_class(keyword),
@@ -47,8 +57,35 @@ impl Reader<'_> {
     fn argument(&mut self) -> DeclarationKind {
         match self.token.kind {
             Kind::Code => self.code_block(),
-            Kind::Name | Kind::String => drop(self.advance()),
+            Kind::Name | Kind::Integer | Kind::String => drop(self.advance()),
             _ => self.missing("a name or code in braces"),
+        }
+        DeclarationKind::Other
+    }
+
+    /// Each token after the first falls back to the first.
+    fn fallback(&mut self) -> DeclarationKind {
+        let tokens = self.tokens(Role::Other);
+        tokens.iter().for_each(|&(id, _)| self.out.name(id).builtin = true);
+        for &(id, span) in tokens.iter().skip(1) {
+            if let Some(earlier) = self.out.name(id).fallback.replace(tokens[0].0) {
+                let message = format!("`{}` already falls back to `{}`", self.out.excerpt(span), self.out.name(earlier).text);
+                self.out.reject(span, message);
+            }
+        }
+        DeclarationKind::Other
+    }
+
+    fn wildcard(&mut self) -> DeclarationKind {
+        for (id, span) in self.tokens(Role::Other) {
+            self.out.name(id).builtin = true;
+            match self.out.source.wildcard {
+                None => self.out.source.wildcard = Some(id),
+                Some(earlier) => {
+                    let message = format!("a grammar has only one wildcard, and that is `{}`", self.out.name(earlier).text);
+                    self.out.reject(span, message);
+                }
+            }
         }
         DeclarationKind::Other
     }
@@ -62,8 +99,15 @@ impl Reader<'_> {
             Kind::Code | Kind::String => Some(inside(self.advance().span)),
             _ => self.expect(Kind::Name, "a name").map(|name| name.span),
         };
-        let start = span.map(|span| self.symbol(span, Role::Other));
-        self.out.source.starts.extend(start);
+        let Some(span) = span else { return DeclarationKind::Start };
+        let start = self.symbol(span, Role::Other);
+        if !self.out.source.starts.is_empty() {
+            self.out.reject(span, "the start symbol is already named, and Lemon has only one");
+        } else if is_token(self.out.slice(span)) {
+            self.out.reject(span, format!("`{}` is a token, so it cannot be the start symbol", self.out.excerpt(span)));
+        } else {
+            self.out.source.starts.push(start);
+        }
         DeclarationKind::Start
     }
 

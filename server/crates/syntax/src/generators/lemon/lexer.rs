@@ -27,8 +27,9 @@ impl<'t> LemonLexer<'t> {
         let cursor = &mut self.cursor;
         match (cursor.peek(0), cursor.peek(1)) {
             (b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9', _) => {
+                let is_number = cursor.peek(0).is_ascii_digit();
                 cursor.skip(&WORD);
-                if cursor.look_ahead(arrow_follows) { Kind::Head } else { Kind::Name }
+                if is_number { Kind::Integer } else if cursor.look_ahead(arrow_follows) { Kind::Head } else { Kind::Name }
             }
             (b'%', _) => {
                 cursor.at += 1;

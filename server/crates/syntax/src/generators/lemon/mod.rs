@@ -2,6 +2,7 @@
 
 mod conditions;
 mod declarations;
+mod labels;
 mod lexer;
 mod rules;
 mod style;
@@ -9,7 +10,7 @@ mod style;
 mod tests;
 
 use gramlens_grammar::source::{NameId, NameKind, Role, RuleKind, TokenForm};
-use gramlens_grammar::{ConflictResolution, Conventions, Method, Reporting, RulePrecedence, Severity, Source, Span};
+use gramlens_grammar::{ConflictResolution, Conventions, Method, Refusals, Reporting, RulePrecedence, Severity, Source, Span};
 use memchr::memmem;
 use rustc_hash::FxHashMap;
 
@@ -45,6 +46,8 @@ fn read(source: &mut Source, _: Context<'_>) {
         reporting: Reporting::Only(Method::Lalr),
         rule_precedence: RulePrecedence::FirstTokenWithPrecedence,
         conflict_resolution: ConflictResolution::AlsoReductions,
+        refusals: Refusals { conflicts: true, unreduced_rules: true, ..Refusals::default() },
+        takes_empty_language: true,
         choices_are_symbols: true,
         ..Conventions::default()
     };
@@ -60,6 +63,7 @@ fn read(source: &mut Source, _: Context<'_>) {
     reader.out.drop_names_without_rules(Severity::Hint);
     reader.mark_precedence_of_classes();
     reader.check_start();
+    reader.check_passed_values();
     // To everything that edits the file, a hidden part is a comment.
     source.comments.extend(hidden);
 }
@@ -71,6 +75,11 @@ struct State {
     /// The index of the rule that stands for each `%token_class`.
     classes: FxHashMap<NameId, usize>,
     has_rules: bool,
+    /// The arguments of `%token_type` and of `%default_type`.
+    token_type: Option<Span>,
+    default_type: Option<Span>,
+    /// The head and the first symbol of each rule in which they share a label, with that label.
+    passed_values: Vec<(NameId, Option<NameId>, Span)>,
 }
 
 fn is_token(name: &str) -> bool {

@@ -1,12 +1,13 @@
 //! Lemon's rules, each of which has one alternative.
 
 use gramlens_grammar::source::{Action, Alternative, Expr, ExprKind, NameId, PrecedenceMark, Role, Rule};
-use gramlens_grammar::{Code, Severity, Source, Span};
-use rustc_hash::{FxHashMap, FxHashSet};
+use gramlens_grammar::{Source, Span};
+use rustc_hash::FxHashMap;
 
 use super::{Reader, is_token};
-use crate::generators::labels::{Labels, words};
 use crate::generators::parser::Kind;
+
+const MOST_SYMBOLS: usize = 1000;
 
 /// The alternative that is just this token.
 pub(super) fn only(token: NameId, span: Span) -> Alternative {
@@ -32,7 +33,7 @@ impl Reader<'_> {
         self.out.make_head(name, head);
         let label = self.label();
         let arrow = self.expect(Kind::Arrow, "a `::=`").map_or(Span::at(self.last_end), |arrow| arrow.span);
-        let alternatives = vec![self.alternative(label)];
+        let alternatives = vec![self.alternative(name, label)];
         self.out.source.rules.push(Rule { name, head, arrow, span: self.since(head), alternatives, ..Rule::default() });
     }
 
@@ -53,7 +54,7 @@ impl Reader<'_> {
         })
     }
 
-    fn alternative(&mut self, result: Option<Span>) -> Alternative {
+    fn alternative(&mut self, head: NameId, result: Option<Span>) -> Alternative {
         let (opening, first) = (self.last_end, self.token.span);
         let mut alternative = Alternative::default();
         while !self.eat_text(".") {
@@ -72,7 +73,10 @@ impl Reader<'_> {
         self.after_full_stop(&mut alternative);
         alternative.broken = self.out.recovering;
         alternative.span = self.since_or(first, opening);
-        self.resolve_labels(result, &mut alternative);
+        if let Some(item) = alternative.items.get(MOST_SYMBOLS) {
+            self.out.reject(item.span, format!("Lemon takes at most {MOST_SYMBOLS} symbols in a rule"));
+        }
+        self.resolve_labels(head, result, &mut alternative);
         alternative
     }
 
@@ -115,30 +119,6 @@ impl Reader<'_> {
                 Kind::Name | Kind::Head | Kind::Keyword | Kind::End => return,
                 _ => self.unexpected("note: at most one `[TOKEN]` and one action may follow the `.`"),
             }
-        }
-    }
-
-    /// Finds the labels in the action. Lemon rejects one that is not there, unless it passes a value on.
-    fn resolve_labels(&mut self, result: Option<Span>, alternative: &mut Alternative) {
-        let text = self.out.text;
-        let word = |label: Option<Span>| words(text, label?).next();
-        let result_word = word(result).map(|(word, _)| word);
-        let mut used = FxHashSet::default();
-        if let Some(action) = &mut alternative.action {
-            let labels = Labels::new(text, result_word, &alternative.items);
-            action.references = labels.references(action.span);
-            used.extend(action.references.iter().map(|reference| &text[reference.key.range()]));
-        }
-        // `sum(X) ::= term(X).` passes the first value on.
-        let first = word(alternative.items.first().and_then(|item| item.label)).map(|(word, _)| word);
-        used.extend(result_word.filter(|_| result_word == first));
-        let mut labels = alternative.items.iter().map(|item| item.label).chain([result]).filter_map(word);
-        if let Some((label, span)) = labels.find(|(label, _)| !alternative.broken && !used.contains(label)) {
-            let message = format!(
-                "the action does not use the label `{label}`\n\
-                 help: remove `({label})`, since Lemon rejects an unused label"
-            );
-            self.out.report(Code::BadReference, Severity::Error, span, message);
         }
     }
 

@@ -1,47 +1,38 @@
-//! What Menhir demands of a whole grammar: typed start symbols, and the right number of arguments.
+//! What Menhir demands of the names and declarations of a whole grammar.
 
-use gramlens_grammar::Span;
-use gramlens_grammar::source::{
-    Alternative, DeclarationKind, Expr, ExprKind, Mention, Name, NameId, NameKind, Role, Rule, RuleKind, TokenForm,
-};
+use gramlens_grammar::source::{DeclarationKind, Expr, ExprKind, Name, NameId, NameKind, Role, Rule, RuleKind, TokenForm};
+use gramlens_grammar::{Code, Lists, Severity, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Reader;
-use crate::generators::builder::Builder;
+use super::{Reader, ocaml};
 
 impl Reader<'_> {
     pub(super) fn check(&mut self) {
         self.out.suppress_follow_on_errors();
         self.assume_tokens();
         self.separate_precedence_names();
-        // Backwards, so that a name's first rule counts.
-        let arities = self.out.source.rules.iter().rev().map(|rule| (rule.name, rule.parameters.len())).collect();
-        self.check_arguments(&arities);
-        self.check_starts(&arities);
+        self.separate_private_names();
+        self.check_reserved_words();
+        let inline = self.check_inline_marks();
+        self.check_sorts();
+        self.check_declared_symbols(&inline);
+        self.require_start();
+        self.check_attributes(&inline);
+        self.check_generated_names();
+        self.mention_ocamlyacc();
     }
 
-    fn check_arguments(&mut self, arities: &FxHashMap<NameId, usize>) {
-        let mut rules = std::mem::take(&mut self.out.source.rules);
-        let mut checker = Arities { out: &mut self.out, arities };
-        for rule in &mut rules {
-            if rule.parameters.len() != arities[&rule.name] {
-                checker.out.reject(rule.head, "an earlier rule of this name has a different number of parameters");
-            }
-            for alternative in rule.alternatives.iter_mut().filter(|alternative| !alternative.broken) {
-                alternative.broken = !checker.alternative(alternative);
-            }
-        }
-        self.out.source.rules = rules;
-    }
-
-    /// A name with only a precedence that a rule uses is a token to ocamlyacc. If a rule has that name, they are shown
+    /// A name with only a precedence is a token to ocamlyacc, if a rule uses it. If a rule has that name, they are shown
     /// apart.
     fn separate_precedence_names(&mut self) {
-        let mut merged = FxHashMap::default();
+        let (mut merged, mut heads) = (FxHashMap::default(), FxHashSet::default());
         for (text, &name) in &self.state.precedence_levels {
             match self.out.ids.get(text).map(|&other| (other, self.out.source.name(other).kind)) {
                 Some((other, NameKind::Undefined | NameKind::Terminal)) => drop(merged.insert(name, other)),
-                Some(_) => self.out.name(name).text = format!("%prec {text}").into(),
+                Some((other, _)) => {
+                    heads.extend(self.out.name(name).precedence.map(|_| other));
+                    self.out.name(name).text = format!("%prec {text}").into();
+                }
                 None => {}
             }
         }
@@ -49,110 +40,195 @@ impl Reader<'_> {
         let mut tokens: FxHashSet<_> = merged.into_values().collect();
         for index in 0..self.out.source.mentions.len() {
             let mention = self.out.source.mentions[index];
+            let text = self.out.excerpt(mention.span);
             if mention.role == Role::Use && tokens.remove(&mention.name) && !self.out.name(mention.name).builtin {
                 self.out.classify(mention.name, NameKind::Terminal);
-                let text = self.out.excerpt(mention.span);
-                self.out.warn(
-                    mention.span,
-                    format!(
-                        "`{text}` has a precedence, but is not declared as a token\n\
-                         help: write `%token {text}` before `%%`"
-                    ),
-                );
+                let help = format!("help: write `%token {text}` before `%%`");
+                self.reject_in_menhir(mention.span, format!("`{text}` has a precedence, but is not declared as a token\n{help}"));
+            } else if mention.role == Role::Definition && heads.remove(&mention.name) {
+                self.out.reject(mention.span, format!("`{text}` has a precedence, so it cannot have a rule"));
             }
         }
     }
 
-    /// Menhir joins files, so one with no `%token` may have its tokens in another.
+    /// One error stands for all the tokens of a file that declares none, since they are likely in another.
     fn assume_tokens(&mut self) {
         let source = &*self.out.source;
-        if source.declarations.iter().any(|declaration| declaration.kind == DeclarationKind::Token) {
-            return;
-        }
-        let is_token = |name: &Name| name.kind == NameKind::Undefined && !name.text.starts_with(char::is_lowercase);
-        let tokens: Vec<_> = source.mentions.iter().filter(|it| is_token(source.name(it.name))).copied().collect();
+        let has_tokens = source.declarations.iter().any(|declaration| declaration.kind == DeclarationKind::Token);
+        let is_assumed = |name: &Name| {
+            name.kind == NameKind::Undefined && (self.state.is_incomplete || !has_tokens && !name.text.starts_with(char::is_lowercase))
+        };
+        let tokens: Vec<_> = source.mentions.iter().filter(|it| is_assumed(source.name(it.name))).copied().collect();
+        let place = tokens.first().map(|first| first.span).or(source.own_rules().next().map(|rule| rule.head));
         tokens.iter().for_each(|mention| self.out.make_builtin(mention.name, TokenForm::Named));
-        if let Some(first) = tokens.first() {
-            let message = "this file has no `%token` declaration\n\
-                           note: its names that begin with a capital are taken as another file's tokens";
-            self.out.warn(first.span, message);
+        if let Some(place) = place.filter(|_| !has_tokens && !self.state.is_incomplete) {
+            let help = "help: declare them, or name the file that does, as in `/* gramlens: with tokens.mly */`";
+            self.reject_in_menhir(place, format!("this file declares no tokens\n{help}"));
+            self.state.is_incomplete = true;
         }
     }
 
-    fn check_starts(&mut self, arities: &FxHashMap<NameId, usize>) {
-        let mut unchecked: FxHashSet<_> = self.out.source.starts.iter().copied().collect();
-        if unchecked.is_empty() {
-            return self.guess_starts();
+    fn check_reserved_words(&mut self) {
+        let source = &*self.out.source;
+        let mut is_unreported: Vec<bool> = source.names.iter().map(|name| ocaml::is_reserved(&name.text)).collect();
+        let firsts = source.mentions.iter().filter(|it| std::mem::take(&mut is_unreported[it.name.index()]));
+        for span in firsts.map(|mention| mention.span).collect::<Vec<_>>() {
+            self.reject_in_menhir(span, format!("`{}` is a reserved word of OCaml, so it cannot be a name", self.out.slice(span)));
         }
-        let inline = self.out.source.rules.iter().filter(|rule| rule.kind == RuleKind::Inline);
-        let inline: FxHashSet<_> = inline.map(|rule| rule.name).collect();
-        for index in 0..self.out.source.mentions.len() {
-            let Mention { name: id, span, .. } = self.out.source.mentions[index];
-            let (name, text) = (self.out.source.name(id), self.out.excerpt(span));
-            if !unchecked.remove(&id) || name.kind != NameKind::Nonterminal {
-                continue;
-            }
-            if arities.get(&id) > Some(&0) || inline.contains(&id) {
-                self.out.reject(span, format!("`{text}` is a start symbol, so it cannot be inline or have parameters"));
-            } else if name.value_type.is_none() && !self.out.source.has_syntax_errors() {
-                self.out.reject(
-                    span,
-                    format!("the start symbol `{text}` needs a type\nhelp: give it one, as in `%start <unit> {text}`"),
-                );
+    }
+
+    /// Returns the inline rules.
+    fn check_inline_marks(&mut self) -> FxHashSet<NameId> {
+        let mut kinds = FxHashMap::default();
+        // Backwards, so that the library's rule counts.
+        for index in (0..self.out.source.rules.len()).rev() {
+            let Rule { name, kind, head, .. } = self.out.source.rules[index];
+            if *kinds.entry(name).or_insert(kind) != kind {
+                self.out.reject(head, format!("only some of the rules for `{}` are inline", self.out.excerpt(head)));
             }
         }
+        kinds.into_iter().filter(|(_, kind)| *kind == RuleKind::Inline).map(|(name, _)| name).collect()
     }
 
-    /// Menhir joins files, so one with no `%start` may be a part of a grammar.
-    fn guess_starts(&mut self) {
-        let is_plain = |rule: &&Rule| rule.parameters.is_empty() && rule.kind == RuleKind::Plain;
-        let Some((first, head)) = self.out.source.own_rules().find(is_plain).map(|rule| (rule.name, rule.head)) else {
-            return;
-        };
-        self.out.source.starts = std::mem::take(&mut self.state.public);
-        if self.out.source.starts.is_empty() {
-            self.out.source.starts.push(first);
-            let text = self.out.excerpt(head);
-            self.out
-                .warn(head, format!("Menhir needs a start symbol\nhelp: declare one, as in `%start <unit> {text}`"));
-        }
-    }
-}
-
-/// Each method says whether all within has the right number of arguments, and reports the first that has not.
-struct Arities<'a, 't> {
-    out: &'a mut Builder<'t>,
-    arities: &'a FxHashMap<NameId, usize>,
-}
-
-impl Arities<'_, '_> {
-    fn alternative(&mut self, alternative: &Alternative) -> bool {
-        alternative.items.iter().all(|item| self.expr(item))
-    }
-
-    fn expr(&mut self, expr: &Expr) -> bool {
-        match &expr.kind {
-            ExprKind::Name(name) => self.takes(*name, 0, expr.span),
-            // An argument may be a rule that has not been given its own arguments yet.
+    /// As Menhir prints it; `None` if it holds a parameter or an anonymous rule.
+    fn spelled(&self, symbol: &Expr) -> Option<String> {
+        let name = |id: &NameId| Some(self.out.source.name(*id)).filter(|name| name.kind != NameKind::Parameter);
+        match &symbol.kind {
+            ExprKind::Name(id) => Some(name(id)?.text.to_string()),
             ExprKind::Call { callee, arguments } => {
-                self.takes(*callee, arguments.len(), expr.span)
-                    && arguments.iter().all(|argument| argument.as_name().is_some() || self.expr(argument))
+                let arguments: Vec<String> = arguments.iter().map(|it| self.spelled(it)).collect::<Option<_>>()?;
+                Some(format!("{}({})", name(callee)?.text, arguments.join(",")))
             }
-            ExprKind::Group(alternatives) => alternatives.iter().all(|alternative| self.alternative(alternative)),
-            _ => true,
+            _ => None,
         }
     }
 
-    fn takes(&mut self, id: NameId, given: usize, span: Span) -> bool {
-        let name = self.out.source.name(id);
-        let wanted = match name.kind {
-            NameKind::Terminal => 0,
-            _ => self.arities.get(&id).copied().unwrap_or(given),
-        };
-        if wanted != given {
-            let arguments = if wanted == 1 { "argument" } else { "arguments" };
-            self.out.reject(span, format!("`{}` takes {wanted} {arguments}, but is given {given}", name.text));
+    fn check_declared_symbols(&mut self, inline: &FxHashSet<NameId>) {
+        let declared = std::mem::take(&mut self.state.declared);
+        let starts: FxHashSet<Span> = declared.iter().filter(|it| it.0 == "%start").map(|it| it.1.span).collect();
+        let mut seen = FxHashSet::default();
+        for (keyword, symbol) in declared.iter().filter(|it| it.0 != "%attribute") {
+            let (text, span) = (self.out.excerpt(symbol.span), symbol.span);
+            let name = symbol.as_name().map(|id| (id, self.out.source.name(id)));
+            let is_repeated = !seen.insert((*keyword, self.spelled(symbol))) && *keyword != "%start";
+            match (name.map(|(_, name)| name.kind), *keyword) {
+                (Some(NameKind::Undefined), _) => {}
+                (Some(NameKind::Terminal), _) if self.state.is_incomplete || *keyword == "%type" && starts.contains(&span) => {}
+                (Some(NameKind::Terminal), "%start") => self.out.reject(span, format!("`{text}` is a token, so it cannot be a start symbol")),
+                (Some(NameKind::Terminal), _) => self.reject_in_menhir(span, format!("`{text}` is a token, but `{keyword}` is for nonterminals")),
+                _ if is_repeated => self.reject_in_menhir(span, format!("`{text}` is already in a `{keyword}` declaration")),
+                (_, "%start") => {
+                    let fault = match name {
+                        None => "cannot have arguments".to_owned(),
+                        Some((id, _)) if inline.contains(&id) => "cannot be inline".to_owned(),
+                        _ if text.starts_with(char::is_uppercase) => "must begin in lower case".to_owned(),
+                        Some((_, name)) if name.value_type.is_some() || self.out.source.has_syntax_errors() => continue,
+                        _ => format!("needs a type\nhelp: give it one, as in `%start <unit> {text}`"),
+                    };
+                    self.out.reject(span, format!("the start symbol `{text}` {fault}"));
+                }
+                _ => {}
+            }
         }
-        wanted == given
+        self.report_undefined(&starts);
+    }
+
+    /// Those that only declarations name. A rule's use of one is reported as in every dialect.
+    fn report_undefined(&mut self, starts: &FxHashSet<Span>) {
+        let source = &*self.out.source;
+        let mut is_open: Vec<bool> = source.names.iter().map(|name| name.kind == NameKind::Undefined).collect();
+        source.mentions.iter().filter(|it| matches!(it.role, Role::Use | Role::PrecedenceMark)).for_each(|it| is_open[it.name.index()] = false);
+        // A start symbol is reported as in every dialect too.
+        source.mentions.iter().filter(|it| starts.contains(&it.span)).for_each(|it| is_open[it.name.index()] = false);
+        let firsts = source.mentions.iter().filter(|it| std::mem::take(&mut is_open[it.name.index()]));
+        for span in firsts.map(|mention| mention.span).collect::<Vec<_>>() {
+            let text = self.out.excerpt(span);
+            let is_defined = self.out.source.rules.iter().any(|rule| self.out.slice(rule.head) == text);
+            let fault = if is_defined { "is private to several files, so no declaration can name it" } else { "has no rule and is not a token" };
+            let severity = if self.state.is_ocamlyacc { Severity::Warning } else { Severity::Error };
+            self.out.report(Code::UndefinedSymbol, severity, span, format!("`{text}` {fault}"));
+        }
+    }
+
+    /// Without one, the public rules or else the first are analysed.
+    fn require_start(&mut self) {
+        let source = &*self.out.source;
+        let is_plain = |rule: &&Rule| rule.parameters.is_empty() && rule.kind == RuleKind::Plain;
+        let Some(&Rule { name, head, .. }) = source.rules.iter().find(is_plain).filter(|_| source.starts.is_empty()) else { return };
+        let public = source.rules.iter().zip(&self.state.is_public).filter(|(rule, is_public)| **is_public && is_plain(rule));
+        self.out.source.starts = public.map(|(rule, _)| rule.name).collect();
+        if self.out.source.starts.is_empty() {
+            self.out.source.starts.push(name);
+        }
+        if !self.state.is_incomplete && !self.out.source.is_for_tokens_only {
+            let message = format!(
+                "the grammar has no start symbol\nhelp: declare one, as in `%start <unit> {}`, \
+                 or name the file that does, as in `/* gramlens: with parser.mly */`",
+                self.out.excerpt(head)
+            );
+            self.out.reject(head, message);
+        }
+    }
+
+    /// Menhir drops the rules that cannot be reached before it looks at this.
+    fn check_attributes(&mut self, inline: &FxHashSet<NameId>) {
+        self.state.attributed.retain(|(name, ..)| inline.contains(name));
+        if self.state.attributed.is_empty() {
+            return;
+        }
+        let (source, mut uses) = (&*self.out.source, Vec::new());
+        for rule in &source.rules {
+            rule.walk(&mut |expr| {
+                if let ExprKind::Name(name) | ExprKind::Call { callee: name, .. } = expr.kind {
+                    uses.push((rule.name.index(), name));
+                }
+            });
+        }
+        let uses = Lists::grouped(source.names.len(), uses.iter().copied());
+        let (mut reached, mut pending) = (FxHashSet::default(), source.starts.clone());
+        while let Some(name) = pending.pop() {
+            if reached.insert(name) {
+                pending.extend(&uses[name.index()]);
+            }
+        }
+        for (name, span, rule) in std::mem::take(&mut self.state.attributed) {
+            if self.out.source.rules.get(rule).is_some_and(|rule| reached.contains(&rule.name)) {
+                let message = format!("`{}` is inline, so a use of it cannot carry an attribute", self.out.name(name).text);
+                self.out.reject(span, message);
+            }
+        }
+    }
+
+    /// In its OCaml code Menhir writes `list(x)` as `list_x_`, which must not be the name of another nonterminal.
+    fn check_generated_names(&mut self) {
+        let rules = &self.out.source.rules;
+        let plain = rules.iter().filter(|rule| rule.parameters.is_empty()).map(|rule| self.out.source.name(rule.name));
+        let mut owners: FxHashMap<String, String> = plain.filter(|name| name.text.ends_with('_')).map(|it| (it.text.to_string(), it.text.to_string())).collect();
+        let mut clashes = Vec::new();
+        for rule in rules {
+            rule.walk(&mut |expr| {
+                let Some(call) = expr.as_name().is_none().then(|| self.spelled(expr)).flatten() else { return };
+                let generated = call.replace(['(', ',', ')'], "_");
+                if let Some(other) = owners.insert(generated.clone(), call.clone()).filter(|other| *other != call) {
+                    clashes.push((expr.span, format!("Menhir would call both `{call}` and `{other}` `{generated}`\nhelp: rename a rule")));
+                }
+            });
+        }
+        clashes.into_iter().for_each(|(span, message)| self.out.reject(span, message));
+    }
+
+    /// Where nothing in the file is Menhir's own, it may well be for ocamlyacc.
+    fn mention_ocamlyacc(&mut self) {
+        let source = &mut *self.out.source;
+        let is_plain = |rule: &Rule| {
+            let mut items = rule.alternatives.iter().flat_map(|alternative| &alternative.items);
+            rule.kind == RuleKind::Plain && rule.parameters.is_empty() && items.all(|it| it.label.is_none() && it.as_name().is_some())
+        };
+        let has_typed_start = source.declarations.iter().any(|it| it.kind == DeclarationKind::Start && self.out.text[it.span.range()].contains('<'));
+        if let Some(&first) = self.state.only_for_menhir.first().filter(|_| !has_typed_start && source.own_rules().all(is_plain))
+            && let Some(problem) = source.problems.get_mut(first)
+        {
+            problem.message += "\nnote: ocamlyacc allows this; if the file is for that, write `/* gramlens: dialect ocamlyacc */`";
+        }
     }
 }

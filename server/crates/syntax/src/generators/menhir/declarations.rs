@@ -10,13 +10,14 @@ use crate::generators::parser::{Kind, Token, inside};
 /// `%left` may name a token before `%token` does, so precedences are assigned after the last declaration.
 type Precedences = Vec<(Token, Precedence)>;
 
-impl Reader<'_> {
-    pub(super) fn declarations(&mut self) {
-        let mut precedence_levels = Precedences::new();
+impl<'t> Reader<'t> {
+    pub(super) fn declarations(&mut self, file: u16, precedence_levels: &mut Precedences) {
+        let earlier = precedence_levels.len();
         while !self.begins_rule() && !matches!(self.token.kind, Kind::Separator | Kind::End) {
             match self.token.kind {
-                Kind::Keyword => self.declaration(&mut precedence_levels),
-                Kind::Prologue | Kind::Label => self.code_block(),
+                Kind::Keyword => self.declaration(precedence_levels),
+                Kind::Prologue => self.header(),
+                Kind::Label if self.text().starts_with('%') => self.code_block(),
                 Kind::Semicolon => drop(self.advance()),
                 _ => {
                     self.unexpected(
@@ -26,10 +27,7 @@ impl Reader<'_> {
                 }
             }
         }
-        for (token, precedence) in precedence_levels {
-            let id = self.precedence_token(token, Role::Precedence);
-            self.out.set_precedence(id, token.span, precedence);
-        }
+        precedence_levels[earlier..].iter_mut().for_each(|(_, precedence)| precedence.file = file);
         self.out.end_declarations_before(self.token.span.start as usize);
         self.expect(Kind::Separator, "a line with `%%` and the rules");
     }
@@ -43,7 +41,7 @@ impl Reader<'_> {
             "%right" => self.precedence_declaration(Associativity::Right, precedence_levels),
             "%nonassoc" => self.precedence_declaration(Associativity::NonAssociative, precedence_levels),
             "%start" => {
-                let starts = self.typed_symbols();
+                let starts = self.symbols_after(word);
                 self.out.source.starts.extend(starts);
                 DeclarationKind::Start
             }
@@ -51,11 +49,18 @@ impl Reader<'_> {
                 if self.token.kind != Kind::Tag {
                     self.missing("a `<type>`");
                 }
-                self.typed_symbols();
+                self.symbols_after(word);
                 DeclarationKind::Type
             }
-            "%on_error_reduce" | "%attribute" => {
-                self.typed_symbols();
+            "%on_error_reduce" => {
+                self.symbols_after(word);
+                DeclarationKind::Other
+            }
+            "%attribute" => {
+                self.symbols_after(word);
+                if self.attributes().is_none() {
+                    self.missing("an attribute, such as `[@cost 1]`,");
+                }
                 DeclarationKind::Other
             }
             "%parameter" => {
@@ -78,7 +83,10 @@ impl Reader<'_> {
         }
         while self.begins_symbol() {
             member(self);
-            self.eat_text(",");
+            let comma = self.token.span;
+            if self.eat_text(",") && !self.begins_symbol() {
+                self.reject_in_menhir(comma, "a list of symbols cannot end with a comma");
+            }
         }
     }
 
@@ -94,7 +102,7 @@ impl Reader<'_> {
             if !text.starts_with(char::is_uppercase) {
                 reader.out.reject(token.span, "the name of a token must begin with a capital");
             } else if reader.out.name(id).kind == NameKind::Terminal {
-                reader.out.warn(token.span, format!("`{text}` is already declared, which only ocamlyacc allows"));
+                reader.reject_in_menhir(token.span, format!("the token `{text}` is already declared"));
             }
             reader.out.classify(id, NameKind::Terminal);
             reader.out.name(id).value_type = value_type;
@@ -108,13 +116,29 @@ impl Reader<'_> {
 
     fn set_alias(&mut self, id: NameId, alias: Token) {
         let text = self.out.slice(alias.span);
-        let owner = *self.out.ids.entry(text).or_insert(id);
+        let mut owner = *self.out.ids.entry(text).or_insert(id);
+        if self.out.name(owner).kind == NameKind::Undefined {
+            // An earlier declaration has used the alias.
+            self.out.merge_tokens(&[(owner, id)].into_iter().collect());
+            owner = id;
+            self.out.ids.insert(text, id);
+        }
+        self.check_escapes(alias.span);
         if owner == id {
             self.out.name(id).alias = Some(text.into());
             self.mention(id, alias, Role::Other);
         } else {
             let message = format!("{text} is already the alias of `{}`", self.out.name(owner).text);
             self.out.reject(alias.span, message);
+        }
+    }
+
+    fn check_escapes(&mut self, alias: Span) {
+        let mut characters = self.out.slice(alias).chars();
+        while characters.any(|character| character == '\\') {
+            if let Some(escaped) = characters.next().filter(|&escaped| !"\\'\"tbr ".contains(escaped)) {
+                return self.out.reject(alias, format!("an alias cannot hold the escape `\\{}`", escaped.escape_default()));
+            }
         }
     }
 
@@ -133,8 +157,15 @@ impl Reader<'_> {
         let text = self.out.slice(token.span);
         let is_token = |id: &NameId| self.out.source.name(*id).kind == NameKind::Terminal;
         let is_declared = self.out.ids.get(text).is_some_and(is_token);
-        if is_declared || text == "error" || self.state.parameters.contains_key(text) {
-            return self.symbol(token, role);
+        if is_declared || token.kind == Kind::String || text == "error" {
+            // A parameter does not count here.
+            let parameters = std::mem::take(&mut self.state.parameters);
+            let id = self.symbol(token, role);
+            self.state.parameters = parameters;
+            if text == "error" && role == Role::PrecedenceMark && self.out.name(id).precedence.is_none() {
+                self.reject_in_menhir(token.span, "`error` can follow `%prec` only if it has a precedence");
+            }
+            return id;
         }
         let id = *self
             .state
@@ -143,25 +174,31 @@ impl Reader<'_> {
             .or_insert_with(|| self.out.source.add_name(text, NameKind::Undefined));
         if role == Role::PrecedenceMark && self.out.name(id).kind == NameKind::Undefined {
             let shown = self.out.excerpt(token.span);
-            self.out.warn(
-                token.span,
-                format!(
-                    "`{shown}` is not declared, so this `%prec` gives no precedence\n\
-                     help: write `%nonassoc {shown}` before `%%`"
-                ),
+            let message = format!(
+                "`{shown}` is neither a token nor declared with a precedence\nhelp: write `%nonassoc {shown}` before `%%`"
             );
+            if self.state.is_ocamlyacc || self.state.is_incomplete {
+                self.out.warn(token.span, message);
+            } else {
+                self.reject_in_menhir(token.span, message);
+            }
         }
         self.out.classify(id, NameKind::Terminal);
         self.mention(id, token, role)
     }
 
     /// An optional `<type>` and a list of symbols. Returns those that have no arguments.
-    fn typed_symbols(&mut self) -> Vec<NameId> {
-        let value_type = self.value_type();
+    fn symbols_after(&mut self, keyword: &'t str) -> Vec<NameId> {
+        let value_type = matches!(keyword, "%start" | "%type").then(|| self.value_type()).flatten();
         let (mut names, first_mention) = (Vec::new(), self.out.source.mentions.len());
         self.list(|reader| {
             let token = reader.advance();
-            names.extend(reader.application(token).as_name());
+            let symbol = reader.application(token, false);
+            names.extend(symbol.as_name());
+            if keyword == "%start" && value_type.is_some() {
+                reader.state.declared.push(("%type", symbol.clone()));
+            }
+            reader.state.declared.push((keyword, symbol));
         });
         self.out.source.mentions[first_mention..].iter_mut().for_each(|mention| mention.role = Role::Other);
         for &id in &names {

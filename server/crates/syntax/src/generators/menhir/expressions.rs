@@ -1,7 +1,7 @@
 //! One item of a Menhir alternative: its label, its arguments, and its `?`, `*` or `+`.
 
 use gramlens_grammar::source::{Alternative, Expr, ExprKind, Role};
-use gramlens_grammar::{Code, Severity, limits};
+use gramlens_grammar::{Code, Severity, Span, limits};
 
 use super::Reader;
 use crate::generators::parser::{Kind, Token};
@@ -11,8 +11,13 @@ impl Reader<'_> {
         matches!(self.token.kind, Kind::Name | Kind::String)
     }
 
-    pub(super) fn attributes(&mut self) {
-        while self.text().starts_with("[@") && self.eat(Kind::Label).is_some() {}
+    /// Returns the first.
+    pub(super) fn attributes(&mut self) -> Option<Span> {
+        let mut first = None;
+        while self.token.kind == Kind::Label && self.text().starts_with("[@") {
+            first = first.or(Some(self.advance().span));
+        }
+        first
     }
 
     /// Takes at least one token.
@@ -21,7 +26,7 @@ impl Reader<'_> {
         if self.begins_symbol() {
             self.advance();
             if !self.eat_text("=") {
-                return Some(self.application(first));
+                return Some(self.application(first, true));
             }
         } else if self.state.in_let && matches!(self.text(), "(" | "~" | "_") {
             self.pattern();
@@ -42,7 +47,7 @@ impl Reader<'_> {
             return None;
         }
         let symbol = self.advance();
-        Some(Expr { label, ..self.application(symbol) })
+        Some(Expr { label, ..self.application(symbol, true) })
     }
 
     fn pattern(&mut self) {
@@ -57,14 +62,18 @@ impl Reader<'_> {
     }
 
     /// The symbol that was just taken, with all that follows it.
-    pub(super) fn application(&mut self, symbol: Token) -> Expr {
+    pub(super) fn application(&mut self, symbol: Token, takes_attributes: bool) -> Expr {
         let callee = self.symbol(symbol, Role::Use);
         let mut expr = Expr::new(symbol.span, ExprKind::Name(callee));
         if self.text() == "(" && self.fits(0) {
             expr.kind = ExprKind::Call { callee, arguments: self.arguments() };
         }
         loop {
-            self.attributes();
+            if let Some(attribute) = takes_attributes.then(|| self.attributes()).flatten()
+                && let ExprKind::Name(name) | ExprKind::Call { callee: name, .. } = expr.kind
+            {
+                self.state.attributed.push((name, attribute, self.out.source.rules.len()));
+            }
             expr.span = self.since(symbol.span);
             let callee = match self.text() {
                 "?" => "option",
@@ -114,7 +123,10 @@ impl Reader<'_> {
         if matches!(self.text(), "," | ")") {
             self.missing("an argument");
         }
-        self.eat(Kind::Bar);
+        // Without `let`, what stands before a first bar is an empty alternative.
+        if self.state.in_let {
+            self.eat(Kind::Bar);
+        }
         let mut alternatives = self.alternatives();
         match &mut alternatives[..] {
             [Alternative { items, action: None, precedence_mark: None, .. }] if items.len() == 1 => items.remove(0),

@@ -1,5 +1,7 @@
 //! The tokens of a Menhir file.
 
+use gramlens_grammar::Span;
+
 use super::ocaml::OcamlScanner;
 use crate::generators::builder::Builder;
 use crate::generators::cursor::{Cursor, WORD, indentation};
@@ -13,10 +15,16 @@ pub(super) struct MenhirLexer<'t> {
 }
 
 impl Lexer for MenhirLexer<'_> {
-    fn next_token(&mut self, _: &mut Builder<'_>) -> Token {
+    fn next_token(&mut self, out: &mut Builder<'_>) -> Token {
         self.skip_trivia();
         let start = self.cursor.at;
-        Token::new(self.scan(), self.cursor.since(start))
+        let token = Token::new(self.scan(), self.cursor.since(start));
+        let is_code = matches!(token.kind, Kind::Code | Kind::Prologue | Kind::Label) && !out.recovering;
+        if let Some(at) = self.code.unbalanced.take().filter(|_| is_code) {
+            let span = Span::new(at, at + 1);
+            out.reject(span, format!("this `{}` has no partner in its piece of OCaml code", out.slice(span)));
+        }
+        token
     }
 }
 

@@ -1,5 +1,5 @@
 /* The rules that every Menhir grammar may use. Only their shapes matter, so the actions are empty. */
-
+%%
 %public option(X): { } | X { }
 %public boption(X): { } | X { }
 %public loption(X): { } | X { }
@@ -10,6 +10,7 @@
 %public separated_nonempty_list(separator, X): X { } | X separator separated_nonempty_list(separator, X) { }
 %public %inline separated_list(separator, X): loption(separated_nonempty_list(separator, X)) { }
 
+%public %inline epsilon: { }
 %public %inline pair(X, Y): X Y { }
 %public %inline separated_pair(X, separator, Y): X separator Y { }
 %public %inline preceded(opening, X): opening X { }

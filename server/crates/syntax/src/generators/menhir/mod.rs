@@ -3,24 +3,31 @@
 mod actions;
 mod checks;
 mod declarations;
+mod dune;
 mod expressions;
 mod lexer;
 mod ocaml;
+mod parts;
 mod rules;
+mod scopes;
+mod sorts;
 mod style;
 #[cfg(test)]
 mod tests;
 
-use gramlens_grammar::source::{Mention, NameId, NameKind, Role, Spelling, TokenForm};
-use gramlens_grammar::{ConflictResolution, Conventions, Method, Reporting, Source, Span};
+use gramlens_grammar::source::{Expr, Mention, NameId, NameKind, Role, Spelling, TokenForm};
+use gramlens_grammar::{ConflictResolution, Conventions, Method, Refusals, Reporting, Source, Span};
 use rustc_hash::FxHashMap;
 
 use self::lexer::MenhirLexer;
-use super::cursor::{WORD, begins_a_line};
+use super::cursor::begins_a_line;
 use super::parser::{Kind, Lexer, Parser, Token, inside};
 use crate::{Context, Dialect, escapes};
 
 pub(crate) static MENHIR: Dialect = Dialect { name: "menhir", extensions: &["mly"], resemblance, read };
+
+/// Nothing in a text tells it from one for Menhir, so it takes a flag, a directive or a `dune` file.
+pub(crate) static OCAMLYACC: Dialect = Dialect { name: "ocamlyacc", extensions: &["mly"], resemblance: |_| 0, read };
 
 const LIBRARY: &str = include_str!("library.mly");
 
@@ -35,26 +42,57 @@ fn resemblance(text: &str) -> u8 {
     if has_typed_start || openers.iter().any(|opener| begins_a_line(text, opener)) { 85 } else { 0 }
 }
 
-fn read(source: &mut Source, _: Context<'_>) {
-    source.conventions = Conventions {
+fn menhir_conventions(method: Method) -> Conventions {
+    Conventions {
         generator: Some("Menhir"),
-        reporting: Reporting::Only(Method::Ielr),
+        reporting: Reporting::Only(method),
         conflict_resolution: ConflictResolution::Unanimous,
+        refusals: Refusals {
+            unordered_reductions: true,
+            cycles: true,
+            empty_sentence_only: true,
+            inlined_precedence: true,
+            ..Refusals::default()
+        },
+        lacks_end_marker: true,
+        keeps_written_order: true,
+        has_state_for_each_start: true,
         drops_unreachable_states: true,
         ..Conventions::default()
-    };
-    // The library is laid after the file, where its offsets are those of its spans.
-    let own_length = source.text.len();
-    let base = source.add_import(None, Span::default(), Some(LIBRARY.into())) as usize;
-    let text = format!("{}{}{LIBRARY}", source.text, "\n".repeat(base - own_length));
-    let mut reader = Reader::new(source, &text, MenhirLexer::new(&text[..own_length]));
-    reader.declarations();
-    reader.rules();
-    reader.epilogue();
-    reader.out.source.comments = std::mem::take(&mut reader.lexer.cursor.comments);
-    reader.library(base);
+    }
+}
+
+fn read(source: &mut Source, context: Context<'_>) {
+    let build = parts::load(source, context);
+    let is_ocamlyacc = source.dialect == OCAMLYACC.name || build.is_ocamlyacc && context.forced.is_none();
+    source.conventions = menhir_conventions(build.method.unwrap_or(Method::Pager));
+    if is_ocamlyacc {
+        let reporting = Reporting::Only(Method::Lalr);
+        source.conventions = Conventions { generator: Some("ocamlyacc"), reporting, ..Conventions::default() };
+        source.dialect = OCAMLYACC.name;
+    }
+    source.style = style::style();
+    source.add_import(None, Span::default(), Some(LIBRARY.into()));
+    let (text, files) = all_texts(source);
+    let mut reader = Reader::new(source, &text, MenhirLexer::new(""));
+    reader.state = State { is_ocamlyacc, is_incomplete: build.is_incomplete, files, ..State::default() };
+    reader.all_files();
     reader.check();
-    reader.out.source.style = style::style();
+    let own = source.text.len() as u32;
+    source.declarations.retain(|declaration| declaration.span.end <= own);
+    source.code_blocks.retain(|block| block.end <= own);
+}
+
+/// The texts where their spans are, and the span of each file: the own one, its other parts, and last the library.
+fn all_texts(source: &Source) -> (String, Vec<Span>) {
+    let mut text = source.text.to_string();
+    let mut files = vec![Span::new(0, text.len())];
+    for import in source.imports.iter().filter(|import| import.is_part || import.file.is_none()) {
+        text.extend(std::iter::repeat_n('\n', import.base as usize - text.len()));
+        text.push_str(import.text.as_deref().unwrap_or_default());
+        files.push(Span::new(import.base as usize, text.len()));
+    }
+    (text, files)
 }
 
 type Reader<'t> = Parser<'t, MenhirLexer<'t>, State<'t>>;
@@ -69,11 +107,64 @@ struct State<'t> {
     depth: usize,
     /// The names that `%left` and its like declare, but `%token` does not. A rule may have the same name.
     precedence_levels: FxHashMap<&'t str, NameId>,
-    /// The `%public` rules that can be entries, for a file with no `%start`.
-    public: Vec<NameId>,
+    /// By rule: it is `%public`.
+    is_public: Vec<bool>,
+    /// The symbols after `%start`, `%type`, `%on_error_reduce` and `%attribute`, each with that keyword.
+    declared: Vec<(&'t str, Expr)>,
+    /// The symbols in rules that carry an attribute, each with it and with the rule's index.
+    attributed: Vec<(NameId, Span, usize)>,
+    /// The keywords in the last action.
+    keywords: Vec<actions::Keyword>,
+    /// See [`all_texts`].
+    files: Vec<Span>,
+    is_ocamlyacc: bool,
+    /// See [`parts::Build::is_incomplete`].
+    is_incomplete: bool,
+    /// The indices of the problems that ocamlyacc would not have.
+    only_for_menhir: Vec<usize>,
 }
 
 impl Reader<'_> {
+    /// All declarations come first, since the tokens of each file hold in all.
+    fn all_files(&mut self) {
+        let (mut precedences, mut places, mut declarations_end) = (Vec::new(), Vec::new(), None);
+        for (index, file) in self.state.files.clone().into_iter().enumerate() {
+            self.lexer = MenhirLexer::new(&self.out.text[..file.end as usize]);
+            (self.lexer.cursor.at, self.last_end, self.out.recovering) = (file.start as usize, file.start as usize, false);
+            self.token = self.lexer.next_token(&mut self.out);
+            self.declarations(index as u16, &mut precedences);
+            declarations_end.get_or_insert(self.out.source.declarations_end);
+            let lexer = std::mem::replace(&mut self.lexer, MenhirLexer::new(""));
+            places.push((lexer, self.token, self.last_end, self.out.recovering));
+        }
+        self.out.source.declarations_end = declarations_end.unwrap_or(0);
+        for (token, precedence) in precedences {
+            let id = self.precedence_token(token, Role::Precedence);
+            self.out.set_precedence(id, token.span, precedence);
+        }
+        for (index, place) in places.into_iter().enumerate() {
+            (self.lexer, self.token, self.last_end, self.out.recovering) = place;
+            self.rules();
+            if index == 0 {
+                self.epilogue();
+                self.out.source.comments = std::mem::take(&mut self.lexer.cursor.comments);
+            }
+        }
+    }
+
+    /// The index in `files` of the one that holds a span.
+    fn file_of(&self, span: Span) -> usize {
+        self.state.files.partition_point(|file| file.start <= span.start) - 1
+    }
+
+    /// Reports what Menhir refuses and ocamlyacc takes.
+    fn reject_in_menhir(&mut self, span: Span, message: impl Into<String>) {
+        if !self.state.is_ocamlyacc {
+            self.state.only_for_menhir.push(self.out.source.problems.len());
+            self.out.reject(span, message);
+        }
+    }
+
     /// The symbol that a name or alias stands for, with its mention recorded.
     fn symbol(&mut self, token: Token, role: Role) -> NameId {
         let text = self.out.slice(token.span);
@@ -92,24 +183,5 @@ impl Reader<'_> {
         let by_alias = token.kind == Kind::String && self.out.name(id).alias.is_some();
         self.out.source.mentions.push(Mention { name: id, span: token.span, role, by_alias });
         id
-    }
-
-    /// Reads the standard library, which lies at `base`.
-    fn library(&mut self, base: usize) {
-        for line in LIBRARY.lines().filter_map(|line| line.strip_prefix("%public ")) {
-            let line = line.trim_start_matches("%inline ");
-            let text = &line[..WORD.run_end(line.as_bytes(), 0)];
-            let mut id = self.out.intern(text);
-            // The file's own symbol hides the library's, but not from the library.
-            if self.out.name(id).kind != NameKind::Undefined {
-                id = self.out.source.add_name(&format!("library.{text}"), NameKind::Undefined);
-                self.out.ids.insert(text, id);
-            }
-            self.out.name(id).builtin = true;
-        }
-        self.lexer = MenhirLexer::new(self.out.text);
-        self.lexer.cursor.at = base;
-        self.token = self.lexer.next_token(&mut self.out);
-        self.rules();
     }
 }

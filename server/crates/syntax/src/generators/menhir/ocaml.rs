@@ -1,13 +1,26 @@
-//! Finding the end of OCaml code, comments and types.
+//! OCaml's reserved words, and finding the end of its code, comments and types.
+
+use std::sync::LazyLock;
 
 use memchr::memmem;
 
 use crate::generators::cursor::ByteSet;
 
+/// Those that Menhir knows.
+pub(super) fn is_reserved(word: &str) -> bool {
+    const WORDS: &str = "and as asr assert begin class constraint do done downto else end exception external false for fun \
+        function functor if in include inherit initializer land lazy let lor lsl lsr lxor match method mod module mutable \
+        new object of open or parser private rec sig struct then to true try type val virtual when while with";
+    static SORTED: LazyLock<Vec<&str>> = LazyLock::new(|| WORDS.split(' ').collect());
+    SORTED.binary_search(&word).is_ok()
+}
+
 #[derive(Default)]
 pub(super) struct OcamlScanner {
     /// The offsets of `$` in the last block, outside its strings and comments.
     pub sigils: Vec<usize>,
+    /// The first parenthesis or brace in the last block that has no partner.
+    pub unbalanced: Option<usize>,
     /// A `{|` had no end, so later ones are not searched either.
     distrusts_quoted_strings: bool,
 }
@@ -15,27 +28,43 @@ pub(super) struct OcamlScanner {
 impl OcamlScanner {
     /// The offset after `closer`, for code that begins at `at`.
     pub fn block_end(&mut self, text: &str, mut at: usize, closer: &str) -> Option<usize> {
-        static STOPS: ByteSet = ByteSet::of(b"{}[]%(\"'$");
+        static STOPS: ByteSet = ByteSet::of(b"{}[]%()\"'$");
         let bytes = text.as_bytes();
         let (open, close) = if closer == "]" { (b'[', b']') } else { (b'{', b'}') };
-        let mut depth = 0usize;
+        let (mut depth, mut nested) = (0usize, Vec::new());
         self.sigils.clear();
+        self.unbalanced = None;
         loop {
             let stop = STOPS.find(bytes, at)?;
             if bytes[stop..].starts_with(closer.as_bytes()) && (depth == 0 || closer == "%}") {
+                self.unbalanced = self.unbalanced.or(nested.pop());
                 return Some(stop + closer.len());
             }
             at = stop + 1;
             match (bytes[stop], bytes.get(at)) {
                 (b'{', _) if let Some(end) = self.quoted_string_end(bytes, at) => at = end,
-                (byte, _) if byte == open => depth += 1,
-                (byte, _) if byte == close => depth = depth.saturating_sub(1),
                 (b'(', Some(b'*')) => at = self.comment_end(bytes, stop)?,
+                (byte @ (b'(' | b'{' | b'[' | b')' | b'}' | b']'), _) => {
+                    depth = (depth + usize::from(byte == open)).saturating_sub(usize::from(byte == close));
+                    self.pair_off(&mut nested, bytes, stop);
+                }
                 (b'"', _) => at = string_end(bytes, at)?,
                 (b'\'', _) => at = character_end(bytes, at),
                 (b'$', _) => self.sigils.push(stop),
                 _ => {}
             }
+        }
+    }
+
+    /// `nested` holds the offsets of the parentheses and braces that are open.
+    fn pair_off(&mut self, nested: &mut Vec<usize>, bytes: &[u8], at: usize) {
+        match bytes[at] {
+            b'(' | b'{' => nested.push(at),
+            b')' | b'}' => match nested.pop() {
+                Some(opener) if (bytes[opener] == b'(') == (bytes[at] == b')') => {}
+                opener => self.unbalanced = self.unbalanced.or(opener).or(Some(at)),
+            },
+            _ => {}
         }
     }
 

@@ -38,24 +38,39 @@ impl Reader<'_> {
         let first = self.token.span;
         let (mut is_public, mut is_inline) = (false, false);
         while self.token.kind == Kind::Keyword && matches!(self.text(), "%public" | "%inline") {
-            is_public |= self.text() == "%public";
-            is_inline |= self.text() == "%inline";
-            self.advance();
+            let flag = if self.text() == "%public" { &mut is_public } else { &mut is_inline };
+            let (is_repeated, keyword) = (std::mem::replace(flag, true), self.advance().span);
+            if is_repeated {
+                self.out.reject(keyword, format!("this rule is already `{}`", self.out.slice(keyword)));
+            }
         }
         self.state.in_let = self.eat_text("let");
+        if self.state.in_let && is_inline {
+            self.out.reject(self.since(first), "`%inline` cannot stand before `let`\nhelp: write `==` for `:=` to make the rule inline");
+        }
         let Some(head) = self.eat(Kind::Head).or_else(|| self.expect(Kind::Name, "the name of a rule")) else { return };
         let name = self.out.intern(self.out.slice(head.span));
         self.out.make_head(name, head.span);
-        self.attributes();
+        let text = self.out.slice(head.span);
+        if text == "error" && !self.out.name(name).builtin {
+            self.out.reject(head.span, "`error` is the token of error recovery, so it cannot have a rule");
+        } else if self.state.in_let && text.starts_with(char::is_uppercase) {
+            self.out.reject(head.span, "the name of a rule with `let` must begin in lower case");
+        }
+        let attribute = self.attributes();
         let parameters = self.parameters();
         let arrow = self.arrow();
         let kind = if is_inline || self.out.slice(arrow) == "==" { RuleKind::Inline } else { RuleKind::Plain };
         self.eat_bar();
         let alternatives = self.alternatives();
+        if self.state.in_let && self.token.kind == Kind::Semicolon {
+            self.error(self.token.span, "a rule with `let` cannot end with a `;`");
+        }
         while self.eat(Kind::Semicolon).is_some() {}
         self.state.parameters = Default::default();
-        if is_public && parameters.is_empty() && !is_inline {
-            self.state.public.push(name);
+        self.state.is_public.push(is_public);
+        if let Some(attribute) = attribute.filter(|_| kind == RuleKind::Inline) {
+            self.out.reject(attribute, format!("`{text}` is inline, so it cannot carry an attribute"));
         }
         let (span, joiner) = (self.since(first), self.state.in_let.then_some("; "));
         self.out.source.rules.push(Rule { name, kind, head: head.span, arrow, span, parameters, alternatives, joiner });
@@ -95,11 +110,17 @@ impl Reader<'_> {
         let mut group = 0;
         loop {
             let alternative = self.alternative();
+            self.check_labels(&alternative);
             if let Some(action) = &alternative.action {
+                let sharing = if self.state.in_let { &[][..] } else { &alternatives[group..] };
+                self.check_action(&alternative, sharing);
                 // A `%prec` after a shared action is shared too.
                 let shared =
                     alternative.precedence_mark.filter(|mark| mark.span > Some(action.span) && !self.state.in_let);
                 for earlier in &mut alternatives[group..] {
+                    if let Some(own) = shared.and(earlier.precedence_mark).and_then(|mark| mark.span) {
+                        self.out.reject(own, "an alternative can have only one `%prec`, and this one shares another after its action");
+                    }
                     earlier.precedence_mark =
                         earlier.precedence_mark.or(shared.map(|mark| PrecedenceMark { span: None, ..mark }));
                 }
@@ -138,15 +159,22 @@ impl Reader<'_> {
             } else if begins_action && alternative.action.is_none() {
                 alternative.action = Some(self.action(&alternative));
             } else if let Some(item) = self.item() {
+                if alternative.precedence_mark.is_some() && !self.out.recovering {
+                    self.reject_in_menhir(item.span, "no symbol can follow a `%prec`\nhelp: move the `%prec` after the last symbol");
+                }
                 alternative.items.push(item);
                 is_open = false;
-                while self.eat(Kind::Semicolon).is_some() {
+                while !(is_open && self.state.in_let) && self.eat(Kind::Semicolon).is_some() {
                     is_open = true;
                 }
             }
         }
-        if self.state.in_let && is_open && alternative.action.is_none() {
-            self.missing("a symbol or an action");
+        if self.state.in_let && alternative.action.is_none() {
+            if is_open {
+                self.missing("a symbol or an action");
+            } else if alternative.precedence_mark.is_some() || alternative.items.last().is_some_and(|last| last.label.is_some()) {
+                self.missing("a `;` and an action");
+            }
         }
         alternative.broken = self.out.recovering;
         alternative.span = self.since_or(first, opening);
