@@ -12,7 +12,7 @@ use crate::support::random::{Part, RandomGrammar};
 
 /// `GRAMLENS_RANDOM_GRAMMARS=10000` makes a long run.
 fn seeds() -> std::ops::Range<u64> {
-    0..std::env::var("GRAMLENS_RANDOM_GRAMMARS").map_or(300, |count| count.parse().unwrap())
+    0..crate::support::random::grammar_count(300)
 }
 
 fn table(facts: &Facts, method: Method) -> &LrTable {

@@ -21,7 +21,7 @@ pub struct Verdict {
 }
 
 /// The last number before `phrase`.
-fn number_before(text: &str, phrase: &str) -> Option<usize> {
+pub fn number_before(text: &str, phrase: &str) -> Option<usize> {
     text.split_once(phrase)?.0.split_whitespace().last()?.parse().ok()
 }
 

@@ -134,3 +134,8 @@ impl RandomGrammar {
         sentences(&self.named_productions(), "A", longest)
     }
 }
+
+/// How many random grammars a test takes: the usual number, or more for a long run.
+pub fn grammar_count(usual: u64) -> u64 {
+    std::env::var("GRAMLENS_RANDOM_GRAMMARS").map_or(usual, |count| count.parse().unwrap())
+}

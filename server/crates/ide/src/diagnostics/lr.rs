@@ -35,7 +35,8 @@ pub(super) fn report(
     };
     let is_generators = document.own_method() == Some(method);
     let covered = if is_generators { expectation::check(findings, table) } else { [false; 2] };
-    let is_sound = !findings.is_incomplete && view.grammar().is_productive(view.grammar().starts()[0]);
+    let has_language = view.grammar().is_productive(view.grammar().starts()[0]);
+    let is_sound = !findings.is_incomplete && (has_language || document.source.conventions.takes_empty_language);
     let mut unreduced = if is_generators && is_sound { never_reduced(findings, table) } else { BTreeMap::new() };
     let explanations = explain::explanations(document, table, allowance, budget)?;
     findings.skipped.extend(explain::skipped(document, table, &explanations, allowance, budget)?);

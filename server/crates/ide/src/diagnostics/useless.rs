@@ -1,6 +1,7 @@
 //! Rules that cannot be reached or derive nothing. One that is useless only through another is a note on that one.
 
 use gramlens_analysis::digraph;
+use gramlens_grammar::source::RuleKind;
 use gramlens_grammar::{Code, Family, Grammar, Severity, Symbol, SymbolKind};
 
 use super::Findings;
@@ -79,9 +80,14 @@ fn unreachable(findings: &mut Findings<'_>, entries: &str) {
     let grammar = view.grammar();
     // A generator that builds no LR table takes any rule as a start.
     let is_meant = findings.document.source.conventions.generator.is_some() && findings.document.own_method().is_none();
-    let severity = if is_meant { Severity::Hint } else { Severity::Warning };
+    let source = &findings.document.source;
+    let is_choice_of_tokens = |rule| {
+        let mut rules = view.origins.name_of(rule).into_iter().flat_map(|name| source.rules_of(name));
+        source.conventions.choices_are_symbols && rules.any(|rule| rule.kind == RuleKind::Inline)
+    };
     for (rule, others) in with_consequences(grammar, |it| !grammar.is_reachable(it), |user, used| (user, used)) {
         let message = format!("`{}` is never used: it cannot be reached from {entries}", grammar.name(rule));
+        let severity = if is_meant || is_choice_of_tokens(rule) { Severity::Hint } else { Severity::Warning };
         let diagnostic = Diagnostic::new(Code::Unreachable, severity, view.origins.symbol(rule), message);
         findings.add(with_others(diagnostic, view, &others, ["is never used either", "are never used either"]));
     }

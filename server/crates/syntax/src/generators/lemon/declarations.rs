@@ -152,6 +152,7 @@ impl Reader<'_> {
 
     fn token_class(&mut self, keyword: Span) {
         let Some(head) = self.expect(Kind::Name, "the name of the class").map(|name| name.span) else { return };
+        let is_used = self.out.ids.contains_key(self.out.slice(head));
         let name = self.symbol(head, Role::Definition);
         let alternatives: Vec<Alternative> =
             self.tokens(Role::Use).into_iter().map(|(id, span)| super::rules::only(id, span)).collect();
@@ -161,6 +162,9 @@ impl Reader<'_> {
             return self
                 .out
                 .reject(head, "a token class needs a new name that begins in lower case, and at least one token");
+        }
+        if is_used {
+            self.out.reject(head, "a token class must be declared before its name is used");
         }
         self.out.classify(name, NameKind::Nonterminal);
         self.state.classes.insert(name, self.out.source.rules.len());
