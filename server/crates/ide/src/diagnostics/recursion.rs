@@ -60,11 +60,19 @@ fn left_recursive(grammar: &Grammar, head: Symbol, cycle: &[Item]) -> String {
 }
 
 /// One diagnostic for each recursive rule, on the symbol that leads back to it.
-fn each_left_recursive(findings: &mut Findings<'_>, recursion: &Recursion, bare: Diagnostic, consequence: &str) {
+fn each_left_recursive(
+    findings: &mut Findings<'_>,
+    recursion: &Recursion,
+    bare: Diagnostic,
+    consequence: &str,
+    note: Option<&str>,
+) {
     let (document, view) = (findings.document, findings.document.view(Family::Ll));
     let grammar = view.grammar();
+    let of_reader = Vec::from_iter(document.source.problems.iter().filter(|problem| problem.code == bare.code));
     for head in grammar.nonterminals().filter(|&head| !is_helper(grammar, head)) {
-        let Some(first) = recursion.returning(grammar, head).next() else { continue };
+        let is_new = |&item: &Item| !of_reader.iter().any(|problem| problem.span.contains(view.origins.item(item)));
+        let Some(first) = recursion.returning(grammar, head).find(is_new) else { continue };
         let conflicts = bare.method.map_or(0, |_| view.facts.ll_table().contested(grammar, head).len());
         let in_table = bare.method.map_or_else(Vec::new, |_| TableConflict::of_ll_row(&view.facts, head));
         findings.add_with(Diagnostic { span: view.origins.item(first), conflicts, in_table, ..bare.clone() }, |bare| {
@@ -79,7 +87,9 @@ fn each_left_recursive(findings: &mut Findings<'_>, recursion: &Recursion, bare:
             );
             let bare = Diagnostic { cause, ..bare }.with_help(help);
             let also = recursion.returning(grammar, head).filter(|&item| item != cycle[0]).take(MOST_STEPS_SHOWN);
-            also.fold(along(document, bare, &title, head, &cycle), |diagnostic, item| {
+            let mut diagnostic = along(document, bare, &title, head, &cycle);
+            diagnostic.message.extend(note.into_iter().flat_map(|note| ["\nnote: ", note]));
+            also.fold(diagnostic, |diagnostic, item| {
                 diagnostic.with_related(view.origins.item(item), "also left-recursive")
             })
         });
@@ -90,7 +100,7 @@ pub(super) fn left(findings: &mut Findings<'_>, severity: Severity) {
     let recursion = findings.document.view(Family::Ll).facts.left_recursion();
     let bare =
         Diagnostic { method: Some(Method::Ll1), ..Diagnostic::new(Code::LeftRecursion, severity, Span::default(), "") };
-    each_left_recursive(findings, recursion, bare, "so an LL(1) parser would loop forever");
+    each_left_recursive(findings, recursion, bare, "so an LL(1) parser would loop forever", None);
 }
 
 /// What a generator that rewrites only direct left recursion rejects.
@@ -100,17 +110,16 @@ pub(super) fn unsupported(findings: &mut Findings<'_>) {
     let recursion = Recursion::indirect_left(view.grammar(), view.facts.sets());
     let bare = Diagnostic::new(Code::LeftRecursion, Severity::Error, Span::default(), "");
     let consequence = format!("and {generator} allows only an alternative that begins with its own rule");
-    each_left_recursive(findings, &recursion, bare, &consequence);
-    empty_repetitions(findings, Severity::Error);
+    each_left_recursive(findings, &recursion, bare, &consequence, Some("this is ANTLR's error 119"));
 }
 
-fn empty_repetitions(findings: &mut Findings<'_>, severity: Severity) {
+fn empty_repetitions(findings: &mut Findings<'_>) {
     let view = findings.document.view(Family::Ll);
     let (grammar, cycles) = (view.grammar(), view.facts.cycles());
     for list in grammar.nonterminals().filter(|&symbol| is_helper(grammar, symbol)) {
         if cycles.returning(grammar, list).any(|item| grammar.next_symbol(item) == Some(list)) {
             let message = "what is repeated here can be empty, so it can repeat forever without reading anything";
-            findings.add(Diagnostic::new(Code::Cycle, severity, view.origins.symbol(list), message));
+            findings.add(Diagnostic::new(Code::Cycle, Severity::Warning, view.origins.symbol(list), message));
         }
     }
 }
@@ -127,9 +136,9 @@ pub(super) fn cycles(findings: &mut Findings<'_>) {
             along(document, bare, &title, head, &cycles.cycle(grammar, head))
         });
     }
-    // `unsupported` has reported these as errors.
+    // There the reader has reported these as errors.
     if document.source.conventions.reporting != Reporting::RefusedRecursion {
-        empty_repetitions(findings, Severity::Warning);
+        empty_repetitions(findings);
     }
 }
 

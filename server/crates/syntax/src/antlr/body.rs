@@ -1,74 +1,37 @@
-//! The alternatives of an ANTLR rule.
+//! Reads the alternatives of an ANTLR rule.
 
-use gramlens_grammar::source::{Action, Alternative, Expr, ExprKind, NameId, Reference, Role, Target};
-use gramlens_grammar::{Span, limits};
-use rustc_hash::FxHashSet;
+use gramlens_grammar::source::Problem;
+use gramlens_grammar::{Code, Severity, Span, limits};
 
-use super::lexer::{self, Kind, Token};
-use super::outline::{self, RawRule};
-use super::symbols::Symbols;
-use crate::build::{self, Errors};
-use crate::text::{cited, run_length};
+use super::lexer::{Kind, Token};
+use super::refusal::{refusal, syntax_error};
+use super::tree::{Alt, Atom, Command, Element, Head, Label};
+use super::{lists, unexpected};
+use crate::text::cited;
 
-pub fn read<'a>(symbols: &mut Symbols<'_, 'a>, rule: &RawRule<'a>) -> Vec<Alternative> {
-    let is_lexical = rule.name.names_token();
-    let mut parser =
-        Parser { symbols, tokens: &rule.body, last: rule.colon, is_lexical, depth: 0, errors: Errors::default() };
+/// Only the first error is returned, since the others may follow from it.
+pub fn read<'a>(head: &Head<'a>, tokens: &[Token<'a>], is_terminated: bool) -> (Vec<Alt<'a>>, Option<Problem>) {
+    let is_lexical = head.name.names_token();
+    let mut parser = Parser { tokens, last: head.colon, is_lexical, depth: 0, errors: 0, first_error: None };
     let mut alternatives = parser.alternatives();
-    if !rule.is_terminated {
-        parser.error(parser.last, format!("a `;` is missing at the end of {}", cited(rule.name.text)));
-        alternatives.last_mut().into_iter().for_each(|last| last.broken = true);
+    if !is_terminated {
+        parser.error(parser.last, format!("a `;` is missing at the end of {}", cited(head.name.text)));
+        alternatives.last_mut().into_iter().for_each(|last| last.is_broken = true);
     }
-    mention_in_code(symbols, rule);
-    alternatives
+    (alternatives, parser.first_error)
 }
 
-/// `$expr.value` and `$ID.text` name a symbol of the rule, unless a label has that name.
-fn mention_in_code(symbols: &mut Symbols<'_, '_>, rule: &RawRule<'_>) {
-    let blocks = rule.body.iter().chain(&rule.code).filter(|token| matches!(token.kind, Kind::Braces | Kind::Brackets));
-    let mut blocks = blocks.filter(|block| block.text.contains('$') && !rule.name.names_token()).peekable();
-    if blocks.peek().is_none() {
-        return;
-    }
-    let mut visible: FxHashSet<&str> = rule.body.iter().chain([&rule.name]).map(|token| token.text).collect();
-    for labelled in rule.body.windows(2).filter(|pair| matches!(pair[1].text, "=" | "+=")) {
-        visible.remove(labelled[0].text);
-    }
-    for (word, key) in blocks.flat_map(references).filter(|(word, _)| visible.contains(word)) {
-        symbols.get(word).into_iter().for_each(|name| build::mention(symbols.source, name, key, Role::Code));
-    }
-}
-
-/// The word after each `$`.
-fn references<'a>(block: &Token<'a>) -> impl Iterator<Item = (&'a str, Span)> + use<'a> {
-    let (text, start) = (block.text, block.span.start as usize);
-    let words =
-        text.match_indices('$').map(move |(at, _)| (at + 1, at + 1 + run_length(&text[at + 1..], lexer::is_word_part)));
-    words.filter(|(from, to)| from < to).map(move |(from, to)| (&text[from..to], Span::new(start + from, start + to)))
-}
-
-fn action(block: &Token<'_>) -> Action {
-    let reference = |(_, key): (&str, Span)| Reference {
-        span: Span { start: key.start - 1, ..key },
-        key,
-        target: Target::Unknown,
-        by_name: true,
-        is_location: false,
-    };
-    Action { span: block.span, references: references(block).map(reference).collect() }
-}
-
-struct Parser<'p, 's, 'a> {
-    symbols: &'p mut Symbols<'s, 'a>,
+struct Parser<'p, 'a> {
     /// Those not yet read.
     tokens: &'p [Token<'a>],
     last: Span,
     is_lexical: bool,
     depth: usize,
-    errors: Errors,
+    errors: usize,
+    first_error: Option<Problem>,
 }
 
-impl<'a> Parser<'_, '_, 'a> {
+impl<'a> Parser<'_, 'a> {
     fn skip(&mut self, count: usize) -> Span {
         let (skipped, rest) = self.tokens.split_at(count);
         (self.tokens, self.last) = (rest, skipped[count - 1].span);
@@ -85,16 +48,21 @@ impl<'a> Parser<'_, '_, 'a> {
         self.next_if(|token| token.is(text)).is_some()
     }
 
-    fn error(&mut self, span: Span, message: impl Into<String>) -> Option<ExprKind> {
-        self.errors.add(self.symbols.source, span, message);
+    fn report(&mut self, problem: Problem) -> Option<Atom<'a>> {
+        self.first_error.get_or_insert(problem);
+        self.errors += 1;
         None
+    }
+
+    fn error(&mut self, span: Span, message: impl AsRef<str>) -> Option<Atom<'a>> {
+        self.report(syntax_error(span, message))
     }
 
     fn ends_alternative(&self, ahead: usize) -> bool {
         self.tokens.get(ahead).is_none_or(|next| next.is("|") || next.is(")") && self.depth > 0)
     }
 
-    fn alternatives(&mut self) -> Vec<Alternative> {
+    fn alternatives(&mut self) -> Vec<Alt<'a>> {
         let mut alternatives = vec![self.alternative()];
         while self.eat("|") {
             alternatives.push(self.alternative());
@@ -102,139 +70,184 @@ impl<'a> Parser<'_, '_, 'a> {
         alternatives
     }
 
-    fn alternative(&mut self) -> Alternative {
-        let mut alternative = build::alternative_after(self.last.end);
-        let errors = self.errors.count;
+    fn alternative(&mut self) -> Alt<'a> {
+        let (opening, errors) = (Span::at(self.last.end as usize), self.errors);
+        let first = (!self.ends_alternative(0)).then(|| self.tokens[0].span);
+        let mut alternative = Alt { options: if self.is_lexical { None } else { self.options() }, ..Alt::default() };
+        let takes_label = !self.is_lexical && self.depth == 0;
         while !self.ends_alternative(0) {
-            let start = self.tokens[0].span;
-            let is_final = |ahead: usize| self.ends_alternative(ahead) || matches!(self.tokens[ahead].text, "#" | "->");
-            match self.tokens {
+            match *self.tokens {
                 [sign, label, ..]
-                    if sign.is("#") && label.kind == Kind::Word && self.depth == 0 && self.ends_alternative(2) =>
+                    if sign.is("#") && label.kind == Kind::Word && takes_label && self.ends_alternative(2) =>
                 {
-                    alternative.annotations.push(self.skip(2));
+                    (alternative.label, alternative.annotation) = (Some(label), Some(self.skip(2)));
                 }
-                [arrow, ..] if arrow.is("->") && self.is_lexical => alternative.annotations.push(self.commands()),
-                [block, ..] if block.kind == Kind::Braces && is_final(1) => {
-                    alternative.action = Some(action(block));
-                    self.skip(1);
-                }
-                _ => alternative.items.extend(self.element()),
+                [arrow, ..] if arrow.is("->") && self.is_lexical => self.commands(&mut alternative),
+                _ => alternative.elements.extend(self.element()),
             }
-            build::extend(&mut alternative, start.join(self.last));
         }
-        alternative.broken = self.errors.count > errors;
+        alternative.span = first.map_or(opening, |first| first.join(self.last));
+        alternative.is_broken = self.errors > errors;
         alternative
     }
 
     /// `-> type(NAME), popMode`.
-    fn commands(&mut self) -> Span {
-        let start = self.skip(1);
-        loop {
-            match self.tokens {
-                [command, open, argument, close, ..] if open.is("(") && close.is(")") => {
-                    if command.is("type") && argument.names_token() && !argument.is("EOF") {
-                        self.symbols.use_in_lexer(argument, Role::Other);
-                    }
-                    self.skip(4);
+    fn commands(&mut self, alternative: &mut Alt<'a>) {
+        let arrow = self.skip(1);
+        while let Some(name) = self.next_if(|name| name.kind == Kind::Word) {
+            let argument = match *self.tokens {
+                [open, argument, close, ..] if open.is("(") && argument.kind == Kind::Word && close.is(")") => {
+                    self.skip(3);
+                    Some(argument)
                 }
-                [command, ..] if command.kind == Kind::Word => _ = self.skip(1),
-                _ => _ = self.error(self.last, "expected a lexer command after this, such as `skip`"),
-            }
-            if !self.eat(",") {
-                return start.join(self.last);
+                _ => None,
+            };
+            alternative.commands.push(Command { name, argument });
+            alternative.annotation = Some(arrow.join(self.last));
+            if self.ends_alternative(0) {
+                return;
+            } else if !self.eat(",") {
+                let message = match self.tokens[0].text {
+                    "(" => "the argument of a lexer command is one name or number in parentheses",
+                    _ => "the commands after `->` must end their rule, and have commas between them",
+                };
+                self.error(self.tokens[0].span, message);
+                // The rest would be read as names of rules.
+                while self.next_if(|token| !token.is("|")).is_some() {}
+                return;
             }
         }
+        self.error(self.last, "expected a lexer command after this, such as `skip`");
     }
 
-    fn element(&mut self) -> Option<Expr> {
-        let label = match self.tokens {
+    fn element(&mut self) -> Option<Element<'a>> {
+        let label = match *self.tokens {
             [name, sign, ..]
                 if name.kind == Kind::Word && matches!(sign.text, "=" | "+=") && !self.ends_alternative(2) =>
             {
-                Some(self.skip(2))
+                Some(Label { name, span: self.skip(2), is_list: sign.is("+=") })
             }
             _ => None,
         };
-        let start = self.tokens[0].span;
-        let kind = self.atom()?;
-        let mut expr = Expr::new(start.join(self.last), kind);
-        if let Some(operator) = self.next_if(|token| matches!(token.text, "?" | "*" | "+")) {
+        if let Some(label) = label.filter(|_| self.is_lexical) {
+            self.error(label.span, "a lexer rule cannot have labels\nhelp: its code can call `getText()`");
+        }
+        let mut element = self.bare_element()?;
+        if element.is_code() {
+            label.into_iter().for_each(|label| _ = self.error(label.span, "code cannot have a label"));
+        } else if let Some(suffix) = self.next_if(|token| matches!(token.text, "?" | "*" | "+")) {
             // A second `?` only makes it match as little as it can.
             self.eat("?");
-            expr = build::repeat(start.join(self.last), expr, build::bounds(operator.text.chars().next()?));
+            (element.suffix, element.span) = (suffix.text.chars().next(), element.span.join(self.last));
         }
-        Some(Expr { label, ..expr })
+        Some(Element { label, ..element })
     }
 
-    fn atom(&mut self) -> Option<ExprKind> {
-        if self.skip_options() {
-            return Some(ExprKind::Inert);
-        }
+    fn bare_element(&mut self) -> Option<Element<'a>> {
         let token = self.next_if(|_| true)?;
-        let kind = match (token.kind, token.text) {
-            (Kind::Word | Kind::Literal, _) if !self.is_lexical => {
-                self.next_if(|arguments| arguments.kind == Kind::Brackets && token.kind == Kind::Word);
-                ExprKind::Name(self.symbols.use_in_parser(&token))
+        let atom = self.atom(token)?;
+        let takes_options = !matches!(atom, Atom::Block(_) | Atom::Not(_) | Atom::Range(..) | Atom::Characters(_));
+        let has_options = takes_options && self.options().is_some();
+        let span = token.span.join(self.last);
+        Some(Element { span, label: None, atom, atom_span: span, has_options, suffix: None })
+    }
+
+    fn atom(&mut self, token: Token<'a>) -> Option<Atom<'a>> {
+        let precedes_braces = self.tokens.first().is_some_and(|next| next.kind == Kind::Braces);
+        match (token.kind, token.text) {
+            (Kind::Word, _) if token.opens_block() && precedes_braces => {
+                self.skip(1);
+                self.error(token.span, format!("`{}` before `{{` is a keyword, and is not allowed here", token.text))
             }
-            (Kind::Word, "EOF") => ExprKind::Inert,
-            (Kind::Word, _) if token.names_token() => ExprKind::Name(self.symbols.use_in_lexer(&token, Role::Use)),
-            (Kind::Word, _) => {
+            (Kind::Word, _) if token.names_token() => Some(Atom::Token(token)),
+            (Kind::Word, _) if self.is_lexical => {
                 let message = "a lexer rule can use only lexer rules, whose names begin with a capital";
-                return self.error(token.span, message);
+                self.report(refusal(Code::SyntaxError, 160, token.span, message))
             }
-            (Kind::Literal, _) if self.eat("..") => match self.next_if(|end| end.kind == Kind::Literal) {
-                Some(_) => ExprKind::Inert,
-                None => return self.error(self.last, "expected the last character of the range after `..`"),
+            (Kind::Word, _) => Some(Atom::Call(token, self.next_if(|arguments| arguments.kind == Kind::Brackets))),
+            (Kind::Literal, _) if self.eat("..") => self.range(token),
+            (Kind::Literal, _) => Some(Atom::Literal(token)),
+            (Kind::Brackets, _) if self.is_lexical => Some(Atom::Characters(token)),
+            (Kind::Brackets, _) => self.error(
+                token.span,
+                "a set of characters is allowed only in a lexer rule\nhelp: to make `x` optional, write `x?`",
+            ),
+            (Kind::Braces, _) => match self.next_if(|mark| mark.is("?")) {
+                Some(mark) if mark.span.start > token.span.end => {
+                    self.error(mark.span, "the `?` of a predicate must follow its `}` with no space between")
+                }
+                Some(_) => Some(Atom::Predicate(token)),
+                None => Some(Atom::Action(token)),
             },
-            (Kind::Literal | Kind::Brackets, _) | (Kind::Mark, ".") if self.is_lexical => ExprKind::Inert,
-            (Kind::Brackets, _) => {
-                let message =
-                    "a set of characters is allowed only in a lexer rule\nhelp: to make `x` optional, write `x?`";
-                return self.error(token.span, message);
-            }
-            (Kind::Braces, _) => {
-                self.eat("?");
-                ExprKind::Inert
-            }
-            (_, ".") => ExprKind::Name(self.symbols.class(".")),
+            (_, ".") => Some(Atom::Wildcard),
             (_, "~" | "(") if limits::NESTING.check(self.depth + 1).is_err() => {
-                self.errors.add_too_deep(self.symbols.source, token.span);
                 self.tokens = &[];
-                return None;
+                let message = format!("this rule exceeds {}", limits::NESTING);
+                self.report(Problem { code: Code::LimitExceeded, severity: Severity::Error, span: token.span, message })
             }
-            (_, "~") => self.complement(token.span)?,
-            (_, "(") => self.block(token.span),
-            _ => return self.error(token.span, outline::error_message(&token)),
-        };
-        self.skip_options();
-        Some(kind)
+            (_, "~") => self.complement(token.span),
+            (_, "(") => Some(self.block(token.span)),
+            _ => self.report(unexpected::error(&token)),
+        }
     }
 
-    /// Skips `<assoc=right>` and the like.
-    fn skip_options(&mut self) -> bool {
-        const LONGEST: usize = 32;
-        let is_open = self.tokens.first().is_some_and(|token| token.is("<"));
-        let end = is_open.then(|| self.tokens.iter().take(LONGEST).position(|token| token.is(">"))).flatten();
-        end.map(|end| self.skip(end + 1)).is_some()
+    fn range(&mut self, low: Token<'a>) -> Option<Atom<'a>> {
+        let dots = self.last;
+        match self.next_if(|high| high.kind == Kind::Literal) {
+            _ if !self.is_lexical => {
+                let message = "a range of characters is allowed only in a lexer rule";
+                self.report(refusal(Code::SyntaxError, 181, dots, message))
+            }
+            Some(high) => Some(Atom::Range(low, high)),
+            None => self.error(dots, "expected the last character of the range after `..`"),
+        }
     }
 
-    fn complement(&mut self, tilde: Span) -> Option<ExprKind> {
+    /// `<assoc=right>` and the like.
+    fn options(&mut self) -> Option<Span> {
+        const LONGEST: usize = 64;
+        self.tokens.first().filter(|token| token.is("<"))?;
+        let end = self.tokens.iter().take(LONGEST).position(|token| token.is(">"))?;
+        let are_valid = lists::are_element_options(&self.tokens[1..end]);
+        let span = self.skip(end + 1);
+        if !are_valid {
+            self.error(span, "options in `< >` have the form `name=value`, with commas between them");
+        }
+        Some(span)
+    }
+
+    fn complement(&mut self, tilde: Span) -> Option<Atom<'a>> {
         if self.ends_alternative(0) || self.tokens[0].is("~") {
             return self.error(tilde, "expected the tokens to exclude after `~`");
         }
-        let excluded = Expr::new(tilde, self.atom()?);
-        let mut names: Vec<NameId> = Vec::new();
-        excluded.walk(&mut |expr| names.extend(expr.as_name()));
-        names.into_iter().for_each(|name| self.symbols.mark_used(name));
-        let written = self.symbols.source.slice(tilde.join(self.last)).to_owned();
-        Some(if self.is_lexical { ExprKind::Inert } else { ExprKind::Name(self.symbols.class(&written)) })
+        let excluded = self.bare_element()?;
+        let is_member =
+            |atom: &Atom<'_>| matches!(atom, Atom::Token(_) | Atom::Literal(_) | Atom::Range(..) | Atom::Characters(_));
+        let is_set = match &excluded.atom {
+            Atom::Block(members) => members.iter().all(|it| it.sole_atom().is_some_and(is_member)),
+            atom => is_member(atom),
+        };
+        if !is_set {
+            let members = if self.is_lexical { "characters, ranges and sets" } else { "tokens" };
+            self.error(excluded.span, format!("`~` can exclude only single {members}, with `|` between them"));
+        }
+        Some(Atom::Not(Box::new(excluded)))
     }
 
-    fn block(&mut self, opening: Span) -> ExprKind {
-        match self.tokens {
-            [options, _, colon, ..] if options.is("options") && colon.is(":") => _ = self.skip(3),
-            _ => _ = self.eat(":"),
+    fn block(&mut self, opening: Span) -> Atom<'a> {
+        let mut length = 0;
+        if let [keyword, block, _, ..] = self.tokens
+            && keyword.is("options")
+            && block.kind == Kind::Braces
+        {
+            lists::options_error(&block.inside().tokens).into_iter().for_each(|error| _ = self.report(error));
+            length = 2;
+        }
+        while matches!(&self.tokens[length..], [sign, _, code, ..] if sign.is("@") && code.kind == Kind::Braces) {
+            length += 3;
+        }
+        if self.tokens.get(length).is_some_and(|colon| colon.is(":")) && (!self.is_lexical || length == 2) {
+            self.skip(length + 1);
         }
         self.depth += 1;
         let alternatives = self.alternatives();
@@ -242,6 +255,6 @@ impl<'a> Parser<'_, '_, 'a> {
         if !self.eat(")") {
             self.error(opening, "this `(` is never closed with `)`");
         }
-        ExprKind::Group(alternatives)
+        Atom::Block(alternatives)
     }
 }

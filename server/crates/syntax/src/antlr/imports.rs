@@ -4,15 +4,17 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use gramlens_grammar::{Code, Severity, Source, Span, limits};
+use rustc_hash::FxHashSet;
 
 use super::outline::Outline;
+use super::refusal;
 use crate::Loader;
 use crate::text::first_line;
 
 /// Far more than any grammar has.
 const MOST_FILES: usize = 200;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Purpose {
     Rules,
     /// Only its tokens count.
@@ -27,17 +29,27 @@ pub struct File {
     pub purpose: Purpose,
 }
 
+/// What the files that could not be read may define.
+#[derive(Clone, Copy, Default)]
+pub struct Missing {
+    pub rules: bool,
+    pub tokens: bool,
+}
+
 struct Request {
     grammar: String,
     purpose: Purpose,
     at: Span,
 }
 
-/// The files, those whose rules win first, and whether any is missing.
-pub fn load(source: &mut Source, outline: &Outline<'_>, loader: Loader<'_>) -> (Vec<File>, bool) {
+/// The files, those whose rules win first.
+pub fn load(source: &mut Source, outline: &Outline<'_>, loader: Loader<'_>) -> (Vec<File>, Missing) {
     let mut pending: VecDeque<Request> = requests(outline, None).collect();
-    let (mut files, mut seen, mut is_incomplete) = (Vec::new(), Vec::new(), false);
-    while let Some(request) = pending.pop_front().filter(|_| seen.len() < MOST_FILES) {
+    let (mut files, mut seen, mut missing) = (Vec::new(), Vec::new(), Missing::default());
+    while let Some(request) = pending.pop_front() {
+        if seen.len() == MOST_FILES {
+            return (files, Missing { rules: true, tokens: true });
+        }
         if seen.contains(&request.grammar) {
             continue;
         }
@@ -63,12 +75,12 @@ pub fn load(source: &mut Source, outline: &Outline<'_>, loader: Loader<'_>) -> (
                     request.grammar
                 );
                 source.report(Code::MissingImport, Severity::Warning, request.at, message);
-                is_incomplete = true;
+                missing = Missing { rules: missing.rules || request.purpose == Purpose::Rules, tokens: true };
             }
         }
         seen.push(request.grammar);
     }
-    (files, is_incomplete || !pending.is_empty())
+    (files, missing)
 }
 
 fn requests<'o>(outline: &'o Outline<'_>, parent: Option<&'o Request>) -> impl Iterator<Item = Request> + 'o {
@@ -83,19 +95,26 @@ fn requests<'o>(outline: &'o Outline<'_>, parent: Option<&'o Request>) -> impl I
     })
 }
 
-/// Problems in another file are shown there; here, one warning says that it has some.
-pub fn summarise_problems(source: &mut Source) {
+/// One problem for each other file that has errors. ANTLR reads an imported file as a part of this one, and so refuses
+/// both; of a vocabulary it reads only the list of tokens.
+pub fn summarise_problems(source: &mut Source, files: &[File]) {
     let (own, others): (Vec<_>, Vec<_>) =
         std::mem::take(&mut source.problems).into_iter().partition(|problem| source.is_local(problem.span));
+    let errors = own.iter().filter(|problem| problem.severity == Severity::Error);
+    let mut marked: FxHashSet<Span> = errors.map(|error| error.span).collect();
     source.problems = own;
-    let mut reported = Vec::new();
     for problem in others.into_iter().filter(|problem| problem.severity == Severity::Error) {
-        let Some(import) = source.locate(problem.span).0.filter(|import| !reported.contains(&import.base)) else {
+        let Some(import) = source.locate(problem.span).0.filter(|import| marked.insert(import.requested_at)) else {
             continue;
         };
-        reported.push(import.base);
-        let message =
-            format!("`{}` has an error: {}", import.file.as_deref().unwrap_or_default(), first_line(&problem.message));
-        source.report(Code::MissingImport, Severity::Warning, import.requested_at, message);
+        let (file, what) = (import.file.as_deref().unwrap_or_default(), first_line(&problem.message));
+        let (severity, message) = if files.iter().any(|it| it.base == import.base && it.purpose == Purpose::Rules) {
+            let number = problem.message.lines().filter(|line| line.starts_with(refusal::NOTE));
+            let summary = format!("`{file}` has an error as a part of this grammar: {what}");
+            (Severity::Error, number.fold(summary, |summary, note| summary + "\n" + note))
+        } else {
+            (Severity::Warning, format!("`{file}` has an error: {what}"))
+        };
+        source.report(Code::MissingImport, severity, import.requested_at, message);
     }
 }

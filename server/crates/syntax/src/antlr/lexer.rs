@@ -7,6 +7,9 @@ use crate::text::{first_line, is_space, run_length};
 /// How often the end of a block is looked for in vain, since each search may read the whole file.
 const MOST_FAILED_SEARCHES: u32 = 30;
 
+const RESERVED_WORDS: [&str; 11] =
+    ["catch", "finally", "fragment", "grammar", "import", "lexer", "locals", "mode", "parser", "returns", "throws"];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     Word,
@@ -37,6 +40,20 @@ impl<'a> Token<'a> {
         self.kind == Kind::Word && self.text.starts_with(char::is_uppercase)
     }
 
+    /// Whether ANTLR takes it for a name.
+    pub fn is_name(&self) -> bool {
+        self.kind == Kind::Word && self.text.starts_with(char::is_alphabetic) && !RESERVED_WORDS.contains(&self.text)
+    }
+
+    pub fn is_number(&self) -> bool {
+        self.text.bytes().all(|byte| byte.is_ascii_digit())
+    }
+
+    /// These words are keywords only before a `{`.
+    pub fn opens_block(&self) -> bool {
+        matches!(self.text, "options" | "tokens" | "channels")
+    }
+
     /// The tokens between its braces.
     pub fn inside(&self) -> Scan<'a> {
         scan(&self.text[1..self.text.len() - 1], self.span.start as usize + 1)
@@ -47,6 +64,8 @@ impl<'a> Token<'a> {
 pub struct Scan<'a> {
     pub tokens: Vec<Token<'a>>,
     pub comments: Vec<Span>,
+    /// Each stray `/`, and each space that is none to ANTLR.
+    pub ignored: Vec<Token<'a>>,
 }
 
 /// `base` is added to every offset.
@@ -55,7 +74,11 @@ pub fn scan(text: &str, base: usize) -> Scan<'_> {
     let (mut at, mut begins_line) = (0, true);
     while let Some(c) = text[at..].chars().next() {
         let rest = &text[at..];
-        if is_space(c) {
+        if is_space(c) || c == '/' && !rest[1..].starts_with(['/', '*']) {
+            if !c.is_ascii_whitespace() && c != '\u{feff}' {
+                let span = Span::new(base + at, base + at + c.len_utf8());
+                lexer.scan.ignored.push(Token { kind: Kind::Mark, text: &rest[..span.len()], span, begins_line });
+            }
             begins_line |= matches!(c, '\n' | '\r');
             at += c.len_utf8();
             continue;

@@ -1,24 +1,32 @@
 //! ANTLR 4: combined, parser and lexer grammars.
 
+mod alternatives;
 mod body;
 mod checks;
+mod head;
 mod imports;
 mod lexer;
+mod lists;
 mod literal;
 mod outline;
+mod refusal;
 mod symbols;
 #[cfg(test)]
 mod tests;
+mod tree;
+mod unexpected;
 
 use gramlens_grammar::source::{Declaration, DeclarationKind, FreshNames, Repetition, Rule, RuleKind, Style, Template};
-use gramlens_grammar::{Code, Conventions, Reporting, Severity, Source};
+use gramlens_grammar::{Code, Conventions, Reporting, Source};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::imports::{File, Purpose};
 use self::lexer::Kind;
-use self::outline::{GrammarKind, Outline, RawRule};
-use self::symbols::Symbols;
-use crate::text::{cited, head};
+use self::outline::{GrammarKind, Outline};
+use self::refusal::refusal;
+use self::symbols::{Lexer, Symbols};
+use self::tree::{Atom, RawRule};
+use crate::text::cited;
 use crate::{Context, Dialect, recovery};
 
 pub(crate) static ANTLR: Dialect = Dialect { name: "antlr", extensions: &["g4"], resemblance, read };
@@ -37,7 +45,7 @@ const KEYWORDS: &[(&str, &str)] = &[
 ];
 
 fn resemblance(text: &str) -> u8 {
-    let tokens = lexer::scan(head(text, 1 << 14), 0).tokens;
+    let tokens = lexer::scan(crate::text::head(text, 1 << 14), 0).tokens;
     let header = &tokens[usize::from(tokens.first().is_some_and(|first| first.is("parser") || first.is("lexer")))..];
     match header {
         [keyword, name, end, ..] if keyword.is("grammar") && name.kind == Kind::Word && end.is(";") => 90,
@@ -49,7 +57,7 @@ fn read(source: &mut Source, context: Context<'_>) {
     let text = source.text.clone();
     let own = Outline::of(&text, 0);
     describe(source, &own);
-    let (files, is_incomplete) = imports::load(source, &own, context.loader);
+    let (files, missing) = imports::load(source, &own, context.loader);
     let grammars = files.iter().filter(|file| file.purpose != Purpose::TokenList);
     let others: Vec<(Outline<'_>, Purpose)> =
         grammars.map(|file| (Outline::of(&file.text, file.base), file.purpose)).collect();
@@ -58,20 +66,22 @@ fn read(source: &mut Source, context: Context<'_>) {
         .chain(others.iter().map(|(outline, purpose)| (outline, *purpose)))
         .collect();
 
-    let mut symbols = Symbols::new(source);
-    let is_parser = own.kind == Some(GrammarKind::Parser);
-    // A parser grammar with no vocabulary is there to be imported, and so are its names.
-    symbols.is_incomplete = is_incomplete || is_parser && own.vocabulary.is_none();
-    symbols.needs_aliases = is_parser;
+    let lexer = match (own.kind(), own.vocabulary) {
+        (Some(GrammarKind::Parser), Some(_)) => Lexer::Vocabulary,
+        (Some(GrammarKind::Parser), None) => Lexer::Unnamed,
+        _ => Lexer::Own,
+    };
+    let mut symbols = Symbols::new(source, missing, lexer);
     let rules = define(&mut symbols, &outlines);
     files.iter().filter(|file| file.purpose == Purpose::TokenList).for_each(|file| declare_listed(&mut symbols, file));
     for (raw, mut rule) in rules {
-        rule.alternatives = body::read(&mut symbols, raw);
+        rule.alternatives = alternatives::of(&mut symbols, raw);
         symbols.source.rules.push(rule);
     }
     recovery::run(source);
-    checks::report(source, &own);
-    imports::summarise_problems(source);
+    let errors = checks::run(source, context.path, &outlines, &files, missing);
+    source.problems.extend(errors);
+    imports::summarise_problems(source, &files);
 }
 
 /// Fills in all that does not depend on names.
@@ -95,18 +105,20 @@ fn describe(source: &mut Source, outline: &Outline<'_>) {
         ..Style::default()
     };
     source.comments.clone_from(&outline.comments);
-    source.code_blocks.clone_from(&outline.code_blocks);
-    let statements = outline.statements.iter().map(|&span| Declaration { kind: DeclarationKind::Other, span });
-    let tokens = outline.token_blocks.iter().map(|&(span, _)| Declaration { kind: DeclarationKind::Token, span });
-    source.declarations = statements.chain(tokens).collect();
-    source.declarations.sort_by_key(|declaration| declaration.span);
+    source.code_blocks = outline.actions.iter().map(|action| action.code.span).collect();
+    let kind = |is_tokens| if is_tokens { DeclarationKind::Token } else { DeclarationKind::Other };
+    source.declarations = outline
+        .statements
+        .iter()
+        .map(|&(keyword, span)| Declaration { kind: kind(keyword.is("tokens")), span })
+        .collect();
     if let Some(first) = outline.rules.first() {
         source.declarations_end =
             source.text[..first.span.start as usize].rfind(['\n', '\r']).map_or(0, |at| at as u32 + 1);
-        if outline.kind.is_none() && outline.errors.is_empty() {
+        if outline.header.is_none() && outline.problems.iter().all(|problem| problem.code != Code::SyntaxError) {
             let message = "the grammar has no `grammar` declaration\n\
                            help: write `grammar Name;` before the first rule, with the name of the file";
-            source.report(Code::BadDeclaration, Severity::Error, first.name.span, message);
+            source.problems.push(refusal(Code::BadDeclaration, 50, first.head.name.span, message));
         }
     }
 }
@@ -117,44 +129,50 @@ fn define<'o, 'a>(
     outlines: &[(&'o Outline<'a>, Purpose)],
 ) -> Vec<(&'o RawRule<'a>, Rule)> {
     let mut rules = Vec::new();
-    let mut defined = FxHashSet::default();
+    let (mut defined, mut aliases) = (FxHashSet::default(), FxHashMap::default());
     for (index, &(outline, purpose)) in outlines.iter().enumerate() {
         // What is there for other files to use is not unused.
-        let is_shared = index > 0 || outline.rules.iter().all(|rule| rule.name.names_token());
+        let is_shared = index > 0 || outline.rules.iter().all(RawRule::is_lexical);
         let mut own = FxHashSet::default();
         let mut names = Vec::new();
-        for raw in outline.rules.iter().filter(|rule| purpose == Purpose::Rules || rule.name.names_token()) {
-            if !own.insert(raw.name.text) {
+        for raw in outline.rules.iter().filter(|rule| purpose == Purpose::Rules || rule.is_lexical()) {
+            let head = raw.head.name.span;
+            if !own.insert(raw.name()) {
+                // Of an imported rule, ANTLR takes the first definition and passes over the others.
+                if index > 0 && purpose == Purpose::Rules {
+                    continue;
+                }
                 let message = format!(
                     "{} already has a rule, and ANTLR allows only one\nhelp: join the alternatives with `|`",
-                    cited(raw.name.text)
+                    cited(raw.name())
                 );
-                symbols.source.report(Code::BadDeclaration, Severity::Error, raw.name.span, message);
-            } else if !defined.insert(raw.name.text) {
+                symbols.source.problems.push(refusal(Code::BadDeclaration, 51, head, message));
+            } else if !defined.insert(raw.name()) {
                 continue;
+            } else if let Some(literal) = raw.alias()
+                && let Some(earlier) = aliases.insert((literal, purpose), raw.name())
+            {
+                symbols.shared_literals.insert(literal, [earlier, raw.name()]);
             }
             let name = symbols.define(raw);
-            let kind = if raw.name.names_token() { RuleKind::Lexical } else { RuleKind::Plain };
-            let rule = Rule { name, kind, head: raw.name.span, arrow: raw.colon, span: raw.span, ..Rule::default() };
-            rules.push((raw, rule));
+            let kind = if raw.is_lexical() { RuleKind::Lexical } else { RuleKind::Plain };
+            rules.push((raw, Rule { name, kind, head, arrow: raw.head.colon, span: raw.span, ..Rule::default() }));
             names.push(name);
         }
-        names.extend(outline.token_blocks.iter().flat_map(|(_, tokens)| tokens).map(|token| symbols.declare(token)));
-        if purpose == Purpose::Vocabulary {
-            names.extend(literals_of_parser_rules(outline).map(|text| symbols.literal(text)));
+        let listed = outline.token_lists.iter().flat_map(|list| &list.names).filter(|token| token.names_token());
+        names.extend(listed.map(|token| symbols.declare(token)));
+        // A combined grammar makes a token for each literal of its parser rules, so they are part of its vocabulary.
+        for rule in outline.rules.iter().filter(|rule| purpose == Purpose::Vocabulary && !rule.is_lexical()) {
+            rule.walk(&mut |element| {
+                if let Atom::Literal(literal) = element.atom {
+                    names.push(symbols.literal(literal.text));
+                }
+            });
         }
         names.into_iter().filter(|_| is_shared).for_each(|name| symbols.mark_used(name));
-        for (span, message) in &outline.errors {
-            symbols.source.report(Code::SyntaxError, Severity::Error, *span, message);
-        }
+        symbols.source.problems.extend_from_slice(&outline.problems);
     }
     rules
-}
-
-/// A combined grammar makes a token for each of these, so they are part of its vocabulary.
-fn literals_of_parser_rules<'a>(outline: &Outline<'a>) -> impl Iterator<Item = &'a str> {
-    let tokens = outline.rules.iter().filter(|rule| !rule.name.names_token()).flat_map(|rule| &rule.body);
-    tokens.filter(|token| token.kind == Kind::Literal).map(|token| token.text)
 }
 
 /// In a `.tokens` file, a literal is the alias of the name that has its number.

@@ -4,9 +4,11 @@ use gramlens_grammar::source::{Mention, NameId, NameKind, Role, Spelling, TokenF
 use gramlens_grammar::{Code, Severity, Source};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::imports::Missing;
 use super::lexer::{Kind, Token};
 use super::literal;
-use super::outline::RawRule;
+use super::refusal::refusal;
+use super::tree::RawRule;
 use crate::build;
 use crate::text::{cited, single_spaced};
 
@@ -16,16 +18,27 @@ pub struct Symbols<'s, 'a> {
     names: FxHashMap<&'a str, NameId>,
     classes: FxHashMap<String, NameId>,
     fragments: FxHashSet<NameId>,
-    /// A file could not be read, so a name that seems undefined may be there.
-    pub is_incomplete: bool,
-    /// A parser grammar can make no token for a literal.
-    pub needs_aliases: bool,
+    /// Literals that stand for no token, because these two lexer rules have the same one.
+    pub shared_literals: FxHashMap<&'a str, [&'a str; 2]>,
+    /// A name that seems undefined may be in a file that could not be read.
+    missing: Missing,
+    lexer: Lexer,
+}
+
+/// Where the tokens of a grammar come from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Lexer {
+    /// Its own, which gains a token for each literal of a parser rule.
+    Own,
+    Vocabulary,
+    /// A parser grammar with no `tokenVocab`.
+    Unnamed,
 }
 
 impl<'s, 'a> Symbols<'s, 'a> {
-    pub fn new(source: &'s mut Source) -> Self {
-        let (names, classes, fragments) = Default::default();
-        Self { source, names, classes, fragments, is_incomplete: false, needs_aliases: false }
+    pub fn new(source: &'s mut Source, missing: Missing, lexer: Lexer) -> Self {
+        let (names, classes, fragments, shared_literals) = Default::default();
+        Self { source, names, classes, fragments, shared_literals, missing, lexer }
     }
 
     pub fn get(&self, text: &str) -> Option<NameId> {
@@ -42,19 +55,20 @@ impl<'s, 'a> Symbols<'s, 'a> {
     }
 
     pub fn define(&mut self, rule: &RawRule<'a>) -> NameId {
-        let mut commands = rule.body.iter().skip_while(|token| !token.is("->"));
-        let is_hidden = commands.any(|token| matches!(token.text, "skip" | "more" | "channel" | "type"));
-        let kind = match rule.name.names_token() {
-            true if rule.is_fragment || is_hidden => NameKind::Auxiliary,
+        let is_hidden = rule.head.is_fragment || rule.has_command(&["skip", "more", "channel", "type"]);
+        let kind = match rule.is_lexical() {
+            true if is_hidden => NameKind::Auxiliary,
             true => NameKind::Terminal,
             false => NameKind::Nonterminal,
         };
-        let name = self.intern(rule.name.text, kind);
-        build::mention(self.source, name, rule.name.span, Role::Definition);
-        if rule.is_fragment {
+        let name = self.intern(rule.name(), kind);
+        build::mention(self.source, name, rule.head.name.span, Role::Definition);
+        if rule.head.is_fragment {
             self.fragments.insert(name);
-        } else if let Some(literal) = sole_literal(rule) {
+        } else if let Some(literal) = rule.alias() {
             self.alias(name, literal);
+        } else if let Some(literal) = rule.sole_literal() {
+            self.source.names[name.index()].spelling = literal::spelling(literal);
         }
         name
     }
@@ -89,6 +103,14 @@ impl<'s, 'a> Symbols<'s, 'a> {
             );
             self.source.report(Code::LikelySlip, Severity::Warning, token.span, message);
         }
+        if let Some([first, second]) = self.shared_literals.remove(token.text) {
+            let message = format!(
+                "{} stands for no token, because both `{first}` and `{second}` are defined as this literal\n\
+                 help: write the name of the token that is meant",
+                cited(token.text)
+            );
+            self.source.problems.push(refusal(Code::UndefinedSymbol, 126, token.span, message));
+        }
         let entry = &mut self.source.names[name.index()];
         if entry.kind == NameKind::Auxiliary {
             entry.kind = NameKind::Terminal;
@@ -101,24 +123,26 @@ impl<'s, 'a> Symbols<'s, 'a> {
     /// A name or literal that nothing defines.
     fn implicit(&mut self, token: &Token<'a>) -> NameId {
         let is_rule = token.kind == Kind::Word && !token.names_token();
-        let kind = if is_rule && !self.is_incomplete { NameKind::Undefined } else { NameKind::Terminal };
+        let kind = if is_rule && !self.missing.rules { NameKind::Undefined } else { NameKind::Terminal };
         let name = self.intern(token.text, kind);
         let shown = cited(token.text);
         if token.kind == Kind::Literal {
             let entry = &mut self.source.names[name.index()];
             (entry.form, entry.spelling) = (TokenForm::Literal, literal::spelling(token.text));
-            if self.needs_aliases && !self.is_incomplete {
+            if self.lexer != Lexer::Own && !self.missing.tokens {
+                let help = match self.lexer {
+                    Lexer::Unnamed => "name the lexer grammar with `options { tokenVocab = NAME; }`".to_owned(),
+                    _ => format!("add a rule such as `NAME : {} ;` to the lexer grammar", shown.trim_matches('`')),
+                };
                 let message = format!(
-                    "no lexer rule defines {shown}, and a parser grammar cannot define a token itself\n\
-                     help: add a rule such as `NAME : {} ;` to the lexer grammar",
-                    shown.trim_matches('`')
+                    "no lexer rule defines {shown}, and a parser grammar cannot define a token itself\nhelp: {help}"
                 );
-                self.source.report(Code::UndefinedSymbol, Severity::Error, token.span, message);
+                self.source.problems.push(refusal(Code::UndefinedSymbol, 126, token.span, message));
             }
         } else if token.is("EOF") {
             self.source.names[name.index()].form = TokenForm::End;
             self.mark_used(name);
-        } else if !is_rule && !self.is_incomplete {
+        } else if !is_rule && !self.missing.tokens && self.lexer != Lexer::Unnamed {
             let message = format!(
                 "{shown} has no lexer rule\nnote: ANTLR defines it as a token, but the lexer never produces it"
             );
@@ -129,7 +153,7 @@ impl<'s, 'a> Symbols<'s, 'a> {
 
     /// A name in a lexer rule, or in its `type` command.
     pub fn use_in_lexer(&mut self, token: &Token<'a>, role: Role) -> NameId {
-        let name = self.intern(token.text, if self.is_incomplete { NameKind::Auxiliary } else { NameKind::Undefined });
+        let name = self.intern(token.text, if self.missing.rules { NameKind::Auxiliary } else { NameKind::Undefined });
         self.mark_used(name);
         build::mention(self.source, name, token.span, role);
         name
@@ -141,14 +165,4 @@ impl<'s, 'a> Symbols<'s, 'a> {
         let add = |text: &String| build::add_terminal(self.source, text, TokenForm::Class, Spelling::Unknown);
         *self.classes.entry(text).or_insert_with_key(add)
     }
-}
-
-/// The `'+'` of `PLUS : '+' ;`, which may also have an action, a predicate or commands.
-fn sole_literal<'a>(rule: &RawRule<'a>) -> Option<&'a str> {
-    let (first, rest) =
-        rule.body.split_first().filter(|(first, _)| first.kind == Kind::Literal && rule.name.names_token())?;
-    let mut others = rest.iter().take_while(|token| !token.is("->"));
-    let is_sole = others.all(|token| token.kind == Kind::Braces || token.is("?"))
-        && rest.first().is_none_or(|next| !next.is("?"));
-    (is_sole && !rest.iter().any(|token| token.is("|"))).then_some(first.text)
 }
