@@ -35,7 +35,11 @@ fn antlr_refuses_the_same_grammars_under_the_same_numbers() {
             assert!(errors.len() <= 1, "{}: one mistake gives {errors:#?}", case.title);
             let cited = errors.iter().flat_map(|error| error.lines());
             for number in cited.filter_map(|line| line.strip_prefix("note: this is ANTLR's error ")) {
-                assert!(numbers.split(' ').any(|it| it == number), "{}: ANTLR gives {numbers}, not {number}", case.title);
+                assert!(
+                    numbers.split(' ').any(|it| it == number),
+                    "{}: ANTLR gives {numbers}, not {number}",
+                    case.title
+                );
             }
             (!numbers.is_empty()).then(|| numbers.to_owned())
         };

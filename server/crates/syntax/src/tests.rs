@@ -55,7 +55,7 @@ fn directives_in_each_syntax_of_comments() {
         ("a.bnf", "# {}\ns -> b\nb -> x"),
         ("a.ebnf", "(* {} *)\ns = b;\nb = 'x';"),
         ("a.abnf", "; {}\r\ns = B\r\nB = \"x\""),
-        ("a.g4", "grammar G; // {}\ns : b ; b : 'x' ;"),
+        ("G.g4", "grammar G; // {}\ns : b ; b : 'x' ;"),
         ("a.y", "/* Notes.\n * {}\n */\n%%\ns : b ; b : 'x' ;"),
     ];
     for (path, template) in files {
@@ -101,7 +101,7 @@ fn a_half_typed_rule_is_still_defined_and_still_uses_its_names() {
     let files = [
         ("a.bnf", "a -> b\nLINE\nc -> x", ["b c", "b - c", "b -> \"y c", "b -> \"y | c \"z\""]),
         ("a.abnf", "a = b\nLINE\nc = \"x\"", ["b c", "b : c", "b = \"y c", "b = \"y / c \"z\""]),
-        ("a.g4", "grammar G;\na : b ;\nLINE\nc : 'x' ;", ["b c ;", "b = c", "b : 'y c ;", "b : 'y | c 'z' ;"]),
+        ("G.g4", "grammar G;\na : b ;\nLINE\nc : 'x' ;", ["b c ;", "b = c", "b : 'y c ;", "b : 'y | c 'z' ;"]),
     ];
     for (path, template, lines) in files {
         for line in lines {

@@ -11,7 +11,10 @@ use crate::build;
 use crate::text::run_length;
 
 pub fn of<'a>(symbols: &mut Symbols<'_, 'a>, rule: &RawRule<'a>) -> Vec<Alternative> {
-    let alternatives = Converter { symbols, is_lexical: rule.is_lexical() }.alternatives(&rule.alternatives);
+    let convert = |written: &Alt<'a>| {
+        Converter { symbols, is_lexical: rule.is_lexical(), is_broken: written.is_broken }.alternative(written)
+    };
+    let alternatives = rule.alternatives.iter().map(convert).collect();
     if !rule.is_lexical() {
         mention_in_code(symbols, rule);
     }
@@ -20,7 +23,7 @@ pub fn of<'a>(symbols: &mut Symbols<'_, 'a>, rule: &RawRule<'a>) -> Vec<Alternat
 
 /// `$expr.value` and `$ID.text` name a symbol of the rule, unless a label has that name.
 fn mention_in_code(symbols: &mut Symbols<'_, '_>, rule: &RawRule<'_>) {
-    let mut blocks = [&rule.head.actions[..], &rule.handlers].concat();
+    let mut blocks = Vec::from_iter(rule.named_code().chain(rule.handlers.iter().copied()));
     rule.walk(&mut |element| blocks.extend(element.code()));
     if blocks.is_empty() {
         return;
@@ -61,13 +64,10 @@ fn action(block: &Token<'_>) -> Action {
 struct Converter<'c, 's, 'a> {
     symbols: &'c mut Symbols<'s, 'a>,
     is_lexical: bool,
+    is_broken: bool,
 }
 
 impl<'a> Converter<'_, '_, 'a> {
-    fn alternatives(&mut self, alternatives: &[Alt<'a>]) -> Vec<Alternative> {
-        alternatives.iter().map(|alternative| self.alternative(alternative)).collect()
-    }
-
     fn alternative(&mut self, written: &Alt<'a>) -> Alternative {
         let (elements, action) = match &written.elements[..] {
             [before @ .., Element { atom: Atom::Action(code), has_options: false, .. }] => (before, Some(action(code))),
@@ -93,7 +93,11 @@ impl<'a> Converter<'_, '_, 'a> {
 
     fn atom(&mut self, element: &Element<'a>) -> ExprKind {
         match &element.atom {
-            Atom::Block(alternatives) => ExprKind::Group(self.alternatives(alternatives)),
+            Atom::Block(alternatives) => ExprKind::Group(alternatives.iter().map(|it| self.alternative(it)).collect()),
+            // What looks like an undefined name in a broken alternative is more likely a piece of the mistake.
+            Atom::Call(name, _) | Atom::Token(name) if self.is_broken && self.symbols.get(name.text).is_none() => {
+                ExprKind::Inert
+            }
             Atom::Not(excluded) => {
                 let excluded = self.element(excluded);
                 excluded.walk(&mut |expr| expr.as_name().into_iter().for_each(|name| self.symbols.mark_used(name)));

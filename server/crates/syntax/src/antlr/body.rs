@@ -160,6 +160,9 @@ impl<'a> Parser<'_, 'a> {
                 self.error(token.span, format!("`{}` before `{{` is a keyword, and is not allowed here", token.text))
             }
             (Kind::Word, _) if token.names_token() => Some(Atom::Token(token)),
+            (Kind::Word, _) if self.is_lexical && !token.is_name() => {
+                self.error(token.span, format!("{} is not allowed within a lexer rule", cited(token.text)))
+            }
             (Kind::Word, _) if self.is_lexical => {
                 let message = "a lexer rule can use only lexer rules, whose names begin with a capital";
                 self.report(refusal(Code::SyntaxError, 160, token.span, message))

@@ -4,7 +4,7 @@ use gramlens_grammar::source::Problem;
 
 use super::lexer::{Kind, Token};
 use super::refusal::syntax_error;
-use super::tree::Head;
+use super::tree::{Head, NamedAction};
 use crate::text::cited;
 
 pub struct Found<'a> {
@@ -78,8 +78,10 @@ fn part<'a>(tokens: &[Token<'a>], last: Part, head: &mut Head<'a>) -> Option<(Pa
             head.options.push(block);
             (Part::OptionsOrAction, 2)
         }
-        [sign, name, block, ..] if sign.is("@") && name.kind == Kind::Word && block.kind == Kind::Braces => {
-            head.actions.push(block);
+        [sign, name, block, ..]
+            if sign.is("@") && name.is_name() && !name.opens_block() && block.kind == Kind::Braces =>
+        {
+            head.actions.push(NamedAction { scope: None, name, code: block });
             (Part::OptionsOrAction, 3)
         }
         [before, name, ..]

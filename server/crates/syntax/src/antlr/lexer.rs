@@ -2,11 +2,14 @@
 
 use gramlens_grammar::Span;
 
+use super::extent::{code_length, comment_length, escaped_length, unpaired_quote};
 use crate::text::{first_line, is_space, run_length};
 
 /// How often the end of a block is looked for in vain, since each search may read the whole file.
 const MOST_FAILED_SEARCHES: u32 = 30;
 
+/// These are keywords only before a space or a `{`.
+const BLOCK_KEYWORDS: [&str; 3] = ["options", "tokens", "channels"];
 const RESERVED_WORDS: [&str; 11] =
     ["catch", "finally", "fragment", "grammar", "import", "lexer", "locals", "mode", "parser", "returns", "throws"];
 
@@ -49,9 +52,8 @@ impl<'a> Token<'a> {
         self.text.bytes().all(|byte| byte.is_ascii_digit())
     }
 
-    /// These words are keywords only before a `{`.
     pub fn opens_block(&self) -> bool {
-        matches!(self.text, "options" | "tokens" | "channels")
+        BLOCK_KEYWORDS.contains(&self.text)
     }
 
     /// The tokens between its braces.
@@ -60,12 +62,21 @@ impl<'a> Token<'a> {
     }
 }
 
+#[derive(Clone, Copy)]
+pub enum Slip {
+    Slash,
+    Space(char),
+    /// `options` with a space after it, and then no `{`.
+    Keyword(&'static str),
+    QuoteInCode,
+}
+
 #[derive(Default)]
 pub struct Scan<'a> {
     pub tokens: Vec<Token<'a>>,
     pub comments: Vec<Span>,
-    /// Each stray `/`, and each space that is none to ANTLR.
-    pub ignored: Vec<Token<'a>>,
+    /// What is read as it was surely meant, though ANTLR's lexer ignores or refuses it.
+    pub slips: Vec<(Slip, Span)>,
 }
 
 /// `base` is added to every offset.
@@ -77,7 +88,7 @@ pub fn scan(text: &str, base: usize) -> Scan<'_> {
         if is_space(c) || c == '/' && !rest[1..].starts_with(['/', '*']) {
             if !c.is_ascii_whitespace() && c != '\u{feff}' {
                 let span = Span::new(base + at, base + at + c.len_utf8());
-                lexer.scan.ignored.push(Token { kind: Kind::Mark, text: &rest[..span.len()], span, begins_line });
+                lexer.scan.slips.push((if c == '/' { Slip::Slash } else { Slip::Space(c) }, span));
             }
             begins_line |= matches!(c, '\n' | '\r');
             at += c.len_utf8();
@@ -87,7 +98,9 @@ pub fn scan(text: &str, base: usize) -> Scan<'_> {
         let span = Span::new(base + at, base + at + length);
         match kind {
             Some(kind) => {
-                lexer.push(Token { kind, text: &rest[..length], span, begins_line: std::mem::take(&mut begins_line) })
+                let token = Token { kind, text: &rest[..length], span, begins_line: std::mem::take(&mut begins_line) };
+                lexer.note_slip(&token, &rest[length..]);
+                lexer.push(token);
             }
             None => lexer.scan.comments.push(span),
         }
@@ -102,6 +115,7 @@ struct Lexer<'a> {
     /// There `[` opens a set of characters, and not code.
     is_in_lexer_rule: bool,
     failed_searches: u32,
+    noted_keywords: Vec<&'static str>,
 }
 
 impl<'a> Lexer<'a> {
@@ -113,6 +127,20 @@ impl<'a> Lexer<'a> {
             _ => {}
         }
         self.scan.tokens.push(token);
+    }
+
+    fn note_slip(&mut self, token: &Token<'a>, after: &str) {
+        if token.kind == Kind::Braces || token.kind == Kind::Brackets && !self.is_in_lexer_rule {
+            let quote = unpaired_quote(token.text).map(|at| token.span.start as usize + at);
+            self.scan.slips.extend(quote.map(|at| (Slip::QuoteInCode, Span::new(at, at + 1))));
+        } else if let Some(word) = BLOCK_KEYWORDS.into_iter().find(|word| token.is(word))
+            && after.starts_with(|c: char| c.is_ascii_whitespace())
+            && !after.trim_ascii_start().starts_with('{')
+            && !self.noted_keywords.contains(&word)
+        {
+            self.noted_keywords.push(word);
+            self.scan.slips.push((Slip::Keyword(word), token.span));
+        }
     }
 
     /// The kind, or `None` for a comment, and the length.
@@ -140,43 +168,4 @@ impl<'a> Lexer<'a> {
 
 pub fn is_word_part(c: char) -> bool {
     c.is_alphanumeric() || matches!(c, '_' | '·' | '\u{300}'..='\u{36f}')
-}
-
-fn comment_length(text: &str) -> Option<usize> {
-    text[2..].find("*/").map(|at| at + 4)
-}
-
-/// Up to the closer on the same line, where a backslash escapes.
-fn escaped_length(text: &str, closer: u8) -> Option<usize> {
-    let mut at = 1;
-    loop {
-        match *text.as_bytes().get(at)? {
-            b'\n' | b'\r' => return None,
-            b'\\' => at += 2,
-            byte if byte == closer => return Some(at + 1),
-            _ => at += 1,
-        }
-    }
-}
-
-/// Code in any target language: brackets nest, except in strings and C's comments.
-fn code_length(text: &str, opener: u8, closer: u8) -> Option<usize> {
-    const LONGEST_STRING: usize = 1000;
-    let (mut at, mut depth) = (1, 1usize);
-    while depth > 0 {
-        at += match text.as_bytes().get(at..)? {
-            [] => return None,
-            [b'\\', ..] => 2,
-            [b'/', b'/', ..] if opener == b'{' => first_line(&text[at..]).len(),
-            [b'/', b'*', ..] if opener == b'{' => comment_length(&text[at..])?,
-            &[quote @ (b'"' | b'\''), ..] => {
-                escaped_length(crate::text::head(&text[at..], LONGEST_STRING), quote).unwrap_or(1)
-            }
-            &[byte, ..] => {
-                depth = depth + usize::from(byte == opener) - usize::from(byte == closer);
-                1
-            }
-        };
-    }
-    Some(at)
 }

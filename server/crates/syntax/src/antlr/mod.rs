@@ -3,6 +3,7 @@
 mod alternatives;
 mod body;
 mod checks;
+mod extent;
 mod head;
 mod imports;
 mod lexer;

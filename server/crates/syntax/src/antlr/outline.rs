@@ -1,11 +1,11 @@
 //! Divides the tokens of an ANTLR file into statements and rules.
 
-use gramlens_grammar::Span;
 use gramlens_grammar::source::Problem;
+use gramlens_grammar::{Code, Span};
 
 use super::lexer::{self, Kind, Token};
 use super::refusal::syntax_error;
-use super::tree::RawRule;
+use super::tree::{NamedAction, RawRule};
 use super::{body, head, lists, unexpected};
 use crate::text::cited;
 
@@ -20,13 +20,6 @@ pub enum GrammarKind {
 pub struct NameList<'a> {
     pub span: Span,
     pub names: Vec<Token<'a>>,
-}
-
-/// `@parser::members { }`.
-pub struct NamedAction<'a> {
-    pub scope: Option<&'a str>,
-    pub name: Token<'a>,
-    pub code: Token<'a>,
 }
 
 #[derive(Default)]
@@ -52,14 +45,25 @@ impl<'a> Outline<'a> {
     pub fn of(text: &'a str, base: u32) -> Self {
         let scan = lexer::scan(text, base as usize);
         let mut outline = Self { comments: scan.comments, ..Self::default() };
-        outline.problems.extend(scan.ignored.iter().map(unexpected::ignored));
         let mut rest = &scan.tokens[..];
         while let Some(first) = rest.first() {
             let length = outline.rule(rest).or_else(|| outline.statement(rest)).unwrap_or_else(|| {
-                outline.problems.push(unexpected::error(first));
-                next_rule(rest, 1)
+                let length = next_rule(rest, 1);
+                let is_last_comment = length == rest.len() && first.text.starts_with("/*");
+                outline.problems.push(match is_last_comment {
+                    true => unexpected::warning(
+                        first.span,
+                        "this comment is never closed, so it runs to the end of the file",
+                    ),
+                    false => unexpected::error(first),
+                });
+                length
             });
             rest = &rest[length..];
+        }
+        // Beside a syntax error, a slip is more likely a piece of that mistake.
+        if outline.problems.iter().all(|problem| problem.code != Code::SyntaxError) {
+            outline.problems.extend(scan.slips.into_iter().map(|(slip, span)| unexpected::slip(slip, span)));
         }
         outline
     }

@@ -21,9 +21,15 @@ pub struct Head<'a> {
     pub returns: Option<Token<'a>>,
     pub locals: Option<Token<'a>>,
     pub options: Vec<Token<'a>>,
-    /// The code of `@init` and `@after`.
-    pub actions: Vec<Token<'a>>,
+    pub actions: Vec<NamedAction<'a>>,
     pub colon: Span,
+}
+
+/// `@parser::members { }` or `@init { }`.
+pub struct NamedAction<'a> {
+    pub scope: Option<&'a str>,
+    pub name: Token<'a>,
+    pub code: Token<'a>,
 }
 
 #[derive(Default)]
@@ -140,6 +146,11 @@ impl<'a> RawRule<'a> {
 
     pub fn walk<'t>(&'t self, visit: &mut impl FnMut(&'t Element<'a>)) {
         self.alternatives.iter().for_each(|alternative| alternative.walk(visit));
+    }
+
+    /// The code of `@init` and `@after`.
+    pub fn named_code(&self) -> impl Iterator<Item = Token<'a>> {
+        self.head.actions.iter().map(|action| action.code)
     }
 
     pub fn has_command(&self, names: &[&str]) -> bool {

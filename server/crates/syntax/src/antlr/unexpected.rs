@@ -1,9 +1,9 @@
 //! What to say about a token that is out of place.
 
 use gramlens_grammar::source::Problem;
-use gramlens_grammar::{Code, Severity};
+use gramlens_grammar::{Code, Severity, Span};
 
-use super::lexer::{Kind, Token};
+use super::lexer::{Kind, Slip, Token};
 use super::refusal::{refusal, syntax_error};
 use crate::text::cited;
 
@@ -38,19 +38,30 @@ pub fn error(token: &Token<'_>) -> Problem {
     syntax_error(token.span, message)
 }
 
-/// For what the rules are read without: a stray `/`, or a space that ANTLR does not know.
-pub fn ignored(token: &Token<'_>) -> Problem {
-    if token.is("/") {
-        let message = "ANTLR ignores this `/`\nhelp: alternatives are separated by `|`, and a comment begins with `//`";
-        return Problem {
-            code: Code::LikelySlip,
-            severity: Severity::Warning,
-            span: token.span,
-            message: message.into(),
-        };
-    }
-    let code = token.text.chars().next().map_or(0, u32::from);
-    let message =
-        format!("ANTLR does not take the character U+{code:04X} for a space\nhelp: replace it with a plain space");
-    refusal(Code::BadDeclaration, 50, token.span, message)
+pub fn slip(slip: Slip, span: Span) -> Problem {
+    let message = match slip {
+        Slip::Slash => {
+            return warning(
+                span,
+                "ANTLR ignores this `/`\nhelp: alternatives are separated by `|`, and a comment begins with `//`",
+            );
+        }
+        Slip::Space(space) => format!(
+            "ANTLR does not take the character U+{:04X} for a space\nhelp: replace it with a plain space",
+            u32::from(space)
+        ),
+        Slip::Keyword(word) => {
+            format!(
+                "`{word}` is a keyword of ANTLR, so a `{{` must follow it\nhelp: if it is meant as a name, choose another"
+            )
+        }
+        Slip::QuoteInCode => "this quote is not closed within its code\n\
+                              note: ANTLR pairs the quotes of code in any language, except in `//` and `/* */` comments"
+            .to_owned(),
+    };
+    refusal(Code::BadDeclaration, 50, span, message)
+}
+
+pub fn warning(span: Span, message: &str) -> Problem {
+    Problem { code: Code::LikelySlip, severity: Severity::Warning, span, message: message.to_owned() }
 }

@@ -8,6 +8,7 @@ mod hints;
 mod latex;
 mod layout;
 mod lexer;
+mod markup;
 mod misspelling;
 mod mistakes;
 mod notation;

@@ -4,8 +4,8 @@ use gramlens_grammar::{Code, Severity, Source};
 use rustc_hash::FxHashSet;
 
 use super::layout::Layout;
-use super::signs;
 use super::token::{self, Kind, Token};
+use super::{markup, signs};
 use crate::text::cited;
 
 const ONE_NAME: &str = "help: the left side must be one name; put a name with spaces in angle brackets";
@@ -25,31 +25,48 @@ pub fn report_strays(source: &mut Source, layout: &Layout<'_>) {
         let next = layout.rules.partition_point(|rule| rule.head < above[0].span);
         layout.rules.get(next).is_some_and(|rule| rule.head < below[0].span)
     };
-    let paragraphs =
-        layout.strays.chunk_by(|above, below| !below[0].follows_blank_line() && !has_rule_between(above, below));
-    for paragraph in paragraphs {
-        let is_title = paragraph[0][0].span < first_rule.head;
-        match broken_line(paragraph, is_title, &symbols) {
-            Some(line) => {
-                source.report(Code::SyntaxError, Severity::Error, token::span_of(line), error_message(line, &arrow))
+    let text = source.text.clone();
+    for gap in layout.strays.chunk_by(|above, below| !has_rule_between(above, below)) {
+        let mut judge = Judge { text: &text, symbols: &symbols, closer: None };
+        for paragraph in gap.chunk_by(|_, below| !below[0].follows_blank_line()) {
+            let is_title = paragraph[0][0].span < first_rule.head;
+            let mut lines = paragraph.iter().enumerate();
+            match lines.find(|(index, line)| judge.is_broken_rule(line, is_title || *index > 0)) {
+                Some((_, line)) => {
+                    source.report(Code::SyntaxError, Severity::Error, token::span_of(line), error_message(line, &arrow))
+                }
+                None => report_skipped(source, paragraph),
             }
-            None => report_skipped(source, paragraph),
         }
     }
 }
 
-/// The first line after a rule must look like prose. A title, or a later line, need only not look like alternatives.
-fn broken_line<'p, 'a>(
-    paragraph: &'p [Vec<Token<'a>>],
-    is_title: bool,
-    symbols: &FxHashSet<&str>,
-) -> Option<&'p [Token<'a>]> {
-    paragraph.iter().enumerate().find_map(|(index, line)| {
-        let opens_comment = line[0].kind == Kind::Unclosed && line[0].text.contains('*');
-        let is_grammar =
-            if is_title || index > 0 { looks_like_alternatives(line, symbols) } else { !is_prose(line, symbols) };
-        (opens_comment || is_grammar).then_some(&line[..])
-    })
+/// Goes through the lines between two rules.
+struct Judge<'j> {
+    text: &'j str,
+    symbols: &'j FxHashSet<&'j str>,
+    /// The markup that ends the prose which the last lines are in.
+    closer: Option<String>,
+}
+
+impl Judge<'_> {
+    /// The first line after a rule must look like prose. A title, or a later line, need only not look like alternatives.
+    fn is_broken_rule(&mut self, line: &[Token<'_>], is_title_or_later: bool) -> bool {
+        let written = &self.text[token::span_of(line).range()];
+        if self.closer.is_some() {
+            self.closer.take_if(|closer| written.contains(&**closer));
+            false
+        } else if markup::is_line(written, |name| self.symbols.contains(name)) {
+            self.closer = markup::closer(written);
+            false
+        } else if line[0].kind == Kind::Unclosed && line[0].text.contains('*') {
+            true
+        } else if is_title_or_later {
+            looks_like_alternatives(line, self.symbols)
+        } else {
+            !is_prose(line, self.symbols)
+        }
+    }
 }
 
 fn report_skipped(source: &mut Source, paragraph: &[Vec<Token<'_>>]) {
@@ -86,10 +103,16 @@ fn is_prose(line: &[Token<'_>], symbols: &FxHashSet<&str>) -> bool {
         line.iter().any(|token| token.text.chars().count() > 2 || token.text.starts_with(char::is_numeric));
     let is_heading =
         is_plain && has_long_word && unknown > known && (line[0].follows_blank_line() || line[line.len() - 1].is(':'));
+    // `* A bullet`, `> A quote`, `[source,bnf]`.
+    let is_marked = matches!(line[0].kind, Kind::Mark(_) | Kind::Class)
+        && line[0].follows_blank_line()
+        && has_long_word
+        && unknown > known
+        && !has_arrow(line);
     // `Start symbol: S`, `FIRST(E) = { id }`.
     let has_caption =
         has_long_word && count_words(&line[..1], symbols).1 == 1 && line.iter().take(5).any(|token| token.is_any(":="));
-    is_decoration || is_heading || has_caption && !has_arrow(line) || unknown >= 3 && unknown >= known
+    is_decoration || is_marked || is_heading || has_caption && !has_arrow(line) || unknown >= 3 && unknown >= known
 }
 
 fn has_arrow(line: &[Token<'_>]) -> bool {

@@ -336,3 +336,43 @@ fn tokens_know_the_text_that_they_stand_for() {
     ];
     assert_spellings("a.ebnf", "s ::= @ #x20 ',' ';'", &over_characters);
 }
+
+#[test]
+fn markup_between_rules_is_skipped() {
+    let kinds = [
+        "--hr\n--h2 Lists\n--/h2",
+        "--p\n--small\nSee <item>\n\n<item> | <list>\n--/small\n--/p",
+        "--@@ <item> ::= a\n--@@   | <list>",
+        "-- <item> is new",
+        "<hr>\n<h2>Items</h2>",
+        "</pre>\n<p>\n<item> or <list>\n</p>\n<pre>",
+        "<a name=\"item\"></a>",
+        "<!-- not yet:\n<list> | <item>\n-->",
+        "```\n\nItems\n-----\n\n```bnf",
+        "**Note** <item>\n\n* a bullet\n\n> a quote\n\n![A diagram](item.svg)",
+        "Tokens:\n| name | use |\n|---|---|\n| <item> | <list> |",
+        ".. _item:\n\n.. code-block:: bnf",
+        "== <item>\n\n[source,bnf]\n----",
+        ".PP\n.SH ITEMS",
+        "\\section{Items}",
+        "5.2 <item> and <list>",
+    ];
+    for markup in kinds {
+        for gap in ["\n", "\n\n"] {
+            let source = read("a.bnf", &format!("<list> ::= <item> <list> | end{gap}{markup}{gap}<item> ::= x\n"));
+            assert_eq!(problems(&source, Severity::Error), [], "{markup}");
+            assert_eq!(rules(&source), "list → item list | ‹end› ;; item → ‹x›", "{markup}");
+            assert!(source.problems.iter().any(|problem| problem.code == Code::SkippedText), "{markup}");
+        }
+    }
+}
+
+#[test]
+fn what_only_resembles_markup_is_grammar() {
+    let source = read("a.bnf", "<e> ::= <e> ++ |\n-- <e> |\n    == <e>\n\n   --p\n<p> ::= x\n");
+    assert_eq!(rules(&source), "e → e ‹++› | ‹--› e | ‹==› e ;; p → ‹x›");
+    for line in ["<table> <row> x", "+ <row>", "--p\nA row.\n--/p\n\n<row> x"] {
+        let source = read("a.bnf", &format!("<s> ::= <table> <row>\n\n{line}\n\n<row> ::= x\n"));
+        assert_eq!(problems(&source, Severity::Error).len(), 1, "{line}");
+    }
+}

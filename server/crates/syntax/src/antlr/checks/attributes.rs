@@ -32,7 +32,7 @@ pub fn check<'a>(whole: &Whole<'_, 'a>, variables: &Variables<'a>, errors: &mut 
     for action in whole.parts.iter().flat_map(|part| &part.actions) {
         match (action.scope, whole.kind) {
             (None | Some("lexer"), GrammarKind::Lexer) | (Some("lexer"), GrammarKind::Combined) => {
-                checker.code(&action.code, |_, reference| in_lexer(reference));
+                checker.in_lexer(&action.code);
             }
             (None | Some("parser"), GrammarKind::Parser | GrammarKind::Combined) => {
                 checker.code(&action.code, |_, reference| {
@@ -43,13 +43,11 @@ pub fn check<'a>(whole: &Whole<'_, 'a>, variables: &Variables<'a>, errors: &mut 
         }
     }
     for rule in whole.rules.iter().filter(|rule| !rule.is_broken()) {
-        checker.rule(rule);
+        match rule.is_lexical() {
+            true => rule.walk(&mut |element| element.code().iter().for_each(|code| checker.in_lexer(code))),
+            false => checker.rule(rule),
+        }
     }
-}
-
-fn in_lexer(reference: &Reference<'_>) -> Verdict {
-    let help = "help: call a method of the lexer, such as `getText()`, or write `\\$` for a plain `$`";
-    Err((128, format!("`${}` is not allowed, since the code of a lexer has no attributes\n{help}", reference.name)))
 }
 
 /// `rule` is given where the symbols count too, and not only the labels.
@@ -74,6 +72,16 @@ fn scope_of<'a>(alternatives: &[Alt<'a>], rule: Option<&RawRule<'a>>) -> Scope<'
 }
 
 impl<'a> Checker<'_, '_, 'a> {
+    fn in_lexer(&mut self, block: &Token<'a>) {
+        for Reference { name, span, .. } in dollars::references(block) {
+            let message = format!(
+                "`${name}` is not allowed, since the code of a lexer has no attributes\n\
+                 help: call a method of the lexer, such as `getText()`, or write `\\$` for a plain `$`"
+            );
+            self.errors.add_as(Code::BadReference, 128, span, message);
+        }
+    }
+
     fn rule(&mut self, rule: &RawRule<'a>) {
         // A rewritten rule has one alternative, which holds all that were written, and it has lost its handlers.
         let is_rewritten = rule.is_rewritten();
@@ -83,17 +91,15 @@ impl<'a> Checker<'_, '_, 'a> {
             self.blocks(rule, &blocks, || scope_of(alternatives, Some(rule)));
         }
         let handlers = if is_rewritten { &[] } else { &rule.handlers[..] };
-        self.blocks(rule, &[&rule.head.actions, handlers].concat(), || scope_of(&rule.alternatives, None));
+        let around = Vec::from_iter(rule.named_code().chain(handlers.iter().copied()));
+        self.blocks(rule, &around, || scope_of(&rule.alternatives, None));
     }
 
     fn blocks(&mut self, rule: &RawRule<'a>, blocks: &[Token<'a>], scope: impl FnOnce() -> Scope<'a>) {
         if blocks.iter().any(|block| block.text.contains('$')) {
             let scope = scope();
             for block in blocks {
-                self.code(block, |checker, reference| match rule.is_lexical() {
-                    true => in_lexer(reference),
-                    false => checker.in_rule(rule.name(), &scope, reference),
-                });
+                self.code(block, |checker, reference| checker.in_rule(rule.name(), &scope, reference));
             }
         }
     }
@@ -119,8 +125,10 @@ impl<'a> Checker<'_, '_, 'a> {
     }
 
     fn of_caller(&self, rule: &'a str, attribute: &'a str) -> Verdict {
-        match self.whole.rule(rule) {
-            None if !self.whole.is_partial => Err((57, format!("`${rule}::` must name a rule, but `{rule}` is none"))),
+        match self.whole.parser_rule(rule) {
+            None if !self.whole.is_partial => {
+                Err((57, format!("`${rule}::` must name a parser rule, but `{rule}` is none")))
+            }
             Some(_) if !self.is_attribute(rule, attribute) => {
                 Err((65, format!("`{rule}` has no parameter, return value or local variable named `{attribute}`")))
             }
@@ -135,6 +143,7 @@ impl<'a> Checker<'_, '_, 'a> {
         }
         let Some(&holds) = scope.get(name) else {
             let number = match reference.form {
+                Form::Member(member) if name == rule && self.role(rule, member) == Some(Role::Parameter) => 64,
                 Form::Member(_) if name == rule => 65,
                 Form::Plain if name == rule => 67,
                 _ => {

@@ -80,6 +80,19 @@ fn repeated_actions(whole: &Whole<'_, '_>, errors: &mut Errors) {
             }
         }
     }
+    if whole.parts.len() > 1 {
+        let mut seen = FxHashSet::default();
+        for name in whole.own.rules.iter().flat_map(|rule| &rule.head.actions).map(|action| action.name) {
+            if !seen.insert(name.text) {
+                let message = format!(
+                    "in a grammar with an `import`, ANTLR allows only one rule to have `@{}`\n\
+                     help: move this rule into the imported grammar",
+                    name.text
+                );
+                errors.add(94, name.span, message);
+            }
+        }
+    }
 }
 
 fn describe(kind: GrammarKind) -> &'static str {
@@ -131,12 +144,15 @@ fn contents(whole: &Whole<'_, '_>, name: &Token<'_>, errors: &mut Errors) {
             }
         }
     }
+    let own = whole.own;
+    if let Some(mode) = own.modes.first().filter(|_| whole.kind == GrammarKind::Lexer && !whole.is_partial)
+        && own.rules.iter().all(|rule| rule.mode.is_some())
+    {
+        return errors.add(50, mode.span, "the default mode has no rule\nhelp: write one before the first `mode`");
+    }
     let lack = match whole.kind {
         _ if whole.is_partial => return,
         _ if whole.rules.is_empty() => "has no rules",
-        GrammarKind::Lexer if whole.rules.iter().all(|rule| rule.mode.is_some()) => {
-            "has no rule before its first `mode`"
-        }
         GrammarKind::Combined if whole.parser_rules().next().is_none() => {
             "has no parser rule\nhelp: add one, with a name in lower case, or declare the file as a `lexer grammar`"
         }

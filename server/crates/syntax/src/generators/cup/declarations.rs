@@ -1,8 +1,9 @@
 //! All that stands before the rules of a CUP file.
 
-use gramlens_grammar::source::{DeclarationKind, NameId, NameKind, Role};
+use gramlens_grammar::source::{DeclarationKind, NameId, NameKind, Role, TokenForm};
 use gramlens_grammar::{Associativity, Code, Severity, Span};
 
+use super::java::{self, Form};
 use super::{Reader, Section, lexer};
 use crate::generators::parser::Kind;
 
@@ -10,8 +11,12 @@ impl Reader<'_> {
     /// Notes that a section begins or continues here, and rejects one that is out of order.
     pub(super) fn enter(&mut self, section: Section, keyword: Span) {
         if section < self.state.section {
-            let order = "imports, code, `terminal` and `non terminal`, `precedence`, `start with`, rules";
+            let order =
+                "`package`, imports, `class`, code, `terminal` and `non terminal`, `precedence`, `start with`, rules";
             self.out.reject(keyword, format!("this declaration comes too late\nnote: CUP requires the order: {order}"));
+        } else if section == self.state.section && matches!(section, Section::Package | Section::Class | Section::Start)
+        {
+            self.out.reject(keyword, format!("CUP allows only one `{}` declaration", self.out.slice(keyword)));
         } else if section >= Section::Start && self.state.section < Section::Start {
             self.out.end_declarations_before(keyword.start as usize);
         }
@@ -32,12 +37,9 @@ impl Reader<'_> {
             "start" => (Section::Start, self.start()),
             "action" | "parser" => (Section::Code, self.code("code")),
             "init" | "scan" => (Section::Code, self.code("with")),
-            _ => {
-                while matches!(self.token.kind, Kind::Name | Kind::Sign | Kind::Tag) {
-                    self.advance();
-                }
-                (Section::Imports, DeclarationKind::Other)
-            }
+            "package" => (Section::Package, self.java_name(Form::Dotted)),
+            "class" => (Section::Class, self.java_name(Form::Word)),
+            _ => (Section::Imports, self.java_name(Form::Import)),
         };
         if self.eat(Kind::Semicolon).is_none() && section != Section::Code {
             self.missing(if self.token.kind == Kind::Name { "a `,` or a `;`" } else { "a `;`" });
@@ -46,6 +48,35 @@ impl Reader<'_> {
         }
         self.enter(section, keyword);
         self.out.declare(kind, self.since(keyword));
+    }
+
+    fn java_name(&mut self, form: Form) -> DeclarationKind {
+        if form == Form::Import && self.text() == "static" {
+            let span = self.advance().span;
+            self.out.warn(span, "CUP 0.11b of 2016 refuses `import static`, though later builds take it");
+        }
+        let first = self.token.span;
+        while matches!(self.token.kind, Kind::Name | Kind::Sign | Kind::Tag) {
+            self.advance();
+        }
+        if self.token.span == first {
+            self.missing("a name");
+        } else if self.token.kind == Kind::Semicolon {
+            self.check_java(self.since(first), form);
+        }
+        DeclarationKind::Other
+    }
+
+    fn check_java(&mut self, span: Span, form: Form) {
+        if !self.out.recovering && !java::has_form(self.out.slice(span), form) {
+            let expected = match form {
+                Form::Word => "the name of a class",
+                Form::Dotted => "the name of a package",
+                Form::Import => "an import, such as `java.util.List` or `java.util.*`",
+                Form::Type => "a Java type",
+            };
+            self.out.syntax_error(span, format!("`{}` cannot be read as {expected}", self.out.excerpt(span)));
+        }
     }
 
     fn code(&mut self, second_word: &str) -> DeclarationKind {
@@ -70,14 +101,22 @@ impl Reader<'_> {
 
     fn symbols(&mut self, kind: NameKind) -> DeclarationKind {
         let value_type = self.value_type();
+        value_type.into_iter().for_each(|span| self.check_java(span, Form::Type));
         self.names(|reader, span| {
             let (id, text) = (reader.out.mentioned(span, Role::Declaration), reader.out.excerpt(span));
             if lexer::is_reserved(text) {
                 reader.out.reject(span, format!("`{text}` is a reserved word of CUP, so it cannot name a symbol"));
             }
-            if reader.out.name(id).kind == NameKind::Undefined {
+            let name = reader.out.name(id);
+            // The end marker is in the way only of another terminal.
+            if name.form == TokenForm::End && kind == NameKind::Nonterminal {
+                (name.kind, name.form, name.builtin) = (NameKind::Undefined, TokenForm::Named, false);
+            }
+            if name.kind == NameKind::Undefined {
                 reader.out.classify(id, kind);
                 reader.out.name(id).value_type = value_type;
+            } else if name.builtin {
+                reader.out.reject(span, format!("CUP declares `{text}` by itself\nhelp: remove it here"));
             } else {
                 reader.out.reject(span, format!("`{text}` is already declared"));
             }
@@ -143,7 +182,11 @@ impl Reader<'_> {
             && let Some(name) = self.expect(Kind::Name, "the name of a rule")
         {
             let id = self.out.mentioned(name.span, Role::Other);
-            self.out.source.starts.push(id);
+            if self.state.start.is_none() {
+                self.state.start = Some((id, name.span));
+                let is_declared = self.out.name(id).kind == NameKind::Nonterminal;
+                self.out.source.starts.extend(is_declared.then_some(id));
+            }
         }
         DeclarationKind::Start
     }

@@ -2,11 +2,12 @@
 
 use gramlens_grammar::{Code, Severity};
 
+use super::java::{self, NAME};
 use crate::generators::builder::Builder;
 use crate::generators::cursor::{ByteSet, Cursor, WORD, indentation};
 use crate::generators::parser::{Kind, Lexer, Token};
 
-static NAME: ByteSet = ByteSet::word(b"$");
+static DIGITS: ByteSet = ByteSet::of(b"0123456789");
 
 /// The words that begin a declaration for the Java code. Java may hold them too.
 const CODE_OPENERS: [&str; 7] = ["package", "import", "class", "action", "parser", "init", "scan"];
@@ -18,8 +19,7 @@ fn is_opener(word: &str) -> bool {
 }
 
 pub(super) fn is_reserved(word: &str) -> bool {
-    is_opener(word) && word != "class"
-        || matches!(word, "code" | "with" | "left" | "right" | "nonassoc" | "extends" | "super")
+    is_opener(word) || java::is_keyword(word) || matches!(word, "code" | "with" | "left" | "right" | "nonassoc")
 }
 
 pub(super) struct CupLexer<'t> {
@@ -67,6 +67,10 @@ impl<'t> CupLexer<'t> {
     /// `None` for characters that CUP passes over.
     fn scan(&mut self) -> Option<Kind> {
         let start = self.cursor.at;
+        self.cursor.skip(&DIGITS);
+        if self.cursor.at > start {
+            return None;
+        }
         self.cursor.skip_name(&NAME);
         let cursor = &mut self.cursor;
         Some(match cursor.peek(0) {
@@ -107,7 +111,7 @@ impl<'t> CupLexer<'t> {
         }
     }
 
-    /// `class` is an ordinary name in the older versions of CUP.
+    /// Elsewhere `class` is more likely meant as a symbol.
     fn is_keyword(&self, word: &str) -> bool {
         is_opener(word) && (word != "class" || self.previous == Kind::Semicolon)
     }

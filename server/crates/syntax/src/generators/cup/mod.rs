@@ -1,6 +1,8 @@
 //! CUP, the LALR generator for Java.
 
+mod checks;
 mod declarations;
+mod java;
 mod lexer;
 mod rules;
 mod style;
@@ -8,8 +10,7 @@ mod style;
 mod tests;
 
 use gramlens_grammar::source::{NameId, TokenForm};
-use gramlens_grammar::{ConflictResolution, Conventions, Method, Numbering, Reporting, Severity, Source};
-use rustc_hash::FxHashSet;
+use gramlens_grammar::{ConflictResolution, Conventions, Method, Numbering, Reporting, Severity, Source, Span};
 
 use self::lexer::CupLexer;
 use super::cursor::begins_a_line;
@@ -39,6 +40,7 @@ fn read(source: &mut Source, _: Context<'_>) {
         reader.out.make_builtin(id, form);
     }
     reader.file();
+    reader.check_file();
     reader.out.suppress_follow_on_errors();
     reader.out.drop_names_without_rules(Severity::Warning);
     reader.out.source.comments = reader.lexer.cursor.comments;
@@ -50,15 +52,20 @@ type Reader<'t> = Parser<'t, CupLexer<'t>, State>;
 struct State {
     section: Section,
     mid_rules: u32,
-    /// The names that a rule used before anything declared them.
-    undeclared: FxHashSet<NameId>,
+    /// The first rule of each name that nothing declares.
+    undeclared_heads: Vec<(NameId, Span)>,
+    /// The name after `start with`.
+    start: Option<(NameId, Span)>,
 }
 
 /// The parts of a file, in the order that CUP wants.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 enum Section {
     #[default]
+    Nothing,
+    Package,
     Imports,
+    Class,
     Code,
     Symbols,
     Precedences,

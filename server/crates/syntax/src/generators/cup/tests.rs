@@ -2,7 +2,7 @@ use gramlens_grammar::Severity;
 use gramlens_grammar::source::Target;
 
 use crate::generators::tests::{clean, one_error};
-use crate::testing::{assert_one, read};
+use crate::testing::{assert_one, read, rules};
 
 fn file(rules: &str) -> String {
     format!("terminal A, B;\nnon terminal s, t;\nprecedence left A;\n{rules}")
@@ -10,9 +10,9 @@ fn file(rules: &str) -> String {
 
 #[test]
 fn reads_declarations_with_generic_types() {
-    let text = "package a.parser; import static b.C.*;\nparser code {: int x; :}\nscan with {: return \"{:\"; :};\n\
-                terminal java.util.Map<String, List<? extends T>>[] A, B$1;\nnonterminal int s;\nstart with s;\ns ::= A B$1 EOF;";
-    assert_eq!(clean("a.cup", text), "s → ‹A› ‹B$1› ‹EOF›");
+    let text = "package a.parser; import b.C.*;\nparser code {: int x; :}\nscan with {: return \"{:\"; :};\n\
+                terminal java.util.Map<String, List<? extends T>>[] A, B$1;\nnonterminal int s;\nstart with s;\ns ::= A B$1;";
+    assert_eq!(clean("a.cup", text), "s → ‹A› ‹B$1›");
     let source = read("a.cup", text);
     let types: Vec<_> = source.names.iter().filter_map(|name| Some(source.slice(name.value_type?))).collect();
     let map = "java.util.Map<String, List<? extends T>>[]";
@@ -41,6 +41,22 @@ fn rejects_what_cup_rejects() {
         one_error("a.cup", &file(rules), marked, phrase);
     }
     one_error("a.cup", "terminal A;\nnon terminal start;\nstart ::= A;", "start", "word of CUP");
+}
+
+#[test]
+fn a_line_comment_needs_its_line_end() {
+    one_error("a.cup", &file("s ::= t;\nt ::= B; // done"), "// done", "add a line end");
+    clean("a.cup", &file("s ::= t;\nt ::= B; // done\n"));
+}
+
+#[test]
+fn rules_that_cup_ignores_are_no_part_of_the_parser() {
+    let source = read("a.cup", &file("A ::= {: :} B;\ns ::= t;\nt ::= B;"));
+    assert_one(&source, Severity::Warning, "A", "ignores this rule");
+    assert_eq!(rules(&source), "s → t ;; t → ‹B›");
+    let source = read("a.cup", &file("u ::= A;\ns ::= t;\nt ::= B;"));
+    assert_one(&source, Severity::Warning, "u", "ignores its rule");
+    assert_eq!(source.starts, [source.nonterminal_named("s").unwrap()]);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Where rules end.
 
 use super::{Arranger, Head};
+use crate::textbook::markup;
 use crate::textbook::token::{Kind, Token};
 
 impl Arranger<'_, '_> {
@@ -21,11 +22,13 @@ impl Arranger<'_, '_> {
         (head.body..limit).find(|&at| !continues(at)).unwrap_or(limit)
     }
 
-    /// After a blank line: a capital, and then mostly words in small letters.
+    /// After a blank line: markup, or a capital and then mostly words in small letters.
     fn begins_paragraph_of_prose(&self, at: usize) -> bool {
         let words = self.tokens[at..].iter().take(6).filter(|token| token.kind == Kind::Word);
         let small = words.filter(|word| word.text.chars().all(char::is_lowercase)).count();
-        self.tokens[at].follows_blank_line() && self.tokens[at].text.starts_with(char::is_uppercase) && small >= 4
+        let first = &self.tokens[at];
+        let is_markup = markup::opens(&self.text[first.span.start as usize..]);
+        first.follows_blank_line() && (is_markup || first.text.starts_with(char::is_uppercase) && small >= 4)
     }
 
     /// The token after a rule. A terminator later in the paragraph wins over the lines.
