@@ -14,6 +14,7 @@ pub enum RewriteError {
     Limit(Limit),
     WouldReadDifferently,
     WouldLackType,
+    NotEditable(&'static str),
 }
 
 pub type RewriteResult<T = ()> = Result<T, RewriteError>;
@@ -40,6 +41,7 @@ impl fmt::Display for RewriteError {
             Self::Actions(rule, why) => write!(formatter, "the actions of `{rule}` cannot be carried over: {why}"),
             Self::Unfit(rule, why) => write!(formatter, "`{rule}` {why}"),
             Self::Limit(_) => write!(formatter, "limit-exceeded: {}", self.reason()),
+            Self::NotEditable(why) => formatter.write_str(why),
             Self::WouldLackType => formatter.write_str("an action of the result would use a value that has no type"),
             Self::WouldReadDifferently => {
                 formatter.write_str("the result cannot be written in this file's notation without being misread")

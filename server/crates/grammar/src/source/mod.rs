@@ -146,6 +146,11 @@ impl Source {
         self.problems.push(Problem { code, severity, span, message: message.into() });
     }
 
+    /// The error says why no edit is made to this file.
+    pub fn check_editable(&self) -> Result<(), &'static str> {
+        if self.conventions.is_unchecked { Err("gramlens does not edit the files of this generator") } else { Ok(()) }
+    }
+
     pub fn has_syntax_errors(&self) -> bool {
         self.problems.iter().any(|problem| {
             problem.severity == Severity::Error && matches!(problem.code, Code::SyntaxError | Code::LimitExceeded)

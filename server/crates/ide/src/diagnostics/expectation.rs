@@ -9,7 +9,8 @@ use crate::{Diagnostic, Skipped, SkippedAnalysis, words};
 /// For shift/reduce and for reduce/reduce conflicts, how many the file declares, and where.
 pub fn declared(source: &Source) -> [Option<(usize, Span)>; 2] {
     let declared = &source.expectation;
-    let kinds = [declared.shift_reduce, declared.reduce_reduce.filter(|_| source.conventions.generalized)];
+    let counts_both = source.conventions.generalized || source.conventions.expects_reduce_reduce;
+    let kinds = [declared.shift_reduce, declared.reduce_reduce.filter(|_| counts_both)];
     // Declaring one kind declares none of the other.
     let none = kinds[0].or(kinds[1]).map(|(_, span)| (0, span));
     kinds.map(|own| own.or(none))
@@ -19,6 +20,9 @@ pub fn declared(source: &Source) -> [Option<(usize, Span)>; 2] {
 pub(super) fn check(findings: &mut Findings<'_>, table: &LrTable) -> [bool; 2] {
     let source = &findings.document.source;
     let (expectation, [shifts, reductions]) = (&source.expectation, declared(source));
+    if source.conventions.ignores_idle_expectation && table.conflicts().is_empty() {
+        return [true; 2];
+    }
     let is_declared = shifts.is_some()
         || !expectation.shift_reduce_in_rules.is_empty()
         || !expectation.reduce_reduce_in_rules.is_empty();

@@ -102,6 +102,9 @@ impl<'a> Findings<'a> {
         if self.is_allowed(bare.code, document.local(bare.span)) || document.is_reported_apart(bare.span) {
             return;
         }
+        if document.source.conventions.is_unchecked && !matches!(bare.code, Code::SampleFailed | Code::LimitExceeded) {
+            bare.severity = bare.severity.max(Severity::Warning);
+        }
         let setting = document.options.severities.iter().rfind(|(code, _)| *code == bare.code);
         bare.severity = setting.and_then(|&(_, severity)| severity).unwrap_or(bare.severity);
         self.counts[bare.code as usize] += 1;

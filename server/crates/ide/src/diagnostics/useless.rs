@@ -98,7 +98,8 @@ fn nonproductive(findings: &mut Findings<'_>) {
     let grammar = view.grammar();
     // An entry that was only inferred is not what the file is for.
     let meant_starts = if view.origins.inferred_entries { &grammar.starts()[..1] } else { grammar.starts() };
-    let of_empty_language = if findings.document.source.conventions.takes_empty_language { Severity::Warning } else { Severity::Error };
+    let if_empty =
+        if findings.document.source.conventions.takes_empty_language { Severity::Warning } else { Severity::Error };
     let is_start = |rule: &Symbol| meant_starts.contains(rule);
     for (rule, others) in with_consequences(grammar, |it| !grammar.is_productive(it), |user, used| (used, user)) {
         let (starts, others): (Vec<Symbol>, Vec<Symbol>) = others.into_iter().partition(is_start);
@@ -106,7 +107,7 @@ fn nonproductive(findings: &mut Findings<'_>) {
         for (rule, others) in [(rule, &others[..])].into_iter().chain(starts.into_iter().map(|it| (it, &[][..]))) {
             let (span, name) = (view.origins.symbol(rule), grammar.name(rule));
             let (severity, title) = match is_start(&rule) {
-                true => (of_empty_language, format!("the language is empty: `{name}` derives no sentence")),
+                true => (if_empty, format!("the language is empty: `{name}` derives no sentence")),
                 false => (Severity::Warning, format!("`{name}` derives no sentence")),
             };
             findings.add_with(Diagnostic::new(Code::Nonproductive, severity, span, title), |mut diagnostic| {

@@ -52,6 +52,7 @@ impl Editor<'_> {
     }
 
     pub(crate) fn print(&mut self) -> RewriteResult<Rewritten> {
+        self.source.check_editable().map_err(RewriteError::NotEditable)?;
         if !self.definitions.iter().any(|definition| definition.is_changed) {
             return Ok(Rewritten { notes: self.notes.clone(), ..self.edits.clone().into() });
         }
@@ -93,7 +94,10 @@ impl Editor<'_> {
         let declaration = |name: NameId| {
             let text = self.text(name);
             let typed = |own| style.typed_nonterminal.replace("{name}", text).replace("{type}", own);
-            self.type_of(name).map(typed).or(style.nonterminal.map(|plain| plain.fill(text)))
+            self.type_of(name)
+                .map(typed)
+                .filter(|line| !line.is_empty())
+                .or(style.nonterminal.map(|plain| plain.fill(text)))
         };
         // A name that was only undefined may have its declaration already.
         let is_declared = |name: NameId| {

@@ -14,6 +14,7 @@ use crate::{Document, TextEdit};
 /// The name under the cursor and its span without brackets, or why nothing there can be renamed.
 pub fn renamed_at(document: &Document, offset: usize) -> Result<(NameId, Span), String> {
     let source = &document.source;
+    source.check_editable()?;
     let mention = source.mention_at(offset).ok_or("there is no rule or token here to rename")?;
     let (name, written) = (source.name(mention.name), source.slice(mention.span));
     let is_declared = source.mentions.iter().any(|other| other.name == mention.name && other.role == Role::Declaration);
