@@ -27,6 +27,11 @@ pub static DIALECTS: &[&Dialect] = &[
     &generators::CUP,
     &antlr::ANTLR,
     &abnf::ABNF,
+    &generators::LRAMA,
+    &generators::GRMTOOLS,
+    &generators::HAPPY,
+    &generators::RACC,
+    &generators::JISON,
 ];
 
 impl Dialect {

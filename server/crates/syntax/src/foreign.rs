@@ -20,7 +20,6 @@ const PEG: Notation = Notation {
 };
 
 const NOTATIONS: &[Notation] = &[
-    Notation { name: "a Jison grammar", extensions: &["jison"], gives_away: |line| opens(line, &["%lex", "/lex"]) },
     Notation {
         name: "a Flex scanner",
         extensions: &["l", "lex", "flex", "jflex"],
@@ -56,16 +55,6 @@ const NOTATIONS: &[Notation] = &[
         extensions: &["ne"],
         gives_away: |line| opens(line, &["@{%", "@builtin"]) || line.contains(" {% ") && line.ends_with("%}"),
     },
-    Notation {
-        name: "a Happy grammar",
-        extensions: &["ly"],
-        gives_away: |line| opens(line, &["%tokentype", "%monad"]),
-    },
-    Notation {
-        name: "a Racc grammar",
-        extensions: &["ry", "racc"],
-        gives_away: |line| line == "prechigh" || line.starts_with("---- inner"),
-    },
     Notation { name: "a yecc grammar", extensions: &["yrl"], gives_away: |line| opens(line, &["Rootsymbol"]) },
     Notation {
         name: "a Coco/R grammar",
@@ -85,7 +74,7 @@ const NOTATIONS: &[Notation] = &[
 pub(crate) fn recognise(source: &Source, path: &str) -> Option<(Span, String)> {
     let by_extension = NOTATIONS.iter().find(|notation| has_extension(path, notation.extensions));
     let (notation, span) = by_extension.map(|notation| (notation, Span::at(0))).or_else(|| telling_line(source))?;
-    let known = "BNF, EBNF, ABNF, Bison, Lemon, Menhir, CUP and ANTLR 4";
+    let known = "BNF, EBNF, ABNF, Bison, Lrama, grmtools, Lemon, Menhir, CUP and ANTLR 4";
     Some((span, format!("this is {}, which gramlens does not read\nnote: gramlens reads {known}", notation.name)))
 }
 

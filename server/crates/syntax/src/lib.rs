@@ -64,6 +64,11 @@ pub fn read(text: Arc<str>, context: Context<'_>) -> Source {
 
     // Nearly any text can be read as BNF, so there it takes no error to suspect another notation.
     let is_doubtful = source.has_syntax_errors() || asked_for.is_none() && source.conventions.generator.is_none();
+    if let Some(relative) =
+        (is_doubtful && asked_for.is_none()).then(|| generators::relative(&source, context.path)).flatten()
+    {
+        return read(source.text, Context { forced: Some(relative), ..context });
+    }
     match is_doubtful.then(|| foreign::recognise(&source, context.path)).flatten() {
         Some((span, message)) => rejected(source, Code::SyntaxError, span, message),
         None => finish(source),

@@ -2,8 +2,7 @@
 
 use memchr::{memchr, memmem};
 
-use super::cursor::{ByteSet, Quotes, WORD, after_splices, indentation, line_end};
-use crate::text::first_line;
+use super::cursor::{ByteSet, Quotes, WORD, after_splices, line_end};
 
 /// What the languages of actions do not agree on.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -20,6 +19,8 @@ pub(super) enum Closer {
     Brace,
     /// `%}`.
     Prologue,
+    /// The end of the file.
+    End,
 }
 
 #[derive(Default)]
@@ -27,7 +28,7 @@ pub(super) struct CodeScanner {
     pub language: Language,
     /// The offsets of `$` and `@` in the last block, outside its strings and comments.
     pub sigils: Vec<u32>,
-    /// The first quote in the last block that its line does not close.
+    /// The first quote in the last block that its line does not close, or else a comment that never ends.
     pub open_quote: Option<usize>,
     quotes: Quotes,
     /// One had no end, so from there on `R"` opens a plain string, as it does for Bison.
@@ -56,10 +57,15 @@ impl CodeScanner {
                 (b'}', _) if closer == Closer::Brace && depth <= 0 => return Some(at),
                 (b'}', _) | (b'%', Some(b'>')) => depth -= 1,
                 (b'%', Some(b'}')) if closer == Closer::Prologue => return Some(next + 1),
-                (b'%', Some(b'%')) if closer == Closer::Brace && ends_the_rules(text, stop) => return None,
                 (b'%', _) if bytes[..stop].ends_with(b"<") && !bytes[..stop].ends_with(b"<<") => depth += 1,
                 (b'/', Some(b'/')) => at = line_comment_end(text, next),
-                (b'/', Some(b'*')) => at = block_comment_end(bytes, next + 1)?,
+                (b'/', Some(b'*')) => match block_comment_end(bytes, next + 1) {
+                    Some(end) => at = end,
+                    None => {
+                        self.open_quote.get_or_insert(stop);
+                        return None;
+                    }
+                },
                 (b'/', Some(b'+')) if self.language == Language::D => at = nested_comment_end(bytes, next + 1)?,
                 (b'`', _) => at = self.backquote_end(text, at).unwrap_or(at),
                 (b'"' | b'\'', _) => at = self.literal_end(bytes, stop)?,
@@ -98,10 +104,6 @@ impl CodeScanner {
             Some(open + 1)
         })
     }
-}
-
-fn ends_the_rules(text: &str, at: usize) -> bool {
-    indentation(text, at) == Some(0) && first_line(&text[at..]).trim_end() == "%%"
 }
 
 fn after(bytes: &[u8], from: usize, closer: &[u8]) -> Option<usize> {

@@ -1,21 +1,27 @@
 //! Everything that begins with a `%` keyword, outside the alternatives.
 
-use gramlens_grammar::source::{DeclarationKind, NameId, NameKind, Role};
-use gramlens_grammar::{Associativity, Code, Method, Precedence, Reporting, RulePrecedence, Severity, Span};
+use gramlens_grammar::source::DeclarationKind;
+use gramlens_grammar::{Associativity, RulePrecedence, Span};
 
 use super::Reader;
+use super::lists::List;
 use super::style::KEYWORDS;
-use crate::generators::code::Language;
+use crate::generators::code::{Closer, Language};
 use crate::generators::cursor::{begins_a_line, indentation};
-use crate::generators::parser::{Kind, inside};
+use crate::generators::parser::{Kind, unclosed};
 
-#[derive(Clone, Copy, PartialEq)]
-enum List {
-    Tokens,
-    Nonterminals,
-    Types,
-    Precedence(Precedence),
-}
+/// The keywords that are also taken with `_` for `-`.
+const WITH_UNDERSCORES: [&str; 9] = [
+    "%default-prec",
+    "%error-verbose",
+    "%expect-rr",
+    "%fixed-output-files",
+    "%name-prefix",
+    "%no-default-prec",
+    "%no-lines",
+    "%pure-parser",
+    "%token-table",
+];
 
 /// The declarations that may also stand between rules.
 const AMONG_RULES: [&str; 16] = [
@@ -78,12 +84,16 @@ impl Reader<'_> {
             self.lexer.code.language = Language::Go;
         }
         self.out.recovering = false;
-        self.code_block();
+        self.check_lrama_order();
+        self.checked_code_block();
     }
 
     pub(super) fn declaration_among_rules(&mut self) {
         let keyword = self.token.span;
-        let is_allowed = AMONG_RULES.contains(&&*self.text().replace('_', "-"));
+        let is_allowed = match self.state.lrama {
+            Some(_) => super::lrama::stands_among_rules(self.text()),
+            None => AMONG_RULES.contains(&respelled(self.text())),
+        };
         self.declaration();
         let text = self.out.excerpt(keyword);
         if !is_allowed {
@@ -95,14 +105,20 @@ impl Reader<'_> {
 
     fn declaration(&mut self) {
         self.out.recovering = false;
+        if self.state.lrama.is_some() && self.text() == "%rule" {
+            return self.parameterized_rule();
+        } else if self.text() == "%require" {
+            self.check_lrama_order();
+        }
         let keyword = self.advance().span;
-        let kind = self.arguments(keyword);
+        let is_lramas = self.state.lrama.is_some() && self.lrama_arguments(keyword);
+        let kind = if is_lramas { DeclarationKind::Other } else { self.arguments(keyword) };
         self.eat(Kind::Semicolon);
         self.out.declare(kind, self.since(keyword));
     }
 
     fn arguments(&mut self, keyword: Span) -> DeclarationKind {
-        match &*self.out.slice(keyword).replace('_', "-") {
+        match respelled(self.out.slice(keyword)) {
             "%token" | "%term" => return self.list(List::Tokens),
             "%nterm" => return self.list(List::Nonterminals),
             "%type" => return self.list(List::Types),
@@ -111,154 +127,57 @@ impl Reader<'_> {
             "%nonassoc" | "%binary" => return self.precedence_declaration(Associativity::NonAssociative),
             "%precedence" => return self.precedence_declaration(Associativity::Undeclared),
             "%start" => return self.starts(),
-            "%define" => return self.define(),
+            "%define" => return self.define(keyword),
             "%expect" => self.out.source.expectation.shift_reduce = self.count(keyword),
             "%expect-rr" => self.out.source.expectation.reduce_reduce = self.count(keyword),
-            "%glr-parser" | "%nondeterministic-parser" => self.out.source.conventions.generalized = true,
+            "%glr-parser" | "%nondeterministic-parser" => {
+                self.out.source.conventions.generalized = true;
+                self.note_keyword("%glr-parser", keyword);
+            }
             "%default-prec" => self.out.source.conventions.rule_precedence = RulePrecedence::LastToken,
             "%no-default-prec" => self.out.source.conventions.rule_precedence = RulePrecedence::ExplicitOnly,
-            word @ ("%union" | "%code") => {
-                self.state.has_union |= word == "%union";
-                self.eat(Kind::Name);
-                self.code_blocks();
-            }
-            "%initial-action" | "%param" | "%lex-param" | "%parse-param" => self.code_blocks(),
-            "%destructor" | "%printer" => self.code_for_symbols(),
-            "%language" => {
-                if self.text().eq_ignore_ascii_case("\"d\"") {
-                    self.lexer.code.language = Language::D;
+            "%union" => {
+                self.note_keyword("%union", keyword);
+                if let Some(name) = self.eat(Kind::Name) {
+                    self.imply("api.value.union.name", self.out.slice(name.span), name.span);
                 }
-                self.string_argument();
+                self.one_code_block();
             }
-            "%require" | "%skeleton" | "%output" | "%file-prefix" | "%name-prefix" => self.string_argument(),
-            "%header" | "%defines" => drop(self.eat(Kind::String)),
-            "%debug"
-            | "%locations"
-            | "%pure-parser"
-            | "%error-verbose"
-            | "%fixed-output-files"
-            | "%no-lines"
-            | "%token-table"
-            | "%verbose"
-            | "%yacc" => {}
-            "%rule" => self.lrama_rule(keyword),
+            "%code" => {
+                let qualifier = self.eat(Kind::Name);
+                self.state.settings.qualifiers.extend(qualifier.map(|it| it.span));
+                self.one_code_block();
+            }
+            "%initial-action" => self.one_code_block(),
+            "%param" | "%lex-param" | "%parse-param" => self.parameters(),
+            "%destructor" | "%printer" => self.code_for_symbols(keyword),
+            "%language" => self.choose_parser("%language"),
+            "%skeleton" => self.choose_parser("%skeleton"),
+            "%require" => self.require(),
+            word @ ("%output" | "%file-prefix" | "%name-prefix") => {
+                self.eat_text("=");
+                self.string_argument();
+                if word == "%name-prefix" {
+                    self.note_keyword("%name-prefix", keyword);
+                }
+            }
+            "%header" | "%defines" => {
+                self.eat(Kind::String);
+                self.note_keyword("%header", keyword);
+            }
+            "%debug" => self.switch_on("parse.trace", keyword),
+            "%locations" => self.switch_on("locations", keyword),
+            "%pure-parser" => self.imply("api.pure", "", keyword),
+            "%error-verbose" => self.imply("parse.error", "verbose", keyword),
+            "%token-table" => self.note_keyword("%token-table", keyword),
+            "%yacc" => self.note_keyword("%yacc", keyword),
+            "%fixed-output-files" | "%no-lines" | "%verbose" => {}
             _ => {
                 self.unknown_keyword(keyword, KEYWORDS);
                 self.abandon_declaration();
             }
         }
         DeclarationKind::Other
-    }
-
-    fn precedence_declaration(&mut self, associativity: Associativity) -> DeclarationKind {
-        let precedence = self.out.next_precedence(associativity);
-        self.list(List::Precedence(precedence))
-    }
-
-    fn list(&mut self, list: List) -> DeclarationKind {
-        let mut value_type = None;
-        let mut is_empty = true;
-        loop {
-            match self.token.kind {
-                Kind::Tag => {
-                    value_type = Some(inside(self.advance().span));
-                }
-                Kind::Name | Kind::Character | Kind::String => {
-                    self.member(list, value_type);
-                    is_empty = false;
-                }
-                Kind::Keyword | Kind::Semicolon | Kind::Separator | Kind::Prologue | Kind::Head | Kind::End => break,
-                _ => {
-                    self.unexpected("note: this declaration lists names, and characters in quotes such as `'+'`");
-                }
-            }
-        }
-        if is_empty {
-            self.missing("at least one symbol");
-        }
-        match list {
-            List::Tokens => DeclarationKind::Token,
-            List::Nonterminals | List::Types => DeclarationKind::Type,
-            List::Precedence(precedence) => DeclarationKind::Precedence(precedence),
-        }
-    }
-
-    fn member(&mut self, list: List, value_type: Option<Span>) {
-        let token = self.advance();
-        let role = match list {
-            List::Tokens | List::Nonterminals => Role::Declaration,
-            List::Types => Role::Other,
-            List::Precedence(_) => Role::Precedence,
-        };
-        let id = self.symbol(token, role);
-        match list {
-            List::Types => {}
-            List::Nonterminals if self.out.name(id).kind == NameKind::Terminal => {
-                self.out
-                    .reject(token.span, format!("`{}` is a token, not a nonterminal", self.out.excerpt(token.span)));
-            }
-            List::Nonterminals => self.out.classify(id, NameKind::Nonterminal),
-            List::Tokens | List::Precedence(_) => self.token_member(list, id, token.span),
-        }
-        if value_type.is_some() && std::mem::replace(&mut self.out.name(id).value_type, value_type).is_some() {
-            let severity = if self.lexer.has_branches { Severity::Hint } else { Severity::Error };
-            let message = format!("`{}` was already given a type", self.out.excerpt(token.span));
-            self.out.report(Code::BadDeclaration, severity, token.span, message);
-        }
-    }
-
-    fn token_member(&mut self, list: List, id: NameId, span: Span) {
-        self.out.make_token(id, span);
-        if self.token.kind == Kind::Integer
-            && let Some((number, span)) = self.count(self.token.span)
-        {
-            self.set_number(id, number as u32, span);
-        }
-        match list {
-            List::Precedence(_) if self.lexer.has_branches && self.out.name(id).precedence.is_some() => {}
-            List::Precedence(precedence) => self.out.set_precedence(id, span, precedence),
-            _ if self.token.kind == Kind::String && !self.out.slice(span).ends_with('"') => {
-                let alias = self.advance().span;
-                self.set_alias(id, alias);
-            }
-            _ => {}
-        }
-    }
-
-    fn starts(&mut self) -> DeclarationKind {
-        if self.token.kind != Kind::Name {
-            self.missing("the name of a rule");
-        }
-        while let Some(token) = self.eat(Kind::Name) {
-            let id = self.symbol(token, Role::Other);
-            self.out.source.starts.push(id);
-        }
-        DeclarationKind::Start
-    }
-
-    fn define(&mut self) -> DeclarationKind {
-        let Some(variable) = self.eat(Kind::Name).or_else(|| self.eat(Kind::String)) else {
-            self.missing("the name of a variable");
-            return DeclarationKind::Other;
-        };
-        let value = matches!(self.token.kind, Kind::Name | Kind::String | Kind::Code).then(|| self.advance().span);
-        let bare = |span: Span| self.out.slice(span).trim_matches(['"', '{', '}']).trim().replace('_', "-");
-        let method = match (&*bare(variable.span), &*value.map(bare).unwrap_or_default()) {
-            ("lr.type", "lalr") => Method::Lalr,
-            ("lr.type", "ielr") => Method::Ielr,
-            ("lr.type", "canonical-lr") => Method::Lr1,
-            ("lr.type", _) => {
-                self.out.reject(value.unwrap_or(variable.span), "`lr.type` must be `lalr`, `ielr` or `canonical-lr`");
-                Method::Lalr
-            }
-            ("lr.keep-unreachable-state" | "lr.keep-unreachable-states", keep) => {
-                self.out.source.conventions.drops_unreachable_states = keep == "false";
-                return DeclarationKind::Other;
-            }
-            _ => return DeclarationKind::Other,
-        };
-        self.out.source.conventions.reporting = Reporting::Only(method);
-        DeclarationKind::Method
     }
 
     /// The number here, and the span from `start` to its end.
@@ -278,48 +197,61 @@ impl Reader<'_> {
         number.ok().map(|number| (number as usize, self.since(start)))
     }
 
-    fn string_argument(&mut self) {
-        self.eat_text("=");
-        self.expect(Kind::String, "a string in double quotes");
+    pub(super) fn string_argument(&mut self) -> Option<Span> {
+        self.expect(Kind::String, "a string in double quotes").map(|token| token.span)
     }
 
-    fn code_blocks(&mut self) {
-        if self.token.kind != Kind::Code {
-            self.missing("code in braces");
-        }
-        while self.token.kind == Kind::Code {
-            self.code_block();
-        }
+    pub(super) fn one_code_block(&mut self) {
+        if self.token.kind == Kind::Code { self.checked_code_block() } else { self.missing("code in braces") }
     }
 
-    fn code_for_symbols(&mut self) {
-        self.code_blocks();
-        while matches!(self.token.kind, Kind::Name | Kind::Character | Kind::String | Kind::Tag) {
-            let token = self.advance();
-            if token.kind != Kind::Tag {
-                self.symbol(token, Role::Other);
+    fn parameters(&mut self) {
+        loop {
+            let mut words = self.text().split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
+            let has_name = words.any(|word| word.starts_with(|c: char| !c.is_ascii_digit()));
+            if self.token.kind == Kind::Code && !has_name && self.state.lrama.is_none() {
+                self.out.reject(
+                    self.token.span,
+                    "this parameter has no name\nhelp: write a type and a name, as in `{int *count}`",
+                );
+            }
+            self.one_code_block();
+            if self.token.kind != Kind::Code {
+                break;
             }
         }
     }
 
-    fn lrama_rule(&mut self, keyword: Span) {
-        self.error(
-            keyword,
-            "`%rule` is Lrama's syntax, which Bison cannot read\nnote: the grammar is analysed without this rule",
-        );
-        let mut is_named = false;
-        while !matches!(self.token.kind, Kind::Semicolon | Kind::Separator | Kind::Prologue | Kind::End)
-            && (self.token.kind != Kind::Keyword || matches!(self.text(), "%inline" | "%prec" | "%empty"))
-        {
-            let token = self.advance();
-            if matches!(token.kind, Kind::Name | Kind::Head) && !std::mem::replace(&mut is_named, true) {
-                self.state.foreign.insert(self.out.intern(self.out.slice(token.span)));
-            }
+    fn checked_code_block(&mut self) {
+        self.report_open_quote();
+        self.code_block();
+    }
+
+    /// Bison looks for strings and comments in all code. This is for the last that was scanned.
+    pub(super) fn report_open_quote(&mut self) {
+        if let Some(quote) = self.lexer.code.open_quote.filter(|_| self.state.lrama.is_none()) {
+            let (span, message) = unclosed(&self.out.text[quote..], Span::new(quote, quote + 1));
+            self.out.syntax_error(span, message);
+        }
+    }
+
+    pub(super) fn checked_epilogue(&mut self) {
+        self.epilogue();
+        if self.token.kind == Kind::Separator && self.state.lrama.is_none() {
+            self.lexer.code.block_end(self.out.text, self.token.span.end as usize, Closer::End);
+            self.report_open_quote();
         }
     }
 }
 
+fn respelled(keyword: &str) -> &str {
+    let is_same = |known: &&str| known.bytes().eq(keyword.bytes().map(|byte| if byte == b'_' { b'-' } else { byte }));
+    WITH_UNDERSCORES.into_iter().find(is_same).unwrap_or(keyword)
+}
+
 /// Whether a keyword after an alternative ends its rule.
 pub(super) fn is_declaration(keyword: &str) -> bool {
-    AMONG_RULES.contains(&keyword) || KEYWORDS.iter().any(|(known, _)| *known == keyword)
+    AMONG_RULES.contains(&keyword)
+        || super::lrama::is_keyword(keyword)
+        || KEYWORDS.iter().any(|(known, _)| *known == keyword)
 }

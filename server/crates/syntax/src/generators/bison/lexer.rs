@@ -16,6 +16,8 @@ pub(super) struct BisonLexer<'t> {
     pub in_rules: bool,
     /// The file has `#if` lines, whose branches may declare the same thing twice.
     pub has_branches: bool,
+    /// Rules take arguments, so a comma is a token.
+    pub has_arguments: bool,
 }
 
 impl Lexer for BisonLexer<'_> {
@@ -23,7 +25,7 @@ impl Lexer for BisonLexer<'_> {
         loop {
             self.cursor.skip_trivia();
             match self.cursor.peek(0) {
-                b',' => self.comma(out),
+                b',' if !self.has_arguments => self.comma(out),
                 b'#' if indentation(self.cursor.text, self.cursor.at).is_some() => self.preprocessor_line(out),
                 _ => break,
             }
@@ -38,8 +40,14 @@ impl Lexer for BisonLexer<'_> {
 }
 
 impl<'t> BisonLexer<'t> {
-    pub fn new(text: &'t str) -> Self {
-        Self { cursor: Cursor::new(text), code: CodeScanner::default(), in_rules: false, has_branches: false }
+    pub fn new(text: &'t str, has_arguments: bool) -> Self {
+        Self {
+            cursor: Cursor::new(text),
+            code: CodeScanner::default(),
+            in_rules: false,
+            has_branches: false,
+            has_arguments,
+        }
     }
 
     #[cold]

@@ -1,5 +1,7 @@
 //! Character literals and strings, which have the escapes of C.
 
+use std::ops::Range;
+
 use gramlens_grammar::source::Spelling;
 
 use crate::escapes::number;
@@ -25,6 +27,20 @@ pub(super) fn character_value(inside: &str) -> Option<u32> {
     let Some(after) = inside.strip_prefix('\\') else { return inside.parse::<char>().ok().map(u32::from) };
     let (value, length) = escape(after)?;
     (length == after.len() && (1..=255).contains(&value)).then_some(value)
+}
+
+/// Where a string has its first escape that Bison refuses.
+pub(super) fn bad_escape(string: &str) -> Option<Range<usize>> {
+    let mut at = 0;
+    loop {
+        let start = at + string[at..].find('\\')?;
+        let after = &string[start + 1..];
+        let (value, length) = escape(after).unwrap_or((0, after.chars().next()?.len_utf8()));
+        at = start + 1 + length;
+        if !(1..=255).contains(&value) {
+            return Some(start..at);
+        }
+    }
 }
 
 /// The one spelling that Bison's report has for a character.

@@ -1,21 +1,30 @@
 //! Bison 3.8 and Yacc.
 
+mod annotations;
+mod claims;
 mod declarations;
 mod lexer;
+mod lists;
 mod literal;
+mod lrama;
 mod references;
 mod rules;
+mod settings;
+mod skeleton;
 mod style;
 mod symbols;
 #[cfg(test)]
 mod tests;
 mod types;
+mod variables;
 
-use gramlens_grammar::source::{Expr, NameId};
+use gramlens_grammar::source::Expr;
 use gramlens_grammar::{Conventions, Method, Numbering, Reporting, Source};
-use rustc_hash::FxHashSet;
 
+use self::claims::Claims;
 use self::lexer::BisonLexer;
+pub(crate) use self::lrama::{LRAMA, is_lramas};
+use self::settings::Settings;
 use self::symbols::Symbols;
 use super::code::Language;
 use super::cursor::begins_a_line;
@@ -47,26 +56,29 @@ fn read(source: &mut Source, _: Context<'_>) {
         ..Conventions::default()
     };
     let text = source.text.clone();
-    let mut reader = Reader::new(source, &text, BisonLexer::new(&text));
+    let mut reader = Reader::new(source, &text, BisonLexer::new(&text, false));
     reader.declarations();
     reader.rules();
     reader.finish_symbols();
-    types::check(&mut reader.out, &reader.state.doubtful_types, reader.state.has_union);
+    reader.check_settings();
+    let has_union = reader.state.settings.keywords.contains_key("%union");
+    types::check(&mut reader.out, &reader.state.doubtful_types, has_union);
     reader.out.source.style = style::of(reader.out.source, reader.lexer.code.language == Language::Go);
     reader.out.source.comments = reader.lexer.cursor.comments;
 }
 
-type Reader<'t> = Parser<'t, BisonLexer<'t>, State>;
+type Reader<'t> = Parser<'t, BisonLexer<'t>, State<'t>>;
 
 #[derive(Default)]
-struct State {
-    has_union: bool,
+struct State<'t> {
+    settings: Settings<'t>,
+    claims: Claims,
     /// The alternatives whose types are checked once all declarations are read.
     doubtful_types: Vec<(usize, usize)>,
     /// Room for the items of the alternative being read, so that each gets one allocation of the right size.
     items: Vec<Expr>,
     mid_rules: u32,
     symbols: Symbols,
-    /// The rules that Lrama's `%rule` defines. Their uses are no further errors.
-    foreign: FxHashSet<NameId>,
+    /// Present if the file is read as Lrama's.
+    lrama: Option<lrama::State<'t>>,
 }

@@ -11,12 +11,14 @@ use crate::generators::cursor::{Cursor, DIGITS, WORD};
 use crate::text::is_space;
 
 /// The references that begin at these offsets. Those by name have no target yet.
-pub(super) fn find(text: &str, sigils: &[u32]) -> Vec<Reference> {
+/// With `has_offsets`, Lrama's `$:1` is one too. It is no value, and so counts as a location.
+pub(super) fn find(text: &str, sigils: &[u32], has_offsets: bool) -> Vec<Reference> {
     let mut references = Vec::with_capacity(sigils.len());
     let mut end = 0;
     for sigil in sigils.iter().map(|&sigil| sigil as usize) {
         if sigil >= end
-            && let Some(reference) = short_reference(text.as_bytes(), sigil).or_else(|| reference(text, sigil))
+            && let Some(reference) =
+                short_reference(text.as_bytes(), sigil).or_else(|| reference(text, sigil, has_offsets))
         {
             end = reference.span.end as usize;
             references.push(reference);
@@ -37,10 +39,10 @@ fn short_reference(bytes: &[u8], start: usize) -> Option<Reference> {
 }
 
 #[inline(never)]
-fn reference(text: &str, start: usize) -> Option<Reference> {
+fn reference(text: &str, start: usize, has_offsets: bool) -> Option<Reference> {
     let mut cursor = Cursor::new(text);
-    let is_location = text[start..].starts_with('@');
     cursor.at = start + 1;
+    let is_location = text[start..].starts_with('@') || has_offsets && cursor.eat(":");
     if !is_location && cursor.peek(0) == b'<' && !cursor.skip_angle_brackets() {
         return None;
     }
@@ -74,8 +76,15 @@ fn reference(text: &str, start: usize) -> Option<Reference> {
     })
 }
 
+#[derive(Clone, Copy, Default)]
+pub(super) struct Lookup {
+    /// A label does not hide its symbol's name, every action sees all names, and `@n` may be out of range.
+    pub as_lrama: bool,
+    pub is_quiet: bool,
+}
+
 /// Gives each reference of an alternative its target, reports those with none, and names the mid-rule symbols.
-pub(super) fn resolve(out: &mut Builder<'_>, rule: &Rule, alternative: &mut Alternative) {
+pub(super) fn resolve(out: &mut Builder<'_>, rule: &Rule, alternative: &mut Alternative, lookup: Lookup) {
     let length = alternative.items.len() as i32;
     let is_sound = |it: &Reference| it.target == Target::Result || matches!(it.target, Target::Item(n) if n <= length);
     if alternative.items.iter().all(|item| item.as_name().is_some())
@@ -84,8 +93,8 @@ pub(super) fn resolve(out: &mut Builder<'_>, rule: &Rule, alternative: &mut Alte
         return;
     }
     let has_names = actions(alternative).any(|(_, action)| action.references.iter().any(|it| it.by_name));
-    let mut scope =
-        Scope { out, places: FxHashMap::default(), length: alternative.items.len(), quiet: alternative.broken };
+    let lookup = Lookup { is_quiet: lookup.is_quiet || alternative.broken, ..lookup };
+    let mut scope = Scope { out, places: FxHashMap::default(), length: alternative.items.len(), lookup };
     if has_names {
         scope.name_places(rule, alternative);
     }
@@ -126,6 +135,20 @@ fn rename_valued_mid_rules(out: &mut Builder<'_>, alternative: &Alternative) {
     }
 }
 
+/// For the text of an item: the name that it goes by, and a label that lies within it, before Lrama's `<type>`.
+fn name_and_label<'t>(text: &'t str, kind: &ExprKind) -> (&'t str, Option<&'t str>) {
+    let untyped = text.strip_suffix('>').and_then(|it| it.rsplit_once('<')).map_or(text, |it| it.0.trim_end());
+    let (bare, label) = untyped.strip_suffix(']').and_then(|it| it.rsplit_once('[')).unzip();
+    let name = match (kind, bare.unwrap_or(untyped).trim_end().chars().next_back()) {
+        (ExprKind::Call { .. }, Some('?')) => "option",
+        (ExprKind::Call { .. }, Some('*')) => "list",
+        (ExprKind::Call { .. }, Some('+')) => "nonempty_list",
+        (ExprKind::Call { .. }, _) => &text[..NAME.run_end(text.as_bytes(), 0)],
+        _ => text,
+    };
+    (name, label)
+}
+
 /// Something that a name can refer to.
 #[derive(Clone, Copy)]
 struct Place {
@@ -140,7 +163,7 @@ struct Scope<'a, 't> {
     /// For each name, in the order of their numbers.
     places: FxHashMap<&'t str, SmallVec<[Place; 2]>>,
     length: usize,
-    quiet: bool,
+    lookup: Lookup,
 }
 
 impl Scope<'_, '_> {
@@ -148,16 +171,19 @@ impl Scope<'_, '_> {
         let after_head = self.out.slice(Span { start: rule.head.end, end: rule.arrow.start });
         let head_label = after_head.trim_start_matches(is_space).strip_prefix('[').and_then(|it| it.split(']').next());
         let text = self.out.text;
-        let items =
-            alternative.items.iter().map(|item| (item.span, item.as_name(), item.label.map(|it| &text[it.range()])));
-        for (number, (span, symbol, label)) in
-            [(rule.head, Some(rule.name), head_label)].into_iter().chain(items).enumerate()
-        {
-            let (name, symbol) = match label {
-                Some(label) => (label.trim_matches(['[', ']']).trim_matches(is_space), None),
-                None => (&text[span.range()], symbol),
-            };
-            self.places.entry(name).or_default().push(Place { number, symbol });
+        let items = alternative.items.iter().map(|item| {
+            let (name, label) = name_and_label(&text[item.span.range()], &item.kind);
+            (name, item.as_name(), item.label.map(|it| &text[it.range()]).or(label))
+        });
+        let head = (&text[rule.head.range()], Some(rule.name), head_label);
+        for (number, (name, symbol, label)) in [head].into_iter().chain(items).enumerate() {
+            let label = label.map(|label| label.trim_matches(['[', ']']).trim_matches(is_space));
+            if label.is_none() || self.lookup.as_lrama && label != Some(name) {
+                self.places.entry(name).or_default().push(Place { number, symbol });
+            }
+            if let Some(label) = label {
+                self.places.entry(label).or_default().push(Place { number, symbol: None });
+            }
         }
     }
 
@@ -165,12 +191,19 @@ impl Scope<'_, '_> {
     fn resolve(&mut self, action: &mut Action, before: usize) {
         for reference in &mut action.references {
             let outcome = match reference.target {
+                Target::Item(_)
+                    if reference.is_location
+                        && self.lookup.as_lrama
+                        && self.out.slice(reference.span).starts_with('@') =>
+                {
+                    continue;
+                }
                 Target::Item(number) if number > before as i32 => Err(self.too_far(before)),
                 Target::Unknown => self.look_up(reference.key, before),
                 _ => continue,
             };
             reference.target = outcome.unwrap_or_else(|reason| {
-                if !self.quiet {
+                if !self.lookup.is_quiet {
                     let message = format!("`{}` {reason}", self.out.excerpt(reference.span));
                     self.out.report(Code::BadReference, Severity::Error, reference.span, message);
                 }
@@ -193,14 +226,14 @@ impl Scope<'_, '_> {
         let name = self.out.slice(key);
         let Some(places) = self.places.get(name) else { return Err(self.unknown(name)) };
         // A mid-rule action sees the items before it and itself, but not the head.
-        let is_mid_rule = before < self.length;
-        let mut visible = places
-            .iter()
-            .filter(|place| !is_mid_rule || place.number > 0)
-            .take_while(|place| place.number <= before || place.number == before + 1 && place.symbol.is_none());
+        let (is_mid_rule, sees_all) = (before < self.length, self.lookup.as_lrama);
+        let mut visible =
+            places.iter().filter(|place| sees_all || !is_mid_rule || place.number > 0).take_while(|place| {
+                sees_all || place.number <= before || place.number == before + 1 && place.symbol.is_none()
+            });
         let spell = |place: &Place| if place.number == 0 { "$$".to_owned() } else { format!("${}", place.number) };
         match (visible.next().copied(), visible.next()) {
-            (Some(Place { number, symbol }), None) => {
+            (Some(Place { number, symbol }), None) if number <= before || !sees_all => {
                 if let Some(symbol) = symbol {
                     self.out.mention(symbol, key, Role::Code);
                 }
@@ -212,7 +245,7 @@ impl Scope<'_, '_> {
                 spell(&first),
                 spell(second)
             )),
-            (None, _) => Err("cannot be used here: a mid-rule action sees only the symbols before it".to_owned()),
+            _ => Err("cannot be used here: a mid-rule action sees only the symbols before it".to_owned()),
         }
     }
 
@@ -229,6 +262,8 @@ impl Scope<'_, '_> {
             known().filter(|known| name.len() > 2 && strsim::osa_distance(name, known) <= 1).min()
         {
             format!("is not a symbol of this alternative\nhelp: did you mean `{near}`?")
+        } else if self.lookup.as_lrama {
+            "is not a symbol of this alternative".to_owned()
         } else {
             "is not a symbol of this alternative\nnote: a symbol with a `[label]` can be named only by that label"
                 .to_owned()

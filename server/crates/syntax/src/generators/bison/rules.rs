@@ -1,20 +1,26 @@
 //! The rules between the two `%%`.
 
-use gramlens_grammar::source::{Action, Alternative, Expr, ExprKind, NameKind, PrecedenceMark, Role, Rule};
+use gramlens_grammar::source::{Action, Alternative, Expr, ExprKind, NameKind, Role, Rule, RuleKind};
 use gramlens_grammar::{Code, Severity, Span};
 
 use super::Reader;
+use super::references::Lookup;
 use super::{references, types};
-use crate::generators::parser::{Kind, Token, unclosed};
+use crate::generators::parser::{Kind, Token};
 
 const COLON_FOR_BAR: &str = "this `:` does not follow the name of a rule\nhelp: write `|` to begin another alternative";
 
 /// An action that is the final one unless more follows.
-struct PendingAction {
+pub(super) struct PendingAction {
     action: Action,
-    /// With the type before it.
+    /// With its type.
     span: Span,
     label: Option<Span>,
+}
+
+/// What an action's whole span holds besides the code. Bison has a type before it, and Lrama after it.
+fn tag_beside(code: Span, whole: Span) -> Span {
+    if whole.end > code.end { Span { start: code.end, ..whole } } else { Span { end: code.start, ..whole } }
 }
 
 impl Reader<'_> {
@@ -29,10 +35,10 @@ impl Reader<'_> {
                 _ => self.outside_rule(),
             }
         }
-        if self.out.source.rules.is_empty() {
+        if self.out.source.rules.iter().all(|rule| rule.kind != RuleKind::Plain || !rule.parameters.is_empty()) {
             self.missing_rules("list: list ITEM | ITEM ;");
         }
-        self.epilogue();
+        self.checked_epilogue();
     }
 
     /// Whatever follows a `;` and begins no rule is taken as another alternative of the rule before.
@@ -40,9 +46,10 @@ impl Reader<'_> {
         const ADVICE: &str = "note: a rule begins with a name and a `:`, and another alternative with a `|`";
         let is_loose = matches!(self.token.kind, Kind::Placeholder | Kind::Prologue | Kind::Unclosed);
         let Some(rule) = self.out.source.rules.pop_if(|_| !is_loose) else { return self.unexpected(ADVICE) };
-        let is_sound = self.eat_bar();
+        let is_sound = self.state.lrama.is_none() && self.eat_bar();
         if !is_sound {
             self.error(self.token.span, format!("unexpected `{}`\n{ADVICE}", self.out.excerpt(self.token.span)));
+            self.eat(Kind::Bar);
         }
         self.alternatives(rule, !is_sound);
     }
@@ -61,13 +68,17 @@ impl Reader<'_> {
         self.alternatives(Rule { name, head: head.span, arrow, span: head.span, ..Rule::default() }, lacks_colon);
     }
 
-    fn alternatives(&mut self, mut rule: Rule, first_is_broken: bool) {
+    pub(super) fn alternatives(&mut self, mut rule: Rule, first_is_broken: bool) {
         let mut broken = first_is_broken;
         loop {
             let mut alternative = self.alternative(&rule, broken);
-            references::resolve(&mut self.out, &rule, &mut alternative);
-            if !types::is_beyond_doubt(self.out.source, &rule, &alternative) {
-                self.state.doubtful_types.push((self.out.source.rules.len(), rule.alternatives.len()));
+            if self.state.lrama.is_none() {
+                references::resolve(&mut self.out, &rule, &mut alternative, Lookup::default());
+                if !types::is_beyond_doubt(self.out.source, &rule, &alternative) {
+                    self.state.doubtful_types.push((self.out.source.rules.len(), rule.alternatives.len()));
+                }
+            } else {
+                self.finish_lrama_alternative(&rule, &mut alternative);
             }
             rule.alternatives.push(alternative);
             broken = false;
@@ -94,7 +105,7 @@ impl Reader<'_> {
                 Kind::Name | Kind::Character | Kind::String => self.item(&mut alternative, &mut pending),
                 Kind::Code | Kind::Predicate | Kind::Tag => self.action(&mut alternative, &mut pending),
                 Kind::Head if self.is_false_head(rule, &mut alternative, &mut pending) => {}
-                Kind::Keyword if self.annotation(&mut alternative) => {}
+                Kind::Keyword if self.annotation(rule, &mut alternative, &mut pending) => {}
                 Kind::Arrow if self.indentation(self.token.span).is_none() => self.misplaced(&mut alternative),
                 Kind::Bar
                 | Kind::Semicolon
@@ -111,7 +122,7 @@ impl Reader<'_> {
         alternative.items.reserve_exact(self.state.items.len());
         alternative.items.append(&mut self.state.items);
         if let Some(PendingAction { action, span, label }) = pending {
-            let tag = Span { end: action.span.start, ..span };
+            let tag = tag_beside(action.span, span);
             if label.is_some() || !tag.is_empty() {
                 alternative.annotations.extend(Some(tag).filter(|tag| !tag.is_empty()).into_iter().chain(label));
             }
@@ -131,17 +142,24 @@ impl Reader<'_> {
 
     fn push_item(&mut self, token: Token, alternative: &mut Alternative, pending: &mut Option<PendingAction>) {
         self.make_mid_rule(alternative, pending);
-        let name = self.symbol(token, Role::Use);
-        if !self.state.foreign.is_empty() && self.state.foreign.contains(&name) {
-            (alternative.broken, self.out.recovering) = (true, true);
+        if self.state.lrama.is_some() {
+            return self.lrama_item(token, alternative);
         }
+        let name = self.symbol(token, Role::Use);
         let label = token.label.or_else(|| self.eat(Kind::Label).map(|label| label.span));
         alternative.items.push(Expr { span: token.span, label, kind: ExprKind::Name(name) });
     }
 
     fn action(&mut self, alternative: &mut Alternative, pending: &mut Option<PendingAction>) {
         let start = self.token.span;
-        if self.eat(Kind::Tag).is_some() && self.token.kind != Kind::Code {
+        let is_typed = self.token.kind == Kind::Tag;
+        if is_typed {
+            self.value_type();
+        }
+        if is_typed && self.state.lrama.is_some() {
+            alternative.broken = true;
+            return self.error(start, "in Lrama a `<type>` must follow an action, or a rule with its arguments");
+        } else if is_typed && self.token.kind != Kind::Code {
             alternative.broken = true;
             return self.error(
                 start,
@@ -150,19 +168,23 @@ impl Reader<'_> {
             );
         }
         self.make_mid_rule(alternative, pending);
-        let references = references::find(&self.out.text[..self.token.span.end as usize], &self.lexer.code.sigils);
-        let action = Action { span: self.token.span, references };
-        if let Some(quote) = self.lexer.code.open_quote {
-            let (span, message) = unclosed(&self.out.text[quote..], Span::new(quote, quote + 1));
-            self.out.syntax_error(span, message);
+        let (text, has_offsets) = (&self.out.text[..self.token.span.end as usize], self.state.lrama.is_some());
+        let action =
+            Action { span: self.token.span, references: references::find(text, &self.lexer.code.sigils, has_offsets) };
+        self.report_open_quote();
+        let is_predicate = self.advance().kind == Kind::Predicate;
+        let mut span = self.since(start);
+        let mut label = if is_predicate { None } else { self.eat(Kind::Label).map(|label| label.span) };
+        if self.token.kind == Kind::Tag && self.state.lrama.is_some() {
+            self.value_type();
+            // A label before the type lies within the span.
+            (span, label) = (self.since(start), None);
         }
-        self.advance();
-        let span = self.since(start);
-        *pending = Some(PendingAction { action, span, label: self.eat(Kind::Label).map(|label| label.span) });
+        *pending = Some(PendingAction { action, span, label });
     }
 
     #[inline(always)]
-    fn make_mid_rule(&mut self, alternative: &mut Alternative, pending: &mut Option<PendingAction>) {
+    pub(super) fn make_mid_rule(&mut self, alternative: &mut Alternative, pending: &mut Option<PendingAction>) {
         if pending.is_some() {
             alternative.items.extend(pending.take().map(|pending| self.mid_rule(pending)));
         }
@@ -173,8 +195,10 @@ impl Reader<'_> {
         self.state.mid_rules += 1;
         let name = self.out.add_mid_rule(&format!("$@{}", self.state.mid_rules));
         self.out.name(name).rank = span.start;
-        if let Some(tag) = self.out.slice(Span { end: action.span.start, ..span }).rfind('>') {
-            self.out.name(name).value_type = Some(Span { start: span.start + 1, end: span.start + tag as u32 });
+        let beside = tag_beside(action.span, span);
+        if let Some((open, close)) = self.out.slice(beside).find('<').zip(self.out.slice(beside).rfind('>')) {
+            self.out.name(name).value_type =
+                Some(Span { start: beside.start + open as u32 + 1, end: beside.start + close as u32 });
         }
         Expr { span, label, kind: ExprKind::MidRule { name, action: Box::new(action) } }
     }
@@ -211,75 +235,14 @@ impl Reader<'_> {
         false
     }
 
-    /// Reads a keyword that belongs to an alternative. Any other begins a declaration.
-    fn annotation(&mut self, alternative: &mut Alternative) -> bool {
-        let (keyword, text) = (self.token.span, self.text());
-        let is_known =
-            matches!(text, "%empty" | "%prec" | "%dprec" | "%merge" | "%expect" | "%expect-rr" | "%expect_rr");
-        if !is_known && super::declarations::is_declaration(text) {
-            return false;
-        }
-        self.advance();
-        let is_complete = match text {
-            "%empty" => {
-                if alternative.empty_mark.replace(keyword).is_some() {
-                    self.out.reject(keyword, "an alternative can have only one `%empty`");
-                }
-                return true;
-            }
-            "%prec" => {
-                self.precedence_mark(alternative, keyword);
-                return true;
-            }
-            "%dprec" => self.count(keyword).is_some(),
-            "%merge" => self.expect(Kind::Tag, "a function's name in angle brackets").is_some(),
-            _ if is_known => self.expectation(keyword),
-            _ => {
-                self.unknown_keyword(keyword, super::style::KEYWORDS);
-                false
-            }
-        };
-        alternative.broken |= !is_complete;
-        alternative.annotations.push(self.since(keyword));
-        true
-    }
-
-    fn expectation(&mut self, keyword: Span) -> bool {
-        let count = self.count(keyword);
-        let expectation = &mut self.out.source.expectation;
-        match &self.out.text[keyword.range()] {
-            "%expect" => expectation.shift_reduce_in_rules.extend(count),
-            _ => expectation.reduce_reduce_in_rules.extend(count),
-        }
-        count.is_some()
-    }
-
-    fn precedence_mark(&mut self, alternative: &mut Alternative, keyword: Span) {
-        if !matches!(self.token.kind, Kind::Name | Kind::Character | Kind::String) {
-            alternative.broken = true;
-            return self.missing("a token");
-        }
-        let symbol = self.advance();
-        let token = self.symbol(symbol, Role::PrecedenceMark);
-        if self.out.name(token).kind == NameKind::Undefined {
-            let message = format!(
-                "`{0}` is not declared, so this `%prec` gives no precedence\nhelp: write `%precedence {0}` before `%%`",
-                self.out.name(token).text
-            );
-            self.out.warn(symbol.span, message);
-        }
-        self.out.make_token(token, symbol.span);
-        if alternative.precedence_mark.is_some() {
-            self.out.reject(self.since(keyword), "an alternative can have only one `%prec`");
-        } else if self.out.name(token).kind == NameKind::Terminal {
-            alternative.precedence_mark = Some(PrecedenceMark { token, span: Some(self.since(keyword)) });
-        }
-    }
-
     fn misplaced(&mut self, alternative: &mut Alternative) {
         let advice = match self.text() {
             "*" | "+" | "?" | "(" | ")" | "[" => &format!(
-                "note: Bison has no groups or repetitions\nhelp: if it is meant as a token, write `'{}'`",
+                "note: {}\nhelp: if it is meant as a token, write `'{}'`",
+                match self.state.lrama {
+                    Some(_) => "Lrama has no groups, and `?`, `*` or `+` must follow a symbol",
+                    None => "Bison has no groups or repetitions",
+                },
                 self.text()
             ),
             ":" => "help: if it is meant as a token, write `':'`",
