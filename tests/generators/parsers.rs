@@ -34,17 +34,22 @@ fn token_names(grammar: &RandomGrammar) -> Vec<String> {
 
 /// Runs an input as a sample is run.
 fn acceptor(document: &Document) -> impl Fn(&[&str]) -> bool {
-    let (facts, vocabulary, budget) = (&document.view(Family::Lr).facts, document.vocabulary(Family::Lr), Budget::unlimited());
+    let (facts, vocabulary, budget) =
+        (&document.view(Family::Lr).facts, document.vocabulary(Family::Lr), Budget::unlimited());
     move |input| {
         let text = input.join(" ");
-        let (table, typed) = (facts.lr_table(document.lr_method(), &budget).unwrap(), vocabulary.read(&text, facts, 0, &budget).unwrap());
+        let (table, typed) = (
+            facts.lr_table(document.lr_method(), &budget).unwrap(),
+            vocabulary.read(&text, facts, 0, &budget).unwrap(),
+        );
         typed.unknown.is_none() && LrParser::as_generated(table, 0).accepts(&typed.symbols(), &budget).unwrap()
     }
 }
 
 /// The number in Menhir's warning that ends with this phrase.
 fn warned(log: &str, phrase: &str) -> usize {
-    let line = log.lines().find(|line| line.contains(phrase) && (line.contains("arbitrarily") || line.contains("in total")));
+    let line =
+        log.lines().find(|line| line.contains(phrase) && (line.contains("arbitrarily") || line.contains("in total")));
     line.map_or(0, |line| line.split(' ').find_map(|word| word.parse().ok()).unwrap_or(1))
 }
 
@@ -59,24 +64,34 @@ fn menhirs_automaton_and_parser() {
         let (scratch, tokens) = (Scratch::new(), token_names(&grammar));
         let inputs: Vec<Vec<&str>> = inputs(&tokens).into_iter().map(|input| [input, vec![last]].concat()).collect();
         let lines: String = inputs.iter().map(|input| input.join(" ") + "\n").collect();
-        let menhir = run(Command::new("menhir").args(["--interpret", "-la", "1"]).arg(scratch.write("a.mly", &text)), lines);
+        let menhir =
+            run(Command::new("menhir").args(["--interpret", "-la", "1"]).arg(scratch.write("a.mly", &text)), lines);
         let (report, log) = (check("menhir", &text, &["--effort", "quick"]), &menhir.stderr);
         assert_eq!(has_errors(&report), menhir.status != 0, "{log}{text}{report}");
         if menhir.status != 0 {
             refused += 1;
             continue;
         }
-        let states = number_before(log, " states remain").or(number_before(log.split_once("LR(1) automaton").unwrap().1, " states"));
+        let states = number_before(log, " states remain")
+            .or(number_before(log.split_once("LR(1) automaton").unwrap().1, " states"));
         let (shift_reduce, reduce_reduce) = (warned(log, "shift/reduce"), warned(log, "reduce/reduce"));
-        let figures = json!({"method": "pager", "states": states, "shift_reduce": shift_reduce, "reduce_reduce": reduce_reduce});
+        let figures =
+            json!({"method": "pager", "states": states, "shift_reduce": shift_reduce, "reduce_reduce": reduce_reduce});
         assert_eq!(report["lr"], figures, "{text}");
         assert_eq!(report.to_string().contains("end-of-stream"), warned(log, "end-of-stream") > 0, "{text}");
-        split += usize::from(check("menhir", &text, &["--effort", "quick", "--method", "lalr"])["lr"]["states"] != figures["states"]);
+        split += usize::from(
+            check("menhir", &text, &["--effort", "quick", "--method", "lalr"])["lr"]["states"] != figures["states"],
+        );
 
         let document = Document::of_text("a.mly", &text);
         let table = document.view(Family::Lr).facts.lr_table(document.lr_method(), &Budget::unlimited()).unwrap();
-        let unreduced = table.never_reduced().iter().filter(|&&it| table.grammar().is_reachable(table.grammar().lhs(it)));
-        assert_eq!(unreduced.count(), warned(log, "never reduced") - log.matches("never accepted").count(), "{log}{text}");
+        let unreduced =
+            table.never_reduced().iter().filter(|&&it| table.grammar().is_reachable(table.grammar().lhs(it)));
+        assert_eq!(
+            unreduced.count(),
+            warned(log, "never reduced") - log.matches("never accepted").count(),
+            "{log}{text}"
+        );
         let accepts = acceptor(&document);
         assert_eq!(menhir.stdout.lines().count(), inputs.len());
         for (input, verdict) in inputs.iter().zip(menhir.stdout.lines()) {
@@ -96,7 +111,12 @@ fn lemons_refusals() {
         let scratch = Scratch::new();
         scratch.write("a.lemon", &text);
         let lemon = scratch.run("lemon", &["-q", "a.lemon"]);
-        assert_eq!(has_errors(&check("lemon", &text, &["--effort", "quick"])), lemon.status != 0, "{}{text}", lemon.stderr);
+        assert_eq!(
+            has_errors(&check("lemon", &text, &["--effort", "quick"])),
+            lemon.status != 0,
+            "{}{text}",
+            lemon.stderr
+        );
         verdicts[usize::from(lemon.status != 0)] += 1;
     }
     assert!(verdicts.iter().all(|&count| count > 10), "{verdicts:?}");
@@ -129,7 +149,8 @@ int main(void) {
 #[test]
 fn lemons_fallback_and_wildcard() {
     let declarations = ["%fallback A B.", "%fallback B A C.", "%wildcard A.", "%fallback C A.\n%wildcard B."];
-    let clean = tidy_grammars().filter(|it| it.tokens > 2 && it.productions.len() > 4 && !Lemon.ours(&print(it, Lemon)).has_conflicts);
+    let clean = tidy_grammars()
+        .filter(|it| it.tokens > 2 && it.productions.len() > 4 && !Lemon.ours(&print(it, Lemon)).has_conflicts);
     let mut changed = 0;
     for (grammar, declaration) in clean.take(grammar_count(12) as usize).zip(declarations.iter().cycle()) {
         let (scratch, tokens) = (Scratch::new(), [token_names(&grammar), vec!["STOP".to_owned()]].concat());

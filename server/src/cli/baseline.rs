@@ -22,7 +22,9 @@ pub struct BaselineFlags {
 impl BaselineFlags {
     pub fn require_one(&self, files: &[PathBuf]) -> CommandResult {
         if self.against.is_some() && files.len() > 1 {
-            return Err(Failure::Usage("--against names the old version of one file; use --since for several".to_owned()));
+            return Err(Failure::Usage(
+                "--against names the old version of one file; use --since for several".to_owned(),
+            ));
         }
         Ok(())
     }

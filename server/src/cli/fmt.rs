@@ -61,7 +61,10 @@ pub fn run(args: Args) -> CommandResult {
 }
 
 fn format_file(args: &Args, path: &Path) -> CommandResult {
-    let input = args.reading.read(path, input::Company::default(), &[], None).map_err(|error| input::read_failure(path, error))?;
+    let input = args
+        .reading
+        .read(path, input::Company::default(), &[], None)
+        .map_err(|error| input::read_failure(path, error))?;
     let edits = match (&args.lines, &args.since) {
         (Some(lines), _) if *lines.start() > input.analysis.line_count() => {
             return Err(Failure::Usage(format!("{} has no line {}", input.name(), lines.start())));

@@ -90,11 +90,19 @@ pub fn read_failure(path: &Path, error: ReadError) -> Failure {
 
 impl Reading {
     /// Reads whatever the file holds. `methods` win over the file's own.
-    pub fn read(&self, path: &Path, company: Company<'_>, methods: &[Method], effort: Option<Effort>) -> Result<Input, ReadError> {
+    pub fn read(
+        &self,
+        path: &Path,
+        company: Company<'_>,
+        methods: &[Method],
+        effort: Option<Effort>,
+    ) -> Result<Input, ReadError> {
         let (text, encoding) = read(path)?;
         let relative = |others: &[PathBuf]| {
             let is_near = |other: &PathBuf| other.parent() == path.parent() || company.parts.contains(other);
-            let others = others.iter().filter(|other| *other != path && is_joinable(path) && is_joinable(other) && is_near(other));
+            let others = others
+                .iter()
+                .filter(|other| *other != path && is_joinable(path) && is_joinable(other) && is_near(other));
             others.map(|other| files::path_between(path, other)).collect()
         };
         let options = FileOptions {
@@ -119,7 +127,9 @@ impl Reading {
 
     /// Reads a file, and fails if it holds no grammar.
     pub fn load(&self, path: &Path, method: Option<Method>, effort: Option<Effort>) -> Result<Input, Failure> {
-        self.read(path, Company::default(), method.as_slice(), effort).map_err(|error| read_failure(path, error))?.with_rules()
+        self.read(path, Company::default(), method.as_slice(), effort)
+            .map_err(|error| read_failure(path, error))?
+            .with_rules()
     }
 }
 
@@ -141,7 +151,13 @@ impl GrammarFiles {
     }
 
     /// One of [`Self::paths`].
-    pub fn load(&self, path: &Path, company: Company<'_>, method: Option<Method>, effort: Option<Effort>) -> Result<Input, Failure> {
+    pub fn load(
+        &self,
+        path: &Path,
+        company: Company<'_>,
+        method: Option<Method>,
+        effort: Option<Effort>,
+    ) -> Result<Input, Failure> {
         let input = self.first.reading.read(path, company, method.as_slice(), effort);
         input.map_err(|error| read_failure(path, error))?.with_rules()
     }
@@ -155,7 +171,9 @@ fn is_joinable(path: &Path) -> bool {
 pub fn require_joinable(paths: &[PathBuf]) -> CommandResult {
     paths.iter().filter(|_| paths.len() > 1).try_for_each(|path| match is_joinable(path) {
         true => files::read_file(path).map(drop).map_err(|error| read_failure(path, error)),
-        false => Err(Failure::Usage(format!("--together joins Menhir's `.mly` files, and {} is none", shown_name(path)))),
+        false => {
+            Err(Failure::Usage(format!("--together joins Menhir's `.mly` files, and {} is none", shown_name(path))))
+        }
     })
 }
 

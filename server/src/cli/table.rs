@@ -47,5 +47,6 @@ pub fn run(args: Args) -> CommandResult {
     let format = Some(args.output.format(args.format, flags::TABLE_FORMATS)?);
     let request = Request { view, format, method, first_state, state, rule, ..Request::default() };
     let paths = args.grammar.paths()?;
-    args.output.export(&args.grammar.load(&paths[0], Company { parts: &paths, ..Company::default() }, method, None)?, &request)
+    args.output
+        .export(&args.grammar.load(&paths[0], Company { parts: &paths, ..Company::default() }, method, None)?, &request)
 }

@@ -13,8 +13,7 @@ use super::uris;
 use crate::files;
 
 /// The ids that editors give the languages, where they are not the dialects' names.
-const LANGUAGES: &[(&str, &str)] =
-    &[("yacc", "bison"), ("antlr4", "antlr"), ("ocaml", "menhir")];
+const LANGUAGES: &[(&str, &str)] = &[("yacc", "bison"), ("antlr4", "antlr"), ("ocaml", "menhir")];
 
 /// An id may have a prefix, as `ocaml.menhir` and `gramlens-antlr` do.
 fn dialect_of_language(id: &str) -> Option<&'static Dialect> {

@@ -30,7 +30,11 @@ pub fn sibling(uri: &Url, name: &str) -> Option<Url> {
     let mut segments = sibling.path_segments_mut().ok()?;
     segments.pop();
     for segment in name.split('/') {
-        if segment == ".." { segments.pop() } else { segments.push(segment) };
+        if segment == ".." {
+            segments.pop()
+        } else {
+            segments.push(segment)
+        };
     }
     drop(segments);
     Some(sibling)

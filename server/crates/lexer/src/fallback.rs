@@ -61,8 +61,11 @@ impl Fallbacks {
     /// The reduction on the most tokens, unless the state shifts the wildcard.
     fn default_reduction(&self, table: &LrTable, state: State) -> Option<Action> {
         let grammar = table.grammar();
-        let is_eligible = |head| head != grammar.starts()[0] && self.wildcard.is_none_or(|it| table.goto(state, it).is_none());
-        let eligible = table.reductions(state).filter(|&(production, tokens)| is_eligible(grammar.lhs(production)) && !tokens.is_empty());
+        let is_eligible =
+            |head| head != grammar.starts()[0] && self.wildcard.is_none_or(|it| table.goto(state, it).is_none());
+        let eligible = table
+            .reductions(state)
+            .filter(|&(production, tokens)| is_eligible(grammar.lhs(production)) && !tokens.is_empty());
         let (production, _) = eligible.max_by_key(|(_, tokens)| (tokens.len(), Reverse(tokens.iter().next())))?;
         Some(Action::Reduce(production))
     }

@@ -9,8 +9,8 @@ use gramlens_grammar::source::{Name, Spelling, TokenForm};
 use gramlens_grammar::{Origins, Source, Symbol, SymbolKind};
 use rustc_hash::FxHashMap;
 
-use crate::fallback::Fallbacks;
 use crate::customary::{self, Names};
+use crate::fallback::Fallbacks;
 use crate::is_word_part;
 
 /// In characters. A longer word is no keyword, and a longer text in quotes no string.

@@ -12,7 +12,8 @@ use crate::{Request, RequestError};
 pub fn lr_method(document: &Document, request: &Request) -> Result<Method, RequestError> {
     match request.method {
         Some(Method::Ll1) => Err(RequestError::Usage(
-            "LL(1) has no automaton\nhelp: choose lr0, slr, lalr, pager, ielr or lr1, or draw the view `railroad`".to_owned(),
+            "LL(1) has no automaton\nhelp: choose lr0, slr, lalr, pager, ielr or lr1, or draw the view `railroad`"
+                .to_owned(),
         )),
         method => Ok(method.unwrap_or_else(|| document.lr_method())),
     }

@@ -113,7 +113,8 @@ impl<'a> Judge<'a> {
         let earlier = conflict.reductions[..index].iter().take(MOST_PARTNERS).map(|&one| Choice::Reduce(one));
         let mut best: Option<Judged> = None;
         for partner in earlier.chain(conflict.shift.then_some(Choice::Shift)) {
-            let (state, token, is_shift_reduce) = (conflict.state, conflict.token, self.table.is_shift_reduce(conflict, index));
+            let (state, token, is_shift_reduce) =
+                (conflict.state, conflict.token, self.table.is_shift_reduce(conflict, index));
             let conflict = ConflictPair { state, token, choices: [partner, later], is_shift_reduce };
             match self.enough(conflict)? {
                 None => return Ok((conflict, None)),

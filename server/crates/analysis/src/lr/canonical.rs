@@ -12,7 +12,13 @@ use super::pool::{Pool, SetId};
 use crate::{Budget, Progress, Stop};
 
 /// `widen` gives the lookaheads of the state that stands for one with these, which lets Pager's method share this walk.
-pub(super) fn build(flow: &Flow<'_>, method: Method, widen: impl Fn(State, KernelSets, &Pool) -> KernelSets, pool: &mut Pool, budget: &Budget) -> Result<(Automaton, Lookaheads), Stop> {
+pub(super) fn build(
+    flow: &Flow<'_>,
+    method: Method,
+    widen: impl Fn(State, KernelSets, &Pool) -> KernelSets,
+    pool: &mut Pool,
+    budget: &Budget,
+) -> Result<(Automaton, Lookaheads), Stop> {
     let (grammar, cores) = (flow.grammar, flow.automaton);
     let mut automaton = Automaton { closures: cores.closures.clone(), ..Automaton::default() };
     let (mut kernels, mut reductions) = (Vec::new(), Vec::new());
@@ -25,9 +31,9 @@ pub(super) fn build(flow: &Flow<'_>, method: Method, widen: impl Fn(State, Kerne
             work += cores.kernel(target).len();
             let handed_on = flow.handed_on(core, &kernel, target, pool);
             let number = numbers.entry((target, widen(target, handed_on, pool))).or_insert_with_key(|copy| {
-                    copies.push(copy.clone());
-                    State::new(copies.len() - 1)
-                });
+                copies.push(copy.clone());
+                State::new(copies.len() - 1)
+            });
             transitions.push((symbol, *number));
         }
         automaton.push_copy(cores, core, transitions);

@@ -33,7 +33,13 @@ impl Construction {
             let (automaton, lookaheads) = match method {
                 Method::Pager => {
                     let merged = pager::MergedStates::new(&flow, pool, budget)?;
-                    canonical::build(&flow, method, |core, kernel, pool| merged.containing(core, &kernel, pool), pool, budget)?
+                    canonical::build(
+                        &flow,
+                        method,
+                        |core, kernel, pool| merged.containing(core, &kernel, pool),
+                        pool,
+                        budget,
+                    )?
                 }
                 _ => canonical::build(&flow, method, |_, kernel, _| kernel, pool, budget)?,
             };

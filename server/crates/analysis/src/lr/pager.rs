@@ -44,7 +44,9 @@ fn token_numbers(grammar: &Grammar, ranks: &[u32]) -> Vec<u32> {
     let mut is_token: Vec<bool> = grammar.terminals().map(|token| grammar.precedence(token).is_none()).collect();
     let used = grammar.productions().flat_map(|production| grammar.rhs(production));
     used.filter(|&&symbol| grammar.is_terminal(symbol)).for_each(|token| is_token[token.index()] = true);
-    let is_numbered = |token: &Symbol| is_token[token.index()] && matches!(grammar.kind(*token), SymbolKind::Token(form) if form != TokenForm::Error);
+    let is_numbered = |token: &Symbol| {
+        is_token[token.index()] && matches!(grammar.kind(*token), SymbolKind::Token(form) if form != TokenForm::Error)
+    };
     let mut tokens: Vec<Symbol> = grammar.terminals().filter(is_numbered).collect();
     tokens.sort_by_key(|token| Reverse(ranks[token.index()]));
     let mut numbers = vec![0; grammar.terminal_count()];
@@ -57,7 +59,13 @@ impl<'a> MergedStates<'a> {
         let (grammar, cores) = (flow.grammar, flow.automaton);
         let error = grammar.terminals().find(|&token| grammar.kind(token) == SymbolKind::Token(TokenForm::Error));
         let ranks = walking_order(grammar);
-        let mut this = Self { grammar, error, bits: token_numbers(grammar, &ranks), ranks, families: vec![Vec::new(); cores.len()] };
+        let mut this = Self {
+            grammar,
+            error,
+            bits: token_numbers(grammar, &ranks),
+            ranks,
+            families: vec![Vec::new(); cores.len()],
+        };
         let mut pending = vec![(State::START, KernelSets::from_elem(SetId::EMPTY, grammar.starts().len()))];
         let (mut fresh, mut states) = (Vec::new(), 0);
         while let Some((core, kernel)) = pending.pop() {
@@ -141,10 +149,20 @@ impl<'a> MergedStates<'a> {
         const BITS: u32 = 63;
         let words = |&set: &SetId| {
             let mut words = vec![0i64; (self.bits[0] / BITS + 1) as usize];
-            pool.tokens(set).iter().map(|it| self.bits[it.index()]).for_each(|it| words[(it / BITS) as usize] |= 2 << (it % BITS));
+            pool.tokens(set)
+                .iter()
+                .map(|it| self.bits[it.index()])
+                .for_each(|it| words[(it / BITS) as usize] |= 2 << (it % BITS));
             let numbered = words.iter().copied().enumerate();
-            if words.len() <= 4 { Vec::from_iter(numbered.rev()) } else { numbered.filter(|word| word.1 != 0).collect() }
+            if words.len() <= 4 {
+                Vec::from_iter(numbered.rev())
+            } else {
+                numbered.filter(|word| word.1 != 0).collect()
+            }
         };
-        one.iter().zip(other).find(|(one, other)| one != other).map_or(Ordering::Equal, |(one, other)| words(one).cmp(&words(other)))
+        one.iter()
+            .zip(other)
+            .find(|(one, other)| one != other)
+            .map_or(Ordering::Equal, |(one, other)| words(one).cmp(&words(other)))
     }
 }

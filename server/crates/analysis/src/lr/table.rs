@@ -239,7 +239,8 @@ impl LrTable {
     }
 
     pub fn shift_reduce_count(&self) -> usize {
-        let in_cell = |cell: &Conflict| (0..cell.reductions.len()).take_while(|&at| self.is_shift_reduce(cell, at)).count();
+        let in_cell =
+            |cell: &Conflict| (0..cell.reductions.len()).take_while(|&at| self.is_shift_reduce(cell, at)).count();
         self.conflicts().iter().map(in_cell).sum()
     }
 

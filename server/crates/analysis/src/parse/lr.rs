@@ -52,7 +52,8 @@ impl Parser for LrParser<'_> {
     }
 
     fn choices(&self, token: Symbol) -> impl Iterator<Item = Move> {
-        let is_dropped = self.reads_on && token == Symbol::END && self.table.end_of_stream_conflict(self.top()).is_some();
+        let is_dropped =
+            self.reads_on && token == Symbol::END && self.table.end_of_stream_conflict(self.top()).is_some();
         self.table.actions(self.top(), token).filter(move |_| !is_dropped).map(Move::from)
     }
 

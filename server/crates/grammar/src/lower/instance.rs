@@ -194,17 +194,26 @@ impl<'a> Lowering<'a> {
     }
 
     fn refuse(&mut self, span: Span, message: String, scope: &Scope) {
-        self.problems.push((Some(scope.head), Problem { code: Code::BadDeclaration, severity: Severity::Error, span, message }));
+        self.problems
+            .push((Some(scope.head), Problem { code: Code::BadDeclaration, severity: Severity::Error, span, message }));
     }
 
     /// `choices` are what an item of the alternative expands to.
-    pub(super) fn check_inlined_precedence(&mut self, alternative: &Alternative, item: &'a Expr, choices: &Choices, scope: &Scope) {
+    pub(super) fn check_inlined_precedence(
+        &mut self,
+        alternative: &Alternative,
+        item: &'a Expr,
+        choices: &Choices,
+        scope: &Scope,
+    ) {
         if choices.iter().all(|choice| choice.precedence_mark.is_none()) {
             return;
         }
         let fault = match alternative.items.last() {
             Some(last) if last.span != item.span => "it can only be the last symbol of an alternative",
-            _ if alternative.precedence_mark.is_some() => "an alternative that uses it cannot have a `%prec` of its own",
+            _ if alternative.precedence_mark.is_some() => {
+                "an alternative that uses it cannot have a `%prec` of its own"
+            }
             _ => return,
         };
         let term = self.term(item, &scope.bindings);

@@ -204,7 +204,8 @@ impl<'a> Lowering<'a> {
         }
         let is_one_rule = body.len() == 2 && !self.definitions[body[0].0.index()].is_empty();
         let start = if is_one_rule { body[0].0 } else { rule.name.into() };
-        let origin = ProductionOrigin { span, rule: Some(index as u32), alternative: 0, as_written: true, written_at: 0 };
+        let origin =
+            ProductionOrigin { span, rule: Some(index as u32), alternative: 0, as_written: true, written_at: 0 };
         self.draft.add(rule.name.into(), body, None, origin);
         start
     }
@@ -244,8 +245,13 @@ impl<'a> Lowering<'a> {
             };
             let as_written = !alternative.broken && alternative.items.iter().all(stands_for_itself);
             let (span, written_at) = (self.mark(alternative), alternative.span.start);
-            scope.origin =
-                ProductionOrigin { span, rule: Some(index as u32), alternative: position as u32, as_written, written_at };
+            scope.origin = ProductionOrigin {
+                span,
+                rule: Some(index as u32),
+                alternative: position as u32,
+                as_written,
+                written_at,
+            };
             if as_written {
                 self.add_flat(rule.name, alternative, &scope);
                 continue;

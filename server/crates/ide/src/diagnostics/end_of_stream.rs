@@ -20,16 +20,28 @@ pub(super) fn report(findings: &mut Findings<'_>, table: &LrTable) {
     for (conflicts, &start) in by_start.iter().zip(grammar.starts()) {
         let Some(&(state, token)) = conflicts.first() else { continue };
         let (generator, name) = (document.source.conventions.generator.unwrap_or_default(), grammar.name(start));
-        let read: Vec<Symbol> = table.path_to(state).into_iter().filter_map(|it| table.accessing_symbol(it)).filter(|&it| !grammar.is_hidden(it)).collect();
-        let place = if read.is_empty() { "at its start".to_owned() } else { format!("after `{}`", words::symbols(grammar, &read)) };
+        let read: Vec<Symbol> = table
+            .path_to(state)
+            .into_iter()
+            .filter_map(|it| table.accessing_symbol(it))
+            .filter(|&it| !grammar.is_hidden(it))
+            .collect();
+        let place = if read.is_empty() {
+            "at its start".to_owned()
+        } else {
+            format!("after `{}`", words::symbols(grammar, &read))
+        };
         let message = format!(
             "`{name}` has {}: {place} the input can end, but {} can also follow\n\
              note: {generator}'s parser cannot see the end of the input, so it reads on, and never accepts an input that ends there",
             words::count(conflicts.len(), "end-of-stream conflict"),
             words::quoted(grammar, token),
         );
-        let help = format!("let the lexer return a token at the end, and start from a rule such as `main: x = {name} EOF {{ x }}`");
-        let mut diagnostic = Diagnostic::new(Code::EndOfStream, Severity::Warning, origins.symbol(start), message).with_help(help);
+        let help = format!(
+            "let the lexer return a token at the end, and start from a rule such as `main: x = {name} EOF {{ x }}`"
+        );
+        let mut diagnostic =
+            Diagnostic::new(Code::EndOfStream, Severity::Warning, origins.symbol(start), message).with_help(help);
         let dropped = conflicts.iter().filter_map(|&(state, _)| match table.action(state, Symbol::END)? {
             Action::Reduce(production) => Some(origins.production(production).span),
             Action::Shift(_) | Action::Accept => None,
@@ -49,7 +61,10 @@ fn entry_reaching(table: &LrTable, state: State) -> usize {
     let (grammar, mut at) = (table.grammar(), state);
     // Only a state with the end marker among its lookaheads hands it on.
     let has_end = |state: &State| {
-        let ends = |&item| grammar.is_augmentation(grammar.production_of(item)) || table.kernel_lookaheads(*state, item).is_some_and(|it| it.contains(Symbol::END));
+        let ends = |&item| {
+            grammar.is_augmentation(grammar.production_of(item))
+                || table.kernel_lookaheads(*state, item).is_some_and(|it| it.contains(Symbol::END))
+        };
         table.kernel(*state).iter().any(ends)
     };
     loop {

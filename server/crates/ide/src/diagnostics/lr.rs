@@ -102,10 +102,15 @@ fn never_reduced(findings: &Findings<'_>, table: &LrTable) -> BTreeMap<Productio
     for &production in unreduced {
         let origin = origins.production(production);
         let is_productive = grammar.rhs(production).iter().all(|&symbol| grammar.is_productive(symbol));
-        let mut siblings = grammar.productions_of(grammar.lhs(production)).iter().filter(|&&it| grammar.are_siblings(it, production));
+        let mut siblings =
+            grammar.productions_of(grammar.lhs(production)).iter().filter(|&&it| grammar.are_siblings(it, production));
         let fact = match grammar.kind(grammar.lhs(production)) {
             SymbolKind::MidRule => "this mid-rule action never runs".to_owned(),
-            _ if !is_productive && !conventions.refusals.unreduced_rules || !grammar.is_reachable(grammar.lhs(production)) => continue,
+            _ if !is_productive && !conventions.refusals.unreduced_rules
+                || !grammar.is_reachable(grammar.lhs(production)) =>
+            {
+                continue;
+            }
             // To the generator, the productions that a choice of tokens expands to are one.
             _ if conventions.choices_are_symbols && siblings.any(|it| unreduced.binary_search(it).is_err()) => continue,
             _ if marked.insert(origin.span) => format!("`{}` is never reduced", words::production(grammar, production)),
@@ -116,7 +121,10 @@ fn never_reduced(findings: &Findings<'_>, table: &LrTable) -> BTreeMap<Productio
                 format!("{fact}, because each conflict that it is in is resolved against it"),
                 "fix the conflict that this rule is in, or the precedence that resolves it against the rule",
             ),
-            false => (format!("{fact}, because no token can follow it"), "let the rule that comes after it derive a sentence"),
+            false => (
+                format!("{fact}, because no token can follow it"),
+                "let the rule that comes after it derive a sentence",
+            ),
         };
         if !findings.is_allowed(Code::NeverReduced, origin.span) {
             let diagnostic = Diagnostic::new(Code::NeverReduced, Severity::Warning, origin.span, message);

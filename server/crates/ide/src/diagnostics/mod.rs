@@ -114,7 +114,11 @@ fn report_without_automaton(findings: &mut Findings<'_>) -> bool {
         useless::report(findings);
         rules::duplicates(findings);
         refusals::empty_sentence_only(findings);
-        if document.source.conventions.refusals.cycles { refusals::cycles(findings) } else { recursion::cycles(findings) }
+        if document.source.conventions.refusals.cycles {
+            refusals::cycles(findings)
+        } else {
+            recursion::cycles(findings)
+        }
     }
     true
 }

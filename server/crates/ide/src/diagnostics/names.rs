@@ -29,7 +29,9 @@ pub(super) fn undefined(findings: &mut Findings<'_>) {
             };
             diagnostic.help = Some(match (words::nearest_name(source, text), source.style.declarations) {
                 (Some(near), _) => format!("did you mean `{near}`?"),
-                (None, Some(style)) if !is_start => format!("add a rule for it, or declare it with `{}`", style.token.fill(text)),
+                (None, Some(style)) if !is_start => {
+                    format!("add a rule for it, or declare it with `{}`", style.token.fill(text))
+                }
                 (None, _) => "add a rule for it".to_owned(),
             });
             let others = source.mentions.iter().filter(|other| other.name == first.name && other.span != first.span);

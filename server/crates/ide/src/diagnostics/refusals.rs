@@ -12,7 +12,9 @@ pub fn raise_refused<'a>(document: &Document, diagnostics: impl IntoIterator<Ite
     let (conventions, own) = (document.source.conventions, document.own_method());
     let table = summary::lr_tables(document).find(|table| Some(table.method()) == own);
     let is_set = |code| document.options.severities.iter().any(|setting| setting.0 == code);
-    for diagnostic in diagnostics.into_iter().filter(|it| !is_set(it.code) && it.method.is_none_or(|it| Some(it) == own)) {
+    for diagnostic in
+        diagnostics.into_iter().filter(|it| !is_set(it.code) && it.method.is_none_or(|it| Some(it) == own))
+    {
         let is_conflict = diagnostic.is_conflict();
         if conventions.refusals.include(diagnostic.code) && (is_conflict || diagnostic.severity == Severity::Warning) {
             diagnostic.severity = Severity::Error;
@@ -21,7 +23,8 @@ pub fn raise_refused<'a>(document: &Document, diagnostics: impl IntoIterator<Ite
         {
             diagnostic.severity = Severity::Error;
             let generator = conventions.generator.unwrap_or_default();
-            let note = format!("{generator} refuses this, since it reduces by the rule that is written first, and {reason}");
+            let note =
+                format!("{generator} refuses this, since it reduces by the rule that is written first, and {reason}");
             if !diagnostic.message.contains(&note) {
                 diagnostic.add_note(&note);
             }
@@ -108,6 +111,8 @@ pub(super) fn cycles(findings: &mut Findings<'_>) {
             words::production(grammar, grammar.production_of(item))
         );
         let diagnostic = Diagnostic::new(Code::LeftRecursion, Severity::Error, view.origins.item(item), message);
-        findings.add(diagnostic.with_help(format!("write the alternative once with a nonempty `{empty}`, and once without it")));
+        findings.add(
+            diagnostic.with_help(format!("write the alternative once with a nonempty `{empty}`, and once without it")),
+        );
     }
 }

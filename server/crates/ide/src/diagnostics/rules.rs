@@ -11,7 +11,11 @@ use crate::{Diagnostic, words};
 pub(super) fn none_at_all(findings: &mut Findings<'_>) {
     let (source, origins) = (&findings.document.source, &findings.document.view(Family::Ll).origins);
     let has_error = source.problems.iter().chain(&origins.problems).any(|problem| problem.severity == Severity::Error);
-    if !has_error && !source.is_for_tokens_only && !source.conventions.is_unchecked && !source.rules.iter().any(|rule| rule.kind == RuleKind::Lexical) {
+    if !has_error
+        && !source.is_for_tokens_only
+        && !source.conventions.is_unchecked
+        && !source.rules.iter().any(|rule| rule.kind == RuleKind::Lexical)
+    {
         let message =
             if source.text.trim().is_empty() { "the file is empty" } else { "the file has no rule to start from" };
         findings.add(Diagnostic::new(Code::SyntaxError, Severity::Error, Span::default(), message));

@@ -172,7 +172,8 @@ impl Judge<'_> {
         if typed.unknown.is_none() {
             lines.push(format!("note: it was read as `{}`", words::symbols(grammar, &typed.symbols())));
             if sample.accept && generator.is_some() && self.by_grammar(entry, &typed.symbols())?.is_none() {
-                let is_at_end = grammar.lacks_end_marker && rejection.is_some_and(|it| it.position == typed.tokens.len());
+                let is_at_end =
+                    grammar.lacks_end_marker && rejection.is_some_and(|it| it.position == typed.tokens.len());
                 let cause = if is_at_end { "an end-of-stream conflict" } else { "the way a conflict is resolved" };
                 lines.push(format!("note: the rules derive it, so {cause} must be the cause"));
             }

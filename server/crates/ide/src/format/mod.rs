@@ -58,7 +58,11 @@ fn harmless(document: &Document, layout: impl Fn(bool) -> Vec<TextEdit>) -> Resu
     let source = &document.source;
     source.check_editable().map_err(|reason| format!("not formatted, because {reason}"))?;
     let is_unread = |code| matches!(code, Code::SyntaxError | Code::LimitExceeded);
-    if let Some(error) = source.problems.iter().find(|it| it.severity == Severity::Error && is_unread(it.code) && source.is_local(it.span)) {
+    if let Some(error) = source
+        .problems
+        .iter()
+        .find(|it| it.severity == Severity::Error && is_unread(it.code) && source.is_local(it.span))
+    {
         let line = document.position(error.span.start).line;
         return Err(format!("not formatted, because of the syntax error on line {line}: {}", error.message));
     }

@@ -79,7 +79,9 @@ impl<'a> Session<'a> {
             budget.spend(text.len())?;
             let (run, second_tree) = match (table, method) {
                 _ if typed.unknown.is_some() => (rejected(earley::first_error(facts, entry, &tokens, &budget)?), None),
-                (Some(table), _) if method == document.own_method() => (LrParser::as_generated(table, entry).run(&tokens, &budget)?, None),
+                (Some(table), _) if method == document.own_method() => {
+                    (LrParser::as_generated(table, entry).run(&tokens, &budget)?, None)
+                }
                 (Some(table), _) => (LrParser::new(table, entry).run(&tokens, &budget)?, None),
                 (None, Some(_)) => (LlParser::new(facts, entry).run(&tokens, &budget)?, None),
                 (None, None) => match earley::parse(facts, entry, &tokens, &budget)? {

@@ -80,7 +80,9 @@ impl Session<'_> {
             (None, None) => "Accepted.".to_owned(),
         });
         if self.stops_at_end_of_stream_conflict() {
-            remarks.push("The input could end here, but the parser reads on: this is an end-of-stream conflict.".to_owned());
+            remarks.push(
+                "The input could end here, but the parser reads on: this is an end-of-stream conflict.".to_owned(),
+            );
         }
         if let (Some(_), Some(own)) = (&self.second_tree, self.document.own_method()) {
             remarks

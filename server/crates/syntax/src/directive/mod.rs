@@ -77,7 +77,9 @@ fn in_comments<'a>(text: &'a str, comments: &[Span]) -> Vec<(Written<'a>, Span)>
 fn before_reading<'a>(text: &'a str, keyword: &'a str) -> impl Iterator<Item = Written<'a>> {
     const LONGEST: usize = 4000;
     let markers = memmem::find_iter(text.as_bytes(), MARKER).filter(|&at| is_first_word(text, 0, at));
-    markers.map(|at| Written::new(head(&text[at..], LONGEST), Some("*"))).filter(move |written| written.keyword == keyword)
+    markers
+        .map(|at| Written::new(head(&text[at..], LONGEST), Some("*")))
+        .filter(move |written| written.keyword == keyword)
 }
 
 pub(crate) fn dialect(text: &str) -> Option<&'static Dialect> {

@@ -90,13 +90,17 @@ impl<'a> Reader<'a> {
         if self.source.dialect == generators::MENHIR.name {
             self.require_own_line(written);
         } else {
-            self.warn(written.whole, "`with` has no effect here, since only Menhir joins several files into one grammar");
+            self.warn(
+                written.whole,
+                "`with` has no effect here, since only Menhir joins several files into one grammar",
+            );
         }
     }
 
     fn require_own_line(&mut self, written: &Written<'a>) {
         if !is_first_word(self.text, 0, span_of(written.whole, self.text).start as usize) {
-            let message = format!("`{}` has no effect here\nhelp: move this comment to a line of its own", written.keyword);
+            let message =
+                format!("`{}` has no effect here\nhelp: move this comment to a line of its own", written.keyword);
             self.warn(written.whole, message);
         }
     }

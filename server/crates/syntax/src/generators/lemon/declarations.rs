@@ -27,7 +27,9 @@ impl Reader<'_> {
                 self.argument()
             }
             // The Lemon that comes with Pikchr copies this file into the parser.
-            "include" if self.text() == "<" && self.lexer.cursor.rest().lines().next().is_some_and(|it| it.contains('>')) => {
+            "include"
+                if self.text() == "<" && self.lexer.cursor.rest().lines().next().is_some_and(|it| it.contains('>')) =>
+            {
                 self.lexer.cursor.skip_past(">");
                 self.token.span.end = self.lexer.cursor.at as u32;
                 self.code_block();
@@ -69,7 +71,8 @@ impl Reader<'_> {
         tokens.iter().for_each(|&(id, _)| self.out.name(id).builtin = true);
         for &(id, span) in tokens.iter().skip(1) {
             if let Some(earlier) = self.out.name(id).fallback.replace(tokens[0].0) {
-                let message = format!("`{}` already falls back to `{}`", self.out.excerpt(span), self.out.name(earlier).text);
+                let message =
+                    format!("`{}` already falls back to `{}`", self.out.excerpt(span), self.out.name(earlier).text);
                 self.out.reject(span, message);
             }
         }
@@ -82,7 +85,8 @@ impl Reader<'_> {
             match self.out.source.wildcard {
                 None => self.out.source.wildcard = Some(id),
                 Some(earlier) => {
-                    let message = format!("a grammar has only one wildcard, and that is `{}`", self.out.name(earlier).text);
+                    let message =
+                        format!("a grammar has only one wildcard, and that is `{}`", self.out.name(earlier).text);
                     self.out.reject(span, message);
                 }
             }

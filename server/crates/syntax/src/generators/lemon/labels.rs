@@ -22,20 +22,25 @@ impl Reader<'_> {
         let passed = result.zip(first).filter(|(result, first)| result.0 == first.0).map(|(_, first)| first);
         self.state.passed_values.extend(passed.map(|(_, span)| (head, alternative.items[0].as_name(), span)));
 
-        let references = || alternative.action.iter().flat_map(|action| &action.references).map(|it| (&text[it.key.range()], it.key));
+        let references = || {
+            alternative.action.iter().flat_map(|action| &action.references).map(|it| (&text[it.key.range()], it.key))
+        };
         let used: FxHashSet<&str> = references().chain(passed).map(|(label, _)| label).collect();
         let mut seen = FxHashSet::default();
         let misplaced = labels.iter().enumerate().find_map(|(index, &label)| {
             let (label, span) = label?;
             let fault = match result {
                 _ if !seen.insert(label) => "is on two symbols of this rule",
-                Some((own, _)) if own == label && index > 0 => "is that of the left side, which only the first symbol may share",
+                Some((own, _)) if own == label && index > 0 => {
+                    "is that of the left side, which only the first symbol may share"
+                }
                 _ => return None,
             };
             Some((span, format!("the label `{label}` {fault}")))
         });
         let unused = || {
-            let (label, span) = labels.iter().flatten().copied().chain(result).find(|(label, _)| !used.contains(label))?;
+            let (label, span) =
+                labels.iter().flatten().copied().chain(result).find(|(label, _)| !used.contains(label))?;
             let help = format!("help: remove `({label})`, since Lemon rejects an unused label");
             Some((span, format!("the action does not use the label `{label}`\n{help}")))
         };
@@ -63,7 +68,8 @@ impl Reader<'_> {
         for (head, first, label) in std::mem::take(&mut self.state.passed_values) {
             let types = [Some(head), first].map(|symbol| self.type_of(symbol));
             if types[0] != types[1] && first.is_none_or(|it| self.out.source.name(it).kind != NameKind::Undefined) {
-                let [own, given] = types.map(|it| it.map_or("the type of tokens".to_owned(), |it| format!("the type `{it}`")));
+                let [own, given] =
+                    types.map(|it| it.map_or("the type of tokens".to_owned(), |it| format!("the type `{it}`")));
                 let message = format!(
                     "the label `{}` passes this value on to `{}`, but that has {own}, and this has {given}",
                     self.out.slice(label),

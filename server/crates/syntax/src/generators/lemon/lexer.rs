@@ -29,7 +29,13 @@ impl<'t> LemonLexer<'t> {
             (b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9', _) => {
                 let is_number = cursor.peek(0).is_ascii_digit();
                 cursor.skip(&WORD);
-                if is_number { Kind::Integer } else if cursor.look_ahead(arrow_follows) { Kind::Head } else { Kind::Name }
+                if is_number {
+                    Kind::Integer
+                } else if cursor.look_ahead(arrow_follows) {
+                    Kind::Head
+                } else {
+                    Kind::Name
+                }
             }
             (b'%', _) => {
                 cursor.at += 1;

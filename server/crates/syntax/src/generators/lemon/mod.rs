@@ -10,7 +10,9 @@ mod style;
 mod tests;
 
 use gramlens_grammar::source::{NameId, NameKind, Role, RuleKind, TokenForm};
-use gramlens_grammar::{ConflictResolution, Conventions, Method, Refusals, Reporting, RulePrecedence, Severity, Source, Span};
+use gramlens_grammar::{
+    ConflictResolution, Conventions, Method, Refusals, Reporting, RulePrecedence, Severity, Source, Span,
+};
 use memchr::memmem;
 use rustc_hash::FxHashMap;
 

@@ -44,14 +44,16 @@ impl Keyword {
 /// Whether `<text>` is one OCaml identifier, or empty.
 fn is_point_free(text: &str) -> bool {
     let operator = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
-    operator.is_some_and(|operator| !operator.is_empty() && operator.chars().all(|sign| "!$%&*+-./:<=>?@^|~".contains(sign)))
-        || !text.starts_with(|first: char| first.is_ascii_digit() || first == '.')
-            && text.strip_prefix('`').unwrap_or(text).chars().all(|c| c.is_alphanumeric() || "_.".contains(c))
+    operator.is_some_and(|operator| {
+        !operator.is_empty() && operator.chars().all(|sign| "!$%&*+-./:<=>?@^|~".contains(sign))
+    }) || !text.starts_with(|first: char| first.is_ascii_digit() || first == '.')
+        && text.strip_prefix('`').unwrap_or(text).chars().all(|c| c.is_alphanumeric() || "_.".contains(c))
 }
 
 impl<'t> Reader<'t> {
     fn take_keywords(&mut self) -> Vec<Keyword> {
-        let mut all: Vec<_> = self.lexer.code.sigils.drain(..).filter_map(|at| Keyword::at(self.out.text, at)).collect();
+        let mut all: Vec<_> =
+            self.lexer.code.sigils.drain(..).filter_map(|at| Keyword::at(self.out.text, at)).collect();
         all.dedup_by(|inner, outer| outer.span.contains(inner.span));
         all
     }
@@ -68,7 +70,10 @@ impl<'t> Reader<'t> {
         let span = self.token.span;
         self.state.keywords = if self.token.kind == Kind::Code { self.take_keywords() } else { Vec::new() };
         if self.token.kind == Kind::Tag && !is_point_free(self.out.slice(inside(span)).trim()) {
-            self.out.reject(span, "a point-free action holds one OCaml identifier, or nothing\nhelp: write other code in braces");
+            self.out.reject(
+                span,
+                "a point-free action holds one OCaml identifier, or nothing\nhelp: write other code in braces",
+            );
         }
         let mut references = Labels::new(self.out.text, None, &alternative.items).references(span);
         references.extend(self.state.keywords.iter().filter_map(|it| self.numbered_reference(it, alternative)));
@@ -140,20 +145,26 @@ impl<'t> Reader<'t> {
         if all().any(|alternative| alternative.broken) {
             return;
         }
-        let labels = |one: &Alternative| -> FxHashMap<_, _> { one.items.iter().flat_map(|it| self.variables(it)).collect() };
+        let labels =
+            |one: &Alternative| -> FxHashMap<_, _> { one.items.iter().flat_map(|it| self.variables(it)).collect() };
         let unshared = sharing.iter().find_map(|other| {
             let (own, others) = (labels(last), labels(other));
-            let lacking = own.iter().chain(&others).filter(|(word, _)| !own.contains_key(*word) || !others.contains_key(*word));
+            let lacking =
+                own.iter().chain(&others).filter(|(word, _)| !own.contains_key(*word) || !others.contains_key(*word));
             let (word, &span) = lacking.min_by_key(|(_, span)| **span)?;
             Some((span, format!("`{word}` must be a label in each of the alternatives that share this action")))
         });
         let fault = |keyword: &Keyword| Some((keyword.span, all().find_map(|one| self.fault_of(keyword, one))?));
-        let faults: Vec<_> = unshared.map_or_else(|| self.state.keywords.iter().filter_map(fault).collect(), |it| vec![it]);
-        faults.into_iter().for_each(|(span, message)| self.out.report(Code::BadReference, Severity::Error, span, message));
+        let faults: Vec<_> =
+            unshared.map_or_else(|| self.state.keywords.iter().filter_map(fault).collect(), |it| vec![it]);
+        faults
+            .into_iter()
+            .for_each(|(span, message)| self.out.report(Code::BadReference, Severity::Error, span, message));
     }
 
     fn fault_of(&self, keyword: &Keyword, alternative: &Alternative) -> Option<String> {
-        let (whole, word, subject) = (self.out.excerpt(keyword.span), self.out.slice(keyword.word), self.out.slice(keyword.subject));
+        let (whole, word, subject) =
+            (self.out.excerpt(keyword.span), self.out.slice(keyword.word), self.out.slice(keyword.subject));
         let items = &alternative.items;
         if word == "previouserror" {
             return Some("Menhir no longer has `$previouserror`".to_owned());
@@ -162,17 +173,25 @@ impl<'t> Reader<'t> {
         } else if word == "sloc" || word.starts_with("symbol") {
             return Some(format!("`${word}` is about the whole alternative, and takes no argument"));
         } else if !subject.starts_with(|first: char| first.is_ascii_digit()) {
-            let is_whole_pattern = |item: &&Expr| !item.label.is_some_and(|label| self.out.slice(label).starts_with('('));
-            let is_label = items.iter().filter(is_whole_pattern).flat_map(|it| self.variables(it)).any(|it| it.0 == subject);
-            return (!is_label).then(|| format!("`{whole}` needs a symbol with the label `{subject}`, and there is none"));
+            let is_whole_pattern =
+                |item: &&Expr| !item.label.is_some_and(|label| self.out.slice(label).starts_with('('));
+            let is_label =
+                items.iter().filter(is_whole_pattern).flat_map(|it| self.variables(it)).any(|it| it.0 == subject);
+            return (!is_label)
+                .then(|| format!("`{whole}` needs a symbol with the label `{subject}`, and there is none"));
         }
         let Some(item) = subject.parse::<usize>().ok().and_then(|number| items.get(number.checked_sub(1)?)) else {
             let symbols = if items.len() == 1 { "symbol" } else { "symbols" };
             return Some(format!("`{whole}` is out of range: the alternative has {} {symbols}", items.len()));
         };
         match self.variables(item).next() {
-            Some((label, _)) => Some(format!("`${subject}` has the label `{label}`, so Menhir wants that in its place")),
-            None => self.state.in_let.then(|| format!("a rule with `let` cannot use `${subject}`\nhelp: give the symbol a label")),
+            Some((label, _)) => {
+                Some(format!("`${subject}` has the label `{label}`, so Menhir wants that in its place"))
+            }
+            None => self
+                .state
+                .in_let
+                .then(|| format!("a rule with `let` cannot use `${subject}`\nhelp: give the symbol a label")),
         }
     }
 }

@@ -1,6 +1,8 @@
 //! What Menhir demands of the names and declarations of a whole grammar.
 
-use gramlens_grammar::source::{DeclarationKind, Expr, ExprKind, Name, NameId, NameKind, Role, Rule, RuleKind, TokenForm};
+use gramlens_grammar::source::{
+    DeclarationKind, Expr, ExprKind, Name, NameId, NameKind, Role, Rule, RuleKind, TokenForm,
+};
 use gramlens_grammar::{Code, Lists, Severity, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -44,7 +46,10 @@ impl Reader<'_> {
             if mention.role == Role::Use && tokens.remove(&mention.name) && !self.out.name(mention.name).builtin {
                 self.out.classify(mention.name, NameKind::Terminal);
                 let help = format!("help: write `%token {text}` before `%%`");
-                self.reject_in_menhir(mention.span, format!("`{text}` has a precedence, but is not declared as a token\n{help}"));
+                self.reject_in_menhir(
+                    mention.span,
+                    format!("`{text}` has a precedence, but is not declared as a token\n{help}"),
+                );
             } else if mention.role == Role::Definition && heads.remove(&mention.name) {
                 self.out.reject(mention.span, format!("`{text}` has a precedence, so it cannot have a rule"));
             }
@@ -56,7 +61,8 @@ impl Reader<'_> {
         let source = &*self.out.source;
         let has_tokens = source.declarations.iter().any(|declaration| declaration.kind == DeclarationKind::Token);
         let is_assumed = |name: &Name| {
-            name.kind == NameKind::Undefined && (self.state.is_incomplete || !has_tokens && !name.text.starts_with(char::is_lowercase))
+            name.kind == NameKind::Undefined
+                && (self.state.is_incomplete || !has_tokens && !name.text.starts_with(char::is_lowercase))
         };
         let tokens: Vec<_> = source.mentions.iter().filter(|it| is_assumed(source.name(it.name))).copied().collect();
         let place = tokens.first().map(|first| first.span).or(source.own_rules().next().map(|rule| rule.head));
@@ -73,7 +79,10 @@ impl Reader<'_> {
         let mut is_unreported: Vec<bool> = source.names.iter().map(|name| ocaml::is_reserved(&name.text)).collect();
         let firsts = source.mentions.iter().filter(|it| std::mem::take(&mut is_unreported[it.name.index()]));
         for span in firsts.map(|mention| mention.span).collect::<Vec<_>>() {
-            self.reject_in_menhir(span, format!("`{}` is a reserved word of OCaml, so it cannot be a name", self.out.slice(span)));
+            self.reject_in_menhir(
+                span,
+                format!("`{}` is a reserved word of OCaml, so it cannot be a name", self.out.slice(span)),
+            );
         }
     }
 
@@ -113,10 +122,17 @@ impl Reader<'_> {
             let is_repeated = !seen.insert((*keyword, self.spelled(symbol))) && *keyword != "%start";
             match (name.map(|(_, name)| name.kind), *keyword) {
                 (Some(NameKind::Undefined), _) => {}
-                (Some(NameKind::Terminal), _) if self.state.is_incomplete || *keyword == "%type" && starts.contains(&span) => {}
-                (Some(NameKind::Terminal), "%start") => self.out.reject(span, format!("`{text}` is a token, so it cannot be a start symbol")),
-                (Some(NameKind::Terminal), _) => self.reject_in_menhir(span, format!("`{text}` is a token, but `{keyword}` is for nonterminals")),
-                _ if is_repeated => self.reject_in_menhir(span, format!("`{text}` is already in a `{keyword}` declaration")),
+                (Some(NameKind::Terminal), _)
+                    if self.state.is_incomplete || *keyword == "%type" && starts.contains(&span) => {}
+                (Some(NameKind::Terminal), "%start") => {
+                    self.out.reject(span, format!("`{text}` is a token, so it cannot be a start symbol"))
+                }
+                (Some(NameKind::Terminal), _) => {
+                    self.reject_in_menhir(span, format!("`{text}` is a token, but `{keyword}` is for nonterminals"))
+                }
+                _ if is_repeated => {
+                    self.reject_in_menhir(span, format!("`{text}` is already in a `{keyword}` declaration"))
+                }
                 (_, "%start") => {
                     let fault = match name {
                         None => "cannot have arguments".to_owned(),
@@ -137,14 +153,22 @@ impl Reader<'_> {
     fn report_undefined(&mut self, starts: &FxHashSet<Span>) {
         let source = &*self.out.source;
         let mut is_open: Vec<bool> = source.names.iter().map(|name| name.kind == NameKind::Undefined).collect();
-        source.mentions.iter().filter(|it| matches!(it.role, Role::Use | Role::PrecedenceMark)).for_each(|it| is_open[it.name.index()] = false);
+        source
+            .mentions
+            .iter()
+            .filter(|it| matches!(it.role, Role::Use | Role::PrecedenceMark))
+            .for_each(|it| is_open[it.name.index()] = false);
         // A start symbol is reported as in every dialect too.
         source.mentions.iter().filter(|it| starts.contains(&it.span)).for_each(|it| is_open[it.name.index()] = false);
         let firsts = source.mentions.iter().filter(|it| std::mem::take(&mut is_open[it.name.index()]));
         for span in firsts.map(|mention| mention.span).collect::<Vec<_>>() {
             let text = self.out.excerpt(span);
             let is_defined = self.out.source.rules.iter().any(|rule| self.out.slice(rule.head) == text);
-            let fault = if is_defined { "is private to several files, so no declaration can name it" } else { "has no rule and is not a token" };
+            let fault = if is_defined {
+                "is private to several files, so no declaration can name it"
+            } else {
+                "has no rule and is not a token"
+            };
             let severity = if self.state.is_ocamlyacc { Severity::Warning } else { Severity::Error };
             self.out.report(Code::UndefinedSymbol, severity, span, format!("`{text}` {fault}"));
         }
@@ -154,8 +178,12 @@ impl Reader<'_> {
     fn require_start(&mut self) {
         let source = &*self.out.source;
         let is_plain = |rule: &&Rule| rule.parameters.is_empty() && rule.kind == RuleKind::Plain;
-        let Some(&Rule { name, head, .. }) = source.rules.iter().find(is_plain).filter(|_| source.starts.is_empty()) else { return };
-        let public = source.rules.iter().zip(&self.state.is_public).filter(|(rule, is_public)| **is_public && is_plain(rule));
+        let Some(&Rule { name, head, .. }) = source.rules.iter().find(is_plain).filter(|_| source.starts.is_empty())
+        else {
+            return;
+        };
+        let public =
+            source.rules.iter().zip(&self.state.is_public).filter(|(rule, is_public)| **is_public && is_plain(rule));
         self.out.source.starts = public.map(|(rule, _)| rule.name).collect();
         if self.out.source.starts.is_empty() {
             self.out.source.starts.push(name);
@@ -193,7 +221,8 @@ impl Reader<'_> {
         }
         for (name, span, rule) in std::mem::take(&mut self.state.attributed) {
             if self.out.source.rules.get(rule).is_some_and(|rule| reached.contains(&rule.name)) {
-                let message = format!("`{}` is inline, so a use of it cannot carry an attribute", self.out.name(name).text);
+                let message =
+                    format!("`{}` is inline, so a use of it cannot carry an attribute", self.out.name(name).text);
                 self.out.reject(span, message);
             }
         }
@@ -203,14 +232,20 @@ impl Reader<'_> {
     fn check_generated_names(&mut self) {
         let rules = &self.out.source.rules;
         let plain = rules.iter().filter(|rule| rule.parameters.is_empty()).map(|rule| self.out.source.name(rule.name));
-        let mut owners: FxHashMap<String, String> = plain.filter(|name| name.text.ends_with('_')).map(|it| (it.text.to_string(), it.text.to_string())).collect();
+        let mut owners: FxHashMap<String, String> = plain
+            .filter(|name| name.text.ends_with('_'))
+            .map(|it| (it.text.to_string(), it.text.to_string()))
+            .collect();
         let mut clashes = Vec::new();
         for rule in rules {
             rule.walk(&mut |expr| {
                 let Some(call) = expr.as_name().is_none().then(|| self.spelled(expr)).flatten() else { return };
                 let generated = call.replace(['(', ',', ')'], "_");
                 if let Some(other) = owners.insert(generated.clone(), call.clone()).filter(|other| *other != call) {
-                    clashes.push((expr.span, format!("Menhir would call both `{call}` and `{other}` `{generated}`\nhelp: rename a rule")));
+                    clashes.push((
+                        expr.span,
+                        format!("Menhir would call both `{call}` and `{other}` `{generated}`\nhelp: rename a rule"),
+                    ));
                 }
             });
         }
@@ -222,13 +257,20 @@ impl Reader<'_> {
         let source = &mut *self.out.source;
         let is_plain = |rule: &Rule| {
             let mut items = rule.alternatives.iter().flat_map(|alternative| &alternative.items);
-            rule.kind == RuleKind::Plain && rule.parameters.is_empty() && items.all(|it| it.label.is_none() && it.as_name().is_some())
+            rule.kind == RuleKind::Plain
+                && rule.parameters.is_empty()
+                && items.all(|it| it.label.is_none() && it.as_name().is_some())
         };
-        let has_typed_start = source.declarations.iter().any(|it| it.kind == DeclarationKind::Start && self.out.text[it.span.range()].contains('<'));
-        if let Some(&first) = self.state.only_for_menhir.first().filter(|_| !has_typed_start && source.own_rules().all(is_plain))
+        let has_typed_start = source
+            .declarations
+            .iter()
+            .any(|it| it.kind == DeclarationKind::Start && self.out.text[it.span.range()].contains('<'));
+        if let Some(&first) =
+            self.state.only_for_menhir.first().filter(|_| !has_typed_start && source.own_rules().all(is_plain))
             && let Some(problem) = source.problems.get_mut(first)
         {
-            problem.message += "\nnote: ocamlyacc allows this; if the file is for that, write `/* gramlens: dialect ocamlyacc */`";
+            problem.message +=
+                "\nnote: ocamlyacc allows this; if the file is for that, write `/* gramlens: dialect ocamlyacc */`";
         }
     }
 }

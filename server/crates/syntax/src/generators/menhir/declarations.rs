@@ -137,7 +137,9 @@ impl<'t> Reader<'t> {
         let mut characters = self.out.slice(alias).chars();
         while characters.any(|character| character == '\\') {
             if let Some(escaped) = characters.next().filter(|&escaped| !"\\'\"tbr ".contains(escaped)) {
-                return self.out.reject(alias, format!("an alias cannot hold the escape `\\{}`", escaped.escape_default()));
+                return self
+                    .out
+                    .reject(alias, format!("an alias cannot hold the escape `\\{}`", escaped.escape_default()));
             }
         }
     }

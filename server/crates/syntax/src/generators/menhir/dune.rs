@@ -16,7 +16,12 @@ fn atoms(mut text: &str) -> impl Iterator<Item = &str> {
             text = text.trim_start_matches(|c| c != '\n').trim_start();
         }
         let mut is_escaped = false;
-        let closes = |c| !std::mem::replace(&mut is_escaped, false) && { is_escaped = c == '\\'; c == '"' };
+        let closes = |c| {
+            !std::mem::replace(&mut is_escaped, false) && {
+                is_escaped = c == '\\';
+                c == '"'
+            }
+        };
         let length = match text.chars().next()? {
             '(' | ')' => 1,
             '"' => text[1..].find(closes).map_or(text.len(), |end| end + 2),
@@ -54,7 +59,8 @@ pub(super) fn stanza_of<'a>(dune: &'a str, module: &str) -> Option<Stanza<'a>> {
         let (&kind, fields) = list.split_first()?;
         let field = |name| lists(fields).find(|field| field.first() == Some(&name)).map(|field| words(&field[1..]));
         let modules = field("modules").unwrap_or_else(|| words(fields));
-        let is_meant = matches!(kind, "menhir" | "ocamlyacc") && modules.iter().any(|it| it.eq_ignore_ascii_case(module));
+        let is_meant =
+            matches!(kind, "menhir" | "ocamlyacc") && modules.iter().any(|it| it.eq_ignore_ascii_case(module));
         is_meant.then(|| Stanza {
             is_ocamlyacc: kind == "ocamlyacc",
             merged: field("merge_into").map(|_| modules).unwrap_or_default(),

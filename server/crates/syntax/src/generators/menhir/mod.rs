@@ -130,7 +130,8 @@ impl Reader<'_> {
         let (mut precedences, mut places, mut declarations_end) = (Vec::new(), Vec::new(), None);
         for (index, file) in self.state.files.clone().into_iter().enumerate() {
             self.lexer = MenhirLexer::new(&self.out.text[..file.end as usize]);
-            (self.lexer.cursor.at, self.last_end, self.out.recovering) = (file.start as usize, file.start as usize, false);
+            (self.lexer.cursor.at, self.last_end, self.out.recovering) =
+                (file.start as usize, file.start as usize, false);
             self.token = self.lexer.next_token(&mut self.out);
             self.declarations(index as u16, &mut precedences);
             declarations_end.get_or_insert(self.out.source.declarations_end);

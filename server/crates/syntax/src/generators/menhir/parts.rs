@@ -25,7 +25,8 @@ pub(super) fn load(source: &mut Source, context: Context<'_>) -> Build {
     let (text, own) = (source.text.clone(), context.path.rsplit(['/', '\\', ':']).next().unwrap_or_default());
     let module = own.strip_suffix(".mly");
     let dune = module.and_then(|_| open(source, context, "dune", Span::at(0)));
-    let stanza = dune.as_deref().zip(module).and_then(|(dune, module)| dune::stanza_of(dune, module)).unwrap_or_default();
+    let stanza =
+        dune.as_deref().zip(module).and_then(|(dune, module)| dune::stanza_of(dune, module)).unwrap_or_default();
     let has_flag = |flag| stanza.flags.contains(&flag);
     let method = [("--lalr", Method::Lalr), ("--canonical", Method::Lr1)].into_iter().find(|&(flag, _)| has_flag(flag));
     let mut build = Build { is_ocamlyacc: stanza.is_ocamlyacc, method: method.map(|it| it.1), is_incomplete: false };

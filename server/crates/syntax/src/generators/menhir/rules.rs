@@ -46,7 +46,10 @@ impl Reader<'_> {
         }
         self.state.in_let = self.eat_text("let");
         if self.state.in_let && is_inline {
-            self.out.reject(self.since(first), "`%inline` cannot stand before `let`\nhelp: write `==` for `:=` to make the rule inline");
+            self.out.reject(
+                self.since(first),
+                "`%inline` cannot stand before `let`\nhelp: write `==` for `:=` to make the rule inline",
+            );
         }
         let Some(head) = self.eat(Kind::Head).or_else(|| self.expect(Kind::Name, "the name of a rule")) else { return };
         let name = self.out.intern(self.out.slice(head.span));
@@ -119,7 +122,10 @@ impl Reader<'_> {
                     alternative.precedence_mark.filter(|mark| mark.span > Some(action.span) && !self.state.in_let);
                 for earlier in &mut alternatives[group..] {
                     if let Some(own) = shared.and(earlier.precedence_mark).and_then(|mark| mark.span) {
-                        self.out.reject(own, "an alternative can have only one `%prec`, and this one shares another after its action");
+                        self.out.reject(
+                            own,
+                            "an alternative can have only one `%prec`, and this one shares another after its action",
+                        );
                     }
                     earlier.precedence_mark =
                         earlier.precedence_mark.or(shared.map(|mark| PrecedenceMark { span: None, ..mark }));
@@ -160,7 +166,10 @@ impl Reader<'_> {
                 alternative.action = Some(self.action(&alternative));
             } else if let Some(item) = self.item() {
                 if alternative.precedence_mark.is_some() && !self.out.recovering {
-                    self.reject_in_menhir(item.span, "no symbol can follow a `%prec`\nhelp: move the `%prec` after the last symbol");
+                    self.reject_in_menhir(
+                        item.span,
+                        "no symbol can follow a `%prec`\nhelp: move the `%prec` after the last symbol",
+                    );
                 }
                 alternative.items.push(item);
                 is_open = false;
@@ -172,7 +181,9 @@ impl Reader<'_> {
         if self.state.in_let && alternative.action.is_none() {
             if is_open {
                 self.missing("a symbol or an action");
-            } else if alternative.precedence_mark.is_some() || alternative.items.last().is_some_and(|last| last.label.is_some()) {
+            } else if alternative.precedence_mark.is_some()
+                || alternative.items.last().is_some_and(|last| last.label.is_some())
+            {
                 self.missing("a `;` and an action");
             }
         }

@@ -28,9 +28,15 @@ impl Reader<'_> {
         }
         let mut renamed = FxHashMap::default();
         for (&name, files) in definitions.iter().filter(|(_, files)| files.len() > 1) {
-            let private: Vec<usize> = files.iter().filter(|(_, is_public)| !**is_public).map(|(&file, _)| file).collect();
+            let private: Vec<usize> =
+                files.iter().filter(|(_, is_public)| !**is_public).map(|(&file, _)| file).collect();
             if !private.is_empty() {
-                self.split(name, &private, files.iter().find(|(_, is_public)| **is_public).map(|it| *it.0), &mut renamed);
+                self.split(
+                    name,
+                    &private,
+                    files.iter().find(|(_, is_public)| **is_public).map(|it| *it.0),
+                    &mut renamed,
+                );
             }
         }
         self.rename(&renamed);
@@ -48,7 +54,13 @@ impl Reader<'_> {
     }
 
     /// Gives each private rule a name of its own. The old one stays with the public rule, and with the declarations.
-    fn split(&mut self, name: NameId, private: &[usize], public: Option<usize>, renamed: &mut FxHashMap<(usize, NameId), NameId>) {
+    fn split(
+        &mut self,
+        name: NameId,
+        private: &[usize],
+        public: Option<usize>,
+        renamed: &mut FxHashMap<(usize, NameId), NameId>,
+    ) {
         let text = self.out.name(name).text.clone();
         for &file in private {
             let shown = if file == 0 { text.to_string() } else { format!("{}.{text}", self.module(file)) };
@@ -91,7 +103,8 @@ impl Reader<'_> {
                 && let Some((&owner, false)) = files.first_key_value().filter(|(owner, _)| **owner != file)
                 && reported.insert((file, mention.name))
             {
-                let owner = if owner == 0 { "another file".to_owned() } else { format!("`{}.mly`", self.module(owner)) };
+                let owner =
+                    if owner == 0 { "another file".to_owned() } else { format!("`{}.mly`", self.module(owner)) };
                 let text = self.out.excerpt(mention.span);
                 let message = format!("`{text}` is private to {owner}\nhelp: write `%public` before its rule");
                 self.out.report(Code::UndefinedSymbol, Severity::Error, mention.span, message);

@@ -134,7 +134,8 @@ impl<'a> Sorts<'a> {
             _ => {}
         }
         let given = self.parameters(wanted).map_or(0, |it| it.len());
-        let message = || format!("this takes no argument, but it stands for a parameter that is given {}", arguments(given));
+        let message =
+            || format!("this takes no argument, but it stands for a parameter that is given {}", arguments(given));
         if self.unify(wanted, self.plain) { Ok(()) } else { Err((expr.span, message())) }
     }
 
@@ -142,14 +143,25 @@ impl<'a> Sorts<'a> {
         let name = self.source.name(id);
         let [takes, given] = [id.index(), wanted].map(|sort| self.parameters(sort).map_or(0, |it| it.len()));
         // An undefined name is reported as that.
-        if name.kind == NameKind::Undefined || name.builtin && name.kind == NameKind::Terminal && given > 0 || self.unify(id.index(), wanted) {
+        if name.kind == NameKind::Undefined
+            || name.builtin && name.kind == NameKind::Terminal && given > 0
+            || self.unify(id.index(), wanted)
+        {
             return Ok(());
         }
         let text = &name.text;
         let message = match name.kind {
-            _ if takes == given => format!("the parameters of `{text}` take other numbers of arguments than they are given here"),
-            NameKind::Parameter => format!("`{text}` is given {} here, but {} elsewhere", arguments(given), arguments(takes)),
-            _ => format!("`{text}` takes {}, but is given {}", arguments(takes), if given == 0 { "none".to_owned() } else { given.to_string() }),
+            _ if takes == given => {
+                format!("the parameters of `{text}` take other numbers of arguments than they are given here")
+            }
+            NameKind::Parameter => {
+                format!("`{text}` is given {} here, but {} elsewhere", arguments(given), arguments(takes))
+            }
+            _ => format!(
+                "`{text}` takes {}, but is given {}",
+                arguments(takes),
+                if given == 0 { "none".to_owned() } else { given.to_string() }
+            ),
         };
         Err((span, message))
     }
@@ -171,7 +183,8 @@ impl<'a> Sorts<'a> {
                 finite.extend((open_parts[user] == 0).then_some(user));
             }
         }
-        let is_endless = |name: NameId| self.source.name(name).kind == NameKind::Parameter && open_parts[name.index()] > 0;
+        let is_endless =
+            |name: NameId| self.source.name(name).kind == NameKind::Parameter && open_parts[name.index()] > 0;
         let mention = self.source.mentions.iter().find(|mention| is_endless(mention.name))?;
         let text = &self.source.name(mention.name).text;
         Some((mention.span, format!("the parameter `{text}` would have to take a rule of its own sort as an argument")))
