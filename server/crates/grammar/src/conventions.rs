@@ -127,8 +127,6 @@ pub struct Conventions {
     pub expects_reduce_reduce: bool,
     /// The expected number of conflicts is not compared where there is no conflict.
     pub ignores_idle_expectation: bool,
-    /// The generator takes a start symbol that derives no sentence.
-    pub takes_empty_language: bool,
     /// What the generator refuses is not known, so nothing about the grammar is an error, and the file is not edited.
     pub is_unchecked: bool,
     /// The generator takes a choice of tokens for one symbol, which conflicts with any other that shares a token.
