@@ -178,3 +178,22 @@ fn hover_on_operators_and_references() {
     );
     check_hover("a.y", "%%\ns: 'a' t { f($$02); } ;\nt: ;", &["the value of `t`, symbol 2"]);
 }
+
+#[test]
+fn hover_quotes_the_source() {
+    let numbers = "number = 1*DIGIT [ \".\" 2*3DIGIT ] / \"x\" 3HEXDIG *( \"-\" 1*ALPHA / \"_\" )\n";
+    let at = |text: &str| numbers.replacen(text, &format!("$0{text}"), 1);
+    check_hover("a.abnf", &at("number"), &["- `1*DIGIT [ \".\" 2*3DIGIT ]` is", "- `\"x\" 3HEXDIG *("]);
+    check_hover("a.abnf", &at("1*DIGIT"), &["`1*DIGIT` · not nullable", "- `DIGIT` is", "sentence**: `%x30-39`"]);
+    check_hover("a.abnf", &at("[ "), &["· nullable", "- `\".\" 2*3DIGIT` is", "- `ε` is"]);
+    check_hover("a.abnf", &at("*( "), &["- `\"-\" 1*ALPHA` is", "- `\"_\"` is"]);
+    check_hover("G.g4", "grammar G;\n$0s: x=A+ {go();} B? # One;\nA: 'a';\nB: 'b';", &["- `A+ B?` is"]);
+    check_hover("a.y", "%token PLUS \"+\"\n%%\n$0s: \"+\" { f(); } 'a' ;", &["- `\"+\" {…} 'a'` is"]);
+}
+
+#[test]
+fn a_nonassociative_token_that_lemon_does_not_enforce() {
+    let text = "%nonassoc EQ.\ns ::= e END.\ne ::= e EQ e.\ne ::= N.\n";
+    assert_has(&check("a.lemon", text, Code::UselessPrecedence, &["hint 1 EQ"]), &["accepts it after `e → e EQ e`"]);
+    check("a.lemon", &format!("{text}%left PLUS.\ne ::= e PLUS e.\n"), Code::UselessPrecedence, &[]);
+}

@@ -104,3 +104,67 @@ fn after_the_quick_fixes() {
         assert!(!verdict.has_conflicts, "{fixed}");
     }
 }
+
+/// Names that some generator reserves, or that a label or a library rule of the examples has.
+const DOUBTFUL_NAMES: [&str; 16] = [
+    "error", "EOF", "YYEOF", "let", "type", "with", "code", "parser", "list", "option", "a", "A", "R", "a-b", "_1",
+    "9x",
+];
+
+#[test]
+fn after_a_rename_to_a_doubtful_name() {
+    let (mut refused, mut accepted) = (0, 0);
+    for (generator, text) in OPERATORS {
+        let document = Document::of_text(generator.file(), text);
+        for (old, new) in ["NUMBER", "expression"].into_iter().flat_map(|old| DOUBTFUL_NAMES.map(|new| (old, new))) {
+            match navigate::rename(&document, navigate::name_called(&document, old).unwrap(), new) {
+                // Each run of CUP starts a JVM.
+                Ok(_) if generator == Cup && old == "expression" => {}
+                Ok(edits) => {
+                    let renamed = TextEdit::apply(text, &edits);
+                    generator.judge(&renamed).unwrap_or_else(|refusal| panic!("{refusal}\n{renamed}"));
+                    accepted += 1;
+                }
+                Err(_) => refused += 1,
+            }
+        }
+    }
+    assert!(refused > 40 && accepted > 30, "{refused} {accepted}");
+}
+
+#[test]
+fn a_rename_is_refused_with_the_generators_reason() {
+    let antlr = "grammar G;\ns: x=A t # Pair | t # Single;\nt: A;\nA: 'a';\n";
+    for (path, text, old, new, reason) in [
+        ("G.g4", antlr, "t", "pair", "ANTLR would refuse"),
+        ("G.g4", antlr, "t", "x", "ANTLR would refuse"),
+        ("G.g4", antlr, "t", "returns", "ANTLR would refuse"),
+        ("G.g4", antlr, "A", "EOF", "EOF"),
+        ("a.mly", LET_RULES, "expression", "match", "reserved word of OCaml"),
+        ("a.cup", OPERATORS[3].1, "NUMBER", "precedence", "CUP would refuse"),
+    ] {
+        let document = Document::of_text(path, text);
+        let refusal = navigate::rename(&document, navigate::name_called(&document, old).unwrap(), new).unwrap_err();
+        assert!(refusal.contains(reason), "{refusal}");
+    }
+}
+
+#[test]
+fn a_conflict_that_is_an_error_blocks_nothing() {
+    let scratch = Scratch::new();
+    scratch.write("a.lemon", OPERATORS[2].1);
+    assert_eq!(scratch.gramlens(&["check", "a.lemon"]).status, 1);
+    for command in [&["compare", "a.lemon", "a.lemon"][..], &["rewrite", "useless", "a.lemon"], &["fix", "a.lemon"]] {
+        scratch.gramlens(command).success();
+    }
+}
+
+#[test]
+fn a_rewrite_says_that_the_generator_will_refuse_its_conflicts() {
+    let scratch = Scratch::new();
+    scratch.write("a.lemon", spell("s: list B | A C; list: list A | A A", Lemon).replace("list B", "list A B"));
+    scratch.run("lemon", &["-q", "a.lemon"]).success();
+    let run = scratch.gramlens(&["rewrite", "left-recursion", "a.lemon", "--write"]);
+    assert_ne!(scratch.run("lemon", &["-q", "a.lemon"]).status, 0);
+    assert!(run.stderr.contains("Lemon will reject the result"), "{}", run.stderr);
+}

@@ -4,6 +4,7 @@ mod edits;
 mod joined;
 mod numbering;
 pub mod oracle;
+mod others;
 mod parsers;
 pub mod printing;
 mod refusals;

@@ -93,11 +93,14 @@ fn menhirs_automaton_and_parser() {
             "{log}{text}"
         );
         let accepts = acceptor(&document);
-        assert_eq!(menhir.stdout.lines().count(), inputs.len());
-        for (input, verdict) in inputs.iter().zip(menhir.stdout.lines()) {
+        // The first line is a greeting.
+        assert_eq!(menhir.stdout.lines().count(), inputs.len() + 1);
+        for (input, verdict) in inputs.iter().zip(menhir.stdout.lines().skip(1)) {
             // Menhir's parser stops after the first prefix that it accepts.
             let is_accepted = (0..=input.len()).any(|length| accepts(&input[..length]));
-            assert_eq!(is_accepted, verdict == "ACCEPT", "{input:?} in {text}");
+            // After an end-of-stream conflict it can also stop before a token that it has only looked at.
+            let may_look_ahead = !is_accepted && warned(log, "end-of-stream") > 0;
+            assert!(is_accepted == (verdict == "ACCEPT") || may_look_ahead, "{input:?} in {text}");
             accepted += usize::from(is_accepted);
         }
     }

@@ -82,10 +82,11 @@ pub fn run(args: Args) -> CommandResult {
         args.output.write_diffs(done.iter().map(|(input, result)| (input, result.new_text(), result.diff())))?;
     }
     let ((_, last), earlier) = done.split_last().expect("there is a file");
-    for (input, result) in earlier.iter().filter(|(input, result)| result.new_text() != input.text()) {
+    let changed = Vec::from_iter(earlier.iter().filter(|(input, result)| result.new_text() != input.text()));
+    for (input, result) in &changed {
         result.applied().iter().for_each(|line| terminal::note(line));
         terminal::note(&format!("{}: {}", input.name(), result.outcome(args.write)));
     }
-    last.account(args.write).iter().for_each(|line| terminal::note(line));
+    last.account(args.write, !changed.is_empty()).iter().for_each(|line| terminal::note(line));
     if last.has_errors_left() { Err(Failure::Reported) } else { Ok(()) }
 }

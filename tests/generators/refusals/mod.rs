@@ -6,7 +6,9 @@
 mod antlr;
 mod bison;
 mod cup;
+mod grmtools;
 mod lemon;
+mod lrama;
 mod menhir;
 
 use std::fmt::Write;

@@ -1,6 +1,6 @@
 //! What differs between generators, as data, so that no analysis asks which dialect it serves.
 
-use crate::{Code, Method};
+use crate::Method;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Associativity {
@@ -48,7 +48,8 @@ pub enum ConflictResolution {
     /// Each reduction in turn is compared with the shift, if both have a precedence (Bison).
     #[default]
     Pairwise,
-    /// As `Pairwise`, and of two reductions the one with the higher precedence wins (Lemon).
+    /// As `Pairwise`, and of two reductions the one with the higher precedence wins. A state whose only action is one
+    /// reduction takes it on every token, also on one that `%nonassoc` made an error (Lemon).
     AlsoReductions,
     /// A cell is resolved only if every reduction compares the same way with the shift (Menhir).
     Unanimous,
@@ -71,28 +72,19 @@ pub enum Reporting {
 /// What a generator refuses in a grammar that it can read. Where it does not, that is a warning at most.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Refusals {
+    /// Any conflict, unless the file declares how many it expects.
     pub conflicts: bool,
     /// A reduce/reduce conflict in which neither production is written before the other.
     pub unordered_reductions: bool,
-    /// A rule that is unreachable, or is never reduced for another reason.
+    pub unreachable_rules: bool,
     pub unreduced_rules: bool,
+    pub unused_tokens: bool,
     /// A cycle, or hidden left recursion, among the rules that can be reached.
     pub cycles: bool,
     /// A start symbol that derives only the empty sentence.
     pub empty_sentence_only: bool,
     /// Inlining a `%prec` anywhere but at the end of an alternative that has none of its own.
     pub inlined_precedence: bool,
-}
-
-impl Refusals {
-    /// Every warning of this code is an error.
-    pub fn include(self, code: Code) -> bool {
-        match code {
-            Code::ShiftReduce | Code::ReduceReduce => self.conflicts,
-            Code::Unreachable | Code::NeverReduced => self.unreduced_rules,
-            _ => false,
-        }
-    }
 }
 
 /// The default is a textbook grammar.

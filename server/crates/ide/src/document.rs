@@ -141,6 +141,17 @@ impl Document {
         part.and_then(|part| part.file.as_ref()).is_some_and(|file| self.options.reported_apart.contains(file))
     }
 
+    /// Where each file of a grammar gets a report, the figures of the whole stand in the one with the start symbol.
+    pub fn has_figures(&self) -> bool {
+        let view = self.view(Family::Ll);
+        view.origins.is_placeholder || !self.is_reported_apart(view.origins.symbol(view.grammar().starts()[0]))
+    }
+
+    /// Some other file of the grammar gets a report of its own.
+    pub(crate) fn shares_findings(&self) -> bool {
+        self.source.parts().iter().any(|part| self.options.reported_apart.contains(part))
+    }
+
     /// Of several places for one finding, the least is taken: the file's own first, but where each file of a grammar
     /// gets a report, the same place in all of them.
     pub(crate) fn place_order(&self, span: Span) -> (bool, &str, Span) {

@@ -10,6 +10,7 @@ pub mod hover;
 mod lines;
 pub mod moves;
 pub mod navigate;
+pub mod refused_conflicts;
 pub mod report;
 mod skipped;
 pub mod summary;

@@ -98,6 +98,7 @@ impl Report {
                 "{path}: its generator builds no LL(1) or LR table; choose a method to see that method's conflicts\n"
             );
         }
+        let path = if document.shares_findings() { format!("in {path}") } else { path.clone() };
         let path = self.since.as_ref().map_or_else(|| path.clone(), |(name, _)| format!("{path}, new since {name}"));
         let line = |method: Method| match method {
             Method::Ll1 => {

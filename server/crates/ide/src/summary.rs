@@ -52,6 +52,12 @@ pub fn has_conflicts(document: &Document) -> bool {
     lr_tables(document).any(|table| !table.conflicts().is_empty()) || ll1_conflicts(document).is_some_and(|it| it > 0)
 }
 
+/// What every command adds to its count of conflicts.
+pub fn only_hints(document: &Document) -> Option<&'static str> {
+    (document.source.conventions.over_characters && has_conflicts(document))
+        .then_some("the grammar is over characters, so its conflicts are only hints")
+}
+
 pub fn is_ll1(document: &Document) -> bool {
     let view = document.view(Family::Ll);
     let (grammar, recursion) = (view.grammar(), view.facts.left_recursion());
@@ -68,7 +74,8 @@ pub fn verdict(document: &Document) -> String {
         conflicts => format!("{}: {}", table.method(), words::count(conflicts, "conflict")),
     });
     let ll = if is_ll1(document) { "LL(1) ✓" } else { "not LL(1)" };
-    lr.chain([ll.to_owned()]).collect::<Vec<_>>().join(" · ")
+    let caveat = only_hints(document).map(|_| "only hints".to_owned());
+    lr.chain([ll.to_owned()]).chain(caveat).collect::<Vec<_>>().join(" · ")
 }
 
 fn not_tried(document: &Document, what: &str, is_one: bool) -> String {
@@ -120,7 +127,7 @@ pub fn caveat(document: &Document) -> Option<&'static str> {
 
 /// The LL and LR classes on one line; `None` for a file with no grammar. The LR ones only where a method asks for them.
 pub fn classes(document: &Document, budget: &Budget, skipped: &mut Vec<Skipped>) -> Option<String> {
-    if document.methods().is_empty() || document.view(Family::Ll).origins.is_placeholder {
+    if document.methods().is_empty() || document.view(Family::Ll).origins.is_placeholder || !document.has_figures() {
         return None;
     }
     let (effort, has_table) = (document.options.effort, lr_tables(document).next().is_some());
@@ -141,9 +148,10 @@ pub fn classes(document: &Document, budget: &Budget, skipped: &mut Vec<Skipped>)
     Some(parts.into_iter().flatten().collect::<Vec<_>>().join(" · "))
 }
 
-/// A line for each thing that was skipped, and one that says so if the effort searches for nothing.
+/// A line for each thing that was skipped, and the notes on how to read the findings.
 pub fn skipped_lines(document: &Document, skipped: &[Skipped]) -> String {
     let quick = "note: the effort is `quick`, so nothing was searched for: no counterexample, lost sentence or fix\n";
     let note = (document.options.effort == Effort::Quick).then(|| quick.to_owned());
-    skipped.iter().map(|one| format!("{one}\n")).chain(note).collect()
+    let hints = only_hints(document).map(|note| format!("note: {note}\n"));
+    skipped.iter().map(|one| format!("{one}\n")).chain(note).chain(hints).collect()
 }

@@ -38,6 +38,7 @@ impl Fallbacks {
                 let state = parser.states()[parser.states().len() - 1];
                 let Some((read, action)) = self.action(table, state, given) else { return Ok(()) };
                 (token.symbol, token.is_verbatim) = (read, token.is_verbatim && read == given);
+                let Some(action) = action else { return Ok(()) };
                 parser.apply(action.into());
                 if !matches!(action, Action::Reduce(_)) {
                     break;
@@ -47,15 +48,16 @@ impl Fallbacks {
         budget.spend(steps)
     }
 
-    /// The action, and the token that it is for. The state's default reduction is not in Lemon's table, so it comes last.
-    fn action(&self, table: &LrTable, state: State, token: Symbol) -> Option<(Symbol, Action)> {
+    /// The token whose entry is taken, and its action unless that is an error.
+    /// The state's default reduction is not in Lemon's table, so it comes last.
+    fn action(&self, table: &LrTable, state: State, token: Symbol) -> Option<(Symbol, Option<Action>)> {
         let candidates = [Some(token), self.by_token.get(&token).copied(), self.wildcard];
         let has_entry = |&it: &Symbol| table.action(state, it).is_some() || table.is_declared_error(state, it);
         let entries = || candidates.into_iter().flatten().filter(has_entry);
         let first = entries().next()?;
         let default = entries().nth(1).and_then(|_| self.default_reduction(table, state));
         let chosen = entries().find(|&it| default.is_none() || table.action(state, it) != default).unwrap_or(first);
-        Some((chosen, table.action(state, chosen)?))
+        Some((chosen, table.action(state, chosen)))
     }
 
     /// The reduction on the most tokens, unless the state shifts the wildcard.

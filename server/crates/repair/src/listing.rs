@@ -38,10 +38,11 @@ pub struct Listing {
     pub skipped: Vec<Skipped>,
 }
 
-/// Those that the file expects are listed too, since the user may want to be rid of them.
+/// Those that the file expects, and those of a grammar over characters, are listed too, since the user may want to be rid of them.
 fn is_listed(document: &Document, diagnostic: &Diagnostic) -> bool {
     let is_expected = diagnostic.method.is_some() && diagnostic.method == document.own_method();
-    diagnostic.cause.is_some() && (diagnostic.severity <= Severity::Warning || is_expected)
+    let is_played_down = is_expected || document.source.conventions.over_characters;
+    diagnostic.cause.is_some() && (diagnostic.severity <= Severity::Warning || is_played_down)
 }
 
 /// With a baseline, only the causes of new conflicts are listed.

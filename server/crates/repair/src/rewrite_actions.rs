@@ -5,7 +5,7 @@ use gramlens_grammar::{Family, Span};
 use gramlens_rewrite::transform::{self, Transform};
 use gramlens_rewrite::{RewriteResult, Rewritten};
 
-use gramlens_ide::{Document, navigate};
+use gramlens_ide::{Document, TextEdit, diagnostics, navigate};
 
 use crate::operation::edit;
 use crate::quick_fixes::{ActionKind, CodeAction};
@@ -40,6 +40,11 @@ fn may_apply(document: &Document, transform: Transform, rule: NameId) -> bool {
     }
 }
 
+fn is_refused(document: &Document, edits: &[TextEdit]) -> bool {
+    let edited = || document.with_text(TextEdit::apply(document.text(), edits).into());
+    document.source.conventions.generator.is_some() && diagnostics::new_error(document, &edited()).is_some()
+}
+
 /// The rewrites that apply at `range`. It builds no automaton, since editors ask at every move of the cursor.
 pub fn rewrites(document: &Document, range: Span) -> Vec<CodeAction> {
     let source = &document.source;
@@ -52,7 +57,8 @@ pub fn rewrites(document: &Document, range: Span) -> Vec<CodeAction> {
     let mut actions: Vec<CodeAction> = Vec::new();
     let mut offer = |title: String, (result, _): (RewriteResult<Rewritten>, usize)| {
         let edits = result.map(|rewritten| rewritten.edits).unwrap_or_default();
-        let is_new = !edits.is_empty() && actions.iter().all(|earlier| earlier.edits != edits);
+        let is_new =
+            !edits.is_empty() && actions.iter().all(|earlier| earlier.edits != edits) && !is_refused(document, &edits);
         if is_new {
             actions.push(CodeAction { title, kind: ActionKind::Rewrite, edits, is_preferred: false });
         }

@@ -2,7 +2,7 @@
 
 use gramlens_analysis::{Budget, Effort};
 use gramlens_grammar::source::NameId;
-use gramlens_grammar::{Code, Family, Severity};
+use gramlens_grammar::{Code, Family};
 use gramlens_rewrite::transform::Transform;
 
 use gramlens_ide::diagnostics::{self, ll1};
@@ -30,9 +30,7 @@ pub fn rewrite(
     let rewritten =
         edit(document, Family::Ll, |editor| transform.apply(editor, rule)).0.map_err(|error| error.to_string())?;
     let result = document.with_text(TextEdit::apply(document.text(), &rewritten.edits).into());
-    let errors =
-        |document| diagnostics::without_automaton(document).into_iter().filter(|it| it.severity == Severity::Error);
-    if let Some(error) = errors(&result).find(|error| errors(document).all(|old| old.code != error.code)) {
+    if let Some(error) = diagnostics::new_error(document, &result) {
         return Err(format!("the result would have an error: {}", error.title()));
     }
     let rule = rule.map(|rule| &*document.source.name(rule).text);
@@ -93,13 +91,21 @@ fn warnings(old: &Document, new: &Document, transform: Transform, budget: &Budge
             );
         }
     }
-    let misses_expectation = |document| {
-        diagnostics::unabridged(document, budget).is_ok_and(|all| all.iter().any(|it| it.code == Code::ExpectMismatch))
+    let errors = |document| {
+        let all = diagnostics::unabridged(document, budget).unwrap_or_default();
+        Vec::from_iter(
+            all.into_iter().filter(|it| diagnostics::is_error(document, it) && it.code != Code::SampleFailed),
+        )
     };
-    if misses_expectation(new) && !misses_expectation(old) {
-        warnings
-            .push(format!("{generator} will reject the result, whose conflicts are not those that the file expects"));
-    }
+    let before = errors(old);
+    warnings.extend(errors(new).iter().find(|error| before.iter().all(|it| it.code != error.code)).map(|error| {
+        match error.code {
+            Code::ExpectMismatch => {
+                format!("{generator} will reject the result, whose conflicts are not those that the file expects")
+            }
+            _ => format!("{generator} will reject the result: {}", error.title()),
+        }
+    }));
     warnings
 }
 

@@ -60,6 +60,9 @@ impl Analysis {
         gramlens_repair::advise(&document, report.diagnostics_mut(), allowance, budget)
             .map_err(|stop| self.stopped(stop))?;
         gramlens_ide::diagnostics::raise_refused(&document, report.diagnostics_mut());
+        if document.source.conventions.over_characters {
+            report.diagnostics_mut().for_each(|it| it.severity = gramlens_grammar::Severity::Hint);
+        }
         Ok(ExplainResult { document, report })
     }
 

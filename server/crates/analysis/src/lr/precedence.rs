@@ -22,6 +22,8 @@ pub enum Reason {
     Precedence,
     /// The levels are equal.
     Associativity,
+    /// The token is nonassociative, but the state reduces without looking at it.
+    DefaultReduction,
 }
 
 /// The actions of one state on one token.

@@ -1,11 +1,12 @@
 //! Finds the cells with several actions, and lets precedence settle what it can.
 
-use gramlens_grammar::{Grammar, Lists, Symbol, limits};
+use gramlens_grammar::{ConflictResolution, Grammar, Lists, Symbol, limits};
+use rustc_hash::FxHashSet;
 
 use super::automaton::Automaton;
 use super::pool::{Pool, SetId};
 use super::precedence::{self, Cell};
-use super::{Conflict, Resolved, State};
+use super::{Conflict, Reason, Resolved, ResolvedAs, State};
 use crate::{Budget, Stop, TokenSet};
 
 /// Calls `visit` on each cell that has more than one action, in the order of states and tokens.
@@ -88,6 +89,9 @@ impl Resolution {
             budget.spend(before.reductions.len())
         })?;
         lost.sort_unstable();
+        if grammar.conflict_resolution == ConflictResolution::AlsoReductions {
+            reduce_by_default(grammar, automaton, (lookaheads, pool), &mut resolved, &mut blocked, &mut lost);
+        }
         for of_one in lost.chunk_by(|one, other| one.0 == other.0) {
             let set = &mut lookaheads[of_one[0].0];
             *set = pool.without(*set, of_one.iter().map(|&(_, token)| token));
@@ -101,4 +105,42 @@ impl Resolution {
         let blocked = &self.blocked[state.index()];
         blocked.binary_search_by_key(&token, |entry| entry.token).ok().map(|index| blocked[index])
     }
+}
+
+/// Takes back the errors of `%nonassoc` in each state that is left with no other action than one reduction.
+fn reduce_by_default(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    (lookaheads, pool): (&[SetId], &Pool),
+    resolved: &mut [Resolved],
+    blocked: &mut [(usize, Blocked)],
+    lost: &mut Vec<(usize, Symbol)>,
+) {
+    let mut restored = FxHashSet::default();
+    for decisions in resolved.chunk_by_mut(|one, next| one.state == next.state) {
+        let Some(&Resolved { state, production, .. }) = decisions.iter().find(|it| it.resolved_as == ResolvedAs::Error)
+        else {
+            continue;
+        };
+        let [from, to] = [0, 1].map(|past| blocked.partition_point(|entry| entry.0 < state.index() + past));
+        let row_of = |row: usize| (row, automaton.reductions.values()[row]);
+        let (own, others): (Vec<_>, Vec<_>) =
+            automaton.reductions.range(state.index()).map(row_of).partition(|&(_, it)| it == production);
+        let is_beaten = |&(row, other): &(usize, _)| {
+            pool.tokens(lookaheads[row]).iter().all(|token| lost.binary_search(&(row, token)).is_ok())
+                && !decisions.iter().any(|it| it.production == other && it.resolved_as == ResolvedAs::Error)
+        };
+        if automaton.transitions(state).count() > to - from
+            || !others.iter().all(is_beaten)
+            || grammar.lhs(production) == grammar.starts()[0]
+        {
+            continue;
+        }
+        blocked[from..to].iter_mut().for_each(|entry| entry.1.is_error = false);
+        for error in decisions.iter_mut().filter(|it| it.resolved_as == ResolvedAs::Error) {
+            (error.resolved_as, error.reason) = (ResolvedAs::Reduce, Reason::DefaultReduction);
+            restored.insert((own[0].0, error.token));
+        }
+    }
+    lost.retain(|entry| !restored.contains(entry));
 }

@@ -67,6 +67,8 @@ pub struct DeclarationStyle {
     /// Between the names of one declaration.
     pub separator: &'static str,
     pub token: Template,
+    /// The name of a token must begin with a capital.
+    pub tokens_have_capitals: bool,
     /// Where a nonterminal must be declared before it has a rule.
     pub nonterminal: Option<Template>,
     /// Gives a nonterminal a type, with `{type}` and `{name}`. It stands in for `nonterminal`.

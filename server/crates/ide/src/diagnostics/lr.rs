@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use gramlens_analysis::lr::{LrTable, ResolvedAs};
+use gramlens_analysis::lr::{LrTable, Reason, ResolvedAs};
 use gramlens_analysis::{Allowance, Budget, Stop};
 use gramlens_grammar::source::{NameId, Role};
 use gramlens_grammar::{Code, Family, Method, Production, Severity, SymbolKind};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Extent, Findings, choices, end_of_stream, expectation, names};
 use crate::{Diagnostic, Skipped, SkippedAnalysis, explain, words};
@@ -150,11 +150,24 @@ fn useless_precedence(findings: &mut Findings<'_>, table: &LrTable) {
     }
     // A token that is reported as unused resolves nothing for that reason.
     let unused: FxHashSet<NameId> = names::unused(source).map(|declared| declared.name).collect();
+    let by_default = table.resolved().iter().filter(|it| it.reason == Reason::DefaultReduction);
+    let unenforced: FxHashMap<_, _> = by_default.rev().map(|it| (it.token, it.production)).collect();
     for mention in source.mentions.iter().filter(|it| it.role == Role::Precedence && !unused.contains(&it.name)) {
         let token = origins.symbol_of(mention.name).filter(|&symbol| grammar.is_terminal(symbol));
         if let Some(token) = token.filter(|token| !is_used[token.index()]) {
             let message = format!("the precedence of {} resolves no conflict", words::quoted(grammar, token));
             findings.add(Diagnostic::new(Code::UselessPrecedence, Severity::Hint, mention.span, message));
+        } else if let Some((&token, &production)) = token.and_then(|token| unenforced.get_key_value(&token)) {
+            let message = format!(
+                "{} is nonassociative, but {}'s parser accepts it after `{}`\n\
+                 note: the state has no other action, so the parser reduces without looking at the next token",
+                words::quoted(grammar, token),
+                source.conventions.generator.unwrap_or_default(),
+                words::production(grammar, production)
+            );
+            let help = "to reject such input, give the operands a rule of their own that lacks this operator";
+            findings
+                .add(Diagnostic::new(Code::UselessPrecedence, Severity::Hint, mention.span, message).with_help(help));
         }
     }
 }

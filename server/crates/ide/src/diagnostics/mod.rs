@@ -22,7 +22,7 @@ pub use self::expectation::declared as expected_conflicts;
 pub use self::findings::Checked;
 pub(crate) use self::findings::MOST_OF_ONE_CODE;
 use self::findings::{Extent, Findings};
-pub use self::refusals::raise_refused;
+pub use self::refusals::{is_error, new_error, raise_refused};
 pub(crate) use self::samples::failed_samples;
 use crate::{Diagnostic, Document, explain, summary};
 

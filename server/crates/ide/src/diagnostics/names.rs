@@ -29,8 +29,11 @@ pub(super) fn undefined(findings: &mut Findings<'_>) {
             };
             diagnostic.help = Some(match (words::nearest_name(source, text), source.style.declarations) {
                 (Some(near), _) => format!("did you mean `{near}`?"),
-                (None, Some(style)) if !is_start => {
+                (None, Some(style)) if !is_start && !style.tokens_have_capitals => {
                     format!("add a rule for it, or declare it with `{}`", style.token.fill(text))
+                }
+                (None, Some(style)) if !is_start && text.starts_with(char::is_uppercase) => {
+                    format!("declare it with `{}`", style.token.fill(text))
                 }
                 (None, _) => "add a rule for it".to_owned(),
             });
@@ -45,7 +48,9 @@ pub(super) fn undefined(findings: &mut Findings<'_>) {
 /// The first declaration of each token that no rule uses.
 pub(super) fn unused(source: &Source) -> impl Iterator<Item = &Mention> {
     let mut is_settled = vec![false; source.names.len()];
-    let uses = source.mentions.iter().filter(|mention| matches!(mention.role, Role::Use | Role::PrecedenceMark));
+    // A generator that refuses unused tokens does not count a `%prec`.
+    let is_use = |role| role == Role::Use || role == Role::PrecedenceMark && !source.conventions.refusals.unused_tokens;
+    let uses = source.mentions.iter().filter(|mention| is_use(mention.role));
     uses.for_each(|mention| is_settled[mention.name.index()] = true);
     source.mentions.iter().filter(|mention| mention.role == Role::Declaration).filter(move |declared| {
         let name = source.name(declared.name);

@@ -71,7 +71,8 @@ fn each_left_recursive(
     let grammar = view.grammar();
     let of_reader = Vec::from_iter(document.source.problems.iter().filter(|problem| problem.code == bare.code));
     for head in grammar.nonterminals().filter(|&head| !is_helper(grammar, head)) {
-        let is_new = |&item: &Item| !of_reader.iter().any(|problem| problem.span.contains(view.origins.item(item)));
+        let is_told = |span: Span| of_reader.iter().any(|it| it.span.contains(span) || span.contains(it.span));
+        let is_new = |&item: &Item| !is_told(view.origins.item(item));
         let Some(first) = recursion.returning(grammar, head).find(is_new) else { continue };
         let conflicts = bare.method.map_or(0, |_| view.facts.ll_table().contested(grammar, head).len());
         let in_table = bare.method.map_or_else(Vec::new, |_| TableConflict::of_ll_row(&view.facts, head));

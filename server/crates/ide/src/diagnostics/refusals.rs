@@ -1,62 +1,60 @@
 //! What a generator refuses in a grammar that it can read. See [`gramlens_grammar::Refusals`].
 
-use gramlens_analysis::lr::LrTable;
-use gramlens_grammar::{Code, Family, Item, Production, Severity};
+use gramlens_grammar::{Code, Family, Item, Severity};
 
-use super::{Findings, recursion};
+use super::{Findings, recursion, without_automaton};
+use crate::refused_conflicts::{refuses_conflicts, unordered_reductions};
 use crate::{Diagnostic, Document, summary, words};
 
-/// Makes errors of the warnings on which the generator stops. This is the last step before they are shown, so that they
-/// are warnings to whatever fixes or compares a grammar.
+/// Makes errors of the findings on which the generator stops. This is the last step before they are shown, so that they
+/// block nothing that fixes or compares a grammar.
 pub fn raise_refused<'a>(document: &Document, diagnostics: impl IntoIterator<Item = &'a mut Diagnostic>) {
-    let (conventions, own) = (document.source.conventions, document.own_method());
-    let table = summary::lr_tables(document).find(|table| Some(table.method()) == own);
     let is_set = |code| document.options.severities.iter().any(|setting| setting.0 == code);
-    for diagnostic in
-        diagnostics.into_iter().filter(|it| !is_set(it.code) && it.method.is_none_or(|it| Some(it) == own))
-    {
-        let is_conflict = diagnostic.is_conflict();
-        if conventions.refusals.include(diagnostic.code) && (is_conflict || diagnostic.severity == Severity::Warning) {
-            diagnostic.severity = Severity::Error;
-        } else if let Some(table) = table.filter(|_| is_conflict && conventions.refusals.unordered_reductions)
-            && let Some(reason) = unordered_reductions(document, table, diagnostic)
-        {
-            diagnostic.severity = Severity::Error;
-            let generator = conventions.generator.unwrap_or_default();
-            let note =
-                format!("{generator} refuses this, since it reduces by the rule that is written first, and {reason}");
-            if !diagnostic.message.contains(&note) {
-                diagnostic.add_note(&note);
-            }
+    for diagnostic in diagnostics.into_iter().filter(|it| !is_set(it.code)) {
+        let Some(note) = refusal(document, diagnostic) else { continue };
+        diagnostic.severity = Severity::Error;
+        if !diagnostic.message.contains(&note) {
+            diagnostic.add_note(&note);
         }
     }
 }
 
-/// Says which two productions of one of its cells have no order.
-fn unordered_reductions(document: &Document, table: &LrTable, diagnostic: &Diagnostic) -> Option<String> {
-    let (grammar, origins) = (table.grammar(), &document.view(Family::Lr).origins);
-    let place = |production: Production| {
-        let at = origins.production(production).written_at;
-        (document.source.imports.partition_point(|import| import.base <= at), at)
+/// It is an error, or [`raise_refused`] makes it one.
+pub fn is_error(document: &Document, diagnostic: &Diagnostic) -> bool {
+    diagnostic.severity == Severity::Error || refusal(document, diagnostic).is_some()
+}
+
+/// An error that an edit brought, of those that need no table.
+pub fn new_error(old: &Document, new: &Document) -> Option<Diagnostic> {
+    let errors = |document| Vec::from_iter(without_automaton(document).into_iter().filter(|it| is_error(document, it)));
+    let after = Some(errors(new)).filter(|after| !after.is_empty())?;
+    let before = errors(old);
+    let count = |all: &[Diagnostic], code| all.iter().filter(|it| it.code == code).count();
+    let more = after.iter().filter(|error| count(&after, error.code) > count(&before, error.code));
+    more.min_by_key(|error| before.iter().any(|it| it.title() == error.title())).cloned()
+}
+
+/// The note that says that the generator stops on this finding.
+fn refusal(document: &Document, diagnostic: &Diagnostic) -> Option<String> {
+    let (conventions, own) = (document.source.conventions, document.own_method());
+    let generator = conventions.generator.filter(|_| diagnostic.method.is_none_or(|it| Some(it) == own))?;
+    let is_refused = match diagnostic.code {
+        Code::ShiftReduce | Code::ReduceReduce => refuses_conflicts(document),
+        Code::Unreachable => conventions.refusals.unreachable_rules && diagnostic.severity <= Severity::Warning,
+        Code::NeverReduced => conventions.refusals.unreduced_rules,
+        Code::UnusedToken => conventions.refusals.unused_tokens,
+        _ => false,
     };
-    diagnostic.in_table.iter().find_map(|conflict| {
+    if is_refused {
+        return Some(format!("{generator} treats this as an error"));
+    }
+    let table = summary::lr_tables(document).find(|table| Some(table.method()) == own)?;
+    let reason = diagnostic.in_table.iter().filter(|_| diagnostic.is_conflict()).find_map(|conflict| {
         let cells = table.conflicts();
         let at = cells.binary_search_by_key(&(conflict.row, conflict.token), |it| (it.state.index(), it.token)).ok()?;
-        // The generator takes them by the names of their heads, and holds each against the earliest so far.
-        let mut rivals = Some(&cells[at]).filter(|cell| !cell.shift)?.reductions.to_vec();
-        rivals.sort_by_key(|&production| grammar.name(grammar.lhs(production)));
-        let mut best = rivals[0];
-        for &other in &rivals[1..] {
-            let [one, another] = [best, other].map(|it| words::production(grammar, it));
-            if place(best) == place(other) {
-                return Some(format!("`{one}` and `{another}` are made from one alternative"));
-            } else if place(best).0 != place(other).0 {
-                return Some(format!("`{one}` and `{another}` are written in different files"));
-            }
-            best = std::cmp::min_by_key(best, other, |&it| place(it));
-        }
-        None
-    })
+        unordered_reductions(document, table, &cells[at])
+    })?;
+    Some(format!("{generator} refuses this, since it reduces by the rule that is written first, and {reason}"))
 }
 
 pub(super) fn empty_sentence_only(findings: &mut Findings<'_>) {

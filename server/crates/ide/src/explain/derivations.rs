@@ -131,7 +131,9 @@ impl Subject<'_> {
             if taken != Some(conflict.choices[side]) || self.document.source.conventions.generalized {
                 return line + &lines[side];
             }
-            let mark = self.generator().map_or("the default".to_owned(), |generator| format!("{generator} does this"));
+            let mark = self
+                .generator_despite(conflict)
+                .map_or("the default".to_owned(), |generator| format!("{generator} does this"));
             format!("{line}{}     {mark}", padded(&lines[side], widest(&lines)))
         })
     }

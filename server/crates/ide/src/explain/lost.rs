@@ -84,6 +84,7 @@ impl Subject<'_> {
             (ResolvedAs::OtherReduction(winner), _) => {
                 format!("reduces by {}, which has the higher precedence, and not by {rule}", self.rule(winner))
             }
+            (_, Reason::DefaultReduction) => format!("{reduces}, because that is its only action in this state"),
             (ResolvedAs::Reduce, Reason::Precedence) => {
                 format!("{reduces}, because the rule has the higher precedence")
             }

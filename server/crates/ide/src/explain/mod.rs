@@ -155,6 +155,15 @@ impl<'a> Subject<'a> {
         self.document.own_method().and(self.document.source.conventions.generator)
     }
 
+    /// The generator, if it writes a parser in spite of this conflict.
+    fn generator_despite(self, conflict: &ConflictPair) -> Option<&'static str> {
+        let cells = self.table.conflicts();
+        let at = cells.binary_search_by_key(&(conflict.state, conflict.token), |it| (it.state, it.token));
+        self.generator().filter(|_| {
+            !at.is_ok_and(|at| crate::refused_conflicts::refuses_cell(self.document, self.table, &cells[at]))
+        })
+    }
+
     fn name(self, symbol: Symbol) -> String {
         words::in_prose(self.grammar, symbol)
     }

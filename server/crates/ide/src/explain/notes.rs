@@ -67,8 +67,10 @@ impl Subject<'_> {
             return finding.counterexample.is_some().then(|| "the GLR parser tries both actions".to_owned());
         }
         let ConflictPair { state, token, choices, .. } = finding.conflict;
-        let (who, taken) =
-            (self.generator().unwrap_or("by default a parser"), Choice::from(self.table.action(state, token)?));
+        let (who, taken) = (
+            self.generator_despite(&finding.conflict).unwrap_or("by default a parser"),
+            Choice::from(self.table.action(state, token)?),
+        );
         let action = match taken {
             Choice::Shift => format!("{who} shifts"),
             Choice::Reduce(production) => format!("{who} reduces by {}", self.rule(production)),

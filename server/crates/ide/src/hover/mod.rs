@@ -3,6 +3,7 @@
 mod card;
 mod layers;
 mod nonterminal;
+mod quotation;
 mod reference;
 mod resolved;
 mod token;
@@ -86,6 +87,9 @@ fn construct(document: &Document, offset: usize, card: &mut Card) -> Option<Span
             && view.origins.symbol(symbol).range().contains(&offset)
     };
     let symbol = grammar.nonterminals().filter(is_there).min_by_key(|&symbol| view.origins.symbol(symbol).len())?;
-    nonterminal::describe(document, symbol, card);
-    Some(view.origins.symbol(symbol))
+    let span = view.origins.symbol(symbol);
+    let is_helper = grammar.kind(symbol) == SymbolKind::Helper;
+    let symbols = is_helper.then(|| quotation::symbols_at(document, span)).flatten();
+    nonterminal::describe_sequence(document, symbols.unwrap_or(&[symbol]), is_helper.then_some(span), card);
+    Some(span)
 }

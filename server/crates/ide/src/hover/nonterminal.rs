@@ -1,9 +1,9 @@
 //! Hover on a nonterminal, a group or a repetition.
 
 use gramlens_analysis::Budget;
-use gramlens_grammar::{Family, Method, Symbol, SymbolKind};
+use gramlens_grammar::{Family, Method, Span, Symbol};
 
-use super::Card;
+use super::{Card, quotation};
 use crate::{Document, View, summary, words};
 
 const MOST_TOKENS: usize = 24;
@@ -12,27 +12,35 @@ const MOST_ALTERNATIVES: usize = 10;
 const LONGEST_SENTENCE: usize = 30;
 
 pub(super) fn describe(document: &Document, symbol: Symbol, card: &mut Card) {
+    describe_sequence(document, &[symbol], None, card);
+}
+
+/// A nonterminal, or the symbols of the construct at `written`. The last of them holds the choice.
+pub(super) fn describe_sequence(document: &Document, symbols: &[Symbol], written: Option<Span>, card: &mut Card) {
     let view = document.view(Family::Ll);
-    let (grammar, sets) = (view.grammar(), view.facts.sets());
-    let (is_start, is_nullable) = (grammar.starts().contains(&symbol), sets.is_nullable(symbol));
-    card.line().code(grammar.name(symbol)).text(match grammar.kind(symbol) {
-        SymbolKind::Helper => " · ",
-        _ if is_start => " · start symbol · ",
-        _ => " · nonterminal · ",
-    });
+    let (grammar, sets, symbol) = (view.grammar(), view.facts.sets(), symbols[symbols.len() - 1]);
+    let (is_start, is_nullable) = (grammar.starts().contains(&symbol), sets.are_nullable(symbols));
+    match written {
+        Some(span) => card.line().code(&quotation::on_one_line(document.source.slice(span))).text(" · "),
+        None if is_start => card.line().code(grammar.name(symbol)).text(" · start symbol · "),
+        None => card.line().code(grammar.name(symbol)).text(" · nonterminal · "),
+    };
     card.text(if is_nullable { "nullable" } else { "not nullable" });
     if let Some(value_type) = view.origins.name_of(symbol).and_then(|name| document.source.name(name).value_type) {
         card.text(" · type ").code(document.source.slice(value_type));
     }
-    let first = words::token_set(grammar, sets.first(symbol), is_nullable, MOST_TOKENS);
+    let first = words::token_set(grammar, sets.first_of(symbols).tokens(), is_nullable, MOST_TOKENS);
     card.line().strong("FIRST").text(" = ").code(&first);
     card.line().strong("FOLLOW").text(" = ").code(&words::token_set(grammar, sets.follow(symbol), false, MOST_TOKENS));
     if !grammar.is_live(symbol) {
         card.text(" (no start symbol leads here)");
     }
-    alternatives(view, symbol, card);
+    if symbols.len() > 1 {
+        card.line().text("After the required copies:");
+    }
+    alternatives(document, symbol, card);
     ll1_verdict(view, symbol, card);
-    shortest_sentence(view, symbol, card);
+    shortest_sentence(view, symbols, card);
     if is_start {
         classes(document, card);
     }
@@ -48,11 +56,12 @@ fn classes(document: &Document, card: &mut Card) {
     }
 }
 
-fn alternatives(view: &View, symbol: Symbol, card: &mut Card) {
+fn alternatives(document: &Document, symbol: Symbol, card: &mut Card) {
+    let view = document.view(Family::Ll);
     let (grammar, table) = (view.grammar(), view.facts.ll_table());
     let productions = grammar.productions_of(symbol);
     for &production in productions.iter().take(MOST_ALTERNATIVES) {
-        card.item().code(&words::symbols(grammar, grammar.shown_rhs(production))).text(" is selected by ");
+        card.item().code(&quotation::alternative(document, production)).text(" is selected by ");
         card.code(&words::token_set(grammar, table.predict(production), false, MOST_SELECTING_TOKENS));
     }
     if productions.len() > MOST_ALTERNATIVES {
@@ -74,14 +83,14 @@ fn ll1_verdict(view: &View, symbol: Symbol, card: &mut Card) {
     }
 }
 
-fn shortest_sentence(view: &View, symbol: Symbol, card: &mut Card) {
+fn shortest_sentence(view: &View, symbols: &[Symbol], card: &mut Card) {
     let (grammar, shortest) = (view.grammar(), view.facts.shortest());
     card.line().strong("Shortest sentence").text(": ");
-    if shortest.cost(symbol).is_none() {
+    if symbols.iter().any(|&symbol| shortest.cost(symbol).is_none()) {
         card.text("none, it derives no sentence");
         return;
     }
-    let mut tokens = shortest.sentence(grammar, &[symbol]);
+    let mut tokens = shortest.sentence(grammar, symbols);
     let shown: Vec<Symbol> = tokens.by_ref().take(LONGEST_SENTENCE).collect();
     card.code(&(words::symbols(grammar, &shown) + tokens.next().map_or("", |_| " …")));
 }

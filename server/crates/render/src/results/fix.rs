@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use gramlens_grammar::Severity;
-use gramlens_ide::{Diagnostic, Document, words};
+use gramlens_ide::{Diagnostic, Document, summary, words};
 use gramlens_repair::{Evidence, Fixed};
 
 use super::changes;
@@ -49,9 +49,9 @@ impl FixResult {
         format!("{count} {} {fate}", if count == 1 { "fix" } else { "fixes" })
     }
 
-    /// What was done, and what is left.
-    pub fn account(&self, is_written: bool) -> Vec<String> {
-        account(self, is_written)
+    /// What was done, and what is left. `follows_others` is for the last file of a grammar whose others were changed.
+    pub fn account(&self, is_written: bool, follows_others: bool) -> Vec<String> {
+        account(self, is_written, follows_others)
     }
 }
 
@@ -72,7 +72,7 @@ fn evidence(evidence: Evidence) -> String {
     }
 }
 
-fn account(fix: &FixResult, is_written: bool) -> Vec<String> {
+fn account(fix: &FixResult, is_written: bool, follows_others: bool) -> Vec<String> {
     let FixResult { document: original, fixed, is_of_change } = fix;
     let (result, mut lines) = (fixed.result.as_ref().unwrap_or(original), fix.applied());
     let is_open =
@@ -81,17 +81,18 @@ fn account(fix: &FixResult, is_written: bool) -> Vec<String> {
     for left in open.iter().take(MOST_LISTED) {
         lines.push(format!("left: line {}: {}", result.position(left.span.start).line, left.title()));
     }
+    let only_hints = summary::only_hints(result);
     let done = match fixed.applied.len() {
+        0 if follows_others && open.is_empty() => "this file needs no change".to_owned(),
+        0 if open.is_empty() && only_hints.is_some() => "no fix was tried".to_owned(),
         0 if open.is_empty() => "nothing to fix".to_owned(),
         0 if fixed.skipped.is_some() => "no fix was found".to_owned(),
         0 => "no safe fix was found".to_owned(),
         _ => fix.outcome(is_written),
     };
-    lines.push(format!(
-        "{}: {done}; {}",
-        original.path,
-        remaining(&open, if *is_of_change { "new" } else { "unexpected" })
-    ));
+    let hinted = only_hints.map(|_| Vec::from_iter(fixed.left.iter().filter(|it| it.is_conflict())));
+    let left = remaining(hinted.as_ref().unwrap_or(&open), if *is_of_change { "new" } else { "unexpected" });
+    lines.push(format!("{}: {done}; {left}", original.path));
     lines.extend(fixed.skipped.iter().map(ToString::to_string));
     lines.extend(
         open.iter()
@@ -113,11 +114,9 @@ fn remaining(open: &[&Diagnostic], sort: &str) -> String {
 /// Says why conflicts that `check` lists were not touched.
 fn unasked(document: &Document, left: &[Diagnostic]) -> Option<String> {
     let method = left.iter().find(|it| it.is_conflict() && it.severity > Severity::Warning)?.method?;
-    Some(match document.own_method() {
-        Some(_) => "note: the conflicts that the file expects were left alone".to_owned(),
-        None if document.source.conventions.over_characters => {
-            "note: conflicts of a grammar over characters are only hints, and were left alone".to_owned()
-        }
-        None => format!("note: the grammar is not {method}; to fix that too, add --method {}", method.name()),
+    Some(match (document.own_method(), summary::only_hints(document)) {
+        (Some(_), _) => "note: the conflicts that the file expects were left alone".to_owned(),
+        (_, Some(note)) => format!("note: {note}; --list shows their fixes"),
+        _ => format!("note: the grammar is not {method}; to fix that too, add --method {}", method.name()),
     })
 }

@@ -8,13 +8,14 @@ use gramlens_analysis::Stop;
 use gramlens_analysis::behaviour::{Conflicts, OLD};
 use gramlens_analysis::lr::LrTable;
 use gramlens_grammar::source::NameKind;
-use gramlens_grammar::{Code, Family, Method, Severity};
+use gramlens_grammar::{Code, Family, Method};
 
 pub use self::conflicts::{Ancestors, KnownConflicts, contested_cells, lasting_name};
 pub use self::sentences::{LostSentences, keeps_ll_sentences, lost_lr_sentences};
 use crate::compare::parsers::{Parsers, conflicts_of};
 use crate::compare::wording;
 use crate::search::{Search, Trial};
+use gramlens_ide::refused_conflicts::refuses_conflicts;
 use gramlens_ide::{Diagnostic, Document, diagnostics, summary};
 
 /// Warnings that say that the generated parser would be wrong.
@@ -47,9 +48,12 @@ impl Search<'_> {
         // While a name is undefined, these are not reported, so they are not new when they appear.
         let was_incomplete = old.source.names.iter().any(|name| name.kind == NameKind::Undefined);
         let was_hidden = |code| was_incomplete && matches!(code, Code::ExpectMismatch | Code::NeverReduced);
-        let counts = |diagnostics: &[Diagnostic]| {
+        let counts = |document: &Document, diagnostics: &[Diagnostic]| {
             let mut counts = [0; Code::ALL.len()];
-            let grave = diagnostics.iter().filter(|it| it.severity == Severity::Error || GRAVE.contains(&it.code));
+            // Where every conflict is an error, fewer of them may have more causes.
+            let is_counted = |it: &&Diagnostic| !(it.is_conflict() && refuses_conflicts(document));
+            let is_grave = |it: &&Diagnostic| diagnostics::is_error(document, it) || GRAVE.contains(&it.code);
+            let grave = diagnostics.iter().filter(is_counted).filter(is_grave);
             grave.filter(|it| !was_hidden(it.code)).for_each(|it| counts[it.code as usize] += 1);
             counts
         };
@@ -57,7 +61,7 @@ impl Search<'_> {
             Method::Ll1 => summary::is_ll1(old) && !summary::is_ll1(new),
             _ => lr_conflicts(old, method).zip(lr_conflicts(new, method)).is_some_and(|(before, after)| after > before),
         };
-        Ok(counts(&after).iter().zip(counts(self.diagnostics)).all(|(&after, before)| after <= before)
+        Ok(counts(new, &after).iter().zip(counts(old, self.diagnostics)).all(|(&after, before)| after <= before)
             && !old.methods().into_iter().any(has_grown))
     }
 }

@@ -1,6 +1,6 @@
 //! The check of `%start` that Bison, Lrama and grmtools share.
 
-use gramlens_grammar::source::{Mention, NameId, NameKind, Role};
+use gramlens_grammar::source::{NameId, NameKind};
 use gramlens_grammar::{Code, Severity, Span};
 
 use super::builder::Builder;
@@ -22,25 +22,11 @@ impl Builder<'_> {
                 }
                 continue;
             }
-            // Where a rule uses it too, the error is there.
-            let is_first = Some(&(id, span)) == starts.first();
-            let is_use = |it: &Mention| it.name == id && it.role == Role::Use;
-            if is_first && self.name(id).kind == NameKind::Undefined && self.source.mentions.iter().any(is_use) {
-                continue;
+            // The first is reported with the other undefined names.
+            if Some(&(id, span)) != starts.first() || self.name(id).kind != NameKind::Undefined {
+                let message = format!("the start symbol `{text}` has no rule");
+                self.report(Code::UndefinedSymbol, Severity::Error, span, message);
             }
-            let heads = self.source.rules.iter().filter(|_| is_first).map(|rule| &*self.source.name(rule.name).text);
-            let near = heads.filter(|head| head.len().abs_diff(text.len()) <= 2);
-            let near = near
-                .map(|head| (strsim::osa_distance(text, head), head))
-                .filter(|it| it.0 <= 2 && it.0 < text.len())
-                .min();
-            let help = near.map_or_else(String::new, |(_, head)| format!("\nhelp: did you mean `{head}`?"));
-            self.report(
-                Code::UndefinedSymbol,
-                Severity::Error,
-                span,
-                format!("the start symbol `{text}` has no rule{help}"),
-            );
         }
     }
 }

@@ -4,36 +4,38 @@ use std::sync::Arc;
 
 use gramlens_analysis::Budget;
 use gramlens_grammar::source::{Mention, NameId, Target};
-use gramlens_grammar::{Family, Severity, Source};
+use gramlens_grammar::{Family, Source};
 
 use super::written_mentions;
 use crate::navigate::cursor;
 use crate::{Document, TextEdit, diagnostics};
 
-/// How the edited file differs from the old one, other than in that name.
-pub(super) fn difference(old: &Document, edits: &[TextEdit], name: NameId, new: &str) -> Option<String> {
+/// Why the new name cannot be used, if it cannot.
+pub(super) fn objection(old: &Document, edits: &[TextEdit], name: NameId, new: &str) -> Option<String> {
     let edited = &read_again(old, edits);
-    let errors = |document: &Document| -> Vec<String> {
-        let errors = document.source.problems.iter().filter(|problem| problem.severity == Severity::Error);
-        errors.map(|error| error.message.lines().next().unwrap_or_default().to_owned()).collect()
-    };
-    let (old_errors, new_errors) = (errors(old), errors(edited));
-    if new_errors.len() > old_errors.len() {
-        return new_errors.iter().find(|error| !old_errors.contains(error)).or(new_errors.last()).cloned();
+    let misread = |how: &str| format!("`{new}` would read differently here: {how}");
+    match (diagnostics::new_error(old, edited), old.source.conventions.generator) {
+        (Some(error), Some(generator)) => Some(format!("{generator} would refuse the name `{new}`: {}", error.title())),
+        (Some(error), None) => Some(misread(error.title())),
+        (None, _) => difference(old, edited, name, new).map(misread),
     }
+}
+
+/// How the edited file differs from the old one, other than in that name.
+fn difference(old: &Document, edited: &Document, name: NameId, new: &str) -> Option<&'static str> {
     if !names_correspond(&old.source, &edited.source, name, new) {
-        return Some("it would not be read as one name of the same kind".to_owned());
+        return Some("it would not be read as one name of the same kind");
     }
     // The size of the lowered grammar tells whether a library's rules still mean the same.
     let reading = |document: &Document| {
         (document.source.dialect, shape(&document.source), document.view(Family::Ll).grammar().item_count())
     };
     if reading(old) != reading(edited) {
-        return Some("it would change how the rules are read".to_owned());
+        return Some("it would change how the rules are read");
     }
     let failed_samples =
         |document| diagnostics::failed_samples(document, &Budget::unlimited()).map(|failed| failed.diagnostics.len());
-    (failed_samples(old) != failed_samples(edited)).then(|| "it would change what a sample means".to_owned())
+    (failed_samples(old) != failed_samples(edited)).then_some("it would change what a sample means")
 }
 
 fn read_again(document: &Document, edits: &[TextEdit]) -> Document {
@@ -56,14 +58,19 @@ fn names_correspond(old: &Source, edited: &Source, name: NameId, new: &str) -> b
     let mut corresponds = |(was, is): (&Mention, &Mention)| {
         let (before, after) = (old.name(was.name), edited.name(is.name));
         let expected = if was.name == name { new } else { &before.text };
-        // A token is shown in quotes for as long as a rule has its name.
-        expected.trim_matches('"') == after.text.trim_matches('"')
+        is_same_text(expected, &after.text)
             && (before.kind, before.form, was.role) == (after.kind, after.form, is.role)
             && *forth[was.name.index()].get_or_insert(is.name) == is.name
             && *back[is.name.index()].get_or_insert(was.name) == was.name
     };
     written_mentions(old).count() == written_mentions(edited).count()
         && written_mentions(old).zip(written_mentions(edited)).all(&mut corresponds)
+}
+
+/// While two share a name, a token is shown in quotes, and a rule after the name of its file.
+fn is_same_text(one: &str, other: &str) -> bool {
+    let is_qualified = |long: &str, short| long.strip_suffix(short).is_some_and(|file| file.ends_with('.'));
+    one.trim_matches('"') == other.trim_matches('"') || is_qualified(one, other) || is_qualified(other, one)
 }
 
 /// For each alternative, its length and what its actions refer to.

@@ -41,10 +41,7 @@ pub fn rename(document: &Document, name: NameId, new: &str) -> Result<Vec<TextEd
     edits.sort_by_key(|edit| edit.span);
     edits.dedup();
 
-    match check::difference(document, &edits, name, new) {
-        Some(difference) => Err(format!("`{new}` would read differently here: {difference}")),
-        None => Ok(edits),
-    }
+    check::objection(document, &edits, name, new).map_or(Ok(edits), Err)
 }
 
 /// Those in the file and in the files that it imports.

@@ -58,11 +58,13 @@ pub fn closing(CheckResult { document, diagnostics, change, .. }: &CheckResult) 
 
 fn summary_line(document: &Document, found: &[Diagnostic], change: Option<&ChangeResult>) -> String {
     let mut parts = vec![words::count(summary::rule_count(document), "rule")];
-    parts.extend(summary::ll1_conflicts(document).map(|conflicts| match conflicts {
-        0 => "LL(1): no conflicts".to_owned(),
-        _ => format!("LL(1): {}", words::count(conflicts, "conflict")),
-    }));
-    parts.extend(summary::lr_tables(document).map(|table| {
+    parts.extend(summary::ll1_conflicts(document).filter(|_| document.has_figures()).map(
+        |conflicts| match conflicts {
+            0 => "LL(1): no conflicts".to_owned(),
+            _ => format!("LL(1): {}", words::count(conflicts, "conflict")),
+        },
+    ));
+    parts.extend(summary::lr_tables(document).filter(|_| document.has_figures()).map(|table| {
         let conflicts = words::lr_conflicts(table.shift_reduce_count(), table.reduce_reduce_count());
         format!("{}: {}, {conflicts}", table.method(), words::count(summary::state_count(document, table), "state"))
     }));

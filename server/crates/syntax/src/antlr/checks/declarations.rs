@@ -145,9 +145,9 @@ fn contents(whole: &Whole<'_, '_>, name: &Token<'_>, errors: &mut Errors) {
         }
     }
     let own = whole.own;
-    if let Some(mode) = own.modes.first().filter(|_| whole.kind == GrammarKind::Lexer && !whole.is_partial)
-        && own.rules.iter().all(|rule| rule.mode.is_some())
-    {
+    let mut unopened = whole.parts.iter().filter(|part| part.rules.iter().all(|rule| rule.mode.is_some()));
+    let first_mode = unopened.find_map(|part| part.modes.first());
+    if let Some(mode) = first_mode.filter(|_| whole.kind == GrammarKind::Lexer && !whole.is_partial) {
         return errors.add(50, mode.span, "the default mode has no rule\nhelp: write one before the first `mode`");
     }
     let lack = match whole.kind {

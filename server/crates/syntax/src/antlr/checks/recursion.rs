@@ -62,6 +62,13 @@ fn direct(rule: &RawRule<'_>, errors: &mut Errors) {
         );
         return errors.add_as(Code::LeftRecursion, 147, rule.head.name.span, message);
     }
+    if let Some(parameters) = rule.head.parameters.filter(|_| is_rewritten) {
+        let message = format!(
+            "`{name}` is left-recursive, so it cannot have parameters\n\
+             note: ANTLR rewrites the rule as a loop, with a parameter of its own for the precedence"
+        );
+        return errors.add_as(Code::LeftRecursion, 169, parameters.span, message);
+    }
     for alternative in rule.alternatives.iter().filter(|it| !it.is_broken && !rule.is_operator(it)) {
         let Some(call) = first_symbol(alternative).filter(|first| first.calls(name)) else { continue };
         let first = &alternative.elements[0];

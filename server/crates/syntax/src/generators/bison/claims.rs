@@ -23,6 +23,10 @@ impl Reader<'_> {
         if !is_bison && let Some(&(_, second)) = starts.get(1) {
             self.out.reject(second, "Lrama takes only one start symbol");
         }
+        if let Some(&(_, span)) = starts.first().filter(|it| !is_bison && self.out.slice(it.1).starts_with(['\'', '"']))
+        {
+            self.out.reject(span, "Lrama takes only a name as the start symbol");
+        }
         let starts: Vec<_> = starts.into_iter().map(|(id, span)| (self.state.symbols.token_for(id), span)).collect();
         // Among several start symbols, Bison takes a token.
         let takes_tokens = !is_bison || starts.iter().any(|start| start.0 != starts[0].0);

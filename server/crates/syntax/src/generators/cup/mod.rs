@@ -30,6 +30,7 @@ fn read(source: &mut Source, _: Context<'_>) {
         reporting: Reporting::Only(Method::Lalr),
         numbering: Numbering::Bison,
         conflict_resolution: ConflictResolution::NoPrecedenceIsLowest,
+        takes_empty_language: true,
         ..Conventions::default()
     };
     source.style = style::style();

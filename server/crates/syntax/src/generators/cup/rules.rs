@@ -5,7 +5,7 @@ use gramlens_grammar::source::{
     Action, Alternative, Expr, ExprKind, NameId, NameKind, PrecedenceMark, Role, Rule, RuleKind,
 };
 
-use super::{Reader, Section, java};
+use super::{Reader, Section, java, lexer};
 use crate::generators::labels::Labels;
 use crate::generators::parser::Kind;
 
@@ -19,7 +19,12 @@ impl Reader<'_> {
         self.enter(Section::Rules, head);
         let arrow = self.expect(Kind::Arrow, "a `::=`").map(|arrow| arrow.span);
         let name = self.out.intern(self.out.slice(head));
-        if self.out.name(name).kind == NameKind::Undefined && arrow.is_some() && !self.out.is_excused(head) {
+        if lexer::is_reserved(self.out.slice(head)) && self.out.name(name).kind == NameKind::Undefined {
+            self.out.reject(
+                head,
+                format!("`{}` is a reserved word of CUP, so it cannot have a rule", self.out.slice(head)),
+            );
+        } else if self.out.name(name).kind == NameKind::Undefined && arrow.is_some() && !self.out.is_excused(head) {
             self.state.undeclared_heads.push((name, head));
         }
         let kind = if self.out.name(name).kind == NameKind::Terminal {

@@ -8,7 +8,7 @@ mod rules;
 mod style;
 
 use gramlens_grammar::source::{Mention, NameId, NameKind, Role, Spelling, TokenForm};
-use gramlens_grammar::{Conventions, Method, Reporting, Source, Span};
+use gramlens_grammar::{Conventions, Method, Refusals, Reporting, Source, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::header::YaccKind;
@@ -50,7 +50,8 @@ fn begins_typed_rule(text: &str, has_actions: bool) -> bool {
 fn read(source: &mut Source, _: Context<'_>) {
     source.conventions = Conventions {
         generator: Some("grmtools"),
-        reporting: Reporting::Only(Method::Ielr),
+        reporting: Reporting::Only(Method::Pager),
+        refusals: Refusals { conflicts: true, unreachable_rules: true, unused_tokens: true, ..Refusals::default() },
         takes_empty_language: true,
         expects_reduce_reduce: true,
         ignores_idle_expectation: true,

@@ -22,8 +22,16 @@ impl Reader<'_> {
         let passed = result.zip(first).filter(|(result, first)| result.0 == first.0).map(|(_, first)| first);
         self.state.passed_values.extend(passed.map(|(_, span)| (head, alternative.items[0].as_name(), span)));
 
+        // The comment that lets the result take the place of the first value is no use of either label.
+        let mark =
+            result.zip(first).zip(alternative.action.as_ref()).and_then(|(((result, _), (first, _)), action)| {
+                let mark = format!("/*{result}-overwrites-{first}*/");
+                let start = action.span.start as usize + text[action.span.range()].find(&mark)?;
+                Some(Span::new(start, start + mark.len()))
+            });
         let references = || {
-            alternative.action.iter().flat_map(|action| &action.references).map(|it| (&text[it.key.range()], it.key))
+            let all = alternative.action.iter().flat_map(|action| &action.references);
+            all.filter(|it| mark.is_none_or(|mark| !mark.contains(it.key))).map(|it| (&text[it.key.range()], it.key))
         };
         let used: FxHashSet<&str> = references().chain(passed).map(|(label, _)| label).collect();
         let mut seen = FxHashSet::default();
@@ -45,11 +53,9 @@ impl Reader<'_> {
             Some((span, format!("the action does not use the label `{label}`\n{help}")))
         };
         let overwritten = || {
-            let (((result, _), (first, _)), action) = result.zip(first).zip(alternative.action.as_ref())?;
-            let mark = format!("/*{result}-overwrites-{first}*/");
-            let end = action.span.start as usize + text[action.span.range()].find(&mark)? + mark.len();
-            let (_, span) = references().find(|&(label, span)| label == first && span.start as usize >= end)?;
-            Some((span, format!("`{first}` is used after `{mark}`, where its value is gone")))
+            let ((first, _), mark) = first.zip(mark)?;
+            let (_, span) = references().find(|&(label, span)| label == first && span.start >= mark.end)?;
+            Some((span, format!("`{first}` is used after `{}`, where its value is gone", &text[mark.range()])))
         };
         if let Some((span, message)) = misplaced.or_else(unused).or_else(overwritten).filter(|_| !alternative.broken) {
             self.out.report(Code::BadReference, Severity::Error, span, message);

@@ -48,7 +48,7 @@ fn read(source: &mut Source, _: Context<'_>) {
         reporting: Reporting::Only(Method::Lalr),
         rule_precedence: RulePrecedence::FirstTokenWithPrecedence,
         conflict_resolution: ConflictResolution::AlsoReductions,
-        refusals: Refusals { conflicts: true, unreduced_rules: true, ..Refusals::default() },
+        refusals: Refusals { conflicts: true, unreachable_rules: true, unreduced_rules: true, ..Refusals::default() },
         takes_empty_language: true,
         choices_are_symbols: true,
         ..Conventions::default()
@@ -100,7 +100,9 @@ impl Reader<'_> {
         }
         if !self.state.has_rules {
             self.out.end_declarations_before(self.out.text.len());
-            self.missing_rules("list ::= list ITEM.");
+            if !self.out.source.has_syntax_errors() {
+                self.missing_rules("list ::= list ITEM.");
+            }
         }
     }
 

@@ -54,6 +54,7 @@ pub(super) fn style() -> Style {
         declarations: Some(DeclarationStyle {
             separator: " ",
             token: Template("%token {}."),
+            tokens_have_capitals: true,
             typed_nonterminal: "%type {name} {{type}}",
             left: Template("%left {}."),
             right: Template("%right {}."),

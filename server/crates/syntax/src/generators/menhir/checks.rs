@@ -244,7 +244,7 @@ impl Reader<'_> {
                 if let Some(other) = owners.insert(generated.clone(), call.clone()).filter(|other| *other != call) {
                     clashes.push((
                         expr.span,
-                        format!("Menhir would call both `{call}` and `{other}` `{generated}`\nhelp: rename a rule"),
+                        format!("`{call}` and `{other}` would have the same name in the OCaml code that Menhir writes\nhelp: rename a rule"),
                     ));
                 }
             });

@@ -149,7 +149,7 @@ impl<'a> Sorts<'a> {
         {
             return Ok(());
         }
-        let text = &name.text;
+        let text = name.text.trim_start_matches("library.");
         let message = match name.kind {
             _ if takes == given => {
                 format!("the parameters of `{text}` take other numbers of arguments than they are given here")

@@ -1,6 +1,6 @@
 //! How edits are spelled in a Menhir file.
 
-use gramlens_grammar::source::{ActionStyle, FreshNames, Style, Template};
+use gramlens_grammar::source::{ActionStyle, DeclarationStyle, FreshNames, Style, Template};
 
 use crate::generators::yacc;
 
@@ -36,7 +36,7 @@ pub(super) fn style() -> Style {
             inline_mark: Some("%inline "),
             ..ActionStyle::default()
         }),
-        declarations: Some(yacc::declarations()),
+        declarations: Some(DeclarationStyle { tokens_have_capitals: true, ..yacc::declarations() }),
         keywords: KEYWORDS,
         ..Style::default()
     }
