@@ -124,7 +124,14 @@ fn every_dialect_gives_the_same_analysis() {
         assert_eq!(expected["rules"], json!([grammar.productions.len() + 1, grammar.rules + 1]));
         for spelling in &OTHERS {
             let text = spelling.print(&grammar);
-            assert_eq!(spelling.analysis(&text), expected, "{text}");
+            let mut found = spelling.analysis(&text);
+            // Menhir counts each reduction beside a shift as a shift/reduce conflict, so only the sum is the same.
+            if spelling.dialect == "menhir" {
+                let count = |analysis: &Value, at: usize| analysis["conflicts"][at].as_i64().unwrap();
+                let moved = count(&found, 1) - count(&expected, 1);
+                found["conflicts"] = json!([count(&found, 0), count(&expected, 1), count(&found, 2) + moved]);
+            }
+            assert_eq!(found, expected, "{text}");
         }
     }
 }

@@ -7,6 +7,7 @@ export const METHODS = {
   lr0: { label: "LR(0)", description: "no lookahead" },
   slr: { label: "SLR(1)", description: "lookahead from the FOLLOW sets" },
   lalr: { label: "LALR(1)", description: "as in Yacc, Bison, Lemon and CUP" },
+  pager: { label: "Pager LR(1)", description: "as in Menhir and grmtools" },
   ielr: { label: "IELR(1)", description: "the power of LR(1) at nearly the size of LALR(1)" },
   lr1: { label: "LR(1)", description: "canonical" },
 };

@@ -39,7 +39,7 @@ local function dialects()
     { "lemon.y", "yacc", "//", "top ::= list.\nlist ::= X." },
     { "a.lemon", "lemon", "//", "top ::= list.\nlist ::= X." },
     { "a.cup", "cup", "//", "terminal X;\nnon terminal list;\nlist ::= list X | X ;" },
-    { "a.mly", "ocaml", "(*", "%token X\n%start <unit> list\n%%\nlist: X { () }" },
+    { "a.mly", "ocaml", "(*", "%token X\n%start <unit> item\n%%\nitem: X { () }" },
     { "A.g4", "antlr4", "//", "grammar A;\nlist : 'x'+ EOF ;" },
   }) do
     local name, filetype, comment, text = unpack(case)

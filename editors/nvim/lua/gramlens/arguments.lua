@@ -1,7 +1,7 @@
 -- Reading and completing the words after a subcommand.
 local M = {}
 
-M.methods = { "ll1", "lr0", "slr", "lalr", "ielr", "lr1" }
+M.methods = { "ll1", "lr0", "slr", "lalr", "pager", "ielr", "lr1" }
 
 ---@class gramlens.Signature
 ---@field choices? table<string, string[]> Options with few values, which may be given without `name=`.

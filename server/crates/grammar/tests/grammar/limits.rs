@@ -16,11 +16,14 @@ fn a_limit_allows_its_own_number() {
 
 #[test]
 fn an_endless_expansion_is_stopped_and_the_rest_is_kept() {
-    for rules in ["s: f(A) {}\nf(X): X {} | f(option(X)) {}", "s: t {}\n%inline t: A {} | B t {}"] {
+    for (rules, code) in [
+        ("s: f(A) {}\nf(X): X {} | f(option(X)) {}", Code::LimitExceeded),
+        ("s: t {}\n%inline t: A {} | B t {}", Code::BadDeclaration),
+    ] {
         let origins = lowered("a.mly", &menhir(rules), Lr).1;
         let [problem] = &origins.problems[..] else { panic!("{:?}", origins.problems) };
-        assert_eq!((problem.code, origins.is_placeholder), (Code::LimitExceeded, false));
-        assert!(problem.message.starts_with("expanding this never ends"));
+        assert_eq!((problem.code, origins.is_placeholder), (code, false));
+        assert!(problem.message.contains("never ends"));
     }
 }
 

@@ -78,6 +78,10 @@ pub(super) fn empty_sentence_only(findings: &mut Findings<'_>) {
 pub(super) fn cycles(findings: &mut Findings<'_>) {
     let (document, view) = (findings.document, findings.document.view(Family::Lr));
     let (grammar, generator) = (view.grammar(), document.source.conventions.generator.unwrap_or_default());
+    // An expansion that was stopped has the same cycle at each of its levels.
+    if !view.origins.problems.is_empty() {
+        return;
+    }
     let mut heads: Vec<_> = grammar.nonterminals().filter(|&head| grammar.is_reachable(head)).collect();
     heads.sort_by_cached_key(|&head| document.place_order(view.origins.symbol(head)));
     let mut is_told = vec![false; grammar.symbol_count()];

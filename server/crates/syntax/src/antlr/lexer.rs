@@ -65,7 +65,6 @@ impl<'a> Token<'a> {
 #[derive(Clone, Copy)]
 pub enum Slip {
     Slash,
-    Space(char),
     /// `options` with a space after it, and then no `{`.
     Keyword(&'static str),
     QuoteInCode,
@@ -86,9 +85,8 @@ pub fn scan(text: &str, base: usize) -> Scan<'_> {
     while let Some(c) = text[at..].chars().next() {
         let rest = &text[at..];
         if is_space(c) || c == '/' && !rest[1..].starts_with(['/', '*']) {
-            if !c.is_ascii_whitespace() && c != '\u{feff}' {
-                let span = Span::new(base + at, base + at + c.len_utf8());
-                lexer.scan.slips.push((if c == '/' { Slip::Slash } else { Slip::Space(c) }, span));
+            if c == '/' {
+                lexer.scan.slips.push((Slip::Slash, Span::new(base + at, base + at + 1)));
             }
             begins_line |= matches!(c, '\n' | '\r');
             at += c.len_utf8();

@@ -46,10 +46,6 @@ pub fn slip(slip: Slip, span: Span) -> Problem {
                 "ANTLR ignores this `/`\nhelp: alternatives are separated by `|`, and a comment begins with `//`",
             );
         }
-        Slip::Space(space) => format!(
-            "ANTLR does not take the character U+{:04X} for a space\nhelp: replace it with a plain space",
-            u32::from(space)
-        ),
         Slip::Keyword(word) => {
             format!(
                 "`{word}` is a keyword of ANTLR, so a `{{` must follow it\nhelp: if it is meant as a name, choose another"

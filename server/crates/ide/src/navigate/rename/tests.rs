@@ -62,10 +62,10 @@ fn refuses_a_name_that_would_read_differently() {
         check("a.bnf\nS -> a $0T\nT -> b | ε", new, "refused: `");
     }
     check("a.bnf\nS -> a$0Sb | c", "List", "refused: `List` would read differently");
-    check("a.y\n%%\ns: $0t; t: ;", "error", "refused: `error`");
-    check("a.y\n%%\ns: $0t u[x] { $t; $x; }; t: ; u: ;", "x", "refused: `x` would read differently");
+    check("a.y\n%%\ns: $0t; t: ;", "error", "refused: Bison would refuse the name `error`");
+    check("a.y\n%%\ns: $0t u[x] { $t; $x; }; t: ; u: ;", "x", "refused: Bison would refuse the name `x`");
     check("a.g4\ngrammar a; s: $0t; t: 'x';", "T", "refused: `T` would read differently");
-    check("a.lemon\ns ::= $0t.\nt ::= A.", "T", "refused: `T` would read differently");
+    check("a.lemon\ns ::= $0t.\nt ::= A.", "T", "refused: Lemon would refuse the name `T`");
     check("a.mly\n%token A\n%%\nf($0X): X A {}", "A", "refused: `A` would read differently");
 }
 

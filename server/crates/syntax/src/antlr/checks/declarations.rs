@@ -144,7 +144,6 @@ fn contents(whole: &Whole<'_, '_>, name: &Token<'_>, errors: &mut Errors) {
             }
         }
     }
-    let own = whole.own;
     let mut unopened = whole.parts.iter().filter(|part| part.rules.iter().all(|rule| rule.mode.is_some()));
     let first_mode = unopened.find_map(|part| part.modes.first());
     if let Some(mode) = first_mode.filter(|_| whole.kind == GrammarKind::Lexer && !whole.is_partial) {

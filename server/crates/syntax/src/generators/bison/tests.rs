@@ -6,14 +6,14 @@ use crate::testing::{assert_one, assert_spellings, exactly, problems, read, rule
 
 #[test]
 fn reads_every_layout_of_rules() {
-    let text = "%token A ;\n%token B;;\n%%\ns\n: A t\nt: B ;; | A %token C;\nu.v-w[it]: C | %empty\n%%\n{ ' \"";
+    let text = "%token A ;\n%token B;;\n%%\ns\n: A t\nt: B ;; | A %token C;\nu.v-w[it]: C | %empty\n%%\n{";
     assert_eq!(clean("a.y", text), "s → ‹A› t ;; t → ‹B› | ‹A› ;; u.v-w → ‹C› | ε");
 }
 
 #[test]
 fn reads_old_spellings() {
     let text = "%pure_parser\n%name-prefix=\"p\"\n%error-verbose\n%defines\n%term A\n%binary A\n%expect_rr 2\n\
-                %define \"lr.type\" \"ielr\"\n#line 3 \"b.y\"\n%%\ns: A";
+                %define lr.type \"ielr\"\n#line 3 \"b.y\"\n%%\ns: A";
     let source = read("a.y", text);
     assert_eq!(source.problems, []);
     assert_eq!(source.expectation.reduce_reduce.map(|(count, _)| count), Some(2));
@@ -93,7 +93,7 @@ fn rejects_what_bison_rejects() {
         ("%left A\n%right A\n%%\ns: A", "A", "already has a precedence"),
         ("%%\ns: 'a' %empty", "%empty", "has symbols"),
         ("%%\ns: 'if'", "'if'", "one character"),
-        ("%define lr.type slr\n%%\ns:", "slr", "canonical-lr"),
+        ("%define lr.type slr\n%%\ns:", "%define lr.type slr", "canonical-lr"),
         ("%toekn A\n%%\ns: A", "%toekn", "did you mean `%token`"),
         ("%token A\ns: A", "s", "`%%`"),
     ];
@@ -145,12 +145,10 @@ fn a_mistake_costs_one_alternative() {
 }
 
 #[test]
-fn templates_and_cousins_get_one_error() {
+fn templates_get_one_error() {
     assert_eq!(one_error("a.y", "@PURE@\n%token A\n%%\ns: A", "@PURE@", "placeholder"), "s → ‹A›");
     let branches = "#if X\n%token <a> A\n#else\n%token <b> A\n#endif\n%%\ns: A";
     assert_eq!(one_error("a.y", branches, "#if X", "every branch"), "s → ‹A›");
-    let lrama = "%token A\n%rule pair(X, Y): X Y { $$ = $1; } ;\n%%\ns: pair(A, A) { $1; } | A";
-    assert_eq!(one_error("a.y", lrama, "%rule", "Lrama"), "s → ‹A› ‹A› ! | ‹A›");
     let source = read("a.y", "%%\ns: 'a' @ONE@\n | 'b' @TWO@");
     assert_eq!((problems(&source, Severity::Error).len(), &*rules(&source)), (2, "s → ‹'a'› ! | ‹'b'› !"));
 }

@@ -91,6 +91,8 @@ pub(super) const QUALIFIERS: &[(&str, Skeletons)] = &[
     ("imports", JAVA | D),
     ("init", JAVA | D),
     ("lexer", JAVA | D),
+    ("post-printer", C),
+    ("pre-printer", C),
     ("provides", C | CXX),
     ("requires", C | CXX),
     ("top", C | CXX),

@@ -164,7 +164,9 @@ impl<'t> Reader<'t> {
             let parameters = std::mem::take(&mut self.state.parameters);
             let id = self.symbol(token, role);
             self.state.parameters = parameters;
-            if text == "error" && role == Role::PrecedenceMark && self.out.name(id).precedence.is_none() {
+            if token.kind == Kind::String && role == Role::PrecedenceMark {
+                self.reject_in_menhir(token.span, "an alias cannot follow `%prec`\nhelp: write the token's name");
+            } else if text == "error" && role == Role::PrecedenceMark && self.out.name(id).precedence.is_none() {
                 self.reject_in_menhir(token.span, "`error` can follow `%prec` only if it has a precedence");
             }
             return id;

@@ -41,6 +41,7 @@ impl Reader<'_> {
         let mut order: Vec<&mut Rule> = rules.iter_mut().collect();
         order.sort_by_key(|rule| (!library.contains(rule.head), rule.parameters.is_empty()));
         let mut faults: Vec<Fault> = order.iter().filter_map(|rule| sorts.define(rule).err()).collect();
+        let clashing = Vec::from_iter(faults.iter().map(|fault| self.out.slice(fault.0)));
         for alternative in order.into_iter().flat_map(|rule| &mut rule.alternatives).filter(|it| !it.broken) {
             alternative.broken = sorts.alternative(alternative).map_err(|fault| faults.push(fault)).is_err();
         }
@@ -48,6 +49,10 @@ impl Reader<'_> {
             let wanted = if *keyword == "%attribute" { sorts.add(Node::Unknown) } else { sorts.plain };
             faults.extend(sorts.expr(symbol, wanted).err());
         }
+        // The uses of a name whose rules disagree have no right number of arguments.
+        let mut of_uses = faults.split_off(clashing.len());
+        of_uses.retain(|fault| !clashing.contains(&self.out.slice(fault.0)));
+        faults.extend(of_uses);
         faults.dedup();
         if faults.is_empty() {
             faults.extend(sorts.first_endless());
@@ -109,7 +114,8 @@ impl<'a> Sorts<'a> {
         }
         let (name, others) = (self.source.name(rule.name), self.parameters(rule.name.index()).map_or(0, |it| it.len()));
         let message = format!(
-            "`{}` takes {} here, but {} in another public rule of that name, which may be the library's",
+            "`{}` takes {} here, but {} in another public rule of that name\n\
+             note: a start symbol is public, and so are the rules of the standard library, such as `list`",
             name.text,
             arguments(rule.parameters.len()),
             arguments(others)

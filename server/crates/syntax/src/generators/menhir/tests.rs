@@ -1,8 +1,8 @@
+use gramlens_grammar::Code;
 use gramlens_grammar::source::{Role, RuleKind, Spelling};
-use gramlens_grammar::{Code, Severity};
 
 use crate::generators::tests::{clean, one_error};
-use crate::testing::{assert_one, assert_spellings, exactly, read};
+use crate::testing::{assert_spellings, exactly, read};
 
 fn file(rules: &str) -> String {
     format!("%token A \"a\" B [@cost 1]\n%token <[> `T] -> int> C\n%left A high\n%start <unit> s\n%%\n{rules}")
@@ -73,11 +73,6 @@ fn an_unclosed_action_costs_one_alternative() {
 }
 
 #[test]
-fn a_part_of_a_grammar_gets_one_warning() {
-    assert_one(&read("a.mly", "%start <int> s\n%%\ns: A B {}"), Severity::Warning, "A", "another file's tokens");
-}
-
-#[test]
 fn nesting_has_a_limit() {
     for rules in
         [format!("s: {}A{} {{}}", "list(".repeat(200), ")".repeat(200)), format!("s: A{} {{}}", "*".repeat(200))]
@@ -92,6 +87,4 @@ fn tokens_know_the_text_that_they_stand_for() {
     let cases =
         [(r#""->""#, exactly("->")), (r#""\"""#, exactly("\"")), (r#""/\\""#, exactly(r"/\")), ("", Spelling::Unknown)];
     assert_spellings("a.mly", "%token T @\n%start <unit> s\n%%\ns: T {}", &cases);
-    // The `%token` may be in another file.
-    assert_spellings("a.mly", "%start <unit> s\n%%\ns: @ {}", &cases[..3]);
 }

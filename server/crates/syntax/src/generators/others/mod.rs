@@ -16,7 +16,7 @@ use crate::text::{head, newline_of, span_of, trimmed_lines};
 use crate::{Dialect, escapes};
 
 pub(crate) static HAPPY: Dialect =
-    Dialect { name: "happy", extensions: &["ly"], resemblance: |_| 0, read: |source, _| read(source, Tool::Happy) };
+    Dialect { name: "happy", extensions: &["y"], resemblance: |_| 0, read: |source, _| read(source, Tool::Happy) };
 pub(crate) static RACC: Dialect = Dialect {
     name: "racc",
     extensions: &["ry", "racc"],

@@ -40,11 +40,11 @@ fn library() -> impl Iterator<Item = (&'static str, &'static str)> {
 /// For a file that Bison refuses. `x?` alone is likelier a mistake in a Bison file, so it does not count.
 pub(crate) fn is_lramas(source: &Source) -> bool {
     unread_lines(source).any(|(line, error)| {
-        let start = line[..error].bytes().rposition(|byte| !NAME.has(byte)).map_or(0, |last| last + 1);
+        let start = line[..error].trim_end_matches(|c: char| c.is_ascii() && NAME.has(c as u8)).len();
         let ends_in_call =
             |before: &str| library().any(|(name, _)| before.rsplit([' ', '\t', '(', ':', '|']).next() == Some(name));
         let own = line[start..].lines().next().unwrap_or_default();
-        let keyword = &line[error..NAME.run_end(line.as_bytes(), (error + 1).min(line.len()))];
+        let keyword = line.get(error..NAME.run_end(line.as_bytes(), (error + 1).min(line.len()))).unwrap_or_default();
         declarations::ADDITIONS.contains(&keyword)
             || own
                 .split('{')
