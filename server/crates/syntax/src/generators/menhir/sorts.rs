@@ -176,10 +176,10 @@ impl<'a> Sorts<'a> {
     fn first_endless(&mut self) -> Option<Fault> {
         let mut users = vec![Vec::new(); self.nodes.len()];
         let mut open_parts = vec![0; self.nodes.len()];
-        for sort in 0..self.nodes.len() {
+        for (sort, open) in open_parts.iter_mut().enumerate() {
             for part in self.parameters(sort).unwrap_or_default() {
                 users[part].push(sort);
-                open_parts[sort] += 1;
+                *open += 1;
             }
         }
         let mut finite: Vec<Sort> = (0..self.nodes.len()).filter(|&sort| open_parts[sort] == 0).collect();
