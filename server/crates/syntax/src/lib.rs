@@ -67,7 +67,15 @@ pub fn read(text: Arc<str>, context: Context<'_>) -> Source {
     if let Some(relative) =
         (is_doubtful && asked_for.is_none()).then(|| generators::relative(&source, context.path)).flatten()
     {
-        return read(source.text, Context { forced: Some(relative), ..context });
+        let unread = source.problems.iter().find(|it| it.code == Code::SyntaxError).map(|it| it.span);
+        let mut source = read(source.text, Context { forced: Some(relative), ..context });
+        // The others are so unlike Bison's that nobody takes them for it.
+        if let Some(span) = unread.filter(|_| relative.name == generators::LRAMA.name) {
+            let message = "the file is read as Lrama's, because Bison cannot read this\n\
+                           help: to have it checked for Bison, add the comment `/* gramlens: dialect bison */`";
+            source.report(Code::Notation, Severity::Hint, span, message);
+        }
+        return source;
     }
     match is_doubtful.then(|| foreign::recognise(&source, context.path)).flatten() {
         Some((span, message)) => rejected(source, Code::SyntaxError, span, message),

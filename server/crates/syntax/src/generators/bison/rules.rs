@@ -241,6 +241,9 @@ impl Reader<'_> {
                 "note: {}\nhelp: if it is meant as a token, write `'{}'`",
                 match self.state.lrama {
                     Some(_) => "Lrama has no groups, and `?`, `*` or `+` must follow a symbol",
+                    None if matches!(self.text(), "*" | "+" | "?") => {
+                        "Bison has no groups or repetitions; if the file is for Lrama, add `/* gramlens: dialect lrama */`"
+                    }
                     None => "Bison has no groups or repetitions",
                 },
                 self.text()

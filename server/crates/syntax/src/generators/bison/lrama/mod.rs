@@ -45,7 +45,9 @@ pub(crate) fn is_lramas(source: &Source) -> bool {
             |before: &str| library().any(|(name, _)| before.rsplit([' ', '\t', '(', ':', '|']).next() == Some(name));
         let own = line[start..].lines().next().unwrap_or_default();
         let keyword = line.get(error..NAME.run_end(line.as_bytes(), (error + 1).min(line.len()))).unwrap_or_default();
+        let types_an_action = line[..error].trim_end().ends_with('}') && line[error..].starts_with('<');
         declarations::ADDITIONS.contains(&keyword)
+            || types_an_action
             || own
                 .split('{')
                 .next()
