@@ -76,6 +76,10 @@ codes! {
     MissingImport "missing-import" "A file that the grammar names cannot be read."
     OtherGenerator "other-generator" "The file is for a generator whose own checks are not repeated."
     EndOfStream "end-of-stream" "The parser cannot tell whether the input has ended without reading past its end."
+    NeverReturned "never-returned" "A token that the grammar needs and the lexer never returns."
+    UndeclaredToken "undeclared-token" "A token that the lexer returns and the grammar does not declare."
+    NeverMatched "never-matched" "A lexer rule that can never match, because others always win."
+    UnfollowedRule "unfollowed-rule" "A lexer rule whose pattern or action could not be followed."
 }
 
 impl Code {

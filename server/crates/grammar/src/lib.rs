@@ -9,6 +9,7 @@ mod conventions;
 mod edit;
 mod flat;
 mod index;
+pub mod lexer;
 pub mod limits;
 mod lists;
 mod lower;

@@ -1,4 +1,5 @@
 use super::NameId;
+use crate::lexer::Pattern;
 use crate::{Code, Method, Span};
 
 /// What the `gramlens:` comments of a file ask for.
@@ -8,6 +9,7 @@ pub struct Directives {
     pub starts: Vec<NameId>,
     pub allows: Vec<Allow>,
     pub samples: Vec<Sample>,
+    pub spells: Vec<Spell>,
     /// Each directive from `gramlens:` to the end of its arguments, with its keyword.
     pub written: Vec<(&'static str, Span)>,
 }
@@ -22,5 +24,16 @@ pub struct Allow {
 #[derive(Clone, Copy, Debug)]
 pub struct Sample {
     pub accept: bool,
+    /// In the directive, or the whole of another file.
     pub input: Span,
+}
+
+/// The text of a token, where no lexer shows it.
+#[derive(Clone, Debug)]
+pub struct Spell {
+    pub token: NameId,
+    /// With the slashes of a regular expression.
+    pub text: Span,
+    /// `None` for a plain text.
+    pub pattern: Option<Pattern>,
 }

@@ -9,11 +9,12 @@ mod style;
 use std::sync::Arc;
 
 pub use declaration::{Declaration, DeclarationKind, Expectation};
-pub use directive::{Allow, Directives, Sample};
+pub use directive::{Allow, Directives, Sample, Spell};
 pub use name::{Mention, Name, NameId, NameKind, Role, Spelling, TokenForm};
 pub use rule::{Action, Alternative, Expr, ExprKind, PrecedenceMark, Reference, Rule, RuleKind, Target};
 pub use style::{ActionStyle, DeclarationStyle, FreshNames, Repetition, Style, Template};
 
+use crate::lexer::Lexer;
 use crate::{Code, Conventions, Severity, Span};
 
 /// What a reader has to say about the text.
@@ -38,6 +39,19 @@ pub struct Import {
     pub text: Option<Arc<str>>,
     /// It is as much a part of the grammar as the importer is.
     pub is_part: bool,
+    /// It was only looked at, as a sample or in the search for a lexer, and shares no name with the importer.
+    pub is_unrelated: bool,
+}
+
+/// What changes the order in which a parser tries alternatives.
+#[derive(Clone, Debug, Default)]
+pub struct OrderedChoice {
+    /// The options and repetitions that match as little as they can.
+    pub non_greedy: Vec<Span>,
+    /// The alternatives whose operator is right-associative.
+    pub right_associative: Vec<Span>,
+    /// Each terminal that stands for any token but these.
+    pub complements: Vec<(NameId, Vec<NameId>)>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -60,6 +74,13 @@ pub struct Source {
     pub wildcard: Option<NameId>,
     /// The generator is asked for the tokens alone, so the file needs no rule.
     pub is_for_tokens_only: bool,
+    /// What the generator writes before the name of each token, and so a lexer does too.
+    pub token_prefix: Box<str>,
+    pub lexer: Option<Arc<Lexer>>,
+    /// The file is a lexer's. Its names are those of the grammar that it serves, and it has no rules.
+    pub is_lexer: bool,
+    /// Present if the generator's parser takes the first alternative that fits.
+    pub ordered_choice: Option<OrderedChoice>,
     pub expectation: Expectation,
     pub directives: Directives,
     /// Every place where a name is written, in text order.
@@ -132,8 +153,27 @@ impl Source {
     pub fn add_import(&mut self, file: Option<String>, requested_at: Span, text: Option<Arc<str>>) -> u32 {
         let end = |import: &Import| import.base + import.text.as_ref().map_or(0, |text| text.len() as u32);
         let base = self.imports.last().map_or(self.text.len() as u32, end) + 1;
-        self.imports.push(Import { file, requested_at, base, text, is_part: false });
+        self.imports.push(Import { file, requested_at, base, text, is_part: false, is_unrelated: false });
         base
+    }
+
+    /// The same for a text that shares no name with this one. Returns its span.
+    pub fn add_unrelated(&mut self, file: &str, requested_at: Span, text: Option<Arc<str>>) -> Span {
+        let length = text.as_ref().map_or(0, |text| text.len() as u32);
+        let start = self.add_import(Some(file.to_owned()), requested_at, text);
+        self.imports.last_mut().expect("it was just added").is_unrelated = true;
+        Span { start, end: start + length }
+    }
+
+    /// The text of a file that it imports, as it was when this one was read.
+    pub fn imported_text(&self, file: &str) -> Option<Arc<str>> {
+        self.imports.iter().find(|import| import.file.as_deref() == Some(file))?.text.clone()
+    }
+
+    /// The span lies in the file of its lexer, which is another than its own.
+    pub fn is_in_lexer(&self, span: Span) -> bool {
+        let file = self.lexer.as_ref().and_then(|lexer| lexer.file.as_ref());
+        file.is_some() && self.locate(span).0.is_some_and(|import| import.file.as_ref() == file)
     }
 
     pub fn add_name(&mut self, text: &str, kind: NameKind) -> NameId {
