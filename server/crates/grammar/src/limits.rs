@@ -12,6 +12,8 @@ pub struct Limit {
 pub const FILE_BYTES: Limit = Limit { what: "bytes in a file", most: 16 << 20 };
 /// Readers enforce this, so that code may recurse over an expression.
 pub const NESTING: Limit = Limit { what: "levels of nested brackets", most: 100 };
+pub const SAMPLE_FILES: Limit = Limit { what: "sample files", most: 2_000 };
+pub const SAMPLE_BYTES: Limit = Limit { what: "bytes in all sample files together", most: 64 << 20 };
 pub const TERMINALS: Limit = Limit { what: "tokens", most: 20_000 };
 pub const NONTERMINALS: Limit = Limit { what: "nonterminals", most: 200_000 };
 pub const ITEMS: Limit = Limit { what: "symbols in all productions together", most: 2_000_000 };

@@ -25,6 +25,8 @@ pub struct Options {
     pub starts: Vec<String>,
     /// The other files of the grammar, from a flag; they win over a directive.
     pub parts: Vec<String>,
+    /// The lexer's file, from a flag; it wins over a directive.
+    pub lexer: Option<String>,
     /// The files that get a report of their own, which has the findings that lie in them.
     pub reported_apart: Vec<String>,
     /// `None` turns a code off.
@@ -62,7 +64,7 @@ pub struct Document {
 impl Document {
     pub fn new(path: &str, text: Arc<str>, options: Options, loader: Loader<'_>) -> Self {
         let (forced, suggested) = (options.dialect, options.suggested_dialect);
-        let context = Context { path, forced, suggested, parts: &options.parts, loader };
+        let context = Context { path, forced, suggested, parts: &options.parts, lexer: options.lexer.as_deref(), loader };
         let source = gramlens_syntax::read(text, context);
         Self {
             path: path.to_owned(),

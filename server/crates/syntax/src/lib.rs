@@ -7,8 +7,10 @@ mod dialect;
 mod directive;
 pub mod encoding;
 mod escapes;
+mod files;
 mod foreign;
 mod generators;
+mod lexers;
 mod recovery;
 
 #[cfg(test)]
@@ -22,11 +24,10 @@ use std::sync::Arc;
 
 pub use dialect::{DIALECTS, Dialect};
 pub use directive::DIRECTIVES;
+pub use files::{Loader, listed_pattern};
+pub use lexers::LEXER_EXTENSIONS;
 use gramlens_grammar::source::{Problem, Template};
 use gramlens_grammar::{Code, Severity, Source, Span, limits};
-
-/// Gives the text of a file, by its path from the folder of the one being read.
-pub type Loader<'a> = &'a dyn Fn(&str) -> Option<Arc<str>>;
 
 /// What is known about a text besides the text.
 #[derive(Clone, Copy)]
@@ -39,12 +40,14 @@ pub struct Context<'a> {
     pub suggested: Option<&'static Dialect>,
     /// The other files of the grammar, from a flag, which wins over a directive.
     pub parts: &'a [String],
+    /// The lexer's file, from a flag, which wins over a directive.
+    pub lexer: Option<&'a str>,
     pub loader: Loader<'a>,
 }
 
 impl<'a> Context<'a> {
     pub fn of_path(path: &'a str) -> Self {
-        Self { path, forced: None, suggested: None, parts: &[], loader: &|_| None }
+        Self { path, forced: None, suggested: None, parts: &[], lexer: None, loader: &|_| None }
     }
 }
 
@@ -59,6 +62,12 @@ pub fn read(text: Arc<str>, context: Context<'_>) -> Source {
     let mut source = Source { text, dialect: dialect.name, ..Source::default() };
     if let Err(limit) = size {
         return rejected(source, Code::LimitExceeded, Span::at(0), format!("this file exceeds {limit}"));
+    }
+    if asked_for.is_none() && dialect::has_extension(context.path, LEXER_EXTENSIONS) {
+        lexers::serve_grammar(&mut source, context, read);
+        source.style.comment = Template(if source.dialect == "ocamllex" { "(* {} *)" } else { "/* {} */" });
+        cap(&mut source.problems);
+        return source;
     }
     (dialect.read)(&mut source, context);
 
@@ -79,7 +88,7 @@ pub fn read(text: Arc<str>, context: Context<'_>) -> Source {
     }
     match is_doubtful.then(|| foreign::recognise(&source, context.path)).flatten() {
         Some((span, message)) => rejected(source, Code::SyntaxError, span, message),
-        None => finish(source),
+        None => finish(source, context),
     }
 }
 
@@ -88,14 +97,15 @@ fn rejected(source: Source, code: Code, span: Span, message: String) -> Source {
     let mut source = Source { text: source.text, dialect: source.dialect, ..Source::default() };
     source.style.comment = Template("# {}");
     source.report(code, Severity::Error, span, message);
-    finish(source)
+    finish(source, Context::of_path(""))
 }
 
-fn finish(mut source: Source) -> Source {
+fn finish(mut source: Source, context: Context<'_>) -> Source {
     source.comments.sort();
-    directive::apply(&mut source);
+    directive::apply(&mut source, context.loader);
     keep_ends_of_comments(&mut source);
     source.mentions.sort_by_key(|mention| mention.span);
+    lexers::attach(&mut source, context);
     cap(&mut source.problems);
     source.style.newline = text::newline_of(&source.text);
     source

@@ -38,6 +38,8 @@ pub struct FileOptions {
     pub effort: Option<Effort>,
     /// The other files of the grammar, by their paths from this one's folder.
     pub parts: Vec<String>,
+    /// The lexer's file, named so too.
+    pub lexer: Option<String>,
     /// The files, named so too, that get a report of their own, which has the findings that lie in them.
     pub reported_apart: Vec<String>,
 }
@@ -60,6 +62,7 @@ impl FileOptions {
             default_methods: settings.methods.clone(),
             starts: self.starts.clone(),
             parts: self.parts.clone(),
+            lexer: self.lexer.clone(),
             reported_apart: self.reported_apart.clone(),
             severities: settings.severities.clone(),
             effort: self.effort.unwrap_or(settings.effort),

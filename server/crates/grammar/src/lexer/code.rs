@@ -96,10 +96,12 @@ impl Expr {
         }
     }
 
-    /// Visits this expression, then all inside it.
-    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
-        visit(self);
-        self.operands().iter().for_each(|operand| operand.walk(visit));
+    /// This expression, and all inside it.
+    pub fn all(&self) -> impl Iterator<Item = &Expr> {
+        let (mut first, mut pending) = (Some(self), Vec::new());
+        std::iter::from_fn(move || {
+            first.take().or_else(|| pending.pop()).inspect(|expr| pending.extend(expr.operands().iter().rev()))
+        })
     }
 }
 
@@ -136,15 +138,24 @@ impl Statement {
         Self::Do(Expr::Builtin(builtin, arguments.into_iter().collect()))
     }
 
-    /// Visits this statement, then all inside it.
-    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Statement)) {
-        visit(self);
-        let (first, second): (&[Statement], &[Statement]) = match self {
-            Self::If(_, then, otherwise) => (then, otherwise),
-            Self::Switch { body, .. } | Self::Loop { body, .. } => (body, &[]),
-            _ => return,
-        };
-        first.iter().chain(second).for_each(|inner| inner.walk(visit));
+    /// These statements, and all inside them.
+    pub fn all(block: &[Statement]) -> impl Iterator<Item = &Statement> {
+        let mut pending = vec![block.iter()];
+        std::iter::from_fn(move || {
+            while pending.pop_if(|rest| rest.len() == 0).is_some() {}
+            let statement = pending.last_mut()?.next()?;
+            match statement {
+                Self::If(_, then, otherwise) => pending.extend([otherwise.iter(), then.iter()]),
+                Self::Switch { body, .. } | Self::Loop { body, .. } => pending.push(body.iter()),
+                _ => {}
+            }
+            Some(statement)
+        })
+    }
+
+    /// Every expression in these statements, also those inside others.
+    pub fn all_expressions(block: &[Statement]) -> impl Iterator<Item = &Expr> {
+        Self::all(block).flat_map(Self::expressions).flat_map(Expr::all)
     }
 
     /// Its own, without those of the statements inside it.

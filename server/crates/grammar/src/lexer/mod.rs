@@ -8,7 +8,7 @@ use std::sync::Arc;
 pub use code::{Builtin, Expr, Function, Operator, Statement};
 
 use crate::Span;
-use crate::source::NameId;
+use crate::source::{Mention, NameId};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Pattern {
@@ -81,10 +81,23 @@ pub struct Rule {
     pub is_conditional: bool,
 }
 
+/// What a lexer does at the end of the input.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum AtEnd {
+    /// It tries its rules for the end, and stops if it has none.
+    #[default]
+    TriesRules,
+    /// Outside its first mode it needs such a rule.
+    NeedsRule,
+    Stops,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Lexer {
     /// By its path from the grammar's folder; `None` where the grammar itself holds or imports its rules.
     pub file: Option<String>,
+    /// Where that file names tokens, without any prefix.
+    pub mentions: Vec<Mention>,
     pub patterns: Arc<Patterns>,
     pub rules: Vec<Rule>,
     pub functions: Vec<Function>,
@@ -96,8 +109,20 @@ pub struct Lexer {
     pub folds_case: bool,
     /// Flex's default rule: a character that no rule matches is skipped, and so no match is empty.
     pub has_default_rule: bool,
-    /// It is an error for no rule to match, except at the end, where none is tried.
-    pub stops_at_end: bool,
+    pub at_end: AtEnd,
     /// Some rule could not be read, or code outside the rules may return tokens.
     pub is_incomplete: bool,
+}
+
+impl Lexer {
+    /// The code of all actions and functions.
+    pub fn bodies(&self) -> impl Iterator<Item = &[Statement]> {
+        self.rules.iter().map(|rule| &*rule.action).chain(self.functions.iter().map(|function| &*function.body))
+    }
+
+    /// The value after each `return`.
+    pub fn returned(&self) -> impl Iterator<Item = &Expr> {
+        let statements = self.bodies().flat_map(Statement::all);
+        statements.filter_map(|it| if let Statement::Return(value) = it { Some(value) } else { None })
+    }
 }

@@ -73,6 +73,9 @@ impl<'a> Converter<'_, '_, 'a> {
             [before @ .., Element { atom: Atom::Action(code), has_options: false, .. }] => (before, Some(action(code))),
             all => (all, None),
         };
+        let is_right = |&span: &Span| self.symbols.source.slice(span).replace(' ', "").contains("assoc=right");
+        let right_associative = written.options.filter(is_right).map(|_| written.span);
+        self.symbols.ordered_choice().right_associative.extend(right_associative);
         let options = written.options.map(|span| Expr::new(span, ExprKind::Inert));
         let items = options.into_iter().chain(elements.iter().map(|element| self.element(element))).collect();
         let types = written.commands.iter().filter(|command| command.name.is("type"));
@@ -87,6 +90,7 @@ impl<'a> Converter<'_, '_, 'a> {
         let mut expr = Expr::new(element.atom_span, self.atom(element));
         if let Some(suffix) = element.suffix {
             expr = build::repeat(element.span, expr, build::bounds(suffix));
+            self.symbols.ordered_choice().non_greedy.extend(element.is_non_greedy.then_some(element.span));
         }
         Expr { label: element.label.map(|label| label.span), ..expr }
     }
@@ -100,12 +104,14 @@ impl<'a> Converter<'_, '_, 'a> {
             }
             Atom::Not(excluded) => {
                 let excluded = self.element(excluded);
-                excluded.walk(&mut |expr| expr.as_name().into_iter().for_each(|name| self.symbols.mark_used(name)));
+                let mut names = Vec::new();
+                excluded.walk(&mut |expr| names.extend(expr.as_name()));
+                names.iter().for_each(|&name| self.symbols.mark_used(name));
                 if self.is_lexical {
                     return ExprKind::Inert;
                 }
                 let written = self.symbols.source.slice(element.atom_span).to_owned();
-                ExprKind::Name(self.symbols.class(&written))
+                ExprKind::Name(self.symbols.class(&written, names))
             }
             Atom::Token(name) if self.is_lexical && !name.is("EOF") => {
                 ExprKind::Name(self.symbols.use_in_lexer(name, Role::Use))
@@ -114,7 +120,7 @@ impl<'a> Converter<'_, '_, 'a> {
             Atom::Call(name, _) | Atom::Token(name) | Atom::Literal(name) => {
                 ExprKind::Name(self.symbols.use_in_parser(name))
             }
-            Atom::Wildcard => ExprKind::Name(self.symbols.class(".")),
+            Atom::Wildcard => ExprKind::Name(self.symbols.class(".", Vec::new())),
             _ => ExprKind::Inert,
         }
     }

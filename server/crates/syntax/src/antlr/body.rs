@@ -136,8 +136,7 @@ impl<'a> Parser<'_, 'a> {
         if element.is_code() {
             label.into_iter().for_each(|label| _ = self.error(label.span, "code cannot have a label"));
         } else if let Some(suffix) = self.next_if(|token| matches!(token.text, "?" | "*" | "+")) {
-            // A second `?` only makes it match as little as it can.
-            self.eat("?");
+            element.is_non_greedy = self.eat("?");
             (element.suffix, element.span) = (suffix.text.chars().next(), element.span.join(self.last));
         }
         Some(Element { label, ..element })
@@ -149,7 +148,7 @@ impl<'a> Parser<'_, 'a> {
         let takes_options = !matches!(atom, Atom::Block(_) | Atom::Not(_) | Atom::Range(..) | Atom::Characters(_));
         let has_options = takes_options && self.options().is_some();
         let span = token.span.join(self.last);
-        Some(Element { span, label: None, atom, atom_span: span, has_options, suffix: None })
+        Some(Element { span, label: None, atom, atom_span: span, has_options, suffix: None, is_non_greedy: false })
     }
 
     fn atom(&mut self, token: Token<'a>) -> Option<Atom<'a>> {

@@ -8,8 +8,8 @@ use rustc_hash::FxHashSet;
 
 use super::outline::Outline;
 use super::refusal;
-use crate::Loader;
 use crate::text::first_line;
+use crate::{Context, directive};
 
 /// Far more than any grammar has.
 const MOST_FILES: usize = 200;
@@ -43,8 +43,13 @@ struct Request {
 }
 
 /// The files, those whose rules win first.
-pub fn load(source: &mut Source, outline: &Outline<'_>, loader: Loader<'_>) -> (Vec<File>, Missing) {
-    let mut pending: VecDeque<Request> = requests(outline, None).collect();
+pub fn load(source: &mut Source, outline: &Outline<'_>, context: Context<'_>) -> (Vec<File>, Missing) {
+    let (mut pending, loader): (VecDeque<Request>, _) = (requests(outline, None).collect(), context.loader);
+    if let Some(lexer) = context.lexer.or(directive::lexer(&source.text)).and_then(|file| file.strip_suffix(".g4")) {
+        let at = outline.vocabulary.or(outline.header.map(|(_, name)| name)).map_or(Span::at(0), |name| name.span);
+        pending.retain(|request| request.purpose != Purpose::Vocabulary);
+        pending.push_back(Request { grammar: lexer.to_owned(), purpose: Purpose::Vocabulary, at });
+    }
     let (mut files, mut seen, mut missing) = (Vec::new(), Vec::new(), Missing::default());
     while let Some(request) = pending.pop_front() {
         if seen.len() == MOST_FILES {

@@ -7,6 +7,7 @@ mod extent;
 mod head;
 mod imports;
 mod lexer;
+mod lexer_rules;
 mod lists;
 mod literal;
 mod outline;
@@ -58,7 +59,7 @@ fn read(source: &mut Source, context: Context<'_>) {
     let text = source.text.clone();
     let own = Outline::of(&text, 0);
     describe(source, &own);
-    let (files, missing) = imports::load(source, &own, context.loader);
+    let (files, missing) = imports::load(source, &own, context);
     let grammars = files.iter().filter(|file| file.purpose != Purpose::TokenList);
     let others: Vec<(Outline<'_>, Purpose)> =
         grammars.map(|file| (Outline::of(&file.text, file.base), file.purpose)).collect();
@@ -67,9 +68,10 @@ fn read(source: &mut Source, context: Context<'_>) {
         .chain(others.iter().map(|(outline, purpose)| (outline, *purpose)))
         .collect();
 
-    let lexer = match (own.kind(), own.vocabulary) {
-        (Some(GrammarKind::Parser), Some(_)) => Lexer::Vocabulary,
-        (Some(GrammarKind::Parser), None) => Lexer::Unnamed,
+    let has_vocabulary = own.vocabulary.is_some() || files.iter().any(|file| file.purpose == Purpose::Vocabulary);
+    let lexer = match own.kind() {
+        Some(GrammarKind::Parser) if has_vocabulary => Lexer::Vocabulary,
+        Some(GrammarKind::Parser) => Lexer::Unnamed,
         _ => Lexer::Own,
     };
     let mut symbols = Symbols::new(source, missing, lexer);
@@ -79,6 +81,9 @@ fn read(source: &mut Source, context: Context<'_>) {
         rule.alternatives = alternatives::of(&mut symbols, raw);
         symbols.source.rules.push(rule);
     }
+    let rules_of_lexer = lexer_rules::read(&symbols, &outlines);
+    source.lexer = rules_of_lexer.filter(|_| !missing.tokens).map(Into::into);
+    source.ordered_choice.get_or_insert_default();
     recovery::run(source);
     let errors = checks::run(source, context.path, &outlines, &files, missing);
     source.problems.extend(errors);

@@ -29,6 +29,9 @@ pub struct Outline<'a> {
     pub rules: Vec<RawRule<'a>>,
     pub vocabulary: Option<Token<'a>>,
     pub language: Option<Token<'a>>,
+    pub ignores_case: bool,
+    /// Its lexer inherits from a class of the author's.
+    pub has_superclass: bool,
     pub imports: Vec<Token<'a>>,
     pub token_lists: Vec<NameList<'a>>,
     pub channel_lists: Vec<NameList<'a>>,
@@ -123,6 +126,8 @@ impl<'a> Outline<'a> {
             |name| inside.tokens.windows(3).rfind(|option| option[0].is(name) && option[1].is("=")).map(|it| it[2]);
         self.vocabulary = value("tokenVocab").filter(|value| value.kind != Kind::Mark).or(self.vocabulary);
         self.language = value("language").filter(|value| value.kind != Kind::Mark).or(self.language);
+        self.ignores_case |= value("caseInsensitive").is_some_and(|value| value.is("true"));
+        self.has_superclass |= value("superClass").is_some() && self.kind() == Some(GrammarKind::Lexer);
         self.problems.extend(lists::options_error(&inside.tokens));
         self.comments.extend(inside.comments);
         2

@@ -1,6 +1,6 @@
 //! The rules and tokens of an ANTLR grammar and of the files that it draws on.
 
-use gramlens_grammar::source::{Mention, NameId, NameKind, Role, Spelling, TokenForm};
+use gramlens_grammar::source::{Mention, NameId, NameKind, OrderedChoice, Role, Spelling, TokenForm};
 use gramlens_grammar::{Code, Severity, Source};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -160,9 +160,18 @@ impl<'s, 'a> Symbols<'s, 'a> {
     }
 
     /// `.` or `~X` in a parser rule. It is a set of tokens and not of characters, so it has no spelling.
-    pub fn class(&mut self, written: &str) -> NameId {
+    pub fn class(&mut self, written: &str, excluded: Vec<NameId>) -> NameId {
         let text = single_spaced(written);
-        let add = |text: &String| build::add_terminal(self.source, text, TokenForm::Class, Spelling::Unknown);
-        *self.classes.entry(text).or_insert_with_key(add)
+        if let Some(&known) = self.classes.get(&text) {
+            return known;
+        }
+        let class = build::add_terminal(self.source, &text, TokenForm::Class, Spelling::Unknown);
+        self.classes.insert(text, class);
+        self.ordered_choice().complements.push((class, excluded));
+        class
+    }
+
+    pub fn ordered_choice(&mut self) -> &mut OrderedChoice {
+        self.source.ordered_choice.get_or_insert_default()
     }
 }

@@ -59,6 +59,8 @@ pub struct Element<'a> {
     pub has_options: bool,
     /// `?`, `*` or `+`.
     pub suffix: Option<char>,
+    /// A second `?` follows the suffix.
+    pub is_non_greedy: bool,
 }
 
 #[derive(Clone, Copy)]

@@ -1,6 +1,7 @@
 //! The `gramlens:` comments, which are the same in every dialect.
 
 mod reader;
+mod samples;
 mod scope;
 
 use gramlens_grammar::Span;
@@ -22,8 +23,12 @@ pub const DIRECTIVES: &[(&str, &str)] = &[
     ("allow", "Silence these codes for the next rule, or for the file if a blank line follows: `allow unreachable`."),
     ("tokens", "The terminals; any other name needs a rule: `tokens id num +`."),
     ("with", "The other files of a Menhir grammar: `with tokens.mly`."),
+    ("lexer", "The lexer, by its path from this file: `lexer scan.l`."),
+    ("spell", "The text of a token, where no lexer shows it: `spell NOT_LA not`, or `spell ID /[a-z]+/`."),
     ("accept", "A sample that must parse: `accept id + id`."),
     ("reject", "A sample that must not parse: `reject id +`."),
+    ("accept-files", "Files that must each parse: `accept-files tests/good/*.sql`."),
+    ("reject-files", "Files that must each not parse: `reject-files tests/bad/*.sql`."),
 ];
 
 /// One directive. All three parts are slices of the file's text.
@@ -89,6 +94,11 @@ pub(crate) fn dialect(text: &str) -> Option<&'static Dialect> {
 /// The files that `with` directives name, as slices of the text.
 pub(crate) fn parts(text: &str) -> impl Iterator<Item = &str> {
     before_reading(text, "with").flat_map(|written| written.list())
+}
+
+/// The file that the first `lexer` directive names, as a slice of the text.
+pub(crate) fn lexer(text: &str) -> Option<&str> {
+    before_reading(text, "lexer").map(|written| written.arguments).find(|file| !file.is_empty())
 }
 
 /// The terminals that `tokens` directives list, without quotes.

@@ -1,20 +1,21 @@
 //! Puts what the directives say into the source.
 
 use gramlens_grammar::source::{
-    Allow, Declaration, DeclarationKind, NameId, NameKind, Role, Sample, Spelling, TokenForm,
+    Allow, Declaration, DeclarationKind, NameId, NameKind, Role, Sample, Spell, Spelling, TokenForm,
 };
 use gramlens_grammar::{Code, Method, Severity, Source, Span};
 use rustc_hash::FxHashMap;
 
 use super::scope::Scopes;
-use super::{DIRECTIVES, Written, bare, in_comments, is_first_word, token_words};
-use crate::text::{cited, head, span_of};
-use crate::{DIALECTS, Dialect, build, generators};
+use super::{DIRECTIVES, Written, bare, in_comments, is_first_word, samples, token_words};
+use crate::lexers::regex::{Flavour, Regexes};
+use crate::text::{cited, head, is_space, run_length, span_of};
+use crate::{DIALECTS, Dialect, Loader, build, generators};
 
 /// The most words in the name of a start rule.
 const LONGEST_NAME: usize = 8;
 
-pub(crate) fn apply(source: &mut Source) {
+pub(crate) fn apply(source: &mut Source, loader: Loader<'_>) {
     let text = source.text.clone();
     let directives = in_comments(&text, &source.comments);
     if directives.is_empty() {
@@ -24,6 +25,7 @@ pub(crate) fn apply(source: &mut Source) {
     for (written, comment) in directives {
         reader.directive(&written, comment);
     }
+    samples::load(source, loader);
 }
 
 struct Reader<'a> {
@@ -62,6 +64,9 @@ impl<'a> Reader<'a> {
             "method" => written.list().for_each(|word| self.method(word)),
             "dialect" => self.dialect(written),
             "with" => self.with(written),
+            "lexer" => self.require_own_line(written),
+            "spell" => self.spell(written),
+            "accept-files" | "reject-files" => {}
             "start" => self.starts(written),
             "allow" => self.allow(written, comment),
             _ => self.tokens(written),
@@ -107,6 +112,29 @@ impl<'a> Reader<'a> {
 
     fn find(&self, word: &str) -> Option<NameId> {
         [word, bare(word)].iter().find_map(|word| self.names.get(&key(self.source, word)).copied())
+    }
+
+    fn spell(&mut self, written: &Written<'a>) {
+        let (word, text) = written.arguments.split_at(run_length(written.arguments, |c| !is_space(c)));
+        let text = text.trim_start_matches(is_space);
+        let Some(token) = self.find(word).filter(|&name| self.source.name(name).kind == NameKind::Terminal) else {
+            return self.warn(word, format!("{} is not a token of this grammar", cited(word)));
+        };
+        build::mention(self.source, token, span_of(word, self.text), Role::Other);
+        let mut regexes = Regexes::new(Flavour::Plain, false);
+        let pattern = match text.strip_prefix('/').and_then(|rest| rest.strip_suffix('/')).filter(|it| !it.is_empty()) {
+            _ if text.is_empty() => {
+                return self.warn(word, format!("the text of {} is missing\nhelp: write it after the name", cited(word)));
+            }
+            Some(expression) => match regexes.whole(expression) {
+                Ok(pattern) => Some(pattern),
+                Err((rest, message)) => return self.warn(if rest.is_empty() { text } else { rest }, message),
+            },
+            None => None,
+        };
+        let is_quoted = text.len() > 2 && ["\"", "'"].iter().any(|it| text.starts_with(it) && text.ends_with(it));
+        let text = span_of(if is_quoted { &text[1..text.len() - 1] } else { text }, self.text);
+        self.source.directives.spells.push(Spell { token, text, pattern });
     }
 
     fn starts(&mut self, written: &Written<'a>) {

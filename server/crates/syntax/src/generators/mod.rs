@@ -22,6 +22,7 @@ pub(crate) use bison::{BISON, LRAMA};
 pub(crate) use cup::CUP;
 pub(crate) use grmtools::GRMTOOLS;
 pub(crate) use lemon::LEMON;
+pub(crate) use menhir::ocaml::OcamlScanner;
 pub(crate) use menhir::{MENHIR, OCAMLYACC};
 pub(crate) use others::{HAPPY, JISON, RACC};
 pub(crate) use relatives::relative;

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use gramlens_grammar::lexer::{Expr, Lexer, Mode, Patterns, Rule, Statement, Trigger};
-use gramlens_grammar::source::{NameId, NameKind, Problem, TokenForm};
+use gramlens_grammar::source::{Mention, NameId, NameKind, Problem, Role, TokenForm};
 use gramlens_grammar::{Code, Severity, Source, Span};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::text::{first_line, head, is_space, run_length, span_of};
 
@@ -23,14 +23,11 @@ pub(super) struct Reading<'a> {
     pub patterns: Patterns,
     modes: FxHashMap<Box<str>, usize>,
     variables: FxHashMap<String, usize>,
-    /// The places where a token's name is written, without any prefix.
-    pub mentions: Vec<(NameId, Span)>,
     pub problems: Vec<Problem>,
 }
 
 pub(super) struct Read {
     pub lexer: Lexer,
-    pub mentions: Vec<(NameId, Span)>,
     pub problems: Vec<Problem>,
 }
 
@@ -40,8 +37,8 @@ impl<'a> Reading<'a> {
             grammar.name(id).kind == NameKind::Terminal && !matches!(grammar.name(id).form, TokenForm::Error | TokenForm::Class)
         };
         let tokens = grammar.name_ids().filter(is_token).map(|id| (&*grammar.name(id).text, id)).collect();
-        let (lexer, patterns, modes, variables, mentions, problems) = Default::default();
-        Self { text, base, grammar, tokens, lexer, patterns, modes, variables, mentions, problems }
+        let (lexer, patterns, modes, variables, problems) = Default::default();
+        Self { text, base, grammar, tokens, lexer, patterns, modes, variables, problems }
     }
 
     /// `part` is a slice of the text.
@@ -66,6 +63,11 @@ impl<'a> Reading<'a> {
             self.patterns.modes.push(Mode { name: name.into(), is_exclusive, takes_shortest_match: false });
             self.patterns.modes.len() - 1
         })
+    }
+
+    pub fn add_unnamed_mode(&mut self) -> usize {
+        self.patterns.modes.push(Mode::default());
+        self.patterns.modes.len() - 1
     }
 
     pub fn mode(&self, name: &str) -> Option<usize> {
@@ -93,7 +95,8 @@ impl<'a> Reading<'a> {
         let token = self.token(word)?;
         let name = &*self.grammar.name(token).text;
         if self.text[(span.start - self.base) as usize..(span.end - self.base) as usize].ends_with(name) {
-            self.mentions.push((token, Span { start: span.end - name.len() as u32, ..span }));
+            let span = Span { start: span.end - name.len() as u32, ..span };
+            self.lexer.mentions.push(Mention { name: token, span, role: Role::Other, by_alias: false });
         }
         Some(token)
     }
@@ -125,8 +128,8 @@ impl<'a> Reading<'a> {
         let text = self.text.to_ascii_lowercase();
         self.lexer.folds_case |= CASE_FOLDING.iter().any(|word| text.contains(word));
         self.lexer.patterns = Arc::new(self.patterns);
-        let mut seen = FxHashSet::default();
-        self.mentions.retain(|&(_, span)| seen.insert(span));
-        Read { lexer: self.lexer, mentions: self.mentions, problems: self.problems }
+        self.lexer.mentions.sort_by_key(|mention| mention.span);
+        self.lexer.mentions.dedup();
+        Read { lexer: self.lexer, problems: self.problems }
     }
 }

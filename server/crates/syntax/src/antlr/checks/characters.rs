@@ -4,9 +4,9 @@ use gramlens_grammar::Span;
 
 use super::{Errors, Whole};
 use crate::antlr::lexer::Token;
+use crate::antlr::literal::{code_point, property_length};
 use crate::antlr::tree::{Atom, Element};
-use crate::escapes::number;
-use crate::text::{cited, head};
+use crate::text::cited;
 
 /// ANTLR's number, the place within the token, and the message.
 type Fault = (u16, Span, String);
@@ -34,20 +34,6 @@ fn part(token: &Token<'_>, start: usize, length: usize) -> Span {
     Span::new(token.span.start as usize + start, token.span.start as usize + start + length)
 }
 
-/// The code point of the escape that `text` begins with, and its length. `quotable` may follow a backslash for itself.
-fn escape(text: &str, quotable: &str) -> Option<(u32, usize)> {
-    match text.as_bytes() {
-        [_, b'u', b'{', ..] => {
-            let (code, digits) = number(&text[3..], 16, 8)?;
-            (text[3 + digits..].starts_with('}') && code <= char::MAX.into()).then_some((code, digits + 4))
-        }
-        [_, b'u', ..] => number(&text[2..], 16, 4).filter(|&(_, digits)| digits == 4).map(|(code, _)| (code, 6)),
-        [_, byte, ..] if quotable.as_bytes().contains(byte) => Some(((*byte).into(), 2)),
-        [_, byte, ..] => Some((b"\n\r\t\x08\x0c\\"[b"nrtbf\\".iter().position(|it| it == byte)?].into(), 2)),
-        _ => None,
-    }
-}
-
 fn bad_escape(token: &Token<'_>, at: usize) -> Fault {
     let written = &token.text[at..token.text.ceil_char_boundary(at + 2)];
     let help = match &written[1..] {
@@ -73,7 +59,7 @@ fn literal(token: &Token<'_>) -> Result<Option<u32>, Fault> {
     let (mut last, mut count, mut place) = (None, 0, 1);
     while let Some(c) = text[at..].chars().next() {
         let (code, length) = match c {
-            '\\' => escape(&text[at..], "'").ok_or_else(|| bad_escape(token, at))?,
+            '\\' => code_point(&text[at..], "'").ok_or_else(|| bad_escape(token, at))?,
             _ => (c.into(), c.len_utf8()),
         };
         place += if c == '\\' { length } else { c.len_utf16() };
@@ -128,13 +114,6 @@ fn complement(excluded: &Element<'_>) -> Result<(), Fault> {
     }
 }
 
-/// The length of `\p{Name}`, if the text begins with one.
-fn property_length(text: &str) -> Option<usize> {
-    const LONGEST: usize = 200;
-    let name = text.strip_prefix("\\p{").or(text.strip_prefix("\\P{"))?;
-    head(name, LONGEST).find('}').filter(|&length| length > 0).map(|length| length + 4)
-}
-
 fn set(token: &Token<'_>) -> Result<(), Fault> {
     let (text, mut at) = (&token.text[..token.text.len() - 1], 1);
     if text.len() == at {
@@ -149,7 +128,7 @@ fn set(token: &Token<'_>) -> Result<(), Fault> {
         }
         let (code, length) = match property_length(&text[at..]) {
             Some(length) => (None, length),
-            None if c == '\\' => escape(&text[at..], "]-")
+            None if c == '\\' => code_point(&text[at..], "]-")
                 .map(|(code, length)| (Some(code), length))
                 .ok_or_else(|| bad_escape(token, at))?,
             None => (Some(c.into()), c.len_utf8()),

@@ -79,6 +79,9 @@ impl<'t> Reader<'t> {
 
     fn set_variable(&mut self, name: &'t str, definition: Definition<'t>) {
         let first = *self.state.settings.definitions.entry(name).or_insert(definition);
+        if name == "api.token.prefix" {
+            self.out.source.token_prefix = first.value.trim().into();
+        }
         if first.value != definition.value && !self.lexer.has_branches && self.state.lrama.is_none() {
             let message = format!("`{name}` already has another value, from `{}`", self.out.excerpt(first.span));
             self.out.reject(definition.span, message);

@@ -35,6 +35,10 @@ impl Reader<'_> {
                 self.code_block();
                 DeclarationKind::Other
             }
+            "token_prefix" => {
+                self.out.source.token_prefix = self.text().trim_matches(['{', '}', '"', ' ']).into();
+                self.argument()
+            }
             "token_class" => return self.token_class(keyword),
             "start_symbol" => self.start(),
             "type" => self.value_type(),

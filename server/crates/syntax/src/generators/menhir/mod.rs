@@ -6,7 +6,7 @@ mod declarations;
 mod dune;
 mod expressions;
 mod lexer;
-mod ocaml;
+pub(super) mod ocaml;
 mod parts;
 mod rules;
 mod scopes;

@@ -16,7 +16,7 @@ pub(super) fn is_reserved(word: &str) -> bool {
 }
 
 #[derive(Default)]
-pub(super) struct OcamlScanner {
+pub(crate) struct OcamlScanner {
     /// The offsets of `$` in the last block, outside its strings and comments.
     pub sigils: Vec<usize>,
     /// The first parenthesis or brace in the last block that has no partner.

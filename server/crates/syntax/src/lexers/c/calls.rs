@@ -69,6 +69,15 @@ pub(super) fn value(name: &str) -> Option<Expr> {
     })
 }
 
+/// The token that a statement hands to a function which is defined elsewhere.
+pub(super) fn passed_token(statement: &Statement) -> Option<&Expr> {
+    let Statement::Do(expr) = statement else { return None };
+    [expr].into_iter().chain(expr.operands()).find_map(|it| match it {
+        Expr::Builtin(Builtin::Host, arguments) => arguments.iter().find(|it| matches!(it, Expr::Token(_))),
+        _ => None,
+    })
+}
+
 /// With the first string among these tokens as its message.
 pub(super) fn failure(tokens: &[Token<'_>]) -> Statement {
     let message = tokens.iter().find(|token| token.kind == Kind::String);
@@ -85,9 +94,14 @@ impl<'a> Parser<'_, '_, 'a> {
         let statement = match arguments[..] {
             _ if name.is("yyterminate") => Statement::Return(Expr::Integer(0)),
             _ if is_failure(&name.text) => failure(&inside[..length]),
-            [[word]] if is_macro && self.host.out.mode(&word.text).is_none() => {
-                Statement::Return(Expr::Token(self.host.out.token(&word.text)?))
-            }
+            [[word]] if is_macro && self.host.out.mode(&word.text).is_none() => match self.host.out.token(&word.text) {
+                Some(token) => Statement::Return(Expr::Token(token)),
+                // The macro may paste a token's name together.
+                None if word.kind == Kind::Word && value(&word.text).is_none() => {
+                    Statement::If(Expr::Unknown, vec![Statement::Return(Expr::Unknown)], Vec::new())
+                }
+                None => return None,
+            },
             _ => return None,
         };
         self.take(path + 1 + length);

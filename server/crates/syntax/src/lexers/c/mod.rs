@@ -117,7 +117,12 @@ impl<'o, 'a> Host<'o, 'a> {
 
     pub fn action(&mut self, code: &'a str) -> Vec<Statement> {
         let tokens = self.tokens(code);
-        self.statements(&tokens)
+        let mut statements = self.statements(&tokens);
+        let returns = Statement::all(&statements).any(|it| matches!(it, Statement::Return(_)));
+        // A parser that is pushed its tokens, as Lemon's is, gets them as arguments.
+        let passed = statements.iter().rev().filter(|_| !returns).find_map(calls::passed_token).cloned();
+        statements.extend(passed.map(Statement::Return));
+        statements
     }
 
     /// Reads the functions that the actions call, and gives the variables their first values.

@@ -1,0 +1,15 @@
+//! The lexers that go with LR grammars: Flex, JFlex and ocamllex.
+
+mod c;
+mod classes;
+mod flex;
+mod format;
+mod jflex;
+mod ocamllex;
+mod pairing;
+mod reading;
+pub(crate) mod regex;
+pub(crate) mod sets;
+
+pub use self::format::LEXER_EXTENSIONS;
+pub(crate) use self::pairing::{attach, serve_grammar};
