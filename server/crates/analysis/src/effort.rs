@@ -22,6 +22,10 @@ pub(crate) const CAUSE_STEPS: u64 = 600_000;
 pub(crate) const MERGING_STEPS: u64 = 150_000;
 /// For the samples of one file. They are tests and no search, so every effort runs them.
 pub const SAMPLE_STEPS: u64 = 20_000_000;
+/// For each byte of the samples that are whole files.
+pub const STEPS_PER_SAMPLE_BYTE: u64 = 100;
+/// For an example of each token of a lexer, and for the texts of the sentences in one message.
+pub const EXAMPLE_STEPS: u64 = 10_000_000;
 /// For work that the user waits for in passing, such as a hover.
 pub const INSTANT_STEPS: u64 = 10_000;
 /// For each table or example that only a page offers, and nobody asked for.
@@ -42,6 +46,8 @@ pub struct Allowance {
     pub ll_conflicts: u64,
     /// For LL(2), LL(3) and the tables that only name the grammar's classes.
     pub classes: u64,
+    /// For the lexer rules that can never match.
+    pub lexer_rules: u64,
     /// For the checked fixes that messages show.
     pub advice: u64,
     /// For the tables that are built to find the edits which brought a conflict.
@@ -56,6 +62,7 @@ impl Allowance {
             sentences_tried: self.sentences_tried * factor,
             ll_conflicts: self.ll_conflicts * factor,
             classes: self.classes * factor,
+            lexer_rules: self.lexer_rules * factor,
             advice: self.advice * factor,
             // Whoever names an older version asks for the edit, so this is done at every effort.
             blame: self.blame * factor.max(1),
@@ -101,6 +108,7 @@ impl Effort {
             sentences_tried: 200,
             ll_conflicts: 3_000_000,
             classes: 800_000,
+            lexer_rules: 20_000_000,
             advice: 3_000_000,
             blame: 60_000_000,
             doubts_intent: false,

@@ -44,6 +44,12 @@ pub(super) struct Names {
     pub doubtful: &'static str,
 }
 
+impl Names {
+    pub fn has(&self, key: &str) -> bool {
+        self.certain.split_whitespace().chain(self.doubtful.split_whitespace()).any(|name| name == key)
+    }
+}
+
 pub(super) const IDENTIFIER: Names = Names {
     certain: "id ident identifier lident lid lowerid lcid varname varid iden",
     doubtful: "name variable var word symbol atom",

@@ -8,6 +8,7 @@ use gramlens_analysis::{Budget, Facts, Stop};
 use gramlens_grammar::{Grammar, Symbol};
 use rustc_hash::FxHashMap;
 
+use crate::remarks::Remarks;
 use crate::{Vocabulary, is_word_part};
 
 /// Stands for the empty input, unless it is a token.
@@ -30,6 +31,8 @@ pub struct Typed<'a> {
     pub unknown: Option<Range<usize>>,
     /// The grammar chose the tokens, so `unknown` is only what cannot stand there.
     pub is_guided: bool,
+    /// Present if a lexer read it.
+    pub lexed: Option<Remarks>,
 }
 
 impl Typed<'_> {
@@ -67,7 +70,7 @@ impl Typed<'_> {
 impl Vocabulary {
     /// Takes the longest token at each place. The page's script does the same.
     pub fn split<'a>(&self, text: &'a str) -> Typed<'a> {
-        let mut typed = Typed { text, tokens: Vec::new(), unknown: None, is_guided: false };
+        let mut typed = Typed { text, tokens: Vec::new(), unknown: None, is_guided: false, lexed: None };
         let mut offset = 0;
         while let Some(next) = text[offset..].chars().next() {
             let is_separator = next == ' ' && !self.over_characters;
@@ -149,7 +152,7 @@ impl Vocabulary {
         let tokens = starts.iter().zip(nexts).map(|(&start, next)| token(start, next)).collect();
         let stuck = first + reached;
         let unknown = text[stuck..].chars().next().map(|next| stuck..stuck + next.len_utf8());
-        Ok(Typed { text, tokens, unknown, is_guided: true })
+        Ok(Typed { text, tokens, unknown, is_guided: true, lexed: None })
     }
 }
 
@@ -169,5 +172,5 @@ fn by_names<'a>(text: &'a str, grammar: &Grammar) -> Option<Typed<'a>> {
         tokens.push(TypedToken { symbol, range: start..start + length, is_verbatim: true });
         rest = rest[length..].trim_start();
     }
-    (!tokens.is_empty()).then_some(Typed { text, tokens, unknown: None, is_guided: false })
+    (!tokens.is_empty()).then_some(Typed { text, tokens, unknown: None, is_guided: false, lexed: None })
 }

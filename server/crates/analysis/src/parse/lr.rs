@@ -31,6 +31,11 @@ impl<'a> LrParser<'a> {
         &self.states
     }
 
+    /// From the top, where stacks mostly differ.
+    pub fn has_stack_of(&self, other: &Self) -> bool {
+        self.states.len() == other.states.len() && self.states.iter().rev().eq(other.states.iter().rev())
+    }
+
     fn top(&self) -> State {
         self.states[self.states.len() - 1]
     }

@@ -9,6 +9,7 @@ pub mod earley;
 mod lengths;
 mod ll;
 mod lr;
+mod ordered;
 mod random;
 mod sentences;
 #[cfg(test)]
@@ -20,6 +21,7 @@ use gramlens_grammar::source::TokenForm;
 use gramlens_grammar::{Grammar, Production, Symbol, SymbolKind};
 pub use ll::LlParser;
 pub use lr::LrParser;
+pub use ordered::OrderedParser;
 pub use random::RandomSentences;
 pub use sentences::Sentences;
 
@@ -79,15 +81,19 @@ fn entry_tree_of_postorder(grammar: &Grammar, entry: usize, postorder: &[Node]) 
     entry_tree(grammar, entry, nodes)
 }
 
-fn is_called(grammar: &Grammar, token: Symbol, words: &[&str]) -> bool {
-    grammar.name(token).split('_').any(|part| words.iter().any(|word| word.eq_ignore_ascii_case(part)))
+fn is_called(name: &str, words: &[&str]) -> bool {
+    name.split('_').any(|part| words.iter().any(|word| word.eq_ignore_ascii_case(part)))
 }
 
 /// By its name, the token stands for an identifier.
 pub fn is_name(grammar: &Grammar, token: Symbol) -> bool {
-    is_called(grammar, token, &["id", "ident", "identifier", "name", "word", "variable"])
+    names_identifier(grammar.name(token))
+}
+
+pub fn names_identifier(name: &str) -> bool {
+    is_called(name, &["id", "ident", "identifier", "name", "word", "variable"])
 }
 
 pub fn is_name_or_number(grammar: &Grammar, token: Symbol) -> bool {
-    is_name(grammar, token) || is_called(grammar, token, &["num", "number", "iconst"])
+    is_name(grammar, token) || is_called(grammar.name(token), &["num", "number", "iconst"])
 }

@@ -1,0 +1,13 @@
+//! The automata of a lexer's patterns. They know nothing of actions or tokens.
+
+mod dfa;
+mod matcher;
+mod nfa;
+mod shape;
+mod steps;
+mod witness;
+
+pub use self::matcher::Matcher;
+pub use self::nfa::{Instruction, Nfa};
+pub(crate) use self::steps::Steps;
+pub use self::witness::Witness;
