@@ -5,9 +5,11 @@ use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use gramlens_workspace::DIALECTS;
 use gramlens_workspace::encoding::{self, Encoding};
 use gramlens_workspace::limits::FILE_BYTES;
+use gramlens_workspace::{DIALECTS, listed_pattern};
+
+use crate::listing;
 
 #[derive(Debug)]
 pub enum ReadError {
@@ -60,8 +62,11 @@ pub fn path_between(grammar: &Path, other: &Path) -> String {
     folder.join(other.file_name().unwrap_or_default()).to_string_lossy().replace('\\', "/")
 }
 
-/// A file that a grammar names, by its path from that grammar's folder.
+/// A file that a grammar names, by its path from that grammar's folder, or a list of such files.
 pub fn read_sibling(grammar: &Path, name: &str) -> Option<Arc<str>> {
+    if let Some(pattern) = listed_pattern(name) {
+        return listing::list(grammar, pattern).map(Arc::from);
+    }
     let path = grammar.with_file_name(name);
     read_file(Some(&path).filter(|path| path.is_file())?).ok().map(|(text, _)| text.into())
 }

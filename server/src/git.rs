@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::Arc;
 
-use gramlens_workspace::Analysis;
+use gramlens_workspace::{Analysis, listed_pattern};
 
 use crate::files::{self, ReadError};
+use crate::listing;
 
 /// A file of a working tree.
 #[derive(Clone)]
@@ -99,7 +100,15 @@ impl Tracked {
     /// The grammar with this text of the revision, and with that revision's imports.
     pub fn version(&self, current: &Analysis, revision: &str, text: Arc<str>) -> Analysis {
         current.other_version(&format!("{revision}:{}", current.file().path), text, &|sibling| {
-            self.blob(&format!("{revision}:./{sibling}")).ok()
+            let Some(pattern) = listed_pattern(sibling) else {
+                return self.blob(&format!("{revision}:./{sibling}")).ok();
+            };
+            let depth = if pattern.contains('/') { "-rz" } else { "-z" };
+            let paths = self
+                .answer(&["ls-tree", depth, "--name-only", "--end-of-options", revision, listing::folder(pattern)])
+                .ok()?;
+            let fitting = paths.split('\0').filter(|path| !path.is_empty() && listing::matches(pattern, path));
+            Some(fitting.map(|path| format!("{path}\n")).collect::<String>().into())
         })
     }
 }

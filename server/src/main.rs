@@ -3,6 +3,7 @@
 mod cli;
 mod files;
 mod git;
+mod listing;
 mod logging;
 mod lsp;
 

@@ -44,6 +44,9 @@ enum What {
         /// Choose them at random; the same seed gives the same sentences
         #[arg(long, value_name = "N")]
         seed: Option<u64>,
+        /// Write them as text that the lexer reads, as --lexer and the directives `lexer` and `spell` also do
+        #[arg(long)]
+        text: bool,
         /// How to print them [default: text]
         #[arg(long, value_parser = flags::format(SENTENCE_FORMATS))]
         format: Option<Format>,
@@ -64,9 +67,9 @@ pub fn run(args: Args) -> CommandResult {
             let request = Request { view: View::Parser, language: Some(language), ..Request::default() };
             output.export(&grammar.load(None)?, &request)
         }
-        What::Sentences { grammar, count, seed, format, output } => {
+        What::Sentences { grammar, count, seed, text, format, output } => {
             let format = Some(output.format(format, SENTENCE_FORMATS)?);
-            let request = Request { view: View::Sentences, format, count, seed, ..Request::default() };
+            let request = Request { view: View::Sentences, format, count, seed, text, ..Request::default() };
             output.export(&grammar.load(None)?, &request)
         }
     }

@@ -5,7 +5,9 @@ use std::sync::Arc;
 
 use gramlens_workspace::encoding::Encoding;
 use gramlens_workspace::limits::FILE_BYTES;
-use gramlens_workspace::{Analysis, DIALECTS, Dialect, Effort, File, FileId, FileOptions, Method, Workspace};
+use gramlens_workspace::{
+    Analysis, DIALECTS, Dialect, Effort, File, FileId, FileOptions, Method, Workspace, listed_pattern,
+};
 
 use super::failure::{CommandResult, Failure};
 use super::flags::one_of;
@@ -20,6 +22,17 @@ pub struct Reading {
     /// Take this rule as a start symbol; may be repeated
     #[arg(long = "start", value_name = "RULE")]
     pub starts: Vec<String>,
+    /// The grammar's Flex, JFlex, ocamllex or ANTLR lexer [default: by directive, or the one beside the grammar]
+    #[arg(long, value_name = "FILE", value_parser = readable)]
+    pub lexer: Option<PathBuf>,
+}
+
+fn readable(path: &str) -> Result<PathBuf, String> {
+    match files::read_file(Path::new(path)) {
+        Ok(_) => Ok(path.into()),
+        Err(ReadError::TooLarge) => Err(format!("it exceeds {FILE_BYTES}")),
+        Err(ReadError::Unreadable(cause)) => Err(cause),
+    }
 }
 
 #[derive(clap::Args)]
@@ -111,6 +124,7 @@ impl Reading {
             starts: self.starts.clone(),
             effort,
             parts: relative(company.parts),
+            lexer: self.lexer.as_ref().map(|lexer| files::path_between(path, lexer)),
             reported_apart: relative(company.reported),
             ..FileOptions::default()
         };
@@ -119,7 +133,10 @@ impl Reading {
         while let Some(name) = analysis.wanted_file() {
             imports.push(path.with_file_name(&name));
             let edited = company.edited.iter().find(|(other, _)| files::path_between(path, other) == name);
-            let text = || edited.map(|(_, text)| text.clone()).or_else(|| files::read_sibling(path, &name));
+            // Standard input has no folder in which to look for a lexer.
+            let is_at_hand = !is_standard_input(path) || listed_pattern(&name) != Some("*");
+            let saved = || is_at_hand.then(|| files::read_sibling(path, &name)).flatten();
+            let text = || edited.map(|(_, text)| text.clone()).or_else(saved);
             workspace.supply(&analysis, &name, FileId(imports.len() as u32), text);
         }
         Ok(Input { analysis, encoding, file: (!is_standard_input(path)).then(|| path.to_owned()), imports })

@@ -14,6 +14,7 @@ Examples:
   gramlens parse expr.bnf --input 'id+id*id'
   gramlens parse expr.bnf --input '(sum + x) * total' --method slr
   gramlens parse expr.bnf --input 'id*id' --start T --show phrases
+  gramlens parse gram.y --lexer scan.l --input 'select a from t'
   gramlens parse parser.y --input-file sample.txt --method lalr -o tree.svg";
 
 #[derive(clap::Args)]
@@ -21,16 +22,16 @@ Examples:
 pub struct Args {
     #[command(flatten)]
     grammar: GrammarFile,
-    /// The text to parse; a word or a number that is no token stands for the identifier or number token
+    /// Source text if the grammar has a lexer, or else tokens; an unknown word or number is then an identifier or number
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true, required_unless_present = "input_file")]
     input: Option<String>,
     /// Read the text from this file, or with `-` from standard input
     #[arg(long, value_name = "PATH", conflicts_with = "input")]
     input_file: Option<PathBuf>,
-    /// Run this method's table [default: Earley's parser, which runs any grammar]
+    /// Run this method's table [default: the generator's parser for source text, or else Earley's]
     #[arg(long, value_parser = flags::method())]
     method: Option<Method>,
-    /// Print only these parts [default: all but phrases]
+    /// Print only these parts [default: all but phrases, or for source text the tree]
     #[arg(long, value_name = "PART", value_delimiter = ',', value_parser = flags::one_of(&Part::ALL, Part::name))]
     show: Vec<Part>,
     #[command(flatten)]

@@ -1,6 +1,5 @@
 //! What the server tells the client that it can do.
 
-use gramlens_workspace::DIALECTS;
 use serde_json::json;
 use tower_lsp::lsp_types::notification::{DidChangeWatchedFiles, Notification};
 use tower_lsp::lsp_types::*;
@@ -54,14 +53,12 @@ fn capabilities() -> ServerCapabilities {
     }
 }
 
-/// Asks to hear of changes to whatever a grammar may import: another grammar, a generated list of tokens, or `dune`.
+/// Asks to hear of changes to whatever a grammar may read. A sample can be any file.
 pub fn file_watchers() -> RegistrationParams {
-    let extensions: Vec<&str> = DIALECTS.iter().flat_map(|dialect| dialect.extensions).copied().collect();
-    let pattern = format!("**/*.{{{},tokens}}", extensions.join(","));
     let registration = Registration {
         id: "imports".to_owned(),
         method: DidChangeWatchedFiles::METHOD.to_owned(),
-        register_options: Some(json!({ "watchers": [{ "globPattern": pattern }, { "globPattern": "**/dune" }] })),
+        register_options: Some(json!({ "watchers": [{ "globPattern": "**/*" }] })),
     };
     RegistrationParams { registrations: vec![registration] }
 }

@@ -100,8 +100,11 @@ impl LanguageServer for Handlers {
     }
 
     async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
-        for FileEvent { uri, .. } in &params.changes {
+        for FileEvent { uri, typ } in &params.changes {
             analysis::start_after_change(&self.0, uri, self.0.files.changed_on_disk(uri));
+            if *typ != FileChangeType::CHANGED {
+                analysis::start_after_change(&self.0, uri, self.0.files.made_or_removed(uri));
+            }
         }
     }
 

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use gramlens_workspace::{Call, Entry, NameId, Occurrence};
-use tower_lsp::jsonrpc::Result;
+use gramlens_workspace::{Call, Entry, NameId, Occurrence, TextEdit};
+use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::*;
 
 use super::edits::{self, FileEdits};
@@ -33,7 +33,8 @@ pub fn references(
     let mut locations = Vec::new();
     for (file, name) in project::sharing(open, snapshot, name_at(snapshot, position)?) {
         let wanted = file.analysis().references(name).into_iter().filter(|one| with_definitions || !one.is_definition);
-        locations.extend(wanted.map(|one| Location::new(file.uri.clone(), file.text.range(one.span))));
+        let mut places = Places::new(&file);
+        locations.extend(wanted.filter_map(|one| places.location(one.span)));
     }
     Some(locations)
 }
@@ -53,19 +54,38 @@ pub fn prepare_rename(snapshot: &Snapshot, position: Position) -> Result<Prepare
     Ok(PrepareRenameResponse::RangeWithPlaceholder { range: snapshot.text.range(span), placeholder })
 }
 
-/// Each file proves the rename for itself, and gives the edits of its own text.
+/// Each file proves the rename for itself, and gives the edits of its own text and of its lexer.
 pub fn rename(open: &OpenFiles, snapshot: &Arc<Snapshot>, position: Position, new: &str) -> Result<Vec<FileEdits>> {
     let (name, _) = snapshot.analysis().renamed_at(snapshot.text.offset(position)).map_err(refused)?;
-    let mut files = Vec::new();
+    let mut files: Vec<(Arc<Snapshot>, Vec<TextEdit>)> = Vec::new();
     for (file, name) in project::sharing(open, snapshot, name) {
         let error = |reason| match Arc::ptr_eq(&file, snapshot) {
             true => refused(reason),
             false => refused(format!("in {}: {reason}", uris::shown_path(&file.uri))),
         };
-        let own = file.analysis().rename(name, new).map_err(error)?;
-        files.extend((!own.is_empty()).then(|| edits::of_file(&file, &own)));
+        for edit in file.analysis().rename(name, new).map_err(error)? {
+            let Some(place) = file.analysis().place(edit.span) else { continue };
+            let target = || {
+                if place.file == file.id() {
+                    Some(file.clone())
+                } else {
+                    open.open_or_on_disk(&file.engine.uri(place.file))
+                }
+            };
+            let at = files.iter().position(|(known, _)| known.id() == place.file).or_else(|| {
+                files.push((target().filter(|target| target.unread().file().text == *place.text)?, Vec::new()));
+                Some(files.len() - 1)
+            });
+            files[at.ok_or_else(Error::content_modified)?].1.push(TextEdit { span: place.span, ..edit });
+        }
     }
-    Ok(files)
+    let of_file = |(file, mut edits): (Arc<Snapshot>, Vec<TextEdit>)| {
+        // Two grammars may have one lexer.
+        edits.sort_by_key(|edit| edit.span);
+        edits.dedup();
+        edits::of_file(&file, &edits)
+    };
+    Ok(files.into_iter().map(of_file).collect())
 }
 
 fn call_item(snapshot: &Snapshot, places: &mut Places<'_>, entry: &Entry) -> Option<CallHierarchyItem> {

@@ -1,8 +1,11 @@
 //! The files that the editor has open. Each change returns the snapshots that are now to be analysed.
 
+use std::path::Path;
 use std::sync::{Arc, Mutex};
 
-use gramlens_workspace::{Analysis, Dialect, File, FileId, FileOptions, Method, Renewed, Settings, lock};
+use gramlens_workspace::{
+    Analysis, Dialect, File, FileId, FileOptions, LEXER_EXTENSIONS, Method, Renewed, Settings, lock,
+};
 use rustc_hash::FxHashMap;
 use tower_lsp::lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Url};
 
@@ -10,7 +13,7 @@ use super::engine::Engine;
 use super::positions::Text;
 use super::snapshot::Snapshot;
 use super::uris;
-use crate::files;
+use crate::{files, listing};
 
 /// The ids that editors give the languages, where they are not the dialects' names.
 const LANGUAGES: &[(&str, &str)] = &[("yacc", "bison"), ("antlr4", "antlr"), ("ocaml", "menhir")];
@@ -78,6 +81,17 @@ impl OpenFiles {
     pub fn changed_on_disk(&self, uri: &Url) -> Snapshots {
         let renewed = self.engine.known_id(uri).map(|id| self.engine.workspace.saved_text_changed(id));
         self.advance(renewed.unwrap_or_default(), None)
+    }
+
+    pub fn made_or_removed(&self, uri: &Url) -> Snapshots {
+        let path = uris::local_path(uri).unwrap_or_default();
+        let is_sought =
+            files::is_grammar(&path) || LEXER_EXTENSIONS.iter().any(|it| path.extension() == Some(it.as_ref()));
+        let shows = |file: &File, pattern: &str| {
+            let relative = Path::new(&*file.path).parent().and_then(|folder| pathdiff::diff_paths(&path, folder));
+            (is_sought || pattern != "*") && relative.is_some_and(|it| listing::matches(pattern, &it.to_string_lossy()))
+        };
+        self.advance(self.engine.workspace.listing_changed(shows), None)
     }
 
     pub fn set_methods(&self, snapshot: &Snapshot, methods: Vec<Method>) -> Snapshots {

@@ -39,7 +39,13 @@ impl<'a> Places<'a> {
 }
 
 /// Each file that shares a name with this one through imports, in either direction, and the name there. It is first.
+/// A lexer's own file is not among them, since its grammar answers for it.
 pub fn sharing(files: &OpenFiles, snapshot: &Arc<Snapshot>, name: NameId) -> Vec<(Arc<Snapshot>, NameId)> {
+    if let Some(grammar) = snapshot.analysis().served_grammar() {
+        let grammar = files.open_or_on_disk(&snapshot.engine.uri(grammar));
+        let name = grammar.as_ref().and_then(|it| it.analysis().name_called(snapshot.analysis().name_text(name)));
+        return grammar.zip(name).map_or_else(Vec::new, |(grammar, name)| sharing(files, &grammar, name));
+    }
     let analysis = snapshot.analysis();
     let others = neighbours(files, &snapshot.uri).into_iter().filter_map(|uri| files.open_or_on_disk(&uri));
     let likely = others.filter(|other| analysis.may_share(name, other.unread()));

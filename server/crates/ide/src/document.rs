@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use gramlens_analysis::{Effort, Facts};
 use gramlens_grammar::source::{NameId, NameKind};
 use gramlens_grammar::{Code, Family, Grammar, Method, Origins, Reporting, Severity, Source, Span, Symbol, lower};
-use gramlens_lexer::Vocabulary;
+use gramlens_lexer::{Matcher, Scanner, Vocabulary, implied_lexer};
 use gramlens_syntax::{Context, Dialect, Loader};
 
 use crate::{Diagnostic, LineColumn, Lines};
@@ -58,13 +58,16 @@ pub struct Document {
     lr: OnceLock<View>,
     ll: OnceLock<View>,
     lines: OnceLock<Lines>,
+    scanner: OnceLock<Option<Scanner>>,
     inherited: Vec<Arc<Facts>>,
+    inherited_matcher: Option<Arc<Matcher>>,
 }
 
 impl Document {
     pub fn new(path: &str, text: Arc<str>, options: Options, loader: Loader<'_>) -> Self {
         let (forced, suggested) = (options.dialect, options.suggested_dialect);
-        let context = Context { path, forced, suggested, parts: &options.parts, lexer: options.lexer.as_deref(), loader };
+        let context =
+            Context { path, forced, suggested, parts: &options.parts, lexer: options.lexer.as_deref(), loader };
         let source = gramlens_syntax::read(text, context);
         Self {
             path: path.to_owned(),
@@ -74,7 +77,9 @@ impl Document {
             lr: OnceLock::new(),
             ll: OnceLock::new(),
             lines: OnceLock::new(),
+            scanner: OnceLock::new(),
             inherited: Vec::new(),
+            inherited_matcher: None,
         }
     }
 
@@ -89,6 +94,8 @@ impl Document {
         if self.inherited.is_empty() {
             self.inherited.clone_from(&earlier.inherited);
         }
+        let matcher = earlier.scanner.get().and_then(|scanner| Some(&scanner.as_ref()?.matcher));
+        self.inherited_matcher = matcher.or(earlier.inherited_matcher.as_ref()).cloned();
         self
     }
 
@@ -102,9 +109,7 @@ impl Document {
     }
 
     fn variant(&self, text: Arc<str>, options: Options) -> Self {
-        let imports = &self.source.imports;
-        let loader = |file: &str| imports.iter().find(|import| import.file.as_deref() == Some(file))?.text.clone();
-        Self::new(&self.path, text, options, &loader).reusing(self)
+        Self::new(&self.path, text, options, &|file| self.source.imported_text(file)).reusing(self)
     }
 
     pub fn text(&self) -> &str {
@@ -221,6 +226,14 @@ impl Document {
     pub fn vocabulary(&self, family: Family) -> Vocabulary {
         let view = self.view(family);
         Vocabulary::new(&self.source, &view.origins, &view.facts)
+    }
+
+    /// Its lexer, or the one that its `spell` directives imply.
+    pub fn scanner(&self) -> Option<&Scanner> {
+        let source = &self.source;
+        let implied = || implied_lexer(source, &self.view(Family::Lr).origins, &self.vocabulary(Family::Lr)).into();
+        let lexer = || source.lexer.clone().or_else(|| (!source.directives.spells.is_empty()).then(implied));
+        self.scanner.get_or_init(|| Some(Scanner::new(source, lexer()?, self.inherited_matcher.clone()))).as_ref()
     }
 
     /// The methods that a flag, a directive or a setting asks for.

@@ -2,13 +2,12 @@
 
 use gramlens_analysis::Stop;
 use gramlens_analysis::parse::{Move, Rejection};
-use gramlens_grammar::{Grammar, Symbol};
+use gramlens_grammar::{Family, Grammar, Symbol};
 
-use crate::words;
+use crate::{Document, lexing, words};
 use gramlens_lexer::Typed;
 
 const MOST_EXPECTED: usize = 24;
-const LONGEST_QUOTATION: usize = 40;
 
 /// `shift 5`, `reduce 2: E → T`, `predict 1: E → T E'`, `match id` or `accept`. States count from `first_state`.
 pub fn describe_move(grammar: &Grammar, action: Move, token: Symbol, first_state: usize) -> String {
@@ -21,18 +20,15 @@ pub fn describe_move(grammar: &Grammar, action: Move, token: Symbol, first_state
     }
 }
 
-fn quotation(text: &str) -> String {
-    let kept: String = text.chars().take(LONGEST_QUOTATION).collect();
-    let rest = if kept.len() < text.len() { "…" } else { "" };
-    format!("`{}{rest}`", kept.replace('\n', "\\n").replace('\r', "\\r"))
-}
-
 /// `expected `(` or `id`, but found `*``.
-pub fn describe_rejection(grammar: &Grammar, typed: &Typed<'_>, rejection: &Rejection) -> String {
-    let text = quotation(&typed.text[typed.range_at(rejection.position)]);
+pub fn describe_rejection(document: &Document, family: Family, typed: &Typed<'_>, rejection: &Rejection) -> String {
+    let (grammar, written) = (document.view(family).grammar(), &typed.text[typed.range_at(rejection.position)]);
+    let (text, error) = (words::quotation(written), typed.lexed.as_ref().and_then(|lexed| lexed.error.as_ref()));
     let found = match typed.tokens.get(rejection.position) {
-        Some(token) if typed.lexeme(rejection.position).is_some() => {
-            format!("{text}, read as {}", words::quoted(grammar, token.symbol))
+        None if let Some((error, _)) = error => return lexing::describe_error(document, error, written),
+        Some(_) if written.is_empty() => words::in_prose(grammar, Symbol::END),
+        Some(_) if typed.lexeme(rejection.position).is_some() => {
+            format!("{text}, read as `{}`", document.token_name(family, typed, rejection.position))
         }
         Some(_) => text,
         None if typed.unknown.is_none() => words::in_prose(grammar, Symbol::END),

@@ -34,6 +34,7 @@ analyses! {
     NeverReduced "never-reduced"
     UselessPrecedence "useless-precedence"
     Samples "samples"
+    LexerRules "lexer-rules"
     Classes "classes"
     Fixes "fixes"
     Languages "languages"

@@ -67,7 +67,7 @@ pub fn is_ll1(document: &Document) -> bool {
 /// For a status bar: `LALR(1) ✓ · not LL(1)`. It names only the tables that are built.
 pub fn verdict(document: &Document) -> String {
     if document.view(Family::Ll).origins.is_placeholder {
-        return "no grammar".to_owned();
+        return if document.source.lexer.is_some() { "a lexer" } else { "no grammar" }.to_owned();
     }
     let lr = lr_tables(document).map(|table| match table.conflict_count() {
         0 => format!("{} ✓", table.method()),

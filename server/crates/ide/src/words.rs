@@ -178,3 +178,15 @@ pub fn progress(progress: Progress) -> String {
         Progress::Explaining { done, total } => format!("explaining conflicts: {done} of {total} causes"),
     }
 }
+
+/// A piece of an input: in backticks, on one line, and short.
+pub(crate) fn quotation(text: &str) -> String {
+    const LONGEST_QUOTATION: usize = 40;
+    let kept: String = text.chars().take(LONGEST_QUOTATION).collect();
+    let rest = if kept.len() < text.len() { "…" } else { "" };
+    format!("`{}{rest}`", on_one_line(&kept))
+}
+
+pub(crate) fn on_one_line(text: &str) -> String {
+    text.replace('\n', "\\n").replace('\r', "\\r")
+}

@@ -38,7 +38,9 @@ fn by_table(all: &[Options], parser: LrParser<'_>, chosen: &mut [Option<Symbol>]
     let (mut threads, mut next, mut best) = (vec![(parser, None)], Vec::<(LrParser<'_>, _)>::new(), None);
     for (index, options) in all.iter().enumerate() {
         for (parser, last) in threads.drain(..) {
-            let fitting = Options::from_iter(options.iter().copied().filter(|it| it.is_none_or(|token| parser.choice(token).is_some())));
+            let fitting = Options::from_iter(
+                options.iter().copied().filter(|it| it.is_none_or(|token| parser.choice(token).is_some())),
+            );
             budget.spend(fitting.len().saturating_sub(1) * parser.states().len() / 16)?;
             for (mut parser, &option) in std::iter::repeat_n(parser, fitting.len()).zip(&fitting) {
                 let is_read = option.map_or(Ok(true), |token| parser.read(token, budget))?;
@@ -61,11 +63,22 @@ fn by_table(all: &[Options], parser: LrParser<'_>, chosen: &mut [Option<Symbol>]
     Ok(())
 }
 
-fn by_grammar(all: &[Options], facts: &Facts, entry: usize, chosen: &mut [Option<Symbol>], budget: &Budget) -> Result<(), Stop> {
+fn by_grammar(
+    all: &[Options],
+    facts: &Facts,
+    entry: usize,
+    chosen: &mut [Option<Symbol>],
+    budget: &Budget,
+) -> Result<(), Stop> {
     let mut lattice = Lattice::default();
     for (index, options) in all.iter().enumerate() {
         let skippable = all[index + 1..].iter().take(MOST_SKIPPED).take_while(|next| next.contains(&None)).count();
-        lattice.push(options.iter().flatten().flat_map(|&token| (0..=skippable).map(move |skipped| (token, index + 1 + skipped))));
+        lattice.push(
+            options
+                .iter()
+                .flatten()
+                .flat_map(|&token| (0..=skippable).map(move |skipped| (token, index + 1 + skipped))),
+        );
     }
     let (tokens, reached) = earley::split(facts, entry, &lattice, budget)?;
     chosen[..reached].fill(None);

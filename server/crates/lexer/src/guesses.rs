@@ -50,7 +50,12 @@ pub struct Guesses {
 
 impl Guesses {
     /// `returns_matched` says whether a rule may return this byte as the character that it matched.
-    pub(crate) fn new(source: &Source, lexer: &Lexer, returns: &[Returns], returns_matched: impl Fn(u8) -> bool) -> Self {
+    pub(crate) fn new(
+        source: &Source,
+        lexer: &Lexer,
+        returns: &[Returns],
+        returns_matched: impl Fn(u8) -> bool,
+    ) -> Self {
         let tokens = || source.name_ids().filter(|&id| source.name(id).kind == NameKind::Terminal);
         let (mut is_used, mut characters) = (vec![false; source.names.len()], vec![None; 256]);
         source.mentions.iter().filter(|it| it.role == Role::Use).for_each(|it| is_used[it.name.index()] = true);
@@ -59,19 +64,25 @@ impl Guesses {
                 characters[usize::from(byte)].get_or_insert(token);
             }
         }
-        let bytes = returns.iter().flat_map(|it| it.characters.iter().copied()).chain((1..=u8::MAX).filter(|&it| characters[usize::from(it)].is_some() && returns_matched(it)));
+        let bytes = returns
+            .iter()
+            .flat_map(|it| it.characters.iter().copied())
+            .chain((1..=u8::MAX).filter(|&it| characters[usize::from(it)].is_some() && returns_matched(it)));
         let by_character = Vec::from_iter(bytes.filter_map(|byte| characters[usize::from(byte)]));
         let returned = FxHashSet::from_iter(returns.iter().flat_map(|it| &it.tokens).chain(&by_character));
         let is_open = lexer.is_incomplete || returns.iter().any(|it| !it.is_followed());
         let mentioned = FxHashSet::from_iter(lexer.mentions.iter().map(|mention| mention.name));
         let code = source.code_blocks.iter().map(|&block| source.slice(block));
         let in_code = LazyCell::new(|| FxHashSet::from_iter(code.flat_map(|it| it.split(|c| !is_word_part(c)))));
-        let by_stem = LazyCell::new(|| FxHashMap::from_iter(tokens().map(|id| (customary::stem(&source.name(id).text), id))));
+        let by_stem =
+            LazyCell::new(|| FxHashMap::from_iter(tokens().map(|id| (customary::stem(&source.name(id).text), id))));
         let listed = FxHashMap::from_iter(lexer.keywords.iter().rev().map(|(text, token)| (*token, text)));
         let spelled = FxHashSet::from_iter(source.directives.spells.iter().map(|spell| spell.token));
         let origin = |id: NameId| {
             let name = source.name(id);
-            let is_needed = is_used[id.index()] && name.kind == NameKind::Terminal && matches!(name.form, TokenForm::Named | TokenForm::Literal);
+            let is_needed = is_used[id.index()]
+                && name.kind == NameKind::Terminal
+                && matches!(name.form, TokenForm::Named | TokenForm::Literal);
             let base = || name.text.strip_suffix(LOOKAHEAD_SUFFIX).and_then(|base| by_stem.get(&customary::stem(base)));
             let is_in_code = || in_code.contains(&*format!("{}{}", source.token_prefix, name.text));
             match name.literal() {
@@ -79,7 +90,13 @@ impl Guesses {
                 _ if returned.contains(&id) => Origin::Seen,
                 _ if let Some(&text) = listed.get(&id) => Origin::Listed(text.clone()),
                 _ if !is_needed => Origin::Seen,
-                _ if source.ordered_choice.is_some() => if is_open { Origin::Unknown } else { Origin::Never },
+                _ if source.ordered_choice.is_some() => {
+                    if is_open {
+                        Origin::Unknown
+                    } else {
+                        Origin::Never
+                    }
+                }
                 _ if let Some(&base) = base() => Origin::Filtered(base),
                 _ if !is_open && !mentioned.contains(&id) && !is_in_code() => Origin::Never,
                 Some(text) if !text.contains(' ') => Origin::Guessed(text.into()),

@@ -5,6 +5,7 @@ use std::ops::Range;
 use gramlens_analysis::parse::earley::{self, Lattice};
 use gramlens_analysis::parse::{RUN_STEPS, is_typable};
 use gramlens_analysis::{Budget, Facts, Stop};
+use gramlens_grammar::source::NameId;
 use gramlens_grammar::{Grammar, Symbol};
 use rustc_hash::FxHashMap;
 
@@ -20,6 +21,8 @@ pub struct TypedToken {
     pub range: Range<usize>,
     /// It was typed as its name or as the literal that it is, so its text adds nothing to its name.
     pub is_verbatim: bool,
+    /// Its name, if no rule has it and `symbol` is only a wildcard that takes it.
+    pub unlisted: Option<NameId>,
 }
 
 /// A text as tokens, up to the first thing in it that is none.
@@ -42,7 +45,7 @@ impl Typed<'_> {
 
     /// What stands at a position: a token, the unknown text, or nothing at the end.
     pub fn range_at(&self, position: usize) -> Range<usize> {
-        let end = self.tokens.last().map_or(0, |last| last.range.end);
+        let end = self.tokens.iter().rfind(|last| !last.range.is_empty()).map_or(0, |last| last.range.end);
         self.tokens.get(position).map(|token| token.range.clone()).or(self.unknown.clone()).unwrap_or(end..end)
     }
 
@@ -117,7 +120,7 @@ impl Vocabulary {
 
     fn token(&self, symbol: Symbol, text: &str, range: Range<usize>) -> TypedToken {
         let is_verbatim = self.verbatim.get(&text[range.clone()]).is_some_and(|tokens| tokens.contains(&symbol));
-        TypedToken { symbol, range, is_verbatim }
+        TypedToken { symbol, range, is_verbatim, unlisted: None }
     }
 
     /// Every token at every offset of the text, with the offsets at which the next one can then begin.
@@ -169,7 +172,7 @@ fn by_names<'a>(text: &'a str, grammar: &Grammar) -> Option<Typed<'a>> {
         let (length, &symbol) =
             (1..=longest).filter(ends_word).find_map(|end| Some((end, names.get(&rest[..end])?)))?;
         let start = text.len() - rest.len();
-        tokens.push(TypedToken { symbol, range: start..start + length, is_verbatim: true });
+        tokens.push(TypedToken { symbol, range: start..start + length, is_verbatim: true, unlisted: None });
         rest = rest[length..].trim_start();
     }
     (!tokens.is_empty()).then_some(Typed { text, tokens, unknown: None, is_guided: false, lexed: None })

@@ -72,7 +72,9 @@ impl Scanner {
         };
         match ending {
             Ending::Skipped => (Rank::Usual, Verdict::Tokens(smallvec![None])),
-            Ending::Failed(message) => error(LexicalError::Reported(rule, message.map(|it| String::from_utf8_lossy(it).into()))),
+            Ending::Failed(message) => {
+                error(LexicalError::Reported(rule, message.map(|it| String::from_utf8_lossy(it).into())))
+            }
             Ending::Returned(Value::Integer(..=0)) => (Rank::End, Verdict::End),
             Ending::Returned(Value::Token(end)) if self.end == Some(end) => (Rank::End, Verdict::End),
             Ending::Returned(Value::Token(returned)) => token(returned),
@@ -87,11 +89,21 @@ impl Scanner {
                     is_reserved |= certain;
                     add(&mut choices, [Some(keyword)]);
                 });
-                let rank = if is_reserved { Rank::Keyword } else if choices.is_empty() { Rank::Doubtful } else { Rank::Usual };
+                let rank = if is_reserved {
+                    Rank::Keyword
+                } else if choices.is_empty() {
+                    Rank::Doubtful
+                } else {
+                    Rank::Usual
+                };
                 if !is_reserved && self.returns[rule].tokens.is_empty() {
                     add(&mut choices, self.guesses.unseen_for(text).iter().copied().map(Some));
                 }
-                if choices.is_empty() && !is_spelled { error(LexicalError::Unfollowed(rule)) } else { (rank, Verdict::Tokens(choices)) }
+                if choices.is_empty() && !is_spelled {
+                    error(LexicalError::Unfollowed(rule))
+                } else {
+                    (rank, Verdict::Tokens(choices))
+                }
             }
         }
     }

@@ -30,7 +30,13 @@ pub struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(source: &'a Source, origins: &'a Origins, facts: &'a Facts, scanner: Option<&'a Scanner>, table: Option<&'a LrTable>) -> Self {
+    pub fn new(
+        source: &'a Source,
+        origins: &'a Origins,
+        facts: &'a Facts,
+        scanner: Option<&'a Scanner>,
+        table: Option<&'a LrTable>,
+    ) -> Self {
         Self { source, origins, facts, scanner, table, vocabulary: OnceCell::new() }
     }
 
@@ -47,11 +53,14 @@ impl<'a> Reader<'a> {
         let head = self.vocabulary().split(&text[..text.floor_char_boundary(HEAD_BYTES)]);
         let is_spelled_out = |it: &TypedToken| self.vocabulary().spellings.contains_key(&text[it.range.clone()]);
         let is_misread_name = |it: &TypedToken| {
-            let lexed_there = lexed.tokens.get(lexed.tokens.partition_point(|other| other.range.start < it.range.start));
-            text[it.range.clone()] == *self.facts.grammar.name(it.symbol) && lexed_there.is_none_or(|other| (other.symbol, &other.range) != (it.symbol, &it.range))
+            let lexed_there =
+                lexed.tokens.get(lexed.tokens.partition_point(|other| other.range.start < it.range.start));
+            text[it.range.clone()] == *self.facts.grammar.name(it.symbol)
+                && lexed_there.is_none_or(|other| (other.symbol, &other.range) != (it.symbol, &it.range))
         };
         let is_cut = |unknown: &Range<usize>| text.len() > HEAD_BYTES && unknown.end + 64 > HEAD_BYTES;
-        let (is_all_spelled, has_names) = (head.tokens.iter().all(is_spelled_out), head.tokens.iter().any(is_misread_name));
+        let (is_all_spelled, has_names) =
+            (head.tokens.iter().all(is_spelled_out), head.tokens.iter().any(is_misread_name));
         if !head.unknown.as_ref().is_none_or(is_cut) || !is_all_spelled && !has_names || text.trim().is_empty() {
             return Ok(lexed);
         }
@@ -61,7 +70,7 @@ impl<'a> Reader<'a> {
         let named = by_names()?;
         let are_names = has_names && named.unknown.is_none() && named.tokens.iter().all(is_spelled_out);
         let takes_names = match lexed.unknown.is_none() && lexed.symbols() == named.symbols() {
-            true => false,
+            true => is_all_spelled && text.len() <= HEAD_BYTES && self.source.ordered_choice.is_none(),
             false if are_names => keeps_names || is_sentence(&named)? || !is_sentence(&lexed)?,
             false => is_sentence(&named)? && !is_sentence(&lexed)?,
         };
@@ -72,21 +81,29 @@ impl<'a> Reader<'a> {
         let Scanned { lexemes, mut remarks, .. } = scanned;
         RUN_STEPS.check(lexemes.len())?;
         let mut all = Vec::with_capacity(lexemes.len());
+        let own =
+            |name| self.origins.symbol_of(name).filter(|&it| it != Symbol::END && self.facts.grammar.is_terminal(it));
+        let wildcards = self.source.ordered_choice.iter().flat_map(|choice| &choice.complements);
+        let symbol =
+            |name| own(name).or_else(|| wildcards.clone().filter(|it| !it.1.contains(&name)).find_map(|it| own(it.0)));
         for lexeme in &lexemes {
-            let symbol = |name| self.origins.symbol_of(name).filter(|&it| it != Symbol::END && self.facts.grammar.is_terminal(it));
-            let options = Options::from_iter(lexeme.choices.iter().filter_map(|it| it.map_or(Some(None), |name| symbol(name).map(Some))));
+            let options = Options::from_iter(
+                lexeme.choices.iter().filter_map(|it| it.map_or(Some(None), |name| symbol(name).map(Some))),
+            );
             if options.is_empty() {
-                remarks.error = Some((LexicalError::Unused, lexeme.span.range()));
+                remarks.error = Some((LexicalError::Unused(lexeme.choices[0]), lexeme.span.range()));
                 break;
             }
             all.push(options);
         }
         let chosen = choice::choose(&all, self.facts, self.table, entry, budget)?;
-        let token = |(symbol, lexeme): (Option<Symbol>, &Lexeme)| {
-            let (symbol, range) = (symbol?, lexeme.span.range());
-            let (name, written) = (self.source.name(self.origins.name_of(symbol)?), &text[range.clone()]);
-            let is_verbatim = *name.text == *written || name.form == TokenForm::Literal && name.literal() == Some(written);
-            Some(TypedToken { symbol, range, is_verbatim })
+        let token = |(chosen, lexeme): (Option<Symbol>, &Lexeme)| {
+            let (chosen, range) = (chosen?, lexeme.span.range());
+            let id = lexeme.choices.iter().flatten().copied().find(|&name| symbol(name) == Some(chosen))?;
+            let (name, written) = (self.source.name(id), &text[range.clone()]);
+            let is_verbatim =
+                *name.text == *written || name.form == TokenForm::Literal && name.literal() == Some(written);
+            Some(TypedToken { symbol: chosen, range, is_verbatim, unlisted: own(id).is_none().then_some(id) })
         };
         let tokens = chosen.into_iter().zip(&lexemes).filter_map(token).collect();
         let unknown = remarks.error.as_ref().map(|(_, range)| range.clone());

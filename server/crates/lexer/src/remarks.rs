@@ -3,6 +3,8 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
+use gramlens_grammar::source::NameId;
+
 /// Why a lexer does not get past a text.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum LexicalError {
@@ -12,7 +14,7 @@ pub enum LexicalError {
     /// The rule returns a character or a name that is no token.
     Undeclared(usize, Option<String>),
     /// It is a token that the parser does not know.
-    Unused,
+    Unused(Option<NameId>),
     /// What the rule returns is not known.
     Unfollowed(usize),
     /// The rule would match at this place again and again.
@@ -29,4 +31,3 @@ pub struct Remarks {
     /// The rule that ended the input before its end, and where.
     pub ended: Option<(usize, usize)>,
 }
-

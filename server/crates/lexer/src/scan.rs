@@ -69,7 +69,8 @@ impl<'a> Run<'a, '_> {
     /// Returns `false`, since the run is over. At the end of the input the lexer may fail in its first mode.
     fn fail(&mut self, error: LexicalError, mode: usize, Range { start, end }: Range<usize>) -> bool {
         let rest = &self.input[start..];
-        let is_harmless = mode == 0 && rest.is_empty() || error == LexicalError::NoRule && matches!(rest, b"\n" | b"\r\n") && mode == 0;
+        let is_harmless = mode == 0 && rest.is_empty()
+            || error == LexicalError::NoRule && matches!(rest, b"\n" | b"\r\n") && mode == 0;
         let start = self.opened.filter(|_| rest.is_empty()).map_or(start, |(opened, _)| opened);
         self.scanned.remarks.error = (!is_harmless).then(|| (error, self.range(start, end.max(start + 1))));
         false
@@ -79,7 +80,9 @@ impl<'a> Run<'a, '_> {
     fn spelled(&mut self, at: usize) -> Result<Option<(Choices, usize, bool)>, Stop> {
         let Some(spells) = &self.scanner.spells else { return Ok(None) };
         let found = spells.matcher.find(0, false, &self.input[at..], &mut self.steps)?.filter(|found| found.length > 0);
-        Ok(found.map(|it| (spells.rules[it.rule].0.iter().copied().map(Some).collect(), it.length, spells.rules[it.rule].1)))
+        Ok(found.map(|it| {
+            (spells.rules[it.rule].0.iter().copied().map(Some).collect(), it.length, spells.rules[it.rule].1)
+        }))
     }
 
     /// Makes one match, and says whether there may be more.
@@ -94,11 +97,16 @@ impl<'a> Run<'a, '_> {
         let takes_empty = lexer.at_end == AtEnd::NeedsRule || !is_at_end && !lexer.has_default_rule;
         let found = scanner.matcher.find(mode, is_at_line_start, &self.input[at..], &mut self.steps)?;
         let (found, spelled) = (found.filter(|found| found.reach > 0 || takes_empty), self.spelled(at)?);
-        let mut state = State { start: if self.state.continues { self.state.start } else { at }, continues: false, ..self.state.clone() };
+        let mut state = State {
+            start: if self.state.continues { self.state.start } else { at },
+            continues: false,
+            ..self.state.clone()
+        };
         let mut outcome = None;
         if let Some(found) = found {
             state.position = at + found.length;
-            let is_spelled = spelled.as_ref().is_some_and(|&(_, length, gives_way)| length == found.length && !gives_way);
+            let is_spelled =
+                spelled.as_ref().is_some_and(|&(_, length, gives_way)| length == found.length && !gives_way);
             let paths = self.interpreter.paths(found.rule, &state, &self.input, &mut self.steps)?;
             outcome = scanner.outcome(found.rule, paths, &self.interpreter, &self.input, is_spelled);
         }
@@ -115,19 +123,31 @@ impl<'a> Run<'a, '_> {
                 _ if mode != 0 => {}
                 _ => {
                     let state = State { position: at + length, ..state };
-                    outcome = Some(Outcome { verdict: Verdict::Tokens(choices), rank: Rank::Keyword, state, is_followed: true });
+                    outcome = Some(Outcome {
+                        verdict: Verdict::Tokens(choices),
+                        rank: Rank::Keyword,
+                        state,
+                        is_followed: true,
+                    });
                 }
             }
         }
         let Some(Outcome { verdict, state, is_followed, .. }) = outcome else { return Ok(self.without_rule()) };
         let rule = found.map_or(0, |found| found.rule);
         self.scanned.remarks.unfollowed.extend((!is_followed).then_some(rule));
-        let is_unchanged = state.position == at && self.interpreter.agree(&state, &self.state) && state.variables == self.state.variables;
+        let is_unchanged = state.position == at
+            && self.interpreter.agree(&state, &self.state)
+            && state.variables == self.state.variables;
         match verdict {
             Verdict::Error(error) => return Ok(self.fail(error, mode, state.start..state.position)),
-            Verdict::End => self.scanned.remarks.ended = Some((rule, at)).filter(|_| !self.input[state.start..].trim_ascii().is_empty()),
+            Verdict::End => {
+                self.scanned.remarks.ended =
+                    Some((rule, at)).filter(|_| !self.input[state.start..].trim_ascii().is_empty())
+            }
             Verdict::Tokens(_) if is_stuck => return Ok(self.fail(LexicalError::Loops(rule), mode, at..at)),
-            Verdict::Tokens(_) if is_unchanged && !is_at_end => return Ok(self.fail(LexicalError::NoRule, mode, at..at)),
+            Verdict::Tokens(_) if is_unchanged && !is_at_end => {
+                return Ok(self.fail(LexicalError::NoRule, mode, at..at));
+            }
             Verdict::Tokens(choices) => {
                 self.commit(choices, state, is_at_end);
                 return Ok(!is_unchanged);
@@ -162,10 +182,19 @@ impl<'a> Run<'a, '_> {
             }
             // Code that is not seen may turn a word into a keyword, or a token into a variant of it.
             let is_unseen = |token: &NameId| !matches!(scanner.origin(*token), Origin::Seen);
-            let keywords = scanner.keywords(&self.input[start..state.position.max(start)]).map(|(token, _)| token).filter(is_unseen);
+            let keywords = scanner
+                .keywords(&self.input[start..state.position.max(start)])
+                .map(|(token, _)| token)
+                .filter(is_unseen);
             let own = std::mem::replace(&mut choices, keywords.map(Some).collect());
             add(&mut choices, own);
-            let variants: Choices = choices.iter().filter_map(|token| scanner.guesses.variants.get(&(*token)?)).flatten().copied().map(Some).collect();
+            let variants: Choices = choices
+                .iter()
+                .filter_map(|token| scanner.guesses.variants.get(&(*token)?))
+                .flatten()
+                .copied()
+                .map(Some)
+                .collect();
             add(&mut choices, variants);
             // The parser need not ask for a token at the end.
             add(&mut choices, is_at_end.then_some(None));

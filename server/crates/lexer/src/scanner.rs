@@ -33,13 +33,15 @@ impl Scanner {
     /// `earlier` is used again if it has the same patterns.
     pub fn new(source: &Source, lexer: Arc<Lexer>, earlier: Option<Arc<Matcher>>) -> Self {
         let matcher = earlier.filter(|it| it.patterns == lexer.patterns);
-        let (matcher, code) = (matcher.unwrap_or_else(|| Matcher::new(lexer.patterns.clone()).into()), Code::of(&lexer));
+        let (matcher, code) =
+            (matcher.unwrap_or_else(|| Matcher::new(lexer.patterns.clone()).into()), Code::of(&lexer));
         let returns = Returns::of(&code);
         let echoing = Vec::from_iter((0..returns.len()).filter(|&rule| returns[rule].has_matched_character));
         let may_win = |rule: usize, byte: u8| {
             let wins = |&mode: &usize| {
                 let found = matcher.find(mode, false, &[byte], &mut Steps::new(&Budget::unlimited()));
-                found.map_or(true, |found| found.is_none_or(|it| it.rule >= rule || lexer.rules[it.rule].is_conditional))
+                found
+                    .map_or(true, |found| found.is_none_or(|it| it.rule >= rule || lexer.rules[it.rule].is_conditional))
             };
             let shape = matcher.shapes[rule];
             shape.first.contains(byte) && (!shape.is_short || lexer.patterns.triggers[rule].modes.iter().any(wins))
@@ -68,16 +70,19 @@ impl Scanner {
 
     /// Those that a rule is seen to return.
     pub fn tokens_of(&self, rule: usize) -> impl Iterator<Item = NameId> {
-        let characters = self.returns[rule].characters.iter().filter_map(|&byte| self.guesses.characters[usize::from(byte)]);
+        let characters =
+            self.returns[rule].characters.iter().filter_map(|&byte| self.guesses.characters[usize::from(byte)]);
         self.returns[rule].tokens.iter().copied().chain(characters)
     }
 
     /// Those that are seen to return a token, or else that may return it as the character that they match.
     pub fn rules_of(&self, token: NameId) -> Vec<usize> {
-        let mut rules = Vec::from_iter((0..self.returns.len()).filter(|&rule| self.tokens_of(rule).any(|it| it == token)));
+        let mut rules =
+            Vec::from_iter((0..self.returns.len()).filter(|&rule| self.tokens_of(rule).any(|it| it == token)));
         let byte = self.guesses.characters.iter().position(|&it| it == Some(token)).filter(|_| rules.is_empty());
         let echoes = |&rule: &usize| {
-            self.returns[rule].has_matched_character && byte.is_some_and(|it| self.matcher.shapes[rule].first.contains(it as u8))
+            self.returns[rule].has_matched_character
+                && byte.is_some_and(|it| self.matcher.shapes[rule].first.contains(it as u8))
         };
         rules.extend((0..self.returns.len()).find(echoes).filter(|_| *self.origin(token) == Origin::Seen));
         rules
@@ -90,8 +95,10 @@ impl Scanner {
     /// Each name that is returned and that nothing defines, and each character that is returned and is no token.
     pub fn undeclared(&self) -> impl Iterator<Item = (String, Span)> {
         self.returns.iter().zip(&self.lexer.rules).flat_map(|(returns, rule)| {
-            let is_stray = |byte: &&u8| byte.is_ascii_graphic() && self.guesses.characters[usize::from(**byte)].is_none();
-            let characters = returns.characters.iter().filter(is_stray).map(|&byte| (format!("{:?}", char::from(byte)), rule.span));
+            let is_stray =
+                |byte: &&u8| byte.is_ascii_graphic() && self.guesses.characters[usize::from(**byte)].is_none();
+            let characters =
+                returns.characters.iter().filter(is_stray).map(|&byte| (format!("{:?}", char::from(byte)), rule.span));
             returns.constants.iter().map(|(name, span)| (name.to_string(), *span)).chain(characters)
         })
     }

@@ -56,19 +56,26 @@ impl Scanner {
                     let found = &text[lexeme.span.range()];
                     for token in lexeme.choices.iter().flatten() {
                         // A text that is given for one token is no good example of another.
-                        let is_own = self.given_texts[token.index()].as_deref() == Some(found) || *self.origin(*token) == Origin::Spelled;
+                        let is_own = self.given_texts[token.index()].as_deref() == Some(found)
+                            || *self.origin(*token) == Origin::Spelled;
                         let known = &mut examples[token.index()];
                         if (!is_given || is_own && found == text) && !known.iter().any(|it| it == found) {
                             known.push(found.to_owned());
                         }
                     }
                 }
-                if scanned.mode != 0 && scanned.mode != mode && seen.len() < MOST_PREFIXES && seen.insert((mode, scanned.mode)) {
+                if scanned.mode != 0
+                    && scanned.mode != mode
+                    && seen.len() < MOST_PREFIXES
+                    && seen.insert((mode, scanned.mode))
+                {
                     pending.push_back((text, scanned.mode));
                 }
             }
             for (known, given) in examples.iter_mut().zip(&self.given_texts).filter(|(known, _)| known.len() > 1) {
-                known.sort_by_key(|text| (given.as_deref() != Some(text), !text.chars().all(|it| it.is_ascii_graphic()), text.len()));
+                known.sort_by_key(|text| {
+                    (given.as_deref() != Some(text), !text.chars().all(|it| it.is_ascii_graphic()), text.len())
+                });
                 known.truncate(MOST_EXAMPLES);
             }
         }

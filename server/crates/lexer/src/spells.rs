@@ -64,22 +64,32 @@ pub fn implied_lexer(source: &Source, origins: &Origins, vocabulary: &Vocabulary
     let name = |token: Symbol| origins.name_of(token).filter(|name| !spelled.contains(name));
     let returning = |token: Option<Symbol>| token.and_then(name).map(|name| vec![Statement::Return(Expr::Token(name))]);
     let set = |ranges: &[RangeInclusive<char>]| Pattern::Set(ranges.into());
-    let (digits, letters) = (set(&['0'..='9']).repeated((1, None), true), ['A'..='Z', '_'..='_', 'a'..='z', 'À'..=char::MAX]);
-    let word = Pattern::Sequence(vec![set(&letters), Pattern::Choice(vec![set(&letters), set(&['0'..='9'])]).repeated((0, None), true)]);
+    let (digits, letters) =
+        (set(&['0'..='9']).repeated((1, None), true), ['A'..='Z', '_'..='_', 'a'..='z', 'À'..=char::MAX]);
+    let word = Pattern::Sequence(vec![
+        set(&letters),
+        Pattern::Choice(vec![set(&letters), set(&['0'..='9'])]).repeated((0, None), true),
+    ]);
     let quoted = |before: char, quote: char, after: char| {
         let escape = Pattern::Sequence(vec![text("\\", false), set(&['\0'..=char::MAX])]);
         let inside = Pattern::Choice(vec![set(&['\0'..=before, after..='[', ']'..=char::MAX]), escape]);
         Pattern::Sequence(vec![set(&[quote..=quote]), inside.repeated((0, None), true), set(&[quote..=quote])])
     };
     let (lookup, identifier) = (vec![Statement::Return(Expr::Unknown)], returning(vocabulary.identifier));
-    let spellings = vocabulary.spellings.iter().map(|(spelling, &token)| (text(spelling, false), returning(Some(token))));
+    let spellings =
+        vocabulary.spellings.iter().map(|(spelling, &token)| (text(spelling, false), returning(Some(token))));
     let classes = vocabulary.classes.iter().map(|class| {
         let mut ranges = class.ranges.clone();
         ranges.sort_by_key(|range| *range.start());
         (set(&ranges), returning(Some(class.token)))
     });
     let others = [
-        (word, Some(identifier.map_or(lookup.clone(), |identifier| vec![Statement::If(Expr::Unknown, lookup, identifier)]))),
+        (
+            word,
+            Some(
+                identifier.map_or(lookup.clone(), |identifier| vec![Statement::If(Expr::Unknown, lookup, identifier)]),
+            ),
+        ),
         (digits.clone(), returning(vocabulary.number.or(vocabulary.fraction))),
         (Pattern::Sequence(vec![digits.clone(), text(".", false), digits]), returning(vocabulary.fraction)),
         (Pattern::Choice(vec![quoted('!', '"', '#'), quoted('&', '\'', '(')]), returning(vocabulary.string)),
@@ -89,8 +99,15 @@ pub fn implied_lexer(source: &Source, origins: &Origins, vocabulary: &Vocabulary
     let (patterns, actions): (Vec<Pattern>, Vec<Vec<Statement>>) = all.unzip();
     Lexer {
         patterns: in_one_mode(patterns.into_iter()),
-        rules: actions.into_iter().map(|it| Rule { span: Span::default(), action: it.into(), is_conditional: false }).collect(),
-        keywords: vocabulary.keywords.iter().filter_map(|(text, &token)| Some((text.as_str().into(), name(token)?))).collect(),
+        rules: actions
+            .into_iter()
+            .map(|it| Rule { span: Span::default(), action: it.into(), is_conditional: false })
+            .collect(),
+        keywords: vocabulary
+            .keywords
+            .iter()
+            .filter_map(|(text, &token)| Some((text.as_str().into(), name(token)?)))
+            .collect(),
         folds_case: true,
         at_end: AtEnd::Stops,
         is_incomplete: true,

@@ -164,6 +164,8 @@ pub struct Request {
     pub count: Option<usize>,
     /// Sentences are random, from this seed, and not the shortest.
     pub seed: Option<u64>,
+    /// Sentences are written as source text, and not as names of tokens.
+    pub text: bool,
     pub language: Option<Language>,
 }
 

@@ -19,7 +19,12 @@ pub(crate) fn list(source: &mut Source, loader: Loader<'_>, pattern: &str, reque
 }
 
 /// The text and its span. The source keeps it, so that it can be read again without the host.
-pub(crate) fn load(source: &mut Source, loader: Loader<'_>, file: &str, requested_at: Span) -> Option<(Arc<str>, Span)> {
+pub(crate) fn load(
+    source: &mut Source,
+    loader: Loader<'_>,
+    file: &str,
+    requested_at: Span,
+) -> Option<(Arc<str>, Span)> {
     let text = loader(file).filter(|text| limits::FILE_BYTES.check(text.len()).is_ok());
     let span = source.add_unrelated(file, requested_at, text.clone());
     Some((text?, span))

@@ -25,9 +25,9 @@ use std::sync::Arc;
 pub use dialect::{DIALECTS, Dialect};
 pub use directive::DIRECTIVES;
 pub use files::{Loader, listed_pattern};
-pub use lexers::LEXER_EXTENSIONS;
 use gramlens_grammar::source::{Problem, Template};
 use gramlens_grammar::{Code, Severity, Source, Span, limits};
+pub use lexers::LEXER_EXTENSIONS;
 
 /// What is known about a text besides the text.
 #[derive(Clone, Copy)]

@@ -124,10 +124,18 @@ impl Analysis {
         navigate::renamed_at(self.document(), offset)
     }
 
-    /// The edits of this file's own text. Each file that shares the name proves the rename for itself.
+    /// For a lexer's own file, the grammar that it serves.
+    pub fn served_grammar(&self) -> Option<FileId> {
+        let source = &self.document().source;
+        let grammar = source.imports.iter().find(|import| source.is_lexer && !import.is_unrelated)?;
+        lock(&self.imports).file(grammar.file.as_ref()?)
+    }
+
+    /// The edits of this file's own text and of its lexer's. Each file that shares the name proves the rename for itself.
     pub fn rename(&self, name: NameId, new: &str) -> Result<Vec<TextEdit>, String> {
         let mut edits = navigate::rename(self.document(), name, new)?;
-        edits.retain(|edit| self.document().source.is_local(edit.span));
+        let source = &self.document().source;
+        edits.retain(|edit| source.is_local(edit.span) || source.is_in_lexer(edit.span));
         Ok(edits)
     }
 
@@ -143,7 +151,8 @@ impl Analysis {
         let mentions = self.document().source.mentions.iter().filter(|mention| mention.name == name);
         let mut homes = mentions.filter_map(|mention| Some(self.place(mention.span)?.file)).chain([self.id()]);
         let found = other.name_called(self.name_text(name))?;
-        let imports = other.document().source.imports.iter().filter_map(|import| import.file.as_deref());
+        let imports =
+            other.document().source.imports.iter().filter(|it| !it.is_unrelated).filter_map(|it| it.file.as_deref());
         let known: Vec<FileId> =
             imports.filter_map(|file| lock(&other.imports).file(file)).chain([other.id()]).collect();
         homes.any(|home| known.contains(&home)).then_some(found)

@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
+use gramlens_syntax::listed_pattern;
+use rustc_hash::FxHashMap;
+
 use crate::FileId;
 
 #[derive(Clone, Debug)]
 struct Supplied {
-    /// Within the importer's folder.
-    name: String,
     file: FileId,
     /// `None` until the host has answered, and `Some(None)` where there is no such file.
     text: Option<Option<Arc<str>>>,
@@ -15,52 +16,55 @@ struct Supplied {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Imports {
-    supplied: Vec<Supplied>,
+    /// By their names within the importer's folder.
+    supplied: FxHashMap<String, Supplied>,
     /// What the last reading asked for, or else the version before.
     wanted: Vec<String>,
+    /// So many of those are supplied.
+    answered: usize,
 }
 
 impl Imports {
-    fn find(&self, name: &str) -> Option<&Supplied> {
-        self.supplied.iter().find(|one| one.name == name)
-    }
-
     /// The next version will most likely want the same files, and is then read only once.
     pub fn expecting_the_same(&self) -> Self {
-        Self { supplied: Vec::new(), wanted: self.wanted.clone() }
+        Self { wanted: self.wanted.clone(), ..Self::default() }
     }
 
     pub fn want(&mut self, names: Vec<String>) {
-        self.wanted = names;
+        (self.wanted, self.answered) = (names, 0);
     }
 
-    pub fn next_wanted(&self) -> Option<String> {
-        self.wanted.iter().find(|name| self.find(name).is_none_or(|one| one.text.is_none())).cloned()
+    pub fn next_wanted(&mut self) -> Option<String> {
+        let is_answered = |name: &&String| self.supplied.get(*name).is_some_and(|one| one.text.is_some());
+        self.answered += self.wanted[self.answered..].iter().take_while(is_answered).count();
+        self.wanted.get(self.answered).cloned()
     }
 
     /// The importer depends on this file from now on, even before its text is known.
     pub fn depend_on(&mut self, name: &str, file: FileId) {
-        if self.find(name).is_none() {
-            self.supplied.push(Supplied { name: name.to_owned(), file, text: None });
-        }
+        self.supplied.entry(name.to_owned()).or_insert(Supplied { file, text: None });
     }
 
     pub fn supply(&mut self, name: &str, text: Option<Arc<str>>) {
-        self.supplied
-            .iter_mut()
-            .filter(|one| one.name == name)
-            .for_each(|one| _ = one.text.get_or_insert(text.clone()));
+        if let Some(one) = self.supplied.get_mut(name) {
+            one.text.get_or_insert(text);
+        }
     }
 
     pub fn text(&self, name: &str) -> Option<Arc<str>> {
-        self.find(name)?.text.clone()?
+        self.supplied.get(name)?.text.clone()?
     }
 
     pub fn file(&self, name: &str) -> Option<FileId> {
-        Some(self.find(name)?.file)
+        Some(self.supplied.get(name)?.file)
     }
 
     pub fn includes(&self, file: FileId) -> bool {
-        self.supplied.iter().any(|one| one.file == file)
+        self.supplied.values().any(|one| one.file == file)
+    }
+
+    /// The glob patterns whose files it has asked to have listed.
+    pub fn patterns(&self) -> impl Iterator<Item = &str> {
+        self.wanted.iter().filter_map(|name| listed_pattern(name))
     }
 }

@@ -69,6 +69,11 @@ impl Workspace {
         if state.open.contains_key(&id) { Renewed::new() } else { state.renew_importers(id) }
     }
 
+    /// A file was made or removed. `matches` says whether that shows in the list that a file asked for by a pattern.
+    pub fn listing_changed(&self, matches: impl Fn(&File, &str) -> bool) -> Renewed {
+        lock(&self.0).renew_all(true, |one| lock(&one.imports).patterns().any(|pattern| matches(one.file(), pattern)))
+    }
+
     pub fn set_methods(&self, id: FileId, methods: Vec<Method>) -> Renewed {
         Vec::from_iter(lock(&self.0).renew(id, false, |file| file.options.methods = methods))
     }

@@ -161,7 +161,9 @@ impl Statement {
     /// Its own, without those of the statements inside it.
     pub fn expressions(&self) -> impl Iterator<Item = &Expr> {
         match self {
-            Self::Do(value) | Self::Return(value) | Self::If(value, ..) | Self::Switch { value, .. } => [Some(value), None],
+            Self::Do(value) | Self::Return(value) | Self::If(value, ..) | Self::Switch { value, .. } => {
+                [Some(value), None]
+            }
             Self::Loop { condition, step, .. } => [Some(condition), Some(step)],
             Self::Break | Self::Continue => [None, None],
         }

@@ -170,6 +170,11 @@ impl Source {
         self.imports.iter().find(|import| import.file.as_deref() == Some(file))?.text.clone()
     }
 
+    /// Where the file of its lexer names its tokens.
+    pub fn lexer_mentions(&self) -> &[Mention] {
+        self.lexer.as_ref().map_or(&[], |lexer| &lexer.mentions)
+    }
+
     /// The span lies in the file of its lexer, which is another than its own.
     pub fn is_in_lexer(&self, span: Span) -> bool {
         let file = self.lexer.as_ref().and_then(|lexer| lexer.file.as_ref());

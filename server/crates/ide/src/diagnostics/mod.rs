@@ -4,6 +4,7 @@ mod choices;
 mod end_of_stream;
 mod expectation;
 mod findings;
+mod lexer;
 pub mod ll1;
 mod ll1_counterexample;
 mod lr;
@@ -61,6 +62,9 @@ fn gather(mut findings: Findings<'_>, allowance: Allowance, budget: &Budget) -> 
     if beside_the_automaton(findings.document, budget, || report_without_automaton(&mut findings)) {
         report_conflicts(&mut findings, allowance, budget)?;
     }
+    if findings.extent == Extent::Shown {
+        lexer::hidden_rules(&mut findings, allowance.lexer_rules, budget)?;
+    }
     Ok(findings.finish())
 }
 
@@ -101,6 +105,9 @@ fn report_without_automaton(findings: &mut Findings<'_>) -> bool {
         findings.add(Diagnostic::new(problem.code, problem.severity, problem.span, &problem.message));
     }
     names::undefined(findings);
+    if findings.extent == Extent::Shown {
+        lexer::mismatches(findings);
+    }
     if origins.is_placeholder {
         rules::none_at_all(findings);
         return false;

@@ -13,6 +13,7 @@ pub(super) fn none_at_all(findings: &mut Findings<'_>) {
     let has_error = source.problems.iter().chain(&origins.problems).any(|problem| problem.severity == Severity::Error);
     if !has_error
         && !source.is_for_tokens_only
+        && !source.is_lexer
         && !source.conventions.is_unchecked
         && !source.rules.iter().any(|rule| rule.kind == RuleKind::Lexical)
     {

@@ -1,10 +1,10 @@
 //! The lines under a conflict's first: the counterexample, the verdict, and what the parser makes of the conflict.
 
 use gramlens_analysis::explain::{Cause, Choice, ConflictPair, Derivations, Finding, Group, RejectedSentence, Verdict};
-use gramlens_grammar::{Method, Symbol, SymbolKind};
+use gramlens_grammar::{Family, Method, Symbol, SymbolKind};
 
 use super::{Subject, derivations};
-use crate::words;
+use crate::{lexing, words};
 
 impl Subject<'_> {
     pub(super) fn notes(self, group: &Group, finding: &Finding) -> Vec<String> {
@@ -13,6 +13,7 @@ impl Subject<'_> {
             let input = derivations::input(self.grammar, &counterexample.brief, finding.conflict.token);
             lines.push(format!("counterexample: {input}"));
             lines.extend(self.derivations(&counterexample.brief, &finding.conflict).map(|line| format!("  {line}")));
+            lines.extend(lexing::as_text(self.document.text_of(Family::Lr, counterexample.whole.trees[0].leaves())));
         }
         let notes = [
             self.verdict(finding),
@@ -101,7 +102,9 @@ impl Subject<'_> {
     }
 
     pub(super) fn sentence(self, rejected: &RejectedSentence) -> String {
-        format!("`{}`", words::symbols(self.grammar, &rejected.sentence))
+        let text = self.document.text_of(Family::Lr, rejected.sentence.iter().copied()).filter(|text| !text.is_empty());
+        let text = text.map(|text| format!(" (as text, `{}`)", words::on_one_line(&text))).unwrap_or_default();
+        format!("`{}`{text}", words::symbols(self.grammar, &rejected.sentence))
     }
 
     /// Says so where an EBNF construct is reduced, since another way to lower it might have no conflict.

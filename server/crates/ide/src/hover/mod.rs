@@ -2,6 +2,7 @@
 
 mod card;
 mod layers;
+mod lexer;
 mod nonterminal;
 mod quotation;
 mod reference;

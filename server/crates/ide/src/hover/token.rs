@@ -1,10 +1,10 @@
 //! Hover on a token.
 
-use gramlens_grammar::source::{NameId, Role, TokenForm};
+use gramlens_grammar::source::{NameId, Role, RuleKind, TokenForm};
 use gramlens_grammar::{Associativity, Source};
 use rustc_hash::FxHashSet;
 
-use super::{Card, layers, resolved};
+use super::{Card, layers, lexer, resolved};
 use crate::{Document, words};
 
 const MOST_NAMES: usize = 8;
@@ -22,6 +22,11 @@ pub(super) fn describe(document: &Document, id: NameId, card: &mut Card) {
     }
     if let Some(value_type) = name.value_type {
         card.text(" · type ").code(source.slice(value_type));
+    }
+    lexer::describe(document, id, card);
+    // The rules that use it are in another file.
+    if source.rules.iter().all(|rule| rule.kind == RuleKind::Lexical) && source.lexer.is_some() {
+        return;
     }
     if name.precedence.is_some() {
         precedence(source, id, card);

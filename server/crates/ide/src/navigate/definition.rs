@@ -6,13 +6,25 @@ use gramlens_grammar::{Source, Span};
 use super::{cursor, outline};
 use crate::Document;
 
-/// The heads of a rule, the declaration of a token, or for `$3` the third symbol.
+/// The heads of a rule, the declaration of a token and its place in the lexer, or for `$3` the third symbol.
 pub fn definition(document: &Document, offset: usize) -> Vec<Span> {
     let source = &document.source;
     match cursor::value_at(source, offset) {
         Some(value) => vec![value.span],
-        None => source.mention_at(offset).map_or_else(Vec::new, |mention| definitions(source, mention.name)),
+        None => source.mention_at(offset).map_or_else(Vec::new, |mention| {
+            [definitions(source, mention.name), in_lexer(document, mention.name)].concat()
+        }),
     }
+}
+
+/// Where the lexer's file names a token, or else the rules that return it as a character.
+fn in_lexer(document: &Document, token: NameId) -> Vec<Span> {
+    let source = &document.source;
+    let is_apart = source.lexer.as_ref().is_some_and(|lexer| lexer.file.is_some());
+    let Some(scanner) = is_apart.then(|| document.scanner()).flatten() else { return Vec::new() };
+    let named = Vec::from_iter(source.lexer_mentions().iter().filter(|it| it.name == token).map(|it| it.span));
+    let rules = scanner.rules_of(token).into_iter().map(|rule| scanner.lexer.rules[rule].span);
+    if named.is_empty() { rules.filter(|span| !span.is_empty()).collect() } else { named }
 }
 
 /// Of rules that follow each other only the first counts, and a token that nothing declares is where it first stands.

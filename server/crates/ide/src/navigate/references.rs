@@ -12,9 +12,10 @@ pub struct Occurrence {
     pub is_definition: bool,
 }
 
-/// In the file's own text.
+/// In the file's own text, and in that of its lexer.
 pub fn references(document: &Document, name: NameId) -> Vec<Occurrence> {
-    let mentions = cursor::local_mentions(&document.source).iter().filter(|mention| mention.name == name);
+    let all = cursor::local_mentions(&document.source).iter().chain(document.source.lexer_mentions());
+    let mentions = all.filter(|mention| mention.name == name);
     let defines = |role| matches!(role, Role::Definition | Role::Declaration);
     mentions.map(|mention| Occurrence { span: mention.span, is_definition: defines(mention.role) }).collect()
 }
@@ -25,7 +26,9 @@ pub fn highlights(document: &Document, offset: usize) -> Vec<Occurrence> {
         let uses = value.references.into_iter().map(|span| Occurrence { span, is_definition: false });
         return [Occurrence { span: value.span, is_definition: true }].into_iter().chain(uses).collect();
     }
-    cursor::name_at(document, offset).map_or_else(Vec::new, |name| references(document, name))
+    let mut found = cursor::name_at(document, offset).map_or_else(Vec::new, |name| references(document, name));
+    found.retain(|one| document.source.is_local(one.span));
+    found
 }
 
 #[cfg(test)]

@@ -107,18 +107,29 @@ impl<'a> Interpreter<'a> {
     }
 
     /// Those that take a condition as true come first.
-    pub fn paths(&mut self, rule: usize, state: &State<'a>, input: &[u8], steps: &mut Steps<'_>) -> Result<SmallVec<[Path<'a>; 2]>, Stop> {
+    pub fn paths(
+        &mut self,
+        rule: usize,
+        state: &State<'a>,
+        input: &[u8],
+        steps: &mut Steps<'_>,
+    ) -> Result<SmallVec<[Path<'a>; 2]>, Stop> {
         let (mut paths, mut decisions, action) = (SmallVec::new(), Vec::new(), &self.code.actions[rule]);
         loop {
             steps.take(state.variables.len())?;
             let (state, decisions) = (state.clone(), &mut decisions);
-            let mut walk = Walk { interpreter: self, input, steps, state, decisions, decided: 0, calls: 0, is_followed: true };
+            let mut walk =
+                Walk { interpreter: self, input, steps, state, decisions, decided: 0, calls: 0, is_followed: true };
             let ending = match walk.block(action) {
                 Ok(()) | Err(Exit::Break | Exit::Continue) => Ending::Skipped,
                 Err(Exit::Ended(ending)) => ending,
                 Err(Exit::Stopped(stop)) => return Err(stop),
             };
-            paths.push(Path { ending, state: walk.state, is_followed: walk.is_followed && paths.len() + 1 < MOST_PATHS });
+            paths.push(Path {
+                ending,
+                state: walk.state,
+                is_followed: walk.is_followed && paths.len() + 1 < MOST_PATHS,
+            });
             while decisions.pop_if(|decision| !*decision).is_some() {}
             match decisions.last_mut().filter(|_| paths.len() < MOST_PATHS) {
                 Some(last) => *last = false,
@@ -156,11 +167,14 @@ impl<'w, 'a: 'w> Walk<'w, 'a, '_> {
         let result = match statement {
             Statement::Do(expr) => return self.value(expr).map(drop),
             Statement::Return(value) => return Err(Exit::Ended(Ending::Returned(self.value(value)?))),
-            Statement::If(condition, then, otherwise) => return self.holds(condition).and_then(|it| self.block(if it { then } else { otherwise })),
+            Statement::If(condition, then, otherwise) => {
+                return self.holds(condition).and_then(|it| self.block(if it { then } else { otherwise }));
+            }
             Statement::Break => return Err(Exit::Break),
             Statement::Continue => return Err(Exit::Continue),
             Statement::Switch { value, cases, body } => {
-                let (value, mut first) = (self.value(value)?, cases.iter().find(|case| case.0.is_none()).map(|case| case.1));
+                let (value, mut first) =
+                    (self.value(value)?, cases.iter().find(|case| case.0.is_none()).map(|case| case.1));
                 for (label, index) in cases.iter().filter_map(|(label, index)| label.as_ref().zip(Some(*index))) {
                     let is_equal = self.value(label).map(|label| self.binary(Operator::Equal, value, label))?;
                     if self.decide(is_equal) {
@@ -175,7 +189,13 @@ impl<'w, 'a: 'w> Walk<'w, 'a, '_> {
         if let Err(Exit::Break) = result { Ok(()) } else { result }
     }
 
-    fn repeat(&mut self, condition: &'a Expr, mut tests: bool, body: &'a [Statement], step: &'a Expr) -> Result<(), Exit<'a>> {
+    fn repeat(
+        &mut self,
+        condition: &'a Expr,
+        mut tests: bool,
+        body: &'a [Statement],
+        step: &'a Expr,
+    ) -> Result<(), Exit<'a>> {
         let decided = self.decided;
         loop {
             let goes_on = if std::mem::replace(&mut tests, true) { truth(self.value(condition)?) } else { Some(true) };
@@ -208,8 +228,12 @@ impl<'w, 'a: 'w> Walk<'w, 'a, '_> {
         self.steps.take(STEPS_PER_EXPRESSION).map_err(Exit::Stopped)?;
         Ok(match *expr {
             Expr::Variable(variable) => self.state.variables[variable],
-            Expr::Assign(variable, ref value) => self.value(value).inspect(|&it| self.state.variables[variable] = it)?,
-            Expr::Conditional(ref operands) => self.holds(&operands[0]).and_then(|it| self.value(&operands[if it { 1 } else { 2 }]))?,
+            Expr::Assign(variable, ref value) => {
+                self.value(value).inspect(|&it| self.state.variables[variable] = it)?
+            }
+            Expr::Conditional(ref operands) => {
+                self.holds(&operands[0]).and_then(|it| self.value(&operands[if it { 1 } else { 2 }]))?
+            }
             Expr::Binary(operator @ (Operator::And | Operator::Or), ref operands) => {
                 let left = self.holds(&operands[0])?;
                 Value::Integer(if left == (operator == Operator::Or) { left } else { self.holds(&operands[1])? }.into())
@@ -219,7 +243,9 @@ impl<'w, 'a: 'w> Walk<'w, 'a, '_> {
                 self.binary(operator, left, right)
             }
             Expr::Call(function, ref arguments) => self.values(arguments).and_then(|it| self.call(function, &it))?,
-            Expr::Builtin(builtin, ref arguments) => self.values(arguments).and_then(|it| self.builtin(builtin, &it))?,
+            Expr::Builtin(builtin, ref arguments) => {
+                self.values(arguments).and_then(|it| self.builtin(builtin, &it))?
+            }
             _ => constant(expr),
         })
     }
@@ -234,7 +260,11 @@ impl<'w, 'a: 'w> Walk<'w, 'a, '_> {
             return Ok(Value::Unknown);
         }
         let function = &self.interpreter.code.functions[function];
-        function.parameters.iter().zip(arguments).for_each(|(&variable, &value)| self.state.variables[variable] = value);
+        function
+            .parameters
+            .iter()
+            .zip(arguments)
+            .for_each(|(&variable, &value)| self.state.variables[variable] = value);
         self.calls += 1;
         let result = self.block(&function.body);
         self.calls -= 1;
@@ -263,14 +293,20 @@ impl<'w, 'a: 'w> Walk<'w, 'a, '_> {
                 (Subtract, Integer(left), Integer(right)) => Integer(left.checked_sub(right)?),
                 (Add, Text(text), Integer(count)) => Text(text.get(usize::try_from(count).ok()?..)?),
                 (Add, Input(start, end), Integer(count)) => Input(start.checked_add_signed(count as isize)?, end),
-                (Subtract, Input(start, end), Integer(count)) => Input(start.checked_add_signed(count.checked_neg()? as isize)?, end),
+                (Subtract, Input(start, end), Integer(count)) => {
+                    Input(start.checked_add_signed(count.checked_neg()? as isize)?, end)
+                }
                 (Subtract, Input(left, _), Input(right, _)) => Integer(left as i64 - right as i64),
-                (Index, _, Integer(index)) => Integer(self.bytes(left)?.get(usize::try_from(index).ok()?).map_or(0, |&it| it.into())),
+                (Index, _, Integer(index)) => {
+                    Integer(self.bytes(left)?.get(usize::try_from(index).ok()?).map_or(0, |&it| it.into()))
+                }
                 (Less, Integer(left), Integer(right)) => Integer((left < right).into()),
                 (Less, Input(left, _), Input(right, _)) => Integer((left < right).into()),
                 (Less, Token(_), Integer(..=1)) => Integer(0),
                 (Less, Integer(..=0), Token(_)) => Integer(1),
-                (Equal, Text(_) | Input(..), Text(_) | Input(..)) => Integer((self.bytes(left) == self.bytes(right)).into()),
+                (Equal, Text(_) | Input(..), Text(_) | Input(..)) => {
+                    Integer((self.bytes(left) == self.bytes(right)).into())
+                }
                 (Equal, ..) => Integer(truth(left).and(truth(right)).map(|_| left == right)?.into()),
                 _ => return None,
             })
@@ -284,23 +320,36 @@ impl<'w, 'a: 'w> Walk<'w, 'a, '_> {
         match (builtin, arguments) {
             (Builtin::Text, _) => return Ok(Value::Input(state.start, state.position)),
             (Builtin::Mode, _) => return number(state.mode),
-            (Builtin::TopMode, _) => return Ok(Value::Integer(state.stack.checked_sub(1).map_or(-1, |top| frames[top].1 as i64))),
-            (Builtin::Begin | Builtin::Push, &[Value::Integer(mode)]) if (0..self.interpreter.modes as i64).contains(&mode) => {
+            (Builtin::TopMode, _) => {
+                return Ok(Value::Integer(state.stack.checked_sub(1).map_or(-1, |top| frames[top].1 as i64)));
+            }
+            (Builtin::Begin | Builtin::Push, &[Value::Integer(mode)])
+                if (0..self.interpreter.modes as i64).contains(&mode) =>
+            {
                 if builtin == Builtin::Push {
                     frames.push((state.stack, state.mode));
                     state.stack = frames.len();
                 }
                 state.mode = mode as usize;
             }
-            (Builtin::Pop, _) if state.stack == 0 => return Err(Exit::Ended(Ending::Failed(Some(b"the stack of modes is empty")))),
+            (Builtin::Pop, _) if state.stack == 0 => {
+                return Err(Exit::Ended(Ending::Failed(Some(b"the stack of modes is empty"))));
+            }
             (Builtin::Pop, _) => (state.stack, state.mode) = frames[state.stack - 1],
-            (Builtin::Keep, &[Value::Integer(count @ 0..)]) => state.position = state.position.min(state.start.saturating_add(count as usize)),
+            (Builtin::Keep, &[Value::Integer(count @ 0..)]) => {
+                state.position = state.position.min(state.start.saturating_add(count as usize))
+            }
             (Builtin::More, _) => state.continues = true,
             (Builtin::Input, _) => {
-                let next = state.unput.pop().or_else(|| self.input.get(state.position).copied().inspect(|_| state.position += 1));
+                let next = state
+                    .unput
+                    .pop()
+                    .or_else(|| self.input.get(state.position).copied().inspect(|_| state.position += 1));
                 return number(next.unwrap_or(0).into());
             }
-            (Builtin::Unput, &[Value::Integer(byte)]) if state.unput.len() < state.position => state.unput.extend((byte != 0).then_some(byte as u8)),
+            (Builtin::Unput, &[Value::Integer(byte)]) if state.unput.len() < state.position => {
+                state.unput.extend((byte != 0).then_some(byte as u8))
+            }
             (Builtin::Fail, &[Value::Text(message)]) => return Err(Exit::Ended(Ending::Failed(Some(message)))),
             (Builtin::Fail, _) => return Err(Exit::Ended(Ending::Failed(None))),
             _ if builtin.has_effect() => self.is_followed = false,

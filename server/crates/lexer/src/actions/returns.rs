@@ -52,12 +52,15 @@ impl Returns {
                 }
             }
         }
-        let is_unfollowed = |body| Statement::all_expressions(body).any(|it| matches!(it, Expr::Builtin(Builtin::Unfollowed, _)));
+        let is_unfollowed =
+            |body| Statement::all_expressions(body).any(|it| matches!(it, Expr::Builtin(Builtin::Unfollowed, _)));
         let functions = Vec::from_iter(code.functions.iter().map(|function| is_unfollowed(&function.body)));
         let of_action = |body| {
-            let mut search = Search { code, assignments: &assignments, found: Self::default(), open: Vec::new(), visits: 0 };
+            let mut search =
+                Search { code, assignments: &assignments, found: Self::default(), open: Vec::new(), visits: 0 };
             search.returned(&Scope { body, parameters: &[], arguments: &[], caller: None }, 0);
-            let calls = Statement::all_expressions(body).any(|it| matches!(*it, Expr::Call(function, _) if functions[function]));
+            let calls = Statement::all_expressions(body)
+                .any(|it| matches!(*it, Expr::Call(function, _) if functions[function]));
             Self { is_unfollowed: calls || is_unfollowed(body), ..search.found }
         };
         code.actions.iter().map(Vec::as_slice).map(of_action).collect()
@@ -88,11 +91,18 @@ impl Search<'_> {
             Expr::Binary(Operator::Index, ref operands) if **operands == [Builtin::Text.into(), Expr::Integer(0)] => {
                 self.found.has_matched_character = true;
             }
-            Expr::Assign(..) | Expr::Binary(Operator::Then, _) => self.value(&expr.operands()[expr.operands().len() - 1], scope, depth + 1),
-            Expr::Conditional(ref operands) => operands[1..].iter().for_each(|branch| self.value(branch, scope, depth + 1)),
+            Expr::Assign(..) | Expr::Binary(Operator::Then, _) => {
+                self.value(&expr.operands()[expr.operands().len() - 1], scope, depth + 1)
+            }
+            Expr::Conditional(ref operands) => {
+                operands[1..].iter().for_each(|branch| self.value(branch, scope, depth + 1))
+            }
             Expr::Call(function, ref arguments) => {
                 let function = &self.code.functions[function];
-                self.returned(&Scope { body: &function.body, parameters: &function.parameters, arguments, caller: Some(scope) }, depth);
+                self.returned(
+                    &Scope { body: &function.body, parameters: &function.parameters, arguments, caller: Some(scope) },
+                    depth,
+                );
             }
             Expr::Variable(variable) => self.variable(variable, scope, depth + 1),
             _ => self.found.has_unknown = true,
@@ -110,7 +120,11 @@ impl Search<'_> {
         let is_local = all.iter().any(|&(_, body)| is_here(body));
         self.open.push(variable);
         for &(value, body) in all.iter().filter(|&&(_, body)| !is_local || is_here(body)) {
-            self.value(value, &if is_local { *scope } else { Scope { body, parameters: &[], arguments: &[], caller: None } }, depth);
+            self.value(
+                value,
+                &if is_local { *scope } else { Scope { body, parameters: &[], arguments: &[], caller: None } },
+                depth,
+            );
         }
         if !is_local {
             self.value(&self.code.variables[variable], scope, depth);

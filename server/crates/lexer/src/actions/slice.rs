@@ -28,7 +28,8 @@ struct Slicer<'a> {
 impl Code {
     pub(crate) fn of(lexer: &Lexer) -> Self {
         let (numbers, no) = (vec![None; lexer.variables.len()], vec![false; lexer.functions.len()]);
-        let mut slicer = Slicer { lexer, numbers, variables: Vec::new(), has_effect: no.clone(), is_called: no, has_grown: false };
+        let mut slicer =
+            Slicer { lexer, numbers, variables: Vec::new(), has_effect: no.clone(), is_called: no, has_grown: false };
         for round in 1.. {
             if round == MOST_ROUNDS {
                 (0..lexer.variables.len()).for_each(|variable| _ = slicer.keep(variable));
@@ -61,13 +62,18 @@ impl Slicer<'_> {
 
     fn function(&mut self, index: usize) -> Function {
         let Function { parameters, body } = &self.lexer.functions[index];
-        if !self.has_effect[index] && (body.iter().any(is_failure) || Statement::all_expressions(body).any(|it| self.is_effect(it))) {
+        if !self.has_effect[index]
+            && (body.iter().any(is_failure) || Statement::all_expressions(body).any(|it| self.is_effect(it)))
+        {
             (self.has_effect[index], self.has_grown) = (true, true);
         }
         if !self.is_called[index] {
             return Function::default();
         }
-        Function { parameters: parameters.iter().map(|&parameter| self.keep(parameter)).collect(), body: self.block(body) }
+        Function {
+            parameters: parameters.iter().map(|&parameter| self.keep(parameter)).collect(),
+            body: self.block(body),
+        }
     }
 
     fn is_effect(&self, expr: &Expr) -> bool {
@@ -104,12 +110,15 @@ impl Slicer<'_> {
     }
 
     fn statement(&mut self, statement: &Statement) -> Option<Statement> {
-        let may_fail = |condition| self.is_known(condition) && Statement::all(std::slice::from_ref(statement)).any(is_failure);
+        let may_fail =
+            |condition| self.is_known(condition) && Statement::all(std::slice::from_ref(statement)).any(is_failure);
         Some(match statement {
             Statement::Do(failure) if is_failure(statement) => Statement::Do(self.value(failure)),
             Statement::If(condition, then, otherwise) if self.matters(statement) || may_fail(condition) => {
                 match (self.block(then), self.block(otherwise)) {
-                    (then, otherwise) if then.is_empty() && otherwise.is_empty() => Statement::Do(self.effects(condition)?),
+                    (then, otherwise) if then.is_empty() && otherwise.is_empty() => {
+                        Statement::Do(self.effects(condition)?)
+                    }
                     (then, otherwise) => Statement::If(self.value(condition), then, otherwise),
                 }
             }
@@ -118,7 +127,9 @@ impl Slicer<'_> {
             Statement::Return(value) => Statement::Return(self.value(value)),
             Statement::Switch { value, cases, body } => {
                 let kept = Vec::from_iter(body.iter().map(|statement| self.statement(statement)));
-                let case = |(label, first): &(Option<Expr>, usize)| (label.as_ref().map(|it| self.value(it)), kept[..*first].iter().flatten().count());
+                let case = |(label, first): &(Option<Expr>, usize)| {
+                    (label.as_ref().map(|it| self.value(it)), kept[..*first].iter().flatten().count())
+                };
                 let cases = cases.iter().map(case).collect();
                 Statement::Switch { value: self.value(value), cases, body: kept.into_iter().flatten().collect() }
             }
@@ -147,12 +158,16 @@ impl Slicer<'_> {
                 Some(number) => Expr::Assign(number, self.value(value).into()),
                 None => self.value(value),
             },
-            Expr::Binary(operator, ref operands) => Expr::Binary(operator, operands.each_ref().map(|it| self.value(it)).into()),
+            Expr::Binary(operator, ref operands) => {
+                Expr::Binary(operator, operands.each_ref().map(|it| self.value(it)).into())
+            }
             Expr::Conditional(ref operands) => Expr::Conditional(operands.each_ref().map(|it| self.value(it)).into()),
             Expr::Builtin(Builtin::Host, _) => {
                 self.effects(expr).map_or(Expr::Unknown, |effects| Expr::binary(Operator::Then, effects, Expr::Unknown))
             }
-            Expr::Builtin(builtin, ref arguments) => Expr::Builtin(builtin, arguments.iter().map(|it| self.value(it)).collect()),
+            Expr::Builtin(builtin, ref arguments) => {
+                Expr::Builtin(builtin, arguments.iter().map(|it| self.value(it)).collect())
+            }
             Expr::Call(function, ref arguments) => {
                 self.has_grown |= !std::mem::replace(&mut self.is_called[function], true);
                 Expr::Call(function, arguments.iter().map(|it| self.value(it)).collect())

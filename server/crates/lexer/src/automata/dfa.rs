@@ -30,13 +30,14 @@ fn translated(patterns: &Patterns, pattern: &Pattern) -> Hir {
     match *pattern {
         Pattern::End => Hir::literal([END]),
         Pattern::Set(ref ranges) if patterns.is_over_bytes => {
-            let mut class = ClassBytes::new(ranges.iter().map(|it| ClassBytesRange::new(*it.start() as u8, *it.end() as u8)));
+            let mut class =
+                ClassBytes::new(ranges.iter().map(|it| ClassBytesRange::new(*it.start() as u8, *it.end() as u8)));
             class.difference(&ClassBytes::new([ClassBytesRange::new(END, END)]));
             Hir::class(Class::Bytes(class))
         }
-        Pattern::Set(ref ranges) => {
-            Hir::class(Class::Unicode(ClassUnicode::new(ranges.iter().map(|it| ClassUnicodeRange::new(*it.start(), *it.end())))))
-        }
+        Pattern::Set(ref ranges) => Hir::class(Class::Unicode(ClassUnicode::new(
+            ranges.iter().map(|it| ClassUnicodeRange::new(*it.start(), *it.end())),
+        ))),
         Pattern::Sequence(ref parts) => Hir::concat(all(parts)),
         Pattern::Choice(ref parts) => Hir::alternation(all(parts)),
         Pattern::Repeat { ref body, min, max, .. } => {
@@ -50,12 +51,22 @@ impl Dfa {
     pub fn new(patterns: &Patterns, rules: Vec<usize>) -> Result<Self, Limit> {
         let whole = |&rule: &usize| {
             let trigger = &patterns.triggers[rule];
-            Hir::concat([&trigger.pattern].into_iter().chain(&trigger.trailing_context).map(|it| translated(patterns, it)).collect())
+            Hir::concat(
+                [&trigger.pattern]
+                    .into_iter()
+                    .chain(&trigger.trailing_context)
+                    .map(|it| translated(patterns, it))
+                    .collect(),
+            )
         };
         let all = Vec::from_iter(rules.iter().map(whole));
-        let config = thompson::Config::new().utf8(false).which_captures(WhichCaptures::None).nfa_size_limit(Some(NFA_BYTES.most));
+        let config = thompson::Config::new()
+            .utf8(false)
+            .which_captures(WhichCaptures::None)
+            .nfa_size_limit(Some(NFA_BYTES.most));
         let nfa = thompson::Compiler::new().configure(config).build_many_from_hir(&all).map_err(|_| NFA_BYTES)?;
-        let config = DFA::config().match_kind(MatchKind::All).cache_capacity(CACHE_BYTES).skip_cache_capacity_check(true);
+        let config =
+            DFA::config().match_kind(MatchKind::All).cache_capacity(CACHE_BYTES).skip_cache_capacity_check(true);
         let dfa = DFA::builder().configure(config).build_from_nfa(nfa).map_err(|_| NFA_BYTES)?;
         Ok(Self { cache: dfa.create_cache(), dfa, rules })
     }
@@ -91,7 +102,12 @@ impl Dfa {
     }
 
     /// The length of the longest or the shortest match, in which the end counts as a byte, and its first rule.
-    pub fn find(&mut self, text: &[u8], takes_shortest: bool, steps: &mut Steps<'_>) -> Result<Option<(usize, usize)>, Stop> {
+    pub fn find(
+        &mut self,
+        text: &[u8],
+        takes_shortest: bool,
+        steps: &mut Steps<'_>,
+    ) -> Result<Option<(usize, usize)>, Stop> {
         let (mut state, mut found) = (self.start(), None);
         for (length, &byte) in text.iter().chain(&[END, END]).enumerate() {
             state = self.next(state, byte, steps)?;

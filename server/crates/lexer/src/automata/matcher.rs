@@ -42,7 +42,8 @@ pub struct Matcher {
 
 impl Matcher {
     pub fn new(patterns: Arc<Patterns>) -> Self {
-        let pairs = patterns.triggers.iter().enumerate().flat_map(|(rule, it)| it.modes.iter().map(move |&mode| (mode, rule)));
+        let pairs =
+            patterns.triggers.iter().enumerate().flat_map(|(rule, it)| it.modes.iter().map(move |&mode| (mode, rule)));
         Self {
             shapes: shape::of_rules(&patterns),
             by_mode: Lists::grouped(patterns.modes.len(), pairs),
@@ -59,22 +60,36 @@ impl Matcher {
 
     pub(super) fn active(&self, mode: usize, is_at_line_start: bool) -> Result<&Active, Limit> {
         let build = || {
-            let rules = self.by_mode[mode].iter().filter(|&&rule| is_at_line_start || !self.patterns.triggers[rule].is_at_line_start);
+            let rules = self.by_mode[mode]
+                .iter()
+                .filter(|&&rule| is_at_line_start || !self.patterns.triggers[rule].is_at_line_start);
             let (regular, others): (Vec<usize>, _) = rules.partition(|&&rule| self.shapes[rule].is_regular());
             PATTERN_PARTS.check(regular.iter().map(|&rule| self.shapes[rule].size).sum())?;
             Ok(Box::new(Active { regular: Dfa::new(&self.patterns, regular)?.into(), others }))
         };
-        self.active[mode][usize::from(is_at_line_start && self.has_anchors)].get_or_init(build).as_deref().map_err(|&limit| limit)
+        self.active[mode][usize::from(is_at_line_start && self.has_anchors)]
+            .get_or_init(build)
+            .as_deref()
+            .map_err(|&limit| limit)
     }
 
     /// The longest match at the start of `rest`, and of those the first rule.
-    pub(crate) fn find(&self, mode: usize, is_at_line_start: bool, rest: &[u8], steps: &mut Steps<'_>) -> Result<Option<Match>, Stop> {
-        let (active, takes_shortest) = (self.active(mode, is_at_line_start)?, self.patterns.modes[mode].takes_shortest_match);
-        let mut best = lock(&active.regular).find(rest, takes_shortest, steps)?.map(|(reach, rule)| (reach, Reverse(rule)));
+    pub(crate) fn find(
+        &self,
+        mode: usize,
+        is_at_line_start: bool,
+        rest: &[u8],
+        steps: &mut Steps<'_>,
+    ) -> Result<Option<Match>, Stop> {
+        let (active, takes_shortest) =
+            (self.active(mode, is_at_line_start)?, self.patterns.modes[mode].takes_shortest_match);
+        let mut best =
+            lock(&active.regular).find(rest, takes_shortest, steps)?.map(|(reach, rule)| (reach, Reverse(rule)));
         for &rule in &active.others {
             if self.shapes[rule].is_nullable || self.shapes[rule].first.contains(rest.first().copied().unwrap_or(END)) {
                 let nfa = self.nfa()?;
-                best = best.max(nfa.lengths(nfa.rules[rule][2], rest, steps)?.pop().map(|reach| (reach, Reverse(rule))));
+                best =
+                    best.max(nfa.lengths(nfa.rules[rule][2], rest, steps)?.pop().map(|reach| (reach, Reverse(rule))));
             }
         }
         let Some((reach, Reverse(rule))) = best else { return Ok(None) };

@@ -20,7 +20,10 @@ pub enum Instruction {
     Set(Box<[RangeInclusive<char>]>),
     End,
     /// Both ways are taken: on, and to this place. A non-greedy choice prefers the second.
-    Fork { to: usize, is_greedy: bool },
+    Fork {
+        to: usize,
+        is_greedy: bool,
+    },
     Jump(usize),
     /// Of a definition, by its index.
     Call(usize),
@@ -62,7 +65,8 @@ impl Nfa {
         }
         for trigger in &patterns.triggers {
             let (head, tail) = (nfa.routine([&trigger.pattern])?, nfa.routine(&trigger.trailing_context)?);
-            let whole = trigger.trailing_context.as_ref().map(|tail| nfa.routine([&trigger.pattern, tail])).transpose()?;
+            let whole =
+                trigger.trailing_context.as_ref().map(|tail| nfa.routine([&trigger.pattern, tail])).transpose()?;
             nfa.rules.push([head, tail, whole.unwrap_or(head)]);
         }
         Ok(nfa)
@@ -160,7 +164,9 @@ impl Nfa {
             match self.instructions[thread.at] {
                 Instruction::Set(_) | Instruction::End => waiting.push(thread),
                 Instruction::Jump(at) => pending.push(Thread { at, ..thread }),
-                Instruction::Fork { to, is_greedy: true } => pending.extend([to, thread.at + 1].map(|at| Thread { at, ..thread })),
+                Instruction::Fork { to, is_greedy: true } => {
+                    pending.extend([to, thread.at + 1].map(|at| Thread { at, ..thread }))
+                }
                 Instruction::Fork { to, .. } => {
                     pending.extend([thread.at + 1, to].map(|at| Thread { at, has_met_non_greedy: true, ..thread }));
                 }

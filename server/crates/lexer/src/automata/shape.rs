@@ -50,9 +50,24 @@ pub(crate) struct Shape {
 }
 
 impl Shape {
-    const NOTHING: Self = Self { size: 1, height: 1, is_greedy: true, is_nullable: false, is_short: true, is_finite: true, first: Bytes([0; 2]) };
+    const NOTHING: Self = Self {
+        size: 1,
+        height: 1,
+        is_greedy: true,
+        is_nullable: false,
+        is_short: true,
+        is_finite: true,
+        first: Bytes([0; 2]),
+    };
     /// Of a definition that is met inside itself, or very deep in others.
-    const UNKNOWN: Self = Self { size: MOST_SIZE, is_nullable: true, is_short: false, is_finite: false, first: Bytes::ALL, ..Self::NOTHING };
+    const UNKNOWN: Self = Self {
+        size: MOST_SIZE,
+        is_nullable: true,
+        is_short: false,
+        is_finite: false,
+        first: Bytes::ALL,
+        ..Self::NOTHING
+    };
 
     /// It is greedy, and has neither recursion nor a huge expansion.
     pub fn is_regular(self) -> bool {
@@ -74,7 +89,12 @@ impl Shape {
     fn then(self, other: Self) -> Self {
         let (either, is_first) = (self.or(other), self.size == 1);
         let first = if self.is_nullable { either.first } else { self.first };
-        Self { is_nullable: self.is_nullable && other.is_nullable, is_short: is_first && other.is_short, first, ..either }
+        Self {
+            is_nullable: self.is_nullable && other.is_nullable,
+            is_short: is_first && other.is_short,
+            first,
+            ..either
+        }
     }
 }
 
@@ -108,11 +128,13 @@ impl Shapes<'_> {
                 shape.size += ranges.len();
             }
             Pattern::Sequence(parts) => {
-                shape = parts.iter().fold(Shape { is_nullable: true, ..shape }, |all, it| all.then(self.of(it, depth + 1)));
+                shape =
+                    parts.iter().fold(Shape { is_nullable: true, ..shape }, |all, it| all.then(self.of(it, depth + 1)));
             }
             Pattern::Choice(parts) => shape = parts.iter().fold(shape, |all, it| all.or(self.of(it, depth + 1))),
             &Pattern::Repeat { ref body, min, max, is_greedy } => {
-                shape = Shape { is_nullable: min == 0, is_greedy, is_short: false, is_finite: false, ..shape }.or(self.of(body, depth + 1));
+                shape = Shape { is_nullable: min == 0, is_greedy, is_short: false, is_finite: false, ..shape }
+                    .or(self.of(body, depth + 1));
                 shape.size = shape.size.saturating_mul(max.unwrap_or(min).max(1) as usize);
             }
             &Pattern::Named(index) => {
@@ -140,7 +162,8 @@ fn shortest(patterns: &Patterns, pattern: &Pattern, open: &mut Vec<usize>, parts
     let text = match *pattern {
         Pattern::End => String::new(),
         Pattern::Set(ref ranges) => {
-            let mut choices = PREFERRED.chars().chain('!'..='~').chain([' ', '\n']).chain(ranges.iter().map(|it| *it.start()));
+            let mut choices =
+                PREFERRED.chars().chain('!'..='~').chain([' ', '\n']).chain(ranges.iter().map(|it| *it.start()));
             let member = choices.find(|one| ranges.iter().any(|range| range.contains(one)));
             member.filter(|one| one.is_ascii() || !patterns.is_over_bytes)?.into()
         }

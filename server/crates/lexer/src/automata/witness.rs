@@ -35,7 +35,13 @@ impl Matcher {
         Ok(if hiders.is_empty() { Witness::Unknown } else { Witness::Hidden(hiders) })
     }
 
-    pub(crate) fn witness_in(&self, mode: usize, rule: usize, rules: &[Rule], steps: &mut Steps<'_>) -> Result<Witness, Stop> {
+    pub(crate) fn witness_in(
+        &self,
+        mode: usize,
+        rule: usize,
+        rules: &[Rule],
+        steps: &mut Steps<'_>,
+    ) -> Result<Witness, Stop> {
         let trigger = &self.patterns.triggers[rule];
         let parts = [&trigger.pattern].into_iter().chain(&trigger.trailing_context);
         // Away from the start of a line a rule has fewer rivals, so it need only be tried there.
@@ -46,7 +52,10 @@ impl Matcher {
                 return Ok(Witness::Wins(sample));
             }
         }
-        if !self.shapes[rule].is_regular() || self.patterns.modes[mode].takes_shortest_match || trigger.pattern == Pattern::EMPTY {
+        if !self.shapes[rule].is_regular()
+            || self.patterns.modes[mode].takes_shortest_match
+            || trigger.pattern == Pattern::EMPTY
+        {
             return Ok(Witness::Unknown);
         }
         let mut own = Dfa::new(&self.patterns, vec![rule])?;
@@ -76,7 +85,11 @@ fn search(own: &mut Dfa, all: &mut Dfa, rule: usize, rules: &[Rule], steps: &mut
             }
             if next.0.is_match() && !text.is_empty() {
                 let shown = || String::from_utf8_lossy(&text[..text.len() - usize::from(has_ended)]).into_owned();
-                match all.matches(next.1).filter(|&other| other < rule && rules.get(other).is_none_or(|it| !it.is_conditional)).min() {
+                match all
+                    .matches(next.1)
+                    .filter(|&other| other < rule && rules.get(other).is_none_or(|it| !it.is_conditional))
+                    .min()
+                {
                     Some(hider) => _ = hiders.entry(hider).or_insert_with(shown),
                     None => return Ok(Witness::Wins(shown())),
                 }

@@ -44,6 +44,8 @@ pub(super) struct Program<'a> {
     /// Every nonterminal that it parses, with a function or in place.
     pub rules: Vec<Symbol>,
     pub names: FxHashMap<Symbol, String>,
+    /// By token.
+    pub words: Vec<String>,
     /// The other words that are taken for a token, such as `+` for `'+'`.
     pub aliases: Vec<(String, Symbol)>,
     /// By symbol: some input derives from it.
@@ -55,9 +57,15 @@ pub(super) struct Program<'a> {
     tested_tokens: usize,
 }
 
-/// A token as a word of the input, which white space would split.
-pub(super) fn word(grammar: &Grammar, token: Symbol) -> String {
-    grammar.name(token).replace(char::is_whitespace, "_")
+/// Each token as a word of the input, which white space would split. A name without any keeps its word.
+fn token_words(grammar: &Grammar) -> Vec<String> {
+    let mut taken: FxHashSet<String> = grammar.terminals().map(|token| grammar.name(token).to_owned()).collect();
+    let word = |name: &str| {
+        let joined = name.replace(char::is_whitespace, "_");
+        let mut candidates = std::iter::once(joined.clone()).chain((2..).map(|number| format!("{joined}_{number}")));
+        candidates.find(|word| word == name || taken.insert(word.clone())).unwrap_or(joined)
+    };
+    grammar.terminals().map(|token| grammar.name(token)).map(word).collect()
 }
 
 fn identifier(name: &str) -> String {
@@ -73,13 +81,14 @@ impl<'a> Program<'a> {
         if !derives[start.index()] {
             return Err(RequestError::Refused(format!("{} derives no sentence", words::quoted(grammar, start))));
         }
-        let own_words: FxHashSet<String> = grammar.terminals().map(|token| word(grammar, token)).collect();
+        let words = token_words(grammar);
+        let own_words: FxHashSet<&str> = words.iter().map(String::as_str).collect();
         let is_alias = |text: &str| !own_words.contains(text) && !text.contains(char::is_whitespace);
         let aliases = vocabulary.spellings.iter().filter(|(text, _)| is_alias(text));
         let aliases = aliases.map(|(text, &token)| (text.clone(), token)).collect();
         let (functions, rules, names, wanted, taken_names) = Default::default();
         let mut program =
-            Self { facts, functions, rules, names, aliases, derives, wanted, taken_names, tested_tokens: 0 };
+            Self { facts, functions, rules, names, words, aliases, derives, wanted, taken_names, tested_tokens: 0 };
         program.call(start);
         while let Some(rule) = program.wanted.pop_front() {
             let function = Function { rule, has_node: !program.is_helper(rule), body: program.rule(rule, 0) };

@@ -5,7 +5,7 @@ use gramlens_analysis::parse::{RandomSentences, Sentences};
 use gramlens_analysis::{Budget, Facts, Stop};
 use gramlens_grammar::limits::Limit;
 use gramlens_grammar::{Family, Grammar, Symbol};
-use gramlens_ide::{Document, words};
+use gramlens_ide::{Document, lexing, words};
 use rustc_hash::FxHashSet;
 
 use crate::json::JsonDocument;
@@ -63,9 +63,19 @@ impl Collection {
     }
 }
 
-fn write(grammar: &Grammar, sentences: &[Vec<Symbol>], format: Format) -> Result<Export, RequestError> {
+/// `texts` has one for each sentence, or none at all.
+fn write(
+    grammar: &Grammar,
+    sentences: &[Vec<Symbol>],
+    texts: &[Option<String>],
+    format: Format,
+) -> Result<Export, RequestError> {
     let names = |sentence: &Vec<Symbol>| sentence.iter().map(|&token| grammar.name(token)).collect::<Vec<_>>();
     match format {
+        Format::Text if !texts.is_empty() => {
+            let line = |text: &String| format!("{}\n", words::printable(text.strip_suffix('\n').unwrap_or(text)));
+            Ok(Export::new(texts.iter().flatten().map(line).collect(), format))
+        }
         Format::Text => {
             let line = |sentence| words::printable(&names(sentence).join(" ")).into_owned() + "\n";
             Ok(Export::new(sentences.iter().map(line).collect(), format))
@@ -73,6 +83,9 @@ fn write(grammar: &Grammar, sentences: &[Vec<Symbol>], format: Format) -> Result
         Format::Json => {
             let mut json = JsonDocument::new();
             json.field("start", grammar.name(grammar.starts()[0])).list("sentences", sentences.iter().map(names));
+            if !texts.is_empty() {
+                json.list("texts", texts);
+            }
             Ok(json.export())
         }
         _ => Err(RequestError::Usage(format!(
@@ -83,6 +96,14 @@ fn write(grammar: &Grammar, sentences: &[Vec<Symbol>], format: Format) -> Result
 }
 
 pub(crate) fn export(document: &Document, request: &Request, budget: &Budget) -> Result<Export, RequestError> {
+    let is_named = |it: &(&str, _)| matches!(it.0, "lexer" | "spell");
+    let wants_text =
+        request.text || document.options.lexer.is_some() || document.source.directives.written.iter().any(is_named);
+    if request.text && document.scanner().is_none() {
+        return Err(RequestError::Usage(
+            "sentences can be written as text only with a lexer\nhelp: name one with --lexer".to_owned(),
+        ));
+    }
     let (facts, budget) = (&*document.view(Family::Lr).facts, budget.share(OUTPUT_STEPS));
     let (grammar, wanted) = (&*facts.grammar, request.count.unwrap_or(USUAL_COUNT));
     let mut all = Collection { wanted, sentences: Vec::new(), known: FxHashSet::default(), tokens: 0 };
@@ -99,7 +120,20 @@ pub(crate) fn export(document: &Document, request: &Request, budget: &Budget) ->
         None if all.sentences.is_empty() => return Err(RequestError::Refused(format!("{start} derives no sentence"))),
         None => Some(format!("{start} has only {found}.")),
     };
-    let mut export = write(grammar, &all.sentences, request.format.unwrap_or(Format::Text))?;
+    let format = request.format.unwrap_or(Format::Text);
+    let has_texts = document.scanner().is_some() && (wants_text || format == Format::Json);
+    let text =
+        |sentence: &Vec<Symbol>| budget.spend(0).map(|()| document.text_of(Family::Lr, sentence.iter().copied()));
+    let texts = all.sentences.iter().filter(|_| has_texts).map(text).collect::<Result<Vec<_>, _>>();
+    let texts = texts.map_err(|stop| RequestError::given_up("the search for sentences", stop))?;
+    let mut export = write(grammar, &all.sentences, &texts, format)?;
+    if let Some(lost @ 1..) = (format == Format::Text).then(|| texts.iter().filter(|text| text.is_none()).count()) {
+        export.notes.push(format!(
+            "No text was found that the lexer reads as {lost} of the sentences; the JSON has their tokens."
+        ));
+    } else if let Some(lexer) = lexing::lexer_name(document).filter(|_| !has_texts) {
+        export.notes.push(format!("These are names of tokens; --text writes them as text for {lexer}."));
+    }
     export.notes.extend(note);
     if grammar.starts().len() > 1 {
         export.notes.push(format!("These are sentences of {start}, the first start symbol; --start chooses another."));

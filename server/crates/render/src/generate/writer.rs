@@ -3,7 +3,7 @@
 use gramlens_grammar::Symbol;
 use gramlens_ide::words;
 
-use super::program::{Function, Program, Statement, word};
+use super::program::{Function, Program, Statement};
 
 const INDENT: &str = "    ";
 const WIDEST_LIST: usize = 80;
@@ -62,7 +62,7 @@ impl Writer<'_> {
     }
 
     fn token(&self, token: Symbol) -> String {
-        if token == Symbol::END { "END".to_owned() } else { (self.syntax.string)(&word(self.program.grammar(), token)) }
+        if token == Symbol::END { "END".to_owned() } else { (self.syntax.string)(&self.program.words[token.index()]) }
     }
 
     /// As arguments, on as many lines as they need.

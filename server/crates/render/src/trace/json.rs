@@ -2,7 +2,7 @@
 
 use gramlens_analysis::parse::Ending;
 use gramlens_grammar::Method;
-use gramlens_ide::LineColumn;
+use gramlens_ide::{LineColumn, lexing};
 use serde_json::{Value, json};
 
 use super::Part;
@@ -33,9 +33,11 @@ pub(super) fn of(session: &Session<'_>, trace: Option<&Trace>, request: &Request
     let up_to = |most: usize| outlines.first().filter(|outline| outline.entries.len() <= most);
     let mut document = JsonDocument::new();
     document
-        .field("method", session.method.map_or("earley", Method::name))
+        .field("method", session.method.map_or(if session.is_in_order() { "antlr" } else { "earley" }, Method::name))
         .field("start", grammar.name(grammar.starts()[session.entry]))
-        .field("tokens", session.typed.tokens.iter().map(|token| grammar.name(token.symbol)).collect::<Vec<_>>())
+        .field("tokens", (0..session.typed.tokens.len()).map(|at| session.token_name(at)).collect::<Vec<_>>())
+        .field("lexed", session.typed.lexed.is_some())
+        .field("notes", lexing::remarks(session.document, session.family, &session.typed))
         .field("accepted", session.is_accepted())
         .field("error", error(session))
         .list("steps", trace.iter().flat_map(|trace| &trace.rows))

@@ -49,7 +49,12 @@ fn check_parts(request: &Request) -> Result<(), RequestError> {
 pub(crate) fn export(document: &Document, request: &Request, budget: &Budget) -> Result<Export, RequestError> {
     check_parts(request)?;
     let (session, format) = (Session::new(document, request, budget)?, request.format.unwrap_or(Format::Text));
-    let trace = session.trace(if format == Format::Json { json::MOST_STEPS } else { sheet::MOST_STEPS });
+    let is_plain =
+        session.typed.lexed.is_some() && request.method.is_none() && request.show.is_empty() && format != Format::Csv;
+    let request = &if is_plain { Request { show: vec![Part::Tree], ..request.clone() } } else { request.clone() };
+    let most_steps = if format == Format::Json { json::MOST_STEPS } else { sheet::MOST_STEPS };
+    // Nobody asked for the steps of the generator's parser.
+    let trace = (request.method == session.method).then(|| session.trace(most_steps)).flatten();
     let mut notes = session.remarks(trace.as_ref());
     let export = match format {
         Format::Json => json::of(&session, trace.as_ref(), request).export(),

@@ -1,6 +1,7 @@
 //! A parse tree as it is shown: flat, in preorder, and with the text that was typed for its tokens.
 
 use gramlens_analysis::{Facts, Tree};
+use gramlens_grammar::source::TokenForm;
 use gramlens_grammar::{Symbol, SymbolKind};
 use gramlens_ide::words;
 use gramlens_lexer::Typed;
@@ -37,7 +38,13 @@ impl<'a> Outline<'a> {
     }
 
     /// Without `keeps_helpers`, what a group or a repetition holds hangs directly under the rule that it is written in.
-    pub fn of(facts: &'a Facts, tree: &Tree, typed: &'a Typed<'_>, keeps_helpers: bool) -> Self {
+    pub fn of(
+        facts: &'a Facts,
+        tree: &Tree,
+        typed: &'a Typed<'_>,
+        token_name: &dyn Fn(usize) -> &'a str,
+        keeps_helpers: bool,
+    ) -> Self {
         let grammar = &*facts.grammar;
         let (mut entries, mut open, mut position) = (Vec::new(), Vec::new(), 0);
         for (index, node) in tree.nodes().iter().enumerate() {
@@ -48,7 +55,9 @@ impl<'a> Outline<'a> {
             let is_token = node.production.is_none();
             let lexeme = typed.lexeme(position).filter(|_| is_token);
             let is_optional = facts.sets().is_nullable(node.symbol) || node.symbol == Symbol::END;
-            entries.push(Entry { name: grammar.name(node.symbol), lexeme, depth: open.len(), is_token, is_optional });
+            let is_wildcard = grammar.kind(node.symbol) == SymbolKind::Token(TokenForm::Class) && typed.lexed.is_some();
+            let name = if is_wildcard { token_name(position) } else { grammar.name(node.symbol) };
+            entries.push(Entry { name, lexeme, depth: open.len(), is_token, is_optional });
             position += usize::from(is_token);
             open.push(tree.end_of(index));
         }

@@ -6,8 +6,8 @@ use gramlens_analysis::parse::earley::{self, Parse};
 use gramlens_analysis::parse::{Ending, LlParser, LrParser, Move, Parser, Rejection, Run, Step};
 use gramlens_analysis::{Budget, Facts, Stop, Tree};
 use gramlens_grammar::{Family, Grammar, Method, Symbol};
-use gramlens_ide::Document;
-use gramlens_lexer::{Typed, Vocabulary};
+use gramlens_ide::{Document, up_to_unknown};
+use gramlens_lexer::Typed;
 
 use super::outline::Outline;
 use super::steps::{Replay, Trace};
@@ -16,7 +16,8 @@ use crate::{Request, RequestError, subject};
 pub(super) struct Session<'a> {
     pub document: &'a Document,
     pub facts: &'a Facts,
-    /// `None` for Earley's parser.
+    pub family: Family,
+    /// `None` for Earley's parser, and for ANTLR's choice.
     pub method: Option<Method>,
     table: Option<&'a LrTable>,
     pub entry: usize,
@@ -51,9 +52,15 @@ pub(super) fn look_alike(outlines: &[Outline<'_>]) -> bool {
 
 impl<'a> Session<'a> {
     pub fn new(document: &'a Document, request: &'a Request, budget: &Budget) -> Result<Self, RequestError> {
+        if request.method.is_none() && document.parses_in_order() {
+            let session = Self::best(document, request, Family::Ll, budget)?;
+            if session.typed.lexed.is_some() {
+                return Ok(session);
+            }
+        }
         // Earley's parser is quickest on left recursion, but only the LL view tells two equal groups apart.
         let session = Self::best(document, request, request.method.map_or(Family::Lr, Family::of), budget)?;
-        if look_alike(&session.outlines_with(false)) {
+        if session.second_tree.is_some() && look_alike(&session.outlines_with(false)) {
             Self::best(document, request, Family::Ll, budget)
         } else {
             Ok(session)
@@ -68,28 +75,28 @@ impl<'a> Session<'a> {
         budget: &Budget,
     ) -> Result<Self, RequestError> {
         let text = request.input.as_deref().ok_or(RequestError::Usage("a parse needs an input".to_owned()))?;
-        let (method, first_state) = (request.method, request.first_state);
-        let view = document.view(family);
-        let (facts, vocabulary) = (&*view.facts, Vocabulary::new(&document.source, &view.origins, &view.facts));
-        let table = method.filter(|one| one.is_lr()).map(|one| subject::lr_table(document, one, budget)).transpose()?;
-        let budget = budget.share(OUTPUT_STEPS);
+        let (facts, first_state) = (&*document.view(family).facts, request.first_state);
+        // Source text is for the generator's own parser.
+        let own = document.own_method().filter(|_| family == Family::Lr && document.scanner().is_some());
+        let lr_method = request.method.or(own).filter(|one| one.is_lr());
+        let table = lr_method.map(|one| subject::lr_table(document, one, budget)).transpose()?;
+        let (reader, budget) = (document.reader(family, table), budget.share(OUTPUT_STEPS));
         let attempt = |entry| {
-            let typed = vocabulary.read(text, facts, entry, &budget)?;
+            let typed = reader.read(text, entry, false, &budget)?;
             let tokens = typed.symbols();
             budget.spend(text.len())?;
-            let (run, second_tree) = match (table, method) {
-                _ if typed.unknown.is_some() => (rejected(earley::first_error(facts, entry, &tokens, &budget)?), None),
-                (Some(table), _) if method == document.own_method() => {
-                    (LrParser::as_generated(table, entry).run(&tokens, &budget)?, None)
-                }
-                (Some(table), _) => (LrParser::new(table, entry).run(&tokens, &budget)?, None),
-                (None, Some(_)) => (LlParser::new(facts, entry).run(&tokens, &budget)?, None),
-                (None, None) => match earley::parse(facts, entry, &tokens, &budget)? {
-                    Parse::Rejected(rejection) => (rejected(rejection), None),
-                    Parse::Accepted(tree, second) => (guessed(&facts.grammar, tree, tokens.len()), second),
-                },
-            };
-            Ok(Self { document, facts, method, table, entry, first_state, typed, tokens, run, second_tree })
+            let method = request.method.or(own.filter(|_| typed.lexed.is_some()));
+            let (table, second_tree) = (table.filter(|_| method.is_some()), None);
+            let run = Run { steps: Vec::new(), ending: Ending::Looping(0) };
+            let mut session =
+                Self { document, facts, family, method, table, entry, first_state, typed, tokens, run, second_tree };
+            session.parse(&budget)?;
+            // A GLR parser would have tried the other actions of each conflict too.
+            if method != request.method && document.source.conventions.generalized && !session.is_accepted() {
+                (session.method, session.table) = (None, None);
+                session.parse(&budget)?;
+            }
+            Ok(session)
         };
         let attempt = |entry| attempt(entry).map_err(|stop: Stop| RequestError::given_up("the run", stop));
         let reach = |session: &Self| session.failed_at().map_or(usize::MAX, |at| session.typed.range_at(at).start);
@@ -100,6 +107,40 @@ impl<'a> Session<'a> {
             }
         }
         Ok(best)
+    }
+
+    fn parse(&mut self, budget: &Budget) -> Result<(), Stop> {
+        let Self { document, facts, entry, ref typed, ref tokens, .. } = *self;
+        let in_order = self.method.is_none().then(|| document.parse_in_order(typed, entry, budget)).flatten();
+        let run = match (self.table, self.method) {
+            _ if let Some(ending) = in_order => Run { steps: Vec::new(), ending: ending? },
+            _ if typed.unknown.is_some() && (typed.lexed.is_none() || self.method.is_none()) => {
+                rejected(earley::first_error(facts, entry, tokens, budget)?)
+            }
+            (Some(table), method) if method == document.own_method() => {
+                LrParser::as_generated(table, entry).run(tokens, budget)?
+            }
+            (Some(table), _) => LrParser::new(table, entry).run(tokens, budget)?,
+            (None, Some(_)) => LlParser::new(facts, entry).run(tokens, budget)?,
+            (None, None) => match earley::parse(facts, entry, tokens, budget)? {
+                Parse::Rejected(rejection) => rejected(rejection),
+                Parse::Accepted(tree, second) => {
+                    self.second_tree = second;
+                    guessed(&facts.grammar, tree, tokens.len())
+                }
+            },
+        };
+        self.run = Run { ending: up_to_unknown(typed, run.ending), ..run };
+        Ok(())
+    }
+
+    /// It is ANTLR's choice of a tree, which has no steps.
+    pub fn is_in_order(&self) -> bool {
+        self.method.is_none() && self.typed.lexed.is_some() && self.document.parses_in_order()
+    }
+
+    pub fn token_name(&self, position: usize) -> &'a str {
+        self.document.token_name(self.family, &self.typed, position)
     }
 
     pub fn grammar(&self) -> &'a Grammar {
@@ -135,7 +176,7 @@ impl<'a> Session<'a> {
     pub fn trace(&self, most_rows: usize) -> Option<Trace> {
         let replay = self.replay(most_rows);
         match (self.table, self.method) {
-            _ if self.typed.unknown.is_some() => None,
+            _ if self.typed.unknown.is_some() || self.is_in_order() => None,
             (Some(table), _) => Some(replay.shift_reduce(table, LrParser::new(table, self.entry))),
             (None, Some(_)) => Some(replay.predictive(LlParser::new(self.facts, self.entry))),
             (None, None) => {
@@ -147,7 +188,7 @@ impl<'a> Session<'a> {
     fn outlines_with(&self, keeps_helpers: bool) -> Vec<Outline<'_>> {
         let Ending::Accepted(tree) = &self.run.ending else { return Vec::new() };
         let trees = [tree].into_iter().chain(&self.second_tree);
-        trees.map(|tree| Outline::of(self.facts, tree, &self.typed, keeps_helpers)).collect()
+        trees.map(|tree| Outline::of(self.facts, tree, &self.typed, &|at| self.token_name(at), keeps_helpers)).collect()
     }
 
     /// None, one, or two for an ambiguous input. Helpers are shown only where two trees differ in nothing else.

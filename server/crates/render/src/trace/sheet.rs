@@ -1,7 +1,7 @@
 //! A run for people to read: the input, the traces, the derivations, the trees and the verdict.
 
 use gramlens_grammar::{Family, Method};
-use gramlens_ide::words;
+use gramlens_ide::{lexing, words};
 
 use super::derivation::{Derivation, MOST_DERIVED_NODES, Side};
 use super::outline::Outline;
@@ -15,19 +15,23 @@ use crate::table::model::Sheet;
 /// A longer trace loses its middle.
 pub(super) const MOST_STEPS: usize = 2_000;
 const MOST_PRINTED_NODES: usize = 2_000;
+/// The tree of source text may have more nodes, as long as their depths add up to no more.
+const MOST_INDENTS: usize = 2_000_000;
 const MOST_LISTED_TOKENS: usize = 200;
 
 fn add_input(sheet: &mut Sheet, session: &Session<'_>) {
     let (grammar, typed) = (session.grammar(), &session.typed);
     let token = |position: usize| {
-        let name = grammar.name(typed.tokens[position].symbol);
-        typed.lexeme(position).map_or(name.to_owned(), |lexeme| format!("{name}({lexeme})"))
+        let name = session.token_name(position);
+        typed.lexeme(position).map_or(name.to_owned(), |lexeme| format!("{name}({})", lexeme.replace('\n', "\\n")))
     };
     let mut tokens: Vec<String> = (0..typed.tokens.len().min(MOST_LISTED_TOKENS)).map(token).collect();
     tokens.extend((typed.tokens.len() > MOST_LISTED_TOKENS).then(|| format!("… ({} tokens)", typed.tokens.len())));
     tokens.extend(typed.unknown.as_ref().map(|_| "…".to_owned()));
     let tokens = if tokens.is_empty() { words::EMPTY.to_owned() } else { tokens.join(" ") };
-    sheet.paragraph(format!("Input for {}, read as: {tokens}", grammar.name(grammar.starts()[session.entry])));
+    let lexer = typed.lexed.as_ref().and_then(|_| lexing::lexer_name(session.document));
+    let by = lexer.map(|name| format!(" by {name}")).unwrap_or_default();
+    sheet.paragraph(format!("Input for {}, read{by} as: {tokens}", grammar.name(grammar.starts()[session.entry])));
 }
 
 fn add_traces(sheet: &mut Sheet, session: &Session<'_>, trace: &Trace, request: &Request) {
@@ -45,7 +49,7 @@ fn add_traces(sheet: &mut Sheet, session: &Session<'_>, trace: &Trace, request: 
     }
 }
 
-fn add_trees(sheet: &mut Sheet, outlines: &[Outline<'_>], request: &Request) {
+fn add_trees(sheet: &mut Sheet, outlines: &[Outline<'_>], request: &Request, is_source_text: bool) {
     let with_phrases = Part::Phrases.is_wanted(request);
     let rightmost = if with_phrases { Part::Phrases } else { Part::Rightmost };
     let parts = [
@@ -58,6 +62,12 @@ fn add_trees(sheet: &mut Sheet, outlines: &[Outline<'_>], request: &Request) {
         for (index, outline) in outlines.iter().enumerate() {
             sheet.heading(if outlines.len() > 1 { format!("{title} {}", index + 1) } else { title.to_owned() });
             match part {
+                Part::Tree
+                    if is_source_text
+                        && outline.entries.iter().map(|it| it.depth + 1).sum::<usize>() <= MOST_INDENTS =>
+                {
+                    sheet.lines(outline.lines())
+                }
                 _ if outline.entries.len() > most => {
                     sheet.paragraph(format!("Left out: the tree has more than {most} nodes. The JSON has the tree."));
                 }
@@ -82,7 +92,7 @@ pub(super) fn of(session: &Session<'_>, trace: Option<&Trace>, request: &Request
     if let Some(trace) = trace {
         add_traces(&mut sheet, session, trace, request);
     }
-    add_trees(&mut sheet, &session.outlines(), request);
+    add_trees(&mut sheet, &session.outlines(), request, session.typed.lexed.is_some());
     session.remarks(trace).into_iter().for_each(|remark| sheet.paragraph(remark));
     sheet
 }

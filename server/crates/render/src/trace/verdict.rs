@@ -3,7 +3,7 @@
 use gramlens_analysis::parse::{Ending, Move};
 use gramlens_grammar::{Method, Symbol};
 use gramlens_ide::moves::describe_rejection;
-use gramlens_ide::{LineColumn, Lines, words};
+use gramlens_ide::{LineColumn, Lines, lexing, words};
 use unicode_width::UnicodeWidthStr;
 
 use super::session::{Session, look_alike};
@@ -42,7 +42,9 @@ impl Session<'_> {
     pub fn failure(&self) -> Option<String> {
         match (&self.run.ending, self.left_recursive_rule()) {
             (Ending::Accepted(_), _) => None,
-            (Ending::Rejected(rejection), _) => Some(describe_rejection(self.grammar(), &self.typed, rejection)),
+            (Ending::Rejected(rejection), _) => {
+                Some(describe_rejection(self.document, self.family, &self.typed, rejection))
+            }
             (Ending::Looping(_), Some(rule)) => Some(format!(
                 "{} is left-recursive, so the predictive parser would expand it for ever; \
                  `gramlens rewrite left-recursion` removes the recursion, and the other methods can run it as it is",
@@ -54,9 +56,13 @@ impl Session<'_> {
         }
     }
 
+    fn needs_end(&self) -> bool {
+        self.facts.occurrences()[Symbol::END.index()].len() > self.grammar().starts().len()
+    }
+
     /// The verdict, and what bears on it.
     pub fn remarks(&self, trace: Option<&Trace>) -> Vec<String> {
-        let mut remarks = Vec::new();
+        let mut remarks = lexing::remarks(self.document, self.family, &self.typed);
         if let Some((count, first)) = trace.and_then(|trace| trace.conflicts) {
             let choice = match self.method {
                 Some(Method::Ll1) => "the first production that begins with the next token",
@@ -69,8 +75,11 @@ impl Session<'_> {
         remarks.push(match (self.failed_at().zip(self.failure()), &self.second_tree) {
             (Some((position, failure)), _) => {
                 let LineColumn { line, column } = self.place(position);
-                let line =
-                    if self.typed.text.trim_end().contains('\n') { format!("line {line}, ") } else { String::new() };
+                let line = if self.typed.lexed.is_some() || self.typed.text.trim_end().contains('\n') {
+                    format!("line {line}, ")
+                } else {
+                    String::new()
+                };
                 format!("Rejected at token {} ({line}column {column}): {failure}.", position + 1)
             }
             (None, Some(_)) if look_alike(&self.outlines()) => {
@@ -82,6 +91,15 @@ impl Session<'_> {
         if self.stops_at_end_of_stream_conflict() {
             remarks.push(
                 "The input could end here, but the parser reads on: this is an end-of-stream conflict.".to_owned(),
+            );
+        }
+        if self.is_in_order()
+            && matches!(&self.run.ending, Ending::Rejected(it) if it.expected.contains(&Symbol::END))
+            && !self.needs_end()
+        {
+            remarks.push(
+                "The start rule could end here. As it has no `EOF`, ANTLR's parser may stop, and ignore the rest."
+                    .to_owned(),
             );
         }
         if let (Some(_), Some(own)) = (&self.second_tree, self.document.own_method()) {

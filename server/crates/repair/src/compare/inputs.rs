@@ -7,7 +7,7 @@ use gramlens_analysis::parse::{Ending, LrParser, Parser};
 use gramlens_analysis::{Budget, Stop, Tree};
 use gramlens_grammar::Family;
 use gramlens_ide::{Document, LineColumn, Lines};
-use gramlens_lexer::{Typed, Vocabulary};
+use gramlens_lexer::{Reader, Typed};
 
 use super::parsers::{Parsers, conflicts_of};
 use super::wording::differing_phrases;
@@ -40,7 +40,11 @@ pub fn compare_inputs(
     }
     let parsers = Parsers::of(documents, budget)?;
     let comparison = parsers.comparison(documents.map(conflicts_of), budget)?;
-    let runner = Runner { parsers: &parsers, comparison, vocabularies: documents.map(|it| it.vocabulary(Family::Lr)) };
+    let runner = Runner {
+        parsers: &parsers,
+        comparison,
+        readers: [OLD, NEW].map(|side| documents[side].reader(Family::Lr, Some(parsers.tables[side]))),
+    };
     let compared = |(path, text): &(String, String)| {
         let (outcome, offset) = match runner.compare(text, &budget.share(OUTPUT_STEPS)) {
             Err(Stop::Cancelled) => return Err(Stop::Cancelled),
@@ -55,14 +59,14 @@ pub fn compare_inputs(
 struct Runner<'a> {
     parsers: &'a Parsers<'a>,
     comparison: Comparison<'a>,
-    vocabularies: [Vocabulary; 2],
+    readers: [Reader<'a>; 2],
 }
 
 impl Runner<'_> {
     /// The tokens, and the tree or else the offset of the syntax error.
     fn run<'t>(&self, side: usize, text: &'t str, budget: &Budget) -> Result<(Typed<'t>, Result<Tree, usize>), Stop> {
-        let (facts, entry) = (&self.parsers.documents[side].view(Family::Lr).facts, self.parsers.entries[0][side]);
-        let typed = self.vocabularies[side].read(text, facts, entry, budget)?;
+        let entry = self.parsers.entries[0][side];
+        let typed = self.readers[side].read(text, entry, false, budget)?;
         let result = match LrParser::new(self.parsers.tables[side], entry).run(&typed.symbols(), budget)?.ending {
             Ending::Accepted(tree) if typed.unknown.is_none() => Ok(tree),
             ending => Err(typed.range_at(ending.failed_at().unwrap_or(typed.tokens.len())).start),

@@ -11,9 +11,15 @@ use crate::model::{self, Alternative, Definition, ElementKind};
 /// The text as it reads, if that is as it was meant.
 pub fn faithful(editor: &Editor<'_>, text: &str) -> Option<Source> {
     let old = editor.source;
-    let loader = |file: &str| old.imports.iter().find(|import| import.file.as_deref() == Some(file))?.text.clone();
+    let loader = |file: &str| old.imported_text(file);
     let (forced, parts) = (Dialect::named(old.dialect), &old.parts());
-    let context = Context { forced, parts, loader: &loader, ..Context::of_path("") };
+    let context = Context {
+        forced,
+        parts,
+        lexer: old.lexer.as_ref().and_then(|it| it.file.as_deref()),
+        loader: &loader,
+        ..Context::of_path("")
+    };
     let new = gramlens_syntax::read(text.into(), context);
     let is_faithful = (old.has_syntax_errors() || !new.has_syntax_errors())
         && shapes(old, &editor.definitions) == shapes(&new, &model::definitions(&new));

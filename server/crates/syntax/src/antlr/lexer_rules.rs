@@ -15,7 +15,8 @@ use crate::lexers::sets::{self, Alphabet};
 
 /// `None` for a grammar with neither lexer rules nor literals.
 pub fn read<'a>(symbols: &Symbols<'_, 'a>, outlines: &[(&Outline<'a>, Purpose)]) -> Option<Lexer> {
-    let has_rules = |it: &&(&Outline<'_>, Purpose)| it.1 == Purpose::Rules && it.0.rules.iter().any(RawRule::is_lexical);
+    let has_rules =
+        |it: &&(&Outline<'_>, Purpose)| it.1 == Purpose::Rules && it.0.rules.iter().any(RawRule::is_lexical);
     let is_own = outlines[0].0.kind() != Some(GrammarKind::Parser)
         && (outlines.iter().any(|it| has_rules(&it)) || outlines.iter().all(|it| it.1 == Purpose::Rules));
     let outlines = Vec::from_iter(outlines.iter().filter(|it| (it.1 == Purpose::Rules) == is_own).map(|it| it.0));
@@ -23,7 +24,8 @@ pub fn read<'a>(symbols: &Symbols<'_, 'a>, outlines: &[(&Outline<'a>, Purpose)])
     let all = outlines.iter().flat_map(|outline| &outline.rules).filter(|rule| seen.insert(rule.name()));
     let (rules, parser_rules): (Vec<&RawRule<'a>>, Vec<_>) = all.partition(|rule| rule.is_lexical());
     let mut modes = FxHashMap::from_iter([("DEFAULT_MODE", 0)]);
-    let mut patterns = Patterns { modes: vec![Mode { name: "DEFAULT_MODE".into(), ..Mode::default() }], ..Patterns::default() };
+    let mut patterns =
+        Patterns { modes: vec![Mode { name: "DEFAULT_MODE".into(), ..Mode::default() }], ..Patterns::default() };
     for name in outlines.iter().flat_map(|outline| &outline.modes) {
         modes.entry(name.text).or_insert_with(|| {
             patterns.modes.push(Mode { name: name.text.into(), ..Mode::default() });
@@ -32,23 +34,29 @@ pub fn read<'a>(symbols: &Symbols<'_, 'a>, outlines: &[(&Outline<'a>, Purpose)])
     }
     let mut lexer = Lexer { at_end: AtEnd::Stops, ..Lexer::default() };
     let has_members = |it: &&Outline<'_>| {
-        it.actions.iter().any(|action| action.name.is("members") && (action.scope == Some("lexer") || it.kind() == Some(GrammarKind::Lexer)))
+        it.actions.iter().any(|action| {
+            action.name.is("members") && (action.scope == Some("lexer") || it.kind() == Some(GrammarKind::Lexer))
+        })
     };
-    lexer.is_incomplete = root.has_superclass || outlines.iter().any(has_members) || rules.iter().any(|it| it.is_broken());
+    lexer.is_incomplete =
+        root.has_superclass || outlines.iter().any(has_members) || rules.iter().any(|it| it.is_broken());
     let indices = rules.iter().enumerate().map(|(index, rule)| (rule.name(), index)).collect();
     let alphabet = Alphabet { is_over_bytes: false, ignores_case: root.ignores_case };
     let mut reader = Reader { symbols, indices, modes, alphabet, is_followed: true };
 
     let mut implicit = FxHashSet::<NameId>::default();
-    parser_rules.iter().for_each(|rule| rule.walk(&mut |element| {
-        let Atom::Literal(written) = element.atom else { return };
-        let is_implicit = |&name: &NameId| symbols.source.name(name).form == TokenForm::Literal && implicit.insert(name);
-        if let Some(token) = symbols.get(written.text).filter(is_implicit) {
-            patterns.triggers.push(Trigger::new(alphabet.text(&literal::text(written.text)), vec![0]));
-            let action = [Statement::Return(Expr::Token(token))].into();
-            lexer.rules.push(Rule { span: written.span, action, is_conditional: false });
-        }
-    }));
+    parser_rules.iter().for_each(|rule| {
+        rule.walk(&mut |element| {
+            let Atom::Literal(written) = element.atom else { return };
+            let is_implicit =
+                |&name: &NameId| symbols.source.name(name).form == TokenForm::Literal && implicit.insert(name);
+            if let Some(token) = symbols.get(written.text).filter(is_implicit) {
+                patterns.triggers.push(Trigger::new(alphabet.text(&literal::text(written.text)), vec![0]));
+                let action = [Statement::Return(Expr::Token(token))].into();
+                lexer.rules.push(Rule { span: written.span, action, is_conditional: false });
+            }
+        })
+    });
     for (index, rule) in rules.iter().enumerate() {
         let options = rule.head.options.iter().flat_map(|block| block.inside().tokens);
         let ignores_case = options.rev().find(|it| it.is("true") || it.is("false")).map(|it| it.is("true"));
@@ -87,10 +95,15 @@ impl<'a> Reader<'_, '_, 'a> {
         let bound = |text: &str| bound(text).or(literal::text(text).chars().next().map(u32::from)).unwrap_or(0);
         let atom = match &element.atom {
             Atom::Token(name) if name.is("EOF") => Pattern::End,
-            Atom::Token(name) | Atom::Call(name, _) => self.indices.get(name.text).map_or(Pattern::NOTHING, |&it| Pattern::Named(it)),
+            Atom::Token(name) | Atom::Call(name, _) => {
+                self.indices.get(name.text).map_or(Pattern::NOTHING, |&it| Pattern::Named(it))
+            }
             Atom::Literal(written) => self.alphabet.text(&literal::text(written.text)),
             Atom::Range(low, high) => self.alphabet.set(sets::range(bound(low.text), bound(high.text))),
-            Atom::Characters(written) => { let class = self.characters(written.text); self.alphabet.set(class) }
+            Atom::Characters(written) => {
+                let class = self.characters(written.text);
+                self.alphabet.set(class)
+            }
             Atom::Wildcard => self.alphabet.any(),
             Atom::Not(excluded) => {
                 let excluded = sets::of_pattern(&self.element(excluded), &[]).unwrap_or_else(ClassUnicode::empty);
@@ -102,7 +115,10 @@ impl<'a> Reader<'_, '_, 'a> {
                 Pattern::EMPTY
             }
         };
-        element.suffix.into_iter().fold(atom, |atom, suffix| atom.repeated(build::bounds(suffix), !element.is_non_greedy))
+        element
+            .suffix
+            .into_iter()
+            .fold(atom, |atom, suffix| atom.repeated(build::bounds(suffix), !element.is_non_greedy))
     }
 
     /// `written` has its brackets.
@@ -110,7 +126,8 @@ impl<'a> Reader<'_, '_, 'a> {
         let (mut rest, mut class) = (written[1..].strip_suffix(']').unwrap_or_default(), ClassUnicode::empty());
         let member = |rest: &mut &str| {
             let first = rest.chars().next()?;
-            let (code, length) = code_point(rest, "]-").filter(|_| first == '\\').unwrap_or((first.into(), first.len_utf8()));
+            let (code, length) =
+                code_point(rest, "]-").filter(|_| first == '\\').unwrap_or((first.into(), first.len_utf8()));
             *rest = &rest[length..];
             Some(code)
         };

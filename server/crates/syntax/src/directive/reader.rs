@@ -124,7 +124,8 @@ impl<'a> Reader<'a> {
         let mut regexes = Regexes::new(Flavour::Plain, false);
         let pattern = match text.strip_prefix('/').and_then(|rest| rest.strip_suffix('/')).filter(|it| !it.is_empty()) {
             _ if text.is_empty() => {
-                return self.warn(word, format!("the text of {} is missing\nhelp: write it after the name", cited(word)));
+                return self
+                    .warn(word, format!("the text of {} is missing\nhelp: write it after the name", cited(word)));
             }
             Some(expression) => match regexes.whole(expression) {
                 Ok(pattern) => Some(pattern),

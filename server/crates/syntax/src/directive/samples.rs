@@ -22,7 +22,12 @@ pub(super) fn load(source: &mut Source, loader: Loader<'_>) {
             count += listing.lines().count();
             for file in listing.lines() {
                 if let Err(limit) = SAMPLE_FILES.check(count).and(SAMPLE_BYTES.check(bytes)) {
-                    return source.report(Code::SampleFailed, Severity::Error, place, format!("these files exceed {limit}"));
+                    return source.report(
+                        Code::SampleFailed,
+                        Severity::Error,
+                        place,
+                        format!("these files exceed {limit}"),
+                    );
                 }
                 match files::load(source, loader, file, place) {
                     Some((_, input)) => {
@@ -30,7 +35,8 @@ pub(super) fn load(source: &mut Source, loader: Loader<'_>) {
                         source.directives.samples.push(Sample { accept: keyword == "accept-files", input });
                     }
                     None => {
-                        let message = format!("{} is not run, because it is no text or exceeds {FILE_BYTES}", cited(file));
+                        let message =
+                            format!("{} is not run, because it is no text or exceeds {FILE_BYTES}", cited(file));
                         source.report(Code::BadDirective, Severity::Warning, place, message);
                     }
                 }

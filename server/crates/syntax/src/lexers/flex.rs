@@ -77,7 +77,8 @@ pub(super) fn finish<'a>(out: &mut Reading<'a>, regexes: Regexes<'a>, code: &[&'
 /// Takes the `<A, B>` that the text may begin with, and gives its modes and the rest.
 pub(super) fn modes<'a>(out: &mut Reading<'a>, text: &'a str) -> (Option<Vec<usize>>, &'a str) {
     let Some(inside) = text.strip_prefix('<').filter(|inside| !inside.starts_with('<')) else { return (None, text) };
-    let (list, after) = inside.split_at(run_length(inside, |c| c.is_alphanumeric() || is_space(c) || "_-,*".contains(c)));
+    let (list, after) =
+        inside.split_at(run_length(inside, |c| c.is_alphanumeric() || is_space(c) || "_-,*".contains(c)));
     let Some(after) = after.strip_prefix('>') else { return (None, text) };
     let mut modes = Vec::new();
     for name in list.split(',').map(str::trim) {
@@ -123,7 +124,8 @@ impl<'a> File<'_, 'a> {
         while !rest.is_empty() && !rest.starts_with("%%") {
             let (line, mut after) = (first_line(rest), next_line(rest));
             let (name, value) = line.split_at(name_length(line));
-            if let Some((opener, closer)) = [("%{", "%}"), ("%top", "}")].into_iter().find(|it| line.starts_with(it.0)) {
+            if let Some((opener, closer)) = [("%{", "%}"), ("%top", "}")].into_iter().find(|it| line.starts_with(it.0))
+            {
                 let code;
                 (code, after) = until_line(&rest[opener.len()..], closer);
                 self.code.push(code);
@@ -151,7 +153,9 @@ impl<'a> File<'_, 'a> {
             match (keyword, word) {
                 ("option", "case-insensitive" | "caseless") => self.regexes.flags.alphabet.ignores_case = true,
                 ("option", "nodefault") => self.out.lexer.has_default_rule = false,
-                _ if keyword.starts_with(['s', 'S', 'x', 'X']) => _ = self.out.add_mode(word, keyword.starts_with(['x', 'X'])),
+                _ if keyword.starts_with(['s', 'S', 'x', 'X']) => {
+                    _ = self.out.add_mode(word, keyword.starts_with(['x', 'X']))
+                }
                 _ => {}
             }
         }
@@ -168,7 +172,8 @@ impl<'a> File<'_, 'a> {
                 let (code, after) = split_at(code, "%}");
                 self.code_between_rules(code);
                 next_line(after)
-            } else if text.starts_with("/*") || text.len() < rest.len() && (groups.is_empty() || text.starts_with("//")) {
+            } else if text.starts_with("/*") || text.len() < rest.len() && (groups.is_empty() || text.starts_with("//"))
+            {
                 let (code, after) = text.split_at(c::length_to_line_end(text));
                 self.code_between_rules(code);
                 next_line(after)

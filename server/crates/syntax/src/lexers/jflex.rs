@@ -68,7 +68,9 @@ fn defined(text: &str) -> Option<(&str, &str)> {
 fn definition<'a>(regexes: &mut Regexes<'a>, text: &'a str) -> &'a str {
     let Some((name, value)) = defined(text) else { return next_line(text) };
     let mut rest = next_line(value.trim_start());
-    while let Some(line) = Some(after_trivia(rest)).filter(|it| !it.is_empty() && !it.starts_with('%') && defined(it).is_none()) {
+    while let Some(line) =
+        Some(after_trivia(rest)).filter(|it| !it.is_empty() && !it.starts_with('%') && defined(it).is_none())
+    {
         rest = next_line(line);
     }
     regexes.written.insert(name, &value[..value.len() - rest.len()]);
@@ -84,7 +86,8 @@ fn rule<'a>(
 ) -> &'a str {
     let (own, text) = flex::modes(out, text);
     let text = after_trivia(text);
-    let is_macro = |after: &str| after.trim_start()[name_length(after.trim_start())..].trim_start_matches(' ').starts_with('}');
+    let is_macro =
+        |after: &str| after.trim_start()[name_length(after.trim_start())..].trim_start_matches(' ').starts_with('}');
     if let Some((modes, after)) = own.clone().zip(text.strip_prefix('{').filter(|after| !is_macro(after))) {
         groups.push(modes);
         return after;

@@ -98,7 +98,8 @@ fn discover(source: &mut Source, context: Context<'_>, place: Span) -> Option<Ca
 
 /// The number of names that it returns and that are not the grammar's.
 fn undeclared(lexer: &Lexer) -> usize {
-    let names = lexer.returned().filter_map(|value| if let Expr::Constant(name, _) = value { Some(name) } else { None });
+    let names =
+        lexer.returned().filter_map(|value| if let Expr::Constant(name, _) = value { Some(name) } else { None });
     FxHashSet::from_iter(names).len()
 }
 
@@ -118,7 +119,8 @@ pub(crate) fn serve_grammar(
     let mut grammar = Source::default();
     for file in candidates.into_iter().take(MOST_CANDIDATES) {
         let Some((other, span)) = files::load(source, context.loader, file, start) else { continue };
-        let read = read_grammar(other, Context { lexer: written.map(|_| own), loader: &loader, ..Context::of_path(file) });
+        let read =
+            read_grammar(other, Context { lexer: written.map(|_| own), loader: &loader, ..Context::of_path(file) });
         let is_served = read.lexer.as_ref().is_some_and(|it| it.file.as_deref() == Some(own));
         source.imports.last_mut().into_iter().for_each(|import| import.is_unrelated = !is_served);
         for import in read.imports.iter().filter(|import| import.file.as_deref() != Some(own)) {

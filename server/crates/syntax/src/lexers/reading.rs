@@ -34,7 +34,8 @@ pub(super) struct Read {
 impl<'a> Reading<'a> {
     pub fn new(text: &'a str, base: u32, grammar: &'a Source) -> Self {
         let is_token = |&id: &NameId| {
-            grammar.name(id).kind == NameKind::Terminal && !matches!(grammar.name(id).form, TokenForm::Error | TokenForm::Class)
+            grammar.name(id).kind == NameKind::Terminal
+                && !matches!(grammar.name(id).form, TokenForm::Error | TokenForm::Class)
         };
         let tokens = grammar.name_ids().filter(is_token).map(|id| (&*grammar.name(id).text, id)).collect();
         let (lexer, patterns, modes, variables, problems) = Default::default();

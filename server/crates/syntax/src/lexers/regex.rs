@@ -206,7 +206,8 @@ impl<'a> Regexes<'a> {
             self.options();
             let inner = self.choice();
             self.flags = outer;
-            return inner.and_then(|it| if self.eat(")") { Ok(it) } else { Err((start, "this `(` is never closed".into())) });
+            return inner
+                .and_then(|it| if self.eat(")") { Ok(it) } else { Err((start, "this `(` is never closed".into())) });
         } else if self.flavour != Flavour::Plain && self.eat("\"") {
             let mut codes = Vec::new();
             while !self.eat("\"") {
@@ -233,7 +234,9 @@ impl<'a> Regexes<'a> {
         match start.chars().next() {
             Some('!') if is_jflex => self.fault("gramlens does not follow the negation of a pattern"),
             Some('*' | '+' | '?') => self.fault(format!("there is nothing before this `{}` to repeat", &start[..1])),
-            Some('{') if self.flavour == Flavour::Flex => self.fault("a `{` must begin a count or the name of a definition"),
+            Some('{') if self.flavour == Flavour::Flex => {
+                self.fault("a `{` must begin a count or the name of a definition")
+            }
             _ => {
                 let codes = self.codes().ok_or((start, "a pattern is missing here".to_owned()))?;
                 Ok(Pattern::Sequence(codes.into_iter().map(|code| alphabet.character(code)).collect()))
@@ -279,12 +282,16 @@ impl<'a> Regexes<'a> {
         let is_escaped = self.eat("\\");
         let first = self.rest.chars().next().filter(|first| !matches!(first, '\n' | '\r'))?;
         let (after, has_unicode) = (&self.rest[first.len_utf8()..], self.flavour != Flavour::Flex);
-        let digits = |text, radix, most, skipped: usize| number(text, radix, most).map(|(code, length)| (code, length + skipped));
+        let digits = |text, radix, most, skipped: usize| {
+            number(text, radix, most).map(|(code, length)| (code, length + skipped))
+        };
         let escape = match first {
             _ if !is_escaped => None,
             '0'..='7' => digits(self.rest, 8, 3, 0),
             'x' => digits(after, 16, 2, 1),
-            'u' if has_unicode && after.starts_with('{') => digits(&after[1..], 16, 6, 2).filter(|it| self.rest[it.1..].starts_with('}')).map(|it| (it.0, it.1 + 1)),
+            'u' if has_unicode && after.starts_with('{') => {
+                digits(&after[1..], 16, 6, 2).filter(|it| self.rest[it.1..].starts_with('}')).map(|it| (it.0, it.1 + 1))
+            }
             'u' if has_unicode => digits(after, 16, 4, 1),
             'U' if has_unicode => digits(after, 16, 6, 1),
             _ => "abtnvfr".find(first).map(|index| (7 + index as u32, 1)),

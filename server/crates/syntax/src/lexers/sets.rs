@@ -35,7 +35,8 @@ impl Alphabet {
     pub fn folded(self, mut class: ClassUnicode) -> ClassUnicode {
         if self.ignores_case {
             let (mut letters, is_ascii) = (class.clone(), self.is_over_bytes || class.is_ascii());
-            let keep_ascii = |class: &mut ClassUnicode| class.intersect(&range(0, if is_ascii { 0x7f } else { u32::MAX }));
+            let keep_ascii =
+                |class: &mut ClassUnicode| class.intersect(&range(0, if is_ascii { 0x7f } else { u32::MAX }));
             keep_ascii(&mut letters);
             letters.case_fold_simple();
             keep_ascii(&mut letters);
@@ -82,7 +83,9 @@ pub(crate) fn of_pattern(pattern: &Pattern, definitions: &[Pattern]) -> Option<C
     for _ in 0..MOST_PARTS {
         match pending.pop() {
             None => return Some(ClassUnicode::new(class)),
-            Some(Pattern::Set(ranges)) => class.extend(ranges.iter().map(|it| ClassUnicodeRange::new(*it.start(), *it.end()))),
+            Some(Pattern::Set(ranges)) => {
+                class.extend(ranges.iter().map(|it| ClassUnicodeRange::new(*it.start(), *it.end())))
+            }
             Some(Pattern::Sequence(parts)) if parts.len() == 1 => pending.push(&parts[0]),
             Some(Pattern::Choice(parts)) => pending.extend(parts),
             Some(Pattern::Named(index)) => pending.push(definitions.get(*index)?),

@@ -31,4 +31,3 @@ impl<K: Copy + Eq + Hash> Memo<K> {
         known
     }
 }
-

@@ -36,7 +36,6 @@ impl OrderedParser<'_> {
         expected.dedup();
         Ok(Ending::Rejected(Rejection { position: position as usize, expected }))
     }
-
 }
 
 /// A derivation is a list of nodes in preorder, linked from its end.
@@ -94,8 +93,25 @@ impl<'s> Search<'s> {
     fn new(parser: &'s OrderedParser<'s>, tokens: &'s [Symbol], watched: u32) -> Self {
         let grammar = &*parser.facts.grammar;
         let (calls, threads, parts, pending, viable, productions, furthest, expected) = Default::default();
-        let (last_calls, known_calls, known_items) = (vec![NONE; grammar.nonterminal_count()], Memo::new(), Memo::new());
-        Self { parser, grammar, tokens, calls, last_calls, threads, parts, pending, known_calls, known_items, viable, productions, furthest, watched, expected }
+        let (last_calls, known_calls, known_items) =
+            (vec![NONE; grammar.nonterminal_count()], Memo::new(), Memo::new());
+        Self {
+            parser,
+            grammar,
+            tokens,
+            calls,
+            last_calls,
+            threads,
+            parts,
+            pending,
+            known_calls,
+            known_items,
+            viable,
+            productions,
+            furthest,
+            watched,
+            expected,
+        }
     }
 
     /// The preferred derivation of all the tokens.
@@ -113,7 +129,9 @@ impl<'s> Search<'s> {
             PARSER_THREADS.check(self.parts.len())?;
             match thread.item {
                 Some(item) => self.advance(thread, item),
-                None if thread.call == 0 && thread.position as usize == self.tokens.len() => return Ok(Some(thread.derivation)),
+                None if thread.call == 0 && thread.position as usize == self.tokens.len() => {
+                    return Ok(Some(thread.derivation));
+                }
                 None => self.complete(thread),
             }
             // Of several new threads, all but the first are put aside.
@@ -203,7 +221,11 @@ impl<'s> Search<'s> {
                     self.extended(operator, Part::Nested(thread.derivation))
                 }
             };
-            self.pending.push(Thread { item: Some(self.grammar.item(production, are_operators.into())), derivation, ..thread });
+            self.pending.push(Thread {
+                item: Some(self.grammar.item(production, are_operators.into())),
+                derivation,
+                ..thread
+            });
         }
     }
 
@@ -246,7 +268,9 @@ impl<'s> Search<'s> {
             let Some(&(part, before)) = self.parts.get(list as usize) else { continue };
             pending.push(before);
             match part {
-                Part::Expanded(production) => nodes.push(Node { symbol: self.grammar.lhs(production), production: Some(production) }),
+                Part::Expanded(production) => {
+                    nodes.push(Node { symbol: self.grammar.lhs(production), production: Some(production) })
+                }
                 Part::Token(symbol) => nodes.push(Node { symbol, production: None }),
                 Part::Nested(inner) => pending.push(inner),
             }

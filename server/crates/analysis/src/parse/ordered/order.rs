@@ -1,6 +1,6 @@
 //! The order in which the productions of a rule are tried.
 
-use gramlens_grammar::source::OrderedChoice;
+use gramlens_grammar::source::{NameId, OrderedChoice};
 use gramlens_grammar::{Grammar, Origins, Production, Symbol, SymbolKind};
 use rustc_hash::FxHashSet;
 
@@ -31,21 +31,35 @@ impl<'a> OrderedParser<'a> {
         for productions in grammar.nonterminals().map(|head| grammar.productions_of(head)) {
             let is_rewritten = productions.iter().any(|&it| is_operator(grammar, it));
             for (&production, level) in productions.iter().rev().zip(1..).filter(|_| is_rewritten) {
-                let is_left = is_operator(grammar, production) && !right.contains(&origins.production(production).written_at);
+                let is_left =
+                    is_operator(grammar, production) && !right.contains(&origins.production(production).written_at);
                 levels[production.index()] = (level, level + u32::from(is_left));
             }
             has_operators.push(is_rewritten);
         }
         let symbols = |(class, excluded): &(_, Vec<_>)| {
-            Some((origins.symbol_of(*class)?, excluded.iter().filter_map(|&it| origins.symbol_of(it)).collect()))
+            let symbol = |&name| origins.symbol_of(name).unwrap_or(Self::unlisted(grammar, name));
+            Some((origins.symbol_of(*class)?, excluded.iter().map(symbol).collect()))
         };
-        Self { facts, non_greedy, levels, has_operators, complements: choice.complements.iter().filter_map(symbols).collect() }
+        Self {
+            facts,
+            non_greedy,
+            levels,
+            has_operators,
+            complements: choice.complements.iter().filter_map(symbols).collect(),
+        }
+    }
+
+    /// Stands in an input for a token that is no symbol of the grammar, and that only a wildcard can match.
+    pub fn unlisted(grammar: &Grammar, name: NameId) -> Symbol {
+        Symbol::new(grammar.symbol_count() + name.index())
     }
 
     /// The terminals that match a token: itself, and the wildcards that take it.
     pub(super) fn matching(&self, token: Symbol) -> impl Iterator<Item = Symbol> {
-        let classes = self.complements.iter().filter(move |(_, excluded)| token != Symbol::END && !excluded.contains(&token));
-        [token].into_iter().chain(classes.map(|&(class, _)| class))
+        let classes =
+            self.complements.iter().filter(move |(_, excluded)| token != Symbol::END && !excluded.contains(&token));
+        self.facts.grammar.is_terminal(token).then_some(token).into_iter().chain(classes.map(|&(class, _)| class))
     }
 
     /// The operators of a rule, or its other productions, that can go on with a token. From the last to be tried.
@@ -56,7 +70,8 @@ impl<'a> OrderedParser<'a> {
             let takes = |it| sets.can_begin_with(rest, it) || sets.are_nullable(rest) && sets.follow(head).contains(it);
             token.is_none_or(|token| self.matching(token).any(takes))
         };
-        let of_kind = grammar.productions_of(head).iter().copied().filter(|&it| is_operator(grammar, it) == are_operators);
+        let of_kind =
+            grammar.productions_of(head).iter().copied().filter(|&it| is_operator(grammar, it) == are_operators);
         let mut viable = Vec::from_iter(of_kind.filter(fits));
         // ANTLR tries binary operators before postfix ones, and a non-greedy loop's exit before its body.
         let is_late = |rhs: &[Symbol]| match are_operators {
@@ -68,4 +83,3 @@ impl<'a> OrderedParser<'a> {
         viable
     }
 }
-

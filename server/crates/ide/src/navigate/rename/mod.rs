@@ -4,8 +4,11 @@ mod check;
 #[cfg(test)]
 mod tests;
 
-use gramlens_grammar::source::{Mention, NameId, NameKind, Role, TokenForm};
-use gramlens_grammar::{Source, Span};
+use gramlens_analysis::Budget;
+use gramlens_analysis::effort::SAMPLE_STEPS;
+use gramlens_grammar::source::{Mention, NameId, NameKind, Role, Sample, TokenForm};
+use gramlens_grammar::{Family, Source, Span};
+use gramlens_lexer::Origin;
 
 use super::cursor;
 use super::locate;
@@ -37,7 +40,7 @@ pub fn rename(document: &Document, name: NameId, new: &str) -> Result<Vec<TextEd
     check_unused(document, name, new)?;
     let mentions = written_mentions(source).filter(|mention| mention.name == name && !mention.by_alias);
     let mut edits: Vec<TextEdit> = mentions.map(|mention| respell(source, mention, new)).collect();
-    edits.extend(in_samples(source, name).into_iter().map(|span| TextEdit::replace(span, new)));
+    edits.extend(in_samples(document, name).into_iter().map(|span| TextEdit::replace(span, new)));
     edits.sort_by_key(|edit| edit.span);
     edits.dedup();
 
@@ -46,7 +49,7 @@ pub fn rename(document: &Document, name: NameId, new: &str) -> Result<Vec<TextEd
 
 /// Those in the file and in the files that it imports.
 fn written_mentions(source: &Source) -> impl Iterator<Item = &Mention> {
-    source.mentions.iter().filter(|mention| !cursor::is_in_library(source, mention.span))
+    source.mentions.iter().chain(source.lexer_mentions()).filter(|mention| !cursor::is_in_library(source, mention.span))
 }
 
 fn without_brackets(text: &str) -> &str {
@@ -88,10 +91,21 @@ fn check_unused(document: &Document, name: NameId, new: &str) -> Result<(), Stri
 }
 
 /// Where `accept` and `reject` directives name it. In compact notation a letter is a token of its own.
-fn in_samples(source: &Source, id: NameId) -> Vec<Span> {
-    let name = source.name(id);
+fn in_samples(document: &Document, id: NameId) -> Vec<Span> {
+    let (source, name) = (&document.source, document.source.name(id));
     let is_letter = source.style.compact && name.text.chars().count() == 1;
-    let samples = source.directives.samples.iter().filter(|_| name.kind == NameKind::Terminal);
+    let (reader, budget) = (document.reader(Family::Lr, None), Budget::unlimited().share(SAMPLE_STEPS));
+    // A word of source text is no name, unless the token's text is only guessed from that name.
+    let is_guessed = document.scanner().is_none_or(|scanner| matches!(scanner.origin(id), Origin::Guessed(_)));
+    let has_names = |it: &Sample| {
+        is_guessed
+            || reader.read(source.slice(it.input), 0, !it.accept, &budget).is_ok_and(|typed| typed.lexed.is_none())
+    };
+    let samples = source
+        .directives
+        .samples
+        .iter()
+        .filter(|it| name.kind == NameKind::Terminal && source.is_local(it.input) && has_names(it));
     let in_sample = |input: Span| {
         let text = source.slice(input);
         let found: Vec<Span> = match is_letter {

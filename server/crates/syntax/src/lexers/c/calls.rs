@@ -62,7 +62,9 @@ pub(super) fn value(name: &str) -> Option<Expr> {
         "yytext" => Builtin::Text.into(),
         "yyleng" => matched_length(),
         "YY_START" | "YYSTATE" => Builtin::Mode.into(),
-        "NULL" | "nullptr" | "null" | "false" | "FALSE" | "YY_NULL" | "YYEOF" | "EOF" | "make_YYEOF" => Expr::Integer(0),
+        "NULL" | "nullptr" | "null" | "false" | "FALSE" | "YY_NULL" | "YYEOF" | "EOF" | "make_YYEOF" => {
+            Expr::Integer(0)
+        }
         "true" | "TRUE" => Expr::Integer(1),
         "YYerror" | "YYUNDEF" | "YYERRCODE" | "make_YYerror" | "make_YYUNDEF" => Builtin::Fail.into(),
         _ => return None,
@@ -87,8 +89,10 @@ pub(super) fn failure(tokens: &[Token<'_>]) -> Statement {
 impl<'a> Parser<'_, '_, 'a> {
     /// A call that ends the action: of `yyterminate`, of what reports an error, or of an unseen macro for a token.
     pub fn call_statement(&mut self) -> Option<Statement> {
-        let path = self.rest.iter().take_while(|it| it.kind == Kind::Word || ["::", ".", "->"].contains(&&*it.text)).count();
-        let (name, inside) = (self.rest[..path].last()?, self.rest.get(path).filter(|it| it.is("(")).map(|_| &self.rest[path + 1..])?);
+        let path =
+            self.rest.iter().take_while(|it| it.kind == Kind::Word || ["::", ".", "->"].contains(&&*it.text)).count();
+        let (name, inside) =
+            (self.rest[..path].last()?, self.rest.get(path).filter(|it| it.is("(")).map(|_| &self.rest[path + 1..])?);
         let (arguments, length) = tokens::arguments(inside);
         let is_macro = !name.text.contains(char::is_lowercase) && !is_known(&name.text);
         let statement = match arguments[..] {
@@ -123,10 +127,13 @@ impl<'a> Parser<'_, '_, 'a> {
         match (name, arguments.len()) {
             ("yylength" | "YYLeng" | "yyget_leng", _) => matched_length(),
             ("yycharat", 1) => Expr::binary(Operator::Index, Builtin::Text.into(), arguments.remove(0)),
-            ("yypushback", 1) => {
-                Expr::Builtin(Builtin::Keep, vec![Expr::binary(Operator::Subtract, matched_length(), arguments.remove(0))])
-            }
-            (_, 1) if name.ends_with("_cast") || name.ends_with("strdup") || matches!(name, "int" | "char" | "string") => {
+            ("yypushback", 1) => Expr::Builtin(
+                Builtin::Keep,
+                vec![Expr::binary(Operator::Subtract, matched_length(), arguments.remove(0))],
+            ),
+            (_, 1)
+                if name.ends_with("_cast") || name.ends_with("strdup") || matches!(name, "int" | "char" | "string") =>
+            {
                 arguments.remove(0)
             }
             _ if let Some(value) = value(name) => value,
@@ -135,8 +142,15 @@ impl<'a> Parser<'_, '_, 'a> {
             }
             // A constructor of tokens has the kind first, or after a name for it.
             (_, 1..) if makes_token => {
-                let first = arguments.iter().position(|it| matches!(it, Expr::Variable(_))).filter(|_| is_new || lower.contains("symbol"));
-                match arguments.iter().position(is_token).or(first.map(|first| self.kind_among(&arguments).unwrap_or(first))) {
+                let first = arguments
+                    .iter()
+                    .position(|it| matches!(it, Expr::Variable(_)))
+                    .filter(|_| is_new || lower.contains("symbol"));
+                match arguments
+                    .iter()
+                    .position(is_token)
+                    .or(first.map(|first| self.kind_among(&arguments).unwrap_or(first)))
+                {
                     Some(at) => arguments.swap_remove(at),
                     None if matches!(arguments[0], Expr::Integer(_)) => arguments.swap_remove(0),
                     None => Expr::Builtin(Builtin::Host, arguments),
@@ -148,8 +162,10 @@ impl<'a> Parser<'_, '_, 'a> {
 
     /// Of the variables that are passed to a constructor of tokens, the one that is named as a kind is.
     fn kind_among(&mut self, arguments: &[Expr]) -> Option<usize> {
-        let names = ["type", "sym", "code", "id", "kind", "token"].into_iter().filter(|name| self.host.out.has_variable(name));
-        let variables = Vec::from_iter(Vec::from_iter(names).into_iter().map(|name| Expr::Variable(self.host.out.variable(name))));
+        let names =
+            ["type", "sym", "code", "id", "kind", "token"].into_iter().filter(|name| self.host.out.has_variable(name));
+        let variables =
+            Vec::from_iter(Vec::from_iter(names).into_iter().map(|name| Expr::Variable(self.host.out.variable(name))));
         arguments.iter().position(|argument| variables.contains(argument))
     }
 

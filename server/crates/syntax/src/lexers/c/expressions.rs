@@ -106,7 +106,8 @@ impl<'p, 'a> Parser<'p, '_, 'a> {
         while let Some(length) = self.cast_length() {
             self.take(length);
         }
-        let Some(sign) = ["!", "-", "+", "*", "&", "~", "++", "--", "sizeof"].into_iter().find(|sign| self.eat(sign)) else {
+        let Some(sign) = ["!", "-", "+", "*", "&", "~", "++", "--", "sizeof"].into_iter().find(|sign| self.eat(sign))
+        else {
             return self.postfix();
         };
         self.deeper()?;
@@ -201,7 +202,9 @@ impl<'p, 'a> Parser<'p, '_, 'a> {
             (.., Some(arguments)) => self.call(last, arguments, is_new),
             _ => match calls::value(&last.text) {
                 Some(value) => value,
-                None if !is_member && self.is_undefined_constant(&last.text) => Expr::Constant(last.text.as_ref().into(), span),
+                None if !is_member && self.is_undefined_constant(&last.text) => {
+                    Expr::Constant(last.text.as_ref().into(), span)
+                }
                 None => return Some((Expr::Variable(self.host.out.variable(&text(path))), Some(text(path)))),
             },
         };

@@ -58,7 +58,8 @@ impl<'a> Macros<'a> {
 
     fn define(&mut self, tokens: &[Token<'a>], is_taken: bool) {
         let Some((name, rest)) = tokens.split_first().filter(|_| is_taken) else { return };
-        let is_glued = |next: &&Token<'_>| next.is("(") && next.written.as_ptr() == name.written.as_bytes().as_ptr_range().end;
+        let is_glued =
+            |next: &&Token<'_>| next.is("(") && next.written.as_ptr() == name.written.as_bytes().as_ptr_range().end;
         let list = rest.first().filter(is_glued).map(|_| tokens::arguments(&rest[1..]));
         let body = rest[list.as_ref().map_or(0, |(_, length)| length + 1)..].to_vec();
         let parameters = list.map(|(list, _)| list.iter().filter_map(|it| Some(it.first()?.written)).collect());
@@ -85,7 +86,8 @@ impl<'a> Macros<'a> {
                 expanded.push(token.clone());
                 continue;
             };
-            let (arguments, length) = definition.parameters.as_ref().map_or_else(Default::default, |_| tokens::arguments(&rest[1..]));
+            let (arguments, length) =
+                definition.parameters.as_ref().map_or_else(Default::default, |_| tokens::arguments(&rest[1..]));
             rest = &rest[definition.parameters.as_ref().map_or(0, |_| length + 1)..];
             let body = self.substitute(definition, &arguments).filter(|_| open.len() < MOST_DEPTH)?;
             open.push(token.text.to_string());
@@ -103,7 +105,8 @@ impl<'a> Macros<'a> {
                 continue;
             }
             let position = definition.parameters.iter().flatten().position(|name| token.is(name));
-            let mut added = position.map_or(std::slice::from_ref(token), |at| arguments.get(at).copied().unwrap_or_default());
+            let mut added =
+                position.map_or(std::slice::from_ref(token), |at| arguments.get(at).copied().unwrap_or_default());
             if let Some((last, (first, others))) = body.last_mut().zip(added.split_first()).filter(|_| pastes) {
                 last.text.to_mut().push_str(&first.text);
                 (last.written, added) = (first.written, others);

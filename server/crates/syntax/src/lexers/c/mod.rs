@@ -59,8 +59,12 @@ impl<'o, 'a> Host<'o, 'a> {
                     is_qualified = before.next().is_some();
                 }
                 let is_mode = !is_qualified && out.mode(word.written).is_some();
-                let Some(token) = (!is_mode).then(|| out.mention(word.written, out.span(word.written))).flatten() else { continue };
-                let text = before.next().filter(|it| it.is(",")).and(before.next()).filter(|it| it.kind == Kind::String);
+                let Some(token) = (!is_mode).then(|| out.mention(word.written, out.span(word.written))).flatten()
+                else {
+                    continue;
+                };
+                let text =
+                    before.next().filter(|it| it.is(",")).and(before.next()).filter(|it| it.kind == Kind::String);
                 out.lexer.keywords.extend(text.map(|text| (String::from_utf8_lossy(&text.unquoted()).into(), token)));
             }
         })
@@ -78,7 +82,8 @@ impl<'o, 'a> Host<'o, 'a> {
                         let body = &body[..tokens::length_before(body, &[])];
                         rest = &rest[suffixes + 1 + body.len()..];
                         let names = parameters.iter().filter_map(|it| it.iter().rfind(|it| it.kind == Kind::Word));
-                        let parameters = Vec::from_iter(names.filter(|it| !it.is("void")).map(|it| it.text.to_string()));
+                        let parameters =
+                            Vec::from_iter(names.filter(|it| !it.is("void")).map(|it| it.text.to_string()));
                         let key = (name.written.to_owned(), parameters.len());
                         self.functions.insert(key, Definition { parameters, body: body.to_vec(), index: None });
                     }
@@ -129,7 +134,11 @@ impl<'o, 'a> Host<'o, 'a> {
     pub fn finish(mut self) {
         while let Some(Definition { parameters, body, index: Some(index) }) = self.pending.pop().and_then(|key| {
             let definition = self.functions.get_mut(&key)?;
-            Some(Definition { parameters: definition.parameters.clone(), body: std::mem::take(&mut definition.body), ..*definition })
+            Some(Definition {
+                parameters: definition.parameters.clone(),
+                body: std::mem::take(&mut definition.body),
+                ..*definition
+            })
         }) {
             let parameters = Vec::from_iter(parameters.iter().map(|name| self.out.variable(name)));
             self.locals.extend(&parameters);

@@ -101,9 +101,12 @@ impl<'p, 'o, 'a> Parser<'p, 'o, 'a> {
                 let (condition, then) = (self.condition()?, self.statement());
                 Statement::If(condition, then, if self.eat("else") { self.statement() } else { Vec::new() })
             }
-            "while" => {
-                Statement::Loop { condition: self.condition()?, tests_first: true, body: self.statement(), step: Expr::Unknown }
-            }
+            "while" => Statement::Loop {
+                condition: self.condition()?,
+                tests_first: true,
+                body: self.statement(),
+                step: Expr::Unknown,
+            },
             "do" => {
                 let (body, condition) = (self.statement(), self.eat("while").then(|| self.condition())??);
                 self.eat(";");
@@ -222,7 +225,8 @@ impl<'p, 'o, 'a> Parser<'p, 'o, 'a> {
         }
         let expr = self.expression()?;
         // A macro from another file may stand without its semicolon.
-        (self.eat(";") || self.rest.first().is_none_or(|next| next.kind == Kind::Word)).then(|| vec![Statement::Do(expr)])
+        (self.eat(";") || self.rest.first().is_none_or(|next| next.kind == Kind::Word))
+            .then(|| vec![Statement::Do(expr)])
     }
 
     fn declarators(&mut self, is_static: bool) -> Vec<Statement> {

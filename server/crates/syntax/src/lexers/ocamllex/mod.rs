@@ -5,8 +5,8 @@ mod patterns;
 mod terms;
 mod tokens;
 
-use gramlens_grammar::lexer::{AtEnd, Builtin, Expr, Operator, Pattern, Trigger};
 use gramlens_grammar::Span;
+use gramlens_grammar::lexer::{AtEnd, Builtin, Expr, Operator, Pattern, Trigger};
 
 use self::calls::Lowering;
 use self::patterns::Patterns;
@@ -57,14 +57,22 @@ fn mention_tokens(out: &mut Reading<'_>, code: &[Token<'_>]) {
     for (index, word) in code.iter().enumerate().filter(|(_, word)| word.is_capitalised()) {
         let is_module = code.get(index + 1).is_some_and(|next| next.is("."));
         let Some(token) = (!is_module).then(|| out.mention(word.text, out.span(word.text))).flatten() else { continue };
-        let is_filler = |it: &&Token<'_>| matches!(it.text, "," | "->" | "(" | "." | "fun" | "_") || it.is_capitalised() && out.token(it.text).is_none();
+        let is_filler = |it: &&Token<'_>| {
+            matches!(it.text, "," | "->" | "(" | "." | "fun" | "_")
+                || it.is_capitalised() && out.token(it.text).is_none()
+        };
         let text = code[..index].iter().rev().take(8).find(|it| !is_filler(it)).filter(|it| it.kind == Kind::String);
         out.lexer.keywords.extend(text.map(|text| (String::from_utf8_lossy(&text.unquoted()).into(), token)));
     }
 }
 
 /// A pattern, after which the cursor is at one of `ends`. One that cannot be read matches nothing.
-fn pattern<'a>(out: &mut Reading<'a>, patterns: &mut Patterns<'a>, cursor: &mut Cursor<'_, 'a>, ends: &[&str]) -> Pattern {
+fn pattern<'a>(
+    out: &mut Reading<'a>,
+    patterns: &mut Patterns<'a>,
+    cursor: &mut Cursor<'_, 'a>,
+    ends: &[&str],
+) -> Pattern {
     let read = patterns.choice(cursor, 0).unwrap_or_else(|message| {
         out.fault(cursor.0.first().map_or(&out.text[out.text.len()..], |token| token.text), message);
         Pattern::NOTHING
@@ -73,7 +81,11 @@ fn pattern<'a>(out: &mut Reading<'a>, patterns: &mut Patterns<'a>, cursor: &mut 
     read
 }
 
-fn entries<'t, 'a>(out: &mut Reading<'a>, patterns: &mut Patterns<'a>, cursor: &mut Cursor<'t, 'a>) -> Vec<Entry<'t, 'a>> {
+fn entries<'t, 'a>(
+    out: &mut Reading<'a>,
+    patterns: &mut Patterns<'a>,
+    cursor: &mut Cursor<'t, 'a>,
+) -> Vec<Entry<'t, 'a>> {
     while let [keyword, name, _, ..] = *cursor.0
         && keyword.is("let")
     {
@@ -140,7 +152,9 @@ fn add_rules<'a>(out: &mut Reading<'a>, header: &[Token<'a>], entries: &[Entry<'
         let mut terms = Vec::new();
         for case in &entry.cases {
             let term = parser.whole(case.action);
-            let bind = |next, (name, value): &(&str, Expr)| Term::Value(value.clone()).then(Some(parser.out.variable(name)), next);
+            let bind = |next, (name, value): &(&str, Expr)| {
+                Term::Value(value.clone()).then(Some(parser.out.variable(name)), next)
+            };
             terms.push(case.bindings.iter().fold(term, bind));
         }
         actions.push(terms);

@@ -59,7 +59,9 @@ impl<'a> Patterns<'a> {
             pattern = match char::from(operator.text.as_bytes()[0]) {
                 '#' => {
                     let sets = [pattern, self.atom(cursor, depth)?].map(|it| sets::of_pattern(&it, &self.definitions));
-                    let [Some(mut left), Some(right)] = sets else { return Err("`#` takes two sets of characters".into()) };
+                    let [Some(mut left), Some(right)] = sets else {
+                        return Err("`#` takes two sets of characters".into());
+                    };
                     left.difference(&right);
                     BYTES.set(left)
                 }
@@ -79,9 +81,10 @@ impl<'a> Patterns<'a> {
         }
         let token = cursor.0.first().ok_or("a pattern is missing here")?;
         let pattern = match (token.kind, token.text) {
-            (Kind::Character | Kind::String, _) => {
-                single(token.unquoted().into_iter().map(|byte| BYTES.character(byte.into())).collect(), Pattern::Sequence)
-            }
+            (Kind::Character | Kind::String, _) => single(
+                token.unquoted().into_iter().map(|byte| BYTES.character(byte.into())).collect(),
+                Pattern::Sequence,
+            ),
             (_, "_") => BYTES.any(),
             (_, "eof") => Pattern::End,
             (Kind::Word, name) => Pattern::Named(*self.names.get(name).ok_or(format!("`{name}` is not defined"))?),

@@ -41,7 +41,9 @@ impl Term {
     pub fn entries(&self, is_last: bool, found: &mut Vec<(usize, bool)>) {
         match self {
             Self::Value(_) => {}
-            Self::Then(first, _, next) => [(first, false), (next, is_last)].iter().for_each(|it| it.0.entries(it.1, found)),
+            Self::Then(first, _, next) => {
+                [(first, false), (next, is_last)].iter().for_each(|it| it.0.entries(it.1, found))
+            }
             Self::If(_, then, otherwise) => [then, otherwise].iter().for_each(|it| it.entries(is_last, found)),
             Self::Enter(mode) => found.push((*mode, is_last)),
         }
@@ -104,7 +106,9 @@ impl<'p, 'a> Parser<'p, 'a> {
         let term = self.sequence().filter(|_| self.cursor.0.is_empty());
         (self.cursor, self.depth) = outer;
         let matters = |it: &Token<'_>| self.out.mode(it.text).is_some() || self.out.token(it.text).is_some();
-        term.unwrap_or_else(|| Term::Value(if tokens.iter().any(matters) { Builtin::Unfollowed.into() } else { Expr::Unknown }))
+        term.unwrap_or_else(|| {
+            Term::Value(if tokens.iter().any(matters) { Builtin::Unfollowed.into() } else { Expr::Unknown })
+        })
     }
 
     fn deeper(&mut self) -> Option<()> {
@@ -127,16 +131,21 @@ impl<'p, 'a> Parser<'p, 'a> {
 
     fn operators(&mut self, lowest: usize) -> Option<Term> {
         let mut left = self.operand()?;
-        while let Some(level) = LEVELS.iter().position(|it| it.contains(&self.cursor.peek())).filter(|&it| it >= lowest) {
+        while let Some(level) = LEVELS.iter().position(|it| it.contains(&self.cursor.peek())).filter(|&it| it >= lowest)
+        {
             let (sign, right) = (self.cursor.take(1)[0].text, self.operators(level + 1)?);
-            left = Term::with_values(vec![left, right], |both| Term::Value(binary(sign, both[0].clone(), both[1].clone())));
+            left = Term::with_values(vec![left, right], |both| {
+                Term::Value(binary(sign, both[0].clone(), both[1].clone()))
+            });
         }
         Some(left)
     }
 
     fn operand(&mut self) -> Option<Term> {
         self.deeper()?;
-        let keyword = self.cursor.next_if(|it| matches!(it.text, "let" | "if" | "match" | "try" | "fun" | "function" | "for" | "while"));
+        let keyword = self
+            .cursor
+            .next_if(|it| matches!(it.text, "let" | "if" | "match" | "try" | "fun" | "function" | "for" | "while"));
         match keyword.map(|keyword| keyword.text) {
             None => self.application(),
             Some("let") => self.binding(),
@@ -166,7 +175,8 @@ impl<'p, 'a> Parser<'p, 'a> {
     fn binding(&mut self) -> Option<Term> {
         let head = self.cursor.take_before(&["=", "in"]);
         let value = if self.cursor.eat("=") { self.sequence()? } else { Term::UNKNOWN };
-        let body = if self.cursor.eat("and") { self.binding() } else { self.expect("in").and_then(|()| self.sequence()) }?;
+        let body =
+            if self.cursor.eat("and") { self.binding() } else { self.expect("in").and_then(|()| self.sequence()) }?;
         Some(match head {
             [name] => value.then(Some(self.out.variable(name.text)), body),
             [first, second, ..] if first.kind == Kind::Word && !second.is(",") && !second.is(":") => body,
@@ -200,7 +210,8 @@ impl<'p, 'a> Parser<'p, 'a> {
 
     /// The last name of a path such as `Lexing.lexeme`.
     fn path(&mut self) -> Option<Token<'a>> {
-        let mut name = self.cursor.next_if(|it| it.kind == Kind::Word && !matches!(it.text, "begin" | "true" | "false"))?;
+        let mut name =
+            self.cursor.next_if(|it| it.kind == Kind::Word && !matches!(it.text, "begin" | "true" | "false"))?;
         while let [dot, next, ..] = *self.cursor.0
             && dot.is(".")
             && next.kind == Kind::Word
@@ -234,7 +245,11 @@ impl<'p, 'a> Parser<'p, 'a> {
             return Some(self.call(name, Vec::new()));
         }
         let is_data = self.cursor.bracketed("[").or_else(|| self.cursor.bracketed("{")).is_some();
-        Some(Term::Value(if is_data { Expr::Unknown } else { constant(self.cursor.take(1).first()?).unwrap_or(Expr::Unknown) }))
+        Some(Term::Value(if is_data {
+            Expr::Unknown
+        } else {
+            constant(self.cursor.take(1).first()?).unwrap_or(Expr::Unknown)
+        }))
     }
 
     fn call(&mut self, callee: Token<'a>, mut arguments: Vec<Expr>) -> Term {
@@ -245,7 +260,9 @@ impl<'p, 'a> Parser<'p, 'a> {
         }
         Term::Value(match (name, &arguments[..]) {
             _ if let Some(token) = self.out.token(name) => Expr::Token(token),
-            _ if callee.is_capitalised() && !name.contains(char::is_lowercase) => Expr::Constant(name.into(), self.out.span(name)),
+            _ if callee.is_capitalised() && !name.contains(char::is_lowercase) => {
+                Expr::Constant(name.into(), self.out.span(name))
+            }
             ("raise" | "raise_notrace" | "failwith" | "invalid_arg" | "exit", _) => return failure(&arguments),
             ("assert", [Expr::Integer(0)]) => return failure(&[]),
             (_, [_, ..]) if !callee.is_capitalised() && name.ends_with("error") => return failure(&arguments),
@@ -253,9 +270,12 @@ impl<'p, 'a> Parser<'p, 'a> {
             ("lexeme", [_]) => Builtin::Text.into(),
             ("lexeme_char", [_, index]) => Expr::binary(Operator::Index, Builtin::Text.into(), index.clone()),
             ("not", [_]) => arguments.remove(0).negated(),
-            ("succ" | "pred", [_]) => binary(if name == "succ" { "+" } else { "-" }, arguments.remove(0), Expr::Integer(1)),
+            ("succ" | "pred", [_]) => {
+                binary(if name == "succ" { "+" } else { "-" }, arguments.remove(0), Expr::Integer(1))
+            }
             ("incr" | "decr", [Expr::Variable(variable)]) => {
-                let changed = binary(if name == "incr" { "+" } else { "-" }, Expr::Variable(*variable), Expr::Integer(1));
+                let changed =
+                    binary(if name == "incr" { "+" } else { "-" }, Expr::Variable(*variable), Expr::Integer(1));
                 Expr::Assign(*variable, changed.into())
             }
             (_, []) if !self.unknown.contains(&name) => Expr::Variable(self.out.variable(name)),

@@ -72,7 +72,10 @@ pub(super) fn scan(mut rest: &str) -> Vec<Token<'_>> {
             },
             '0'..='9' => (Some(Kind::Number), word()),
             _ if first.is_alphabetic() || first == '_' => (Some(Kind::Word), word()),
-            _ => (Some(Kind::Sign), SIGNS.iter().find(|it| rest.starts_with(**it)).map_or(first.len_utf8(), |it| it.len())),
+            _ => (
+                Some(Kind::Sign),
+                SIGNS.iter().find(|it| rest.starts_with(**it)).map_or(first.len_utf8(), |it| it.len()),
+            ),
         };
         tokens.extend(kind.map(|kind| Token { kind, text: &rest[..length] }));
         rest = &rest[length..];
@@ -109,7 +112,8 @@ impl<'t, 'a> Cursor<'t, 'a> {
         let mut depth = 0;
         let is_end = |token: &Token<'_>| {
             let is_named = depth == 0 && ends.contains(&token.text);
-            depth += isize::from(matches!(token.text, "(" | "[" | "{")) - isize::from(matches!(token.text, ")" | "]" | "}"));
+            depth +=
+                isize::from(matches!(token.text, "(" | "[" | "{")) - isize::from(matches!(token.text, ")" | "]" | "}"));
             is_named || depth < 0
         };
         self.take(self.0.iter().position(is_end).unwrap_or(self.0.len()))
