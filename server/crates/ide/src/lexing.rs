@@ -21,7 +21,7 @@ pub(crate) fn line_of(document: &Document, span: Span) -> (Option<&str>, usize) 
 }
 
 /// `the rule on line 3`, or `the rules on lines 3 and 7 of scan.l`.
-pub(crate) fn rules_at(document: &Document, scanner: &Scanner, rules: impl IntoIterator<Item = usize>) -> String {
+pub fn rules_at(document: &Document, scanner: &Scanner, rules: impl IntoIterator<Item = usize>) -> String {
     let spans = rules.into_iter().map(|rule| scanner.lexer.rules[rule].span).filter(|span| !span.is_empty());
     let spans = Vec::from_iter(spans);
     let Some(&first) = spans.first() else { return "the lexer".to_owned() };
@@ -94,12 +94,12 @@ pub fn remarks(document: &Document, family: Family, typed: &Typed<'_>) -> Vec<St
         format!("{} is `{}`", quotation(&typed.text[token.range.clone()]), source.name(name).text)
     });
     remarks.extend(Some(words::list(guesses, "and", MOST_LISTED)).filter(|list| !list.is_empty()).map(|list| {
-        format!("The lexer's rules do not show that {list}, so that is a guess from the names. The directive `spell` overrides it.")
+        format!("Where the lexer's rules do not show a token, it is guessed from its name: {list}. The directive `spell` overrides a guess.")
     }));
     if !lexed.unfollowed.is_empty() {
         let rules = rules_at(document, scanner, lexed.unfollowed.iter().copied());
         remarks.push(format!(
-            "The code of {rules} could not be followed wholly, so the real lexer may read this input otherwise."
+            "Some code in {rules} could not be followed, so the real lexer may read this input differently."
         ));
     }
     let lost = source.problems.iter().filter(|problem| problem.code == Code::UnfollowedRule).count();
@@ -121,6 +121,14 @@ pub fn remarks(document: &Document, family: Family, typed: &Typed<'_>) -> Vec<St
         let (at, rule) = (place(typed.text.floor_char_boundary(offset)), rules_at(document, scanner, [rule]));
         format!("The input is read only up to {at}, where {rule} returns its end.")
     }));
+    remarks.extend(lexed.unclosed.map(|(mode, offset)| {
+        let (at, mode) = (place(typed.text.floor_char_boundary(offset)), &scanner.lexer.patterns.modes[mode].name);
+        format!("The text from {at} on gives no token: the lexer enters `{mode}` there, and never leaves it.")
+    }));
+    remarks.extend((source.ordered_choice.is_some() && scanner.lexer.is_incomplete).then(|| {
+        "The lexer has host code or a Unicode property that gramlens cannot run, so ANTLR may read this input differently."
+            .to_owned()
+    }));
     let mut has_predicate = false;
     for rule in source.own_rules().filter(|_| source.ordered_choice.is_some()) {
         rule.walk(&mut |it| {
@@ -134,6 +142,6 @@ pub fn remarks(document: &Document, family: Family, typed: &Typed<'_>) -> Vec<St
 }
 
 /// The line that shows a sentence as source text, if there is a lexer and such a text is found.
-pub(crate) fn as_text(text: Option<String>) -> Option<String> {
+pub fn as_text(text: Option<String>) -> Option<String> {
     Some(format!("as text: {}", words::on_one_line(&text.filter(|text| !text.is_empty())?)))
 }

@@ -96,7 +96,7 @@ impl Scanner {
                 } else {
                     Rank::Usual
                 };
-                if !is_reserved && self.returns[rule].tokens.is_empty() {
+                if !is_reserved && !self.names_token(rule) {
                     add(&mut choices, self.guesses.unseen_for(text).iter().copied().map(Some));
                 }
                 if choices.is_empty() && !is_spelled {

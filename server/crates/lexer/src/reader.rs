@@ -6,7 +6,7 @@ use std::ops::Range;
 use gramlens_analysis::lr::LrTable;
 use gramlens_analysis::parse::{RUN_STEPS, earley};
 use gramlens_analysis::{Budget, Facts, Stop};
-use gramlens_grammar::source::TokenForm;
+use gramlens_grammar::source::{NameId, TokenForm};
 use gramlens_grammar::{Origins, Source, Symbol};
 
 use crate::choice::{self, Options};
@@ -77,15 +77,22 @@ impl<'a> Reader<'a> {
         Ok(if takes_names { named } else { lexed })
     }
 
+    fn own_symbol(&self, name: NameId) -> Option<Symbol> {
+        self.origins.symbol_of(name).filter(|&it| it != Symbol::END && self.facts.grammar.is_terminal(it))
+    }
+
+    /// A token of the lexer as one of the grammar: itself, or else a wildcard that takes it.
+    pub fn symbol_of(&self, name: NameId) -> Option<Symbol> {
+        let wildcards = self.source.ordered_choice.iter().flat_map(|choice| &choice.complements);
+        self.own_symbol(name)
+            .or_else(|| wildcards.filter(|it| !it.1.contains(&name)).find_map(|it| self.own_symbol(it.0)))
+    }
+
     fn typed<'t>(&self, text: &'t str, scanned: Scanned, entry: usize, budget: &Budget) -> Result<Typed<'t>, Stop> {
         let Scanned { lexemes, mut remarks, .. } = scanned;
         RUN_STEPS.check(lexemes.len())?;
         let mut all = Vec::with_capacity(lexemes.len());
-        let own =
-            |name| self.origins.symbol_of(name).filter(|&it| it != Symbol::END && self.facts.grammar.is_terminal(it));
-        let wildcards = self.source.ordered_choice.iter().flat_map(|choice| &choice.complements);
-        let symbol =
-            |name| own(name).or_else(|| wildcards.clone().filter(|it| !it.1.contains(&name)).find_map(|it| own(it.0)));
+        let (own, symbol) = (|name| self.own_symbol(name), |name| self.symbol_of(name));
         for lexeme in &lexemes {
             let options = Options::from_iter(
                 lexeme.choices.iter().filter_map(|it| it.map_or(Some(None), |name| symbol(name).map(Some))),

@@ -30,4 +30,6 @@ pub struct Remarks {
     pub skipped: Option<Range<usize>>,
     /// The rule that ended the input before its end, and where.
     pub ended: Option<(usize, usize)>,
+    /// The mode that the input ended in, though a match that began it gave no token yet, and where that match is.
+    pub unclosed: Option<(usize, usize)>,
 }

@@ -1,4 +1,4 @@
-//! Runs a lexer over a text. The page's script does the same.
+//! Runs a lexer over a text. The workbench's scanner.js does the same, and a test holds the two together.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -56,6 +56,8 @@ impl Scanner {
             idle = if run.state.position > furthest { 0 } else { idle + 1 };
             furthest = furthest.max(run.state.position);
         }
+        let opened = run.opened.filter(|_| run.scanned.remarks.error.is_none());
+        run.scanned.remarks.unclosed = opened.map(|(start, _)| (run.state.mode, start));
         Ok(run.scanned)
     }
 }
@@ -111,7 +113,7 @@ impl<'a> Run<'a, '_> {
             outcome = scanner.outcome(found.rule, paths, &self.interpreter, &self.input, is_spelled);
         }
         if let Some((choices, length, gives_way)) = spelled {
-            let is_literal = found.is_some_and(|found| scanner.matcher.shapes[found.rule].is_finite);
+            let is_literal = found.is_some_and(|found| scanner.matcher.is_finite(found.rule));
             match &mut outcome {
                 Some(Outcome { verdict: Verdict::Tokens(own), state, rank, .. }) if state.position == at + length => {
                     if !gives_way || *rank != Rank::Keyword && (!is_literal || own[..] == [None]) {

@@ -68,6 +68,11 @@ impl Scanner {
         &self.guesses.origins[token.index()]
     }
 
+    /// Whether a rule returns some token by its name.
+    pub fn names_token(&self, rule: usize) -> bool {
+        !self.returns[rule].tokens.is_empty()
+    }
+
     /// Those that a rule is seen to return.
     pub fn tokens_of(&self, rule: usize) -> impl Iterator<Item = NameId> {
         let characters =

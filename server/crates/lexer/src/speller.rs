@@ -74,7 +74,8 @@ impl Scanner {
             }
             for (known, given) in examples.iter_mut().zip(&self.given_texts).filter(|(known, _)| known.len() > 1) {
                 known.sort_by_key(|text| {
-                    (given.as_deref() != Some(text), !text.chars().all(|it| it.is_ascii_graphic()), text.len())
+                    let is_plain = text.chars().all(|it| it.is_ascii_graphic());
+                    (given.as_deref() != Some(text), !is_plain, text.len(), text != "a")
                 });
                 known.truncate(MOST_EXAMPLES);
             }

@@ -98,7 +98,7 @@ impl Encoding {
             Some(format) => format!("a file in the {} format", format.extension().to_uppercase()),
             None => "binary, or text in UTF-32".to_owned(),
         };
-        Some(format!("it is {what}; save the grammar as plain text in UTF-8"))
+        Some(format!("it is {what}; save it as plain text in UTF-8"))
     }
 
     /// Says what was guessed, if anything was.

@@ -57,7 +57,7 @@ pub(super) fn mismatches(findings: &mut Findings<'_>) {
     if let Some(first) = rules.find(|span| !span.is_empty()).filter(|&it| source.is_local(it) || source.is_in_lexer(it))
     {
         let message = format!(
-            "the code of {} could not be followed wholly\nnote: so no token is reported as never returned",
+            "some code in {} could not be followed\nnote: that code may return any token, so none is reported as never returned",
             rules_at(document, scanner, scanner.unfollowed_rules())
         );
         findings.add(Diagnostic::new(Code::UnfollowedRule, Severity::Hint, document.local(first), message));

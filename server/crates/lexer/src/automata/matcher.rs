@@ -34,7 +34,7 @@ pub(super) struct Active {
 pub struct Matcher {
     pub patterns: Arc<Patterns>,
     pub(crate) shapes: Vec<Shape>,
-    pub(crate) by_mode: Lists<usize>,
+    pub by_mode: Lists<usize>,
     has_anchors: bool,
     active: Vec<[OnceLock<Result<Box<Active>, Limit>>; 2]>,
     nfa: OnceLock<Result<Nfa, Limit>>,
@@ -56,6 +56,17 @@ impl Matcher {
 
     pub fn nfa(&self) -> Result<&Nfa, Limit> {
         self.nfa.get_or_init(|| Nfa::new(&self.patterns)).as_ref().map_err(|&limit| limit)
+    }
+
+    /// Whether a rule can match where this byte comes next, or `None` for the end of the input.
+    #[inline]
+    pub fn may_begin(&self, rule: usize, byte: Option<u8>) -> bool {
+        self.shapes[rule].is_nullable || self.shapes[rule].first.contains(byte.unwrap_or(END))
+    }
+
+    /// Its pattern has no repetition.
+    pub fn is_finite(&self, rule: usize) -> bool {
+        self.shapes[rule].is_finite
     }
 
     pub(super) fn active(&self, mode: usize, is_at_line_start: bool) -> Result<&Active, Limit> {
@@ -86,7 +97,7 @@ impl Matcher {
         let mut best =
             lock(&active.regular).find(rest, takes_shortest, steps)?.map(|(reach, rule)| (reach, Reverse(rule)));
         for &rule in &active.others {
-            if self.shapes[rule].is_nullable || self.shapes[rule].first.contains(rest.first().copied().unwrap_or(END)) {
+            if self.may_begin(rule, rest.first().copied()) {
                 let nfa = self.nfa()?;
                 best =
                     best.max(nfa.lengths(nfa.rules[rule][2], rest, steps)?.pop().map(|reach| (reach, Reverse(rule))));

@@ -1,7 +1,7 @@
 //! The changes between two parsers, as `compare` and `fix` print them.
 
 use gramlens_grammar::{Family, Grammar};
-use gramlens_ide::Document;
+use gramlens_ide::{Document, lexing};
 use gramlens_repair::compare::{Change, ChangeKind, wording};
 use serde::Serialize;
 use serde_json::value::RawValue;
@@ -23,7 +23,10 @@ pub fn kind_name(kind: ChangeKind) -> &'static str {
 
 /// Up to `most` of them, and how many more there are.
 pub fn lines(documents: [&Document; 2], changes: &[Change], most: usize) -> Vec<String> {
-    let shown = changes.iter().take(most).flat_map(|change| wording::lines(grammars(documents), change));
+    let shown = changes.iter().take(most).flat_map(|change| {
+        let text = documents[change.side].text_of(Family::Lr, change.input.tokens.iter().copied());
+        wording::lines(grammars(documents), change).into_iter().chain(lexing::as_text(text).map(|it| format!("  {it}")))
+    });
     shown
         .chain((changes.len() > most).then(|| format!("… and {} more; the JSON has all", changes.len() - most)))
         .collect()

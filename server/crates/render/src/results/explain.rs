@@ -53,11 +53,14 @@ impl ExplainResult {
         for Self { document, report } in results {
             let grammar = document.view(Family::Lr).grammar();
             json.groups.extend(report.explanations.iter().map(|one| GroupJson {
-                fields: located(document, &one.diagnostic, group(grammar, one)),
+                fields: located(document, &one.diagnostic, group(document, one)),
                 derivations: trees(one).iter().map(|tree| crate::json::derivation(grammar, tree)).collect(),
             }));
             json.lost_sentences.extend(report.lost_sentences.iter().map(|lost| {
-                located(document, &lost.diagnostic, json!({"sentence": names(grammar, lost.sentence.iter().copied())}))
+                let tokens = || lost.sentence.iter().copied();
+                let fields =
+                    json!({"sentence": names(grammar, tokens()), "text": document.text_of(Family::Lr, tokens())});
+                located(document, &lost.diagnostic, fields)
             }));
             json.ll1.extend(report.ll1.iter().map(|one| located(document, one, json!({"code": one.code.name()}))));
             skipped.extend(report.skipped.iter().cloned());
@@ -81,7 +84,8 @@ fn located(document: &Document, diagnostic: &Diagnostic, mut fields: Value) -> V
     fields
 }
 
-fn group(grammar: &Grammar, explanation: &Explanation) -> Value {
+fn group(document: &Document, explanation: &Explanation) -> Value {
+    let grammar = document.view(Family::Lr).grammar();
     let Explanation { group, finding, diagnostic } = explanation;
     let conflict = |conflict: &ConflictPair| {
         let actions = conflict
@@ -99,6 +103,7 @@ fn group(grammar: &Grammar, explanation: &Explanation) -> Value {
         "conflicts": group.conflicts.iter().map(conflict).collect::<Value>(),
         "shown": conflict(&finding.conflict),
         "sentence": names(grammar, trees(explanation).iter().take(1).flat_map(Tree::leaves)),
+        "text": trees(explanation).first().and_then(|tree| document.text_of(Family::Lr, tree.leaves())),
         "point": whole.map(|whole| whole.point),
         "refused": finding.rejected.found().map(|rejected| names(grammar, rejected.sentence.iter().copied())),
     })

@@ -57,7 +57,9 @@ impl Session<'_> {
     }
 
     fn needs_end(&self) -> bool {
-        self.facts.occurrences()[Symbol::END.index()].len() > self.grammar().starts().len()
+        let grammar = self.grammar();
+        let mut productions = self.facts.occurrences()[Symbol::END.index()].iter().map(|&it| grammar.production_of(it));
+        productions.any(|it| !grammar.is_augmentation(it) && grammar.is_reachable(grammar.lhs(it)))
     }
 
     /// The verdict, and what bears on it.

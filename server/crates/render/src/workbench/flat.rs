@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use gramlens_analysis::parse::is_typable;
-use gramlens_grammar::{Numbering, Span, Symbol};
-use gramlens_ide::{Document, View};
+use gramlens_grammar::{Family, Numbering, Span, Symbol};
+use gramlens_ide::Document;
 use gramlens_lexer::Vocabulary;
 use serde::Serialize;
 
@@ -32,6 +32,8 @@ pub struct Flat {
     by_head: Vec<Vec<u32>>,
     places: Vec<Option<Place>>,
     vocabulary: Spellings,
+    /// By name of the source; empty without a lexer.
+    lexer_tokens: Vec<Option<u32>>,
     sample: String,
 }
 
@@ -50,7 +52,10 @@ struct Spellings {
 }
 
 impl Flat {
-    pub fn new(document: &Document, view: &View) -> Self {
+    pub fn new(document: &Document, family: Family) -> Self {
+        let view = document.view(family);
+        let names = document.source.name_ids().filter(|_| document.scanner().is_some());
+        let reader = document.reader(family, None);
         let (grammar, vocabulary) = (view.grammar(), Vocabulary::new(&document.source, &view.origins, &view.facts));
         let tokens =
             |test: &dyn Fn(Symbol) -> bool| grammar.terminals().filter(|&one| test(one)).map(|one| one.0).collect();
@@ -73,7 +78,8 @@ impl Flat {
                 .map(|head| grammar.productions_of(head).iter().map(|one| one.0).collect())
                 .collect(),
             places: written.map(|origin| origin.rule.map(|_| place(document, origin.span))).collect(),
-            sample: sample(document, view, &vocabulary).unwrap_or_default(),
+            lexer_tokens: names.map(|name| reader.symbol_of(name).map(|it| it.0)).collect(),
+            sample: sample(document, family).unwrap_or_default(),
             vocabulary: Spellings::new(&vocabulary),
         }
     }

@@ -3,6 +3,7 @@
 mod causes;
 mod flat;
 mod input;
+mod lexer;
 mod limits;
 mod packing;
 mod page;

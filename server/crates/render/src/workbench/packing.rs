@@ -41,18 +41,22 @@ impl Packed {
     }
 }
 
-/// Four tokens to a hexadecimal digit, from the lowest.
 pub fn bits(tokens: Tokens<'_>) -> String {
+    hexadecimal(tokens.iter().map(|token| token.index()))
+}
+
+/// Four members to a digit, from the lowest. They come in rising order.
+pub fn hexadecimal(members: impl Iterator<Item = usize>) -> String {
     let mut digits = Vec::new();
-    for token in tokens.iter() {
-        digits.resize(token.index() / 4 + 1, 0);
-        digits[token.index() / 4] |= 1 << (token.index() % 4);
+    for member in members {
+        digits.resize(member / 4 + 1, 0);
+        digits[member / 4] |= 1 << (member % 4);
     }
     digits.into_iter().filter_map(|digit| char::from_digit(digit, 16)).collect()
 }
 
 /// Numbers distinct values.
-struct Pool<T>(FxHashMap<T, u32>);
+pub struct Pool<T>(FxHashMap<T, u32>);
 
 impl<T> Default for Pool<T> {
     fn default() -> Self {
@@ -61,12 +65,12 @@ impl<T> Default for Pool<T> {
 }
 
 impl<T: Eq + Hash> Pool<T> {
-    fn number(&mut self, value: T) -> u32 {
+    pub fn number(&mut self, value: T) -> u32 {
         let next = self.0.len() as u32;
         *self.0.entry(value).or_insert(next)
     }
 
-    fn into_values(self) -> Vec<T> {
+    pub fn into_values(self) -> Vec<T> {
         let mut numbered: Vec<(T, u32)> = self.0.into_iter().collect();
         numbered.sort_unstable_by_key(|&(_, number)| number);
         numbered.into_iter().map(|(value, _)| value).collect()

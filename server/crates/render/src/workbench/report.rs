@@ -37,6 +37,7 @@ pub struct Report {
     rules: Vec<Rule>,
     findings: Vec<Finding>,
     starts: Vec<Start>,
+    lexer: Option<serde_json::Value>,
 }
 
 #[derive(Serialize)]
@@ -83,7 +84,10 @@ impl Report {
         findings.retain(|finding| finding.conflicts == 0);
         let classes = [summary::ll_class(document, budget), summary::lr_classes(document, budget)];
         let skipped = skipped.into_iter().map(|one| one.reason);
-        let caveats = summary::caveat(document).map(str::to_owned).into_iter().chain(skipped);
+        let lexer = super::lexer::of(document);
+        let too_large = (lexer.is_none() && document.scanner().is_some())
+            .then(|| "the lexer is too large for this page, so an input is read as names of tokens".to_owned());
+        let caveats = summary::caveat(document).map(str::to_owned).into_iter().chain(skipped).chain(too_large);
         Ok(Self {
             version: 1,
             title: format!("The grammar of {}", grammar.name(grammar.starts()[0])),
@@ -95,6 +99,7 @@ impl Report {
             rules: rules(document, &names),
             findings: findings.iter().map(|finding| Finding::new(document, finding)).collect(),
             starts,
+            lexer,
         })
     }
 }
@@ -165,7 +170,7 @@ impl Start {
             tables.extend(Table::new(document, method, usize::from(has_two), limits, budget)?);
         }
         limits.spend(lr.grammar().item_count());
-        let views = [lr].into_iter().chain(has_two.then_some(ll));
-        Ok(Self { sets: None, grammars: views.map(|view| Flat::new(document, view)).collect(), tables })
+        let families = [Family::Lr].into_iter().chain(has_two.then_some(Family::Ll));
+        Ok(Self { sets: None, grammars: families.map(|family| Flat::new(document, family)).collect(), tables })
     }
 }

@@ -54,9 +54,13 @@ pub(crate) fn attach(source: &mut Source, context: Context<'_>) {
     source.lexer = Some(Arc::new(Lexer { file: Some(file), ..lexer }));
 }
 
+/// Its first word, which is no token's name: what stands there is about the lexer as a whole.
 fn first_declaration(source: &Source) -> Span {
     let own = || source.mentions.iter().filter(|mention| source.is_local(mention.span));
-    own().find(|mention| mention.role == Role::Declaration).or(own().next()).map_or(Span::at(0), |first| first.span)
+    let first = own().find(|mention| mention.role == Role::Declaration).or(own().next());
+    let before = &source.text[..first.map_or(0, |first| first.span.end as usize)];
+    let line = before.rsplit(['\n', '\r']).next().unwrap_or(before);
+    line.split_whitespace().next().map_or(Span::at(0), |word| span_of(word, &source.text))
 }
 
 fn is_grammar(file: &str) -> bool {

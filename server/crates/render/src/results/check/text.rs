@@ -57,7 +57,10 @@ pub fn closing(CheckResult { document, diagnostics, change, .. }: &CheckResult) 
 }
 
 fn summary_line(document: &Document, found: &[Diagnostic], change: Option<&ChangeResult>) -> String {
-    let mut parts = vec![words::count(summary::rule_count(document), "rule")];
+    let mut parts = vec![match (summary::rule_count(document), &document.source.lexer) {
+        (0, Some(lexer)) => words::count(lexer.rules.iter().filter(|it| !it.span.is_empty()).count(), "lexer rule"),
+        (rules, _) => words::count(rules, "rule"),
+    }];
     parts.extend(summary::ll1_conflicts(document).filter(|_| document.has_figures()).map(
         |conflicts| match conflicts {
             0 => "LL(1): no conflicts".to_owned(),

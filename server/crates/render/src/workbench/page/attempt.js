@@ -1,6 +1,6 @@
 // From typed text to a run.
 
-/** @typedef {{ table: Table, text: string, words: Word[], run: Run }} Attempt */
+/** @typedef {{ table: Table, text: string, words: Word[], run: Run, source?: SourceText }} Attempt */
 
 /**
  * Where tokens are classes of characters, which overlap: at each place, the longest token that the parser can read.
@@ -35,7 +35,7 @@ function reach({ run, words }) {
  * @param {string} text
  * @returns {Attempt}
  */
-function makeAttempt(table, entries, text) {
+function attemptByNames(table, entries, text) {
   const { vocabulary } = table.grammar;
   const overlaps = vocabulary.data.overCharacters || vocabulary.data.classes.length > 0;
   const attempts = entries.flatMap((entry) => {
@@ -47,6 +47,31 @@ function makeAttempt(table, entries, text) {
     });
   });
   return attempts.reduce((best, one) => (reach(one) > reach(best) ? one : best));
+}
+
+/**
+ * As source text if there is a lexer, unless the text is names of tokens, or is a sentence only as that.
+ * @param {Table} table
+ * @param {number[]} entries
+ * @param {string} text
+ * @returns {Attempt}
+ */
+function makeAttempt(table, entries, text) {
+  const [named, { lexer }] = [attemptByNames(table, entries, text), workbench.data];
+  if (!lexer) return named;
+  const source = new SourceText(lexer, text);
+  const attempts = entries.map((entry) => {
+    const words = source.words(table, entry);
+    const tokens = words.map((word) => word.token);
+    return { table, text, words, source, run: runParser(table, entry, tokens) };
+  });
+  const lexed = attempts.reduce((best, one) => (reach(one) > reach(best) ? one : best));
+  const { names, vocabulary } = table.grammar;
+  const isMisreadName = (/** @type {Word} */ { token, text }) =>
+    text === names[token] && !lexed.words.some((word) => word.token === token && word.text === text);
+  const areNames = named.words.every((word) => vocabulary.spellings.has(word.text)) && named.words.some(isMisreadName);
+  const both = areNames ? [named, lexed] : [lexed, named];
+  return both.find((attempt) => attempt.run.ending === "accepted") ?? both[0];
 }
 
 /** @type {(Attempt & { start: string | null }) | undefined} */

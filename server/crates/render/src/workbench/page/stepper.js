@@ -2,6 +2,7 @@
 
 const treeCanvas = new Canvas("tree", 0.45);
 const MOST_SHOWN = 200;
+const MOST_INPUT_ROWS = 6;
 
 /**
  * @param {Attempt} attempt
@@ -17,13 +18,14 @@ function wordChips({ table, words, run }, position) {
 }
 
 /** @param {Attempt} attempt */
-function outcome({ table: { grammar }, words, run }) {
+function outcome({ table: { grammar }, words, run, source }) {
   const { position } = run.steps[run.steps.length - 1];
   const word = words.at(position);
-  const place = word ? `\`${word.text}\`, token ${position + 1}` : "the end of the input";
+  const where = source ? source.place(word?.start ?? 0) : `token ${position + 1}`;
+  const place = word?.text ? `\`${word.text.split("\n")[0]}\`, ${where}` : "the end of the input";
   const names = run.expected.map((token) => (token === END ? "the end of the input" : `\`${grammar.names[token]}\``));
   const expected = names.slice(0, 12).join(", ") + (names.length > 12 ? ` and ${names.length - 12} more` : "");
-  const unknown = word?.token === NO_TOKEN ? ", which is not a token of the grammar" : "";
+  const unknown = word?.token === NO_TOKEN ? `, ${word.error ?? "which is not a token of the grammar"}` : "";
   const sentences = {
     accepted: "✓ Accepted.",
     rejected: `✗ Rejected at ${place}${unknown}.${expected && ` Expected ${expected}.`}`,
@@ -35,6 +37,7 @@ function outcome({ table: { grammar }, words, run }) {
   return [
     html(run.ending === "accepted" ? "span.accepted" : "span.rejected", prose(sentences[run.ending])),
     conflict >= 0 && html("span", [" ", warning, ", and goes on as a generated parser would."]),
+    source ? html("span.remarks", prose(` ${source.remarks(grammar, words).join(" ")}`)) : null,
   ];
 }
 
@@ -116,6 +119,7 @@ function drawParse() {
   const index = Math.min(choices.step ?? last, last);
   const step = current.run.steps[index];
   if (field("input").value !== current.text) field("input").value = current.text;
+  byId("input").setAttribute("rows", String(Math.min(current.text.split("\n").length, MOST_INPUT_ROWS)));
   Object.assign(field("step"), { max: last, value: index });
   byId("step-count").textContent = `step ${index + 1} of ${last + 1}`;
   for (const id of ["first", "back"]) byId(id).ariaDisabled = String(index === 0);
@@ -144,7 +148,8 @@ function wireParse() {
   for (const [id, , action] of controls) byId(id).addEventListener("click", action);
   byId("panel-parse").addEventListener("keydown", (event) => {
     const control = controls.find(([, key]) => key === event.key);
-    if (!control || event.defaultPrevented || event.altKey || event.target instanceof HTMLInputElement) return;
+    const isInField = event.target instanceof Element && event.target.matches("input, textarea");
+    if (!control || event.defaultPrevented || event.altKey || isInField) return;
     event.preventDefault();
     control[2]();
   });

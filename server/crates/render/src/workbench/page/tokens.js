@@ -4,7 +4,10 @@
 const NO_TOKEN = -1;
 const WORD = /^[\p{Alphabetic}\p{N}_]+/u;
 
-/** @typedef {{ token: number, text: string }} Word */
+/**
+ * A lexer also gives its offset, and for `NO_TOKEN` the reason.
+ * @typedef {{ token: number, text: string, start?: number, isGuessed?: boolean, error?: string }} Word
+ */
 
 class Vocabulary {
   /** @param {VocabularyData} data */

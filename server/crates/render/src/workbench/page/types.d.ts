@@ -17,6 +17,7 @@ interface WorkbenchData {
   findings: FindingData[];
   /** The first is the file's own. */
   starts: StartData[];
+  lexer: LexerData | null;
 }
 
 interface RuleData {
@@ -62,6 +63,8 @@ interface GrammarData {
   byHead: number[][];
   places: (Place | null)[];
   vocabulary: VocabularyData;
+  /** By token of the lexer. */
+  lexerTokens: (number | null)[];
   /** A short input to begin with. */
   sample: string;
 }
@@ -77,6 +80,41 @@ interface VocabularyData {
   /** Each token with its ranges of code points. */
   classes: [number, [number, number][]][];
   overCharacters: boolean;
+}
+
+/** A statement or an expression, named as in the binary. A string has one character for each byte. */
+type Code = [kind: string, value: number | string, ...parts: Code[]];
+
+/** Its tokens are indices into `tokens`. */
+interface LexerData {
+  name: string;
+  patterns: PatternsData;
+  rules: { name: string; action: Code; isFinite: boolean; namesToken: boolean }[];
+  functions: [parameters: number[], body: Code][];
+  /** Their first values. */
+  variables: Code[];
+  tokens: { isUsed: boolean; isSeen: boolean; isGuessed: boolean; variants: number[] }[];
+  /** By byte. */
+  characters: (number | null)[];
+  end: number | null;
+  keywords: [token: number, text: string][];
+  /** What an unknown value may be: for a word, a number, a quoted text, and anything else. */
+  unseen: number[][];
+  spells: { patterns: PatternsData; rules: [tokens: number[], givesWayToKeywords: boolean][] } | null;
+  foldsCase: boolean;
+  hasDefaultRule: boolean;
+  stopsAtEnd: boolean;
+  needsRuleAtEnd: boolean;
+}
+
+interface PatternsData {
+  isOverBytes: boolean;
+  /** Each with the place that it leads to, or with an index into `sets`. */
+  instructions: ["set" | "end" | "fork" | "lazy" | "jump" | "call" | "return", number][];
+  sets: [number, number][][];
+  /** `first` holds the bytes that a match can begin with. */
+  rules: { starts: [head: number, context: number, whole: number]; isAtLineStart: boolean; first: TokenBits }[];
+  modes: { rules: number[]; takesShortest: boolean }[];
 }
 
 interface TableData {

@@ -42,7 +42,9 @@ fn is_failure(name: &str) -> bool {
 
 /// Its meaning does not depend on how the file defines it.
 pub(super) fn is_known(name: &str) -> bool {
-    FUNCTIONS.iter().any(|function| function.0 == name) || is_failure(name)
+    FUNCTIONS.iter().any(|function| function.0 == name)
+        || is_failure(name)
+        || matches!(name, "yyextra" | "yyleng" | "yylval" | "yylloc")
 }
 
 /// Code that cannot be read may change what the lexer does.
