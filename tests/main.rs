@@ -7,6 +7,7 @@ mod editors;
 mod explain;
 mod fixes;
 mod generators;
+mod lexers;
 mod lsp;
 mod notation;
 mod pictures;

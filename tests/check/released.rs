@@ -35,6 +35,9 @@ const JSON_RUNS: &[&str] = &[
     "compare sum.y right.y --inputs *.txt",
     "fix sum.y",
     "generate sentences sum.y",
+    "generate sentences spelled.y",
+    "explain spelled.y",
+    "parse spelled.y --input stop",
 ];
 
 /// Each flag with its values and aliases, and the values of the arguments before the flags.
@@ -116,6 +119,9 @@ fn public_names() -> BTreeSet<String> {
     );
     scratch.write("lost.y", "%left 'a'\n%%\ns: 'a' x 'a' | 'b' x 'b' ;\nx: 'a' | 'a' 'a' ;\n");
     scratch.write("right.y", scratch.read("sum.y").replace("%left", "%right"));
+    let spelled = scratch.read("lost.y").replace("%%\ns:", "%token GO\n%%\ns: GO | s s |");
+    scratch.write("spelled.y", format!("// gramlens: lexer words.l\n{spelled}"));
+    scratch.write("words.l", "%%\n[ab] return *yytext;\n[c-z]+ return keyword(yytext);\n");
     scratch.write("product.txt", "n * n * n");
     scratch.write("starts.y", "%start e f\n%%\ne: 'n' ;\nf: 'n' ;\n");
     scratch.write("broken.y", "%expect 1\n%%\ns: gone ;\n");

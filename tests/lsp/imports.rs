@@ -36,7 +36,7 @@ fn a_file_that_appears_on_the_disk_is_taken_up() {
     let watching = json!({ "workspace": { "didChangeWatchedFiles": { "dynamicRegistration": true } } });
     let (mut client, parser) = (Client::with(json!({ "capabilities": watching })), uri_of(&scratch.path("P.g4")));
     let registration = client.wait_for(|message| message["method"] == "client/registerCapability");
-    assert!(registration.to_string().contains("g4"), "{registration}");
+    assert!(registration.to_string().contains("**/*"), "{registration}");
     client.open(&parser, PARSER);
     client.expect_codes(&parser, 1, &["missing-import"]);
     let lexer = uri_of(&scratch.write("L.g4", format!("{LEXER}{NUM}")));

@@ -1,5 +1,6 @@
 //! What the end-to-end tests share.
 
+pub mod antlr;
 pub mod bison;
 pub mod bison_parser;
 pub mod random;

@@ -13,7 +13,7 @@ if #vim.api.nvim_get_runtime_file("lsp/gramlens.lua", false) == 0 then
   vim.opt.runtimepath:append(vim.fn.fnamemodify(debug.getinfo(1, "S").source:sub(2), ":p:h:h"))
 end
 
--- Neovim has file types for .y, .yy, .g4 and .mly already.
+-- Neovim has file types for .y, .yy, .g4, .mly, .l and .mll already.
 vim.filetype.add({
   extension = {
     abnf = "abnf",
@@ -21,13 +21,22 @@ vim.filetype.add({
     bnf = "bnf",
     cup = "cup",
     ebnf = "ebnf",
+    flex = "lex",
     grammar = "bnf",
+    jflex = "lex",
     jison = "yacc",
     lemon = "lemon",
+    lpp = "lex",
     racc = "yacc",
     ry = "yacc",
     yacc = "yacc",
     ypp = "yacc",
+  },
+  pattern = {
+    -- LLVM has this extension too.
+    [".*%.ll"] = function(_, buffer)
+      return buffer and vim.list_contains(vim.api.nvim_buf_get_lines(buffer, 0, -1, false), "%%") and "lex" or nil
+    end,
   },
 })
 

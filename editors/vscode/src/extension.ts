@@ -2,7 +2,7 @@ import * as vscode from "vscode";
 
 import { showChanges } from "./changes";
 import { exportView } from "./export";
-import { adoptIfUnclaimed, isGrammar } from "./languages";
+import { adoptIfUnclaimed, isServed } from "./languages";
 import { reason, showError } from "./messages";
 import { chooseMethod } from "./methods";
 import { showFixes, showReferences } from "./places";
@@ -42,7 +42,7 @@ export function activate(context: vscode.ExtensionContext): void {
 
   function welcome(document: vscode.TextDocument): void {
     adoptIfUnclaimed(document);
-    if (isGrammar(document)) {
+    if (isServed(document)) {
       server.ensureStarted();
     }
   }

@@ -1,4 +1,4 @@
-// Which documents are grammars.
+// Which documents are grammars or lexers.
 
 import * as path from "node:path";
 import * as vscode from "vscode";
@@ -12,13 +12,36 @@ const FALLBACKS = new Map([
 const OWN = ["bnf", "ebnf", "abnf", "yacc", "lemon", "cup", ...FALLBACKS.values()];
 const OF_OTHER_EXTENSIONS = ["bison", "antlr", "antlr4", "menhir", "ocaml.menhir", "ocaml.ocamlyacc"];
 
-export const SELECTOR = ["file", "untitled"].flatMap((scheme) => [
+const GRAMMARS = ["file", "untitled"].flatMap((scheme) => [
   ...[...OWN, ...OF_OTHER_EXTENSIONS].map((language) => ({ scheme, language })),
   ...[...FALLBACKS.keys()].map((extension) => ({ scheme, pattern: `**/*${extension}` })),
 ]);
 
+const LEXER = "gramlens-lexer";
+/** Lisp and LLVM have these too, so there the language decides. */
+const SHARED_EXTENSIONS = [".l", ".ll"];
+const LEXER_EXTENSIONS = [".lex", ".lpp", ".lxx", ".flex", ".jflex", ".mll"];
+
+export const SELECTOR = [
+  ...GRAMMARS,
+  ...[LEXER, "lex", "flex"].map((language) => ({ scheme: "file", language, pattern: `**/*{${SHARED_EXTENSIONS.join()}}` })),
+  { scheme: "file", pattern: `**/*{${LEXER_EXTENSIONS.join()}}` },
+];
+
 export function isGrammar(document: vscode.TextDocument): boolean {
+  return vscode.languages.match(GRAMMARS, document) > 0;
+}
+
+export function isServed(document: vscode.TextDocument): boolean {
   return vscode.languages.match(SELECTOR, document) > 0;
+}
+
+function fallbackOf(document: vscode.TextDocument): string | undefined {
+  const extension = path.extname(document.fileName);
+  const isLexer = SHARED_EXTENSIONS.includes(extension)
+    ? /^%%/m.test(document.getText()) || !document.getText()
+    : LEXER_EXTENSIONS.includes(extension);
+  return isLexer ? LEXER : FALLBACKS.get(extension);
 }
 
 export function activeGrammar(): vscode.TextEditor {
@@ -35,7 +58,7 @@ const seen = new WeakSet<vscode.TextDocument>();
 
 /** Only once, so that a user who goes back to plain text stays there. */
 export function adoptIfUnclaimed(document: vscode.TextDocument): void {
-  const language = FALLBACKS.get(path.extname(document.fileName));
+  const language = fallbackOf(document);
   if (language && document.languageId === "plaintext" && !seen.has(document)) {
     void vscode.languages.setTextDocumentLanguage(document, language);
   }

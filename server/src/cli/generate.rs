@@ -69,7 +69,7 @@ pub fn run(args: Args) -> CommandResult {
         }
         What::Sentences { grammar, count, seed, text, format, output } => {
             let format = Some(output.format(format, SENTENCE_FORMATS)?);
-            let request = Request { view: View::Sentences, format, count, seed, text, ..Request::default() };
+            let request = Request { view: View::Sentences, format, count, seed, as_text: text, ..Request::default() };
             output.export(&grammar.load(None)?, &request)
         }
     }

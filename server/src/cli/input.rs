@@ -199,7 +199,9 @@ impl Input {
     pub fn with_rules(self) -> Result<Self, Failure> {
         if !self.analysis.has_rules() {
             self.report_errors()?;
-            return Err(Failure::Refused(format!("{} has no rules to analyse", self.name())));
+            let what =
+                if self.analysis.is_lexer() { "is a lexer; name its grammar" } else { "has no rules to analyse" };
+            return Err(Failure::Refused(format!("{} {what}", self.name())));
         }
         self.analysis.check_starts()?;
         Ok(self)

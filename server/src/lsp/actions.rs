@@ -30,7 +30,7 @@ pub async fn code_actions(
     if request.wants(&CodeActionKind::REFACTOR_REWRITE) {
         found.extend(request.rewrites().await?);
     }
-    if request.wants(&CodeActionKind::SOURCE) {
+    if request.wants(&CodeActionKind::SOURCE) && !snapshot.analysis().is_lexer() {
         let argument = json!({ "uri": snapshot.uri, "view": "automaton", "format": "svg" });
         let export = commands::export_to_file_command("Export the state diagram", argument);
         found.push(running(export, CodeActionKind::SOURCE));

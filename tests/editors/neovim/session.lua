@@ -59,6 +59,23 @@ local function dialects()
   end
 end
 
+local function lexers()
+  vim.fn.mkdir("words")
+  vim.fn.writefile({ "%token WORD GO", "%%", "line: GO WORD ;" }, "words/line.y")
+  open("words/scan.ll", "%%\n[a-z]+ return WORD;\ngo return GO;")
+  equal(editor.wait_for_diagnostic("never-matched").lnum, 2)
+  press("2GfW")
+  vim.lsp.buf.rename("NAME")
+  wait_for("renamed token", function()
+    return editor.text():find("return NAME;")
+  end)
+  vim.cmd("silent wall")
+  equal(vim.fn.readfile("words/line.y"), { "%token NAME GO", "%%", "line: GO NAME ;" })
+  press("<C-]>")
+  equal(vim.fn.expand("%:t"), "line.y")
+  assert(editor.hover():find("[a-z]+", 1, true))
+end
+
 local function other_buffers()
   vim.cmd("edit code.ml")
   vim.cmd("Gramlens sets")
@@ -254,6 +271,7 @@ end
 editor.run({
   { "a conflict is seen, fixed, typed again and drawn", main_job },
   { "each dialect has its file type, colours and comments", dialects },
+  { "a token is followed and renamed from its lexer", lexers },
   { "OCaml and the buffers of other plug-ins are left alone", other_buffers },
   { "a pasted grammar gets a free name, and may be given another", pasted_grammars },
   { "Enter in a scratch buffer jumps to the rule", scratch_buffers },

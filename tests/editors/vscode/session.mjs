@@ -12,6 +12,8 @@ const installation = new Installation(folder);
 installation.write("sums.y", "%token NUM\n%%\nsum\n  : sum '+' sum\n  | atom\n  ;\natom: NUM ;\n");
 installation.write("Calls.g4", "grammar Calls;\na : b 'x' | 'y' ;\nb : a 'z' ;\n");
 installation.write("pairs.mly", "%token X\n%start <unit> top\n%%\ntop: pairs X { () }\npairs: pairs pairs { () } | X { () }\n");
+installation.write("words.y", "%token WORD GO\n%%\nline: GO WORD ;\n");
+installation.write("words.l", "%%\n[a-z]+ return WORD;\ngo return GO;\n");
 // The window is untrusted, so this must have no effect.
 installation.write(".vscode/settings.json", JSON.stringify({ "gramlens.server.path": "./from-the-workspace" }));
 installation.write("project.y", fs.readFileSync(path.join(import.meta.dirname, "../../cases/changes/old.y"), "utf8"));
@@ -174,6 +176,22 @@ const steps = {
     await window.command("File: Save");
     await eventually(() => git("commit", "--message", "second", "project.y"));
     await window.verdict.filter({ hasNotText: "since" }).waitFor();
+  },
+
+  async "a token is renamed from its lexer"() {
+    await window.open("words.l");
+    await window.goTo(3, 1);
+    await window.hover("can never match");
+    await window.goTo(2, 16);
+    await keyboard.press("F2");
+    await page.locator(".rename-box input").fill("NAME");
+    await keyboard.press("Enter");
+    await window.lines.getByText("NAME").waitFor();
+    await window.open("words.y");
+    await window.lines.locator(".view-line", { hasText: /line:\sGO\sNAME/ }).waitFor();
+    await window.goTo(3, 11);
+    await window.hover(/Pattern.*words\.l/);
+    await keyboard.press("Escape");
   },
 
   async "a grammar pasted into an untitled buffer is analysed"() {

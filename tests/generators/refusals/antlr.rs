@@ -1,15 +1,5 @@
-use std::path::PathBuf;
-use std::process::Command;
-
 use super::{Case, hold_against};
-use crate::support::{repository, run};
-
-/// Where conda-forge's ANTLR is installed, with its jar and a JDK.
-fn installation() -> PathBuf {
-    let path = std::env::var_os("PATH").unwrap();
-    let mut prefixes = std::env::split_paths(&path).filter_map(|bin| Some(bin.parent()?.to_owned()));
-    prefixes.find(|prefix| prefix.join("lib/antlr4.jar").exists()).expect("no ANTLR found; scripts/test installs it")
-}
+use crate::support::antlr;
 
 /// The file to check and its vocabulary. ANTLR finds the imported files itself.
 fn arguments(case: &Case) -> String {
@@ -24,11 +14,7 @@ fn arguments(case: &Case) -> String {
 #[test]
 fn antlr_refuses_the_same_grammars_under_the_same_numbers() {
     hold_against("antlr", "G.g4", |cases| {
-        let prefix = installation();
-        let mut java = Command::new(prefix.join("bin/java"));
-        java.args(["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-cp"]).arg(prefix.join("lib/antlr4.jar"));
-        java.arg(repository().join("tests/generators/refusals/Verdicts.java"));
-        let output = run(&mut java, cases.iter().map(arguments).collect::<String>()).success();
+        let output = antlr::run("tests/generators/refusals/Verdicts.java", cases.iter().map(arguments).collect());
         let verdicts = output.lines().filter_map(|line| line.strip_prefix("errors: "));
         let refusal = |(case, numbers): (&Case, &str)| {
             let errors = if numbers.is_empty() { Vec::new() } else { case.errors() };

@@ -103,3 +103,20 @@ test("the tree follows each key, and a step lights stack, cell, state and tree t
   await page.fill("#input", "id + )");
   assert.deepEqual(await texts("#outcome"), ["✗ Rejected at ), token 3. Expected (, id."]);
 });
+
+test("source text gives the tokens and the place of the error that the command line gives", async () => {
+  const folder = "tests/cases/lexers";
+  /** @type {Record<string, { text: string, tokens: string, failsAt?: number[] }[]>} */
+  const cases = JSON.parse(fs.readFileSync(`${folder}/inputs.json`, "utf8"));
+  await openReport(EXPR, "parse");
+  for (const [file, inputs] of Object.entries(cases)) {
+    await sendReport(`${folder}/${file}`);
+    for (const { text, tokens, failsAt } of inputs) {
+      await page.fill("#input", text);
+      const names = (await texts("#tokens .word")).map((word) => word.replace(/(?<=.)\(.*/s, ""));
+      assert.equal(names.slice(0, tokens.split(" ").length).join(" "), tokens, text);
+      const wanted = failsAt ? `, line ${failsAt[0]}, column ${failsAt[1]}` : "✓ Accepted";
+      assert.ok((await texts("#outcome"))[0].includes(wanted), `${text}: ${await texts("#outcome")}`);
+    }
+  }
+});

@@ -12,7 +12,9 @@ local extension_of_filetype = {
   bnf = "bnf",
   cup = "cup",
   ebnf = "ebnf",
+  jflex = "jflex",
   lemon = "lemon",
+  lex = "l",
   menhir = "mly",
   ocaml = "mly",
   yacc = "y",
@@ -47,8 +49,8 @@ end
 ---@return boolean
 local function is_grammar(buffer)
   local filetype = vim.bo[buffer].filetype
-  -- Menhir's files share OCaml's file type.
-  if filetype == "ocaml" and not vim.endswith(vim.api.nvim_buf_get_name(buffer), ".mly") then
+  -- The files of Menhir and ocamllex share OCaml's file type.
+  if filetype == "ocaml" and not vim.api.nvim_buf_get_name(buffer):find("%.ml[ly]$") then
     return false
   end
   return vim.bo[buffer].buftype == "" and vim.list_contains(M.filetypes, filetype)

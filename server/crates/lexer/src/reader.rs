@@ -61,7 +61,13 @@ impl<'a> Reader<'a> {
         let is_cut = |unknown: &Range<usize>| text.len() > HEAD_BYTES && unknown.end + 64 > HEAD_BYTES;
         let (is_all_spelled, has_names) =
             (head.tokens.iter().all(is_spelled_out), head.tokens.iter().any(is_misread_name));
-        if !head.unknown.as_ref().is_none_or(is_cut) || !is_all_spelled && !has_names || text.trim().is_empty() {
+        // A space parts the names of tokens, also where the lexer has no rule for one.
+        let stops_at_space = lexed.lexed.as_ref().and_then(|it| it.error.as_ref());
+        let stops_at_space = matches!(stops_at_space, Some((LexicalError::NoRule, at)) if &text[at.clone()] == " ")
+            && scanner.matcher.by_mode[0].iter().all(|&rule| !scanner.matcher.may_begin(rule, Some(b' ')))
+            && scanner.lexer.patterns.modes.len() == 1;
+        let may_be_names = is_all_spelled || has_names || stops_at_space;
+        if !head.unknown.as_ref().is_none_or(is_cut) || !may_be_names || text.trim().is_empty() {
             return Ok(lexed);
         }
         let is_sentence = |typed: &Typed<'_>| {

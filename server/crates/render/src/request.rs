@@ -165,7 +165,7 @@ pub struct Request {
     /// Sentences are random, from this seed, and not the shortest.
     pub seed: Option<u64>,
     /// Sentences are written as source text, and not as names of tokens.
-    pub text: bool,
+    pub as_text: bool,
     pub language: Option<Language>,
 }
 

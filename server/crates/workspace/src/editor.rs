@@ -124,6 +124,11 @@ impl Analysis {
         navigate::renamed_at(self.document(), offset)
     }
 
+    /// It is a lexer's own file.
+    pub fn is_lexer(&self) -> bool {
+        self.document().source.is_lexer
+    }
+
     /// For a lexer's own file, the grammar that it serves.
     pub fn served_grammar(&self) -> Option<FileId> {
         let source = &self.document().source;

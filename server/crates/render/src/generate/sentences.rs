@@ -98,8 +98,8 @@ fn write(
 pub(crate) fn export(document: &Document, request: &Request, budget: &Budget) -> Result<Export, RequestError> {
     let is_named = |it: &(&str, _)| matches!(it.0, "lexer" | "spell");
     let wants_text =
-        request.text || document.options.lexer.is_some() || document.source.directives.written.iter().any(is_named);
-    if request.text && document.scanner().is_none() {
+        request.as_text || document.options.lexer.is_some() || document.source.directives.written.iter().any(is_named);
+    if request.as_text && document.scanner().is_none() {
         return Err(RequestError::Usage(
             "sentences can be written as text only with a lexer\nhelp: name one with --lexer".to_owned(),
         ));

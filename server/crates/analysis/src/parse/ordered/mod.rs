@@ -232,7 +232,12 @@ impl<'s> Search<'s> {
     fn call(&mut self, head: Symbol, level: u32, position: u32, caller: Option<Thread>) {
         let (new, last) = (self.calls.len() as u32, self.last_calls[self.grammar.nonterminal_index(head)]);
         let is_last = self.calls.get(last as usize).is_some_and(|it| (it.level, it.position) == (level, position));
-        let call = if is_last { last } else { self.known_calls.known(position, (head, level), new).unwrap_or(new) };
+        let call = match is_last {
+            // Its exit comes first, so a later caller must try the body before an earlier one does.
+            _ if self.parser.non_greedy.contains(&head) => new,
+            true => last,
+            false => self.known_calls.known(position, (head, level), new).unwrap_or(new),
+        };
         if call == new {
             self.calls.push(Call { head, level, position, last_end: NONE, waiting: NONE, completed: NONE });
             self.last_calls[self.grammar.nonterminal_index(head)] = call;
@@ -251,10 +256,13 @@ impl<'s> Search<'s> {
         self.expected.extend((callee.call == 0 && callee.position == self.watched).then_some(Symbol::END));
         let Call { mut waiting, completed, .. } = self.calls[callee.call as usize];
         self.calls[callee.call as usize].completed = self.listed(callee, completed);
+        let first = self.pending.len();
         while let Some(&(caller, before)) = self.threads.get(waiting as usize) {
             self.resume(caller, callee);
             waiting = before;
         }
+        // A later caller was reached by an earlier, empty match of this call, so it is the preferred one.
+        self.pending[first..].reverse();
     }
 
     fn resume(&mut self, caller: Thread, callee: Thread) {

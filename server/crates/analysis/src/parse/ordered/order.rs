@@ -9,7 +9,7 @@ use crate::Facts;
 /// An [`OrderedChoice`] for the LL view of a grammar.
 pub struct OrderedParser<'a> {
     pub(super) facts: &'a Facts,
-    non_greedy: FxHashSet<Symbol>,
+    pub(super) non_greedy: FxHashSet<Symbol>,
     /// By production: the precedence that it needs as an operator, and that which it asks of its last operand.
     pub(super) levels: Vec<(u32, u32)>,
     /// By nonterminal.

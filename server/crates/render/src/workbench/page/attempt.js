@@ -69,8 +69,12 @@ function makeAttempt(table, entries, text) {
   const { names, vocabulary } = table.grammar;
   const isMisreadName = (/** @type {Word} */ { token, text }) =>
     text === names[token] && !lexed.words.some((word) => word.token === token && word.text === text);
-  const areNames = named.words.every((word) => vocabulary.spellings.has(word.text)) && named.words.some(isMisreadName);
-  const both = areNames ? [named, lexed] : [lexed, named];
+  const isSpelled = named.words.every((word) => vocabulary.spellings.has(word.text));
+  const hasNames = named.words.some(isMisreadName);
+  const { modes, rules } = lexer.patterns;
+  const stopsAtSpace = lexed.words.at(-1)?.text === " " && !rules.some(({ first }) => hasToken(first, 0x20));
+  if (!isSpelled && !hasNames && !(stopsAtSpace && modes.length === 1)) return lexed;
+  const both = isSpelled && hasNames ? [named, lexed] : [lexed, named];
   return both.find((attempt) => attempt.run.ending === "accepted") ?? both[0];
 }
 

@@ -1,0 +1,4 @@
+%%
+[a-z]+    return NAME;
+while     return WHILE;
+"=="      return EQUALS;

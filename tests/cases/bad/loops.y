@@ -1,0 +1,3 @@
+%token NAME WHILE DO
+%%
+loop: WHILE NAME DO NAME ;

@@ -1,0 +1,2 @@
+%%
+{digit}+  return 1;
