@@ -15,7 +15,8 @@ fn findings(scratch: &Scratch, file: &str) -> Vec<(String, String)> {
 #[test]
 fn each_mismatch_is_found_and_nothing_else() {
     let (keyword, name, sign) = ("if return IF;\n", "[a-z]+ return NAME;\n", "! return '!';\n");
-    let cases: [(&[&str], &[(&str, &str)]); 10] = [
+    let cases: [(&[&str], &[(&str, &str)]); 11] = [
+        (&[keyword, name, sign, "<<EOF>> return G_YYEOF;\n"], &[]),
         (&[keyword, name, sign], &[]),
         (&[name, keyword, sign], &[("never-matched", "`[a-z]+`, the rule on line 2")]),
         (&[keyword, "[a-m]+ return NAME;\n[n-z] ;\n[a-z] ;\n", sign], &[("never-matched", "lines 3 and 4")]),

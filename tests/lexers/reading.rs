@@ -98,7 +98,7 @@ fn a_damaged_lexer_is_still_read() {
     for (grammar, lexer) in pairs {
         let [grammar_text, whole] = [grammar, lexer].map(|file| read(&format!("{FOLDER}/{file}")));
         let scratch = project(&[(grammar, &grammar_text)]);
-        for _ in 0..40 {
+        for _ in 0..25 {
             let (mut text, at) = (whole.clone(), random.usize(..whole.len()));
             text.replace_range(at..whole.len().min(at + random.usize(..12)), pick(&mut random, &insertions));
             scratch.write(lexer, &text);

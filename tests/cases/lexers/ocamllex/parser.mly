@@ -1,6 +1,6 @@
 %token <int> INT
 %token <string> ID STRING
-%token LET IN PLUS EQ LPAREN RPAREN EOF FUN ARROW
+%token LET IN PLUS EQ LPAREN RPAREN EOF FUN ARROW NOTE
 %left PLUS
 %start <unit> main
 %%

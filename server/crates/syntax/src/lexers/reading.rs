@@ -5,7 +5,7 @@ use std::sync::Arc;
 use gramlens_grammar::lexer::{Expr, Lexer, Mode, Patterns, Rule, Statement, Trigger};
 use gramlens_grammar::source::{Mention, NameId, NameKind, Problem, Role, TokenForm};
 use gramlens_grammar::{Code, Severity, Source, Span};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::text::{first_line, head, is_space, run_length, span_of};
 
@@ -100,6 +100,22 @@ impl<'a> Reading<'a> {
             self.lexer.mentions.push(Mention { name: token, span, role: Role::Other, by_alias: false });
         }
         Some(token)
+    }
+
+    pub fn unused_tokens(&self) -> FxHashSet<&'a str> {
+        let used =
+            FxHashSet::from_iter(self.grammar.mentions.iter().filter(|it| it.role == Role::Use).map(|it| it.name));
+        self.tokens.iter().filter(|(_, token)| !used.contains(token)).map(|(&name, _)| name).collect()
+    }
+
+    /// Bison's name for the end of the input, in which `api.prefix` takes the place of `YY`.
+    pub fn is_end(&self, word: &str) -> bool {
+        let text = &*self.grammar.text;
+        word.strip_suffix("EOF").filter(|prefix| !prefix.is_empty()).is_some_and(|prefix| {
+            let value = text.split_once("api.prefix").and_then(|(_, rest)| rest.split_whitespace().next());
+            prefix.ends_with("YY")
+                || value.is_some_and(|it| it.trim_matches(['{', '}', '"']).eq_ignore_ascii_case(prefix))
+        })
     }
 
     /// Until it is given a first value, that is not known.

@@ -1,5 +1,7 @@
 //! Sets of characters, as the patterns of all lexers have them.
 
+use std::sync::LazyLock;
+
 use gramlens_grammar::lexer::Pattern;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
 
@@ -38,6 +40,11 @@ impl Alphabet {
             let keep_ascii =
                 |class: &mut ClassUnicode| class.intersect(&range(0, if is_ascii { 0x7f } else { u32::MAX }));
             keep_ascii(&mut letters);
+            // Folding visits each character of a range, and most have no other case.
+            static CASED: LazyLock<Option<ClassUnicode>> = LazyLock::new(|| named(r"\p{Changes_When_Casemapped}"));
+            if !is_ascii && let Some(cased) = &*CASED {
+                letters.intersect(cased);
+            }
             letters.case_fold_simple();
             keep_ascii(&mut letters);
             class.union(&letters);

@@ -64,9 +64,7 @@ pub(super) fn value(name: &str) -> Option<Expr> {
         "yytext" => Builtin::Text.into(),
         "yyleng" => matched_length(),
         "YY_START" | "YYSTATE" => Builtin::Mode.into(),
-        "NULL" | "nullptr" | "null" | "false" | "FALSE" | "YY_NULL" | "YYEOF" | "EOF" | "make_YYEOF" => {
-            Expr::Integer(0)
-        }
+        "NULL" | "nullptr" | "null" | "false" | "FALSE" | "YY_NULL" | "EOF" => Expr::Integer(0),
         "true" | "TRUE" => Expr::Integer(1),
         "YYerror" | "YYUNDEF" | "YYERRCODE" | "make_YYerror" | "make_YYUNDEF" => Builtin::Fail.into(),
         _ => return None,

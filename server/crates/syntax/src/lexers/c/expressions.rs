@@ -195,6 +195,7 @@ impl<'p, 'a> Parser<'p, '_, 'a> {
         let value = match (token, mode, arguments) {
             (Some(token), ..) => Expr::Token(token),
             (_, Some(mode), _) => Expr::Integer(mode as i64),
+            _ if self.host.out.is_end(last.text.trim_start_matches("make_")) => Expr::Integer(0),
             (.., Some(arguments)) if path.len() > 2 && !path[path.len() - 2].is("::") && !is_new => {
                 let receiver = Expr::Variable(self.host.out.variable(&text(&path[..path.len() - 2])));
                 self.method(receiver, &last.text, arguments)

@@ -49,7 +49,7 @@ pub(super) fn read<'a>(out: &mut Reading<'a>) {
             out.fault(&out.text[out.text.len()..], "the lexer has no `rule`");
         }
     }
-    add_rules(out, header, &entries);
+    add_rules(out, header, &entries, cursor.0);
 }
 
 /// Also records the texts that stand before tokens, as in `"if", IF` and `"if" -> IF`.
@@ -130,13 +130,16 @@ fn references<'a>(out: &mut Reading<'a>, header: &[Token<'a>]) -> Vec<&'a str> {
     let mut unknown = Vec::new();
     for (index, window) in header.windows(4).enumerate().filter(|(_, it)| it[1].is("=") && it[2].is("ref")) {
         let variable = out.variable(window[0].text);
-        out.lexer.variables[variable] = terms::constant(&window[3]).unwrap_or(Expr::Unknown);
+        out.lexer.variables[variable] = match header[index + 3..] {
+            [open, close, ..] if open.is("[") && close.is("]") => Expr::Integer(0),
+            _ => terms::constant(&window[3]).unwrap_or(Expr::Unknown),
+        };
         unknown.extend(header[index + 1..].iter().map(|it| it.text).find(|&it| it == window[0].text));
     }
     unknown
 }
 
-fn add_rules<'a>(out: &mut Reading<'a>, header: &[Token<'a>], entries: &[Entry<'_, 'a>]) {
+fn add_rules<'a>(out: &mut Reading<'a>, header: &[Token<'a>], entries: &[Entry<'_, 'a>], trailer: &[Token<'a>]) {
     let mut parameters = Vec::new();
     for entry in entries {
         // A second entry point of one name still needs a mode.
@@ -146,7 +149,10 @@ fn add_rules<'a>(out: &mut Reading<'a>, header: &[Token<'a>], entries: &[Entry<'
         parameters.push(Vec::from_iter(entry.head[1..].iter().map(|name| out.variable(name.text))));
     }
     let unknown = references(out, header);
-    let mut parser = Parser { out, parameters: &parameters, unknown: &unknown, cursor: Cursor(&[]), depth: 0 };
+    let unused = out.unused_tokens();
+    let dropped = trailer.iter().map(|it| it.text).filter(|it| unused.contains(it)).collect();
+    let mut parser =
+        Parser { out, parameters: &parameters, unknown: &unknown, dropped: &dropped, cursor: Cursor(&[]), depth: 0 };
     let mut actions = Vec::new();
     for entry in entries {
         let mut terms = Vec::new();

@@ -1,6 +1,7 @@
 //! Actions in OCaml, read as far as they choose a token or call an entry point.
 
 use gramlens_grammar::lexer::{Builtin, Expr, Operator};
+use rustc_hash::FxHashSet;
 
 use super::tokens::{Cursor, Kind, Token};
 use crate::lexers::reading::Reading;
@@ -63,6 +64,8 @@ pub(super) struct Parser<'p, 'a> {
     pub parameters: &'p [Vec<usize>],
     /// The references that a function of the header may change.
     pub unknown: &'p [&'a str],
+    /// The tokens that the grammar has no use for, and that a filter after the rules most likely drops.
+    pub dropped: &'p FxHashSet<&'a str>,
     pub cursor: Cursor<'p, 'a>,
     pub depth: usize,
 }
@@ -84,9 +87,15 @@ fn binary(sign: &str, left: Expr, right: Expr) -> Expr {
         ("<=", left) => binary(">", left, right).negated(),
         (">=", left) => binary("<", left, right).negated(),
         ("+", left) => Expr::binary(Operator::Add, left, right),
+        // Of a list only its length is known, which is all that matters in a stack of open brackets.
+        ("::", left) => Expr::binary(Operator::Then, left, binary("+", right, Expr::Integer(1))),
         ("-", left) => Expr::binary(Operator::Subtract, left, right),
         (_, left) => Expr::Builtin(Builtin::Host, vec![left, right]),
     }
+}
+
+fn is_variable(name: &Token<'_>) -> bool {
+    name.kind == Kind::Word && !name.is_capitalised() && constant(name).is_none()
 }
 
 pub(super) fn constant(token: &Token<'_>) -> Option<Expr> {
@@ -163,7 +172,12 @@ impl<'p, 'a> Parser<'p, 'a> {
                 let (body, ()) = (self.sequence()?, self.expect("with")?);
                 Some(Term::either(Expr::Unknown, body, self.cases(&Expr::Unknown)?))
             }
-            Some("fun" | "function") => self.cases(&Expr::Unknown).map(|_| Term::UNKNOWN),
+            // A function that calls an entry point is most likely given to another, which calls it at once.
+            Some("fun" | "function") => {
+                let (body, mut calls) = (self.cases(&Expr::Unknown)?, Vec::new());
+                body.entries(true, &mut calls);
+                Some(if calls.is_empty() { Term::UNKNOWN } else { body })
+            }
             Some(_) => {
                 self.cursor.take_before(&["done"]);
                 self.expect("done").map(|()| Term::UNKNOWN)
@@ -188,8 +202,14 @@ impl<'p, 'a> Parser<'p, 'a> {
         self.cursor.eat("|");
         let pattern = self.cursor.take_before(&["->", "when"]);
         let is_equal = |it: &[Token<'_>]| match it {
-            [name] if name.kind == Kind::Word && !name.is_capitalised() && constant(name).is_none() => Expr::Integer(1),
+            [name] if is_variable(name) => Expr::Integer(1),
             [only] => Expr::binary(Operator::Equal, subject.clone(), constant(only).unwrap_or(Expr::Unknown)),
+            [open, inside @ .., _] if open.is("[") && inside.iter().all(is_variable) => {
+                binary("=", subject.clone(), Expr::Integer(inside.len().min(1) as i64))
+            }
+            [head, sign, tail] if sign.is("::") && is_variable(head) && is_variable(tail) => {
+                binary(">", subject.clone(), Expr::Integer(0))
+            }
             _ => Expr::Unknown,
         };
         let tests = pattern.split(|it| it.is("|")).map(|it| self.deeper().map(|()| is_equal(it)));
@@ -201,7 +221,13 @@ impl<'p, 'a> Parser<'p, 'a> {
         let depth = self.depth;
         let mut body = self.sequence()?;
         for name in pattern.iter().filter(|it| it.text.starts_with(char::is_lowercase)) {
-            let value = if pattern.len() == 1 { subject.clone() } else { Expr::Unknown };
+            let value = match pattern {
+                [_] => subject.clone(),
+                [_, sign, tail] if sign.is("::") && tail.is(name.text) => {
+                    binary("-", subject.clone(), Expr::Integer(1))
+                }
+                _ => Expr::Unknown,
+            };
             body = Term::Value(value).then(Some(self.out.variable(name.text)), body);
         }
         self.depth = depth;
@@ -227,6 +253,12 @@ impl<'p, 'a> Parser<'p, 'a> {
         while callee.is_none() && arguments.is_empty() || !self.is_at_end() && !is_operator(self.cursor.peek()) {
             arguments.push(if self.cursor.eat("@@") { self.operators(1)? } else { self.argument()? });
         }
+        // So is an entry point that is an argument, and those after it are its own.
+        let wrapped =
+            arguments.iter().position(|it| matches!(it, Term::Enter(_))).filter(|&at| at + 1 < arguments.len());
+        if let Some((at, &Term::Enter(mode))) = wrapped.map(|at| (at, &arguments[at])) {
+            return Some(Term::with_values(arguments.split_off(at + 1), |values| self.enter(mode, values)));
+        }
         Some(match callee {
             Some(callee) => Term::with_values(arguments, |values| self.call(callee, values)),
             None if arguments.len() == 1 => arguments.remove(0),
@@ -244,19 +276,25 @@ impl<'p, 'a> Parser<'p, 'a> {
         } else if let Some(name) = self.path() {
             return Some(self.call(name, Vec::new()));
         }
-        let is_data = self.cursor.bracketed("[").or_else(|| self.cursor.bracketed("{")).is_some();
-        Some(Term::Value(if is_data {
-            Expr::Unknown
-        } else {
-            constant(self.cursor.take(1).first()?).unwrap_or(Expr::Unknown)
+        Some(Term::Value(match self.cursor.bracketed("[") {
+            Some(list) if list.iter().all(|it| !it.is(";")) => Expr::Integer(list.len().min(1) as i64),
+            Some(_) => Expr::Unknown,
+            None if self.cursor.bracketed("{").is_some() => Expr::Unknown,
+            None => constant(self.cursor.take(1).first()?).unwrap_or(Expr::Unknown),
         }))
+    }
+
+    fn enter(&self, mode: usize, arguments: Vec<Expr>) -> Term {
+        let passed = self.parameters[mode].iter().zip(arguments);
+        passed.rfold(Term::Enter(mode), |next, (&variable, it)| Term::Value(it).then(Some(variable), next))
     }
 
     fn call(&mut self, callee: Token<'a>, mut arguments: Vec<Expr>) -> Term {
         let name = callee.text;
         if let Some(mode) = self.out.mode(name) {
-            let passed = self.parameters[mode].iter().zip(arguments);
-            return passed.rfold(Term::Enter(mode), |next, (&variable, it)| Term::Value(it).then(Some(variable), next));
+            return self.enter(mode, arguments);
+        } else if self.dropped.contains(name) {
+            return Term::Value(Builtin::Unfollowed.into()).then(None, Term::Enter(0));
         }
         Term::Value(match (name, &arguments[..]) {
             _ if let Some(token) = self.out.token(name) => Expr::Token(token),
