@@ -15,7 +15,8 @@ fn findings(scratch: &Scratch, file: &str) -> Vec<(String, String)> {
 #[test]
 fn each_mismatch_is_found_and_nothing_else() {
     let (keyword, name, sign) = ("if return IF;\n", "[a-z]+ return NAME;\n", "! return '!';\n");
-    let cases: [(&[&str], &[(&str, &str)]); 11] = [
+    type Case<'a> = (&'a [&'a str], &'a [(&'a str, &'a str)]);
+    let cases: [Case<'_>; 11] = [
         (&[keyword, name, sign, "<<EOF>> return G_YYEOF;\n"], &[]),
         (&[keyword, name, sign], &[]),
         (&[name, keyword, sign], &[("never-matched", "`[a-z]+`, the rule on line 2")]),
@@ -37,9 +38,12 @@ fn each_mismatch_is_found_and_nothing_else() {
 
 #[test]
 fn an_antlr_keyword_after_the_identifier_rule_never_matches() {
-    let grammar = "grammar G;\ns: IF ID 'do' EOF;\nID: [a-z]+;\nIF: 'if';\n";
+    let grammar = "grammar G;\ns: IF ID 'do' EOF;\nID: [a-z]+;\nIF: 'if';\nSPARE: 'spare';\n";
     let found = findings(&project(&[("G.g4", grammar)]), "G.g4");
-    assert!(matches!(&found[..], [(code, text)] if code == "never-matched" && text.contains("IF")), "{found:#?}");
+    assert!(
+        matches!(&found[..], [(code, text)] if code == "never-matched" && text.contains("rule `IF` can")),
+        "{found:#?}"
+    );
 }
 
 #[test]

@@ -50,9 +50,19 @@ impl Document {
             let Some((_, excluded)) = complements.clone().find(|it| it.0 == name) else { return Some(name) };
             self.source.name_ids().find(|&any| !excluded.contains(&any) && !scanner.examples(any).is_empty())
         };
-        let shown = tokens.into_iter().filter(|&token| token != Symbol::END && !view.grammar().is_hidden(token));
-        let names = shown.map(name).collect::<Option<Vec<_>>>()?;
-        scanner.spell(&names, &Budget::unlimited().share(effort::EXAMPLE_STEPS)).ok()?
+        let is_shown = |&token: &Symbol| token != Symbol::END && !view.grammar().is_hidden(token);
+        let shown = Vec::from_iter(tokens.into_iter().filter(is_shown));
+        let names = shown.iter().copied().map(name).collect::<Option<Vec<_>>>()?;
+        let budget = Budget::unlimited().share(effort::EXAMPLE_STEPS);
+        let (text, is_certain) = scanner.spell(&names, &budget).ok()??;
+        if is_certain {
+            return Some(text);
+        }
+        // The parser must choose these very tokens.
+        let own = self.own_method().filter(|_| family == Family::Lr);
+        let reader = self.reader(family, own.and_then(|it| view.facts.lr_table(it, &Budget::unlimited()).ok()));
+        let reads_back = |entry| reader.read(&text, entry, false, &budget).is_ok_and(|it| it.symbols() == shown);
+        (0..view.grammar().starts().len()).any(reads_back).then_some(text)
     }
 }
 

@@ -126,7 +126,10 @@ impl Scanner {
                 _ if other.rank < best.rank => return other,
                 _ if other.rank > best.rank => {}
                 (Verdict::Tokens(choices), Verdict::Tokens(more)) if interpreter.agree(&best.state, &other.state) => {
-                    add(choices, more);
+                    // Code tests for the exception, and ends with the usual case.
+                    let earlier = std::mem::replace(choices, more);
+                    best.is_followed &= earlier == *choices;
+                    add(choices, earlier);
                     let variables = best.state.variables.iter_mut().zip(&other.state.variables);
                     variables.filter(|(own, other)| own != other).for_each(|(own, _)| *own = Value::Unknown);
                     best.is_followed &= other.is_followed;

@@ -52,10 +52,12 @@ impl<'a> Reader<'a> {
         let lexed = self.typed(text, scanner.scan(text, budget)?, entry, budget)?;
         let head = self.vocabulary().split(&text[..text.floor_char_boundary(HEAD_BYTES)]);
         let is_spelled_out = |it: &TypedToken| self.vocabulary().spellings.contains_key(&text[it.range.clone()]);
+        // A dot is the name of a wildcard, and is hardly ever meant as that.
         let is_misread_name = |it: &TypedToken| {
             let lexed_there =
                 lexed.tokens.get(lexed.tokens.partition_point(|other| other.range.start < it.range.start));
             text[it.range.clone()] == *self.facts.grammar.name(it.symbol)
+                && text[it.range.clone()] != *"."
                 && lexed_there.is_none_or(|other| (other.symbol, &other.range) != (it.symbol, &it.range))
         };
         let is_cut = |unknown: &Range<usize>| text.len() > HEAD_BYTES && unknown.end + 64 > HEAD_BYTES;

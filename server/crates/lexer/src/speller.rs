@@ -26,7 +26,7 @@ impl Scanner {
             let mut examples = vec![Vec::new(); self.given_texts.len()];
             // What is found before the steps run out is still right.
             let _ = self.explore(&mut examples, &Budget::unlimited().share(EXAMPLE_STEPS));
-            examples
+            examples.into_iter().map(|all| all.into_iter().map(|(_, text)| text).collect()).collect()
         });
         match self.origin(token) {
             Origin::Filtered(base) => &all[base.index()],
@@ -34,8 +34,9 @@ impl Scanner {
         }
     }
 
-    /// Tries a text of each rule, after a text that leads into the rule's mode.
-    fn explore(&self, examples: &mut [Vec<String>], budget: &Budget) -> Result<(), Stop> {
+    /// Tries a text of each rule, after a text that leads into the rule's mode. An example is marked if the token is
+    /// not its likeliest.
+    fn explore(&self, examples: &mut [Vec<(bool, String)>], budget: &Budget) -> Result<(), Stop> {
         let texts_of = |matcher: &Matcher, mode: usize, rules| {
             let witness = |&rule: &usize| match matcher.witness_in(mode, rule, rules, &mut Steps::new(budget)) {
                 Ok(Witness::Wins(text)) => Some(text),
@@ -59,8 +60,8 @@ impl Scanner {
                         let is_own = self.given_texts[token.index()].as_deref() == Some(found)
                             || *self.origin(*token) == Origin::Spelled;
                         let known = &mut examples[token.index()];
-                        if (!is_given || is_own && found == text) && !known.iter().any(|it| it == found) {
-                            known.push(found.to_owned());
+                        if (!is_given || is_own && found == text) && !known.iter().any(|it| it.1 == found) {
+                            known.push((lexeme.choices[0] != Some(*token), found.to_owned()));
                         }
                     }
                 }
@@ -73,9 +74,9 @@ impl Scanner {
                 }
             }
             for (known, given) in examples.iter_mut().zip(&self.given_texts).filter(|(known, _)| known.len() > 1) {
-                known.sort_by_key(|text| {
+                known.sort_by_key(|(is_unlikely, text)| {
                     let is_plain = text.chars().all(|it| it.is_ascii_graphic());
-                    (given.as_deref() != Some(text), !is_plain, text.len(), text != "a")
+                    (given.as_deref() != Some(text), *is_unlikely, !is_plain, text.len(), text != "a")
                 });
                 known.truncate(MOST_EXAMPLES);
             }
@@ -83,15 +84,16 @@ impl Scanner {
         Ok(())
     }
 
-    /// `None` if no such text is found.
-    pub fn spell(&self, tokens: &[NameId], budget: &Budget) -> Result<Option<String>, Stop> {
+    /// A text that can be read as these tokens, and whether it can be read as no others. `None` if none is found.
+    pub fn spell(&self, tokens: &[NameId], budget: &Budget) -> Result<Option<(String, bool)>, Stop> {
         let firsts = tokens.iter().map(|&token| self.examples(token).first().map(String::as_str));
         let Some(firsts) = firsts.collect::<Option<Vec<&str>>>() else { return Ok(None) };
         let fitted = if tokens.len() <= MOST_FITTED { self.fitted(tokens, budget)? } else { None };
         for text in fitted.into_iter().chain(GAPS.map(|gap| firsts.join(gap))) {
             let scanned = self.scan(&text, budget)?;
             if begins_with(&scanned, tokens) && scanned.remarks.error.is_none() {
-                return Ok(Some(text));
+                let is_certain = scanned.lexemes.iter().all(|lexeme| lexeme.choices.iter().flatten().count() == 1);
+                return Ok(Some((text, is_certain)));
             }
         }
         Ok(None)

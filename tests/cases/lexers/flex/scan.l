@@ -27,7 +27,7 @@ b'              BEGIN(bits);
                   switch (yyextra->before) { case bits: return BITS; default: return TEXT; }
                 }
 [0-9]+/".."     |
-[0-9]+\.?       GIVE(INT);
+[0-9]+\.?       { if (overflows(yytext)) return TEXT; GIVE(INT); }
 ".."            GIVE(RANGE);
 [<>/*]+         {
                   char *opener = strstr(yytext, "/*");

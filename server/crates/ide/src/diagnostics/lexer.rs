@@ -64,6 +64,13 @@ pub(super) fn mismatches(findings: &mut Findings<'_>) {
     }
 }
 
+/// Those that the file's own parser rules use.
+fn needed_names(source: &Source) -> FxHashSet<NameId> {
+    let mut needed = FxHashSet::default();
+    source.own_rules().for_each(|rule| rule.walk(&mut |it| needed.extend(it.as_name())));
+    needed
+}
+
 fn never_returned(findings: &mut Findings<'_>, scanner: &Scanner) {
     let (document, source) = (findings.document, &findings.document.source);
     let never = Vec::from_iter(source.name_ids().filter(|&token| *scanner.origin(token) == Origin::Never));
@@ -74,8 +81,7 @@ fn never_returned(findings: &mut Findings<'_>, scanner: &Scanner) {
     let reported = FxHashSet::from_iter(
         source.problems.iter().filter_map(|it| source.mention_at(it.span.start as usize)).map(|it| it.name),
     );
-    let mut needed = FxHashSet::default();
-    source.own_rules().for_each(|rule| rule.walk(&mut |it| needed.extend(it.as_name())));
+    let needed = needed_names(source);
     // ANTLR's reader has its own words for a fragment, and for a token with no rule.
     let is_new =
         |token: &NameId| source.ordered_choice.is_none() || needed.contains(token) && !reported.contains(token);
@@ -110,19 +116,23 @@ pub(super) fn hidden_rules(findings: &mut Findings<'_>, steps: u64, budget: &Bud
         .iter()
         .filter(|rule| rule.kind == RuleKind::Lexical)
         .for_each(|rule| rule.walk(&mut |it| parts.extend(it.as_name())));
-    source.own_rules().for_each(|rule| rule.walk(&mut |it| _ = it.as_name().map(|name| parts.remove(&name))));
+    let needed = needed_names(source);
     for (index, rule) in scanner.lexer.rules.iter().enumerate().filter(|(_, rule)| !rule.span.is_empty()) {
         let token = scanner.tokens_of(index).next();
         let anchor = token.and_then(|token| anchors.get(&token)).copied();
         // A rule that only others use merely lacks the word `fragment`.
-        if token.is_some_and(|it| parts.contains(&it))
+        if token.is_some_and(|it| parts.contains(&it) && !needed.contains(&it))
             || !source.is_local(rule.span) && !source.is_in_lexer(rule.span) && anchor.is_none()
         {
             continue;
         }
         let reason = match scanner.witness(index, &budget) {
             Ok(Witness::Hidden(hiders)) => {
-                add(findings, hidden(findings, scanner, index, &Vec::from_iter(hiders)), anchor);
+                // Unlike Flex, ANTLR is mostly silent here. It does no harm if the token is unused, or host code makes it.
+                let is_unused = !needed.is_empty() && token.is_none_or(|it| !needed.contains(&it));
+                let is_harmless = (is_unused || scanner.lexer.is_incomplete) && source.ordered_choice.is_some();
+                let severity = if is_harmless { Severity::Hint } else { Severity::Warning };
+                add(findings, hidden(findings, scanner, index, &Vec::from_iter(hiders), severity), anchor);
                 continue;
             }
             Ok(Witness::Wins(_) | Witness::Unknown) => continue,
@@ -139,8 +149,19 @@ pub(super) fn hidden_rules(findings: &mut Findings<'_>, steps: u64, budget: &Bud
     Ok(())
 }
 
-fn hidden(findings: &Findings<'_>, scanner: &Scanner, rule: usize, hiders: &[(usize, String)]) -> Diagnostic {
-    let (document, span) = (findings.document, |rule: usize| scanner.lexer.rules[rule].span);
+fn hidden(
+    findings: &Findings<'_>,
+    scanner: &Scanner,
+    rule: usize,
+    hiders: &[(usize, String)],
+    severity: Severity,
+) -> Diagnostic {
+    let (document, source) = (findings.document, &findings.document.source);
+    // A rule that has a name is known by it.
+    let span = |rule: usize| {
+        let whole = scanner.lexer.rules[rule].span;
+        source.rules.iter().find(|it| it.head.start == whole.start).map_or(whole, |it| it.head)
+    };
     let [own, first] = [rule, hiders[0].0].map(|rule| quotation(document.source.slice(span(rule))));
     let (at, example) = (rules_at(document, scanner, hiders.iter().map(|it| it.0)), quotation(&hiders[0].1));
     let cause = match hiders {
@@ -151,7 +172,7 @@ fn hidden(findings: &Findings<'_>, scanner: &Scanner, rule: usize, hiders: &[(us
         "the lexer rule {own} can never match: {cause}\n\
          note: of the rules with the longest match the lexer takes the first, so {example} goes to {first}"
     );
-    let diagnostic = Diagnostic::new(Code::NeverMatched, Severity::Warning, span(rule), message)
+    let diagnostic = Diagnostic::new(Code::NeverMatched, severity, span(rule), message)
         .with_help(format!("move it above {first}, or remove it"));
     hiders.iter().fold(diagnostic, |diagnostic, (hider, text)| {
         diagnostic.with_related(span(*hider), format!("this rule takes {}", quotation(text)))

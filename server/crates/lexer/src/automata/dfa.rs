@@ -23,6 +23,8 @@ pub(super) struct Dfa {
     cache: Cache,
     /// By pattern.
     rules: Vec<usize>,
+    /// What it took to make its newest state. A new transition to a known state takes about as much.
+    pub steps_per_transition: usize,
 }
 
 fn translated(patterns: &Patterns, pattern: &Pattern) -> Hir {
@@ -68,7 +70,7 @@ impl Dfa {
         let config =
             DFA::config().match_kind(MatchKind::All).cache_capacity(CACHE_BYTES).skip_cache_capacity_check(true);
         let dfa = DFA::builder().configure(config).build_from_nfa(nfa).map_err(|_| NFA_BYTES)?;
-        Ok(Self { cache: dfa.create_cache(), dfa, rules })
+        Ok(Self { cache: dfa.create_cache(), dfa, rules, steps_per_transition: 0 })
     }
 
     pub fn start(&mut self) -> LazyStateID {
@@ -82,7 +84,12 @@ impl Dfa {
         const STEPS_PER_STATE_BYTE: usize = 4;
         let before = self.cache.memory_usage();
         let next = self.dfa.next_state(&mut self.cache, state, byte).expect("the DFA has no reason to give up");
-        steps.take(1 + STEPS_PER_STATE_BYTE * self.cache.memory_usage().saturating_sub(before))?;
+        let growth = self.cache.memory_usage().saturating_sub(before);
+        if growth > 0 {
+            let row = self.dfa.byte_classes().alphabet_len().next_power_of_two() * size_of::<LazyStateID>();
+            self.steps_per_transition = STEPS_PER_STATE_BYTE * growth.saturating_sub(row);
+        }
+        steps.take(1 + STEPS_PER_STATE_BYTE * growth)?;
         Ok(next)
     }
 

@@ -29,6 +29,8 @@ pub(super) struct Active {
     others: Vec<usize>,
 }
 
+type Lazy<T> = OnceLock<Result<T, Limit>>;
+
 /// Its automata are built when they are first needed.
 #[derive(Debug)]
 pub struct Matcher {
@@ -36,8 +38,8 @@ pub struct Matcher {
     pub(crate) shapes: Vec<Shape>,
     pub by_mode: Lists<usize>,
     has_anchors: bool,
-    active: Vec<[OnceLock<Result<Box<Active>, Limit>>; 2]>,
-    nfa: OnceLock<Result<Nfa, Limit>>,
+    active: Vec<[Lazy<Box<Active>>; 2]>,
+    nfa: Lazy<Nfa>,
 }
 
 impl Matcher {

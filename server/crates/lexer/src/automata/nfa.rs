@@ -12,7 +12,7 @@ use super::steps::Steps;
 
 pub(super) const PATTERN_PARTS: Limit = Limit { what: "parts in the lexer's patterns", most: 2_000_000 };
 const THREADS: Limit = Limit { what: "ways to match one lexer rule", most: 1_000_000 };
-const STEPS_PER_THREAD: usize = 10;
+const STEPS_PER_THREAD: usize = 2;
 
 /// Each goes on with the next one, unless it says otherwise.
 #[derive(Clone, Debug)]

@@ -80,6 +80,7 @@ fn search(own: &mut Dfa, all: &mut Dfa, rule: usize, rules: &[Rule], steps: &mut
                 continue;
             }
             let next = (next, all.next(theirs, byte, steps)?);
+            steps.take(all.steps_per_transition)?;
             if (own.generation(), all.generation()) != generations || seen.len() > MOST_STATES {
                 return Ok(Witness::Unknown);
             }

@@ -148,7 +148,7 @@ impl<'a> Reader<'_, '_, 'a> {
 
     fn action(&self, rule: &RawRule<'a>) -> Vec<Statement> {
         let token = |name: &str| Statement::Return(self.symbols.get(name).map_or(Expr::Unknown, Expr::Token));
-        let (mut action, mut last, mut is_hidden) = (Vec::new(), Some(token(rule.name())), false);
+        let (mut action, mut last, mut channel) = (Vec::new(), Some(token(rule.name())), "0");
         action.extend((!self.is_followed).then(|| Statement::call(Builtin::Unfollowed, [])));
         for Command { name, argument } in rule.alternatives.iter().flat_map(|it| &it.commands) {
             let argument = argument.map_or("", |argument| argument.text);
@@ -159,14 +159,19 @@ impl<'a> Reader<'_, '_, 'a> {
                 "more" => last = Some(Statement::call(Builtin::More, [])),
                 "type" if argument == "EOF" => last = Some(Statement::Return(Expr::Integer(0))),
                 "type" => last = Some(token(argument)),
-                "channel" => is_hidden = !matches!(argument, "DEFAULT_TOKEN_CHANNEL" | "0"),
+                "channel" => channel = argument,
                 "mode" => action.push(Statement::call(Builtin::Begin, [mode])),
                 "pushMode" => action.push(Statement::call(Builtin::Push, [mode])),
                 "popMode" => action.push(Statement::call(Builtin::Pop, [])),
                 _ => {}
             }
         }
-        action.extend(last.filter(|last| !is_hidden || !matches!(last, Statement::Return(_))));
+        action.extend(last.and_then(|last| match (channel, &last) {
+            ("DEFAULT_TOKEN_CHANNEL" | "0", _) | (_, Statement::Do(_)) => Some(last),
+            ("HIDDEN" | "1", _) => None,
+            // It is skipped, but a parser that is given this channel would get it.
+            _ => Some(Statement::If(Expr::Integer(0), vec![last], Vec::new())),
+        }));
         action
     }
 }

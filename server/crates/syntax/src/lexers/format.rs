@@ -24,7 +24,7 @@ impl Format {
         let is_option = |line: &str| JFLEX_OPTIONS.iter().any(|option| line.trim_start().starts_with(option));
         if has_extension(path, &["mll"]) {
             Self::Ocamllex
-        } else if has_extension(path, &["jflex"]) || text.lines().any(is_option) {
+        } else if has_extension(path, &["jflex"]) || text.split(['\n', '\r']).any(is_option) {
             Self::JFlex
         } else {
             Self::Flex

@@ -173,12 +173,10 @@ impl<'s> Search<'s> {
         }
         let (head, next) = (self.calls[thread.call as usize].head, grammar.next_symbol(item));
         let is_last_operand = next == Some(head) && grammar.next_symbol(item.advanced()).is_none();
+        let goes_round = is_last_operand && grammar.kind(head) == SymbolKind::Helper;
         match next {
-            Some(_) if is_last_operand && grammar.kind(head) == SymbolKind::Helper => {
-                if self.is_new_end(thread) {
-                    self.expand(thread, false);
-                }
-            }
+            Some(_) if goes_round && self.is_new_end(thread) => self.expand(thread, false),
+            Some(_) if goes_round => {}
             Some(callee) => {
                 let level = if is_last_operand { self.parser.levels[grammar.production_of(item).index()].1 } else { 0 };
                 self.call(callee, level, thread.position, Some(Thread { item: Some(item.advanced()), ..thread }));

@@ -68,7 +68,7 @@ function makeAttempt(table, entries, text) {
   const lexed = attempts.reduce((best, one) => (reach(one) > reach(best) ? one : best));
   const { names, vocabulary } = table.grammar;
   const isMisreadName = (/** @type {Word} */ { token, text }) =>
-    text === names[token] && !lexed.words.some((word) => word.token === token && word.text === text);
+    text === names[token] && text !== "." && !lexed.words.some((word) => word.token === token && word.text === text);
   const isSpelled = named.words.every((word) => vocabulary.spellings.has(word.text));
   const hasNames = named.words.some(isMisreadName);
   const { modes, rules } = lexer.patterns;

@@ -126,7 +126,8 @@ class Scanner {
       if (other.rank !== best.rank || best.rank >= RANKS.end) return other.rank < best.rank ? other : best;
       if (!goOnAlike(best.state, other.state)) return { ...best, isFollowed: false };
       const variables = best.state.variables.map((own, at) => (areAlike(own, other.state.variables[at]) ? own : null));
-      const [choices, isFollowed] = [united(best.choices, other.choices), best.isFollowed && other.isFollowed];
+      const choices = united(other.choices, best.choices);
+      const isFollowed = best.isFollowed && other.isFollowed && areAlike(best.choices, other.choices);
       return { ...best, choices, isFollowed, state: { ...best.state, variables } };
     });
   }
