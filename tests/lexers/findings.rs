@@ -60,3 +60,19 @@ fn files_are_samples_and_fail_at_their_own_line() {
         found[0].1.contains("good/deep/b.txt at line 2, column 3") && found[1].1.contains("c.bad must be rejected")
     );
 }
+
+#[test]
+fn an_older_version_has_its_lexer_and_its_samples_too() {
+    let grammar = format!("// gramlens: accept-files *.txt\n{GRAMMAR}");
+    let lexer = "%%\nwhen return IF;\n[a-z]+ return NAME;\n! return '!';\n";
+    let samples = [("broken.txt", "when"), ("good.txt", "when a!")];
+    let scratch = project(&[&[("g.y", &*grammar), ("copy.y", &grammar), ("g.l", lexer)], &samples[..]].concat());
+    scratch.commit();
+    scratch.write("g.y", grammar.replace("IF NAME '!'", "IF NAME NAME '!'"));
+    for old in [&["g.y", "--since", "HEAD"][..], &["copy.y", "g.y"]] {
+        let comparison = scratch.gramlens(&[&["compare"], old, &["--inputs", "good.txt", "--format", "json"]].concat());
+        assert_eq!(comparison.json()["inputs"][0]["kind"], "refused", "{old:?}");
+    }
+    let run = scratch.gramlens(&["check", "g.y", "--since", "HEAD"]);
+    assert!(run.status == 1 && run.stdout.contains("good.txt") && !run.stdout.contains("broken.txt"), "{run:?}");
+}

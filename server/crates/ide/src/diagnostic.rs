@@ -65,12 +65,27 @@ pub struct Diagnostic {
     pub in_table: Vec<TableConflict>,
     /// It is about the conflicts that an edit brought, which may have several causes.
     pub is_blame: bool,
+    /// What it is about, where that lies in another file: a sample's path, or a lexer's text.
+    pub subject: Option<String>,
 }
 
 impl Diagnostic {
     pub fn new(code: Code, severity: Severity, span: Span, message: impl Into<String>) -> Self {
         let (message, (help, related, method, cause, conflicts, in_table)) = (message.into(), Default::default());
-        Self { code, severity, span, message, help, related, method, cause, conflicts, in_table, is_blame: false }
+        Self {
+            code,
+            severity,
+            span,
+            message,
+            help,
+            related,
+            method,
+            cause,
+            conflicts,
+            in_table,
+            is_blame: false,
+            subject: None,
+        }
     }
 
     pub fn with_related(mut self, span: Span, message: impl Into<String>) -> Self {

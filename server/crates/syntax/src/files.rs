@@ -30,8 +30,9 @@ pub(crate) fn load(
     Some((text?, span))
 }
 
+/// An older version has a path such as `HEAD:parser.y`.
 pub(crate) fn name(path: &str) -> &str {
-    path.rsplit(['/', '\\']).next().unwrap_or(path)
+    path.rsplit(['/', '\\', ':']).next().unwrap_or(path)
 }
 
 pub(crate) fn stem(path: &str) -> &str {

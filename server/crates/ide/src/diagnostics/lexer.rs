@@ -14,6 +14,7 @@ use crate::{Diagnostic, Skipped, SkippedAnalysis};
 /// A finding in another file stands at `anchor`, or else where that file is asked for, and names its own place.
 fn add(findings: &mut Findings<'_>, mut diagnostic: Diagnostic, anchor: Option<Span>) {
     if !findings.document.source.is_local(diagnostic.span) {
+        diagnostic.subject = Some(findings.document.source.slice(diagnostic.span).to_owned());
         findings.document.localise(&mut diagnostic);
         diagnostic.span = anchor.unwrap_or(diagnostic.span);
     }

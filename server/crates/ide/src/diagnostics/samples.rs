@@ -212,6 +212,7 @@ impl Judge<'_> {
         if grammar.starts().len() > 1 {
             lines.push(format!("note: the start symbol was {}", words::quoted(grammar, grammar.starts()[entry])));
         }
-        Ok(SampleResult::Failed(Box::new(Diagnostic::new(Code::SampleFailed, Severity::Error, span, lines.join("\n")))))
+        let failure = Diagnostic::new(Code::SampleFailed, Severity::Error, span, lines.join("\n"));
+        Ok(SampleResult::Failed(Box::new(Diagnostic { subject: is_file.then(|| subject.to_owned()), ..failure })))
     }
 }

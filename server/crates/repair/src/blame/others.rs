@@ -26,6 +26,7 @@ fn key(source: &Source, finding: &Diagnostic, number: impl Fn(NameId) -> NameId)
     match finding.code {
         // The search shows one sentence for each rule, through whichever alternative it finds first.
         Code::LostSentence => hash((finding.code, rule)),
+        _ if finding.subject.is_some() => hash((finding.code, &finding.subject)),
         _ if names.is_empty() => hash((finding.code, rule, Vec::from_iter(source.slice(span).split_whitespace()))),
         _ => hash((finding.code, rule, names)),
     }

@@ -72,9 +72,9 @@ fn discover(source: &mut Source, context: Context<'_>, place: Span) -> Option<Ca
     let (own, is_ocaml) = (files::stem(context.path), matches!(source.dialect, "menhir" | "ocamlyacc"));
     let claimed: FxHashSet<&str> = listing.lines().filter(|file| is_grammar(file)).map(files::stem).collect();
     let is_lexer = |file: &&str| has_extension(file, LEXER_EXTENSIONS) && has_extension(file, &["mll"]) == is_ocaml;
-    let (namesakes, mut others): (Vec<&str>, Vec<&str>) =
+    let (namesakes, others): (Vec<&str>, Vec<&str>) =
         listing.lines().filter(is_lexer).partition(|file| files::stem(file) == own);
-    others.retain(|file| !claimed.contains(files::stem(file)));
+    let (taken, others): (Vec<&str>, Vec<&str>) = others.iter().partition(|file| claimed.contains(files::stem(file)));
     let is_named = |name: &&Name| name.kind == NameKind::Terminal && name.form == TokenForm::Named;
     let named = source.names.iter().filter(is_named).count();
     for file in namesakes {
@@ -83,9 +83,20 @@ fn discover(source: &mut Source, context: Context<'_>, place: Span) -> Option<Ca
             return namesake;
         }
     }
-    let tried = others.iter().filter(|_| others.len() <= MOST_CANDIDATES);
-    let mut fitting: Vec<Candidate> = tried.filter_map(|file| read_file(source, context, file, place)).collect();
-    fitting.retain(|it| it.shared > undeclared(&it.read.lexer) && it.shared >= CONVINCING.min(named.div_ceil(2)));
+    let mut fitting_of = |files: Vec<&str>| {
+        let tried = files.iter().filter(|_| files.len() <= MOST_CANDIDATES);
+        let read = tried.filter_map(|file| read_file(source, context, file, place));
+        Vec::from_iter(
+            read.filter(|it| it.shared > undeclared(&it.read.lexer) && it.shared >= CONVINCING.min(named.div_ceil(2))),
+        )
+    };
+    let mut fitting = fitting_of(others);
+    if fitting.is_empty() {
+        // Another grammar's lexer must fit closely, as it does a copy of that grammar.
+        fitting = fitting_of(taken);
+        fitting
+            .retain(|it| it.shared >= 4 * undeclared(&it.read.lexer) && 4 * it.shared >= 3 * named.min(4 * CONVINCING));
+    }
     fitting.sort_by_key(|candidate| candidate.shared);
     let best = fitting.pop()?;
     let Some(rival) = fitting.pop().filter(|rival| 2 * rival.shared > best.shared) else { return Some(best) };
