@@ -58,7 +58,7 @@ pub struct Document {
     lr: OnceLock<View>,
     ll: OnceLock<View>,
     lines: OnceLock<Lines>,
-    scanner: OnceLock<Option<Scanner>>,
+    scanner: OnceLock<Option<Arc<Scanner>>>,
     inherited: Vec<Arc<Facts>>,
     inherited_matcher: Option<Arc<Matcher>>,
 }
@@ -105,7 +105,13 @@ impl Document {
     }
 
     pub fn with_options(&self, options: Options) -> Self {
-        self.variant(self.source.text.clone(), options)
+        let variant = self.variant(self.source.text.clone(), options);
+        // The examples of its tokens are then searched for only once.
+        let is_same_lexer = self.source.lexer.is_some()
+            && (self.source.dialect, &self.options.lexer) == (variant.source.dialect, &variant.options.lexer)
+            && self.source.names.iter().map(|it| &it.text).eq(variant.source.names.iter().map(|it| &it.text));
+        let scanner = self.scanner.get().filter(|_| is_same_lexer).cloned();
+        Self { scanner: scanner.map_or_else(OnceLock::new, OnceLock::from), ..variant }
     }
 
     fn variant(&self, text: Arc<str>, options: Options) -> Self {
@@ -233,7 +239,8 @@ impl Document {
         let source = &self.source;
         let implied = || implied_lexer(source, &self.view(Family::Lr).origins, &self.vocabulary(Family::Lr)).into();
         let lexer = || source.lexer.clone().or_else(|| (!source.directives.spells.is_empty()).then(implied));
-        self.scanner.get_or_init(|| Some(Scanner::new(source, lexer()?, self.inherited_matcher.clone()))).as_ref()
+        let scanner = || Some(Scanner::new(source, lexer()?, self.inherited_matcher.clone()).into());
+        self.scanner.get_or_init(scanner).as_deref()
     }
 
     /// The methods that a flag, a directive or a setting asks for.
