@@ -97,9 +97,12 @@ fn positions_count_utf16_units_with_any_line_end() {
 fn a_long_analysis_shows_progress_and_is_in_nobodys_way() {
     let (mut client, uri) = (Client::new(), "file:///project/endless.bnf");
     client.open(uri, &(endless_grammar() + "Lost -> x\n"));
+    // On a fast core of its own, it would meet the limit on states before any progress is due.
+    let rivals = 4 * std::thread::available_parallelism().unwrap().get().min(4);
+    (0..rivals).for_each(|rival| client.open(&format!("file:///project/rival{rival}.bnf"), &endless_grammar()));
     let hover = client.ask("hover", at(uri, 1, 0));
     assert!(hover["contents"]["value"].as_str().unwrap().contains("FIRST"), "{hover}");
-    let is_over = |message: &Value| message["method"] == PUBLISH && message.to_string().contains("limit-exceeded");
+    let is_over = |message: &Value| message["params"]["uri"] == uri && message.to_string().contains("limit-exceeded");
     assert!(!client.log.iter().any(is_over), "hover waited for the automaton");
 
     client.wait_for(|message| message["method"] == PUBLISH && message.to_string().contains("unreachable"));
