@@ -121,7 +121,7 @@ impl<'a> Reader<'a> {
             return self.warn(word, format!("{} is not a token of this grammar", cited(word)));
         };
         build::mention(self.source, token, span_of(word, self.text), Role::Other);
-        let mut regexes = Regexes::new(Flavour::Plain, false);
+        let mut regexes = Regexes::new(Flavour::Plain);
         let pattern = match text.strip_prefix('/').and_then(|rest| rest.strip_suffix('/')).filter(|it| !it.is_empty()) {
             _ if text.is_empty() => {
                 return self

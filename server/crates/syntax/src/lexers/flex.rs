@@ -43,7 +43,7 @@ pub(super) fn until_line<'a>(text: &'a str, closer: &str) -> (&'a str, &'a str) 
 pub(super) fn read<'a>(out: &mut Reading<'a>) {
     out.add_mode("INITIAL", false);
     (out.patterns.is_over_bytes, out.lexer.has_default_rule) = (true, true);
-    let mut file = File { regexes: Regexes::new(Flavour::Flex, false), code: Vec::new(), rules: Vec::new(), out };
+    let mut file = File { regexes: Regexes::new(Flavour::Flex), code: Vec::new(), rules: Vec::new(), out };
     let rules = file.definitions();
     let epilogue = file.rules(rules);
     let File { regexes, mut code, rules, out } = file;

@@ -10,7 +10,7 @@ use crate::text::{first_line, is_space, run_length};
 
 pub(super) fn read<'a>(out: &mut Reading<'a>) {
     out.add_mode("YYINITIAL", false);
-    let (mut regexes, mut code, mut rules) = (Regexes::new(Flavour::JFlex, false), Vec::new(), Vec::new());
+    let (mut regexes, mut code, mut rules) = (Regexes::new(Flavour::JFlex), Vec::new(), Vec::new());
     let (mut declarations, mut rest) = until_line(until_line(out.text, "%%").1, "%%");
     if rest.is_empty() {
         out.fault(rest, "the lexer has no second `%%` before its rules");

@@ -4,6 +4,7 @@ mod c;
 mod classes;
 mod flex;
 mod format;
+mod host_tokens;
 mod jflex;
 mod ocamllex;
 mod pairing;

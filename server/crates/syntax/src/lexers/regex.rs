@@ -58,8 +58,8 @@ pub(super) fn after_trivia(mut text: &str) -> &str {
 }
 
 impl<'a> Regexes<'a> {
-    pub fn new(flavour: Flavour, ignores_case: bool) -> Self {
-        let alphabet = Alphabet { is_over_bytes: flavour == Flavour::Flex, ignores_case };
+    pub fn new(flavour: Flavour) -> Self {
+        let alphabet = Alphabet { is_over_bytes: flavour == Flavour::Flex, ignores_case: false };
         let flags = Flags { alphabet, dot_takes_newline: false, skips_spaces: flavour == Flavour::JFlex };
         let (written, definitions, read) = Default::default();
         Self { flavour, flags, written, definitions, read, rest: "", depth: 0 }

@@ -3,22 +3,13 @@
 use std::borrow::Cow;
 
 use crate::escapes::number;
+use crate::lexers::host_tokens;
+pub(super) use crate::lexers::host_tokens::Kind;
 use crate::lexers::regex::after_trivia;
 use crate::text::{first_line, run_length};
 
 const SIGNS: [&str; 19] =
     ["->", "++", "--", "==", "!=", "<=", ">=", "&&", "||", "+=", "-=", "*=", "/=", "|=", "&=", "<<", "::", "##", "..."];
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
-    Word,
-    Number,
-    Character,
-    String,
-    Sign,
-    /// A whole line of the preprocessor.
-    Directive,
-}
 
 #[derive(Clone, Debug)]
 pub(super) struct Token<'a> {
@@ -33,41 +24,21 @@ impl Token<'_> {
         self.text == text
     }
 
-    /// +1 for an opening bracket, and -1 for a closing one.
-    pub fn nesting(&self) -> isize {
-        match &*self.text {
-            "(" | "[" | "{" => 1,
-            ")" | "]" | "}" => -1,
-            _ => 0,
-        }
-    }
-
     /// The bytes of a string or a character.
     pub fn unquoted(&self) -> Vec<u8> {
-        let (mut bytes, mut rest) = (Vec::new(), &self.text[1..self.text.len() - 1]);
-        while let Some((before, after)) = rest.split_once('\\') {
-            let escape = match after.as_bytes() {
-                [b'x', ..] => number(&after[1..], 16, 2).map(|(code, length)| (code, length + 1)),
-                [letter, ..] if letter.is_ascii() && !letter.is_ascii_digit() => {
-                    Some(("abtnvfr".find(char::from(*letter)).map_or((*letter).into(), |at| 7 + at as u32), 1))
-                }
-                _ => number(after, 8, 3),
-            };
-            bytes.extend(before.bytes().chain(escape.map(|(code, _)| code as u8)));
-            rest = &after[escape.map_or(0, |(_, length)| length)..];
-        }
-        bytes.extend(rest.bytes());
-        bytes
+        host_tokens::unquoted(&self.text, |after| match after.as_bytes() {
+            [b'x', ..] => number(&after[1..], 16, 2).map(|(code, length)| (code, length + 1)),
+            [letter, ..] if letter.is_ascii() && !letter.is_ascii_digit() => {
+                Some(("abtnvfr".find(char::from(*letter)).map_or((*letter).into(), |at| 7 + at as u32), 1))
+            }
+            _ => number(after, 8, 3),
+        })
     }
 }
 
 /// With both quotes. `None` if its line does not close it.
 fn quoted_length(text: &str) -> Option<usize> {
-    let (bytes, mut at) = (text.as_bytes(), 1);
-    while *bytes.get(at).filter(|byte| !matches!(byte, b'\n' | b'\r'))? != bytes[0] {
-        at += if bytes[at] == b'\\' { 2 } else { 1 };
-    }
-    Some(at + 1)
+    host_tokens::quoted_length(text, |_, byte| !matches!(byte, b'\n' | b'\r'))
 }
 
 fn directive_length(text: &str) -> usize {
@@ -133,15 +104,8 @@ pub(in crate::lexers) fn returns(code: &str) -> bool {
     scan(code, true).any(|token| token.is("return"))
 }
 
-/// The number of tokens up to the first of these signs, or the first closing bracket, that is in no brackets.
 pub(super) fn length_before(tokens: &[Token<'_>], ends: &[&str]) -> usize {
-    let mut depth = 0;
-    let is_end = |token: &Token<'_>| {
-        let is_named = depth == 0 && ends.contains(&&*token.text);
-        depth += token.nesting();
-        is_named || depth < 0
-    };
-    tokens.iter().position(is_end).unwrap_or(tokens.len())
+    host_tokens::length_before(tokens.iter().map(|token| &*token.text), ends)
 }
 
 /// The arguments after a `(`, and the number of tokens up to and with the `)`.

@@ -2,16 +2,9 @@
 
 use crate::escapes::{self, number};
 use crate::generators::OcamlScanner;
+use crate::lexers::host_tokens;
+pub(super) use crate::lexers::host_tokens::Kind;
 use crate::text::{is_space, run_length};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
-    Word,
-    Number,
-    Character,
-    String,
-    Sign,
-}
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Token<'a> {
@@ -30,31 +23,21 @@ impl Token<'_> {
 
     /// The bytes of a string or a character.
     pub fn unquoted(&self) -> Vec<u8> {
-        let (mut bytes, mut rest) = (Vec::new(), &self.text[1..self.text.len() - 1]);
-        while let Some((before, after)) = rest.split_once('\\') {
+        host_tokens::unquoted(self.text, |after| {
             let digits = |radix, most, skipped| number(&after[skipped..], radix, most).map(|it| (it.0, it.1 + skipped));
-            let escape = match after.as_bytes() {
+            match after.as_bytes() {
                 [b'0'..=b'9', ..] => digits(10, 3, 0),
                 [b'x', ..] => digits(16, 2, 1),
                 [b'o', ..] => digits(8, 3, 1),
                 [b'b', ..] => Some((8, 1)),
                 _ => escapes::common_or_verbatim(after).map(|(character, length)| (character.into(), length)),
-            };
-            bytes.extend(before.bytes().chain(escape.map(|(code, _)| code as u8)));
-            rest = &after[escape.map_or(0, |(_, length)| length)..];
-        }
-        bytes.extend(rest.bytes());
-        bytes
+            }
+        })
     }
 }
 
-/// With both quotes.
 fn quoted_length(text: &str, most: usize) -> Option<usize> {
-    let (bytes, mut at) = (text.as_bytes(), 1);
-    while *bytes.get(at).filter(|_| at < most)? != bytes[0] {
-        at += if bytes[at] == b'\\' { 2 } else { 1 };
-    }
-    Some(at + 1)
+    host_tokens::quoted_length(text, |at, _| at < most)
 }
 
 pub(super) fn scan(mut rest: &str) -> Vec<Token<'_>> {
@@ -109,14 +92,7 @@ impl<'t, 'a> Cursor<'t, 'a> {
 
     /// The tokens before the first of these, or the first closing bracket, that is in no brackets.
     pub fn take_before(&mut self, ends: &[&str]) -> &'t [Token<'a>] {
-        let mut depth = 0;
-        let is_end = |token: &Token<'_>| {
-            let is_named = depth == 0 && ends.contains(&token.text);
-            depth +=
-                isize::from(matches!(token.text, "(" | "[" | "{")) - isize::from(matches!(token.text, ")" | "]" | "}"));
-            is_named || depth < 0
-        };
-        self.take(self.0.iter().position(is_end).unwrap_or(self.0.len()))
+        self.take(host_tokens::length_before(self.0.iter().map(|token| token.text), ends))
     }
 
     /// What stands between the brackets here.
