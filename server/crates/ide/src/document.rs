@@ -58,6 +58,8 @@ pub struct Document {
     lr: OnceLock<View>,
     ll: OnceLock<View>,
     lines: OnceLock<Lines>,
+    /// By import.
+    imported_lines: Vec<OnceLock<Lines>>,
     scanner: OnceLock<Option<Arc<Scanner>>>,
     inherited: Vec<Arc<Facts>>,
     inherited_matcher: Option<Arc<Matcher>>,
@@ -72,6 +74,7 @@ impl Document {
         Self {
             path: path.to_owned(),
             options,
+            imported_lines: source.imports.iter().map(|_| OnceLock::new()).collect(),
             source,
             is_flat: OnceLock::new(),
             lr: OnceLock::new(),
@@ -126,6 +129,14 @@ impl Document {
         self.lines.get_or_init(|| Lines::new(self.text()))
     }
 
+    /// The name of the other file that holds a span, if any, and the line there.
+    pub(crate) fn line_of(&self, span: Span) -> (Option<&str>, usize) {
+        let (Some(import), span) = self.source.locate(span) else { return (None, self.position(span.start).line) };
+        let lines = &self.imported_lines[self.source.imports.partition_point(|other| other.base < import.base)];
+        let line = |text: &Arc<str>| lines.get_or_init(|| Lines::new(text)).line_of(span.start as usize);
+        (import.file.as_deref(), import.text.as_ref().map_or(1, line))
+    }
+
     pub fn position(&self, offset: u32) -> LineColumn {
         self.lines().position(self.text(), offset as usize)
     }
@@ -139,9 +150,10 @@ impl Document {
     /// gets a report of its own.
     pub(crate) fn localise(&self, diagnostic: &mut Diagnostic) -> bool {
         diagnostic.related.retain(|related| self.source.is_local(related.span));
-        let (Some(import), span) = self.source.locate(diagnostic.span) else { return true };
-        if let Some((file, text)) = import.file.as_ref().zip(import.text.as_ref()) {
-            let line = Lines::new(text).position(text, span.start as usize).line;
+        let Some(import) = self.source.locate(diagnostic.span).0 else { return true };
+        if let (Some(file), line) = self.line_of(diagnostic.span)
+            && import.text.is_some()
+        {
             diagnostic.message = format!("in {file}, line {line}: {}", diagnostic.message);
         }
         let is_kept = !self.is_reported_apart(diagnostic.span);

@@ -1,7 +1,7 @@
 //! What a lexer made of an input, in words.
 
 use gramlens_grammar::source::{ExprKind, NameId};
-use gramlens_grammar::{Code, Family, Span};
+use gramlens_grammar::{Code, Family};
 use gramlens_lexer::{LexicalError, Origin, Scanner, Typed};
 use rustc_hash::FxHashSet;
 
@@ -10,26 +10,16 @@ use crate::{Document, Lines};
 
 const MOST_LISTED: usize = 6;
 
-/// The name of the other file that holds a span, if any, and the line there.
-pub(crate) fn line_of(document: &Document, span: Span) -> (Option<&str>, usize) {
-    match document.source.locate(span) {
-        (Some(import), span) => {
-            (import.file.as_deref(), import.text.as_ref().map_or(1, |it| Lines::new(it).line_of(span.start as usize)))
-        }
-        (None, span) => (None, document.position(span.start).line),
-    }
-}
-
 /// `the rule on line 3`, or `the rules on lines 3 and 7 of scan.l`.
 pub fn rules_at(document: &Document, scanner: &Scanner, rules: impl IntoIterator<Item = usize>) -> String {
     let spans = rules.into_iter().map(|rule| scanner.lexer.rules[rule].span).filter(|span| !span.is_empty());
     let spans = Vec::from_iter(spans);
     let Some(&first) = spans.first() else { return "the lexer".to_owned() };
-    let file = line_of(document, first).0.map(|file| format!(" of {file}")).unwrap_or_default();
+    let file = document.line_of(first).0.map(|file| format!(" of {file}")).unwrap_or_default();
     let lines = spans
         .iter()
         .enumerate()
-        .map(|(index, &span)| if index <= MOST_LISTED { line_of(document, span).1.to_string() } else { String::new() });
+        .map(|(index, &span)| if index <= MOST_LISTED { document.line_of(span).1.to_string() } else { String::new() });
     let plural = if spans.len() > 1 { "s" } else { "" };
     format!("the rule{plural} on line{plural} {}{file}", words::list(lines, "and", MOST_LISTED))
 }
@@ -39,7 +29,7 @@ pub fn lexer_name(document: &Document) -> Option<String> {
     let Some(lexer) = &document.source.lexer else {
         return document.scanner().map(|_| "the `spell` directives".to_owned());
     };
-    let file = lexer.file.as_deref().or_else(|| line_of(document, lexer.rules.first()?.span).0);
+    let file = lexer.file.as_deref().or_else(|| document.line_of(lexer.rules.first()?.span).0);
     Some(file.unwrap_or("the lexer rules").to_owned())
 }
 

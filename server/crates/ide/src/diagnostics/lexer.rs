@@ -7,7 +7,7 @@ use gramlens_lexer::{Origin, Scanner, Witness};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Findings;
-use crate::lexing::{lexer_name, line_of, rules_at};
+use crate::lexing::{lexer_name, rules_at};
 use crate::words::{self, quotation};
 use crate::{Diagnostic, Skipped, SkippedAnalysis};
 
@@ -141,7 +141,7 @@ pub(super) fn hidden_rules(findings: &mut Findings<'_>, steps: u64, budget: &Bud
             Err(Stop::Limit(limit)) => format!("the lexer exceeds {limit}, so its rules are not checked"),
             Err(Stop::OutOfSteps) => format!(
                 "the search ran out of steps, so the lexer rules from line {} on may never match",
-                line_of(document, rule.span).1
+                document.line_of(rule.span).1
             ),
         };
         findings.skipped.push(Skipped::new(SkippedAnalysis::LexerRules, reason));

@@ -4,7 +4,6 @@ use gramlens_grammar::source::NameId;
 use gramlens_lexer::Origin;
 
 use super::Card;
-use crate::lexing::line_of;
 use crate::{Document, words};
 
 const MOST_PATTERNS: usize = 3;
@@ -19,7 +18,7 @@ pub(super) fn describe(document: &Document, token: NameId, card: &mut Card) {
         let written = Vec::from_iter(source.slice(span).split(['\n', '\r']).map(str::trim)).join(" ");
         let kept = &written[..written.floor_char_boundary(LONGEST_PATTERN)];
         card.line().strong("Pattern").text(": ").code(kept).text(if kept.len() < written.len() { "…" } else { "" });
-        if let (Some(file), line) = line_of(document, span) {
+        if let (Some(file), line) = document.line_of(span) {
             card.text(&format!(", on line {line} of ")).code(file);
         }
     }

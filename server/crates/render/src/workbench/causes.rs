@@ -46,7 +46,7 @@ pub fn of_lr(
     allowance: Allowance,
     budget: &Budget,
 ) -> Result<(Vec<Cause>, usize), Stop> {
-    let (grammar, writer) = (table.grammar(), InputWriter::new(document, Family::Lr));
+    let (grammar, writer) = (table.grammar(), InputWriter::new(document, Family::Lr, &document.vocabulary(Family::Lr)));
     let cause = |Explanation { group, finding, diagnostic }: &Explanation| {
         let mut states: Vec<usize> = group.conflicts.iter().map(|conflict| conflict.state.index()).collect();
         states.dedup();

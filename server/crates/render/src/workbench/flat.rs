@@ -56,7 +56,7 @@ impl Flat {
         let view = document.view(family);
         let names = document.source.name_ids().filter(|_| document.scanner().is_some());
         let reader = document.reader(family, None);
-        let (grammar, vocabulary) = (view.grammar(), Vocabulary::new(&document.source, &view.origins, &view.facts));
+        let (grammar, vocabulary) = (view.grammar(), reader.vocabulary());
         let tokens =
             |test: &dyn Fn(Symbol) -> bool| grammar.terminals().filter(|&one| test(one)).map(|one| one.0).collect();
         let symbols = |one| [grammar.lhs(one)].iter().chain(grammar.rhs(one)).map(|symbol| symbol.0).collect();
@@ -79,8 +79,8 @@ impl Flat {
                 .collect(),
             places: written.map(|origin| origin.rule.map(|_| place(document, origin.span))).collect(),
             lexer_tokens: names.map(|name| reader.symbol_of(name).map(|it| it.0)).collect(),
-            sample: sample(document, family).unwrap_or_default(),
-            vocabulary: Spellings::new(&vocabulary),
+            sample: sample(document, family, vocabulary).unwrap_or_default(),
+            vocabulary: Spellings::new(vocabulary),
         }
     }
 }

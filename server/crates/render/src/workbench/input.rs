@@ -7,13 +7,14 @@ use gramlens_analysis::effort::OPTIONAL_STEPS;
 use gramlens_analysis::parse::Sentences;
 use gramlens_grammar::{Family, Symbol};
 use gramlens_ide::Document;
+use gramlens_lexer::Vocabulary;
 
 /// An example with more tokens is of no use in a small field.
 const MOST_TYPED: usize = 200;
 const MOST_SAMPLE_BYTES: usize = 2_000;
 
 /// What the input field holds at first: a sample of the file, or else one of the shortest sentences.
-pub fn sample(document: &Document, family: Family) -> Option<String> {
+pub fn sample(document: &Document, family: Family, vocabulary: &Vocabulary) -> Option<String> {
     const WANTED_TOKENS: usize = 5;
     const CANDIDATES: usize = 12;
     let accepted =
@@ -24,7 +25,7 @@ pub fn sample(document: &Document, family: Family) -> Option<String> {
     let budget = Budget::unlimited().share(OPTIONAL_STEPS);
     let shortest = Sentences::new(&document.view(family).facts, 0, &budget).map_while(Result::ok).take(CANDIDATES);
     let sentence = shortest.min_by_key(|sentence| sentence.len().abs_diff(WANTED_TOKENS))?;
-    InputWriter::new(document, family).text(sentence.into_iter())
+    InputWriter::new(document, family, vocabulary).text(sentence.into_iter())
 }
 
 /// Writes tokens as a person would type them.
@@ -36,8 +37,7 @@ pub struct InputWriter<'a> {
 }
 
 impl<'a> InputWriter<'a> {
-    pub fn new(document: &'a Document, family: Family) -> Self {
-        let vocabulary = document.vocabulary(family);
+    pub fn new(document: &'a Document, family: Family, vocabulary: &Vocabulary) -> Self {
         let is_visible = |one: &char| !one.is_control() && (vocabulary.over_characters || !one.is_whitespace());
         let mut spellings: Vec<_> =
             vocabulary.spellings.iter().filter(|(text, _)| text.chars().all(|one| is_visible(&one))).collect();

@@ -29,6 +29,14 @@ function reach({ run, words }) {
 }
 
 /**
+ * The first of those that get furthest.
+ * @param {Attempt[]} attempts
+ */
+function furthest(attempts) {
+  return attempts.reduce((best, one) => (reach(one) > reach(best) ? one : best));
+}
+
+/**
  * By the first start symbol that accepts the text, or else by the one that gets furthest.
  * @param {Table} table
  * @param {number[]} entries
@@ -46,7 +54,7 @@ function attemptByNames(table, entries, text) {
       return { table, text, words, run: runParser(table, entry, tokens) };
     });
   });
-  return attempts.reduce((best, one) => (reach(one) > reach(best) ? one : best));
+  return furthest(attempts);
 }
 
 /**
@@ -65,7 +73,7 @@ function makeAttempt(table, entries, text) {
     const tokens = words.map((word) => word.token);
     return { table, text, words, source, run: runParser(table, entry, tokens) };
   });
-  const lexed = attempts.reduce((best, one) => (reach(one) > reach(best) ? one : best));
+  const lexed = furthest(attempts);
   const { names, vocabulary } = table.grammar;
   const isMisreadName = (/** @type {Word} */ { token, text }) =>
     text === names[token] && text !== "." && !lexed.words.some((word) => word.token === token && word.text === text);
