@@ -65,6 +65,7 @@ fn format_file(args: &Args, path: &Path) -> CommandResult {
         .reading
         .read(path, input::Company::default(), &[], None)
         .map_err(|error| input::read_failure(path, error))?;
+    input.report_reading();
     let edits = match (&args.lines, &args.since) {
         (Some(lines), _) if *lines.start() > input.analysis.line_count() => {
             return Err(Failure::Usage(format!("{} has no line {}", input.name(), lines.start())));

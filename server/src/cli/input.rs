@@ -216,14 +216,24 @@ impl Input {
     }
 
     /// Prints the errors that need no table to standard error, and fails if there are any.
+    /// Before them it says how the file was read.
     pub fn report_errors(&self) -> CommandResult {
+        self.report_reading();
         let errors = self.analysis.error_snippets();
         errors.iter().for_each(|error| terminal::styled_note(error));
         if errors.is_empty() { Ok(()) } else { Err(Failure::Reported) }
     }
 
     pub fn require_editable(&self) -> CommandResult {
-        if self.analysis.can_be_edited() { Ok(()) } else { self.report_errors() }
+        if !self.analysis.can_be_edited() {
+            return self.report_errors();
+        }
+        self.report_reading();
+        Ok(())
+    }
+
+    pub fn report_reading(&self) {
+        self.analysis.reading_notes().iter().for_each(|note| terminal::note(note));
     }
 
     /// A new text of the file, in the file's encoding.

@@ -16,6 +16,7 @@ mod lower;
 mod method;
 pub mod source;
 mod span;
+pub mod tex;
 
 pub use code::{Code, Severity};
 pub use conventions::{

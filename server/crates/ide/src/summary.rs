@@ -10,13 +10,15 @@ use rustc_hash::FxHashSet;
 
 use crate::{Document, Skipped, SkippedAnalysis, words};
 
-/// The productions, without augmentations and dropped ones; where lowering expands, the alternatives as written.
+/// The productions, without dropped ones, and without augmentations unless there is no other;
+/// where lowering expands, the alternatives as written.
 pub fn rule_count(document: &Document) -> usize {
     if !document.is_flat() {
         return document.source.own_rules().map(|rule| rule.alternatives.len()).sum();
     }
     let grammar = document.view(Family::Lr).grammar();
-    grammar.productions().filter(|&one| !grammar.is_augmentation(one) && !grammar.is_dropped(one)).count()
+    let count = grammar.productions().filter(|&one| !grammar.is_augmentation(one) && !grammar.is_dropped(one)).count();
+    count.max(usize::from(grammar.has_written_augmentation))
 }
 
 /// The distinct names that the file gives rules.

@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use gramlens_analysis::Facts;
 use gramlens_analysis::parse::is_typable;
 use gramlens_grammar::source::{Name, Spelling, TokenForm};
-use gramlens_grammar::{Origins, Source, Symbol, SymbolKind};
+use gramlens_grammar::{Grammar, Origins, Source, Symbol, SymbolKind, tex};
 use rustc_hash::FxHashMap;
 
 use crate::customary::{self, Names};
@@ -16,6 +16,10 @@ use crate::is_word_part;
 /// In characters. A longer word is no keyword, and a longer text in quotes no string.
 const LONGEST_KEYWORD: usize = 64;
 const LONGEST_STRING: usize = 10_000;
+
+/// Each lists the ways to type or set one sign.
+const LOOK_ALIKES: [&str; 12] =
+    ["* ∗ ⋆ × ·", "- − –", "/ ÷", "^ ↑", "<= ≤", ">= ≥", "!= ≠", "! ¬", "&& ∧", "|| ∨", "-> →", "<- ←"];
 
 /// A token that is any one of these characters.
 #[derive(Clone, Debug)]
@@ -65,6 +69,7 @@ impl Vocabulary {
         }
         if !over_characters {
             this.add_customary(facts, name_of);
+            this.add_as_written(source, origins, grammar);
         }
         this.lengths = this.spellings.keys().chain(this.keywords.keys()).map(String::len).collect();
         this
@@ -91,6 +96,31 @@ impl Vocabulary {
         };
         if let Some(keyword) = keyword.filter(|keyword| !keyword.is_empty()) {
             self.keywords.entry(keyword).or_insert(token);
+        }
+    }
+
+    /// A textbook's `<id>` is also typed with its brackets, and a typeset sign as the key that stands for it.
+    fn add_as_written(&mut self, source: &Source, origins: &Origins, grammar: &Grammar) {
+        if source.conventions.generator.is_some() {
+            return;
+        }
+        for mention in &source.mentions {
+            let Some(token) = origins.symbol_of(mention.name).filter(|&it| is_typable(grammar, it)) else { continue };
+            let (name, written) = (grammar.name(token), source.slice(mention.span));
+            if written.contains(['<', '⟨']) && name.contains(is_word_part) || written.contains("\\langle") {
+                for text in [written, &format!("<{name}>"), &format!("⟨{name}⟩")] {
+                    self.spell(text, token);
+                    self.verbatim.entry(text.to_owned()).or_insert_with(|| vec![token]);
+                }
+            }
+        }
+        let sign_of = |name: &str| name.strip_prefix('\\').and_then(tex::character_of).or(name.parse().ok());
+        let signs: Vec<(Symbol, String)> =
+            grammar.terminals().filter_map(|it| Some((it, sign_of(grammar.name(it))?.to_string()))).collect();
+        signs.iter().for_each(|(token, sign)| self.spell(sign, *token));
+        for (token, sign) in &signs {
+            let alike = LOOK_ALIKES.iter().filter(|alike| alike.split(' ').any(|it| it == sign));
+            alike.flat_map(|alike| alike.split(' ')).for_each(|text| self.spell(text, *token));
         }
     }
 

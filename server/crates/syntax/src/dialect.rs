@@ -65,8 +65,11 @@ pub(crate) fn guess(text: &str, context: Context<'_>) -> &'static Dialect {
     }
     match candidates[..] {
         [] => likeliest(text, DIALECTS),
-        // People save ABNF as `.bnf` too. EBNF needs no choice here, since the reader of BNF takes its operators.
-        [only] if only.name == textbook::BNF.name => likeliest(text, &[only, &abnf::ABNF]),
+        // People save ABNF and EBNF as `.bnf` too.
+        [only] if only.name == textbook::BNF.name => match likeliest(text, &[only, &abnf::ABNF]) {
+            bnf if bnf.name == only.name && textbook::has_ebnf_brackets(text) => &textbook::EBNF,
+            other => other,
+        },
         [only] => only,
         _ => likeliest(text, &candidates),
     }

@@ -168,6 +168,11 @@ impl Analysis {
         self.errors().iter().map(|error| snippet(self.document(), error)).collect()
     }
 
+    /// How the text was read where it has two readings, and what was skipped or looks like a slip.
+    pub fn reading_notes(&self) -> Vec<String> {
+        diagnostics::reading_notes(self.document())
+    }
+
     /// It has no error but left recursion, which is one in some dialects and is what an edit may be for.
     pub fn can_be_edited(&self) -> bool {
         self.errors().iter().all(|error| error.code == Code::LeftRecursion)

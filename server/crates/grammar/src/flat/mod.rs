@@ -87,6 +87,8 @@ pub struct Grammar {
     pub conflict_resolution: ConflictResolution,
     pub drops_unreachable_states: bool,
     pub lacks_end_marker: bool,
+    /// The author wrote the augmentation, as `S' → S` or `Z → L $`.
+    pub has_written_augmentation: bool,
 }
 
 /// Symbols.

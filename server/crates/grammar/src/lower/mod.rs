@@ -173,7 +173,8 @@ impl<'a> Lowering<'a> {
         for (head, sequence, origin) in self.deferred {
             self.draft.add(head, sequence.symbols, sequence.precedence_mark, origin);
         }
-        let (grammar, origins) = self.draft.finish(&starts, self.problems)?;
+        let (mut grammar, origins) = self.draft.finish(&starts, self.problems)?;
+        grammar.has_written_augmentation = entries.written_augmentation.is_some();
         Ok((grammar, Origins { inferred_entries: entries.inferred, ..origins }))
     }
 

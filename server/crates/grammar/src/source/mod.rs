@@ -11,8 +11,8 @@ use std::sync::Arc;
 pub use declaration::{Declaration, DeclarationKind, Expectation};
 pub use directive::{Allow, Directives, Sample, Spell};
 pub use name::{Mention, Name, NameId, NameKind, Role, Spelling, TokenForm};
-pub use rule::{Action, Alternative, Expr, ExprKind, PrecedenceMark, Reference, Rule, RuleKind, Target};
-pub use style::{ActionStyle, DeclarationStyle, FreshNames, Repetition, Style, Template};
+pub use rule::{Action, Alternative, Expr, ExprKind, Frame, PrecedenceMark, Reference, Rule, RuleKind, Target};
+pub use style::{ActionStyle, DeclarationStyle, FreshNames, Repetition, Style, Template, Typesetting};
 
 use crate::lexer::Lexer;
 use crate::{Code, Conventions, Severity, Span};

@@ -25,6 +25,16 @@ pub struct Rule {
     pub alternatives: Vec<Alternative>,
     /// Where this rule's syntax differs from the file's style: what stands after each item that anything follows.
     pub joiner: Option<&'static str>,
+    /// Present where markup or a comma stands around the rule.
+    pub frame: Option<Box<Frame>>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Frame {
+    /// What goes between the rule and a new one that is written directly after it.
+    pub separator: String,
+    /// The rule with what must go when it does.
+    pub whole: Span,
 }
 
 #[derive(Clone, Debug, Default)]

@@ -60,6 +60,18 @@ pub struct Style {
     pub declarations: Option<DeclarationStyle>,
     /// The dialect's keywords for completion, each with a line of help.
     pub keywords: &'static [(&'static str, &'static str)],
+    /// `None` where the file has no markup.
+    pub typesetting: Option<Typesetting>,
+}
+
+/// For a grammar in LaTeX or Markdown.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Typesetting {
+    pub is_latex: bool,
+    /// What stands before and after the name of a nonterminal.
+    pub font: Option<[String; 2]>,
+    /// The delimiters with no partner, and the signs outside mathematics. An edit must add none.
+    pub faults: usize,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -21,9 +21,9 @@ pub(super) fn tokens(facts: &Facts) -> Vec<Symbol> {
     grammar.terminals().skip(1).filter(|&token| !grammar.is_hidden(token) && !is_idle(token)).collect()
 }
 
-/// Not the head of an augmentation, unless that is the author's `S → A B $`.
+/// Not the head of an augmentation, unless the author wrote that.
 pub(super) fn is_shown_nonterminal(grammar: &Grammar, symbol: Symbol) -> bool {
-    grammar.kind(symbol) != SymbolKind::Augmentation || grammar.starts() == [symbol]
+    grammar.kind(symbol) != SymbolKind::Augmentation || grammar.has_written_augmentation
 }
 
 pub(super) fn productions_json(grammar: &Grammar) -> impl Iterator<Item = Value> {

@@ -40,7 +40,15 @@ impl Speller<'_> {
                 // A new name gets the kind of prime that the first rules have.
                 let heads = source.rules.iter().take(100).map(|rule| source.slice(rule.head));
                 let prime = heads.flat_map(str::chars).find(|c| "'’′".contains(*c)).unwrap_or('\'');
-                source.style.nonterminal.fill(&editor.text(name).replace('\'', &prime.to_string()))
+                let mut text = editor.text(name).replace('\'', &prime.to_string());
+                let typesetting = source.style.typesetting.as_ref();
+                if typesetting.is_some_and(|it| it.is_latex) && text.matches(char::is_alphabetic).count() > 1 {
+                    text = text.replace('_', "\\_");
+                }
+                match typesetting.and_then(|it| it.font.as_ref()) {
+                    Some([before, after]) => format!("{before}{text}{after}"),
+                    None => source.style.nonterminal.fill(&text),
+                }
             }
             Some(rule) => source.slice(rule.head).to_owned(),
             None => editor.text(name).to_owned(),
@@ -155,7 +163,8 @@ impl Speller<'_> {
         let bar = format!(" {} ", style.bar.as_deref().unwrap_or("|"));
         let inner: Vec<String> = alternatives.iter().map(|alternative| self.alternative(alternative, None)).collect();
         let space = if style.repetition == Some(Repetition::Brackets) { " " } else { "" };
-        format!("{open}{space}{}{space}{close}", inner.join(&bar))
+        let escape = if open == '{' && style.typesetting.as_ref().is_some_and(|it| it.is_latex) { "\\" } else { "" };
+        format!("{escape}{open}{space}{}{space}{escape}{close}", inner.join(&bar))
     }
 
     fn repeat(&mut self, body: &[Alternative], min: u32, max: Option<u32>) -> String {

@@ -42,6 +42,9 @@ impl<'s> Layout<'s> {
 
     /// A line end, and the space that stands before the rule. A number before it becomes space too.
     pub fn new_line(&self) -> String {
+        if let Some(frame) = &self.rule.frame {
+            return frame.separator.clone();
+        }
         let start = self.rule.span.start;
         let margin = margin(&self.source.text, start);
         let number = if self.shares_line() { 0 } else { self.column(start) - margin.chars().count() };
@@ -58,6 +61,9 @@ impl<'s> Layout<'s> {
 
     /// What stands between two rules.
     pub fn between_rules(&self) -> String {
+        if self.rule.frame.is_some() {
+            return self.new_line();
+        }
         let (text, span) = (&self.source.text, self.rule.span);
         let after = &text[past_comments(self.source, span.end) as usize..];
         let before = &text[..line_start(text, span.start) as usize];
@@ -92,6 +98,11 @@ impl<'s> Layout<'s> {
         let keyword =
             rule.joiner.and(self.source.slice(Span { end: rule.head.start, ..rule.span }).split_whitespace().last());
         let before_arrow = self.source.slice(Span { start: rule.head.end, end: rule.arrow.start });
+        if self.source.style.typesetting.is_some() {
+            let first = rule.alternatives[0].span;
+            let written = self.source.slice(Span { start: rule.head.end, end: first.start });
+            return format!("{head}{written}{}", if first.is_empty() { " " } else { "" });
+        }
         let space = &before_arrow[before_arrow.trim_end().len()..];
         let width = self.source.slice(Span { end: rule.arrow.start, ..rule.head }).chars().count();
         let lines_up_arrows = space.len() > 1 && space.chars().all(|c| c == ' ');
@@ -134,7 +145,7 @@ impl<'s> Layout<'s> {
     pub fn arrow_column(&self, opening: &str) -> Option<usize> {
         let before = &opening[..opening.rfind(&*self.source.style.arrow)?];
         let indent = self.new_line().trim_start_matches(['\n', '\r']).chars().count();
-        (!has_line_end(before)).then(|| indent + before.chars().count())
+        (!has_line_end(before) && self.rule.frame.is_none()).then(|| indent + before.chars().count())
     }
 
     /// The terminator, and the space before it.

@@ -21,7 +21,9 @@ pub fn faithful(editor: &Editor<'_>, text: &str) -> Option<Source> {
         ..Context::of_path("")
     };
     let new = gramlens_syntax::read(text.into(), context);
+    let faults = |source: &Source| source.style.typesetting.as_ref().map_or(0, |it| it.faults);
     let is_faithful = (old.has_syntax_errors() || !new.has_syntax_errors())
+        && (faults(old) > 0 || faults(&new) == 0)
         && shapes(old, &editor.definitions) == shapes(&new, &model::definitions(&new));
     is_faithful.then_some(new)
 }

@@ -131,7 +131,9 @@ impl Printer<'_> {
     fn remove(&mut self, index: u32, layout: &Layout<'_>) {
         let (text, rule) = (&self.source.text, &self.source.rules[index as usize]);
         let mut span = rule.span;
-        if let Some(line_end) = text::line_end_after(self.source, span.end).filter(|_| !layout.shares_line()) {
+        if let Some(frame) = &rule.frame {
+            span = frame.whole;
+        } else if let Some(line_end) = text::line_end_after(self.source, span.end).filter(|_| !layout.shares_line()) {
             span = Span { start: line_start(text, span.start), end: text::past_line_end(text, line_end) };
             // Of two blank lines that would meet, one goes.
             let before = &text[..span.start as usize];
@@ -211,6 +213,12 @@ impl Printer<'_> {
         let end = past_comments(self.source, self.source.rules[last as usize].span.end);
         let cut_before = self.cuts[..self.cuts.partition_point(|(_, cut)| cut.span.start < end)].last();
         let addition = match cut_before.map(|(_, cut)| cut.span).filter(|cut| cut.end > end) {
+            Some(removed) if self.source.rules[last as usize].frame.is_some() => {
+                let rule = self.source.rules[last as usize].span;
+                let around = [Span { end: rule.start, ..removed }, Span { start: rule.end, ..removed }];
+                let [before, after] = around.map(|span| self.source.slice(span));
+                TextEdit::insert(removed.end as usize, [before, &text, after].concat())
+            }
             // The parent is gone with its line, so the new rule stands at the start of the next.
             Some(removed) => {
                 let (line_ends, indent) = between.split_at(between.trim_end_matches([' ', '\t']).len());

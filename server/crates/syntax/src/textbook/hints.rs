@@ -1,7 +1,7 @@
 //! Says which reading was chosen, where a text has two.
 
 use gramlens_grammar::source::ExprKind;
-use gramlens_grammar::{Code, Severity, Source};
+use gramlens_grammar::{Code, Severity, Source, Span};
 
 use super::layout::{Layout, RawRule};
 use super::notation::Punctuation;
@@ -9,7 +9,7 @@ use super::token::Kind;
 use super::words::Vocabulary;
 use crate::text::cited;
 
-pub fn report(source: &mut Source, layout: &Layout<'_>, vocabulary: &Vocabulary<'_>) {
+pub fn report(source: &mut Source, layout: &Layout<'_>, vocabulary: &Vocabulary<'_>, second_on_line: Option<Span>) {
     let Some(first) = layout.rules.first() else { return };
     let punctuation = vocabulary.punctuation;
     let over_characters = "this grammar spells out its white space, so it is read as a grammar over characters\n\
@@ -23,6 +23,10 @@ pub fn report(source: &mut Source, layout: &Layout<'_>, vocabulary: &Vocabulary<
     ];
     for message in choices.into_iter().flatten() {
         source.report(Code::Notation, Severity::Hint, first.head, message);
+    }
+    if let Some(span) = second_on_line.filter(|_| first.terminator.is_none()) {
+        let message = "this is read as the start of another rule on the same line\nhelp: if the arrow is a terminal, put it in quotes";
+        source.report(Code::Notation, Severity::Hint, span, message);
     }
 }
 
@@ -49,7 +53,8 @@ fn brackets(source: &Source, layout: &Layout<'_>, punctuation: Punctuation) -> O
         }
         Punctuation::Lecture if layout.body_tokens().any(|token| token.is_any("([{")) => {
             "read as textbook EBNF: `{ }` repeats, `[ ]` is optional, and `( )` groups only if it holds a `|`\n\
-             note: all other punctuation is read as terminals, and so is anything in quotes"
+             note: all other punctuation is read as terminals, and so is anything in quotes\n\
+             help: if all brackets are terminals, add `# gramlens: dialect bnf`"
         }
         Punctuation::Operators if source.dialect != super::EBNF.name && has_operators(source) => {
             "this file quotes its terminals, so its unquoted brackets, `*`, `+` and `?` are read as EBNF's operators"

@@ -88,8 +88,13 @@ fn note(text: &str, written: &str, are_capitals: bool) -> Option<String> {
     } else {
         let is_capitalised = text.starts_with(char::is_uppercase) && words::is_compact_name(text);
         let hides_capital = text.starts_with(|c: char| !c.is_uppercase()) && text.contains(char::is_uppercase);
+        let caveat = if is_capitalised && are_capitals {
+            "\nnote: with a rule for it, the sets and the conflicts may differ"
+        } else {
+            ""
+        };
         (is_angle || are_capitals && (is_capitalised || hides_capital))
-            .then(|| format!("{} has no rule, so it is read as a terminal", cited(written)))
+            .then(|| format!("{} has no rule, so it is read as a terminal{caveat}", cited(written)))
     }
 }
 

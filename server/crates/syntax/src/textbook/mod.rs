@@ -1,11 +1,13 @@
 //! BNF and EBNF as courses and specifications write them.
 //!
-//! `page` scans the text and divides it into rules, `words` decides where each symbol ends, and `body` reads the
+//! `markup` strips what is around the grammar, and `page` scans the rest and divides it into rules.
+//! `words` decides where each symbol ends, and `body` reads the
 //! alternatives. `prose`, `hints` and `mistakes` then tell the author how the text was read.
 
 mod body;
+mod brackets;
+mod frames;
 mod hints;
-mod latex;
 mod layout;
 mod lexer;
 mod markup;
@@ -62,30 +64,30 @@ fn resemblance(page: &Page<'_>, text: &str) -> u8 {
     if rules.first().is_some_and(has_own_arrow) && !has_declarations { 80 } else { 10 }
 }
 
-/// EBNF shows by its operators, or in a lecture by brackets around a choice.
+/// Whether a `.bnf` file has the EBNF of a lecture. That of a specification shows by its quotes, and needs no choice.
+pub(crate) fn has_ebnf_brackets(text: &str) -> bool {
+    let sample = head(text, SAMPLE);
+    sample.contains(['[', '{', '(']) && {
+        let page = Page::of(sample, false);
+        page.punctuation == Punctuation::Terminals && brackets::are_ebnf(&page.layout)
+    }
+}
+
+/// EBNF shows by its operators, or in a lecture by its brackets.
 fn ebnf_resemblance(text: &str) -> u8 {
     let page = Page::of(head(text, SAMPLE), false);
-    let has_group = |rule: &RawRule<'_>| {
-        let marks: Vec<_> =
-            rule.body.iter().filter(|token| token.kind == Kind::Bar || token.is_any("()[]{}")).collect();
-        marks.array_windows().any(|[open, second, third]| {
-            let holds_group = second.is('(') && third.kind == Kind::Bar;
-            let holds_choice = second.kind == Kind::Bar && third.is_any("}]");
-            open.is_any("{[") && (holds_group || holds_choice)
-        })
-    };
     let is_ebnf = match page.punctuation {
         Punctuation::Operators => {
             page.layout.body_tokens().any(|token| matches!(token.kind, Kind::Mark(_) | Kind::Class))
         }
-        _ => page.layout.rules.iter().any(has_group),
+        _ => brackets::are_ebnf(&page.layout),
     };
     if is_ebnf { resemblance(&page, text) + 5 } else { 0 }
 }
 
 fn read(source: &mut Source, is_ebnf: bool) {
     let text = source.text.clone();
-    let Page { layout, comments, punctuation } = Page::of(&text, is_ebnf);
+    let Page { layout, comments, punctuation, markup, stripped, second_on_line } = Page::of(&text, is_ebnf);
     let declared = directive::declared_tokens(&text, &comments);
     let vocabulary = Vocabulary::new(&text, &layout, punctuation, &declared);
     source.comments = comments;
@@ -100,10 +102,12 @@ fn read(source: &mut Source, is_ebnf: bool) {
     symbols.excuse_hidden();
 
     prose::report_strays(source, &layout);
+    prose::report_stripped(source, &stripped);
+    frames::add(source, &markup);
     recovery::run(source);
-    hints::report(source, &layout, &vocabulary);
+    hints::report(source, &layout, &vocabulary, second_on_line);
     mistakes::report(source, &layout, &declared);
-    source.style = style::of(source, &layout, &vocabulary);
+    source.style = style::of(source, &layout, &vocabulary, &markup);
 }
 
 fn rule(symbols: &mut Symbols<'_>, vocabulary: &Vocabulary<'_>, raw: &RawRule<'_>, is_first: bool) -> Rule {

@@ -4,8 +4,9 @@ use gramlens_grammar::{Code, Severity, Source};
 use rustc_hash::FxHashSet;
 
 use super::layout::Layout;
+use super::markup::between;
+use super::signs;
 use super::token::{self, Kind, Token};
-use super::{markup, signs};
 use crate::text::cited;
 
 const ONE_NAME: &str = "help: the left side must be one name; put a name with spaces in angle brackets";
@@ -56,8 +57,8 @@ impl Judge<'_> {
         if self.closer.is_some() {
             self.closer.take_if(|closer| written.contains(&**closer));
             false
-        } else if markup::is_line(written, |name| self.symbols.contains(name)) {
-            self.closer = markup::closer(written);
+        } else if between::is_line(written, |name| self.symbols.contains(name)) {
+            self.closer = between::closer(written);
             false
         } else if line[0].kind == Kind::Unclosed && line[0].text.contains('*') {
             true
@@ -134,5 +135,16 @@ fn error_message(line: &[Token<'_>], arrow: &str) -> String {
             cited(&first.text)
         ),
         _ => format!("expected a name and `{arrow}`\nhelp: if this line continues the rule above, indent it"),
+    }
+}
+
+/// The labels before rules, and the sentences that quote them.
+pub fn report_stripped(source: &mut Source, stripped: &[gramlens_grammar::Span]) {
+    for &span in stripped {
+        let written = source.slice(span).trim();
+        if written.contains(char::is_alphabetic) {
+            let message = format!("{} is no part of a rule, and was skipped", cited(written));
+            source.report(Code::SkippedText, Severity::Hint, span, message);
+        }
     }
 }

@@ -11,7 +11,7 @@ pub struct Arrow {
 
 /// Separated by spaces. Where one begins another, the longer is first. `7→` and `−→` are how TeX's arrows leave a PDF.
 const SURE_ARROWS: &str = "::== ::= :== := --> -> ==> => → ⟶ ↦ ⇒ ⟹ ⟼ ➔ ➝ ➞ ➜ ⭢ 🡪 🡒 ￫ ⩴ ∷= ≔ :≡ –> —> −> −→ 7→ \
-    \u{f0ae} \u{f0de} \u{f0e0} \u{f0e8} \\to \\rightarrow \\longrightarrow \\Rightarrow \\mapsto \\Coloneqq \\coloneqq";
+    \u{f0ae} \u{f0de} \u{f0e0} \u{f0e8} \\to \\rightarrow \\longrightarrow \\Rightarrow \\mapsto \\Longrightarrow \\Coloneqq \\coloneqq &rarr;";
 /// Of two that a file has equally often, the earlier is its arrow.
 pub const UNSURE_ARROWS: [&str; 5] = ["=", ":", "::", "®", "à"];
 
@@ -40,7 +40,21 @@ pub fn is_prime(c: char) -> bool {
 
 /// Means the empty string wherever it stands.
 pub fn is_epsilon(word: &str) -> bool {
-    matches!(word, "ε" | "ϵ" | "ɛ" | "𝜀" | "𝜖" | "𝛆" | "𝜺" | "𝝐" | "\u{f065}" | "%empty" | "\\varepsilon" | "\\epsilon")
+    matches!(
+        word,
+        "ε" | "ϵ"
+            | "ɛ"
+            | "𝜀"
+            | "𝜖"
+            | "𝛆"
+            | "𝜺"
+            | "𝝐"
+            | "\u{f065}"
+            | "%empty"
+            | "#epsilon"
+            | "\\varepsilon"
+            | "\\epsilon"
+    )
 }
 
 /// Means the empty string as a whole alternative; among other symbols it is one of them, as in `λ x . E`.

@@ -1,41 +1,60 @@
 //! How a BNF or EBNF file spells things.
 
 use gramlens_grammar::Source;
-use gramlens_grammar::source::{ExprKind, FreshNames, Repetition, Style, Template};
+use gramlens_grammar::source::{ExprKind, FreshNames, Repetition, Style, Template, Typesetting};
 
-use super::layout::Layout;
+use super::layout::{Layout, RawRule};
+use super::markup::Markup;
 use super::notation::Punctuation;
 use super::token::Kind;
 use super::words::Vocabulary;
 
-pub fn of(source: &Source, layout: &Layout<'_>, vocabulary: &Vocabulary<'_>) -> Style {
+pub fn of(source: &Source, layout: &Layout<'_>, vocabulary: &Vocabulary<'_>, markup: &Markup) -> Style {
     let punctuation = vocabulary.punctuation;
     let arrow = layout.rules.first().map_or("->", |rule| source.slice(rule.arrow));
     let bar = layout.body_tokens().find(|token| token.kind == Kind::Bar && source.slice(token.span) != arrow);
-    let usual_bar = if arrow.starts_with('\\') { "\\mid" } else { "|" };
+    let usual_bar = match arrow.chars().next() {
+        Some('$') => "$\\mid$",
+        Some('\\') => "\\mid",
+        _ => "|",
+    };
     let terminator = layout.rules.iter().find_map(|rule| rule.terminator).map_or("", |span| source.slice(span));
     Style {
         arrow: arrow.to_owned(),
         bar: Some(bar.map_or(usual_bar, |bar| source.slice(bar.span)).to_owned()),
         terminator: terminator.to_owned(),
         separator: if vocabulary.has_commas { ", " } else { " " },
-        empty: empty(source, arrow, punctuation).to_owned(),
+        empty: empty(source, arrow, punctuation, markup.is_latex).to_owned(),
         comment: comment(source, vocabulary),
         nonterminal: nonterminal(source, layout),
         compact: vocabulary.compact_example.is_some(),
         fresh_names: fresh_names(layout, punctuation),
         repetition: repetition(source, punctuation, !terminator.is_empty()),
+        typesetting: (!markup.pieces.is_empty()).then(|| typesetting(source, layout, markup)),
         ..Style::default()
     }
 }
 
-fn empty<'a>(source: &'a Source, arrow: &str, punctuation: Punctuation) -> &'a str {
+fn typesetting(source: &Source, layout: &Layout<'_>, markup: &Markup) -> Typesetting {
+    let around = |rule: &RawRule<'_>| {
+        let (before, after) = source.slice(rule.head).rsplit_once(&*rule.name)?;
+        (!before.is_empty() && !before.ends_with('\\')).then(|| [before.to_owned(), after.to_owned()])
+    };
+    Typesetting {
+        is_latex: markup.is_latex,
+        font: layout.rules.first().and_then(around),
+        faults: markup.faults(&source.text),
+    }
+}
+
+fn empty<'a>(source: &'a Source, arrow: &str, punctuation: Punctuation, is_latex: bool) -> &'a str {
     let written =
         source.rules.iter().flat_map(|rule| &rule.alternatives).find_map(|alternative| alternative.empty_mark);
     match written {
         Some(span) => source.slice(span),
         None if punctuation == Punctuation::Operators && source.text.is_ascii() => "\"\"",
-        None if arrow.starts_with('\\') => "\\varepsilon",
+        None if arrow.starts_with('$') => "$\\varepsilon$",
+        None if arrow.starts_with('\\') || is_latex => "\\varepsilon",
         // A file in Latin-1 could not be written back with an ε.
         None if !source.text.is_ascii() && source.text.chars().all(|c| c <= 'ÿ') => "epsilon",
         None => "ε",

@@ -35,6 +35,8 @@ pub struct Token<'a> {
     pub column: u32,
     /// No space stands before it.
     pub glued: bool,
+    /// More than one space, a tab or the like stands before it.
+    pub after_gap: bool,
 }
 
 impl Token<'_> {
@@ -109,4 +111,16 @@ pub fn joined<'a>(tokens: &[Token<'a>]) -> Cow<'a, str> {
         name.push_str(if token.is_any("‐‑") { "-" } else { &token.text });
     }
     name
+}
+
+/// The arrow that begins at a token, and the token after it.
+pub fn arrow_at(text: &str, tokens: &[Token<'_>], at: usize) -> Option<(signs::Arrow, usize)> {
+    let first = tokens.get(at)?;
+    if first.kind == Kind::Typeset {
+        return signs::arrow_at(&first.text).filter(|arrow| arrow.spelling == first.text).map(|arrow| (arrow, at + 1));
+    }
+    let arrow = signs::arrow_at(&text[first.span.start as usize..])?;
+    let end = first.span.start + arrow.spelling.len() as u32;
+    let after = at + tokens[at..].iter().take_while(|token| token.span.end <= end).count();
+    (after > at && tokens[after - 1].span.end == end).then_some((arrow, after))
 }

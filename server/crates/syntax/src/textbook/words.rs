@@ -29,6 +29,8 @@ pub struct Vocabulary<'a> {
     pub compact_example: Option<Span>,
     /// A small letter or digit is glued to a nonterminal somewhere, so each of them is a terminal by itself.
     pub splits_runs: bool,
+    /// The capitals that have no rule and yet are symbols by themselves, as in a fragment of a grammar.
+    unruled: FxHashSet<String>,
 }
 
 impl<'a> Vocabulary<'a> {
@@ -46,11 +48,23 @@ impl<'a> Vocabulary<'a> {
             has_commas: is_operators && layout.body_tokens().any(|token| token.is(',')),
             compact_example: None,
             splits_runs: false,
+            unruled: FxHashSet::default(),
         };
         if has_compact_names(layout) {
+            vocabulary.find_unruled_capitals(layout);
             vocabulary.find_glued_words(layout);
         }
         vocabulary
+    }
+
+    fn find_unruled_capitals(&mut self, layout: &Layout<'a>) {
+        let words =
+            layout.body_tokens().filter(|token| token.kind == Kind::Word && !self.declared.contains(&*token.text));
+        for word in words.filter(|word| is_glued(&word.text) && !self.bare_heads.contains(&*word.text)) {
+            let starts = word.text.match_indices(char::is_uppercase).map(|(at, _)| &word.text[at..]);
+            let capitals = starts.map(|rest| &rest[..rest.len() - rest[1..].trim_start_matches('\'').len()]);
+            self.unruled.extend(capitals.filter(|it| !self.bare_heads.contains(*it)).map(str::to_owned));
+        }
     }
 
     fn find_glued_words(&mut self, layout: &Layout<'a>) {
@@ -64,7 +78,8 @@ impl<'a> Vocabulary<'a> {
     }
 
     fn is_head(&self, written: &str) -> bool {
-        self.bare_heads.contains(&*signs::canonical_name(written))
+        let name = signs::canonical_name(written);
+        self.bare_heads.contains(&*name) || self.unruled.contains(&*name)
     }
 
     /// The body with one token for each symbol.
@@ -176,7 +191,7 @@ impl<'a> Vocabulary<'a> {
 
     /// A word as nonterminals, declared tokens and runs of small letters or digits; `None` if it holds anything else.
     fn pieces(&self, word: &Token<'a>, splits_runs: bool) -> Option<Vec<&'a str>> {
-        let written = &self.text[word.span.range()];
+        let written = self.text[word.span.range()].trim_matches(['$', '*', '`', ' ']);
         let mut pieces: Vec<&str> = Vec::new();
         let (mut at, mut is_in_run) = (0, false);
         while let Some(c) = written[at..].chars().next() {
@@ -213,6 +228,24 @@ impl<'a> Vocabulary<'a> {
     fn piece_token(&self, piece: &'a str, word: &Token<'a>) -> Token<'a> {
         Token { span: span_of(piece, self.text), text: signs::canonical_name(piece), kind: Kind::Word, ..*word }
     }
+}
+
+/// Whether a word is several symbols although its capitals may have no rule: `aB`, `Bb` and `AB`, but neither `INT`,
+/// `Id` nor `intLit`.
+fn is_glued(word: &str) -> bool {
+    const WORDS: &str = "Id If Op Eq Do Or In Of To No Lt Gt Le Ge Ne Fn As Is Add ADD Bad BAD";
+    let letters = word.replace('\'', "");
+    let is_early = |c: char| matches!(c, 'A'..='D' | 'a'..='d' | 'S' | 'X'..='Z');
+    let is_small = |c: char| c.is_ascii_lowercase() || c.is_ascii_digit();
+    let has_short_runs = letters.split(char::is_uppercase).all(|run| run.len() <= 2)
+        && letters.split(is_small).all(|run| run.len() <= 1);
+    let is_plausible = letters.chars().all(is_early)
+        || letters.starts_with(is_small) && has_short_runs
+        || letters.len() == 2 && letters.ends_with(char::is_lowercase);
+    letters.len() > 1
+        && letters.bytes().all(|byte| byte.is_ascii_alphanumeric())
+        && is_plausible
+        && WORDS.split(' ').all(|it| it != word)
 }
 
 /// One capital with primes or digits.

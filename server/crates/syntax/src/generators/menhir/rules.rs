@@ -76,7 +76,17 @@ impl Reader<'_> {
             self.out.reject(attribute, format!("`{text}` is inline, so it cannot carry an attribute"));
         }
         let (span, joiner) = (self.since(first), self.state.in_let.then_some("; "));
-        self.out.source.rules.push(Rule { name, kind, head: head.span, arrow, span, parameters, alternatives, joiner });
+        self.out.source.rules.push(Rule {
+            frame: None,
+            name,
+            kind,
+            head: head.span,
+            arrow,
+            span,
+            parameters,
+            alternatives,
+            joiner,
+        });
     }
 
     fn parameters(&mut self) -> Vec<NameId> {

@@ -46,12 +46,24 @@ pub(super) fn recognise(source: &Source) -> Option<&'static Dialect> {
     let opens = |line: &str, words: &[&str]| words.contains(&line.split([' ', '\t', '{']).next().unwrap_or_default());
     if has_line(&|line| opens(line.trim_start_matches(['>', ' ', '\t']), &["%tokentype", "%monad"])) {
         Some(&HAPPY)
-    } else if has_line(&|line| opens(line, &["%lex", "%ebnf"])) && !begins_a_line(text, "%union") {
+    } else if (has_line(&|line| opens(line, &["%lex", "%ebnf"])) || has_arrow_action(source))
+        && !begins_a_line(text, "%union")
+    {
         Some(&JISON)
     } else {
         let is_racc = has_line(&|line| opens(line, &["rule"])) && lexer::begins_with_class(text);
         is_racc.then_some(&RACC)
     }
+}
+
+/// `flips flip -> $1.concat($2)`. In grmtools an arrow follows the name of a rule instead.
+fn has_arrow_action(source: &Source) -> bool {
+    let is_action = |(line, at): (&str, usize)| {
+        let before = line[..at].trim();
+        line[at..].starts_with("->")
+            && (before.starts_with(['|', ':']) || before.contains(" :") || before.contains(": "))
+    };
+    source.dialect == super::BISON.name && super::relatives::unread_lines(source).any(is_action)
 }
 
 fn read(source: &mut Source, tool: Tool) {

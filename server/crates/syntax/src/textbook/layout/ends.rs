@@ -1,7 +1,7 @@
 //! Where rules end.
 
 use super::{Arranger, Head};
-use crate::textbook::markup;
+use crate::textbook::markup::between;
 use crate::textbook::token::{Kind, Token};
 
 impl Arranger<'_, '_> {
@@ -27,7 +27,7 @@ impl Arranger<'_, '_> {
         let words = self.tokens[at..].iter().take(6).filter(|token| token.kind == Kind::Word);
         let small = words.filter(|word| word.text.chars().all(char::is_lowercase)).count();
         let first = &self.tokens[at];
-        let is_markup = markup::opens(&self.text[first.span.start as usize..]);
+        let is_markup = between::opens(&self.text[first.span.start as usize..]);
         first.follows_blank_line() && (is_markup || first.text.starts_with(char::is_uppercase) && small >= 4)
     }
 

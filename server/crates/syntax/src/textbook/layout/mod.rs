@@ -2,16 +2,20 @@
 
 mod ends;
 mod heads;
+mod labels;
 mod numbers;
+mod rows;
 
 use std::borrow::Cow;
 use std::ops::Range;
 
 use gramlens_grammar::Span;
 
+pub use self::labels::remove_labels;
 use self::numbers::label_length;
 pub use self::numbers::remove_line_numbers;
-use super::signs::{self, Arrow};
+pub use self::rows::split_rows;
+use super::signs::Arrow;
 use super::token::{self, Kind, Token};
 
 /// The most words in a name of ISO's style.
@@ -92,13 +96,8 @@ struct Arranger<'t, 'a> {
 }
 
 impl<'a> Arranger<'_, 'a> {
-    /// The arrow that begins at a token, and the token after it.
     fn arrow_at(&self, at: usize) -> Option<(Arrow, usize)> {
-        let start = self.tokens.get(at)?.span.start as usize;
-        let arrow = signs::arrow_at(&self.text[start..])?;
-        let end = (start + arrow.spelling.len()) as u32;
-        let after = at + self.tokens[at..].iter().take_while(|token| token.span.end <= end).count();
-        (after > at && self.tokens[after - 1].span.end == end).then_some((arrow, after))
+        token::arrow_at(self.text, self.tokens, at)
     }
 
     /// For a line that adds an alternative: the tokens of its bar or bare arrow, after any number.

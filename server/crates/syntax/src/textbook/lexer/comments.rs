@@ -32,9 +32,11 @@ impl Lexer<'_, '_> {
         let closed = |length| Comment::Closed { length };
         if let Some(body) = rest.strip_prefix('#').or_else(|| rest.strip_prefix("//")) {
             let is_directive = head(body, 40).trim_start().starts_with(directive::MARKER);
-            return (begins_line || options.operators || is_directive).then(|| closed(self.line_length()));
+            let is_empty_mark = rest.starts_with("#epsilon") && !begins_line;
+            return (begins_line || options.operators && !is_empty_mark || is_directive)
+                .then(|| closed(self.line_length()));
         }
-        if options.markup.commands && rest.starts_with("% ") && begins_line {
+        if self.is_latex && rest.starts_with("% ") && begins_line {
             return Some(closed(self.line_length()));
         }
         if rest.starts_with("/*") {

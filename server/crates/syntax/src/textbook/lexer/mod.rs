@@ -10,7 +10,7 @@ use gramlens_grammar::Span;
 
 pub use self::classes::may_be_class;
 use self::comments::LastClosers;
-use super::latex::{Markup, Piece};
+use super::markup::{Markup, Meaning, Piece};
 use super::signs;
 use super::token::{Kind, Token};
 use crate::text::{head, is_space, run_length, single_spaced};
@@ -19,11 +19,10 @@ use crate::text::{head, is_space, run_length, single_spaced};
 const LONGEST_BRACKET: usize = 400;
 
 /// The signs for the empty string that are one symbol, though they begin with punctuation.
-const EMPTY_COMMANDS: [&str; 4] = ["%empty", "\\varepsilon", "\\epsilon", "\\lambda"];
+const EMPTY_COMMANDS: [&str; 5] = ["%empty", "#epsilon", "\\varepsilon", "\\epsilon", "\\lambda"];
 
 #[derive(Clone, Copy, Default)]
 pub struct Options<'a> {
-    pub markup: Markup,
     /// `<name>` is one name.
     pub angles: bool,
     /// `(* *)` is a comment even within a line, and `? prose ?` is a terminal.
@@ -37,10 +36,14 @@ pub struct Options<'a> {
 }
 
 /// The tokens and the comments.
-pub fn scan<'a>(text: &'a str, options: Options<'_>) -> (Vec<Token<'a>>, Vec<Span>) {
+pub fn scan<'a>(text: &'a str, markup: &Markup, options: Options<'_>) -> (Vec<Token<'a>>, Vec<Span>) {
     let mut lexer = Lexer {
         text,
         options,
+        pieces: &markup.pieces,
+        is_latex: markup.is_latex,
+        after_gap: false,
+        ended_row: false,
         at: 0,
         column: 0,
         line_breaks: 1,
@@ -57,6 +60,13 @@ pub fn scan<'a>(text: &'a str, options: Options<'_>) -> (Vec<Token<'a>>, Vec<Spa
 struct Lexer<'a, 'o> {
     text: &'a str,
     options: Options<'o>,
+    /// Those that are still to come.
+    pieces: &'o [Piece],
+    is_latex: bool,
+    /// A wide space stands since the last token.
+    after_gap: bool,
+    /// Markup has ended the row, so the next line end makes no blank line.
+    ended_row: bool,
     at: usize,
     column: u32,
     /// The line ends since the last token.
@@ -66,7 +76,7 @@ struct Lexer<'a, 'o> {
     comments: Vec<Span>,
 }
 
-impl<'a> Lexer<'a, '_> {
+impl<'a, 'o> Lexer<'a, 'o> {
     fn rest(&self) -> &'a str {
         &self.text[self.at..]
     }
@@ -81,7 +91,10 @@ impl<'a> Lexer<'a, '_> {
             match c {
                 '\r' if chars.peek() == Some(&'\n') => {}
                 '\t' => self.column += 8 - self.column % 8,
-                _ if signs::is_line_break(c) => (self.column, self.line_breaks) = (0, self.line_breaks + 1),
+                _ if signs::is_line_break(c) => {
+                    self.line_breaks += u32::from(!std::mem::take(&mut self.ended_row));
+                    self.column = 0;
+                }
                 _ => self.column += u32::from(c.is_whitespace() || !is_space(c)),
             }
         }
@@ -92,7 +105,9 @@ impl<'a> Lexer<'a, '_> {
         let span = Span::new(self.at, self.at + length);
         let glued = self.tokens.last().is_some_and(|last| last.span.end == span.start);
         let (line_breaks, column) = (self.line_breaks, self.column);
-        self.tokens.push(Token { kind, span, text: text.into(), line_breaks, column, glued });
+        let after_gap = std::mem::take(&mut self.after_gap);
+        self.ended_row = false;
+        self.tokens.push(Token { kind, span, text: text.into(), line_breaks, column, glued, after_gap });
         self.skip(length);
         self.line_breaks = 0;
     }
@@ -103,13 +118,16 @@ impl<'a> Lexer<'a, '_> {
 
     fn step(&mut self, c: char) {
         let rest = self.rest();
-        if is_space(c) {
-            self.skip(run_length(rest, is_space));
+        if let Some(piece) = self.piece_here() {
+            self.markup(&piece.meaning, piece.span.len());
+        } else if is_space(c) {
+            let before_piece = self.pieces.first().map_or(rest.len(), |piece| piece.span.start as usize - self.at);
+            let space = &rest[..run_length(&rest[..before_piece], is_space)];
+            self.after_gap |= space.chars().count() > 1 || space.contains(['\t', '\u{2003}', '\u{3000}']);
+            self.skip(space.len());
         } else if signs::is_word_part(c) {
             let length = self.word_length();
             self.push(Kind::Word, length, signs::canonical_name(&rest[..length]));
-        } else if let Some((piece, length)) = self.options.markup.piece(rest) {
-            self.markup(piece, length);
         } else if let Some(length) = self.class_length(c) {
             self.push(Kind::Class, length, single_spaced(&rest[..length]));
         } else if let Some(comment) = self.comment_here() {
@@ -138,20 +156,31 @@ impl<'a> Lexer<'a, '_> {
         }
     }
 
-    fn markup(&mut self, piece: Piece, length: usize) {
-        match piece {
-            Piece::Space => self.skip(length),
-            Piece::Bar => self.push_verbatim(Kind::Bar, length),
-            Piece::Mark(mark) => self.push(Kind::Mark(mark), length, mark.to_string()),
-            Piece::Symbol(text) if text.is_empty() => self.skip(length),
-            Piece::Symbol(text) if text == "|" && self.rest().starts_with("\\text{") => {
-                self.push(Kind::Bar, length, text)
+    /// Those inside a quote or a comment are passed over.
+    fn piece_here(&mut self) -> Option<&'o Piece> {
+        while self.pieces.first().is_some_and(|piece| (piece.span.start as usize) < self.at) {
+            self.pieces = &self.pieces[1..];
+        }
+        self.pieces.first().filter(|piece| piece.span.start as usize == self.at)
+    }
+
+    fn markup(&mut self, meaning: &Meaning, length: usize) {
+        let primes = &self.rest()[length..][..run_length(&self.rest()[length..], |c| c == '\'')];
+        match meaning {
+            Meaning::Space | Meaning::Open | Meaning::Close => self.skip(length),
+            Meaning::Gap => {
+                self.after_gap = true;
+                self.skip(length);
             }
-            Piece::Symbol(text) => {
-                let primes = &self.rest()[length..][..run_length(&self.rest()[length..], |c| c == '\'')];
-                self.push(Kind::Typeset, length + primes.len(), text + primes);
+            Meaning::Begin | Meaning::End | Meaning::RowEnd | Meaning::Prose => {
+                self.skip(length);
+                (self.line_breaks, self.ended_row) = (self.line_breaks.max(1), true);
             }
-            Piece::Angle(name) => self.push(Kind::Angle, length, name),
+            Meaning::Bar => self.push_verbatim(Kind::Bar, length),
+            Meaning::Mark(mark) => self.push(Kind::Mark(*mark), length, mark.to_string()),
+            Meaning::Symbol(text) => self.push(Kind::Typeset, length + primes.len(), format!("{text}{primes}")),
+            Meaning::Word(text) => self.push(Kind::Word, length + primes.len(), format!("{text}{primes}")),
+            Meaning::Angle(name) => self.push(Kind::Angle, length, name.clone()),
         }
     }
 
@@ -175,12 +204,11 @@ impl<'a> Lexer<'a, '_> {
             return (!opens_quote).then_some(next.len_utf8());
         }
         // A PDF puts a space before a raised prime.
-        let primes: &[&str] =
-            if self.options.markup.commands { &["^\\prime", "^{\\prime}", "^{'}", "\\_"] } else { &[" ′"] };
+        let primes: &[&str] = if self.is_latex { &["^\\prime", "^{\\prime}", "^{'}", "\\_"] } else { &[" ′"] };
         if let Some(prime) = primes.iter().find(|prime| after.starts_with(**prime)) {
             return Some(prime.len());
         }
-        let subscript = after.strip_prefix('{').filter(|_| self.options.markup.commands && word.ends_with('_'))?;
+        let subscript = after.strip_prefix('{').filter(|_| self.is_latex && word.ends_with('_'))?;
         let length = run_length(subscript, char::is_alphanumeric);
         subscript[length..].starts_with('}').then_some(length + 2)
     }

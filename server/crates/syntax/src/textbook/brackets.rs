@@ -1,0 +1,90 @@
+//! Whether the brackets of a `.bnf` file can only be EBNF's.
+
+use rustc_hash::FxHashSet;
+
+use super::layout::{Layout, RawRule};
+use super::token::{Kind, Token};
+use super::words;
+
+pub fn are_ebnf(layout: &Layout<'_>) -> bool {
+    layout.rules.iter().any(has_construct)
+        || layout.body_tokens().any(|token| token.is_any("[{"))
+            && productive(layout, true).len() > productive(layout, false).len()
+}
+
+/// The indices of each pair of brackets.
+fn pairs(body: &[Token<'_>]) -> Vec<(usize, usize)> {
+    let (mut open, mut pairs) = (Vec::new(), Vec::new());
+    for (at, token) in body.iter().enumerate() {
+        match token.kind {
+            Kind::Mark(opening @ ('(' | '[' | '{')) => open.push((opening, at)),
+            Kind::Mark(closing @ (')' | ']' | '}')) => {
+                let matches = |it: &mut (char, usize)| matches!((it.0, closing), ('(', ')') | ('[', ']') | ('{', '}'));
+                pairs.extend(open.pop_if(matches).map(|(_, start)| (start, at)));
+            }
+            _ => {}
+        }
+    }
+    pairs
+}
+
+/// A block holds statements and an index an expression. A construct holds a choice, or goes on with what is before it.
+fn has_construct(rule: &RawRule<'_>) -> bool {
+    let body = &rule.body;
+    pairs(body).into_iter().any(|(start, end)| {
+        let inside = &body[start + 1..end];
+        let (Some(first), Some(last)) = (inside.first(), inside.last()) else { return false };
+        let is_bar = |at: usize| {
+            inside[at].kind == Kind::Bar && !words::is_double_bar(&inside[at..]) && inside[at - 1].kind != Kind::Bar
+        };
+        if first.kind == Kind::Bar || last.kind == Kind::Bar {
+            return false;
+        } else if (1..inside.len()).any(is_bar) {
+            // In `S → ( S | S )` each parenthesis may as well be a terminal of its alternative.
+            let is_at_bar = |at: Option<usize>| at.and_then(|at| body.get(at)).is_none_or(|it| it.kind == Kind::Bar);
+            return !body[start].is('(') || !is_at_bar(start.checked_sub(1)) || !is_at_bar(Some(end + 1));
+        }
+        let is_same = |outer: Option<&Token<'_>>, inner: &Token<'_>| {
+            outer.is_some_and(|outer| outer.is_name() && outer.text == inner.text && outer.text != rule.name)
+        };
+        let repeats_neighbour = is_same(body[..start].last(), last) && (inside.len() > 1 || body[start].is('{'))
+            || is_same(body.get(end + 1), first) && inside.len() > 1;
+        let goes_on = first.is_any(",;") && inside.len() > 1 || first.text == "else";
+        !body[start].is('(') && (repeats_neighbour || goes_on)
+    })
+}
+
+/// The rules that derive a sentence, with or without what stands in `[ ]` and `{ }`.
+fn productive<'l>(layout: &'l Layout<'_>, skips_brackets: bool) -> FxHashSet<&'l str> {
+    let heads: FxHashSet<&str> = layout.rules.iter().map(|rule| &*rule.name).collect();
+    let is_compact = words::has_compact_names(layout);
+    let mut needs: Vec<(&str, Vec<&str>)> = Vec::new();
+    for rule in &layout.rules {
+        for alternative in rule.body.split(|token| token.kind == Kind::Bar) {
+            let (mut needed, mut depth) = (Vec::new(), 0);
+            for token in alternative {
+                depth += i32::from(token.is_any("[{")) - i32::from(token.is_any("]}"));
+                if token.is_name() && (depth <= 0 || !skips_brackets) {
+                    let letters = token.text.matches(|c: char| is_compact && c.is_uppercase());
+                    match heads.get(&*token.text) {
+                        Some(name) => needed.push(*name),
+                        None => needed.extend(letters.filter(|letter| heads.contains(letter))),
+                    }
+                }
+            }
+            needs.push((&rule.name, needed));
+        }
+    }
+    let mut productive = FxHashSet::default();
+    loop {
+        let known = productive.len();
+        for (head, needed) in needs.iter().rev() {
+            if needed.iter().all(|name| productive.contains(name)) {
+                productive.insert(*head);
+            }
+        }
+        if productive.len() == known {
+            return productive;
+        }
+    }
+}
