@@ -9,7 +9,7 @@ use super::output::Output;
 
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  gramlens sets expr.bnf\n  gramlens sets expr.bnf --why T\n  gramlens sets expr.bnf -o sets.tex"
+    after_help = "Examples:\n  gramlens sets expr.bnf\n  gramlens sets expr.bnf --why T\n  gramlens sets expr.bnf --steps\n  gramlens sets expr.bnf -o sets.tex"
 )]
 pub struct Args {
     #[command(flatten)]
@@ -17,6 +17,9 @@ pub struct Args {
     /// Show which rules put each token into the sets of this symbol
     #[arg(long, value_name = "SYMBOL")]
     why: Option<String>,
+    /// Show how the sets are worked out, round by round
+    #[arg(long, conflicts_with = "why")]
+    steps: bool,
     /// How to print the sets [default: text]
     #[arg(long, value_parser = flags::format(flags::TABLE_FORMATS))]
     format: Option<Format>,
@@ -26,6 +29,6 @@ pub struct Args {
 
 pub fn run(args: Args) -> CommandResult {
     let format = Some(args.output.format(args.format, flags::TABLE_FORMATS)?);
-    let request = Request { view: View::Sets, format, why: args.why, ..Request::default() };
+    let request = Request { view: View::Sets, format, why: args.why, steps: args.steps, ..Request::default() };
     args.output.export(&args.grammar.load(None)?, &request)
 }

@@ -5,7 +5,8 @@ const GREEK: &str = "alpha beta gamma delta varepsilon zeta eta theta iota kappa
     varsigma sigma tau upsilon varphi chi psi omega";
 const GREEK_CAPITALS: &str = "mathrm{A} mathrm{B} Gamma Delta mathrm{E} mathrm{Z} mathrm{H} Theta mathrm{I} mathrm{K} \
     Lambda mathrm{M} mathrm{N} Xi mathrm{O} Pi mathrm{P} Sigma Sigma mathrm{T} Upsilon Phi mathrm{X} Psi Omega";
-const SIGNS: [(char, &str); 22] = [
+const SIGNS: [(char, &str); 23] = [
+    ('∅', "emptyset"),
     ('→', "rightarrow"),
     ('←', "leftarrow"),
     ('↔', "leftrightarrow"),
@@ -60,7 +61,7 @@ const SYNONYMS: [(char, &str); 15] = [
     ('∨', "lor"),
     ('⋆', "star"),
     ('↑', "uparrow"),
-    ('∅', "emptyset"),
+    ('∅', "varnothing"),
 ];
 
 /// The character that a command sets, by its name without the backslash.

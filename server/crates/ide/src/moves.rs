@@ -17,6 +17,10 @@ pub fn describe_move(grammar: &Grammar, action: Move, token: Symbol, first_state
         Move::Expand(production) => format!("predict {}: {}", production.0, words::production(grammar, production)),
         Move::Match => format!("match {}", grammar.name(token)),
         Move::Accept => "accept".to_owned(),
+        Move::Detect => "error".to_owned(),
+        Move::Pop(symbol) => format!("pop {}", grammar.name(symbol)),
+        Move::Skip => format!("skip {}", grammar.name(token)),
+        Move::ShiftError(target) => format!("shift error, and go to {}", target.index() + first_state),
     }
 }
 

@@ -6,6 +6,7 @@ mod automata;
 mod choice;
 mod customary;
 mod fallback;
+mod forms;
 mod guesses;
 mod input;
 mod outcome;

@@ -20,9 +20,9 @@ use crate::{Scanner, Vocabulary};
 const HEAD_BYTES: usize = 2_000;
 
 pub struct Reader<'a> {
-    source: &'a Source,
-    origins: &'a Origins,
-    facts: &'a Facts,
+    pub(crate) source: &'a Source,
+    pub(crate) origins: &'a Origins,
+    pub(crate) facts: &'a Facts,
     scanner: Option<&'a Scanner>,
     /// That of a deterministic parser, which chooses where a text may be several tokens.
     table: Option<&'a LrTable>,

@@ -82,6 +82,13 @@ impl Vocabulary {
         }
     }
 
+    /// The same for a text that adds nothing to the symbol's name.
+    pub(crate) fn add_verbatim(&mut self, text: &str, symbol: Symbol) {
+        self.spell(text, symbol);
+        self.verbatim.entry(text.to_owned()).or_insert_with(|| vec![symbol]);
+        self.lengths.insert(text.len());
+    }
+
     fn add_other_spellings(&mut self, token: Symbol, name: &Name) {
         self.spell(name.alias.as_deref().unwrap_or_default(), token);
         let keyword = match &name.spelling {
@@ -109,8 +116,7 @@ impl Vocabulary {
             let (name, written) = (grammar.name(token), source.slice(mention.span));
             if written.contains(['<', '⟨']) && name.contains(is_word_part) || written.contains("\\langle") {
                 for text in [written, &format!("<{name}>"), &format!("⟨{name}⟩")] {
-                    self.spell(text, token);
-                    self.verbatim.entry(text.to_owned()).or_insert_with(|| vec![token]);
+                    self.add_verbatim(text, token);
                 }
             }
         }

@@ -16,7 +16,9 @@ pub fn export(document: &Document, request: &Request, budget: &Budget) -> Result
         View::Automaton | View::Nfa | View::Railroad | View::Rules | View::Conflict => {
             diagram::export(document, request, budget)
         }
-        View::Sets | View::Table | View::States => table::export(document, request, budget),
+        View::Sets | View::Table | View::States | View::Disjointness | View::Rewrite => {
+            table::export(document, request, budget)
+        }
         View::Parse => trace::export(document, request, budget),
         View::Sentences => generate::sentences(document, request, budget),
         View::Parser => generate::parser(document, request, budget),

@@ -4,6 +4,7 @@ use gramlens_analysis::Stop;
 use gramlens_grammar::limits::Limit;
 use gramlens_grammar::{Family, Method};
 use gramlens_ide::{Document, words};
+use gramlens_rewrite::transform::Transform;
 use serde::Deserialize;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
@@ -25,6 +26,10 @@ pub enum View {
     Sentences,
     /// A generated recursive-descent parser.
     Parser,
+    /// The pairwise disjointness test.
+    Disjointness,
+    /// The steps of a rewrite, and its result.
+    Rewrite,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -167,6 +172,14 @@ pub struct Request {
     /// Sentences are written as source text, and not as names of tokens.
     pub as_text: bool,
     pub language: Option<Language>,
+    /// The view shows how it is worked out by hand.
+    pub steps: bool,
+    /// The parser goes on after an error.
+    pub recover: bool,
+    #[serde(deserialize_with = "transform_by_name")]
+    pub rewrite: Option<Transform>,
+    /// The precedence levels of a rewrite, from the lowest.
+    pub levels: Option<String>,
 }
 
 impl Request {
@@ -178,6 +191,10 @@ impl Request {
 }
 
 fn method_by_name<'de, D: serde::Deserializer<'de>>(from: D) -> Result<Option<Method>, D::Error> {
+    Option::<String>::deserialize(from)?.map(|name| name.parse().map_err(serde::de::Error::custom)).transpose()
+}
+
+fn transform_by_name<'de, D: serde::Deserializer<'de>>(from: D) -> Result<Option<Transform>, D::Error> {
     Option::<String>::deserialize(from)?.map(|name| name.parse().map_err(serde::de::Error::custom)).transpose()
 }
 

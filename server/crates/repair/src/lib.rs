@@ -30,5 +30,5 @@ pub use listing::{ListedCause, ListedFix, Listing, list_fixes};
 pub use quick_fixes::{ActionKind, CodeAction, QuickFixes, quick_fixes};
 pub use review::{Balance, Review, balance_of, explain_change, mark_change, review};
 pub use rewrite_actions::rewrites;
-pub use rewriting::{Rewriting, rewrite};
+pub use rewriting::{Rewrite, Rewriting, rewrite};
 pub use search::Evidence;

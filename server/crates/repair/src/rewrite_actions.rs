@@ -19,6 +19,10 @@ fn title(transform: Transform, rule: Option<&str>) -> String {
         (Transform::Useless, Some(_)) => format!("Remove the useless rule {subject}"),
         (Transform::Useless, None) => "Remove all useless rules".to_owned(),
         (Transform::ToBnf, _) => format!("Write {subject} in plain BNF"),
+        (Transform::Epsilon, _) => "Remove all ε-productions".to_owned(),
+        (Transform::Unit, _) => "Remove all unit productions".to_owned(),
+        (Transform::Cnf, _) => "Convert the grammar to Chomsky normal form".to_owned(),
+        (Transform::Gnf, _) => "Convert the grammar to Greibach normal form".to_owned(),
         (Transform::Inline, Some(_)) => format!("Inline {subject}"),
         (Transform::Inline, None) => "Inline all rules that are used once".to_owned(),
     }
@@ -37,6 +41,7 @@ fn may_apply(document: &Document, transform: Transform, rule: NameId) -> bool {
         Transform::Useless => !grammar.is_reachable(symbol) || !grammar.is_productive(symbol),
         Transform::ToBnf => source.style.repetition.is_some() && has_construct(),
         Transform::Inline => true,
+        Transform::Epsilon | Transform::Unit | Transform::Cnf | Transform::Gnf => false,
     }
 }
 
@@ -76,6 +81,10 @@ pub fn rewrites(document: &Document, range: Span) -> Vec<CodeAction> {
         if offer(title(transform, Some(&source.name(subject).text)), result) {
             applicable.push(transform);
         }
+    }
+    // The normal forms are a course's, and are offered at the name of the first rule.
+    if source.conventions.generator.is_none() && source.rules[0].head.touches(range.start as usize) {
+        applicable.extend(Transform::ALL.into_iter().filter(|transform| transform.is_normal_form()));
     }
     for transform in applicable.into_iter().filter(|_| is_small) {
         offer(title(transform, None), edit(document, Family::Ll, |editor| transform.apply(editor, None)));

@@ -4,6 +4,7 @@ use gramlens_analysis::{Budget, Effort};
 use gramlens_grammar::source::NameId;
 use gramlens_grammar::{Code, Family};
 use gramlens_rewrite::transform::Transform;
+use gramlens_rewrite::{Levels, Step};
 
 use gramlens_ide::diagnostics::{self, ll1};
 use gramlens_ide::{Diagnostic, Document, TextEdit, navigate, words};
@@ -18,17 +19,52 @@ pub struct Rewriting {
     pub notes: Vec<String>,
     /// What is worse for the file's generator than it was.
     pub warnings: Vec<String>,
+    /// Empty unless the working was asked for.
+    pub steps: Vec<Step>,
 }
 
-/// For one rule or for all. The error is the reason why nothing was changed.
-pub fn rewrite(
-    document: &Document,
-    transform: Transform,
-    rule: Option<NameId>,
-    budget: &Budget,
-) -> Result<Rewriting, String> {
-    let rewritten =
-        edit(document, Family::Ll, |editor| transform.apply(editor, rule)).0.map_err(|error| error.to_string())?;
+pub struct Rewrite {
+    pub transform: Transform,
+    /// `None` for all.
+    pub rule: Option<NameId>,
+    pub levels: Option<Levels>,
+    pub with_steps: bool,
+}
+
+impl Rewrite {
+    /// From the words of a request. The error says what is wrong with them.
+    pub fn new(
+        document: &Document,
+        transform: Transform,
+        rule: Option<&str>,
+        levels: Option<&str>,
+    ) -> Result<Self, String> {
+        let source = &document.source;
+        if levels.is_some() && transform != Transform::Precedence {
+            return Err("only the rewrite `precedence` takes levels".to_owned());
+        } else if rule.is_some() && transform.is_normal_form() {
+            return Err(format!("the rewrite `{}` is of a whole grammar, and takes no rule", transform.name()));
+        }
+        let rule = rule
+            .map(|name| source.nonterminal_named(name).ok_or_else(|| words::no_such_rule(source, name)))
+            .transpose()?;
+        Ok(Self {
+            transform,
+            rule,
+            levels: levels.map(|text| Levels::parse(text, source)).transpose()?,
+            with_steps: false,
+        })
+    }
+}
+
+/// The error is the reason why nothing was changed.
+pub fn rewrite(document: &Document, request: Rewrite, budget: &Budget) -> Result<Rewriting, String> {
+    let Rewrite { transform, rule, levels, with_steps } = request;
+    let (rewritten, _) = edit(document, Family::Ll, |editor| {
+        (editor.levels, editor.steps) = (levels, with_steps.then(Vec::new));
+        transform.apply(editor, rule)
+    });
+    let rewritten = rewritten.map_err(|error| error.to_string())?;
     let result = document.with_text(TextEdit::apply(document.text(), &rewritten.edits).into());
     if let Some(error) = diagnostics::new_error(document, &result) {
         return Err(format!("the result would have an error: {}", error.title()));
@@ -48,7 +84,7 @@ pub fn rewrite(
         notes.push(format!("and {more} more notes"));
     }
     let warnings = if rewritten.edits.is_empty() { Vec::new() } else { warnings(document, &result, transform, budget) };
-    Ok(Rewriting { text: result.text().to_owned(), notes, warnings })
+    Ok(Rewriting { text: result.text().to_owned(), notes, warnings, steps: rewritten.steps })
 }
 
 fn nothing_to_do(transform: Transform, rule: Option<&str>) -> String {
@@ -58,6 +94,10 @@ fn nothing_to_do(transform: Transform, rule: Option<&str>) -> String {
         (Transform::LeftFactor, _) => format!("{subject} {verb} common prefix that factoring can take out"),
         (Transform::Precedence, _) => format!("{subject} {verb} operators that can group in two ways"),
         (Transform::ToBnf, _) => format!("{subject} {verb} group, option or repetition of EBNF"),
+        (Transform::Epsilon, _) => "no rule has an ε-production that can go".to_owned(),
+        (Transform::Unit, _) => "no rule has a unit production".to_owned(),
+        (Transform::Cnf, _) => "the grammar is in Chomsky normal form".to_owned(),
+        (Transform::Gnf, _) => "the grammar is in Greibach normal form".to_owned(),
         (Transform::Useless, Some(_)) => format!("{subject} is not useless"),
         (Transform::Useless, None) => "no rule is useless".to_owned(),
         (Transform::Inline, Some(_)) => format!("{subject} is not used where it could be inlined"),

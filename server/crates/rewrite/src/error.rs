@@ -11,6 +11,8 @@ pub enum RewriteError {
     Actions(String, &'static str),
     /// The rule, and the rest of a sentence about it.
     Unfit(String, &'static str),
+    /// An infix operator that the user's levels leave out.
+    NoLevel(String),
     Limit(Limit),
     WouldReadDifferently,
     WouldLackType,
@@ -41,6 +43,7 @@ impl fmt::Display for RewriteError {
             Self::Actions(rule, why) => write!(formatter, "the actions of `{rule}` cannot be carried over: {why}"),
             Self::Unfit(rule, why) => write!(formatter, "`{rule}` {why}"),
             Self::Limit(_) => write!(formatter, "limit-exceeded: {}", self.reason()),
+            Self::NoLevel(operator) => write!(formatter, "the operator `{operator}` has no level"),
             Self::NotEditable(why) => formatter.write_str(why),
             Self::WouldLackType => formatter.write_str("an action of the result would use a value that has no type"),
             Self::WouldReadDifferently => {

@@ -6,11 +6,13 @@
 
 mod convention;
 mod error;
+mod levels;
 mod model;
 mod print;
 pub mod repair;
 pub mod transform;
 
 pub use error::{RewriteError, RewriteResult};
-pub use model::Editor;
+pub use levels::Levels;
+pub use model::{Editor, Step};
 pub use print::Rewritten;

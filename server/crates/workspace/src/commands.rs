@@ -9,7 +9,7 @@ use gramlens_ide::report::Report;
 use gramlens_ide::{format, words};
 use gramlens_render::results::{CompareResult, ExplainResult, FixList, FixResult};
 use gramlens_render::{Export, Request, RequestError};
-use gramlens_repair::{LineMap, Rewriting};
+use gramlens_repair::{LineMap, Rewrite, Rewriting};
 use gramlens_rewrite::transform::Transform;
 
 use crate::Analysis;
@@ -116,10 +116,12 @@ impl Analysis {
         &self,
         transform: Transform,
         rule: Option<&str>,
+        levels: Option<&str>,
         budget: &Budget,
     ) -> Result<Rewriting, RequestError> {
-        let rule = rule.map(|name| self.rule_named(name)).transpose()?;
-        gramlens_repair::rewrite(self.document(), transform, rule, budget)
+        let request = Rewrite::new(self.document(), transform, rule, levels);
+        let request = request.map_err(|cause| RequestError::Usage(format!("{}: {cause}", self.file().path)))?;
+        gramlens_repair::rewrite(self.document(), request, budget)
             .map_err(|reason| self.refused(&format!("{reason}\nnothing was changed")))
     }
 

@@ -108,6 +108,10 @@ impl LrTable {
         &self.grammar
     }
 
+    pub(crate) fn sets(&self) -> &Sets {
+        &self.sets
+    }
+
     pub fn method(&self) -> Method {
         self.method
     }

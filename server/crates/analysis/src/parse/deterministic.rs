@@ -17,13 +17,18 @@ pub enum Move {
     Expand(Production),
     Match,
     Accept,
+    /// The moves of error recovery: it finds an error, pops a symbol, skips the lookahead, or shifts the token `error`.
+    Detect,
+    Pop(Symbol),
+    Skip,
+    ShiftError(State),
 }
 
 impl Move {
     pub fn production(self) -> Option<Production> {
         match self {
             Self::Reduce(production) | Self::Expand(production) => Some(production),
-            Self::Shift(_) | Self::Match | Self::Accept => None,
+            _ => None,
         }
     }
 }

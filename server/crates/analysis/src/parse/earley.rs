@@ -50,7 +50,9 @@ impl<'a> Recognition<'a> {
                 break;
             }
             let tokens: Vec<Symbol> = lattice[place].iter().map(|&(token, _)| token).collect();
-            let column = this.add_column(place, Ahead::OneOf(&tokens), budget)?;
+            let are_tokens = tokens.iter().all(|&token| grammar.is_terminal(token));
+            let column =
+                this.add_column(place, if are_tokens { Ahead::OneOf(&tokens) } else { Ahead::Anything }, budget)?;
             for &(token, end) in &lattice[place] {
                 let inside = |&waiting: &u32| this.chart.entries[waiting as usize].item != this.accepting_item();
                 arrivals[end].extend(this.chart.waiting_for(column, token).filter(inside));

@@ -9,7 +9,7 @@ use crate::{Facts, Node, Tree};
 /// In a conflict it takes the first production that begins with the token, so an optional part binds to the nearest.
 #[derive(Clone, Debug)]
 pub struct LlParser<'a> {
-    facts: &'a Facts,
+    pub(super) facts: &'a Facts,
     entry: usize,
     stack: Vec<Symbol>,
 }
@@ -35,7 +35,12 @@ impl Parser for LlParser<'_> {
     fn choices(&self, token: Symbol) -> impl Iterator<Item = Move> {
         let (grammar, top) = (self.grammar(), self.stack[self.stack.len() - 1]);
         let mut productions = SmallVec::<[Production; 4]>::new();
-        if !grammar.is_terminal(top) {
+        if !grammar.is_terminal(top) && top != token {
+            let has_cell = |&token: &Symbol| self.facts.ll_table().cell(grammar, top, token).next().is_some();
+            let token = match grammar.is_terminal(token) {
+                true => token,
+                false => super::lookaheads_at(self.facts.sets(), token).find(has_cell).unwrap_or(Symbol::END),
+            };
             productions.extend(self.facts.ll_table().cell(grammar, top, token));
             productions.sort_by_key(|&production| !self.facts.sets().can_begin_with(grammar.rhs(production), token));
         }
@@ -44,7 +49,7 @@ impl Parser for LlParser<'_> {
     }
 
     fn apply(&mut self, action: Move) -> Option<Footprint> {
-        let top = self.stack.pop_if(|_| action != Move::Accept)?;
+        let top = self.stack.pop_if(|_| !matches!(action, Move::Accept | Move::Detect | Move::Skip))?;
         let footprint = Footprint { height: self.stack.len(), key: (top.0, 0) };
         if let Move::Expand(production) = action {
             self.stack.extend(self.facts.grammar.rhs(production).iter().rev());

@@ -9,7 +9,7 @@ use crate::{Node, Tree};
 /// Takes the first action of each cell, as a generated parser does.
 #[derive(Clone, Debug)]
 pub struct LrParser<'a> {
-    table: &'a LrTable,
+    pub(super) table: &'a LrTable,
     entry: usize,
     states: Vec<State>,
     reads_on: bool,
@@ -36,8 +36,19 @@ impl<'a> LrParser<'a> {
         self.states.len() == other.states.len() && self.states.iter().rev().eq(other.states.iter().rev())
     }
 
-    fn top(&self) -> State {
+    pub fn top(&self) -> State {
         self.states[self.states.len() - 1]
+    }
+
+    /// Before a nonterminal of a sentential form, it reduces as it would before that one's first token.
+    fn move_before(&self, nonterminal: Symbol) -> Option<Move> {
+        let (state, goto) = (self.top(), self.table.goto(self.top(), nonterminal));
+        match super::lookaheads_at(self.table.sets(), nonterminal).find_map(|token| self.table.action(state, token)) {
+            Some(Action::Reduce(production)) if goto.is_none() || !self.grammar().rhs(production).is_empty() => {
+                Some(Move::Reduce(production))
+            }
+            _ => goto.map(Move::Shift),
+        }
     }
 }
 
@@ -59,17 +70,20 @@ impl Parser for LrParser<'_> {
     fn choices(&self, token: Symbol) -> impl Iterator<Item = Move> {
         let is_dropped =
             self.reads_on && token == Symbol::END && self.table.end_of_stream_conflict(self.top()).is_some();
-        self.table.actions(self.top(), token).filter(move |_| !is_dropped).map(Move::from)
+        let is_token = self.grammar().is_terminal(token);
+        let actions = (is_token && !is_dropped).then(|| self.table.actions(self.top(), token).map(Move::from));
+        actions.into_iter().flatten().chain(if is_token { None } else { self.move_before(token) })
     }
 
     fn apply(&mut self, action: Move) -> Option<Footprint> {
         let target = match action {
-            Move::Shift(target) => target,
+            Move::Shift(target) | Move::ShiftError(target) => target,
+            Move::Pop(_) => return self.states.pop().and(None),
             Move::Reduce(production) => {
                 self.states.truncate(self.states.len() - self.grammar().rhs(production).len());
                 self.table.goto(self.top(), self.grammar().lhs(production))?
             }
-            Move::Expand(_) | Move::Match | Move::Accept => return None,
+            Move::Expand(_) | Move::Match | Move::Accept | Move::Detect | Move::Skip => return None,
         };
         let footprint = Footprint { height: self.states.len(), key: (self.top().0, target.0) };
         self.states.push(target);

@@ -1,6 +1,7 @@
 //! Running a grammar on an input, and making inputs of a grammar.
 //!
-//! An input is a list of tokens without the end marker; as many end markers follow it as are asked for. An *entry* is
+//! An input is a list of tokens without the end marker, or a sentential form, whose nonterminals stay leaves;
+//! as many end markers follow it as are asked for. An *entry* is
 //! an index into [`Grammar::starts`]. A tree's root is that start symbol.
 
 mod chart;
@@ -11,6 +12,7 @@ mod ll;
 mod lr;
 mod ordered;
 mod random;
+mod recovery;
 mod sentences;
 #[cfg(test)]
 mod tests;
@@ -23,9 +25,10 @@ pub use ll::LlParser;
 pub use lr::LrParser;
 pub use ordered::OrderedParser;
 pub use random::RandomSentences;
+pub use recovery::Recovery;
 pub use sentences::Sentences;
 
-use crate::{Node, Tree};
+use crate::{Node, Sets, Tree};
 
 pub const RUN_STEPS: Limit = Limit { what: "steps in a run", most: 5_000_000 };
 const CHART_ITEMS: Limit = Limit { what: "Earley items", most: 20_000_000 };
@@ -48,6 +51,12 @@ pub fn is_typable(grammar: &Grammar, token: Symbol) -> bool {
 /// The hidden token that chooses an entry, where there are several.
 fn selector(grammar: &Grammar, entry: usize) -> Option<Symbol> {
     Some(grammar.rhs(Production::new(entry))[0]).filter(|&first| grammar.kind(first) == SymbolKind::Selector)
+}
+
+/// The tokens that may be the lookahead where a sentential form has this nonterminal.
+fn lookaheads_at(sets: &Sets, nonterminal: Symbol) -> impl Iterator<Item = Symbol> {
+    let first = sets.first(nonterminal);
+    if first.is_empty() { sets.follow(nonterminal) } else { first }.iter()
 }
 
 /// The tree whose nodes these are, in preorder, below an augmentation and without its selector and end marker.

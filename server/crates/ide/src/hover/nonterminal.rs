@@ -1,6 +1,7 @@
 //! Hover on a nonterminal, a group or a repetition.
 
 use gramlens_analysis::Budget;
+use gramlens_analysis::ll::Disjointness;
 use gramlens_grammar::{Family, Method, Span, Symbol};
 
 use super::{Card, quotation};
@@ -9,6 +10,8 @@ use crate::{Document, View, summary, words};
 const MOST_TOKENS: usize = 24;
 const MOST_SELECTING_TOKENS: usize = 6;
 const MOST_ALTERNATIVES: usize = 10;
+/// Of a rule with more alternatives, the working does not fit.
+const MOST_TESTED: usize = 6;
 const LONGEST_SENTENCE: usize = 30;
 
 pub(super) fn describe(document: &Document, symbol: Symbol, card: &mut Card) {
@@ -39,7 +42,9 @@ pub(super) fn describe_sequence(document: &Document, symbols: &[Symbol], written
         card.line().text("After the required copies:");
     }
     alternatives(document, symbol, card);
+    disjointness(view, symbol, card);
     ll1_verdict(view, symbol, card);
+    recursion_parts(view, symbol, card);
     shortest_sentence(view, symbols, card);
     if is_start {
         classes(document, card);
@@ -66,6 +71,38 @@ fn alternatives(document: &Document, symbol: Symbol, card: &mut Card) {
     }
     if productions.len() > MOST_ALTERNATIVES {
         card.item().text(&format!("and {}", words::count(productions.len() - MOST_ALTERNATIVES, "more alternative")));
+    }
+}
+
+fn disjointness(view: &View, symbol: Symbol, card: &mut Card) {
+    let (grammar, test) = (view.grammar(), Disjointness::of(&view.facts, symbol));
+    if test.alternatives.len() < 2 {
+        return;
+    }
+    card.line().strong("Pairwise disjointness");
+    if test.passes() {
+        card.text(": it passes");
+    } else {
+        let shared = words::token_set(grammar, test.shared.tokens(), test.shares_empty, MOST_SELECTING_TOKENS);
+        card.text(": it fails, since the FIRST sets share ").code(&shared);
+    }
+    for (production, first, is_nullable) in test.alternatives.iter().filter(|_| test.alternatives.len() <= MOST_TESTED)
+    {
+        let set = words::token_set(grammar, first.tokens(), *is_nullable, MOST_SELECTING_TOKENS);
+        card.item().code(&format!("FIRST({}) = {set}", words::symbols(grammar, grammar.rhs(*production))));
+    }
+}
+
+/// The α and β of `A → A α | β`.
+fn recursion_parts(view: &View, symbol: Symbol, card: &mut Card) {
+    let grammar = view.grammar();
+    let bodies = grammar.productions_of(symbol).iter().map(|&production| grammar.rhs(production));
+    let (recursive, others): (Vec<_>, Vec<_>) = bodies.partition(|body| body.first() == Some(&symbol));
+    if !recursive.is_empty() && !others.is_empty() && recursive.len() + others.len() <= MOST_TESTED {
+        let choice = |bodies: Vec<&[Symbol]>, from: usize| {
+            bodies.iter().map(|it| words::symbols(grammar, &it[from..])).collect::<Vec<_>>().join(" | ")
+        };
+        card.text(", with α = ").code(&choice(recursive, 1)).text(" and β = ").code(&choice(others, 0));
     }
 }
 

@@ -18,11 +18,12 @@ const MOST_LISTED_CONFLICTS: usize = 50;
 
 /// Some or all states of a table.
 pub(super) struct LrView<'a> {
+    pub facts: &'a Facts,
     pub grammar: &'a Grammar,
     pub table: &'a LrTable,
     pub states: Vec<State>,
     first_state: usize,
-    tokens: Columns,
+    pub tokens: Columns,
     rules: Columns,
 }
 
@@ -54,7 +55,7 @@ impl<'a> LrView<'a> {
         };
         let has_column = |&rule: &Symbol| grammar.kind(rule) != SymbolKind::Augmentation && grammar.is_live(rule);
         let rules = Columns::new(grammar, grammar.nonterminals().filter(has_column).collect());
-        Ok(Self { grammar, table, states, first_state, tokens: Columns::of_tokens(facts), rules })
+        Ok(Self { facts, grammar, table, states, first_state, tokens: Columns::of_tokens(facts), rules })
     }
 
     /// `items` counts what is written of a state beside its cells.
@@ -77,7 +78,7 @@ impl<'a> LrView<'a> {
         self.states.iter().flat_map(|&state| self.table.reductions(state).map(|(production, _)| production))
     }
 
-    fn code(&self, action: Action) -> String {
+    pub fn code(&self, action: Action) -> String {
         match action {
             Action::Shift(target) => format!("s{}", self.number(target)),
             Action::Reduce(production) => format!("r{}", production.0),

@@ -7,17 +7,22 @@ pub(crate) mod model;
 mod sets;
 mod states;
 mod why;
+mod working;
 mod write;
 
 use gramlens_analysis::{Budget, Facts};
 use gramlens_grammar::limits::Limit;
 use gramlens_grammar::{Family, Grammar, Method, Symbol};
 use gramlens_ide::Document;
+use gramlens_rewrite::transform::Transform;
 
 use self::ll::LlView;
 use self::lr::LrView;
 use self::model::Sheet;
 use self::states::ItemSets;
+use self::working::disjointness::Tests;
+use self::working::rounds::Rounds;
+use self::working::{cells, construction, records, rewrite};
 use crate::json::JsonDocument;
 use crate::{Export, Format, Request, RequestError, View, subject};
 
@@ -121,21 +126,29 @@ fn lr_view<'a>(
     Ok(view)
 }
 
-fn sets_sheet(document: &Document, request: &Request) -> Result<Sheet, RequestError> {
+fn sets_sheet(document: &Document, request: &Request, budget: &Budget) -> Result<Sheet, RequestError> {
     let (facts, mut sheet) = (&document.view(Family::Ll).facts, Sheet::default());
     listing::add_written_grammar(&mut sheet, facts);
     match subject::nonterminal(document, Family::Ll, request.why.as_deref())? {
         Some(rule) => why::add_reasons(&mut sheet, facts, rule),
+        None if request.steps => {
+            Rounds::new(facts, budget)?.add_to(&mut sheet);
+            sets::add_sets(&mut sheet, facts)?;
+        }
         None => sets::add_sets(&mut sheet, facts)?,
     }
     Ok(sheet)
 }
 
-fn sets_json(document: &Document, request: &Request) -> Result<JsonDocument, RequestError> {
+fn sets_json(document: &Document, request: &Request, budget: &Budget) -> Result<JsonDocument, RequestError> {
     let facts = &document.view(Family::Ll).facts;
     let Some(rule) = subject::nonterminal(document, Family::Ll, request.why.as_deref())? else {
         sets::check_size_of(facts)?;
-        return Ok(sets::json(facts, None));
+        let mut answer = sets::json(facts, None);
+        if request.steps {
+            answer.list("steps", Rounds::new(facts, budget)?.json());
+        }
+        return Ok(answer);
     };
     let mut answer = sets::json(facts, Some(rule));
     answer.field("why", why::json(facts, rule));
@@ -147,6 +160,52 @@ pub(crate) fn sets_fragment(document: &Document) -> Result<String, RequestError>
     let mut sheet = Sheet::default();
     sets::add_sets(&mut sheet, &document.view(Family::Ll).facts)?;
     Ok(write::html::fragment(&sheet))
+}
+
+/// The working of one method's table, as HTML elements for another page. That of LL(1) includes the sets, the pairwise
+/// disjointness test, and the two rewrites that lead towards LL(1).
+pub(crate) fn working_fragment(document: &Document, method: Method, budget: &Budget) -> Result<String, RequestError> {
+    let (mut sheet, request, facts) = (Sheet::default(), &Request::default(), &document.view(Family::Ll).facts);
+    if method.is_lr() {
+        add_lr_working(&mut sheet, &lr_view(document, request, method, budget)?, View::Table)?;
+    } else {
+        Rounds::new(facts, budget)?.add_to(&mut sheet);
+        Tests::new(facts, None)?.add_to(&mut sheet);
+        for transform in [Transform::LeftRecursion, Transform::LeftFactor] {
+            if let Ok(rewriting) = rewrite::run(document, transform, request, budget) {
+                rewrite::add_steps(&mut sheet, transform, &rewriting);
+            }
+        }
+        add_ll_working(&mut sheet, facts, &ll_view(document, request)?)?;
+    }
+    Ok(write::html::fragment(&sheet))
+}
+
+fn add_ll_working(sheet: &mut Sheet, facts: &Facts, view: &LlView<'_>) -> Result<(), RequestError> {
+    sheet.heading("The reason for each LL(1) entry");
+    sheet.table(cells::of_ll(facts, view.productions())?);
+    Ok(())
+}
+
+fn add_lr_working(sheet: &mut Sheet, view: &LrView<'_>, of: View) -> Result<(), RequestError> {
+    let steps = construction::table(view)?;
+    construction::add_to(sheet, view, if of == View::Table { steps.aside() } else { steps });
+    if of == View::Table {
+        sheet.heading(format!("The reason for each {} entry", view.table.method()));
+        sheet.table(cells::of_lr(view)?);
+    }
+    Ok(())
+}
+
+fn disjointness(document: &Document, request: &Request, format: Format) -> Result<Export, RequestError> {
+    let (facts, mut sheet) = (&document.view(Family::Ll).facts, Sheet::default());
+    let tests = Tests::new(facts, subject::nonterminal(document, Family::Ll, request.rule.as_deref())?)?;
+    if format == Format::Json {
+        return Ok(tests.json().export());
+    }
+    listing::add_written_grammar(&mut sheet, facts);
+    tests.add_to(&mut sheet);
+    sheet.export(format, &request.title(document))
 }
 
 fn tables_sheet(document: &Document, request: &Request, budget: &Budget) -> Result<Sheet, RequestError> {
@@ -167,6 +226,9 @@ fn tables_sheet(document: &Document, request: &Request, budget: &Budget) -> Resu
         if method.is_lr() {
             let view = lr_view(document, request, method, budget)?;
             add_grammar(&mut sheet, view.reductions().collect());
+            if request.steps {
+                add_lr_working(&mut sheet, &view, request.view)?;
+            }
             match request.view {
                 View::States => ItemSets::new(view).add_to(&mut sheet),
                 _ => view.add_to(&mut sheet, Shape::of(request)),
@@ -174,6 +236,9 @@ fn tables_sheet(document: &Document, request: &Request, budget: &Budget) -> Resu
         } else {
             let view = ll_view(document, request)?;
             add_grammar(&mut sheet, view.productions().collect());
+            if request.steps {
+                add_ll_working(&mut sheet, facts, &view)?;
+            }
             view.add_to(&mut sheet, Shape::of(request));
         }
     }
@@ -183,21 +248,36 @@ fn tables_sheet(document: &Document, request: &Request, budget: &Budget) -> Resu
 fn table_json(document: &Document, request: &Request, budget: &Budget) -> Result<JsonDocument, RequestError> {
     let method = methods(document, request)?[0];
     if !method.is_lr() {
-        return Ok(ll_view(document, request)?.json());
+        let view = ll_view(document, request)?;
+        let mut answer = view.json();
+        if request.steps {
+            answer.list("reasons", records(&cells::of_ll(&document.view(Family::Ll).facts, view.productions())?));
+        }
+        return Ok(answer);
     }
     let view = lr_view(document, request, method, budget)?;
-    Ok(if request.view == View::States {
+    let working = request
+        .steps
+        .then(|| Ok::<_, RequestError>((construction::table(&view)?, cells::of_lr(&view)?)))
+        .transpose()?;
+    let mut answer = if request.view == View::States {
         ItemSets::new(view).json()
     } else {
         view.json(|state| view.state_json(state))
-    })
+    };
+    if let Some((steps, reasons)) = working {
+        answer.list("steps", records(&steps)).list("reasons", records(&reasons));
+    }
+    Ok(answer)
 }
 
 pub(crate) fn export(document: &Document, request: &Request, budget: &Budget) -> Result<Export, RequestError> {
     let format = request.format.unwrap_or(Format::Text);
     match (request.view, format) {
-        (View::Sets, Format::Json) => Ok(sets_json(document, request)?.export()),
-        (View::Sets, _) => sets_sheet(document, request)?.export(format, &request.title(document)),
+        (View::Disjointness, _) => disjointness(document, request, format),
+        (View::Rewrite, _) => rewrite::export(document, request, format, budget),
+        (View::Sets, Format::Json) => Ok(sets_json(document, request, budget)?.export()),
+        (View::Sets, _) => sets_sheet(document, request, budget)?.export(format, &request.title(document)),
         (_, Format::Json) => Ok(table_json(document, request, budget)?.export()),
         _ => tables_sheet(document, request, budget)?.export(format, &request.title(document)),
     }

@@ -81,7 +81,7 @@ impl<'a> Outline<'a> {
         while let Some((index, depth)) = pending.pop() {
             let (entry, children) = (&self.entries[index], &abstraction.children[index]);
             let (name, is_token) = (entry.lexeme.unwrap_or(entry.name), entry.is_token || children.is_empty());
-            entries.push(Entry { name, lexeme: None, depth, is_token, is_optional: false });
+            entries.push(Entry { is_nonterminal: false, name, lexeme: None, depth, is_token, is_optional: false });
             pending.extend(children.iter().rev().map(|&child| (child, depth + 1)));
         }
         Outline::new(entries)

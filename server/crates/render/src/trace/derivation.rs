@@ -24,6 +24,13 @@ struct Form {
     made_by: Option<(usize, Range<usize>)>,
 }
 
+/// Those of the input itself. Its handle is the first simple phrase.
+pub(super) struct Phrases {
+    pub all: Vec<String>,
+    pub simple: Vec<String>,
+    pub is_right_sentential: bool,
+}
+
 pub(super) struct Derivation<'o, 'a> {
     outline: &'o Outline<'a>,
     side: Side,
@@ -75,10 +82,24 @@ impl<'o, 'a> Derivation<'o, 'a> {
         })
     }
 
+    /// No step passes over a nonterminal that the input leaves as it is.
+    pub fn is_strict(&self) -> bool {
+        self.forms.iter().all(|form| {
+            let Some((_, made)) = &form.made_by else { return true };
+            let passed = if self.side == Side::Left { &form.symbols[..made.start] } else { &form.symbols[made.end..] };
+            passed.iter().all(|&entry| !self.outline.entries[entry].is_nonterminal)
+        })
+    }
+
+    pub fn phrases_of_input(&self) -> Phrases {
+        let [all, simple] = self.phrases(self.forms.len() - 1);
+        Phrases { all, simple, is_right_sentential: self.is_strict() }
+    }
+
     /// A right sentential form has its handle marked.
-    fn cell(&self, form: &Form) -> Cell {
+    fn cell(&self, form: &Form, marks_handle: bool) -> Cell {
         let Some((_, handle)) = form.made_by.clone() else { return self.names(&form.symbols).into() };
-        if self.side == Side::Left {
+        if !marks_handle {
             return format!("⇒ {}", self.text(&form.symbols)).into();
         }
         let before = format!("⇒ {}", self.names(&form.symbols[..handle.start]));
@@ -87,12 +108,13 @@ impl<'o, 'a> Derivation<'o, 'a> {
     }
 
     pub fn table(&self, with_phrases: bool) -> Table {
-        let titles = ["Sentential form", if self.side == Side::Left { "By" } else { "Handle" }];
+        let has_handles = self.side == Side::Right && self.is_strict();
+        let titles = ["Sentential form", if has_handles { "Handle" } else { "By" }];
         let more = ["Phrases", "Simple phrases"].into_iter().filter(|_| with_phrases);
         let mut table = Table::new("derivation", titles.into_iter().chain(more));
         for (step, form) in self.forms.iter().enumerate() {
             let phrases = with_phrases.then(|| self.phrases(step)).into_iter().flatten();
-            let cells = [self.cell(form), self.rule(form).unwrap_or_default().into()];
+            let cells = [self.cell(form, has_handles), self.rule(form).unwrap_or_default().into()];
             table.push(cells.into_iter().chain(phrases.map(|phrases| phrases.join("\n").into())));
         }
         table

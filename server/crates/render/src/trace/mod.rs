@@ -5,6 +5,7 @@ mod derivation;
 mod descent;
 mod json;
 mod outline;
+mod recovery;
 mod session;
 mod sheet;
 mod steps;
@@ -47,6 +48,8 @@ fn check_parts(request: &Request) -> Result<(), RequestError> {
 }
 
 pub(crate) fn export(document: &Document, request: &Request, budget: &Budget) -> Result<Export, RequestError> {
+    let method = request.method.or_else(|| request.recover.then(|| recovery::method(document)));
+    let request = &Request { method, ..request.clone() };
     check_parts(request)?;
     let (session, format) = (Session::new(document, request, budget)?, request.format.unwrap_or(Format::Text));
     let is_plain =
@@ -76,6 +79,11 @@ pub(crate) fn export(document: &Document, request: &Request, budget: &Budget) ->
     // Text is read where it is printed, and a plain success needs no note.
     if format == Format::Text || session.is_accepted() && notes.len() == 1 {
         notes.clear();
+    }
+    if request.recover && !session.is_accepted() && session.recovery.is_none() {
+        notes.push(
+            "note: no recovery was tried, since that needs an input of tokens only, and a parser that stops".to_owned(),
+        );
     }
     notes.extend(session.pointer());
     Ok(Export { notes: [export.notes, notes].concat(), succeeded: session.is_accepted(), ..export })

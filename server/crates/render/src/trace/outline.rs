@@ -14,7 +14,9 @@ pub(super) struct Entry<'a> {
     pub name: &'a str,
     pub lexeme: Option<&'a str>,
     pub depth: usize,
+    /// A leaf of the input, which in a sentential form may be a nonterminal.
     pub is_token: bool,
+    pub is_nonterminal: bool,
     /// It can stand for no text: a rule that can be empty, or the end marker.
     pub is_optional: bool,
 }
@@ -57,7 +59,14 @@ impl<'a> Outline<'a> {
             let is_optional = facts.sets().is_nullable(node.symbol) || node.symbol == Symbol::END;
             let is_wildcard = grammar.kind(node.symbol) == SymbolKind::Token(TokenForm::Class) && typed.lexed.is_some();
             let name = if is_wildcard { token_name(position) } else { grammar.name(node.symbol) };
-            entries.push(Entry { name, lexeme, depth: open.len(), is_token, is_optional });
+            entries.push(Entry {
+                name,
+                lexeme,
+                depth: open.len(),
+                is_token,
+                is_nonterminal: !grammar.is_terminal(node.symbol),
+                is_optional,
+            });
             position += usize::from(is_token);
             open.push(tree.end_of(index));
         }
@@ -76,12 +85,12 @@ impl<'a> Outline<'a> {
     /// With a leaf `ε` under each rule that has no children.
     pub fn sketch(&self, heading: &str) -> TreeSketch {
         let mut nodes = Vec::new();
-        for (index, &Entry { name, lexeme, depth, is_token, .. }) in self.entries.iter().enumerate() {
+        for (index, &Entry { name, lexeme, depth, is_token, is_nonterminal, .. }) in self.entries.iter().enumerate() {
             let label = lexeme.map_or(name.to_owned(), |lexeme| format!("{name} ({lexeme})"));
             nodes.push(TreeNode {
                 label,
                 depth,
-                kind: if is_token { TreeNodeKind::Token } else { TreeNodeKind::Rule },
+                kind: if is_nonterminal { TreeNodeKind::Rule } else { TreeNodeKind::Token },
             });
             if !is_token && self.ends[index] == index + 1 {
                 nodes.push(TreeNode { label: words::EMPTY.to_owned(), depth: depth + 1, kind: TreeNodeKind::Empty });

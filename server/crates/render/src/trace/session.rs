@@ -3,7 +3,7 @@
 use gramlens_analysis::effort::OUTPUT_STEPS;
 use gramlens_analysis::lr::LrTable;
 use gramlens_analysis::parse::earley::{self, Parse};
-use gramlens_analysis::parse::{Ending, LlParser, LrParser, Move, Parser, Rejection, Run, Step};
+use gramlens_analysis::parse::{Ending, LlParser, LrParser, Move, Parser, Recovery, Rejection, Run, Step};
 use gramlens_analysis::{Budget, Facts, Stop, Tree};
 use gramlens_grammar::{Family, Grammar, Method, Symbol};
 use gramlens_ide::{Document, up_to_unknown};
@@ -19,13 +19,15 @@ pub(super) struct Session<'a> {
     pub family: Family,
     /// `None` for Earley's parser, and for ANTLR's choice.
     pub method: Option<Method>,
-    table: Option<&'a LrTable>,
+    pub table: Option<&'a LrTable>,
     pub entry: usize,
     first_state: usize,
     pub typed: Typed<'a>,
-    tokens: Vec<Symbol>,
+    pub tokens: Vec<Symbol>,
     pub run: Run,
     pub second_tree: Option<Tree>,
+    /// Present if that was asked for, and the input has an error.
+    pub recovery: Option<Recovery>,
 }
 
 /// The run of a top-down parser that always guesses this tree.
@@ -83,13 +85,26 @@ impl<'a> Session<'a> {
         let (reader, budget) = (document.reader(family, table), budget.share(OUTPUT_STEPS));
         let attempt = |entry| {
             let typed = reader.read(text, entry, false, &budget)?;
+            let typed = reader.read_form(&typed, entry, &budget)?.unwrap_or(typed);
             let tokens = typed.symbols();
             budget.spend(text.len())?;
             let method = request.method.or(own.filter(|_| typed.lexed.is_some()));
             let (table, second_tree) = (table.filter(|_| method.is_some()), None);
             let run = Run { steps: Vec::new(), ending: Ending::Looping(0) };
-            let mut session =
-                Self { document, facts, family, method, table, entry, first_state, typed, tokens, run, second_tree };
+            let mut session = Self {
+                document,
+                facts,
+                family,
+                method,
+                table,
+                entry,
+                first_state,
+                typed,
+                tokens,
+                run,
+                second_tree,
+                recovery: None,
+            };
             session.parse(&budget)?;
             // A GLR parser would have tried the other actions of each conflict too.
             if method != request.method && document.source.conventions.generalized && !session.is_accepted() {
@@ -105,6 +120,9 @@ impl<'a> Session<'a> {
             if !best.is_accepted() {
                 best = std::cmp::max_by_key(attempt(entry)?, best, reach);
             }
+        }
+        if request.recover {
+            best.recovery = best.recover(&budget).map_err(|stop| RequestError::given_up("the recovery", stop))?;
         }
         Ok(best)
     }
@@ -147,6 +165,11 @@ impl<'a> Session<'a> {
         &self.facts.grammar
     }
 
+    /// The input holds a nonterminal.
+    pub fn is_form(&self) -> bool {
+        self.tokens.iter().any(|&symbol| !self.grammar().is_terminal(symbol))
+    }
+
     pub fn is_accepted(&self) -> bool {
         self.failed_at().is_none()
     }
@@ -166,7 +189,13 @@ impl<'a> Session<'a> {
         Replay {
             grammar: self.grammar(),
             tokens: &self.tokens,
-            run: &self.run,
+            steps: self.recovery.as_ref().map_or(&self.run.steps, |it| &it.steps),
+            failure: match &self.recovery {
+                Some(recovery) => recovery.gave_up_at.map(|position| (position, "give up")),
+                None => self
+                    .failed_at()
+                    .map(|at| (at, if matches!(self.run.ending, Ending::Looping(_)) { "loop" } else { "error" })),
+            },
             first_state: self.first_state,
             most_rows,
         }

@@ -3,14 +3,14 @@
 use gramlens_grammar::{Family, Method};
 use gramlens_ide::{lexing, words};
 
-use super::derivation::{Derivation, MOST_DERIVED_NODES, Side};
+use super::derivation::{Derivation, MOST_DERIVED_NODES, Phrases, Side};
 use super::outline::Outline;
 use super::session::Session;
 use super::steps::Trace;
 use super::{Part, descent};
 use crate::Request;
 use crate::table::listing;
-use crate::table::model::Sheet;
+use crate::table::model::{Sheet, Table};
 
 /// A longer trace loses its middle.
 pub(super) const MOST_STEPS: usize = 2_000;
@@ -40,7 +40,7 @@ fn add_traces(sheet: &mut Sheet, session: &Session<'_>, trace: &Trace, request: 
         sheet.heading(format!("{} trace, {method}", if method.is_lr() { "Shift-reduce" } else { "Predictive" }));
         sheet.table(trace.table());
     }
-    if Part::Descent.is_wanted(request) && method == Method::Ll1 {
+    if Part::Descent.is_wanted(request) && method == Method::Ll1 && session.recovery.is_none() {
         sheet.heading("Recursive-descent trace");
         match trace.left_out {
             0 => sheet.lines(descent::lines(&session.replay(MOST_STEPS)).join("\n")),
@@ -60,6 +60,16 @@ fn add_trees(sheet: &mut Sheet, outlines: &[Outline<'_>], request: &Request, is_
     ];
     for (part, title, most) in parts.into_iter().filter(|&(part, ..)| part.is_wanted(request)) {
         for (index, outline) in outlines.iter().enumerate() {
+            let side = match part {
+                Part::Tree | Part::Abstract => None,
+                _ => Some(if part == Part::Leftmost { Side::Left } else { Side::Right })
+                    .filter(|_| outline.entries.len() <= most),
+            };
+            let title = match side.filter(|&side| !Derivation::new(outline, side).is_strict()) {
+                Some(Side::Left) => "Derivation from the left, past the nonterminals that stay",
+                Some(Side::Right) => "Derivation from the right, past the nonterminals that stay",
+                None => title,
+            };
             sheet.heading(if outlines.len() > 1 { format!("{title} {}", index + 1) } else { title.to_owned() });
             match part {
                 Part::Tree
@@ -80,9 +90,28 @@ fn add_trees(sheet: &mut Sheet, outlines: &[Outline<'_>], request: &Request, is_
     }
 }
 
+fn add_phrases(sheet: &mut Sheet, outlines: &[Outline<'_>]) {
+    for (index, outline) in outlines.iter().enumerate().filter(|(_, it)| it.entries.len() <= MOST_DERIVED_NODES) {
+        let Phrases { all, simple, is_right_sentential } = Derivation::new(outline, Side::Right).phrases_of_input();
+        let of_tree = if outlines.len() > 1 { format!(", by tree {}", index + 1) } else { String::new() };
+        sheet.heading(format!("Phrases of the input{of_tree}"));
+        let Some(handle) = simple.first() else {
+            return sheet.paragraph("The start symbol alone has no phrase, and no handle.");
+        };
+        let mut table = Table::new("phrases", ["Phrases", "Simple phrases", "Handle"]);
+        table.push([all.join("\n").into(), simple.join("\n").into(), handle.into()]);
+        sheet.table(table);
+        if !is_right_sentential {
+            sheet.paragraph(
+                "No rightmost derivation leads to this form, so its leftmost simple phrase is given as its handle.",
+            );
+        }
+    }
+}
+
 pub(super) fn of(session: &Session<'_>, trace: Option<&Trace>, request: &Request) -> Sheet {
     let mut sheet = Sheet::default();
-    let used = session.run.steps.iter().filter_map(|step| step.action.production());
+    let used = session.replay(MOST_STEPS).steps.iter().filter_map(|step| step.action.production());
     match session.method {
         _ if !request.show.is_empty() => {}
         Some(_) => listing::add_grammar_with(&mut sheet, session.facts, used),
@@ -92,7 +121,11 @@ pub(super) fn of(session: &Session<'_>, trace: Option<&Trace>, request: &Request
     if let Some(trace) = trace {
         add_traces(&mut sheet, session, trace, request);
     }
-    add_trees(&mut sheet, &session.outlines(), request, session.typed.lexed.is_some());
+    let outlines = session.outlines();
+    add_trees(&mut sheet, &outlines, request, session.typed.lexed.is_some());
+    if session.is_form() && (request.show.is_empty() || Part::Phrases.is_wanted(request)) {
+        add_phrases(&mut sheet, &outlines);
+    }
     session.remarks(trace).into_iter().for_each(|remark| sheet.paragraph(remark));
     sheet
 }

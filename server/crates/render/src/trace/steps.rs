@@ -1,7 +1,7 @@
 //! A run as rows of text: the predictive and the shift-reduce trace.
 
 use gramlens_analysis::lr::LrTable;
-use gramlens_analysis::parse::{Ending, LlParser, LrParser, Move, Parser, Run};
+use gramlens_analysis::parse::{LlParser, LrParser, Move, Parser, Step};
 use gramlens_grammar::{Grammar, Symbol};
 use gramlens_ide::moves::describe_move;
 use gramlens_ide::words;
@@ -20,11 +20,28 @@ pub(super) struct Row {
     input: String,
     action: String,
     production: Option<u32>,
+    /// After a reduction.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    goto: Option<Goto>,
     /// The other actions of a conflicting cell.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     not_taken: Vec<String>,
     #[serde(skip)]
     marked_stack: Cell,
+}
+
+#[derive(Serialize)]
+struct Goto {
+    from: usize,
+    symbol: String,
+    to: usize,
+}
+
+/// What a row shows of the parser before its move.
+struct Snapshot {
+    matched: Option<String>,
+    stack: Cell,
+    goto: Option<Goto>,
 }
 
 pub(super) struct Trace {
@@ -58,14 +75,26 @@ fn lr_stack(table: &LrTable, parser: &LrParser<'_>, action: Option<Move>, first_
 pub(super) struct Replay<'a> {
     pub grammar: &'a Grammar,
     pub tokens: &'a [Symbol],
-    pub run: &'a Run,
+    pub steps: &'a [Step],
+    /// The position and the action of a last row, in a run that fails.
+    pub failure: Option<(usize, &'static str)>,
     pub first_state: usize,
     pub most_rows: usize,
 }
 
 impl Replay<'_> {
     pub fn shift_reduce(&self, table: &LrTable, parser: LrParser<'_>) -> Trace {
-        self.trace(parser, |parser, action, _| (None, lr_stack(table, parser, action, self.first_state)))
+        let goto = |parser: &LrParser<'_>, production| {
+            let (head, states) = (self.grammar.lhs(production), parser.states());
+            let exposed = states[states.len() - 1 - self.grammar.rhs(production).len()];
+            let [from, to] = [exposed, table.goto(exposed, head)?].map(|state| state.index() + self.first_state);
+            Some(Goto { from, symbol: self.grammar.name(head).to_owned(), to })
+        };
+        self.trace(parser, |parser, action, _| Snapshot {
+            matched: None,
+            stack: lr_stack(table, parser, action, self.first_state),
+            goto: action.and_then(Move::production).and_then(|production| goto(parser, production)),
+        })
     }
 
     /// The top of the stack is on the left.
@@ -73,14 +102,15 @@ impl Replay<'_> {
         self.trace(parser, |parser, _, position| {
             let mut matched = first_of(self.grammar, self.tokens[..position].iter().rev().copied());
             matched.reverse();
-            (Some(matched.join(" ")), first_of(self.grammar, parser.stack().iter().rev().copied()).join(" ").into())
+            let stack = first_of(self.grammar, parser.stack().iter().rev().copied()).join(" ").into();
+            Snapshot { matched: Some(matched.join(" ")), stack, goto: None }
         })
     }
 
     /// Each move with its position, and for a run that fails a last `None`.
     pub fn moves(&self) -> impl Iterator<Item = (Option<Move>, usize)> {
-        let failure = self.run.ending.failed_at().map(|position| (None, position));
-        self.run.steps.iter().map(|step| (Some(step.action), step.position)).chain(failure)
+        let failure = self.failure.map(|(position, _)| (None, position));
+        self.steps.iter().map(|step| (Some(step.action), step.position)).chain(failure)
     }
 
     pub fn token(&self, position: usize) -> Symbol {
@@ -90,17 +120,11 @@ impl Replay<'_> {
     pub fn describe(&self, action: Option<Move>, position: usize) -> String {
         match action {
             Some(action) => describe_move(self.grammar, action, self.token(position), self.first_state),
-            None if matches!(self.run.ending, Ending::Looping(_)) => "loop".to_owned(),
-            None => "error".to_owned(),
+            None => self.failure.map_or("", |(_, action)| action).to_owned(),
         }
     }
 
-    /// `view` gives the matched tokens, if they are shown, and the stack before a move.
-    fn trace<P: Parser>(
-        &self,
-        mut parser: P,
-        view: impl Fn(&P, Option<Move>, usize) -> (Option<String>, Cell),
-    ) -> Trace {
+    fn trace<P: Parser>(&self, mut parser: P, view: impl Fn(&P, Option<Move>, usize) -> Snapshot) -> Trace {
         let left_out = self.moves().count().saturating_sub(self.most_rows);
         let gap = self.most_rows / 2..self.most_rows / 2 + left_out;
         let mut trace = Trace { rows: Vec::new(), left_out, conflicts: None };
@@ -111,7 +135,7 @@ impl Replay<'_> {
                 trace.conflicts.get_or_insert((0, index + 1)).0 += 1;
             }
             if !gap.contains(&index) {
-                let (matched, marked_stack) = view(&parser, action, position);
+                let Snapshot { matched, stack: marked_stack, goto } = view(&parser, action, position);
                 let input = first_of(self.grammar, self.tokens[position..].iter().copied().chain([Symbol::END]));
                 trace.rows.push(Row {
                     matched,
@@ -119,6 +143,7 @@ impl Replay<'_> {
                     input: input.join(" "),
                     action: self.describe(action, position),
                     production: action.and_then(Move::production).map(|production| production.0),
+                    goto,
                     not_taken: others.into_iter().map(|other| self.describe(Some(other), position)).collect(),
                     marked_stack,
                 });
@@ -153,9 +178,11 @@ impl Trace {
                 table.push(["…".into(), format!("{} left out", words::count(self.left_out, "step")).into()]);
                 number += self.left_out;
             }
+            let goto = row.goto.as_ref().map(|Goto { from, symbol, to }| format!("; GOTO[{from}, {symbol}] = {to}"));
+            let taken = row.action.clone() + &goto.unwrap_or_default();
             let action = match words::list(row.not_taken.iter().cloned(), "or", 4) {
-                others if others.is_empty() => Cell::from(&row.action),
-                others => Cell::from(format!("{}   (conflict: not {others})", row.action)).conflict_if(true),
+                others if others.is_empty() => Cell::from(taken),
+                others => Cell::from(format!("{taken}   (conflict: not {others})")).conflict_if(true),
             };
             let start = [number.to_string()].into_iter().chain(row.matched.clone()).map(Cell::from);
             table.push(start.chain([row.marked_stack.clone(), (&row.input).into(), action]));

@@ -1,6 +1,6 @@
 //! How a run ended, in words.
 
-use gramlens_analysis::parse::{Ending, Move};
+use gramlens_analysis::parse::{Ending, Move, Rejection};
 use gramlens_grammar::{Method, Symbol};
 use gramlens_ide::moves::describe_rejection;
 use gramlens_ide::{LineColumn, Lines, lexing, words};
@@ -11,6 +11,9 @@ use super::steps::Trace;
 
 /// The characters that are shown on each side of an error.
 const CONTEXT: usize = 50;
+const MOST_NAMED: usize = 8;
+/// So many tokens of an input are compared with the names of rules.
+const MOST_COMPARED: usize = 200;
 
 impl Session<'_> {
     pub fn place(&self, position: usize) -> LineColumn {
@@ -38,13 +41,45 @@ impl Session<'_> {
         self.facts.left_recursion().is_recursive(rule).then_some(rule)
     }
 
+    pub fn describe(&self, rejection: &Rejection) -> String {
+        describe_rejection(self.document, self.family, &self.typed, rejection)
+    }
+
+    /// `token 3 (line 2, column 5)`.
+    pub fn token_place(&self, position: usize) -> String {
+        let LineColumn { line, column } = self.place(position);
+        let has_lines = self.typed.lexed.is_some() || self.typed.text.trim_end().contains('\n');
+        format!(
+            "token {} ({}column {column})",
+            position + 1,
+            if has_lines { format!("line {line}, ") } else { String::new() }
+        )
+    }
+
+    /// Says how the names of nonterminals in the input were read.
+    fn nonterminals_remark(&self) -> Option<String> {
+        let grammar = self.grammar();
+        let mut rules: Vec<Symbol> = self.tokens.iter().copied().filter(|&it| !grammar.is_terminal(it)).collect();
+        rules.sort_unstable();
+        rules.dedup();
+        let named = words::list(rules.iter().map(|&rule| words::quoted(grammar, rule)), "and", MOST_NAMED);
+        let is_rule = |word: &&str| self.document.source.nonterminal_named(word).is_some();
+        let lexemes = (0..self.tokens.len().min(MOST_COMPARED)).filter_map(|at| self.typed.lexeme(at));
+        match rules.len() {
+            0 if self.typed.lexed.is_some() => None,
+            0 => lexemes.into_iter().find(is_rule).map(|word| {
+                format!("`{word}` is read as a token, since the input is no sentential form with that nonterminal.")
+            }),
+            1 => Some(format!("The input is read as a sentential form, with the nonterminal {named} as a leaf.")),
+            _ => Some(format!("The input is read as a sentential form, with the nonterminals {named} as leaves.")),
+        }
+    }
+
     /// Why the input is not accepted.
     pub fn failure(&self) -> Option<String> {
         match (&self.run.ending, self.left_recursive_rule()) {
             (Ending::Accepted(_), _) => None,
-            (Ending::Rejected(rejection), _) => {
-                Some(describe_rejection(self.document, self.family, &self.typed, rejection))
-            }
+            (Ending::Rejected(rejection), _) => Some(self.describe(rejection)),
             (Ending::Looping(_), Some(rule)) => Some(format!(
                 "{} is left-recursive, so the predictive parser would expand it for ever; \
                  `gramlens rewrite left-recursion` removes the recursion, and the other methods can run it as it is",
@@ -74,16 +109,12 @@ impl Session<'_> {
                 if count == 1 { format!("at step {first}") } else { format!("at {count} steps, from step {first} on") };
             remarks.push(format!("The run met a conflict {steps}, and took {choice}."));
         }
+        remarks.extend(self.nonterminals_remark());
+        if let Some(recovery) = &self.recovery {
+            return [remarks, self.recovery_remarks(recovery)].concat();
+        }
         remarks.push(match (self.failed_at().zip(self.failure()), &self.second_tree) {
-            (Some((position, failure)), _) => {
-                let LineColumn { line, column } = self.place(position);
-                let line = if self.typed.lexed.is_some() || self.typed.text.trim_end().contains('\n') {
-                    format!("line {line}, ")
-                } else {
-                    String::new()
-                };
-                format!("Rejected at token {} ({line}column {column}): {failure}.", position + 1)
-            }
+            (Some((position, failure)), _) => format!("Rejected at {}: {failure}.", self.token_place(position)),
             (None, Some(_)) if look_alike(&self.outlines()) => {
                 "Accepted, and ambiguous: the trees differ in which of two equal alternatives they use.".to_owned()
             }

@@ -19,6 +19,7 @@ use crate::{RequestError, table};
 const ITEMS: Limit = Limit { what: "symbols in the productions of a report", most: 300_000 };
 /// Up to this many items, the page has room for the sets and all tables of every start symbol.
 const MOST_ITEMS_FOR_ALL_CHOICES: usize = 200;
+const MOST_WORKED_STATES: usize = 100;
 /// Each other start means reading and lowering the file again; this bounds the bytes and items of all that.
 const MOST_READ_AGAIN: usize = 4_000_000;
 const BYTES_PER_ITEM: usize = 10;
@@ -38,6 +39,8 @@ pub struct Report {
     findings: Vec<Finding>,
     starts: Vec<Start>,
     lexer: Option<serde_json::Value>,
+    /// By method, for the file's own start.
+    working: Vec<(&'static str, String)>,
 }
 
 #[derive(Serialize)]
@@ -98,6 +101,7 @@ impl Report {
             methods: Method::ALL.map(|method| (method.name(), method.title())),
             rules: rules(document, &names),
             findings: findings.iter().map(|finding| Finding::new(document, finding)).collect(),
+            working: working(document, &starts[0], budget),
             starts,
             lexer,
         })
@@ -155,6 +159,20 @@ fn starts(document: &Document, method: Method, names: &[NameId], budget: &Budget
         }
     }
     Ok(starts)
+}
+
+/// For a grammar of a size that somebody would work out by hand.
+fn working(document: &Document, start: &Start, budget: &Budget) -> Vec<(&'static str, String)> {
+    let is_small = document.view(Family::Ll).grammar().item_count() <= MOST_ITEMS_FOR_ALL_CHOICES;
+    let fits = |&method: &Method| {
+        let states =
+            || document.view(Family::Lr).facts.ready_lr_table(method).map_or(usize::MAX, |table| table.state_count());
+        is_small
+            && (!method.is_lr()
+                || start.tables.iter().any(|table| table.method == method.name()) && states() <= MOST_WORKED_STATES)
+    };
+    let fragment = |method: Method| Some((method.name(), table::working_fragment(document, method, budget).ok()?));
+    Method::ALL.into_iter().filter(fits).filter_map(fragment).collect()
 }
 
 fn sets(document: &Document) -> Option<String> {

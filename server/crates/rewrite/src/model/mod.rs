@@ -7,6 +7,7 @@ mod fresh;
 pub(crate) mod load;
 mod site;
 mod splice;
+mod steps;
 mod uses;
 mod values;
 
@@ -24,7 +25,9 @@ pub(crate) use self::alternative::{
 };
 pub(crate) use self::code::{Code, Piece, Value};
 pub(crate) use self::site::Site;
+pub use self::steps::Step;
 pub(crate) use self::uses::reach;
+use crate::levels::Levels;
 use crate::{RewriteError, RewriteResult};
 
 pub(crate) const GROWTH: Limit =
@@ -79,6 +82,7 @@ pub(crate) struct Checkpoint {
     changes: usize,
     names: usize,
     notes: usize,
+    steps: usize,
     allowance: usize,
 }
 
@@ -114,6 +118,9 @@ pub struct Editor<'s> {
     /// Edits outside the rules.
     pub(crate) edits: Vec<TextEdit>,
     pub(crate) notes: Vec<String>,
+    /// `None` unless the working is wanted.
+    pub steps: Option<Vec<Step>>,
+    pub levels: Option<Levels>,
 }
 
 impl<'s> Editor<'s> {
@@ -135,6 +142,8 @@ impl<'s> Editor<'s> {
             inherits: Vec::new(),
             edits: Vec::new(),
             notes: Vec::new(),
+            steps: None,
+            levels: None,
         };
         editor.roots = editor.roots();
         editor.inherits = editor.inheriting_rules();
@@ -234,7 +243,7 @@ impl<'s> Editor<'s> {
 
     pub(crate) fn checkpoint(&self) -> Checkpoint {
         let (changes, names, notes) = (self.journal.len(), self.definitions.len(), self.notes.len());
-        Checkpoint { changes, names, notes, allowance: self.allowance }
+        Checkpoint { changes, names, notes, steps: self.steps.as_ref().map_or(0, Vec::len), allowance: self.allowance }
     }
 
     /// A rule comes once for each change.
@@ -252,6 +261,7 @@ impl<'s> Editor<'s> {
             self.taken.remove(&self.folded(&definition.text));
         }
         self.notes.truncate(checkpoint.notes);
+        self.steps.iter_mut().for_each(|steps| steps.truncate(checkpoint.steps));
         self.allowance = checkpoint.allowance;
     }
 

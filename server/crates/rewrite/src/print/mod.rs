@@ -11,7 +11,7 @@ use gramlens_grammar::TextEdit;
 use gramlens_grammar::source::{NameId, Role};
 
 use self::alternative::Spacing;
-use crate::{Editor, RewriteError, RewriteResult};
+use crate::{Editor, RewriteError, RewriteResult, Step};
 
 /// No edits means that there was nothing to do.
 #[derive(Clone, Debug, Default)]
@@ -21,6 +21,7 @@ pub struct Rewritten {
     pub notes: Vec<String>,
     /// The name of each new rule, and of the rule that it came out of.
     pub fresh: Vec<(String, String)>,
+    pub steps: Vec<Step>,
 }
 
 impl From<Vec<TextEdit>> for Rewritten {
@@ -67,7 +68,12 @@ impl Editor<'_> {
                 }
                 let named = |name| (self.text(name).to_owned(), self.text(self.ancestor(name)).to_owned());
                 let fresh = self.fresh_rules().map(named).collect();
-                return Ok(Rewritten { edits, fresh, notes: self.notes.clone() });
+                return Ok(Rewritten {
+                    edits,
+                    fresh,
+                    notes: self.notes.clone(),
+                    steps: self.steps.clone().unwrap_or_default(),
+                });
             }
         }
         Err(RewriteError::WouldReadDifferently)

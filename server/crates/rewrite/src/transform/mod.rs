@@ -6,6 +6,7 @@ pub(crate) mod inline;
 mod layers;
 mod left_factor;
 mod left_recursion;
+mod normal_forms;
 mod to_bnf;
 pub(crate) mod useless;
 
@@ -23,11 +24,22 @@ pub enum Transform {
     Useless,
     ToBnf,
     Inline,
+    Epsilon,
+    Unit,
+    Cnf,
+    Gnf,
 }
 
 impl Transform {
-    pub const ALL: [Transform; 6] =
-        [Self::LeftRecursion, Self::LeftFactor, Self::Precedence, Self::Useless, Self::ToBnf, Self::Inline];
+    pub const ALL: [Transform; 10] = {
+        use Transform::*;
+        [LeftRecursion, LeftFactor, Precedence, Useless, ToBnf, Inline, Epsilon, Unit, Cnf, Gnf]
+    };
+
+    /// It brings the whole grammar into a form, and cannot be applied to one rule.
+    pub const fn is_normal_form(self) -> bool {
+        matches!(self, Self::Epsilon | Self::Unit | Self::Cnf | Self::Gnf)
+    }
 
     /// The public name.
     pub const fn name(self) -> &'static str {
@@ -38,6 +50,10 @@ impl Transform {
             Self::Useless => "useless",
             Self::ToBnf => "to-bnf",
             Self::Inline => "inline",
+            Self::Epsilon => "epsilon",
+            Self::Unit => "unit",
+            Self::Cnf => "cnf",
+            Self::Gnf => "gnf",
         }
     }
 
@@ -45,6 +61,10 @@ impl Transform {
     /// nothing to do.
     pub fn apply(self, editor: &mut Editor<'_>, only: Option<NameId>) -> RewriteResult {
         match only {
+            Some(rule) if self.is_normal_form() => {
+                Err(editor.unfit(rule, "cannot be rewritten alone, since this rewrite is of a whole grammar"))
+            }
+            None if self.is_normal_form() => self.run(editor, None, &mut Batch::of_one_rule()),
             Some(rule) if editor.alternatives(rule).is_empty() => {
                 Err(editor.unfit(rule, "has no rule of its own in this file"))
             }
@@ -63,10 +83,24 @@ impl Transform {
                 .try_for_each(|rule| batch.step(editor, &[rule], |editor| layers::layer(editor, rule)).map(drop)),
             Self::Useless => useless::remove(editor, only, batch),
             Self::ToBnf => to_bnf::flatten(editor, &rules, batch),
+            Self::Epsilon => normal_forms::without_epsilon(editor),
+            Self::Unit => normal_forms::without_units(editor),
+            Self::Cnf => normal_forms::chomsky(editor),
+            Self::Gnf => normal_forms::greibach(editor),
             Self::Inline => match only {
                 Some(rule) => inline::everywhere(editor, rule),
                 None => inline::those_used_once(editor, batch),
             },
         }
+    }
+}
+
+impl std::str::FromStr for Transform {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let unknown =
+            || format!("`{text}` is not a rewrite; the rewrites are {}", Self::ALL.map(Self::name).join(", "));
+        Self::ALL.into_iter().find(|kind| kind.name() == text).ok_or_else(unknown)
     }
 }

@@ -25,7 +25,10 @@ pub fn add(source: &mut Source, markup: &Markup) {
             let is_on_one_line = !written.contains(signs::is_line_break) && written != " " && !written.is_empty();
             next_comment.is_none_or(|it| it.end > gap.end)
                 && written.len() < NEARBY
-                && (is_on_one_line || written.trim() == ",")
+                && (is_on_one_line
+                    || written
+                        .strip_prefix(',')
+                        .is_some_and(|rest| rest.chars().all(|c| c.is_whitespace() || signs::is_bullet(c))))
         };
         let line = line_around(&text, span);
         depth += balance(markup.within(Span { start: counted, end: line.start.max(counted) }));
@@ -80,7 +83,11 @@ fn on_own_line(
     let start = bound.map_or(line.start, |at| lead[at].span.end);
     let own_trail = &trail[..trail.iter().position(is_bound).unwrap_or(trail.len())];
     let is_paired = balance(markup.within(Span { start, end: opening.end })) + balance(own_trail) == 0;
-    let is_copied = |piece: &&Piece| piece.meaning == Meaning::RowEnd || piece.meaning == Meaning::Close && is_paired;
+    let is_copied = |piece: &&Piece| {
+        piece.meaning == Meaning::RowEnd
+            || piece.meaning == Meaning::Close && is_paired
+            || text[piece.span.range()] == *"|"
+    };
     let mut separator = String::new();
     for piece in own_trail.iter().filter(is_copied) {
         separator += if text[..piece.span.start as usize].ends_with(' ') { " " } else { "" };

@@ -82,7 +82,7 @@ fn forgotten_brackets(source: &Source, span: Span) -> Option<Remark> {
 
 /// For a terminal that seems to mean the empty string, or is written as the file writes its nonterminals.
 fn note(text: &str, written: &str, are_capitals: bool) -> Option<String> {
-    let is_angle = written.starts_with(|c| signs::closing_angle(c).is_some());
+    let is_angle = written.starts_with(|c| signs::closing_angle(c).is_some()) && !written.contains("</");
     if ["empty", "null", "nothing", "lambda"].contains(&text) && (is_angle || text != "null") {
         Some(format!("{} is read as a terminal\nhelp: for the empty string, write `ε`", cited(written)))
     } else {

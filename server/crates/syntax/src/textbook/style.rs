@@ -24,7 +24,7 @@ pub fn of(source: &Source, layout: &Layout<'_>, vocabulary: &Vocabulary<'_>, mar
         bar: Some(bar.map_or(usual_bar, |bar| source.slice(bar.span)).to_owned()),
         terminator: terminator.to_owned(),
         separator: if vocabulary.has_commas { ", " } else { " " },
-        empty: empty(source, arrow, punctuation, markup.is_latex).to_owned(),
+        empty: empty(source, arrow, punctuation, markup).to_owned(),
         comment: comment(source, vocabulary),
         nonterminal: nonterminal(source, layout),
         compact: vocabulary.compact_example.is_some(),
@@ -47,14 +47,17 @@ fn typesetting(source: &Source, layout: &Layout<'_>, markup: &Markup) -> Typeset
     }
 }
 
-fn empty<'a>(source: &'a Source, arrow: &str, punctuation: Punctuation, is_latex: bool) -> &'a str {
+fn empty<'a>(source: &'a Source, arrow: &str, punctuation: Punctuation, markup: &Markup) -> &'a str {
+    let is_mathematics = arrow.starts_with('\\')
+        || source.rules.first().is_some_and(|rule| markup.is_mathematics(&source.text, rule.arrow));
     let written =
         source.rules.iter().flat_map(|rule| &rule.alternatives).find_map(|alternative| alternative.empty_mark);
     match written {
         Some(span) => source.slice(span),
         None if punctuation == Punctuation::Operators && source.text.is_ascii() => "\"\"",
+        None if markup.is_latex && !is_mathematics => "$\\varepsilon$",
         None if arrow.starts_with('$') => "$\\varepsilon$",
-        None if arrow.starts_with('\\') || is_latex => "\\varepsilon",
+        None if arrow.starts_with('\\') || markup.is_latex => "\\varepsilon",
         // A file in Latin-1 could not be written back with an ε.
         None if !source.text.is_ascii() && source.text.chars().all(|c| c <= 'ÿ') => "epsilon",
         None => "ε",

@@ -6,6 +6,7 @@ const VIEWS = [
   { id: "conflicts", title: "Conflicts", draw: drawConflicts },
   { id: "sets", title: "Sets", draw: drawSets },
   { id: "table", title: "Table", draw: drawTable },
+  { id: "working", title: "Working", draw: drawWorking },
   { id: "railroad", title: "Railroads", draw: drawRailroads },
   { id: "automaton", title: "Automaton", draw: drawAutomaton },
   { id: "parse", title: "Parse", draw: drawParse },

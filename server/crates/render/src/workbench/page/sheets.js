@@ -1,4 +1,4 @@
-// The views that are read from top to bottom: grammar, conflicts, sets and railroad diagrams.
+// The views that are read from top to bottom: grammar, conflicts, sets, the working and railroad diagrams.
 
 /** More rules than this are listed only around the selected rule. */
 const MOST_LISTED_RULES = 3000;
@@ -157,6 +157,22 @@ function drawSets(panel) {
     return [chosen === null && html("p.note", "These are the sets for the file's own start symbol."), sets];
   });
   showSelectedRule(panel);
+}
+
+/** @param {HTMLElement} panel */
+function drawWorking(panel) {
+  const method = workbench.table?.data.method;
+  fill(panel, [workbench.start, method], () => {
+    const working = new Map(workbench.data.working);
+    const ofGrammar = working.get("ll1");
+    const ofTable = method === "ll1" ? "" : working.get(method ?? "");
+    return [
+      workbench.start !== workbench.ownStart && html("p.note", "This is the working for the file's own start symbol."),
+      ofTable === undefined && html("p.note", prose("The working of this table is too long for this page. `gramlens table --steps` prints it.")),
+      ofTable && parsed(ofTable),
+      ofGrammar && parsed(ofGrammar),
+    ];
+  });
 }
 
 /** @param {RuleData} rule */

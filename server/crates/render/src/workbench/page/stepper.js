@@ -18,6 +18,12 @@ function wordChips({ table, words, run }, position) {
 }
 
 /** @param {Attempt} attempt */
+function formNote({ table: { grammar }, words, source }) {
+  const rule = words.find((word) => !source && workbench.rules.has(word.text) && grammar.names[word.token] !== word.text);
+  return rule && prose(` This page reads only tokens, so \`${rule.text}\` is not the nonterminal. \`gramlens parse\` reads a sentential form.`);
+}
+
+/** @param {Attempt} attempt */
 function outcome({ table: { grammar }, words, run, source }) {
   const { position } = run.steps[run.steps.length - 1];
   const word = words.at(position);
@@ -126,7 +132,7 @@ function drawParse() {
   for (const id of ["forward", "last"]) byId(id).ariaDisabled = String(index === last);
 
   fill(byId("tokens"), [current, index], () => wordChips(current, step.position));
-  fill(byId("outcome"), [current], () => outcome(current));
+  fill(byId("outcome"), [current], () => [outcome(current), formNote(current)]);
   fill(byId("now"), [current, index], () => stepDetails(current, index));
   fill(byId("trace"), [current, index], () => [traceTable(current, index)]);
   fill(byId("cell"), [current, index], () => [litGrid(table, step)]);

@@ -26,6 +26,17 @@ function actionText({ table: { grammar }, run }, index) {
   return move.kind === "match" ? `match ${grammar.names[token]}` : moveWords(grammar, move);
 }
 
+/**
+ * The entry that a reduction goes on by, which the next step has on top of its stack.
+ * @param {Attempt} attempt
+ * @param {number} index
+ */
+function gotoText({ table: { grammar }, run }, index) {
+  const [move, top] = [run.steps[index].moves.at(0), run.steps.at(index + 1)?.stack];
+  if (move?.kind !== "reduce" || !top?.below) return "";
+  return `; GOTO[${top.below.value}, ${grammar.names[grammar.data.productions[move.production][0]]}] = ${top.value}`;
+}
+
 /** @param {string[]} names one more than are shown, if there are more */
 function abridged(names) {
   return names.map((name, index) => (index < MOST_SYMBOLS ? name : "…"));
@@ -64,7 +75,7 @@ function traceTable(attempt, current) {
       table instanceof LlTable && html("td", abridged(matched.reverse()).reverse().join(" ")),
       html("td", stackText(table, step)),
       html("td", abridged(names.slice(step.position, step.position + MOST_SYMBOLS + 1)).join(" ")),
-      html(step.moves.length > 1 ? "td.conflict" : "td", actionText(attempt, index)),
+      html(step.moves.length > 1 ? "td.conflict" : "td", [actionText(attempt, index), gotoText(attempt, index)]),
     ]);
     element.addEventListener("click", () => choose({ step: index }));
     return element;

@@ -18,6 +18,8 @@ interface WorkbenchData {
   /** The first is the file's own. */
   starts: StartData[];
   lexer: LexerData | null;
+  /** By method, as HTML. That of LL(1) also has the working of the sets and the rewrites. */
+  working: [string, string][];
 }
 
 interface RuleData {

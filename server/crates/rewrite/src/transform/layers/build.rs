@@ -3,6 +3,7 @@
 //! A prefix form that binds more loosely than an infix operator can still be its right operand, as in `a + let x in b`.
 //! To keep such sentences, each tighter layer has an *open* twin, whose right end is that prefix form.
 
+use gramlens_grammar::Associativity;
 use gramlens_grammar::source::NameId;
 
 use super::{Form, Layer};
@@ -70,7 +71,8 @@ impl<'e, 's> Builder<'e, 's> {
             let follows_tight_prefix = at > 0 && layers[at - 1].form == Form::Prefix && self.loose != Some(at - 1);
             let (left, right) = match layer.form {
                 Form::Infix if follows_tight_prefix => (at + 1, at - 1),
-                Form::Infix if layer.is_right_associative => (at + 1, at),
+                Form::Infix if layer.associativity == Associativity::Right => (at + 1, at),
+                Form::Infix if layer.associativity == Associativity::NonAssociative => (at + 1, at + 1),
                 Form::Infix => (at, at + 1),
                 Form::Prefix | Form::Postfix => (at, at),
             };

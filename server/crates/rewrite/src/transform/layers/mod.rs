@@ -2,14 +2,14 @@
 
 mod build;
 
-use gramlens_grammar::Associativity;
 use gramlens_grammar::source::{Name, NameId};
+use gramlens_grammar::{Associativity, Precedence};
 
 use self::build::Builder;
 use super::inline::Replacement;
 use crate::convention::{Convention, OperatorClass};
 use crate::model::{Alternative, Element};
-use crate::{Editor, RewriteResult};
+use crate::{Editor, RewriteError, RewriteResult};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Form {
@@ -23,7 +23,8 @@ struct Layer {
     level: u32,
     form: Form,
     class: OperatorClass,
-    is_right_associative: bool,
+    /// `NonAssociative` only where the user's levels ask for it, since that rejects sentences.
+    associativity: Associativity,
     alternatives: Vec<Alternative>,
 }
 
@@ -60,9 +61,12 @@ pub fn layer(editor: &mut Editor<'_>, rule: NameId) -> RewriteResult {
     if operators.iter().any(|it| !it.annotations.is_empty() || it.is_sealed && editor.source.style.actions.is_none()) {
         return Err(editor.bad_actions(rule, "an action or a label refers to an operand by the name of its rule"));
     }
-    let mut layers = sorted_layers(editor, rule, &convention, operators);
+    let mut layers = sorted_layers(editor, rule, &convention, operators)?;
     let loose = merge_prefix_layers(editor, rule, &mut layers);
-    Builder::new(editor, rule, &layers, loose)?.build(layers, primaries)
+    let before = editor.before_step(rule);
+    Builder::new(editor, rule, &layers, loose)?.build(layers, primaries)?;
+    editor.record(before, "Give each precedence level a rule", |_| Vec::new());
+    Ok(())
 }
 
 /// The tokens that an element can be, if each of its alternatives is one token.
@@ -92,8 +96,11 @@ fn split_mixed_operators(editor: &mut Editor<'_>, rule: NameId, convention: &Con
         editor.alternatives(rule).iter().filter(|it| it.elements.len() == 3 && form(rule, it) == Some(Form::Infix))
     {
         let operator = &alternative.elements[1];
-        let levels: Vec<_> =
-            tokens(editor, operator).iter().flatten().map(|it| (it.precedence, convention.infix(it))).collect();
+        let levels: Vec<_> = tokens(editor, operator)
+            .iter()
+            .flatten()
+            .map(|it| (it.precedence, convention.infix(it), editor.levels.as_ref().map(|levels| levels.infix(it))))
+            .collect();
         if levels.iter().any(|level| *level != levels[0]) {
             mixed.push((operator.clone(), editor.expansions(operator)));
         }
@@ -102,13 +109,55 @@ fn split_mixed_operators(editor: &mut Editor<'_>, rule: NameId, convention: &Con
     Replacement::by(&alternatives_for).apply(editor, rule)
 }
 
-/// From the lowest precedence: by the declarations if every operator has one, and else by convention.
+/// The precedence that the user's levels give each of the operators. What they cannot name binds tightest.
+fn given_levels(
+    editor: &mut Editor<'_>,
+    rule: NameId,
+    operators: &[Alternative],
+) -> RewriteResult<Option<Vec<Precedence>>> {
+    let Some(levels) = editor.levels.clone() else { return Ok(None) };
+    let operator = |editor: &Editor<'_>, alternative: &Alternative| {
+        let at = usize::from(form(rule, alternative) != Some(Form::Prefix));
+        tokens(editor, alternative.elements.get(at)?)?.first().map(|&token| token.clone())
+    };
+    let infix: Vec<Name> = operators
+        .iter()
+        .filter(|it| form(rule, it) == Some(Form::Infix))
+        .filter_map(|it| operator(editor, it))
+        .collect();
+    let above = |by| Precedence { level: levels.highest() + by, associativity: Associativity::Left, file: 0 };
+    let mut given = Vec::new();
+    for alternative in operators {
+        given.push(match (form(rule, alternative), operator(editor, alternative)) {
+            (Some(Form::Infix), None) => above(1),
+            (Some(Form::Infix), Some(token)) => {
+                levels.infix(&token).ok_or_else(|| RewriteError::NoLevel(token.text.into()))?
+            }
+            (form, token) => {
+                let listed =
+                    token.as_ref().and_then(|it| levels.prefix(it, infix.iter().any(|other| other.text == it.text)));
+                let (kind, is_kept) = match form {
+                    Some(Form::Prefix) => ("prefix", listed.is_some()),
+                    _ => ("postfix", listed.is_some_and(|it| it.level == levels.highest())),
+                };
+                if let Some(token) = token.filter(|_| !is_kept) {
+                    editor.note(format!("the {kind} operator `{}` binds tighter than all infix operators", token.text));
+                }
+                listed.unwrap_or(above(2))
+            }
+        });
+    }
+    Ok(Some(given))
+}
+
+/// From the lowest precedence: by the user's levels, or by the declarations if every operator has one, and else by convention.
 fn sorted_layers(
     editor: &mut Editor<'_>,
     rule: NameId,
     convention: &Convention,
     operators: Vec<Alternative>,
-) -> Vec<Layer> {
+) -> RewriteResult<Vec<Layer>> {
+    let given = given_levels(editor, rule, &operators)?;
     let first_token = |element: &Element| tokens(editor, element)?.first().copied();
     let declared = |alternative: &Alternative| {
         let own = || editor.source.name(editor.precedence_token(alternative)?).precedence;
@@ -124,7 +173,7 @@ fn sorted_layers(
         .all(|alternative| form(rule, alternative) == Some(Form::Postfix) || declared(alternative).is_some());
     let mut layers: Vec<Layer> = Vec::new();
     let mut has_nonassociative = false;
-    for alternative in operators {
+    for (index, alternative) in operators.into_iter().enumerate() {
         let form = form(rule, &alternative).unwrap_or(Form::Infix);
         let class = match (form, &alternative.elements[..]) {
             (Form::Infix, [_, _]) => OperatorClass::Application,
@@ -136,11 +185,12 @@ fn sorted_layers(
             }
             (Form::Postfix, _) => OperatorClass::Postfix,
         };
-        let (level, associativity) = match declared(&alternative).filter(|_| is_declared) {
-            _ if form == Form::Postfix => (u32::MAX, Associativity::Left),
-            Some(precedence) => (precedence.level, precedence.associativity),
-            None => (class as u32, class.associativity()),
-        };
+        let (level, associativity) =
+            match given.as_ref().map(|it| it[index]).or_else(|| declared(&alternative).filter(|_| is_declared)) {
+                _ if form == Form::Postfix => (u32::MAX, Associativity::Left),
+                Some(precedence) => (precedence.level, precedence.associativity),
+                None => (class as u32, class.associativity()),
+            };
         has_nonassociative |= form == Form::Infix && associativity == Associativity::NonAssociative;
         let alternative = Alternative { precedence_mark: None, ..alternative };
         match layers.iter_mut().find(|layer| (layer.level, layer.form) == (level, form)) {
@@ -149,27 +199,34 @@ fn sorted_layers(
                 level,
                 form,
                 class,
-                is_right_associative: associativity == Associativity::Right,
+                associativity: if given.is_some() || associativity == Associativity::Right {
+                    associativity
+                } else {
+                    Associativity::Left
+                },
                 alternatives: vec![alternative],
             }),
         }
     }
-    if has_nonassociative {
+    if has_nonassociative && given.is_some() {
+        editor.note("two nonassociative operators in a row no longer make a sentence");
+    } else if has_nonassociative {
         editor.note("operators that were declared nonassociative are now left-associative");
-    } else if !is_declared {
+    } else if !is_declared && given.is_none() {
         editor.note(
             "the operators were given their usual precedence and associativity; check that this is what you mean",
         );
     }
     layers.sort_by_key(|layer| (layer.level, layer.form));
-    layers
+    Ok(layers)
 }
 
 /// Leaves at most two layers of prefix forms, a loose and a tight one. Gives the index of the loose one.
 fn merge_prefix_layers(editor: &mut Editor<'_>, rule: NameId, layers: &mut Vec<Layer>) -> Option<usize> {
     // One operator that groups to the right may bind tighter than a prefix and still take one, as in `a ^ -b`.
     let last_infix = layers.iter().rposition(|layer| layer.form == Form::Infix);
-    let is_power = |at: usize| layers[at].is_right_associative && at > 0 && layers[at - 1].form == Form::Prefix;
+    let is_power =
+        |at: usize| layers[at].associativity == Associativity::Right && at > 0 && layers[at - 1].form == Form::Prefix;
     let tight = last_infix
         .map_or(0, |at| if is_power(at) && layers[at - 1].class == OperatorClass::Unary { at - 1 } else { at + 1 });
     let loose = layers[..tight].iter().position(|layer| layer.form == Form::Prefix);
@@ -189,7 +246,7 @@ fn merge_prefix_layers(editor: &mut Editor<'_>, rule: NameId, layers: &mut Vec<L
             level: 0,
             form: Form::Prefix,
             class: OperatorClass::Unary,
-            is_right_associative: true,
+            associativity: Associativity::Right,
             alternatives: gathered,
         },
     );

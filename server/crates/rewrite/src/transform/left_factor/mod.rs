@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::Batch;
 use crate::model::{Alternative, Code, Element, ElementKind, as_elements, size, without_repeats};
-use crate::{Editor, RewriteResult};
+use crate::{Editor, RewriteResult, Step};
 
 /// How often a rule may be written out to bring the hidden prefixes of one rule to light.
 const MOST_INLININGS: usize = 24;
@@ -34,7 +34,7 @@ pub fn factor(editor: &mut Editor<'_>, rules: &[NameId], batch: &mut Batch<'_>) 
 fn factor_rule(editor: &mut Editor<'_>, rule: NameId, inlinings: Option<usize>) -> RewriteResult {
     editor.attempt(|editor| {
         let alternatives = editor.alternatives(rule).to_vec();
-        let factored = Factoring { editor, rule, inlinings }.alternatives(alternatives, 0)?;
+        let factored = Factoring { editor, rule, head: rule, inlinings }.alternatives(alternatives, 0)?;
         editor.set(rule, factored)
     })
 }
@@ -42,6 +42,8 @@ fn factor_rule(editor: &mut Editor<'_>, rule: NameId, inlinings: Option<usize>) 
 struct Factoring<'e, 's> {
     editor: &'e mut Editor<'s>,
     rule: NameId,
+    /// The rule or the new one whose alternatives are being factored.
+    head: NameId,
     /// How often a rule may still be written out; `None` to factor only what is in plain sight.
     inlinings: Option<usize>,
 }
@@ -74,7 +76,14 @@ impl Factoring<'_, '_> {
         NESTING.check(depth)?;
         let mut clusters = self.sorted(alternatives, depth)?;
         while let Some(hiding) = self.hiding_cluster(&clusters)? {
+            let before = self.editor.steps.as_ref().map(|_| self.editor.shown_rule(self.head, &clusters.concat()));
             let alternatives = self.write_out(clusters, hiding)?;
+            if let Some(before) = before {
+                let (rule, after) =
+                    (self.editor.text(self.head).to_owned(), vec![self.editor.shown_rule(self.head, &alternatives)]);
+                let action = "Substitute a rule that hides a common prefix".to_owned();
+                self.editor.record_step(Step { rule, action, before, parts: Vec::new(), after });
+            }
             clusters = self.sorted(alternatives, depth)?;
         }
         let factor = |cluster: Vec<Alternative>| match <[Alternative; 1]>::try_from(cluster) {
@@ -121,6 +130,7 @@ impl Factoring<'_, '_> {
             Alternative { origin: cluster[0].origin, ..Alternative::of(cluster[0].elements[..length].iter().cloned()) };
         self.editor.spend(size(&cluster))?;
         if self.editor.source.style.repetition.is_some() && cluster.iter().all(Alternative::is_bare) {
+            self.record(&cluster, length, None);
             let tails =
                 cluster.iter().map(|alternative| Alternative::of(alternative.elements[length..].iter().cloned()));
             outer.elements.extend(as_elements(self.alternatives(tails.collect(), depth + 1)?));
@@ -133,10 +143,13 @@ impl Factoring<'_, '_> {
         }
         let has_value = cluster.iter().any(|alternative| self.editor.makes_value(alternative));
         let mut tails: Vec<Alternative> =
-            cluster.into_iter().map(|it| self.tail(it, length, has_value)).collect::<RewriteResult<_>>()?;
+            cluster.iter().map(|it| self.tail(it.clone(), length, has_value)).collect::<RewriteResult<_>>()?;
         tails.sort_by_key(|tail| tail.elements.is_empty());
         let fresh = self.editor.fresh(self.rule, "tail")?;
+        self.record(&cluster, length, Some((fresh, &tails)));
+        let head = std::mem::replace(&mut self.head, fresh);
         let tails = self.alternatives(tails, depth + 1)?;
+        self.head = head;
         self.editor.set(fresh, tails)?;
         self.editor.tidy_labels(self.rule, &mut outer)?;
         outer.elements.push(fresh.into());
@@ -145,6 +158,30 @@ impl Factoring<'_, '_> {
             self.editor.forward_in(self.rule, &mut outer, length);
         }
         Ok(outer)
+    }
+
+    /// `fresh` is the new rule with its alternatives, where no group takes them.
+    fn record(&mut self, cluster: &[Alternative], length: usize, fresh: Option<(NameId, &[Alternative])>) {
+        let (editor, prefix) = (&*self.editor, &cluster[0].elements[..length]);
+        if editor.steps.is_none() {
+            return;
+        }
+        let rests = || cluster.iter().map(|alternative| &alternative.elements[length..]);
+        let (action, rest) = match fresh {
+            Some((name, _)) => ("Replace A → α β₁ | α β₂ by A → α A' and A' → β₁ | β₂", vec![name.into()]),
+            None => (
+                "Replace α β₁ | α β₂ by α ( β₁ | β₂ )",
+                as_elements(rests().map(|it| Alternative::of(it.to_vec())).collect()),
+            ),
+        };
+        let outer = editor.shown_rule(self.head, &[Alternative::of([prefix, &rest].concat())]);
+        self.editor.record_step(Step {
+            rule: editor.text(self.head).to_owned(),
+            action: action.to_owned(),
+            before: editor.shown_rule(self.head, cluster),
+            parts: [editor.shown_parts('α', [prefix].into_iter()), editor.shown_parts('β', rests())].concat(),
+            after: [outer].into_iter().chain(fresh.map(|(name, tails)| editor.shown_rule(name, tails))).collect(),
+        });
     }
 
     /// What follows the first `length` elements, with the actions.

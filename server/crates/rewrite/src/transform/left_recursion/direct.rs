@@ -43,6 +43,13 @@ pub fn remove(
     bases
 }
 
+/// Each `α` and each `β`, in words.
+pub fn parts(editor: &Editor<'_>, rule: NameId, alternatives: &[Alternative]) -> Vec<String> {
+    let (recursive, bases): (Vec<_>, Vec<_>) = alternatives.iter().partition(|it| it.first_name() == Some(rule));
+    let alphas = editor.shown_parts('α', recursive.iter().map(|it| &it.elements[1..]));
+    [alphas, editor.shown_parts('β', bases.iter().map(|it| &it.elements[..]))].concat()
+}
+
 /// The `α` of `A α`.
 fn step(editor: &Editor<'_>, rule: NameId, mut alternative: Alternative) -> RewriteResult<Alternative> {
     if alternative.refers_to(0) || editor.makes_value(&alternative) {

@@ -15,7 +15,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::nonempty::Nullability;
 use super::{Batch, inline, useless};
 use crate::model::{Alternative, Element, as_elements, without_repeats};
-use crate::{Editor, RewriteError, RewriteResult};
+use crate::{Editor, RewriteError, RewriteResult, Step};
 
 /// A round may make rules that are left-recursive in turn, as the non-empty form of a list is.
 const MOST_ROUNDS: usize = 12;
@@ -93,7 +93,11 @@ fn break_cycle(editor: &mut Editor<'_>, nullability: &mut Nullability, cycle: &[
         return plain;
     }
     nullability.keep_up_with(editor);
+    let before: Vec<_> = cycle.iter().map(|&rule| editor.before_step(rule)).collect();
     let nonempty = without_empty_string(editor, nullability, cycle)?;
+    before
+        .into_iter()
+        .for_each(|it| editor.record(it, "Take out the empty string, which hides the recursion", |_| Vec::new()));
     paull(editor, nullability, &nonempty)
 }
 
@@ -158,12 +162,34 @@ fn paull(editor: &mut Editor<'_>, nullability: &mut Nullability, cycle: &[NameId
     for (position, &rule) in cycle.iter().enumerate() {
         let own = editor.alternatives(rule).to_vec();
         let substitution = Substitution { nullability, cycle, positions: &positions, position };
-        let alternatives = substitution.write_out(editor, own, 0, 0)?;
-        let alternatives = direct::remove(editor, nullability, rule, without_repeats(alternatives))?;
+        let alternatives = without_repeats(substitution.write_out(editor, own, 0, 0)?);
+        if editor.steps.is_some() {
+            record_substitution(editor, rule, &cycle[..position], &alternatives);
+        }
+        let before = editor.before_step_from(rule, &alternatives);
+        let parts = before.as_ref().map(|_| direct::parts(editor, rule, &alternatives));
+        let alternatives = direct::remove(editor, nullability, rule, alternatives)?;
         editor.set(rule, alternatives)?;
+        let action = match editor.source.style.repetition {
+            Some(_) => "Replace A → A α | β by A → β { α }",
+            None => "Replace A → A α | β by A → β A' and A' → α A' | ε",
+        };
+        editor.record(before, action, |_| parts.unwrap_or_default());
         nullability.define_pending(editor)?;
     }
     Ok(())
+}
+
+fn record_substitution(editor: &mut Editor<'_>, rule: NameId, earlier: &[NameId], result: &[Alternative]) {
+    let own = editor.alternatives(rule);
+    let leading = earlier.iter().filter(|&&name| own.iter().any(|alternative| alternative.first_name() == Some(name)));
+    editor.record_step(Step {
+        rule: editor.text(rule).to_owned(),
+        action: "Substitute the earlier rules that it begins with".to_owned(),
+        before: editor.shown_rule(rule, own),
+        parts: leading.map(|&name| editor.shown_rule(name, editor.alternatives(name))).collect(),
+        after: vec![editor.shown_rule(rule, result)],
+    });
 }
 
 /// The writing out of earlier rules at the start of the rule at `position`.

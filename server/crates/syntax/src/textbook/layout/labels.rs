@@ -67,7 +67,7 @@ fn label(before: &[Token<'_>]) -> Option<usize> {
         let is_ended = last.is(':')
             || last.is('{')
             || last.kind == Kind::Typeset && last.text.ends_with([':', '.'])
-            || last.is_any(".)") && is_short && last.glued;
+            || last.is_any(".)") && is_short && last.glued && number.first().is_none_or(|next| !next.glued);
         let is_quoted = |token: &Token<'_>| matches!(token.kind, Kind::Bar | Kind::Quoted | Kind::Unclosed);
         is_ended && !label.iter().any(is_quoted) && (number.is_empty() || label_length(number) == Some(number.len()))
     };

@@ -105,6 +105,18 @@ impl Markup {
         &self.pieces[first..first + self.pieces[first..].partition_point(|piece| piece.span.end <= span.end)]
     }
 
+    pub fn is_mathematics(&self, text: &str, place: Span) -> bool {
+        let mut open = Vec::new();
+        for piece in self.within(Span { start: 0, end: place.start }) {
+            match piece.meaning {
+                Meaning::Open | Meaning::Begin => open.push(&text[piece.span.range()]),
+                Meaning::Close | Meaning::End => _ = open.pop(),
+                _ => {}
+            }
+        }
+        open.last().is_some_and(|it| !it.starts_with("\\text") && !it.starts_with("\\begin{tabular"))
+    }
+
     /// How often LaTeX would stumble: at a delimiter with no partner, or at a sign outside mathematics.
     pub fn faults(&self, text: &str) -> usize {
         let (mut depth, mut faults) = (0usize, 0);
