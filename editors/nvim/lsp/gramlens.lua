@@ -31,5 +31,14 @@ return {
       end
     end,
   },
+  -- A server that was restarted does not know the methods that were chosen.
+  on_attach = function(_, buffer)
+    local methods = vim.b[buffer].gramlens_methods
+    if methods then
+      vim.schedule(function()
+        server.execute(buffer, "setMethods", { methods = methods }, function() end)
+      end)
+    end
+  end,
   on_exit = vim.schedule_wrap(server.report_exit),
 }

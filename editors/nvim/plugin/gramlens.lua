@@ -17,6 +17,7 @@ end
 vim.filetype.add({
   extension = {
     abnf = "abnf",
+    answer = "answer",
     bison = "yacc",
     bnf = "bnf",
     cup = "cup",

@@ -2,7 +2,7 @@
 
 import * as vscode from "vscode";
 
-import { activeGrammar, fileName } from "./languages";
+import { activeGrammar } from "./languages";
 import type { Results } from "./results";
 import type { Server } from "./server";
 
@@ -10,5 +10,5 @@ export async function showChanges(server: Server, results: Results): Promise<voi
   const { document } = activeGrammar();
   const options = { location: vscode.ProgressLocation.Window, title: "Comparing the parsers" };
   const { content } = await vscode.window.withProgress(options, () => server.execute("compare", document, {}));
-  await results.show(`${fileName(document)}.changes.txt`, content);
+  await results.show(document, "changes", content);
 }

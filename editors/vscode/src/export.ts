@@ -1,9 +1,8 @@
 // Exporting a diagram or a table to a file.
 
-import * as os from "node:os";
 import * as vscode from "vscode";
 
-import { activeGrammar, fileName } from "./languages";
+import { activeGrammar, beside, fileName, folderOf } from "./languages";
 import { withoutLinks } from "./messages";
 import { ALL_METHODS, LR_METHODS, pickMethod } from "./methods";
 import type { Export, ExportRequest, Method } from "./protocol";
@@ -14,6 +13,7 @@ interface View extends vscode.QuickPickItem {
   formats: string[];
   methods?: Method[];
   rule?: string;
+  steps?: boolean;
 }
 
 const TITLE = "Export";
@@ -28,6 +28,16 @@ const VIEWS: View[] = [
   { label: "FIRST and FOLLOW sets", view: "sets", formats: TABLE },
   { label: "Parse table", description: "LL(1), or ACTION and GOTO", view: "table", formats: TABLE, methods: ALL_METHODS },
   { label: "Item sets", description: "the LR states as a table", view: "states", formats: TABLE, methods: LR_METHODS },
+  { label: "Pairwise disjointness test", view: "disjointness", formats: TABLE },
+  { label: "Working of the sets", description: "round by round", view: "sets", formats: TABLE, steps: true },
+  {
+    label: "Working of the parse table",
+    description: "CLOSURE, GOTO, and the reason for each entry",
+    view: "table",
+    formats: TABLE,
+    methods: ALL_METHODS,
+    steps: true,
+  },
   { label: "Workbench", description: "one page with everything", view: "report", formats: ["HTML"] },
 ];
 
@@ -49,7 +59,8 @@ async function pickRequest(rule: string | undefined): Promise<ExportRequest | un
     view.formats.length > 1
       ? await vscode.window.showQuickPick(view.formats, { title: TITLE, placeHolder: "Format" })
       : view.formats[0];
-  return format ? { view: view.view, method: choice.method, rule: view.rule, format: format.toLowerCase() } : undefined;
+  const { rule: chosenRule, steps } = view;
+  return format ? { view: view.view, method: choice.method, rule: chosenRule, steps, format: format.toLowerCase() } : undefined;
 }
 
 /** Exports with a progress sign that can cancel it; then there is no result. */
@@ -69,15 +80,9 @@ export async function runExport(
   );
 }
 
-function folderOf(document: vscode.TextDocument): vscode.Uri {
-  return document.isUntitled
-    ? (vscode.workspace.workspaceFolders?.[0]?.uri ?? vscode.Uri.file(os.homedir()))
-    : vscode.Uri.joinPath(document.uri, "..");
-}
-
 export async function exportView(server: Server): Promise<void> {
   const { document, selection } = activeGrammar();
-  const { line, character } = selection.active;
+  const { line, character } = selection?.active ?? { line: 0, character: 0 };
   const rule = await server.execute("ruleAt", document, { position: { line, character } });
   const request = await pickRequest(rule?.name);
   const result = request && (await runExport(server, document, request));
@@ -93,7 +98,7 @@ export async function exportView(server: Server): Promise<void> {
     throw new Error(`${fileName(document)} is the grammar itself. Export to another file.`);
   }
   await vscode.workspace.fs.writeFile(target, Buffer.from(result.content));
-  await vscode.commands.executeCommand("vscode.open", target, vscode.ViewColumn.Beside);
+  await vscode.commands.executeCommand("vscode.open", target, beside(document));
   if (result.notes.length > 0) {
     void vscode.window.showInformationMessage(withoutLinks(result.notes.join(" ")));
   }

@@ -1,14 +1,17 @@
 import * as vscode from "vscode";
 
 import { showChanges } from "./changes";
+import { Closings } from "./closing";
+import { openExample } from "./example";
 import { exportView } from "./export";
 import { adoptIfUnclaimed, isServed } from "./languages";
 import { reason, showError } from "./messages";
-import { chooseMethod } from "./methods";
+import { ChosenMethods } from "./methods";
 import { showFixes, showReferences } from "./places";
 import { PATH_SETTING } from "./program";
 import type { Conflict } from "./protocol";
 import { Results } from "./results";
+import { showRewrite } from "./rewrites";
 import { Samples } from "./samples";
 import { Server } from "./server";
 import { showVerdicts } from "./status";
@@ -26,17 +29,11 @@ function command<Argument>(name: string, run: (argument: Argument) => unknown): 
   });
 }
 
-async function openExample(context: vscode.ExtensionContext): Promise<void> {
-  const example = await vscode.workspace.fs.readFile(vscode.Uri.joinPath(context.extensionUri, "walkthrough/example.bnf"));
-  const document = await vscode.workspace.openTextDocument({ language: "bnf", content: new TextDecoder().decode(example) });
-  // The walkthrough, which is no text editor, should stay in sight.
-  const isBeside = vscode.window.tabGroups.activeTabGroup.activeTab && !vscode.window.activeTextEditor;
-  await vscode.window.showTextDocument(document, isBeside ? vscode.ViewColumn.Beside : undefined);
-}
-
 export function activate(context: vscode.ExtensionContext): void {
   const server = (running = new Server(context));
-  const workbenches = new Workbenches(server);
+  const closings = new Closings();
+  const workbenches = new Workbenches(server, closings);
+  const methods = new ChosenMethods(server, closings);
   const results = new Results();
   const samples = new Samples(server, results);
 
@@ -48,6 +45,7 @@ export function activate(context: vscode.ExtensionContext): void {
   }
 
   context.subscriptions.push(
+    closings,
     showVerdicts(server),
     vscode.workspace.onDidOpenTextDocument(welcome),
     vscode.workspace.onDidChangeConfiguration((change) => change.affectsConfiguration(PATH_SETTING) && server.restart()),
@@ -56,7 +54,8 @@ export function activate(context: vscode.ExtensionContext): void {
     command("exportView", () => exportView(server)),
     command("parseSample", () => samples.parse()),
     command("showChanges", () => showChanges(server, results)),
-    command("chooseMethod", () => chooseMethod(server)),
+    command("chooseMethod", () => methods.choose()),
+    command("showRewrite", () => showRewrite(server, results)),
     command("restartServer", () => server.restart()),
     command("showLog", () => server.log.show()),
     command("openExample", () => openExample(context)),

@@ -1,5 +1,6 @@
-// Which documents are grammars or lexers.
+// Which documents are grammars, lexers or answers.
 
+import * as os from "node:os";
 import * as path from "node:path";
 import * as vscode from "vscode";
 
@@ -22,14 +23,21 @@ const LEXER = "gramlens-lexer";
 const SHARED_EXTENSIONS = [".l", ".ll"];
 const LEXER_EXTENSIONS = [".lex", ".lpp", ".lxx", ".flex", ".jflex", ".mll"];
 
+const ANSWERS = ["**/*.answer", "**/*.answer.*"].map((pattern) => ({ scheme: "file", pattern }));
+
 export const SELECTOR = [
   ...GRAMMARS,
   ...[LEXER, "lex", "flex"].map((language) => ({ scheme: "file", language, pattern: `**/*{${SHARED_EXTENSIONS.join()}}` })),
   { scheme: "file", pattern: `**/*{${LEXER_EXTENSIONS.join()}}` },
+  ...ANSWERS,
 ];
 
 export function isGrammar(document: vscode.TextDocument): boolean {
   return vscode.languages.match(GRAMMARS, document) > 0;
+}
+
+export function isAnswer(document: vscode.TextDocument): boolean {
+  return vscode.languages.match(ANSWERS, document) > 0;
 }
 
 export function isServed(document: vscode.TextDocument): boolean {
@@ -44,14 +52,35 @@ function fallbackOf(document: vscode.TextDocument): string | undefined {
   return isLexer ? LEXER : FALLBACKS.get(extension);
 }
 
-export function activeGrammar(): vscode.TextEditor {
-  const editor = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors].find(
-    (candidate) => candidate && isGrammar(candidate.document),
-  );
-  if (!editor) {
+/** The active one, or else one in sight, or else the last that was opened. */
+export function activeGrammar(): { document: vscode.TextDocument; selection?: vscode.Selection } {
+  const editors = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors];
+  const editor = editors.find((candidate) => candidate && isGrammar(candidate.document));
+  const hidden = vscode.workspace.textDocuments.filter((document) => isGrammar(document) && columnOf(document)).at(-1);
+  const grammar = editor ?? (hidden && { document: hidden });
+  if (!grammar) {
     throw new Error('No grammar is open. Open one, or give this file a language such as BNF with "Change Language Mode".');
   }
-  return editor;
+  return grammar;
+}
+
+export function columnOf(document: vscode.TextDocument): vscode.ViewColumn | undefined {
+  const isOwn = ({ input }: vscode.Tab): boolean =>
+    input instanceof vscode.TabInputText && input.uri.toString() === document.uri.toString();
+  const editor = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors].find((it) => it?.document === document);
+  return editor?.viewColumn ?? vscode.window.tabGroups.all.find((group) => group.tabs.some(isOwn))?.viewColumn;
+}
+
+/** VS Code's own "beside" is beside the active group, which may be the walkthrough's, and so covers the grammar. */
+export function beside(document: vscode.TextDocument): vscode.ViewColumn {
+  const column = columnOf(document);
+  return column === undefined ? vscode.ViewColumn.Beside : column + 1;
+}
+
+export function folderOf(document?: vscode.TextDocument): vscode.Uri {
+  return document && !document.isUntitled
+    ? vscode.Uri.joinPath(document.uri, "..")
+    : (vscode.workspace.workspaceFolders?.[0]?.uri ?? vscode.Uri.file(os.homedir()));
 }
 
 const seen = new WeakSet<vscode.TextDocument>();

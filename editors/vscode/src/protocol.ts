@@ -40,12 +40,17 @@ export interface ExportRequest {
   rule?: string;
   start?: string;
   input?: string;
+  steps?: boolean;
+  recover?: boolean;
+  rewrite?: string;
+  levels?: string;
 }
 
 export interface Export {
   content: string;
   extension: string;
   notes: string[];
+  succeeded: boolean;
 }
 
 /** The server's commands: the argument besides `uri`, and the result. */

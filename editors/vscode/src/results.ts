@@ -2,6 +2,8 @@
 
 import * as vscode from "vscode";
 
+import { beside, fileName } from "./languages";
+
 export class Results implements vscode.TextDocumentContentProvider {
   static readonly scheme = "gramlens-trace";
   private readonly changes = new vscode.EventEmitter<vscode.Uri>();
@@ -12,10 +14,11 @@ export class Results implements vscode.TextDocumentContentProvider {
     return this.texts.get(uri.path) ?? "";
   }
 
-  async show(name: string, text: string): Promise<void> {
-    const uri = vscode.Uri.from({ scheme: Results.scheme, path: name });
+  /** `kind` goes into the document's name. */
+  async show(grammar: vscode.TextDocument, kind: string, text: string): Promise<void> {
+    const uri = vscode.Uri.from({ scheme: Results.scheme, path: `${fileName(grammar)}.${kind}.txt` });
     this.texts.set(uri.path, text);
     this.changes.fire(uri);
-    await vscode.window.showTextDocument(uri, { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true });
+    await vscode.window.showTextDocument(uri, { viewColumn: beside(grammar), preserveFocus: true });
   }
 }

@@ -2,7 +2,7 @@
 
 import * as vscode from "vscode";
 
-import { isGrammar } from "./languages";
+import { isAnswer, isGrammar } from "./languages";
 import type { Status } from "./protocol";
 import type { Server } from "./server";
 
@@ -16,7 +16,7 @@ export function showVerdicts(server: Server): vscode.Disposable {
     const document = vscode.window.activeTextEditor?.document;
     const hasGrammar = document !== undefined && isGrammar(document);
     void vscode.commands.executeCommand("setContext", "gramlens.isGrammar", hasGrammar);
-    if (!hasGrammar) {
+    if (!document || !(hasGrammar || isAnswer(document))) {
       return item.hide();
     }
     const status = statuses.get(document.uri.toString());

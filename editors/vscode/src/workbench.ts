@@ -3,8 +3,9 @@
 import { randomUUID } from "node:crypto";
 import * as vscode from "vscode";
 
+import type { Closings } from "./closing";
 import { runExport } from "./export";
-import { activeGrammar, fileName } from "./languages";
+import { activeGrammar, beside, columnOf, fileName } from "./languages";
 import { reason } from "./messages";
 import { fromPage, fromServer, type PagePosition, toPage } from "./places";
 import type { Conflict, ExportRequest, Method } from "./protocol";
@@ -27,6 +28,10 @@ type Choice = Pick<ExportRequest, "method" | "start">;
 /** A large grammar's data is megabytes, so it waits for a pause in the typing. */
 const PAUSE_MS = 200;
 
+function title(document: vscode.TextDocument): string {
+  return `Workbench: ${fileName(document)}`;
+}
+
 class Workbench {
   private choice: Choice = {};
   private isStale = false;
@@ -38,22 +43,28 @@ class Workbench {
 
   constructor(
     private readonly server: Server,
-    private readonly document: vscode.TextDocument,
-    private readonly versionInPage: number,
+    public document: vscode.TextDocument,
+    private versionInPage: number,
     readonly panel: vscode.WebviewPanel,
   ) {
     const listeners = vscode.Disposable.from(
       panel.webview.onDidReceiveMessage((message: FromPage) => this.receive(message)),
       panel.onDidChangeViewState(() => this.isStale && this.refreshSoon()),
-      server.onStatus(({ uri }) => vscode.Uri.parse(uri).toString() === document.uri.toString() && this.refreshSoon()),
+      server.onStatus(({ uri }) => vscode.Uri.parse(uri).toString() === this.document.uri.toString() && this.refreshSoon()),
       vscode.window.onDidChangeTextEditorSelection(() => this.followCursor()),
-      vscode.workspace.onDidCloseTextDocument(() => document.isClosed && void panel.dispose()),
     );
     panel.onDidDispose(() => {
       this.isClosed = true;
       this.cancelRefresh();
       listeners.dispose();
     });
+  }
+
+  /** Goes on with the file that its untitled grammar was saved as. */
+  moveTo(document: vscode.TextDocument): void {
+    [this.document, this.versionInPage] = [document, NaN];
+    this.panel.title = title(document);
+    this.refreshSoon();
   }
 
   async showConflict(position: vscode.Position, method: Method): Promise<void> {
@@ -89,7 +100,7 @@ class Workbench {
         return this.refresh();
       case "reveal":
         await vscode.window.showTextDocument(this.document, {
-          viewColumn: this.editor?.viewColumn ?? vscode.ViewColumn.One,
+          viewColumn: columnOf(this.document) ?? vscode.ViewColumn.One,
           selection: new vscode.Range(
             fromPage(this.document, message),
             fromPage(this.document, { line: message.endLine, column: message.endColumn }),
@@ -141,7 +152,21 @@ class Workbench {
 export class Workbenches {
   private readonly byDocument = new Map<vscode.TextDocument, Promise<Workbench | undefined>>();
 
-  constructor(private readonly server: Server) {}
+  constructor(
+    private readonly server: Server,
+    closings: Closings,
+  ) {
+    closings.onClose(async ({ document, successor }) => {
+      const workbench = await this.byDocument.get(document);
+      if (workbench && successor && !this.byDocument.has(successor)) {
+        this.byDocument.delete(document);
+        this.byDocument.set(successor, Promise.resolve(workbench));
+        workbench.moveTo(successor);
+      } else {
+        workbench?.panel.dispose();
+      }
+    });
+  }
 
   /** A menu passes the document's URI, and a lens or an action its conflict. */
   async open(target?: vscode.Uri | Conflict): Promise<void> {
@@ -177,12 +202,12 @@ export class Workbenches {
     }
     const panel = vscode.window.createWebviewPanel(
       "gramlens.workbench",
-      `Workbench: ${fileName(document)}`,
-      { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true },
+      title(document),
+      { viewColumn: beside(document), preserveFocus: true },
       { enableScripts: true, localResourceRoots: [], retainContextWhenHidden: true, enableFindWidget: true },
     );
-    panel.onDidDispose(() => this.byDocument.delete(document));
     const workbench = new Workbench(this.server, document, version, panel);
+    panel.onDidDispose(() => this.byDocument.delete(workbench.document));
     // The page's content security policy admits only the script and the style that carry this nonce.
     panel.webview.html = page.content.replaceAll("GRAMLENS_NONCE", randomUUID());
     return workbench;

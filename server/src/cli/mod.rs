@@ -12,6 +12,7 @@ mod fmt;
 mod generate;
 mod input;
 mod manual;
+mod mark;
 mod output;
 mod parse;
 mod progress;
@@ -35,10 +36,11 @@ Examples:
   gramlens table expr.bnf --method slr         the ACTION/GOTO table
   gramlens diagram expr.bnf -o states.svg      the LR automaton
   gramlens parse expr.bnf --input 'id+id*id'   a parse, step by step
+  gramlens mark expr.bnf answer.md             the mistakes in an answer, with hints
   gramlens fix parser.y                        checked fixes, as a diff
 
-Exit status: 0 on success, also with warnings; 1 for an error in the grammar, a rejected input, a refused edit or
-a difference; 2 for wrong usage or an unreadable file.";
+Exit status: 0 on success, also with warnings; 1 for an error in the grammar, a rejected input, a refused edit,
+a difference or a wrong answer; 2 for wrong usage or an unreadable file.";
 
 /// Finds, explains and fixes the LL(1) and LR conflicts of a grammar.
 #[derive(Parser)]
@@ -68,6 +70,8 @@ enum Command {
     Report(report::Args),
     /// Transform the grammar and keep its language
     Rewrite(rewrite::Args),
+    /// Mark a student's answer to an exercise on the grammar
+    Mark(mark::Args),
     /// Compare the conflicts and the languages of two grammars
     Compare(compare::Args),
     /// Generate a recursive-descent parser, or sentences
@@ -100,6 +104,7 @@ pub fn run() -> ExitCode {
         Command::Parse(args) => parse::run(args),
         Command::Report(args) => report::run(args),
         Command::Rewrite(args) => rewrite::run(args),
+        Command::Mark(args) => mark::run(args),
         Command::Compare(args) => compare::run(args),
         Command::Generate(args) => generate::run(args),
         Command::Fmt(args) => fmt::run(args),

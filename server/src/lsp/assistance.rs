@@ -23,7 +23,10 @@ pub fn completions(snapshot: &Snapshot, params: &CompletionParams) -> Completion
         found.clear();
     }
     let range = snapshot.text.range(typed);
-    let item = |Completion { text, kind, help }| CompletionItem {
+    let typed = &snapshot.analysis().file().text[typed.range()];
+    let item = |(rank, Completion { text, kind, help })| CompletionItem {
+        sort_text: Some(format!("{rank:06}")),
+        preselect: (text == typed).then_some(true),
         kind: Some(match kind {
             CompletionKind::Rule => CompletionItemKind::FUNCTION,
             CompletionKind::Token => CompletionItemKind::ENUM_MEMBER,
@@ -35,7 +38,7 @@ pub fn completions(snapshot: &Snapshot, params: &CompletionParams) -> Completion
         label: text,
         ..CompletionItem::default()
     };
-    CompletionResponse::Array(found.into_iter().map(item).collect())
+    CompletionResponse::Array(found.into_iter().enumerate().map(item).collect())
 }
 
 pub fn hints(snapshot: &Snapshot, range: Range) -> Vec<InlayHint> {

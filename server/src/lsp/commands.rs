@@ -98,7 +98,7 @@ impl<'a> Call<'a> {
 
     async fn exported(&self) -> Result<Export> {
         let request = Request::deserialize(&self.argument).map_err(|error| Error::invalid_params(error.to_string()))?;
-        self.ask(move |analysis, budget| analysis.export(&request, budget)).await
+        self.ask(move |analysis, budget| analysis.export_with_reading_notes(&request, budget)).await
     }
 
     async fn export(&self) -> Result<Value> {

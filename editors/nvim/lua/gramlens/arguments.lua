@@ -5,10 +5,11 @@ M.methods = { "ll1", "lr0", "slr", "lalr", "pager", "ielr", "lr1" }
 
 ---@class gramlens.Signature
 ---@field choices? table<string, string[]> Options with few values, which may be given without `name=`.
+---@field switches? string[] Options that are only a word.
 ---@field options? string[] Options that need `name=`.
----@field rest? "input"|"file"|"methods"|"since" The name of all that follows the options.
+---@field rest? "input"|"file"|"methods"|"since"|"levels" The name of all that follows the options.
 
----@alias gramlens.Arguments table<string, string|integer>
+---@alias gramlens.Arguments table<string, string|integer|boolean>
 
 local numbers = { "state", "depth", "conflict", "firstState" }
 
@@ -33,7 +34,7 @@ end
 ---@param signature gramlens.Signature
 ---@return string[]
 function M.words(signature)
-  local words = {}
+  local words = vim.deepcopy(signature.switches or {})
   for _, values in vim.spairs(signature.choices or {}) do
     vim.list_extend(words, values)
   end
@@ -58,6 +59,8 @@ function M.parse(signature, text)
       arguments[name] = tonumber(value)
     elseif name then
       arguments[name] = value
+    elseif vim.list_contains(signature.switches or {}, word) then
+      arguments[word] = true
     elseif signature.rest and (signature.rest ~= "file" or text:find("[./\\]", start)) then
       arguments[signature.rest] = vim.trim(text:sub(start))
       break

@@ -64,7 +64,9 @@ local function choose_methods(grammar, request)
     end)
   end
   local methods = request.methods == "default" and {} or vim.split(request.methods, "[%s,]+", { trimempty = true })
-  server.execute(grammar, "setMethods", { methods = methods }, function() end)
+  server.execute(grammar, "setMethods", { methods = methods }, function()
+    vim.b[grammar].gramlens_methods = #methods > 0 and methods or nil
+  end)
 end
 
 local any_method = { method = arguments.methods }
@@ -72,12 +74,24 @@ local lr_methods = vim.list_slice(arguments.methods, 2)
 
 ---@type table<string, gramlens.Subcommand>
 local subcommands = {
-  sets = { options = { "start", "why" }, run = shown("sets") },
-  table = { choices = any_method, options = { "start", "firstState" }, run = shown("table") },
-  states = { choices = { method = lr_methods }, options = { "start", "firstState" }, run = shown("states") },
+  sets = { switches = { "steps" }, options = { "start", "why" }, run = shown("sets") },
+  table = { choices = any_method, switches = { "steps" }, options = { "start", "firstState" }, run = shown("table") },
+  states = {
+    choices = { method = lr_methods },
+    switches = { "steps" },
+    options = { "start", "firstState" },
+    run = shown("states"),
+  },
+  disjointness = { options = { "start", "rule" }, run = shown("disjointness") },
+  rewrite = {
+    choices = { rewrite = { "left-recursion", "left-factor", "precedence", "epsilon", "unit", "cnf", "gnf" } },
+    options = { "rule" },
+    rest = "levels",
+    run = shown("rewrite"),
+  },
   explain = { choices = any_method, options = { "start" }, run = explain },
   compare = { options = { "start" }, rest = "since", run = compare },
-  parse = { choices = any_method, options = { "start" }, rest = "input", run = parse },
+  parse = { choices = any_method, switches = { "recover" }, options = { "start" }, rest = "input", run = parse },
   diagram = {
     choices = {
       view = { "automaton", "nfa", "railroad", "rules" },

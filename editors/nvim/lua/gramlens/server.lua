@@ -9,6 +9,7 @@ local extension_of_filetype = {
   abnf = "abnf",
   antlr = "g4",
   antlr4 = "g4",
+  answer = "answer",
   bnf = "bnf",
   cup = "cup",
   ebnf = "ebnf",
@@ -19,7 +20,9 @@ local extension_of_filetype = {
   ocaml = "mly",
   yacc = "y",
 }
-M.filetypes = vim.tbl_keys(extension_of_filetype)
+-- Of these, only a file with a name such as expr.answer.md is served.
+local answer_filetypes = { "csv", "markdown", "plaintex", "tex", "text", "tsv" }
+M.filetypes = vim.list_extend(vim.tbl_keys(extension_of_filetype), answer_filetypes)
 
 local checkout = vim.fn.fnamemodify(debug.getinfo(1, "S").source:sub(2), ":p:h:h:h:h:h")
 
@@ -51,6 +54,8 @@ local function is_grammar(buffer)
   local filetype = vim.bo[buffer].filetype
   -- The files of Menhir and ocamllex share OCaml's file type.
   if filetype == "ocaml" and not vim.api.nvim_buf_get_name(buffer):find("%.ml[ly]$") then
+    return false
+  elseif vim.list_contains(answer_filetypes, filetype) and not vim.api.nvim_buf_get_name(buffer):find("%.answer%.%w+$") then
     return false
   end
   return vim.bo[buffer].buftype == "" and vim.list_contains(M.filetypes, filetype)

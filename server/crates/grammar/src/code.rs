@@ -80,6 +80,8 @@ codes! {
     UndeclaredToken "undeclared-token" "A token that the lexer returns and the grammar does not declare."
     NeverMatched "never-matched" "A lexer rule that can never match, because others always win."
     UnfollowedRule "unfollowed-rule" "A lexer rule whose pattern or action could not be followed."
+    WrongAnswer "wrong-answer" "A mistake in a student's answer to an exercise."
+    UnmarkedAnswer "unmarked-answer" "An answer, or a part of one, that was not marked."
 }
 
 impl Code {

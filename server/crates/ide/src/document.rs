@@ -32,6 +32,8 @@ pub struct Options {
     /// `None` turns a code off.
     pub severities: Vec<(Code, Option<Severity>)>,
     pub effort: Effort,
+    /// The text is an editor's.
+    pub is_being_typed: bool,
 }
 
 /// The flat grammar for one family of parsers.

@@ -1,6 +1,7 @@
 //! Text to [`Source`], a module a dialect. Reading never fails: what cannot be read becomes a problem in the result.
 
 mod abnf;
+mod answers;
 mod antlr;
 mod build;
 mod dialect;
@@ -22,6 +23,7 @@ mod textbook;
 
 use std::sync::Arc;
 
+pub use answers::answer_to;
 pub use dialect::{DIALECTS, Dialect};
 pub use directive::DIRECTIVES;
 pub use files::{Loader, listed_pattern};
@@ -55,6 +57,20 @@ impl<'a> Context<'a> {
 const MOST_PROBLEMS_OF_A_CODE: usize = 1000;
 
 pub fn read(text: Arc<str>, context: Context<'_>) -> Source {
+    let is_rewritten = directive::of_answer(&text, "task").is_some();
+    if !is_rewritten && !answers::is_sheet(context.path) {
+        return read_grammar(text, context);
+    }
+    let (answer, mut source) =
+        (answer_to(&text), Source { text: text.clone(), dialect: "answer", ..Source::default() });
+    if is_rewritten {
+        source = read_grammar(text, context);
+    }
+    answers::attach(&mut source, answer, context, read_grammar);
+    source
+}
+
+fn read_grammar(text: Arc<str>, context: Context<'_>) -> Source {
     let size = limits::FILE_BYTES.check(text.len());
     let sample = if size.is_ok() { &text } else { text::head(&text, 1 << 16) };
     let asked_for = dialect::asked_for(sample, context);
@@ -64,7 +80,7 @@ pub fn read(text: Arc<str>, context: Context<'_>) -> Source {
         return rejected(source, Code::LimitExceeded, Span::at(0), format!("this file exceeds {limit}"));
     }
     if asked_for.is_none() && dialect::has_extension(context.path, LEXER_EXTENSIONS) {
-        lexers::serve_grammar(&mut source, context, read);
+        lexers::serve_grammar(&mut source, context, read_grammar);
         source.style.comment = Template(if source.dialect == "ocamllex" { "(* {} *)" } else { "/* {} */" });
         cap(&mut source.problems);
         return source;
@@ -77,7 +93,7 @@ pub fn read(text: Arc<str>, context: Context<'_>) -> Source {
         (is_doubtful && asked_for.is_none()).then(|| generators::relative(&source, context.path)).flatten()
     {
         let unread = source.problems.iter().find(|it| it.code == Code::SyntaxError).map(|it| it.span);
-        let mut source = read(source.text, Context { forced: Some(relative), ..context });
+        let mut source = read_grammar(source.text, Context { forced: Some(relative), ..context });
         // The others are so unlike Bison's that nobody takes them for it.
         if let Some(span) = unread.filter(|_| relative.name == generators::LRAMA.name) {
             let message = "the file is read as Lrama's, because Bison cannot read this\n\

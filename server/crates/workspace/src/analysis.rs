@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use gramlens_analysis::{Budget, Cancel, Memo, lock};
 use gramlens_grammar::{Family, Span};
-use gramlens_ide::Document;
+use gramlens_ide::{Document, Options};
 use gramlens_render::results::CheckResult;
 use gramlens_repair::{Baseline, QuickFixes};
 use gramlens_syntax::Dialect;
@@ -151,7 +151,8 @@ impl Analysis {
             asked.borrow_mut().push(name.to_owned());
             lock(&self.imports).text(name)
         };
-        let document = Document::new(path, text.clone(), options.over(&self.settings), &loader);
+        let options = Options { is_being_typed: version.is_some(), ..options.over(&self.settings) };
+        let document = Document::new(path, text.clone(), options, &loader);
         lock(&self.imports).want(asked.into_inner());
         let earlier = lock(&self.earlier).document.clone();
         Arc::new(match earlier {

@@ -57,6 +57,7 @@ impl Analysis {
         gramlens_repair::advise(&document, unadvised, effort.for_check(), budget)?;
         let Checked { mut diagnostics, mut skipped } = found;
         raise_refused(&document, &mut diagnostics);
+        diagnostics.extend(self.answer_diagnostics(budget));
         let classes = summary::classes(&document, budget, &mut skipped);
         // Cancelled work finds less, and that must not be kept.
         budget.spend(0)?;
@@ -129,7 +130,8 @@ impl Analysis {
                 }
             }
         }
-        Some(found.diagnostics)
+        found.diagnostics.extend(self.answer_diagnostics(budget));
+        budget.spend(0).ok().map(|()| found.diagnostics)
     }
 
     /// The part of the diagnostics that needs no table, for when that is slow to come.
@@ -148,7 +150,10 @@ impl Analysis {
         };
         drop(earlier);
         let balance = self.baseline().and_then(|baseline| gramlens_repair::balance_of(document, baseline, budget).ok());
-        let parts = [Some(summary::verdict(document)), balance.as_ref().and_then(Balance::short)];
+        let parts = [
+            self.answer_verdict(budget).or_else(|| Some(summary::verdict(document))),
+            balance.as_ref().and_then(Balance::short),
+        ];
         Status {
             dialect: document.source.dialect,
             methods: document.methods(),

@@ -8,7 +8,7 @@ use gramlens_grammar::{Family, TextEdit};
 use gramlens_ide::report::Report;
 use gramlens_ide::{format, words};
 use gramlens_render::results::{CompareResult, ExplainResult, FixList, FixResult};
-use gramlens_render::{Export, Request, RequestError};
+use gramlens_render::{Export, Request, RequestError, View};
 use gramlens_repair::{LineMap, Rewrite, Rewriting};
 use gramlens_rewrite::transform::Transform;
 
@@ -148,6 +148,13 @@ impl Analysis {
     pub fn export(&self, request: &Request, budget: &Budget) -> Result<Export, RequestError> {
         let _span = tracing::debug_span!("export", path = &*self.file().path, view = ?request.view).entered();
         gramlens_render::export(self.document(), request, budget)
+    }
+
+    /// For a host that has no other place for those. The workbench shows them itself.
+    pub fn export_with_reading_notes(&self, request: &Request, budget: &Budget) -> Result<Export, RequestError> {
+        let mut export = self.export(request, budget)?;
+        export.notes.extend(if request.view == View::Report { Vec::new() } else { self.reading_notes() });
+        Ok(export)
     }
 
     /// From 1.

@@ -78,7 +78,9 @@ impl Analysis {
     }
 
     pub fn outline(&self) -> Vec<Entry> {
-        navigate::outline(self.document())
+        let mut entries = navigate::symbols(self.document());
+        entries.sort_by_key(|entry| entry.span);
+        entries
     }
 
     pub fn symbols_matching(&self, query: &str) -> Vec<Entry> {

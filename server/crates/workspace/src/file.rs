@@ -66,6 +66,7 @@ impl FileOptions {
             reported_apart: self.reported_apart.clone(),
             severities: settings.severities.clone(),
             effort: self.effort.unwrap_or(settings.effort),
+            is_being_typed: false,
         }
     }
 }

@@ -17,6 +17,7 @@
 //! ```
 
 mod analysis;
+mod answers;
 mod checking;
 mod commands;
 mod editor;
@@ -38,8 +39,9 @@ pub use gramlens_ide::navigate::{
     Call, CauseNumbers, Colour, Coloured, Completion, CompletionKind, Entry, Fold, Hint, Lens, Occurrence, Traits,
 };
 pub use gramlens_ide::{Diagnostic, Related, Skipped, words};
+pub use gramlens_mark::Exercise;
 pub use gramlens_render::results::{
-    CheckFormat, CheckOutput, CheckResult, CompareResult, ExplainResult, FixList, FixResult, balance_json,
+    CheckFormat, CheckOutput, CheckResult, CompareResult, ExplainResult, FixList, FixResult, MarkResult, balance_json,
 };
 pub use gramlens_render::{Export, Format, Language, Part, Request, RequestError, View};
 pub use gramlens_repair::compare::{FailOn, LONGEST_LISTED};

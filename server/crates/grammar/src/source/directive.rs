@@ -14,6 +14,16 @@ pub struct Directives {
     pub written: Vec<(&'static str, Span)>,
 }
 
+/// What the directives of a student's answer say about its exercise.
+#[derive(Clone, Debug, Default)]
+pub struct AnswerTo {
+    /// The grammar's file, from the answer's folder.
+    pub grammar: Option<String>,
+    pub method: Option<String>,
+    pub task: Option<String>,
+    pub levels: Option<String>,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Allow {
     pub code: Code,

@@ -9,7 +9,7 @@ mod style;
 use std::sync::Arc;
 
 pub use declaration::{Declaration, DeclarationKind, Expectation};
-pub use directive::{Allow, Directives, Sample, Spell};
+pub use directive::{Allow, AnswerTo, Directives, Sample, Spell};
 pub use name::{Mention, Name, NameId, NameKind, Role, Spelling, TokenForm};
 pub use rule::{Action, Alternative, Expr, ExprKind, Frame, PrecedenceMark, Reference, Rule, RuleKind, Target};
 pub use style::{ActionStyle, DeclarationStyle, FreshNames, Repetition, Style, Template, Typesetting};
@@ -79,6 +79,8 @@ pub struct Source {
     pub lexer: Option<Arc<Lexer>>,
     /// The file is a lexer's. Its names are those of the grammar that it serves, and it has no rules.
     pub is_lexer: bool,
+    /// Present if the file is an answer to an exercise. It has rules only if it is a rewritten grammar.
+    pub answer_to: Option<AnswerTo>,
     /// Present if the generator's parser takes the first alternative that fits.
     pub ordered_choice: Option<OrderedChoice>,
     pub expectation: Expectation,

@@ -100,6 +100,9 @@ pub fn without_automaton(document: &Document) -> Vec<Diagnostic> {
 /// Returns whether there is a grammar to analyse.
 fn report_without_automaton(findings: &mut Findings<'_>) -> bool {
     let document = findings.document;
+    if rules::is_not_begun(document) {
+        return false;
+    }
     let origins = &document.view(Family::Ll).origins;
     let inlining = document.methods().iter().any(|method| method.is_lr()).then(|| &document.view(Family::Lr).origins);
     let of_lowering = inlining.filter(|lr| !lr.problems.is_empty()).unwrap_or(origins);

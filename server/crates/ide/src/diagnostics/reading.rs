@@ -29,7 +29,7 @@ pub fn reading_notes(document: &Document) -> Vec<String> {
     let more = found.len() - notes.len();
     notes.extend(
         (more > 0).then(|| {
-            format!("note: `gramlens check` shows {} on how the file was read", words::count(more, "more note"))
+            format!("note: the file's diagnostics have {} on how it was read", words::count(more, "more note"))
         }),
     );
     notes

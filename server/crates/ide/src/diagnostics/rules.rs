@@ -5,7 +5,17 @@ use gramlens_grammar::{Code, Family, Severity, Span, Symbol, SymbolKind};
 use rustc_hash::FxHashMap;
 
 use super::Findings;
-use crate::{Diagnostic, words};
+use crate::{Diagnostic, Document, words};
+
+/// In an editor, a file with nothing but comments is one that is about to be written.
+pub(super) fn is_not_begun(document: &Document) -> bool {
+    let source = &document.source;
+    let (starts, ends) =
+        (source.comments.iter().map(|it| it.end as usize), source.comments.iter().map(|it| it.start as usize));
+    let mut between = [0].into_iter().chain(starts).zip(ends.chain([source.text.len()]));
+    document.options.is_being_typed
+        && between.all(|(start, end)| source.text.get(start..end).is_some_and(|it| it.trim().is_empty()))
+}
 
 /// A file with no rule in it and no other error to say why.
 pub(super) fn none_at_all(findings: &mut Findings<'_>) {
@@ -14,6 +24,7 @@ pub(super) fn none_at_all(findings: &mut Findings<'_>) {
     if !has_error
         && !source.is_for_tokens_only
         && !source.is_lexer
+        && source.answer_to.is_none()
         && !source.conventions.is_unchecked
         && !source.rules.iter().any(|rule| rule.kind == RuleKind::Lexical)
     {

@@ -32,6 +32,7 @@ pub struct Completion {
 }
 
 /// What may stand at the cursor, and the typed text that it replaces. The editor narrows the list down.
+/// What was typed exactly comes first, and then what begins so in the same letter case.
 pub fn completions(document: &Document, offset: usize) -> (Span, Vec<Completion>) {
     let source = &document.source;
     let nearby = &source.text[source.text.ceil_char_boundary(offset.saturating_sub(LONGEST_WORD))..offset];
@@ -46,6 +47,7 @@ pub fn completions(document: &Document, offset: usize) -> (Span, Vec<Completion>
     if let Some(sign) = typed.chars().next().filter(|&first| !is_word_part(first)) {
         found.retain(|completion| completion.text.starts_with(sign));
     }
+    found.sort_by_key(|completion| (completion.text != typed, !completion.text.starts_with(typed)));
     (Span::new(offset - typed.len(), offset), found)
 }
 

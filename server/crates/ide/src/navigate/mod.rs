@@ -25,6 +25,6 @@ pub use folding::{Fold, folds};
 pub use hints::{Hint, first_hints};
 pub use lenses::{CauseNumbers, Conflicts, Lens, lenses};
 pub use locate::locate;
-pub use outline::{Entry, entry, matches_query, outline, symbols};
+pub use outline::{Entry, entry, matches_query, symbols};
 pub use references::{Occurrence, highlights, references};
 pub use rename::{rename, renamed_at};

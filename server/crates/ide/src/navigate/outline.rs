@@ -42,7 +42,7 @@ pub(super) fn runs(rules: &[Rule]) -> impl Iterator<Item = &[Rule]> {
 }
 
 /// The file's rules, in text order.
-pub fn outline(document: &Document) -> Vec<Entry> {
+pub(super) fn outline(document: &Document) -> Vec<Entry> {
     runs(cursor::local_rules(&document.source)).map(Entry::of_rules).collect()
 }
 

@@ -136,7 +136,7 @@ impl<T: Copy + Eq + Hash> Selection<T> {
         (drawn < all_nodes || drawn_edges < all_edges).then(|| {
             format!(
                 "Left out: {} of {all_nodes} {node_noun} and {} of {all_edges} {edge_noun}. \
-                 {advice} --depth shows more, and --format dot with no other option draws everything.",
+                 {advice} depth shows more, and the format DOT draws everything if nothing else is chosen.",
                 all_nodes - drawn,
                 all_edges - drawn_edges
             )

@@ -7,6 +7,7 @@ mod explain;
 mod fields;
 mod fix;
 mod fix_list;
+mod mark;
 mod snippets;
 
 pub use check::{ChangeResult, CheckFormat, CheckOutput, CheckResult};
@@ -15,4 +16,5 @@ pub use explain::ExplainResult;
 pub use fields::balance as balance_json;
 pub use fix::FixResult;
 pub use fix_list::FixList;
+pub use mark::MarkResult;
 pub use snippets::snippet;

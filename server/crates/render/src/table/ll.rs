@@ -35,7 +35,7 @@ impl<'a> LlView<'a> {
         let rules: Vec<Symbol> = grammar.nonterminals().filter(is_shown).collect();
         let view = Self { facts, rules, tokens: Columns::of_tokens(facts) };
         let entries = view.productions().map(|production| facts.ll_table().predict(production).len()).sum();
-        check_size(shape.size(entries, view.rules.len(), view.tokens.len()), "choose a row with --rule")?;
+        check_size(shape.size(entries, view.rules.len(), view.tokens.len()), "choose the row of one rule")?;
         Ok(view)
     }
 

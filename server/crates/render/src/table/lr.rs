@@ -65,7 +65,7 @@ impl<'a> LrView<'a> {
             entries += items(state) + self.table.transitions(state).count();
             entries += self.table.reductions(state).map(|(_, tokens)| tokens.len()).sum::<usize>();
             let size = shape.size(entries, self.states.len(), self.tokens.len() + self.rules.len());
-            check_size(size, "choose states with --state or --rule")?;
+            check_size(size, "choose one state, or the states of one rule")?;
         }
         Ok(())
     }

@@ -21,7 +21,10 @@ fn written_rules(grammar: &Grammar) -> impl Iterator<Item = Symbol> {
 
 pub(super) fn check_size_of(facts: &Facts) -> Result<(), RequestError> {
     let size = |rule| facts.sets().first(rule).len() + facts.sets().follow(rule).len();
-    check_size(written_rules(&facts.grammar).map(size).sum(), "use --why or hover to see the sets of one rule")
+    check_size(
+        written_rules(&facts.grammar).map(size).sum(),
+        "ask why the sets of one rule are as they are, or hover over it",
+    )
 }
 
 /// The rules that add nothing to any FOLLOW set.

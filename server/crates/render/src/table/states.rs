@@ -122,7 +122,7 @@ impl<'a> ItemSets<'a> {
         sheet.table(table);
         sheet.paragraph(match self.is_in_full() {
             true => "The items under the dots are added by the closure; the others are the kernel.",
-            false => "Only the kernels are shown; --state N shows all items of a state.",
+            false => "Only the kernels are shown; a state that is chosen alone has all its items.",
         });
     }
 }

@@ -99,8 +99,11 @@ impl Replay<'_> {
 
     /// The top of the stack is on the left.
     pub fn predictive(&self, parser: LlParser<'_>) -> Trace {
+        let matches: Vec<usize> =
+            self.steps.iter().filter(|step| step.action == Move::Match).map(|step| step.position).collect();
         self.trace(parser, |parser, _, position| {
-            let mut matched = first_of(self.grammar, self.tokens[..position].iter().rev().copied());
+            let so_far = &matches[..matches.partition_point(|&at| at < position)];
+            let mut matched = first_of(self.grammar, so_far.iter().rev().map(|&at| self.tokens[at]));
             matched.reverse();
             let stack = first_of(self.grammar, parser.stack().iter().rev().copied()).join(" ").into();
             Snapshot { matched: Some(matched.join(" ")), stack, goto: None }

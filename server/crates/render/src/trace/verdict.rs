@@ -136,8 +136,10 @@ impl Session<'_> {
             );
         }
         if let (Some(_), Some(own)) = (&self.second_tree, self.document.own_method()) {
-            remarks
-                .push(format!("This parse ignores precedence; --method {} runs the generator's parser.", own.name()));
+            remarks.push(format!(
+                "This parse ignores precedence; the method `{}` runs the generator's parser.",
+                own.name()
+            ));
         }
         remarks
     }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::iter::Peekable;
+use std::ops::RangeInclusive;
 
 use gramlens_analysis::parse::{RandomSentences, Sentences, earley};
 use gramlens_analysis::{Budget, Facts, Searched, Stop};
@@ -61,6 +62,15 @@ impl Languages {
         Pair::new(documents[0], documents[1]).languages(longest, have_same_rules, budget)
     }
 
+    /// Lists the sentences of these lengths, and samples longer ones. Shorter ones may differ.
+    pub fn between(documents: [&Document; 2], lengths: RangeInclusive<usize>, budget: &Budget) -> Result<Self, Stop> {
+        Pair { shortest: *lengths.start(), ..Pair::new(documents[0], documents[1]) }.languages(
+            *lengths.end(),
+            false,
+            budget,
+        )
+    }
+
     fn alike_below(length: usize) -> Self {
         Self { alike_below: Some(length), ..Self::default() }
     }
@@ -86,6 +96,8 @@ struct Pair<'a> {
     facts: [&'a Facts; 2],
     /// Between dialects, `'+'` and `+` are one token.
     ignores_quotes: bool,
+    /// Sentences with fewer tokens are not compared.
+    shortest: usize,
 }
 
 /// The sentences of one entry, a length at a time.
@@ -113,6 +125,7 @@ impl<'a> Pair<'a> {
             documents: [old, new],
             facts: [old, new].map(|it| &*it.view(Family::Ll).facts),
             ignores_quotes: old.source.dialect != new.source.dialect,
+            shortest: 0,
         }
     }
 
@@ -200,7 +213,9 @@ impl<'a> Pair<'a> {
                 |side, tokens: &[Symbol]| tokens.iter().map(|&token| self.name(side, token)).collect::<Vec<_>>();
             for (side, own, others) in [(Side::Old, &old, &new), (Side::New, &new, &old)] {
                 let others: BTreeSet<Vec<&str>> = others.iter().map(|tokens| names(side.other(), tokens)).collect();
-                if let Some(tokens) = own.iter().find(|tokens| !others.contains(&names(side, tokens))) {
+                if let Some(tokens) =
+                    own.iter().find(|tokens| length >= self.shortest && !others.contains(&names(side, tokens)))
+                {
                     let difference = Some(self.difference(side, entries, tokens));
                     return Ok(Languages { difference, ..Languages::alike_below(length) });
                 }
@@ -227,7 +242,7 @@ impl<'a> Pair<'a> {
             for (spare, production) in turns.take(MOST_SAMPLES) {
                 let Some(made) = within_limits(maker.through(production, spare, &budget))? else { break };
                 let is_shorter = |it: &Vec<Symbol>| found.as_ref().is_none_or(|best| it.len() < best.tokens.len());
-                let Some(tokens) = made.filter(is_shorter) else { continue };
+                let Some(tokens) = made.filter(|it| it.len() >= self.shortest).filter(is_shorter) else { continue };
                 let renumbered: Option<Vec<Symbol>> =
                     tokens.iter().map(|&it| theirs.get(self.name(side, it)).copied()).collect();
                 let is_shared = renumbered.map_or(Ok(false), |it| {

@@ -29,6 +29,9 @@ pub const DIRECTIVES: &[(&str, &str)] = &[
     ("reject", "A sample that must not parse: `reject id +`."),
     ("accept-files", "Files that must each parse: `accept-files tests/good/*.sql`."),
     ("reject-files", "Files that must each not parse: `reject-files tests/bad/*.sql`."),
+    ("grammar", "In an answer, the grammar of its exercise: `grammar expr.bnf`."),
+    ("task", "In an answer, the rewrite that it is the result of: `task left-recursion`."),
+    ("levels", "In an answer to the task `precedence`, its levels: `levels left + -; left * /`."),
 ];
 
 /// One directive. All three parts are slices of the file's text.
@@ -60,7 +63,7 @@ impl<'a> Written<'a> {
 fn is_first_word(text: &str, earliest: usize, at: usize) -> bool {
     let before = &text[text.ceil_char_boundary(at.saturating_sub(NEARBY).max(earliest))..at];
     let signs = before.rsplit(['\n', '\r']).next().unwrap_or_default();
-    signs.chars().all(|c| is_space(c) || "#/*(;%!-".contains(c))
+    signs.chars().all(|c| is_space(c) || "#/*(;%!-<".contains(c))
 }
 
 /// Each directive, with the comment that holds it.
@@ -99,6 +102,15 @@ pub(crate) fn parts(text: &str) -> impl Iterator<Item = &str> {
 /// The file that the first `lexer` directive names, as a slice of the text.
 pub(crate) fn lexer(text: &str) -> Option<&str> {
     before_reading(text, "lexer").map(|written| written.arguments).find(|file| !file.is_empty())
+}
+
+/// The arguments of the first directive with this keyword in an answer, whose comments may be of any format.
+pub(crate) fn of_answer(text: &str, keyword: &str) -> Option<String> {
+    let written = before_reading(text, keyword).next()?;
+    let line = Written::new(&text[crate::text::span_of(written.whole, text).start as usize..], None).arguments;
+    let arguments = ["-->", "*/", "*)"].iter().find_map(|closer| line.strip_suffix(closer)).unwrap_or(line);
+    // A spreadsheet fills the row up with commas.
+    Some(arguments.trim_end_matches(',').trim().to_owned()).filter(|arguments| !arguments.is_empty())
 }
 
 /// The terminals that `tokens` directives list, without quotes.

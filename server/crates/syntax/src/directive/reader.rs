@@ -66,7 +66,7 @@ impl<'a> Reader<'a> {
             "with" => self.with(written),
             "lexer" => self.require_own_line(written),
             "spell" => self.spell(written),
-            "accept-files" | "reject-files" => {}
+            "accept-files" | "reject-files" | "grammar" | "task" | "levels" => {}
             "start" => self.starts(written),
             "allow" => self.allow(written, comment),
             _ => self.tokens(written),

@@ -33,7 +33,7 @@ pub fn of_ll(facts: &Facts, productions: impl Iterator<Item = Production>) -> Re
                 reason.into(),
             ]);
         }
-        check_rows(table.rows.len(), "choose a row with --rule")?;
+        check_rows(table.rows.len(), "choose the row of one rule")?;
     }
     Ok(table)
 }

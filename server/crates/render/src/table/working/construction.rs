@@ -10,7 +10,7 @@ use crate::table::lr::LrView;
 use crate::table::model::{Cell, Sheet, Table};
 use crate::{RequestError, lookaheads};
 
-pub const ADVICE: &str = "choose states with --state or --rule";
+pub const ADVICE: &str = "choose one state, or the states of one rule";
 const MOST_LOOKAHEADS: usize = 24;
 
 pub fn table(view: &LrView<'_>) -> Result<Table, RequestError> {

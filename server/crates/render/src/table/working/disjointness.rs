@@ -44,7 +44,7 @@ fn set(grammar: &Grammar, tokens: &TokenSet, with_empty: bool) -> String {
 
 impl<'a> Tests<'a> {
     pub fn new(facts: &'a Facts, only: Option<Symbol>) -> Result<Self, RequestError> {
-        const ADVICE: &str = "choose a rule with --rule";
+        const ADVICE: &str = "choose one rule";
         let grammar = &*facts.grammar;
         let is_shown = |&rule: &Symbol| only.map_or(listing::is_shown_nonterminal(grammar, rule), |one| one == rule);
         let (mut rules, mut compared, mut entries) = (Vec::new(), 0, 0);

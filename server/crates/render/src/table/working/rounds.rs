@@ -11,7 +11,7 @@ use crate::RequestError;
 use crate::table::model::{Cell, Sheet, Table};
 use crate::table::{check_size, listing};
 
-const ADVICE: &str = "use --why to see the reasons for one rule";
+const ADVICE: &str = "ask why the sets of one rule are as they are";
 /// With more rounds or rules, the sets are not also shown after each round.
 const MOST_ROUNDS_IN_A_GRID: usize = 8;
 const MOST_RULES_IN_A_GRID: usize = 60;

@@ -169,8 +169,8 @@ function drawWorking(panel) {
     return [
       workbench.start !== workbench.ownStart && html("p.note", "This is the working for the file's own start symbol."),
       ofTable === undefined && html("p.note", prose("The working of this table is too long for this page. `gramlens table --steps` prints it.")),
-      ofTable && parsed(ofTable),
-      ofGrammar && parsed(ofGrammar),
+      ofTable ? parsed(ofTable) : null,
+      ofGrammar ? parsed(ofGrammar) : null,
     ];
   });
 }

@@ -20,7 +20,8 @@ function wordChips({ table, words, run }, position) {
 /** @param {Attempt} attempt */
 function formNote({ table: { grammar }, words, source }) {
   const rule = words.find((word) => !source && workbench.rules.has(word.text) && grammar.names[word.token] !== word.text);
-  return rule && prose(` This page reads only tokens, so \`${rule.text}\` is not the nonterminal. \`gramlens parse\` reads a sentential form.`);
+  const advice = "`gramlens parse` reads a sentential form.";
+  return rule ? prose(` This page reads only tokens, so \`${rule.text}\` is not the nonterminal. ${advice}`) : [];
 }
 
 /** @param {Attempt} attempt */
@@ -132,7 +133,7 @@ function drawParse() {
   for (const id of ["forward", "last"]) byId(id).ariaDisabled = String(index === last);
 
   fill(byId("tokens"), [current, index], () => wordChips(current, step.position));
-  fill(byId("outcome"), [current], () => [outcome(current), formNote(current)]);
+  fill(byId("outcome"), [current], () => [...outcome(current), ...formNote(current)]);
   fill(byId("now"), [current, index], () => stepDetails(current, index));
   fill(byId("trace"), [current, index], () => [traceTable(current, index)]);
   fill(byId("cell"), [current, index], () => [litGrid(table, step)]);
