@@ -48,7 +48,8 @@ has_recent_neovim() { has nvim && nvim --clean --headless '+if !has("nvim-0.11")
 
 install_test_tools() {
   has cargo || lacks "install Rust 1.95 or later, for example with rustup"
-  install_from_debian bison=bison flex=flex menhir=menhir lemon=lemon cup=cup java=default-jre-headless \
+  install_from_debian bison=bison flex=flex pdflatex=texlive-latex-base \
+    menhir=menhir lemon=lemon cup=cup java=default-jre-headless \
     gcc=build-essential g++=build-essential dot=graphviz chromium=chromium python3=python3 node=nodejs npm=npm git=git \
     ps=procps
   local packages=()

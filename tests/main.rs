@@ -3,6 +3,7 @@
 mod bison;
 mod changes;
 mod check;
+mod course;
 mod editors;
 mod explain;
 mod fixes;

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use crate::lsp::client::{Client, position, uri_of};
 use crate::support::{Scratch, gramlens, read};
 
-const COMMANDS: &str = "check,explain,fix,sets,table,diagram,parse,report,rewrite,compare,generate parser,generate sentences,fmt,lsp,completions";
+const COMMANDS: &str = "check,explain,fix,sets,table,diagram,parse,report,rewrite,mark,compare,generate parser,generate sentences,fmt,lsp,completions";
 
 /// Between them, these fill every field.
 const JSON_RUNS: &[&str] = &[
@@ -38,6 +38,16 @@ const JSON_RUNS: &[&str] = &[
     "generate sentences spelled.y",
     "explain spelled.y",
     "parse spelled.y --input stop",
+    "parse sum.y --input e+n --method lalr",
+    "parse list.bnf --input aS",
+    "parse sum.y --input n+ --recover",
+    "sets list.bnf --steps",
+    "table sum.y --steps",
+    "table sum.y --disjointness",
+    "table list.bnf --disjointness",
+    "rewrite left-recursion list.bnf --steps",
+    "rewrite cnf list.bnf --steps",
+    "mark list.bnf list.answer",
 ];
 
 /// Each flag with its values and aliases, and the values of the arguments before the flags.
@@ -126,6 +136,7 @@ fn public_names() -> BTreeSet<String> {
     scratch.write("starts.y", "%start e f\n%%\ne: 'n' ;\nf: 'n' ;\n");
     scratch.write("broken.y", "%expect 1\n%%\ns: gone ;\n");
     scratch.write("list.bnf", "S -> a S | ε\n");
+    scratch.write("list.answer", "FIRST(S) = { ε }\nFIRST(S S) = { ε }\nFIRST(a) = {}\n=\nx = y\n");
     for run in JSON_RUNS {
         let arguments: Vec<&str> = run.split(' ').chain(["--format", "json"]).collect();
         fields(&format!("json {} ", arguments[0]), &scratch.gramlens(&arguments).json(), &mut names);

@@ -79,11 +79,20 @@ fn vscode_colours_and_snippets() {
 
 #[test]
 fn vscode_session() {
+    vscode("session.mjs");
+}
+
+#[test]
+fn vscode_for_a_newcomer() {
+    vscode("newcomer.mjs");
+}
+
+fn vscode(name: &str) {
     let scratch = Scratch::new();
     let folder = scratch.path("");
     node(&repository().join("scripts/package-vscode"), &[BINARY.as_ref(), "--out".as_ref(), &folder]);
     let vsix = std::fs::read_dir(&folder).unwrap().next().expect("a package").unwrap().path();
-    node(&script("vscode/session.mjs"), &[&vsix, &folder]);
+    node(&script("vscode").join(name), &[&vsix, &folder]);
     assert_no_process_is_left(&scratch);
 }
 

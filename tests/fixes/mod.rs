@@ -80,6 +80,6 @@ fn mended(path: &str, text: &str) -> String {
 /// What `gramlens rewrite` makes of a text, or why it refuses.
 fn rewritten(path: &str, text: &str, transform: Transform, rule: Option<&str>) -> Result<String, String> {
     let document = Document::of_text(path, text);
-    let rule = rule.map(|rule| document.source.nonterminal_named(rule).unwrap());
-    gramlens_repair::rewrite(&document, transform, rule, &Budget::unlimited()).map(|rewriting| rewriting.text)
+    let rewrite = gramlens_repair::Rewrite::new(&document, transform, rule, None)?;
+    gramlens_repair::rewrite(&document, rewrite, &Budget::unlimited()).map(|rewriting| rewriting.text)
 }

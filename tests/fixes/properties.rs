@@ -88,6 +88,17 @@ fn hold(
 }
 
 #[test]
+fn each_normal_form_is_reached() {
+    let is_plain = |after: &Reference| !after.has_constructs();
+    let is_chomsky = |after: &Reference| after.shapes().iter().all(|shape| shape == "t" || shape == "NN");
+    let is_greibach = |after: &Reference| after.shapes().iter().all(|shape| shape.rfind('t') == Some(0));
+    assert!(hold(grammars(60), Transform::Epsilon, None, |it| is_plain(it) && it.is_free_of_epsilon()) > 30);
+    assert!(hold(grammars(60), Transform::Unit, None, |it| is_plain(it) && !it.shapes().contains("N")) > 30);
+    assert!(hold(grammars(60), Transform::Cnf, None, |it| it.is_free_of_epsilon() && is_chomsky(it)) > 50);
+    assert!(hold(grammars(60), Transform::Gnf, None, |it| it.is_free_of_epsilon() && is_greibach(it)) > 40);
+}
+
+#[test]
 fn no_left_recursion_is_left() {
     assert!(hold(grammars(100), Transform::LeftRecursion, None, |after| after.left_recursive().is_empty()) > 50);
 }

@@ -123,6 +123,19 @@ impl Reference {
             .any(|(head, body)| !body.is_empty() && is_written(head, body) && !seen.insert((head, &body[0])))
     }
 
+    /// Only the start symbol may derive ε directly, and then it stands on no right side.
+    pub fn is_free_of_epsilon(&self) -> bool {
+        let is_start_used = self.productions.iter().any(|(_, body)| body.iter().any(|symbol| symbol == "A"));
+        self.productions.iter().all(|(head, body)| !body.is_empty() || head == "A" && !is_start_used)
+    }
+
+    /// Each right side that is not empty, as `t` for a terminal and `N` for a nonterminal.
+    pub fn shapes(&self) -> BTreeSet<String> {
+        let shape =
+            |body: &Vec<String>| body.iter().map(|it| if self.is_rule(it) { 'N' } else { 't' }).collect::<String>();
+        self.productions.iter().map(|(_, body)| shape(body)).filter(|shape| !shape.is_empty()).collect()
+    }
+
     pub fn has_constructs(&self) -> bool {
         self.helpers > 0
     }

@@ -221,6 +221,25 @@ export class Window {
     });
   }
 
+  /**
+   * Takes the steps in order, and ends the process. A failure leaves a picture.
+   * @param {Record<string, () => Promise<void>>} steps
+   */
+  async follow(steps) {
+    for (const [name, step] of Object.entries(steps)) {
+      try {
+        await step();
+        console.log(`ok ${name} (${process.uptime().toFixed()} s)`);
+      } catch (failure) {
+        const picture = path.join(import.meta.dirname, "../../../target/vscode-failure.png");
+        await this.page.screenshot({ path: picture });
+        console.error(`FAILED ${name}; see ${picture}\n`, failure);
+        process.exit(1);
+      }
+    }
+    process.exit(0);
+  }
+
   /** @param {string | RegExp} text */
   notification(text) {
     return this.page.locator(".notification-list-item", { hasText: text }).first();

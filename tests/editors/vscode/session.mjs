@@ -227,7 +227,8 @@ const steps = {
   async "a crash is reported, and the server comes back"() {
     process.kill(servers()[0], "SIGKILL");
     await window.notification("crashed and was restarted").waitFor();
-    await verdict("LALR(1) ✓");
+    await eventually(() => assert.equal(servers().length, 1));
+    await verdict("LR(0)");
   },
 
   async "a wrong path names the remedy, which works"() {
@@ -235,7 +236,7 @@ const steps = {
     await window.notification(/nowhere.gramlens was not found. Correct the setting/).waitFor();
     await eventually(() => assert.deepEqual(servers(), []));
     installation.configure({ "gramlens.server.path": "" });
-    await verdict("LALR(1) ✓");
+    await verdict("LR(0)");
   },
 
   async "the server ends with the window"() {
@@ -246,15 +247,4 @@ const steps = {
   },
 };
 
-for (const [name, step] of Object.entries(steps)) {
-  try {
-    await step();
-    console.log(`ok ${name} (${process.uptime().toFixed()} s)`);
-  } catch (failure) {
-    const picture = path.join(import.meta.dirname, "../../../target/vscode-failure.png");
-    await page.screenshot({ path: picture });
-    console.error(`FAILED ${name}; see ${picture}\n`, failure);
-    process.exit(1);
-  }
-}
-process.exit(0);
+await window.follow(steps);

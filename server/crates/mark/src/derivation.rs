@@ -97,8 +97,29 @@ fn replacements<'s>(lexicon: &Lexicon<'_>, before: &[Symbol], after: &'s [Symbol
     places.filter_map(replacement).collect()
 }
 
+/// A rule that the generator inlines may be a step of its own, or not.
 pub fn mark(marker: &mut Marker<'_>, written: &WrittenDerivation, input: Option<&str>) -> Result<(), Unmarked> {
-    let (lexicon, grammar) = (marker.ll, marker.ll.grammar);
+    let attempt = |lexicon| {
+        let mut own = Marker::new(marker.document, marker.exercise, [marker.ll, marker.lr], marker.budget);
+        mark_in(&mut own, lexicon, written, input).map(|()| own)
+    };
+    let mut best = attempt(marker.ll)?;
+    if !best.findings.is_empty() && marker.ll.grammar != marker.lr.grammar {
+        best = attempt(marker.lr).ok().filter(|other| other.findings.is_empty()).unwrap_or(best);
+    }
+    marker.findings.append(&mut best.findings);
+    marker.marked.append(&mut best.marked);
+    marker.notes.append(&mut best.notes);
+    Ok(())
+}
+
+fn mark_in(
+    marker: &mut Marker<'_>,
+    lexicon: &Lexicon<'_>,
+    written: &WrittenDerivation,
+    input: Option<&str>,
+) -> Result<(), Unmarked> {
+    let grammar = lexicon.grammar;
     let is_rule = |symbol: &Symbol| !grammar.is_terminal(*symbol);
     let (mut previous, mut last_mistake): (Option<Vec<Symbol>>, Option<String>) = (None, None);
     let mut sides = [true, true];
@@ -136,7 +157,7 @@ pub fn mark(marker: &mut Marker<'_>, written: &WrittenDerivation, input: Option<
                 let outermost = [before.iter().position(is_rule), before.iter().rposition(is_rule)];
                 let is_at =
                     |place: Option<usize>| all.iter().any(|&(at, _, is_production)| is_production && Some(at) == place);
-                sides = [0, 1].map(|side| sides[side] && is_at(outermost[side]));
+                sides = [0, 1].map(|side| sides[side] && (is_at(outermost[side]) || all.iter().all(|it| !it.2)));
                 let due = written
                     .side
                     .and_then(|side| outermost[side as usize])
@@ -159,7 +180,7 @@ pub fn mark(marker: &mut Marker<'_>, written: &WrittenDerivation, input: Option<
                         ))
                     }
                     (Some(_), ..)
-                        if grammar == marker.lr.grammar
+                        if marker.document.is_flat()
                             && named.is_some_and(|named| {
                                 all.iter().all(|&(at, string, _)| named != (before[at], string))
                             }) =>

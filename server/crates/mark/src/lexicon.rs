@@ -15,6 +15,8 @@ const ARROWS: [&str; 6] = ["→", "⟶", "-->", "->", "::=", "=>"];
 pub struct Lexicon<'a> {
     pub facts: &'a Facts,
     pub grammar: &'a Grammar,
+    /// A bar stands between alternatives, since it is in no symbol's name.
+    pub has_free_bar: bool,
     spellings: FxHashMap<String, Symbol>,
     lengths: BTreeSet<usize>,
 }
@@ -52,11 +54,14 @@ impl<'a> Lexicon<'a> {
             grammar.terminals().chain(grammar.nonterminals()).map(|symbol| (grammar.name(symbol).to_owned(), symbol));
         let primed =
             names.clone().flat_map(|(name, symbol)| ["’", "′"].map(|prime| (name.replace('\'', prime), symbol)));
+        // Reading the page takes a doubled backslash for an escape.
+        let primed = primed.chain(names.clone().map(|(name, symbol)| (name.replace("\\\\", "\\"), symbol)));
         let ends = END_MARKERS.map(|marker| (marker.to_owned(), Symbol::END));
         // A later spelling wins.
         let all = ends.into_iter().chain(vocabulary.keywords).chain(vocabulary.spellings).chain(primed).chain(names);
         let spellings: FxHashMap<String, Symbol> = all.filter(|(text, _)| !text.trim().is_empty()).collect();
-        Self { facts, grammar, lengths: spellings.keys().map(String::len).collect(), spellings }
+        let has_free_bar = !spellings.keys().any(|text| text.contains('|'));
+        Self { facts, grammar, has_free_bar, lengths: spellings.keys().map(String::len).collect(), spellings }
     }
 
     /// The longest symbol that begins the text, and the text after it.

@@ -43,16 +43,18 @@ fn productions(
     }
     parts.push((head, rest));
     let read = |(head, body): (Symbol, &str)| {
-        let body = body.replace("!\n", "\n");
-        let [whole, trimmed] =
-            [&*body, body.trim().trim_end_matches([',', '/', ';'])].map(|it| lexicon.production_of(head, it));
-        let one = |text: &str| lexicon.production_of(head, text).ok_or_else(|| text.trim().to_owned());
-        match whole
-            .or(trimmed)
-            .filter(|_| !body.contains('|') && !body.trim().contains('\n') || lexicon.symbols(&body).is_ok())
-        {
+        let one = |text: &str| {
+            lexicon
+                .production_of(head, text)
+                .or_else(|| lexicon.production_of(head, text.trim().trim_end_matches([',', '/', ';'])))
+        };
+        let has_bars = body.contains('|') && lexicon.has_free_bar;
+        match one(body).filter(|_| !has_bars && (!body.trim().contains('\n') || lexicon.symbols(body).is_ok())) {
             Some(production) => vec![Ok(production)],
-            None => body.split(['|', '\n']).filter(|it| !it.trim().is_empty()).map(one).collect(),
+            None => {
+                let parts = body.split(|c| c == '\n' || has_bars && c == '|').filter(|it| !it.trim().is_empty());
+                parts.map(|text| one(text).ok_or_else(|| text.trim().to_owned())).collect()
+            }
         }
     };
     parts.into_iter().flat_map(read).collect()

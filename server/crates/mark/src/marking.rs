@@ -80,6 +80,10 @@ impl From<Stop> for Unmarked {
     }
 }
 
+pub(crate) fn guessed(method: Method) -> String {
+    format!("no method is named, so the answer is marked as {method}, which it fits best")
+}
+
 /// A mistake before it is worded.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Finding {

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use crate::answer::{WrittenTrace, state_name};
 use crate::lexicon::{Lexicon, Listing, split_arrow};
 use crate::lr::Action;
-use crate::marking::{Finding, Marker, Unmarked};
+use crate::marking::{Finding, Marker, Unmarked, guessed};
 
 /// A row as our parser has it.
 struct Step {
@@ -126,7 +126,9 @@ impl Trace<'_> {
             if is_top_left {
                 symbols.reverse();
             }
-            return (symbols == without_end(step.symbols.clone())).then(Names::new);
+            // Two constructs of EBNF may have one name.
+            let names = |symbols: Vec<Symbol>| symbols.into_iter().map(|symbol| self.lexicon.grammar.name(symbol));
+            return names(symbols).eq(names(without_end(step.symbols.clone()))).then(Names::new);
         }
         let is_layout =
             |c: char| c.is_whitespace() || ",[]".contains(c) && self.lexicon.symbol(&c.to_string()).is_none();
@@ -343,7 +345,15 @@ pub fn mark(
     marker.budget.spend(trace.rows.len() * trace.rows.len())?;
     let entries = 0..lexicon.grammar.starts().len();
     let mut all: Vec<(Vec<Finding>, Method)> = Vec::new();
-    for method in if is_lr { marker.lr_methods(written.method) } else { vec![Method::Ll1] } {
+    let mut methods = if is_lr { marker.lr_methods(written.method) } else { vec![Method::Ll1] };
+    // A conflict lets a trace take either action, so a method that has none is the fairer guess.
+    let is_fit =
+        |method: &Method| lexicon.facts.lr_table(*method, marker.budget).is_ok_and(|it| it.conflict_count() == 0);
+    let is_guess = methods.len() > 1;
+    if is_guess && methods.iter().any(is_fit) {
+        methods.retain(is_fit);
+    }
+    for method in methods {
         let table = is_lr.then(|| lexicon.facts.lr_table(method, marker.budget)).transpose()?;
         for entry in entries.clone() {
             let steps = match table {
@@ -365,6 +375,7 @@ pub fn mark(
     }
     if let Some((findings, method)) = all.into_iter().min_by_key(|(findings, _)| findings.len()) {
         marker.findings.extend(findings);
+        marker.notes.extend(is_guess.then(|| guessed(method)));
         marker.marked.push(format!("a trace of the {method} parser"));
     }
     Ok(())

@@ -63,7 +63,12 @@ fn application<'t>(text: &'t str, name: &str) -> Option<(&'t str, &'t str)> {
 }
 
 fn set_subject(text: &str) -> Option<(SetKind, &str, &str)> {
-    SET_NAMES.iter().find_map(|&(name, kind)| application(text, name).map(|(of, rest)| (kind, of, rest)))
+    let is_one_set = |of: &str| {
+        !of.contains(['∪', '∩']) && !["first(", "follow("].iter().any(|name| of.to_lowercase().contains(name))
+    };
+    SET_NAMES.iter().find_map(|&(name, kind)| {
+        application(text, name).filter(|it| is_one_set(it.0)).map(|(of, rest)| (kind, of, rest))
+    })
 }
 
 /// `I3:` or `State 3`, and what follows it.
@@ -138,7 +143,8 @@ impl Reader<'_> {
         }
         // Words are a heading or a remark. Signs may be an answer that was not understood.
         let is_ours = ["tokens:", "input for"].iter().any(|start| lowered.starts_with(start))
-            || line.text.starts_with(['├', '└', '│']);
+            || line.text.starts_with(['├', '└', '│'])
+            || lowered.contains("action") && lowered.contains("goto");
         if !is_marked
             && !is_ours
             && line.text.contains(['=', '{', '|', ',', '\t'])
@@ -182,9 +188,6 @@ impl Reader<'_> {
             while let Some((kind, of, rest)) = set_subject(text).filter(|it| !it.2.is_empty() || subjects.is_empty()) {
                 subjects.push((kind, of));
                 text = rest;
-            }
-            if subjects.iter().any(|(_, of)| of.contains('∩')) {
-                return Ok(false);
             }
             let next = text.match_indices('}').find_map(|(at, _)| {
                 let after = text[at + 1..].trim_start_matches([',', ';', ' ', '\t']);
@@ -255,8 +258,11 @@ impl Reader<'_> {
     fn items(&mut self, line: &Text) -> bool {
         let has_item =
             |text: &str| split_arrow(text).is_some_and(|(_, body)| body.contains(['.', '•', '·', '∙', '●', '⋅']));
-        if let Some((name, rest)) = state_heading(&line.text)
-            .filter(|(_, rest)| !rest.starts_with('>') && (!rest.contains("=>") || has_item(rest)))
+        let is_symbol = self.ll.nonterminal(&line.text).is_some()
+            || DERIVES.iter().any(|it| line.text.contains(it)) && !has_item(&line.text);
+        if !is_symbol
+            && let Some((name, rest)) = state_heading(&line.text)
+                .filter(|(_, rest)| !rest.starts_with('>') && (!rest.contains("=>") || has_item(rest)))
         {
             let state = Text { text: name, ..*line };
             let goto = application(rest, "goto").and_then(|(inside, items)| Some((inside.split_once(',')?, items)));

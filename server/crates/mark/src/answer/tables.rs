@@ -44,8 +44,11 @@ fn kind(titles: &[Text], lexicons: [&Lexicon<'_>; 2]) -> Option<Kind> {
     let filled = || titles.iter().skip(1).filter(|cell| !cell.text.is_empty());
     let is_symbol = |cell: &&Text| lexicons.iter().any(|it| it.symbol(&cell.text).is_some());
     let (stack, input) = (column(titles, &["stack"]), column(titles, &["input", "buffer"]));
+    // A grammar may have a symbol with the name of a title.
+    let names = if filled().count() > 1 && filled().all(|cell| is_symbol(&cell)) { vec![String::new()] } else { names };
     Some(match &names.iter().map(|name| &**name).collect::<Vec<_>>()[..] {
         [] => return None,
+        _ if titles.iter().any(|cell| cell.text.contains("Tokens:")) => return None,
         ["no." | "no" | "#" | "number", "production" | "rule"] => Kind::Listing,
         ["nonterminal", "production", "on"] => Kind::LlList,
         ["state", "action", "on"] => Kind::LrList,
@@ -106,6 +109,10 @@ fn join_continued(rows: &[Vec<Text>], width: usize) -> Table {
     joined
 }
 
+fn unbroken(cell: &Text) -> Text {
+    Text { text: cell.text.replace('\n', " "), ..*cell }
+}
+
 fn transposed(table: &Table) -> Table {
     (0..table[0].len())
         .map(|column| table.iter().map(|row| row.get(column).cloned().unwrap_or_default()).collect())
@@ -130,7 +137,18 @@ fn grid(titles: &[Text], rows: Table) -> WrittenTable {
 impl Reader<'_> {
     pub(super) fn table(&mut self, mut table: Table) {
         (self.state, self.is_deriving) = (None, false);
-        if table.iter().skip(1).any(|row| row.first().is_some_and(|cell| set_kind(cell).is_some())) {
+        // A row may be one set, whose members stand in its last cell.
+        let named = |row: &Vec<Text>| {
+            let (name, rest) = (row.first()?, row.get(1..)?);
+            let of = name.text.split_once('(')?.1.strip_suffix(')').filter(|of| self.ll.symbols(of).is_ok())?;
+            let value =
+                rest.iter().rfind(|cell| !cell.text.is_empty()).map_or(Text { text: String::new(), ..*name }, unbroken);
+            Some(WrittenSet { kind: set_kind(name)?, of: of.to_owned(), value, is_as_ours: false })
+        };
+        let mut sets: Vec<WrittenSet> = join_continued(&table, 0).iter().filter_map(named).collect();
+        if !sets.is_empty() && !table[0].iter().skip(1).any(|cell| self.ll.nonterminal(&cell.text).is_some()) {
+            return self.answer.sets.append(&mut sets);
+        } else if table.iter().skip(1).any(|row| row.first().is_some_and(|cell| set_kind(cell).is_some())) {
             table = transposed(&table);
         }
         let found = table.iter().take(3).enumerate().find_map(|(at, row)| Some((at, kind(row, [self.ll, self.lr])?)));
@@ -142,7 +160,7 @@ impl Reader<'_> {
         match kind {
             Kind::Listing => {
                 let numbered = rows.into_iter().filter_map(|row| {
-                    Some((row[0].text.trim_matches(['(', ')', '.']).parse().ok()?, row[1].text.clone()))
+                    Some((row[0].text.trim_matches(['(', ')', '.']).parse().ok()?, unbroken(&row[1]).text))
                 });
                 self.answer.listings.push(numbered.collect::<Listing>());
             }
@@ -209,7 +227,7 @@ impl Reader<'_> {
         let subject = column(titles, &["production"]).unwrap_or(0);
         for row in rows {
             for (kind, value) in
-                titles.iter().zip(&row).filter_map(|(title, cell)| Some((set_kind(title)?, cell.clone())))
+                titles.iter().zip(&row).filter_map(|(title, cell)| Some((set_kind(title)?, unbroken(cell))))
             {
                 if !value.text.is_empty()
                     || kind == SetKind::Nullable
@@ -277,7 +295,7 @@ impl Reader<'_> {
         let is_numbered = column(titles, &["step"]) == Some(0);
         let rows = if is_numbered { join_continued(rows, titles.len()) } else { rows.to_vec() };
         let cell = |row: &[Text], at: Option<usize>| {
-            at.and_then(|at| row.get(at).cloned()).unwrap_or(Text { text: String::new(), line: row[0].line })
+            at.and_then(|at| row.get(at)).map(unbroken).unwrap_or(Text { text: String::new(), line: row[0].line })
         };
         let rows = rows.iter().filter(|row| row.iter().any(|cell| !cell.text.is_empty()));
         let rows: Vec<[Text; 3]> = rows.map(|row| [stack, input, action].map(|at| cell(row, at))).collect();

@@ -137,7 +137,10 @@ impl<'a> Comparison<'a> {
         let grammar = lexicon.grammar;
         let all_items = || states.all.iter().flat_map(|state| &state.items);
         let is_kernel = |item: Item| grammar.dot(item) > 0 || grammar.is_augmentation(grammar.production_of(item));
-        let has_kernels_only = states.all.len() > 1 && all_items().all(|(&item, _)| is_kernel(item));
+        // With one production, that may as well be a closure that is forgotten.
+        let has_kernels_only = states.all.len() > 1
+            && table.items(State::START).len() > 2
+            && all_items().all(|(&item, _)| is_kernel(item));
         let with_lookaheads = all_items().any(|(_, (tokens, _))| tokens.is_some());
         let own = table.states().map(|state| {
             let items = match written.items.is_empty() {

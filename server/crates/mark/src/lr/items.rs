@@ -39,7 +39,7 @@ fn of_line(lexicon: &Lexicon<'_>, line: &str) -> Vec<WrittenItem> {
         rest = after;
     }
     let read = |(head, name, body): (Option<Symbol>, &str, &str)| {
-        let has_bars = body.contains('|') && lexicon.symbol("|").is_none();
+        let has_bars = body.contains('|') && lexicon.has_free_bar;
         let bodies = if has_bars { body.split('|').collect() } else { vec![body] };
         let unknown = |body: &str| WrittenItem {
             item: Err(format!("{name} → {}", body.trim().trim_end_matches([',', '[', '}', ' ']))),

@@ -14,7 +14,7 @@ use self::faults::Comparison;
 use self::states::States;
 use crate::answer::WrittenAutomaton;
 use crate::lexicon::Listing;
-use crate::marking::{Finding, Marker, Unmarked};
+use crate::marking::{Finding, Marker, Unmarked, guessed};
 use crate::sets::Beliefs;
 
 pub fn mark(
@@ -23,12 +23,21 @@ pub fn mark(
     listings: &[Listing],
     beliefs: &Beliefs<'_>,
 ) -> Result<(), Unmarked> {
-    let (lexicon, methods) = (marker.lr, marker.lr_methods(written.method));
+    let (lexicon, mut methods, has_table) =
+        (marker.lr, marker.lr_methods(written.method), !written.table.entries.is_empty());
+    let has_lookaheads =
+        written.items.iter().flat_map(|(_, text)| items::read(lexicon, &text.text)).any(|it| it.lookaheads.is_some());
+    if methods.len() > 1 {
+        // Without lookaheads, all methods but the last have the same item sets.
+        methods
+            .retain(|&method| if has_lookaheads { method >= Method::Lalr } else { has_table || method == Method::Lr0 });
+    }
     let mut best: Option<(Vec<Finding>, Method, usize, Vec<String>)> = None;
     // Some count the augmentation as production 1.
     for (first, &method) in [0, 1].into_iter().flat_map(|first| methods.iter().map(move |method| (first, method))) {
         let states = States::read(lexicon, written, &|number| lexicon.numbered(listings, number, first));
-        if first > 0 && (!listings.is_empty() || written.table.entries.is_empty()) || states.all.is_empty() {
+        let has_few_mistakes = best.as_ref().is_some_and(|(findings, ..)| findings.len() < 3);
+        if first > 0 && (!listings.is_empty() || !has_table || has_few_mistakes) || states.all.is_empty() {
             break;
         }
         let table = lexicon.facts.lr_table(method, marker.budget)?;
@@ -44,7 +53,6 @@ pub fn mark(
         }
     }
     let Some((findings, method, first, notes)) = best else { return Ok(()) };
-    let has_table = !written.table.entries.is_empty();
     let title = if method == Method::Slr && !has_table { Method::Lr0 } else { method };
     let parts = [(!written.items.is_empty(), "item sets"), (has_table || written.items.is_empty(), "table")];
     marker.marked.push(format!(
@@ -53,10 +61,7 @@ pub fn mark(
     ));
     marker.findings.extend(findings);
     marker.notes.extend(notes);
-    marker.notes.extend(
-        (methods.len() > 1)
-            .then(|| format!("no method is named, so the answer is marked as {title}, which it fits best")),
-    );
+    marker.notes.extend((methods.len() > 1).then(|| guessed(title)));
     marker.notes.extend(
         (first > 0).then(|| "the productions are taken to be numbered from 1, the augmentation included".to_owned()),
     );

@@ -1,26 +1,30 @@
 //! Which of our states each state of an answer is.
 //!
 //! The transitions are followed from the start in both, as far as the states agree. Where that ends, the likeliest pair
-//! is taken. One wrong transition can lead all that astray, so each is also tried without.
+//! is taken. One wrong transition can lead all that astray, so each pair is also tried without.
 
 use std::cmp::Reverse;
+use std::collections::VecDeque;
 
 use gramlens_analysis::lr::{LrTable, State};
 use gramlens_analysis::{Budget, Stop};
 use gramlens_grammar::Symbol;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::states::States;
+use super::states::{States, WrittenState};
 
 /// With more pairs of unmatched states, only those that a transition suggests are compared.
 const MOST_PAIRS: usize = 40_000;
-/// With more states, no transition is tried without.
+/// With more states, no pair is tried without.
 const MOST_STATES_TO_DOUBT: usize = 120;
+/// A state that no transition leads to counts as the start, even with a wrong entry.
+const ROOT_VOTES: usize = 3;
 const MOST_DOUBTED: usize = 3;
 
 /// In how many facts two states differ, and in how many they agree.
 pub type Likeness = (usize, usize);
 type Edge = (usize, Symbol, usize);
+type Pair = (usize, State);
 
 struct Matcher<'a> {
     table: &'a LrTable,
@@ -36,8 +40,6 @@ struct Matcher<'a> {
 struct Matching {
     ours: Vec<Option<State>>,
     is_taken: Vec<bool>,
-    /// The transitions that matched a state.
-    followed: Vec<Edge>,
 }
 
 pub fn of(
@@ -46,7 +48,7 @@ pub fn of(
     compare: &dyn Fn(usize, State) -> Likeness,
     budget: &Budget,
 ) -> Result<Vec<Option<State>>, Stop> {
-    let own = |(from, state): (usize, &super::states::WrittenState)| {
+    let own = |(from, state): (usize, &WrittenState)| {
         state
             .transitions()
             .filter_map(|(symbol, target)| Some((from, symbol, *states.by_name.get(target)?)))
@@ -59,17 +61,27 @@ pub fn of(
     let mut doubted = FxHashSet::default();
     let mut best = matcher.run(&doubted)?;
     let mut least = matcher.cost(&best);
-    while least > 1 && doubted.len() < MOST_DOUBTED && table.state_count().max(states.all.len()) <= MOST_STATES_TO_DOUBT
+    // One wrong entry costs two at most.
+    while least > 2
+        && least < 2 * table.state_count()
+        && doubted.len() < MOST_DOUBTED
+        && table.state_count().max(states.all.len()) <= MOST_STATES_TO_DOUBT
     {
         let mut gain = None;
-        for edge in best.followed.clone() {
-            let other = matcher.run(&doubted.iter().copied().chain([edge]).collect())?;
+        for pair in best
+            .ours
+            .iter()
+            .enumerate()
+            .filter_map(|(written, state)| Some((written, (*state)?)))
+            .collect::<Vec<Pair>>()
+        {
+            let other = matcher.run(&doubted.iter().copied().chain([pair]).collect())?;
             if matcher.cost(&other) < least {
-                (least, best, gain) = (matcher.cost(&other), other, Some(edge));
+                (least, best, gain) = (matcher.cost(&other), other, Some(pair));
             }
         }
-        let Some(edge) = gain else { break };
-        doubted.insert(edge);
+        let Some(pair) = gain else { break };
+        doubted.insert(pair);
     }
     Ok(best.ours)
 }
@@ -94,23 +106,23 @@ impl Matcher<'_> {
         cost
     }
 
-    fn run(&mut self, doubted: &FxHashSet<Edge>) -> Result<Matching, Stop> {
+    fn run(&mut self, doubted: &FxHashSet<Pair>) -> Result<Matching, Stop> {
         let (ours, is_taken) = (vec![None; self.edges.len()], vec![false; self.table.state_count()]);
-        let mut matching = Matching { ours, is_taken, followed: Vec::new() };
+        let mut matching = Matching { ours, is_taken };
         while let Some(pair) = self.likeliest(&matching, doubted)? {
-            let mut pending = std::collections::VecDeque::from([(pair, None)]);
-            while let Some(((written, state), edge)) = pending.pop_front() {
-                if matching.ours[written].is_some()
-                    || matching.is_taken[state.index()]
-                    || edge.is_some() && self.likeness(written, state).0 > 0
-                {
-                    continue;
-                }
-                (matching.ours[written], matching.is_taken[state.index()]) = (Some(state), true);
-                matching.followed.extend(edge);
-                self.budget.spend(1 + self.edges[written].len())?;
-                for &edge @ (_, symbol, to) in self.edges[written].iter().filter(|edge| !doubted.contains(edge)) {
-                    pending.extend(self.table.goto(state, symbol).map(|target| ((to, target), Some(edge))));
+            let mut pending = VecDeque::from([pair]);
+            while let Some((written, state)) = pending.pop_front() {
+                let is_free = matching.ours[written].is_none()
+                    && !matching.is_taken[state.index()]
+                    && !doubted.contains(&(written, state));
+                if is_free && ((written, state) == pair || self.likeness(written, state).0 == 0) {
+                    (matching.ours[written], matching.is_taken[state.index()]) = (Some(state), true);
+                    self.budget.spend(1 + self.edges[written].len())?;
+                    pending.extend(
+                        self.edges[written]
+                            .iter()
+                            .filter_map(|&(_, symbol, to)| Some((to, self.table.goto(state, symbol)?))),
+                    );
                 }
             }
         }
@@ -118,15 +130,16 @@ impl Matcher<'_> {
     }
 
     /// The best pair of unmatched states, if any have something in common.
-    fn likeliest(&mut self, matching: &Matching, doubted: &FxHashSet<Edge>) -> Result<Option<(usize, State)>, Stop> {
+    fn likeliest(&mut self, matching: &Matching, doubted: &FxHashSet<Pair>) -> Result<Option<(usize, State)>, Stop> {
         let table = self.table;
         let free: Vec<usize> = (0..self.edges.len()).filter(|&it| matching.ours[it].is_none()).collect();
         let untaken: Vec<State> = table.states().filter(|state| !matching.is_taken[state.index()]).collect();
         let mut best = None;
         for written in free.iter().copied() {
-            let trusted = self.incoming[written].iter().filter(|edge| !doubted.contains(edge));
-            let suggested: Vec<State> =
-                trusted.filter_map(|&(from, symbol, _)| table.goto(matching.ours[from]?, symbol)).collect();
+            let suggested: Vec<State> = self.incoming[written]
+                .iter()
+                .filter_map(|&(from, symbol, _)| table.goto(matching.ours[from]?, symbol))
+                .collect();
             let by_name =
                 self.states.all[written].name.parse().ok().filter(|&it| it < table.state_count()).map(State::new);
             let mut few: Vec<State> = suggested
@@ -142,16 +155,34 @@ impl Matcher<'_> {
                 let leads_alike = |&&(_, symbol, to): &&Edge| {
                     matching.ours[to].is_some() && table.goto(state, symbol) == matching.ours[to]
                 };
-                let is_start = state == State::START
-                    && self.incoming[written].is_empty()
-                    && free.len() == self.edges.len()
-                    && free.len() > 1;
+                let is_start = state == State::START && free.len() == self.edges.len() && free.len() > 1;
                 let votes = suggested.iter().filter(|&&it| it == state).count()
                     + self.edges[written].iter().filter(leads_alike).count();
                 let (differing, shared) = self.likeness(written, state);
-                let score = differing as isize - (votes + usize::from(is_start && differing <= shared)) as isize;
-                let rank = (score, Reverse(is_start), Reverse(by_name == Some(state)), Reverse(shared), written, state);
-                if (votes > 0 || shared > 0 || differing == 0 || by_name == Some(state))
+                let is_root = is_start && self.incoming[written].is_empty() && differing <= shared;
+                let score = differing as isize - (votes + ROOT_VOTES * usize::from(is_root)) as isize;
+                // States that look alike differ in where they lead.
+                let next: Vec<Pair> = self.edges[written]
+                    .iter()
+                    .filter_map(|&(_, symbol, to)| Some((to, table.goto(state, symbol)?)))
+                    .collect();
+                let differing_next = next.into_iter().filter(|&(to, target)| self.likeness(to, target).0 > 0).count();
+                let rank = (
+                    score,
+                    Reverse(votes),
+                    Reverse(is_start),
+                    differing_next,
+                    Reverse(by_name == Some(state)),
+                    Reverse(shared),
+                    written,
+                    state,
+                );
+                if (votes > 0
+                    || shared > 0
+                    || differing == 0
+                    || by_name == Some(state)
+                    || free.len() + untaken.len() == 2)
+                    && !doubted.contains(&(written, state))
                     && best.is_none_or(|it| rank < it)
                 {
                     best = Some(rank);

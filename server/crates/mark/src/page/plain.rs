@@ -19,8 +19,10 @@ fn is_among(names: &str, name: &str) -> bool {
 pub fn plain(text: &str, is_latex: bool) -> String {
     let text = text.trim();
     let bare_dollars = text.matches('$').count() - text.matches("\\$").count();
-    let has_commands =
-        text.split('\\').skip(1).any(|rest| rest.starts_with(|c: char| c.is_ascii_alphabetic() || c == '{'));
+    let has_commands = text
+        .split('\\')
+        .skip(1)
+        .any(|rest| rest.starts_with('{') || rest.bytes().take_while(u8::is_ascii_alphabetic).count() > 1);
     let is_enclosed = text.len() > 2 && text.starts_with('$') && text.ends_with('$');
     let drops_dollars =
         is_latex || bare_dollars.is_multiple_of(2) && (has_commands || is_enclosed || text.contains("$I_"));
@@ -42,6 +44,12 @@ pub fn plain(text: &str, is_latex: bool) -> String {
             '$' if drops_dollars => after,
             '`' if has_code && !is_latex => after,
             '«' | '»' => after,
+            '^' if printed.ends_with(char::is_alphanumeric)
+                && after.trim_start_matches('{').starts_with(['\'', '\\']) =>
+            {
+                opens_argument = true;
+                after
+            }
             '~' if is_latex => {
                 printed.push(' ');
                 after
@@ -65,7 +73,7 @@ pub fn plain(text: &str, is_latex: bool) -> String {
     } else {
         printed
     };
-    decode_code_points(printed.replace("^'", "'").trim())
+    decode_code_points(printed.trim())
 }
 
 fn opens_bold(before: &str, after: &str) -> bool {

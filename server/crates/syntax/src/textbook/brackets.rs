@@ -62,6 +62,9 @@ fn productive<'l>(layout: &'l Layout<'_>, skips_brackets: bool) -> FxHashSet<&'l
     for rule in &layout.rules {
         for alternative in rule.body.split(|token| token.kind == Kind::Bar) {
             let (mut needed, mut depth) = (Vec::new(), 0);
+            // `S → [ S ]` would say nothing as EBNF.
+            let skips_brackets = skips_brackets
+                && alternative.get(1).is_none_or(|it| it.text != rule.name || !alternative[0].is_any("[{"));
             for token in alternative {
                 depth += i32::from(token.is_any("[{")) - i32::from(token.is_any("]}"));
                 if token.is_name() && (depth <= 0 || !skips_brackets) {

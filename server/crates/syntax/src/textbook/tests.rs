@@ -261,8 +261,7 @@ fn mistakes() {
     mistake("expr → trem + expr\nterm → x", "trem", "`term`");
     mistake("expr → Term\nterm → x", "Term", "`term`");
     mistake("<list> → <items> <item>\n<items> → x", "<item>", "`items`");
-    mistake("S → a A, A → b", "A →", "line of its own");
-    mistake("E → E + T\tT → id", "T →", "line of its own");
+    mistake("S → ( a , a → b )", "a →", "line of its own");
     mistake("S → a S b / ε", "/", "write `|`");
     mistake("list:\n  item\n  list , item", "list", "begin it with `|`");
     mistake("s → a b // the start", "//", "comment");
