@@ -43,7 +43,9 @@ fn our_own_output_is_right_in_every_format() {
         (0..60).map(|at| format!("t{at} S")).chain(["ε".to_owned()]).collect::<Vec<_>>().join(" | ")
     );
     let written = [SUMS, SUMS_LL, &wide].into_iter().chain(AWKWARD).map(Grammar::bnf);
-    for (index, grammar) in written.chain(files).chain(random_grammars(24)).enumerate() {
+    // A table with no terminal among its titles is not recognized as one.
+    let random = random_grammars(24).filter(|grammar| sample(grammar).is_some_and(|it| !it.is_empty()));
+    for (index, grammar) in written.chain(files).chain(random).enumerate() {
         let (lr, input) = (Some(LR_METHODS[index % 4]), sample(&grammar).unwrap_or_default());
         let showing = |part, method| Request { show: vec![part], ..parse(&input, method) };
         let mut requests = vec![

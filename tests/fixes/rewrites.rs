@@ -132,8 +132,17 @@ fn a_result_that_would_explode_is_a_refusal() {
 fn the_cursor_gets_the_rewrites_of_its_rule() {
     let titles = |text| rewrites_at("a.bnf", text).into_iter().map(|(title, _)| title).collect::<Vec<_>>();
     assert_eq!(
-        titles("«»E -> E + T | T\nT -> T * F | F\nF -> id\n"),
-        ["Remove the left recursion of `E`", "Remove the left recursion of all rules"]
+        titles("E -> E + T | T\n«»T -> T * F | F\nF -> id\n"),
+        ["Remove the left recursion of `T`", "Remove the left recursion of all rules"]
+    );
+    assert_eq!(
+        titles("«»S -> a S b | A\nA -> c | ε\n"),
+        [
+            "Remove all ε-productions",
+            "Remove all unit productions",
+            "Convert the grammar to Chomsky normal form",
+            "Convert the grammar to Greibach normal form"
+        ]
     );
     assert_eq!(titles("S -> a «»B\nB -> b\n"), ["Inline `B`"]);
     assert_eq!(titles("S -> «a b» c\n"), ["Extract the selection into a rule"]);

@@ -56,7 +56,7 @@ fn the_outline_and_the_folds_follow_the_rules() {
     let mut client = opened();
     assert_eq!(
         each(&client.ask("documentSymbol", file(URI)), "/selectionRange"),
-        json!([range(2, 0, 3), range(4, 0, 4)])
+        json!([range(0, 7, 10), range(2, 0, 3), range(4, 0, 4)])
     );
     assert_eq!(client.ask("foldingRange", file(URI)), json!([{ "startLine": 2, "endLine": 3 }]));
 }

@@ -38,9 +38,14 @@ async function compare(file, { method, input, start = "" }) {
     ],
   );
   const flags = ["--method", method, `--input=${input}`, "--format", "json", ...(start ? ["--start", start] : [])];
-  /** @type {{ accepted: boolean, steps: { stack: string, input: string, action: string, production: number | null }[] }} */
+  /** @type {{ accepted: boolean, steps: { stack: string, input: string, action: string, production: number | null, goto?: { from: number, symbol: string, to: number } }[] }} */
   const { accepted, steps } = JSON.parse(gramlens("parse", file, ...flags));
-  const printed = { steps: steps.map((step) => [step.stack, step.input, step.action]), accepted };
+  const rows = steps.map(({ stack, input, action, goto }) => [
+    stack,
+    input,
+    goto ? `${action}; GOTO[${goto.from}, ${goto.symbol}] = ${goto.to}` : action,
+  ]);
+  const printed = { steps: rows, accepted };
   assert.deepEqual(shown, printed, `${file} ${flags.join(" ")}`);
   return steps.flatMap((step) => step.production ?? []);
 }

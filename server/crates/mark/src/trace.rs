@@ -118,11 +118,8 @@ impl Trace<'_> {
         if text.contains('…') {
             return Some(Names::new());
         } else if step.states.is_empty() {
-            let mut symbols = without_end(
-                self.lexicon
-                    .symbols(&text.replace(|c| "[]".contains(c) && self.lexicon.symbol("[").is_none(), " "))
-                    .ok()?,
-            );
+            let unlisted = || self.lexicon.symbols(&text.replace(['[', ']', ','], " ")).ok();
+            let mut symbols = without_end(self.lexicon.symbols(text).ok().or_else(unlisted)?);
             if is_top_left {
                 symbols.reverse();
             }

@@ -14,6 +14,7 @@ pub(super) fn is_not_begun(document: &Document) -> bool {
         (source.comments.iter().map(|it| it.end as usize), source.comments.iter().map(|it| it.start as usize));
     let mut between = [0].into_iter().chain(starts).zip(ends.chain([source.text.len()]));
     document.options.is_being_typed
+        && source.problems.iter().all(|problem| problem.code != Code::LimitExceeded)
         && between.all(|(start, end)| source.text.get(start..end).is_some_and(|it| it.trim().is_empty()))
 }
 

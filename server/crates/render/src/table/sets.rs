@@ -13,10 +13,7 @@ use crate::json::JsonDocument;
 const MOST_NAMED_RULES: usize = 30;
 
 fn written_rules(grammar: &Grammar) -> impl Iterator<Item = Symbol> {
-    grammar.nonterminals().filter(|&rule| {
-        grammar.kind(rule) == SymbolKind::Rule
-            || grammar.kind(rule) == SymbolKind::Augmentation && grammar.has_written_augmentation
-    })
+    grammar.nonterminals().filter(|&rule| grammar.kind(rule) == SymbolKind::Rule || grammar.starts() == [rule])
 }
 
 pub(super) fn check_size_of(facts: &Facts) -> Result<(), RequestError> {

@@ -59,6 +59,7 @@ pub fn closing(CheckResult { document, diagnostics, change, .. }: &CheckResult) 
 fn summary_line(document: &Document, found: &[Diagnostic], change: Option<&ChangeResult>) -> String {
     let mut parts = vec![match (summary::rule_count(document), &document.source.lexer) {
         (0, Some(lexer)) => words::count(lexer.rules.iter().filter(|it| !it.span.is_empty()).count(), "lexer rule"),
+        (0, None) if document.source.answer_to.is_some() => "an answer".to_owned(),
         (rules, _) => words::count(rules, "rule"),
     }];
     parts.extend(summary::ll1_conflicts(document).filter(|_| document.has_figures()).map(
