@@ -189,6 +189,27 @@ local function methods()
   editor.wait_for_message("lr9")
 end
 
+local function course()
+  open("course.bnf", "E -> E + n | n")
+  local views = {
+    ["sets steps"] = "Round",
+    disjointness = "fails",
+    ["rewrite left-recursion"] = "α = %+ n",
+    ["parse lalr recover n n"] = "give up",
+  }
+  for command, shown in pairs(views) do
+    vim.cmd("Gramlens " .. command)
+    wait_for(shown, function()
+      return vim.bo.buftype == "nofile" and editor.text():find(shown)
+    end)
+    press("q")
+  end
+  for _, name in ipairs({ "course.answer", "course.answer.md" }) do
+    open(name, "FOLLOW(E) = { + }")
+    editor.wait_for_diagnostic("wrong-answer")
+  end
+end
+
 local function words()
   equal(vim.fn.getcompletion("Gramlens s", "cmdline"), { "sets", "states" })
   equal(vim.fn.getcompletion("vertical Gramlens table l", "cmdline"), { "ll1", "lr0", "lalr", "lr1" })
@@ -246,14 +267,18 @@ end
 
 local function crash()
   open("crash.y", sums)
+  vim.cmd("Gramlens method slr")
+  wait_for("chosen method", function()
+    return vim.b.gramlens_methods
+  end)
   for _, child in ipairs(vim.api.nvim_get_proc_children(vim.uv.os_getpid())) do
     vim.uv.kill(child, "sigkill")
   end
   editor.wait_for_message(":Gramlens restart")
   vim.b.gramlens_status = nil
   vim.cmd("Gramlens restart")
-  wait_for("verdict", function()
-    return vim.b.gramlens_status
+  wait_for("verdict under the chosen method", function()
+    return vim.startswith(vim.b.gramlens_status or "", "SLR(1)")
   end)
 end
 
@@ -277,6 +302,7 @@ editor.run({
   { "Enter in a scratch buffer jumps to the rule", scratch_buffers },
   { "exports replace no file unasked", files },
   { "the method can be chosen", methods },
+  { "the working is shown, and an answer is marked", course },
   { "words are completed, and wrong ones named", words },
   { "a new conflict is at its edit, until it is committed", changes },
   { "a crash names the remedy, which works", crash },

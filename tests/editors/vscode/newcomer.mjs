@@ -139,7 +139,8 @@ await window.follow({
     await keyboard.press("Control+s");
     await saveAs("saved.bnf");
     await eventually(async () => assert.deepEqual(await activeTabs(), ["saved.bnf", "Workbench: saved.bnf"]));
-    await window.goTo(1, 12);
+    await window.goTo(1, 1);
+    await keyboard.press("End");
     await keyboard.type(" | L z");
     await workbench.getByText("α₂ = z").waitFor();
   },
