@@ -67,6 +67,8 @@ fn the_status_tells_right_from_wrong_from_unreadable() {
         assert!(run.status == 2 && run.stderr.contains(cause), "{run:?}");
     }
     assert_eq!(mark("E → 'a", &["--task", "cnf"]).status, 2);
+    let rows: String = (0..1001).map(|state| format!("ACTION[{state}, id] = s1\n")).collect();
+    assert!(mark(&rows, &[]).stderr.contains("the limit of 1000 states"));
     scratch.write("g.bnf", "nothing");
     assert_eq!(mark("FIRST(E) = { id }", &[]).status, 2);
 }

@@ -45,6 +45,7 @@ fn what_only_looks_like_markup_stays() {
         ),
         ("E → id [ E ] | id", "E → id [ E ]; E → id"),
         ("S → ( S ) | [ S ] | ( | )", "S → ( S ); S → [ S ]; S → (; S → )"),
+        ("<b> ::= ] | [ | #( | )#", "b → ]; b → [; b → # (; b → ) #"),
         ("L → x , L | x ,\nM → y", "L → x , L; L → x ,; M → y"),
         ("# gramlens: dialect bnf\nL → x [ L ]", "L → x [ L ]"),
         ("S → a\n\nNote: A → b is not used here", "S → a"),
@@ -74,6 +75,7 @@ fn brackets_that_can_only_be_ebnf_are() {
         ("<chain> → link [ <chain> ]", "link link link"),
         ("<sum> → <term> { + <term> }\n<term> → n", "n + n + n"),
         ("<call> → f ( arg { , arg } )", "f ( arg , arg )"),
+        ("<list> ::= <id> [ { <comma> <id> }... ]\n<id> ::= <left>...\n<left> ::= [ | {\n<comma> ::= ,", "[ { , [ , {"),
         ("S → if c then S [ else S ] | a", "if c then a else a"),
     ] {
         assert_eq!(Grammar::bnf(text).json(super::parse(sentence, None))["accepted"], true, "{text}");

@@ -20,7 +20,9 @@ pub fn kind_parser() -> impl TypedValueParser<Value = Transform> {
             Transform::Unit => "Remove the unit productions, such as A → B",
             Transform::Cnf => "Convert to Chomsky normal form",
             Transform::Gnf => "Convert to Greibach normal form",
-            Transform::Inline => "Replace the uses of the given rule, or of each that is used once, by its alternatives",
+            Transform::Inline => {
+                "Replace the uses of the given rule, or of each that is used once, by its alternatives"
+            }
         })
     };
     PossibleValuesParser::new(Transform::ALL.map(described)).try_map(|name| name.parse())

@@ -122,6 +122,8 @@ await window.follow({
     await page.locator(".tab", { hasText: /^example.bnf$/ }).click();
     await keyboard.press("Control+s");
     await eventually(() => assert.match(fs.readFileSync(path.join(installation.workspace, "example.bnf"), "utf8"), /E → E \+ E/));
+    // The saved file's editor takes the focus when it opens, which would close the command palette.
+    await page.locator('.monaco-editor.focused[data-uri^="vscode-remote"][data-uri$="/example.bnf"]').waitFor();
     await window.command("View: Close All Editor Groups");
   },
 

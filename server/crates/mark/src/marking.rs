@@ -2,11 +2,19 @@
 
 use gramlens_analysis::{Budget, Stop};
 use gramlens_grammar::Method;
+use gramlens_grammar::limits::Limit;
 use gramlens_ide::{Document, moves, words};
 use gramlens_rewrite::transform::Transform;
 use rustc_hash::FxHashMap;
 
 use crate::lexicon::Lexicon;
+
+/// Each state is tried against each of ours, and each row of a trace has a stack.
+const ROWS: Limit = Limit { what: "states or steps of a trace in an answer", most: 1_000 };
+
+pub(crate) fn check_rows(rows: usize) -> Result<(), Stop> {
+    ROWS.check(rows).map_err(Stop::Limit)
+}
 
 #[derive(Clone, Debug, Default)]
 pub struct Exercise {

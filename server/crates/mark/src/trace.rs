@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use crate::answer::{WrittenTrace, state_name};
 use crate::lexicon::{Lexicon, Listing, split_arrow};
 use crate::lr::Action;
-use crate::marking::{Finding, Marker, Unmarked, guessed};
+use crate::marking::{Finding, Marker, Unmarked, check_rows, guessed};
 
 /// A row as our parser has it.
 struct Step {
@@ -339,7 +339,7 @@ pub fn mark(
     let unknown =
         |word: &str| Unmarked::at(rows[0].0, format!("the input holds `{word}`, which is not a symbol of the grammar"));
     let trace = Trace { lexicon, tokens: without_end(lexicon.symbols(text).map_err(unknown)?), rows, listings };
-    marker.budget.spend(trace.rows.len() * trace.rows.len())?;
+    check_rows(trace.rows.len())?;
     let entries = 0..lexicon.grammar.starts().len();
     let mut all: Vec<(Vec<Finding>, Method)> = Vec::new();
     let mut methods = if is_lr { marker.lr_methods(written.method) } else { vec![Method::Ll1] };

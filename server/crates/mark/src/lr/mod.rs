@@ -14,7 +14,7 @@ use self::faults::Comparison;
 use self::states::States;
 use crate::answer::WrittenAutomaton;
 use crate::lexicon::Listing;
-use crate::marking::{Finding, Marker, Unmarked, guessed};
+use crate::marking::{Finding, Marker, Unmarked, check_rows, guessed};
 use crate::sets::Beliefs;
 
 pub fn mark(
@@ -40,6 +40,7 @@ pub fn mark(
         if first > 0 && (!listings.is_empty() || !has_table || has_few_mistakes) || states.all.is_empty() {
             break;
         }
+        check_rows(states.all.len())?;
         let table = lexicon.facts.lr_table(method, marker.budget)?;
         let comparison = Comparison::new(lexicon, table, &states, written, marker.budget)?;
         let findings = comparison.findings(beliefs);

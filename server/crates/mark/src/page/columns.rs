@@ -19,7 +19,12 @@ pub fn table(lines: &[&str], first: usize, is_header: IsHeader<'_>) -> Option<(T
         return None;
     }
     let is_underlined = lines.get(1).is_some_and(|next| is_ruler(next));
-    let own = || &lines[..lines.iter().position(|line| line.trim().is_empty()).unwrap_or(lines.len())];
+    let is_of_states = title.trim_start().to_lowercase().starts_with("state");
+    let is_state = |line: &str| {
+        let rest = line.trim_start().trim_start_matches(|c: char| c.is_ascii_digit());
+        is_of_states && rest.len() < line.trim_start().len() && (rest.starts_with("  ") || rest.starts_with(" │"))
+    };
+    let own = || extent(lines, &is_state);
     let rows = |split: &dyn Fn(&str, usize) -> Vec<Text>| {
         let rows =
             own().iter().zip(first..).filter(|(line, _)| !is_ruler(line)).map(|(line, number)| split(line, number));
@@ -33,7 +38,11 @@ pub fn table(lines: &[&str], first: usize, is_header: IsHeader<'_>) -> Option<(T
     }
     for delimiter in [b'\t', b',', b';'].into_iter().filter(|&it| title.contains(it as char)) {
         if separated(&lines[..1], first, delimiter).first().is_some_and(|row| is_header(row)) {
-            return Some((separated(own(), first, delimiter), own().len()));
+            let width = |line: &str| line.matches(delimiter as char).count();
+            let own = extent(lines, &|line| {
+                width(line) == width(title) && !separated(&[line], first, delimiter).iter().any(|row| is_header(row))
+            });
+            return Some((separated(own, first, delimiter), own.len()));
         }
     }
     let texts = |chunks: &[Chunk]| {
@@ -69,6 +78,18 @@ pub fn table(lines: &[&str], first: usize, is_header: IsHeader<'_>) -> Option<(T
             if has_labels && !line.contains(['→', '>', '•', '!']) && gap == 1 { 1 } else { 2 },
         )
     })
+}
+
+/// A table ends at a fence of Markdown, or at blank lines that no row follows.
+fn extent<'l, 't>(lines: &'l [&'t str], is_row: &dyn Fn(&str) -> bool) -> &'l [&'t str] {
+    let mut length = 1;
+    for (at, line) in lines.iter().enumerate().skip(1).filter(|(_, line)| !line.trim().is_empty()) {
+        if line.trim_start().starts_with("```") || at > length && !is_row(line) {
+            break;
+        }
+        length = at + 1;
+    }
+    &lines[..length]
 }
 
 fn between_bars(line: &str, number: usize, title: &str) -> Vec<Text> {

@@ -51,6 +51,7 @@ impl<'p, 'a> Parser<'p, '_, 'a> {
             Kind::Bar => Some('|'),
             Kind::Mark('/' | '!') if self.body.has_commas => Some('|'),
             Kind::Mark(mark) if self.is_operator[self.at + ahead] => Some(mark),
+            Kind::Typeset if self.is_operator[self.at + ahead] => Some('+'),
             _ => None,
         }
     }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::layout::{Layout, RawRule};
 use super::token::{Kind, Token};
-use super::words;
+use super::{operators, words};
 
 pub fn are_ebnf(layout: &Layout<'_>) -> bool {
     layout.rules.iter().any(has_construct)
@@ -31,7 +31,8 @@ fn pairs(body: &[Token<'_>]) -> Vec<(usize, usize)> {
 /// A block holds statements and an index an expression. A construct holds a choice, or goes on with what is before it.
 fn has_construct(rule: &RawRule<'_>) -> bool {
     let body = &rule.body;
-    pairs(body).into_iter().any(|(start, end)| {
+    let lists_brackets = (0..body.len()).any(|at| body[at].is_any("()[]{}") && operators::is_alone(body, at));
+    pairs(body).into_iter().filter(|_| !lists_brackets).any(|(start, end)| {
         let inside = &body[start + 1..end];
         let (Some(first), Some(last)) = (inside.first(), inside.last()) else { return false };
         let is_bar = |at: usize| {
@@ -50,7 +51,8 @@ fn has_construct(rule: &RawRule<'_>) -> bool {
         let repeats_neighbour = is_same(body[..start].last(), last) && (inside.len() > 1 || body[start].is('{'))
             || is_same(body.get(end + 1), first) && inside.len() > 1;
         let goes_on = first.is_any(",;") && inside.len() > 1 || first.text == "else";
-        !body[start].is('(') && (repeats_neighbour || goes_on)
+        let is_repeated = body.get(end + 1..end + 4).is_some_and(|dots| dots.iter().all(|it| it.glued && it.is('.')));
+        !body[start].is('(') && (repeats_neighbour || goes_on || is_repeated)
     })
 }
 

@@ -14,7 +14,13 @@ pub fn find(tokens: &[Token<'_>], punctuation: Punctuation) -> Vec<bool> {
     }
 }
 
-/// `[ ]` and `{ }` always are. Parentheses are if they hold a bar, or hold several symbols and are repeated.
+/// Whether the token is all of its alternative.
+pub fn is_alone(tokens: &[Token<'_>], at: usize) -> bool {
+    [tokens[..at].last(), tokens.get(at + 1)].iter().flatten().all(|token| token.kind == Kind::Bar)
+}
+
+/// `[ ]` and `{ }` are, unless they stand alone. Parentheses are if they hold a bar, or hold several symbols and are
+/// repeated.
 fn in_lecture(tokens: &[Token<'_>]) -> Vec<bool> {
     let mut is_operator: Vec<bool> = tokens.iter().map(|token| token.is_any("[]{}")).collect();
     let is_postfix = |at: usize| {
@@ -25,6 +31,12 @@ fn in_lecture(tokens: &[Token<'_>]) -> Vec<bool> {
     let mut open: Vec<(usize, bool)> = Vec::new();
     for (at, token) in tokens.iter().enumerate() {
         match (token.kind, open.last_mut()) {
+            (Kind::Mark(_), None) if is_alone(tokens, at) => is_operator[at] = false,
+            // The SQL standard writes `<digit>...` for one or more.
+            (Kind::Typeset, _) if token.text == "..." && token.glued && at > 0 => {
+                is_operator[at] = (is_operator[at - 1] || tokens[at - 1].kind == Kind::Angle)
+                    && tokens.get(at + 1).is_none_or(|next| !next.glued || next.is_any("]}"));
+            }
             (Kind::Mark('(' | '[' | '{'), _) => open.push((at, false)),
             (Kind::Bar, Some((_, holds_bar))) => *holds_bar = true,
             (Kind::Mark(')'), Some(&mut (start, holds_bar))) if tokens[start].is('(') => {

@@ -1,9 +1,12 @@
 //! Compares the states of an answer with ours, and words what differs.
 
+mod cells;
+mod items;
+
 use std::collections::{BTreeMap, BTreeSet};
 
-use gramlens_analysis::lr::{self, LrTable, State};
-use gramlens_analysis::{Budget, Stop, TokenSet};
+use gramlens_analysis::lr::{LrTable, State};
+use gramlens_analysis::{Budget, Stop};
 use gramlens_grammar::source::TokenForm;
 use gramlens_grammar::{Grammar, Item, Method, Numbering, Production, Symbol, SymbolKind};
 use gramlens_ide::words;
@@ -225,108 +228,6 @@ impl<'a> Comparison<'a> {
         findings
     }
 
-    /// The subject of a state's item set, if the answer has that, and differs from ours in whether it has the item.
-    fn wrong_item(&self, state: State, item: Item) -> Option<String> {
-        let written = &self.states.all[self.theirs[state.index()]?];
-        let (theirs, ours) = (written.items.get(&item).map(|it| &it.0), self.own[state.index()].items.get(&item));
-        let is_wrong = theirs.is_some() != ours.is_some()
-            || theirs.zip(ours).is_some_and(|(one, other)| one.is_some() && other.is_some() && one != other);
-        (written.item_set.is_some() && is_wrong).then(|| format!("I{}", written.name))
-    }
-
-    /// A kernel item is wrong because the item that it comes from is.
-    fn cause_of_kernel(&self, state: State, item: Item) -> Option<String> {
-        let before = Some(item).filter(|&it| self.grammar.dot(it) > 0)?.retreated();
-        self.table
-            .predecessors(state)
-            .iter()
-            .filter(|&&from| from != state)
-            .find_map(|&from| self.wrong_item(from, before))
-    }
-
-    fn items(&self, written: &WrittenState, state: State) -> Option<Finding> {
-        let (grammar, right, subject) = (self.grammar, &self.own[state.index()].items, format!("I{}", written.name));
-        let mut wrong: Vec<Item> = written
-            .items
-            .keys()
-            .chain(right.keys())
-            .copied()
-            .filter(|&it| self.wrong_item(state, it).is_some())
-            .collect();
-        let in_order = self.table.items(state);
-        wrong.sort_by_key(|&item| (grammar.dot(item) == 0, in_order.iter().position(|&it| it == item)));
-        let stated = wrong.first().and_then(|item| written.items.get(item));
-        let (fault, hint) = match (written.unknown_items.first(), wrong.first()) {
-            (Some((text, _)), _) => (
-                format!("{subject} holds `{text}`, which is no item of the grammar"),
-                "an item is a production with one dot in its right side".to_owned(),
-            ),
-            (None, None) => return None,
-            (None, Some(&item)) => {
-                let (shown, head, is_kernel) =
-                    (words::item(grammar, item), words::quoted(grammar, grammar.head_of(item)), grammar.dot(item) > 0);
-                let past = self
-                    .table
-                    .accessing_symbol(state)
-                    .map_or("a symbol".to_owned(), |symbol| words::quoted(grammar, symbol));
-                match (stated.is_some(), right.contains_key(&item)) {
-                    (true, true) if is_kernel => (
-                        format!("`{shown}` has the wrong lookaheads in {subject}"),
-                        "moving the dot keeps the lookaheads, and merging states unites them".to_owned(),
-                    ),
-                    (true, true) => (
-                        format!("`{shown}` has the wrong lookaheads in {subject}"),
-                        format!(
-                            "each item with the dot before {head} gives FIRST of what stands after {head}, and its own lookaheads if that can be empty"
-                        ),
-                    ),
-                    (true, _) if is_kernel => (
-                        format!("{subject} must not hold `{shown}`"),
-                        format!(
-                            "the kernel comes from moving the dot past {past}, in those items of the state before that have the dot there"
-                        ),
-                    ),
-                    (true, _) => (
-                        format!("{subject} must not hold `{shown}`"),
-                        format!(
-                            "CLOSURE adds the productions of {head} only if some item has the dot directly before it"
-                        ),
-                    ),
-                    _ if is_kernel => (
-                        format!("{subject} lacks an item of its kernel"),
-                        format!("GOTO moves the dot in every item that has it before {past}"),
-                    ),
-                    _ if grammar.is_augmentation(grammar.production_of(item)) => (
-                        format!("{subject} lacks an item of its kernel"),
-                        "begin with the augmented production".to_owned(),
-                    ),
-                    _ => (
-                        format!("{subject} is not closed"),
-                        format!(
-                            "an item has the dot before {head}; CLOSURE adds all productions of such a nonterminal, until nothing is new"
-                        ),
-                    ),
-                }
-            }
-        };
-        let shown = |(&item, tokens): (&Item, &Option<BTreeSet<Symbol>>)| {
-            let set = tokens.as_ref().map(|it| {
-                format!(
-                    ", {}",
-                    words::token_set(grammar, TokenSet::of(grammar, it.iter().copied()).tokens(), false, usize::MAX)
-                )
-            });
-            format!("[{}{}]", words::item(grammar, item), set.unwrap_or_default())
-        };
-        let answer = format!("{subject} holds {}", words::list(right.iter().map(shown), "and", usize::MAX));
-        let line = written.unknown_items.first().map(|it| it.1).or(stated.map(|it| it.1)).unwrap_or(written.line());
-        let cause = wrong
-            .first()
-            .filter(|_| written.unknown_items.is_empty())
-            .and_then(|&item| self.cause_of_kernel(state, item));
-        Some(Finding { line, subject, fault, hint, answer, cause })
-    }
-
     /// The fault and the hint for a transition to the wrong state, or on the wrong symbol.
     fn astray(&self, subject: &str, state: State, symbol: Symbol, target: &str) -> (String, String) {
         let name = words::quoted(self.grammar, symbol);
@@ -366,89 +267,6 @@ impl<'a> Comparison<'a> {
             .goto(state, symbol)
             .map_or(format!("{subject} is empty"), |it| format!("{subject} is {}", self.name(it)));
         Finding { line, subject, fault, hint, answer, cause: self.cause_of_transition(written, state, symbol) }
-    }
-
-    /// `first_of_kind` has the first cell that shows each slip in the lookaheads of a reduction.
-    fn cell(
-        &self,
-        written: &WrittenState,
-        stated: &BTreeSet<(Symbol, Kind)>,
-        state: State,
-        symbol: Symbol,
-        beliefs: &Beliefs<'_>,
-        first_of_kind: &mut FxHashMap<(Option<State>, Symbol, Option<Symbol>), String>,
-    ) -> Option<Finding> {
-        let (grammar, range) = (self.grammar, (symbol, Kind::Shift)..=(symbol, Kind::Unknown));
-        let (actions, line) =
-            written.cells.get(&symbol).map_or((&[][..], written.row.unwrap_or(1)), |(actions, line)| (actions, *line));
-        let right = &self.own[state.index()].entries;
-        let is_wrong = |action: &&Action| match action {
-            Action::Shift(target) if right.contains(&(symbol, Kind::Shift)) => self.leads_astray(state, symbol, target),
-            _ => !right.contains(&(symbol, kind(action))),
-        };
-        let (extra, missing) =
-            (actions.iter().find(is_wrong), right.range(range).find(|entry| !stated.contains(entry)));
-        let wrong = extra.map(kind).or(missing.map(|it| it.1))?;
-        let subject = format!(
-            "{}[{}, {}]",
-            if grammar.is_terminal(symbol) { "ACTION" } else { "GOTO" },
-            written.name,
-            grammar.name(symbol)
-        );
-        let (name, method) = (words::quoted(grammar, symbol), self.table.method());
-        let when = match method {
-            Method::Lr0 => "on every token",
-            Method::Slr => "on the tokens of FOLLOW of its left side, and on no others",
-            _ => "on its lookaheads, and on no other tokens",
-        };
-        let is_complete = |production| self.table.reductions(state).any(|(one, _)| one == production);
-        let lacks = format!(
-            "{subject} lacks {}",
-            if actions.is_empty() { "an entry" } else { "an action, since a cell with a conflict has several" }
-        );
-        let (fault, hint) = match (extra, wrong) {
-            (Some(Action::Unknown(text) | Action::Reduce(Err(text))), _) => (format!("{subject} holds `{text}`, which names no action of this grammar"), "write actions as in `s5`, `r2` and `acc`".to_owned()),
-            _ if self.table.overruled(state, symbol).any(|(_, action)| matches!((action, wrong), (lr::Action::Shift(_), Kind::Shift)) || matches!(action, lr::Action::Reduce(it) if wrong == Kind::Reduce(it))) => {
-                (format!("{subject} holds an action that precedence rules out"), format!("compare the precedence of {name} with that of the production"))
-            }
-            (Some(Action::Shift(target)), _) => self.astray(&subject, state, symbol, target),
-            (Some(_), Kind::Reduce(production)) => (
-                format!("{subject} must not reduce by `{}`", words::production(grammar, production)),
-                if is_complete(production) { format!("{method} reduces by a complete item {when}") } else { "a state reduces only by a production whose item has the dot at the end there".to_owned() },
-            ),
-            (Some(_), _) => (format!("{subject} must not accept"), "only the state with the start symbol before the dot in the augmented item accepts, at the end of the input".to_owned()),
-            (None, Kind::Shift) => (lacks, format!("look for an item of this state with the dot before {name}")),
-            (None, Kind::Reduce(_)) => (lacks, format!("look for a complete item in this state; {method} reduces by one {when}")),
-            (None, _) => (lacks, "look at the item of the augmented production".to_owned()),
-        };
-        let cause = match wrong {
-            Kind::Shift => self
-                .cause_of_transition(written, state, symbol)
-                .filter(|it| extra.is_some() || it.starts_with('I') && written.item_set.is_some()),
-            Kind::Reduce(production) => {
-                let (head, is_slr) = (grammar.lhs(production), method == Method::Slr && is_complete(production));
-                let by_sets = (is_slr && *beliefs.facts.grammar == *grammar)
-                    .then(|| beliefs.cause_of_follower(head, symbol, extra.is_none()))
-                    .flatten();
-                let kinds = [(Some(state), head, None)].into_iter().chain(is_slr.then_some((None, head, Some(symbol))));
-                let earlier: Vec<String> =
-                    kinds.map(|kind| first_of_kind.entry(kind).or_insert(subject.clone()).clone()).collect();
-                self.wrong_item(state, grammar.complete_item(production))
-                    .or(by_sets)
-                    .or(earlier.into_iter().find(|it| *it != subject))
-            }
-            Kind::Accept | Kind::Unknown => None,
-        };
-        let shown = |&(_, kind): &(Symbol, Kind)| match (kind, self.table.goto(state, symbol)) {
-            (Kind::Shift, Some(target)) => {
-                format!("{} to {}", if grammar.is_terminal(symbol) { "shifts" } else { "leads" }, self.name(target))
-            }
-            (Kind::Reduce(production), _) => format!("reduces by `{}`", words::production(grammar, production)),
-            _ => "accepts".to_owned(),
-        };
-        let all = words::list(right.iter().filter(|it| it.0 == symbol).map(shown), "and", usize::MAX);
-        let answer = format!("{subject} {}", if all.is_empty() { "is empty" } else { &all });
-        Some(Finding { line, subject, fault, hint, answer, cause })
     }
 
     fn extra_state(&self, written: &WrittenState) -> Finding {
