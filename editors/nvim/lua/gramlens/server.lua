@@ -52,10 +52,11 @@ end
 ---@return boolean
 local function is_grammar(buffer)
   local filetype = vim.bo[buffer].filetype
+  local name = vim.api.nvim_buf_get_name(buffer)
   -- The files of Menhir and ocamllex share OCaml's file type.
-  if filetype == "ocaml" and not vim.api.nvim_buf_get_name(buffer):find("%.ml[ly]$") then
+  if filetype == "ocaml" and not name:find("%.ml[ly]$") then
     return false
-  elseif vim.list_contains(answer_filetypes, filetype) and not vim.api.nvim_buf_get_name(buffer):find("%.answer%.%w+$") then
+  elseif vim.list_contains(answer_filetypes, filetype) and not name:find("%.answer%.%w+$") then
     return false
   end
   return vim.bo[buffer].buftype == "" and vim.list_contains(M.filetypes, filetype)

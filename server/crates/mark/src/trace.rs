@@ -24,10 +24,12 @@ struct Step {
     action: Option<Move>,
 }
 
+/// The line, the stack, the input and the action.
+type Row<'a> = (usize, [&'a str; 3]);
+
 struct Trace<'a> {
     lexicon: &'a Lexicon<'a>,
-    /// The line, the stack, the input and the action.
-    rows: Vec<(usize, [&'a str; 3])>,
+    rows: Vec<Row<'a>>,
     tokens: Vec<Symbol>,
     listings: &'a [Listing],
 }
@@ -186,7 +188,7 @@ impl Trace<'_> {
 
     /// For each row that has a step, its first wrong part. A state must have one name, and that is its most frequent.
     fn wrong_parts(&self, steps: &[Step], table: Option<&LrTable>, is_top_left: bool) -> Vec<Option<Part>> {
-        let read = |((_, [stack, _, action]), step): (&(usize, [&str; 3]), &Step)| {
+        let read = |((_, [stack, _, action]), step): (&Row<'_>, &Step)| {
             [self.shows(stack, step, is_top_left), self.says(action, step.action, table, &step.states)]
         };
         let named: Vec<[Option<Names>; 2]> = self.rows.iter().zip(steps).map(read).collect();
@@ -210,15 +212,14 @@ impl Trace<'_> {
         let holds = |pairs: &Option<Names>| {
             pairs.as_ref().is_some_and(|all| all.iter().all(|(state, name)| names.get(state) == Some(&name)))
         };
-        let wrong =
-            |(([stack, action], (_, [_, input, _])), step): ((&[Option<Names>; 2], &(usize, [&str; 3])), &Step)| {
-                let is_input = input.contains('…')
-                    || self.lexicon.symbols(input).is_ok_and(|it| without_end(it) == self.tokens[step.position..]);
-                [(holds(stack), Part::Stack), (is_input, Part::Input), (holds(action), Part::Action)]
-                    .into_iter()
-                    .find(|it| !it.0)
-                    .map(|it| it.1)
-            };
+        let wrong = |(([stack, action], (_, [_, input, _])), step): ((&[Option<Names>; 2], &Row<'_>), &Step)| {
+            let is_input = input.contains('…')
+                || self.lexicon.symbols(input).is_ok_and(|it| without_end(it) == self.tokens[step.position..]);
+            [(holds(stack), Part::Stack), (is_input, Part::Input), (holds(action), Part::Action)]
+                .into_iter()
+                .find(|it| !it.0)
+                .map(|it| it.1)
+        };
         named.iter().zip(&self.rows).zip(steps).map(wrong).collect()
     }
 
@@ -313,7 +314,7 @@ pub fn mark(
     listings: &[Listing],
     input: Option<&str>,
 ) -> Result<(), Unmarked> {
-    let mut rows: Vec<(usize, [&str; 3])> =
+    let mut rows: Vec<Row<'_>> =
         written.rows.iter().map(|row| (row[0].line, [0, 1, 2].map(|at| &*row[at].text))).collect();
     let is_lr_action = |action: &str| {
         let lowered = action.to_lowercase();

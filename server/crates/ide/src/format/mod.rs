@@ -86,12 +86,14 @@ struct Placed {
     column: usize,
     /// No blank line parts it from the rule above.
     is_joined: bool,
+    /// It stands after another rule on its line.
+    is_later: bool,
 }
 
 fn layout(source: &Source, is_thorough: bool) -> Vec<TextEdit> {
     let mut edits = Vec::new();
     let placed = place(source, is_thorough, &mut edits);
-    for paragraph in placed.chunk_by(|_, below| below.is_joined) {
+    for paragraph in placed.chunk_by(|above, below| below.is_joined && !above.is_later && !below.is_later) {
         let after_head = |rule: &Placed| advance(rule.column, source.slice(rule.pieces[0].span)) + 1;
         let shared = paragraph.iter().map(after_head).filter(|&column| column <= LAST_SHARED_ARROW_COLUMN).max();
         for rule in paragraph {
@@ -126,7 +128,8 @@ fn place(source: &Source, is_thorough: bool, edits: &mut Vec<TextEdit>) -> Vec<P
         } else {
             advance(0, before)
         };
-        placed.push(Placed { pieces, column, is_joined: !has_blank_line(before) });
+        let is_later = after_rule && !has_own_line && !before.contains(is_line_break);
+        placed.push(Placed { pieces, column, is_joined: !has_blank_line(before), is_later });
     }
     if end > 0 && source.text[end as usize..].trim().is_empty() {
         replace(Span::new(end as usize, source.text.len()), source.style.newline.to_owned());

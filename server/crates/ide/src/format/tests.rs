@@ -20,6 +20,7 @@ fn textbook_alternatives_hang_from_aligned_arrows() {
         "  expr::=expr+term|\nterm\nterms ::=\n   term   terms\n|\n\n\n\n# Kept  as is.\nterm::= id /* a  name */ |(expr)",
         "expr  ::= expr + term\n        | term\nterms ::= term terms\n        |\n\n\n\n# Kept  as is.\nterm ::= id /* a  name */ | ( expr )\n",
     );
+    check("a.bnf", "S→a T, T→b\nU→c\n", "S → a T, T → b\nU → c\n");
     check("a.bnf", "1. S→aSb|A\n2. A'→ab\n  →c\n", "1. S  → aSb | A\n2. A' → ab\n      → c\n");
     check(
         "a.ebnf",

@@ -162,7 +162,7 @@ pub fn mark<'a>(marker: &mut Marker<'a>, written: &[WrittenSet]) -> Result<Belie
 /// Where the answer has FIRST or FOLLOW of some rules, and not of all.
 fn unanswered(grammar: &Grammar, beliefs: &Beliefs<'_>) -> Option<String> {
     let rules = || grammar.nonterminals().filter(|&rule| grammar.kind(rule) == SymbolKind::Rule);
-    let kinds: [(fn(Symbol) -> Set, &str); 2] = [(Set::First, "FIRST"), (Set::Follow, "FOLLOW")];
+    let kinds = [(Set::First as fn(Symbol) -> Set, "FIRST"), (Set::Follow, "FOLLOW")];
     let begun = kinds.into_iter().filter(|(set, _)| rules().any(|rule| beliefs.is_stated(set(rule))));
     let left = begun.flat_map(|(set, name)| {
         rules()

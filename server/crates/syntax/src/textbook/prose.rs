@@ -72,6 +72,9 @@ impl Judge<'_> {
 
 fn report_skipped(source: &mut Source, paragraph: &[Vec<Token<'_>>]) {
     let span = token::span_of(&paragraph[0]).join(token::span_of(&paragraph[paragraph.len() - 1]));
+    if paragraph.len() == 1 && source.slice(span).starts_with("```") {
+        return;
+    }
     let reason = if paragraph.iter().any(|line| has_arrow(line)) { format!("\n{ONE_NAME}") } else { String::new() };
     let message = format!("{} is not a rule, and was skipped{reason}", cited(source.slice(span)));
     source.report(Code::SkippedText, Severity::Hint, span, message);
