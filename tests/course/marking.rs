@@ -66,7 +66,9 @@ fn our_own_output_is_right_in_every_format() {
                 continue;
             };
             // CSV has no heading that names the method.
-            let exercise = under(request.method.filter(|_| format == Format::Csv));
+            let mut exercise = under(request.method.filter(|_| format == Format::Csv));
+            // A trace shows only the first 30 tokens.
+            exercise.input = Some(input.clone()).filter(|it| it.split(' ').count() >= 30);
             let marks = grammar.mark(&export.content, exercise);
             assert!(marks.as_ref().is_ok_and(|it| it["right"] == true), "{marks:?}\n{}", export.content);
         }

@@ -337,8 +337,10 @@ pub fn mark(
         rows.remove(0);
     }
     let text = marker.exercise.input.as_deref().or(input).unwrap_or(rows[0].1[1]);
-    let unknown =
-        |word: &str| Unmarked::at(rows[0].0, format!("the input holds `{word}`, which is not a symbol of the grammar"));
+    let unknown = |word: &str| match word {
+        "…" | "..." => Unmarked::at(rows[0].0, "the input is cut short\nhelp: give all of it in a line `Input: …`"),
+        _ => Unmarked::at(rows[0].0, format!("the input holds `{word}`, which is not a symbol of the grammar")),
+    };
     let trace = Trace { lexicon, tokens: without_end(lexicon.symbols(text).map_err(unknown)?), rows, listings };
     check_rows(trace.rows.len())?;
     let entries = 0..lexicon.grammar.starts().len();

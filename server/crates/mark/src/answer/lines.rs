@@ -54,10 +54,13 @@ fn split_label(text: &str) -> (Option<usize>, &str) {
 
 /// `NAME(argument)` or `NAME[argument]` before an equals sign or a colon: the argument, and what follows the sign.
 fn application<'t>(text: &'t str, name: &str) -> Option<(&'t str, &'t str)> {
-    let inside = strip_word(text.trim_start(), name)?.trim_start().strip_prefix(['(', '['])?;
+    // The subscript is the length of the lookahead.
+    let inside =
+        strip_word(text.trim_start(), name)?.trim_start_matches(['_', '1', '₁', ' ']).strip_prefix(['(', '['])?;
     inside.match_indices([')', ']']).find_map(|(at, _)| {
         let after = inside[at + 1..].trim_start();
-        let value = after.strip_prefix(['=', ':']).or(after.is_empty().then_some(""))?;
+        let arrow = || split_arrow(after).filter(|it| it.0.is_empty() && it.1.trim_start().starts_with('{'));
+        let value = after.strip_prefix(['=', ':']).or(after.is_empty().then_some("")).or(arrow().map(|it| it.1))?;
         (at > 0).then_some((&inside[..at], value.trim_start_matches('=').trim()))
     })
 }
@@ -95,6 +98,7 @@ impl Reader<'_> {
         let own = |text: &str| Text { text: text.to_owned(), line: line.line };
         let was_deriving = std::mem::take(&mut self.is_deriving);
         if self.set_statements(text, line.line)?
+            || self.set_under_heading(&own(text))
             || self.entry(&own(text))
             || self.items(&own(text))
             || self.derivation(&own(text), was_deriving)
@@ -125,6 +129,9 @@ impl Reader<'_> {
             return self.answer.input = Some(input.trim().to_owned());
         }
         if line.text.len() <= LONGEST_HEADING {
+            let words: Vec<&str> = lowered.split(|c: char| !c.is_alphabetic()).collect();
+            let mut kinds = SET_NAMES[1..3].iter().filter(|(name, _)| words.contains(name));
+            self.set_kind = kinds.next().filter(|_| kinds.next().is_none()).map(|&(_, kind)| kind);
             let method = METHOD_NAMES.iter().find(|(name, _)| lowered.contains(name)).map(|&(_, method)| method);
             if method.is_some() {
                 let counts =
@@ -204,6 +211,20 @@ impl Reader<'_> {
             text = rest;
         }
         Ok(true)
+    }
+
+    /// `E = { (, id }` under a heading that names FIRST or FOLLOW.
+    fn set_under_heading(&mut self, line: &Text) -> bool {
+        let Some((kind, (of, value))) = self.set_kind.zip(line.text.split_once(['=', ':'])) else { return false };
+        let is_set = self.ll.nonterminal(of.trim()).is_some() && !value.starts_with(['>', ':', '=']);
+        let value = Text { text: value.trim().to_owned(), ..*line };
+        self.answer.sets.extend(is_set.then(|| WrittenSet {
+            kind,
+            of: of.trim().to_owned(),
+            value,
+            is_as_ours: false,
+        }));
+        is_set
     }
 
     /// `M[E, id] = E → T E'`, `ACTION[4, +] = s6` or `GOTO(I0, E) = I1`.

@@ -100,6 +100,7 @@ struct Reader<'a> {
     method: Option<Method>,
     is_excerpt: bool,
     side: Option<Side>,
+    set_kind: Option<SetKind>,
     /// The state whose items are being listed.
     state: Option<Text>,
     /// The last line was part of a derivation.
@@ -134,6 +135,7 @@ impl Answer {
             method: None,
             is_excerpt: false,
             side: None,
+            set_kind: None,
             state: None,
             is_deriving: false,
             pending: None,

@@ -26,7 +26,7 @@ fn title(cell: &Text) -> String {
 
 fn set_kind(cell: &Text) -> Option<SetKind> {
     match &*title(cell) {
-        _ if cell.text.contains('=') => None,
+        _ if cell.text.contains('=') || cell.text.contains("):") => None,
         "first" => Some(SetKind::First),
         "follow" => Some(SetKind::Follow),
         "nullable" => Some(SetKind::Nullable),

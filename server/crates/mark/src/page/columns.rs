@@ -49,8 +49,10 @@ pub fn table(lines: &[&str], first: usize, is_header: IsHeader<'_>) -> Option<(T
         chunks.iter().map(|chunk| Text { text: plain(&chunk.text, false), line: first }).collect::<Vec<_>>()
     };
     let [wide, narrow] = [2, 1].map(|gap| chunks(title, gap));
-    let is_known =
-        |titles: &[Chunk]| is_header(&texts(titles)) || is_header(&[vec![Text::default()], texts(titles)].concat());
+    let is_known = |titles: &[Chunk]| {
+        let has_corner = titles.len() > 1 || title.starts_with([' ', '\t']);
+        is_header(&texts(titles)) || has_corner && is_header(&[vec![Text::default()], texts(titles)].concat())
+    };
     let (mut titles, gap) =
         match is_known(&narrow) && narrow.len() > wide.len() && !(is_underlined && lines[1].contains('─')) {
             true if !is_known(&wide) || wide.iter().any(|it| it.text.split(' ').count() > 1 && it.text.len() < 12) => {
