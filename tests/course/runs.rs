@@ -74,6 +74,9 @@ fn a_token_is_typed_as_the_exercise_writes_it() {
         ("<set> → <id> = <val>\n<val> → <id> | num", "<id> = <val>"),
         ("P \\to P \\star Q \\mid Q\nQ \\to n", "n * n"),
         ("P \\to n \\times n \\leq \\alpha", "n × n <= α"),
+        ("P → P \\star n | n", "n * n"),
+        ("S → a ' ' S | b", "a a b"),
+        ("S → word \" \" S | word ' ' and ' ' S | end", "word word and end"),
         ("P → n − n ∗ n", "n - n * n"),
         ("line → word \" \" line | word\nword → \"hi\" | \"ho\"", "hi ho"),
     ] {

@@ -70,6 +70,10 @@ impl Vocabulary {
         if !over_characters {
             this.add_customary(facts, name_of);
             this.add_as_written(source, origins, grammar);
+        } else {
+            // A textbook leaves its other terminals bare, also beside a quoted space.
+            let is_bare = |&token: &Symbol| grammar.kind(token) == SymbolKind::Token(TokenForm::Named);
+            tokens().filter(is_bare).for_each(|token| this.spell(grammar.name(token), token));
         }
         this.lengths = this.spellings.keys().chain(this.keywords.keys()).map(String::len).collect();
         this

@@ -1,5 +1,7 @@
 //! What LaTeX source puts around a grammar. Markdown takes its mathematics from there.
 
+use gramlens_grammar::tex;
+
 use super::{Found, LONGEST_PAIR, Meaning, Piece, first_arrow, in_angles, is_arrow, is_word};
 use crate::text::{first_line, head, run_length, trimmed_lines};
 use crate::textbook::signs;
@@ -61,6 +63,7 @@ impl Latex {
             b'{' if self.has_commands => font_group(rest),
             b'\\' if rest.starts_with("\\prime") && before.ends_with(['^', '{']) => None,
             b'\\' if self.has_commands || self.dollars => command(rest),
+            b'\\' if before.ends_with(' ') && is_sign(rest) => command(rest),
             _ => None,
         }
     }
@@ -78,6 +81,12 @@ impl Latex {
             _ => self.dollars.then_some(Found::One(Meaning::Open, delimiter.len())),
         }
     }
+}
+
+/// A command such as `\star` sets its sign in plain text too. The lexer knows those for the empty string.
+fn is_sign(text: &str) -> bool {
+    let name = first_line(head(&text[1..], 20)).split(' ').next().unwrap_or_default();
+    tex::character_of(name).is_some_and(|sign| !"ελ".contains(sign))
 }
 
 /// Mathematics that holds one symbol is that symbol, so that an edit moves it with its delimiters.
