@@ -43,8 +43,9 @@ export class Closings implements vscode.Disposable {
 
   private notice(document: vscode.TextDocument): void {
     this.touched.set(document, Date.now());
-    if (document.isUntitled && isGrammar(document) && essence(document)) {
-      this.lastTexts.set(document, essence(document));
+    const text = document.isUntitled && isGrammar(document) && essence(document);
+    if (text) {
+      this.lastTexts.set(document, text);
     }
   }
 

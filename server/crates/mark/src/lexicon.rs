@@ -177,6 +177,11 @@ impl<'a> Lexicon<'a> {
         &shown[usize::from(shown.first().is_some_and(|&first| self.grammar.kind(first) == SymbolKind::Selector))..]
     }
 
+    /// No answer can tell the two apart.
+    pub fn are_alike(&self, one: Production, other: Production) -> bool {
+        self.grammar.lhs(one) == self.grammar.lhs(other) && self.grammar.rhs(one) == self.grammar.rhs(other)
+    }
+
     /// What follows these symbols, if the text begins with them.
     pub fn after_all<'t>(&self, symbols: &[Symbol], text: &'t str) -> Option<&'t str> {
         let start = if symbols.is_empty() { self.after_empty(text).unwrap_or(text) } else { text };

@@ -118,13 +118,10 @@ pub fn mark(marker: &mut Marker<'_>, table: &WrittenTable, listings: &[Listing],
     in_order.sort_by_key(|((rule, token), _)| (*rule, *token == Symbol::END));
     for ((rule, token), cell) in in_order {
         let wanted: BTreeSet<Production> = right.cell(grammar, rule, token).collect();
-        let is_same = |one: &Production, other: &Production| {
-            grammar.lhs(*one) == grammar.lhs(*other) && grammar.rhs(*one) == grammar.rhs(*other)
-        };
-        let extra =
-            cell.productions.iter().find(|one| !wanted.iter().any(|other| is_same(one, other))).map(|&it| (it, false));
-        let missing =
-            wanted.iter().find(|one| !cell.productions.iter().any(|other| is_same(one, other))).map(|&it| (it, true));
+        let lacks =
+            |all: &BTreeSet<Production>, one: Production| !all.iter().any(|&other| lexicon.are_alike(one, other));
+        let extra = cell.productions.iter().find(|&&one| lacks(&wanted, one)).map(|&it| (it, false));
+        let missing = wanted.iter().find(|&&one| lacks(&cell.productions, one)).map(|&it| (it, true));
         if extra.is_none() && missing.is_none() && cell.unknown.is_empty() {
             continue;
         }

@@ -68,13 +68,9 @@ impl Trace<'_> {
         };
         let has_word = |words: &[&str]| lowered.split(|c: char| !c.is_alphabetic()).any(|word| words.contains(&word));
         let is_production = |one: Production| {
-            let same = |other: Production| {
-                (lexicon.grammar.lhs(other), lexicon.grammar.rhs(other))
-                    == (lexicon.grammar.lhs(one), lexicon.grammar.rhs(one))
-            };
             [own, own.strip_suffix([';', ',', '(']).filter(|_| !goto.is_empty()).unwrap_or(own)]
                 .iter()
-                .any(|it| Action::reduction(lexicon, it, &numbered).is_ok_and(same))
+                .any(|it| Action::reduction(lexicon, it, &numbered).is_ok_and(|other| lexicon.are_alike(one, other)))
         };
         let mut names = Names::new();
         let agrees = match action {

@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 use gramlens_analysis::{Budget, Cancel, Memo, lock};
 use gramlens_grammar::{Family, Span};
 use gramlens_ide::{Document, Options};
+use gramlens_mark::{Marking, Unmarked};
 use gramlens_render::results::CheckResult;
 use gramlens_repair::{Baseline, QuickFixes};
 use gramlens_syntax::Dialect;
@@ -42,6 +43,8 @@ pub struct Analysis {
     pub(crate) earlier: Mutex<Earlier>,
     document: OnceLock<Arc<Document>>,
     pub(crate) checked: OnceLock<Arc<CheckResult>>,
+    /// Of a file that is an answer.
+    pub(crate) marking: OnceLock<Result<Marking, Unmarked>>,
     /// By the spans of the diagnostics that they were sought for.
     pub(crate) quick_fixes: Memo<Vec<Span>, QuickFixes>,
     /// Shared with the later versions. It holds `None` where the host has no older version to compare with.
@@ -50,8 +53,8 @@ pub struct Analysis {
 
 impl Analysis {
     pub(crate) fn new(id: FileId, file: File, settings: Settings) -> Self {
-        let (cancel, imports, earlier, document, checked, quick_fixes, baseline) = Default::default();
-        Self { id, file, settings, cancel, imports, earlier, document, checked, quick_fixes, baseline }
+        let (cancel, imports, earlier, document, checked, marking, quick_fixes, baseline) = Default::default();
+        Self { id, file, settings, cancel, imports, earlier, document, checked, marking, quick_fixes, baseline }
     }
 
     /// Cancels this version for one that takes over what is known about its grammar.

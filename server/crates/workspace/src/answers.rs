@@ -45,6 +45,18 @@ impl Analysis {
 
     /// `None` unless this file is an answer, and has some text.
     fn own_marking(&self, budget: &Budget) -> Option<Result<Marking, Unmarked>> {
+        if let Some(known) = self.marking.get() {
+            return Some(known.clone());
+        }
+        let marking = self.mark_anew(budget)?;
+        // Cancelled work finds less, and that must not be kept.
+        if budget.spend(0).is_ok() {
+            self.marking.get_or_init(|| marking.clone());
+        }
+        Some(marking)
+    }
+
+    fn mark_anew(&self, budget: &Budget) -> Option<Result<Marking, Unmarked>> {
         let document = self.document();
         let source = &document.source;
         let file = source

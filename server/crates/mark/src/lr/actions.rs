@@ -25,12 +25,8 @@ impl Action {
         let number =
             digits[..digits.len() - digits.trim_start_matches(|c: char| c.is_ascii_digit()).len()].parse().ok();
         let named = split_arrow(text).map(|_| lexicon.production(text));
-        let is_same = |one: Production, other: Production| {
-            lexicon.grammar.lhs(one) == lexicon.grammar.lhs(other)
-                && lexicon.grammar.rhs(one) == lexicon.grammar.rhs(other)
-        };
         match (number.map(numbered), named) {
-            (Some(Some(one)), Some(Some(other))) if is_same(one, other) => Ok(one),
+            (Some(Some(one)), Some(Some(other))) if lexicon.are_alike(one, other) => Ok(one),
             (Some(Some(only)), None) | (None, Some(Some(only))) => Ok(only),
             _ => Err(text.trim().to_owned()),
         }

@@ -1,8 +1,6 @@
 //! A table of HTML.
 
-use super::{Table, Text};
-
-const WIDEST_CELL: usize = 1_000;
+use super::{Table, Text, WIDEST_CELL};
 
 /// The table that begins on the first line, whose number is `first`, and how many lines it has.
 pub fn table(lines: &[&str], first: usize) -> Option<(Table, usize)> {

@@ -1,10 +1,9 @@
 //! A table of LaTeX.
 
 use super::plain::plain;
-use super::{Table, Text};
+use super::{Table, Text, WIDEST_CELL};
 
 const ENVIRONMENTS: [&str; 4] = ["tabular", "longtable", "array", "tabularx"];
-const WIDEST_CELL: usize = 1_000;
 
 /// At each separator that is not escaped, and not within braces.
 pub fn split<'t>(text: &'t str, separator: &str) -> Vec<&'t str> {

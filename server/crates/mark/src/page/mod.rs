@@ -8,6 +8,9 @@ mod plain;
 
 use self::plain::plain;
 
+/// In columns.
+const WIDEST_CELL: usize = 1_000;
+
 /// A line or a cell, without markup.
 #[derive(Clone, Debug, Default)]
 pub struct Text {

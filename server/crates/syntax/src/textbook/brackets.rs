@@ -1,6 +1,6 @@
 //! Whether the brackets of a `.bnf` file can only be EBNF's.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::layout::{Layout, RawRule};
 use super::token::{Kind, Token};
@@ -31,7 +31,7 @@ fn pairs(body: &[Token<'_>]) -> Vec<(usize, usize)> {
 /// A block holds statements and an index an expression. A construct holds a choice, or goes on with what is before it.
 fn has_construct(rule: &RawRule<'_>) -> bool {
     let body = &rule.body;
-    let lists_brackets = (0..body.len()).any(|at| body[at].is_any("()[]{}") && operators::is_alone(body, at));
+    let lists_brackets = (0..body.len()).any(|at| body[at].is_any("()[]{}") && operators::is_alone(body, at, at));
     pairs(body).into_iter().filter(|_| !lists_brackets).any(|(start, end)| {
         let inside = &body[start + 1..end];
         let (Some(first), Some(last)) = (inside.first(), inside.last()) else { return false };
@@ -42,8 +42,7 @@ fn has_construct(rule: &RawRule<'_>) -> bool {
             return false;
         } else if (1..inside.len()).any(is_bar) {
             // In `S → ( S | S )` each parenthesis may as well be a terminal of its alternative.
-            let is_at_bar = |at: Option<usize>| at.and_then(|at| body.get(at)).is_none_or(|it| it.kind == Kind::Bar);
-            return !body[start].is('(') || !is_at_bar(start.checked_sub(1)) || !is_at_bar(Some(end + 1));
+            return !body[start].is('(') || !operators::is_alone(body, start, end);
         }
         let is_same = |outer: Option<&Token<'_>>, inner: &Token<'_>| {
             outer.is_some_and(|outer| outer.is_name() && outer.text == inner.text && outer.text != rule.name)
@@ -80,16 +79,19 @@ fn productive<'l>(layout: &'l Layout<'_>, skips_brackets: bool) -> FxHashSet<&'l
             needs.push((&rule.name, needed));
         }
     }
+    let mut users: FxHashMap<&str, Vec<usize>> = FxHashMap::default();
+    for (alternative, (_, needed)) in needs.iter().enumerate() {
+        needed.iter().for_each(|name| users.entry(name).or_default().push(alternative));
+    }
+    let mut lacking: Vec<usize> = needs.iter().map(|(_, needed)| needed.len()).collect();
+    let mut pending: Vec<&str> = needs.iter().filter(|(_, needed)| needed.is_empty()).map(|it| it.0).collect();
     let mut productive = FxHashSet::default();
-    loop {
-        let known = productive.len();
-        for (head, needed) in needs.iter().rev() {
-            if needed.iter().all(|name| productive.contains(name)) {
-                productive.insert(*head);
-            }
-        }
-        if productive.len() == known {
-            return productive;
+    while let Some(head) = pending.pop() {
+        productive.insert(head);
+        for alternative in users.remove(head).unwrap_or_default() {
+            lacking[alternative] -= 1;
+            pending.extend((lacking[alternative] == 0).then_some(needs[alternative].0));
         }
     }
+    productive
 }

@@ -14,9 +14,9 @@ pub fn find(tokens: &[Token<'_>], punctuation: Punctuation) -> Vec<bool> {
     }
 }
 
-/// Whether the token is all of its alternative.
-pub fn is_alone(tokens: &[Token<'_>], at: usize) -> bool {
-    [tokens[..at].last(), tokens.get(at + 1)].iter().flatten().all(|token| token.kind == Kind::Bar)
+/// Whether the tokens from `first` to `last` are all of their alternative.
+pub fn is_alone(tokens: &[Token<'_>], first: usize, last: usize) -> bool {
+    [tokens[..first].last(), tokens.get(last + 1)].iter().flatten().all(|token| token.kind == Kind::Bar)
 }
 
 /// `[ ]` and `{ }` are, unless they stand alone. Parentheses are if they hold a bar, or hold several symbols and are
@@ -31,7 +31,7 @@ fn in_lecture(tokens: &[Token<'_>]) -> Vec<bool> {
     let mut open: Vec<(usize, bool)> = Vec::new();
     for (at, token) in tokens.iter().enumerate() {
         match (token.kind, open.last_mut()) {
-            (Kind::Mark(_), None) if is_alone(tokens, at) => is_operator[at] = false,
+            (Kind::Mark(_), None) if is_alone(tokens, at, at) => is_operator[at] = false,
             // The SQL standard writes `<digit>...` for one or more.
             (Kind::Typeset, _) if token.text == "..." && token.glued && at > 0 => {
                 is_operator[at] = (is_operator[at - 1] || tokens[at - 1].kind == Kind::Angle)
