@@ -12,10 +12,4 @@ export default defineConfig(
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
   },
-  {
-    // These scripts share one scope in the page; tsc checks their names.
-    files: ["server/crates/render/src/workbench/**/*.js"],
-    languageOptions: { sourceType: "script" },
-    rules: { "no-undef": "off", "no-redeclare": "off", "no-unused-vars": ["error", { vars: "local" }] },
-  },
 );

@@ -63,6 +63,10 @@ install_test_tools() {
     export PATH="$tools/first:$PATH"
   fi
   install_from_conda_forge ${packages[@]+"${packages[@]}"}
+  install_node_packages
+}
+
+install_node_packages() {
   [ node_modules/.package-lock.json -nt package-lock.json ] || npm ci --no-audit --no-fund
 }
 

@@ -89,17 +89,23 @@ export async function exportView(server: Server): Promise<void> {
   if (!request || !result) {
     return;
   }
-  const defaultUri = vscode.Uri.joinPath(folderOf(document), `${fileName(document)}.${request.view}.${result.extension}`);
+  const name = `${fileName(document)}.${request.view}.${result.extension}`;
+  if ((await saveExport(document, name, result.content)) && result.notes.length > 0) {
+    void vscode.window.showInformationMessage(withoutLinks(result.notes.join(" ")));
+  }
+}
+
+/** Asks where, and opens the file. Returns whether the user chose a place. */
+export async function saveExport(document: vscode.TextDocument, name: string, content: string): Promise<boolean> {
+  const defaultUri = vscode.Uri.joinPath(folderOf(document), name);
   const target = await vscode.window.showSaveDialog({ defaultUri, title: TITLE });
   if (!target) {
-    return;
+    return false;
   }
   if (target.toString() === document.uri.toString()) {
     throw new Error(`${fileName(document)} is the grammar itself. Export to another file.`);
   }
-  await vscode.workspace.fs.writeFile(target, Buffer.from(result.content));
+  await vscode.workspace.fs.writeFile(target, Buffer.from(content));
   await vscode.commands.executeCommand("vscode.open", target, beside(document));
-  if (result.notes.length > 0) {
-    void vscode.window.showInformationMessage(withoutLinks(result.notes.join(" ")));
-  }
+  return true;
 }

@@ -44,6 +44,7 @@ export interface ExportRequest {
   recover?: boolean;
   rewrite?: string;
   levels?: string;
+  live?: boolean;
 }
 
 export interface Export {

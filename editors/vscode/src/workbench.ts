@@ -4,25 +4,29 @@ import { randomUUID } from "node:crypto";
 import * as vscode from "vscode";
 
 import type { Closings } from "./closing";
-import { runExport } from "./export";
+import { runExport, saveExport } from "./export";
 import { activeGrammar, beside, columnOf, fileName } from "./languages";
-import { reason } from "./messages";
+import { reason, withoutLinks } from "./messages";
 import { fromPage, fromServer, type PagePosition, toPage } from "./places";
-import type { Conflict, ExportRequest, Method } from "./protocol";
+import type { Conflict, Export, ExportRequest, Method } from "./protocol";
 import type { Server } from "./server";
 
 type FromPage =
   | { type: "ready" }
   | ({ type: "reveal"; endLine: number; endColumn: number } & PagePosition)
-  | { type: "request"; start: string | null; method: Method | null };
+  | { type: "request"; start: string | null; method: Method | null }
+  | { type: "ask"; id: number; request: ExportRequest }
+  | { type: "edit"; edits: [place: [number, number, number, number], text: string][] }
+  | { type: "save"; name: string; content: string };
 
 type ToPage =
   | { type: "grammar"; data: string }
   | { type: "problem"; message: string }
+  | { type: "answer"; id: number; result?: Export; error?: string }
   | ({ type: "cursor" } & PagePosition)
   | ({ type: "conflict"; method: Method } & PagePosition);
 
-/** What the user picked in the page, if its data did not have it. */
+/** What the user picked in the page. */
 type Choice = Pick<ExportRequest, "method" | "start">;
 
 /** A large grammar's data is megabytes, so it waits for a pause in the typing. */
@@ -40,6 +44,8 @@ class Workbench {
   private markReady = (): void => {};
   private readonly ready = new Promise<void>((resolve) => (this.markReady = resolve));
   private isClosed = false;
+  /** That of the text in which the page's fixes were found. */
+  private versionShown: number;
 
   constructor(
     private readonly server: Server,
@@ -47,8 +53,11 @@ class Workbench {
     private versionInPage: number,
     readonly panel: vscode.WebviewPanel,
   ) {
+    this.versionShown = versionInPage;
     const listeners = vscode.Disposable.from(
-      panel.webview.onDidReceiveMessage((message: FromPage) => this.receive(message)),
+      panel.webview.onDidReceiveMessage((message: FromPage) =>
+        this.receive(message).catch((failure) => vscode.window.showErrorMessage(withoutLinks(reason(failure)))),
+      ),
       panel.onDidChangeViewState(() => this.isStale && this.refreshSoon()),
       server.onStatus(({ uri }) => vscode.Uri.parse(uri).toString() === this.document.uri.toString() && this.refreshSoon()),
       vscode.window.onDidChangeTextEditorSelection(() => this.followCursor()),
@@ -69,8 +78,7 @@ class Workbench {
 
   async showConflict(position: vscode.Position, method: Method): Promise<void> {
     await this.ready;
-    if (this.isStale || this.choice.start || this.choice.method) {
-      this.choice = {};
+    if (this.isStale) {
       await this.refresh();
     }
     this.send({ type: "conflict", method, ...toPage(this.document, position) });
@@ -90,6 +98,7 @@ class Workbench {
     switch (message.type) {
       case "ready":
         // The page starts from the text of its making, also when VS Code loads it anew in another window.
+        this.versionShown = this.versionInPage;
         if (this.document.version !== this.versionInPage) {
           await this.refresh();
         }
@@ -98,6 +107,15 @@ class Workbench {
       case "request":
         this.choice = { start: message.start || undefined, method: message.method ?? undefined };
         return this.refresh();
+      case "ask":
+        return this.server.execute("export", this.document, message.request).then(
+          (result) => this.send({ type: "answer", id: message.id, result }),
+          (failure) => this.send({ type: "answer", id: message.id, error: reason(failure) }),
+        );
+      case "edit":
+        return this.edit(message.edits);
+      case "save":
+        return void (await saveExport(this.document, message.name, message.content));
       case "reveal":
         await vscode.window.showTextDocument(this.document, {
           viewColumn: columnOf(this.document) ?? vscode.ViewColumn.One,
@@ -107,6 +125,18 @@ class Workbench {
           ),
         });
     }
+  }
+
+  private async edit(edits: Extract<FromPage, { type: "edit" }>["edits"]): Promise<void> {
+    if (this.document.version !== this.versionShown) {
+      throw new Error("The text has changed since this fix was found. Try again in a moment.");
+    }
+    const edit = new vscode.WorkspaceEdit();
+    const position = (line: number, column: number): vscode.Position => fromPage(this.document, { line, column });
+    for (const [[line, column, endLine, endColumn], text] of edits) {
+      edit.replace(this.document.uri, new vscode.Range(position(line, column), position(endLine, endColumn)), text);
+    }
+    await vscode.workspace.applyEdit(edit);
   }
 
   private followCursor(): void {
@@ -131,18 +161,14 @@ class Workbench {
   private async refresh(): Promise<void> {
     this.cancelRefresh();
     const { token } = (this.refreshing = new vscode.CancellationTokenSource());
-    const ask = async (choice: Choice): Promise<ToPage> => {
-      const request = { view: "report", format: "json", ...choice };
-      const { content } = await this.server.execute("export", this.document, request, token);
-      this.choice = token.isCancellationRequested ? this.choice : choice;
-      return { type: "grammar", data: content };
-    };
-    const message = await ask(this.choice)
-      // An edit may have removed the start rule that the user chose.
-      .catch((failure: Error) => (this.choice.start ? ask({ method: this.choice.method }) : Promise.reject(failure)))
-      .catch((failure): ToPage => ({ type: "problem", message: reason(failure) }));
+    const { version } = this.document;
+    const request = { view: "report", format: "json", live: true, ...this.choice };
+    const message = await this.server.execute("export", this.document, request, token).then(
+      ({ content }): ToPage => ({ type: "grammar", data: content }),
+      (failure): ToPage => ({ type: "problem", message: reason(failure) }),
+    );
     if (!token.isCancellationRequested) {
-      this.isStale = false;
+      [this.isStale, this.versionShown] = [false, message.type === "grammar" ? version : NaN];
       this.send(message);
       this.followCursor();
     }
@@ -196,7 +222,7 @@ export class Workbenches {
 
   private async create(document: vscode.TextDocument): Promise<Workbench | undefined> {
     const { version } = document;
-    const page = await runExport(this.server, document, { view: "report", format: "html" });
+    const page = await runExport(this.server, document, { view: "report", format: "html", live: true });
     if (!page) {
       return undefined;
     }

@@ -1,8 +1,11 @@
 //! One finding about a file.
 
+use std::sync::Arc;
+
 use gramlens_analysis::explain::ConflictPair;
+use gramlens_analysis::ll::counterexample::Counterexample;
 use gramlens_analysis::{Facts, TokenSet, Tokens};
-use gramlens_grammar::{Code, Method, Production, Severity, Span, Symbol};
+use gramlens_grammar::{Code, Method, Production, Severity, Span, Symbol, TextEdit};
 
 use crate::CauseKey;
 
@@ -10,6 +13,16 @@ use crate::CauseKey;
 pub struct Related {
     pub span: Span,
     pub message: String,
+}
+
+/// A checked fix that a diagnostic's help shows.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct AdvisedFix {
+    /// What it does, as the help says it before the edit.
+    pub sentence: String,
+    pub edits: Vec<TextEdit>,
+    /// The file's text after them.
+    pub result: Arc<str>,
 }
 
 /// One action too many in a cell of a table.
@@ -55,6 +68,9 @@ pub struct Diagnostic {
     pub message: String,
     /// What to do about it. It is apart from the message, so that a checked fix can take its place.
     pub help: Option<String>,
+    pub fixes: Vec<AdvisedFix>,
+    /// Of an LL(1) conflict. That of an LR conflict is in its `Explanation`.
+    pub counterexample: Option<Arc<Counterexample>>,
     pub related: Vec<Related>,
     /// The method whose conflicts it reports.
     pub method: Option<Method>,
@@ -78,6 +94,8 @@ impl Diagnostic {
             span,
             message,
             help,
+            fixes: Vec::new(),
+            counterexample: None,
             related,
             method,
             cause,

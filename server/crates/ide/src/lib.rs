@@ -19,7 +19,7 @@ pub mod summary;
 pub mod words;
 
 pub use cause::{CauseKey, CauseKind, hash, lasting_name};
-pub use diagnostic::{Diagnostic, Related, TableConflict};
+pub use diagnostic::{AdvisedFix, Diagnostic, Related, TableConflict};
 pub use document::{Document, Options, View};
 pub use gramlens_grammar::TextEdit;
 pub use inputs::up_to_unknown;

@@ -15,6 +15,7 @@ mod sets;
 mod trace;
 
 use gramlens_analysis::Budget;
+use gramlens_grammar::source::AnswerTo;
 use gramlens_analysis::effort::OUTPUT_STEPS;
 use gramlens_grammar::Family;
 use gramlens_ide::Document;
@@ -55,4 +56,20 @@ pub fn mark(
     }
     marker.pass_over(&answer.unread);
     if marker.has_marked() { Ok(marker.finish()) } else { Err(answer.why_empty()) }
+}
+
+/// What flags ask for wins over the answer's directives.
+pub fn mark_as_directed(grammar: &Document, path: &str, text: &str, asked: Exercise, budget: &Budget) -> Result<Marking, Unmarked> {
+    let AnswerTo { method, task, levels, .. } = gramlens_syntax::answer_to(text);
+    let refusal = |message| Unmarked { line: None, message };
+    let method =
+        method.and_then(|names| names.split([' ', ',']).next().map(str::parse)).transpose().map_err(refusal)?;
+    let task = task.map(|name| name.parse()).transpose().map_err(refusal)?;
+    let exercise = Exercise {
+        method: asked.method.or(method),
+        task: asked.task.or(task),
+        levels: asked.levels.or(levels),
+        ..asked
+    };
+    mark(grammar, path, text, &exercise, budget)
 }

@@ -1,6 +1,7 @@
 //! JSON: a document with a line for each field and for each element of a long list, and the one writer of trees.
 
 use gramlens_analysis::Tree;
+use gramlens_analysis::lr::LrTable;
 use gramlens_grammar::Grammar;
 use serde::{Serialize, Serializer};
 use serde_json::Value;
@@ -98,4 +99,10 @@ pub(crate) fn derivation(grammar: &Grammar, derivation: &Tree) -> Box<RawValue> 
         }
     });
     RawValue::from_string(tree(entries)).expect("the tree is JSON")
+}
+
+/// Tells the workbench that a run is in the numbers of the table that it shows, since the file may change in between.
+pub(crate) fn fingerprint(grammar: &Grammar, table: Option<&LrTable>) -> String {
+    let productions = Vec::from_iter(grammar.productions().map(|one| (grammar.lhs(one), grammar.rhs(one))));
+    format!("{:x}", gramlens_ide::hash((productions, table.map(|table| (table.method(), table.state_count())))))
 }

@@ -17,4 +17,5 @@ mod trace;
 mod workbench;
 
 pub use export::export;
+use request::HAS_ALL_VIEWS;
 pub use request::{Export, Format, Language, Part, Request, RequestError, View};

@@ -30,6 +30,10 @@ pub enum View {
     Disjointness,
     /// The steps of a rewrite, and its result.
     Rewrite,
+    /// A parse of `input`, as data for the workbench.
+    Run,
+    /// The marking of the answer in `input`, as data for the workbench.
+    Marking,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -180,6 +184,10 @@ pub struct Request {
     pub rewrite: Option<Transform>,
     /// The precedence levels of a rewrite, from the lowest.
     pub levels: Option<String>,
+    /// A marking also gives the right answers.
+    pub reveal: bool,
+    /// The report's host answers the page's questions, so it needs only the tables that were asked for.
+    pub live: bool,
 }
 
 impl Request {
@@ -243,3 +251,6 @@ impl From<Limit> for RequestError {
         Self::Refused(format!("limit-exceeded: the result exceeds {limit}"))
     }
 }
+
+/// The playground's download leaves out what its page never asks for.
+pub(crate) const HAS_ALL_VIEWS: bool = !cfg!(target_family = "wasm");

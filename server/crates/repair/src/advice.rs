@@ -3,7 +3,7 @@
 use gramlens_analysis::explain::Kind;
 use gramlens_analysis::{Allowance, Budget, Stop};
 use gramlens_grammar::{Family, Severity};
-use gramlens_ide::{CauseKind, Diagnostic, Document, diagnostics};
+use gramlens_ide::{AdvisedFix, CauseKind, Diagnostic, Document, diagnostics};
 
 use crate::fixes::fixes;
 use crate::search::{Search, Trial, uncapitalised};
@@ -32,10 +32,15 @@ pub fn advise<'d>(
         let safe =
             is_searched.then(|| fixes(document, &all, &Target::from(&*diagnostic), true, &budget)).transpose()?;
         let found = safe.iter().flat_map(|it| it.all.first()).chain(&moved);
-        let helps: Vec<String> = found.map(|fix| help(document, &fix.trial, diagnostic.conflicts)).collect();
+        let helps: Vec<String> = found.clone().map(|fix| help(document, &fix.trial, diagnostic.conflicts)).collect();
         if !helps.is_empty() {
             diagnostic.help = Some(helps.join("\nhelp: or "));
         }
+        diagnostic.fixes.extend(found.map(|fix| AdvisedFix {
+            sentence: sentence(&fix.trial),
+            edits: fix.edits.clone(),
+            result: fix.trial.document.source.text.clone(),
+        }));
     }
     Ok(())
 }
@@ -58,11 +63,15 @@ pub fn help(document: &Document, trial: &Trial, conflicts: usize) -> String {
         1 => "to remove the conflict",
         _ => "to remove these conflicts",
     };
-    let mut help = format!("{aim}, {}", uncapitalised(&trial.title));
-    help.extend(trial.means.map(|means| format!(", {means}")));
+    let edit = diff::summary(document.text(), trial.document.text());
+    let edit: String = edit.iter().map(|line| format!("\n  {line}")).collect();
+    format!("{aim}, {}:{edit}", uncapitalised(&sentence(trial)))
+}
+
+fn sentence(trial: &Trial) -> String {
+    let mut sentence = trial.title.clone();
+    sentence.extend(trial.means.map(|means| format!(", {means}")));
     let remarks: Vec<&str> = trial.caveats.iter().chain(&trial.hazard).map(String::as_str).collect();
-    help.extend((!remarks.is_empty()).then(|| format!(" ({})", remarks.join("; "))));
-    help.push(':');
-    help.extend(diff::summary(document.text(), trial.document.text()).iter().map(|line| format!("\n  {line}")));
-    help
+    sentence.extend((!remarks.is_empty()).then(|| format!(" ({})", remarks.join("; "))));
+    sentence
 }

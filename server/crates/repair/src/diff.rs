@@ -74,6 +74,21 @@ pub fn unified_diff(path: &str, old: &str, new: &str) -> String {
     similar::TextDiff::from_lines(old, new).unified_diff().header(path, path).to_string()
 }
 
+/// The hunks of a diff. A line has its sign, its number from 1, which for `+` is that in the new text, and its text.
+pub fn hunks<'a>(old: &'a str, new: &'a str) -> Vec<Vec<(char, usize, &'a str)>> {
+    const CONTEXT: usize = 1;
+    let [old, new] = [old, new].map(lines);
+    let of_change = |change: &DiffOp| {
+        let (tag, removed, added) = change.as_tag_tuple();
+        let (sign, added) = if tag == DiffTag::Equal { (' ', 0..0) } else { ('-', added) };
+        let removed = removed.map(move |at| (sign, at));
+        removed.chain(added.map(|at| ('+', at)))
+    };
+    let line = |(sign, at): (char, usize)| (sign, at + 1, if sign == '+' { new[at] } else { old[at] }.trim_end());
+    let groups = similar::group_diff_ops(changes(&old, &new), CONTEXT);
+    groups.iter().map(|group| group.iter().flat_map(of_change).map(line).collect()).collect()
+}
+
 /// For a message: `+` marks a line that is added, `-` one that is removed, and `~` the new form of one that is changed.
 pub fn summary(old: &str, new: &str) -> Vec<String> {
     let [old_lines, new_lines] =

@@ -24,7 +24,7 @@ mod targets;
 
 pub use advice::advise;
 pub use blame::Baseline;
-pub use diff::{LineMap, unified_diff};
+pub use diff::{LineMap, hunks, unified_diff};
 pub use fix_all::{AppliedFix, Fixed, fix_all, fix_chosen};
 pub use listing::{ListedCause, ListedFix, Listing, list_fixes};
 pub use quick_fixes::{ActionKind, CodeAction, QuickFixes, quick_fixes};

@@ -104,7 +104,8 @@ impl Analysis {
 
     /// Also one with no rules.
     pub(crate) fn any_baseline(&self) -> Option<&Baseline> {
-        self.baseline.get()?.as_ref()
+        // A browser has no older versions, so its download leaves out the blame.
+        self.baseline.get().filter(|_| !cfg!(target_family = "wasm"))?.as_ref()
     }
 
     /// `None` also where all of the file is new.

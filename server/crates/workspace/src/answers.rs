@@ -1,32 +1,15 @@
 //! Marking a student's answer: for the command, and as the diagnostics of a file that is one.
 
 use gramlens_analysis::Budget;
-use gramlens_grammar::source::AnswerTo;
 use gramlens_grammar::{Code, Severity, Span};
 use gramlens_ide::{Diagnostic, Document, Options};
-use gramlens_mark::{Exercise, Marking, Unmarked};
+use gramlens_mark::{Exercise, Marking, Unmarked, mark_as_directed};
 use gramlens_render::RequestError;
 use gramlens_render::results::MarkResult;
 
 use crate::Analysis;
 
 const MOST_SHOWN: usize = 200;
-
-/// What flags ask for wins over the answer's directives.
-fn mark(grammar: &Document, path: &str, text: &str, asked: Exercise, budget: &Budget) -> Result<Marking, Unmarked> {
-    let AnswerTo { method, task, levels, .. } = gramlens_syntax::answer_to(text);
-    let refusal = |message| Unmarked { line: None, message };
-    let method =
-        method.and_then(|names| names.split([' ', ',']).next().map(str::parse)).transpose().map_err(refusal)?;
-    let task = task.map(|name| name.parse()).transpose().map_err(refusal)?;
-    let exercise = Exercise {
-        method: asked.method.or(method),
-        task: asked.task.or(task),
-        levels: asked.levels.or(levels),
-        ..asked
-    };
-    gramlens_mark::mark(grammar, path, text, &exercise, budget)
-}
 
 impl Analysis {
     /// `path` and `text` are the answer's.
@@ -37,7 +20,7 @@ impl Analysis {
         exercise: Exercise,
         budget: &Budget,
     ) -> Result<MarkResult, RequestError> {
-        let marking = mark(self.document(), path, text, exercise, budget).map_err(|Unmarked { line, message }| {
+        let marking = mark_as_directed(self.document(), path, text, exercise, budget).map_err(|Unmarked { line, message }| {
             RequestError::Usage(format!("{path}{}: {message}", line.map(|line| format!(":{line}")).unwrap_or_default()))
         })?;
         Ok(MarkResult { path: path.to_owned(), marking })
@@ -79,7 +62,7 @@ impl Analysis {
             return refusal(format!("the grammar {file} has an error, so this answer is not marked"));
         }
         let method = document.options.methods.first().copied();
-        Some(mark(&grammar, &document.path, document.text(), Exercise { method, ..Exercise::default() }, budget))
+        Some(mark_as_directed(&grammar, &document.path, document.text(), Exercise { method, ..Exercise::default() }, budget))
     }
 
     pub(crate) fn answer_diagnostics(&self, budget: &Budget) -> Vec<Diagnostic> {

@@ -150,17 +150,21 @@ impl Analysis {
         };
         drop(earlier);
         let balance = self.baseline().and_then(|baseline| gramlens_repair::balance_of(document, baseline, budget).ok());
-        let parts = [
-            self.answer_verdict(budget).or_else(|| Some(summary::verdict(document))),
-            balance.as_ref().and_then(Balance::short),
-        ];
+        let (dialect, verdict) = self.dialect_and_verdict(budget);
+        let parts = [Some(verdict), balance.as_ref().and_then(Balance::short)];
         Status {
-            dialect: document.source.dialect,
+            dialect,
             methods: document.methods(),
             verdict: Vec::from_iter(parts.into_iter().flatten()).join(" · "),
             balance,
             classes: summary::classes(document, budget, &mut Vec::new()),
         }
+    }
+
+    /// The part of the status that takes no further table.
+    pub fn dialect_and_verdict(&self, budget: &Budget) -> (&'static str, String) {
+        let document = self.document();
+        (document.source.dialect, self.answer_verdict(budget).unwrap_or_else(|| summary::verdict(document)))
     }
 
     fn errors(&self) -> Vec<Diagnostic> {

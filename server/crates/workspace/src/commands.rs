@@ -153,7 +153,8 @@ impl Analysis {
     /// For a host that has no other place for those. The workbench shows them itself.
     pub fn export_with_reading_notes(&self, request: &Request, budget: &Budget) -> Result<Export, RequestError> {
         let mut export = self.export(request, budget)?;
-        export.notes.extend(if request.view == View::Report { Vec::new() } else { self.reading_notes() });
+        let is_for_workbench = matches!(request.view, View::Report | View::Run | View::Marking);
+        export.notes.extend(if is_for_workbench { Vec::new() } else { self.reading_notes() });
         Ok(export)
     }
 

@@ -14,8 +14,13 @@ const LONGEST_DERIVATION: usize = 64;
 
 pub type Form = Vec<Symbol>;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Counterexample {
+    /// Two productions of one nonterminal, which the token selects.
+    pub choices: [Production; 2],
+    pub token: Symbol,
+    /// The items on the way down to the nonterminal, innermost first.
+    pub(super) path: Vec<Item>,
     /// The start derives `before`, the nonterminal, and `after`. The shortest sentence of `before` is the input so far.
     pub before: Form,
     pub after: Form,
@@ -48,7 +53,7 @@ pub fn counterexample(
             _ => return Ok(None),
         },
     };
-    Ok(Some(Counterexample { before, after, derivations, is_ambiguous }))
+    Ok(Some(Counterexample { choices, token, path, before, after, derivations, is_ambiguous }))
 }
 
 /// The items, innermost first, on a way down to `target` with the shortest input before it.
@@ -96,7 +101,7 @@ fn expanded(facts: &Facts, form: &[Symbol], production: Production) -> Form {
 }
 
 /// A shortest leftmost derivation of a form that begins with the token.
-fn lead(facts: &Facts, form: &Form, token: Symbol, budget: &Budget) -> Result<Option<Vec<Form>>, Stop> {
+pub(super) fn lead(facts: &Facts, form: &Form, token: Symbol, budget: &Budget) -> Result<Option<Vec<Form>>, Stop> {
     let (grammar, sets) = (&*facts.grammar, facts.sets());
     let mut forms: Vec<(Form, Option<usize>)> = vec![(form.clone(), None)];
     let mut next = 0;

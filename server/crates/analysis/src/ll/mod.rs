@@ -2,6 +2,7 @@
 
 pub mod conflict;
 pub mod counterexample;
+mod trees;
 mod disjointness;
 mod lookahead;
 mod table;

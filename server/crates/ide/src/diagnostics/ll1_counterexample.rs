@@ -32,6 +32,7 @@ pub(super) fn add(
     diagnostic
         .message
         .extend(is_ambiguous.then_some("\nnote: the grammar is ambiguous: both derivations give the same string"));
+    diagnostic.counterexample = searched.found().cloned().map(Into::into);
     diagnostic.help = Some(help(&facts.grammar, kind, choices, is_ambiguous));
     searched
 }

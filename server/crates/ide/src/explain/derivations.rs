@@ -125,17 +125,20 @@ impl Subject<'_> {
         let lines = [0, 1].map(|side| self.bracketed(derivations, side, &parts[side], is_labelled));
         let labels = [0, 1].map(|side| choice_label(conflict, side) + ":");
         let widest = |texts: &[String; 2]| texts[0].width().max(texts[1].width());
-        let taken = self.table.action(conflict.state, conflict.token).map(Choice::from);
         [0, 1].map(|side| {
             let line = padded(&labels[side], widest(&labels) + 2);
-            if taken != Some(conflict.choices[side]) || self.document.source.conventions.generalized {
-                return line + &lines[side];
+            match self.mark_of_choice(conflict, side) {
+                Some(mark) => format!("{line}{}     {mark}", padded(&lines[side], widest(&lines))),
+                None => line + &lines[side],
             }
-            let mark = self
-                .generator_despite(conflict)
-                .map_or("the default".to_owned(), |generator| format!("{generator} does this"));
-            format!("{line}{}     {mark}", padded(&lines[side], widest(&lines)))
         })
+    }
+
+    pub(super) fn mark_of_choice(self, conflict: &ConflictPair, side: usize) -> Option<String> {
+        let taken = self.table.action(conflict.state, conflict.token).map(Choice::from);
+        let is_taken = taken == Some(conflict.choices[side]) && !self.document.source.conventions.generalized;
+        let generator = self.generator_despite(conflict).map(|generator| format!("{generator} does this"));
+        is_taken.then(|| generator.unwrap_or_else(|| "the default".to_owned()))
     }
 
     fn bracketed(self, derivations: &Derivations, side: usize, parts: &[Part], is_labelled: bool) -> String {

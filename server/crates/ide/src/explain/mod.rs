@@ -90,6 +90,11 @@ pub fn readings(document: &Document, table: &LrTable, finding: &Finding) -> Opti
     Some((input, Subject::new(document, table).derivations(brief, &finding.conflict)))
 }
 
+/// `Bison does this` or `the default`, for the choice that the parser takes.
+pub fn marks_of_choices(document: &Document, table: &LrTable, conflict: &ConflictPair) -> [Option<String>; 2] {
+    [0, 1].map(|side| Subject::new(document, table).mark_of_choice(conflict, side))
+}
+
 /// What the searches behind these explanations left undone.
 pub fn skipped(
     document: &Document,

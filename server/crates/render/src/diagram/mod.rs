@@ -6,7 +6,7 @@ mod figure;
 mod focus;
 mod layout;
 mod nfa;
-pub(crate) mod palette;
+mod palette;
 pub(crate) mod railroad;
 mod rules;
 mod scene;
@@ -15,16 +15,16 @@ mod tree;
 mod uses;
 mod write;
 
-use gramlens_analysis::explain::Finding;
+use gramlens_analysis::Budget;
 use gramlens_analysis::lr::LrTable;
-use gramlens_analysis::{Budget, Effort};
 use gramlens_grammar::Grammar;
 use gramlens_ide::Document;
 
+pub(crate) use self::conflict::Readings;
 use self::figure::Figure;
 use self::scene::Scene;
 pub(crate) use self::tree::{TreeNode, TreeNodeKind, TreeSketch};
-use crate::{Export, Format, Request, RequestError, View, subject};
+use crate::{Export, Format, HAS_ALL_VIEWS, Request, RequestError, View, subject};
 
 pub(crate) fn export(document: &Document, request: &Request, budget: &Budget) -> Result<Export, RequestError> {
     let format = request.format.unwrap_or(Format::Svg);
@@ -34,27 +34,16 @@ pub(crate) fn export(document: &Document, request: &Request, budget: &Budget) ->
         ));
     }
     let figure = match request.view {
-        View::Nfa => nfa::figure(document, request, format, budget)?,
-        View::Rules => rules::figure(document, request, format)?,
+        View::Nfa if HAS_ALL_VIEWS => nfa::figure(document, request, format, budget)?,
+        View::Rules if HAS_ALL_VIEWS => rules::figure(document, request, format)?,
         View::Railroad => return railroad::export(document, request, format),
-        View::Conflict => conflict_trees(document, request, budget)?,
+        View::Conflict => conflict::figure(document, request, budget)?,
         _ => {
             let table = subject::lr_table(document, subject::lr_method(document, request)?, budget)?;
             automaton::figure(document, table, request, format, budget)?
         }
     };
     draw(figure, format)
-}
-
-fn conflict_trees(document: &Document, request: &Request, budget: &Budget) -> Result<Figure, RequestError> {
-    let table = subject::lr_table(document, subject::lr_method(document, request)?, budget)?;
-    let cause =
-        conflict::chosen(document, table, request, document.options.effort.max(Effort::Normal).for_explain(1), budget)?;
-    let title = cause.diagnostic.title().to_owned();
-    let unfound =
-        || RequestError::Refused(format!("{title}\nthe search found no counterexample for this conflict to draw"));
-    let trees = conflict::figure(table.grammar(), &cause.finding)?.ok_or_else(unfound)?;
-    Ok(Figure { title, ..trees })
 }
 
 /// The whole automaton for a page. That can pan and zoom, so it may be larger than on a slide.
@@ -67,9 +56,10 @@ pub(crate) fn automaton_svg(table: &LrTable) -> Option<String> {
     draw(figure, Format::Svg).ok().map(|svg| svg.content)
 }
 
-/// A conflict's two trees for a page, if it has an example.
-pub(crate) fn conflict_svg(grammar: &Grammar, finding: &Finding) -> Option<String> {
-    draw(conflict::figure(grammar, finding).ok()??, Format::Svg).ok().map(|svg| svg.content)
+/// One of a conflict's two trees, for a page.
+pub(crate) fn reading_svg(grammar: &Grammar, readings: &Readings, side: usize) -> Option<String> {
+    let sketch = TreeSketch { heading: String::new(), nodes: readings.nodes(grammar, side) };
+    draw_trees("", &[sketch], Format::Svg).ok().map(|svg| svg.content)
 }
 
 /// Several trees stand side by side.

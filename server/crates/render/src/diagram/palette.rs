@@ -1,4 +1,4 @@
-//! The colours of every format. The workbench replaces them by name, for its dark theme.
+//! The colours of every format. The workbench's theme replaces them by name.
 
 use super::figure::{Node, Part, Row, Shape, Stroke};
 

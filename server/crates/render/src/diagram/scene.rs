@@ -82,7 +82,10 @@ impl Scene {
         let layout = arrange(figure, &headings)?;
         let key = |edge: &Edge| format!("{} {}", figure.nodes[edge.from].key, figure.nodes[edge.to].key);
         let edges = || figure.edges.iter().zip(&layout.routes);
-        let lines = edges().map(|(edge, route)| ("edge", key(edge), vec![line(edge, route, !figure.is_forest())]));
+        // The dot of a conflict stands among the leaves, but is no child.
+        let is_dot = |node: &Node| node.shape == Shape::Bare && node.is_conflicting;
+        let drawn = edges().filter(|(edge, _)| !is_dot(&figure.nodes[edge.to]));
+        let lines = drawn.map(|(edge, route)| ("edge", key(edge), vec![line(edge, route, !figure.is_forest())]));
         let labels = edges().filter_map(|(edge, route)| Some(("label", key(edge), edge_label(edge, route.label?))));
         let nodes =
             figure.nodes.iter().zip(&layout.nodes).map(|(node, &at)| ("node", node.key.clone(), marks(node, at)));

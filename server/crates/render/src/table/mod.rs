@@ -15,6 +15,7 @@ use gramlens_grammar::limits::Limit;
 use gramlens_grammar::{Family, Grammar, Method, Symbol};
 use gramlens_ide::Document;
 use gramlens_rewrite::transform::Transform;
+use serde_json::{Value, json};
 
 use self::ll::LlView;
 use self::lr::LrView;
@@ -162,23 +163,35 @@ pub(crate) fn sets_fragment(document: &Document) -> Result<String, RequestError>
     Ok(write::html::fragment(&sheet))
 }
 
-/// The working of one method's table, as HTML elements for another page. That of LL(1) includes the sets, the pairwise
-/// disjointness test, and the two rewrites that lead towards LL(1).
-pub(crate) fn working_fragment(document: &Document, method: Method, budget: &Budget) -> Result<String, RequestError> {
-    let (mut sheet, request, facts) = (Sheet::default(), &Request::default(), &document.view(Family::Ll).facts);
+/// The working of one method's table, as HTML elements for another page, each part with the request that exports it.
+/// That of LL(1) begins with the sets, the pairwise disjointness test, and the two rewrites that lead towards LL(1).
+pub(crate) fn working_fragments(
+    document: &Document,
+    method: Method,
+    budget: &Budget,
+) -> Result<Vec<(Value, String)>, RequestError> {
+    let (request, facts, mut parts) = (&Request::default(), &document.view(Family::Ll).facts, Vec::new());
+    let mut add = |export: Value, fill: &dyn Fn(&mut Sheet) -> Result<(), RequestError>| {
+        let mut sheet = Sheet::default();
+        fill(&mut sheet).map(|()| parts.push((export, write::html::fragment(&sheet))))
+    };
+    let table = json!({ "view": "table", "method": method.name(), "steps": true });
     if method.is_lr() {
-        add_lr_working(&mut sheet, &lr_view(document, request, method, budget)?, View::Table)?;
+        add(table, &|sheet| add_lr_working(sheet, &lr_view(document, request, method, budget)?, View::Table))?;
     } else {
-        Rounds::new(facts, budget)?.add_to(&mut sheet);
-        Tests::new(facts, None)?.add_to(&mut sheet);
+        add(json!({ "view": "sets", "steps": true }), &|sheet| Rounds::new(facts, budget).map(|it| it.add_to(sheet)))?;
+        add(json!({ "view": "disjointness" }), &|sheet| Tests::new(facts, None).map(|it| it.add_to(sheet)))?;
         for transform in [Transform::LeftRecursion, Transform::LeftFactor] {
-            if let Ok(rewriting) = rewrite::run(document, transform, request, budget) {
-                rewrite::add_steps(&mut sheet, transform, &rewriting);
-            }
+            let export = json!({ "view": "rewrite", "rewrite": transform.name() });
+            // A rewrite that is refused has no steps to show.
+            _ = add(export, &|sheet| {
+                rewrite::run(document, transform, request, budget).map(|it| rewrite::add_steps(sheet, transform, &it))
+            });
         }
-        add_ll_working(&mut sheet, facts, &ll_view(document, request)?)?;
+        add(table, &|sheet| add_ll_working(sheet, facts, &ll_view(document, request)?))?;
     }
-    Ok(write::html::fragment(&sheet))
+    parts.retain(|(_, html)| !html.is_empty());
+    Ok(parts)
 }
 
 fn add_ll_working(sheet: &mut Sheet, facts: &Facts, view: &LlView<'_>) -> Result<(), RequestError> {

@@ -6,6 +6,7 @@ mod descent;
 mod json;
 mod outline;
 mod recovery;
+mod run;
 mod session;
 mod sheet;
 mod steps;
@@ -16,6 +17,7 @@ use gramlens_grammar::Method;
 use gramlens_ide::{Document, words};
 
 use self::derivation::MOST_DERIVED_NODES;
+pub(crate) use self::run::for_workbench;
 use self::session::Session;
 use crate::{Export, Format, Part, Request, RequestError, diagram};
 

@@ -87,13 +87,10 @@ impl<'a> Outline<'a> {
         let mut nodes = Vec::new();
         for (index, &Entry { name, lexeme, depth, is_token, is_nonterminal, .. }) in self.entries.iter().enumerate() {
             let label = lexeme.map_or(name.to_owned(), |lexeme| format!("{name} ({lexeme})"));
-            nodes.push(TreeNode {
-                label,
-                depth,
-                kind: if is_nonterminal { TreeNodeKind::Rule } else { TreeNodeKind::Token },
-            });
+            let kind = if is_nonterminal { TreeNodeKind::Rule } else { TreeNodeKind::Token };
+            nodes.push(TreeNode::new(label, depth, kind));
             if !is_token && self.ends[index] == index + 1 {
-                nodes.push(TreeNode { label: words::EMPTY.to_owned(), depth: depth + 1, kind: TreeNodeKind::Empty });
+                nodes.push(TreeNode::new(words::EMPTY, depth + 1, TreeNodeKind::Empty));
             }
         }
         TreeSketch { heading: heading.to_owned(), nodes }

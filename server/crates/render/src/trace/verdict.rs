@@ -110,9 +110,20 @@ impl Session<'_> {
             remarks.push(format!("The run met a conflict {steps}, and took {choice}."));
         }
         remarks.extend(self.nonterminals_remark());
+        [remarks, self.verdict()].concat()
+    }
+
+    /// How the input was read.
+    pub fn remarks_before_verdict(&self) -> Vec<String> {
+        let lexical = lexing::remarks(self.document, self.family, &self.typed);
+        lexical.into_iter().chain(self.nonterminals_remark()).collect()
+    }
+
+    pub fn verdict(&self) -> Vec<String> {
         if let Some(recovery) = &self.recovery {
-            return [remarks, self.recovery_remarks(recovery)].concat();
+            return self.recovery_remarks(recovery);
         }
+        let mut remarks = Vec::new();
         remarks.push(match (self.failed_at().zip(self.failure()), &self.second_tree) {
             (Some((position, failure)), _) => format!("Rejected at {}: {failure}.", self.token_place(position)),
             (None, Some(_)) if look_alike(&self.outlines()) => {

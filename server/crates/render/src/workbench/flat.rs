@@ -32,8 +32,6 @@ pub struct Flat {
     by_head: Vec<Vec<u32>>,
     places: Vec<Option<Place>>,
     vocabulary: Spellings,
-    /// By name of the source; empty without a lexer.
-    lexer_tokens: Vec<Option<u32>>,
     sample: String,
 }
 
@@ -52,11 +50,9 @@ struct Spellings {
 }
 
 impl Flat {
-    pub fn new(document: &Document, family: Family) -> Self {
+    pub fn new(document: &Document, family: Family, is_live: bool) -> Self {
         let view = document.view(family);
-        let names = document.source.name_ids().filter(|_| document.scanner().is_some());
-        let reader = document.reader(family, None);
-        let (grammar, vocabulary) = (view.grammar(), reader.vocabulary());
+        let grammar = view.grammar();
         let tokens =
             |test: &dyn Fn(Symbol) -> bool| grammar.terminals().filter(|&one| test(one)).map(|one| one.0).collect();
         let symbols = |one| [grammar.lhs(one)].iter().chain(grammar.rhs(one)).map(|symbol| symbol.0).collect();
@@ -78,9 +74,8 @@ impl Flat {
                 .map(|head| grammar.productions_of(head).iter().map(|one| one.0).collect())
                 .collect(),
             places: written.map(|origin| origin.rule.map(|_| place(document, origin.span))).collect(),
-            lexer_tokens: names.map(|name| reader.symbol_of(name).map(|it| it.0)).collect(),
-            sample: sample(document, family, vocabulary).unwrap_or_default(),
-            vocabulary: Spellings::new(vocabulary),
+            sample: sample(document, family, is_live).unwrap_or_default(),
+            vocabulary: Spellings::new(&document.vocabulary(family)),
         }
     }
 }

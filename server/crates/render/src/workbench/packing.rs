@@ -41,14 +41,10 @@ impl Packed {
     }
 }
 
+/// Four tokens to a hexadecimal digit, from the lowest.
 pub fn bits(tokens: Tokens<'_>) -> String {
-    hexadecimal(tokens.iter().map(|token| token.index()))
-}
-
-/// Four members to a digit, from the lowest. They come in rising order.
-pub fn hexadecimal(members: impl Iterator<Item = usize>) -> String {
     let mut digits = Vec::new();
-    for member in members {
+    for member in tokens.iter().map(|token| token.index()) {
         digits.resize(member / 4 + 1, 0);
         digits[member / 4] |= 1 << (member % 4);
     }
@@ -56,7 +52,7 @@ pub fn hexadecimal(members: impl Iterator<Item = usize>) -> String {
 }
 
 /// Numbers distinct values.
-pub struct Pool<T>(FxHashMap<T, u32>);
+struct Pool<T>(FxHashMap<T, u32>);
 
 impl<T> Default for Pool<T> {
     fn default() -> Self {
@@ -65,12 +61,12 @@ impl<T> Default for Pool<T> {
 }
 
 impl<T: Eq + Hash> Pool<T> {
-    pub fn number(&mut self, value: T) -> u32 {
+    fn number(&mut self, value: T) -> u32 {
         let next = self.0.len() as u32;
         *self.0.entry(value).or_insert(next)
     }
 
-    pub fn into_values(self) -> Vec<T> {
+    fn into_values(self) -> Vec<T> {
         let mut numbered: Vec<(T, u32)> = self.0.into_iter().collect();
         numbered.sort_unstable_by_key(|&(_, number)| number);
         numbered.into_iter().map(|(value, _)| value).collect()

@@ -1,53 +1,47 @@
 //! The page around the data.
 
-use crate::diagram::palette::Paint;
+use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
+use serde_json::{Map, Value, json};
 
 /// A host replaces this word by a nonce of its own.
 const NONCE: &str = "GRAMLENS_NONCE";
-const STYLES: &str =
-    concat!(include_str!("page/theme.css"), include_str!("page/frame.css"), include_str!("page/views.css"));
-/// They share one scope, so each comes after those whose constants and classes it uses while it loads.
-const SCRIPTS: &str = concat!(
-    include_str!("page/dom.js"),
-    include_str!("page/grammar.js"),
-    include_str!("page/tables.js"),
-    include_str!("page/tokens.js"),
-    include_str!("page/patterns.js"),
-    include_str!("page/actions.js"),
-    include_str!("page/scanner.js"),
-    include_str!("page/run.js"),
-    include_str!("page/source.js"),
-    include_str!("page/attempt.js"),
-    include_str!("page/workbench.js"),
-    include_str!("page/host.js"),
-    include_str!("page/canvas.js"),
-    include_str!("page/sheets.js"),
-    include_str!("page/grid.js"),
-    include_str!("page/state.js"),
-    include_str!("page/neighbourhood.js"),
-    include_str!("page/automaton.js"),
-    include_str!("page/forest.js"),
-    include_str!("page/trace.js"),
-    include_str!("page/stepper.js"),
-    include_str!("page/main.js"),
+const STYLES: &str = concat!(
+    include_str!("page/styles/theme.css"),
+    include_str!("page/styles/frame.css"),
+    include_str!("page/styles/findings.css"),
+    include_str!("page/styles/sheets.css"),
+    include_str!("page/styles/parser.css"),
+    include_str!("page/styles/print.css"),
 );
 
-/// A variable for each of the pictures' colours, and the classes by which the pictures use them.
-fn palette() -> String {
-    let rules = |paint: Paint| {
-        let (name, hex) = (paint.name(), paint.hex());
-        format!(
-            "body {{ --{name}: {hex}; }} .fill-{name} {{ fill: var(--{name}); }} .stroke-{name} {{ stroke: var(--{name}); }}\n"
-        )
+macro_rules! modules {
+    ($($path:literal)*) => {
+        &[$((concat!("workbench/", $path, ".js"), include_str!(concat!("page/", $path, ".js")))),*]
     };
-    Paint::ALL.map(rules).concat()
+}
+
+const MODULES: &[(&str, &str)] = modules![
+    "address" "embedding" "frame" "main" "state" "theme"
+    "model/choices" "model/driver" "model/grammar" "model/report" "model/run" "model/tables" "model/vocabulary"
+    "parts/canvas" "parts/dialog" "parts/diff" "parts/dom" "parts/exports" "parts/forest" "parts/grid" "parts/items" "parts/message"
+    "parts/neighbourhood" "parts/question" "parts/rules" "parts/runner" "parts/steps"
+    "views/automaton" "views/conflict" "views/findings" "views/grammar" "views/marking" "views/parse"
+    "views/railroads" "views/sets" "views/table" "views/working"
+];
+
+/// Holds each module as a `data:` address, so that one file has them all and no bundler is needed.
+fn import_map() -> String {
+    const RESERVED: &AsciiSet = &CONTROLS.add(b'%').add(b'#').add(b'?').add(b'<');
+    let address = |text| format!("data:text/javascript;charset=utf-8,{}", utf8_percent_encode(text, RESERVED));
+    let imports: Map<String, Value> = MODULES.iter().map(|&(name, text)| (name.into(), address(text).into())).collect();
+    json!({ "imports": imports }).to_string()
 }
 
 pub fn around(data: &str) -> String {
     // In JSON, these occur only within strings, where an escape means the same.
     let data = data.replace('<', "\\u003c").replace(NONCE, &NONCE.replace('_', "\\u005f"));
     include_str!("page/page.html")
-        .replace("<!-- style -->", &(palette() + STYLES))
-        .replace("<!-- script -->", SCRIPTS)
+        .replace("<!-- style -->", STYLES)
+        .replace("<!-- modules -->", &import_map())
         .replace("<!-- data -->", &data)
 }

@@ -1,20 +1,22 @@
 //! All that the page knows. page/types.d.ts describes it from the other side.
 
+use gramlens_analysis::effort::OPTIONAL_STEPS;
 use gramlens_analysis::{Budget, Stop};
 use gramlens_grammar::limits::Limit;
-use gramlens_grammar::source::NameId;
+use gramlens_grammar::source::{NameId, Role};
 use gramlens_grammar::{Family, Method};
-use gramlens_ide::diagnostics::{self, Checked};
-use gramlens_ide::{Document, Options, summary, words};
+use gramlens_ide::diagnostics::Checked;
+use gramlens_ide::{Diagnostic, Document, Options, summary, words};
+use gramlens_rewrite::transform::Transform;
 use rustc_hash::FxHashSet;
 use serde::Serialize;
 
-use super::causes::Finding;
+use super::finding::{self, Finding};
 use super::flat::{Flat, Place, place};
 use super::limits::PageLimits;
 use super::tables::Table;
 use crate::diagram::railroad::Railroads;
-use crate::{RequestError, table};
+use crate::{Request, RequestError, table};
 
 const ITEMS: Limit = Limit { what: "symbols in the productions of a report", most: 300_000 };
 /// Up to this many items, the page has room for the sets and all tables of every start symbol.
@@ -27,25 +29,44 @@ const MOST_RAILROAD_BYTES: usize = 6 << 20;
 const MOST_SETS_BYTES: usize = 8 << 20;
 
 #[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
 pub struct Report {
     version: u32,
-    title: String,
+    /// Without its folder, so that one file gives one page wherever it lies.
+    name: String,
     figures: String,
-    verdict: String,
     classes: Vec<String>,
+    /// What was skipped, and how far the verdicts hold.
+    caveats: Vec<String>,
+    /// Present if the page's host answers its questions.
+    asked: Option<Asked>,
+    has_lexer: bool,
+    /// The one whose table is shown first.
     method: &'static str,
+    checked_methods: Vec<&'static str>,
     methods: [(&'static str, &'static str); Method::ALL.len()],
     rules: Vec<Rule>,
     findings: Vec<Finding>,
     starts: Vec<Start>,
-    lexer: Option<serde_json::Value>,
-    /// By method, for the file's own start.
-    working: Vec<(&'static str, String)>,
+    /// Of which an answer can be the result.
+    rewrites: [&'static str; Transform::ALL.len()],
+    /// For the file's own start.
+    working: Vec<Working>,
+}
+
+/// A method, and the parts of its working.
+type Working = (&'static str, Vec<(serde_json::Value, String)>);
+
+#[derive(Serialize)]
+struct Asked {
+    method: Option<&'static str>,
+    start: Option<String>,
 }
 
 #[derive(Serialize)]
 struct Rule {
     name: String,
+    uses: Vec<String>,
     head: Place,
     extents: Vec<Place>,
     railroad: Option<String>,
@@ -54,6 +75,8 @@ struct Rule {
 /// The tables for one choice of start symbols.
 #[derive(Serialize)]
 struct Start {
+    /// The number of conflicts under each method whose table is quick to build.
+    standings: Vec<(&'static str, usize)>,
     sets: Option<String>,
     /// The grammar for LR, and then the one for LL if that differs.
     grammars: Vec<Flat>,
@@ -69,7 +92,7 @@ impl Report {
             .then(|| format!("limit-exceeded: the {title} table is too large, so the page was written without it"))
     }
 
-    pub fn new(document: &Document, budget: &Budget) -> Result<Self, RequestError> {
+    pub fn new(document: &Document, request: &Request, budget: &Budget) -> Result<Self, RequestError> {
         let grammar = document.view(Family::Ll).grammar();
         ITEMS.check(grammar.item_count().max(document.view(Family::Lr).grammar().item_count()))?;
         let method = match document.chosen_methods() {
@@ -80,30 +103,33 @@ impl Report {
         let mut seen = FxHashSet::default();
         let names: Vec<NameId> =
             document.source.own_rules().map(|rule| rule.name).filter(|&name| seen.insert(name)).collect();
-        let starts = starts(document, method, &names, budget).map_err(stopped)?;
-        let Checked { diagnostics: mut findings, mut skipped } =
-            diagnostics::all(document, document.options.effort, budget).map_err(stopped)?;
+        let Checked { diagnostics, mut skipped } =
+            finding::check(document, document.options.effort, budget).map_err(stopped)?;
+        let mut needed = document.methods();
+        needed.extend((!needed.contains(&method)).then_some(method));
+        let limits = PageLimits::new(needed.clone(), document.options.effort, &diagnostics, request.live);
+        let starts = starts(document, &needed, &names, limits, budget).map_err(stopped)?;
         summary::classes(document, budget, &mut skipped);
-        findings.retain(|finding| finding.conflicts == 0);
         let classes = [summary::ll_class(document, budget), summary::lr_classes(document, budget)];
-        let skipped = skipped.into_iter().map(|one| one.reason);
-        let lexer = super::lexer::of(document);
-        let too_large = (lexer.is_none() && document.scanner().is_some())
-            .then(|| "the lexer is too large for this page, so an input is read as names of tokens".to_owned());
-        let caveats = summary::caveat(document).map(str::to_owned).into_iter().chain(skipped).chain(too_large);
+        let caveats = [summary::caveat(document), summary::only_hints(document)].into_iter().flatten();
+        let is_cause = |it: &&Diagnostic| it.method == Some(Method::Ll1) || it.conflicts > 0;
+        let asked = || Asked { method: request.method.map(Method::name), start: document.options.starts.first().cloned() };
         Ok(Self {
             version: 1,
-            title: format!("The grammar of {}", grammar.name(grammar.starts()[0])),
+            name: document.path.rsplit(['/', '\\']).next().unwrap_or_default().to_owned(),
             figures: figures(document, names.len()),
-            verdict: summary::verdict(document),
-            classes: classes.into_iter().flatten().chain(caveats).collect(),
+            classes: classes.into_iter().flatten().collect(),
+            caveats: caveats.map(str::to_owned).chain(skipped.into_iter().map(|one| one.reason)).collect(),
+            asked: request.live.then(asked),
+            has_lexer: document.scanner().is_some(),
             method: method.name(),
+            checked_methods: document.methods().into_iter().map(Method::name).collect(),
             methods: Method::ALL.map(|method| (method.name(), method.title())),
             rules: rules(document, &names),
-            findings: findings.iter().map(|finding| Finding::new(document, finding)).collect(),
+            findings: diagnostics.iter().filter(|it| !is_cause(it)).map(|it| Finding::new(document, it)).collect(),
             working: working(document, &starts[0], budget),
+            rewrites: Transform::ALL.map(Transform::name),
             starts,
-            lexer,
         })
     }
 }
@@ -118,12 +144,22 @@ fn figures(document: &Document, rules: usize) -> String {
 
 fn rules(document: &Document, names: &[NameId]) -> Vec<Rule> {
     let (railroads, mut bytes) = (Railroads::new(&document.source), 0);
+    let mut mentions = Vec::from_iter(document.source.mentions.iter().filter(|it| it.role == Role::Use));
+    mentions.sort_by_key(|it| it.span);
     let rule = |&name: &NameId| {
         let own = || railroads.rules_of(name).filter(|rule| document.source.is_local(rule.head));
         let fits = bytes < MOST_RAILROAD_BYTES && railroads.check_size(&[name]).is_ok();
         let railroad = fits.then(|| railroads.bare_svg(name));
         bytes += railroad.as_ref().map_or(0, String::len);
+        let mut uses = Vec::new();
+        for rule in own() {
+            let first = mentions.partition_point(|it| it.span.start < rule.arrow.end);
+            uses.extend(mentions[first..].iter().take_while(|it| it.span.end <= rule.span.end).map(|it| it.name));
+        }
+        uses.sort_unstable();
+        uses.dedup();
         Some(Rule {
+            uses: uses.into_iter().map(|used| document.source.name(used).text.to_string()).collect(),
             name: document.source.name(name).text.to_string(),
             head: place(document, own().next()?.head),
             extents: own().map(|rule| place(document, rule.span)).collect(),
@@ -134,17 +170,24 @@ fn rules(document: &Document, names: &[NameId]) -> Vec<Rule> {
 }
 
 /// The file's own start, and then each other rule as the start for as long as the allowance lasts.
-fn starts(document: &Document, method: Method, names: &[NameId], budget: &Budget) -> Result<Vec<Start>, Stop> {
-    let view = document.view(Family::Lr);
+fn starts(
+    document: &Document,
+    needed: &[Method],
+    names: &[NameId],
+    mut limits: PageLimits<'_>,
+    budget: &Budget,
+) -> Result<Vec<Start>, Stop> {
+    let (view, is_live) = (document.view(Family::Lr), limits.is_live);
     let items = view.grammar().item_count();
-    let needed = [document.methods(), vec![method]].concat();
-    // Pager's method is there for the generators that use it, and is in no course.
-    let is_offered = |one: &Method, has_all: bool| has_all && *one != Method::Pager || needed.contains(one);
+    // LL(1) has no automaton, and borrows one.
+    let is_borrowed = |one: Method| one == Method::Lalr && needed == [Method::Ll1];
+    let is_offered = |&one: &Method, has_all: bool| {
+        needed.contains(&one) || has_all && if is_live { is_borrowed(one) } else { one != Method::Pager }
+    };
     let methods = |has_all: bool| Method::ALL.into_iter().filter(|one| is_offered(one, has_all)).collect::<Vec<_>>();
-    let mut limits = PageLimits::new(needed.clone(), document.options.effort);
     let own = Start::new(document, &methods(document.is_small(Family::Lr)), &mut limits, budget)?;
     let mut starts = vec![Start { sets: sets(document), ..own }];
-    if names.len() * (document.text().len() + items * BYTES_PER_ITEM) > MOST_READ_AGAIN {
+    if is_live || names.len().saturating_mul(document.text().len() + items * BYTES_PER_ITEM) > MOST_READ_AGAIN {
         return Ok(starts);
     }
     limits.turn_to_other_starts();
@@ -162,7 +205,7 @@ fn starts(document: &Document, method: Method, names: &[NameId], budget: &Budget
 }
 
 /// For a grammar of a size that somebody would work out by hand.
-fn working(document: &Document, start: &Start, budget: &Budget) -> Vec<(&'static str, String)> {
+fn working(document: &Document, start: &Start, budget: &Budget) -> Vec<Working> {
     let is_small = document.view(Family::Ll).grammar().item_count() <= MOST_ITEMS_FOR_ALL_CHOICES;
     let fits = |&method: &Method| {
         let states =
@@ -171,7 +214,7 @@ fn working(document: &Document, start: &Start, budget: &Budget) -> Vec<(&'static
             && (!method.is_lr()
                 || start.tables.iter().any(|table| table.method == method.name()) && states() <= MOST_WORKED_STATES)
     };
-    let fragment = |method: Method| Some((method.name(), table::working_fragment(document, method, budget).ok()?));
+    let fragment = |method: Method| Some((method.name(), table::working_fragments(document, method, budget).ok()?));
     Method::ALL.into_iter().filter(fits).filter_map(fragment).collect()
 }
 
@@ -179,8 +222,21 @@ fn sets(document: &Document) -> Option<String> {
     table::sets_fragment(document).ok().filter(|html| html.len() <= MOST_SETS_BYTES)
 }
 
+/// A page that can ask for any table also has those of a course's methods.
+fn standings(document: &Document, methods: &[Method], is_live: bool, budget: &Budget) -> Vec<(&'static str, usize)> {
+    const TAUGHT: [Method; 5] = [Method::Ll1, Method::Lr0, Method::Slr, Method::Lalr, Method::Lr1];
+    let has_taught = is_live && document.is_small(Family::Lr);
+    let conflicts = |method: Method| {
+        let facts = &document.view_for(method).facts;
+        let lr = || Some(facts.lr_table(method, &budget.share(OPTIONAL_STEPS)).ok()?.conflict_count());
+        Some((method.name(), if method.is_lr() { lr()? } else { facts.ll_table().conflict_count() }))
+    };
+    let is_shown = |one: &Method| methods.contains(one) || has_taught && TAUGHT.contains(one);
+    Method::ALL.into_iter().filter(is_shown).filter_map(conflicts).collect()
+}
+
 impl Start {
-    fn new(document: &Document, methods: &[Method], limits: &mut PageLimits, budget: &Budget) -> Result<Self, Stop> {
+    fn new(document: &Document, methods: &[Method], limits: &mut PageLimits<'_>, budget: &Budget) -> Result<Self, Stop> {
         let [lr, ll] = [Family::Lr, Family::Ll].map(|family| document.view(family));
         let has_two = methods.contains(&Method::Ll1) && lr.grammar() != ll.grammar();
         let mut tables = Vec::new();
@@ -189,6 +245,7 @@ impl Start {
         }
         limits.spend(lr.grammar().item_count());
         let families = [Family::Lr].into_iter().chain(has_two.then_some(Family::Ll));
-        Ok(Self { sets: None, grammars: families.map(|family| Flat::new(document, family)).collect(), tables })
+        let grammars = families.map(|family| Flat::new(document, family, limits.is_live)).collect();
+        Ok(Self { standings: standings(document, methods, limits.is_live, budget), sets: None, grammars, tables })
     }
 }

@@ -1,113 +1,86 @@
-// One state in full: its items, its conflicts and its neighbours.
+// The report on show, the user's choices in it, and the host. Every change goes through here and redraws the page.
+
+import { FIRST_CHOICES } from "workbench/model/choices.js";
+import { Report } from "workbench/model/report.js";
+
+/** @import { Grammar } from "workbench/model/grammar.js" */
+/** @import { Choices, Host, Place, ReportData } from "workbench/types.js" */
+
+/** @type {Choices} */
+export const choices = { ...FIRST_CHOICES };
+/** @type {Report | undefined} */
+export let report;
+/** Why the host could not make a newer report. */
+export let problem = "";
+/** @type {Host} */
+export let host;
+/** @type {() => void} */
+export let redraw;
 
 /**
- * The first few at once, and the others when asked for.
- * @template T
- * @param {T[]} entries
- * @param {number} most
- * @param {(entry: T) => HTMLElement} draw
- * @returns {Child[]}
+ * @param {Host} given
+ * @param {() => void} draw
  */
-function folded(entries, most, draw) {
-  if (entries.length <= most + 1) return entries.map(draw);
-  const more = button(".link.more", `${entries.length - most} more`, () => {
-    const next = html("div", folded(entries.slice(most), most * 10, draw));
-    const first = next.querySelector("button");
-    more.replaceWith(...next.childNodes);
-    first?.focus();
-  });
-  return [...entries.slice(0, most).map(draw), more];
+export function connect(given, draw) {
+  [host, redraw] = [given, draw];
+}
+
+/**
+ * For choices that come from the host, which is therefore not told of them.
+ * @param {Partial<Choices>} changes
+ */
+export function restore(changes) {
+  const { start, method } = choices;
+  Object.assign(choices, changes);
+  const isOtherTable = choices.start !== start || choices.method !== method;
+  if (isOtherTable && (host.engine || !report?.subject(choices))) host.request?.(choices.start, choices.method);
+  redraw();
+}
+
+/** @param {Partial<Choices>} changes */
+export function choose(changes) {
+  host.chose({ ...choices, ...changes }, false);
+  restore(changes);
+}
+
+/**
+ * The same, as a step that going back undoes.
+ * @param {Partial<Choices>} changes
+ */
+export function jump(changes) {
+  const isNew = Object.entries(changes).some(([name, value]) => value !== Reflect.get(choices, name));
+  host.chose({ ...choices, ...changes }, isNew);
+  restore(changes);
+}
+
+/** @param {ReportData | undefined} data */
+export function showReport(data) {
+  [report, problem] = [data && new Report(data), ""];
+  if (choices.start !== null && report?.rules.has(choices.start) === false) choose({ start: null });
+  else redraw();
+}
+
+/** @param {string} message */
+export function showProblem(message) {
+  problem = message;
+  redraw();
+}
+
+/**
+ * Selects the rule at a place, and asks the host to show that place.
+ * @param {Place | null | undefined} place
+ */
+export function reveal(place) {
+  if (!place || !report) return;
+  const rule = report.ruleAt(place[0], place[1]);
+  host.reveal(rule, place);
+  choose({ rule });
 }
 
 /**
  * @param {Grammar} grammar
- * @param {Move} move
+ * @param {number} production
  */
-function moveWords(grammar, move) {
-  if (move.kind === "shift") return `shift ${move.state}`;
-  return "production" in move ? `${move.kind} ${grammar.productionText(move.production)}` : move.kind;
-}
-
-/**
- * Whether an item asks for one of these moves on a token.
- * @param {Grammar} grammar
- * @param {number} item
- * @param {number} token
- * @param {Move[]} moves
- */
-function asksFor(grammar, item, token, moves) {
-  const next = grammar.nextSymbol(item);
-  return moves.some((move) =>
-    move.kind === "reduce" ? next === undefined && move.production === grammar.productionOf[item] : next === token,
-  );
-}
-
-/**
- * @param {LrTable} table
- * @param {number} state
- * @param {string} mark a class for the items that ask for the moves of `cells`
- * @param {{ token: number, moves: Move[] }[]} cells
- */
-function itemLists(table, state, mark, cells) {
-  const { grammar } = table;
-  const items = table.items(state);
-  const kernel = table.kernel(state).length;
-  const isMarked = (/** @type {{ item: number }} */ { item }) =>
-    cells.some(({ token, moves }) => asksFor(grammar, item, token, moves));
-  const row = (/** @type {typeof items[0]} */ entry) => {
-    const tokens = grammar.tokensOf(entry.lookaheads ?? "");
-    const shown = tokens.length > 12 ? counted(tokens.length, "token") : grammar.spelled(tokens);
-    const lookaheads = tokens.length > 0 && html("span.lookaheads", `[${shown}]`, { title: grammar.spelled(tokens) });
-    const jump = () => revealProduction(grammar, grammar.productionOf[entry.item]);
-    return button(
-      isMarked(entry) ? `.item.${mark}` : ".item",
-      [html("span", grammar.itemText(entry.item)), lookaheads],
-      jump,
-    );
-  };
-  const closure = items.slice(kernel);
-  // In a long closure, what matters must not be behind the fold.
-  if (closure.length > 16) closure.sort((one, other) => Number(isMarked(other)) - Number(isMarked(one)));
-  return html("div.items", [
-    html("div.kernel", folded(items.slice(0, kernel), 40, row)),
-    closure.length > 0 && html("div.closure", folded(closure, 15, row)),
-  ]);
-}
-
-/**
- * @param {LrTable} table
- * @param {number} state
- */
-function stateBadges(table, state) {
-  const badges = [
-    state === 0 && "start",
-    table.data.accepting.includes(state) && "accept",
-    table.conflicting.has(state) && "conflict",
-  ];
-  return badges.filter(Boolean).join(", ");
-}
-
-/**
- * @param {LrTable} table
- * @param {number} state
- */
-function stateDetails(table, state) {
-  const { grammar } = table;
-  const cells = table.contestedTokens(state).map((token) => ({ token, moves: table.moves(state, token) }));
-  const conflictLine = (/** @type {typeof cells[0]} */ { token, moves }) =>
-    html("p.conflicting", `on ${grammar.names[token]}: ${moves.map((move) => moveWords(grammar, move)).join(" or ")}`);
-  const arrival = (/** @type {number} */ to) =>
-    stateButton(to, to ? `${grammar.spelled([table.accessingSymbol(to)])} → ${to}` : "0");
-  const section = (/** @type {string} */ title, /** @type {number[]} */ states, /** @type {typeof arrival} */ draw) =>
-    states.length > 0 ? [html("h3", title), html("div.chips", folded(states, 24, draw))] : [];
-  const showRow = () => choose({ tab: "table", method: table.data.method, row: state });
-  return [
-    html("h2", [`State ${state} `, html("span.note", stateBadges(table, state))]),
-    itemLists(table, state, "contested", cells),
-    ...folded(cells, 6, conflictLine),
-    ...section("Goes to", table.successors(state), arrival),
-    ...section("Comes from", table.predecessors(state), (from) => stateButton(from)),
-    ...section("A shortest path to this state", state ? table.pathTo(state) : [], arrival),
-    html("p", button(".link", "Show its row of the table", showRow)),
-  ];
+export function revealProduction(grammar, production) {
+  reveal(grammar.data.places[production]);
 }

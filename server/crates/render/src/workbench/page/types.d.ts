@@ -1,56 +1,90 @@
-// The data that the binary makes, and the messages that the page exchanges with its host.
+// The data that the engine makes, and what the workbench exchanges with its host.
 
 /** Line, column, end line and end column, from 1. */
-type Place = [number, number, number, number];
+export type Place = [number, number, number, number];
 /** A set of tokens: token `t` is bit `t % 4` of hexadecimal digit `t / 4`. */
-type TokenBits = string;
+export type TokenBits = string;
+export type Edit = [place: Place, text: string];
 
-interface WorkbenchData {
-  title: string;
+export interface ReportData {
+  name: string;
   figures: string;
-  verdict: string;
   classes: string[];
+  caveats: string[];
+  /** Present if the host has an engine. Then the data has only the tables for these choices. */
+  asked: { method: string | null; start: string | null } | null;
+  hasLexer: boolean;
   method: string;
+  /** Those that `check` reports on. */
+  checkedMethods: string[];
   /** Every method, with its name for people. */
   methods: [string, string][];
   rules: RuleData[];
   findings: FindingData[];
-  /** The first is the file's own. */
+  /** The first is the file's own, or the one that was asked for. */
   starts: StartData[];
-  lexer: LexerData | null;
-  /** By method, as HTML. That of LL(1) also has the working of the sets and the rewrites. */
-  working: [string, string][];
+  rewrites: string[];
+  /** By method. That of LL(1) also has the working of the sets and the rewrites. */
+  working: [method: string, parts: [request: EngineRequest, html: string][]][];
 }
 
-interface RuleData {
+export interface RuleData {
   name: string;
+  uses: string[];
   head: Place;
   extents: Place[];
   railroad: string | null;
 }
 
-interface FindingData {
-  severity: string;
+export interface FindingData {
+  severity: "error" | "warning" | "information" | "hint";
   code: string;
   message: string;
   place: Place;
+  fixes: FixData[];
 }
 
-interface CauseData extends FindingData {
+export type DiffLine = [sign: " " | "+" | "-", line: number, text: string];
+
+export interface FixData {
+  sentence: string;
+  hunks: DiffLine[][];
+  edits: Edit[];
+}
+
+export interface CauseData extends FindingData {
   states: number[];
-  trees: string | null;
-  /** An input that meets the conflict. */
-  sentence: string | null;
+  picture: PictureData | null;
+  example: ExampleData | null;
 }
 
-interface StartData {
+export interface PictureData {
+  number: number;
+  /** The symbols on each side of the point of choice. */
+  before: string[];
+  after: string[];
+  isAmbiguous: boolean;
+  readings: { choice: string; mark: string | null; tree: string }[];
+}
+
+export interface ExampleData {
+  input: string;
+  entry: number;
+  tokens: number[];
+  /** The production of each move before the conflict, and `null` for one that reads a token. */
+  leadIn: (number | null)[];
+  isRejected: boolean;
+}
+
+export interface StartData {
+  standings: [method: string, conflicts: number][];
   /** HTML. */
   sets: string | null;
   grammars: GrammarData[];
   tables: (LlData | LrData)[];
 }
 
-interface GrammarData {
+export interface GrammarData {
   /** As in a textbook, the augmentations do not show the end marker. */
   hidesEnd: boolean;
   symbols: string[];
@@ -65,13 +99,11 @@ interface GrammarData {
   byHead: number[][];
   places: (Place | null)[];
   vocabulary: VocabularyData;
-  /** By token of the lexer. */
-  lexerTokens: (number | null)[];
   /** A short input to begin with. */
   sample: string;
 }
 
-interface VocabularyData {
+export interface VocabularyData {
   spellings: [string, number][];
   /** In small letters. */
   keywords: [string, number][];
@@ -84,57 +116,25 @@ interface VocabularyData {
   overCharacters: boolean;
 }
 
-/** A statement or an expression, named as in the binary. A string has one character for each byte. */
-type Code = [kind: string, value: number | string, ...parts: Code[]];
-
-/** Its tokens are indices into `tokens`. */
-interface LexerData {
-  name: string;
-  patterns: PatternsData;
-  rules: { name: string; action: Code; isFinite: boolean; namesToken: boolean }[];
-  functions: [parameters: number[], body: Code][];
-  /** Their first values. */
-  variables: Code[];
-  tokens: { isUsed: boolean; isSeen: boolean; isGuessed: boolean; variants: number[] }[];
-  /** By byte. */
-  characters: (number | null)[];
-  end: number | null;
-  keywords: [token: number, text: string][];
-  /** What an unknown value may be: for a word, a number, a quoted text, and anything else. */
-  unseen: number[][];
-  spells: { patterns: PatternsData; rules: [tokens: number[], givesWayToKeywords: boolean][] } | null;
-  foldsCase: boolean;
-  hasDefaultRule: boolean;
-  stopsAtEnd: boolean;
-  needsRuleAtEnd: boolean;
-}
-
-interface PatternsData {
-  isOverBytes: boolean;
-  /** Each with the place that it leads to, or with an index into `sets`. */
-  instructions: ["set" | "end" | "fork" | "lazy" | "jump" | "call" | "return", number][];
-  sets: [number, number][][];
-  /** `first` holds the bytes that a match can begin with. */
-  rules: { starts: [head: number, context: number, whole: number]; isAtLineStart: boolean; first: TokenBits }[];
-  modes: { rules: number[]; takesShortest: boolean }[];
-}
-
-interface TableData {
+export interface TableData {
   method: string;
   summary: string;
   /** An index into `StartData.grammars`. */
   grammar: number;
+  fingerprint: string;
+  conflicts: number;
   causes: CauseData[];
+  unlistedCauses: number;
 }
 
-interface LlData extends TableData {
+export interface LlData extends TableData {
   kind: "ll";
   /** By production. */
   predict: TokenBits[];
   first: TokenBits[];
 }
 
-interface LrData extends TableData {
+export interface LrData extends TableData {
   kind: "lr";
   states: StateData[];
   accepting: number[];
@@ -148,7 +148,7 @@ interface LrData extends TableData {
  * Indices into `LrData.lists`. The lookaheads are a set for each kernel item and then for each nonterminal of the
  * closure. The shifts and gotos are target states. The reductions are a production and a set by turns.
  */
-type StateData = [
+export type StateData = [
   kernel: number,
   closure: number,
   lookaheads: number,
@@ -157,46 +157,113 @@ type StateData = [
   reductions: number,
 ];
 
+/** The operand is a state, a production or a symbol, as the kind needs. */
+export interface Move {
+  kind: "shift" | "reduce" | "expand" | "match" | "accept" | "error" | "pop" | "skip" | "shift error";
+  operand: number;
+}
+
+/** `text` is what was typed, where that is not just the token's name. */
+export interface Word {
+  token: number;
+  name: string;
+  text: string | null;
+}
+
+/** A parse, by the engine or by the page's own driver. */
+export interface RunData {
+  /** That of the table. */
+  fingerprint: string;
+  entry: number;
+  words: Word[];
+  steps: [position: number, kind: Move["kind"], operand: number][];
+  ending: "accepted" | "rejected" | "looping";
+  /** The position of the token that the parser did not get past. */
+  stoppedAt: number | null;
+  /** For each error, what was found and what could have come. */
+  errors: string[];
+  remarks: string[];
+  verdict: string[];
+  /** SVG, of a parse that used no table. */
+  trees: string | null;
+}
+
+export interface MarkingData {
+  verdict: string;
+  marked: string;
+  mistakes: { line: number; message: string; follows: boolean }[];
+  notes: string[];
+}
+
 /** What the user has chosen. It outlives a new grammar. */
-interface Choices {
-  tab: string;
+export interface Choices {
+  view: string;
   start: string | null;
   method: string | null;
   rule: string | null;
-  cause: number | null;
+  /** A method and a number, as in `lalr-2`. */
+  cause: string | null;
+  /** The cause whose example is the input. */
+  example: string | null;
   state: number;
+  /** For states. */
   search: string;
+  /** For rules. */
+  filter: string;
   whole: boolean;
   row: number;
   /** `null` until the user types. */
   input: string | null;
-  /** `null` for the last one. */
+  /** `null` for the last one, or for the conflict of an example. */
   step: number | null;
-  dark: boolean | null;
-  cameras: Record<string, Camera | undefined>;
+  recover: boolean;
+  answer: string;
+  task: string;
+  levels: string;
+  reveal: boolean;
 }
 
-interface Camera {
-  x: number;
-  y: number;
-  scale: number;
+/** The argument of the language server's `gramlens.export`, without the file. */
+export interface EngineRequest {
+  view: string;
+  [field: string]: string | number | boolean | string[] | null | undefined;
 }
 
-type Move =
-  { kind: "shift"; state: number } | { kind: "reduce" | "expand"; production: number } | { kind: "match" | "accept" };
+export interface EngineAnswer {
+  content: string;
+  extension: string;
+  notes: string[];
+}
 
-type HostMessage =
-  | { type: "grammar"; data: string | WorkbenchData }
+export interface Engine {
+  ask(request: EngineRequest): Promise<EngineAnswer>;
+  edit(edits: Edit[]): void;
+  save(name: string, content: string): void;
+}
+
+export interface Host {
+  /** After a jump, going back should return to the choices before it. */
+  chose(choices: Choices, isJump: boolean): void;
+  reveal(rule: string | null, place: Place): void;
+  /** The data lacks the table for these choices. Absent if nobody can supply it. */
+  request?: (start: string | null, method: string | null) => void;
+  engine?: Engine;
+  /** They stand at the end of the header. */
+  buttons: HTMLElement[];
+}
+
+export interface ConflictPlace {
+  line?: number;
+  column?: number;
+  index?: number;
+  method?: string;
+}
+
+export type HostMessage =
+  | { type: "grammar"; data: string | ReportData }
   | { type: "problem"; message: string }
   | { type: "cursor"; line: number; column: number }
-  | { type: "conflict"; line?: number; column?: number; index?: number; method?: string };
+  | ({ type: "conflict" } & ConflictPlace)
+  | { type: "answer"; id: number; result?: EngineAnswer; error?: string };
 
-type Child = Node | string | null | false;
-
-declare const acquireVsCodeApi:
-  | undefined
-  | (() => {
-      postMessage(message: object): void;
-      getState(): Partial<Choices> | undefined;
-      setState(state: Choices): void;
-    });
+export type Child = Node | string | null | false;

@@ -1,0 +1,33 @@
+// Bundles the site: node build.mjs ENGINE.wasm FOLDER
+
+import fs from "node:fs";
+import path from "node:path";
+import { build } from "esbuild";
+
+const [engine, folder] = process.argv.slice(2).map((one) => path.resolve(one));
+const source = path.join(import.meta.dirname, "src");
+/** @satisfies {import("esbuild").BuildOptions} */
+const common = { bundle: true, minify: true, target: ["chrome117", "firefox119", "safari17"] };
+
+// The page starts its workers from this text, so that it needs the network no more once it has loaded.
+const worker = await build({ ...common, entryPoints: [path.join(source, "worker.ts")], write: false });
+
+fs.rmSync(folder, { recursive: true, force: true });
+const { metafile } = await build({
+  ...common,
+  entryPoints: [path.join(source, "main.ts"), path.join(source, "playground.css")],
+  outdir: folder,
+  entryNames: "[name]-[hash]",
+  format: "esm",
+  metafile: true,
+  alias: { "engine.wasm": engine, grammars: path.join(import.meta.dirname, "../../grammars") },
+  loader: { ".wasm": "file" },
+  define: { WORKER_SOURCE: JSON.stringify(worker.outputFiles[0].text) },
+});
+
+const outputs = Object.keys(metafile.outputs).map((file) => path.basename(file));
+const named = (/** @type {string} */ extension) => outputs.find((file) => file.endsWith(extension)) ?? "";
+const page = fs.readFileSync(path.join(source, "index.html"), "utf8");
+fs.writeFileSync(path.join(folder, "index.html"), page.replace(/BUILT(\.\w+)/g, (_, extension) => named(extension)));
+fs.copyFileSync(path.join(import.meta.dirname, "../vscode/icon.svg"), path.join(folder, "icon.svg"));
+console.log(`built ${path.relative(".", folder)}`);

@@ -1,0 +1,13 @@
+// What the bundler supplies.
+
+declare const WORKER_SOURCE: string;
+
+declare module "engine.wasm" {
+  const address: string;
+  export default address;
+}
+
+declare module "grammars/*" {
+  const text: string;
+  export default text;
+}
