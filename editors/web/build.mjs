@@ -1,4 +1,4 @@
-// Bundles the site: node build.mjs ENGINE.wasm FOLDER
+// Bundles the site: node build.mjs ENGINE.wasm.xz FOLDER
 
 import fs from "node:fs";
 import path from "node:path";
@@ -20,14 +20,17 @@ const { metafile } = await build({
   entryNames: "[name]-[hash]",
   format: "esm",
   metafile: true,
-  alias: { "engine.wasm": engine, grammars: path.join(import.meta.dirname, "../../grammars") },
-  loader: { ".wasm": "file" },
+  alias: { "engine.wasm.xz": engine, grammars: path.join(import.meta.dirname, "../../grammars") },
+  loader: { ".xz": "file" },
   define: { WORKER_SOURCE: JSON.stringify(worker.outputFiles[0].text) },
 });
 
 const outputs = Object.keys(metafile.outputs).map((file) => path.basename(file));
 const named = (/** @type {string} */ extension) => outputs.find((file) => file.endsWith(extension)) ?? "";
 const page = fs.readFileSync(path.join(source, "index.html"), "utf8");
-fs.writeFileSync(path.join(folder, "index.html"), page.replace(/BUILT(\.\w+)/g, (_, extension) => named(extension)));
+fs.writeFileSync(
+  path.join(folder, "index.html"),
+  page.replace(/BUILT(\.\w+)/g, (_, extension) => named(extension)),
+);
 fs.copyFileSync(path.join(import.meta.dirname, "../vscode/icon.svg"), path.join(folder, "icon.svg"));
 console.log(`built ${path.relative(".", folder)}`);

@@ -38,7 +38,10 @@ export class Analysis {
 
   private async run(grammar: number, file: number | undefined, isEmpty: boolean): Promise<void> {
     const { state, viewport } = this.editor.view;
-    const [from, to] = [Math.max(0, viewport.from - COLOURED_MARGIN), Math.min(state.doc.length, viewport.to + COLOURED_MARGIN)];
+    const [from, to] = [
+      Math.max(0, viewport.from - COLOURED_MARGIN),
+      Math.min(state.doc.length, viewport.to + COLOURED_MARGIN),
+    ];
     const started = performance.now();
     await Promise.all([this.colour(file, from, to), this.diagnose(file, false)]);
     document.body.dataset.analysis = "diagnosed";
@@ -47,7 +50,9 @@ export class Analysis {
     if (to - from < state.doc.length) await this.colour(file, 0, state.doc.length);
     if (isEmpty) {
       showReport(undefined);
-      return showProblem("type or paste a grammar\nnote: BNF, EBNF and the files of Bison, Menhir, ANTLR, CUP and Lemon are read as they are");
+      return showProblem(
+        "type or paste a grammar\nnote: BNF, EBNF and the files of Bison, Menhir, ANTLR, CUP and Lemon are read as they are",
+      );
     }
     if (isSlow) await this.showViews(grammar, false);
     await this.showViews(grammar, true);

@@ -2,7 +2,7 @@
 
 declare const WORKER_SOURCE: string;
 
-declare module "engine.wasm" {
+declare module "engine.wasm.xz" {
   const address: string;
   export default address;
 }

@@ -46,7 +46,10 @@ function fixPanel(view: EditorView, search: Promise<Actions>): Panel {
     view.focus();
   };
   const list = html("div.action-list", html("p.note", "Searching for fixes…"));
-  const head = html("div.dialog-head", [html("h3", "Quick fixes"), button(".icon", "×", close, { "aria-label": "Close" })]);
+  const head = html("div.dialog-head", [
+    html("h3", "Quick fixes"),
+    button(".icon", "×", close, { "aria-label": "Close" }),
+  ]);
   const dom = html("div.fix-panel", [head, list]);
   const show = (children: Child[]): void => {
     list.replaceChildren(html("div", children));
@@ -79,7 +82,9 @@ function fixPanel(view: EditorView, search: Promise<Actions>): Panel {
 export function assistance(engine: Engine, activeFile: () => number | undefined): Extension {
   const search = ([from, to]: Range): Promise<Actions> => {
     const file = activeFile();
-    return file === undefined ? Promise.reject(new Error("this file is no grammar")) : engine.ask("fixes", { file, from, to });
+    return file === undefined
+      ? Promise.reject(new Error("this file is no grammar"))
+      : engine.ask("fixes", { file, from, to });
   };
   const hover = async (view: EditorView, offset: number): Promise<Tooltip | null> => {
     const file = activeFile();

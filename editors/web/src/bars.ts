@@ -31,7 +31,10 @@ export function createBars(session: Session): () => void {
       });
     fill(part("files"), [names.join("\n"), active], () => [
       ...names.map(tab),
-      button(".icon", "+", () => showAddFile(session), { title: "Add a lexer or another file", "aria-label": "Add a file" }),
+      button(".icon", "+", () => showAddFile(session), {
+        title: "Add a lexer or another file",
+        "aria-label": "Add a file",
+      }),
     ]);
     const guessed = file.dialect || !diagnostics ? "Automatic" : `Read as ${diagnostics.dialect}`;
     fill(dialect, [guessed, about], () => [

@@ -33,7 +33,12 @@ function choice(title: string, description: string, action: () => void): HTMLEle
 export function showGallery(session: Session): void {
   const groups = GALLERY.flatMap(([group, examples]) => [
     html("h3.note", group),
-    html("div.choices", examples.map((one) => choice(one.title, one.description, () => session.visit({ id: newId(), project: projectOfExample(one) })))),
+    html(
+      "div.choices",
+      examples.map((one) =>
+        choice(one.title, one.description, () => session.visit({ id: newId(), project: projectOfExample(one) })),
+      ),
+    ),
   ]);
   showDialog("Examples", groups);
 }
@@ -56,7 +61,9 @@ export function showOpen(session: Session): void {
   const own = allKept();
   showDialog("Open", [
     html("div.choices", [
-      choice("Files on this device…", "A grammar, and any lexer or imports. You can also drop them on the page.", () => pickFiles(session)),
+      choice("Files on this device…", "A grammar, and any lexer or imports. You can also drop them on the page.", () =>
+        pickFiles(session),
+      ),
       choice("A new grammar", "Type it, or paste it from your slides.", () => {
         session.visit({ id: newId(), project: emptyProject() });
         session.editor.view.focus();
@@ -67,10 +74,16 @@ export function showOpen(session: Session): void {
 }
 
 export async function showShare({ project }: Session): Promise<void> {
-  const fragment = await fragmentOf({ ...project, choices: writeChoices(choices) }).catch((error: Error) => notify(error.message));
+  const fragment = await fragmentOf({ ...project, choices: writeChoices(choices) }).catch((error: Error) =>
+    notify(error.message),
+  );
   if (!fragment) return;
   const link = new URL(`#${fragment}`, location.href).href;
-  const field = control("input", { id: "link", class: "grow", readonly: "", value: link, "aria-label": "The link" }, () => {});
+  const field = control(
+    "input",
+    { id: "link", class: "grow", readonly: "", value: link, "aria-label": "The link" },
+    () => {},
+  );
   const status = html("p.note", [], { role: "status" });
   const copy = async (): Promise<void> => navigator.clipboard.writeText(link);
   const onCopy = (): void => {
@@ -80,7 +93,8 @@ export async function showShare({ project }: Session): Promise<void> {
       () => (status.textContent = "The browser did not allow copying. The link is selected, so that you can copy it."),
     );
   };
-  if (link.length > LONG_LINK) status.textContent = `It has ${link.length.toLocaleString("en")} characters, and some chat and mail programs cut such a link short.`;
+  if (link.length > LONG_LINK)
+    status.textContent = `It has ${link.length.toLocaleString("en")} characters, and some chat and mail programs cut such a link short.`;
   const holds = choices.answer.trim() ? "the files, your answer, the input" : "the files, the input";
   showDialog("Share", [
     html("p", `The link itself holds ${holds}, the method and the view. Nothing is uploaded.`),
@@ -97,16 +111,25 @@ export function showAddFile(session: Session): void {
   const name = `${files[grammar].name.replace(/\.[^.]*$/, "")}.${extension}`;
   showDialog("Add a file", [
     html("div.choices", [
-      choice("Files on this device…", "A lexer, an imported grammar, samples or an answer.", () => pickFiles(session, true)),
-      choice("A new lexer", `With ${name}, the Parse view reads source text.`, () => addFiles(session, [projectFile(name, text)])),
+      choice("Files on this device…", "A lexer, an imported grammar, samples or an answer.", () =>
+        pickFiles(session, true),
+      ),
+      choice("A new lexer", `With ${name}, the Parse view reads source text.`, () =>
+        addFiles(session, [projectFile(name, text)]),
+      ),
     ]),
   ]);
 }
 
 export function showFileDialog(session: Session): void {
   const { file, project } = session;
-  const field = control("input", { class: "grow", value: file.name, "aria-label": "The file's name", required: "", ...VERBATIM }, (it) =>
-    it.setCustomValidity(project.files.some((one) => one !== file && one.name === it.value.trim()) ? "Another file has this name." : ""),
+  const field = control(
+    "input",
+    { class: "grow", value: file.name, "aria-label": "The file's name", required: "", ...VERBATIM },
+    (it) =>
+      it.setCustomValidity(
+        project.files.some((one) => one !== file && one.name === it.value.trim()) ? "Another file has this name." : "",
+      ),
   );
   const rename = (): void => {
     if (!field.reportValidity()) return;
@@ -124,6 +147,9 @@ export function showFileDialog(session: Session): void {
   };
   field.addEventListener("keyup", ({ key }) => key === "Enter" && field.value !== file.name && rename());
   const buttons = [button(".primary", "Rename", rename), project.files.length > 1 && button("", "Remove", remove)];
-  const dialog = showDialog(file.name, [html("div.row", [field, ...buttons]), html("p.note", "The extension says which dialect a file is in.")]);
+  const dialog = showDialog(file.name, [
+    html("div.row", [field, ...buttons]),
+    html("p.note", "The extension says which dialect a file is in."),
+  ]);
   field.focus();
 }

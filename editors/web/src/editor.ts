@@ -4,7 +4,15 @@ import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirr
 import { lintKeymap, setDiagnostics } from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
 import { EditorState, type Extension, StateEffect, StateField, type Text } from "@codemirror/state";
-import { Decoration, type DecorationSet, EditorView, highlightActiveLineGutter, keymap, lineNumbers, placeholder } from "@codemirror/view";
+import {
+  Decoration,
+  type DecorationSet,
+  EditorView,
+  highlightActiveLineGutter,
+  keymap,
+  lineNumbers,
+  placeholder,
+} from "@codemirror/view";
 import { html } from "workbench/parts/dom.js";
 import { details, titleOf } from "workbench/parts/message.js";
 import type { Place } from "workbench/types.js";
@@ -30,7 +38,9 @@ function offsetOf(doc: Text, lineNumber: number, column: number): number {
 
 export function applyEdits(view: EditorView, edits: [Range, string][]): void {
   const changes = edits.map(([[from, to], insert]) => ({ from, to, insert }));
-  const effects = changes.slice(0, 1).map(({ from }) => EditorView.scrollIntoView(view.state.changes(changes).mapPos(from)));
+  const effects = changes
+    .slice(0, 1)
+    .map(({ from }) => EditorView.scrollIntoView(view.state.changes(changes).mapPos(from)));
   view.dispatch({ changes, effects, annotations: isolateHistory.of("full") });
 }
 
@@ -83,7 +93,9 @@ export class Editor {
   }
 
   showColours(pieces: [Range, string][]): void {
-    const marks = pieces.map(([[from, to], classes]) => Decoration.mark({ class: `colour ${classes}` }).range(from, to));
+    const marks = pieces.map(([[from, to], classes]) =>
+      Decoration.mark({ class: `colour ${classes}` }).range(from, to),
+    );
     this.view.dispatch({ effects: setColours.of(Decoration.set(marks)) });
   }
 

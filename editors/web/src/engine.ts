@@ -1,6 +1,7 @@
 // The engine as the page sees it: questions that are answered in turn, by a worker.
 
-import engineAddress from "engine.wasm";
+import engineAddress from "engine.wasm.xz";
+import { XzReadableStream } from "xz-decompress";
 
 import type { Question, Questions, Reply, Update } from "./protocol";
 
@@ -32,7 +33,11 @@ export class Engine {
   private deadline = 0;
 
   async load(): Promise<void> {
-    this.module = await WebAssembly.compileStreaming(fetch(engineAddress));
+    const { ok, status, body } = await fetch(engineAddress);
+    if (!ok || !body) throw new Error(`the server answered with status ${status}`);
+    // A static host compresses with gzip at best, which would make the download half as large again.
+    const headers = { "Content-Type": "application/wasm" };
+    this.module = await WebAssembly.compileStreaming(new Response(new XzReadableStream(body), { headers }));
     this.replaceWorker();
   }
 
@@ -78,7 +83,10 @@ export class Engine {
     if (!this.worker || this.running) return;
     this.running = this.queue.shift();
     if (!this.running) return;
-    this.worker.postMessage({ update: this.sent === this.files ? undefined : this.files, question: this.running.question });
+    this.worker.postMessage({
+      update: this.sent === this.files ? undefined : this.files,
+      question: this.running.question,
+    });
     this.sent = this.files;
   }
 }

@@ -56,7 +56,11 @@ export async function openFiles(session: Session, given: File[], joins = false):
     );
   }
   const garbled = files.filter((file) => file.text.includes("\uFFFD"));
-  failures.push(...garbled.map(({ name }) => `${name} is not UTF-8, so some of its characters became \uFFFD. Save it as UTF-8 to keep them.`));
+  failures.push(
+    ...garbled.map(
+      ({ name }) => `${name} is not UTF-8, so some of its characters became \uFFFD. Save it as UTF-8 to keep them.`,
+    ),
+  );
   if (failures.length > 0) notify(failures.join(" "));
   if (files.length === 0) return;
   if (joins || files.every((file) => session.isCompanion(file))) return addFiles(session, files);

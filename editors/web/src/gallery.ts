@@ -33,12 +33,32 @@ export const GALLERY: [group: string, examples: Example[]][] = [
   [
     "For a course",
     [
-      { title: "Ambiguous expressions", description: "Operators with no precedence.", files: { "ambiguous.bnf": ambiguous } },
-      { title: "The dangling else", description: "One input with two trees, under LL(1) and LR alike.", files: { "dangling-else.bnf": danglingElse } },
+      {
+        title: "Ambiguous expressions",
+        description: "Operators with no precedence.",
+        files: { "ambiguous.bnf": ambiguous },
+      },
+      {
+        title: "The dangling else",
+        description: "One input with two trees, under LL(1) and LR alike.",
+        files: { "dangling-else.bnf": danglingElse },
+      },
       { title: "Expressions", description: "SLR(1), and left-recursive.", files: { "expr.bnf": expr } },
-      { title: "Expressions for LL(1)", description: "The same language, for a top-down parser.", files: { "expr-ll.bnf": exprLl } },
-      { title: "LALR(1) but not SLR(1)", description: "FOLLOW sets are too coarse.", files: { "lalr-not-slr.bnf": lalrNotSlr } },
-      { title: "LR(1) but not LALR(1)", description: "Merging states brings conflicts.", files: { "lr1-not-lalr.bnf": lr1NotLalr } },
+      {
+        title: "Expressions for LL(1)",
+        description: "The same language, for a top-down parser.",
+        files: { "expr-ll.bnf": exprLl },
+      },
+      {
+        title: "LALR(1) but not SLR(1)",
+        description: "FOLLOW sets are too coarse.",
+        files: { "lalr-not-slr.bnf": lalrNotSlr },
+      },
+      {
+        title: "LR(1) but not LALR(1)",
+        description: "Merging states brings conflicts.",
+        files: { "lr1-not-lalr.bnf": lr1NotLalr },
+      },
       { title: "Pasted from a slide", description: "Numbers, primes and no spaces.", files: { "pasted.bnf": pasted } },
       { title: "JSON", description: "EBNF, with samples that are tested.", files: { "json.ebnf": json } },
     ],
@@ -46,10 +66,31 @@ export const GALLERY: [group: string, examples: Example[]][] = [
   [
     "For a parser generator",
     [
-      { title: "Five mistakes", description: "Bison: five causes of conflict, each with its fix.", files: { "five-mistakes.y": fiveMistakes } },
-      { title: "A calculator", description: "Bison: precedence declarations and actions.", files: { "calculator.y": calculator } },
-      { title: "A language with its lexer", description: "Bison and Flex: parse real source text.", files: { "script.y": script, "script.l": scriptLexer, "examples/good-greeting.txt": good, "examples/bad-semicolon.txt": bad } },
-      { title: "Statements", description: "Menhir, with one conflict left in.", files: { "statements.mly": statements } },
+      {
+        title: "Five mistakes",
+        description: "Bison: five causes of conflict, each with its fix.",
+        files: { "five-mistakes.y": fiveMistakes },
+      },
+      {
+        title: "A calculator",
+        description: "Bison: precedence declarations and actions.",
+        files: { "calculator.y": calculator },
+      },
+      {
+        title: "A language with its lexer",
+        description: "Bison and Flex: parse real source text.",
+        files: {
+          "script.y": script,
+          "script.l": scriptLexer,
+          "examples/good-greeting.txt": good,
+          "examples/bad-semicolon.txt": bad,
+        },
+      },
+      {
+        title: "Statements",
+        description: "Menhir, with one conflict left in.",
+        files: { "statements.mly": statements },
+      },
       { title: "Filters", description: "ANTLR, with its lexer rules.", files: { "Query.g4": query } },
       { title: "Queries", description: "Lemon.", files: { "query.lemon": lemon } },
       { title: "Conditions", description: "CUP, with one conflict left in.", files: { "conditions.cup": conditions } },

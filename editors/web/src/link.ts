@@ -8,7 +8,9 @@ const LONGEST_FRAGMENT = 2_000_000;
 
 class TooLarge extends Error {
   constructor() {
-    super(`A link holds at most ${MOST_BYTES >> 20} MiB of text, in ${LONGEST_FRAGMENT.toLocaleString("en")} characters.`);
+    super(
+      `A link holds at most ${MOST_BYTES >> 20} MiB of text, in ${LONGEST_FRAGMENT.toLocaleString("en")} characters.`,
+    );
   }
 }
 
@@ -45,6 +47,8 @@ export async function projectIn(fragment: string): Promise<Project> {
     return readProject(JSON.parse(await unpacked(version === "1" ? data : "")));
   } catch (cause) {
     if (cause instanceof TooLarge) throw cause;
-    throw new Error("This link is damaged, perhaps cut short when it was copied. Ask its sender for all of it.", { cause });
+    throw new Error("This link is damaged, perhaps cut short when it was copied. Ask its sender for all of it.", {
+      cause,
+    });
   }
 }

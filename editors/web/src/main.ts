@@ -56,7 +56,9 @@ function wireCommands(): void {
     button(".primary", "Share", () => void showShare(session)),
   );
   part("top").append(
-    themeButton(theme ? theme === "dark" : null, (isDark) => attempt(() => localStorage.setItem(THEME_KEY, isDark ? "dark" : "light"))),
+    themeButton(theme ? theme === "dark" : null, (isDark) =>
+      attempt(() => localStorage.setItem(THEME_KEY, isDark ? "dark" : "light")),
+    ),
   );
   window.addEventListener("keydown", (event) => {
     const command = (event.ctrlKey || event.metaKey) && { s: saveFile, o: pickFiles }[event.key];
@@ -74,7 +76,8 @@ mount(part("views"), {
   reveal: (_, place) => session.reveal(place),
   request: () => session.analyse(),
   engine: {
-    ask: (request) => engine.ask("export", { file: session.project.grammar, request, start: choices.start, searches: true }),
+    ask: (request) =>
+      engine.ask("export", { file: session.project.grammar, request, start: choices.start, searches: true }),
     edit: (edits) => session.edit(edits),
     save: download,
   },

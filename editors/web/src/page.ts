@@ -12,7 +12,10 @@ export function part(id: string): HTMLElement {
 
 export function notify(message: string): void {
   const notice = part("notice");
-  notice.replaceChildren(html("span.grow", message), button(".icon", "×", () => (notice.hidden = true), { "aria-label": "Close" }));
+  notice.replaceChildren(
+    html("span.grow", message),
+    button(".icon", "×", () => (notice.hidden = true), { "aria-label": "Close" }),
+  );
   notice.hidden = false;
 }
 
@@ -26,7 +29,9 @@ export function showEditor(): void {
 }
 
 export function wirePanes(): void {
-  part("layouts").append(...Object.entries(LAYOUTS).map(([value, title]) => button("", title, () => setLayout(value), { value })));
+  part("layouts").append(
+    ...Object.entries(LAYOUTS).map(([value, title]) => button("", title, () => setLayout(value), { value })),
+  );
   setLayout("both");
   const divider = part("divider");
   const resize = (percent: number): void => {

@@ -38,10 +38,14 @@ export class Session {
     readonly engine: Engine,
     private readonly onChange: () => void,
   ) {
-    this.editor = new Editor(part("editor"), assistance(engine, () => this.analysedFile), {
-      edited: (text, isReplaced) => this.edited(text, isReplaced),
-      moved: (line, column) => this.active === this.project.grammar && followCursor(line, column),
-    });
+    this.editor = new Editor(
+      part("editor"),
+      assistance(engine, () => this.analysedFile),
+      {
+        edited: (text, isReplaced) => this.edited(text, isReplaced),
+        moved: (line, column) => this.active === this.project.grammar && followCursor(line, column),
+      },
+    );
     this.analysis = new Analysis(engine, this.editor, (diagnostics) => this.diagnosed(diagnostics));
     for (const event of ["pagehide", "blur"]) window.addEventListener(event, () => this.flush());
     document.addEventListener("visibilitychange", () => this.flush());
@@ -76,13 +80,16 @@ export class Session {
   /** Any other file is a sample. */
   private get analysedFile(): number | undefined {
     const { active, file } = this;
-    return active === this.project.grammar || this.isCompanion(file) || this.isNamedAsGrammar(file) ? active : undefined;
+    return active === this.project.grammar || this.isCompanion(file) || this.isNamedAsGrammar(file)
+      ? active
+      : undefined;
   }
 
   /** Returns `false` if the user would rather not lose the text that could not be kept. */
   open(kept: Kept): boolean {
     this.flush();
-    if (this.isLost && !confirm("The browser could not keep your text. Leave it without saving it as a file?")) return false;
+    if (this.isLost && !confirm("The browser could not keep your text. Leave it without saving it as a file?"))
+      return false;
     [this.kept, this.isLost] = [kept, false];
     Object.assign(choices, FIRST_CHOICES, readChoices(kept.project.choices));
     showReport(undefined);
@@ -134,9 +141,13 @@ export class Session {
   }
 
   edit(edits: Edit[]): void {
-    if (!this.analysis.isCurrent) return notify("The text has changed since this fix was found. Try again in a moment.");
+    if (!this.analysis.isCurrent)
+      return notify("The text has changed since this fix was found. Try again in a moment.");
     if (this.active !== this.project.grammar) this.showFile(this.project.grammar);
-    applyEdits(this.editor.view, edits.map(([place, text]) => [this.editor.rangeOf(place), text]));
+    applyEdits(
+      this.editor.view,
+      edits.map(([place, text]) => [this.editor.rangeOf(place), text]),
+    );
   }
 
   private edited(text: string, isReplaced: boolean): void {
@@ -178,6 +189,7 @@ export class Session {
     this.keeping = undefined;
     const wasLost = this.isLost;
     this.isLost = !keep(this.kept) && this.kept.edited !== undefined;
-    if (this.isLost && !wasLost) notify("The browser cannot keep this text, so a reload would lose it. Save it as a file.");
+    if (this.isLost && !wasLost)
+      notify("The browser cannot keep this text, so a reload would lose it. Save it as a file.");
   }
 }

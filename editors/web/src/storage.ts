@@ -31,7 +31,9 @@ export function attempt<T>(use: () => T): T | undefined {
 
 export function load(id: string): Kept | undefined {
   return attempt(() => {
-    const value = JSON.parse(localStorage.getItem(keyOf(id)) ?? sessionStorage.getItem(keyOf(id)) ?? "") as Partial<Kept>;
+    const value = JSON.parse(
+      localStorage.getItem(keyOf(id)) ?? sessionStorage.getItem(keyOf(id)) ?? "",
+    ) as Partial<Kept>;
     return { id, project: readProject(value), edited: typeof value.edited === "number" ? value.edited : undefined };
   });
 }
@@ -53,5 +55,7 @@ export function forget(id: string): void {
 /** The visitor's own, the latest first. */
 export function allKept(): Kept[] {
   const keys = (attempt(() => Object.keys(localStorage)) ?? []).filter((key) => key.startsWith(PREFIX));
-  return keys.flatMap((key) => load(key.slice(PREFIX.length)) ?? []).sort((one, other) => (other.edited ?? 0) - (one.edited ?? 0));
+  return keys
+    .flatMap((key) => load(key.slice(PREFIX.length)) ?? [])
+    .sort((one, other) => (other.edited ?? 0) - (one.edited ?? 0));
 }

@@ -17,7 +17,9 @@ function buffer(length: number): Uint8Array {
 }
 
 function answer(question: object): Reply {
-  const text = JSON.stringify(question, (_, value: unknown) => (typeof value === "string" ? value.toWellFormed() : value));
+  const text = JSON.stringify(question, (_, value: unknown) =>
+    typeof value === "string" ? value.toWellFormed() : value,
+  );
   const bytes = new TextEncoder().encode(text);
   buffer(bytes.length).set(bytes);
   return JSON.parse(new TextDecoder().decode(buffer(engine.answer()))) as Reply;

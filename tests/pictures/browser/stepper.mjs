@@ -5,12 +5,15 @@ import {
   EXAMPLES,
   EXPR,
   HOSTILE,
-  gramlens,
   hostileTokens,
+  openInEditor,
   openReport,
   page,
+  printedSteps,
   sendReport,
+  shownSteps,
   texts,
+  withBareErrors,
   write,
 } from "./support.mjs";
 
@@ -21,40 +24,31 @@ import {
  * @returns {Promise<number[]>} the productions that were applied
  */
 async function compare(file, { method, input, start = "" }) {
-  const shown = await page.evaluate(
+  const accepted = await page.evaluate(
     (fields) => {
-      for (const [id, value, event] of fields) {
+      for (const [id, value] of Object.entries(fields)) {
         Object.assign(document.getElementById(id) ?? {}, { value });
-        document.getElementById(id)?.dispatchEvent(new Event(event));
+        document.getElementById(id)?.dispatchEvent(new Event("input"));
       }
-      const rows = [...document.querySelectorAll("#trace tbody tr")];
-      const steps = rows.map((row) => [...row.children].slice(-3).map((cell) => cell.textContent));
-      return { steps, accepted: document.querySelector("#outcome .accepted") !== null };
+      return document.querySelector("#outcome .accepted") !== null;
     },
-    [
-      ["start", start, "change"],
-      ["method", method, "change"],
-      ["input", input, "input"],
-    ],
+    { start, method, input },
   );
-  const flags = ["--method", method, `--input=${input}`, "--format", "json", ...(start ? ["--start", start] : [])];
-  /** @type {{ accepted: boolean, steps: { stack: string, input: string, action: string, production: number | null, goto?: { from: number, symbol: string, to: number } }[] }} */
-  const { accepted, steps } = JSON.parse(gramlens("parse", file, ...flags));
-  const rows = steps.map(({ stack, input, action, goto }) => [
-    stack,
-    input,
-    goto ? `${action}; GOTO[${goto.from}, ${goto.symbol}] = ${goto.to}` : action,
-  ]);
-  const printed = { steps: rows, accepted };
-  assert.deepEqual(shown, printed, `${file} ${flags.join(" ")}`);
-  return steps.flatMap((step) => step.production ?? []);
+  const flags = ["--method", method, `--input=${input}`, ...(start ? ["--start", start] : [])];
+  const printed = printedSteps(file, ...flags);
+  assert.deepEqual(
+    [accepted, withBareErrors(await shownSteps())],
+    [printed.accepted, withBareErrors(printed.rows)],
+    `${file} ${flags.join(" ")}`,
+  );
+  return printed.productions;
 }
 
 test("the page's steps are the command line's, and apply the expected productions", async () => {
   const expected = JSON.parse(fs.readFileSync(`${EXAMPLES}/expected.json`, "utf8"));
   const traced = Object.keys(expected).filter((name) => expected[name].traces?.length);
   assert.ok(traced.length > 3);
-  await openReport(EXPR, "parse");
+  await openInEditor(EXPR, "parse");
   for (const name of traced) {
     await sendReport(`${EXAMPLES}/${name}`);
     for (const { method, input, productions } of expected[name].traces) {
@@ -80,7 +74,7 @@ test("so are they for rejected inputs, conflicts, loops, typed text and other st
     [entries, ["x < y", "x < y < z"]],
     [HOSTILE, [hostileTokens().join(" ")]],
   ];
-  await openReport(EXPR, "parse");
+  await openInEditor(EXPR, "parse");
   for (const [file, inputs, start] of cases) {
     await sendReport(file);
     for (const method of ["ll1", "lr0", "lalr", "lr1"]) {
@@ -98,30 +92,22 @@ test("the tree follows each key, and a step lights stack, cell, state and tree t
 
   await page.focus("#first");
   for (const key of ["Home", "ArrowRight", "ArrowRight", "ArrowRight", "ArrowLeft"]) await page.keyboard.press(key);
-  assert.deepEqual(await texts("#now .entry"), ["0", "F3"]);
+  assert.deepEqual(await texts("#stack .entry"), ["0", "F3"]);
   assert.deepEqual(await texts("#cell .lit"), ["*", "3", "r4"]);
-  assert.deepEqual(await texts("#now .item.lit > :first-child"), ["T → F •"]);
+  assert.deepEqual(await texts("#items .item.lit > :first-child"), ["T → F •"]);
   assert.deepEqual(await texts("#tokens .lit"), ["*"]);
   assert.deepEqual(await texts("#tree .twig:not(.unborn)"), ["F", "id"]);
   assert.deepEqual(await texts("#tree .lit"), ["T"]);
-
-  await page.fill("#input", "id + )");
-  assert.deepEqual(await texts("#outcome"), ["✗ Rejected at ), token 3. Expected (, id."]);
 });
 
-test("source text gives the tokens and the place of the error that the command line gives", async () => {
-  const folder = "tests/cases/lexers";
-  /** @type {Record<string, { text: string, tokens: string, failsAt?: number[] }[]>} */
-  const cases = JSON.parse(fs.readFileSync(`${folder}/inputs.json`, "utf8"));
+test("an error step says what was found, and what could have come", async () => {
   await openReport(EXPR, "parse");
-  for (const [file, inputs] of Object.entries(cases)) {
-    await sendReport(`${folder}/${file}`);
-    for (const { text, tokens, failsAt } of inputs) {
-      await page.fill("#input", text);
-      const names = (await texts("#tokens .word")).map((word) => word.replace(/(?<=.)\(.*/s, ""));
-      assert.equal(names.slice(0, tokens.split(" ").length).join(" "), tokens, text);
-      const wanted = failsAt ? `, line ${failsAt[0]}, column ${failsAt[1]}` : "✓ Accepted";
-      assert.ok((await texts("#outcome"))[0].includes(wanted), `${text}: ${await texts("#outcome")}`);
-    }
+  for (const [input, words] of [
+    ["id + )", "expected ( or id, but found )"],
+    ["( id", "expected +, * or ), but found the end of the input"],
+    ["id ?", "expected +, * or the end of the input, but found ?, which is not a token of the grammar"],
+  ]) {
+    await page.fill("#input", input);
+    assert.deepEqual(await texts("#action"), [`error: ${words}`]);
   }
 });

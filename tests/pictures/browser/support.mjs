@@ -16,16 +16,23 @@ const candidates = (process.env.PATH ?? "").split(path.delimiter).map((one) => p
 const executablePath = candidates.find((file) => fs.existsSync(file)) ?? assert.fail("chromium is not on PATH");
 const browser = await chromium.launch({
   executablePath,
-  args: ["--disable-quic", "--disable-gpu", "--host-resolver-rules=MAP * ~NOTFOUND"],
+  args: ["--disable-quic", "--disable-gpu", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
 });
-export const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
+export const WINDOW = { width: 1280, height: 800 };
+export const context = await browser.newContext({ viewport: WINDOW });
+export const page = await context.newPage();
 
 /** @type {string[]} Errors, breaches of the content security policy, dialogs and requests for anything but the page. */
 const mishaps = [];
+const OWN = /^(data:|blob:|http:\/\/127\.0\.0\.1:)/;
 page.on("pageerror", (error) => mishaps.push(String(error.stack)));
 page.on("console", (message) => message.type() === "error" && mishaps.push(message.text()));
 page.on("dialog", (dialog) => (mishaps.push(dialog.message()), dialog.dismiss()));
-page.on("request", (request) => request.isNavigationRequest() || mishaps.push(request.url()));
+page.on(
+  "request",
+  (request) => request.isNavigationRequest() || OWN.test(request.url()) || mishaps.push(request.url()),
+);
+page.setDefaultTimeout(6_000);
 
 afterEach(() => assert.deepEqual(mishaps.splice(0), []));
 after(async () => {
@@ -42,7 +49,7 @@ export function gramlens(...args) {
 
 /**
  * @param {string} name
- * @param {string} text
+ * @param {string | Buffer} text
  */
 export function write(name, text) {
   fs.writeFileSync(path.join(folder, name), text);
@@ -50,25 +57,38 @@ export function write(name, text) {
 }
 
 /** @param {string} html */
-export async function show(html) {
-  await page.goto(pathToFileURL(write("page.html", html)).href);
+export async function show(html, fragment = "") {
+  await page.goto("about:blank");
+  await page.goto(pathToFileURL(write("page.html", html)).href + fragment);
 }
 
 /**
  * @param {string} file
- * @param {string} tab
+ * @param {string} view
  */
-export async function openReport(file, tab) {
-  await show(gramlens("report", file));
-  await openTab(tab);
+export function openReport(file, view) {
+  return show(gramlens("report", file), `#view=${view}`);
+}
+
+/** What an editor puts before the page: a way to send messages, which here end up in `window.sent`. */
+const EDITOR = `<script>window.sent = [];
+  window.acquireVsCodeApi = () => ({ postMessage: (one) => sent.push(one), getState() {}, setState() {} });</script>`;
+
+/**
+ * @param {string} file
+ * @param {string} view
+ */
+export async function openInEditor(file, view) {
+  await show(gramlens("report", file).replaceAll("GRAMLENS_NONCE", "c2VjcmV0").replace("<head>", `<head>${EDITOR}`));
+  await openTab(view);
 }
 
 /** @param {object} message as from the page's host */
 export function send(message) {
-  return page.evaluate((data) => window.dispatchEvent(new MessageEvent("message", { data, source: window })), message);
+  return page.evaluate((data) => window.dispatchEvent(new MessageEvent("message", { data })), message);
 }
 
-/** @param {string} file for the page that is open, which is much quicker than opening another */
+/** @param {string} file for a page in an editor, which is much quicker than opening another */
 export function sendReport(file) {
   return send({ type: "grammar", data: gramlens("report", file, "--format", "json") });
 }
@@ -88,4 +108,37 @@ export function hostileTokens() {
   return JSON.parse(gramlens("sets", HOSTILE, "--format", "json")).terminals.filter(
     (/** @type {string} */ one) => one !== "$",
   );
+}
+
+/** @param {string} selector */
+export async function boxOf(selector) {
+  return (await page.locator(selector).first().boundingBox()) ?? assert.fail(`${selector} is not shown`);
+}
+
+/** @returns {Promise<string[][]>} the stack, the input and the action of each step on show */
+export function shownSteps() {
+  return page
+    .locator("#trace tbody tr")
+    .evaluateAll((rows) => rows.map((row) => [...row.children].slice(-3).map((cell) => cell.textContent ?? "")));
+}
+
+/**
+ * The same as `gramlens parse` gives them, with the productions that it applied.
+ * @param {string} file
+ * @param {string[]} flags
+ */
+export function printedSteps(file, ...flags) {
+  /** @type {{ accepted: boolean, steps: { stack: string, input: string, action: string, production: number | null, goto?: { from: number, symbol: string, to: number } }[] }} */
+  const { accepted, steps } = JSON.parse(gramlens("parse", file, ...flags, "--format", "json"));
+  const rows = steps.map(({ stack, input, action, goto }) => [
+    stack,
+    input,
+    goto ? `${action}; GOTO[${goto.from}, ${goto.symbol}] = ${goto.to}` : action,
+  ]);
+  return { accepted, rows, productions: steps.flatMap((step) => step.production ?? []) };
+}
+
+/** @param {string[][]} rows the page says more of an error than the command line's row does */
+export function withBareErrors(rows) {
+  return rows.map(([stack, input, action]) => [stack, input, action.replace(/^(error|loop).*/s, "error")]);
 }

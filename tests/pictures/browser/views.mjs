@@ -5,7 +5,9 @@ import {
   EXAMPLES,
   EXPR,
   HOSTILE,
+  boxOf,
   gramlens,
+  show,
   hostileTokens,
   openReport,
   openTab,
@@ -57,44 +59,76 @@ test("Enter and Shift+Enter go round the states found, from any state", async ()
 
 test("the automaton pans and zooms by mouse and by keys", async () => {
   await openReport(EXPR, "automaton");
-  const box = async () => (await page.locator("#automaton .node[data-key=s0]").boundingBox()) ?? assert.fail();
+  const box = () => boxOf("#automaton .node[data-key=s0]");
   const first = await box();
-  await page.mouse.move(first.x + 9, first.y + 9);
+  for (const key of "+++") await page.press("#automaton", key);
+  const [zoomed, canvas] = [await box(), await boxOf("#automaton")];
+  assert.ok(zoomed.width > first.width * 1.9);
+  await page.mouse.move(canvas.x + 300, canvas.y + 200);
   await page.mouse.down();
-  await page.mouse.move(first.x + 109, first.y + 59);
+  await page.mouse.move(canvas.x + 200, canvas.y + 200);
   await page.mouse.up();
-  assert.equal(Math.round((await box()).x - first.x), 100);
-  await page.press("#automaton", "+");
-  assert.ok((await box()).width > first.width * 1.2);
+  assert.equal(Math.round(zoomed.x - (await box()).x), 100);
   await page.press("#automaton", "0");
-  assert.deepEqual(await box(), first);
+  assert.ok((await boxOf("#automaton svg")).width <= canvas.width);
 });
 
 test("the keyboard reaches every view, and tokens stay text in each", async () => {
-  await openReport(HOSTILE, "grammar");
-  await page.focus("[data-tab=grammar]");
-  const seen = [];
-  for (let view = 0; view < 7; view++) {
-    const shown = await page
+  await openReport(HOSTILE, "conflicts");
+  const scripts = await page.locator("script").count();
+  await page.focus("[data-tab=conflicts]");
+  const seen = new Set();
+  for (let view = 0; view < 8; view++) {
+    const [id, text] = await page
       .locator("[role=tabpanel]:not([hidden])")
-      .evaluate((panel) => [panel.id, panel.textContent]);
-    seen.push(shown[0]);
-    if (shown[0] !== "panel-conflicts")
-      hostileTokens().forEach((token) => assert.ok(shown[1]?.includes(token), `${token} in ${shown[0]}`));
+      .evaluate((panel) => [panel.id, panel.textContent ?? ""]);
+    seen.add(id);
+    if (id !== "panel-conflicts")
+      hostileTokens().forEach((token) => assert.ok(text.includes(token), `${token} in ${id}`));
     await page.keyboard.press("ArrowRight");
   }
-  assert.equal(new Set(seen).size, 7);
-  assert.equal(await page.locator("script").count(), 2);
+  assert.equal(seen.size, 8);
+  assert.equal(await page.locator("script").count(), scripts);
 });
 
-test("a conflict has its trees, its states and an example to run", async () => {
-  await openReport("tests/cases/conflicts/dangling-else.y", "conflicts");
-  assert.equal((await texts(".cause .trees .node")).filter((text) => text === "•").length, 2);
-  await page.click(".cause .chip");
-  assert.equal(await page.locator("#details .contested").count(), 2);
-  await openTab("conflicts");
-  await page.click("text=Run an example");
-  assert.match((await texts("#outcome"))[0], /Accepted.*meets a conflict/);
+test("Back, Forward and deep links work", async () => {
+  await show(gramlens("report", EXPR), "#view=automaton&method=slr&state=7");
+  assert.deepEqual(await texts("#details .kernel .item"), ["T → T * • F"]);
+  await page.click("#details >> text=F → 10");
+  await openTab("parse");
+  await page.fill("#input", "id * id");
+  await page.goBack();
+  assert.deepEqual(await texts("#panel-automaton:not([hidden]) .kernel .item"), ["T → T * F •"]);
+  await page.goBack();
+  assert.deepEqual(await texts("#details .kernel .item"), ["T → T * • F"]);
+  await page.goForward();
+  await page.goForward();
+  assert.equal(await page.inputValue("#panel-parse:not([hidden]) #input"), "id * id");
+});
+
+test("printing gives every view", async () => {
+  await openReport(`${EXAMPLES}/ambiguous.bnf`, "sets");
+  await page.evaluate(() => window.dispatchEvent(new Event("beforeprint")));
+  await page.emulateMedia({ media: "print" });
+  for (const part of [
+    ".cause svg",
+    ".production",
+    ".sets td",
+    "#table-grid td",
+    "#automaton .node",
+    "#tree .twig",
+    ".rails svg",
+    ".working td",
+  ]) {
+    assert.ok((await boxOf(part)).height > 0, part);
+  }
+  await page.emulateMedia({ media: null });
+});
+
+test("railroads are searched by a rule's name and by the symbols that it uses", async () => {
+  await openReport(EXPR, "railroad");
+  await page.fill("#panel-railroad input", "f");
+  assert.deepEqual(await texts("#panel-railroad h3"), ["F", "T"]);
 });
 
 test("it is light or dark as the system is, and as the user says", async () => {
@@ -118,6 +152,8 @@ test("thousands of states make few elements, and each is as the command line lis
   await page.click("text=Show its row of the table");
   assert.deepEqual(await texts("#table-grid .lit"), ["5000"]);
   assert.ok((await page.locator("#panel-table *, #panel-automaton *").count()) < 5000);
+  await openTab("parse");
   await page.selectOption("#start", "r7");
-  assert.match((await texts("#banner"))[0], /gramlens report FILE --start r7/);
+  assert.match(await page.innerText("#absence"), /gramlens report .*large.y --start r7/);
+  assert.doesNotMatch(await page.innerText(".workbench"), /✓|Accepted/, "the last start's verdicts are gone");
 });

@@ -49,7 +49,8 @@ impl Project {
                     lexer: lexer.clone().filter(|lexer| lexer != name),
                     ..FileOptions::default()
                 };
-                let opened = self.workspace.open(FileId(id), File { version: Some(0), options, ..File::new(name, &**text) });
+                let opened =
+                    self.workspace.open(FileId(id), File { version: Some(0), options, ..File::new(name, &**text) });
                 self.files.push(opened[0].clone());
                 opened
             } else if *self.files[id as usize].file().text != **text {

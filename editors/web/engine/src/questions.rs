@@ -62,12 +62,15 @@ pub fn answer(project: &mut Project, question: Question) -> Result<Value, String
             let (offsets, analysis) = open(file)?;
             fixes(&analysis, Span::new(offsets.bytes(from), offsets.bytes(to)), &project.shown, &offsets)
         }
-        Question::Export { file, request, start, searches } => export(&*project.analysis(file)?, &request, start, searches)?,
+        Question::Export { file, request, start, searches } => {
+            export(&*project.analysis(file)?, &request, start, searches)?
+        }
     })
 }
 
 fn classes(Coloured { colour, traits, .. }: Coloured) -> String {
-    let traits = [(traits.is_definition, " definition"), (traits.is_nullable, " nullable"), (traits.is_unused, " unused")];
+    let traits =
+        [(traits.is_definition, " definition"), (traits.is_nullable, " nullable"), (traits.is_unused, " unused")];
     let traits: String = traits.into_iter().filter_map(|(holds, class)| holds.then_some(class)).collect();
     format!("{colour:?}").to_lowercase() + &traits
 }

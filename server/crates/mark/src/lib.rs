@@ -15,9 +15,9 @@ mod sets;
 mod trace;
 
 use gramlens_analysis::Budget;
-use gramlens_grammar::source::AnswerTo;
 use gramlens_analysis::effort::OUTPUT_STEPS;
 use gramlens_grammar::Family;
+use gramlens_grammar::source::AnswerTo;
 use gramlens_ide::Document;
 
 use self::answer::Answer;
@@ -59,7 +59,13 @@ pub fn mark(
 }
 
 /// What flags ask for wins over the answer's directives.
-pub fn mark_as_directed(grammar: &Document, path: &str, text: &str, asked: Exercise, budget: &Budget) -> Result<Marking, Unmarked> {
+pub fn mark_as_directed(
+    grammar: &Document,
+    path: &str,
+    text: &str,
+    asked: Exercise,
+    budget: &Budget,
+) -> Result<Marking, Unmarked> {
     let AnswerTo { method, task, levels, .. } = gramlens_syntax::answer_to(text);
     let refusal = |message| Unmarked { line: None, message };
     let method =

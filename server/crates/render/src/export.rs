@@ -3,7 +3,7 @@
 use gramlens_analysis::Budget;
 use gramlens_ide::Document;
 
-use crate::{Export, HAS_ALL_VIEWS, Request, RequestError, View, diagram, generate, table, trace, workbench};
+use crate::{Export, Request, RequestError, View, diagram, generate, table, trace, workbench};
 
 pub fn export(document: &Document, request: &Request, budget: &Budget) -> Result<Export, RequestError> {
     if let Some(reason) = document.unfit_for_analysis() {
@@ -13,9 +13,6 @@ pub fn export(document: &Document, request: &Request, budget: &Budget) -> Result
         return Err(RequestError::Usage(format!("{} is too large a number for the first state", request.first_state)));
     }
     match request.view {
-        View::Sentences | View::Parser | View::Nfa | View::Rules if !HAS_ALL_VIEWS => {
-            Err(RequestError::Refused("the playground does not have this view".to_owned()))
-        }
         View::Automaton | View::Nfa | View::Railroad | View::Rules | View::Conflict => {
             diagram::export(document, request, budget)
         }

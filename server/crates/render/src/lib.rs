@@ -17,5 +17,4 @@ mod trace;
 mod workbench;
 
 pub use export::export;
-use request::HAS_ALL_VIEWS;
 pub use request::{Export, Format, Language, Part, Request, RequestError, View};

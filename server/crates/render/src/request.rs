@@ -251,6 +251,3 @@ impl From<Limit> for RequestError {
         Self::Refused(format!("limit-exceeded: the result exceeds {limit}"))
     }
 }
-
-/// The playground's download leaves out what its page never asks for.
-pub(crate) const HAS_ALL_VIEWS: bool = !cfg!(target_family = "wasm");

@@ -104,8 +104,7 @@ impl Analysis {
 
     /// Also one with no rules.
     pub(crate) fn any_baseline(&self) -> Option<&Baseline> {
-        // A browser has no older versions, so its download leaves out the blame.
-        self.baseline.get().filter(|_| !cfg!(target_family = "wasm"))?.as_ref()
+        self.baseline.get()?.as_ref()
     }
 
     /// `None` also where all of the file is new.

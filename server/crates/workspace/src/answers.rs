@@ -20,9 +20,13 @@ impl Analysis {
         exercise: Exercise,
         budget: &Budget,
     ) -> Result<MarkResult, RequestError> {
-        let marking = mark_as_directed(self.document(), path, text, exercise, budget).map_err(|Unmarked { line, message }| {
-            RequestError::Usage(format!("{path}{}: {message}", line.map(|line| format!(":{line}")).unwrap_or_default()))
-        })?;
+        let marking =
+            mark_as_directed(self.document(), path, text, exercise, budget).map_err(|Unmarked { line, message }| {
+                RequestError::Usage(format!(
+                    "{path}{}: {message}",
+                    line.map(|line| format!(":{line}")).unwrap_or_default()
+                ))
+            })?;
         Ok(MarkResult { path: path.to_owned(), marking })
     }
 
@@ -62,7 +66,13 @@ impl Analysis {
             return refusal(format!("the grammar {file} has an error, so this answer is not marked"));
         }
         let method = document.options.methods.first().copied();
-        Some(mark_as_directed(&grammar, &document.path, document.text(), Exercise { method, ..Exercise::default() }, budget))
+        Some(mark_as_directed(
+            &grammar,
+            &document.path,
+            document.text(),
+            Exercise { method, ..Exercise::default() },
+            budget,
+        ))
     }
 
     pub(crate) fn answer_diagnostics(&self, budget: &Budget) -> Vec<Diagnostic> {

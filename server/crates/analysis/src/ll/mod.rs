@@ -2,10 +2,10 @@
 
 pub mod conflict;
 pub mod counterexample;
-mod trees;
 mod disjointness;
 mod lookahead;
 mod table;
+mod trees;
 
 pub use disjointness::Disjointness;
 pub use lookahead::{LeastLookahead, MOST_LOOKAHEAD, least_lookahead};

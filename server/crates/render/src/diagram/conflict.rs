@@ -40,9 +40,11 @@ pub fn figure(document: &Document, request: &Request, budget: &Budget) -> Result
     let readings = readings.ok_or_else(|| {
         RequestError::Refused(format!("{title}\nthe search found no counterexample for this conflict to draw"))
     })?;
-    let sketch = |side: usize| TreeSketch { heading: readings.choices[side].clone(), nodes: readings.nodes(grammar, side) };
+    let sketch =
+        |side: usize| TreeSketch { heading: readings.choices[side].clone(), nodes: readings.nodes(grammar, side) };
     let mut figure = tree::figure(title, &[sketch(0), sketch(1)])?;
-    let same = if readings.is_ambiguous { "One input has both trees" } else { "The two inputs are the same up to the dot" };
+    let same =
+        if readings.is_ambiguous { "One input has both trees" } else { "The two inputs are the same up to the dot" };
     figure.legend.push(format!(
         "{same}. At {} the parser must choose. What a choice acts on is red, and what else only one tree has is yellow.",
         words::DOT

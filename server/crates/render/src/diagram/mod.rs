@@ -24,7 +24,7 @@ pub(crate) use self::conflict::Readings;
 use self::figure::Figure;
 use self::scene::Scene;
 pub(crate) use self::tree::{TreeNode, TreeNodeKind, TreeSketch};
-use crate::{Export, Format, HAS_ALL_VIEWS, Request, RequestError, View, subject};
+use crate::{Export, Format, Request, RequestError, View, subject};
 
 pub(crate) fn export(document: &Document, request: &Request, budget: &Budget) -> Result<Export, RequestError> {
     let format = request.format.unwrap_or(Format::Svg);
@@ -34,8 +34,8 @@ pub(crate) fn export(document: &Document, request: &Request, budget: &Budget) ->
         ));
     }
     let figure = match request.view {
-        View::Nfa if HAS_ALL_VIEWS => nfa::figure(document, request, format, budget)?,
-        View::Rules if HAS_ALL_VIEWS => rules::figure(document, request, format)?,
+        View::Nfa => nfa::figure(document, request, format, budget)?,
+        View::Rules => rules::figure(document, request, format)?,
         View::Railroad => return railroad::export(document, request, format),
         View::Conflict => conflict::figure(document, request, budget)?,
         _ => {

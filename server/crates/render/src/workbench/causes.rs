@@ -80,7 +80,8 @@ pub fn of_lr(
     let (grammar, writer) = (table.grammar(), InputWriter::new(document, Family::Lr, limits.is_live));
     let checked = limits.checked(document, table.method());
     let cause = |(Explanation { group, finding, diagnostic }, number): (&Explanation, usize)| {
-        let diagnostic = checked.map_or(Some(diagnostic), |all| all.iter().find(|it| it.in_table == diagnostic.in_table))?;
+        let diagnostic =
+            checked.map_or(Some(diagnostic), |all| all.iter().find(|it| it.in_table == diagnostic.in_table))?;
         let mut states: Vec<usize> = group.conflicts.iter().map(|conflict| conflict.state.index()).collect();
         states.dedup();
         states.truncate(MOST_STATES_OF_A_CAUSE);

@@ -26,7 +26,12 @@ pub struct Example {
 }
 
 impl Example {
-    fn new(writer: &InputWriter<'_>, entry: usize, tokens: &[Symbol], lead_in: Vec<Option<Production>>) -> Option<Self> {
+    fn new(
+        writer: &InputWriter<'_>,
+        entry: usize,
+        tokens: &[Symbol],
+        lead_in: Vec<Option<Production>>,
+    ) -> Option<Self> {
         Some(Self {
             input: writer.text(tokens.iter().copied())?,
             entry,
@@ -47,15 +52,22 @@ impl Example {
         let root = &tree.nodes()[0];
         let entry = root.production.filter(|_| is_augmentation(root)).map(|it| it.index());
         let entry = entry.or_else(|| grammar.starts().iter().position(|&start| start == root.symbol))?;
-        let is_move = |node: &&Node| !is_augmentation(node) && (node.production.is_some() || !grammar.is_hidden(node.symbol));
-        Self::new(writer, entry, &input(grammar, tree.leaves()), earlier.filter(is_move).map(|it| it.production).collect())
+        let is_move =
+            |node: &&Node| !is_augmentation(node) && (node.production.is_some() || !grammar.is_hidden(node.symbol));
+        Self::new(
+            writer,
+            entry,
+            &input(grammar, tree.leaves()),
+            earlier.filter(is_move).map(|it| it.production).collect(),
+        )
     }
 
     /// The input that the message says is rejected, or else the counterexample as a whole sentence.
     pub fn of_lr(table: &LrTable, writer: &InputWriter<'_>, finding: &Finding) -> Option<Self> {
         let grammar = table.grammar();
         if let Some(rejected) = finding.rejected.found() {
-            let (tokens, budget) = (input(grammar, rejected.sentence.iter().copied()), Budget::unlimited().share(OPTIONAL_STEPS));
+            let (tokens, budget) =
+                (input(grammar, rejected.sentence.iter().copied()), Budget::unlimited().share(OPTIONAL_STEPS));
             let from = |entry| {
                 let mut parser = LrParser::new(table, entry);
                 let steps = parser.run(&tokens, &budget).ok()?.steps;

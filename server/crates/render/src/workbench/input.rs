@@ -18,7 +18,9 @@ pub fn sample(document: &Document, family: Family, is_live: bool) -> Option<Stri
     const CANDIDATES: usize = 12;
     let accepted =
         document.source.directives.samples.iter().find(|it| it.accept && it.input.len() <= MOST_SAMPLE_BYTES);
-    if let Some(sample) = accepted.filter(|_| document.options.starts.is_empty() && (is_live || document.scanner().is_none())) {
+    if let Some(sample) =
+        accepted.filter(|_| document.options.starts.is_empty() && (is_live || document.scanner().is_none()))
+    {
         return Some(document.source.slice(sample.input).to_owned());
     }
     let budget = Budget::unlimited().share(OPTIONAL_STEPS);

@@ -18,7 +18,7 @@ use gramlens_mark::Exercise;
 use serde_json::{Value, json};
 
 use self::report::Report;
-use crate::{Export, Format, HAS_ALL_VIEWS, Request, RequestError};
+use crate::{Export, Format, Request, RequestError};
 
 /// The same text, with only this method chosen.
 fn under(document: &Document, method: Method) -> Document {
@@ -36,7 +36,7 @@ pub(crate) fn export(document: &Document, request: &Request, budget: &Budget) ->
     let chosen = request.method.filter(|&it| document.options.methods != [it]).map(|it| under(document, it));
     let report = Report::new(chosen.as_ref().unwrap_or(document), request, budget)?;
     let data = serde_json::to_string(&report).map_err(|error| RequestError::Refused(error.to_string()))?;
-    let content = if format == Format::Json || !HAS_ALL_VIEWS { data + "\n" } else { page::around(&data) };
+    let content = if format == Format::Json { data + "\n" } else { page::around(&data) };
     let notes = Vec::from_iter(report.shortfall());
     Ok(Export { succeeded: notes.is_empty(), notes, content, format })
 }
@@ -49,8 +49,10 @@ pub(crate) fn marking(document: &Document, request: &Request, budget: &Budget) -
     let marking = gramlens_mark::mark_as_directed(document, "answer", answer, exercise, budget).map_err(|refusal| {
         RequestError::Usage(refusal.line.map(|line| format!("line {line}: ")).unwrap_or_default() + &refusal.message)
     })?;
-    let mistakes =
-        marking.mistakes.iter().map(|it| json!({ "line": it.line, "message": it.message, "follows": it.follows_from.is_some() }));
+    let mistakes = marking
+        .mistakes
+        .iter()
+        .map(|it| json!({ "line": it.line, "message": it.message, "follows": it.follows_from.is_some() }));
     let data = json!({
         "verdict": marking.verdict(),
         "marked": words::list(marking.marked.iter().cloned(), "and", 8),

@@ -113,7 +113,8 @@ impl Report {
         let classes = [summary::ll_class(document, budget), summary::lr_classes(document, budget)];
         let caveats = [summary::caveat(document), summary::only_hints(document)].into_iter().flatten();
         let is_cause = |it: &&Diagnostic| it.method == Some(Method::Ll1) || it.conflicts > 0;
-        let asked = || Asked { method: request.method.map(Method::name), start: document.options.starts.first().cloned() };
+        let asked =
+            || Asked { method: request.method.map(Method::name), start: document.options.starts.first().cloned() };
         Ok(Self {
             version: 1,
             name: document.path.rsplit(['/', '\\']).next().unwrap_or_default().to_owned(),
@@ -236,7 +237,12 @@ fn standings(document: &Document, methods: &[Method], is_live: bool, budget: &Bu
 }
 
 impl Start {
-    fn new(document: &Document, methods: &[Method], limits: &mut PageLimits<'_>, budget: &Budget) -> Result<Self, Stop> {
+    fn new(
+        document: &Document,
+        methods: &[Method],
+        limits: &mut PageLimits<'_>,
+        budget: &Budget,
+    ) -> Result<Self, Stop> {
         let [lr, ll] = [Family::Lr, Family::Ll].map(|family| document.view(family));
         let has_two = methods.contains(&Method::Ll1) && lr.grammar() != ll.grammar();
         let mut tables = Vec::new();

@@ -87,7 +87,12 @@ impl Table {
         }))
     }
 
-    fn lr(document: &Document, method: Method, limits: &mut PageLimits<'_>, budget: &Budget) -> Result<Option<Self>, Stop> {
+    fn lr(
+        document: &Document,
+        method: Method,
+        limits: &mut PageLimits<'_>,
+        budget: &Budget,
+    ) -> Result<Option<Self>, Stop> {
         let bounds = limits.bounds(method, budget);
         let table = document.view(Family::Lr).facts.lr_table(method, &bounds.building)?;
         if table.state_count() > bounds.most_states {

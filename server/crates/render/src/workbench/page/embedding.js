@@ -137,7 +137,8 @@ export function embeddingHost(data) {
       if (isJump) trail.leave();
       webview?.setState(writeChoices(next));
     },
-    reveal: (rule, [line, column, endLine, endColumn]) => send({ type: "reveal", rule, line, column, endLine, endColumn }),
+    reveal: (rule, [line, column, endLine, endColumn]) =>
+      send({ type: "reveal", rule, line, column, endLine, endColumn }),
     request,
     engine: data.asked ? engineBehind(send) : undefined,
     buttons: webview ? trail.buttons : [...trail.buttons, themeButton()],

@@ -70,13 +70,18 @@ function methodOptions(shown) {
 /** @returns {Child[]} why no view is shown */
 function absence() {
   if (problem) {
-    const back = button("", "Go back to the default start symbol and method", () => choose({ start: null, method: null }));
+    const back = button("", "Go back to the default start symbol and method", () =>
+      choose({ start: null, method: null }),
+    );
     return [...messageParts(problem, "h2"), (choices.start ?? choices.method) !== null && back];
   }
   if (!report || host.engine) return [html("p.delayed", "Building the tables…")];
   const flags = [choices.start && `--start ${choices.start}`, choices.method && `--method ${choices.method}`];
   const command = `gramlens report ${report.data.name} ${flags.filter(Boolean).join(" ")}`;
-  return [html("h2", "This page does not have that table."), html("p", ["To make a page with it, run ", html("code", command)])];
+  return [
+    html("h2", "This page does not have that table."),
+    html("p", ["To make a page with it, run ", html("code", command)]),
+  ];
 }
 
 /**
@@ -84,18 +89,28 @@ function absence() {
  * @param {Host} given
  */
 export function mount(parent, given) {
-  const pick = (/** @type {Partial<Choices>} */ changes) => jump({ ...changes, cause: null, example: null, step: null });
+  const pick = (/** @type {Partial<Choices>} */ changes) =>
+    jump({ ...changes, cause: null, example: null, step: null });
   const start = control("select", { id: "start" }, ({ value }) => pick({ start: value || null }));
   const method = control("select", { id: "method" }, ({ value }) => pick({ method: value || null }));
   const [name, verdict] = [html("h1", [], { id: "name" }), html("span", [], { id: "verdict" })];
   const [banner, absent] = ["banner", "absence"].map((id) => html("div", [], { id, role: "status" }));
   const views = VIEWS.filter((view) => given.engine || !view.needsEngine).map(({ id, title, create }) => {
     const [tabId, panelId] = [`tab-${id}`, `panel-${id}`];
-    const tab = button("", title, () => jump({ view: id }), { id: tabId, role: "tab", "data-tab": id, "aria-controls": panelId });
+    const tab = button("", title, () => jump({ view: id }), {
+      id: tabId,
+      role: "tab",
+      "data-tab": id,
+      "aria-controls": panelId,
+    });
     const panel = html("section", [], { id: panelId, role: "tabpanel", "aria-labelledby": tabId, "data-title": title });
     return { id, tab, panel, create: () => create(panel) };
   });
-  const tabs = html("div", views.map((view) => view.tab), { id: "tabs", role: "tablist", "aria-label": "Views" });
+  const tabs = html(
+    "div",
+    views.map((view) => view.tab),
+    { id: "tabs", role: "tablist", "aria-label": "Views" },
+  );
   const pickers = html("div.pickers", [html("label", ["Start", start]), html("label", ["Method", method])]);
   const header = html("header", [html("div.identity", [name, verdict]), pickers, html("div.extras", given.buttons)]);
   const main = html("main", [absent, ...views.map((view) => view.panel)]);
@@ -108,11 +123,20 @@ export function mount(parent, given) {
     const subject = report?.subject(choices);
     const open = views.find((view) => view.id === choices.view) ?? views[0];
     name.textContent = report?.data.name ?? "";
-    fill(verdict, [subject?.start, choices.method], () => (subject ? subject.judged.map((it) => standing(subject, it.data)) : []));
+    fill(verdict, [subject?.start, choices.method], () =>
+      subject ? subject.judged.map((it) => standing(subject, it.data)) : [],
+    );
     // Laying out a list of a thousand options at every key would be felt.
-    const names = report && [report.data.asked?.start, choices.start, report.ownStart.grammar.startNames, ...report.rules.keys()];
+    const names = report && [
+      report.data.asked?.start,
+      choices.start,
+      report.ownStart.grammar.startNames,
+      ...report.rules.keys(),
+    ];
     fill(start, [names?.join("\n")], () => (report ? startOptions(report) : []));
-    fill(method, [report?.data.asked?.method, report?.data.checkedMethods.join()], () => (report ? methodOptions(report) : []));
+    fill(method, [report?.data.asked?.method, report?.data.checkedMethods.join()], () =>
+      report ? methodOptions(report) : [],
+    );
     [start.value, method.value] = [choices.start ?? "", choices.method ?? ""];
     root.classList.toggle("outdated", problem !== "");
     banner.hidden = !problem || !subject;

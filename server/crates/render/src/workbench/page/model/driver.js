@@ -63,7 +63,8 @@ class Driver {
       this.stack = afterMove(table, { stack, move, position }, 0);
       if (token !== undefined && productions[taken] === null) return "read";
       const { value, below, height } = table instanceof LrTable ? this.stack : stack;
-      if (guard.repeats(height - 1, table instanceof LrTable ? `${below?.value} ${value}` : `${value}`)) return "looping";
+      if (guard.repeats(height - 1, table instanceof LrTable ? `${below?.value} ${value}` : `${value}`))
+        return "looping";
     }
     throw new Error(`the run has more than ${MOST_STEPS} steps\nhelp: \`gramlens parse\` runs longer inputs`);
   }
@@ -105,7 +106,15 @@ function drive(table, entry, pieces, leadIn = []) {
     const before = driver.stack;
     const ending = driver.feed(pieces.at(position)?.token, position);
     if (ending === "read") continue;
-    const run = { fingerprint: table.data.fingerprint, entry, words, steps: driver.steps, ending, remarks: [], trees: null };
+    const run = {
+      fingerprint: table.data.fingerprint,
+      entry,
+      words,
+      steps: driver.steps,
+      ending,
+      remarks: [],
+      trees: null,
+    };
     if (ending === "accepted") return { ...run, stoppedAt: null, errors: [], verdict: ["Accepted."] };
     const error =
       ending === "rejected"

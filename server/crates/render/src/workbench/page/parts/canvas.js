@@ -91,7 +91,10 @@ export class Canvas {
     this.resize();
     const [after, growth] = [picture.getBoundingClientRect(), this.scale / old];
     const [across, down] = [outer.left + x, outer.top + y];
-    box.scrollBy(after.left + (across - before.left) * growth - across, after.top + (down - before.top) * growth - down);
+    box.scrollBy(
+      after.left + (across - before.left) * growth - across,
+      after.top + (down - before.top) * growth - down,
+    );
     this.showSomething();
   }
 

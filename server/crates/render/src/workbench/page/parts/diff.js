@@ -21,7 +21,11 @@ function withChangeMarked(text, counterpart) {
   let [head, tail] = [0, 0];
   while (head < most && own[head] === other[head]) head++;
   while (head + tail < most && own.at(-1 - tail) === other.at(-1 - tail)) tail++;
-  const [before, changed, after] = [own.slice(0, head), own.slice(head, own.length - tail), own.slice(own.length - tail)];
+  const [before, changed, after] = [
+    own.slice(0, head),
+    own.slice(head, own.length - tail),
+    own.slice(own.length - tail),
+  ];
   return [before.join(""), changed.length > 0 && html("mark", changed.join("")), after.join("")];
 }
 

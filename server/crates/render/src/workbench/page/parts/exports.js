@@ -65,7 +65,11 @@ function openDialog(engine, title, request, formats) {
     actions.forEach((action) => action.removeAttribute("disabled"));
   };
   const picker = control("select", { "aria-label": "Format" }, ({ value }) => void load(value));
-  furnished(picker, {}, formats.map(([value, label]) => html("option", label, { value })));
+  furnished(
+    picker,
+    {},
+    formats.map(([value, label]) => html("option", label, { value })),
+  );
   showDialog(`Export ${title}`, [html("div.row", [picker, ...actions]), preview, status]);
   picker.focus();
   void load(formats[0][0]);

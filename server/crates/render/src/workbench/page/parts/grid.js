@@ -71,9 +71,7 @@ export function grid(table, rows, columns, lit) {
       scope: "col",
     });
   const name = (/** @type {number} */ row) =>
-    isLr
-      ? button(".link", String(row), () => jump({ view: "automaton", state: row }))
-      : ruleButton(grammar.names[row]);
+    isLr ? button(".link", String(row), () => jump({ view: "automaton", state: row })) : ruleButton(grammar.names[row]);
   const line = (/** @type {number} */ row) =>
     html("tr", [
       html(row === lit.row ? "th.lit" : "th", name(row), { scope: "row" }),

@@ -1,6 +1,16 @@
 // A list with an entry for each rule, which can be searched. A long one shows a page at a time.
 
-import { VERBATIM, button, classify, control, counted, fill, html, scrollWithin, setValue } from "workbench/parts/dom.js";
+import {
+  VERBATIM,
+  button,
+  classify,
+  control,
+  counted,
+  fill,
+  html,
+  scrollWithin,
+  setValue,
+} from "workbench/parts/dom.js";
 import { choices, choose, host, jump, redraw, report } from "workbench/state.js";
 
 /** @import { Child } from "workbench/types.js" */

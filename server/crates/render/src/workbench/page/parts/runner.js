@@ -44,7 +44,8 @@ export class Runner {
    */
   run(subject, table) {
     const input = inputOf(subject);
-    const example = causesOf(table).find(({ key, data }) => key === choices.example && data.example?.input === input)?.data.example;
+    const example = causesOf(table).find(({ key, data }) => key === choices.example && data.example?.input === input)
+      ?.data.example;
     if (host.engine && !example) {
       const fields = parseFields(subject);
       this.question.ask(table, { view: "run", ...fields }, (content) => {

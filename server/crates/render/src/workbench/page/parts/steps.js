@@ -147,6 +147,7 @@ export function actionLine(run, index) {
   const alternatives = others.map((other) => moveWords(run.table.grammar, other)).join(" or ");
   return [
     html(move.kind === "error" ? "span.action.rejected" : "span.action", actionText(run, index)),
-    others.length > 0 && html("span.conflicting", ["This is a conflict: the cell also says ", html("code", alternatives)]),
+    others.length > 0 &&
+      html("span.conflicting", ["This is a conflict: the cell also says ", html("code", alternatives)]),
   ];
 }

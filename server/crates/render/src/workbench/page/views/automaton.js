@@ -1,7 +1,18 @@
 // The automaton's view: the picture, the search, and the selected state beside them.
 
 import { Canvas } from "workbench/parts/canvas.js";
-import { VERBATIM, classify, control, counted, fill, folded, furnished, html, parsed, setValue } from "workbench/parts/dom.js";
+import {
+  VERBATIM,
+  classify,
+  control,
+  counted,
+  fill,
+  folded,
+  furnished,
+  html,
+  parsed,
+  setValue,
+} from "workbench/parts/dom.js";
 import { PICTURE, TABLE, exportButton } from "workbench/parts/exports.js";
 import { stateBadges, stateButton, stateDetails } from "workbench/parts/items.js";
 import { neighbourhood } from "workbench/parts/neighbourhood.js";
@@ -64,7 +75,9 @@ export function searchFor(table, search) {
  */
 function drawStates(canvas, table, state, found) {
   const whole = choices.whole && table.data.picture;
-  const isNew = canvas.put([whole || table, whole || state], () => [whole ? parsed(whole) : neighbourhood(table, state)]);
+  const isNew = canvas.put([whole || table, whole || state], () => [
+    whole ? parsed(whole) : neighbourhood(table, state),
+  ]);
   const nodes = canvas.stage.querySelectorAll(".node");
   const number = (/** @type {DOMStringMap} */ { key }) => Number(key?.slice(1));
   for (const node of isNew ? nodes : []) {
@@ -85,7 +98,9 @@ export function automatonView(panel) {
   const selected = () => Math.min(choices.state, (table?.rows.length ?? 1) - 1);
   const canvas = new Canvas("automaton", "The automaton", READABLE_SCALE);
   const attributes = { id: "search", type: "search", placeholder: "State, rule, item or “conflict”", ...VERBATIM };
-  const search = control("input", { ...attributes, "aria-label": "Search the states" }, ({ value }) => choose(searchFor(table, value)));
+  const search = control("input", { ...attributes, "aria-label": "Search the states" }, ({ value }) =>
+    choose(searchFor(table, value)),
+  );
   const whole = control("input", { id: "whole", type: "checkbox" }, ({ checked }) => choose({ whole: checked }));
   const [wholeChoice, summary] = [html("label", [whole, "Whole automaton"]), html("span.note.grow")];
   const matches = html("div.chips", [], { id: "matches", role: "group", "aria-label": "States found" });
@@ -124,7 +139,9 @@ export function automatonView(panel) {
       if (!automaton) return [canvas.stage, details, matches].forEach((one) => fill(one, [null], () => []));
       const [state, found] = [selected(), findStates(automaton, choices.search)];
       fill(matches, [automaton, choices.search], () =>
-        choices.search.trim() ? [html("span.note", `${found.length} found`), ...folded(found, 12, (one) => stateButton(one))] : [],
+        choices.search.trim()
+          ? [html("span.note", `${found.length} found`), ...folded(found, 12, (one) => stateButton(one))]
+          : [],
       );
       classify(matches.querySelectorAll(".chip"), "selected", (data) => data.state === String(state));
       fill(details, [automaton, state], () => stateDetails(automaton, state));

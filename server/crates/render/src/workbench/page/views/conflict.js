@@ -17,7 +17,10 @@ const LEAST_SCALE = 0.72;
  * @param {FindingData} finding
  * @param {{ picture?: Child, tool?: Child, footer?: Child }} parts
  */
-export function findingCard({ severity, code, message, place, fixes }, { picture = null, tool = null, footer = null } = {}) {
+export function findingCard(
+  { severity, code, message, place, fixes },
+  { picture = null, tool = null, footer = null } = {},
+) {
   const where = button(".link", `line ${place[0]}`, () => reveal(place));
   return html(`article.card.${severity}`, [
     html("div.origin", [html("span.severity", severity), where, html("span.grow", code), tool]),
@@ -65,14 +68,20 @@ export function causeCard({ key, table, data }) {
   const { method } = table.data;
   // The views of the parser show one table, which must be this cause's.
   const withTable = () => report?.subject(choices)?.table !== table && { method };
-  const run = () => jump({ view: "parse", input: example?.input, example: key, step: null, recover: false, ...withTable() });
+  const run = () =>
+    jump({ view: "parse", input: example?.input, example: key, step: null, recover: false, ...withTable() });
   const request = () => ({ view: "conflict", method, conflict: picture?.number });
   const stateLink = (/** @type {number} */ state) => stateButton(state, `state ${state}`, withTable() || {});
   const card = findingCard(data, {
     picture: picture && conflictPicture(picture),
     tool: picture && exportButton("the trees", request, PICTURE),
     footer: html("div.chips", [
-      example && button(".run", [example.isRejected ? "Run the rejected input " : "Run ", html("code", example.input || "ε")], run),
+      example &&
+        button(
+          ".run",
+          [example.isRejected ? "Run the rejected input " : "Run ", html("code", example.input || "ε")],
+          run,
+        ),
       ...states.map(stateLink),
     ]),
   });

@@ -32,8 +32,14 @@ function isTroubled({ data }) {
  */
 export function standing({ report, judged }, { method, conflicts }) {
   const isGrave = judged.some((table) => table.data.method === method && isTroubled(table));
-  const figure = html("span", conflicts ? counted(conflicts, "conflict") : "✓", { title: !conflicts && "no conflicts" });
-  return html(`span.standing.${conflicts ? (isGrave ? "bad" : "plain") : "good"}`, [html("b", report.title(method)), " ", figure]);
+  const figure = html("span", conflicts ? counted(conflicts, "conflict") : "✓", {
+    title: !conflicts && "no conflicts",
+  });
+  return html(`span.standing.${conflicts ? (isGrave ? "bad" : "plain") : "good"}`, [
+    html("b", report.title(method)),
+    " ",
+    figure,
+  ]);
 }
 
 /**
@@ -45,21 +51,37 @@ function verdict({ report, judged, table }, findings) {
   const [errors, warnings] = SEVERITIES.map((severity) => findings.filter((one) => one.severity === severity).length);
   const titles = (/** @type {Table[]} */ tables) => tables.map((one) => report.title(one.data.method)).join(" and ");
   const troubled = judged.filter(isTroubled);
-  if (errors) return ["bad", `The grammar has ${counted(errors, "error")}`, "Begin there, since an error can hide or bring conflicts."];
+  if (errors)
+    return [
+      "bad",
+      `The grammar has ${counted(errors, "error")}`,
+      "Begin there, since an error can hide or bring conflicts.",
+    ];
   if (troubled.length > 0) {
     const causes = troubled.flatMap((one) => one.data.causes);
     const fixed = causes.filter((cause) => cause.fixes.length > 0).length;
     const counts = troubled.map((one, index) =>
-      index ? `${one.data.conflicts} under ${titles([one])}` : `${counted(one.data.conflicts, "conflict")} under ${titles([one])}`,
+      index
+        ? `${one.data.conflicts} under ${titles([one])}`
+        : `${counted(one.data.conflicts, "conflict")} under ${titles([one])}`,
     );
     const all = causes.length === 1 ? "It has" : "Each has";
     const fixes = fixed === causes.length ? all : `${fixed} of them ${fixed === 1 ? "has" : "have"}`;
     const advice = fixed ? `${fixes} a checked fix below.` : "The advice is below.";
-    return ["bad", capitalised(counts.join(", and ")), `There ${causes.length === 1 ? "is" : "are"} ${counted(causes.length, "cause")}. ${advice}`];
+    return [
+      "bad",
+      capitalised(counts.join(", and ")),
+      `There ${causes.length === 1 ? "is" : "are"} ${counted(causes.length, "cause")}. ${advice}`,
+    ];
   }
-  const [clean, others] = [true, false].map((isClean) => judged.filter((one) => (one.data.conflicts === 0) === isClean));
+  const [clean, others] = [true, false].map((isClean) =>
+    judged.filter((one) => (one.data.conflicts === 0) === isClean),
+  );
   const advice = [
-    others.length > 0 && (clean.length ? `Those under ${titles(others)} matter only for a parser of that kind.` : "None of them is a warning or an error."),
+    others.length > 0 &&
+      (clean.length
+        ? `Those under ${titles(others)} matter only for a parser of that kind.`
+        : "None of them is a warning or an error."),
     warnings > 0 && `There ${warnings === 1 ? "is" : "are"} ${counted(warnings, "warning")} below.`,
   ];
   const rest = advice.filter(Boolean).join(" ") || "There is nothing to fix. To try an input, open Parse.";
@@ -76,9 +98,14 @@ function verdict({ report, judged, table }, findings) {
 function summary(subject, findings) {
   const [mood, headline, advice] = verdict(subject, findings);
   const methodButton = (/** @type {[string, number]} */ [method, conflicts]) =>
-    button(".bare", standing(subject, { method, conflicts }), () => jump({ method: method === choices.method ? null : method, cause: null }), {
-      "aria-pressed": String(method === choices.method),
-    });
+    button(
+      ".bare",
+      standing(subject, { method, conflicts }),
+      () => jump({ method: method === choices.method ? null : method, cause: null }),
+      {
+        "aria-pressed": String(method === choices.method),
+      },
+    );
   return html(`div.summary.${mood}`, [
     html("h2", headline),
     html("p", advice),
@@ -106,15 +133,22 @@ function content(subject) {
   const isOwn = start === report.ownStart;
   const findings = isOwn ? report.data.findings : [];
   const bySeverity = findings.toSorted((one, other) => gravest([one]) - gravest([other]));
-  const [errors, others] = [true, false].map((isError) => bySeverity.filter((one) => (one.severity === "error") === isError));
+  const [errors, others] = [true, false].map((isError) =>
+    bySeverity.filter((one) => (one.severity === "error") === isError),
+  );
   const order = (/** @type {Table} */ table) => gravest(table.data.causes) - Number(table === subject.table) / 2;
-  const tables = judged.filter(({ data }) => data.conflicts + data.causes.length > 0).sort((one, other) => order(one) - order(other));
+  const tables = judged
+    .filter(({ data }) => data.conflicts + data.causes.length > 0)
+    .sort((one, other) => order(one) - order(other));
   const section = (/** @type {Table} */ table) => [
     (judged.length > 1 || errors.length > 0) && html("h2.section", table.data.summary),
     index(causesOf(table)),
     ...causesOf(table).map(causeCard),
     table.data.unlistedCauses > 0 &&
-      html("p.note", `This list leaves out ${counted(table.data.unlistedCauses, "cause")}: those that the file allows, and those past the limit.`),
+      html(
+        "p.note",
+        `This list leaves out ${counted(table.data.unlistedCauses, "cause")}: those that the file allows, and those past the limit.`,
+      ),
   ];
   const facts = isOwn
     ? [figures, ...classes.map((line) => `The grammar is ${line}`), ...caveats]
@@ -126,7 +160,10 @@ function content(subject) {
     others.length > 0 && html("h2.section", errors.length + tables.length > 0 ? "Other findings" : "Findings"),
     ...others.map((finding) => findingCard(finding)),
     html("h2.section", "About this grammar"),
-    html("ul.facts", facts.map((fact) => html("li", sentence(fact)))),
+    html(
+      "ul.facts",
+      facts.map((fact) => html("li", sentence(fact))),
+    ),
   ];
 }
 

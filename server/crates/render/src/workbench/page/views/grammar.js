@@ -12,7 +12,10 @@ import { revealProduction } from "workbench/state.js";
  * @param {number} head
  */
 function ruleBlock(grammar, head) {
-  const symbol = (/** @type {number} */ one) => [html(grammar.isTerminal(one) ? "span.token" : "span", grammar.names[one]), " "];
+  const symbol = (/** @type {number} */ one) => [
+    html(grammar.isTerminal(one) ? "span.token" : "span", grammar.names[one]),
+    " ",
+  ];
   const line = (/** @type {number} */ production, /** @type {number} */ index) => {
     const rhs = grammar.shownRhs(production).filter((one) => !grammar.hidden.has(one));
     const parts = [html("span.number", String(production)), html("span.sign", index ? "|" : "→")];
@@ -35,7 +38,10 @@ export function grammarView(panel) {
       const { grammar } = table ?? start;
       const heads = new Map(grammar.data.productions.map(([head]) => [grammar.names[head], head]));
       list.draw(grammar, [...heads.keys()], (names) => [
-        html("div.rules", names.map((name) => ruleBlock(grammar, heads.get(name) ?? 0))),
+        html(
+          "div.rules",
+          names.map((name) => ruleBlock(grammar, heads.get(name) ?? 0)),
+        ),
       ]);
     },
   };

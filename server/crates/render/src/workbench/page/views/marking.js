@@ -22,7 +22,10 @@ function guide() {
   return [
     html("h2", "Check your own answer"),
     html("p", "Type or paste it as you would hand it in: as plain text, Markdown, CSV or LaTeX. Tables may be grids."),
-    html("dl.forms", forms.flatMap(([name, form]) => [html("dt", name), html("dd", html("code", form))])),
+    html(
+      "dl.forms",
+      forms.flatMap(([name, form]) => [html("dt", name), html("dd", html("code", form))]),
+    ),
     html("p", "For a rewritten grammar, choose the rewrite above."),
   ];
 }
@@ -48,7 +51,10 @@ function marks({ verdict, marked, mistakes, notes }, field) {
       ...messageParts(message, "p"),
     ]);
   return [
-    html(`div.summary.${mistakes.length ? "bad" : "good"}`, [html("h2", capitalised(verdict)), html("p", sentence(`Marked: ${marked}`))]),
+    html(`div.summary.${mistakes.length ? "bad" : "good"}`, [
+      html("h2", capitalised(verdict)),
+      html("p", sentence(`Marked: ${marked}`)),
+    ]),
     ...mistakes.slice(0, MOST_SHOWN).map(card),
     mistakes.length > MOST_SHOWN && html("p.note", `Only the first ${MOST_SHOWN} are listed.`),
     ...notes.flatMap((note) => messageParts(note, "p.note")),
@@ -62,21 +68,36 @@ function marks({ verdict, marked, mistakes, notes }, field) {
 export function markingView(panel) {
   /** @type {Question<MarkingData>} */
   const question = new Question();
-  const answer = control("textarea", { id: "answer", "aria-label": "Your answer", placeholder: "Your answer", wrap: "off", ...VERBATIM }, ({ value }) =>
-    choose({ answer: value }),
+  const answer = control(
+    "textarea",
+    { id: "answer", "aria-label": "Your answer", placeholder: "Your answer", wrap: "off", ...VERBATIM },
+    ({ value }) => choose({ answer: value }),
   );
   const task = control("select", { id: "task" }, ({ value }) => choose({ task: value }));
-  const levels = control("input", { placeholder: "left + -; left * /; right ^", "aria-label": "The precedence levels, from the lowest", ...VERBATIM }, ({ value }) =>
-    choose({ levels: value }),
+  const levels = control(
+    "input",
+    { placeholder: "left + -; left * /; right ^", "aria-label": "The precedence levels, from the lowest", ...VERBATIM },
+    ({ value }) => choose({ levels: value }),
   );
   const reveal = control("input", { id: "reveal", type: "checkbox" }, ({ checked }) => choose({ reveal: checked }));
   const [printed, result] = [html("pre.printed"), html("div.sheet", [], { id: "marks", role: "status", tabindex: 0 })];
-  const toolbar = html("div.toolbar", [html("label", ["Exercise", task]), levels, html("label", [reveal, "Reveal the right answers"])]);
+  const toolbar = html("div.toolbar", [
+    html("label", ["Exercise", task]),
+    levels,
+    html("label", [reveal, "Reveal the right answers"]),
+  ]);
   panel.append(toolbar, html("div.marking", [answer, printed, result]));
 
   const prepare = (/** @type {Subject} */ { report }) => {
     const { method, answer: input, task: rewrite, levels, reveal } = choices;
-    const request = { view: "marking", method, input, rewrite: rewrite || null, levels: (rewrite === "precedence" && levels) || null, reveal };
+    const request = {
+      view: "marking",
+      method,
+      input,
+      rewrite: rewrite || null,
+      levels: (rewrite === "precedence" && levels) || null,
+      reveal,
+    };
     if (input.trim()) question.ask(report, request, (content) => JSON.parse(content));
   };
   return {
@@ -95,7 +116,8 @@ export function markingView(panel) {
       panel.ariaBusy = String(question.isPending);
       panel.classList.toggle("unused", !marking);
       fill(result, [marking], () => {
-        if (marking instanceof Error) return [html("h2", "This is not marked yet"), ...messageParts(marking.message, "p")];
+        if (marking instanceof Error)
+          return [html("h2", "This is not marked yet"), ...messageParts(marking.message, "p")];
         return marking ? marks(marking, answer) : guide();
       });
     },

@@ -23,15 +23,27 @@ const MOST_INPUT_ROWS = 4;
 
 /** @param {ShownRun} run */
 function outcome({ table, data, steps, conflictStep }) {
-  const stepLink = (/** @type {number} */ step, /** @type {string} */ text) => button(".link", text, () => choose({ step }));
-  const isDefault = (/** @type {Step} */ { stack, token, move }) => movesFor(table, stack, token)[0].operand === move.operand;
+  const stepLink = (/** @type {number} */ step, /** @type {string} */ text) =>
+    button(".link", text, () => choose({ step }));
+  const isDefault = (/** @type {Step} */ { stack, token, move }) =>
+    movesFor(table, stack, token)[0].operand === move.operand;
   const conflict = conflictStep ?? steps.findIndex((step) => step.others.length > 0);
   const detour = steps.findIndex((step) => step.others.length > 0 && !isDefault(step));
   const meets = conflictStep === undefined ? "meets a conflict" : "is this example's conflict";
   return [
     html(data.ending === "accepted" ? "span.accepted" : "span.rejected", prose(data.verdict.join(" "))),
-    conflict >= 0 && html("span", [" ", stepLink(conflict, `Step ${conflict + 1} ${meets}`), "; the run goes on by the default action."]),
-    detour >= 0 && html("span", [" To get there, ", stepLink(detour, `step ${detour + 1}`), " takes the other action of an earlier conflict."]),
+    conflict >= 0 &&
+      html("span", [
+        " ",
+        stepLink(conflict, `Step ${conflict + 1} ${meets}`),
+        "; the run goes on by the default action.",
+      ]),
+    detour >= 0 &&
+      html("span", [
+        " To get there, ",
+        stepLink(detour, `step ${detour + 1}`),
+        " takes the other action of an earlier conflict.",
+      ]),
     ...data.remarks.map((remark) => html("span.note", [" ", ...sentence(remark)])),
   ];
 }
@@ -49,14 +61,17 @@ function lookup(table, { stack: { value }, token, move }) {
   const link = button(".link", `State ${value}`, () => jump({ view: "automaton", state: value }));
   const moves = move.kind === "error" ? [] : [move];
   return {
-    items: () => (table instanceof LrTable ? [html("h3", link), itemLists(table, value, "lit", [{ token, moves }])] : []),
+    items: () =>
+      table instanceof LrTable ? [html("h3", link), itemLists(table, value, "lit", [{ token, moves }])] : [],
     cell: () => [grid(table, rows, around(columns, columns.indexOf(token), MOST_COLUMNS), lit)],
   };
 }
 
 /** The buttons and the slider that choose a step. */
 class StepControls {
-  slider = control("input", { id: "step", type: "range", min: 0, "aria-label": "Step" }, (it) => this.goTo(it.valueAsNumber));
+  slider = control("input", { id: "step", type: "range", min: 0, "aria-label": "Step" }, (it) =>
+    this.goTo(it.valueAsNumber),
+  );
   count = html("span.note", [], { id: "step-count" });
   /** @type {[id: string, sign: string, title: string, key: string, by: number][]} */
   controls = [
@@ -106,22 +121,41 @@ export function parseView(panel) {
   /** @type {Subject} */
   let subject;
   const [runner, steps, canvas] = [new Runner(), new StepControls(panel), new Canvas("tree", "The parse tree", 0.7)];
-  const input = control("textarea", { id: "input", "aria-label": "Input to parse", placeholder: "Type an input", ...VERBATIM }, ({ value }) =>
-    choose({ input: value, example: null, step: null }),
+  const input = control(
+    "textarea",
+    { id: "input", "aria-label": "Input to parse", placeholder: "Type an input", ...VERBATIM },
+    ({ value }) => choose({ input: value, example: null, step: null }),
   );
-  const recover = control("input", { type: "checkbox" }, ({ checked }) => choose({ recover: checked, example: null, step: null }));
+  const recover = control("input", { type: "checkbox" }, ({ checked }) =>
+    choose({ recover: checked, example: null, step: null }),
+  );
   const recoverChoice = html("label", [recover, "Recover from errors"]);
-  const [result, stack, tokens, action, items] = ["outcome", "stack", "tokens", "action", "items"].map((id) => html("div", [], { id }));
-  const [trace, cell] = [["trace", "The steps"], ["cell", "The table's cell"]].map(([id, label]) =>
-    html("div.scroller", [], { id, tabindex: 0, role: "region", "aria-label": label }),
+  const [result, stack, tokens, action, items] = ["outcome", "stack", "tokens", "action", "items"].map((id) =>
+    html("div", [], { id }),
   );
+  const [trace, cell] = [
+    ["trace", "The steps"],
+    ["cell", "The table's cell"],
+  ].map(([id, label]) => html("div.scroller", [], { id, tabindex: 0, role: "region", "aria-label": label }));
   result.role = "status";
   const request = (/** @type {string} */ part) => () => ({ view: "parse", show: [part], ...parseFields(subject) });
-  const bar = (/** @type {string} */ title, /** @type {(HTMLElement | null)[]} */ tools) => html("div.bar", [html("h3.grow", title), ...tools]);
+  const bar = (/** @type {string} */ title, /** @type {(HTMLElement | null)[]} */ tools) =>
+    html("div.bar", [html("h3.grow", title), ...tools]);
   const now = html("div.now", [html("h3", "Stack"), stack, html("h3", "Input"), tokens, html("h3", "Action"), action]);
   const treeBar = bar("Tree", [recoverChoice, canvas.tools, exportButton("the tree", request("tree"), PICTURE)]);
-  const together = html("div.together", [html("div.toolbar", [input, steps.element]), result, now, treeBar, canvas.box]);
-  const beside = html("div.beside", [bar("Steps", [exportButton("the steps", request("steps"), TABLE)]), trace, items, cell]);
+  const together = html("div.together", [
+    html("div.toolbar", [input, steps.element]),
+    result,
+    now,
+    treeBar,
+    canvas.box,
+  ]);
+  const beside = html("div.beside", [
+    bar("Steps", [exportButton("the steps", request("steps"), TABLE)]),
+    trace,
+    items,
+    cell,
+  ]);
   panel.append(html("div.parse", [together, beside]));
 
   /** @param {ShownRun} run */
@@ -154,12 +188,19 @@ export function parseView(panel) {
       subject = given;
       setValue(input, inputOf(subject));
       input.rows = Math.min(input.value.split("\n").length, MOST_INPUT_ROWS);
-      const run = subject.table ? runner.run(subject, subject.table) : new Error("this table is too large to be run here");
+      const run = subject.table
+        ? runner.run(subject, subject.table)
+        : new Error("this table is too large to be run here");
       const shown = run instanceof Error ? undefined : run;
       panel.ariaBusy = String(runner.isPending);
-      [recover.checked, recoverChoice.hidden] = [choices.recover, !host.engine || (shown?.data.ending !== "rejected" && !choices.recover)];
+      [recover.checked, recoverChoice.hidden] = [
+        choices.recover,
+        !host.engine || (shown?.data.ending !== "rejected" && !choices.recover),
+      ];
       for (const part of [steps.element, now, beside]) part.hidden = !shown?.steps.length;
-      fill(result, [run], () => (run instanceof Error ? messageParts(run.message, "p.rejected") : run ? outcome(run) : []));
+      fill(result, [run], () =>
+        run instanceof Error ? messageParts(run.message, "p.rejected") : run ? outcome(run) : [],
+      );
       if (shown?.steps.length) drawStep(shown);
       else if (canvas.put([run], () => [parsed(shown?.data.trees ?? "")])) canvas.show();
     },

@@ -20,10 +20,15 @@ function railroadBlock(report, name) {
     const used = box.textContent?.trim() ?? "";
     if (!report.rules.has(used)) continue;
     furnished(box, { role: "link", tabindex: 0 }).addEventListener("click", () => goToRule(used));
-    box.addEventListener("keydown", (event) => event instanceof KeyboardEvent && event.key === "Enter" && goToRule(used));
+    box.addEventListener(
+      "keydown",
+      (event) => event instanceof KeyboardEvent && event.key === "Enter" && goToRule(used),
+    );
   }
   const tool = exportButton(`the diagram of ${name}`, () => ({ view: "railroad", rule: name }), SVG_ONLY);
-  return html("div.block", [html("div.row", [html("h3.grow", ruleButton(name)), tool]), drawing], { "data-name": name });
+  return html("div.block", [html("div.row", [html("h3.grow", ruleButton(name)), tool]), drawing], {
+    "data-name": name,
+  });
 }
 
 /**
@@ -31,7 +36,11 @@ function railroadBlock(report, name) {
  * @returns {View}
  */
 export function railroadsView(panel) {
-  const list = new RuleList(panel, 30, exportButton("all diagrams", () => ({ view: "railroad" }), SVG_ONLY, "Export all"));
+  const list = new RuleList(
+    panel,
+    30,
+    exportButton("all diagrams", () => ({ view: "railroad" }), SVG_ONLY, "Export all"),
+  );
   return {
     draw({ report }) {
       list.draw(report, [...report.rules.keys()], (names) => names.map((name) => railroadBlock(report, name)));

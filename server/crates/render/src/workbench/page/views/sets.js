@@ -24,7 +24,11 @@ function takenApart(start) {
  * @returns {View}
  */
 export function setsView(panel) {
-  const list = new RuleList(panel, 50, exportButton("the sets", () => ({ view: "sets" }), TABLE));
+  const list = new RuleList(
+    panel,
+    50,
+    exportButton("the sets", () => ({ view: "sets" }), TABLE),
+  );
   /** @type {ReturnType<typeof takenApart> | undefined} */
   let sets;
   return {

@@ -46,9 +46,18 @@ export function tableView(panel) {
   const rowField = control("input", { id: "table-row", type: "number", min: 0 }, ({ valueAsNumber }) =>
     choose({ row: Math.max(0, Math.floor(valueAsNumber) || 0) }),
   );
-  const pager = html("span.row", [button("", "Previous", turn(-1)), html("label", ["Row ", rowField]), button("", "Next", turn(1))]);
+  const pager = html("span.row", [
+    button("", "Previous", turn(-1)),
+    html("label", ["Row ", rowField]),
+    button("", "Next", turn(1)),
+  ]);
   const summary = html("span.note.grow");
-  const box = html("div.scroller", [], { id: "table-grid", tabindex: 0, role: "region", "aria-label": "The parse table" });
+  const box = html("div.scroller", [], {
+    id: "table-grid",
+    tabindex: 0,
+    role: "region",
+    "aria-label": "The parse table",
+  });
   const tool = exportButton("the table", () => ({ view: "table", method: table?.data.method }), TABLE);
   panel.append(html("div.toolbar", [summary, pager, tool]), box);
   return {
@@ -63,7 +72,8 @@ export function tableView(panel) {
       pager.hidden = !shown || shown.rows.length <= rowsPerPage(shown);
       const row = Math.min(choices.row, (shown?.rows.length ?? 1) - 1);
       if (document.activeElement !== rowField) rowField.value = String(row);
-      if (fill(box, [shown, row], () => (shown ? pageAround(shown, row) : []))) scrollWithin(box, box.querySelector(".lit"));
+      if (fill(box, [shown, row], () => (shown ? pageAround(shown, row) : [])))
+        scrollWithin(box, box.querySelector(".lit"));
     },
   };
 }

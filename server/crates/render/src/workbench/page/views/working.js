@@ -11,7 +11,8 @@ import { prose } from "workbench/parts/message.js";
 /** @param {[EngineRequest, string]} part */
 function partBlock([request, markup]) {
   const content = parsed(markup);
-  for (const paragraph of content.querySelectorAll("p")) paragraph.replaceWith(html("p", prose(paragraph.textContent ?? "")));
+  for (const paragraph of content.querySelectorAll("p"))
+    paragraph.replaceWith(html("p", prose(paragraph.textContent ?? "")));
   // A wide table scrolls by itself, so that its cells need not wrap.
   for (const table of content.querySelectorAll("table")) {
     const box = html("div.wide", [], { tabindex: 0 });
