@@ -20,13 +20,14 @@ function diagnosedRanges(view: EditorView): Range[] {
   return ranges;
 }
 
-/** Lists the fixes at the cursor, or those of a finding in its line, or else those of the next finding. */
+/** Lists the fixes at the cursor, or else those of the next line that has findings. */
 export function openFixes(view: EditorView): boolean {
   const { from, to } = view.state.selection.main;
   const [all, line] = [diagnosedRanges(view), view.state.doc.lineAt(from)];
   const isTouched = all.some((range) => range[0] <= to && from <= range[1]);
   const next = isTouched ? undefined : (all.find((range) => range[1] >= line.from) ?? all.at(0));
-  const [anchor, head] = next ?? [from, to];
+  const beside = all.findLast((range) => next && range[0] <= view.state.doc.lineAt(next[0]).to);
+  const [anchor, head] = next && beside ? [next[0], Math.max(next[1], beside[1])] : [from, to];
   view.dispatch({ selection: { anchor, head }, scrollIntoView: true, effects: setFixPanel.of([anchor, head]) });
   return true;
 }

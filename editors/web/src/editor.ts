@@ -1,7 +1,7 @@
 // The text editor, with the engine's colours and diagnostics.
 
 import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
-import { lintKeymap, setDiagnostics } from "@codemirror/lint";
+import { linter, lintKeymap, setDiagnostics } from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
 import { EditorState, type Extension, StateEffect, StateField, type Text } from "@codemirror/state";
 import {
@@ -21,6 +21,9 @@ import type { ProjectFile } from "./project";
 import type { Diagnostics, Range } from "./protocol";
 
 const HINT = "Type or paste a grammar, such as\n\nS -> a S b | ε";
+
+/** Text that is laid out in columns cannot be read once its lines wrap. */
+const ALIGNED = /\S( {6}|\t\t)/;
 
 const setColours = StateEffect.define<DecorationSet>();
 /** Until the engine answers, the old colours move with the text. */
@@ -60,12 +63,13 @@ export class Editor {
   constructor(parent: HTMLElement, assistance: Extension, listener: EditorListener) {
     this.view = new EditorView({ parent });
     this.extensions = [
+      // First, so that a hover begins with the diagnostic.
+      linter(null),
       assistance,
       colours,
       history(),
       lineNumbers(),
       highlightActiveLineGutter(),
-      EditorView.lineWrapping,
       placeholder(HINT),
       keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap, ...lintKeymap]),
       EditorView.contentAttributes.of({ "aria-label": "The file's text" }),
@@ -89,7 +93,8 @@ export class Editor {
     if (file === this.file) return;
     if (this.file) this.states.set(this.file, this.view.state);
     this.file = file;
-    this.view.setState(this.states.get(file) ?? EditorState.create({ doc: file.text, extensions: this.extensions }));
+    const extensions = [this.extensions, ALIGNED.test(file.text) ? [] : EditorView.lineWrapping];
+    this.view.setState(this.states.get(file) ?? EditorState.create({ doc: file.text, extensions }));
   }
 
   showColours(pieces: [Range, string][]): void {

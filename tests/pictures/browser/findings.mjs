@@ -66,7 +66,7 @@ test("each card's example is run, and stops at that card's conflict", async () =
       assert.equal(run.typed, run.input, about);
       assert.ok(run.isAtConflict && run.states.includes(run.top), about);
       assert.ok(run.isRejected || !run.label.includes("rejected"), about);
-      assert.equal(run.label.includes("rejected"), run.card.includes(`rejects the valid input ${run.input}`), about);
+      assert.equal(run.label.includes("rejected"), run.card.replaceAll("'", "").includes(`so it rejects ${run.input}`), about);
       count++;
     }
   }

@@ -109,6 +109,8 @@ test("text from a link stays text", async () => {
   ];
   const choices = Object.fromEntries(names.map((name) => [name, markup]));
   await visit(linkTo({ files: [{ name: markup, text: "S -> a", dialect: markup }], choices }));
+  assert.ok((await page.innerText("#absence")).includes(markup));
+  await press("Go back to the default start symbol and method");
   await page.waitForSelector(".summary");
   assert.deepEqual(await texts("#files .file, #name"), [markup, markup]);
   for (const view of ["grammar", "automaton", "parse", "marking"]) await openTab(view);

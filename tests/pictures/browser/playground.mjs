@@ -40,7 +40,7 @@ test("it opens on a conflict, which hover explains, a fix removes and undo bring
   assert.ok(await page.locator(".cm-content .colour.nonterminal").count());
   const { x, y } = await boxOf(".cm-lintRange-warning");
   await page.mouse.move(x + 3, y + 8);
-  assert.match(await page.innerText(".cm-tooltip-hover"), /conflict/i);
+  assert.match(await page.innerText(".cm-tooltip-hover"), /^E is left-recursive[^]*FOLLOW/);
 
   await page.press(".cm-content", "ControlOrMeta+.");
   await page.click(".fix-panel .action-choice");
@@ -110,14 +110,16 @@ test("every picture and table is exported as the command line writes it", async 
     await press(`Export ${title}`);
     for (const format of formats) {
       await page.selectOption("dialog select", format);
-      const { text } = await downloaded(() => press("Download"));
+      await page.waitForSelector("dialog .primary:enabled");
+      // A browser refuses many downloads in a row.
+      const text = format === "svg" ? (await downloaded(() => press("Download"))).text : await page.textContent("dialog pre");
       assert.equal(text, gramlens(command, file, ...flags, "--format", format), `${title} as ${format}`);
     }
     await page.keyboard.press("Escape");
   }
 });
 
-test("the engine parses: with recovery, and source text through a lexer beside the grammar", async () => {
+test("the engine parses, also source text through a lexer beside the grammar", async () => {
   await firstVisit();
   await drop(EXPR);
   await openTab("parse");
@@ -183,7 +185,7 @@ test("a new key ends a long search", async () => {
   await page.waitForSelector("body[data-analysis=diagnosed]");
   const [worker] = page.workers();
   await paste("S -> a S | b");
-  assert.deepEqual(await texts(".summary h2"), ["No conflicts under LALR(1) and LL(1)"]);
+  assert.deepEqual(await texts(".summary h2"), ["No conflicts under LL(1) and LALR(1)"]);
   assert.ok(!page.workers().includes(worker), "the busy worker was ended");
 });
 

@@ -8,12 +8,15 @@ import { prose } from "workbench/parts/message.js";
 /** @import { Subject } from "workbench/model/report.js" */
 /** @import { EngineRequest } from "workbench/types.js" */
 
+/** A shorter cell never wraps. A table that is still too wide scrolls by itself. */
+const LONG_CELL = 26;
+
 /** @param {[EngineRequest, string]} part */
 function partBlock([request, markup]) {
   const content = parsed(markup);
   for (const paragraph of content.querySelectorAll("p"))
     paragraph.replaceWith(html("p", prose(paragraph.textContent ?? "")));
-  // A wide table scrolls by itself, so that its cells need not wrap.
+  for (const cell of content.querySelectorAll("td")) cell.classList.toggle("long", (cell.textContent ?? "").length > LONG_CELL);
   for (const table of content.querySelectorAll("table")) {
     const box = html("div.wide", [], { tabindex: 0 });
     table.replaceWith(box);
