@@ -1,6 +1,7 @@
 // What scripts/screenshots runs.
 
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
@@ -79,6 +80,15 @@ await workbench.locator("[data-tab=parse]").click();
 await workbench.locator("#input").fill("id + id * id");
 await window.goTo(3, 1);
 await capture("workbench.png");
+
+const site = spawn(process.execPath, ["editors/web/serve.mjs", "dist/playground", "0"], { cwd: repository });
+const address = String(await once(site.stdout, "data")).match(/http:\S+/)?.[0] ?? "";
+page.on("dialog", (dialog) => void dialog.accept());
+await page.setViewportSize({ width: 1200, height: 840 });
+await page.goto(address);
+await page.waitForSelector("body[data-analysis=done]");
+await page.screenshot({ path: path.join(values.out, "playground.png") });
+site.kill();
 
 process.once("exit", () => fs.rmSync(root, { recursive: true, maxRetries: 5 }));
 process.exit(0);

@@ -125,10 +125,10 @@ const steps = {
   async "the workbench keeps its zoom across an edit"() {
     await workbench.locator("[data-tab=automaton]").click();
     const stage = workbench.locator("#automaton .stage");
-    const scale = async () => Number((await stage.getAttribute("style"))?.match(/scale\((.*?)\)/)?.[1]);
+    const scale = async () => Number((await stage.locator(".node text").first().boundingBox())?.height.toFixed());
     await stage.locator(".node").first().waitFor({ state: "attached" });
     const fitted = await scale();
-    await workbench.locator("#automaton").getByRole("button", { name: "Zoom in" }).click();
+    await workbench.locator("#panel-automaton").getByRole("button", { name: "Zoom in" }).click();
     const zoomed = await scale();
     assert(zoomed > fitted, `${fitted} became ${zoomed}`);
     await window.goTo(9, 10);
@@ -137,10 +137,23 @@ const steps = {
     assert.equal(await scale(), zoomed);
   },
 
+  async "the workbench parses and marks by the engine, and applies a fix"() {
+    await workbench.locator("[data-tab=parse]").click();
+    await workbench.locator("#input").fill("sum '+' atom");
+    await workbench.locator("#outcome", { hasText: /Accepted.*sentential form/ }).waitFor();
+    await workbench.locator("[data-tab=marking]").click();
+    await workbench.locator("#answer").fill("FIRST(name) = { NUM }");
+    await workbench.locator("#marks .summary.bad").waitFor();
+    await workbench.locator("[data-tab=conflicts]").click();
+    await workbench.locator(".cause .apply").first().click();
+    await conflictGoes();
+    await workbench.locator(".findings .summary.good").waitFor();
+  },
+
   async "a click in the workbench jumps to the source"() {
     await workbench.locator("[data-tab=grammar]").click();
     await workbench.locator('#panel-grammar [data-rule="atom"]').first().click();
-    await window.statusBarShows("Ln 8,");
+    await window.statusBarShows("Ln 9,");
     await window.command("View: Close Editors in Other Groups");
   },
 

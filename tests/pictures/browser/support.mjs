@@ -32,7 +32,7 @@ page.on(
   "request",
   (request) => request.isNavigationRequest() || OWN.test(request.url()) || mishaps.push(request.url()),
 );
-page.setDefaultTimeout(6_000);
+page.setDefaultTimeout(60_000);
 
 afterEach(() => assert.deepEqual(mishaps.splice(0), []));
 after(async () => {

@@ -18,7 +18,7 @@ mod speller;
 mod spells;
 mod vocabulary;
 
-pub use automata::{Instruction, Matcher, Nfa, Witness};
+pub use automata::{Matcher, Witness};
 pub use guesses::Origin;
 pub use input::{Typed, TypedToken};
 pub use reader::Reader;

@@ -20,7 +20,7 @@ pub struct Scanner {
     pub guesses: Guesses,
     pub spells: Option<Spells>,
     /// The token that is declared with the number 0.
-    pub end: Option<NameId>,
+    pub(crate) end: Option<NameId>,
     /// By rule.
     pub(crate) returns: Vec<Returns>,
     /// By name: the texts that the grammar or a guess gives it.
@@ -69,7 +69,7 @@ impl Scanner {
     }
 
     /// Whether a rule returns some token by its name.
-    pub fn names_token(&self, rule: usize) -> bool {
+    pub(crate) fn names_token(&self, rule: usize) -> bool {
         !self.returns[rule].tokens.is_empty()
     }
 

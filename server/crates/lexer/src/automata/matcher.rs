@@ -56,7 +56,7 @@ impl Matcher {
         }
     }
 
-    pub fn nfa(&self) -> Result<&Nfa, Limit> {
+    pub(super) fn nfa(&self) -> Result<&Nfa, Limit> {
         self.nfa.get_or_init(|| Nfa::new(&self.patterns)).as_ref().map_err(|&limit| limit)
     }
 
@@ -67,7 +67,7 @@ impl Matcher {
     }
 
     /// Its pattern has no repetition.
-    pub fn is_finite(&self, rule: usize) -> bool {
+    pub(crate) fn is_finite(&self, rule: usize) -> bool {
         self.shapes[rule].is_finite
     }
 

@@ -8,6 +8,5 @@ mod steps;
 mod witness;
 
 pub use self::matcher::Matcher;
-pub use self::nfa::{Instruction, Nfa};
 pub(crate) use self::steps::Steps;
 pub use self::witness::Witness;
