@@ -175,10 +175,13 @@ export class Window {
    * @param {number} column
    */
   async goTo(line, column) {
-    await this.editor.locator("textarea, .native-edit-context").first().focus();
-    await this.keyboard.press("Control+g");
-    await this.page.locator(".quick-input-box input").fill(`:${line}:${column}`);
-    await this.page.locator(".quick-input-list").getByText(new RegExp(`line ${line}\\b`)).waitFor();
+    // A webview reports its focus late, and so can take it back.
+    await eventually(async () => {
+      await this.editor.locator("textarea, .native-edit-context").first().focus();
+      await this.keyboard.press("Control+g");
+      await this.page.locator(".quick-input-box input").fill(`:${line}:${column}`, { timeout: 2000 });
+      await this.page.locator(".quick-input-list").getByText(new RegExp(`line ${line}\\b`)).waitFor({ timeout: 2000 });
+    });
     await this.keyboard.press("Enter");
     await this.statusBarShows(`Ln ${line}, Col ${column}`);
   }

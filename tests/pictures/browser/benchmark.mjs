@@ -37,7 +37,8 @@ await test("the playground's figures", async () => {
     }
     /** @type {Record<string, number>[]} */
     const keys = await page.evaluate(() => Reflect.get(window, "keys"));
-    const median = (/** @type {string} */ stage) => keys.map((key) => key[stage] - key.pressed).sort((a, b) => a - b)[ROUNDS];
+    const median = (/** @type {string} */ stage) =>
+      keys.map((key) => key[stage] - key.pressed).sort((a, b) => a - b)[ROUNDS];
     console.log(file, ...["begun", "diagnosed", "shown"].map((stage) => `${stage} ${median(stage).toFixed(0)} ms`));
   }
 });

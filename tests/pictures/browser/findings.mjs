@@ -30,14 +30,14 @@ function runExamples() {
       label: text(run),
       input: text(run.querySelector("code")),
       states: states.map((chip) => chip.getAttribute("data-state")),
-      card: text(card),
+      rejected: /so it rejects (.*?), although/.exec(text(card))?.[1],
     };
     run.click();
     return {
       ...said,
       typed: /** @type {HTMLTextAreaElement} */ (document.getElementById("input")).value || "ε",
       top: text(document.querySelector("#stack .lit")),
-      lookahead: text(document.querySelector("#tokens .lit")),
+      tokens: [...document.querySelectorAll("#tokens .word")].map(text).join(" "),
       isAtConflict: document.querySelector("#action .conflicting") !== null,
       isRejected: document.querySelector("#outcome .rejected") !== null,
     };
@@ -66,7 +66,9 @@ test("each card's example is run, and stops at that card's conflict", async () =
       assert.equal(run.typed, run.input, about);
       assert.ok(run.isAtConflict && run.states.includes(run.top), about);
       assert.ok(run.isRejected || !run.label.includes("rejected"), about);
-      assert.equal(run.label.includes("rejected"), run.card.replaceAll("'", "").includes(`so it rejects ${run.input}`), about);
+      assert.equal(run.label.includes("rejected"), run.rejected !== undefined, about);
+      // The card has the tokens' names, and the input field their spellings.
+      if (run.rejected) assert.equal(run.tokens, `${run.rejected} $end`, about);
       count++;
     }
   }

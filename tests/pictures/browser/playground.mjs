@@ -53,11 +53,8 @@ test("it opens on a conflict, which hover explains, a fix removes and undo bring
   await press("Apply");
   await settled();
   assert.match(await page.innerText("#verdict"), /LALR\(1\) ✓/);
-  assert.ok(
-    JSON.parse(gramlens("check", write("fixed.bnf", await editorText()), "--format", "json")).files[0].lr.every(
-      (one) => one.shiftReduce === 0,
-    ),
-  );
+  const { lr } = JSON.parse(gramlens("check", write("fixed.bnf", await editorText()), "--format", "json")).files[0];
+  assert.deepEqual([lr.shift_reduce, lr.reduce_reduce], [0, 0]);
 });
 
 test("the findings of every dialect are the command line's", async () => {
@@ -93,7 +90,7 @@ test("every picture and table is exported as the command line writes it", async 
   await settled();
   const [slr, run] = [
     ["--method", "slr"],
-    ["--method", "slr", "--input", "id + id"],
+    ["--method", "slr", "--input", "number + number"],
   ];
   for (const [view, title, formats, [command, ...flags]] of [
     ["conflicts", "the trees", ["svg", "tikz"], ["diagram", "--view", "conflict", ...slr]],
@@ -106,13 +103,14 @@ test("every picture and table is exported as the command line writes it", async 
     ["working", "this working", ["latex"], ["table", ...slr, "--steps"]],
   ]) {
     await openTab(view);
-    if (view === "parse") await parse("id + id");
+    if (view === "parse") await parse("number + number");
     await press(`Export ${title}`);
     for (const format of formats) {
       await page.selectOption("dialog select", format);
       await page.waitForSelector("dialog .primary:enabled");
       // A browser refuses many downloads in a row.
-      const text = format === "svg" ? (await downloaded(() => press("Download"))).text : await page.textContent("dialog pre");
+      const text =
+        format === "svg" ? (await downloaded(() => press("Download"))).text : await page.textContent("dialog pre");
       assert.equal(text, gramlens(command, file, ...flags, "--format", format), `${title} as ${format}`);
     }
     await page.keyboard.press("Escape");

@@ -2,7 +2,7 @@
 
 import { showDialog } from "workbench/parts/dialog.js";
 import { button, control, furnished, html } from "workbench/parts/dom.js";
-import { sentence } from "workbench/parts/message.js";
+import { messageParts } from "workbench/parts/message.js";
 import { choices, host, report } from "workbench/state.js";
 
 /** @import { Engine, EngineRequest } from "workbench/types.js" */
@@ -45,7 +45,8 @@ async function written(engine, request) {
  */
 function openDialog(engine, title, request, formats) {
   const [preview, status] = [html("pre", [], { tabindex: 0 }), html("div.note", [], { role: "status" })];
-  const say = (/** @type {string[]} */ lines) => status.replaceChildren(...lines.map((it) => html("p", sentence(it))));
+  const say = (/** @type {string[]} */ lines) =>
+    status.replaceChildren(...lines.flatMap((it) => messageParts(it, "p")));
   let [content, name] = ["", ""];
   const copy = () =>
     void navigator.clipboard.writeText(content).then(
@@ -57,7 +58,7 @@ function openDialog(engine, title, request, formats) {
     actions.forEach((action) => action.toggleAttribute("disabled", true));
     const answer = await written(engine, { ...request, format }).catch((/** @type {Error} */ error) => error);
     if (format !== picker.value) return;
-    say(answer instanceof Error ? answer.message.split("\n") : answer.notes);
+    say(answer instanceof Error ? [answer.message] : answer.notes);
     content = answer instanceof Error ? "" : answer.content;
     preview.textContent = content.length > MOST_PREVIEWED ? `${content.slice(0, MOST_PREVIEWED)}…` : content;
     if (answer instanceof Error) return;

@@ -16,7 +16,8 @@ function partBlock([request, markup]) {
   const content = parsed(markup);
   for (const paragraph of content.querySelectorAll("p"))
     paragraph.replaceWith(html("p", prose(paragraph.textContent ?? "")));
-  for (const cell of content.querySelectorAll("td")) cell.classList.toggle("long", (cell.textContent ?? "").length > LONG_CELL);
+  for (const cell of content.querySelectorAll("td"))
+    cell.classList.toggle("long", (cell.textContent ?? "").length > LONG_CELL);
   for (const table of content.querySelectorAll("table")) {
     const box = html("div.wide", [], { tabindex: 0 });
     table.replaceWith(box);
