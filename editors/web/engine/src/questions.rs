@@ -19,7 +19,7 @@ pub enum Question {
     Diagnostics { file: usize, searches: bool },
     Hover { file: usize, offset: usize },
     Fixes { file: usize, from: usize, to: usize },
-    Export { file: usize, request: Request, start: Option<String>, searches: bool },
+    Export { file: usize, request: Box<Request>, start: Option<String>, searches: bool },
 }
 
 pub fn answer(project: &mut Project, question: Question) -> Result<Value, String> {
