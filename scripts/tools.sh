@@ -47,7 +47,6 @@ install_from_conda_forge() {
 has_recent_neovim() { has nvim && nvim --clean --headless '+if !has("nvim-0.11") | cquit | endif' +quit; }
 
 install_test_tools() {
-  has cargo || lacks "install Rust 1.95 or later, for example with rustup"
   install_from_debian bison=bison flex=flex pdflatex=texlive-latex-base \
     menhir=menhir lemon=lemon cup=cup java=default-jre-headless \
     gcc=build-essential g++=build-essential dot=graphviz chromium=chromium python3=python3 node=nodejs npm=npm git=git \

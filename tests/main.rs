@@ -1,6 +1,7 @@
 //! End-to-end tests of the `gramlens` binary, as one test program because linking is slow.
 
 mod bison;
+mod browser;
 mod changes;
 mod check;
 mod course;
