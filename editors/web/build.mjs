@@ -27,10 +27,13 @@ const { metafile } = await build({
 
 const outputs = Object.keys(metafile.outputs).map((file) => path.basename(file));
 const named = (/** @type {string} */ extension) => outputs.find((file) => file.endsWith(extension)) ?? "";
-const page = fs.readFileSync(path.join(source, "index.html"), "utf8");
+const icon = path.join(import.meta.dirname, "../vscode/icon.svg");
+// A browser would fetch the tab's icon again whenever the address changes.
+const iconData = `data:image/svg+xml;base64,${fs.readFileSync(icon, "base64")}`;
+const page = fs.readFileSync(path.join(source, "index.html"), "utf8").replace("ICON", iconData);
 fs.writeFileSync(
   path.join(folder, "index.html"),
   page.replace(/BUILT(\.\w+)/g, (_, extension) => named(extension)),
 );
-fs.copyFileSync(path.join(import.meta.dirname, "../vscode/icon.svg"), path.join(folder, "icon.svg"));
+fs.copyFileSync(icon, path.join(folder, "icon.svg"));
 console.log(`built ${path.relative(".", folder)}`);
