@@ -1,9 +1,7 @@
 // What scripts/benchmark-playground runs.
 
-import fs from "node:fs";
 import { test } from "node:test";
-import { gzipSync } from "node:zlib";
-import { BUILT, drop, firstVisit, settled } from "./site.mjs";
+import { compressedBytes, drop, firstVisit, settled } from "./site.mjs";
 import { openTab, page } from "./support.mjs";
 
 const ROUNDS = 20;
@@ -20,8 +18,7 @@ function startTiming() {
 
 // As a test, since that closes the browser and the server.
 await test("the playground's figures", async () => {
-  const sizes = fs.readdirSync(BUILT).map((name) => gzipSync(fs.readFileSync(`${BUILT}/${name}`)).length);
-  console.log(`${sizes.reduce((sum, size) => sum + size)} bytes compressed`);
+  console.log(`${compressedBytes()} bytes compressed`);
   for (const file of process.argv.slice(2)) {
     await firstVisit();
     await drop(file);

@@ -2,8 +2,7 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
-import { gzipSync } from "node:zlib";
-import { BUILT, downloaded, drop, editorText, firstVisit, paste, press, settled } from "./site.mjs";
+import { compressedBytes, downloaded, drop, editorText, firstVisit, paste, press, settled } from "./site.mjs";
 import {
   EXAMPLES,
   EXPR,
@@ -28,8 +27,7 @@ async function parse(input) {
 }
 
 test("the whole site is under 2 MB compressed", () => {
-  const sizes = fs.readdirSync(BUILT).map((name) => gzipSync(fs.readFileSync(`${BUILT}/${name}`)).length);
-  assert.ok(sizes.reduce((sum, size) => sum + size) < 2_000_000, String(sizes));
+  assert.ok(compressedBytes() < 2_000_000, `${compressedBytes()} bytes`);
 });
 
 test("it opens on a conflict, which hover explains, a fix removes and undo brings back, all offline", async (test) => {
@@ -40,6 +38,7 @@ test("it opens on a conflict, which hover explains, a fix removes and undo bring
   assert.ok(await page.locator(".cm-content .colour.nonterminal").count());
   const { x, y } = await boxOf(".cm-lintRange-warning");
   await page.mouse.move(x + 3, y + 8);
+  await page.waitForSelector(".cm-tooltip-hover .markdown");
   assert.match(await page.innerText(".cm-tooltip-hover"), /^E is left-recursive[^]*FOLLOW/);
 
   await page.press(".cm-content", "ControlOrMeta+.");
@@ -184,6 +183,8 @@ test("a new key ends a long search", async () => {
   const [worker] = page.workers();
   await paste("S -> a S | b");
   assert.deepEqual(await texts(".summary h2"), ["No conflicts under LL(1) and LALR(1)"]);
+  // Chromium reports the end of a busy worker seconds later.
+  if (page.workers().includes(worker)) await worker.waitForEvent("close");
   assert.ok(!page.workers().includes(worker), "the busy worker was ended");
 });
 

@@ -5,9 +5,15 @@ import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
 import { after } from "node:test";
+import { gzipSync } from "node:zlib";
 import { page } from "./support.mjs";
 
-export const BUILT = "dist/playground";
+const BUILT = "dist/playground";
+
+export function compressedBytes() {
+  const sizes = fs.readdirSync(BUILT).map((name) => gzipSync(fs.readFileSync(`${BUILT}/${name}`)).length);
+  return sizes.reduce((sum, size) => sum + size);
+}
 
 const server = spawn("node", ["editors/web/serve.mjs", BUILT, "0"], { stdio: ["pipe", "pipe", "inherit"] });
 after(() => server.kill());

@@ -45,7 +45,7 @@ export function addFiles(session: Session, added: ProjectFile[]): void {
 }
 
 /** Lexers and answers join the open grammar. Anything else begins a project, unless `joins` is set. */
-export async function openFiles(session: Session, given: File[], joins = false): Promise<void> {
+async function openFiles(session: Session, given: File[], joins = false): Promise<void> {
   if (given.length > MOST_FILES) return notify(`At most ${MOST_FILES} files can be open together.`);
   session.about = await session.engine.ask("about", {});
   const [files, failures]: [ProjectFile[], string[]] = [[], []];

@@ -19,7 +19,7 @@ export function notify(message: string): void {
   notice.hidden = false;
 }
 
-export function setLayout(layout: string): void {
+function setLayout(layout: string): void {
   document.body.dataset.layout = layout;
   for (const one of part("layouts").querySelectorAll("button")) one.ariaPressed = String(one.value === layout);
 }

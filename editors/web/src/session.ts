@@ -16,7 +16,7 @@ import type { About, Diagnostics } from "./protocol";
 import { keep, type Kept, keyOf, load, newId } from "./storage";
 
 const KEEP_AFTER_MS = 300;
-export const UNTITLED = "untitled";
+const UNTITLED = "untitled";
 
 export function emptyProject(): Project {
   return projectOf([projectFile(UNTITLED, "")]);

@@ -145,8 +145,7 @@ fn figures(document: &Document, rules: usize) -> String {
 
 fn rules(document: &Document, names: &[NameId]) -> Vec<Rule> {
     let (railroads, mut bytes) = (Railroads::new(&document.source), 0);
-    let mut mentions = Vec::from_iter(document.source.mentions.iter().filter(|it| it.role == Role::Use));
-    mentions.sort_by_key(|it| it.span);
+    let mentions = Vec::from_iter(document.source.mentions.iter().filter(|it| it.role == Role::Use));
     let rule = |&name: &NameId| {
         let own = || railroads.rules_of(name).filter(|rule| document.source.is_local(rule.head));
         let fits = bytes < MOST_RAILROAD_BYTES && railroads.check_size(&[name]).is_ok();
