@@ -174,6 +174,11 @@ impl TokenRows {
         }
     }
 
+    /// As many empty rows.
+    pub(crate) fn cleared(&self) -> Self {
+        Self { width: self.width, words: vec![0; self.words.len()] }
+    }
+
     pub fn push(&mut self, tokens: Tokens<'_>) {
         self.words.extend_from_slice(tokens.0);
     }

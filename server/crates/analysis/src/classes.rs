@@ -20,7 +20,7 @@ pub enum Membership {
 
 impl Membership {
     pub fn of(table: &LrTable) -> Self {
-        match (table.conflicts().is_empty(), table.resolved().is_empty()) {
+        match (table.conflicts().is_empty() && table.declarations().meant.is_empty(), table.resolved().is_empty()) {
             (true, true) => Self::Yes,
             (true, false) => Self::WithPrecedence,
             (false, _) => Self::No,

@@ -60,6 +60,7 @@ codes! {
     ReduceReduce "reduce-reduce" "An LR parser cannot choose which alternative to reduce."
     ExpectMismatch "expect-mismatch" "The number of conflicts is not the declared one."
     UselessPrecedence "useless-precedence" "A precedence that resolves no conflict."
+    UnnecessaryConflict "unnecessary-conflict" "A declared conflict that the grammar does not have."
     NeverReduced "never-reduced" "An alternative that is never reduced, because of how its conflicts are resolved."
     LostSentence "lost-sentence" "Precedence makes the parser reject a sentence of the grammar."
     SampleFailed "sample-failed" "The parser rejects an `accept` sample, or accepts a `reject` sample."

@@ -109,6 +109,12 @@ pub struct Conventions {
     pub drops_useless_rules: bool,
     /// States that precedence cuts off are left out of the table.
     pub drops_unreachable_states: bool,
+    /// Under LR(1), the states that act alike in every contested cell are one state.
+    pub merges_states: bool,
+    /// Two constructs or calls are one nonterminal exactly if they are spelled alike. Only `x+` and calls are not inlined.
+    pub shares_by_spelling: bool,
+    /// The generator makes the lexer or takes one in its host language, so none is looked for beside the file.
+    pub makes_lexer: bool,
     /// With no start named, more than three unused rules are each an entry.
     pub infers_entries: bool,
     /// The terminals are characters, so conflicts are only hints.

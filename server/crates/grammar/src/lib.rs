@@ -23,9 +23,11 @@ pub use conventions::{
     Associativity, ConflictResolution, Conventions, Numbering, Precedence, Refusals, Reporting, RulePrecedence,
 };
 pub use edit::TextEdit;
-pub use flat::{Grammar, Item, Production, Symbol, SymbolKind};
+pub use flat::{
+    CallId, Contender, Grammar, Item, ItemLevel, ItemPrecedence, Production, ScopedPrecedence, Symbol, SymbolKind,
+};
 pub use lists::Lists;
-pub use lower::{Family, Origins, ProductionOrigin, lower};
+pub use lower::{Family, Origins, ProductionOrigin, lower, spelled};
 pub use method::Method;
 pub use source::Source;
 pub use span::Span;

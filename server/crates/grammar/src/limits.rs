@@ -14,11 +14,16 @@ pub const FILE_BYTES: Limit = Limit { what: "bytes in a file", most: 16 << 20 };
 pub const NESTING: Limit = Limit { what: "levels of nested brackets", most: 100 };
 pub const SAMPLE_FILES: Limit = Limit { what: "sample files", most: 2_000 };
 pub const SAMPLE_BYTES: Limit = Limit { what: "bytes in all sample files together", most: 64 << 20 };
+/// A step is an interval at which the JavaScript engine lets its host interrupt: about one call or one turn of a loop.
+pub const SCRIPT_STEPS: Limit = Limit { what: "steps of a script", most: 20_000_000 };
+pub const SCRIPT_BYTES: Limit = Limit { what: "bytes of a script's memory", most: 256 << 20 };
+pub const MODULES: Limit = Limit { what: "modules of a script", most: 200 };
 pub const TERMINALS: Limit = Limit { what: "tokens", most: 20_000 };
 pub const NONTERMINALS: Limit = Limit { what: "nonterminals", most: 200_000 };
 pub const ITEMS: Limit = Limit { what: "symbols in all productions together", most: 2_000_000 };
 pub const EXPANSION_DEPTH: Limit = Limit { what: "levels of rules expanded inside each other", most: 40 };
 pub const STATES: Limit = Limit { what: "states", most: 250_000 };
+pub const CANONICAL_STATES: Limit = Limit { what: "states before merging", most: 2_000_000 };
 pub const TRANSITIONS: Limit = Limit { what: "items and transitions in the automaton", most: 30_000_000 };
 pub const CONTESTED_CELLS: Limit = Limit { what: "table cells with several actions", most: 2_000_000 };
 pub const ANNOTATIONS: Limit = Limit { what: "IELR(1) annotations", most: 8_000_000 };

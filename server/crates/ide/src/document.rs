@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use gramlens_analysis::{Effort, Facts};
-use gramlens_grammar::source::{NameId, NameKind};
+use gramlens_grammar::source::{Evaluation, NameId, NameKind};
 use gramlens_grammar::{Code, Family, Grammar, Method, Origins, Reporting, Severity, Source, Span, Symbol, lower};
 use gramlens_lexer::{Matcher, Scanner, Vocabulary, implied_lexer};
 use gramlens_syntax::{Context, Dialect, Loader};
@@ -102,6 +102,15 @@ impl Document {
         let matcher = earlier.scanner.get().and_then(|scanner| Some(&scanner.as_ref()?.matcher));
         self.inherited_matcher = matcher.or(earlier.inherited_matcher.as_ref()).cloned();
         self
+    }
+
+    /// Where it is a program that fails, takes the rules that an earlier version has. No question must have been asked yet.
+    pub fn keep_rules_of(&mut self, earlier: &Document) {
+        let has_failed = matches!(self.source.evaluation, Evaluation::Failed | Evaluation::NoGrammar);
+        if has_failed && earlier.source.disambiguation.is_some() && !self.text().trim().is_empty() {
+            self.source = self.source.with_rules_of(&earlier.source);
+            self.imported_lines = self.source.imports.iter().map(|_| OnceLock::new()).collect();
+        }
     }
 
     /// The same file with another text, in the same dialect and with the imports that this one has.

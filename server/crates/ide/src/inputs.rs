@@ -41,8 +41,22 @@ impl Document {
         token.unlisted.map_or(self.view(family).grammar().name(token.symbol), |name| &self.source.name(name).text)
     }
 
+    /// A token that only an external scanner knows stands as its name, in angle brackets.
+    fn text_of_examples(&self, family: Family, tokens: impl IntoIterator<Item = Symbol>) -> String {
+        let (view, mut text) = (self.view(family), String::new());
+        for token in tokens.into_iter().filter(|&token| token != Symbol::END && !view.grammar().is_hidden(token)) {
+            let example = view.origins.name_of(token).and_then(|name| self.source.examples.get(name.index())?.as_ref());
+            text.extend((!text.is_empty() && example.is_none_or(|it| !it.is_immediate)).then_some(' '));
+            text += &example.map_or_else(|| format!("⟨{}⟩", view.grammar().name(token)), |it| it.text.to_string());
+        }
+        text
+    }
+
     /// A text that the lexer reads as these tokens. `None` also where there is no lexer.
     pub fn text_of(&self, family: Family, tokens: impl IntoIterator<Item = Symbol>) -> Option<String> {
+        if !self.source.examples.is_empty() {
+            return Some(self.text_of_examples(family, tokens));
+        }
         let (scanner, view) = (self.scanner()?, self.view(family));
         let complements = self.source.ordered_choice.iter().flat_map(|choice| &choice.complements);
         let name = |token| {

@@ -75,9 +75,12 @@ pub fn verdict(document: &Document) -> String {
         0 => format!("{} ✓", table.method()),
         conflicts => format!("{}: {}", table.method(), words::count(conflicts, "conflict")),
     });
-    let ll = if is_ll1(document) { "LL(1) ✓" } else { "not LL(1)" };
+    let ll = match &document.source.disambiguation {
+        Some(declared) => words::count(declared.conflicts.len(), "declared conflict"),
+        None => if is_ll1(document) { "LL(1) ✓" } else { "not LL(1)" }.to_owned(),
+    };
     let caveat = only_hints(document).map(|_| "only hints".to_owned());
-    lr.chain([ll.to_owned()]).chain(caveat).collect::<Vec<_>>().join(" · ")
+    lr.chain([ll]).chain(caveat).collect::<Vec<_>>().join(" · ")
 }
 
 fn not_tried(document: &Document, what: &str, is_one: bool) -> String {
@@ -129,7 +132,12 @@ pub fn caveat(document: &Document) -> Option<&'static str> {
 
 /// The LL and LR classes on one line; `None` for a file with no grammar. The LR ones only where a method asks for them.
 pub fn classes(document: &Document, budget: &Budget, skipped: &mut Vec<Skipped>) -> Option<String> {
-    if document.methods().is_empty() || document.view(Family::Ll).origins.is_placeholder || !document.has_figures() {
+    // A parser that tries every action of some conflicts is in no class.
+    if document.methods().is_empty()
+        || document.source.disambiguation.is_some()
+        || document.view(Family::Ll).origins.is_placeholder
+        || !document.has_figures()
+    {
         return None;
     }
     let (effort, has_table) = (document.options.effort, lr_tables(document).next().is_some());

@@ -2,7 +2,7 @@
 
 use gramlens_grammar::Source;
 
-use crate::{Context, abnf, antlr, directive, generators, textbook};
+use crate::{Context, abnf, antlr, directive, files, generators, textbook, tree_sitter};
 
 #[derive(Debug)]
 pub struct Dialect {
@@ -32,6 +32,7 @@ pub static DIALECTS: &[&Dialect] = &[
     &generators::HAPPY,
     &generators::RACC,
     &generators::JISON,
+    &tree_sitter::TREE_SITTER,
 ];
 
 impl Dialect {
@@ -56,12 +57,16 @@ pub(crate) fn asked_for(text: &str, context: Context<'_>) -> Option<&'static Dia
 
 /// Goes by the extension, then by the editor's language, then by the content.
 pub(crate) fn guess(text: &str, context: Context<'_>) -> &'static Dialect {
+    if tree_sitter::FILE_NAMES.contains(&files::name(context.path)) {
+        return &tree_sitter::TREE_SITTER;
+    }
     let mut candidates: Vec<&Dialect> = Dialect::of_path(context.path).collect();
     if candidates.is_empty()
         && let Some(suggested) = context.suggested
     {
         // One language of an editor serves all the dialects that share an extension.
-        candidates = Dialect::of_path(&format!(".{}", suggested.extensions[0])).collect();
+        let shared = suggested.extensions.first().map(|first| Dialect::of_path(&format!(".{first}")).collect());
+        candidates = shared.unwrap_or(vec![suggested]);
     }
     match candidates[..] {
         [] => likeliest(text, DIALECTS),

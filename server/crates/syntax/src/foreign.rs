@@ -39,7 +39,6 @@ const NOTATIONS: &[Notation] = &[
     },
     Notation { name: "a pest grammar (PEG)", extensions: &["pest"], gives_away: is_pest_rule },
     PEG,
-    Notation { name: "a tree-sitter grammar", extensions: &[], gives_away: |line| line.ends_with(" grammar({") },
     Notation {
         name: "a JavaCC grammar",
         extensions: &["jj", "jjt"],

@@ -20,6 +20,7 @@ mod testing;
 mod tests;
 mod text;
 mod textbook;
+mod tree_sitter;
 
 use std::sync::Arc;
 
@@ -30,6 +31,7 @@ pub use files::{Loader, listed_pattern};
 use gramlens_grammar::source::{Problem, Template};
 use gramlens_grammar::{Code, Severity, Source, Span, limits};
 pub use lexers::LEXER_EXTENSIONS;
+pub use tree_sitter::{FILE_NAMES, is_tree_sitter};
 
 /// What is known about a text besides the text.
 #[derive(Clone, Copy)]
@@ -88,7 +90,8 @@ fn read_grammar(text: Arc<str>, context: Context<'_>) -> Source {
     (dialect.read)(&mut source, context);
 
     // Nearly any text can be read as BNF, so there it takes no error to suspect another notation.
-    let is_doubtful = source.has_syntax_errors() || asked_for.is_none() && source.conventions.generator.is_none();
+    let is_doubtful = source.has_syntax_errors() && source.style.calls.is_none()
+        || asked_for.is_none() && source.conventions.generator.is_none();
     if let Some(relative) =
         (is_doubtful && asked_for.is_none()).then(|| generators::relative(&source, context.path)).flatten()
     {

@@ -43,6 +43,7 @@ fn expression(source: &Source, expr: &Expr) -> Option<String> {
             (body, 1, None) => format!("{body}+"),
             (body, _, _) => format!("{body}{{{min},{}}}", max.map(|max| max.to_string()).unwrap_or_default()),
         },
+        ExprKind::Annotated { body, .. } => expression(source, body)?,
         ExprKind::MidRule { name, .. } => source.name(*name).text.to_string(),
         ExprKind::Call { callee, arguments } => {
             let arguments: Vec<String> = arguments.iter().filter_map(|argument| expression(source, argument)).collect();

@@ -155,9 +155,12 @@ impl Analysis {
             lock(&self.imports).text(name)
         };
         let options = Options { is_being_typed: version.is_some(), ..options.over(&self.settings) };
-        let document = Document::new(path, text.clone(), options, &loader);
+        let mut document = Document::new(path, text.clone(), options, &loader);
         lock(&self.imports).want(asked.into_inner());
         let earlier = lock(&self.earlier).document.clone();
+        if let Some(earlier) = earlier.as_ref().filter(|_| version.is_some()) {
+            document.keep_rules_of(earlier);
+        }
         Arc::new(match earlier {
             Some(earlier) => document.reusing(&earlier),
             None => document,

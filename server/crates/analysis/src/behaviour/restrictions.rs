@@ -48,8 +48,8 @@ impl<'a> Restrictions<'a> {
         for (state, token, production) in contested(table) {
             this.is_contested[state.index()] = true;
             let is_avoided = conflicts == Conflicts::Avoid && is_conflict(table, state, token);
-            let mut taken =
-                table.actions(state, token).take(if conflicts == Conflicts::TryAll { usize::MAX } else { 1 });
+            let tries_all = conflicts == Conflicts::TryAll || table.grammar().scoped.is_some();
+            let mut taken = table.actions(state, token).take(if tries_all { usize::MAX } else { 1 });
             if is_avoided || !taken.any(|action| action == Action::Reduce(production)) {
                 this.reductions
                     .entry((state, production))

@@ -22,7 +22,7 @@ pub(super) struct Run {
 pub(super) fn run(table: &LrTable, input: &Input, budget: &Budget) -> Result<Run, Stop> {
     let mut parser = LrParser::new(table, input.entry);
     let run = parser.run(&input.tokens, budget)?;
-    let met_conflict = !table.conflicts().is_empty()
+    let met_conflict = !(table.conflicts().is_empty() && table.declarations().meant.is_empty())
         && run.steps.iter().any(|step| {
             let is_conflict =
                 parser.choices(input.tokens.get(step.position).copied().unwrap_or(Symbol::END)).nth(1).is_some();

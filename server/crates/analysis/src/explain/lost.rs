@@ -91,6 +91,7 @@ fn can_lose(shape: &Shape<'_>, table: &LrTable, resolved: &Resolved) -> bool {
     let has_other_use = |token: Symbol| shape.takers_after(operand, token).iter().any(|&item| !is_operator(item));
     match resolved.resolved_as {
         ResolvedAs::Error => false,
+        _ if resolved.reason == Reason::Repetition => false,
         ResolvedAs::OtherReduction(_) => true,
         _ if !shifting(shape, table, *resolved).all(is_operator) => true,
         ResolvedAs::Reduce => false,

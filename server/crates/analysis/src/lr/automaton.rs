@@ -133,6 +133,12 @@ impl Automaton {
         Merged { own: &self.own_transitions[state.index()], shared: &self.closures.transitions[self.closure(state)] }
     }
 
+    /// By state.
+    pub(super) fn predecessors(&self) -> Lists<State> {
+        let arrivals = |from| self.transitions(from).map(move |(_, to): Transition| (to.index(), from));
+        Lists::grouped(self.len(), self.states().flat_map(arrivals))
+    }
+
     /// The transitions on nonterminals.
     pub(super) fn gotos(&self, grammar: &Grammar, state: State) -> Merged<'_> {
         let Merged { own, shared } = self.transitions(state);

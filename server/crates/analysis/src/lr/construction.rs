@@ -1,62 +1,67 @@
-//! The phases of each method, up to but without precedence.
+//! The phases of each method.
 
 use std::sync::Arc;
 
 use gramlens_grammar::Method;
 
 use super::automaton::Automaton;
-use super::flow::Flow;
+use super::flow::{Flow, KernelSets};
 use super::lalr::{self, Lookaheads};
 use super::pool::{Pool, SetId};
-use super::{canonical, ielr, pager};
+use super::resolve::Resolution;
+use super::{canonical, ielr, merged, pager};
 use crate::{Budget, Facts, Stop};
 
 pub(super) struct Construction {
     pub automaton: Arc<Automaton>,
-    /// By state: the tokens that it shifts.
-    pub shifted: Vec<SetId>,
+    /// After precedence.
     pub lookaheads: Lookaheads,
+    pub resolution: Resolution,
 }
 
 impl Construction {
     pub fn new(facts: &Facts, method: Method, pool: &mut Pool, budget: &Budget) -> Result<Self, Stop> {
-        let cores = facts.automaton(budget)?.clone();
+        let cores = facts.automaton(budget)?;
         let (grammar, sets) = (&*facts.grammar, &**facts.sets());
-        let shifted = lalr::shifted_tokens(grammar, &cores, pool);
-        if matches!(method, Method::Lr0 | Method::Slr) {
-            let lookaheads = Lookaheads { kernel: None, reductions: regardless_of_state(facts, method, &cores, pool) };
-            return Ok(Self { automaton: cores, shifted, lookaheads });
-        }
-        let read = lalr::read_sets(sets, &cores, &shifted, pool);
-        if matches!(method, Method::Pager | Method::Lr1) {
-            let flow = Flow::new(grammar, sets, &cores, &read, pool, budget)?;
-            let (automaton, lookaheads) = match method {
-                Method::Pager => {
-                    let merged = pager::MergedStates::new(&flow, pool, budget)?;
-                    canonical::build(
-                        &flow,
-                        method,
-                        |core, kernel, pool| merged.containing(core, &kernel, pool),
-                        pool,
-                        budget,
-                    )?
-                }
-                _ => canonical::build(&flow, method, |_, kernel, _| kernel, pool, budget)?,
-            };
-            let shifted = lalr::shifted_tokens(grammar, &automaton, pool);
-            return Ok(Self { automaton: Arc::new(automaton), shifted, lookaheads });
-        }
-        let lookaheads = lalr::lookaheads(grammar, sets, &cores, &read, pool, budget)?;
-        if method == Method::Ielr {
-            let flow = Flow::new(grammar, sets, &cores, &read, pool, budget)?;
-            if let Some(split) = ielr::split(&flow, &shifted, &lookaheads, pool, budget)? {
-                let shifted = lalr::shifted_tokens(grammar, &split, pool);
-                let read = lalr::read_sets(sets, &split, &shifted, pool);
-                let lookaheads = lalr::lookaheads(grammar, sets, &split, &read, pool, budget)?;
-                return Ok(Self { automaton: Arc::new(split), shifted, lookaheads });
+        let shifted = lalr::shifted_tokens(grammar, cores, pool);
+        let needs_items = !matches!(method, Method::Lr0 | Method::Slr);
+        let read = if needs_items { lalr::read_sets(sets, cores, &shifted, pool) } else { Vec::new() };
+        let flow = (method > Method::Lalr).then(|| Flow::new(grammar, sets, cores, &read, pool, budget)).transpose()?;
+        // Only the one method knows a precedence that depends on the state.
+        let merges =
+            grammar.merges_states && method == Method::Lr1 || grammar.scoped.is_some() && method == Method::Ielr;
+        let (split, mut lookaheads) = match &flow {
+            None if needs_items => (None, lalr::lookaheads(grammar, sets, cores, &read, pool, budget)?),
+            None => (None, Lookaheads { kernel: None, reductions: regardless_of_state(facts, method, cores, pool) }),
+            Some(flow) if merges || method == Method::Ielr => {
+                let lookaheads = lalr::lookaheads(grammar, sets, cores, &read, pool, budget)?;
+                let split = match merges {
+                    true => merged::split(flow, sets, (&shifted, &lookaheads), pool, budget)?,
+                    false => ielr::split(flow, &shifted, &lookaheads, pool, budget)?,
+                };
+                let anew = split.as_ref().map(|split| {
+                    let read = lalr::read_sets(sets, split, &lalr::shifted_tokens(grammar, split, pool), pool);
+                    lalr::lookaheads(grammar, sets, split, &read, pool, budget)
+                });
+                let lookaheads = anew.unwrap_or(Ok(lookaheads))?;
+                (split, lookaheads)
             }
-        }
-        Ok(Self { automaton: cores, shifted, lookaheads })
+            Some(flow) => {
+                let merged =
+                    (method == Method::Pager).then(|| pager::MergedStates::new(flow, pool, budget)).transpose()?;
+                let widen = |core, kernel: KernelSets, pool: &Pool| {
+                    merged.as_ref().map(|merged| merged.containing(core, &kernel, pool)).unwrap_or(kernel)
+                };
+                canonical::build(flow, method, widen, pool, budget).map(|(split, sets)| (Some(split), sets))?
+            }
+        };
+        let shifted = split.as_ref().map_or(shifted, |split| lalr::shifted_tokens(grammar, split, pool));
+        let automaton = split.map_or_else(|| cores.clone(), Arc::new);
+        let mut resolution =
+            Resolution::new((grammar, sets), &automaton, &shifted, &mut lookaheads.reductions, pool, budget)?;
+        let (Resolution { declarations, conflicts, .. }, flow) = (&mut resolution, flow.as_ref().filter(|_| merges));
+        declarations.sort_out(grammar, (&automaton, conflicts), (cores, flow), pool, budget)?;
+        Ok(Self { automaton, lookaheads, resolution })
     }
 }
 

@@ -4,19 +4,25 @@ mod automaton;
 mod canonical;
 mod closure;
 mod construction;
+mod declared;
 mod flow;
 mod ielr;
 mod items;
 mod lalr;
 mod lr0;
+mod merged;
 mod numbering;
 mod pager;
+mod parents;
 mod pool;
 mod precedence;
 mod resolve;
+mod scoped;
 mod table;
 
 pub(crate) use automaton::Automaton;
+pub use declared::{Decided, Declarations, Effect};
+pub use parents::Rules;
 pub use precedence::{Reason, ResolvedAs};
 pub use table::{Action, Conflict, LrTable, Resolved};
 

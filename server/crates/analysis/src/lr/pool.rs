@@ -96,6 +96,9 @@ impl Pool {
         if one == SetId::EMPTY || other == SetId::EMPTY {
             return SetId::EMPTY;
         }
+        if self.tokens(other).is_subset(self.tokens(one)) {
+            return other;
+        }
         self.derive(SetId::EMPTY, |set, rows| set.add_shared(rows.row(one.index()), rows.row(other.index())))
     }
 

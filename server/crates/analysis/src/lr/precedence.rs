@@ -24,6 +24,8 @@ pub enum Reason {
     Associativity,
     /// The token is nonassociative, but the state reduces without looking at it.
     DefaultReduction,
+    /// Both are of one repetition, which may group its elements in any way.
+    Repetition,
 }
 
 /// The actions of one state on one token.

@@ -1,13 +1,14 @@
 //! Finds the cells with several actions, and lets precedence settle what it can.
 
-use gramlens_grammar::{ConflictResolution, Grammar, Lists, Symbol, limits};
+use gramlens_grammar::{ConflictResolution, Grammar, Item, Lists, Symbol, limits};
 use rustc_hash::FxHashSet;
 
 use super::automaton::Automaton;
 use super::pool::{Pool, SetId};
 use super::precedence::{self, Cell};
-use super::{Conflict, Reason, Resolved, ResolvedAs, State};
-use crate::{Budget, Stop, TokenSet};
+use super::scoped::{Contest, Outcome};
+use super::{Conflict, Declarations, Reason, Resolved, ResolvedAs, State};
+use crate::{Budget, Sets, Stop, TokenSet};
 
 /// Calls `visit` on each cell that has more than one action, in the order of states and tokens.
 pub(super) fn for_each_contested_cell(
@@ -44,6 +45,16 @@ pub(super) fn for_each_contested_cell(
     Ok(())
 }
 
+/// What precedence makes of a cell of the state with this kernel.
+pub(super) fn resolve_in_state(grammar: &Grammar, sets: &Sets, kernel: &[Item], token: Symbol, cell: &Cell) -> Outcome {
+    if let Some(scoped) = &grammar.scoped {
+        return Contest { grammar, scoped, sets, kernel, token, cell }.resolve(None);
+    }
+    let mut outcome = Outcome { cell: cell.clone(), ..Outcome::default() };
+    precedence::resolve_cell(grammar, token, &mut outcome.cell, |it, how, why| outcome.decisions.push((it, how, why)));
+    outcome
+}
+
 /// A shift that precedence removed.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Blocked {
@@ -58,12 +69,13 @@ pub(super) struct Resolution {
     pub resolved: Vec<Resolved>,
     /// By state, sorted.
     pub blocked: Lists<Blocked>,
+    pub declarations: Declarations,
 }
 
 impl Resolution {
     /// Takes the reductions that lose out of `lookaheads`.
     pub fn new(
-        grammar: &Grammar,
+        (grammar, sets): (&Grammar, &Sets),
         automaton: &Automaton,
         shifted: &[SetId],
         lookaheads: &mut [SetId],
@@ -71,11 +83,17 @@ impl Resolution {
         budget: &Budget,
     ) -> Result<Self, Stop> {
         let (mut conflicts, mut resolved, mut blocked, mut lost) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let mut declarations = Declarations::default();
         for_each_contested_cell(grammar, automaton, shifted, lookaheads, pool, |state, token, before| {
-            let mut cell = before.clone();
-            precedence::resolve_cell(grammar, token, &mut cell, |production, resolved_as, reason| {
-                resolved.push(Resolved { state, token, production, resolved_as, reason });
+            let kernel = automaton.kernel(state);
+            let outcome = resolve_in_state(grammar, sets, kernel, token, &before);
+            let is_meant = grammar.scoped.as_deref().is_some_and(|scoped| {
+                !declarations.record(&Contest { grammar, scoped, sets, kernel, token, cell: &before }, &outcome)
             });
+            let Outcome { cell, decisions, .. } = outcome;
+            let decided =
+                |(production, resolved_as, reason)| Resolved { state, token, production, resolved_as, reason };
+            resolved.extend(decisions.into_iter().map(decided));
             if before.shift && !cell.shift {
                 blocked.push((state.index(), Blocked { token, is_error: cell.error }));
             }
@@ -84,7 +102,8 @@ impl Resolution {
                 lost.push((automaton.reductions.range(state.index()).start + position, token));
             }
             if usize::from(cell.shift) + cell.reductions.len() > 1 {
-                conflicts.push(Conflict { state, token, shift: cell.shift, reductions: cell.reductions });
+                let list = if is_meant { &mut declarations.meant } else { &mut conflicts };
+                list.push(Conflict { state, token, shift: cell.shift, reductions: cell.reductions });
             }
             budget.spend(before.reductions.len())
         })?;
@@ -97,7 +116,12 @@ impl Resolution {
             *set = pool.without(*set, of_one.iter().map(|&(_, token)| token));
         }
         pool.check_size()?;
-        Ok(Self { conflicts, resolved, blocked: Lists::grouped(automaton.len(), blocked.iter().copied()) })
+        Ok(Self {
+            conflicts,
+            resolved,
+            blocked: Lists::grouped(automaton.len(), blocked.iter().copied()),
+            declarations,
+        })
     }
 
     #[inline]

@@ -11,7 +11,7 @@ use super::lalr::Lookaheads;
 use super::numbering::StateNumbers;
 use super::pool::Pool;
 use super::resolve::Resolution;
-use super::{Reason, ResolvedAs, State, items};
+use super::{Declarations, Reason, ResolvedAs, State, items};
 use crate::{Budget, Facts, Sets, Stop, TokenSet, Tokens};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -76,9 +76,8 @@ impl LrTable {
         assert!(method.is_lr(), "{method} has no LR table");
         let grammar = facts.grammar.clone();
         let mut pool = Pool::new(&grammar);
-        let Construction { automaton, shifted, mut lookaheads } = Construction::new(facts, method, &mut pool, budget)?;
-        let mut resolution =
-            Resolution::new(&grammar, &automaton, &shifted, &mut lookaheads.reductions, &mut pool, budget)?;
+        let Construction { automaton, lookaheads, mut resolution } =
+            Construction::new(facts, method, &mut pool, budget)?;
         let numbers = StateNumbers::new(&grammar, &automaton, &resolution, budget)?;
         let renumber = |state: &mut State| {
             *state = numbers.shown[state.index()];
@@ -88,6 +87,7 @@ impl LrTable {
         resolution.conflicts.sort_by_key(|conflict| conflict.state);
         resolution.resolved.retain_mut(|resolved| renumber(&mut resolved.state));
         resolution.resolved.sort_by_key(|resolved| resolved.state);
+        resolution.declarations.renumber(&numbers.shown);
         let (sets, predecessors, parents) = (facts.sets().clone(), OnceLock::new(), OnceLock::new());
         Ok(Self {
             grammar,
@@ -235,6 +235,11 @@ impl LrTable {
     /// In the order of states and tokens.
     pub fn conflicts(&self) -> &[Conflict] {
         &self.resolution.conflicts
+    }
+
+    /// The conflicts that the grammar declares by their rules are here, and not among [`Self::conflicts`].
+    pub fn declarations(&self) -> &Declarations {
+        &self.resolution.declarations
     }
 
     /// Whether the reduction at this index of a cell counts as a shift/reduce conflict. In Menhir each beside a shift does.

@@ -1,9 +1,12 @@
 //! The flat grammar that every analysis works on.
 
+mod scoped;
 mod usefulness;
 
 use std::ops::Range;
 
+pub(crate) use scoped::ListEntry;
+pub use scoped::{CallId, Contender, ItemLevel, ItemPrecedence, ScopedPrecedence};
 pub(crate) use usefulness::Usefulness;
 
 use crate::source::TokenForm;
@@ -85,6 +88,9 @@ pub struct Grammar {
     pub(crate) usefulness: Usefulness,
     pub numbering: Numbering,
     pub conflict_resolution: ConflictResolution,
+    /// Where it is present, it resolves the conflicts, and no token has a precedence.
+    pub scoped: Option<Box<ScopedPrecedence>>,
+    pub merges_states: bool,
     pub drops_unreachable_states: bool,
     pub lacks_end_marker: bool,
     /// The author wrote the augmentation, as `S' → S` or `Z → L $`.

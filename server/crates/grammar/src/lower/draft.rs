@@ -96,6 +96,10 @@ impl<'a> Draft<'a> {
         self.made.get(slot.index().checked_sub(self.source.names.len())?)
     }
 
+    pub fn text(&self, slot: Slot) -> &str {
+        self.made(slot).map_or_else(|| &*self.source.names[slot.index()].text, |made| &made.text)
+    }
+
     fn kind(&self, slot: Slot) -> SymbolKind {
         if let Some(made) = self.made(slot) {
             return made.kind;
@@ -169,12 +173,22 @@ impl<'a> Draft<'a> {
 
     /// The first productions added must be the augmentations, one for each of `starts`.
     pub fn finish(self, starts: &[Slot], problems: Vec<(Option<Slot>, Problem)>) -> Result<(Grammar, Origins), Limit> {
+        self.finish_with_numbers(starts, problems).map(|(grammar, origins, _)| (grammar, origins))
+    }
+
+    /// Also gives the symbol of each slot.
+    pub fn finish_with_numbers(
+        self,
+        starts: &[Slot],
+        problems: Vec<(Option<Slot>, Problem)>,
+    ) -> Result<(Grammar, Origins, Vec<Option<Symbol>>), Limit> {
         self.check_size(0)?;
         let conventions = self.source.conventions;
         let mut origins = Origins::default();
         let mut grammar = Grammar {
             numbering: conventions.numbering,
             conflict_resolution: conventions.conflict_resolution,
+            merges_states: conventions.merges_states,
             drops_unreachable_states: conventions.drops_unreachable_states,
             lacks_end_marker: conventions.lacks_end_marker,
             ..Grammar::default()
@@ -223,7 +237,7 @@ impl<'a> Draft<'a> {
         let listed = grammar.productions().filter(|&p| !grammar.is_dropped(p) || !grammar.is_live(grammar.lhs(p)));
         let by_head = listed.map(|production| (grammar.nonterminal_index(grammar.lhs(production)), production));
         grammar.by_head = Lists::grouped(grammar.nonterminal_count(), by_head);
-        Ok((grammar, origins))
+        Ok((grammar, origins, numbers))
     }
 }
 

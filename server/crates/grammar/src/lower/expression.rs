@@ -1,5 +1,6 @@
 //! An expression becomes the sequences of symbols that it stands for.
 
+use super::steps::operand;
 use super::{Family, Lowering, ProductionOrigin, Scope, Slot};
 use crate::limits::Limit;
 use crate::source::{Alternative, Expr, ExprKind, NameId};
@@ -81,6 +82,11 @@ impl<'a> Lowering<'a> {
         if alternative.broken {
             return self.broken(alternative, scope);
         }
+        if let Some((parameter, tokens)) = alternative.attributes.as_ref().and_then(|it| it.condition.as_ref())
+            && !self.meets(*parameter, tokens, alternative.span, scope)
+        {
+            return Ok(Choices::new());
+        }
         // A generator's own expansions are followed exactly, however many they are.
         let is_exact = matches!(self.source.conventions.reporting, Reporting::Only(_));
         let mut product = vec![Sequence { written_at: alternative.span.start, ..Sequence::default() }];
@@ -109,14 +115,25 @@ impl<'a> Lowering<'a> {
     }
 
     pub(super) fn expression(&mut self, expr: &'a Expr, scope: &Scope) -> Result<Choices, Limit> {
+        let is_named_anew = self.source.disambiguation.is_some() && expr.as_name().is_none();
+        let named =
+            is_named_anew.then(|| Scope { construct: Some(operand(self.source, expr).into()), ..scope.clone() });
+        let scope = named.as_ref().unwrap_or(scope);
         match &expr.kind {
             ExprKind::Name(_) | ExprKind::Call { .. } => self.application(expr, scope),
+            ExprKind::Annotated { body, .. } => self.expression(body, scope),
             ExprKind::Group(alternatives) => {
                 let choices = self.alternatives(alternatives, scope)?;
-                if self.family == Family::Lr {
+                if self.family == Family::Lr || is_named_anew && choices.len() == 1 {
                     return Ok(choices);
                 }
                 Ok(vec![self.helper(choices, expr.span, scope)])
+            }
+            ExprKind::Repeat { body, min, max: None }
+                if self.source.conventions.shares_by_spelling && self.family == Family::Lr =>
+            {
+                let list = self.list(body, expr.span, scope);
+                Ok((*min == 0).then(Sequence::default).into_iter().chain([list]).collect())
             }
             ExprKind::Repeat { body, min, max } => self.repetition(body, *min, *max, expr.span, scope),
             ExprKind::MidRule { name, .. } => {
@@ -178,7 +195,7 @@ impl<'a> Lowering<'a> {
         if let Some(&slot) = key.as_ref().and_then(|key| self.shared.get(key)) {
             return Sequence::of(slot, scope.place(span));
         }
-        let text = self.unique_name(self.source.slice(span));
+        let text = self.unique_name(scope.construct.as_deref().unwrap_or(self.source.slice(span)));
         let slot = self.draft.make(text, SymbolKind::Helper, None, scope.place(span));
         self.shared.extend(key.map(|key| (key, slot)));
         let helper = Sequence::of(slot, scope.place(span));

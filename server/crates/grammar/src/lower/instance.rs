@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::expression::{Choices, Sequence};
 use super::{Lowering, Scope, Slot};
 use crate::limits::{EXPANSION_DEPTH, Limit};
-use crate::source::{Alternative, Expr, ExprKind, NameId, Problem};
+use crate::source::{Alternative, Expr, ExprKind, NameId, Problem, TokenForm};
 use crate::{Code, Severity, Span, SymbolKind, index_type};
 
 index_type! {
@@ -38,6 +38,12 @@ pub(super) struct Instances<'a> {
     ids: FxHashMap<Term, TermId>,
     /// A stack, so that an endless expansion reaches the depth limit before it grows wide.
     pending: Vec<(Slot, NameId, Scope)>,
+    /// The same for the helpers of `x+`, each with its `x`.
+    pending_lists: Vec<(Slot, &'a Expr, Scope)>,
+    /// By the term that they repeat.
+    lists: FxHashMap<TermId, Slot>,
+    /// Each written term that stands for all that are spelled like it, by its operator and its parts.
+    by_spelling: FxHashMap<(&'a str, Vec<(bool, TermId)>), TermId>,
     inlining: Vec<TermId>,
     is_endless: bool,
     /// One of those in `inlining` has met itself.
@@ -63,7 +69,7 @@ fn used_in(expr: &Expr, bindings: &Bindings) -> Bindings {
 
 impl Instances<'_> {
     pub fn are_pending(&self) -> bool {
-        !self.pending.is_empty()
+        !self.pending.is_empty() || !self.pending_lists.is_empty()
     }
 
     /// The name itself, or the name that this parameter stands for.
@@ -86,6 +92,7 @@ impl<'a> Lowering<'a> {
                 self.instances.resolve_name(*callee, bindings),
                 arguments.iter().map(|argument| self.term(argument, bindings)).collect(),
             ),
+            _ if self.source.conventions.shares_by_spelling => return self.spelled_term(expr, bindings),
             _ => Term::Written(expr.span, used_in(expr, bindings)),
         };
         if let Some(&id) = self.instances.ids.get(&term) {
@@ -96,7 +103,8 @@ impl<'a> Lowering<'a> {
             Term::Applied(name, arguments) if arguments.is_empty() => (None, self.source.name(*name).text.to_string()),
             Term::Applied(name, arguments) => {
                 let texts: Vec<&str> = arguments.iter().map(|argument| &*facts(argument).text).collect();
-                let text = format!("{}({})", self.source.name(*name).text, texts.join(", "));
+                let [open, close] = if self.source.conventions.shares_by_spelling { ['<', '>'] } else { ['(', ')'] };
+                let text = format!("{}{open}{}{close}", self.source.name(*name).text, texts.join(", "));
                 (arguments.iter().map(|argument| facts(argument).depth).max(), text)
             }
             Term::Written(span, bindings) => {
@@ -110,6 +118,55 @@ impl<'a> Lowering<'a> {
         self.instances.terms.push(TermFacts { term: term.clone(), expr, depth, text, slot: None });
         self.instances.ids.insert(term, id);
         id
+    }
+
+    /// A group or a repetition. A label counts as a part of its spelling.
+    fn spelled_term(&mut self, expr: &'a Expr, bindings: &Bindings) -> TermId {
+        let (operator, parts) = match &expr.kind {
+            ExprKind::Group(members) => ("", &members[0].items[..]),
+            ExprKind::Repeat { body, min, max } => {
+                (if max.is_some() { "?" } else { ["*", "+"][usize::from(*min > 0)] }, std::slice::from_ref(&**body))
+            }
+            _ => (self.source.slice(expr.span), &[][..]),
+        };
+        let parts = Vec::from_iter(parts.iter().map(|part| (part.label.is_some(), self.term(part, bindings))));
+        let Instances { terms, by_spelling, .. } = &mut self.instances;
+        *by_spelling.entry((operator, parts)).or_insert_with_key(|(_, parts)| {
+            let facts = || parts.iter().map(|(_, part)| &terms[part.index()]);
+            let text = Vec::from_iter(facts().map(|it| &*it.text)).join(" ");
+            let text = if operator.is_empty() { format!("({text})") } else { text + operator };
+            let (text, depth) = (text.chars().take(LONGEST_TERM_TEXT).collect(), facts().map(|it| it.depth).max());
+            let (term, depth) = (Term::Written(expr.span, bindings.clone()), depth.map_or(0, |depth| depth + 1));
+            terms.push(TermFacts { term, expr, depth, text, slot: None });
+            TermId::new(terms.len() - 1)
+        })
+    }
+
+    /// The helper of `body+`. Its productions wait, so that an inline rule may repeat itself.
+    pub(super) fn list(&mut self, body: &'a Expr, span: Span, scope: &Scope) -> Sequence {
+        let (id, span) = (self.term(body, &scope.bindings), scope.place(span));
+        if let Some(&slot) = self.instances.lists.get(&id) {
+            return Sequence::of(slot, span);
+        }
+        let text = self.unique_name(&format!("{}+", self.instances.terms[id.index()].text));
+        let slot = self.draft.make(text, SymbolKind::Helper, None, span);
+        self.instances.lists.insert(id, slot);
+        self.instances.pending_lists.push((slot, body, Scope { site: Some(span), ..scope.clone() }));
+        Sequence::of(slot, span)
+    }
+
+    /// Whether the parameter of a condition stands for one of its tokens.
+    pub(super) fn meets(&mut self, parameter: NameId, tokens: &[NameId], span: Span, scope: &Scope) -> bool {
+        let argument = self.instances.resolve_name(parameter, &scope.bindings);
+        if self.source.name(argument).form != TokenForm::Literal {
+            let message = format!(
+                "a condition tests `{}`, so that argument must be a string literal",
+                self.source.name(parameter).text
+            );
+            let (code, severity, span) = (Code::BadDeclaration, Severity::Error, scope.place(span));
+            self.problems.push((None, Problem { code, severity, span, message }));
+        }
+        tokens.contains(&argument)
     }
 
     /// A name or a call.
@@ -132,7 +189,7 @@ impl<'a> Lowering<'a> {
             return Ok(vec![Sequence::of(self.slot(name), span)]);
         }
         let bindings = parameters.iter().copied().zip(arguments).collect();
-        let inner = Scope { bindings, site: Some(span), ..*scope };
+        let inner = Scope { bindings, site: Some(span), ..scope.clone() };
         if self.is_inlined(name) {
             return self.inlined(id, span, scope, |lowering| lowering.body_of(name, &inner));
         }
@@ -171,7 +228,8 @@ impl<'a> Lowering<'a> {
             let name = &self.instances.terms[id.index()].text;
             let message = format!(
                 "`{name}` is inlined into itself, so its expansion never ends\n\
-                 help: a recursive rule cannot be inline; remove the `%inline` of a rule on the way back to it"
+                 help: a recursive rule cannot be inline; remove the `{}` of a rule on the way back to it",
+                self.source.style.actions.and_then(|style| style.inline_mark).unwrap_or_default().trim()
             );
             self.refuse(span, message, scope);
             // The other ways round the cycle would take exponential time.
@@ -238,7 +296,16 @@ impl<'a> Lowering<'a> {
     pub(super) fn lower_pending_instances(&mut self) -> Result<(), Limit> {
         while let Some((slot, name, scope)) = self.instances.pending.pop() {
             let choices = self.body_of(name, &scope)?;
-            self.defer(slot, choices, scope.place(Span::default()), &scope);
+            let span = scope.place(Span::default());
+            // Conditions may leave it no alternative, and then it derives nothing.
+            let choices =
+                if choices.is_empty() { vec![Sequence::of(slot, span).followed_by(&self.hole(span))] } else { choices };
+            self.defer(slot, choices, span, &scope);
+        }
+        while let Some((slot, body, scope)) = self.instances.pending_lists.pop() {
+            let (span, once) = (scope.place(body.span), self.expression(body, &scope)?);
+            let again = Vec::from_iter(once.iter().map(|last| Sequence::of(slot, span).followed_by(last)));
+            self.defer(slot, [once, again].concat(), span, &scope);
         }
         Ok(())
     }

@@ -6,6 +6,11 @@ mod expression;
 mod instance;
 mod origins;
 mod repetition;
+mod scopes;
+mod steps;
+mod tiers;
+
+use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
@@ -14,6 +19,7 @@ use self::entries::Entries;
 use self::expression::Sequence;
 use self::instance::{Bindings, Instances};
 pub use self::origins::{Origins, ProductionOrigin};
+pub use self::steps::spelled;
 use crate::limits::Limit;
 use crate::source::{Alternative, Expr, ExprKind, NameId, NameKind, Problem, Rule, RuleKind};
 use crate::{Code, Grammar, Lists, Method, Numbering, Severity, Source, Span, SymbolKind};
@@ -39,11 +45,21 @@ impl Family {
 
 /// `starts` overrides the file's own start symbols. If a limit is exceeded, the result is a placeholder and a problem.
 pub fn lower(source: &Source, family: Family, starts: &[NameId]) -> (Grammar, Origins) {
+    if let Some(tiered) = tiers::Tiered::new(source) {
+        let (mut grammar, mut origins) = lower(&tiered.source, family, starts);
+        tiered.restore(&mut grammar, &mut origins);
+        return (grammar, origins);
+    }
     let lowered = source.rules.iter().enumerate().filter(|(_, rule)| is_lowered(source, rule));
     let definitions =
         Lists::grouped(source.names.len(), lowered.map(|(index, rule)| (rule.name.index(), index as u32)));
     let Some(entries) = Entries::of(source, &definitions, starts) else { return placeholder(source) };
-    Lowering::new(source, family, &definitions).run(&entries).unwrap_or_else(|limit| {
+    let lowering = Lowering::new(source, family, &definitions);
+    let result = match source.disambiguation.as_ref().filter(|_| family == Family::Lr) {
+        Some(declared) => steps::lower(lowering, declared, &entries.names),
+        None => lowering.run(&entries),
+    };
+    result.unwrap_or_else(|limit| {
         let (grammar, mut origins) = placeholder(source);
         let span = source.own_rules().next().map_or(Span::default(), |rule| rule.head);
         let message = format!("the grammar exceeds {limit}, so it is not analysed");
@@ -55,7 +71,8 @@ pub fn lower(source: &Source, family: Family, starts: &[NameId]) -> (Grammar, Or
 impl Source {
     /// Both families lower it to the same grammar.
     pub fn is_flat(&self) -> bool {
-        self.rules.iter().all(|rule| rule.kind != RuleKind::Inline && rule.alternatives.iter().all(is_flat))
+        self.disambiguation.is_none()
+            && self.rules.iter().all(|rule| rule.kind != RuleKind::Inline && rule.alternatives.iter().all(is_flat))
     }
 }
 
@@ -88,6 +105,8 @@ struct Scope {
     origin: ProductionOrigin,
     /// The nonterminal that gets the productions.
     head: Slot,
+    /// The name of the construct's helper, where its text would make a bad one.
+    construct: Option<Rc<str>>,
 }
 
 impl Scope {

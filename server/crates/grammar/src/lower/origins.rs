@@ -1,4 +1,4 @@
-use crate::source::{NameId, Problem};
+use crate::source::{NameId, Problem, WrittenCall};
 use crate::{Item, Production, Span, Symbol};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -22,6 +22,8 @@ pub struct Origins {
     pub(super) items: Vec<Span>,
     pub(super) symbols: Vec<(Option<NameId>, Span)>,
     pub(super) by_name: Vec<Option<Symbol>>,
+    /// By [`crate::CallId`].
+    pub calls: Vec<Option<WrittenCall>>,
     /// No start was named, so the unused rules were taken as entries.
     pub inferred_entries: bool,
     /// There are no rules, or too many: the grammar is a placeholder that derives nothing.

@@ -2,17 +2,24 @@
 
 mod declaration;
 mod directive;
+mod disambiguation;
 mod name;
 mod rule;
+mod spans;
 mod style;
 
 use std::sync::Arc;
 
 pub use declaration::{Declaration, DeclarationKind, Expectation};
 pub use directive::{Allow, AnswerTo, Directives, Sample, Spell};
-pub use name::{Mention, Name, NameId, NameKind, Role, Spelling, TokenForm};
-pub use rule::{Action, Alternative, Expr, ExprKind, Frame, PrecedenceMark, Reference, Rule, RuleKind, Target};
-pub use style::{ActionStyle, DeclarationStyle, FreshNames, Repetition, Style, Template, Typesetting};
+pub use disambiguation::{
+    DeclaredConflict, Disambiguation, Level, ListEnd, Metadata, PrecedenceCall, PrecedenceList, Ranked, WrittenCall,
+};
+pub use name::{Example, Mention, Name, NameId, NameKind, Role, Spelling, TokenForm};
+pub use rule::{
+    Action, Alternative, Attributes, Expr, ExprKind, Frame, PrecedenceMark, Reference, Rule, RuleKind, Target, Tier,
+};
+pub use style::{ActionStyle, CallStyle, DeclarationStyle, FreshNames, Repetition, Style, Template, Typesetting};
 
 use crate::lexer::Lexer;
 use crate::{Code, Conventions, Severity, Span};
@@ -41,6 +48,8 @@ pub struct Import {
     pub is_part: bool,
     /// It was only looked at, as a sample or in the search for a lexer, and shares no name with the importer.
     pub is_unrelated: bool,
+    /// It cannot be checked by itself, so the importer reports all that is found in it.
+    pub is_module: bool,
 }
 
 /// What changes the order in which a parser tries alternatives.
@@ -52,6 +61,22 @@ pub struct OrderedChoice {
     pub right_associative: Vec<Span>,
     /// Each terminal that stands for any token but these.
     pub complements: Vec<(NameId, Vec<NameId>)>,
+}
+
+/// What came of running a file that is a program.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Evaluation {
+    /// Also for a file that is no program.
+    #[default]
+    Done,
+    /// It has an error, and so no rules.
+    Failed,
+    /// It has an error, and its rules are those of the last version that ran.
+    Outdated,
+    /// It needs something that gramlens does not give a script.
+    Unsupported,
+    /// It is some other program that has the same file name.
+    NoGrammar,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -83,6 +108,11 @@ pub struct Source {
     pub answer_to: Option<AnswerTo>,
     /// Present if the generator's parser takes the first alternative that fits.
     pub ordered_choice: Option<OrderedChoice>,
+    /// Present if precedence is written around the parts of rules, and conflicts are declared by their rules.
+    pub disambiguation: Option<Box<Disambiguation>>,
+    /// By name, where the tokens are known but no [`Lexer`] can be run.
+    pub examples: Vec<Option<Example>>,
+    pub evaluation: Evaluation,
     pub expectation: Expectation,
     pub directives: Directives,
     /// Every place where a name is written, in text order.
@@ -155,7 +185,15 @@ impl Source {
     pub fn add_import(&mut self, file: Option<String>, requested_at: Span, text: Option<Arc<str>>) -> u32 {
         let end = |import: &Import| import.base + import.text.as_ref().map_or(0, |text| text.len() as u32);
         let base = self.imports.last().map_or(self.text.len() as u32, end) + 1;
-        self.imports.push(Import { file, requested_at, base, text, is_part: false, is_unrelated: false });
+        self.imports.push(Import {
+            file,
+            requested_at,
+            base,
+            text,
+            is_part: false,
+            is_unrelated: false,
+            is_module: false,
+        });
         base
     }
 
@@ -196,6 +234,12 @@ impl Source {
     /// The error says why no edit is made to this file.
     pub fn check_editable(&self) -> Result<(), &'static str> {
         if self.conventions.is_unchecked { Err("gramlens does not edit the files of this generator") } else { Ok(()) }
+    }
+
+    /// The same for an edit that prints whole rules.
+    pub fn check_printable(&self) -> Result<(), &'static str> {
+        self.check_editable()?;
+        self.style.calls.map_or(Ok(()), |_| Err("gramlens does not rewrite the rules of a script or of JSON"))
     }
 
     pub fn has_syntax_errors(&self) -> bool {

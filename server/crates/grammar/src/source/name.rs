@@ -67,6 +67,14 @@ impl Spelling {
     }
 }
 
+/// A text that a token matches.
+#[derive(Clone, Debug)]
+pub struct Example {
+    pub text: Box<str>,
+    /// No space may stand before it.
+    pub is_immediate: bool,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Name {
     /// As shown in output. No two terminals or nonterminals share one.

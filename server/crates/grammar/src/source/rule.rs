@@ -1,5 +1,5 @@
-use super::NameId;
-use crate::Span;
+use super::{Metadata, NameId};
+use crate::{Associativity, Span};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum RuleKind {
@@ -51,6 +51,24 @@ pub struct Alternative {
     pub annotations: Vec<Span>,
     /// It holds a syntax error, so `items` is only what could be made out. Lowering keeps it out of every conflict.
     pub broken: bool,
+    pub attributes: Option<Box<Attributes>>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Attributes {
+    /// The alternative is there only if this parameter stands for one of these tokens.
+    pub condition: Option<(NameId, Vec<NameId>)>,
+    /// All alternatives of a rule have one, or none has.
+    pub tier: Option<Tier>,
+}
+
+/// A precedence level that restricts the alternative's uses of its own rule, and resolves no conflict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Tier {
+    /// A lower one binds more tightly.
+    pub level: u32,
+    /// With [`Associativity::Undeclared`], every use stays at this level.
+    pub associativity: Associativity,
 }
 
 /// The token that gives an alternative its precedence.
@@ -80,6 +98,11 @@ pub enum ExprKind {
         body: Box<Expr>,
         min: u32,
         max: Option<u32>,
+    },
+    /// `prec.left(1, a)`, `field('name', a)`.
+    Annotated {
+        metadata: Box<Metadata>,
+        body: Box<Expr>,
     },
     /// A rule with parameters, applied.
     Call {
@@ -144,7 +167,7 @@ impl Expr {
         visit(self);
         match &self.kind {
             ExprKind::Group(alternatives) => alternatives.iter().for_each(|alternative| alternative.walk(visit)),
-            ExprKind::Repeat { body, .. } => body.walk(visit),
+            ExprKind::Repeat { body, .. } | ExprKind::Annotated { body, .. } => body.walk(visit),
             ExprKind::Call { arguments, .. } => arguments.iter().for_each(|argument| argument.walk(visit)),
             ExprKind::Name(_) | ExprKind::MidRule { .. } | ExprKind::Inert => {}
         }

@@ -62,6 +62,29 @@ pub struct Style {
     pub keywords: &'static [(&'static str, &'static str)],
     /// `None` where the file has no markup.
     pub typesetting: Option<Typesetting>,
+    /// Present where rules are values in another language. Its own tools colour, fold and format the file.
+    pub calls: Option<CallStyle>,
+    /// What stands around the alternatives of a rule that has several.
+    pub brackets: Option<[&'static str; 2]>,
+    /// The type of a rule, where that stands between its head and its arrow.
+    pub head_type: Option<Template>,
+    /// Before an alternative: its [`super::Tier`], with `{level}` and `{side}`, and the same with no associativity.
+    pub tiers: Option<[&'static str; 2]>,
+}
+
+/// How the parts of a [`super::Disambiguation`] are written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct CallStyle {
+    /// What opens a precedence with no, left and right associativity, up to its level.
+    pub openings: [&'static str; 3],
+    /// Between the level and the rule.
+    pub separator: &'static str,
+    pub closing: &'static str,
+    /// An associativity may be written with no level.
+    pub has_default_level: bool,
+    /// A rule in a declared conflict, and in a list of precedences.
+    pub in_conflict: Template,
+    pub in_list: Template,
 }
 
 /// For a grammar in LaTeX or Markdown.
@@ -122,4 +145,6 @@ pub struct ActionStyle {
     pub type_tag: Option<Template>,
     /// Before a head: the generator inlines the rule.
     pub inline_mark: Option<&'static str>,
+    /// Values are taken by position, even with no action, so the symbols of an alternative must stay in their places.
+    pub is_positional: bool,
 }

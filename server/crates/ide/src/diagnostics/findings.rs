@@ -96,7 +96,7 @@ impl<'a> Findings<'a> {
         let document = self.document;
         let (import, _) = document.source.locate(bare.span);
         // What is only doubtful in another file is reported when that file is open.
-        if import.is_some() && bare.severity != Severity::Error && bare.method.is_none() {
+        if import.is_some_and(|import| !import.is_module) && bare.severity != Severity::Error && bare.method.is_none() {
             return;
         }
         if self.is_allowed(bare.code, document.local(bare.span)) || document.is_reported_apart(bare.span) {

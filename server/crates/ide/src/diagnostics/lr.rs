@@ -8,7 +8,7 @@ use gramlens_grammar::source::{NameId, Role};
 use gramlens_grammar::{Code, Family, Method, Production, Severity, SymbolKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Extent, Findings, choices, end_of_stream, expectation, names};
+use super::{Extent, Findings, choices, end_of_stream, expectation, names, scoped};
 use crate::{Diagnostic, Skipped, SkippedAnalysis, explain, words};
 
 pub(super) fn report(
@@ -69,7 +69,9 @@ pub(super) fn report(
     if is_generators && is_sound && table.grammar().lacks_end_marker {
         end_of_stream::report(findings, table);
     }
-    if is_generators {
+    if let Some(declared) = document.source.disambiguation.as_ref().filter(|_| is_generators) {
+        scoped::report(findings, table, declared, is_sound);
+    } else if is_generators {
         if is_sound { useless_precedence(findings, table) } else { skip_useless(findings, table) }
     }
     Ok(())

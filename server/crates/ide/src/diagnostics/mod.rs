@@ -14,10 +14,12 @@ mod recursion;
 mod refusals;
 mod rules;
 mod samples;
+mod scoped;
 mod useless;
 
 use gramlens_analysis::lr::{LrTable, Resolved};
 use gramlens_analysis::{Allowance, Budget, Effort, Stop, side_by_side};
+use gramlens_grammar::source::Evaluation;
 use gramlens_grammar::{Code, Family, Method, Reporting, Severity};
 
 pub use self::expectation::declared as expected_conflicts;
@@ -27,7 +29,8 @@ use self::findings::{Extent, Findings};
 pub use self::reading::reading_notes;
 pub use self::refusals::{is_error, new_error, raise_refused};
 pub(crate) use self::samples::failed_samples;
-use crate::{Diagnostic, Document, explain, summary};
+pub use self::scoped::useless_calls;
+use crate::{Diagnostic, Document, Skipped, SkippedAnalysis, explain, summary};
 
 /// All that `check` finds at this effort, but for the classes.
 pub fn all(document: &Document, effort: Effort, budget: &Budget) -> Result<Checked, Stop> {
@@ -113,7 +116,11 @@ fn report_without_automaton(findings: &mut Findings<'_>) -> bool {
     if findings.extent == Extent::Shown {
         lexer::mismatches(findings);
     }
-    if origins.is_placeholder {
+    if document.source.evaluation == Evaluation::Unsupported {
+        let reason = "the script could not be run, so nothing in the grammar was checked";
+        findings.skipped.push(Skipped::new(SkippedAnalysis::Conflicts, reason));
+        return false;
+    } else if origins.is_placeholder {
         rules::none_at_all(findings);
         return false;
     }
@@ -124,11 +131,14 @@ fn report_without_automaton(findings: &mut Findings<'_>) -> bool {
     if !document.methods().is_empty() {
         names::unused_tokens(findings);
         useless::report(findings);
-        rules::duplicates(findings);
+        // tree-sitter takes equal alternatives for one.
+        if document.source.disambiguation.is_none() {
+            rules::duplicates(findings);
+        }
         refusals::empty_sentence_only(findings);
         if document.source.conventions.refusals.cycles {
             refusals::cycles(findings)
-        } else {
+        } else if document.source.problems.iter().all(|problem| problem.code != Code::Cycle) {
             recursion::cycles(findings)
         }
     }

@@ -1,13 +1,13 @@
 //! A file with no rules, and alternatives written twice.
 
-use gramlens_grammar::source::RuleKind;
+use gramlens_grammar::source::{Evaluation, RuleKind};
 use gramlens_grammar::{Code, Family, Severity, Span, Symbol, SymbolKind};
 use rustc_hash::FxHashMap;
 
 use super::Findings;
 use crate::{Diagnostic, Document, words};
 
-/// In an editor, a file with nothing but comments is one that is about to be written.
+/// In an editor, a file with nothing but comments is one that is about to be written. Another tool's `grammar.js` is left alone too.
 pub(super) fn is_not_begun(document: &Document) -> bool {
     let source = &document.source;
     let (starts, ends) =
@@ -15,7 +15,8 @@ pub(super) fn is_not_begun(document: &Document) -> bool {
     let mut between = [0].into_iter().chain(starts).zip(ends.chain([source.text.len()]));
     document.options.is_being_typed
         && source.problems.iter().all(|problem| problem.code != Code::LimitExceeded)
-        && between.all(|(start, end)| source.text.get(start..end).is_some_and(|it| it.trim().is_empty()))
+        && (source.evaluation == Evaluation::NoGrammar
+            || between.all(|(start, end)| source.text.get(start..end).is_some_and(|it| it.trim().is_empty())))
 }
 
 /// A file with no rule in it and no other error to say why.

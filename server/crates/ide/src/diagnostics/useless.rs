@@ -12,7 +12,10 @@ const MOST_NAMED: usize = 5;
 pub(super) fn report(findings: &mut Findings<'_>) {
     let grammar = findings.document.view(Family::Ll).grammar();
     let entries = match grammar.starts() {
-        [start] => words::quoted(grammar, *start),
+        // The other start symbols are extras.
+        [start, others @ ..] if others.is_empty() || findings.document.source.disambiguation.is_some() => {
+            words::quoted(grammar, *start)
+        }
         _ => "any start symbol".to_owned(),
     };
     unreachable(findings, &entries);

@@ -8,6 +8,9 @@ use crate::words;
 
 impl Subject<'_> {
     pub(super) fn help(self, group: &Group, finding: &Finding) -> Option<String> {
+        if self.grammar.scoped.is_some() {
+            return Some(self.scoped_help(group, finding));
+        }
         let kind = finding.kind;
         if finding.verdict == Verdict::Ambiguous && only_postpones(kind) && group.cause != Cause::UnreservedKeyword {
             return Some(

@@ -27,6 +27,8 @@ pub fn lost_sentences(
 ) -> Result<Vec<LostSentence>, Stop> {
     let facts = &document.view(Family::Lr).facts;
     let lost = match only {
+        // A precedence that is written around a rule is meant for that rule.
+        _ if table.grammar().scoped.is_some() => return Ok(Vec::new()),
         Some(is_wanted) => explain::lost_sentences_of(facts, table, is_wanted, allowance, budget)?.into(),
         None => explain::lost_sentences(facts, table, allowance, budget)?,
     };
@@ -84,7 +86,9 @@ impl Subject<'_> {
             (ResolvedAs::OtherReduction(winner), _) => {
                 format!("reduces by {}, which has the higher precedence, and not by {rule}", self.rule(winner))
             }
-            (_, Reason::DefaultReduction) => format!("{reduces}, because that is its only action in this state"),
+            (_, Reason::DefaultReduction | Reason::Repetition) => {
+                format!("{reduces}, because that is its only action in this state")
+            }
             (ResolvedAs::Reduce, Reason::Precedence) => {
                 format!("{reduces}, because the rule has the higher precedence")
             }

@@ -8,6 +8,7 @@ mod notes;
 mod place;
 mod precedence;
 mod rivals;
+pub mod scoped;
 mod title;
 
 use gramlens_analysis::explain::{self, ConflictPair, Finding, Group};
@@ -158,6 +159,11 @@ impl<'a> Subject<'a> {
     /// The LR parser generator that the file is written for. Only such files can declare precedence.
     fn generator(self) -> Option<&'static str> {
         self.document.own_method().and(self.document.source.conventions.generator)
+    }
+
+    /// Its generator gives tokens a precedence, as Yacc does.
+    fn ranks_tokens(self) -> bool {
+        self.generator().is_some() && self.grammar.scoped.is_none() && self.document.source.style.tiers.is_none()
     }
 
     /// The generator, if it writes a parser in spite of this conflict.

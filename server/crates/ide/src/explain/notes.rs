@@ -18,7 +18,7 @@ impl Subject<'_> {
         let notes = [
             self.verdict(finding),
             self.consequence(group, finding),
-            self.unapplied_precedence(group),
+            self.unapplied_precedence(group).or_else(|| self.unapplied_calls(group)),
             self.lowering(group),
         ];
         lines.extend(notes.into_iter().flatten().map(|note| format!("note: {note}")));
@@ -64,7 +64,9 @@ impl Subject<'_> {
 
     /// What the parser does by default, and what follows from that.
     fn consequence(self, group: &Group, finding: &Finding) -> Option<String> {
-        if self.document.source.conventions.generalized {
+        if self.grammar.scoped.is_some() {
+            return self.need(group, finding);
+        } else if self.document.source.conventions.generalized {
             return finding.counterexample.is_some().then(|| "the GLR parser tries both actions".to_owned());
         }
         let ConflictPair { state, token, choices, .. } = finding.conflict;
@@ -110,7 +112,7 @@ impl Subject<'_> {
     /// Says so where an EBNF construct is reduced, since another way to lower it might have no conflict.
     fn lowering(self, group: &Group) -> Option<String> {
         let mut heads = group.reductions.iter().map(|&production| self.grammar.lhs(production));
-        let helper = heads.find(|&head| self.grammar.kind(head) == SymbolKind::Helper)?;
+        let helper = heads.find(|&head| self.grammar.kind(head) == SymbolKind::Helper && self.generator().is_none())?;
         let name = self.name(helper);
         Some(format!(
             "{name} was turned into a nonterminal to build the table, and that may be what causes the conflict"

@@ -35,7 +35,7 @@ impl Subject<'_> {
     pub(super) fn missing_precedence(self, group: &Group) -> String {
         let operators = self.operators_without_precedence(group);
         let (named, is_one) = (self.names(&operators, "and", MOST_OPERATORS), operators.len() == 1);
-        if self.generator().is_none() {
+        if !self.ranks_tokens() {
             return format!("the grammar does not say how {named} {}", if is_one { "groups" } else { "group" });
         }
         if !operators.is_empty() {

@@ -30,11 +30,11 @@ impl Subject<'_> {
                 let outer = words::symbols(grammar, grammar.rhs(outer));
                 format!("{shared} is part of `{outer}` and also an operator of its own")
             }
-            Cause::OperatorBehindRule { operator } => match self.generator() {
-                Some(_) => {
+            Cause::OperatorBehindRule { operator } => match self.ranks_tokens() {
+                true => {
                     format!("the operators are inside {}, where precedence does not reach them", self.name_at(operator))
                 }
-                None => format!("the grammar does not say how the operators of {} group", self.name_at(operator)),
+                false => format!("the grammar does not say how the operators of {} group", self.name_at(operator)),
             },
             Cause::Juxtaposition { second } => self.juxtaposition(second),
             Cause::OperatorPrecedence { .. } => self.missing_precedence(group),

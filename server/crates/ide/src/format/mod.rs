@@ -56,7 +56,7 @@ pub fn format_lines(
 
 fn harmless(document: &Document, layout: impl Fn(bool) -> Vec<TextEdit>) -> Result<Vec<TextEdit>, String> {
     let source = &document.source;
-    source.check_editable().map_err(|reason| format!("not formatted, because {reason}"))?;
+    source.check_printable().map_err(|reason| format!("not formatted, because {reason}"))?;
     let is_unread = |code| matches!(code, Code::SyntaxError | Code::LimitExceeded);
     if let Some(error) = source
         .problems

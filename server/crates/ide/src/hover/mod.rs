@@ -7,6 +7,7 @@ mod nonterminal;
 mod quotation;
 mod reference;
 mod resolved;
+mod scoped;
 mod token;
 
 use gramlens_analysis::{Budget, effort};
@@ -34,8 +35,9 @@ pub fn hover(document: &Document, offset: usize) -> Option<Hover> {
     // Between a name and a bracket, the cursor is on the bracket.
     let under_cursor = mention.filter(|mention| offset < mention.span.end as usize);
     let span = reference::describe(document, offset, &mut card)
+        .or_else(|| scoped::describe(document, offset, &mut card))
         .or_else(|| Some(name(document, under_cursor?, &mut card)))
-        .or_else(|| construct(document, offset, &mut card))
+        .or_else(|| document.source.style.calls.is_none().then(|| construct(document, offset, &mut card))?)
         .or_else(|| Some(name(document, mention?, &mut card)))?;
     Some(Hover { span, markdown: card.markdown, plain: card.plain })
 }

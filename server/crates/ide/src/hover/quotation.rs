@@ -40,7 +40,7 @@ pub(super) fn alternative(document: &Document, production: Production) -> String
     let (head, symbols) = (grammar.lhs(production), grammar.shown_rhs(production));
     let among = |all: &[Alternative]| Some(items(source, all.iter().find(|it| it.span.start == origin.written_at)?));
     let quoted = match (grammar.kind(head), construct(document, head).map(|expr| &expr.kind)) {
-        _ if symbols.is_empty() => None,
+        _ if symbols.is_empty() || source.style.calls.is_some() => None,
         (_, Some(ExprKind::Group(alternatives))) => among(alternatives),
         (_, Some(ExprKind::Repeat { body, .. })) => match &body.kind {
             ExprKind::Group(alternatives) => among(alternatives),

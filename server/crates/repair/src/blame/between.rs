@@ -96,7 +96,7 @@ impl<'a> Between<'a> {
         match &mut item.kind {
             ExprKind::Name(name) | ExprKind::MidRule { name, .. } => *name = self.versions.names.of_old(*name),
             ExprKind::Group(choices) => choices.iter_mut().for_each(|choice| self.carry_over(choice)),
-            ExprKind::Repeat { body, .. } => self.carry_item_over(body),
+            ExprKind::Repeat { body, .. } | ExprKind::Annotated { body, .. } => self.carry_item_over(body),
             ExprKind::Call { callee, arguments } => {
                 *callee = self.versions.names.of_old(*callee);
                 arguments.iter_mut().for_each(|argument| self.carry_item_over(argument));

@@ -37,6 +37,10 @@ pub fn hash_item(item: &Expr, state: &mut FxHasher, name: &mut impl FnMut(NameId
             (min, max).hash(state);
             hash_item(body, state, name);
         }
+        ExprKind::Annotated { metadata, body } => {
+            metadata.meaning().hash(state);
+            hash_item(body, state, name);
+        }
         ExprKind::Call { callee, arguments } => {
             name(*callee, state);
             arguments.iter().for_each(|argument| hash_item(argument, state, name));

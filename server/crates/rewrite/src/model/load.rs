@@ -81,7 +81,7 @@ fn element(source: &Source, item: &Expr) -> Element {
             tag: source.slice(Span { end: action.span.start, ..item.span }).to_owned(),
             code: Code::read(source, action, None),
         },
-        ExprKind::Call { .. } | ExprKind::Inert => {
+        ExprKind::Call { .. } | ExprKind::Annotated { .. } | ExprKind::Inert => {
             let mut names = Vec::new();
             item.walk(&mut |inner| {
                 if let ExprKind::Name(name) | ExprKind::Call { callee: name, .. } = inner.kind {

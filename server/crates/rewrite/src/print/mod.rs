@@ -53,7 +53,7 @@ impl Editor<'_> {
     }
 
     pub(crate) fn print(&mut self) -> RewriteResult<Rewritten> {
-        self.source.check_editable().map_err(RewriteError::NotEditable)?;
+        self.source.check_printable().map_err(RewriteError::NotEditable)?;
         if !self.definitions.iter().any(|definition| definition.is_changed) {
             return Ok(Rewritten { notes: self.notes.clone(), ..self.edits.clone().into() });
         }

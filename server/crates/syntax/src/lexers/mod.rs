@@ -10,6 +10,7 @@ mod ocamllex;
 mod pairing;
 mod reading;
 pub(crate) mod regex;
+pub(crate) mod rust_regex;
 pub(crate) mod sets;
 
 pub use self::format::LEXER_EXTENSIONS;

@@ -44,6 +44,7 @@ pub(crate) fn attach(source: &mut Source, context: Context<'_>) {
             source.report(Code::MissingImport, Severity::Warning, place, message);
             None
         }),
+        None if source.conventions.makes_lexer => None,
         None if matches!(source.conventions.reporting, Reporting::Only(_)) => discover(source, context, place),
         None => None,
     };

@@ -1,11 +1,10 @@
 //! Phase 2: for each state, how the lookaheads of its kernel bear on the contested cells that it leads to.
 
-use gramlens_grammar::{Grammar, Item, Lists, Production, Symbol, limits};
+use gramlens_grammar::{Grammar, Item, Production, Symbol, limits};
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use crate::lr::State;
-use crate::lr::automaton::Automaton;
 use crate::lr::flow::Flow;
 use crate::lr::lalr::Lookaheads;
 use crate::lr::pool::{Pool, SetId};
@@ -93,7 +92,7 @@ impl Annotations {
     ) -> Result<Self, Stop> {
         let (grammar, automaton) = (flow.grammar, flow.automaton);
         let tracer = Tracer { flow, pool, kernel_lookaheads: lalr.kernel.as_ref().expect("LALR(1) gives them") };
-        let predecessors = predecessors(automaton);
+        let predecessors = automaton.predecessors();
         let mut of_state = vec![Vec::new(); automaton.len()];
         let mut count = 0;
         // Annotations of different cells are never equal, so what was seen is kept for one cell at a time.
@@ -121,11 +120,6 @@ impl Annotations {
         })?;
         Ok(Self { of_state })
     }
-}
-
-fn predecessors(automaton: &Automaton) -> Lists<State> {
-    let arrivals = |from| automaton.transitions(from).map(move |(_, to): (Symbol, State)| (to.index(), from));
-    Lists::grouped(automaton.len(), automaton.states().flat_map(arrivals))
 }
 
 struct Tracer<'a> {

@@ -96,6 +96,7 @@ fn expression(source: &Source, expr: &Expr) -> Option<Track> {
         },
         ExprKind::Group(alternatives) => choice(alternatives.iter().map(|one| line(source, one)).collect()),
         ExprKind::Repeat { body, min, max } => repetition(expression(source, body)?, *min, *max)?,
+        ExprKind::Annotated { body, .. } => expression(source, body)?,
         ExprKind::Call { .. } => Track::Rule(source.slice(expr.span).split_whitespace().collect::<Vec<_>>().join(" ")),
         ExprKind::MidRule { .. } | ExprKind::Inert => return None,
     })
