@@ -53,6 +53,7 @@ install_test_tools() {
     ps=procps
   local packages=()
   has antlr4 || packages+=(antlr=4.13.2)
+  has tree-sitter || packages+=(tree-sitter-cli=0.26.7)
   has code-server || packages+=(code-server)
   if ! has_recent_neovim; then
     [ -x "$tools/conda/bin/nvim" ] || packages+=('nvim>=0.11')

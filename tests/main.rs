@@ -15,3 +15,4 @@ mod notation;
 mod pictures;
 mod support;
 mod tables;
+mod tree_sitter;

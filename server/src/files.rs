@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use gramlens_workspace::encoding::{self, Encoding};
 use gramlens_workspace::limits::FILE_BYTES;
-use gramlens_workspace::{DIALECTS, listed_pattern};
+use gramlens_workspace::{DIALECTS, TREE_SITTER_FILES, is_tree_sitter, listed_pattern};
 
 use crate::listing;
 
@@ -46,6 +46,10 @@ pub fn read_file(path: &Path) -> Result<(String, Encoding), ReadError> {
 
 /// Whether a search of a folder takes up this file.
 pub fn is_grammar(path: &Path) -> bool {
+    if let Some(position) = TREE_SITTER_FILES.iter().position(|&name| path.ends_with(name)) {
+        let is_generated = position > 0 && path.with_file_name("..").join(TREE_SITTER_FILES[0]).is_file();
+        return !is_generated && read_file(path).is_ok_and(|(text, _)| is_tree_sitter(&text));
+    }
     let extension = path.extension().unwrap_or_default();
     // Most `.cfg` files are configuration, so one is read only when it is named.
     extension != "cfg" && DIALECTS.iter().flat_map(|dialect| dialect.extensions).any(|&known| extension == known)

@@ -101,7 +101,10 @@ impl Tracked {
     pub fn version(&self, current: &Analysis, revision: &str, text: Arc<str>) -> Analysis {
         current.other_version(&format!("{revision}:{}", current.file().path), text, &|sibling| {
             let Some(pattern) = listed_pattern(sibling) else {
-                return self.blob(&format!("{revision}:./{sibling}")).ok();
+                // Git does not hold installed packages.
+                let installed =
+                    || sibling.contains("node_modules/").then(|| files::read_sibling(&self.path, sibling))?;
+                return self.blob(&format!("{revision}:./{sibling}")).ok().or_else(installed);
             };
             let depth = if pattern.contains('/') { "-rz" } else { "-z" };
             let paths = self

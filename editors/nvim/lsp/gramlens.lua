@@ -31,8 +31,13 @@ return {
       end
     end,
   },
-  -- A server that was restarted does not know the methods that were chosen.
   on_attach = function(_, buffer)
+    -- Neovim hands `gq` to any server that formats, and ours leaves a script alone.
+    local is_alone = #vim.lsp.get_clients({ bufnr = buffer, method = "textDocument/rangeFormatting" }) <= 1
+    if vim.bo[buffer].filetype == "javascript" and is_alone and vim.bo[buffer].formatexpr:find("vim.lsp", 1, true) then
+      vim.bo[buffer].formatexpr = ""
+    end
+    -- A server that was restarted does not know the methods that were chosen.
     local methods = vim.b[buffer].gramlens_methods
     if methods then
       vim.schedule(function()

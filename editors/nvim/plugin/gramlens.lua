@@ -26,6 +26,7 @@ vim.filetype.add({
     grammar = "bnf",
     jflex = "lex",
     jison = "yacc",
+    lalrpop = "lalrpop",
     lemon = "lemon",
     lpp = "lex",
     racc = "yacc",

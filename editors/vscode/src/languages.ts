@@ -8,15 +8,19 @@ import * as vscode from "vscode";
 const FALLBACKS = new Map([
   [".mly", "gramlens-menhir"],
   [".g4", "gramlens-antlr"],
+  [".lalrpop", "gramlens-lalrpop"],
 ]);
 
 const OWN = ["bnf", "ebnf", "abnf", "yacc", "lemon", "cup", ...FALLBACKS.values()];
-const OF_OTHER_EXTENSIONS = ["bison", "antlr", "antlr4", "menhir", "ocaml.menhir", "ocaml.ocamlyacc"];
+const OF_OTHER_EXTENSIONS = ["bison", "antlr", "antlr4", "lalrpop", "menhir", "ocaml.menhir", "ocaml.ocamlyacc"];
 
 const GRAMMARS = ["file", "untitled"].flatMap((scheme) => [
   ...[...OWN, ...OF_OTHER_EXTENSIONS].map((language) => ({ scheme, language })),
   ...[...FALLBACKS.keys()].map((extension) => ({ scheme, pattern: `**/*${extension}` })),
 ]);
+
+/** A tree-sitter grammar, which is JavaScript too. */
+export const SCRIPT = { scheme: "file", pattern: "**/grammar.js" };
 
 const LEXER = "gramlens-lexer";
 /** Lisp and LLVM have these too, so there the language decides. */
@@ -27,13 +31,14 @@ const ANSWERS = ["**/*.answer", "**/*.answer.*"].map((pattern) => ({ scheme: "fi
 
 export const SELECTOR = [
   ...GRAMMARS,
+  SCRIPT,
   ...[LEXER, "lex", "flex"].map((language) => ({ scheme: "file", language, pattern: `**/*{${SHARED_EXTENSIONS.join()}}` })),
   { scheme: "file", pattern: `**/*{${LEXER_EXTENSIONS.join()}}` },
   ...ANSWERS,
 ];
 
 export function isGrammar(document: vscode.TextDocument): boolean {
-  return vscode.languages.match(GRAMMARS, document) > 0;
+  return vscode.languages.match([...GRAMMARS, SCRIPT], document) > 0;
 }
 
 export function isAnswer(document: vscode.TextDocument): boolean {

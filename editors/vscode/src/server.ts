@@ -3,7 +3,7 @@
 import * as vscode from "vscode";
 import * as lsp from "vscode-languageclient/node";
 
-import { SELECTOR } from "./languages";
+import { SCRIPT, SELECTOR } from "./languages";
 import { reason, showError } from "./messages";
 import { findProgram, PATH_SETTING } from "./program";
 import { CAPABILITIES, type Commands, type Status } from "./protocol";
@@ -15,7 +15,19 @@ const OPEN_SETTING = { title: "Open Setting", command: "workbench.action.openSet
 /** A second crash within this time is not answered by another restart. */
 const CRASH_MEMORY_MS = 3 * 60_000;
 
+/** In a script these are the JavaScript server's. VS Code would ask the user to choose between two formatters. */
+const NOT_FOR_SCRIPTS = /^textDocument\/(formatting|rangeFormatting|semanticTokens|foldingRange)$/;
+
 class Client extends lsp.LanguageClient {
+  override registerFeature(feature: lsp.StaticFeature | lsp.DynamicFeature<unknown>): void {
+    if ("registrationType" in feature && NOT_FOR_SCRIPTS.test(feature.registrationType.method)) {
+      const initialize = feature.initialize.bind(feature);
+      const others = SELECTOR.filter((filter) => filter !== SCRIPT);
+      feature.initialize = (capabilities) => initialize(capabilities, others);
+    }
+    super.registerFeature(feature);
+  }
+
   protected override fillInitializeParams(params: lsp.InitializeParams): void {
     super.fillInitializeParams(params);
     params.capabilities.experimental = { gramlens: CAPABILITIES };

@@ -18,8 +18,9 @@ pub fn hover(snapshot: &Snapshot, position: Position, reads_markdown: bool) -> O
 pub fn completions(snapshot: &Snapshot, params: &CompletionParams) -> CompletionResponse {
     let offset = snapshot.text.offset(params.text_document_position.position);
     let (typed, mut found) = snapshot.analysis().completions(offset);
-    // Where the sign that opened the list begins nothing, it was an operator.
-    if typed.is_empty() && params.context.as_ref().is_some_and(|context| context.trigger_character.is_some()) {
+    // Where the sign that opened the list begins nothing, it was an operator. A dot is for the `$.` of a script.
+    let trigger = params.context.as_ref().and_then(|context| context.trigger_character.as_deref());
+    if trigger.is_some_and(|sign| typed.is_empty() || sign == ".") && !snapshot.analysis().is_in_host_language() {
         found.clear();
     }
     let range = snapshot.text.range(typed);
@@ -62,5 +63,6 @@ pub fn folds(snapshot: &Snapshot) -> Vec<FoldingRange> {
         kind: fold.is_comment.then_some(FoldingRangeKind::Comment),
         ..FoldingRange::default()
     };
-    snapshot.analysis().folds().into_iter().map(range).collect()
+    let analysis = snapshot.analysis();
+    analysis.folds().into_iter().filter(|_| !analysis.is_in_host_language()).map(range).collect()
 }

@@ -19,7 +19,7 @@ fn capabilities() -> ServerCapabilities {
     };
     let code_actions = CodeActionOptions { code_action_kinds: Some(actions::KINDS.to_vec()), ..Default::default() };
     let commands = commands::ALL.iter().map(|&name| name.to_owned()).collect();
-    let triggers = ["%", "<"].map(str::to_owned).to_vec();
+    let triggers = ["%", "<", "."].map(str::to_owned).to_vec();
     let rename = RenameOptions { prepare_provider: Some(true), work_done_progress_options: Default::default() };
     let tokens = SemanticTokensOptions {
         legend: tokens::legend(),

@@ -1,6 +1,7 @@
 //! Edits in LSP's terms.
 
-use gramlens_workspace::TextEdit;
+use gramlens_workspace::{Analysis, TextEdit};
+use tower_lsp::jsonrpc;
 use tower_lsp::lsp_types::{
     self as lsp, DocumentChanges, OneOf, OptionalVersionedTextDocumentIdentifier, TextDocumentEdit, Url, WorkspaceEdit,
 };
@@ -9,6 +10,7 @@ use super::client_capabilities::Capability;
 use super::positions::Text;
 use super::session::Session;
 use super::snapshot::Snapshot;
+use super::work::refused;
 
 pub struct FileEdits {
     uri: Url,
@@ -38,4 +40,15 @@ pub fn workspace_edit(session: &Session, files: impl IntoIterator<Item = FileEdi
     };
     let changes = DocumentChanges::Edits(files.into_iter().map(versioned).collect());
     WorkspaceEdit { document_changes: Some(changes), ..WorkspaceEdit::default() }
+}
+
+/// A script has a formatter of its own, and an editor may ask every server on each save.
+pub fn layout(
+    file: &Snapshot,
+    format: impl FnOnce(&Analysis) -> Result<Vec<TextEdit>, String>,
+) -> jsonrpc::Result<Vec<lsp::TextEdit>> {
+    match file.analysis() {
+        analysis if analysis.is_in_host_language() => Ok(Vec::new()),
+        analysis => Ok(convert(&file.text, &format(analysis).map_err(refused)?)),
+    }
 }

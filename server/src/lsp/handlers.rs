@@ -14,7 +14,7 @@ use super::client_capabilities::Capability;
 use super::gate::RejectedMessage;
 use super::session::Session;
 use super::snapshot::Snapshot;
-use super::work::{self, refused};
+use super::work;
 use super::{
     actions, analysis, assistance, capabilities, commands, configuration, diagnostics, edits, lenses, navigation,
     settings, symbols, tokens,
@@ -173,7 +173,7 @@ impl LanguageServer for Handlers {
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
-        let layout = |file: &Arc<Snapshot>| Ok(edits::convert(&file.text, &file.analysis().format().map_err(refused)?));
+        let layout = |file: &Arc<Snapshot>| edits::layout(file, |analysis| analysis.format());
         self.prepare_edit(params.text_document, layout).await
     }
 
@@ -182,9 +182,7 @@ impl LanguageServer for Handlers {
         // A selection of whole lines ends at the start of the next.
         let lines =
             start.line as usize + 1..=end.line as usize + usize::from(end.character > 0 || end.line == start.line);
-        let layout = move |file: &Arc<Snapshot>| {
-            Ok(edits::convert(&file.text, &file.analysis().format_lines(lines).map_err(refused)?))
-        };
+        let layout = move |file: &Arc<Snapshot>| edits::layout(file, |analysis| analysis.format_lines(lines));
         self.prepare_edit(params.text_document, layout).await
     }
 

@@ -53,5 +53,6 @@ pub fn tokens(snapshot: &Snapshot, range: Option<Range>) -> SemanticTokens {
         }
     };
     let overlaps = |piece: &Coloured| piece.span.start < wanted.end && wanted.start < piece.span.end;
-    SemanticTokens { result_id: None, data: analysis.colours().into_iter().filter(overlaps).map(encode).collect() }
+    let colours = if analysis.is_in_host_language() { Vec::new() } else { analysis.colours() };
+    SemanticTokens { result_id: None, data: colours.into_iter().filter(overlaps).map(encode).collect() }
 }

@@ -13,7 +13,9 @@ local extension_of_filetype = {
   bnf = "bnf",
   cup = "cup",
   ebnf = "ebnf",
+  javascript = "js",
   jflex = "jflex",
+  lalrpop = "lalrpop",
   lemon = "lemon",
   lex = "l",
   menhir = "mly",
@@ -55,6 +57,8 @@ local function is_grammar(buffer)
   local name = vim.api.nvim_buf_get_name(buffer)
   -- The files of Menhir and ocamllex share OCaml's file type.
   if filetype == "ocaml" and not name:find("%.ml[ly]$") then
+    return false
+  elseif filetype == "javascript" and vim.fs.basename(name) ~= "grammar.js" then
     return false
   elseif vim.list_contains(answer_filetypes, filetype) and not name:find("%.answer%.%w+$") then
     return false

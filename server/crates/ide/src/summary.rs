@@ -13,7 +13,10 @@ use crate::{Document, Skipped, SkippedAnalysis, words};
 /// The productions, without dropped ones, and without augmentations unless there is no other;
 /// where lowering expands, the alternatives as written.
 pub fn rule_count(document: &Document) -> usize {
-    if !document.is_flat() {
+    // A script's rules may well be written in its modules.
+    if document.source.disambiguation.is_some() {
+        return document.source.rules.len();
+    } else if !document.is_flat() {
         return document.source.own_rules().map(|rule| rule.alternatives.len()).sum();
     }
     let grammar = document.view(Family::Lr).grammar();

@@ -7,7 +7,7 @@ use gramlens_ide::{Diagnostic, Document};
 use crate::candidate::IfUnsafe;
 use crate::search::{Fix, FixKind, Search};
 use crate::targets::Target;
-use crate::{lints, ll, lr};
+use crate::{idle, lints, ll, lr};
 
 pub struct Fixes {
     /// The safe ones first, and of those the best.
@@ -41,6 +41,9 @@ pub fn fixes(
         (Code::ShiftReduce | Code::ReduceReduce, Some(_)) => lr::fixes(&search, diagnostic, &mut all),
         (Code::LeftRecursion | Code::PairwiseDisjointness | Code::FirstFollow, _) => {
             ll::fixes(&search, diagnostic, &mut all)
+        }
+        (Code::UnnecessaryConflict | Code::UselessPrecedence, _) => {
+            idle::fix(&search, diagnostic).map(|it| all.extend(it))
         }
         _ => lints::fixes(&search, diagnostic, &mut all),
     })?;

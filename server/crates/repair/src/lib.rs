@@ -9,6 +9,7 @@ pub mod compare;
 mod diff;
 mod fix_all;
 mod fixes;
+mod idle;
 mod lints;
 mod listing;
 mod ll;

@@ -2,7 +2,7 @@
 
 use gramlens_analysis::Stop;
 use gramlens_grammar::source::{NameId, NameKind};
-use gramlens_grammar::{Code, Family};
+use gramlens_grammar::{Code, Family, TextEdit};
 use gramlens_ide::{Diagnostic, Document, diagnostics, words};
 use gramlens_rewrite::transform::Transform;
 
@@ -19,7 +19,12 @@ fn undefined(document: &Document, name: NameId) -> Vec<Attempts> {
         words::nearest_name(source, text).and_then(|near| source.name_ids().find(|&id| *source.name(id).text == *near));
     let correct = near.map(|near| {
         let title = format!("Change `{text}` to `{}`", source.name(near).text);
-        Candidate::new(title, Operation::CorrectName { typed: name, meant: near })
+        if source.style.calls.is_none() {
+            return Candidate::new(title, Operation::CorrectName { typed: name, meant: near });
+        }
+        let uses = source.mentions.iter().filter(|it| it.name == name && source.is_local(it.span));
+        let corrected = |span| source.slice(span).replace(&**text, &source.name(near).text);
+        Candidate::of_edits(title, uses.map(|it| TextEdit::replace(it.span, corrected(it.span))).collect())
     });
     let token = Candidate::new(format!("Declare `{text}` as a token"), Operation::DeclareToken(name));
     let rule = |is_empty| Candidate::new(format!("Add a rule for `{text}`"), Operation::AddRule { name, is_empty });

@@ -53,7 +53,9 @@ fn is_refused(document: &Document, edits: &[TextEdit]) -> bool {
 /// The rewrites that apply at `range`. It builds no automaton, since editors ask at every move of the cursor.
 pub fn rewrites(document: &Document, range: Span) -> Vec<CodeAction> {
     let source = &document.source;
-    let Some(rule) = navigate::rule_at(document, range.start as usize).filter(|_| !source.has_syntax_errors()) else {
+    let Some(rule) = navigate::rule_at(document, range.start as usize)
+        .filter(|_| !source.has_syntax_errors() && source.check_printable().is_ok())
+    else {
         return Vec::new();
     };
     let named = source.mention_at(range.start as usize).map(|mention| mention.name);

@@ -57,7 +57,7 @@ pub(crate) fn asked_for(text: &str, context: Context<'_>) -> Option<&'static Dia
 
 /// Goes by the extension, then by the editor's language, then by the content.
 pub(crate) fn guess(text: &str, context: Context<'_>) -> &'static Dialect {
-    if tree_sitter::FILE_NAMES.contains(&files::name(context.path)) {
+    if tree_sitter::TREE_SITTER_FILES.contains(&files::name(context.path)) {
         return &tree_sitter::TREE_SITTER;
     }
     let mut candidates: Vec<&Dialect> = Dialect::of_path(context.path).collect();

@@ -31,7 +31,7 @@ pub use files::{Loader, listed_pattern};
 use gramlens_grammar::source::{Problem, Template};
 use gramlens_grammar::{Code, Severity, Source, Span, limits};
 pub use lexers::LEXER_EXTENSIONS;
-pub use tree_sitter::{FILE_NAMES, is_tree_sitter};
+pub use tree_sitter::{TREE_SITTER_FILES, is_tree_sitter};
 
 /// What is known about a text besides the text.
 #[derive(Clone, Copy)]

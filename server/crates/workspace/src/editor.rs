@@ -126,6 +126,11 @@ impl Analysis {
         navigate::renamed_at(self.document(), offset)
     }
 
+    /// It is written in another language, whose own tools colour, fold and format it.
+    pub fn is_in_host_language(&self) -> bool {
+        self.document().source.style.calls.is_some()
+    }
+
     /// It is a lexer's own file.
     pub fn is_lexer(&self) -> bool {
         self.document().source.is_lexer
@@ -142,7 +147,8 @@ impl Analysis {
     pub fn rename(&self, name: NameId, new: &str) -> Result<Vec<TextEdit>, String> {
         let mut edits = navigate::rename(self.document(), name, new)?;
         let source = &self.document().source;
-        edits.retain(|edit| source.is_local(edit.span) || source.is_in_lexer(edit.span));
+        // A script's modules are no grammars, so it answers for them.
+        edits.retain(|edit| self.is_in_host_language() || source.is_local(edit.span) || source.is_in_lexer(edit.span));
         Ok(edits)
     }
 
@@ -150,7 +156,9 @@ impl Analysis {
     pub fn may_share(&self, name: NameId, other: &Analysis) -> bool {
         let name = self.document().source.name(name);
         let mut spellings = [&name.text].into_iter().chain(&name.alias);
-        name.kind != NameKind::Parameter && spellings.any(|spelling| other.file().text.contains(&**spelling))
+        name.kind != NameKind::Parameter
+            && !self.is_in_host_language()
+            && spellings.any(|spelling| other.file().text.contains(&**spelling))
     }
 
     /// The same name in a file that shares it with this one through imports, in either direction.

@@ -47,5 +47,7 @@ pub use gramlens_render::{Export, Format, Language, Part, Request, RequestError,
 pub use gramlens_repair::compare::{FailOn, LONGEST_LISTED};
 pub use gramlens_repair::{ActionKind, CodeAction, QuickFixes, Rewriting};
 pub use gramlens_rewrite::transform::Transform;
-pub use gramlens_syntax::{DIALECTS, Dialect, LEXER_EXTENSIONS, encoding, listed_pattern};
+pub use gramlens_syntax::{
+    DIALECTS, Dialect, LEXER_EXTENSIONS, TREE_SITTER_FILES, encoding, is_tree_sitter, listed_pattern,
+};
 pub use workspace::{Renewed, Workspace};

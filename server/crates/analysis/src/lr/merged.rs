@@ -100,6 +100,11 @@ fn deciding_tokens(
         }
         budget.spend(1)
     })?;
+    // A state that ends an extra must have no other action, so it is kept apart from those that have.
+    if let Some(end) = grammar.scoped.as_ref().and_then(|scoped| scoped.end_of_extra) {
+        let ending = lalr.reductions.iter().enumerate().filter(|(_, tokens)| pool.tokens(**tokens).contains(end));
+        ending.for_each(|(row, _)| of_reductions.insert(row, end));
+    }
     let mut tracer = Tracer {
         flow,
         pool,

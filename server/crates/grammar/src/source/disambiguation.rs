@@ -29,6 +29,18 @@ pub struct WrittenCall {
     pub body: Span,
 }
 
+impl WrittenCall {
+    /// What opens it, and what closes it.
+    pub fn around_body(self) -> [Span; 2] {
+        [Span { end: self.body.start, ..self.whole }, Span { start: self.body.end, ..self.whole }]
+    }
+
+    /// Where a message marks it.
+    pub fn head(self) -> Span {
+        self.level.map_or(self.callee, |level| level.join(self.callee))
+    }
+}
+
 /// What is said about every symbol of an expression.
 #[derive(Clone, Debug, Default)]
 pub struct Metadata {

@@ -77,6 +77,8 @@ pub struct Style {
 pub struct CallStyle {
     /// What opens a precedence with no, left and right associativity, up to its level.
     pub openings: [&'static str; 3],
+    /// The same three as a [`super::WrittenCall::callee`].
+    pub callees: [&'static str; 3],
     /// Between the level and the rule.
     pub separator: &'static str,
     pub closing: &'static str,

@@ -2,14 +2,17 @@
 
 use gramlens_analysis::lr::LrTable;
 use gramlens_grammar::source::{Disambiguation, ExprKind, NameKind, WrittenCall};
-use gramlens_grammar::{CallId, Code, Family, Severity, Span, Symbol};
+use gramlens_grammar::{CallId, Code, Family, Method, Severity, Span, Symbol};
 use rustc_hash::FxHashSet;
 
 use super::Findings;
 use crate::{Diagnostic, Document, Skipped, SkippedAnalysis, words};
 
 pub(super) fn report(findings: &mut Findings<'_>, table: &LrTable, declared: &Disambiguation, is_sound: bool) {
-    open_ended_extras(findings, table);
+    // The other methods merge states that tree-sitter keeps apart.
+    if table.method() == Method::Lr1 {
+        open_ended_extras(findings, table);
+    }
     if !is_sound {
         let reason = "declarations that decide nothing are not looked for while the grammar has errors";
         return findings.skipped.push(Skipped::new(SkippedAnalysis::UselessPrecedence, reason));
@@ -23,7 +26,7 @@ pub(super) fn report(findings: &mut Findings<'_>, table: &LrTable, declared: &Di
         findings.add(Diagnostic::new(Code::UselessPrecedence, Severity::Hint, list.span, message));
     }
     for call in useless_calls(findings.document, table) {
-        let span = call.level.map_or(call.callee, |level| level.join(call.callee));
+        let span = call.head();
         findings.add(Diagnostic::new(
             Code::UselessPrecedence,
             Severity::Hint,

@@ -1,6 +1,6 @@
 //! Completion of symbols, keywords and directives.
 
-use gramlens_grammar::source::{Mention, NameKind, Role, Rule, TokenForm};
+use gramlens_grammar::source::{Mention, NameId, NameKind, Role, Rule, TokenForm};
 use gramlens_grammar::{Associativity, Code, Method, Source, Span};
 use gramlens_syntax::{DIALECTS, DIRECTIVES};
 
@@ -39,6 +39,7 @@ pub fn completions(document: &Document, offset: usize) -> (Span, Vec<Completion>
     let before = nearby.rsplit(['\n', '\r']).next().unwrap_or_default();
     let mut found = match source.comments.iter().find(|&&comment| is_in_comment(source, comment, offset)) {
         Some(comment) => in_comment(source, &source.text[comment.start as usize..offset], offset),
+        None if source.style.calls.is_some() => members(source, before),
         None if is_in_code(source, offset) => Vec::new(),
         None => symbols(source, offset).into_iter().chain(keywords(source.style.keywords.iter().copied())).collect(),
     };
@@ -104,6 +105,21 @@ fn in_comment(source: &Source, comment: &str, offset: usize) -> Vec<Completion> 
         Some("start") => symbols_of(CompletionKind::Rule),
         Some(_) => symbols_of(CompletionKind::Token),
     }
+}
+
+/// What can follow `$.` in a script.
+fn members(source: &Source, before: &str) -> Vec<Completion> {
+    let is_member = before.trim_end_matches(is_word_part).ends_with("$.");
+    let rules = source.rules.iter().map(|rule| (rule.name, Some(rule)));
+    let externals = source.name_ids().filter(|&name| source.name(name).builtin).map(|name| (name, None));
+    let complete = |(name, rule): (NameId, Option<&Rule>)| {
+        let (kind, help) = match rule.filter(|_| source.name(name).kind == NameKind::Nonterminal) {
+            Some(rule) => (CompletionKind::Rule, rule_help(source, rule)),
+            None => (CompletionKind::Token, "token".to_owned()),
+        };
+        Completion { text: source.name(name).text.to_string(), kind, help }
+    };
+    rules.chain(externals).filter(|_| is_member).map(complete).collect()
 }
 
 /// Each name as it is first written, leaving out the mention that is being typed.

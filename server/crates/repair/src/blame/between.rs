@@ -54,6 +54,15 @@ impl<'a> Between<'a> {
                     let kind = old.source.rules_of(earlier(name)).next().map(|rule| rule.kind).unwrap_or_default();
                     source.rules.iter_mut().filter(|rule| rule.name == name).for_each(|rule| rule.kind = kind);
                 }
+                Edit::DeclaredConflict(index) => {
+                    let mut conflict =
+                        old.source.disambiguation.as_ref().expect("it declared one").conflicts[index].clone();
+                    conflict.rules.iter_mut().for_each(|rule| *rule = names.of_old(*rule));
+                    source.disambiguation.iter_mut().for_each(|it| it.conflicts.push(conflict.clone()));
+                }
+                Edit::PrecedenceLists => {
+                    source.disambiguation.iter_mut().for_each(|it| it.lists = self.versions.old_lists().collect());
+                }
                 Edit::Start => entries = starts(old).map(|name| names.of_old(name)).collect(),
                 Edit::Conventions => source.conventions = old.source.conventions,
             }
@@ -86,20 +95,27 @@ impl<'a> Between<'a> {
 
     /// Changes the names and the spans that lowering looks at.
     fn carry_over(&self, alternative: &mut Alternative) {
-        [&mut alternative.span].into_iter().chain(&mut alternative.empty_mark).for_each(|span| self.shift(span));
-        alternative.precedence_mark.iter_mut().for_each(|mark| mark.token = self.versions.names.of_old(mark.token));
-        alternative.items.iter_mut().for_each(|item| self.carry_item_over(item));
+        alternative.for_each_span(&mut |span| self.shift(span));
+        self.renumber(alternative);
     }
 
-    fn carry_item_over(&self, item: &mut Expr) {
-        self.shift(&mut item.span);
+    fn renumber(&self, alternative: &mut Alternative) {
+        let conditions = alternative.attributes.iter_mut().flat_map(|it| &mut it.condition);
+        let names = conditions.flat_map(|(parameter, tokens)| tokens.iter_mut().chain([parameter]));
+        names
+            .chain(alternative.precedence_mark.iter_mut().map(|mark| &mut mark.token))
+            .for_each(|name| *name = self.versions.names.of_old(*name));
+        alternative.items.iter_mut().for_each(|item| self.renumber_item(item));
+    }
+
+    fn renumber_item(&self, item: &mut Expr) {
         match &mut item.kind {
             ExprKind::Name(name) | ExprKind::MidRule { name, .. } => *name = self.versions.names.of_old(*name),
-            ExprKind::Group(choices) => choices.iter_mut().for_each(|choice| self.carry_over(choice)),
-            ExprKind::Repeat { body, .. } | ExprKind::Annotated { body, .. } => self.carry_item_over(body),
+            ExprKind::Group(choices) => choices.iter_mut().for_each(|choice| self.renumber(choice)),
+            ExprKind::Repeat { body, .. } | ExprKind::Annotated { body, .. } => self.renumber_item(body),
             ExprKind::Call { callee, arguments } => {
                 *callee = self.versions.names.of_old(*callee);
-                arguments.iter_mut().for_each(|argument| self.carry_item_over(argument));
+                arguments.iter_mut().for_each(|argument| self.renumber_item(argument));
             }
             ExprKind::Inert => {}
         }

@@ -79,6 +79,11 @@ impl<'a> Bisection<'a> {
             }
             Edit::Precedence { tokens, new, .. } => hash((Vec::from_iter(tokens.iter().map(text)), new)),
             Edit::Definition(name) | Edit::Inlining(name) => hash((std::mem::discriminant(edit), text(name))),
+            Edit::DeclaredConflict(index) => hash((std::mem::discriminant(edit), index)),
+            Edit::PrecedenceLists => {
+                let lists = source.disambiguation.iter().flat_map(|it| &it.lists);
+                hash(Vec::from_iter(lists.map(|list| (source.slice(list.span), &list.entries))))
+            }
             Edit::Start => hash(Vec::from_iter(starts(versions.new).map(|name| text(&name)))),
             Edit::Conventions => hash(versions.new.own_method()),
         };
@@ -92,6 +97,9 @@ impl<'a> Bisection<'a> {
             .iter()
             .filter(|it| it.precedence.is_some())
             .for_each(|it| (&it.text, it.precedence).hash(&mut state));
+        for conflict in source.disambiguation.iter().flat_map(|it| &it.conflicts) {
+            Vec::from_iter(conflict.rules.iter().map(text)).hash(&mut state);
+        }
         versions.names.renamed.iter().for_each(|pair| pair.hash(&mut state));
         let contents = versions.edits.iter().map(content).collect();
         Self { change, budget, between: OnceCell::new(), contents, shared_content: state.finish() }
@@ -160,6 +168,7 @@ impl<'a> Bisection<'a> {
                 let is_just_a_token = names.clone().count() == 1 && names.all(|name| tokens.contains(&name));
                 if is_just_a_token { 1 } else { 2 + usize::from(!heads.contains(head)) }
             }
+            Edit::DeclaredConflict(_) | Edit::PrecedenceLists => 1,
             _ => 3,
         };
         let mut order: Vec<usize> = (0..edits.len()).collect();
@@ -214,7 +223,10 @@ fn spelled(source: &Source, alternative: &Alternative) -> u64 {
     let (mut state, mut name) = (FxHasher::default(), |id, state: &mut FxHasher| source.name(id).text.hash(state));
     symbols(alternative).for_each(|item| hash_item(item, &mut state, &mut name));
     alternative.precedence_mark.inspect(|mark| name(mark.token, &mut state));
-    hash((state.finish(), alternative.broken))
+    let attributes = alternative.attributes.as_deref();
+    let tokens = attributes.iter().flat_map(|it| &it.condition).flat_map(|condition| &condition.1);
+    tokens.for_each(|&token| name(token, &mut state));
+    hash((state.finish(), alternative.broken, attributes.and_then(|it| it.tier)))
 }
 
 /// A part of the edits that brings a conflict, and of which none can be left out. All of them together do bring one.

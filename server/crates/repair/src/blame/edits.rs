@@ -1,11 +1,12 @@
 //! The edits between two versions, as far as a table can tell. Layout, order, names and actions make none.
 
+use std::collections::BTreeSet;
 use std::hash::{Hash, Hasher};
 
-use gramlens_grammar::source::{Alternative, NameId, NameKind, RuleKind};
+use gramlens_grammar::source::{Alternative, Attributes, NameId, NameKind, PrecedenceList, Ranked, RuleKind, Tier};
 use gramlens_grammar::{Conventions, Family, Precedence, RulePrecedence, Source};
 use gramlens_ide::Document;
-use rustc_hash::{FxHashMap, FxHasher};
+use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
 
 use super::levels::Levels;
 use super::names::{Names, hash_item, symbols};
@@ -44,6 +45,10 @@ pub enum Edit {
     /// The name got its first rule, or lost its last.
     Definition(NameId),
     Inlining(NameId),
+    /// The old version's declared conflict of this index is gone.
+    DeclaredConflict(usize),
+    /// The lists that give named precedences their order.
+    PrecedenceLists,
     Start,
     /// The method, or another setting of the generator.
     Conventions,
@@ -54,6 +59,8 @@ pub enum Edit {
 pub struct Form {
     pub items: Vec<u64>,
     pub mark: Option<NameId>,
+    pub tier: Option<Tier>,
+    condition: Option<Vec<NameId>>,
     is_broken: bool,
 }
 
@@ -68,7 +75,10 @@ impl Form {
         let is_derived = source.conventions.rule_precedence == RulePrecedence::FirstTokenWithPrecedence;
         let mark = alternative.precedence_mark.filter(|mark| mark.span.is_some() || !is_derived);
         let (items, is_broken) = (symbols(alternative).map(hash).collect(), alternative.broken);
-        Self { items, mark: mark.map(|mark| number(mark.token)), is_broken }
+        let Attributes { condition, tier } = alternative.attributes.as_deref().cloned().unwrap_or_default();
+        let condition =
+            condition.map(|(parameter, tokens)| [parameter].into_iter().chain(tokens).map(&number).collect());
+        Self { items, mark: mark.map(|mark| number(mark.token)), tier, condition, is_broken }
     }
 
     /// How many items the two begin with alike, and how many of the others they end with alike.
@@ -108,7 +118,13 @@ impl<'a> Versions<'a> {
         let names = Names::new(&old.source, &new.source);
         let levels = Levels::new(&old.source, &new.source, &names);
         let mut versions = Self { old, new, names, levels, edits: Vec::new() };
-        versions.edits = [versions.edits_of_settings(), versions.edits_of_levels(), versions.edits_of_rules()].concat();
+        versions.edits = [
+            versions.edits_of_settings(),
+            versions.edits_of_declarations(),
+            versions.edits_of_levels(),
+            versions.edits_of_rules(),
+        ]
+        .concat();
         versions
     }
 
@@ -136,6 +152,30 @@ impl<'a> Versions<'a> {
         let has_same_starts = starts(self.old).map(|name| self.names.of_old(name)).eq(starts(self.new));
         let conventions = (of_tables(self.old) != of_tables(self.new)).then_some(Edit::Conventions);
         conventions.into_iter().chain((!has_same_starts).then_some(Edit::Start)).collect()
+    }
+
+    /// A conflict that is newly declared brings none, so that is no edit.
+    fn edits_of_declarations(&self) -> Vec<Edit> {
+        let (Some(old), Some(new)) = (&self.old.source.disambiguation, &self.new.source.disambiguation) else {
+            return Vec::new();
+        };
+        let kept = FxHashSet::from_iter(new.conflicts.iter().map(|it| BTreeSet::from_iter(it.rules.iter().copied())));
+        let is_gone = |&index: &usize| {
+            !kept.contains(&old.conflicts[index].rules.iter().map(|&rule| self.names.of_old(rule)).collect())
+        };
+        let has_same_lists = self.old_lists().map(|it| it.entries).eq(new.lists.iter().map(|it| it.entries.clone()));
+        let gone = (0..old.conflicts.len()).filter(is_gone).map(Edit::DeclaredConflict);
+        gone.chain((!has_same_lists).then_some(Edit::PrecedenceLists)).collect()
+    }
+
+    /// With the names that both versions share.
+    pub fn old_lists(&self) -> impl Iterator<Item = PrecedenceList> {
+        let entry = |entry: &Ranked| match entry {
+            Ranked::Rule(rule) => Ranked::Rule(self.names.of_old(*rule)),
+            level => level.clone(),
+        };
+        let lists = self.old.source.disambiguation.iter().flat_map(|it| &it.lists);
+        lists.map(move |list| PrecedenceList { entries: list.entries.iter().map(entry).collect(), span: list.span })
     }
 
     /// The tokens that went from one level to another together are one edit.

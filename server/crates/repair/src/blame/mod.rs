@@ -13,6 +13,7 @@ mod causes;
 mod cells;
 mod change;
 mod culprit;
+mod difference;
 mod edits;
 mod gate;
 mod levels;

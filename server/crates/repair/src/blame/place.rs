@@ -2,10 +2,13 @@
 
 use std::cell::OnceCell;
 
-use gramlens_grammar::source::{Alternative, Declaration, DeclarationKind, Expr, ExprKind, NameId, Role, RuleKind};
+use gramlens_grammar::source::{
+    Alternative, Declaration, DeclarationKind, Expr, ExprKind, NameId, PrecedenceList, Role, RuleKind,
+};
 use gramlens_grammar::{Family, Precedence, Source, Span};
 use gramlens_ide::{Document, words};
 
+use super::difference::calls_around;
 use super::edits::{At, Edit, Versions, starts};
 use super::names::symbols;
 use crate::diff::LineMap;
@@ -118,6 +121,27 @@ impl<'a> Places<'a> {
                 let deed = format!("{}inlining {}", if is_inline { "" } else { "no longer " }, self.name(name));
                 either(head(&new.source, name), None, deed)
             }
+            Edit::DeclaredConflict(index) => {
+                let was = &old.source.disambiguation.as_ref().expect("it declared one").conflicts[index];
+                let rules = words::list(
+                    was.rules.iter().map(|&it| format!("`{}`", old.source.name(it).text)),
+                    "and",
+                    MOST_TOKENS,
+                );
+                self.instead_of(was.span, format!("removing the entry of `conflicts` for {rules}"))
+            }
+            Edit::PrecedenceLists => {
+                let was = Vec::from_iter(self.versions.old_lists());
+                let is = new.source.disambiguation.as_ref().map_or(&[][..], |it| &it.lists);
+                let only_in = |own: &[PrecedenceList], other: &[PrecedenceList]| {
+                    own.iter().find(|list| other.iter().all(|it| it.entries != list.entries)).map(|list| list.span)
+                };
+                either(
+                    only_in(is, &was),
+                    only_in(&was, is).or(was.first().map(|it| it.span)),
+                    "changing `precedences`".to_owned(),
+                )
+            }
             Edit::Start => {
                 let is_fresh = |&name: &NameId| starts(old).all(|was| names.of_old(was) != name);
                 let first = starts(new).find(is_fresh).or(starts(new).next());
@@ -170,9 +194,10 @@ impl<'a> Places<'a> {
 
     fn changed(&self, head: NameId, was: At, is: At) -> Described {
         let (old, new) = (&self.versions.old.source, &self.versions.new.source);
-        let (first, last) = self.versions.old_form(was).common_ends(&self.versions.new_form(is));
-        let [before, after] = [was.of(old), is.of(new)].map(|it| Vec::from_iter(symbols(it)));
-        let (removed, added) = (&before[first..before.len() - last], &after[first..after.len() - last]);
+        let [removed, added] = &self.versions.difference([was.of(old), is.of(new)]).map(Vec::into_boxed_slice);
+        if let Some(described) = self.changed_precedence(head, [was, is], [removed, added]) {
+            return described;
+        }
         let extent = |items: &[&Expr]| Some(items.first()?.span.join(items.last()?.span));
         let (within, [gone, come]) = if removed.is_empty() && added.is_empty() {
             let mark = |source: &Source, it: &Alternative| {
@@ -196,6 +221,34 @@ impl<'a> Places<'a> {
                 if below.contains(&line(instead.span.start)) { instead } else { self.at(own, instead.deed) }
             }
         }
+    }
+
+    /// Where the precedence is written around a part of the alternative or before it, and the symbols are the same.
+    fn changed_precedence(
+        &self,
+        head: NameId,
+        [was, is]: [At; 2],
+        [removed, added]: [&[&Expr]; 2],
+    ) -> Option<Described> {
+        let new = &self.versions.new.source;
+        if removed.is_empty() && added.is_empty() {
+            let deed = format!("changing the precedence of {}", self.production(new, head, is.of(new)));
+            return (self.versions.old_form(was).tier != self.versions.new_form(is).tier)
+                .then(|| self.at(self.mark(is), deed));
+        }
+        let [had, has] = [removed, added].map(|items| !calls_around(items).is_empty());
+        if !self.versions.differ_only_in_calls([removed, added]) || !had && !has {
+            return None;
+        }
+        let (within, whole) = (self.name(head), added.first()?.span.join(added.last()?.span));
+        let call = calls_around(added).first().and_then(|call| call.written);
+        let span = call.map_or(whole, |call| call.head());
+        let deed = match (had, has) {
+            (true, true) => format!("changing a precedence in {within}"),
+            (true, false) => format!("removing a precedence from {within}"),
+            _ => format!("adding a precedence to {within}"),
+        };
+        Some(self.at(span, deed))
     }
 
     fn precedence(&self, tokens: &[NameId], was: Option<Precedence>, is: Option<Precedence>) -> Described {

@@ -1,9 +1,10 @@
 //! The edits of the text that bring back a precedence or a method as the old version declared it.
 
-use gramlens_grammar::source::{DeclarationKind, NameId, Role};
+use gramlens_grammar::source::{DeclarationKind, ExprKind, NameId, Role, WrittenCall};
 use gramlens_grammar::{Source, Span, TextEdit};
 use gramlens_ide::Document;
 
+use super::difference::calls_around;
 use super::edits::{At, Edit, Versions};
 use super::place::{Places, declaration, level_of};
 use crate::candidate::Candidate;
@@ -36,6 +37,26 @@ impl Places<'_> {
     fn restoring(&self, edit: &Edit) -> Option<Vec<TextEdit>> {
         let Versions { old, new, names, .. } = self.versions;
         match *edit {
+            Edit::Alternative { old: Some(was), new: Some(is), .. } if new.source.style.calls.is_some() => {
+                let (was, is) = (was.of(&old.source), is.of(&new.source));
+                let [removed, added] = self.versions.difference([was, is]);
+                let (lost, mut whole) = (calls_around(&removed).first()?.written?, added.first()?.span);
+                // Several items are all that some call of `seq` holds.
+                if added.len() > 1 {
+                    let items = whole.join(added.last()?.span);
+                    whole = is.span;
+                    is.walk(&mut |it| {
+                        let ExprKind::Group(members) = &it.kind else { return };
+                        whole = members.iter().map(|it| it.span).find(|it| it.contains(items)).unwrap_or(whole);
+                    });
+                }
+                let present = calls_around(&added).first().and_then(|call| call.written);
+                let present = present.unwrap_or(WrittenCall { whole, body: whole, ..lost });
+                let is_local = old.source.is_local(lost.whole) && new.source.is_local(present.whole);
+                let restored = present.around_body().into_iter().zip(lost.around_body());
+                (is_local && self.versions.differ_only_in_calls([&removed, &added]))
+                    .then(|| restored.map(|(is, was)| TextEdit::replace(is, self.old_text(was))).collect())
+            }
             Edit::Alternative { old: Some(was), new: Some(is), .. }
                 if self.versions.old_form(was).items == self.versions.new_form(is).items =>
             {

@@ -7,6 +7,7 @@ use gramlens_grammar::source::NameId;
 use gramlens_grammar::{Family, Grammar, Item, Method, Production, Symbol, SymbolKind};
 use gramlens_rewrite::repair::settings;
 
+use super::calls::Calls;
 use crate::candidate::{Attempts, Candidate, IfUnsafe};
 use crate::operation::Operation;
 use gramlens_ide::{Document, View, words};
@@ -54,6 +55,9 @@ pub fn distinct<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
 impl<'a> Conflicted<'a> {
     /// Those that change the least come first: the cause's own, then those that any conflict's items suggest.
     pub fn approaches(&self, budget: &Budget) -> Result<Vec<Approach>, Stop> {
+        if let Some((scoped, style)) = self.grammar().scoped.as_deref().zip(self.document.source.style.calls) {
+            return Ok(Calls { conflicted: self, scoped, style }.approaches());
+        }
         let mut approaches = self.of_cause();
         let (unused, used) = self.redundant_alternatives(budget)?;
         approaches.push(unused.into());
@@ -124,7 +128,7 @@ impl<'a> Conflicted<'a> {
     }
 
     /// The tokens at which the parser cannot decide, for a title.
-    fn quoted_tokens(&self) -> String {
+    pub(super) fn quoted_tokens(&self) -> String {
         self.quoted(self.group.tokens.iter().copied())
     }
 

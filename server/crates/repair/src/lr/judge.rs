@@ -214,6 +214,10 @@ impl Judge<'_> {
         let removed = self.table.conflict_count().saturating_sub(table.conflict_count());
         if trial.hazard.is_none() {
             match search.change_outside_conflicts(&trial, [self.table, table])? {
+                // The rules are the same, so only an action that some input needs can be gone.
+                Ok(false) if grammar.scoped.is_some() => {
+                    trial.hazard = Some("it also changes what the parser does outside this conflict".to_owned());
+                }
                 Ok(is_proved) => {
                     let evidence = Evidence::Tested { is_proved: Some(is_proved), sentences: lost.tried };
                     return Ok(Some(search.fix(trial, FixKind::Safe, removed, Some(evidence))));

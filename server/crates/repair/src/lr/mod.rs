@@ -1,6 +1,7 @@
 //! The search for fixes of one group of LR conflicts.
 
 mod actions;
+mod calls;
 mod candidates;
 mod inlining;
 mod judge;

@@ -31,7 +31,7 @@ impl<'a> Classifier<'a> {
             .map(|name| self.source.name(name))
     }
 
-    fn begins_with_operand(&self, production: Production) -> bool {
+    pub fn begins_with_operand(&self, production: Production) -> bool {
         let grammar = &self.facts.grammar;
         let is_recursive = |first: &Symbol| self.facts.left_recursion().are_mutual(*first, grammar.lhs(production));
         grammar.rhs(production).first().is_some_and(is_recursive)

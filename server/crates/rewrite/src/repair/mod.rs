@@ -1,5 +1,6 @@
 //! Candidates for fixing a diagnostic. Productions and items are those of the grammar that the editor was given.
 
+pub mod calls;
 mod classifier;
 pub mod dangling_else;
 pub mod inlining;

@@ -27,7 +27,7 @@ use crate::{Context, Dialect};
 pub(crate) static TREE_SITTER: Dialect = Dialect { name: "tree-sitter", extensions: &[], resemblance, read };
 
 /// The names of its files.
-pub const FILE_NAMES: [&str; 2] = ["grammar.js", "grammar.json"];
+pub const TREE_SITTER_FILES: [&str; 2] = ["grammar.js", "grammar.json"];
 
 /// What ends the reading of a grammar.
 struct Fault {
@@ -44,6 +44,7 @@ impl Fault {
 
 const IN_SCRIPT: CallStyle = CallStyle {
     openings: ["prec(", "prec.left(", "prec.right("],
+    callees: ["prec", "prec.left", "prec.right"],
     separator: ", ",
     closing: ")",
     has_default_level: true,
@@ -57,6 +58,7 @@ const IN_JSON: CallStyle = CallStyle {
         r#"{"type": "PREC_LEFT", "value": "#,
         r#"{"type": "PREC_RIGHT", "value": "#,
     ],
+    callees: [r#""PREC""#, r#""PREC_LEFT""#, r#""PREC_RIGHT""#],
     separator: r#", "content": "#,
     closing: "}",
     has_default_level: false,

@@ -44,6 +44,13 @@ pub fn rename(document: &Document, name: NameId, new: &str) -> Result<Vec<TextEd
     edits.sort_by_key(|edit| edit.span);
     edits.dedup();
 
+    let mut files = edits.iter().filter_map(|edit| source.locate(edit.span).0?.file.as_deref());
+    if let Some(file) = files.find(|file| file.contains("node_modules/")) {
+        return Err(format!(
+            "`{}` also stands in {file}, which belongs to an installed package",
+            source.name(name).text
+        ));
+    }
     check::objection(document, &edits, name, new).map_or(Ok(edits), Err)
 }
 
