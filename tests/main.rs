@@ -9,6 +9,7 @@ mod editors;
 mod explain;
 mod fixes;
 mod generators;
+mod lalrpop;
 mod lexers;
 mod lsp;
 mod notation;

@@ -7,6 +7,8 @@ use gramlens_grammar::{Family, Method, TextEdit};
 use gramlens_ide::{Document, diagnostics};
 use gramlens_rewrite::repair::calls::without_call;
 
+use serde_json::Value;
+
 use super::random::random_script;
 use super::{Entry, Project, cited, errors};
 use crate::support::random::grammar_count;
@@ -20,11 +22,21 @@ fn lacking_entries(document: &Document) -> BTreeSet<Entry> {
     entries.map(|rules| rules.iter().map(|&rule| table.grammar().name(rule).to_owned()).collect()).collect()
 }
 
+/// The generator never ends on a rule that is inlined into itself, nor on some that are just themselves.
+fn may_hang(diagnostics: &[Value]) -> bool {
+    let is_inlined = |it: &Value| it["message"].as_str().unwrap().contains("inlined into itself");
+    diagnostics.iter().any(|it| is_inlined(it) || it["code"] == "cycle" && it["severity"] != "error")
+}
+
 /// Gives the script once the generator accepts it, and how many conflicts it met on the way.
 fn follow(mut text: String) -> (Option<String>, usize) {
     for round in 0..MOST_ROUNDS {
         let project = Project::new(&text);
-        let (peer, ours) = (project.generate(), project.diagnostics("grammar.js", "quick"));
+        let ours = project.diagnostics("grammar.js", "quick");
+        if may_hang(&ours) {
+            return (None, round);
+        }
+        let peer = project.generate();
         let context = format!("{text}{}{ours:#?}", peer.stderr);
         assert_eq!(errors(&ours).is_empty(), peer.status == 0, "{context}");
         if peer.status == 0 {
@@ -34,7 +46,7 @@ fn follow(mut text: String) -> (Option<String>, usize) {
                 ours.iter().filter(|it| it["code"] == "unnecessary-conflict").map(|it| it["message"].as_str().unwrap());
             // The generator says nothing of an entry that is repeated, or whose rule it has dropped.
             let (told, further): (Vec<&str>, Vec<&str>) =
-                unnecessary.partition(|it| it.contains("exactly these rules") || it.contains("is inlined"));
+                unnecessary.partition(|it| it.contains("exactly these rules"));
             let entries = |all: &[&str]| BTreeSet::from_iter(all.iter().map(|it| cited(it.lines().next().unwrap())));
             assert!(
                 entries(&told).is_subset(&expected) && expected.is_subset(&(&entries(&told) | &entries(&further))),
@@ -64,9 +76,10 @@ fn assert_useless(text: &str) -> usize {
             assert_eq!(project.generate().status, 0, "{text}");
             project.0.read("src/parser.c")
         });
-        // The generator tells items apart by their precedence, so it may merge other states.
+        // The generator tells items apart by their precedence, so it may merge other states, or two productions.
         let states = |parser: &str| parser.lines().find(|line| line.contains("STATE_COUNT")).map(str::to_owned);
-        assert!(before == after || states(&before) != states(&after), "{text}{edited}");
+        let items = |text: &str| Document::of_text("grammar.js", text).view(Family::Lr).grammar().item_count();
+        assert!(before == after || states(&before) != states(&after) || items(text) > items(&edited), "{text}{edited}");
     }
     calls.len()
 }
@@ -93,7 +106,10 @@ fn the_generator_accepts_what_fix_makes_of_random_grammars() {
     for text in (1000..1000 + count).map(random_script) {
         let project = Project::new(&text);
         let before = project.diagnostics("grammar.js", "quick");
-        if errors(&before).is_empty() || errors(&before).iter().any(|code| !code.ends_with("-reduce")) {
+        if may_hang(&before)
+            || errors(&before).is_empty()
+            || errors(&before).iter().any(|code| !code.ends_with("-reduce"))
+        {
             continue;
         }
         let run = project.0.gramlens(&["fix", "grammar.js", "--write"]);

@@ -76,6 +76,8 @@ pub struct Refusals {
     pub conflicts: bool,
     /// A reduce/reduce conflict in which neither production is written before the other.
     pub unordered_reductions: bool,
+    /// An LR(1) grammar whose states the lane-table construction fails to split.
+    pub lane_table: bool,
     pub unreachable_rules: bool,
     pub unreduced_rules: bool,
     pub unused_tokens: bool,

@@ -111,4 +111,12 @@ impl Scanner {
     pub fn witness(&self, rule: usize, budget: &Budget) -> Result<Witness, Stop> {
         self.matcher.witness(rule, &self.lexer.rules, &mut Steps::new(budget))
     }
+
+    /// The pairs of rules that the generator cannot choose between, each with a text that both win.
+    pub fn ties(&self, budget: &Budget) -> Result<Vec<([usize; 2], String)>, Stop> {
+        match &self.lexer.ranks[..] {
+            [] => Ok(Vec::new()),
+            ranks => self.matcher.ties(ranks, &mut Steps::new(budget)).map(Vec::from_iter),
+        }
+    }
 }

@@ -32,6 +32,7 @@ pub static DIALECTS: &[&Dialect] = &[
     &generators::HAPPY,
     &generators::RACC,
     &generators::JISON,
+    &generators::LALRPOP,
     &tree_sitter::TREE_SITTER,
 ];
 

@@ -30,13 +30,6 @@ const NOTATIONS: &[Notation] = &[
         extensions: &["mll"],
         gives_away: |line| opens(line, &["rule"]) && line.ends_with("= parse"),
     },
-    Notation {
-        name: "a LALRPOP grammar",
-        extensions: &["lalrpop"],
-        gives_away: |line| {
-            ["grammar;", "grammar<", "grammar("].iter().any(|start| line.starts_with(start)) && line.ends_with(';')
-        },
-    },
     Notation { name: "a pest grammar (PEG)", extensions: &["pest"], gives_away: is_pest_rule },
     PEG,
     Notation {
@@ -73,7 +66,7 @@ const NOTATIONS: &[Notation] = &[
 pub(crate) fn recognise(source: &Source, path: &str) -> Option<(Span, String)> {
     let by_extension = NOTATIONS.iter().find(|notation| has_extension(path, notation.extensions));
     let (notation, span) = by_extension.map(|notation| (notation, Span::at(0))).or_else(|| telling_line(source))?;
-    let known = "BNF, EBNF, ABNF, Bison, Lrama, grmtools, Lemon, Menhir, CUP and ANTLR 4";
+    let known = "BNF, EBNF, ABNF, Bison, Lrama, grmtools, Lemon, Menhir, CUP, ANTLR 4, LALRPOP and tree-sitter";
     Some((span, format!("this is {}, which gramlens does not read\nnote: gramlens reads {known}", notation.name)))
 }
 

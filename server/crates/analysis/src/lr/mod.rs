@@ -9,6 +9,7 @@ mod flow;
 mod ielr;
 mod items;
 mod lalr;
+pub mod lanes;
 mod lr0;
 mod merged;
 mod numbering;

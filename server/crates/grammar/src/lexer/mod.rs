@@ -100,6 +100,8 @@ pub struct Lexer {
     pub mentions: Vec<Mention>,
     pub patterns: Arc<Patterns>,
     pub rules: Vec<Rule>,
+    /// By rule, ascending, where the generator refuses a text that two rules of one rank both win. Otherwise it is empty.
+    pub ranks: Vec<usize>,
     pub functions: Vec<Function>,
     /// The first value of each variable of the actions.
     pub variables: Vec<Expr>,

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::expression::{Choices, Sequence};
 use super::{Lowering, Scope, Slot};
 use crate::limits::{EXPANSION_DEPTH, Limit};
-use crate::source::{Alternative, Expr, ExprKind, NameId, Problem, TokenForm};
+use crate::source::{Alternative, Expr, ExprKind, NameId, Problem};
 use crate::{Code, Severity, Span, SymbolKind, index_type};
 
 index_type! {
@@ -158,7 +158,7 @@ impl<'a> Lowering<'a> {
     /// Whether the parameter of a condition stands for one of its tokens.
     pub(super) fn meets(&mut self, parameter: NameId, tokens: &[NameId], span: Span, scope: &Scope) -> bool {
         let argument = self.instances.resolve_name(parameter, &scope.bindings);
-        if self.source.name(argument).form != TokenForm::Literal {
+        if !self.source.name(argument).text.starts_with('"') {
             let message = format!(
                 "a condition tests `{}`, so that argument must be a string literal",
                 self.source.name(parameter).text

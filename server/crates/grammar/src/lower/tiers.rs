@@ -46,7 +46,8 @@ impl Tiered {
                 if level[0].0.level == highest { rule.name } else { self.name_level(rule.name, level[0].0.level) };
             let mut alternatives = Vec::new();
             for &(tier, at) in level {
-                let mut alternative = Alternative { attributes: None, ..rule.alternatives[at as usize].clone() };
+                let mut alternative = rule.alternatives[at as usize].clone();
+                alternative.attributes.iter_mut().for_each(|attributes| attributes.tier = None);
                 let mut operands = Vec::new();
                 alternative.items.iter_mut().for_each(|item| uses(item, rule.name, &mut operands));
                 let last = operands.len().saturating_sub(1);

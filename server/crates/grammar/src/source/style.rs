@@ -68,8 +68,8 @@ pub struct Style {
     pub brackets: Option<[&'static str; 2]>,
     /// The type of a rule, where that stands between its head and its arrow.
     pub head_type: Option<Template>,
-    /// Before an alternative: its [`super::Tier`], with `{level}` and `{side}`, and the same with no associativity.
-    pub tiers: Option<[&'static str; 2]>,
+    /// Before an alternative: the level of its [`super::Tier`], and the side to which it associates.
+    pub tiers: Option<[Template; 2]>,
 }
 
 /// How the parts of a [`super::Disambiguation`] are written.
@@ -147,6 +147,8 @@ pub struct ActionStyle {
     pub type_tag: Option<Template>,
     /// Before a head: the generator inlines the rule.
     pub inline_mark: Option<&'static str>,
-    /// Values are taken by position, even with no action, so the symbols of an alternative must stay in their places.
-    pub is_positional: bool,
+    /// Present where values are taken by position, even with no action. Only in a rule of this type may symbols move.
+    pub unit_type: Option<&'static str>,
+    /// Statements for the start of an action, with `{name}` and `{type}`: an option is absent, and it is present.
+    pub option_bindings: Option<[&'static str; 2]>,
 }

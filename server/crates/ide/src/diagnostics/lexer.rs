@@ -111,6 +111,7 @@ pub(super) fn hidden_rules(findings: &mut Findings<'_>, steps: u64, budget: &Bud
         return Ok(());
     };
     let (budget, anchors) = (budget.share(steps), anchors(source));
+    let tied = ties(findings, scanner, &budget)?;
     let mut parts = FxHashSet::default();
     source
         .rules
@@ -122,7 +123,8 @@ pub(super) fn hidden_rules(findings: &mut Findings<'_>, steps: u64, budget: &Bud
         let token = scanner.tokens_of(index).next();
         let anchor = token.and_then(|token| anchors.get(&token)).copied();
         // A rule that only others use merely lacks the word `fragment`.
-        if token.is_some_and(|it| parts.contains(&it) && !needed.contains(&it))
+        if tied.contains(&index)
+            || token.is_some_and(|it| parts.contains(&it) && !needed.contains(&it))
             || !source.is_local(rule.span) && !source.is_in_lexer(rule.span) && anchor.is_none()
         {
             continue;
@@ -178,4 +180,30 @@ fn hidden(
     hiders.iter().fold(diagnostic, |diagnostic, (hider, text)| {
         diagnostic.with_related(span(*hider), format!("this rule takes {}", quotation(text)))
     })
+}
+
+/// Gives the rules that it has reported.
+fn ties(findings: &mut Findings<'_>, scanner: &Scanner, budget: &Budget) -> Result<Vec<usize>, Stop> {
+    let (source, mut reported) = (&findings.document.source, Vec::new());
+    let found = match scanner.ties(budget) {
+        Err(Stop::Cancelled) => return Err(Stop::Cancelled),
+        found => found.inspect_err(|_| {
+            let reason = "the lexer is too large to be searched for two patterns that match the same text";
+            findings.skipped.push(Skipped::new(SkippedAnalysis::LexerRules, reason));
+        }),
+    };
+    for (rules, text) in found.unwrap_or_default() {
+        let [earlier, later] = rules.map(|rule| scanner.lexer.rules[rule].span);
+        let message = format!(
+            "{} and {} both match {}, and neither wins over the other",
+            quotation(source.slice(later)),
+            quotation(source.slice(earlier)),
+            quotation(&text)
+        );
+        let diagnostic = Diagnostic::new(Code::BadDeclaration, Severity::Error, later, message)
+            .with_help("put the one that should win into an earlier block, as in `match { … } else { _ }`");
+        findings.add(diagnostic.with_related(earlier, "the other pattern"));
+        reported.push(rules[1]);
+    }
+    Ok(reported)
 }

@@ -4,6 +4,7 @@ mod choices;
 mod end_of_stream;
 mod expectation;
 mod findings;
+mod lanes;
 mod lexer;
 pub mod ll1;
 mod ll1_counterexample;
@@ -159,6 +160,7 @@ fn report_conflicts(findings: &mut Findings<'_>, allowance: Allowance, budget: &
     for &method in methods.iter().filter(|method| method.is_lr()) {
         lr::report(findings, method, severity(either_will_do && summary::is_ll1(document)), allowance, budget)?;
     }
+    lanes::report(findings, budget)?;
     if methods.contains(&Method::Ll1) {
         let is_lr = either_will_do && summary::lr_tables(document).any(|table| table.conflicts().is_empty());
         ll1::report(findings, severity(is_lr), allowance, budget)?;

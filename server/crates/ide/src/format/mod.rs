@@ -57,6 +57,9 @@ pub fn format_lines(
 fn harmless(document: &Document, layout: impl Fn(bool) -> Vec<TextEdit>) -> Result<Vec<TextEdit>, String> {
     let source = &document.source;
     source.check_printable().map_err(|reason| format!("not formatted, because {reason}"))?;
+    if source.style.brackets.is_some() {
+        return Err("not formatted, because gramlens has no layout for this dialect".to_owned());
+    }
     let is_unread = |code| matches!(code, Code::SyntaxError | Code::LimitExceeded);
     if let Some(error) = source
         .problems

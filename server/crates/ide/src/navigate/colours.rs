@@ -113,7 +113,10 @@ fn add_rule_parts(source: &Source, pieces: &mut Vec<Coloured>) -> Vec<Span> {
     let mut code = Vec::new();
     for rule in cursor::local_rules(source) {
         pieces.push(plain(rule.arrow, Colour::Arrow));
-        rule.walk(&mut |expr| pieces.extend(expr.label.map(|label| plain(label, Colour::Parameter))));
+        rule.walk(&mut |expr| {
+            let parts = expr.label.into_iter().flat_map(|label| gaps(label, &[expr.span]));
+            pieces.extend(parts.map(|part| plain(part, Colour::Parameter)));
+        });
         for alternative in cursor::alternatives(rule) {
             pieces.extend(alternative.empty_mark.map(|mark| plain(mark, Colour::Keyword)));
             for (action, _) in alternative.actions() {

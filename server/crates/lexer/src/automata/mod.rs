@@ -5,6 +5,7 @@ mod matcher;
 mod nfa;
 mod shape;
 mod steps;
+mod ties;
 mod witness;
 
 pub use self::matcher::Matcher;

@@ -51,7 +51,7 @@ impl Search<'_> {
         let counts = |document: &Document, diagnostics: &[Diagnostic]| {
             let mut counts = [0; Code::ALL.len()];
             // Where every conflict is an error, fewer of them may have more causes.
-            let is_counted = |it: &&Diagnostic| !(it.is_conflict() && refuses_conflicts(document));
+            let is_counted = |it: &&Diagnostic| !(it.cause.is_some() && refuses_conflicts(document));
             let is_grave = |it: &&Diagnostic| diagnostics::is_error(document, it) || GRAVE.contains(&it.code);
             let grave = diagnostics.iter().filter(is_counted).filter(is_grave);
             grave.filter(|it| !was_hidden(it.code)).for_each(|it| counts[it.code as usize] += 1);

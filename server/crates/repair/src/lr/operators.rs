@@ -5,6 +5,7 @@ use gramlens_grammar::source::NameId;
 use gramlens_grammar::{Family, Item, Production, Symbol};
 use gramlens_rewrite::repair::levels::{Level, Position};
 use gramlens_rewrite::repair::operators::Plan;
+use gramlens_rewrite::repair::tiers;
 use gramlens_rewrite::transform::Transform;
 use rustc_hash::FxHashSet;
 
@@ -19,7 +20,7 @@ const MOST_OPERATORS: usize = 10;
 impl<'a> Conflicted<'a> {
     pub(super) fn operators(&self) -> Vec<Approach> {
         if !self.can_declare_precedence() {
-            return vec![self.layers().into()];
+            return vec![self.usual_tiers().into(), self.layers().into()];
         }
         if !self.is_of_operators(self.group) {
             return vec![self.unused_precedence().into(), self.by_precedence()];
@@ -151,6 +152,14 @@ impl<'a> Conflicted<'a> {
             (tokens, _) if plan.is_guess() => format!("Give {} a precedence", self.operator_list(tokens)),
             (tokens, _) => format!("Give {} the usual precedence", self.operator_list(tokens)),
         }
+    }
+
+    /// Where an alternative can have a precedence level.
+    fn usual_tiers(&self) -> Attempts {
+        let (view, rules) = (self.view(), self.quoted(self.reduced_rules()));
+        let edits = tiers::usual(&self.document.source, &view.origins, &view.facts, &self.group.reductions);
+        let title = format!("Give the operators of {rules} the usual precedence and associativity");
+        Vec::from_iter(edits.map(|edits| Candidate::of_edits(title, edits)))
     }
 
     /// An operator that is a rule of its own, as in `E → sum`, is first written out in the rule of its operands.

@@ -28,6 +28,10 @@ pub fn alternative(source: &Source, origin: Origin) -> Alternative {
         let first = alternative.elements.first().and_then(|element| element.label.as_ref());
         alternative.pins_first = first.is_some_and(|label| label.after.trim() == alternative.head_label);
     }
+    if let Some(unit) = source.style.actions.and_then(|style| style.unit_type) {
+        let is_unit = source.name(rule.name).value_type.is_some_and(|span| source.slice(span) == unit);
+        alternative.is_sealed |= !is_unit || written.action.is_some() || written.attributes.is_some();
+    }
     if source.style.required_action.is_some() {
         // An expression may ask for the positions of its symbols, or take the symbols as its arguments.
         let skeleton = alternative.action.as_ref().map(Code::skeleton).unwrap_or_default();

@@ -1,6 +1,7 @@
 //! From the editor's rules to edits of the text.
 
 mod alternative;
+mod bracketed;
 pub(crate) mod declarations;
 mod layout;
 mod read_back;
@@ -58,6 +59,18 @@ impl Editor<'_> {
             return Ok(Rewritten { notes: self.notes.clone(), ..self.edits.clone().into() });
         }
         self.drop_leftovers()?;
+        let is_rewritten =
+            |&name: &NameId| self.definitions[name.index()].is_changed && !self.alternatives(name).is_empty();
+        let is_fixed = |&name: &NameId| {
+            self.first_rule(name).is_some_and(|rule| {
+                bracketed::has_attributes(rule) || !rule.parameters.is_empty() && self.is_fresh(name)
+            })
+        };
+        if let Some(rule) =
+            self.names().filter(|_| self.source.style.brackets.is_some()).filter(is_rewritten).find(is_fixed)
+        {
+            return Err(self.unfit(rule, "has attributes, conditions or parameters, which a rewrite cannot carry over"));
+        }
         self.keep_inherited_values(self.names().filter(|name| self.definitions[name.index()].is_changed))?;
         let others = [self.edits.clone(), self.declarations()].concat();
         for spacing in self.spacings() {

@@ -65,6 +65,11 @@ impl Printer<'_> {
         let Some(first_kept) = slots.iter().position(|alternatives| !alternatives.is_empty()) else {
             return self.remove(index, &layout);
         };
+        let is_one_for_one = slots.iter().all(|alternatives| alternatives.len() == 1);
+        if self.source.style.brackets.is_some() && !is_one_for_one {
+            let body = self.speller.bracketed_body(self.editor.alternatives(name), rule);
+            return self.cuts.push((index, TextEdit::replace(Span { start: rule.arrow.end, ..rule.span }, body)));
+        }
         if layout.has_rule_each() && slots.len() == 1 && (slots[0].len() > 1 || self.source.style.bar.is_none()) {
             if !self.is_unchanged(&slots[0], rule.alternatives[0].span) {
                 let text = self.whole_rule(name, &slots[0], &layout);
@@ -208,7 +213,10 @@ impl Printer<'_> {
         let written = &self.editor.definitions[self.editor.ancestor(name).index()].written;
         let (layout, last) = (Layout::of(self.source, written[0]), written[written.len() - 1]);
         let alternatives: Vec<&Alternative> = self.editor.alternatives(name).iter().collect();
-        let text = self.whole_rule(name, &alternatives, &layout);
+        let text = match self.source.style.brackets {
+            Some(_) => self.speller.bracketed_rule(name, &self.source.rules[written[0] as usize]),
+            None => self.whole_rule(name, &alternatives, &layout),
+        };
         let between = Layout::of(self.source, last).between_rules();
         let end = past_comments(self.source, self.source.rules[last as usize].span.end);
         let cut_before = self.cuts[..self.cuts.partition_point(|(_, cut)| cut.span.start < end)].last();

@@ -4,7 +4,7 @@ use gramlens_grammar::source::NameId;
 use gramlens_grammar::{Lists, Production};
 use rustc_hash::FxHashMap;
 
-use crate::model::{Alternative, ElementKind, are_alike};
+use crate::model::{Alternative, Code, Element, ElementKind, are_alike};
 use crate::transform::useless;
 use crate::{Editor, RewriteResult};
 
@@ -53,11 +53,38 @@ fn write_out_tail(editor: &mut Editor<'_>, rule: NameId, index: usize) -> Rewrit
     match tails.filter(|tails| is_optional(tails) && !ends_in_itself && alternative.elements.len() > 2) {
         Some(mut tails) => {
             tails.sort_by_key(|tail| !tail.elements.is_empty());
-            let both = editor.distribute(rule, &alternative, alternative.elements.len() - 1, &tails)?;
+            let both = match with_bindings(editor, &alternative) {
+                Some(both) => both.into(),
+                None => editor.distribute(rule, &alternative, alternative.elements.len() - 1, &tails)?,
+            };
             editor.replace_alternative(rule, index, both)
         }
         None => Ok(()),
     }
+}
+
+/// Where the action gets the tail as an option, as from `<b:("else" <S>)?>`: each of the two binds that name itself.
+fn with_bindings(editor: &Editor<'_>, alternative: &Alternative) -> Option<[Alternative; 2]> {
+    let (bindings, (option, before)) = (editor.action_style().option_bindings?, alternative.elements.split_last()?);
+    let (ElementKind::Repeat { body, max: Some(1), .. }, Some(label)) = (&option.kind, &option.label) else {
+        return None;
+    };
+    let (value, keywords) = body[0].elements.split_last().filter(|(value, _)| value.label.is_some())?;
+    let names = Vec::from_iter(alternative.elements.iter().filter_map(|it| it.label.as_ref()?.words().last()));
+    let (name, value_type) = (label.words().next()?, editor.type_of(value.name()?)?);
+    if keywords.iter().any(|keyword| keyword.label.is_some()) || label.words().count() > 1 {
+        return None;
+    }
+    // `<>` stands for all the names, and the short form no longer has the last.
+    let code = alternative.action.as_ref()?.skeleton().replace("<>", &names.join(", "));
+    let (arrow, expression) = code.split_at(code.find(|c| !"=>?".contains(c))?);
+    let tail = keywords.iter().cloned().chain([Element { label: Some(label.clone()), ..value.clone() }]);
+    let tails = [Vec::new(), tail.map(|element| Element { place: None, ..element }).collect()];
+    Some(std::array::from_fn(|form| {
+        let binding = bindings[form].replace("{name}", name).replace("{type}", value_type);
+        let action = Some(Code::plain(&format!("{arrow} {{ {binding} {} }}", expression.trim_start())));
+        Alternative { elements: [before, &tails[form]].concat(), action, ..alternative.clone() }
+    }))
 }
 
 /// `long` is `short` with a tail, as `if c S else S` is of `if c S`.

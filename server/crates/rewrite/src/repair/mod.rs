@@ -12,6 +12,7 @@ pub mod operators;
 mod precedence;
 pub mod preference;
 pub mod settings;
+pub mod tiers;
 
 use gramlens_grammar::source::NameId;
 use gramlens_grammar::{Item, Production};
