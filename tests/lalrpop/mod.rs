@@ -6,7 +6,6 @@ mod verdicts;
 use std::process::Command;
 
 use gramlens_analysis::{Budget, Effort};
-use gramlens_grammar::Severity;
 use gramlens_ide::{Diagnostic, Document, diagnostics};
 
 use crate::support::{Run, Scratch, run};
@@ -34,6 +33,7 @@ fn generate(text: &str) -> Run {
 }
 
 fn errors(text: &str) -> Vec<Diagnostic> {
-    let all = diagnostics::all(&Document::of_text(FILE, text), Effort::Normal, &Budget::unlimited()).unwrap();
-    all.diagnostics.into_iter().filter(|it| it.severity == Severity::Error).collect()
+    let document = Document::of_text(FILE, text);
+    let all = diagnostics::all(&document, Effort::Normal, &Budget::unlimited()).unwrap();
+    all.diagnostics.into_iter().filter(|it| diagnostics::is_error(&document, it)).collect()
 }

@@ -89,6 +89,9 @@ fn unreachable(findings: &mut Findings<'_>, entries: &str) {
         source.conventions.choices_are_symbols && rules.any(|rule| rule.kind == RuleKind::Inline)
     };
     for (rule, others) in with_consequences(grammar, |it| !grammar.is_reachable(it), |user, used| (user, used)) {
+        if view.origins.name_of(rule).is_some_and(|name| source.name(name).builtin) {
+            continue;
+        }
         let message = format!("`{}` is never used: it cannot be reached from {entries}", grammar.name(rule));
         let severity = if is_meant || is_choice_of_tokens(rule) { Severity::Hint } else { Severity::Warning };
         let diagnostic = Diagnostic::new(Code::Unreachable, severity, view.origins.symbol(rule), message);

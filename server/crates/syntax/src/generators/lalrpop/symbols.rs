@@ -87,6 +87,7 @@ impl<'t> Reader<'t> {
                 self.advance();
                 let name = self.state.parameters.get(text).copied().unwrap_or_else(|| self.name_at(start));
                 self.out.mention(name, start, role);
+                self.out.name(name).builtin |= self.state.is_disabled;
                 if self.is_at_arguments() { self.call(name) } else { ExprKind::Name(name) }
             }
             (_, "(") => {
