@@ -1,5 +1,7 @@
 //! The dialect of LALRPOP, held against that generator.
 
+mod cases;
+mod fixes;
 mod random;
 mod verdicts;
 

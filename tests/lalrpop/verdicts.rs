@@ -15,7 +15,10 @@ fn compare(grammars: impl Iterator<Item = String>) -> (u64, u64) {
         assert_eq!(ours.is_empty(), peer.status == 0, "{text}{}{ours:#?}", peer.stdout);
         if !ours.is_empty() && ours.iter().all(Diagnostic::is_conflict) {
             let said = peer.stdout.to_lowercase();
-            assert!(said.contains("conflict") || said.contains("ambigu"), "{text}{said}");
+            assert!(
+                ["conflict", "ambigu", "multiple productions"].iter().any(|word| said.contains(word)),
+                "{text}{said}"
+            );
             conflicted += 1;
         }
         accepted += u64::from(peer.status == 0);

@@ -3,6 +3,7 @@
 pub mod antlr;
 pub mod bison;
 pub mod bison_parser;
+pub mod cases;
 pub mod random;
 
 use std::io::Write;

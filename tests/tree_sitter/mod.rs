@@ -1,6 +1,10 @@
 //! The dialect of tree-sitter, held against `tree-sitter generate`.
 
+mod cases;
+mod editing;
+mod fixes;
 mod random;
+mod scripts;
 mod verdicts;
 
 use std::collections::BTreeSet;

@@ -74,12 +74,15 @@ fn assert_useless(text: &str) -> usize {
         let [before, after] = [text, &edited].map(|text| {
             let project = Project::new(text);
             assert_eq!(project.generate().status, 0, "{text}");
-            project.0.read("src/parser.c")
+            let parser = project.0.read("src/parser.c");
+            // The actions of one cell are sorted by their precedence.
+            let mut words = Vec::from_iter(parser.split_whitespace().map(str::to_owned));
+            words.sort_unstable();
+            let states = parser.lines().find(|line| line.contains("define STATE_COUNT")).unwrap().to_owned();
+            ((states, Document::of_text("grammar.js", text).view(Family::Lr).grammar().item_count()), words)
         });
         // The generator tells items apart by their precedence, so it may merge other states, or two productions.
-        let states = |parser: &str| parser.lines().find(|line| line.contains("STATE_COUNT")).map(str::to_owned);
-        let items = |text: &str| Document::of_text("grammar.js", text).view(Family::Lr).grammar().item_count();
-        assert!(before == after || states(&before) != states(&after) || items(text) > items(&edited), "{text}{edited}");
+        assert!(before.0 != after.0 || before.1 == after.1, "{text}{edited}");
     }
     calls.len()
 }

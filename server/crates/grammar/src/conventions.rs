@@ -79,6 +79,8 @@ pub struct Refusals {
     /// An LR(1) grammar whose states the lane-table construction fails to split.
     pub lane_table: bool,
     pub unreachable_rules: bool,
+    /// A rule that is inlined into itself, even if nothing uses it.
+    pub unused_inline_cycles: bool,
     pub unreduced_rules: bool,
     pub unused_tokens: bool,
     /// A cycle, or hidden left recursion, among the rules that can be reached.

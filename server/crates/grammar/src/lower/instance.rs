@@ -72,6 +72,10 @@ impl Instances<'_> {
         !self.pending.is_empty() || !self.pending_lists.is_empty()
     }
 
+    pub fn has_met(&self, name: NameId) -> bool {
+        self.ids.contains_key(&Term::Applied(name, Vec::new()))
+    }
+
     /// The name itself, or the name that this parameter stands for.
     pub fn resolve_name(&self, name: NameId, bindings: &Bindings) -> NameId {
         match bound(name, bindings).map(|term| &self.terms[term.index()].term) {
@@ -252,8 +256,9 @@ impl<'a> Lowering<'a> {
     }
 
     fn refuse(&mut self, span: Span, message: String, scope: &Scope) {
+        let only_if_used = Some(scope.head).filter(|_| !self.source.conventions.refusals.unused_inline_cycles);
         self.problems
-            .push((Some(scope.head), Problem { code: Code::BadDeclaration, severity: Severity::Error, span, message }));
+            .push((only_if_used, Problem { code: Code::BadDeclaration, severity: Severity::Error, span, message }));
     }
 
     /// `choices` are what an item of the alternative expands to.

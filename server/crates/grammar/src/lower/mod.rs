@@ -182,12 +182,13 @@ impl<'a> Lowering<'a> {
         for index in eager.into_iter().filter(|&index| Some(index) != entries.written_augmentation) {
             self.lower_rule(index)?;
         }
-        while !self.wanted.is_empty() || self.instances.are_pending() {
-            while let Some(name) = self.wanted.pop() {
-                let definitions = self.definitions;
-                definitions[name.index()].iter().try_for_each(|&index| self.lower_rule(index as usize))?;
+        self.lower_wanted()?;
+        for rule in source.rules.iter().filter(|rule| source.conventions.refusals.unused_inline_cycles && is_own(rule))
+        {
+            if !self.instances.has_met(rule.name) {
+                self.slot(rule.name);
+                self.lower_wanted()?;
             }
-            self.lower_pending_instances()?;
         }
         for (head, sequence, origin) in self.deferred {
             self.draft.add(head, sequence.symbols, sequence.precedence_mark, origin);
@@ -195,6 +196,17 @@ impl<'a> Lowering<'a> {
         let (mut grammar, origins) = self.draft.finish(&starts, self.problems)?;
         grammar.has_written_augmentation = entries.written_augmentation.is_some();
         Ok((grammar, Origins { inferred_entries: entries.inferred, ..origins }))
+    }
+
+    fn lower_wanted(&mut self) -> Result<(), Limit> {
+        while !self.wanted.is_empty() || self.instances.are_pending() {
+            while let Some(name) = self.wanted.pop() {
+                let definitions = self.definitions;
+                definitions[name.index()].iter().try_for_each(|&index| self.lower_rule(index as usize))?;
+            }
+            self.lower_pending_instances()?;
+        }
+        Ok(())
     }
 
     fn first_rule(&self, name: NameId) -> Option<&'a Rule> {

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use gramlens_analysis::lr::{LrTable, Reason, ResolvedAs};
 use gramlens_analysis::{Allowance, Budget, Stop};
+use gramlens_grammar::source::Evaluation;
 use gramlens_grammar::source::{NameId, Role};
 use gramlens_grammar::{Code, Family, Method, Production, Severity, SymbolKind};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -70,7 +71,7 @@ pub(super) fn report(
         end_of_stream::report(findings, table);
     }
     if let Some(declared) = document.source.disambiguation.as_ref().filter(|_| is_generators) {
-        scoped::report(findings, table, declared, is_sound);
+        scoped::report(findings, table, declared, is_sound || document.source.evaluation == Evaluation::Outdated);
     } else if is_generators {
         if is_sound { useless_precedence(findings, table) } else { skip_useless(findings, table) }
     }

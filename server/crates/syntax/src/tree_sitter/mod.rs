@@ -14,8 +14,6 @@ mod places;
 mod rules;
 mod script;
 mod symbols;
-#[cfg(test)]
-mod tests;
 
 use gramlens_grammar::source::{CallStyle, Evaluation, Style, Template};
 use gramlens_grammar::{Code, Conventions, Method, Numbering, Refusals, Reporting, Severity, Source, Span};

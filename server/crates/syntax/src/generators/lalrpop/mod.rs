@@ -15,8 +15,6 @@ mod patterns;
 mod rules;
 mod style;
 mod symbols;
-#[cfg(test)]
-mod tests;
 mod tokens;
 
 use gramlens_grammar::source::{NameId, NameKind, Role};
@@ -41,7 +39,7 @@ fn read(source: &mut Source, _: Context<'_>) {
     source.conventions = Conventions {
         generator: Some("LALRPOP"),
         reporting: Reporting::Only(Method::Lr1),
-        refusals: Refusals { conflicts: true, lane_table: true, ..Refusals::default() },
+        refusals: Refusals { conflicts: true, lane_table: true, unused_inline_cycles: true, ..Refusals::default() },
         takes_empty_language: true,
         has_state_for_each_start: true,
         merges_states: true,
