@@ -8,6 +8,12 @@ export default defineConfig(
   js.configs.recommended,
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   {
+    files: ["**/grammar.js"],
+    languageOptions: {
+      globals: Object.fromEntries("grammar seq choice repeat optional prec token".split(" ").map((name) => [name, "readonly"])),
+    },
+  },
+  {
     files: ["**/*.ts"],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },

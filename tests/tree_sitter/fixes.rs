@@ -65,7 +65,11 @@ fn the_blame_falls_on_what_was_taken_out() {
             "removing a precedence from `product`",
         ),
         ("prec.left(1, ", "prec(1, ", "changing a precedence in `sum`"),
-        ("$.number, $.sum", "$.number, $._statement, $.sum", "adding `$._statement` to `_expression`"),
+        (
+            "$.number, $.sum",
+            "$.number, seq($._expression, $._expression), $.sum",
+            "adding `_expression → $._expression $._expression`",
+        ),
     ] {
         project.0.write("grammar.js", old.replace(was, is));
         let run = project.0.gramlens(&["check", "grammar.js", "--since", "HEAD"]);

@@ -40,6 +40,7 @@ local function dialects()
     { "a.lemon", "lemon", "//", "top ::= list.\nlist ::= X." },
     { "a.cup", "cup", "//", "terminal X;\nnon terminal list;\nlist ::= list X | X ;" },
     { "a.mly", "ocaml", "(*", "%token X\n%start <unit> item\n%%\nitem: X { () }" },
+    { "a.lalrpop", "lalrpop", "//", 'grammar;\npub S: () = List;\nList: () = "x"+;' },
     { "A.g4", "antlr4", "//", "grammar A;\nlist : 'x'+ EOF ;" },
   }) do
     local name, filetype, comment, text = unpack(case)
@@ -74,6 +75,18 @@ local function lexers()
   press("<C-]>")
   equal(vim.fn.expand("%:t"), "line.y")
   assert(editor.hover():find("[a-z]+", 1, true))
+end
+
+local function scripts()
+  vim.cmd("edit helper.js")
+  local helper = vim.api.nvim_get_current_buf()
+  open("grammar.js", "module.exports = grammar({ name: 'a', rules: {\ne: $ => choice('1', seq($.e, '+', $.e)) } });")
+  equal(editor.wait_for_diagnostic("shift-reduce").lnum, 1)
+  equal({ vim.bo.filetype, vim.bo.formatexpr }, { "javascript", "" })
+  equal(vim.lsp.get_clients({ bufnr = helper }), {})
+  local before = editor.text()
+  vim.lsp.buf.format()
+  equal(editor.text(), before)
 end
 
 local function other_buffers()
@@ -297,6 +310,7 @@ editor.run({
   { "a conflict is seen, fixed, typed again and drawn", main_job },
   { "each dialect has its file type, colours and comments", dialects },
   { "a token is followed and renamed from its lexer", lexers },
+  { "a grammar.js is served, and no other script", scripts },
   { "OCaml and the buffers of other plug-ins are left alone", other_buffers },
   { "a pasted grammar gets a free name, and may be given another", pasted_grammars },
   { "Enter in a scratch buffer jumps to the rule", scratch_buffers },

@@ -39,6 +39,9 @@ const CASES = [
   ["antlr", "grammar G;\na : '{' B {return $x;} #one ;\nB : [{'] ;\nc : ;", {
     grammar: KEYWORD, a: RULE, return: "keyword.control.java", $x: VALUE, "[{']": "string.regexp", c: RULE,
   }],
+  ["lalrpop", 'grammar;\n#[inline]\nTerm: u8 = r#"a"b"# "//" => \'"\'; // note', {
+    grammar: KEYWORD, "#[inline]": "entity.other", Term: RULE, 'a"b': "string.regexp", '"//"': "string",
+  }],
 ];
 
 for (const [dialect, text, scopeOfText] of CASES) {

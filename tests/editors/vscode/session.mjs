@@ -252,6 +252,23 @@ const steps = {
     await verdict("LR(0)");
   },
 
+  async "a grammar.js gets its conflicts and fixes, and keeps JavaScript's formatter"() {
+    const rules = "e: $ => choice('1', seq($.e, '+', $.e))";
+    installation.write("grammar.js", `module.exports = grammar({ name: 'a', rules: {\n${rules} } });\n`);
+    await window.open("grammar.js");
+    await verdict("LR(1): 1 conflict");
+    await window.goTo(2, rules.indexOf("+") + 1);
+    await window.hover("two parse trees");
+    await window.action("prec.left");
+    await keyboard.press("Enter");
+    await verdict("LR(1) ✓");
+    // With two formatters, VS Code would ask for a choice and change nothing.
+    await eventually(async () => {
+      await window.command("Format Document");
+      await page.locator(".view-line", { hasText: /^\s+name: 'a'/ }).waitFor({ timeout: 5000 });
+    });
+  },
+
   async "the server ends with the window"() {
     assert.equal(servers().length, 1);
     page.on("dialog", (dialog) => void dialog.accept());

@@ -137,7 +137,10 @@ impl<'a> Lowering<'a> {
         let Instances { terms, by_spelling, .. } = &mut self.instances;
         *by_spelling.entry((operator, parts)).or_insert_with_key(|(_, parts)| {
             let facts = || parts.iter().map(|(_, part)| &terms[part.index()]);
-            let text = Vec::from_iter(facts().map(|it| &*it.text)).join(" ");
+            let spelled = |(it, part): (&TermFacts<'_>, &(bool, TermId))| {
+                if part.0 { format!("<{}>", it.text) } else { it.text.clone() }
+            };
+            let text = Vec::from_iter(facts().zip(parts).map(spelled)).join(" ");
             let text = if operator.is_empty() { format!("({text})") } else { text + operator };
             let (text, depth) = (text.chars().take(LONGEST_TERM_TEXT).collect(), facts().map(|it| it.depth).max());
             let (term, depth) = (Term::Written(expr.span, bindings.clone()), depth.map_or(0, |depth| depth + 1));

@@ -242,6 +242,11 @@ impl Source {
         self.style.calls.map_or(Ok(()), |_| Err("gramlens does not rewrite the rules of a script or of JSON"))
     }
 
+    /// Some parser takes one action in a conflict: the file's own, or one that `%expect` would let the generator write.
+    pub fn has_default_action(&self) -> bool {
+        !self.conventions.generalized && (!self.conventions.refusals.conflicts || self.style.declarations.is_some())
+    }
+
     pub fn has_syntax_errors(&self) -> bool {
         self.problems.iter().any(|problem| {
             problem.severity == Severity::Error && matches!(problem.code, Code::SyntaxError | Code::LimitExceeded)

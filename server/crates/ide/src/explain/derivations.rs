@@ -136,7 +136,7 @@ impl Subject<'_> {
 
     pub(super) fn mark_of_choice(self, conflict: &ConflictPair, side: usize) -> Option<String> {
         let taken = self.table.action(conflict.state, conflict.token).map(Choice::from);
-        let is_taken = taken == Some(conflict.choices[side]) && self.has_default();
+        let is_taken = taken == Some(conflict.choices[side]) && self.document.source.has_default_action();
         let generator = self.generator_despite(conflict).map(|generator| format!("{generator} does this"));
         is_taken.then(|| generator.unwrap_or_else(|| "the default".to_owned()))
     }

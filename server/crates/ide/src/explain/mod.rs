@@ -166,13 +166,6 @@ impl<'a> Subject<'a> {
         self.generator().is_some() && self.grammar.scoped.is_none() && self.document.source.style.tiers.is_none()
     }
 
-    /// Some parser takes one action in a conflict: the file's own, or one that `%expect` would let the generator write.
-    fn has_default(self) -> bool {
-        let source = &self.document.source;
-        !source.conventions.generalized
-            && (!source.conventions.refusals.conflicts || source.style.declarations.is_some())
-    }
-
     /// The generator, if it writes a parser in spite of this conflict.
     fn generator_despite(self, conflict: &ConflictPair) -> Option<&'static str> {
         let cells = self.table.conflicts();

@@ -68,7 +68,7 @@ impl Subject<'_> {
             return self.need(group, finding);
         } else if self.document.source.conventions.generalized {
             return finding.counterexample.is_some().then(|| "the GLR parser tries both actions".to_owned());
-        } else if !self.has_default() {
+        } else if !self.document.source.has_default_action() {
             let generator = self.generator().filter(|_| matches!(group.cause, Cause::DanglingElse { .. }))?;
             return Some(format!(
                 "{generator} cannot be told to prefer the shift, so the rules themselves must say where it belongs"

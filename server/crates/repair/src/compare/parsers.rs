@@ -42,7 +42,7 @@ fn has_lr_parser(document: &Document) -> bool {
 
 /// What the file's parser does in a conflict. Of a top-down parser, only what the rules derive is known.
 pub fn conflicts_of(document: &Document) -> Conflicts {
-    if has_lr_parser(document) && !document.source.conventions.generalized {
+    if has_lr_parser(document) && document.source.has_default_action() {
         Conflicts::TakeDefault
     } else {
         Conflicts::TryAll

@@ -156,7 +156,8 @@ impl Calls<'_, '_> {
             Some(constant) => format!("{constant} {} 1", if step > 0 { '+' } else { '-' }),
             None => ((last + 1) * i64::from(step)).to_string(),
         };
-        if moved.iter().any(|&item| number(item).is_none()) {
+        let sites = Vec::from_iter(fixed.iter().map(|&item| self.site(item)));
+        if moved.iter().any(|&item| number(item).is_none() || sites.contains(&self.site(item))) {
             return None;
         }
         let behind = moved.iter().filter(|&&item| number(item) <= Some(last));
