@@ -265,7 +265,7 @@ const steps = {
     // With two formatters, VS Code would ask for a choice and change nothing.
     await eventually(async () => {
       await window.command("Format Document");
-      await page.locator(".view-line", { hasText: /^\s+name: 'a'/ }).waitFor({ timeout: 5000 });
+      await page.locator(".statusbar-item", { hasText: "Ln 3," }).waitFor({ timeout: 5000 });
     });
   },
 

@@ -98,6 +98,11 @@ pub fn useless_calls(document: &Document, table: &LrTable) -> Vec<WrittenCall> {
             items.flat_map(|item| scoped.calls(item)).filter_map(|call| Some(origins.calls[call.0.index()]?.whole)),
         );
     }
+    // Where a conflict is still open, a call may be half of its fix.
+    for conflict in table.conflicts() {
+        let items = table.kernel(conflict.state).iter().flat_map(|&item| scoped.calls(item));
+        kept.extend(items.filter_map(|call| Some(origins.calls[call.0.index()]?.whole)));
+    }
     let idle = origins
         .calls
         .iter()
