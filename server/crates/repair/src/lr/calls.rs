@@ -40,6 +40,12 @@ impl Calls<'_, '_> {
             all.extend(sides.map(|(winners, losers): (Vec<Item>, Vec<Item>)| self.ranking(&winners, &losers)));
         } else {
             all.extend([self.ranking(&shifting, &reducing), self.ranking(&reducing, &shifting)]);
+            // Where one rule meets several others, it is that one which lacks a precedence.
+            let heads = |items: &[Item]| distinct(items.iter().map(|&it| self.conflicted.grammar().head_of(it)));
+            if matches!(heads(&shifting)[..], [only] if !heads(&reducing).contains(&only)) && heads(&reducing).len() > 1
+            {
+                all.rotate_right(2);
+            }
         }
         if let Some(usual) = self.usual_precedence() {
             all = vec![[usual].into_iter().chain(all.into_iter().flatten()).collect()];
