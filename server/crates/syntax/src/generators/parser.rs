@@ -270,6 +270,9 @@ pub(super) fn unclosed(text: &str, span: Span) -> (Span, String) {
             Span { end: span.start + opener.len() as u32, ..span },
             format!("this `{opener}` is never closed with `{closer}`"),
         ),
+        None if ["=>", "use", "#!"].iter().any(|opener| text.starts_with(opener)) => {
+            (span, "a bracket, a quote or a comment in this code is never closed".to_owned())
+        }
         None => (span, "this quote is not closed on its line".to_owned()),
     }
 }
