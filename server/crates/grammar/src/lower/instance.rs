@@ -17,6 +17,9 @@ index_type! {
 
 pub(super) type Bindings = Rc<[(NameId, TermId)]>;
 
+/// An operator, and each part with whether it has a label.
+type Spelling<'a> = (&'a str, Vec<(bool, TermId)>);
+
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Term {
     Applied(NameId, Vec<TermId>),
@@ -42,8 +45,8 @@ pub(super) struct Instances<'a> {
     pending_lists: Vec<(Slot, &'a Expr, Scope)>,
     /// By the term that they repeat.
     lists: FxHashMap<TermId, Slot>,
-    /// Each written term that stands for all that are spelled like it, by its operator and its parts.
-    by_spelling: FxHashMap<(&'a str, Vec<(bool, TermId)>), TermId>,
+    /// Each written term that stands for all that are spelled like it.
+    by_spelling: FxHashMap<Spelling<'a>, TermId>,
     inlining: Vec<TermId>,
     is_endless: bool,
     /// One of those in `inlining` has met itself.
