@@ -304,7 +304,9 @@ impl Document {
     pub fn unfit_for_analysis(&self) -> Option<String> {
         let origins = &self.view(Family::Ll).origins;
         if origins.is_placeholder {
-            let problem = origins.problems.iter().chain(&self.source.problems).find(|p| p.severity == Severity::Error);
+            let least =
+                if self.source.evaluation == Evaluation::Unsupported { Severity::Warning } else { Severity::Error };
+            let problem = origins.problems.iter().chain(&self.source.problems).find(|it| it.severity <= least);
             return Some(problem.map_or("the file has no rules".to_owned(), |problem| problem.message.clone()));
         }
         let unknown = self.options.starts.iter().find(|start| self.source.nonterminal_named(start).is_none())?;

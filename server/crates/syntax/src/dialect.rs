@@ -72,10 +72,12 @@ pub(crate) fn guess(text: &str, context: Context<'_>) -> &'static Dialect {
     match candidates[..] {
         [] => likeliest(text, DIALECTS),
         // People save ABNF and EBNF as `.bnf` too.
-        [only] if only.name == textbook::BNF.name => match likeliest(text, &[only, &abnf::ABNF]) {
-            bnf if bnf.name == only.name && textbook::has_ebnf_brackets(text) => &textbook::EBNF,
-            other => other,
-        },
+        [only] if only.name == textbook::BNF.name => {
+            match likeliest(text, &[only, &abnf::ABNF, &generators::LALRPOP]) {
+                bnf if bnf.name == only.name && textbook::has_ebnf_brackets(text) => &textbook::EBNF,
+                other => other,
+            }
+        }
         [only] => only,
         _ => likeliest(text, &candidates),
     }

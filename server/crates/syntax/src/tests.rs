@@ -22,6 +22,7 @@ fn content_decides_where_the_extension_does_not() {
         ("", "%token a\n%%\ns : a ;", "bison"),
         ("A.EBNF", "s -> a", "ebnf"),
         ("a.bnf", "(* gramlens: dialect ebnf *)\ns -> a", "ebnf"),
+        ("a.grammar", "use std::str::FromStr;\ngrammar;\npub Term: i32 = { <n:Num> => n };", "lalrpop"),
     ];
     for (path, text, dialect) in cases {
         assert_eq!(read(path, text).dialect, dialect, "{text}");
@@ -36,7 +37,6 @@ fn another_notation_gets_one_message_that_names_it() {
         ("a.y", "%lex\n%%\n\\s+ /* skip */\n/lex\n%%\ne : e '+' e ;", "Jison"),
         ("", "%option noyywrap\n%%\n[0-9]+ return NUM;", "Flex"),
         ("a.y", "%{\n%}\n%%\n[0-9]+  { return NUM; }\n\"+\" { return PLUS; }\n%%", "Flex"),
-        ("a.grammar", "use std::str::FromStr;\ngrammar;\npub Term: i32 = { <n:Num> => n };", "LALRPOP"),
         ("a.bnf", "Sum <- Product ('+' Product)*\nProduct <- Value / '(' Sum ')'", "PEG"),
         ("a.ebnf", "sum\n  = left:term \"+\" right:sum { return left + right; }\n  / term", "PEG"),
         ("a.peg", "sum = term '+' sum / term", "PEG"),

@@ -12,6 +12,7 @@ mod json;
 mod node;
 mod places;
 mod rules;
+#[cfg_attr(target_family = "wasm", allow(dead_code, unused_imports, reason = "there is no engine to use the rest"))]
 mod script;
 mod symbols;
 

@@ -98,7 +98,7 @@ impl<'t> Reader<'t> {
     fn alternatives(&mut self, head: Span) -> (Vec<Alternative>, Tiers) {
         let (mut all, mut disabled, mut tiers) = (Vec::new(), Vec::new(), Tiers::default());
         let has_braces = self.eat_text("{");
-        while !(has_braces && self.text() == "}") {
+        while !(has_braces && (self.text() == "}" || self.is_at_item() && self.text() != "#")) {
             let is_first = all.is_empty();
             match self.alternative(is_first, &mut tiers) {
                 (alternative, false) => all.push(alternative),
@@ -110,7 +110,7 @@ impl<'t> Reader<'t> {
             self.out.recovering = false;
         }
         if has_braces && !self.eat_text("}") {
-            self.missing("a `,` or a `}`");
+            self.missing(if self.out.text[..self.last_end].ends_with([',', '{']) { "a `}`" } else { "a `,` or a `}`" });
         }
         let is_ended = if has_braces { self.eat(Kind::Semicolon) } else { self.expect(Kind::Semicolon, "a `;`") };
         self.out.recovering &= is_ended.is_none();
