@@ -84,7 +84,7 @@ test("the findings of every dialect are the command line's", async () => {
 test("a grammar.js is not run, and the page says so", async () => {
   await firstVisit();
   await drop("grammars/tree-sitter/grammar.js");
-  await page.getByText("no JavaScript engine").first().waitFor();
+  await page.getByText("no JavaScript engine").filter({ visible: true }).first().waitFor();
 });
 
 test("every picture and table is exported as the command line writes it", async () => {
