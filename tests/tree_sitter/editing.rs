@@ -30,6 +30,7 @@ fn what_decides_nothing_is_reported_and_can_be_removed() {
     let (_project, mut client, uri) = opened(&text);
     let shown = client.expect_codes(&uri, 1, &["unnecessary-conflict", "useless-precedence"]);
     client.expect_hover(at(&uri, 6, 24), "`'+'`");
+    client.expect_hover(at(&uri, 3, 2), "decides nothing");
     for (diagnostic, gone, stays) in
         [(&shown[0], "  [$.e],\n", ""), (&shown[1], "prec(2, seq('(', $.e, ')'))", "seq('(', $.e, ')')")]
     {

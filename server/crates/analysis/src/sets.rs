@@ -106,6 +106,11 @@ impl Sets {
         self.first.get_or_init(|| self.first_rows()).row(symbol.index())
     }
 
+    /// The symbol after the dot can begin with the token.
+    pub fn goes_on_with(&self, item: Item, token: Symbol) -> bool {
+        self.grammar.next_symbol(item).is_some_and(|next| self.first(next).contains(token))
+    }
+
     pub fn first_of(&self, symbols: &[Symbol]) -> TokenSet {
         let mut first = TokenSet::new(&self.grammar);
         self.leading(symbols).iter().for_each(|&symbol| first.add(self.first(symbol)));

@@ -27,7 +27,7 @@ pub use flat::{
     CallId, Contender, Grammar, Item, ItemLevel, ItemPrecedence, Production, ScopedPrecedence, Symbol, SymbolKind,
 };
 pub use lists::Lists;
-pub use lower::{Family, Origins, ProductionOrigin, lower, spelled};
+pub use lower::{Family, Origins, ProductionOrigin, lower};
 pub use method::Method;
 pub use source::Source;
 pub use span::Span;

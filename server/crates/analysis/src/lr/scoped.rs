@@ -34,9 +34,8 @@ pub(super) struct Outcome {
 impl Contest<'_> {
     /// The kernel items that go on with the token. Only their precedence counts for the shift.
     pub fn shifting(&self) -> impl Iterator<Item = Item> {
-        let goes_on = |next| self.sets.first(next).contains(self.token);
         let kernel = if self.cell.shift { self.kernel } else { &[] };
-        kernel.iter().copied().filter(move |&item| self.grammar.next_symbol(item).is_some_and(goes_on))
+        kernel.iter().copied().filter(move |&item| self.sets.goes_on_with(item, self.token))
     }
 
     pub fn reducing(&self) -> impl Iterator<Item = Item> {

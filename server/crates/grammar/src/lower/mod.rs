@@ -19,7 +19,6 @@ use self::entries::Entries;
 use self::expression::Sequence;
 use self::instance::{Bindings, Instances};
 pub use self::origins::{Origins, ProductionOrigin};
-pub use self::steps::spelled;
 use crate::limits::Limit;
 use crate::source::{Alternative, Expr, ExprKind, NameId, NameKind, Problem, Rule, RuleKind};
 use crate::{Code, Grammar, Lists, Method, Numbering, Severity, Source, Span, SymbolKind};

@@ -351,7 +351,7 @@ fn hash_structure(expr: &Expr, state: &mut DefaultHasher) {
 }
 
 /// In EBNF and without its metadata, since a script or JSON says little about what it stands for.
-pub fn spelled(source: &Source, expr: &Expr) -> String {
+fn spelled(source: &Source, expr: &Expr) -> String {
     match &expr.kind {
         ExprKind::Name(name) => source.name(*name).text.to_string(),
         ExprKind::Annotated { body, .. } => spelled(source, body),

@@ -75,8 +75,7 @@ impl Subject<'_> {
     /// Why the precedence that is there does not resolve the conflict.
     pub(super) fn unapplied_calls(self, group: &Group) -> Option<String> {
         let (grammar, conflict, scoped) = (self.grammar, group.conflicts[0], self.grammar.scoped.as_deref()?);
-        let goes_on =
-            |it: &Item| grammar.next_symbol(*it).is_some_and(|it| self.facts.sets().first(it).contains(conflict.token));
+        let goes_on = |&item: &Item| self.facts.sets().goes_on_with(item, conflict.token);
         let kernel = if conflict.choices[0] == Choice::Shift { self.table.kernel(conflict.state) } else { &[] };
         let mut items = Vec::from_iter(conflict.reductions().map(|production| grammar.complete_item(production)));
         items.extend(kernel.iter().copied().filter(goes_on));

@@ -1,7 +1,6 @@
 //! Hover on a call of `prec`, a list of precedences or a declared conflict: what it decides.
 
 use gramlens_analysis::lr::{Decided, Effect, Reason, ResolvedAs};
-use gramlens_grammar::source::WrittenCall;
 use gramlens_grammar::{CallId, Family, Grammar, Span};
 
 use super::Card;
@@ -14,7 +13,6 @@ pub(super) fn describe(document: &Document, offset: usize, card: &mut Card) -> O
     let table = view.facts.lr_table(document.lr_method(), &super::instant_budget()).ok();
     let effects = table.map(|table| table.declarations());
     let is_here = |span: Span| span.range().contains(&offset);
-    let opening = |call: &WrittenCall| call.level.map_or(call.callee, |level| level.join(call.callee));
     let (span, subject, effect) = if let Some(at) = declared.conflicts.iter().position(|it| is_here(it.span)) {
         (declared.conflicts[at].span, "This entry of `conflicts`", effects.map(|it| it.of_conflicts.get(at)))
     } else if let Some(at) = declared.lists.iter().position(|it| is_here(it.span)) {
@@ -22,7 +20,7 @@ pub(super) fn describe(document: &Document, offset: usize, card: &mut Card) -> O
     } else {
         let mut calls = view.origins.calls.iter().enumerate();
         let (id, span) =
-            calls.find_map(|(id, call)| Some((CallId::new(id), opening(call.as_ref()?))).filter(|it| is_here(it.1)))?;
+            calls.find_map(|(id, call)| Some((CallId::new(id), call.as_ref()?.head())).filter(|it| is_here(it.1)))?;
         (span, "This precedence", effects.map(|it| it.of_calls.get(&id)))
     };
     card.line().strong(subject);

@@ -181,3 +181,8 @@ fn shortest(patterns: &Patterns, pattern: &Pattern, open: &mut Vec<usize>, parts
     };
     (text.len() < LONGEST).then_some(text)
 }
+
+/// Every byte but the end, with those first that read best in an example.
+pub(super) fn bytes_by_preference() -> Vec<u8> {
+    PREFERRED.bytes().chain(b'!'..=b'~').chain(*b" \n").chain(0..END).collect()
+}

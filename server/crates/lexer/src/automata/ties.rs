@@ -6,14 +6,14 @@ use gramlens_analysis::{Stop, lock};
 use rustc_hash::FxHashSet;
 
 use super::matcher::Matcher;
-use super::shape::{END, PREFERRED};
+use super::shape::{self, END};
 use super::steps::Steps;
 
 impl Matcher {
     /// A shortest one for each such pair of rules, in the first mode.
     pub(crate) fn ties(&self, ranks: &[usize], steps: &mut Steps<'_>) -> Result<BTreeMap<[usize; 2], String>, Stop> {
         let (mut dfa, mut classes) = (lock(&self.active(0, false)?.regular), FxHashSet::default());
-        let mut bytes = Vec::from_iter(PREFERRED.bytes().chain(b'!'..=b'~').chain(*b" \n").chain(0..END));
+        let mut bytes = shape::bytes_by_preference();
         bytes.retain(|&byte| classes.insert(dfa.byte_class(byte)));
         let (mut pending, generation) = (VecDeque::from([(dfa.start(), Vec::new())]), dfa.generation());
         let (mut seen, mut ties) = (FxHashSet::default(), BTreeMap::new());

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::dfa::Dfa;
 use super::matcher::Matcher;
-use super::shape::{self, END, PREFERRED};
+use super::shape::{self, END};
 use super::steps::Steps;
 
 const MOST_STATES: usize = 20_000;
@@ -66,7 +66,7 @@ impl Matcher {
 /// Walks the rule's own automaton beside that of all rules, breadth first.
 fn search(own: &mut Dfa, all: &mut Dfa, rule: usize, rules: &[Rule], steps: &mut Steps<'_>) -> Result<Witness, Stop> {
     let mut classes = FxHashSet::default();
-    let mut bytes = Vec::from_iter(PREFERRED.bytes().chain(b'!'..=b'~').chain(*b" \n").chain(0..END));
+    let mut bytes = shape::bytes_by_preference();
     bytes.retain(|&byte| classes.insert((all.byte_class(byte), own.byte_class(byte))));
     bytes.push(END);
     let (start, generations) = ((own.start(), all.start()), (own.generation(), all.generation()));

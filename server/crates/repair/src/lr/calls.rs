@@ -63,9 +63,7 @@ impl Calls<'_, '_> {
         let (table, sets) = (self.conflicted.table, self.conflicted.view().facts.sets());
         let shifts = group.conflicts.iter().filter(|it| it.choices[0] == Choice::Shift);
         distinct(shifts.flat_map(|conflict| {
-            let goes_on =
-                |it: &Item| table.grammar().next_symbol(*it).is_some_and(|it| sets.first(it).contains(conflict.token));
-            table.kernel(conflict.state).iter().copied().filter(goes_on)
+            table.kernel(conflict.state).iter().copied().filter(|&item| sets.goes_on_with(item, conflict.token))
         }))
     }
 
