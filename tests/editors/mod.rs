@@ -104,6 +104,9 @@ fn the_plug_ins_list_what_the_server_has() {
     assert_eq!(settings["gramlens.methods"]["items"]["enum"], json!(Method::ALL.map(Method::name)));
     let codes: Vec<&str> = Code::ALL.iter().map(|code| code.name()).collect();
     assert_eq!(settings["gramlens.severity"]["propertyNames"]["enum"], json!(codes));
+    // Defaults for several languages at once, as in `[a][b]`, do not reach an editor that opened before the extension loaded.
+    let defaults = manifest["contributes"]["configurationDefaults"].as_object().unwrap();
+    assert!(defaults.keys().all(|languages| !languages.contains("][")));
 
     let vscode = read("editors/vscode/package.json") + &read("editors/vscode/src/languages.ts");
     let neovim = read("editors/nvim/doc/gramlens.txt");
