@@ -21,6 +21,7 @@ impl<'a> Tokens<'a> {
         self.0.get(token.index() / 64).is_some_and(|word| word >> (token.index() % 64) & 1 == 1)
     }
 
+    #[inline]
     pub fn is_empty(self) -> bool {
         self.0.iter().all(|&word| word == 0)
     }
@@ -29,6 +30,7 @@ impl<'a> Tokens<'a> {
         self.0.iter().map(|word| word.count_ones() as usize).sum()
     }
 
+    #[inline]
     pub fn intersects(self, other: Tokens<'_>) -> bool {
         self.0.iter().zip(other.0).any(|(ours, theirs)| ours & theirs != 0)
     }
@@ -112,6 +114,16 @@ impl TokenSet {
     #[inline]
     pub fn add_shared(&mut self, one: Tokens<'_>, other: Tokens<'_>) {
         self.0.iter_mut().zip(one.0.iter().zip(other.0)).for_each(|(word, (one, other))| *word |= one & other);
+    }
+
+    #[inline]
+    pub fn keep_only(&mut self, other: Tokens<'_>) {
+        self.0.iter_mut().zip(other.0).for_each(|(word, kept)| *word &= kept);
+    }
+
+    #[inline]
+    pub fn assign(&mut self, other: Tokens<'_>) {
+        self.0.copy_from_slice(other.0);
     }
 
     pub fn subtract(&mut self, other: Tokens<'_>) {

@@ -137,6 +137,11 @@ impl Budget {
         if self.steps_left() < steps { Err(Stop::OutOfSteps) } else { Ok(self.share(steps)) }
     }
 
+    /// For work that has a bound of its own, and that is shared with others or is small beside theirs.
+    pub fn uncounted(&self) -> Self {
+        Self::cancelled_by(self.cancel.clone())
+    }
+
     pub fn steps_left(&self) -> u64 {
         self.left.get()
     }

@@ -34,6 +34,8 @@ pub struct Classes(pub [(Method, Membership); 4]);
 
 /// LL(k) and the three further LR tables each get one in so many of the steps.
 const SHARES: u64 = 4;
+/// A table that will hardly change the answer gets one in so many of its steps.
+const UNLIKELY: u64 = 10;
 
 pub(crate) fn ll_class(facts: &Facts, effort: Effort, budget: &Budget) -> Result<LeastLookahead, Stop> {
     let steps = if effort.is_small(&facts.grammar) { effort.for_check().classes / SHARES } else { 0 };
@@ -49,7 +51,7 @@ impl Classes {
     pub(crate) fn new(facts: &Facts, effort: Effort, budget: &Budget) -> Result<Self, Stop> {
         let table = facts.lr_table(Method::Lalr, budget)?;
         let (lalr, steps) = (Membership::of(table), effort.for_check().classes / SHARES);
-        let tried = |method| {
+        let tried_with = |method, steps| {
             if steps == 0 || !effort.is_small(&facts.grammar) {
                 return Ok(Membership::NotTried);
             }
@@ -60,6 +62,7 @@ impl Classes {
                 Err(_) => Ok(Membership::GaveUp),
             }
         };
+        let tried = |method| tried_with(method, steps);
         // A weaker method has every contested cell of a stronger one.
         let weaker = |method, stronger| if stronger == Membership::No { Ok(Membership::No) } else { tried(method) };
         let slr = weaker(Method::Slr, lalr)?;
@@ -70,7 +73,7 @@ impl Classes {
             Membership::Yes => Membership::Yes,
             Membership::WithPrecedence if is_resolved_alike_unmerged(table) => Membership::WithPrecedence,
             _ if has_shift_reduce && table.resolved().is_empty() => Membership::No,
-            _ => match tried(Method::Lr1)? {
+            _ => match tried_with(Method::Lr1, if has_shift_reduce { steps / UNLIKELY } else { steps })? {
                 Membership::NotTried | Membership::GaveUp if has_shift_reduce => Membership::No,
                 tried => tried,
             },

@@ -20,6 +20,10 @@ const THOROUGH: u64 = 10;
 pub(crate) const CAUSE_STEPS: u64 = 600_000;
 /// For telling which of them only the merging of states brings.
 pub(crate) const MERGING_STEPS: u64 = 150_000;
+/// For learning whether a cause is an ambiguity, where that only orders the candidates of its fix.
+pub const ORDERING_STEPS: u64 = 30_000;
+/// The same where it decides what a fix says.
+pub const VERDICT_STEPS: u64 = 500_000;
 /// For the samples of one file. They are tests and no search, so every effort runs them.
 pub const SAMPLE_STEPS: u64 = 20_000_000;
 /// For each byte of the samples that are whole files.

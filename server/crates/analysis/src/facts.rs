@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 use gramlens_grammar::limits::Limit;
 use gramlens_grammar::{Grammar, Item, Lists, Method};
 
+use crate::behaviour::Listing;
 use crate::classes::{self, Classes};
 use crate::ll::{LeastLookahead, LlTable};
 use crate::lr::{Automaton, LrTable};
@@ -41,6 +42,8 @@ pub struct Facts {
     lr_tables: [Kept<LrTable>; Method::ALL.len()],
     ll_class: Memo<Effort, LeastLookahead>,
     lr_classes: Memo<Effort, Classes>,
+    /// By entries and steps.
+    pub(crate) listings: Memo<(Vec<usize>, u64), Arc<Listing>>,
     pub explanations: explain::Cache,
 }
 
@@ -58,6 +61,7 @@ impl Facts {
             lr_tables: Default::default(),
             ll_class: Memo::default(),
             lr_classes: Memo::default(),
+            listings: Memo::default(),
             explanations: explain::Cache::default(),
         }
     }

@@ -2,24 +2,63 @@
 
 use gramlens_analysis::explain::Kind;
 use gramlens_analysis::{Allowance, Budget, Stop};
-use gramlens_grammar::{Family, Severity};
-use gramlens_ide::{AdvisedFix, CauseKind, Diagnostic, Document, diagnostics};
+use gramlens_grammar::{Family, Method, Severity, Span};
+use gramlens_ide::{AdvisedFix, CauseKey, CauseKind, Diagnostic, Document, TableConflict, diagnostics};
 
 use crate::fixes::fixes;
-use crate::search::{Search, Trial, uncapitalised};
+use crate::search::{Fix, Search, Trial, uncapitalised};
 use crate::targets::Target;
 use crate::{diff, lr};
 
-/// For as many conflicts as the allowance will do, the gravest and largest first.
+/// The checked fixes of some diagnostics. They do not depend on what the searches behind those found.
+#[derive(Default)]
+pub struct Advice(Vec<Advised>);
+
+struct Advised {
+    identity: Identity,
+    help: String,
+    fixes: Vec<AdvisedFix>,
+}
+
+type Identity = (Option<Method>, Option<CauseKey>, Span, Option<TableConflict>);
+
+fn identity(diagnostic: &Diagnostic) -> Identity {
+    (diagnostic.method, diagnostic.cause, diagnostic.span, diagnostic.in_table.first().copied())
+}
+
+impl Advice {
+    pub fn add_to<'d>(mut self, diagnostics: impl IntoIterator<Item = &'d mut Diagnostic>) {
+        for diagnostic in diagnostics {
+            if let Some(at) = self.0.iter().position(|it| it.identity == identity(diagnostic)) {
+                let Advised { help, fixes, .. } = self.0.remove(at);
+                diagnostic.help = Some(help);
+                diagnostic.fixes.extend(fixes);
+            }
+        }
+    }
+}
+
 pub fn advise<'d>(
     document: &Document,
     shown: impl Iterator<Item = &'d mut Diagnostic>,
     allowance: Allowance,
     budget: &Budget,
 ) -> Result<(), Stop> {
-    let mut wanting: Vec<&mut Diagnostic> = shown.filter(|one| is_worth_a_search(document, one)).collect();
+    let shown: Vec<&mut Diagnostic> = shown.collect();
+    advice(document, shown.iter().map(|it| &**it), allowance, budget).map(|advice| advice.add_to(shown))
+}
+
+/// For as many conflicts as the allowance will do, the gravest and largest first.
+pub fn advice<'d>(
+    document: &Document,
+    shown: impl IntoIterator<Item = &'d Diagnostic>,
+    allowance: Allowance,
+    budget: &Budget,
+) -> Result<Advice, Stop> {
+    let mut advice = Advice::default();
+    let mut wanting: Vec<&Diagnostic> = shown.into_iter().filter(|one| is_worth_a_search(document, one)).collect();
     if wanting.is_empty() || allowance.advice == 0 || document.source.has_syntax_errors() {
-        return Ok(());
+        return Ok(advice);
     }
     wanting.sort_by_key(|one| (one.severity, std::cmp::Reverse(one.conflicts)));
     let (all, budget) = (diagnostics::unabridged(document, budget)?, budget.share(allowance.advice));
@@ -29,20 +68,20 @@ pub fn advise<'d>(
         let moved = if is_keyword { search.finished(lr::keyword_move(&search, diagnostic))?.flatten() } else { None };
         // A keyword that clashes all over a large grammar has no rewrite that is worth the wait.
         let is_searched = moved.is_none() || document.is_small(Family::Lr);
-        let safe =
-            is_searched.then(|| fixes(document, &all, &Target::from(&*diagnostic), true, &budget)).transpose()?;
+        let safe = is_searched.then(|| fixes(document, &all, &Target::from(diagnostic), true, &budget)).transpose()?;
         let found = safe.iter().flat_map(|it| it.all.first()).chain(&moved);
         let helps: Vec<String> = found.clone().map(|fix| help(document, &fix.trial, diagnostic.conflicts)).collect();
-        if !helps.is_empty() {
-            diagnostic.help = Some(helps.join("\nhelp: or "));
-        }
-        diagnostic.fixes.extend(found.map(|fix| AdvisedFix {
+        let advised = |fix: &Fix| AdvisedFix {
             sentence: sentence(&fix.trial),
             edits: fix.edits.clone(),
             result: fix.trial.document.source.text.clone(),
-        }));
+        };
+        if !helps.is_empty() {
+            let (help, fixes) = (helps.join("\nhelp: or "), found.map(advised).collect());
+            advice.0.push(Advised { identity: identity(diagnostic), help, fixes });
+        }
     }
-    Ok(())
+    Ok(advice)
 }
 
 /// Not for a conflict that the author expects, nor on a large grammar for one whose cause suggests no fix.

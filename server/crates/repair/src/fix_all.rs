@@ -36,6 +36,11 @@ pub struct Fixed {
     pub skipped: Option<Skipped>,
 }
 
+struct Failure {
+    gave_up: bool,
+    fixes_before: usize,
+}
+
 /// Conflicts that are only information stay: they are expected, or concern a kind of parser that nobody asked for.
 fn is_open(Target { diagnostic, .. }: &Target<'_>) -> bool {
     diagnostic.cause.is_some() && diagnostic.severity <= Severity::Warning
@@ -48,8 +53,8 @@ pub fn fix_all(document: &Document, baseline: Option<&Baseline>, budget: &Budget
     let mut all = diagnostics::unabridged(document, budget)?;
     let mut left = targets(document, &all, baseline, budget)?;
     let allowance = budget.share(effort.for_fix());
-    // For each cause that had no fix, whether its search gave up. It is tried again after all others, if one was fixed.
-    let (mut in_vain, mut has_fixed_in_round) = (FxHashMap::default(), false);
+    // The causes that had no fix. Each is tried again after all others, if one was fixed in the meantime.
+    let mut in_vain: FxHashMap<_, Failure> = FxHashMap::default();
     let key = |target: &Target<'_>| (target.diagnostic.method, target.diagnostic.cause);
     while allowance.steps_left() > 0 {
         let document = fixed.result.as_ref().unwrap_or(document);
@@ -58,10 +63,9 @@ pub fn fix_all(document: &Document, baseline: Option<&Baseline>, budget: &Budget
             (it.restoration.is_none(), !it.diagnostic.is_lr_conflict(), Reverse(it.diagnostic.conflicts))
         };
         let Some(target) = untried.min_by_key(order) else {
-            if in_vain.is_empty() || !std::mem::take(&mut has_fixed_in_round) {
+            if in_vain.extract_if(|_, it| it.fixes_before < fixed.applied.len()).count() == 0 {
                 break;
             }
-            in_vain.clear();
             continue;
         };
         let shares = left.iter().filter(|it| is_open(it)).count().min(GREATEST_SHARE) as u64;
@@ -75,12 +79,14 @@ pub fn fix_all(document: &Document, baseline: Option<&Baseline>, budget: &Budget
                 left = targets(&fix.trial.document, &all, baseline, budget)?;
                 let _ = allowance.spend(cost_of(&fix.trial.document));
                 fixed.result = Some(fix.trial.document);
-                has_fixed_in_round = true;
             }
-            searched => _ = in_vain.insert(key(target), searched.gave_up),
+            searched => {
+                _ = in_vain
+                    .insert(key(target), Failure { gave_up: searched.gave_up, fixes_before: fixed.applied.len() })
+            }
         }
     }
-    let unsearched = left.iter().filter(|it| is_open(it) && in_vain.get(&key(it)) != Some(&false)).count();
+    let unsearched = left.iter().filter(|it| is_open(it) && in_vain.get(&key(it)).is_none_or(|it| it.gave_up)).count();
     let undone = format!("{} may have a fix that was not found", words::count(unsearched, "cause"));
     fixed.skipped = (unsearched > 0).then(|| Skipped::out_of_steps(SkippedAnalysis::Fixes, &undone, effort));
     fixed.left = with_errors(left, all);

@@ -23,7 +23,7 @@ mod rewriting;
 mod search;
 mod targets;
 
-pub use advice::advise;
+pub use advice::{advice, advise};
 pub use blame::Baseline;
 pub use diff::{LineMap, hunks, unified_diff};
 pub use fix_all::{AppliedFix, Fixed, fix_all, fix_chosen};

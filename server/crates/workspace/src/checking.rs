@@ -51,10 +51,22 @@ impl Analysis {
     fn check_anew(&self, budget: &Budget) -> Result<CheckResult, Stop> {
         let (document, effort) = (self.document().clone(), self.document().options.effort);
         let _span = tracing::debug_span!("check", path = document.path, effort = effort.name()).entered();
-        let mut found = diagnostics::all(&document, effort, budget)?;
-        self.mark_change(&mut found, Some(effort.for_check()), budget)?;
+        let (allowance, has_baseline) = (effort.for_check(), self.baseline().is_some());
+        // With no baseline, it is known before the searches which conflicts want a fix.
+        let (mut found, early_advice) = diagnostics::all_beside(&document, effort, budget, || {
+            summary::classes(&document, budget, &mut Vec::new());
+            let is_early = !has_baseline && allowance.advice > 0 && summary::has_conflicts(&document);
+            is_early.then(|| {
+                let unsearched = diagnostics::all(&document, Effort::Quick, budget)?;
+                gramlens_repair::advice(&document, &unsearched.diagnostics, allowance, budget)
+            })
+        })?;
+        self.mark_change(&mut found, Some(allowance), budget)?;
         let unadvised = found.diagnostics.iter_mut().filter(|it| !it.is_blame);
-        gramlens_repair::advise(&document, unadvised, effort.for_check(), budget)?;
+        match early_advice {
+            Some(advice) => advice?.add_to(unadvised),
+            None => gramlens_repair::advise(&document, unadvised, allowance, budget)?,
+        }
         let Checked { mut diagnostics, mut skipped } = found;
         raise_refused(&document, &mut diagnostics);
         diagnostics.extend(self.answer_diagnostics(budget));

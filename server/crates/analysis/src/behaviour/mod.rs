@@ -2,12 +2,14 @@
 //!
 //! | stage | files |
 //! | --- | --- |
+//! | Where only precedence differs, the cells that it resolves may be proof enough. | `cells` |
 //! | Symbols are paired, and productions too, once the rules that only one side has are inlined. | `pairing`, `correspondence` |
 //! | A walk over pairs of states finds each action that one parser takes and the other does not. | `restrictions`, `walk` |
 //! | For each difference, the shortest accepted input through it is found, or it is proved that there is none. | `phrases`, `accepted` |
 //! | Both parsers run on that input. Where the rules were restructured and it shows nothing, they run on samples. | `runs`, `samples` |
 
 mod accepted;
+mod cells;
 mod correspondence;
 mod lookaheads;
 mod pairing;
@@ -21,12 +23,14 @@ use gramlens_grammar::Production;
 
 pub use self::accepted::Input;
 use self::accepted::{AcceptedInputs, Site};
+pub use self::cells::differ_only_in_conflicts;
 use self::correspondence::Correspondence;
 use self::pairing::Pairing;
 pub use self::restrictions::Conflicts;
 use self::restrictions::Restrictions;
 pub use self::runs::nodes as inner_nodes;
 use self::runs::{Grouping, Run};
+pub(crate) use self::samples::Listing;
 pub use self::samples::samples;
 use self::walk::{Difference, Sites, Walk};
 use crate::lr::LrTable;

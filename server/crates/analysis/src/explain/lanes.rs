@@ -11,9 +11,6 @@ use crate::effort::MERGING_STEPS;
 use crate::lr::{LrTable, State};
 use crate::{Budget, Sets, Stop, TokenSet, Tokens};
 
-/// So many scans of all states cost as much as listing the predecessors of every state.
-const MOST_SCANS: usize = 30;
-
 /// Where the lookaheads of an item come from, within its state.
 struct Sources {
     /// The tokens that the state itself puts after the item, in every context.
@@ -28,7 +25,6 @@ pub(super) struct Lanes<'a> {
     sets: &'a Sets,
     table: &'a LrTable,
     budget: Budget,
-    scanned: FxHashMap<State, Rc<[State]>>,
     /// By state and nonterminal of its closure.
     closure_sources: FxHashMap<(State, Symbol), Rc<Sources>>,
     meetings: FxHashMap<(State, [Production; 2]), bool>,
@@ -37,8 +33,8 @@ pub(super) struct Lanes<'a> {
 impl<'a> Lanes<'a> {
     /// Once its steps are spent, nothing more is put down to the method.
     pub fn new(sets: &'a Sets, table: &'a LrTable, budget: &Budget) -> Result<Self, Stop> {
-        let (scanned, closure_sources, meetings) = Default::default();
-        Ok(Self { sets, table, budget: budget.full_share(MERGING_STEPS)?, scanned, closure_sources, meetings })
+        let (closure_sources, meetings) = Default::default();
+        Ok(Self { sets, table, budget: budget.full_share(MERGING_STEPS)?, closure_sources, meetings })
     }
 
     pub fn gave_up(&self) -> bool {
@@ -81,22 +77,11 @@ impl<'a> Lanes<'a> {
                     if pair[0] == pair[1] {
                         return Ok(true);
                     }
-                    pending.extend(self.predecessors(state).iter().map(|&from| (from, pair.map(Item::retreated))));
+                    pending.extend(table.predecessors(state).iter().map(|&from| (from, pair.map(Item::retreated))));
                 }
             }
         }
         Ok(false)
-    }
-
-    /// A keystroke that makes a few conflicts should not pay for a walk over every transition.
-    fn predecessors(&mut self, state: State) -> Rc<[State]> {
-        let table = self.table;
-        if self.scanned.len() >= MOST_SCANS {
-            return table.predecessors(state).into();
-        }
-        let symbol = table.accessing_symbol(state);
-        let leads_here = |&from: &State| symbol.and_then(|symbol| table.goto(from, symbol)) == Some(state);
-        self.scanned.entry(state).or_insert_with(|| table.states().filter(leads_here).collect()).clone()
     }
 
     fn sources(&mut self, state: State, item: Item) -> Result<Rc<Sources>, Stop> {

@@ -1,14 +1,16 @@
 //! Sentences that the grammar derives and that a declared precedence makes the parser reject.
 
-use gramlens_grammar::{Associativity, Item, Symbol};
+use gramlens_grammar::{Associativity, Item};
 use rustc_hash::FxHashSet;
 
 use super::Choice;
+use super::regrouping::Regrouping;
 use super::rejected::{self, RejectedSentence};
 use super::search::{Opening, SearchContext, Site};
 use super::shape::Shape;
 use crate::lr::{LrTable, Reason, Resolved, ResolvedAs};
-use crate::{Searched, Stop, TokenSet};
+use crate::threads::on_every_core;
+use crate::{Searched, Stop, TokenSet, is_worth_threads};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct LostSentence {
@@ -51,9 +53,9 @@ pub(super) fn suspects(
     table: &LrTable,
     is_wanted: impl Fn(&Resolved) -> bool,
 ) -> (Vec<Suspect>, usize) {
-    let (mut decisions, mut unexamined) = (Vec::new(), 0);
+    let (mut decisions, mut unexamined, regrouping) = (Vec::new(), 0, Regrouping::new(shape));
     for &resolved in table.resolved().iter().filter(|one| is_wanted(one)) {
-        let is_suspect = can_lose(shape, table, &resolved);
+        let is_suspect = can_lose(shape, &regrouping, table, &resolved);
         if shape.gave_up() { unexamined += 1 } else { decisions.extend(is_suspect.then_some(resolved)) }
     }
     let key = |one: &Resolved| (one.state, one.production, one.resolved_as == ResolvedAs::Reduce);
@@ -84,18 +86,21 @@ fn shifting(shape: &Shape<'_>, table: &LrTable, resolved: Resolved) -> impl Iter
     shape.affordable(table.kernel(resolved.state)).iter().copied().filter(takes)
 }
 
-/// Between operators of one nonterminal, precedence only chooses how a sentence groups.
-fn can_lose(shape: &Shape<'_>, table: &LrTable, resolved: &Resolved) -> bool {
-    let (grammar, operand) = (shape.grammar, shape.grammar.lhs(resolved.production));
-    let is_operator = |item: Item| shape.head(item) == operand && grammar.before_dot(item) == [operand];
-    let has_other_use = |token: Symbol| shape.takers_after(operand, token).iter().any(|&item| !is_operator(item));
+fn can_lose(shape: &Shape<'_>, regrouping: &Regrouping<'_>, table: &LrTable, resolved: &Resolved) -> bool {
+    let (rule, mut shifts) = (resolved.production, shifting(shape, table, *resolved));
     match resolved.resolved_as {
         ResolvedAs::Error => false,
         _ if resolved.reason == Reason::Repetition => false,
         ResolvedAs::OtherReduction(_) => true,
-        _ if !shifting(shape, table, *resolved).all(is_operator) => true,
-        ResolvedAs::Reduce => false,
-        ResolvedAs::Shift => has_other_use(resolved.token),
+        ResolvedAs::Reduce => {
+            let kernel = table.kernel(resolved.state);
+            !(regrouping.has_only_operators(rule, kernel)
+                && shifts.all(|it| regrouping.holds_after_reduction(rule, it)))
+        }
+        ResolvedAs::Shift => {
+            let takers = shape.takers_after(shape.grammar.lhs(rule), resolved.token);
+            !shifts.chain(takers.iter().copied()).all(|item| regrouping.holds_after_shift(rule, item))
+        }
     }
 }
 
@@ -123,20 +128,26 @@ pub(super) fn find(context: SearchContext<'_>, suspects: &[Suspect], tries: u64)
     let (mut lost, mut blamed) = (LostSentences::default(), FxHashSet::default());
     let fault =
         |resolved: &Resolved| (context.grammar.lhs(resolved.production), resolved.resolved_as == ResolvedAs::Reduce);
-    let mut given_up = Vec::new();
-    for suspect in suspects {
-        if blamed.contains(&fault(&suspect.decisions[0])) {
-            continue;
-        }
-        match rejected::find(context, &suspect.sites, tries, |_, _| false)? {
-            Searched::Found(rejected) => {
-                let token = rejected.token_at(rejected.point);
-                let Some(&resolved) = suspect.decisions.iter().find(|one| one.token == token) else { continue };
-                blamed.insert(fault(&resolved));
-                lost.found.push(LostSentence { resolved, rejected });
+    let (mut given_up, mut waiting) = (Vec::new(), suspects.iter().peekable());
+    while waiting.peek().is_some() {
+        // As many at once as can all have their steps. The size of a batch does not depend on the cores.
+        let room = (context.budget.steps_left() / rejected::most_steps(tries).max(1)).max(1);
+        let batch = waiting.by_ref().filter(|it| !blamed.contains(&fault(&it.decisions[0]))).take(room as usize);
+        let tasks: Vec<_> = batch.map(|it| (it, context.budget.share(rejected::most_steps(tries)))).collect();
+        let searched = on_every_core(is_worth_threads(context.grammar), &tasks, |(suspect, budget)| {
+            rejected::find(SearchContext { budget, ..context }, &suspect.sites, tries, |_, _| false)
+        });
+        for ((suspect, _), searched) in tasks.into_iter().zip(searched) {
+            match searched? {
+                Searched::Found(rejected) => {
+                    let token = rejected.token_at(rejected.point);
+                    let own = suspect.decisions.iter().find(|one| one.token == token);
+                    let own = own.filter(|one| blamed.insert(fault(one)));
+                    lost.found.extend(own.map(|&resolved| LostSentence { resolved, rejected }));
+                }
+                Searched::NothingThere => {}
+                Searched::GaveUp => given_up.push(&suspect.decisions),
             }
-            Searched::NothingThere => {}
-            Searched::GaveUp => given_up.push(&suspect.decisions),
         }
     }
     lost.unsearched = given_up.iter().filter(|one| !blamed.contains(&fault(&one[0]))).map(|one| one.len()).sum();

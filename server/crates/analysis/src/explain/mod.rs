@@ -8,7 +8,7 @@
 //! | A contested cell becomes pairs of choices, each a [`ConflictPair`]. Some are only the method's fault. | `conflicts`, `lanes` |
 //! | Each clash gets a [`Cause`], and those of one cause form a [`Group`]. | `causes`, `shape`, `grouping`, `unreserved` |
 //! | A search gives each group a [`Verdict`] and an [`Counterexample`]. | `rounds`, `proof`, `search`, `brief` |
-//! | Another finds a sentence that the parser's choice makes it reject. | `rejected`, `lost` |
+//! | Another finds a sentence that the parser's choice makes it reject. | `rejected`, `lost`, `regrouping` |
 
 mod brief;
 mod cache;
@@ -21,6 +21,7 @@ mod grouping;
 mod lanes;
 mod lost;
 mod proof;
+mod regrouping;
 mod rejected;
 mod rounds;
 mod search;
@@ -37,9 +38,10 @@ pub use grouping::Grouping;
 pub use lost::{LostSentence, LostSentences};
 pub use rejected::RejectedSentence;
 use search::{Routes, SearchContext};
+pub use shape::expecting;
 
 use crate::lr::{LrTable, Resolved};
-use crate::{Allowance, Budget, Effort, Facts, Stop, TokenSet};
+use crate::{Allowance, Budget, Effort, Facts, Searched, Stop, TokenSet};
 
 /// A search gets at least this many steps, or none.
 const LEAST_SHARE: u64 = 10_000;
@@ -72,6 +74,23 @@ pub fn findings_of(
     }
     let search = |context: SearchContext<'_>| rounds::search_all(context, groups, allowance.sentences_tried);
     in_context(facts, table, allowance.lr_conflicts, budget, search)
+}
+
+/// Whether a search of so many steps finds a sentence with two trees.
+pub fn is_ambiguous(facts: &Facts, table: &LrTable, group: &Group, steps: u64, budget: &Budget) -> Result<bool, Stop> {
+    let finding = in_context(facts, table, steps.min(budget.steps_left()), budget, |it| proof::prove(it, group))?;
+    Ok(finding.verdict == Verdict::Ambiguous)
+}
+
+/// The [`Finding::rejected`] of one group, as a normal check finds it.
+pub fn rejected_in(
+    facts: &Facts,
+    table: &LrTable,
+    group: &Group,
+    budget: &Budget,
+) -> Result<Searched<RejectedSentence>, Stop> {
+    let tries = Effort::Normal.for_check().sentences_tried / rounds::FEWER_TRIES;
+    in_context(facts, table, budget.steps_left(), budget, |context| proof::rejected(context, group, tries))
 }
 
 /// Sentences that precedence makes the parser reject.
@@ -142,8 +161,10 @@ fn in_context<T>(
     search: impl FnOnce(SearchContext<'_>) -> Result<T, Stop>,
 ) -> Result<T, Stop> {
     let (grammar, sets, shortest) = (&*facts.grammar, &**facts.sets(), facts.shortest());
-    let routes =
-        facts.explanations.routes.get_or(table.method(), || Routes::new(table, shortest, budget).map(Arc::new))?;
+    let routes = facts
+        .explanations
+        .routes
+        .get_or(table.method(), || Routes::new(table, shortest, &budget.uncounted()).map(Arc::new))?;
     let every_token = &TokenSet::of(grammar, grammar.terminals());
     search(SearchContext {
         grammar,

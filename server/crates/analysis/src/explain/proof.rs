@@ -41,9 +41,9 @@ fn choices_of(site: &Site) -> [Choice; 2] {
     choices
 }
 
-pub(super) fn prove(context: SearchContext<'_>, group: &Group, steps: u64) -> Result<Finding, Stop> {
-    let budget = context.budget.share(steps);
-    let (context, sites) = (SearchContext { budget: &budget, ..context }, sites(context, group));
+/// The budget must be its own.
+pub(super) fn prove(context: SearchContext<'_>, group: &Group) -> Result<Finding, Stop> {
+    let (budget, sites) = (context.budget, sites(context, group));
     let mut prover =
         Prover { context, pairs: Pairs::new(context), group, sites: &sites, finding: Finding::unsearched(group) };
     if !matches!(group.cause, Cause::MergedStates { .. }) {

@@ -27,6 +27,10 @@ impl RejectedSentence {
     }
 }
 
+pub(super) fn most_steps(tries: u64) -> u64 {
+    tries * STEPS_PER_SENTENCE
+}
+
 /// Tries so many sentences through the sites, the shortest first. `is_own` says which conflicts may be met after the
 /// site; any other could be the reason for a rejection.
 pub(super) fn find(
@@ -35,7 +39,7 @@ pub(super) fn find(
     tries: u64,
     is_own: impl Fn(State, Symbol) -> bool,
 ) -> Result<Searched<RejectedSentence>, Stop> {
-    let budget = &context.budget.share(tries * STEPS_PER_SENTENCE);
+    let budget = &context.budget.share(most_steps(tries));
     Searched::of(
         budget
             .spend(1)
@@ -92,10 +96,9 @@ fn rejection_of(
     for _ in 0..100 + 20 * derivation.tree.nodes().len() {
         budget.spend(2)?;
         let (state, token) = (stack[stack.len() - 1], rejected.token_at(rejected.failure));
-        let mut actions = table.actions(state, token);
-        let action = actions.next();
+        let action = table.action(state, token);
         let is_site = (state, rejected.failure) == (site.state, rejected.point);
-        let meets_other_conflict = has_passed && actions.next().is_some() && !is_own(state, token);
+        let meets_other_conflict = has_passed && table.has_choice(state, token) && !is_own(state, token);
         let takes_the_choice = is_site && action.is_some_and(|action| site.opening == Opening::One(action.into()));
         if meets_other_conflict || takes_the_choice {
             return Ok(None);

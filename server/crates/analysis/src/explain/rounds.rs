@@ -1,8 +1,11 @@
 //! Shares the steps of one table among its groups.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use super::search::SearchContext;
 use super::{Finding, Group, LEAST_SHARE, Verdict, proof};
-use crate::{Progress, Stop};
+use crate::threads::on_every_core;
+use crate::{Progress, Stop, is_worth_threads};
 
 /// The quick round has one in so many of the steps.
 const QUICK_ROUND: u64 = 8;
@@ -12,7 +15,7 @@ const GREATEST_SHARE: u64 = 6;
 /// One in so many steps is kept for the valid inputs that the parser rejects.
 const REJECTIONS: u64 = 5;
 /// A conflict is reported in any case, so one in so many of the sentences of a resolved one are tried for it.
-const FEWER_TRIES: u64 = 4;
+pub(super) const FEWER_TRIES: u64 = 4;
 
 pub(super) fn search_all(context: SearchContext<'_>, groups: &[Group], tries: u64) -> Result<Vec<Finding>, Stop> {
     let steps = context.budget.steps_left();
@@ -27,7 +30,7 @@ pub(super) fn search_all(context: SearchContext<'_>, groups: &[Group], tries: u6
 /// A quick round for all groups, so that the hard ones starve none, and then what is left for those still undecided.
 fn verdicts(context: SearchContext<'_>, groups: &[Group]) -> Result<Vec<Finding>, Stop> {
     let mut findings: Vec<Finding> = groups.iter().map(Finding::unsearched).collect();
-    let (budget, mut done, mut earlier_share) = (context.budget, 0, 0);
+    let (budget, done, mut earlier_share) = (context.budget, AtomicUsize::new(0), 0);
     let steps = budget.steps_left();
     for round in [QUICK_ROUND, LAST_ROUND] {
         let open: Vec<usize> = (0..groups.len()).filter(|&index| is_open(&findings[index])).collect();
@@ -37,10 +40,20 @@ fn verdicts(context: SearchContext<'_>, groups: &[Group]) -> Result<Vec<Finding>
         if share <= earlier_share {
             break;
         }
-        for index in open.into_iter().take_while(|_| budget.steps_left() >= share) {
-            budget.report(Progress::Explaining { done, total: groups.len() });
-            findings[index] = proof::prove(context, &groups[index], share)?;
-            done += usize::from(round == LAST_ROUND || !is_open(&findings[index]));
+        let mut waiting = &open[..];
+        // As many at once as can all have their share, so that the results are those of one core.
+        while let Some(batch @ [_, ..]) = waiting.split_off(..waiting.len().min((budget.steps_left() / share) as usize))
+        {
+            let tasks: Vec<_> = batch.iter().map(|&index| (index, budget.share(share))).collect();
+            let proved = on_every_core(is_worth_threads(context.grammar), &tasks, |(index, budget)| {
+                budget.report(Progress::Explaining { done: done.load(Ordering::Relaxed), total: groups.len() });
+                let finding = proof::prove(SearchContext { budget, ..context }, &groups[*index])?;
+                done.fetch_add(usize::from(round == LAST_ROUND || !is_open(&finding)), Ordering::Relaxed);
+                Ok::<_, Stop>(finding)
+            });
+            for (&index, finding) in batch.iter().zip(proved) {
+                findings[index] = finding?;
+            }
         }
         earlier_share = share;
     }

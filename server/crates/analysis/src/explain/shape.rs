@@ -15,7 +15,7 @@ type Memo<K, V> = RefCell<FxHashMap<K, Rc<V>>>;
 const MOST_TAKERS: usize = 24;
 
 /// The items of a state with the dot before a nonterminal.
-pub(super) fn expecting(table: &LrTable, state: State, symbol: Symbol) -> impl Iterator<Item = Item> + Clone {
+pub fn expecting(table: &LrTable, state: State, symbol: Symbol) -> impl Iterator<Item = Item> + Clone {
     table.goto(state, symbol).into_iter().flat_map(|target| table.kernel(target)).map(|item| item.retreated())
 }
 
@@ -105,6 +105,11 @@ impl<'a> Shape<'a> {
     pub fn ends_in(&self, outer: Symbol, inner: Symbol) -> bool {
         outer == inner
             || !self.grammar.is_terminal(outer) && self.holders(inner, Position::Last).symbols.contains(&outer)
+    }
+
+    /// The nonterminals that can end in this symbol.
+    pub fn ending_in(&self, symbol: Symbol) -> Rc<Holders> {
+        self.holders(symbol, Position::Last)
     }
 
     /// `outer` derives `inner` and nothing else.

@@ -33,6 +33,7 @@ pub(crate) struct Automaton {
     pub(super) reductions: Lists<Production>,
 }
 
+#[inline]
 pub(super) fn find(transitions: &[Transition], symbol: Symbol) -> Option<State> {
     transitions.binary_search_by_key(&symbol, |&(on, _)| on).ok().map(|index| transitions[index].1)
 }

@@ -20,12 +20,14 @@ mod precedence;
 mod resolve;
 mod scoped;
 mod table;
+mod transitions;
 
 pub(crate) use automaton::Automaton;
 pub use declared::{Decided, Declarations, Effect};
 pub use parents::Rules;
 pub use precedence::{Reason, ResolvedAs};
 pub use table::{Action, Conflict, LrTable, Resolved};
+pub(crate) use transitions::Sweep;
 
 gramlens_grammar::index_type! {
     /// A state's number. Outside this module it is always the number that users see.

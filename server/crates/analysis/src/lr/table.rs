@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use gramlens_grammar::{ConflictResolution, Grammar, Item, Lists, Method, Numbering, Production, Symbol};
+use gramlens_grammar::{ConflictResolution, Grammar, Item, Method, Numbering, Production, Symbol};
 use smallvec::SmallVec;
 
 use super::automaton::Automaton;
@@ -11,6 +11,7 @@ use super::lalr::Lookaheads;
 use super::numbering::StateNumbers;
 use super::pool::Pool;
 use super::resolve::Resolution;
+use super::transitions::Predecessors;
 use super::{Declarations, Reason, ResolvedAs, State, items};
 use crate::{Budget, Facts, Sets, Stop, TokenSet, Tokens};
 
@@ -59,13 +60,13 @@ pub struct LrTable {
     grammar: Arc<Grammar>,
     sets: Arc<Sets>,
     method: Method,
-    automaton: Arc<Automaton>,
+    pub(super) automaton: Arc<Automaton>,
     lookaheads: Lookaheads,
     pool: Pool,
     /// Its conflicts and decisions are renumbered; its blocked shifts are not.
-    resolution: Resolution,
-    numbers: StateNumbers,
-    predecessors: OnceLock<Lists<State>>,
+    pub(super) resolution: Resolution,
+    pub(super) numbers: StateNumbers,
+    predecessors: OnceLock<Predecessors>,
     /// By state: the one before it on a shortest way from the start.
     parents: OnceLock<Vec<State>>,
     never_reduced: OnceLock<Vec<Production>>,
@@ -130,7 +131,7 @@ impl LrTable {
     }
 
     #[inline]
-    fn inner(&self, state: State) -> State {
+    pub(super) fn inner(&self, state: State) -> State {
         self.numbers.inner[state.index()]
     }
 
@@ -182,8 +183,8 @@ impl LrTable {
     #[inline]
     pub fn goto(&self, state: State, symbol: Symbol) -> Option<State> {
         let inner = self.inner(state);
-        let target = self.automaton.goto(inner, symbol).filter(|_| self.resolution.blocked(inner, symbol).is_none());
-        target.map(|target| self.numbers.shown[target.index()])
+        let is_open = !self.grammar.is_terminal(symbol) || self.resolution.blocked(inner, symbol).is_none();
+        self.automaton.goto(inner, symbol).filter(|_| is_open).map(|target| self.numbers.shown[target.index()])
     }
 
     /// The shifts that precedence leaves and then the gotos, in the order of their symbols.
@@ -195,6 +196,7 @@ impl LrTable {
     }
 
     /// In ascending order, each with the tokens that precedence leaves it.
+    #[inline]
     pub fn reductions(&self, state: State) -> impl Iterator<Item = (Production, Tokens<'_>)> + Clone {
         let all = &self.automaton.reductions;
         all.range(self.inner(state).index())
@@ -228,8 +230,32 @@ impl LrTable {
         shift.into_iter().chain(reductions.map(|(production, _)| Action::Reduce(production)))
     }
 
+    /// The first of [`Self::actions`], for the inner loop of a parser.
+    #[inline]
     pub fn action(&self, state: State, token: Symbol) -> Option<Action> {
-        self.actions(state, token).next()
+        let inner = self.inner(state);
+        if token == Symbol::END && self.is_accepting(state) {
+            return Some(Action::Accept);
+        }
+        match self.resolution.blocked(inner, token) {
+            Some(blocked) if blocked.is_error => return None,
+            None if let Some(target) = self.automaton.goto(inner, token) => {
+                return Some(Action::Shift(self.numbers.shown[target.index()]));
+            }
+            _ => {}
+        }
+        self.reductions(state).find(|(_, tokens)| tokens.contains(token)).map(|(it, _)| Action::Reduce(it))
+    }
+
+    /// The cell has more than one action.
+    pub(crate) fn has_choice(&self, state: State, token: Symbol) -> bool {
+        let has_conflicts = !self.conflicts().is_empty() || !self.declarations().meant.is_empty();
+        has_conflicts && self.actions(state, token).nth(1).is_some()
+    }
+
+    /// The tokens that precedence made syntax errors here.
+    pub(crate) fn declared_errors(&self, state: State) -> impl Iterator<Item = Symbol> {
+        self.resolution.blocked[self.inner(state).index()].iter().filter(|it| it.is_error).map(|it| it.token)
     }
 
     /// In the order of states and tokens.
@@ -275,10 +301,9 @@ impl LrTable {
         &self.resolution.resolved
     }
 
-    /// In ascending order. The first call walks every transition.
+    /// In ascending order.
     pub fn predecessors(&self, state: State) -> &[State] {
-        let arrivals = self.states().flat_map(|from| self.transitions(from).map(move |(_, to)| (to.index(), from)));
-        &self.predecessors.get_or_init(|| Lists::grouped(self.state_count(), arrivals))[state.index()]
+        self.predecessors.get_or_init(|| Predecessors::new(self)).of(self, state)
     }
 
     /// The state before it on a shortest way from the start. The first call walks every transition.

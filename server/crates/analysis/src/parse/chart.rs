@@ -59,6 +59,18 @@ struct OpenColumn {
     waiting: FxHashMap<Symbol, SmallVec<[u32; 2]>>,
 }
 
+impl OpenColumn {
+    /// Keeps the room, unless clearing it would cost far more than this column did.
+    fn clear(&mut self) {
+        if self.known.capacity() + self.waiting.capacity() > 4_096 + 8 * (self.known.len() + self.waiting.len()) {
+            *self = Self::default();
+        }
+        self.known.clear();
+        self.completed.clear();
+        self.waiting.clear();
+    }
+}
+
 impl<'a> Chart<'a> {
     pub fn new(facts: &'a Facts) -> Self {
         let (other_links, other_completions, open) = Default::default();
@@ -124,7 +136,7 @@ impl<'a> Chart<'a> {
         }
         waiting.sort_unstable();
         self.waiting.push(waiting);
-        self.open = OpenColumn::default();
+        self.open.clear();
         Ok(column)
     }
 

@@ -75,6 +75,15 @@ impl Parser for LrParser<'_> {
         actions.into_iter().flatten().chain(if is_token { None } else { self.move_before(token) })
     }
 
+    #[inline]
+    fn choice(&self, token: Symbol) -> Option<Move> {
+        match self.grammar().is_terminal(token) && !(self.reads_on && token == Symbol::END) {
+            true => self.table.action(self.top(), token).map(Move::from),
+            false => self.choices(token).next(),
+        }
+    }
+
+    #[inline]
     fn apply(&mut self, action: Move) -> Option<Footprint> {
         let target = match action {
             Move::Shift(target) | Move::ShiftError(target) => target,

@@ -27,6 +27,8 @@ pub struct RandomSentences<'a> {
     /// By symbol: the item before it on a shortest way from the entry.
     reached_by: Vec<Option<Item>>,
     random: fastrand::Rng,
+    /// Room that each choice uses anew.
+    fitting: Vec<Production>,
 }
 
 /// Makes [`RandomSentences::reached_by`], breadth first.
@@ -51,7 +53,7 @@ impl<'a> RandomSentences<'a> {
     pub fn new(facts: &'a Facts, entry: usize, seed: u64) -> Self {
         let lengths = Lengths::new(&facts.grammar);
         let reached_by = ways(&facts.grammar, &lengths, entry);
-        Self { facts, entry, lengths, reached_by, random: fastrand::Rng::with_seed(seed) }
+        Self { facts, entry, lengths, reached_by, random: fastrand::Rng::with_seed(seed), fitting: Vec::new() }
     }
 
     /// A sentence with up to `spare` tokens more than the shortest. `None` if the entry has no sentence, or if this
@@ -106,10 +108,11 @@ impl<'a> RandomSentences<'a> {
     fn choose(&mut self, rule: Symbol, spare: &mut u64, is_free: bool) -> Production {
         let shortest = self.lengths.production(rule).expect("only rules with a sentence are derived");
         let least = self.fewest(shortest);
-        let productions = self.facts.grammar.productions_of(rule).iter().copied();
-        let fitting: Vec<Production> =
-            productions.filter(|&one| is_free && self.fewest(one) - least <= *spare).collect();
-        let chosen = self.random.choice(fitting).unwrap_or(shortest);
+        let productions = if is_free { self.facts.grammar.productions_of(rule) } else { &[] };
+        let mut fitting = std::mem::take(&mut self.fitting);
+        fitting.extend(productions.iter().filter(|&&one| self.fewest(one) - least <= *spare));
+        let chosen = self.random.choice(fitting.drain(..)).unwrap_or(shortest);
+        self.fitting = fitting;
         *spare -= self.fewest(chosen) - least;
         chosen
     }

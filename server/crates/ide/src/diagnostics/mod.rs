@@ -18,8 +18,9 @@ mod samples;
 mod scoped;
 mod useless;
 
+use gramlens_analysis::explain::groups;
 use gramlens_analysis::lr::{LrTable, Resolved};
-use gramlens_analysis::{Allowance, Budget, Effort, Stop, side_by_side};
+use gramlens_analysis::{Allowance, Budget, Effort, Stop, is_worth_threads, side_by_side};
 use gramlens_grammar::source::Evaluation;
 use gramlens_grammar::{Code, Family, Method, Reporting, Severity};
 
@@ -36,6 +37,26 @@ use crate::{Diagnostic, Document, Skipped, SkippedAnalysis, explain, summary};
 /// All that `check` finds at this effort, but for the classes.
 pub fn all(document: &Document, effort: Effort, budget: &Budget) -> Result<Checked, Stop> {
     gather(Findings::new(document, Extent::Shown), effort.for_check(), budget)
+}
+
+/// The same, while `other_work` runs on another core. The tables are built before that begins.
+pub fn all_beside<T>(
+    document: &Document,
+    effort: Effort,
+    budget: &Budget,
+    other_work: impl FnOnce() -> T,
+) -> Result<(Checked, T), Stop> {
+    let mut findings = Findings::new(document, Extent::Shown);
+    let has_grammar = beside_the_automaton(&mut findings, budget);
+    for method in document.methods().into_iter().filter(|method| has_grammar && method.is_lr()) {
+        let facts = &document.view_for(method).facts;
+        // A failure is met again, and reported, where these are used.
+        let _ = facts.lr_table(method, budget).and_then(|table| groups(facts, table, budget));
+    }
+    let is_long = effort > Effort::Quick && has_grammar && is_worth_threads(document.view(Family::Ll).grammar());
+    let (checked, other) =
+        side_by_side(is_long, || search(findings, has_grammar, effort.for_check(), budget), other_work);
+    Ok((checked?, other))
 }
 
 /// The diagnostics with no search, and with far more of one code than are shown to a person.
@@ -65,7 +86,17 @@ pub fn lost_sentences(
 }
 
 fn gather(mut findings: Findings<'_>, allowance: Allowance, budget: &Budget) -> Result<Checked, Stop> {
-    if beside_the_automaton(findings.document, budget, || report_without_automaton(&mut findings)) {
+    let has_grammar = beside_the_automaton(&mut findings, budget);
+    search(findings, has_grammar, allowance, budget)
+}
+
+fn search(
+    mut findings: Findings<'_>,
+    has_grammar: bool,
+    allowance: Allowance,
+    budget: &Budget,
+) -> Result<Checked, Stop> {
+    if has_grammar {
         report_conflicts(&mut findings, allowance, budget)?;
     }
     if findings.extent == Extent::Shown {
@@ -74,21 +105,22 @@ fn gather(mut findings: Findings<'_>, allowance: Allowance, budget: &Budget) -> 
     Ok(findings.finish())
 }
 
-/// On a large grammar, runs `other_work` on a second core while this one builds the first LR table.
-fn beside_the_automaton<T: Send>(document: &Document, budget: &Budget, other_work: impl FnOnce() -> T + Send) -> T {
+/// [`report_without_automaton`], for a large grammar on a second core while this one builds the first LR table.
+fn beside_the_automaton(findings: &mut Findings<'_>, budget: &Budget) -> bool {
     const FEWEST_ITEMS_FOR_A_THREAD: usize = 4_000;
+    let document = findings.document;
     let is_worth_it = |&method: &Method| {
         let facts = &document.view_for(method).facts;
         facts.grammar.item_count() >= FEWEST_ITEMS_FOR_A_THREAD && facts.ready_lr_table(method).is_none()
     };
     let Some(method) = document.methods().into_iter().find(|method| method.is_lr()).filter(is_worth_it) else {
-        return other_work();
+        return report_without_automaton(findings);
     };
     let facts = &document.view_for(method).facts;
     let other_work = || {
         // The lookaheads need these.
         facts.sets();
-        other_work()
+        report_without_automaton(findings)
     };
     // A failure is met again, and reported, where the table is used.
     side_by_side(true, other_work, || facts.lr_table(method, budget)).0

@@ -8,6 +8,12 @@ const MOST_RELATED: usize = 8;
 /// Of a longer line, only the part around the marks is shown.
 const LONGEST_LINE: usize = 400;
 
+/// Drawing pays for each line between two marks, so those that are further apart get a snippet each.
+const WIDEST_GAP: usize = 300;
+
+/// A place, with its label unless it is the diagnostic's own.
+type Mark<'m> = (Span, Option<&'m str>);
+
 /// The marked lines of a file with only line ends between them, so that drawing never looks at the rest.
 struct Excerpt {
     text: String,
@@ -49,6 +55,18 @@ fn visible(text: &str) -> String {
     text.replace(|c: char| words::is_control(c) && c != '\t', "\u{fffd}")
 }
 
+/// The marks, parted where they are far apart. The first stays first.
+fn neighbourhoods<'m>(document: &Document, marks: Vec<Mark<'m>>) -> Vec<Vec<Mark<'m>>> {
+    let line = |index: usize| document.lines().line_of(marks[index].0.start as usize);
+    let mut order: Vec<usize> = (0..marks.len()).collect();
+    order.sort_by_key(|&index| line(index));
+    let mut parts: Vec<Vec<usize>> =
+        order.chunk_by(|&one, &next| line(next) - line(one) <= WIDEST_GAP).map(<[_]>::to_vec).collect();
+    parts.iter_mut().for_each(|part| part.sort_unstable());
+    parts.sort_by_key(|part| part[0] != 0);
+    parts.into_iter().map(|part| part.into_iter().map(|index| marks[index]).collect()).collect()
+}
+
 /// With colours, which a host removes unless it writes to a terminal.
 pub fn snippet(document: &Document, diagnostic: &Diagnostic) -> String {
     let level = match diagnostic.severity {
@@ -58,19 +76,23 @@ pub fn snippet(document: &Document, diagnostic: &Diagnostic) -> String {
         Severity::Hint => Level::HELP.with_name("hint"),
     };
     let related = &diagnostic.related[..diagnostic.related.len().min(MOST_RELATED)];
-    let spans: Vec<Span> = std::iter::once(diagnostic.span).chain(related.iter().map(|one| one.span)).collect();
-    let excerpt = Excerpt::new(document, &spans);
-    let labels = related.iter().zip(&excerpt.marks[1..]);
-    let snippet = Snippet::source(&excerpt.text)
-        .line_start(excerpt.first_line)
-        .path(words::printable(&document.path))
-        .annotation(AnnotationKind::Primary.span(excerpt.marks[0].clone()))
-        .annotations(
-            labels.map(|(one, at)| AnnotationKind::Context.span(at.clone()).label(words::printable(&one.message))),
-        );
+    let primary = std::iter::once((diagnostic.span, None));
+    let marks = primary.chain(related.iter().map(|one| (one.span, Some(&*one.message)))).collect();
+    let excerpts: Vec<_> = neighbourhoods(document, marks)
+        .into_iter()
+        .map(|marks| (Excerpt::new(document, &Vec::from_iter(marks.iter().map(|mark| mark.0))), marks))
+        .collect();
+    let snippets = excerpts.iter().map(|(excerpt, marks)| {
+        let annotations = marks.iter().zip(&excerpt.marks).map(|((_, label), at)| match label {
+            None => AnnotationKind::Primary.span(at.clone()),
+            Some(label) => AnnotationKind::Context.span(at.clone()).label(words::printable(label)),
+        });
+        let path = words::printable(&document.path);
+        Snippet::source(&excerpt.text).line_start(excerpt.first_line).path(path).annotations(annotations)
+    });
     let details = diagnostic.details();
     let (title, details) = (words::printable(diagnostic.title()), words::printable(&details));
-    let group = Group::with_title(level.primary_title(title).id(diagnostic.code.name())).element(snippet);
+    let group = Group::with_title(level.primary_title(title).id(diagnostic.code.name())).elements(snippets);
     let group = group.elements((!details.is_empty()).then(|| Level::NOTE.no_name().message(details)));
     Renderer::styled().render(&[group]) + "\n"
 }

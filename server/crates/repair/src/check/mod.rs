@@ -5,7 +5,7 @@ mod conflicts;
 mod sentences;
 
 use gramlens_analysis::Stop;
-use gramlens_analysis::behaviour::{Conflicts, OLD};
+use gramlens_analysis::behaviour::{Conflicts, OLD, differ_only_in_conflicts};
 use gramlens_analysis::lr::LrTable;
 use gramlens_grammar::source::NameKind;
 use gramlens_grammar::{Code, Family, Method};
@@ -29,6 +29,9 @@ impl Search<'_> {
     /// Looks at the inputs that the old parser accepted without meeting a conflict. Gives whether it is proved that none
     /// changes, or else the first change in words.
     pub fn change_outside_conflicts(&self, trial: &Trial, tables: [&LrTable; 2]) -> Result<Result<bool, String>, Stop> {
+        if differ_only_in_conflicts(tables) {
+            return Ok(Ok(true));
+        }
         let parsers = Parsers::new([self.document, &trial.document], tables);
         let comparison = parsers.comparison([Conflicts::Avoid, conflicts_of(&trial.document)], self.budget)?;
         let changes = comparison.changes(OLD, 1, self.budget)?;

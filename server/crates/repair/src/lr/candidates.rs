@@ -52,6 +52,17 @@ pub fn distinct<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
     items
 }
 
+/// Inlining, which lets the parser decide later, is worth a try.
+pub fn may_be_put_off(cause: Cause) -> bool {
+    !matches!(
+        cause,
+        Cause::OperatorPrecedence { .. }
+            | Cause::Juxtaposition { .. }
+            | Cause::DanglingElse { .. }
+            | Cause::MidRuleAction { .. }
+    )
+}
+
 impl<'a> Conflicted<'a> {
     /// Those that change the least come first: the cause's own, then those that any conflict's items suggest.
     pub fn approaches(&self, budget: &Budget) -> Result<Vec<Approach>, Stop> {
@@ -66,12 +77,8 @@ impl<'a> Conflicted<'a> {
             .flat_map(|it| &it.attempts)
             .flat_map(|it| &it.operations)
             .any(|it| matches!(it, Operation::Inline(_)));
-        let is_operators = matches!(
-            self.group.cause,
-            Cause::OperatorPrecedence { .. } | Cause::Juxtaposition { .. } | Cause::DanglingElse { .. }
-        );
         let is_action = matches!(self.group.cause, Cause::MidRuleAction { .. });
-        let inlining = !has_inlining && !is_action && !is_operators;
+        let inlining = !has_inlining && may_be_put_off(self.group.cause);
         let precedence = !is_action && approaches.iter().all(|it| it.solves_from.is_none());
         let mut general = [inlining.then(|| self.inline_reductions().into()), precedence.then(|| self.by_precedence())];
         // Putting off the decision seldom helps where there are two trees.

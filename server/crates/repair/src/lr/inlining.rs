@@ -1,5 +1,6 @@
 //! Candidates that put off a decision by writing a rule out where it is used.
 
+use gramlens_analysis::explain;
 use gramlens_analysis::lr::State;
 use gramlens_grammar::source::NameId;
 use gramlens_grammar::{Item, Symbol};
@@ -59,9 +60,7 @@ impl<'a> Conflicted<'a> {
             let states = grammar.rhs(production).iter().fold(vec![state], back);
             beginnings.extend(states.into_iter().map(|state| (state, grammar.lhs(production))));
         }
-        let waiting = |(state, rule)| {
-            self.table.items(state).into_iter().filter(move |&it| grammar.next_symbol(it) == Some(rule))
-        };
+        let waiting = |(state, rule)| explain::expecting(self.table, state, rule);
         let uses = distinct(beginnings).into_iter().take(MOST_STATES).flat_map(waiting);
         distinct(uses.filter(|&item| !grammar.is_augmentation(grammar.production_of(item))))
     }

@@ -10,9 +10,10 @@ mod operators;
 mod redundancy;
 mod solver;
 
+use gramlens_analysis::Stop;
 use gramlens_analysis::behaviour::Input;
-use gramlens_analysis::explain::{self, Cause, Group, Verdict};
-use gramlens_analysis::{Effort, Stop};
+use gramlens_analysis::effort::{ORDERING_STEPS, VERDICT_STEPS};
+use gramlens_analysis::explain::{self, Cause, Group};
 use gramlens_grammar::Family;
 use gramlens_ide::{Diagnostic, TableConflict};
 
@@ -45,17 +46,18 @@ pub fn keyword_move(search: &Search<'_>, diagnostic: &Diagnostic) -> Result<Opti
 pub fn fixes(search: &Search<'_>, diagnostic: &Diagnostic, fixes: &mut Vec<Fix>) -> Result<(), Stop> {
     let Some(((table, grouping), index)) = located(search, diagnostic)? else { return Ok(()) };
     let (document, groups) = (search.document, &grouping.groups);
-    // What `check` says of the group is most often known already.
-    let findings =
-        match explain::findings(&document.view(Family::Lr).facts, table, Effort::Normal.for_check(), search.budget) {
-            Err(Stop::OutOfSteps) => None,
-            findings => Some(findings?),
-        };
-    let finding = findings.as_ref().map(|all| &all[index]);
-    let is_ambiguous = finding.is_some_and(|it| it.verdict == Verdict::Ambiguous);
-    let rejected = finding.and_then(|it| it.rejected.found());
+    let (facts, group) = (&document.view(Family::Lr).facts, &groups[index]);
+    let is_ambiguous = match table.grammar().scoped {
+        Some(_) => explain::is_ambiguous(facts, table, group, VERDICT_STEPS, &search.budget.uncounted())?,
+        None => {
+            candidates::may_be_put_off(group.cause)
+                && explain::is_ambiguous(facts, table, group, ORDERING_STEPS, search.budget)?
+        }
+    };
+    let rejected = explain::rejected_in(facts, table, group, search.budget)?;
+    let rejected = rejected.found();
     let suspects = (0..table.grammar().starts().len())
         .filter_map(|entry| Some(Input { entry, tokens: rejected?.sentence.clone() }));
-    let conflicted = Conflicted { document, table, groups, group: &groups[index], is_ambiguous, is_left_over: false };
+    let conflicted = Conflicted { document, table, groups, group, is_ambiguous, is_left_over: false };
     judge::find(search, &conflicted, conflicted.approaches(search.budget)?, suspects.collect(), fixes)
 }

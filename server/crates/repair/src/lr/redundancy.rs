@@ -105,6 +105,8 @@ impl Derivations<'_> {
         self.budget.spend(1)?;
         if self.symbols[start..end] == [symbol] || grammar.is_terminal(symbol) || depth > DEEPEST {
             return Ok(self.symbols[start..end] == [symbol]);
+        } else if !self.may_derive(symbol, start, end) {
+            return Ok(false);
         } else if let Some(&known) = self.known.get(&(symbol, start, end)) {
             return Ok(known);
         }
@@ -116,6 +118,15 @@ impl Derivations<'_> {
             }
         }
         Ok(false)
+    }
+
+    /// As far as FIRST tells.
+    fn may_derive(&self, symbol: Symbol, start: usize, end: usize) -> bool {
+        let sets = self.facts.sets();
+        match self.symbols[start..end] {
+            [] => sets.is_nullable(symbol),
+            [first, ..] => sets.first(first).is_subset(sets.first(symbol)),
+        }
     }
 
     fn all_derive(&mut self, symbols: &[Symbol], start: usize, end: usize, depth: usize) -> Result<bool, Stop> {

@@ -1,11 +1,20 @@
 //! From the source's alternatives to the editor's.
 
-use gramlens_grammar::source::{Action, Alternative as Written, Expr, ExprKind, Target};
+use gramlens_grammar::source::{Action, Alternative as Written, Expr, ExprKind, Rule, RuleKind, Target};
 use gramlens_grammar::{Source, Span};
 
 use super::alternative::{Alternative, Element, ElementKind, Label, Origin, Place};
 use super::code::Code;
 use crate::print::text::without_comments;
+
+pub fn is_editable(source: &Source, rule: &Rule) -> bool {
+    rule.kind != RuleKind::Lexical && source.is_local(rule.head) && !rule.arrow.is_empty()
+}
+
+/// With nothing but its elements.
+pub fn symbols(source: &Source, written: &Written) -> Alternative {
+    Alternative::of(written.items.iter().map(|item| element(source, item)))
+}
 
 /// The action that an alternative with none shares with the next ones.
 pub fn shared_action(source: &Source, (rule, index): Origin) -> Option<&Action> {

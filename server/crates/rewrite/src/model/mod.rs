@@ -16,7 +16,7 @@ use std::ops::Range;
 
 use gramlens_analysis::Facts;
 use gramlens_grammar::limits::Limit;
-use gramlens_grammar::source::{Name, NameId, NameKind, Rule, RuleKind};
+use gramlens_grammar::source::{Name, NameId, NameKind, Rule};
 use gramlens_grammar::{Origins, Source, Span, Symbol, TextEdit};
 use rustc_hash::FxHashSet;
 
@@ -54,12 +54,12 @@ pub(crate) struct Definition {
     pub is_changed: bool,
 }
 
-pub(crate) fn definitions(source: &Source) -> Vec<Definition> {
+fn definitions(source: &Source) -> Vec<Definition> {
     let named =
         |name: &Name| Definition { text: name.text.to_string(), value_type: name.value_type, ..Definition::default() };
     let mut definitions: Vec<Definition> = source.names.iter().map(named).collect();
     for (index, rule) in source.rules.iter().enumerate() {
-        if rule.kind != RuleKind::Lexical && source.is_local(rule.head) && !rule.arrow.is_empty() {
+        if load::is_editable(source, rule) {
             let definition = &mut definitions[rule.name.index()];
             definition.written.push(index as u32);
             let origins = (0..rule.alternatives.len() as u32).map(|alternative| (index as u32, alternative));

@@ -120,9 +120,16 @@ impl Editor<'_> {
         // A rule with no type of its own has that of all values, which is declared under one of these names.
         let types = self.type_of(rule).map_or(vec!["YYSTYPE", "type", "token_type"], |own| vec![own]);
         let names_the_type = |line: &str| line.split(|c| !is_word(c)).any(|word| types.contains(&word));
-        let mut declarations = self.source.text[..self.source.declarations_end as usize].split([';', '\n']);
+        let declarations = &self.source.text[..self.source.declarations_end as usize];
+        let line_around = |(at, _)| {
+            let (before, after) = declarations.split_at(at);
+            let start = before.rfind([';', '\n']).map_or(0, |end| end + 1);
+            &declarations[start..at + after.find([';', '\n']).unwrap_or(after.len())]
+        };
+        let mut lines =
+            ["double", "float"].into_iter().flat_map(|word| declarations.match_indices(word)).map(line_around);
         if text.parse::<i64>().is_ok()
-            && (is_floating(types[0]) || declarations.any(|line| names_the_type(line) && is_floating(line)))
+            && (is_floating(types[0]) || lines.any(|line| names_the_type(line) && is_floating(line)))
         {
             text.push_str(".0");
         }

@@ -1,12 +1,15 @@
 //! The check that a printed text is the rules that were meant. In textbook notation, how one word reads depends on
 //! all the others.
 
-use gramlens_grammar::source::TokenForm;
+use std::hash::{Hash, Hasher};
+
+use gramlens_grammar::source::{NameId, TokenForm};
 use gramlens_grammar::{Code, Severity, Source};
 use gramlens_syntax::{Context, Dialect};
+use rustc_hash::FxHasher;
 
 use crate::Editor;
-use crate::model::{self, Alternative, Definition, ElementKind};
+use crate::model::{Alternative, ElementKind, load};
 
 /// The text as it reads, if that is as it was meant.
 pub fn faithful(editor: &Editor<'_>, text: &str) -> Option<Source> {
@@ -24,7 +27,7 @@ pub fn faithful(editor: &Editor<'_>, text: &str) -> Option<Source> {
     let faults = |source: &Source| source.style.typesetting.as_ref().map_or(0, |it| it.faults);
     let is_faithful = (old.has_syntax_errors() || !new.has_syntax_errors())
         && (faults(old) > 0 || faults(&new) == 0)
-        && shapes(old, &editor.definitions) == shapes(&new, &model::definitions(&new));
+        && meant(editor) == written(&new);
     is_faithful.then_some(new)
 }
 
@@ -32,50 +35,74 @@ pub fn lacks_type(source: &Source) -> bool {
     source.problems.iter().any(|problem| problem.code == Code::ValueType && problem.severity == Severity::Error)
 }
 
-/// A text for each alternative that holds its head and its symbols, in sorted order.
-fn shapes(source: &Source, definitions: &[Definition]) -> Vec<String> {
-    let mut shapes = Vec::new();
-    for definition in definitions {
-        for alternative in &definition.alternatives {
-            let mut shape = format!("{}\n", definition.text);
-            describe(source, definitions, alternative, &mut shape);
-            shapes.push(shape);
-        }
-    }
+/// Takes in an alternative's head and symbols.
+struct Shape<'a, 't> {
+    source: &'a Source,
+    /// By name: its text, and whether it has alternatives.
+    name: &'a dyn Fn(NameId) -> (&'t str, bool),
+    hasher: FxHasher,
+}
+
+/// The shapes of the editor's alternatives, in sorted order.
+fn meant(editor: &Editor<'_>) -> Vec<u64> {
+    let name = |it: NameId| (editor.text(it), !editor.alternatives(it).is_empty());
+    let alternatives = editor.names().flat_map(|head| editor.alternatives(head).iter().map(move |it| (head, it)));
+    sorted(alternatives.map(|(head, it)| Shape::of(editor.source, &name, head, it)).collect())
+}
+
+/// The same for a file.
+fn written(source: &Source) -> Vec<u64> {
+    let mut has_alternatives = vec![false; source.names.len()];
+    let rules = || source.rules.iter().filter(|rule| load::is_editable(source, rule));
+    rules().for_each(|rule| has_alternatives[rule.name.index()] |= !rule.alternatives.is_empty());
+    let name = |it: NameId| (&*source.name(it).text, has_alternatives[it.index()]);
+    let alternatives = rules().flat_map(|rule| rule.alternatives.iter().map(|it| (rule.name, it)));
+    sorted(alternatives.map(|(head, it)| Shape::of(source, &name, head, &load::symbols(source, it))).collect())
+}
+
+fn sorted(mut shapes: Vec<u64>) -> Vec<u64> {
     shapes.sort_unstable();
     shapes
 }
 
-fn describe(source: &Source, definitions: &[Definition], alternative: &Alternative, shape: &mut String) {
-    for element in &alternative.elements {
-        match &element.kind {
-            ElementKind::Name(name) => {
-                let definition = &definitions[name.index()];
-                let is_end = source.names.get(name.index()).is_some_and(|name| name.form == TokenForm::End);
-                let sort = if is_end {
-                    "\0$"
-                } else if definition.alternatives.is_empty() {
-                    "\0t"
-                } else {
-                    "\0n"
-                };
-                // A token is shown with its quotes only while a rule has the same name, and a character in the
-                // first of its spellings, which may be another one now.
-                let is_character = source.conventions.over_characters && definition.alternatives.is_empty();
-                shape.extend([sort, if is_character { "" } else { definition.text.trim_matches(['"', '\'']) }]);
-            }
-            ElementKind::Group(alternatives) if alternatives.len() == 1 => {
-                describe(source, definitions, &alternatives[0], shape)
-            }
-            ElementKind::MidRule { .. } | ElementKind::Opaque(_) => shape.push_str("\0{"),
-            ElementKind::Group(alternatives) | ElementKind::Repeat { body: alternatives, .. } => {
-                for inner in alternatives {
-                    shape.push_str("\0(");
-                    describe(source, definitions, inner, shape);
+impl<'a, 't> Shape<'a, 't> {
+    fn of(source: &'a Source, name: &'a dyn Fn(NameId) -> (&'t str, bool), head: NameId, body: &Alternative) -> u64 {
+        let mut shape = Self { source, name, hasher: FxHasher::default() };
+        shape.add(name(head).0);
+        shape.describe(body);
+        shape.hasher.finish()
+    }
+
+    fn add(&mut self, part: impl Hash) {
+        part.hash(&mut self.hasher);
+    }
+
+    fn describe(&mut self, alternative: &Alternative) {
+        for element in &alternative.elements {
+            match &element.kind {
+                ElementKind::Name(name) => {
+                    let (text, is_rule) = (self.name)(*name);
+                    let is_end = self.source.names.get(name.index()).is_some_and(|name| name.form == TokenForm::End);
+                    // A token is shown with its quotes only while a rule has the same name, and a character in the
+                    // first of its spellings, which may be another one now.
+                    let is_character = self.source.conventions.over_characters && !is_rule;
+                    self.add((
+                        is_end,
+                        is_rule && !is_end,
+                        if is_character { "" } else { text.trim_matches(['"', '\'']) },
+                    ));
                 }
-                let bounds =
-                    if let ElementKind::Repeat { min, max, .. } = element.kind { Some((min, max)) } else { None };
-                shape.push_str(&format!("\0){bounds:?}"));
+                ElementKind::Group(alternatives) if alternatives.len() == 1 => self.describe(&alternatives[0]),
+                ElementKind::MidRule { .. } | ElementKind::Opaque(_) => self.add('{'),
+                ElementKind::Group(alternatives) | ElementKind::Repeat { body: alternatives, .. } => {
+                    for inner in alternatives {
+                        self.add('(');
+                        self.describe(inner);
+                    }
+                    let bounds =
+                        if let ElementKind::Repeat { min, max, .. } = element.kind { Some((min, max)) } else { None };
+                    self.add((')', bounds));
+                }
             }
         }
     }

@@ -6,6 +6,7 @@ use std::collections::BinaryHeap;
 use gramlens_grammar::{Item, Symbol};
 use rustc_hash::FxHashSet;
 
+use super::outlook::Way;
 use super::parse::{Derivation, Step};
 use super::spelling::Length;
 use super::{Parse, SearchContext, Site};
@@ -32,6 +33,8 @@ struct Attempt {
     item: Reverse<Item>,
     /// Which of the symbols after its dot must not be left empty.
     filled: Option<usize>,
+    /// Its place among the ways from the stage's state.
+    way: usize,
 }
 
 impl Parse {
@@ -78,8 +81,11 @@ fn completion(context: SearchContext<'_>, stack: &[State], allowed: &TokenSet) -
     let mut stages = vec![Stage { kept, top: stack[kept], allowed: allowed.clone(), tokens: 0, origin: None }];
     let (mut queue, mut seen) = (BinaryHeap::new(), FxHashSet::default());
     queue_attempts(context, &stages, &mut queue)?;
-    while let Some(Attempt { stage: index, item: Reverse(item), filled, .. }) = queue.pop() {
+    while let Some(Attempt { stage: index, item: Reverse(item), filled, way, .. }) = queue.pop() {
         let stage = &stages[index];
+        if filled.is_none() {
+            queue_way(context, (index, stage), way + 1, &mut queue);
+        }
         let Some(mut rest) = finish(context, stage, item, filled)? else { continue };
         let production = grammar.production_of(item);
         if grammar.is_augmentation(production) {
@@ -100,28 +106,26 @@ fn completion(context: SearchContext<'_>, stack: &[State], allowed: &TokenSet) -
     Ok(None)
 }
 
-/// Those from the last stage.
+/// Begins with the ways from the last stage.
 fn queue_attempts(context: SearchContext<'_>, stages: &[Stage], queue: &mut BinaryHeap<Attempt>) -> Result<(), Stop> {
-    let SearchContext { grammar, sets, shortest, table, budget, .. } = context;
     let index = stages.len() - 1;
-    let stage = &stages[index];
-    budget.spend(table.kernel(stage.top).len())?;
-    for &item in table.kernel(stage.top) {
-        let Some(unread) = shortest.cost_of(grammar.after_dot(item)) else { continue };
-        // The end marker is not read.
-        let unread = unread.saturating_sub(grammar.is_augmentation(grammar.production_of(item)).into());
-        let states_left = (stage.kept + 1 - grammar.dot(item)) as u64;
-        let guess = stage.tokens.saturating_add(unread).saturating_add(2 * states_left);
-        let attempt = |guess, filled| Attempt { guess: Reverse(guess), stage: index, item: Reverse(item), filled };
-        queue.push(attempt(guess, None));
-        // A symbol that can be empty may have to hold the token that must come next.
-        let can_hold =
-            |&symbol: &Symbol| sets.is_nullable(symbol) && sets.first(symbol).intersects(stage.allowed.tokens());
-        if let Some(optional) = sets.leading(grammar.after_dot(item)).iter().position(can_hold) {
-            queue.push(attempt(guess.saturating_add(1), Some(optional)));
-        }
+    queue_way(context, (index, &stages[index]), 0, queue);
+    context.budget.spend(context.table.kernel(stages[index].top).len())
+}
+
+/// The ways from a stage are sorted, so each is queued only once that before it has been tried.
+fn queue_way(context: SearchContext<'_>, (index, stage): (usize, &Stage), way: usize, queue: &mut BinaryHeap<Attempt>) {
+    let SearchContext { grammar, sets, .. } = context;
+    let Some(&Way { item, unread, has_optional }) = context.outlook(stage.top).ways.get(way) else { return };
+    let states_left = (stage.kept + 1 - grammar.dot(item)) as u64;
+    let guess = stage.tokens.saturating_add(unread).saturating_add(2 * states_left);
+    let attempt = |guess, filled| Attempt { guess: Reverse(guess), stage: index, item: Reverse(item), filled, way };
+    queue.push(attempt(guess, None));
+    // A symbol that can be empty may have to hold the token that must come next.
+    let can_hold = |&symbol: &Symbol| sets.is_nullable(symbol) && sets.first(symbol).intersects(stage.allowed.tokens());
+    if has_optional && let Some(optional) = sets.leading(grammar.after_dot(item)).iter().position(can_hold) {
+        queue.push(attempt(guess.saturating_add(1), Some(optional)));
     }
-    Ok(())
 }
 
 /// Reads what is after the item's dot, up to where it can be reduced or accepted. The symbol at `filled` is not empty.

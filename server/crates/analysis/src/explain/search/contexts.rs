@@ -8,6 +8,7 @@ use std::rc::Rc;
 
 use gramlens_grammar::Symbol;
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::SearchContext;
 use super::interner::Interner;
@@ -29,7 +30,7 @@ type Branches = Rc<[(u32, State)]>;
 pub(super) struct LeftContexts {
     /// Each in the order of distance from the start.
     bottoms: Interner<Vec<State>>,
-    symbols: Interner<Vec<Symbol>>,
+    symbols: Interner<SmallVec<[Symbol; 8]>>,
     /// By bottom: the bottom of the states that lead to its own.
     deeper: FxHashMap<u32, u32>,
     branches: FxHashMap<(LeftContext, Symbol), Branches>,
@@ -37,7 +38,7 @@ pub(super) struct LeftContexts {
 
 impl LeftContexts {
     pub fn at(&mut self, state: State) -> LeftContext {
-        LeftContext { bottom: self.bottoms.number(vec![state]), symbols: self.symbols.number(Vec::new()) }
+        LeftContext { bottom: self.bottoms.number(vec![state]), symbols: self.symbols.number(SmallVec::new()) }
     }
 
     /// The lowest state that the shortest input leads to.
@@ -55,7 +56,8 @@ impl LeftContexts {
         if under.is_empty() {
             return Ok(left_context);
         }
-        let symbols = [under, &self.symbols[left_context.symbols]].concat();
+        let mut symbols = SmallVec::from_slice(under);
+        symbols.extend_from_slice(&self.symbols[left_context.symbols]);
         context.budget.spend(symbols.len())?;
         let bottom = under.iter().try_fold(left_context.bottom, |bottom, _| self.predecessors(context, bottom))?;
         Ok(LeftContext { bottom, symbols: self.symbols.number(symbols) })
@@ -79,7 +81,7 @@ impl LeftContexts {
     pub fn cut(&mut self, left_context: LeftContext, height: usize) -> LeftContext {
         match &self.symbols[left_context.symbols] {
             symbols if symbols.len() == height => left_context,
-            symbols => LeftContext { symbols: self.symbols.number(symbols[..height].to_vec()), ..left_context },
+            symbols => LeftContext { symbols: self.symbols.number(symbols[..height].into()), ..left_context },
         }
     }
 
@@ -90,25 +92,23 @@ impl LeftContexts {
         left_context: LeftContext,
         height: usize,
         head: Symbol,
-    ) -> Result<Vec<(LeftContext, State)>, Stop> {
+    ) -> Result<SmallVec<[(LeftContext, State); 4]>, Stop> {
         let lower = self.cut(left_context, height);
-        if !self.branches.contains_key(&(lower, head)) {
-            let (states, symbols) = (&self.bottoms[lower.bottom], &self.symbols[lower.symbols]);
-            context.budget.spend(states.len() * (1 + height))?;
-            let mut by_target: BTreeMap<State, Vec<State>> = BTreeMap::new();
-            for &state in states {
-                let target = symbols.iter().chain([&head]).try_fold(state, |from, &on| context.table.goto(from, on));
-                if let Some(target) = target {
-                    by_target.entry(target).or_default().push(state);
-                }
-            }
-            let branches =
-                by_target.into_iter().map(|(target, states)| (self.bottoms.number(states), target)).collect();
-            self.branches.insert((lower, head), branches);
+        let with_bottom = move |&(bottom, target): &(u32, State)| (LeftContext { bottom, ..left_context }, target);
+        if let Some(known) = self.branches.get(&(lower, head)) {
+            return Ok(known.iter().map(with_bottom).collect());
         }
-        Ok(self.branches[&(lower, head)]
-            .iter()
-            .map(|&(bottom, target)| (LeftContext { bottom, ..left_context }, target))
-            .collect())
+        let (states, symbols) = (&self.bottoms[lower.bottom], &self.symbols[lower.symbols]);
+        context.budget.spend(states.len() * (1 + height))?;
+        let mut by_target: BTreeMap<State, Vec<State>> = BTreeMap::new();
+        for &state in states {
+            let target = symbols.iter().chain([&head]).try_fold(state, |from, &on| context.table.goto(from, on));
+            if let Some(target) = target {
+                by_target.entry(target).or_default().push(state);
+            }
+        }
+        let branches: Branches =
+            by_target.into_iter().map(|(target, states)| (self.bottoms.number(states), target)).collect();
+        Ok(self.branches.entry((lower, head)).or_insert(branches).iter().map(with_bottom).collect())
     }
 }

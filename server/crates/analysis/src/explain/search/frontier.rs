@@ -1,12 +1,14 @@
 //! The order in which a search visits pairs of parsers.
 
-use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::hash::BuildHasher;
 
 use gramlens_grammar::Symbol;
-use rustc_hash::FxHashSet;
+use hashbrown::HashTable;
+use hashbrown::hash_table::Entry;
+use rustc_hash::FxBuildHasher;
 
-use super::pairs::{Move, Pair, Shared};
+use super::pairs::{Move, Pair, Shared, Successor};
 use super::routes::TOKEN;
 use super::trail::Trail;
 use super::{Pairs, Site};
@@ -45,8 +47,10 @@ pub(crate) struct Frontier<'a> {
     aim: Aim<'a>,
     visits: Vec<Visit>,
     /// Among equals the latest goes first, so that one line is followed to its end.
-    queue: BinaryHeap<(Reverse<u64>, u32)>,
-    seen: FxHashSet<(Pair, u32)>,
+    queue: BinaryHeap<u128>,
+    /// The index of each visit, after its hash.
+    seen: HashTable<(u32, u32)>,
+    successors: Vec<Successor>,
     /// It was handed out, and its successors are not yet queued.
     current: Option<u32>,
 }
@@ -72,8 +76,8 @@ impl Visit {
 
 impl<'a> Frontier<'a> {
     pub fn new(pairs: &mut Pairs<'_>, sites: &'a [Site], aim: Aim<'a>) -> Result<Self, Stop> {
-        let (visits, queue, seen) = Default::default();
-        let mut frontier = Self { sites, aim, visits, queue, seen, current: None };
+        let (visits, queue, seen, successors) = Default::default();
+        let mut frontier = Self { sites, aim, visits, queue, seen, successors, current: None };
         for (index, site) in sites.iter().enumerate().rev() {
             for (pair, weight) in pairs.open(site)? {
                 frontier
@@ -88,19 +92,28 @@ impl<'a> Frontier<'a> {
         if self.visits.len() >= MOST_VISITS {
             return Err(Stop::OutOfSteps);
         }
-        // A pair is visited once for each `progress`. The least `shortfall` goes first, and only then the best guess:
+        // A pair is visited once for each number of symbols read, up to `most_progress`. The least `shortfall` goes first, and only then the best guess:
         // so a long search takes what has read most, and loose pairs last.
-        let (progress, shortfall) = match self.aim {
-            Aim::Short => (visit.read.min(1), 0),
-            Aim::Just(_) => (visit.read, 0),
-            Aim::Long if visit.pair.is_loose() => (visit.read, u32::MAX - visit.read),
-            Aim::Long => (visit.read, u32::MAX / 2 - visit.read),
+        let (most_progress, shortfall) = match self.aim {
+            Aim::Short => (1, 0),
+            Aim::Just(_) => (u32::MAX, 0),
+            Aim::Long if visit.pair.is_loose() => (u32::MAX, u32::MAX - visit.read),
+            Aim::Long => (u32::MAX, u32::MAX / 2 - visit.read),
         };
-        if self.seen.insert((visit.pair, progress)) {
+        let (progress, index) = (visit.read.min(most_progress), self.visits.len() as u32);
+        let hash = FxBuildHasher.hash_one((&visit.pair, progress)) as u32;
+        let is_same = |&(other, index): &(u32, u32)| {
+            let known = || &self.visits[index as usize];
+            other == hash && known().pair == visit.pair && known().read.min(most_progress) == progress
+        };
+        let spread = |hash: u32| u64::from(hash) * 0x1_0000_0001;
+        if let Entry::Vacant(new) = self.seen.entry(spread(hash), is_same, |entry| spread(entry.0)) {
+            new.insert((hash, index));
             let lead_in = pairs.context.routes.distance(pairs.lowest_state(&visit.pair)).unwrap_or(0) / TOKEN;
             let guess =
                 visit.weight.saturating_add(pairs.debt(&visit.pair)).saturating_add(lead_in.min(LONGEST_LEAD_IN));
-            self.queue.push((Reverse(u64::from(shortfall) << 32 | u64::from(guess)), self.visits.len() as u32));
+            // As one number, an entry is compared without a branch.
+            self.queue.push(u128::from(!shortfall) << 64 | u128::from(!guess) << 32 | u128::from(index));
             self.visits.push(visit);
         }
         Ok(())
@@ -111,12 +124,13 @@ impl<'a> Frontier<'a> {
         if let Some(parent) = self.current {
             self.expand(pairs, parent)?;
         }
-        self.current = self.queue.pop().map(|(_, index)| index);
+        self.current = self.queue.pop().map(|entry| entry as u32);
         Ok(self.current.map(|index| self.visits[index as usize]))
     }
 
     fn expand(&mut self, pairs: &mut Pairs<'_>, parent: u32) -> Result<(), Stop> {
-        let (from, grammar, mut successors) = (self.visits[parent as usize], pairs.context.grammar, Vec::new());
+        let (from, grammar) = (self.visits[parent as usize], pairs.context.grammar);
+        let mut successors = std::mem::take(&mut self.successors);
         let admits = |shared: &Shared| match self.aim {
             Aim::Short if from.read == 0 => grammar.is_terminal(shared.symbol),
             Aim::Short => !shared.is_detour,
@@ -127,13 +141,14 @@ impl<'a> Frontier<'a> {
             true => pairs.reads(from.pair, admits, &mut successors)?,
             false => pairs.reductions(from.pair, &mut successors)?,
         }
-        for (made, pair, added) in successors.into_iter().rev() {
+        for (made, pair, added) in successors.drain(..).rev() {
             // A reduction weighs a little, or a chain of empty ones could go on for ever.
             let weight = from.weight.saturating_add(added + u32::from(matches!(made, Move::Reduce(..))));
             let read = from.read + u32::from(matches!(made, Move::Read(_)));
             let pair = if matches!(self.aim, Aim::Long) { pair.loosened() } else { pair };
             self.add(pairs, Visit { pair, parent, made, weight, read })?;
         }
+        self.successors = successors;
         Ok(())
     }
 

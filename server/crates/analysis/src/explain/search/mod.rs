@@ -10,6 +10,7 @@ mod completion;
 mod contexts;
 mod frontier;
 mod interner;
+mod outlook;
 mod pairs;
 mod parse;
 mod routes;
@@ -24,6 +25,7 @@ pub(super) use parse::{Derivation, Parse};
 pub(super) use routes::Routes;
 pub(super) use trail::Trail;
 
+use self::outlook::{Departures, Outlook};
 use super::Choice;
 use crate::lr::{LrTable, State};
 use crate::{Budget, Sets, Shortest, TokenSet};
@@ -38,6 +40,18 @@ pub(super) struct SearchContext<'a> {
     pub routes: &'a Routes,
     pub every_token: &'a TokenSet,
     pub budget: &'a Budget,
+}
+
+impl<'a> SearchContext<'a> {
+    #[inline]
+    fn outlook(self, state: State) -> &'a Outlook {
+        self.routes.outlooks[state.index()].get_or_init(|| Outlook::new(self, state).into())
+    }
+
+    #[inline]
+    fn departures(self, state: State) -> &'a Departures {
+        self.routes.departures[state.index()].get_or_init(|| Departures::new(self, state).into())
+    }
 }
 
 /// What a search does first.

@@ -1,10 +1,11 @@
 //! Two nondeterministic parsers that run in step, and the moves that they can make.
 
-use std::collections::hash_map::Entry;
+use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 use gramlens_grammar::{Item, Production, Symbol};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::contexts::{LeftContext, LeftContexts};
 use super::interner::Interner;
@@ -20,7 +21,7 @@ const WIDEST_GAP: u32 = 6;
 /// Each with the number of the set of tokens that it leaves.
 type OpenChoices = Rc<[(Choice, u32)]>;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct Parser {
     left_context: LeftContext,
     /// How many symbols of the context it has not popped.
@@ -30,6 +31,14 @@ struct Parser {
     top: State,
     /// It reduces no more before the next symbol.
     is_ready: bool,
+}
+
+/// Searches spend much of their time here, so it takes only what tells most parsers apart.
+impl Hash for Parser {
+    #[inline]
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        (self.left_context, self.own, self.height << 1 | u32::from(self.is_ready)).hash(hasher);
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -82,8 +91,6 @@ pub(crate) struct Pairs<'a> {
     every_token: u32,
     /// By state and allowed tokens.
     choices: FxHashMap<(State, u32), OpenChoices>,
-    /// The tokens that a state shifts.
-    shifted: FxHashMap<State, TokenSet>,
     shared: FxHashMap<[State; 2], Rc<[Shared]>>,
 }
 
@@ -114,10 +121,10 @@ impl Pair {
 
 impl<'a> Pairs<'a> {
     pub fn new(context: SearchContext<'a>) -> Self {
-        let (contexts, stacks, choices, shifted, shared) = Default::default();
+        let (contexts, stacks, choices, shared) = Default::default();
         let mut token_sets = Interner::default();
         let every_token = token_sets.number(context.every_token.clone());
-        Self { context, contexts, stacks, token_sets, every_token, choices, shifted, shared }
+        Self { context, contexts, stacks, token_sets, every_token, choices, shared }
     }
 
     /// The pairs that the site's opening leads to, each with the weight of the symbols that it popped.
@@ -195,22 +202,20 @@ impl<'a> Pairs<'a> {
             return Ok(known.clone());
         }
         let SearchContext { grammar, table, budget, .. } = self.context;
-        if let Entry::Vacant(unknown) = self.shifted.entry(state) {
-            let tokens = table.transitions(state).map(|(symbol, _)| symbol).take_while(|&on| grammar.is_terminal(on));
-            let shifted = TokenSet::of(grammar, tokens.chain(table.is_accepting(state).then_some(Symbol::END)));
-            budget.spend(shifted.tokens().len() / 8)?;
-            unknown.insert(shifted);
-        }
         let reductions = table.reductions(state).map(|(production, tokens)| (Choice::Reduce(production), tokens));
-        let mut open = Vec::new();
-        for (choice, tokens) in std::iter::once((Choice::Shift, self.shifted[&state].tokens())).chain(reductions) {
+        let mut open = SmallVec::<[_; 4]>::new();
+        for (choice, tokens) in
+            std::iter::once((Choice::Shift, self.context.departures(state).shifted.tokens())).chain(reductions)
+        {
             budget.spend(2 + grammar.terminal_count() / 512)?;
-            let left = tokens.intersection(self.token_sets[allowed].tokens());
-            if !left.tokens().is_empty() {
-                open.push((choice, self.token_sets.number(left)));
+            let before = self.token_sets[allowed].tokens();
+            if before.is_subset(tokens) && !before.is_empty() {
+                open.push((choice, allowed));
+            } else if tokens.intersects(before) {
+                open.push((choice, self.token_sets.number(tokens.intersection(before))));
             }
         }
-        Ok(self.choices.entry((state, allowed)).or_insert(open.into()).clone())
+        Ok(self.choices.entry((state, allowed)).or_insert(open[..].into()).clone())
     }
 
     /// The moves of a ready pair: reading one of the symbols that `admits` accepts.
@@ -222,8 +227,13 @@ impl<'a> Pairs<'a> {
     ) -> Result<(), Stop> {
         let (context, all) = (self.context, self.shared(pair.parsers.map(|parser| parser.top))?);
         context.budget.spend(all.len() / 16)?;
+        let allowed = self.token_sets[pair.allowed].tokens();
         for shared in all.iter().filter(|shared| admits(shared)) {
-            if context.sets.first(shared.symbol).intersects(self.token_sets[pair.allowed].tokens()) {
+            let fits = match context.grammar.is_terminal(shared.symbol) {
+                true => allowed.contains(shared.symbol),
+                false => context.sets.first(shared.symbol).intersects(allowed),
+            };
+            if fits {
                 let mut next = Pair { allowed: self.every_token, ..pair };
                 for (parser, top) in next.parsers.iter_mut().zip(shared.targets) {
                     *parser =
@@ -239,20 +249,17 @@ impl<'a> Pairs<'a> {
         if let Some(known) = self.shared.get(&states) {
             return Ok(known.clone());
         }
-        let SearchContext { grammar, table, shortest, budget, .. } = self.context;
-        // Both lists of transitions are sorted by symbol.
-        let (mut shared, mut others, mut looked_at) = (Vec::new(), table.transitions(states[1]).peekable(), 0);
-        for (symbol, one) in table.transitions(states[0]).filter(|&(symbol, _)| shortest.cost(symbol).is_some()) {
-            looked_at += 1;
-            while others.next_if(|&(on, _)| on < symbol).is_some() {
-                looked_at += 1;
-            }
-            if let Some((_, other)) = others.next_if(|&(on, _)| on == symbol) {
-                let is_detour = one == other && table.kernel(one).iter().all(|&item| grammar.dot(item) == 1);
+        let [ones, others] = states.map(|state| &self.context.departures(state).transitions[..]);
+        // Both lists are sorted by symbol.
+        let (mut shared, mut at) = (Vec::with_capacity(ones.len().min(others.len())), 0);
+        for &(symbol, one) in ones {
+            at += others[at..].iter().take_while(|&&(on, _)| on < symbol).count();
+            if let Some(&(_, other)) = others.get(at).filter(|&&(on, _)| on == symbol) {
+                let is_detour = one == other && self.context.outlook(one).is_beginning;
                 shared.push(Shared { symbol, targets: [one, other], is_detour });
             }
         }
-        budget.spend(looked_at / 4 + shared.len() / 2)?;
+        self.context.budget.spend((ones.len() + at - shared.len().saturating_sub(1)) / 4 + shared.len() / 2)?;
         Ok(self.shared.entry(states).or_insert(shared.into()).clone())
     }
 

@@ -4,7 +4,7 @@ use gramlens_grammar::{Grammar, Item, Production, Symbol};
 
 use super::SearchContext;
 use super::spelling::{Length, spell};
-use crate::lr::{ResolvedAs, State};
+use crate::lr::State;
 use crate::{Node, Stop, TokenSet, Tree};
 
 /// A longer parse would be no help as an example.
@@ -42,7 +42,9 @@ impl Parse {
     }
 
     pub(super) fn resumed(state: State, allowed: TokenSet) -> Self {
-        Self { stack: vec![state], steps: Vec::new(), allowed, decision: 0 }
+        let mut stack = Vec::with_capacity(16);
+        stack.push(state);
+        Self { stack, steps: Vec::with_capacity(16), allowed, decision: 0 }
     }
 
     pub(super) fn at_decision(self) -> Self {
@@ -54,12 +56,13 @@ impl Parse {
     }
 
     pub fn allow_only(&mut self, tokens: &TokenSet) {
-        self.allowed = self.allowed.tokens().intersection(tokens.tokens());
+        self.allowed.keep_only(tokens.tokens());
     }
 
     /// Whether the table allows all of the steps. If not, the parse is of no more use.
     pub(super) fn take(&mut self, context: SearchContext<'_>, steps: &[Step]) -> Result<bool, Stop> {
         context.budget.spend(steps.len() * (2 + context.grammar.terminal_count() / 512))?;
+        self.steps.reserve(steps.len());
         let mut take = |&step: &Step| match step {
             Step::Read(symbol) => self.shift(context, symbol),
             Step::Reduce(production) => {
@@ -80,7 +83,7 @@ impl Parse {
         self.steps.push(Step::Read(symbol));
         match symbol {
             Symbol::END => self.allowed = TokenSet::of(context.grammar, [Symbol::END]),
-            _ => self.allowed.clone_from(context.every_token),
+            _ => self.allowed.assign(context.every_token.tokens()),
         }
         true
     }
@@ -89,13 +92,8 @@ impl Parse {
     pub(super) fn can_reduce(&mut self, context: SearchContext<'_>, production: Production) -> bool {
         let (table, state) = (context.table, self.top());
         let Some((_, tokens)) = table.reductions(state).find(|&(one, _)| one == production) else { return false };
-        self.allowed = self.allowed.tokens().intersection(tokens);
-        let resolved = &table.resolved()[table.resolved().partition_point(|resolved| resolved.state < state)..];
-        for error in
-            resolved.iter().take_while(|one| one.state == state).filter(|one| one.resolved_as == ResolvedAs::Error)
-        {
-            self.allowed.subtract(TokenSet::of(context.grammar, [error.token]).tokens());
-        }
+        self.allowed.keep_only(tokens);
+        table.declared_errors(state).for_each(|token| self.allowed.remove(token));
         !self.allowed.tokens().is_empty()
     }
 
@@ -110,7 +108,7 @@ impl Parse {
             let length = if index == 0 { Length::NotEmpty } else { Length::Least };
             let Some(steps) = spell(context, symbol, self.allowed.tokens(), length)? else { return Ok(false) };
             self.steps.extend(steps);
-            self.allowed.clone_from(context.every_token);
+            self.allowed.assign(context.every_token.tokens());
         }
         Ok(self.pop_and_go(context, context.grammar.dot(item), context.grammar.production_of(item)))
     }
@@ -142,7 +140,7 @@ impl Parse {
             firsts.push((0..arity(step)).fold(index, |first, _| firsts[first - 1]));
         }
         let root = self.steps.len() - 1;
-        let (mut nodes, mut act, mut pending) = (Vec::new(), None, vec![root]);
+        let (mut nodes, mut act, mut pending) = (Vec::with_capacity(root + 1), None, vec![root]);
         while let Some(index) = pending.pop() {
             act = act.or((index == self.decision).then_some(nodes.len()));
             nodes.push(match self.steps[index] {

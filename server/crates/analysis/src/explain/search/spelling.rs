@@ -5,6 +5,7 @@ use std::collections::BinaryHeap;
 
 use gramlens_grammar::{Item, Symbol};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::SearchContext;
 use super::parse::Step;
@@ -12,6 +13,8 @@ use crate::{Stop, Tokens};
 
 /// A symbol that takes more steps is left as it is.
 const MOST_STEPS: usize = 400;
+
+type Steps = SmallVec<[Step; 16]>;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Length {
@@ -26,8 +29,8 @@ pub(super) fn spell(
     symbol: Symbol,
     allowed: Tokens<'_>,
     length: Length,
-) -> Result<Option<Vec<Step>>, Stop> {
-    let mut steps = Vec::new();
+) -> Result<Option<Steps>, Stop> {
+    let mut steps = Steps::new();
     if context.shortest.cost(symbol).is_none() {
         return Ok(None);
     }
@@ -57,8 +60,8 @@ pub(super) fn spell(
     Ok(Some(steps))
 }
 
-fn push_shortest(context: SearchContext<'_>, symbol: Symbol, steps: &mut Vec<Step>) -> Result<(), Stop> {
-    let (start, mut pending) = (steps.len(), vec![Step::Read(symbol)]);
+fn push_shortest(context: SearchContext<'_>, symbol: Symbol, steps: &mut Steps) -> Result<(), Stop> {
+    let (start, mut pending) = (steps.len(), Steps::from_slice(&[Step::Read(symbol)]));
     while let Some(step) = pending.pop() {
         let Step::Read(next) = step else {
             steps.push(step);

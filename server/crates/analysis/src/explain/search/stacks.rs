@@ -23,12 +23,15 @@ impl Stack {
 }
 
 /// The weight of the symbols that must be read before a stack is empty.
-#[derive(Clone, Copy)]
-struct Debt {
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Debt {
     now: u32,
     /// Once the nonterminal that the stack above is making has been pushed.
     after_goto: u32,
 }
+
+/// A number of symbols that some kernel items pop, and what the cheapest of them lacks.
+pub(super) type Exit = (usize, Debt);
 
 struct Frame {
     below: Stack,
@@ -41,8 +44,6 @@ struct Frame {
 pub(super) struct Stacks {
     frames: Vec<Frame>,
     numbers: FxHashMap<(Stack, State), Stack>,
-    /// By state: for each number of symbols that its kernel items pop, what the cheapest of them lacks.
-    exits: FxHashMap<State, SmallVec<[(usize, Debt); 2]>>,
 }
 
 impl Stacks {
@@ -72,24 +73,23 @@ impl Stacks {
     }
 
     pub fn pushed(&mut self, context: SearchContext<'_>, below: Stack, state: State) -> Stack {
-        if let Some(&known) = self.numbers.get(&(below, state)) {
+        let stack = Stack(self.frames.len() as u32);
+        let known = *self.numbers.entry((below, state)).or_insert(stack);
+        if known != stack {
             return known;
         }
-        self.exits.entry(state).or_insert_with(|| exits(context, state));
         let mut debt = Debt { now: u32::MAX, after_goto: u32::MAX };
-        for &(pops, exit) in &self.exits[&state] {
+        for &(pops, exit) in &context.outlook(state).exits {
             let under = self.frame(self.popped(below, pops - 1).0).map_or(0, |frame| frame.debt.after_goto);
             debt.now = debt.now.min(exit.now.saturating_add(under));
             debt.after_goto = debt.after_goto.min(exit.after_goto.saturating_add(under));
         }
-        let stack = Stack(self.frames.len() as u32);
         self.frames.push(Frame { below, state, len: self.len(below) + 1, debt });
-        self.numbers.insert((below, state), stack);
         stack
     }
 }
 
-fn exits(context: SearchContext<'_>, state: State) -> SmallVec<[(usize, Debt); 2]> {
+pub(super) fn exits(context: SearchContext<'_>, state: State) -> SmallVec<[Exit; 2]> {
     let grammar = context.grammar;
     let weight_of = |symbols: &[Symbol]| -> u32 {
         let needed = symbols
@@ -98,7 +98,7 @@ fn exits(context: SearchContext<'_>, state: State) -> SmallVec<[(usize, Debt); 2
             .filter(|&&symbol| symbol != Symbol::END && !context.sets.is_nullable(symbol));
         needed.map(|&symbol| weight(context, symbol)).sum()
     };
-    let mut exits: SmallVec<[(usize, Debt); 2]> = SmallVec::new();
+    let mut exits: SmallVec<[Exit; 2]> = SmallVec::new();
     for &item in context.table.kernel(state) {
         let after_goto = match grammar.after_dot(item) {
             [next, rest @ ..] if !grammar.is_terminal(*next) => weight_of(rest),
