@@ -31,6 +31,7 @@ pub const SPLITTING_STEPS: Limit = Limit { what: "steps to split states for IELR
 pub const LOOKAHEAD_BYTES: Limit = Limit { what: "bytes of token sets", most: 400 << 20 };
 
 impl Limit {
+    #[inline]
     pub const fn check(self, count: usize) -> Result<(), Limit> {
         if count > self.most { Err(self) } else { Ok(()) }
     }

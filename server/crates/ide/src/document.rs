@@ -67,6 +67,12 @@ pub struct Document {
     inherited_matcher: Option<Arc<Matcher>>,
 }
 
+impl AsRef<Source> for Document {
+    fn as_ref(&self) -> &Source {
+        &self.source
+    }
+}
+
 impl Document {
     pub fn new(path: &str, text: Arc<str>, options: Options, loader: Loader<'_>) -> Self {
         let (forced, suggested) = (options.dialect, options.suggested_dialect);

@@ -81,31 +81,40 @@ impl Operation {
     }
 }
 
+fn editor(document: &Document, family: Family) -> Editor<'_> {
+    let view = document.view(family);
+    Editor::new(&document.source, &view.origins, &view.facts)
+}
+
 /// The edits of the text that a change of its rules comes to, and how many symbols it wrote on the way.
 pub fn edit(
     document: &Document,
     family: Family,
     change: impl FnOnce(&mut Editor<'_>) -> RewriteResult,
 ) -> (RewriteResult<Rewritten>, usize) {
-    let view = document.view(family);
-    let mut editor = Editor::new(&document.source, &view.origins, &view.facts);
-    let changed = change(&mut editor);
-    let written = editor.symbols_written();
+    let mut editor = editor(document, family);
+    let (changed, written) = (change(&mut editor), editor.symbols_written());
     (changed.and_then(|()| editor.finish()), written)
 }
 
-/// As [`edit`], for these operations in turn.
-pub fn apply(operations: &[Operation], document: &Document, family: Family) -> (RewriteResult<Rewritten>, usize) {
+/// As [`edit`], for these operations in turn. It also gives the result, if that had to be read.
+pub fn apply(
+    operations: &[Operation],
+    document: &Document,
+    family: Family,
+) -> (RewriteResult<(Rewritten, Option<Document>)>, usize) {
     let of_text =
         |operation: &Operation| if let Operation::EditText(edit) = operation { Some(edit.clone()) } else { None };
-    let mut edits: Vec<TextEdit> = operations.iter().filter_map(of_text).collect();
+    let edits: Vec<TextEdit> = operations.iter().filter_map(of_text).collect();
     if edits.len() == operations.len() {
-        return (Ok(edits.into()), 0);
+        return (Ok((edits.into(), None)), 0);
     }
-    let (rewritten, written) = edit(document, family, |editor| operations.iter().try_for_each(|one| one.apply(editor)));
-    let joined = rewritten.map(|rewritten| {
-        edits.extend(rewritten.edits);
-        Rewritten { edits: Rewritten::from(edits).edits, ..rewritten }
+    let mut editor = editor(document, family);
+    let (changed, written) = (operations.iter().try_for_each(|one| one.apply(&mut editor)), editor.symbols_written());
+    let finished = changed.and_then(|()| editor.finish_reading(|text| document.with_text(text.into())));
+    let joined = finished.map(|(rewritten, result)| {
+        let result = result.filter(|_| edits.is_empty());
+        (Rewritten { edits: Rewritten::from([edits, rewritten.edits].concat()).edits, ..rewritten }, result)
     });
     (joined, written)
 }

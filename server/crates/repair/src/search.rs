@@ -141,13 +141,15 @@ impl<'a> Search<'a> {
         self.budget.spend(cost_of(base))?;
         let (rewritten, written) = operation::apply(&candidate.operations, base, family);
         self.budget.spend(written * STEPS_PER_SYMBOL_WRITTEN)?;
-        let Some(rewritten) = rewritten.ok().filter(|rewritten| !rewritten.edits.is_empty()) else { return Ok(None) };
+        let Some((rewritten, read)) = rewritten.ok().filter(|(rewritten, _)| !rewritten.edits.is_empty()) else {
+            return Ok(None);
+        };
         let text = TextEdit::apply(base.text(), &rewritten.edits);
         if text.len() > MOST_GROWTH * self.document.text().len() + SPARE_BYTES {
             self.has_outgrown.set(true);
             return Ok(None);
         }
-        let document = base.with_text(text.into());
+        let document = read.unwrap_or_else(|| base.with_text(text.into()));
         self.budget.spend(cost_of(&document))?;
         let mut trial = match earlier {
             None => Trial {

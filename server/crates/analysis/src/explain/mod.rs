@@ -40,7 +40,7 @@ pub use rejected::RejectedSentence;
 use search::{Routes, SearchContext};
 pub use shape::expecting;
 
-use crate::lr::{LrTable, Resolved};
+use crate::lr::{LrTable, Resolved, ResolvedAs};
 use crate::{Allowance, Budget, Effort, Facts, Searched, Stop, TokenSet};
 
 /// A search gets at least this many steps, or none.
@@ -132,6 +132,18 @@ pub fn lost_sentences_of(
 pub fn risky_decisions(facts: &Facts, table: &LrTable, budget: &Budget) -> Result<Vec<Resolved>, Stop> {
     let (suspects, _) = lost::suspects(&shape::Shape::new(facts, budget)?, table, |_| true);
     Ok(suspects.into_iter().flat_map(|suspect| suspect.decisions).collect())
+}
+
+/// It is proved that each of these decisions only chooses how a sentence groups.
+pub fn only_regroup(
+    facts: &Facts,
+    table: &LrTable,
+    is_wanted: impl Fn(&Resolved) -> bool,
+    budget: &Budget,
+) -> Result<bool, Stop> {
+    let makes_errors = table.resolved().iter().any(|it| it.resolved_as == ResolvedAs::Error && is_wanted(it));
+    let (suspects, unexamined) = lost::suspects(&shape::Shape::new(facts, budget)?, table, is_wanted);
+    Ok(!makes_errors && suspects.is_empty() && unexamined == 0)
 }
 
 /// Up to `most` sentences that the parser rejects after one of these decisions of precedence.

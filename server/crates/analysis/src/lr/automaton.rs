@@ -123,7 +123,7 @@ impl Automaton {
         offsets
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn goto(&self, state: State, symbol: Symbol) -> Option<State> {
         find(&self.own_transitions[state.index()], symbol)
             .or_else(|| find(&self.closures.transitions[self.closure(state)], symbol))

@@ -1,6 +1,7 @@
 //! The shift-reduce parser.
 
 use gramlens_grammar::{Grammar, Symbol};
+use smallvec::{SmallVec, smallvec};
 
 use super::deterministic::{Footprint, Move, Parser};
 use crate::lr::{Action, LrTable, State};
@@ -11,14 +12,14 @@ use crate::{Node, Tree};
 pub struct LrParser<'a> {
     pub(super) table: &'a LrTable,
     entry: usize,
-    states: Vec<State>,
+    states: SmallVec<[State; 16]>,
     reads_on: bool,
 }
 
 impl<'a> LrParser<'a> {
     pub fn new(table: &'a LrTable, entry: usize) -> Self {
         let selected = super::selector(table.grammar(), entry).and_then(|token| table.goto(State::START, token));
-        Self { table, entry, states: vec![selected.unwrap_or(State::START)], reads_on: false }
+        Self { table, entry, states: smallvec![selected.unwrap_or(State::START)], reads_on: false }
     }
 
     /// It reads on in an end-of-stream conflict, as the generated parser does.
@@ -36,6 +37,7 @@ impl<'a> LrParser<'a> {
         self.states.len() == other.states.len() && self.states.iter().rev().eq(other.states.iter().rev())
     }
 
+    #[inline]
     pub fn top(&self) -> State {
         self.states[self.states.len() - 1]
     }

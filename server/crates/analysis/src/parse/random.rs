@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use gramlens_grammar::{Grammar, Item, Production, Symbol};
+use gramlens_grammar::{Grammar, Item, Lists, Production, Symbol};
 
 use super::lengths::{Lengths, NEVER};
 use super::{RUN_STEPS, SENTENCE_TOKENS};
@@ -27,8 +27,8 @@ pub struct RandomSentences<'a> {
     /// By symbol: the item before it on a shortest way from the entry.
     reached_by: Vec<Option<Item>>,
     random: fastrand::Rng,
-    /// Room that each choice uses anew.
-    fitting: Vec<Production>,
+    /// By nonterminal: for each of its productions, how many tokens that takes beyond the fewest.
+    excesses: Lists<u64>,
 }
 
 /// Makes [`RandomSentences::reached_by`], breadth first.
@@ -53,7 +53,13 @@ impl<'a> RandomSentences<'a> {
     pub fn new(facts: &'a Facts, entry: usize, seed: u64) -> Self {
         let lengths = Lengths::new(&facts.grammar);
         let reached_by = ways(&facts.grammar, &lengths, entry);
-        Self { facts, entry, lengths, reached_by, random: fastrand::Rng::with_seed(seed), fitting: Vec::new() }
+        let (grammar, mut excesses) = (&*facts.grammar, Lists::default());
+        let fewest = |production| lengths.rest(grammar.item(production, 0));
+        for rule in grammar.nonterminals() {
+            let least = lengths.production(rule).map_or(0, fewest);
+            excesses.push(grammar.productions_of(rule).iter().map(|&it| fewest(it).wrapping_sub(least)));
+        }
+        Self { facts, entry, lengths, reached_by, random: fastrand::Rng::with_seed(seed), excesses }
     }
 
     /// A sentence with up to `spare` tokens more than the shortest. `None` if the entry has no sentence, or if this
@@ -74,7 +80,8 @@ impl<'a> RandomSentences<'a> {
         }
         let mut choices = CHOICES_PER_TOKEN.saturating_mul(spare.saturating_add(1));
         let mut tasks = vec![Task { symbol: grammar.lhs(top), spare: spare as u64, is_on_the_way: true }];
-        let (mut tokens, mut unused, mut steps) = (Vec::new(), 0, 0);
+        tasks.reserve(32);
+        let (mut tokens, mut unused, mut steps) = (Vec::with_capacity(32), 0, 0);
         while let Some(Task { symbol, spare, is_on_the_way }) = tasks.pop() {
             let mut spare = spare + std::mem::take(&mut unused);
             let forced = way.pop_if(|_| is_on_the_way);
@@ -106,14 +113,14 @@ impl<'a> RandomSentences<'a> {
 
     /// A production that fits into the spare tokens, which it uses up.
     fn choose(&mut self, rule: Symbol, spare: &mut u64, is_free: bool) -> Production {
-        let shortest = self.lengths.production(rule).expect("only rules with a sentence are derived");
-        let least = self.fewest(shortest);
-        let productions = if is_free { self.facts.grammar.productions_of(rule) } else { &[] };
-        let mut fitting = std::mem::take(&mut self.fitting);
-        fitting.extend(productions.iter().filter(|&&one| self.fewest(one) - least <= *spare));
-        let chosen = self.random.choice(fitting.drain(..)).unwrap_or(shortest);
-        self.fitting = fitting;
-        *spare -= self.fewest(chosen) - least;
+        let grammar = &*self.facts.grammar;
+        let excesses = if is_free { &self.excesses[grammar.nonterminal_index(rule)] } else { &[] };
+        let fitting = excesses.iter().filter(|&&excess| excess <= *spare).count();
+        let mut own = excesses.iter().zip(grammar.productions_of(rule)).filter(|(excess, _)| **excess <= *spare);
+        let Some((&excess, &chosen)) = self.random.choice(0..fitting).and_then(|at| own.nth(at)) else {
+            return self.lengths.production(rule).expect("only rules with a sentence are derived");
+        };
+        *spare -= excess;
         chosen
     }
 

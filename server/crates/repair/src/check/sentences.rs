@@ -1,6 +1,6 @@
 //! Running the edited grammar's parser on sentences of the grammar as it was, to find those that it rejects.
 
-use gramlens_analysis::behaviour::{Input, samples};
+use gramlens_analysis::behaviour::{Input, differ_only_in_conflicts, samples};
 use gramlens_analysis::lr::{LrTable, Resolved, ResolvedAs};
 use gramlens_analysis::parse::{LlParser, LrParser, Parser, earley};
 use gramlens_analysis::{Budget, Stop, explain};
@@ -31,12 +31,14 @@ pub struct LostSentences {
     pub tried: usize,
 }
 
-/// Sentences through these productions, through the rest of their rules, and through the rules that were edited.
+/// Sentences through these productions, through the rest of their rules, and through the rules that were edited. Where
+/// the edit itself `may_lose` any, all short ones too.
 fn sentences(
     search: &Search<'_>,
     family: Family,
     concerned: &[Production],
     edited: &Document,
+    may_lose: bool,
 ) -> Result<Vec<Input>, Stop> {
     let (source, view) = (&search.document.source, search.document.view(family));
     let (grammar, edits) = (view.grammar(), edits_between(&source.text, edited.text()));
@@ -51,7 +53,7 @@ fn sentences(
     let covered: Vec<Production> =
         concerned.iter().copied().chain(grammar.productions().filter(is_near)).take(MOST_COVERED).collect();
     let entries: Vec<usize> = (0..grammar.starts().len()).collect();
-    samples(&view.facts, &entries, &covered, search.document.is_small(family), search.budget)
+    samples(&view.facts, &entries, &covered, may_lose && search.document.is_small(family), search.budget)
 }
 
 /// The rules and tokens that precedence decides between in the new table, and did not so in the old one.
@@ -138,10 +140,12 @@ pub fn lost_lr_sentences(
         }
         Ok::<(), Stop>(())
     };
+    let may_lose = !(differ_only_in_conflicts([old, new])
+        && explain::only_regroup(&edited.view(Family::Lr).facts, new, is_new, budget)?);
     // From the cheapest source to the dearest. One that shows a loss spares the others.
     let sources: [&dyn Fn() -> Result<Vec<Input>, Stop>; 3] =
-        [&|| Ok(suspects.to_vec()), &|| sentences(search, Family::Lr, concerned, edited), &|| {
-            aimed_sentences(edited, [old, new], &is_new, budget)
+        [&|| Ok(suspects.to_vec()), &|| sentences(search, Family::Lr, concerned, edited, may_lose), &|| {
+            if may_lose { aimed_sentences(edited, [old, new], &is_new, budget) } else { Ok(Vec::new()) }
         }];
     for source in sources {
         for input in source()? {
@@ -175,7 +179,7 @@ pub fn keeps_ll_sentences(
     let (facts, is_ll1, budget) = (&edited.view(Family::Ll).facts, summary::is_ll1(edited), search.budget);
     let (translate, mut doubts, mut tried) =
         (translation(search.document.view(Family::Ll).grammar(), &facts.grammar), 0, 0);
-    for before in sentences(search, Family::Ll, concerned, edited)? {
+    for before in sentences(search, Family::Ll, concerned, edited, true)? {
         let Some(Input { entry, tokens }) = translate(&before) else { return Ok(None) };
         if !LlParser::new(facts, entry).accepts(&tokens, budget)? {
             doubts += 1;

@@ -66,20 +66,34 @@ pub fn may_be_put_off(cause: Cause) -> bool {
 impl<'a> Conflicted<'a> {
     /// Those that change the least come first: the cause's own, then those that any conflict's items suggest.
     pub fn approaches(&self, budget: &Budget) -> Result<Vec<Approach>, Stop> {
-        if let Some((scoped, style)) = self.grammar().scoped.as_deref().zip(self.document.source.style.calls) {
-            return Ok(Calls { conflicted: self, scoped, style }.approaches());
+        let mut approaches = self.own_approaches();
+        approaches.extend(self.general_approaches(&approaches, budget)?);
+        Ok(approaches)
+    }
+
+    pub fn own_approaches(&self) -> Vec<Approach> {
+        self.calls().map_or_else(|| self.of_cause(), |calls| calls.approaches())
+    }
+
+    fn calls(&self) -> Option<Calls<'_, 'a>> {
+        let (scoped, style) = self.grammar().scoped.as_deref().zip(self.document.source.style.calls)?;
+        Some(Calls { conflicted: self, scoped, style })
+    }
+
+    pub fn general_approaches(&self, own: &[Approach], budget: &Budget) -> Result<Vec<Approach>, Stop> {
+        if self.calls().is_some() {
+            return Ok(Vec::new());
         }
-        let mut approaches = self.of_cause();
         let (unused, used) = self.redundant_alternatives(budget)?;
-        approaches.push(unused.into());
-        let has_inlining = approaches
+        let mut approaches = vec![unused.into()];
+        let has_inlining = own
             .iter()
             .flat_map(|it| &it.attempts)
             .flat_map(|it| &it.operations)
             .any(|it| matches!(it, Operation::Inline(_)));
         let is_action = matches!(self.group.cause, Cause::MidRuleAction { .. });
         let inlining = !has_inlining && may_be_put_off(self.group.cause);
-        let precedence = !is_action && approaches.iter().all(|it| it.solves_from.is_none());
+        let precedence = !is_action && own.iter().all(|it| it.solves_from.is_none());
         let mut general = [inlining.then(|| self.inline_reductions().into()), precedence.then(|| self.by_precedence())];
         // Putting off the decision seldom helps where there are two trees.
         general.rotate_left(usize::from(self.is_ambiguous));

@@ -48,23 +48,34 @@ fn better(first: Option<Fix>, second: Option<Fix>) -> Option<Fix> {
     if first.as_ref().is_some_and(is_safe) || !second.as_ref().is_some_and(is_safe) { first.or(second) } else { second }
 }
 
-/// Adds the best fix of each approach. `suspects` are sentences that the parser is known to lose.
+/// Adds the best fix of each approach. `suspects` are sentences that the parser is known to lose. With `goes_on`, the
+/// general approaches follow these; they are only worked out when their turn has come.
 pub fn find(
     search: &Search<'_>,
     conflicted: &Conflicted<'_>,
-    mut approaches: Vec<Approach>,
+    (mut approaches, mut goes_on): (Vec<Approach>, bool),
     suspects: Vec<Input>,
     fixes: &mut Vec<Fix>,
 ) -> Result<(), Stop> {
     let (&Conflicted { table, groups, group, .. }, grammar) = (conflicted, conflicted.table.grammar());
     let (known, suspects) = (&KnownConflicts::new(grammar, groups, Some(group)), &suspects.into());
     let concerned: &[Production] = &Vec::from_iter(group.productions(grammar));
-    approaches.retain(|it| {
+    let is_of_use = |it: &Approach| {
         it.solves_from.is_some() || it.attempts.iter().any(|it| !search.is_unattended || it.hazard.is_none())
-    });
-    for (index, approach) in approaches.iter().enumerate() {
+    };
+    for index in 0.. {
+        if index == approaches.len() && std::mem::take(&mut goes_on) {
+            approaches.extend(conflicted.general_approaches(&approaches, search.budget)?);
+        }
+        let approach = match approaches.get(index) {
+            Some(approach) if is_of_use(approach) => approach,
+            Some(_) => continue,
+            None => break,
+        };
         // One that goes deep must not starve those after it.
-        let kept = if index + 1 < approaches.len() { search.budget.steps_left() / KEPT_FOR_LATER } else { 0 };
+        let is_last =
+            !(goes_on && conflicted.grammar().scoped.is_none() || approaches[index + 1..].iter().any(is_of_use));
+        let kept = if is_last { 0 } else { search.budget.steps_left() / KEPT_FOR_LATER };
         let budget = &search.budget.share(search.budget.steps_left() - kept);
         let own = &Search::new(search.document, search.diagnostics, search.is_unattended, budget);
         let fix = search

@@ -38,7 +38,7 @@ pub fn keyword_move(search: &Search<'_>, diagnostic: &Diagnostic) -> Result<Opti
     if group.cause == Cause::UnreservedKeyword {
         let conflicted = Conflicted { document, table, groups, group, is_ambiguous: false, is_left_over: false };
         let approaches = conflicted.keyword_moves().into_iter().map(Approach::from).collect();
-        judge::find(search, &conflicted, approaches, Vec::new(), &mut fixes)?;
+        judge::find(search, &conflicted, (approaches, false), Vec::new(), &mut fixes)?;
     }
     Ok(fixes.pop())
 }
@@ -59,5 +59,5 @@ pub fn fixes(search: &Search<'_>, diagnostic: &Diagnostic, fixes: &mut Vec<Fix>)
     let suspects = (0..table.grammar().starts().len())
         .filter_map(|entry| Some(Input { entry, tokens: rejected?.sentence.clone() }));
     let conflicted = Conflicted { document, table, groups, group, is_ambiguous, is_left_over: false };
-    judge::find(search, &conflicted, conflicted.approaches(search.budget)?, suspects.collect(), fixes)
+    judge::find(search, &conflicted, (conflicted.own_approaches(), true), suspects.collect(), fixes)
 }

@@ -6,6 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::code::{Code, Value};
 
+pub const BYTES_OF_CODE_PER_SYMBOL: usize = 64;
+
 /// An alternative as written: the index of its rule in the source, and its own within that rule.
 pub type Origin = (u32, u32);
 
@@ -263,7 +265,6 @@ impl Alternative {
 
     /// What it counts as against the limit on growth, in symbols.
     pub fn size(&self) -> usize {
-        const BYTES_OF_CODE_PER_SYMBOL: usize = 64;
         let code = |code: &Code| code.len() / BYTES_OF_CODE_PER_SYMBOL;
         let element = |element: &Element| match &element.kind {
             ElementKind::MidRule { code: own, .. } => 1 + code(own),

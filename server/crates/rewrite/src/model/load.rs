@@ -1,14 +1,33 @@
 //! From the source's alternatives to the editor's.
 
-use gramlens_grammar::source::{Action, Alternative as Written, Expr, ExprKind, Rule, RuleKind, Target};
+use gramlens_grammar::source::{Action, Alternative as Written, Expr, ExprKind, NameId, Rule, RuleKind, Target};
 use gramlens_grammar::{Source, Span};
 
-use super::alternative::{Alternative, Element, ElementKind, Label, Origin, Place};
+use super::alternative::{Alternative, BYTES_OF_CODE_PER_SYMBOL, Element, ElementKind, Label, Origin, Place};
 use super::code::Code;
 use crate::print::text::without_comments;
 
 pub fn is_editable(source: &Source, rule: &Rule) -> bool {
     rule.kind != RuleKind::Lexical && source.is_local(rule.head) && !rule.arrow.is_empty()
+}
+
+/// About the sum of [`Alternative::size`] over the file.
+pub fn size(source: &Source) -> usize {
+    let mut size = 0;
+    for written in source.rules.iter().filter(|rule| is_editable(source, rule)).flat_map(|rule| &rule.alternatives) {
+        written.walk(&mut |_| size += 1);
+        size +=
+            1 + written.actions().map(|(it, _)| source.slice(it.span).len() / BYTES_OF_CODE_PER_SYMBOL).sum::<usize>();
+    }
+    size
+}
+
+pub fn each_name(written: &Expr, visit: &mut impl FnMut(NameId)) {
+    written.walk(&mut |inner| {
+        if let ExprKind::Name(name) | ExprKind::Call { callee: name, .. } = inner.kind {
+            visit(name);
+        }
+    });
 }
 
 /// With nothing but its elements.
@@ -96,11 +115,7 @@ fn element(source: &Source, item: &Expr) -> Element {
         },
         ExprKind::Call { .. } | ExprKind::Annotated { .. } | ExprKind::Inert => {
             let mut names = Vec::new();
-            item.walk(&mut |inner| {
-                if let ExprKind::Name(name) | ExprKind::Call { callee: name, .. } = inner.kind {
-                    names.push(name);
-                }
-            });
+            each_name(item, &mut |name| names.push(name));
             ElementKind::Opaque(names)
         }
     };

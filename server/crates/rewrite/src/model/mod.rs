@@ -16,7 +16,7 @@ use std::ops::Range;
 
 use gramlens_analysis::Facts;
 use gramlens_grammar::limits::Limit;
-use gramlens_grammar::source::{Name, NameId, NameKind, Rule};
+use gramlens_grammar::source::{Alternative as Written, Name, NameId, NameKind, Rule};
 use gramlens_grammar::{Origins, Source, Span, Symbol, TextEdit};
 use rustc_hash::FxHashSet;
 
@@ -45,7 +45,8 @@ pub(crate) fn is_word(c: char) -> bool {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Definition {
     pub text: String,
-    pub alternatives: Vec<Alternative>,
+    /// Loaded when they are first asked for, since most edits touch few rules.
+    loaded: OnceCell<Vec<Alternative>>,
     /// The indices of its rules in the file's own text.
     pub written: Vec<u32>,
     /// For a new rule: the written one that it came out of.
@@ -60,10 +61,7 @@ fn definitions(source: &Source) -> Vec<Definition> {
     let mut definitions: Vec<Definition> = source.names.iter().map(named).collect();
     for (index, rule) in source.rules.iter().enumerate() {
         if load::is_editable(source, rule) {
-            let definition = &mut definitions[rule.name.index()];
-            definition.written.push(index as u32);
-            let origins = (0..rule.alternatives.len() as u32).map(|alternative| (index as u32, alternative));
-            definition.alternatives.extend(origins.map(|origin| load::alternative(source, origin)));
+            definitions[rule.name.index()].written.push(index as u32);
         }
     }
     definitions
@@ -126,8 +124,7 @@ pub struct Editor<'s> {
 impl<'s> Editor<'s> {
     pub fn new(source: &'s Source, origins: &'s Origins, facts: &'s Facts) -> Self {
         let definitions = definitions(source);
-        let allowance =
-            GROWTH.most + GROWTH_FACTOR * definitions.iter().map(|it| size(&it.alternatives)).sum::<usize>();
+        let allowance = GROWTH.most + GROWTH_FACTOR * load::size(source);
         let mut editor = Self {
             source,
             origins,
@@ -155,12 +152,36 @@ impl<'s> Editor<'s> {
     }
 
     pub(crate) fn alternatives(&self, name: NameId) -> &[Alternative] {
-        &self.definitions[name.index()].alternatives
+        let load = || self.origins_of(name).map(|origin| load::alternative(self.source, origin)).collect();
+        self.definitions[name.index()].loaded.get_or_init(load)
+    }
+
+    fn alternatives_mut(&mut self, name: NameId) -> &mut Vec<Alternative> {
+        self.alternatives(name);
+        self.definitions[name.index()].loaded.get_mut().expect("they were just loaded")
+    }
+
+    /// Its alternatives in the file.
+    fn origins_of(&self, name: NameId) -> impl Iterator<Item = Origin> {
+        let of_rule =
+            |&rule: &u32| (0..self.source.rules[rule as usize].alternatives.len() as u32).map(move |at| (rule, at));
+        self.definitions[name.index()].written.iter().flat_map(of_rule)
+    }
+
+    /// Its alternatives as the file has them, unless they are loaded, and so may have changed.
+    pub(crate) fn untouched(&self, name: NameId) -> Option<impl Iterator<Item = &'s Written>> {
+        let (source, is_untouched) = (self.source, self.definitions[name.index()].loaded.get().is_none());
+        is_untouched
+            .then(|| self.origins_of(name).map(|(rule, at)| &source.rules[rule as usize].alternatives[at as usize]))
+    }
+
+    pub(crate) fn has_alternatives(&self, name: NameId) -> bool {
+        self.untouched(name).map_or_else(|| !self.alternatives(name).is_empty(), |mut written| written.next().is_some())
     }
 
     /// The written rules in file order, and then the new ones.
     pub(crate) fn rules(&self) -> Vec<NameId> {
-        let mut rules: Vec<NameId> = self.names().filter(|&name| !self.alternatives(name).is_empty()).collect();
+        let mut rules: Vec<NameId> = self.names().filter(|&name| self.has_alternatives(name)).collect();
         rules.sort_by_key(|name| self.definitions[name.index()].written.first().copied().unwrap_or(u32::MAX));
         rules
     }
@@ -231,12 +252,12 @@ impl<'s> Editor<'s> {
     }
 
     fn replace(&mut self, rule: NameId, mut alternatives: Vec<Alternative>) {
-        let definition = &mut self.definitions[rule.index()];
-        let (before, after) = common_ends(&definition.alternatives, &alternatives);
-        let (old, range) = (before..definition.alternatives.len() - after, before..alternatives.len() - after);
+        let own = self.alternatives_mut(rule);
+        let (before, after) = common_ends(own, &alternatives);
+        let (old, range) = (before..own.len() - after, before..alternatives.len() - after);
         if !old.is_empty() || !range.is_empty() {
-            let earlier = definition.alternatives.splice(old, alternatives.drain(range.clone())).collect();
-            let was_changed = std::mem::replace(&mut definition.is_changed, true);
+            let earlier = own.splice(old, alternatives.drain(range.clone())).collect();
+            let was_changed = std::mem::replace(&mut self.definitions[rule.index()].is_changed, true);
             self.journal.push(Change { rule, range, earlier, was_changed });
         }
     }
@@ -252,10 +273,9 @@ impl<'s> Editor<'s> {
     }
 
     pub(crate) fn restore(&mut self, checkpoint: &Checkpoint) {
-        for change in self.journal.drain(checkpoint.changes..).rev() {
-            let definition = &mut self.definitions[change.rule.index()];
-            definition.alternatives.splice(change.range, change.earlier);
-            definition.is_changed = change.was_changed;
+        for change in self.journal.split_off(checkpoint.changes).into_iter().rev() {
+            self.alternatives_mut(change.rule).splice(change.range, change.earlier);
+            self.definitions[change.rule.index()].is_changed = change.was_changed;
         }
         for definition in self.definitions.split_off(checkpoint.names) {
             self.taken.remove(&self.folded(&definition.text));

@@ -4,6 +4,7 @@ use gramlens_analysis::digraph::{self, Graph};
 use gramlens_grammar::source::NameId;
 use gramlens_grammar::{Lists, Production};
 
+use super::load;
 use crate::{Editor, RewriteResult};
 
 /// Marks all that `roots` lead to.
@@ -58,13 +59,14 @@ impl Editor<'_> {
     /// By name: the names that its alternatives hold.
     pub(crate) fn uses(&self) -> Graph {
         let mut uses = Lists::default();
-        for definition in &self.definitions {
-            let mut names = Vec::new();
-            definition
-                .alternatives
-                .iter()
-                .for_each(|alternative| alternative.each_name(&mut |name| names.push(name.0)));
-            uses.push(names);
+        let mut names = Vec::new();
+        for user in self.names() {
+            let add = &mut |name: NameId| names.push(name.0);
+            match self.untouched(user) {
+                Some(written) => written.flat_map(|it| &it.items).for_each(|item| load::each_name(item, add)),
+                None => self.alternatives(user).iter().for_each(|alternative| alternative.each_name(add)),
+            }
+            uses.push(names.drain(..));
         }
         uses
     }
@@ -78,7 +80,8 @@ impl Editor<'_> {
 
     /// The rules whose alternatives hold this name, each once.
     pub(crate) fn users_of(&self, name: NameId) -> Vec<NameId> {
-        self.names().filter(|&user| self.alternatives(user).iter().any(|alternative| alternative.uses(name))).collect()
+        let uses = self.uses();
+        self.names().filter(|user| uses[user.index()].contains(&name.0)).collect()
     }
 
     pub(crate) fn uses_itself(&self, rule: NameId) -> bool {

@@ -68,8 +68,8 @@ impl Editor<'_> {
         let (mut wanted, mut passed_on) = (Vec::new(), Lists::default());
         for (name, definition) in self.names().zip(&self.definitions) {
             wanted.extend(definition.value_type.map(|_| name));
-            passed_on.push(definition.alternatives.iter().filter_map(|alternative| Some(alternative.first_name()?.0)));
-            for alternative in &definition.alternatives {
+            passed_on.push(self.alternatives(name).iter().filter_map(|alternative| Some(alternative.first_name()?.0)));
+            for alternative in self.alternatives(name) {
                 wanted.extend(alternative.values().filter_map(|value| match value.target {
                     Target::Item(number) => alternative.element_numbered(number)?.name(),
                     _ => None,
@@ -92,7 +92,9 @@ impl Editor<'_> {
     /// Spells out that the first element's value is the result, before that element loses its place.
     pub(crate) fn spell_out_result(&self, rule: NameId, alternative: &mut Alternative) {
         let is_assigned = alternative.action.as_ref().is_some_and(Code::assigns_result);
-        let is_wanted = self.wanted_values.get_or_init(|| self.wanted_values())[self.ancestor(rule).index()];
+        let written = self.ancestor(rule).index();
+        let is_wanted = self.definitions[written].value_type.is_some()
+            || self.wanted_values.get_or_init(|| self.wanted_values())[written];
         if !self.action_style().passes_first_value
             || is_assigned
             || !is_wanted
@@ -144,6 +146,10 @@ impl Editor<'_> {
 
     /// The rules with an action that reaches under its own symbols, as `$0` does, and those that begin with one.
     pub(super) fn inheriting_rules(&self) -> Vec<bool> {
+        let mut actions = self.source.rules.iter().flat_map(|rule| &rule.alternatives).flat_map(|it| it.actions());
+        if !actions.any(|(action, _)| action.references.iter().any(|it| matches!(it.target, Target::Item(..=0)))) {
+            return Vec::new();
+        }
         let reaches_under = |&rule: &NameId| {
             let mut values = self.alternatives(rule).iter().flat_map(Alternative::values);
             values.any(|value| matches!(value.target, Target::Item(..=0)))

@@ -8,8 +8,8 @@ mod read_back;
 mod rules;
 pub(crate) mod text;
 
-use gramlens_grammar::TextEdit;
 use gramlens_grammar::source::{NameId, Role};
+use gramlens_grammar::{Source, TextEdit};
 
 use self::alternative::Spacing;
 use crate::{Editor, RewriteError, RewriteResult, Step};
@@ -54,9 +54,18 @@ impl Editor<'_> {
     }
 
     pub(crate) fn print(&mut self) -> RewriteResult<Rewritten> {
+        let source = self.source;
+        Ok(self.finish_reading(|text| read_back::read(source, text))?.0)
+    }
+
+    /// The same for a caller that would read the result anyway. It gets that back, unless no rule has changed.
+    pub fn finish_reading<T: AsRef<Source>>(
+        &mut self,
+        read: impl Fn(String) -> T,
+    ) -> RewriteResult<(Rewritten, Option<T>)> {
         self.source.check_printable().map_err(RewriteError::NotEditable)?;
         if !self.definitions.iter().any(|definition| definition.is_changed) {
-            return Ok(Rewritten { notes: self.notes.clone(), ..self.edits.clone().into() });
+            return Ok((Rewritten { notes: self.notes.clone(), ..self.edits.clone().into() }, None));
         }
         self.drop_leftovers()?;
         let is_rewritten =
@@ -75,18 +84,22 @@ impl Editor<'_> {
         let others = [self.edits.clone(), self.declarations()].concat();
         for spacing in self.spacings() {
             let edits = merged([others.clone(), rules::edits(self, spacing)].concat());
-            if let Some(new) = read_back::faithful(self, &TextEdit::apply(&self.source.text, &edits)) {
-                if read_back::lacks_type(&new) && !read_back::lacks_type(self.source) {
+            let new = read(TextEdit::apply(&self.source.text, &edits));
+            if read_back::is_faithful(self, new.as_ref()) {
+                if read_back::lacks_type(new.as_ref()) && !read_back::lacks_type(self.source) {
                     return Err(RewriteError::WouldLackType);
                 }
                 let named = |name| (self.text(name).to_owned(), self.text(self.ancestor(name)).to_owned());
                 let fresh = self.fresh_rules().map(named).collect();
-                return Ok(Rewritten {
-                    edits,
-                    fresh,
-                    notes: self.notes.clone(),
-                    steps: self.steps.clone().unwrap_or_default(),
-                });
+                return Ok((
+                    Rewritten {
+                        edits,
+                        fresh,
+                        notes: self.notes.clone(),
+                        steps: self.steps.clone().unwrap_or_default(),
+                    },
+                    Some(new),
+                ));
             }
         }
         Err(RewriteError::WouldReadDifferently)

@@ -11,24 +11,19 @@ use rustc_hash::FxHasher;
 use crate::Editor;
 use crate::model::{Alternative, ElementKind, load};
 
-/// The text as it reads, if that is as it was meant.
-pub fn faithful(editor: &Editor<'_>, text: &str) -> Option<Source> {
-    let old = editor.source;
+/// Another text of the same file.
+pub fn read(old: &Source, text: String) -> Box<Source> {
     let loader = |file: &str| old.imported_text(file);
     let (forced, parts) = (Dialect::named(old.dialect), &old.parts());
-    let context = Context {
-        forced,
-        parts,
-        lexer: old.lexer.as_ref().and_then(|it| it.file.as_deref()),
-        loader: &loader,
-        ..Context::of_path("")
-    };
-    let new = gramlens_syntax::read(text.into(), context);
+    let lexer = old.lexer.as_ref().and_then(|it| it.file.as_deref());
+    gramlens_syntax::read(text.into(), Context { forced, parts, lexer, loader: &loader, ..Context::of_path("") }).into()
+}
+
+pub fn is_faithful(editor: &Editor<'_>, new: &Source) -> bool {
     let faults = |source: &Source| source.style.typesetting.as_ref().map_or(0, |it| it.faults);
-    let is_faithful = (old.has_syntax_errors() || !new.has_syntax_errors())
-        && (faults(old) > 0 || faults(&new) == 0)
-        && meant(editor) == written(&new);
-    is_faithful.then_some(new)
+    (editor.source.has_syntax_errors() || !new.has_syntax_errors())
+        && (faults(editor.source) > 0 || faults(new) == 0)
+        && meant(editor) == written(new)
 }
 
 pub fn lacks_type(source: &Source) -> bool {
@@ -45,9 +40,16 @@ struct Shape<'a, 't> {
 
 /// The shapes of the editor's alternatives, in sorted order.
 fn meant(editor: &Editor<'_>) -> Vec<u64> {
-    let name = |it: NameId| (editor.text(it), !editor.alternatives(it).is_empty());
-    let alternatives = editor.names().flat_map(|head| editor.alternatives(head).iter().map(move |it| (head, it)));
-    sorted(alternatives.map(|(head, it)| Shape::of(editor.source, &name, head, it)).collect())
+    let is_rule: Vec<bool> = editor.names().map(|it| editor.has_alternatives(it)).collect();
+    let (name, mut shapes) = (|it: NameId| (editor.text(it), is_rule[it.index()]), Vec::new());
+    for head in editor.names() {
+        let shape = |body: &Alternative| Shape::of(editor.source, &name, head, body);
+        match editor.untouched(head) {
+            Some(written) => shapes.extend(written.map(|it| shape(&load::symbols(editor.source, it)))),
+            None => shapes.extend(editor.alternatives(head).iter().map(shape)),
+        }
+    }
+    sorted(shapes)
 }
 
 /// The same for a file.

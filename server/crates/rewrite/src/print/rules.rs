@@ -40,7 +40,7 @@ impl Printer<'_> {
         let first = (definition.written[0], 0);
         let mut places: FxHashMap<Origin, Vec<&Alternative>> = FxHashMap::default();
         let mut place = first;
-        for (index, alternative) in definition.alternatives.iter().enumerate() {
+        for (index, alternative) in self.editor.alternatives(name).iter().enumerate() {
             // The first rule must stay, since it may be what makes this the start.
             let is_own = |origin: &Origin| {
                 self.source.rules[origin.0 as usize].name == name && (index > 0 || origin.0 == first.0)
