@@ -74,6 +74,42 @@ fn sarif_is_valid_by_its_schema() {
     assert_eq!(scratch.run("node", &[validator.to_str().unwrap(), "found.sarif"]).status, 1);
 }
 
+fn sarif_of(text: &str) -> Value {
+    let scratch = Scratch::new();
+    scratch.write("a.y", text);
+    serde_json::from_str::<Value>(&scratch.gramlens(&["check", "a.y", "--format", "sarif"]).success()).unwrap()["runs"]
+        [0]
+    .take()
+}
+
+#[test]
+fn sarif_describes_each_rule_and_doubles_braces() {
+    let run = sarif_of("%%\ne: e '{' e | '}' ;\n");
+    let (rules, result) = (run["tool"]["driver"]["rules"].as_array().unwrap(), &run["results"][0]);
+    assert!(rules.iter().all(|it| it["fullDescription"]["text"].is_string() && it["help"]["text"].is_string()));
+    assert_eq!(rules[result["ruleIndex"].as_u64().unwrap() as usize]["id"], result["ruleId"]);
+    let message = result["message"]["text"].as_str().unwrap();
+    assert!(
+        message.contains("`'{{'`") && !message.replace("{{", "").replace("}}", "").contains(['{', '}']),
+        "{message}"
+    );
+}
+
+#[test]
+fn a_sarif_fingerprint_outlasts_edits_around_its_finding() {
+    let fingerprints = |text: &str| -> Vec<String> {
+        let results = sarif_of(text)["results"].take();
+        let of = |it: &Value| it["partialFingerprints"]["gramlensFinding/v1"].as_str().unwrap().to_owned();
+        results.as_array().unwrap().iter().map(of).collect()
+    };
+    let before = fingerprints("%token A B\n%%\ne: e '+' e | 'n' ;\n");
+    let after = fingerprints("// more\n%token NEW\n%token A   B\n%%\n\ne : 'm'\n  | e  '+'\te { }\n  | 'n' ;\n");
+    assert_eq!((before.len(), &after[1..]), (3, &before[..]));
+    assert!(after[0] != after[1] && after[1] != after[2]);
+    // A scanning service keeps them, so they must not change with a release. This is FNV-1a, worked out apart.
+    assert_eq!(before[0], "37e9609f8510f906:1");
+}
+
 #[test]
 fn completions_and_the_man_page_are_made() {
     let scratch = Scratch::new();

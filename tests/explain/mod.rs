@@ -3,6 +3,7 @@
 mod kinds;
 mod messages;
 mod proofs;
+mod regrouping;
 
 use serde_json::Value;
 

@@ -33,8 +33,9 @@ impl Client {
     pub fn new() -> Self {
         Self::with(json!({ "capabilities": {
             "textDocument": {
-                "publishDiagnostics": { "relatedInformation": true },
-                "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
+                "publishDiagnostics": { "relatedInformation": true, "tagSupport": { "valueSet": [1, 2] } },
+                "documentSymbol": { "hierarchicalDocumentSymbolSupport": true, "symbolKind": { "valueSet": [12, 22] } },
+                "codeAction": { "codeActionLiteralSupport": { "codeActionKind": { "valueSet": [""] } }, "isPreferredSupport": true },
             },
             "workspace": { "workspaceEdit": { "documentChanges": true }, "codeLens": { "refreshSupport": true } },
             "window": { "workDoneProgress": true, "showDocument": { "support": true } },
@@ -46,8 +47,12 @@ impl Client {
     }
 
     pub fn with(initialize: Value) -> Self {
+        Self::with_flag("--stdio", initialize)
+    }
+
+    pub fn with_flag(flag: &str, initialize: Value) -> Self {
         let mut process =
-            Command::new(BINARY).args(["lsp", "--stdio"]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+            Command::new(BINARY).args(["lsp", flag]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let (mut stdout, (sender, output)) = (BufReader::new(process.stdout.take().unwrap()), mpsc::channel());
         std::thread::spawn(move || std::iter::from_fn(|| read_frame(&mut stdout)).try_for_each(|one| sender.send(one)));
         let (input, server, settings) = (process.stdin.take(), Value::Null, Value::Null);

@@ -16,7 +16,7 @@ fn opened() -> Client {
 
 #[test]
 fn the_commands_keep_their_names() {
-    let names = ["export", "exportToFile", "explain", "compare", "setMethods", "locate", "ruleAt"]
+    let names = ["export", "exportToFile", "explain", "compare", "setMethods", "locate", "ruleAt", "applyEdit"]
         .map(|name| format!("gramlens.{name}"));
     assert_eq!(Client::new().server["capabilities"]["executeCommandProvider"]["commands"], json!(names));
 }

@@ -9,6 +9,7 @@ mod effort;
 mod faults;
 mod features;
 mod imports;
+mod protocol;
 mod typing;
 
 /// One shift/reduce conflict, on line 2.

@@ -83,6 +83,9 @@ enum Command {
         /// Accepted because some editors pass it; it is the only transport
         #[arg(long)]
         stdio: bool,
+        /// End when this process, the editor, is gone
+        #[arg(long = "clientProcessId", value_name = "PID")]
+        client_process_id: Option<u64>,
     },
     /// Print the completion script for a shell
     Completions { shell: clap_complete::Shell },
@@ -108,7 +111,7 @@ pub fn run() -> ExitCode {
         Command::Compare(args) => compare::run(args),
         Command::Generate(args) => generate::run(args),
         Command::Fmt(args) => fmt::run(args),
-        Command::Lsp { .. } => return crate::lsp::serve(),
+        Command::Lsp { client_process_id, .. } => return crate::lsp::serve(client_process_id),
         Command::Completions { shell } => manual::completions(Cli::command(), shell),
         Command::Man => manual::man_page(Cli::command()),
     };

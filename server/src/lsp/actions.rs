@@ -9,7 +9,7 @@ use tower_lsp::lsp_types::{
     self as lsp, CodeActionContext, CodeActionKind, CodeActionParams, CodeActionTriggerKind, Command, MessageType,
 };
 
-use super::client_capabilities::{OPEN_WORKBENCH, SHOW_FIXES};
+use super::client_capabilities::{Capability, OPEN_WORKBENCH, SHOW_FIXES};
 use super::session::Session;
 use super::snapshot::Snapshot;
 use super::{commands, diagnostics, edits, lenses, work};
@@ -30,13 +30,23 @@ pub async fn code_actions(
     if request.wants(&CodeActionKind::REFACTOR_REWRITE) {
         found.extend(request.rewrites().await?);
     }
-    if request.wants(&CodeActionKind::SOURCE) && !snapshot.analysis().is_lexer() {
+    if request.wants(&CodeActionKind::SOURCE) && !request.is_automatic() && !snapshot.analysis().is_lexer() {
         let argument = json!({ "uri": snapshot.uri, "view": "automaton", "format": "svg" });
         let export = commands::export_to_file_command("Export the state diagram", argument);
         found.push(running(export, CodeActionKind::SOURCE));
         found.extend(request.formatting_of_changes().await?);
     }
     Ok(found)
+}
+
+/// A client that knows only commands gets an edit as a command that sends it, if it takes edits from the server.
+pub fn for_client(session: &Session, snapshot: &Snapshot, action: lsp::CodeAction) -> Option<lsp::CodeActionOrCommand> {
+    if session.can(Capability::ActionLiterals) {
+        return Some(action.into());
+    }
+    let edit = action.edit.filter(|_| session.can(Capability::ApplyEdit));
+    let applying = edit.map(|edit| commands::apply_edit_command(action.title, snapshot, &edit));
+    action.command.or(applying).map(Into::into)
 }
 
 fn running(command: Command, kind: CodeActionKind) -> lsp::CodeAction {
@@ -51,6 +61,11 @@ struct Request<'a> {
 }
 
 impl Request<'_> {
+    /// The editor asks because the cursor has moved.
+    fn is_automatic(&self) -> bool {
+        self.context.trigger_kind == Some(CodeActionTriggerKind::AUTOMATIC)
+    }
+
     fn wants(&self, kind: &CodeActionKind) -> bool {
         let covers = |wanted: &CodeActionKind| {
             let rest = kind.as_str().strip_prefix(wanted.as_str());
@@ -79,7 +94,7 @@ impl Request<'_> {
     /// `None` where the search is long and the user did not ask for it.
     async fn fixes(&self, diagnosed: Vec<Span>) -> Result<Option<Vec<CodeAction>>> {
         let (snapshot, range) = (self.snapshot.clone(), self.range);
-        let is_unasked = self.context.trigger_kind == Some(CodeActionTriggerKind::AUTOMATIC);
+        let is_unasked = self.is_automatic();
         let search = work::run_for_request(self.session, move |budget| {
             let analysis = snapshot.analysis();
             if is_unasked && !analysis.has_quick_fixes_at_hand(&diagnosed) {
@@ -119,9 +134,6 @@ impl Request<'_> {
     }
 
     async fn formatting_of_changes(&self) -> Result<Option<lsp::CodeAction>> {
-        if self.context.trigger_kind == Some(CodeActionTriggerKind::AUTOMATIC) {
-            return Ok(None);
-        }
         let snapshot = self.snapshot.clone();
         let found = work::run(move || snapshot.analysis().format_changed_rules().unwrap_or_default()).await?;
         Ok((!found.is_empty()).then(|| lsp::CodeAction {
@@ -148,7 +160,7 @@ impl Request<'_> {
             }),
             diagnostics: fixed.map(|fixed| vec![diagnostics::convert(self.session, uri, text, fixed)]),
             edit: Some(edits::workspace_edit(self.session, [edits::of_file(self.snapshot, &action.edits)])),
-            is_preferred: action.is_preferred.then_some(true),
+            is_preferred: (action.is_preferred && self.session.can(Capability::PreferredActions)).then_some(true),
             ..lsp::CodeAction::default()
         }
     }

@@ -3,6 +3,7 @@
 use gramlens_workspace::{Completion, CompletionKind, Fold, Hint};
 use tower_lsp::lsp_types::*;
 
+use super::client_capabilities::{Capabilities, Capability};
 use super::snapshot::Snapshot;
 
 pub fn hover(snapshot: &Snapshot, position: Position, reads_markdown: bool) -> Option<Hover> {
@@ -15,7 +16,7 @@ pub fn hover(snapshot: &Snapshot, position: Position, reads_markdown: bool) -> O
     Some(Hover { contents: HoverContents::Markup(content), range: Some(snapshot.text.range(found.span)) })
 }
 
-pub fn completions(snapshot: &Snapshot, params: &CompletionParams) -> CompletionResponse {
+pub fn completions(snapshot: &Snapshot, params: &CompletionParams, client: &Capabilities) -> CompletionResponse {
     let offset = snapshot.text.offset(params.text_document_position.position);
     let (typed, mut found) = snapshot.analysis().completions(offset);
     // Where the sign that opened the list begins nothing, it was an operator. A dot is for the `$.` of a script.
@@ -25,12 +26,13 @@ pub fn completions(snapshot: &Snapshot, params: &CompletionParams) -> Completion
     }
     let range = snapshot.text.range(typed);
     let typed = &snapshot.analysis().file().text[typed.range()];
+    let token_kind = client.token_completion_kind();
     let item = |(rank, Completion { text, kind, help })| CompletionItem {
         sort_text: Some(format!("{rank:06}")),
-        preselect: (text == typed).then_some(true),
+        preselect: (text == typed && client.has(Capability::Preselection)).then_some(true),
         kind: Some(match kind {
             CompletionKind::Rule => CompletionItemKind::FUNCTION,
-            CompletionKind::Token => CompletionItemKind::ENUM_MEMBER,
+            CompletionKind::Token => token_kind,
             CompletionKind::Parameter => CompletionItemKind::VARIABLE,
             CompletionKind::Keyword => CompletionItemKind::KEYWORD,
         }),
@@ -56,13 +58,19 @@ pub fn hints(snapshot: &Snapshot, range: Range) -> Vec<InlayHint> {
     snapshot.analysis().hints(snapshot.text.span(range)).into_iter().map(hint).collect()
 }
 
-pub fn folds(snapshot: &Snapshot) -> Vec<FoldingRange> {
+pub fn folds(snapshot: &Snapshot, client: &Capabilities) -> Vec<FoldingRange> {
     let range = |fold: Fold| FoldingRange {
         start_line: fold.first_line as u32 - 1,
         end_line: fold.last_line as u32 - 1,
-        kind: fold.is_comment.then_some(FoldingRangeKind::Comment),
+        kind: (fold.is_comment && client.knows_comment_folds()).then_some(FoldingRangeKind::Comment),
         ..FoldingRange::default()
     };
     let analysis = snapshot.analysis();
-    analysis.folds().into_iter().filter(|_| !analysis.is_in_host_language()).map(range).collect()
+    analysis
+        .folds()
+        .into_iter()
+        .filter(|_| !analysis.is_in_host_language())
+        .take(client.most_folds())
+        .map(range)
+        .collect()
 }

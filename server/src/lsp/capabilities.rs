@@ -4,14 +4,15 @@ use serde_json::json;
 use tower_lsp::lsp_types::notification::{DidChangeWatchedFiles, Notification};
 use tower_lsp::lsp_types::*;
 
+use super::client_capabilities::{Capabilities, Capability};
 use super::{actions, commands, tokens};
 
-pub fn initialize_result() -> InitializeResult {
+pub fn initialize_result(client: &Capabilities) -> InitializeResult {
     let info = ServerInfo { name: "gramlens".to_owned(), version: Some(env!("CARGO_PKG_VERSION").to_owned()) };
-    InitializeResult { capabilities: capabilities(), server_info: Some(info) }
+    InitializeResult { capabilities: capabilities(client), server_info: Some(info) }
 }
 
-fn capabilities() -> ServerCapabilities {
+fn capabilities(client: &Capabilities) -> ServerCapabilities {
     let sync = TextDocumentSyncOptions {
         open_close: Some(true),
         change: Some(TextDocumentSyncKind::INCREMENTAL),
@@ -32,7 +33,11 @@ fn capabilities() -> ServerCapabilities {
     ServerCapabilities {
         text_document_sync: Some(sync.into()),
         hover_provider: Some(true.into()),
-        code_action_provider: Some(code_actions.into()),
+        code_action_provider: Some(if client.has(Capability::ActionLiterals) {
+            code_actions.into()
+        } else {
+            true.into()
+        }),
         execute_command_provider: Some(ExecuteCommandOptions { commands, ..Default::default() }),
         document_formatting_provider: Some(OneOf::Left(true)),
         document_range_formatting_provider: Some(OneOf::Left(true)),
@@ -41,7 +46,11 @@ fn capabilities() -> ServerCapabilities {
         document_highlight_provider: Some(OneOf::Left(true)),
         document_symbol_provider: Some(OneOf::Left(true)),
         workspace_symbol_provider: Some(OneOf::Left(true)),
-        rename_provider: Some(OneOf::Right(rename)),
+        rename_provider: Some(if client.has(Capability::PrepareRename) {
+            OneOf::Right(rename)
+        } else {
+            OneOf::Left(true)
+        }),
         call_hierarchy_provider: Some(true.into()),
         completion_provider: Some(CompletionOptions { trigger_characters: Some(triggers), ..Default::default() }),
         folding_range_provider: Some(true.into()),

@@ -9,8 +9,11 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
-use tower_lsp::lsp_types::request::ShowDocument;
-use tower_lsp::lsp_types::{Command, ExecuteCommandParams, Location, MessageType, Position, ShowDocumentParams, Url};
+use tower_lsp::lsp_types::request::{ApplyWorkspaceEdit, ShowDocument};
+use tower_lsp::lsp_types::{
+    ApplyWorkspaceEditParams, Command, ExecuteCommandParams, Location, MessageType, Position, ShowDocumentParams, Url,
+    WorkspaceEdit,
+};
 
 use super::client_capabilities::Capability;
 use super::positions::Text;
@@ -27,12 +30,18 @@ const COMPARE: &str = "gramlens.compare";
 const SET_METHODS: &str = "gramlens.setMethods";
 const LOCATE: &str = "gramlens.locate";
 const RULE_AT: &str = "gramlens.ruleAt";
-pub const ALL: &[&str] = &[EXPORT, EXPORT_TO_FILE, EXPLAIN, COMPARE, SET_METHODS, LOCATE, RULE_AT];
+const APPLY_EDIT: &str = "gramlens.applyEdit";
+pub const ALL: &[&str] = &[EXPORT, EXPORT_TO_FILE, EXPLAIN, COMPARE, SET_METHODS, LOCATE, RULE_AT, APPLY_EDIT];
 
 const NEVER_SAVED: &str = "this text was never saved, so it has no earlier version";
 
 pub fn export_to_file_command(title: &str, argument: Value) -> Command {
     Command::new(title.to_owned(), EXPORT_TO_FILE.to_owned(), Some(vec![argument]))
+}
+
+pub fn apply_edit_command(title: String, snapshot: &Snapshot, edit: &WorkspaceEdit) -> Command {
+    let argument = json!({ "uri": snapshot.uri, "version": snapshot.version(), "edit": edit });
+    Command::new(title, APPLY_EDIT.to_owned(), Some(vec![argument]))
 }
 
 pub async fn execute(session: &Arc<Session>, params: ExecuteCommandParams) -> Result<Value> {
@@ -46,6 +55,7 @@ pub async fn execute(session: &Arc<Session>, params: ExecuteCommandParams) -> Re
         SET_METHODS => call()?.set_methods(),
         LOCATE => call()?.locate().await,
         RULE_AT => call()?.rule_at().await,
+        APPLY_EDIT => call()?.apply_edit(),
         other => Err(Error::invalid_params(format!("`{other}` is not a command; the commands are {}", ALL.join(", ")))),
     }
 }
@@ -158,6 +168,15 @@ impl<'a> Call<'a> {
             Ok(format!("The old grammar is {}.\n{text}", old.file().path))
         });
         Ok(json!({ "content": content.await?, "mediaType": Format::Text.media_type() }))
+    }
+
+    fn apply_edit(&self) -> Result<Value> {
+        if field::<Option<i32>>(&self.argument, "version")? != self.snapshot.version() {
+            return Err(Error::content_modified());
+        }
+        let params = ApplyWorkspaceEditParams { label: None, edit: field(&self.argument, "edit")? };
+        self.session.ask::<ApplyWorkspaceEdit>(Capability::ApplyEdit, params);
+        Ok(Value::Null)
     }
 
     fn set_methods(&self) -> Result<Value> {

@@ -32,6 +32,6 @@ pub fn fetch(session: &Arc<Session>) {
     tokio::spawn(async move {
         let item = ConfigurationItem { scope_uri: None, section: Some(settings::SECTION.to_owned()) };
         let sections = session.client.configuration(vec![item]).await.unwrap_or_default();
-        sections.iter().filter(|section| section.is_object()).for_each(|section| apply(&session, section));
+        sections.iter().for_each(|section| apply(&session, section));
     });
 }

@@ -21,7 +21,7 @@ pub async fn publish(session: &Session, snapshot: &Snapshot, diagnostics: &[Diag
     if snapshot.is_current() {
         tracing::debug!(uri = %snapshot.uri, version = snapshot.version(), count = diagnostics.len(), "publishing diagnostics");
         let diagnostics = diagnostics.iter().map(|one| convert(session, &snapshot.uri, &snapshot.text, one)).collect();
-        session.client.publish_diagnostics(snapshot.uri.clone(), diagnostics, snapshot.version()).await;
+        send(session, snapshot.uri.clone(), diagnostics, snapshot.version()).await;
     }
 }
 
@@ -29,7 +29,12 @@ pub async fn publish(session: &Session, snapshot: &Snapshot, diagnostics: &[Diag
 pub async fn publish_last(session: &Session, uri: Url, last: Option<(i32, Diagnostic)>) {
     let _in_order = session.publishing.lock().await;
     let diagnostics = last.iter().map(|(_, one)| convert(session, &uri, &Text::new(""), one)).collect();
-    session.client.publish_diagnostics(uri, diagnostics, last.map(|(version, _)| version)).await;
+    send(session, uri, diagnostics, last.map(|(version, _)| version)).await;
+}
+
+async fn send(session: &Session, uri: Url, diagnostics: Vec<lsp::Diagnostic>, version: Option<i32>) {
+    let version = version.filter(|_| session.client_capabilities().takes_diagnostic_versions());
+    session.client.publish_diagnostics(uri, diagnostics, version).await;
 }
 
 pub fn convert(session: &Session, uri: &Url, text: &Text, diagnostic: &Diagnostic) -> lsp::Diagnostic {
@@ -49,7 +54,8 @@ pub fn convert(session: &Session, uri: &Url, text: &Text, diagnostic: &Diagnosti
     } else if !diagnostic.related.is_empty() {
         related_information = Some(related.map(link).collect());
     }
-    let is_unnecessary = matches!(diagnostic.code, Code::Unreachable | Code::UnusedToken | Code::DuplicateAlternative);
+    let is_unnecessary = matches!(diagnostic.code, Code::Unreachable | Code::UnusedToken | Code::DuplicateAlternative)
+        && session.client_capabilities().knows_tag(DiagnosticTag::UNNECESSARY);
     lsp::Diagnostic {
         range: text.range(diagnostic.span),
         severity: Some(severity(diagnostic.severity)),

@@ -31,6 +31,13 @@ impl Engine {
         })
     }
 
+    /// The same for a file that the editor opens. From now on it goes by the editor's spelling of its URI.
+    pub fn opened_id(&self, uri: &Url) -> FileId {
+        let id = self.id(uri);
+        lock(&self.known).uris[id.0 as usize].clone_from(uri);
+        id
+    }
+
     /// `None` for a file that was never opened, looked at or imported.
     pub fn known_id(&self, uri: &Url) -> Option<FileId> {
         lock(&self.known).ids.get(&FileKey::of(uri)).copied()

@@ -10,7 +10,7 @@ use tower_lsp::lsp_types::request::RegisterCapability;
 use tower_lsp::lsp_types::*;
 use tower_lsp::{Client, LanguageServer};
 
-use super::client_capabilities::Capability;
+use super::client_capabilities::{Capabilities, Capability};
 use super::gate::RejectedMessage;
 use super::session::Session;
 use super::snapshot::Snapshot;
@@ -54,6 +54,16 @@ impl Handlers {
         work::run(move || answer(&snapshot)).await
     }
 
+    /// As [`Self::query`], for an answer that depends on what the client can take.
+    async fn query_for_client<T: Send + 'static>(
+        &self,
+        document: TextDocumentIdentifier,
+        answer: impl FnOnce(&Snapshot, &Capabilities) -> T + Send + 'static,
+    ) -> Result<Option<T>> {
+        let session = self.0.clone();
+        self.query(document, move |file| Some(answer(file, session.client_capabilities()))).await
+    }
+
     /// As [`Self::query`], for an answer that may be a refusal and is worthless once the text has changed.
     async fn prepare_edit<T: Send + 'static>(
         &self,
@@ -71,7 +81,7 @@ impl LanguageServer for Handlers {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
         tracing::info!(client = ?params.client_info, version = env!("CARGO_PKG_VERSION"), "initializing");
         self.0.greet(params);
-        Ok(capabilities::initialize_result())
+        Ok(capabilities::initialize_result(self.0.client_capabilities()))
     }
 
     async fn initialized(&self, _: InitializedParams) {
@@ -132,7 +142,7 @@ impl LanguageServer for Handlers {
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
         let document = params.text_document_position.text_document.clone();
-        self.query(document, move |file| Some(assistance::completions(file, &params))).await
+        self.query_for_client(document, move |file, client| assistance::completions(file, &params, client)).await
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
@@ -143,18 +153,21 @@ impl LanguageServer for Handlers {
     }
 
     async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
-        self.query(params.text_document, |file| Some(assistance::folds(file))).await
+        self.query_for_client(params.text_document, assistance::folds).await
     }
 
     async fn semantic_tokens_full(&self, params: SemanticTokensParams) -> Result<Option<SemanticTokensResult>> {
-        self.query(params.text_document, |file| Some(tokens::tokens(file, None).into())).await
+        self.query_for_client(params.text_document, |file, client| tokens::tokens(file, None, client).into()).await
     }
 
     async fn semantic_tokens_range(
         &self,
         params: SemanticTokensRangeParams,
     ) -> Result<Option<SemanticTokensRangeResult>> {
-        self.query(params.text_document, move |file| Some(tokens::tokens(file, Some(params.range)).into())).await
+        self.query_for_client(params.text_document, move |file, client| {
+            tokens::tokens(file, Some(params.range), client).into()
+        })
+        .await
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
@@ -169,7 +182,7 @@ impl LanguageServer for Handlers {
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
         let Some(snapshot) = self.0.files.snapshot(&params.text_document.uri) else { return Ok(None) };
         let found = snapshot.while_current(actions::code_actions(&self.0, &snapshot, params)).await?;
-        Ok(Some(found.into_iter().map(CodeActionOrCommand::CodeAction).collect()))
+        Ok(Some(found.into_iter().filter_map(|action| actions::for_client(&self.0, &snapshot, action)).collect()))
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
@@ -214,8 +227,7 @@ impl LanguageServer for Handlers {
     }
 
     async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
-        let is_nested = self.0.can(Capability::NestedSymbols);
-        self.query(params.text_document, move |file| Some(symbols::outline(file, is_nested))).await
+        self.query_for_client(params.text_document, symbols::outline).await
     }
 
     async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {

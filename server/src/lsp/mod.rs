@@ -30,6 +30,7 @@ mod uris;
 mod work;
 
 use std::process::ExitCode;
+use std::sync::Arc;
 use std::time::Duration;
 
 use tokio::io::{AsyncRead, AsyncWrite};
@@ -45,12 +46,12 @@ const WORKER_IDLE_TIME: Duration = Duration::from_millis(250);
 /// How long the answers under way may take once the editor is done.
 const FAREWELL: Duration = Duration::from_millis(500);
 
-/// Serves standard input and output until the editor is done.
-pub fn serve() -> ExitCode {
+/// Serves standard input and output until the editor is done, or its process is gone.
+pub fn serve(editor: Option<u64>) -> ExitCode {
     let mut builder = tokio::runtime::Builder::new_current_thread();
     match builder.enable_time().thread_stack_size(WORKER_STACK_BYTES).thread_keep_alive(WORKER_IDLE_TIME).build() {
         Ok(runtime) => {
-            let status = runtime.block_on(run());
+            let status = runtime.block_on(run(editor));
             // Dropping the runtime would wait for its workers.
             runtime.shutdown_background();
             status
@@ -67,9 +68,12 @@ async fn answer(input: impl AsyncRead + Unpin, output: impl AsyncWrite) {
     Server::new(input, output, socket).concurrency_level(CONCURRENT_MESSAGES).serve(service).await;
 }
 
-async fn run() -> ExitCode {
-    let (input, mut ending) = gate::open();
-    let serving = tokio::spawn(answer(input, tokio::io::stdout()));
+async fn run(editor: Option<u64>) -> ExitCode {
+    let spellings = Arc::new(gate::Spellings::default());
+    let ((input, mut ending), (output, written)) =
+        (gate::open(editor, spellings.clone()), tokio::io::duplex(gate::PIPE_BYTES));
+    tokio::spawn(answer(input, output));
+    let serving = tokio::spawn(async move { spellings.relay(written, tokio::io::stdout()).await });
     let status = ending.recv().await.unwrap_or(ExitCode::FAILURE);
     let _ = tokio::time::timeout(FAREWELL, serving).await;
     status

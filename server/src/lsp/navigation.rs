@@ -92,7 +92,8 @@ fn call_item(snapshot: &Snapshot, places: &mut Places<'_>, entry: &Entry) -> Opt
     let Location { uri, range } = places.location(entry.span)?;
     Some(CallHierarchyItem {
         name: snapshot.analysis().name_text(entry.name).to_owned(),
-        kind: symbols::kind(entry),
+        // Call hierarchies are younger than this kind.
+        kind: symbols::kind(entry, SymbolKind::ENUM_MEMBER),
         tags: None,
         detail: entry.detail.clone(),
         uri,

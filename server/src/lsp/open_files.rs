@@ -54,7 +54,7 @@ impl OpenFiles {
     }
 
     pub fn open(&self, item: TextDocumentItem) -> Snapshots {
-        let (id, text) = (self.engine.id(&item.uri), Text::new(&item.text));
+        let (id, text) = (self.engine.opened_id(&item.uri), Text::new(&item.text));
         let options =
             FileOptions { suggested_dialect: dialect_of_language(&item.language_id), ..FileOptions::default() };
         let file = File { version: Some(item.version), options, ..File::new(&uris::shown_path(&item.uri), item.text) };

@@ -60,8 +60,7 @@ impl Session {
             Some(folders) => folders.into_iter().map(|folder| folder.uri).collect(),
             None => Vec::from_iter(params.root_uri),
         };
-        self.greeting
-            .get_or_init(|| Greeting { client_capabilities: Capabilities::new(&params.capabilities), options });
+        self.greeting.get_or_init(|| Greeting { client_capabilities: Capabilities::new(params.capabilities), options });
     }
 
     fn greeting(&self) -> &Greeting {

@@ -5,6 +5,7 @@ use tower_lsp::lsp_types::{
     Position, Range, SemanticToken, SemanticTokenModifier, SemanticTokenType, SemanticTokens, SemanticTokensLegend,
 };
 
+use super::client_capabilities::Capabilities;
 use super::snapshot::Snapshot;
 
 const TYPES: [(Colour, SemanticTokenType); 8] = [
@@ -35,7 +36,7 @@ pub fn legend() -> SemanticTokensLegend {
 }
 
 /// Those that overlap `range`, or all.
-pub fn tokens(snapshot: &Snapshot, range: Option<Range>) -> SemanticTokens {
+pub fn tokens(snapshot: &Snapshot, range: Option<Range>, client: &Capabilities) -> SemanticTokens {
     let analysis = snapshot.analysis();
     let wanted = range.map_or(Span::new(0, analysis.file().text.len()), |range| snapshot.text.span(range));
     let mut previous = Position::default();
@@ -52,7 +53,10 @@ pub fn tokens(snapshot: &Snapshot, range: Option<Range>) -> SemanticTokens {
                 .rfold(0, |bits, modifier| bits << 1 | u32::from(modifier.1)),
         }
     };
-    let overlaps = |piece: &Coloured| piece.span.start < wanted.end && wanted.start < piece.span.end;
+    let known: Vec<Colour> = TYPES.iter().filter(|it| client.knows_token_type(it.1.as_str())).map(|it| it.0).collect();
+    let is_sent = |piece: &Coloured| {
+        piece.span.start < wanted.end && wanted.start < piece.span.end && known.contains(&piece.colour)
+    };
     let colours = if analysis.is_in_host_language() { Vec::new() } else { analysis.colours() };
-    SemanticTokens { result_id: None, data: colours.into_iter().filter(overlaps).map(encode).collect() }
+    SemanticTokens { result_id: None, data: colours.into_iter().filter(is_sent).map(encode).collect() }
 }

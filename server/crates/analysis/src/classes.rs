@@ -82,8 +82,8 @@ impl Classes {
     }
 }
 
-/// Canonical LR(1) has a part of each contested cell. Where that is one shift and one reduction, precedence resolves it
-/// there too, and no state that was cut off here can bring another.
+/// Canonical LR(1) has a part of each contested cell, always with its shift. Where precedence held each reduction against
+/// that shift, it does so there too, also in the states that were cut off here.
 fn is_resolved_alike_unmerged(table: &LrTable) -> bool {
     let resolved = table.resolved();
     let is_alone = |one: &Resolved| match one.resolved_as {
@@ -91,7 +91,5 @@ fn is_resolved_alike_unmerged(table: &LrTable) -> bool {
         ResolvedAs::Error => table.reductions(one.state).all(|(_, tokens)| !tokens.contains(one.token)),
         ResolvedAs::Shift | ResolvedAs::Reduce => true,
     };
-    !table.has_dropped_states()
-        && resolved.iter().all(is_alone)
-        && resolved.windows(2).all(|pair| (pair[0].state, pair[0].token) != (pair[1].state, pair[1].token))
+    !table.has_dropped_contests() && resolved.iter().all(is_alone)
 }

@@ -3,6 +3,7 @@
 //! The tables that the user asked for are outside it: they are always built, up to [`gramlens_grammar::limits`].
 
 use gramlens_grammar::Grammar;
+use gramlens_grammar::limits::Limit;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Effort {
@@ -21,11 +22,11 @@ pub(crate) const CAUSE_STEPS: u64 = 600_000;
 /// For telling which of them only the merging of states brings.
 pub(crate) const MERGING_STEPS: u64 = 150_000;
 /// For learning whether a cause is an ambiguity, where that only orders the candidates of its fix.
-pub const ORDERING_STEPS: u64 = 30_000;
+pub const ORDERING_STEPS: u64 = 20_000;
 /// The same where it decides what a fix says.
 pub const VERDICT_STEPS: u64 = 500_000;
 /// For the samples of one file. They are tests and no search, so every effort runs them.
-pub const SAMPLE_STEPS: u64 = 20_000_000;
+pub const SAMPLES: Limit = Limit { what: "steps for the samples of one file", most: 20_000_000 };
 /// For each byte of the samples that are whole files.
 pub const STEPS_PER_SAMPLE_BYTE: u64 = 100;
 /// For an example of each token of a lexer, and for the texts of the sentences in one message.
@@ -35,7 +36,8 @@ pub const INSTANT_STEPS: u64 = 10_000;
 /// For each table or example that only a page offers, and nobody asked for.
 pub const OPTIONAL_STEPS: u64 = 200_000;
 /// For a run of a parser, a list of sentences or a generated parser, which is then the command's whole job.
-pub const OUTPUT_STEPS: u64 = 200_000_000;
+pub const OUTPUT_STEPS: u64 = OUTPUT.most as u64;
+pub const OUTPUT: Limit = Limit { what: "steps of work on one input or one list of sentences", most: 200_000_000 };
 
 /// The steps of each search in one analysis of a file. Their sum bounds its time and memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

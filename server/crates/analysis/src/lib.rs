@@ -26,5 +26,5 @@ pub use facts::Facts;
 pub use memo::Memo;
 pub use sets::Sets;
 pub use shortest::Shortest;
-pub use threads::{is_worth_threads, lock, side_by_side};
+pub use threads::{is_worth_threads, lock, on_every_core, side_by_side};
 pub use tree::{Node, Tree};

@@ -107,8 +107,14 @@ impl Sets {
     }
 
     /// The symbol after the dot can begin with the token.
+    #[inline]
     pub fn goes_on_with(&self, item: Item, token: Symbol) -> bool {
-        self.grammar.next_symbol(item).is_some_and(|next| self.first(next).contains(token))
+        self.grammar.next_symbol(item).is_some_and(|next| self.can_begin(next, token))
+    }
+
+    #[inline]
+    pub(crate) fn can_begin(&self, symbol: Symbol, token: Symbol) -> bool {
+        symbol == token || !self.grammar.is_terminal(symbol) && self.first(symbol).contains(token)
     }
 
     pub fn first_of(&self, symbols: &[Symbol]) -> TokenSet {

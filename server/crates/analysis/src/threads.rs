@@ -40,7 +40,7 @@ pub fn side_by_side<A: Send, B>(
 }
 
 /// The results in the order of the tasks, from every core. They repeat only if each task has a budget of its own.
-pub(crate) fn on_every_core<T: Sync, R: Send>(is_large: bool, tasks: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
+pub fn on_every_core<T: Sync, R: Send>(is_large: bool, tasks: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
     if !is_large || tasks.len() < 2 || cfg!(target_family = "wasm") {
         return tasks.iter().map(work).collect();
     }

@@ -2,6 +2,7 @@
 
 use gramlens_analysis::Stop;
 use gramlens_analysis::parse::{Move, Rejection};
+use gramlens_grammar::limits::Limit;
 use gramlens_grammar::{Family, Grammar, Symbol};
 
 use crate::{Document, lexing, words};
@@ -46,10 +47,11 @@ pub fn describe_rejection(document: &Document, family: Family, typed: &Typed<'_>
 }
 
 /// Why a run or a search was given up. `what` is its subject, such as "the run".
-pub fn describe_stop(what: &str, stop: Stop) -> String {
+/// `steps` is what it was allowed.
+pub fn describe_stop(what: &str, stop: Stop, steps: Limit) -> String {
     match stop {
         Stop::Cancelled => format!("{what} was cancelled"),
-        Stop::OutOfSteps => format!("{what} ran out of steps"),
+        Stop::OutOfSteps => format!("{what} exceeds {steps}"),
         Stop::Limit(limit) => format!("{what} exceeds {limit}"),
     }
 }

@@ -84,7 +84,10 @@ impl Unmarked {
 impl From<Stop> for Unmarked {
     fn from(stop: Stop) -> Self {
         let code = if stop == Stop::Cancelled { "" } else { "limit-exceeded: " };
-        Self { line: None, message: format!("{code}{}", moves::describe_stop("the marking", stop)) }
+        Self {
+            line: None,
+            message: format!("{code}{}", moves::describe_stop("the marking", stop, gramlens_analysis::effort::OUTPUT)),
+        }
     }
 }
 

@@ -238,7 +238,7 @@ impl RequestError {
 
     /// A run or a search, which `what` names, did not come to its end.
     pub(crate) fn given_up(what: &str, stop: Stop) -> Self {
-        Self::of_stop(stop, gramlens_ide::moves::describe_stop(what, stop))
+        Self::of_stop(stop, gramlens_ide::moves::describe_stop(what, stop, gramlens_analysis::effort::OUTPUT))
     }
 
     fn of_stop(stop: Stop, message: String) -> Self {

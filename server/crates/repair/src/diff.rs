@@ -19,10 +19,23 @@ fn changes(old: &[&str], new: &[&str]) -> Vec<DiffOp> {
     similar::capture_diff_slices(Algorithm::Myers, old, new)
 }
 
+/// Both without the whole lines that they begin and end with alike, and where that leaves them to begin. Most edits
+/// are small, and splitting a large file into lines would be most of the work.
+fn differing_parts<'t>(old: &'t str, new: &'t str) -> (usize, [&'t str; 2]) {
+    let alike = old.bytes().zip(new.bytes()).take_while(|(one, other)| one == other).count();
+    let start = old.as_bytes()[..alike].iter().rposition(|&byte| byte == b'\n').map_or(0, |at| at + 1);
+    let [old, new] = [&old[start..], &new[start..]];
+    let alike = old.bytes().rev().zip(new.bytes().rev()).take_while(|(one, other)| one == other).count();
+    let tail =
+        old.as_bytes()[old.len() - alike..].iter().position(|&byte| byte == b'\n').map_or(0, |at| alike - at - 1);
+    (start, [&old[..old.len() - tail], &new[..new.len() - tail]])
+}
+
 /// The edits that make one text of another.
 pub fn edits_between(old: &str, new: &str) -> Vec<TextEdit> {
-    let [old_lines, new_lines] = [old, new].map(lines);
-    let mut starts = vec![0];
+    let (start, parts) = differing_parts(old, new);
+    let [old_lines, new_lines] = parts.map(lines);
+    let mut starts = vec![start];
     old_lines.iter().for_each(|line| starts.push(starts[starts.len() - 1] + line.len()));
     let edit = |change: &DiffOp| {
         let (tag, lines, by) = change.as_tag_tuple();
@@ -91,8 +104,9 @@ pub fn hunks<'a>(old: &'a str, new: &'a str) -> Vec<Vec<(char, usize, &'a str)>>
 
 /// For a message: `+` marks a line that is added, `-` one that is removed, and `~` the new form of one that is changed.
 pub fn summary(old: &str, new: &str) -> Vec<String> {
-    let [old_lines, new_lines] =
-        [old, new].map(|text| text.split(['\r', '\n']).filter(|line| !line.trim().is_empty()).collect::<Vec<_>>());
+    let [old_lines, new_lines] = differing_parts(old, new)
+        .1
+        .map(|text| text.split(['\r', '\n']).filter(|line| !line.trim().is_empty()).collect::<Vec<_>>());
     let mut marked = Vec::new();
     for (tag, removed, added) in changes(&old_lines, &new_lines).iter().map(DiffOp::as_tag_tuple) {
         let changed = if tag == DiffTag::Equal { continue } else { removed.len().min(added.len()) };

@@ -20,6 +20,10 @@ pub enum Frame {
     TooLarge { id: Option<Id>, document: Option<VersionedTextDocumentIdentifier> },
 }
 
+pub fn framed(body: &[u8]) -> Vec<u8> {
+    [format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), body].concat()
+}
+
 /// `None` at the end of the input.
 pub fn next(input: &mut impl BufRead) -> io::Result<Option<Frame>> {
     let Some(length) = headers(input)? else { return Ok(None) };

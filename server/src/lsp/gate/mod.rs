@@ -1,9 +1,12 @@
 //! Stands between standard input and tower-lsp, which ends at the first malformed frame and does not end on `exit`.
 
 mod frames;
+mod params;
+mod spellings;
 
 use std::io::{self, BufRead};
 use std::process::ExitCode;
+use std::sync::Arc;
 use std::thread;
 use std::time::Duration;
 
@@ -15,11 +18,12 @@ use tokio::sync::mpsc::{UnboundedReceiver, UnboundedSender, unbounded_channel};
 use tower_lsp::jsonrpc::{Error, ErrorCode, Id, Request, Response};
 use tower_lsp::lsp_types::VersionedTextDocumentIdentifier;
 
-use frames::{FRAME_BYTES, Frame};
+use self::frames::{FRAME_BYTES, Frame};
+pub use self::spellings::Spellings;
 
 /// What the gate sends in place of a message that it does not let through, so that one writer gives all answers.
 pub const REFUSED: &str = "gramlens/refused";
-const PIPE_BYTES: usize = 1 << 20;
+pub const PIPE_BYTES: usize = 1 << 20;
 const EDITOR_CHECK_INTERVAL: Duration = Duration::from_millis(500);
 
 #[derive(Serialize, Deserialize)]
@@ -30,16 +34,14 @@ pub struct RejectedMessage {
 }
 
 /// The well-formed messages, and the exit status once the editor is done.
-pub fn open() -> (DuplexStream, UnboundedReceiver<ExitCode>) {
+pub fn open(editor: Option<u64>, spellings: Arc<Spellings>) -> (DuplexStream, UnboundedReceiver<ExitCode>) {
     let (mut writer, reader) = tokio::io::duplex(PIPE_BYTES);
     let (ended, ending) = unbounded_channel();
     let runtime = Handle::current();
+    watch_editor(editor, ended.clone());
     thread::spawn(move || {
-        let forward = |body: &[u8]| {
-            let frame = [format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), body].concat();
-            runtime.block_on(writer.write_all(&frame))
-        };
-        let was_shut_down = pass(io::stdin().lock(), forward, &ended).unwrap_or(false);
+        let forward = |body: &[u8]| runtime.block_on(writer.write_all(&frames::framed(body)));
+        let was_shut_down = pass(io::stdin().lock(), forward, &ended, &spellings).unwrap_or(false);
         ended.send(if was_shut_down { ExitCode::SUCCESS } else { ExitCode::FAILURE })
     });
     (reader, ending)
@@ -50,16 +52,18 @@ fn pass(
     mut input: impl BufRead,
     mut forward: impl FnMut(&[u8]) -> io::Result<()>,
     ended: &UnboundedSender<ExitCode>,
+    spellings: &Spellings,
 ) -> io::Result<bool> {
     let mut was_shut_down = false;
     while let Some(frame) = frames::next(&mut input)? {
-        let message = admit(frame);
+        let mut message = admit(frame);
         match message["method"].as_str() {
             Some("exit") => break,
             Some("shutdown") => was_shut_down = true,
-            Some("initialize") => watch_editor(&message["params"]["processId"], ended.clone()),
-            _ => {}
+            Some("initialize") => watch_editor(message["params"]["processId"].as_u64(), ended.clone()),
+            _ => spellings.note(&message),
         }
+        params::trim(&mut message);
         forward(&serde_json::to_vec(&message)?)?;
     }
     Ok(was_shut_down)
@@ -88,6 +92,8 @@ fn normalised(message: Value) -> serde_json::Result<Value> {
     let params = match &*method {
         "shutdown" => None,
         "initialized" => Some(json!({})),
+        // tower-lsp would leave it unanswered.
+        _ if method.starts_with("$/") && id.is_some() => return Ok(rejection(id, Error::method_not_found(), None)),
         _ => params,
     };
     Ok(request(&method, id, params))
@@ -105,8 +111,8 @@ fn request(method: &str, id: Option<Id>, params: Option<Value>) -> Value {
 }
 
 /// Another child of a dead editor may hold our input open. Without `/proc`, or in a container, nothing is watched.
-fn watch_editor(process_id: &Value, ended: UnboundedSender<ExitCode>) {
-    let Some(process_id) = process_id.as_u64().filter(|&process_id| is_running(process_id)) else { return };
+fn watch_editor(process_id: Option<u64>, ended: UnboundedSender<ExitCode>) {
+    let Some(process_id) = process_id.filter(|&process_id| is_running(process_id)) else { return };
     thread::spawn(move || {
         while is_running(process_id) {
             thread::sleep(EDITOR_CHECK_INTERVAL);

@@ -3,14 +3,13 @@
 use gramlens_grammar::{Associativity, Item};
 use rustc_hash::FxHashSet;
 
-use super::Choice;
 use super::regrouping::Regrouping;
 use super::rejected::{self, RejectedSentence};
 use super::search::{Opening, SearchContext, Site};
 use super::shape::Shape;
+use super::{Choice, batch};
 use crate::lr::{LrTable, Reason, Resolved, ResolvedAs};
-use crate::threads::on_every_core;
-use crate::{Searched, Stop, TokenSet, is_worth_threads};
+use crate::{Searched, Stop, TokenSet};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct LostSentence {
@@ -130,14 +129,10 @@ pub(super) fn find(context: SearchContext<'_>, suspects: &[Suspect], tries: u64)
         |resolved: &Resolved| (context.grammar.lhs(resolved.production), resolved.resolved_as == ResolvedAs::Reduce);
     let (mut given_up, mut waiting) = (Vec::new(), suspects.iter().peekable());
     while waiting.peek().is_some() {
-        // As many at once as can all have their steps. The size of a batch does not depend on the cores.
-        let room = (context.budget.steps_left() / rejected::most_steps(tries).max(1)).max(1);
-        let batch = waiting.by_ref().filter(|it| !blamed.contains(&fault(&it.decisions[0]))).take(room as usize);
-        let tasks: Vec<_> = batch.map(|it| (it, context.budget.share(rejected::most_steps(tries)))).collect();
-        let searched = on_every_core(is_worth_threads(context.grammar), &tasks, |(suspect, budget)| {
-            rejected::find(SearchContext { budget, ..context }, &suspect.sites, tries, |_, _| false)
-        });
-        for ((suspect, _), searched) in tasks.into_iter().zip(searched) {
+        let open = waiting.by_ref().filter(|it| !blamed.contains(&fault(&it.decisions[0])));
+        let search =
+            |context: SearchContext<'_>, it: &&Suspect| rejected::find(context, &it.sites, tries, |_, _| false);
+        for (suspect, searched) in batch::next(context, open, rejected::most_steps(tries), search) {
             match searched? {
                 Searched::Found(rejected) => {
                     let token = rejected.token_at(rejected.point);

@@ -7,9 +7,10 @@
 //! | --- | --- |
 //! | A contested cell becomes pairs of choices, each a [`ConflictPair`]. Some are only the method's fault. | `conflicts`, `lanes` |
 //! | Each clash gets a [`Cause`], and those of one cause form a [`Group`]. | `causes`, `shape`, `grouping`, `unreserved` |
-//! | A search gives each group a [`Verdict`] and an [`Counterexample`]. | `rounds`, `proof`, `search`, `brief` |
+//! | A search gives each group a [`Verdict`] and an [`Counterexample`]. | `rounds`, `batch`, `proof`, `search`, `brief` |
 //! | Another finds a sentence that the parser's choice makes it reject. | `rejected`, `lost`, `regrouping` |
 
+mod batch;
 mod brief;
 mod cache;
 mod calls;

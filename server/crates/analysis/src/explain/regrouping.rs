@@ -19,13 +19,13 @@ pub(super) struct Regrouping<'a> {
     shape: &'a Shape<'a>,
     /// By nonterminal, and by the operand at which the climb stops.
     ancestors: RefCell<FxHashMap<(Symbol, Option<Symbol>), Ancestors>>,
-    /// By the heads of a rule and of an operator, and their operand.
-    after_shift: RefCell<FxHashMap<[Symbol; 3], bool>>,
+    /// By whether the parser shifts, the heads of a rule and of an operator, and their operand.
+    proved: RefCell<FxHashMap<(bool, [Symbol; 3]), bool>>,
 }
 
 impl<'a> Regrouping<'a> {
     pub fn new(shape: &'a Shape<'a>) -> Self {
-        Self { shape, ancestors: RefCell::default(), after_shift: RefCell::default() }
+        Self { shape, ancestors: RefCell::default(), proved: RefCell::default() }
     }
 
     fn is_unit(&self, item: Item) -> bool {
@@ -71,9 +71,11 @@ impl<'a> Regrouping<'a> {
     /// The parser reduces by the rule, and loses nothing that would have gone on in this item.
     pub fn holds_after_reduction(&self, rule: Production, item: Item) -> bool {
         let (reduced, operator) = (self.shape.grammar.lhs(rule), self.shape.head(item));
-        self.operand(rule, item).is_some_and(|operand| {
+        let Some(operand) = self.operand(rule, item) else { return false };
+        let prove = || {
             self.ancestors(operator, Some(operand)).contains(&operand) && self.can_give_way(reduced, operator, operand)
-        })
+        };
+        *self.proved.borrow_mut().entry((false, [reduced, operator, operand])).or_insert_with(prove)
     }
 
     /// The parser shifts, and loses nothing that would have reduced by the rule and then gone on in this item.
@@ -89,6 +91,6 @@ impl<'a> Regrouping<'a> {
             self.ancestors(operator, Some(operand)).contains(&operand)
                 && makers.all(|maker| self.can_give_way(operator, maker, operand))
         };
-        *self.after_shift.borrow_mut().entry([reduced, operator, operand]).or_insert_with(prove)
+        *self.proved.borrow_mut().entry((true, [reduced, operator, operand])).or_insert_with(prove)
     }
 }

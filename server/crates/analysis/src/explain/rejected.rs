@@ -2,7 +2,7 @@
 
 use gramlens_grammar::Symbol;
 
-use super::search::{Aim, Derivation, Frontier, Opening, Pairs, SearchContext, Site};
+use super::search::{Aim, Completions, Derivation, Frontier, Opening, Pairs, SearchContext, Site};
 use crate::lr::{Action, State};
 use crate::parse::{LrParser, is_typable};
 use crate::{Searched, Stop};
@@ -55,6 +55,7 @@ fn search(
 ) -> Result<Option<RejectedSentence>, Stop> {
     let context = pairs.context;
     let mut frontier = Frontier::new(pairs, sites, Aim::Short)?;
+    let mut completions = Completions::default();
     while attempts_left > 0
         && let Some(visit) = frontier.next(pairs)?
     {
@@ -64,7 +65,7 @@ fn search(
         attempts_left -= 1;
         let trail = frontier.trail(pairs, visit);
         let Some(parse) = trail.parses(context)?.and_then(|mut parses| parses.pop()) else { continue };
-        if let Some(derivation) = parse.completed(context)?
+        if let Some(derivation) = parse.completed_like(context, &mut completions)?
             && let Some(rejected) = rejection_of(context, trail.site, &derivation, &is_own)?
         {
             return Ok(Some(rejected));

@@ -3,9 +3,8 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::search::SearchContext;
-use super::{Finding, Group, LEAST_SHARE, Verdict, proof};
-use crate::threads::on_every_core;
-use crate::{Progress, Stop, is_worth_threads};
+use super::{Finding, Group, LEAST_SHARE, Verdict, batch, proof, rejected};
+use crate::{Progress, Stop};
 
 /// The quick round has one in so many of the steps.
 const QUICK_ROUND: u64 = 8;
@@ -21,8 +20,12 @@ pub(super) fn search_all(context: SearchContext<'_>, groups: &[Group], tries: u6
     let steps = context.budget.steps_left();
     let mut findings =
         verdicts(SearchContext { budget: &context.budget.share(steps - steps / REJECTIONS), ..context }, groups)?;
-    for (group, finding) in groups.iter().zip(&mut findings) {
-        finding.rejected = proof::rejected(context, group, tries / FEWER_TRIES)?;
+    let (mut waiting, tries) = (0..groups.len(), tries / FEWER_TRIES);
+    let search = |context: SearchContext<'_>, &index: &usize| proof::rejected(context, &groups[index], tries);
+    while !waiting.is_empty() {
+        for (index, rejected) in batch::next(context, &mut waiting, rejected::most_steps(tries), search) {
+            findings[index].rejected = rejected?;
+        }
     }
     Ok(findings)
 }
@@ -40,18 +43,15 @@ fn verdicts(context: SearchContext<'_>, groups: &[Group]) -> Result<Vec<Finding>
         if share <= earlier_share {
             break;
         }
-        let mut waiting = &open[..];
-        // As many at once as can all have their share, so that the results are those of one core.
-        while let Some(batch @ [_, ..]) = waiting.split_off(..waiting.len().min((budget.steps_left() / share) as usize))
-        {
-            let tasks: Vec<_> = batch.iter().map(|&index| (index, budget.share(share))).collect();
-            let proved = on_every_core(is_worth_threads(context.grammar), &tasks, |(index, budget)| {
-                budget.report(Progress::Explaining { done: done.load(Ordering::Relaxed), total: groups.len() });
-                let finding = proof::prove(SearchContext { budget, ..context }, &groups[*index])?;
-                done.fetch_add(usize::from(round == LAST_ROUND || !is_open(&finding)), Ordering::Relaxed);
-                Ok::<_, Stop>(finding)
-            });
-            for (&index, finding) in batch.iter().zip(proved) {
+        let search = |context: SearchContext<'_>, &index: &usize| {
+            budget.report(Progress::Explaining { done: done.load(Ordering::Relaxed), total: groups.len() });
+            let finding = proof::prove(context, &groups[index])?;
+            done.fetch_add(usize::from(round == LAST_ROUND || !is_open(&finding)), Ordering::Relaxed);
+            Ok::<_, Stop>(finding)
+        };
+        let mut waiting = open.into_iter();
+        while waiting.len() > 0 && budget.steps_left() >= share {
+            for (index, finding) in batch::next(context, &mut waiting, share, search) {
                 findings[index] = finding?;
             }
         }

@@ -71,8 +71,9 @@ impl<'a> Shape<'a> {
     }
 
     /// The symbol after the dot can begin with the token.
+    #[inline]
     pub fn goes_on_with(&self, item: Item, token: Symbol) -> bool {
-        self.grammar.next_symbol(item).is_some_and(|next| self.sets.first(next).contains(token))
+        self.sets.goes_on_with(item, token)
     }
 
     /// The items with the dot before the symbol.
@@ -132,7 +133,7 @@ impl<'a> Shape<'a> {
     pub fn taker(&self, mut item: Item, token: Symbol) -> Option<Item> {
         loop {
             let symbol = self.grammar.next_symbol(item)?;
-            if self.sets.first(symbol).contains(token) {
+            if self.sets.can_begin(symbol, token) {
                 return Some(item);
             }
             item = self.sets.is_nullable(symbol).then(|| item.advanced())?;

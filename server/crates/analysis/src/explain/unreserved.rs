@@ -16,12 +16,13 @@ struct Lists<'a> {
     shape: &'a Shape<'a>,
     table: &'a LrTable,
     is_of_names: FxHashMap<Symbol, bool>,
+    is_entry: FxHashMap<Production, bool>,
 }
 
 /// For each group, the alternatives of lists that put its keywords among the names. There are none for a group that
 /// has another cause.
 pub(super) fn entries(facts: &Facts, shape: &Shape<'_>, table: &LrTable, groups: &[Group]) -> Vec<Vec<Production>> {
-    let mut lists = Lists { facts, shape, table, is_of_names: FxHashMap::default() };
+    let mut lists = Lists { facts, shape, table, is_of_names: FxHashMap::default(), is_entry: FxHashMap::default() };
     let mut of_group = |group: &Group| -> Option<Vec<Vec<Production>>> {
         let can_be = !matches!(group.cause, Cause::MergedStates { .. } | Cause::MidRuleAction { .. });
         group.conflicts.iter().map(|it| can_be.then(|| lists.entries_behind(it)).filter(|it| !it.is_empty())).collect()
@@ -48,8 +49,10 @@ pub(super) fn entries(facts: &Facts, shape: &Shape<'_>, table: &LrTable, groups:
 impl Lists<'_> {
     fn is_entry(&mut self, production: Production) -> bool {
         let (facts, list) = (self.facts, self.facts.grammar.lhs(production));
-        keywords::keyword_of(facts, production).is_some()
-            && *self.is_of_names.entry(list).or_insert_with(|| keywords::is_list_of_names(facts, list))
+        *self.is_entry.entry(production).or_insert_with(|| {
+            keywords::keyword_of(facts, production).is_some()
+                && *self.is_of_names.entry(list).or_insert_with(|| keywords::is_list_of_names(facts, list))
+        })
     }
 
     /// The keyword was just read, or is the lookahead. Either way, just one of the two choices takes it for a name.

@@ -66,6 +66,7 @@ pub struct LrTable {
     /// Its conflicts and decisions are renumbered; its blocked shifts are not.
     pub(super) resolution: Resolution,
     pub(super) numbers: StateNumbers,
+    has_dropped_contests: bool,
     predecessors: OnceLock<Predecessors>,
     /// By state: the one before it on a shortest way from the start.
     parents: OnceLock<Vec<State>>,
@@ -84,6 +85,10 @@ impl LrTable {
             *state = numbers.shown[state.index()];
             *state != State::NONE
         };
+        let is_dropped = |state: State| numbers.shown[state.index()] == State::NONE;
+        let is_plain = |it: &Resolved| matches!(it.resolved_as, ResolvedAs::Shift | ResolvedAs::Reduce);
+        let has_dropped_contests = resolution.conflicts.iter().any(|it| is_dropped(it.state))
+            || resolution.resolved.iter().any(|it| is_dropped(it.state) && !is_plain(it));
         resolution.conflicts.retain_mut(|conflict| renumber(&mut conflict.state));
         resolution.conflicts.sort_by_key(|conflict| conflict.state);
         resolution.resolved.retain_mut(|resolved| renumber(&mut resolved.state));
@@ -99,6 +104,7 @@ impl LrTable {
             pool,
             resolution,
             numbers,
+            has_dropped_contests,
             predecessors,
             parents,
             never_reduced: OnceLock::new(),
@@ -124,6 +130,11 @@ impl LrTable {
     /// Precedence cut off some states of the automaton, and they are left out.
     pub(crate) fn has_dropped_states(&self) -> bool {
         self.state_count() < self.automaton.len()
+    }
+
+    /// One of those has a cell that precedence does not plainly resolve as a shift or a reduction.
+    pub(crate) fn has_dropped_contests(&self) -> bool {
+        self.has_dropped_contests
     }
 
     pub fn states(&self) -> impl DoubleEndedIterator<Item = State> + Clone + use<> {

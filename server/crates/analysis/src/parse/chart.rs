@@ -49,6 +49,25 @@ pub(super) struct Chart<'a> {
     /// For the first completed entry of a nonterminal over some text, a second one.
     pub other_completions: FxHashMap<u32, u32>,
     open: OpenColumn,
+    /// For a column and a rule that many of its entries wait for: those entries, in bulk.
+    crowds: FxHashMap<(Column, Symbol), Vec<Crowd>>,
+}
+
+/// The entries of one item whose origins lie within one run of 64 columns. A bit then stands for each.
+type Block = (Item, usize);
+
+struct Crowd {
+    block: Block,
+    bits: u64,
+    /// In the order of the bits.
+    entries: Vec<u32>,
+}
+
+/// From so many waiting entries on, it pays to look at them in bulk.
+const FEWEST_IN_A_CROWD: usize = 32;
+
+fn block_of(entry: Entry) -> (Block, u64) {
+    ((entry.item, entry.origin.index() / 64), 1 << (entry.origin.index() % 64))
 }
 
 /// The indices of the column that is being made.
@@ -57,6 +76,8 @@ struct OpenColumn {
     known: FxHashMap<(Item, Column), u32>,
     completed: FxHashMap<(Symbol, Column), u32>,
     waiting: FxHashMap<Symbol, SmallVec<[u32; 2]>>,
+    /// The waiting entries that have been advanced twice. A third way to them would add nothing.
+    settled: FxHashMap<Block, u64>,
 }
 
 impl OpenColumn {
@@ -68,13 +89,14 @@ impl OpenColumn {
         self.known.clear();
         self.completed.clear();
         self.waiting.clear();
+        self.settled.clear();
     }
 }
 
 impl<'a> Chart<'a> {
     pub fn new(facts: &'a Facts) -> Self {
-        let (other_links, other_completions, open) = Default::default();
-        Self { facts, entries: Vec::new(), waiting: Lists::default(), other_links, other_completions, open }
+        let (other_links, other_completions, open, crowds) = Default::default();
+        Self { facts, entries: Vec::new(), waiting: Lists::default(), other_links, other_completions, open, crowds }
     }
 
     pub fn waiting(&self, column: Column) -> &[(Symbol, u32)] {
@@ -178,11 +200,47 @@ impl<'a> Chart<'a> {
             self.other_completions.entry(first).or_insert(entry);
             return 0;
         }
+        if origin != column && self.waiting_range(origin, head).len() >= FEWEST_IN_A_CROWD {
+            return self.advance_crowd(origin, head, entry);
+        }
         let waiting = match origin == column {
             true => self.open.waiting.get(&head).cloned().unwrap_or_default(),
             false => self.waiting_for(origin, head).collect(),
         };
         waiting.iter().for_each(|&before| self.advance(before, Some(entry)));
         waiting.len()
+    }
+
+    /// An ambiguous input has cubically many ways to its entries, and nearly all of them are passed over here.
+    fn advance_crowd(&mut self, origin: Column, head: Symbol, child: u32) -> usize {
+        let range = self.waiting_range(origin, head);
+        let crowds = self.crowds.entry((origin, head)).or_insert_with(|| {
+            let waiting = self.waiting.values()[range].iter();
+            let mut all: Vec<_> = waiting.map(|&(_, it)| (block_of(self.entries[it as usize]), it)).collect();
+            all.sort_unstable();
+            let crowd = |same: &[((Block, u64), u32)]| Crowd {
+                block: same[0].0.0,
+                bits: same.iter().map(|it| it.0.1).sum(),
+                entries: same.iter().map(|it| it.1).collect(),
+            };
+            all.chunk_by(|one, other| one.0.0 == other.0.0).map(crowd).collect()
+        });
+        let (mut open, work) = (Vec::new(), crowds.len());
+        for Crowd { block, bits, entries } in crowds {
+            let mut left = *bits & !self.open.settled.get(block).unwrap_or(&0);
+            while left != 0 {
+                open.push(entries[(*bits & ((1 << left.trailing_zeros()) - 1)).count_ones() as usize]);
+                left &= left - 1;
+            }
+        }
+        open.sort_unstable();
+        for &before in &open {
+            let (count, (block, bit)) = (self.entries.len(), block_of(self.entries[before as usize]));
+            self.advance(before, Some(child));
+            if self.entries.len() == count {
+                *self.open.settled.entry(block).or_default() |= bit;
+            }
+        }
+        work + open.len()
     }
 }

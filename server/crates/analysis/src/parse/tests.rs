@@ -189,3 +189,19 @@ fn right_recursion_takes_linear_work() {
     let parsed = earley::parse(&facts, 0, &input, &Budget::unlimited().share(20 * input.len() as u64));
     assert!(matches!(parsed, Ok(Parse::Accepted(_, None))));
 }
+
+#[test]
+fn a_long_ambiguous_input_takes_far_fewer_steps_than_it_has_derivations() {
+    let facts = facts("a.bnf", "S -> S S S | a\n");
+    let token = facts.grammar.symbol_named("a").unwrap();
+    for length in [1, 3, 4, 5, 130, 131, 600, 601] {
+        // There are over 10 million ways to the entries of the longest.
+        let parse = earley::parse(&facts, 0, &vec![token; length], &Budget::unlimited().share(3_000_000)).unwrap();
+        match parse {
+            Parse::Accepted(tree, second) => {
+                assert_eq!((length % 2, tree.leaves().count(), second.is_some()), (1, length, length > 3))
+            }
+            Parse::Rejected(_) => assert_eq!(length % 2, 0),
+        }
+    }
+}

@@ -3,6 +3,7 @@
 use gramlens_analysis::lr::LrTable;
 use gramlens_analysis::parse::{Ending, LrParser, Parser, Rejection, Step, earley};
 use gramlens_analysis::{Budget, Facts, Stop, effort};
+use gramlens_grammar::limits::Limit;
 use gramlens_grammar::source::{Sample, TokenForm};
 use gramlens_grammar::{Code, Family, Severity, Span, Symbol, SymbolKind};
 
@@ -37,8 +38,8 @@ pub fn failed_samples(document: &Document, budget: &Budget) -> Result<Checked, S
         table => table?,
     };
     let files = samples.iter().filter(|sample| !document.source.is_local(sample.input));
-    let steps =
-        effort::SAMPLE_STEPS + effort::STEPS_PER_SAMPLE_BYTE * files.map(|it| it.input.len() as u64).sum::<u64>();
+    let steps = effort::SAMPLES.most as u64
+        + effort::STEPS_PER_SAMPLE_BYTE * files.map(|it| it.input.len() as u64).sum::<u64>();
     let judge =
         Judge { document, family, facts, table, reader: document.reader(family, table), budget: budget.share(steps) };
     for &sample in samples {
@@ -52,7 +53,8 @@ pub fn failed_samples(document: &Document, budget: &Budget) -> Result<Checked, S
             Err(Stop::Cancelled) => return Err(Stop::Cancelled),
             Err(Stop::OutOfSteps) if judge.budget.steps_spent() < steps => return Err(Stop::OutOfSteps),
             Err(stop) => {
-                let message = describe_stop(&format!("checking {}", judge.subject(sample)), stop);
+                let allowed = Limit { most: steps as usize, ..effort::SAMPLES };
+                let message = describe_stop(&format!("checking {}", judge.subject(sample)), stop, allowed);
                 checked.diagnostics.push(Diagnostic::new(
                     Code::LimitExceeded,
                     Severity::Error,

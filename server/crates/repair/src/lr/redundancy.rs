@@ -131,6 +131,11 @@ impl Derivations<'_> {
 
     fn all_derive(&mut self, symbols: &[Symbol], start: usize, end: usize, depth: usize) -> Result<bool, Stop> {
         let [first, rest @ ..] = symbols else { return Ok(start == end) };
+        if self.facts.grammar.is_terminal(*first) {
+            return Ok(
+                self.symbols[start..end].first() == Some(first) && self.all_derive(rest, start + 1, end, depth + 1)?
+            );
+        }
         for middle in if rest.is_empty() { end } else { start }..=end {
             if self.derives(*first, start, middle, depth)? && self.all_derive(rest, middle, end, depth + 1)? {
                 return Ok(true);

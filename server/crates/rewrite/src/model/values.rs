@@ -1,9 +1,9 @@
 //! How semantic values get from one rule to another.
 
-use gramlens_grammar::source::{ActionStyle, NameId, Target};
+use gramlens_grammar::source::{ActionStyle, NameId, Rule, Target};
 use gramlens_grammar::{Lists, RulePrecedence};
 
-use super::{Alternative, Code, Editor, Element, ElementKind, Label, Piece, Value};
+use super::{Alternative, Code, Editor, Element, ElementKind, Label, Piece, Value, load};
 use crate::RewriteResult;
 
 /// The label in [`ActionStyle::labelled`].
@@ -146,17 +146,16 @@ impl Editor<'_> {
 
     /// The rules with an action that reaches under its own symbols, as `$0` does, and those that begin with one.
     pub(super) fn inheriting_rules(&self) -> Vec<bool> {
-        let mut actions = self.source.rules.iter().flat_map(|rule| &rule.alternatives).flat_map(|it| it.actions());
-        if !actions.any(|(action, _)| action.references.iter().any(|it| matches!(it.target, Target::Item(..=0)))) {
-            return Vec::new();
-        }
-        let reaches_under = |&rule: &NameId| {
-            let mut values = self.alternatives(rule).iter().flat_map(Alternative::values);
-            values.any(|value| matches!(value.target, Target::Item(..=0)))
+        let source = self.source;
+        let reaches_under = |rule: &&Rule| {
+            let mut references =
+                rule.alternatives.iter().flat_map(|it| it.actions()).flat_map(|(it, _)| &it.references);
+            references.any(|it| matches!(it.target, Target::Item(..=0)))
         };
-        let readers: Vec<NameId> = self.names().filter(reaches_under).collect();
-        let beginnings = self.names().flat_map(|rule| {
-            self.alternatives(rule).iter().filter_map(move |it| Some((it.first_name()?.index(), rule.0)))
+        let rules = source.rules.iter().filter(|rule| load::is_editable(source, rule));
+        let readers: Vec<NameId> = rules.clone().filter(reaches_under).map(|rule| rule.name).collect();
+        let beginnings = rules.flat_map(|rule| {
+            rule.alternatives.iter().filter_map(|it| Some((it.items.first()?.as_name()?.index(), rule.name.0)))
         });
         let mut inherits = vec![false; self.definitions.len()];
         if !readers.is_empty() {

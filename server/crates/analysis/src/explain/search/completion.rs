@@ -2,9 +2,10 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::rc::Rc;
 
 use gramlens_grammar::{Item, Symbol};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::outlook::Way;
 use super::parse::{Derivation, Step};
@@ -37,10 +38,63 @@ struct Attempt {
     way: usize,
 }
 
+/// The steps that took stacks to the end.
+#[derive(Default)]
+pub(crate) struct Completions {
+    /// The number of a stack, by that of the stack under its top.
+    numbers: FxHashMap<(usize, State), usize>,
+    /// By height: the numbers of the lower parts of the stack at hand.
+    parts: Vec<usize>,
+    /// By the stack under the top, that top, and the tokens that can come next: some steps, from this index on.
+    known: FxHashMap<(usize, State, TokenSet), (Rc<[Step]>, usize)>,
+}
+
+impl Completions {
+    fn begin(&mut self, stack: &[State]) {
+        self.parts = vec![0];
+        for (height, &state) in stack.iter().enumerate() {
+            let next = self.numbers.len() + 1;
+            self.parts.push(*self.numbers.entry((self.parts[height], state)).or_insert(next));
+        }
+    }
+
+    fn key(&self, stage: &Stage) -> (usize, State, TokenSet) {
+        (self.parts[stage.kept], stage.top, stage.allowed.clone())
+    }
+
+    fn after(&self, stage: &Stage) -> Option<&[Step]> {
+        self.known.get(&self.key(stage)).map(|(steps, start)| &steps[*start..])
+    }
+
+    /// The steps up to the stage with this index, and then `rest`. It notes what is left at each stage on the way.
+    fn joined(&mut self, stages: &[Stage], last: usize, rest: &[Step]) -> Rc<[Step]> {
+        let mut way: Vec<&Stage> =
+            std::iter::successors(Some(&stages[last]), |it| Some(&stages[it.origin.as_ref()?.0])).collect();
+        way.reverse();
+        let steps_to = |stage: &'_ Stage| stage.origin.as_ref().map_or(0, |(_, steps)| steps.len());
+        let before = way.iter().flat_map(|stage| &stage.origin).flat_map(|(_, steps)| steps);
+        let (all, mut start): (Rc<[Step]>, _) = (before.chain(rest).copied().collect(), 0);
+        for stage in way {
+            start += steps_to(stage);
+            self.known.entry(self.key(stage)).or_insert_with(|| (all.clone(), start));
+        }
+        all
+    }
+}
+
 impl Parse {
     /// `None` if the table allows no way to the end.
-    pub fn completed(mut self, context: SearchContext<'_>) -> Result<Option<Derivation>, Stop> {
-        let Some(steps) = completion(context, &self.stack, &self.allowed)? else { return Ok(None) };
+    pub fn completed(self, context: SearchContext<'_>) -> Result<Option<Derivation>, Stop> {
+        self.completed_like(context, &mut Completions::default())
+    }
+
+    /// The same for one of many parses. Once it has a stack that an earlier one had, it ends as that did.
+    pub fn completed_like(
+        mut self,
+        context: SearchContext<'_>,
+        earlier: &mut Completions,
+    ) -> Result<Option<Derivation>, Stop> {
+        let Some(steps) = completion(context, &self.stack, &self.allowed, earlier)? else { return Ok(None) };
         Ok(self.take(context, &steps)?.then(|| self.derivation(context)))
     }
 
@@ -67,7 +121,9 @@ impl Parse {
     /// Completes two parses with one stack by the same tokens.
     pub fn completed_alike(context: SearchContext<'_>, mut pair: [Parse; 2]) -> Result<Option<[Derivation; 2]>, Stop> {
         let allowed = pair[0].allowed.tokens().intersection(pair[1].allowed.tokens());
-        let Some(steps) = completion(context, &pair[0].stack, &allowed)? else { return Ok(None) };
+        let Some(steps) = completion(context, &pair[0].stack, &allowed, &mut Completions::default())? else {
+            return Ok(None);
+        };
         let is_valid =
             pair[0].stack == pair[1].stack && pair[0].take(context, &steps)? && pair[1].take(context, &steps)?;
         Ok(is_valid.then(|| pair.map(|parse| parse.derivation(context))))
@@ -75,9 +131,15 @@ impl Parse {
 }
 
 /// Finishes one kernel item after another, and prefers those that need few tokens and pop many states.
-fn completion(context: SearchContext<'_>, stack: &[State], allowed: &TokenSet) -> Result<Option<Vec<Step>>, Stop> {
+fn completion(
+    context: SearchContext<'_>,
+    stack: &[State],
+    allowed: &TokenSet,
+    earlier: &mut Completions,
+) -> Result<Option<Rc<[Step]>>, Stop> {
     let grammar = context.grammar;
     let kept = stack.len() - 1;
+    earlier.begin(stack);
     let mut stages = vec![Stage { kept, top: stack[kept], allowed: allowed.clone(), tokens: 0, origin: None }];
     let (mut queue, mut seen) = (BinaryHeap::new(), FxHashSet::default());
     queue_attempts(context, &stages, &mut queue)?;
@@ -89,9 +151,7 @@ fn completion(context: SearchContext<'_>, stack: &[State], allowed: &TokenSet) -
         let Some(mut rest) = finish(context, stage, item, filled)? else { continue };
         let production = grammar.production_of(item);
         if grammar.is_augmentation(production) {
-            let origins = std::iter::successors(stage.origin.as_ref(), |(from, _)| stages[*from].origin.as_ref());
-            let parts: Vec<&Vec<Step>> = std::iter::once(&rest.steps).chain(origins.map(|(_, steps)| steps)).collect();
-            return Ok(Some(parts.into_iter().rev().flatten().copied().collect()));
+            return Ok(Some(earlier.joined(&stages, index, &rest.steps)));
         }
         let kept = stage.kept + 1 - grammar.dot(item);
         let Some(top) = context.table.goto(stack[kept - 1], grammar.lhs(production)) else { continue };
@@ -100,6 +160,9 @@ fn completion(context: SearchContext<'_>, stack: &[State], allowed: &TokenSet) -
             let tokens = rest.steps.iter().filter_map(cost).fold(stage.tokens, u64::saturating_add);
             rest.steps.push(Step::Reduce(production));
             stages.push(Stage { kept, top, allowed: rest.allowed, tokens, origin: Some((index, rest.steps)) });
+            if let Some(known) = earlier.after(&stages[stages.len() - 1]).map(<[_]>::to_vec) {
+                return Ok(Some(earlier.joined(&stages, stages.len() - 1, &known)));
+            }
             queue_attempts(context, &stages, &mut queue)?;
         }
     }

@@ -1,6 +1,6 @@
 //! The order in which a search visits pairs of parsers.
 
-use std::collections::BinaryHeap;
+use std::collections::BTreeMap;
 use std::hash::BuildHasher;
 
 use gramlens_grammar::Symbol;
@@ -46,8 +46,8 @@ pub(crate) struct Frontier<'a> {
     sites: &'a [Site],
     aim: Aim<'a>,
     visits: Vec<Visit>,
-    /// Among equals the latest goes first, so that one line is followed to its end.
-    queue: BinaryHeap<u128>,
+    /// By rank, of which there are few. Among equals the latest goes first, so that one line is followed to its end.
+    queue: BTreeMap<u64, Vec<u32>>,
     /// The index of each visit, after its hash.
     seen: HashTable<(u32, u32)>,
     successors: Vec<Successor>,
@@ -112,8 +112,7 @@ impl<'a> Frontier<'a> {
             let lead_in = pairs.context.routes.distance(pairs.lowest_state(&visit.pair)).unwrap_or(0) / TOKEN;
             let guess =
                 visit.weight.saturating_add(pairs.debt(&visit.pair)).saturating_add(lead_in.min(LONGEST_LEAD_IN));
-            // As one number, an entry is compared without a branch.
-            self.queue.push(u128::from(!shortfall) << 64 | u128::from(!guess) << 32 | u128::from(index));
+            self.queue.entry(u64::from(shortfall) << 32 | u64::from(guess)).or_default().push(index);
             self.visits.push(visit);
         }
         Ok(())
@@ -124,7 +123,11 @@ impl<'a> Frontier<'a> {
         if let Some(parent) = self.current {
             self.expand(pairs, parent)?;
         }
-        self.current = self.queue.pop().map(|entry| entry as u32);
+        // A rank that has run empty is often filled again at once, so it goes only now.
+        while let Some(first) = self.queue.first_entry().filter(|first| first.get().is_empty()) {
+            first.remove();
+        }
+        self.current = self.queue.first_entry().and_then(|mut first| first.get_mut().pop());
         Ok(self.current.map(|index| self.visits[index as usize]))
     }
 

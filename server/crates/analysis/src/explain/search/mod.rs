@@ -18,6 +18,7 @@ mod spelling;
 mod stacks;
 mod trail;
 
+pub(super) use completion::Completions;
 pub(super) use frontier::{Aim, Frontier, Visit};
 use gramlens_grammar::{Grammar, Item};
 pub(super) use pairs::Pairs;

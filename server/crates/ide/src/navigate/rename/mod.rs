@@ -5,7 +5,7 @@ mod check;
 mod tests;
 
 use gramlens_analysis::Budget;
-use gramlens_analysis::effort::SAMPLE_STEPS;
+use gramlens_analysis::effort::SAMPLES;
 use gramlens_grammar::source::{Mention, NameId, NameKind, Role, Sample, TokenForm};
 use gramlens_grammar::{Family, Source, Span};
 use gramlens_lexer::Origin;
@@ -101,7 +101,7 @@ fn check_unused(document: &Document, name: NameId, new: &str) -> Result<(), Stri
 fn in_samples(document: &Document, id: NameId) -> Vec<Span> {
     let (source, name) = (&document.source, document.source.name(id));
     let is_letter = source.style.compact && name.text.chars().count() == 1;
-    let (reader, budget) = (document.reader(Family::Lr, None), Budget::unlimited().share(SAMPLE_STEPS));
+    let (reader, budget) = (document.reader(Family::Lr, None), Budget::unlimited().share(SAMPLES.most as u64));
     // A word of source text is no name, unless the token's text is only guessed from that name.
     let is_guessed = document.scanner().is_none_or(|scanner| matches!(scanner.origin(id), Origin::Guessed(_)));
     let has_names = |it: &Sample| {

@@ -2,6 +2,7 @@
 
 mod github;
 mod json;
+mod rules;
 mod sarif;
 mod summary;
 mod text;

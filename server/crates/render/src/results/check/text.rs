@@ -1,5 +1,6 @@
 //! Findings for people.
 
+use gramlens_analysis::on_every_core;
 use gramlens_grammar::Severity;
 use gramlens_ide::{Diagnostic, Document, summary, words};
 
@@ -8,12 +9,13 @@ use crate::results::snippet;
 
 /// Of the lines that a folded hint is about, and of the findings that a change resolved.
 const MOST_LISTED: usize = 8;
+const FEWEST_FOR_THREADS: usize = 16;
 
 /// `shown` has the gravest first.
 pub fn file(result: &CheckResult, shown: &[&Diagnostic], folds_hints: bool) -> String {
     let document = &*result.document;
     let (whole, folded) = shown.split_at(shown.partition_point(|it| !folds_hints || it.severity < Severity::Hint));
-    let text: String = whole.iter().map(|diagnostic| snippet(document, diagnostic) + "\n").collect();
+    let text = on_every_core(whole.len() >= FEWEST_FOR_THREADS, whole, |it| snippet(document, it) + "\n").concat();
     let mut lines = hint_lines(document, folded) + &summary::skipped_lines(document, &result.skipped);
     lines.extend(result.classes.iter().map(|classes| format!("classes: {classes}\n")));
     text + &words::printable(&(lines + &closing(result)))
