@@ -7,9 +7,11 @@ import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 
+import { licences, notices } from "../notices.mjs";
+
 const USAGE = `Usage: node scripts/package-vscode [SERVER] [--out FOLDER] [--target PLATFORM]
 
-  SERVER    a gramlens binary to pack; without it, cargo builds the release server
+  SERVER    a gramlens binary to pack; without it, the release server is built
   --out     where the .vsix goes (default: dist)
   --target  VS Code's name for the server's platform, such as darwin-arm64 (default: this one)`;
 
@@ -37,14 +39,11 @@ function run(command) {
 
 /** @returns {string} */
 function buildServer() {
+  if (process.platform === "linux") {
+    return run("scripts/build-release").trim();
+  }
   const messages = run("cargo build --release --locked -p gramlens --message-format json-render-diagnostics");
   return messages.trim().split("\n").map((line) => JSON.parse(line).executable).findLast(Boolean);
-}
-
-/** @param {string} folder */
-function licences(folder) {
-  const names = fs.readdirSync(folder).filter((name) => /^licen[cs]e/i.test(name));
-  return names.map((name) => fs.readFileSync(path.join(folder, name), "utf8")).join("\n");
 }
 
 /**
@@ -64,10 +63,9 @@ async function bundle(stage) {
     target: "node20",
     external: ["vscode"],
   });
-  const packages = new Set(Object.keys(metafile.inputs).flatMap((file) => file.match(/.*node_modules\/[^/]+/) ?? []));
-  const notices = [...packages].map((folder) => `${path.basename(folder)}\n\n${licences(path.join(repository, folder))}`);
   fs.writeFileSync(path.join(stage, "LICENSE.txt"), licences(repository));
-  fs.writeFileSync(path.join(stage, "out/NOTICES.txt"), notices.join("\n\n"));
+  fs.writeFileSync(path.join(stage, "NOTICES.txt"), notices("server", [metafile]));
+  fs.copyFileSync(path.join(repository, "CHANGELOG.md"), path.join(stage, "CHANGELOG.md"));
 }
 
 /**

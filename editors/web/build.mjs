@@ -4,10 +4,19 @@ import fs from "node:fs";
 import path from "node:path";
 import { build } from "esbuild";
 
+import { licences, notices } from "../notices.mjs";
+
 const [engine, folder] = process.argv.slice(2).map((one) => path.resolve(one));
+const repository = path.resolve(import.meta.dirname, "../..");
 const source = path.join(import.meta.dirname, "src");
 /** @satisfies {import("esbuild").BuildOptions} */
-const common = { bundle: true, minify: true, target: ["chrome117", "firefox119", "safari17"] };
+const common = {
+  absWorkingDir: repository,
+  bundle: true,
+  minify: true,
+  metafile: true,
+  target: ["chrome117", "firefox119", "safari17"],
+};
 
 // The page starts its workers from this text, so that it needs the network no more once it has loaded.
 const worker = await build({ ...common, entryPoints: [path.join(source, "worker.ts")], write: false });
@@ -19,8 +28,7 @@ const { metafile } = await build({
   outdir: folder,
   entryNames: "[name]-[hash]",
   format: "esm",
-  metafile: true,
-  alias: { "engine.wasm.xz": engine, grammars: path.join(import.meta.dirname, "../../grammars") },
+  alias: { "engine.wasm.xz": engine, grammars: path.join(repository, "grammars") },
   loader: { ".xz": "file" },
   define: { WORKER_SOURCE: JSON.stringify(worker.outputFiles[0].text) },
 });
@@ -36,4 +44,6 @@ fs.writeFileSync(
   page.replace(/BUILT(\.\w+)/g, (_, extension) => named(extension)),
 );
 fs.copyFileSync(icon, path.join(folder, "icon.svg"));
+const own = `gramlens is under the MIT licence or the Apache License 2.0, as you choose.\n\n${licences(repository)}`;
+fs.writeFileSync(path.join(folder, "NOTICES.txt"), `${own}\n${notices("playground", [metafile, worker.metafile])}`);
 console.log(`built ${path.relative(".", folder)}`);

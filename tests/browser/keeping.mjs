@@ -81,6 +81,8 @@ test("a damaged, newer or oversized link gives a message, and changes nothing", 
     [`${SITE}#${fragment.slice(0, -9)}`, /damaged/],
     [`${SITE}#${fragment.slice(0, 50)}${fragment[50] === "A" ? "B" : "A"}${fragment.slice(51)}`, /damaged/],
     [linkTo({ files: [{ name: 1 }] }), /damaged/],
+    [`${SITE}#v1.${".".repeat(1_000_000)}a`, /damaged/],
+    [linkTo({ files: Array(201).fill({ name: "a", text: "" }) }), /at most 200 files/],
     [`${SITE}#v7.abc`, /format 7/],
     [linkTo({ files: [{ name: "a", text: "a".repeat(17 << 20) }] }), /at most 16 MiB/],
   ]) {

@@ -30,6 +30,14 @@ test("the whole site is under 2 MB compressed", () => {
   assert.ok(compressedBytes() < 2_000_000, `${compressedBytes()} bytes`);
 });
 
+test("it links to the licences of what it is made of", async () => {
+  await firstVisit();
+  await page.getByRole("button", { name: "Examples" }).click();
+  const notices = await fetch(await page.getByRole("link", { name: "Licences" }).evaluate((link) => link.href));
+  assert.match(notices.headers.get("content-type"), /^text\/plain/);
+  assert.match(await notices.text(), /- regex-automata [^]*- @codemirror\/view [^]*- xz-decompress /);
+});
+
 test("it opens on a conflict, which hover explains, a fix removes and undo brings back, all offline", async (test) => {
   await firstVisit();
   await context.setOffline(true);

@@ -11,6 +11,7 @@ mod manual;
 mod prefixes;
 mod quiet;
 mod released;
+mod shipping;
 mod snapshots;
 mod structure;
 mod writing;

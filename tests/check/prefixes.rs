@@ -2,6 +2,8 @@
 
 #[path = "../fuzz/invariants.rs"]
 mod invariants;
+#[path = "../fuzz/readers.rs"]
+mod readers;
 
 use gramlens_ide::Document;
 
@@ -41,7 +43,10 @@ fn every_prefix_of_every_example_is_analysed() {
 fn what_once_broke_an_invariant_stays_mended() {
     for (path, text) in files_in(&["tests/fuzz/findings"]) {
         let checked = std::panic::catch_unwind(|| {
-            invariants::of_everything(&invariants::document(path.rsplit('.').next().unwrap(), &text))
+            let target = path.rsplit('.').next().unwrap();
+            if !readers::check(target, &text) {
+                invariants::of_everything(&invariants::document(target, &text))
+            }
         });
         assert!(checked.is_ok(), "{path}");
     }

@@ -96,6 +96,7 @@ fn server_names(scratch: &Scratch, names: &mut BTreeSet<String>) {
     // Between them, these fit every command, and make an export with notes.
     let argument = json!({
         "uri": uri, "view": "parse", "format": "json", "input": "n +", "methods": [], "text": "e", "position": position(2, 0),
+        "version": 1, "edit": {},
     });
     for command in client.server["capabilities"]["executeCommandProvider"]["commands"].as_array().unwrap().clone() {
         let command = command.as_str().unwrap();

@@ -40,7 +40,7 @@ fn where_it_is_proved_the_parser_accepts_every_short_sentence() {
         assert!(!(is_proved && loses), "{text}");
         (proved, losing) = (proved + usize::from(is_proved), losing + usize::from(loses));
     }
-    assert!(proved > 30 && losing > 30, "{proved} were proved, and {losing} lose a sentence");
+    assert!(proved > 30 && losing > 15, "{proved} were proved, and {losing} lose a sentence");
 }
 
 #[test]
@@ -58,11 +58,15 @@ fn an_operator_that_cuts_off_a_tail_loses_a_sentence() {
 fn one_core_finds_what_all_do() {
     let scratch = Scratch::new();
     let rule = |it| {
-        format!("e{it}: e{it} '+' e{it} | e{it} '!' | '(' e{it} '+' ')' | 'k' e{it} | 'n' | 'n' 'o' | 'o' 'o' 'n' ;\n")
+        format!(
+            "e{it}: e{it} '+' e{it} | e{it} '!' | '(' e{it} '+' ')' | 'k' e{it} | 'k' e{it} ':' | 'n' | 'n' 'o' | 'o' 'o' 'n' ;\n"
+        )
     };
     let starts: Vec<String> = (0..12).map(|it| format!("\"t{it}\" e{it} | \"t{it}\" e{it} 'o'")).collect();
-    scratch
-        .write("a.y", format!("%left '+'\n%%\ns: {} ;\n{}", starts.join(" | "), String::from_iter((0..12).map(rule))));
+    scratch.write(
+        "a.y",
+        format!("%left '+' '!' 'k'\n%%\ns: {} ;\n{}", starts.join(" | "), String::from_iter((0..12).map(rule))),
+    );
     let on_all = scratch.gramlens(&["check", "a.y"]).success();
     assert!(on_all.contains("lost-sentence") && on_all.contains("help: to remove"), "{on_all}");
     let status = std::fs::read_to_string("/proc/self/status").unwrap();

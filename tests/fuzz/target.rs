@@ -1,7 +1,8 @@
-//! The fuzz targets, chosen by `GRAMLENS_FUZZ_TARGET`: a dialect's name for its reader, or `pipeline`.
+//! The fuzz targets, chosen by `GRAMLENS_FUZZ_TARGET`: see scripts/fuzz.
 #![no_main]
 
 mod invariants;
+mod readers;
 
 use std::sync::LazyLock;
 
@@ -10,6 +11,9 @@ static TARGET: LazyLock<String> =
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok((text, _)) = gramlens_syntax::encoding::decode(bytes.to_vec()) else { return };
+    if readers::check(&TARGET, &text) {
+        return;
+    }
     let document = invariants::document(&TARGET, &text);
     if *TARGET == "pipeline" {
         invariants::of_everything(&document);

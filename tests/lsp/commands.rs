@@ -82,8 +82,9 @@ fn the_diagram_is_exported_by_a_code_action_with_no_plug_in() {
     let (mut client, uri) = (Client::with(json!({ "capabilities": {} })), uri_of(&scratch.write("sum.bnf", SUM)));
     client.open(&uri, SUM);
     let actions = client.ask("codeAction", at(&uri, 1, 0));
-    let export = actions.as_array().unwrap().iter().find(|action| action["kind"] == "source").unwrap();
-    let written = client.request("workspace/executeCommand", export["command"].clone());
+    let export =
+        actions.as_array().unwrap().iter().find(|action| action["title"] == "Export the state diagram").unwrap();
+    let written = client.request("workspace/executeCommand", export.clone());
     assert_eq!(written["uri"], uri_of(&scratch.path("sum.bnf.automaton.svg")));
     assert!(scratch.read("sum.bnf.automaton.svg").contains("<svg"));
     let told = client.wait_for(|message| message["method"] == "window/showMessage");

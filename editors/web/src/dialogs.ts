@@ -40,7 +40,8 @@ export function showGallery(session: Session): void {
       ),
     ),
   ]);
-  showDialog("Examples", groups);
+  const licences = html("a", "Licences of gramlens and its libraries", { href: "NOTICES.txt", target: "_blank" });
+  showDialog("Examples", [...groups, html("p.note", [licences])]);
 }
 
 export function showOpen(session: Session): void {

@@ -1,6 +1,6 @@
 // Share links. The fragment is `v1.` and then a project's JSON, compressed as zlib and written as base64url.
 
-import { type Project, readProject } from "./project";
+import { MOST_FILES, type Project, readProject, TooManyFiles } from "./project";
 
 const MOST_BYTES = 16 << 20;
 /** No browser opens a longer address. */
@@ -37,8 +37,9 @@ async function unpacked(base64url: string): Promise<string> {
 
 /** The error's message is for the visitor. */
 export async function projectIn(fragment: string): Promise<Project> {
+  if (fragment.length > 2 * LONGEST_FRAGMENT) throw new TooLarge();
   // Mail breaks long lines, and a link often takes in the punctuation of the sentence around it.
-  const tidied = fragment.replace(/%(0[9AD]|20)/gi, "").replace(/([.,;:!?)\]'*]|%3E|%22|%60)+$/i, "");
+  const tidied = fragment.replace(/%(0[9AD]|20)/gi, "").replace(/([.,;:!?)\]'*]|%3E|%22|%60){1,20}$/i, "");
   const [, version, data] = /^v(\d+)\.(.*)$/s.exec(tidied) ?? [];
   if (Number(version) > 1) {
     throw new Error(`This link has format ${version}, which is newer than this playground. It reads format 1.`);
@@ -47,6 +48,7 @@ export async function projectIn(fragment: string): Promise<Project> {
     return readProject(JSON.parse(await unpacked(version === "1" ? data : "")));
   } catch (cause) {
     if (cause instanceof TooLarge) throw cause;
+    if (cause instanceof TooManyFiles) throw new Error(`A link holds at most ${MOST_FILES} files.`, { cause });
     throw new Error("This link is damaged, perhaps cut short when it was copied. Ask its sender for all of it.", {
       cause,
     });

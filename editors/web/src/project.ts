@@ -20,6 +20,8 @@ export interface Project {
 
 export const MOST_FILES = 200;
 
+export class TooManyFiles extends Error {}
+
 export function projectFile(name: string, text: string): ProjectFile {
   return { name, text: text.replace(/\r\n?/g, "\n"), lineEnd: /^[^\r\n]*(\r\n?)/.exec(text)?.[1] };
 }
@@ -47,7 +49,7 @@ function readFile(value: unknown): ProjectFile {
 export function readProject(value: unknown): Project {
   const { files, grammar, choices } = fields(value);
   if (!Array.isArray(files) || files.length === 0) throw new Error("there is no file");
-  if (files.length > MOST_FILES) throw new Error(`there are more than ${MOST_FILES} files`);
+  if (files.length > MOST_FILES) throw new TooManyFiles(`there are more than ${MOST_FILES} files`);
   const isIndex = typeof grammar === "number" && grammar in files;
   return { files: files.map(readFile), grammar: isIndex ? grammar : 0, choices: fields(choices) };
 }
