@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures gramlens against Bison on one Bison grammar, in alternating runs. Every figure is a median."""
+"""Measures gramlens against Bison on a Bison grammar or a folder of them, in turn. Every figure is a median."""
 
 import argparse
 import json
@@ -11,6 +11,7 @@ import time
 from pathlib import Path
 from statistics import median
 
+from benchmark_folder import benchmark_folder, without_a_level
 from lsp_client import Client, Document
 from measure import measure, peak_mebibytes, release_binary
 
@@ -103,6 +104,24 @@ def typing(document: Document, at: Place, hover_at: Place | None = None) -> list
     return seconds
 
 
+def first_fix(document: Document, text: str, edited: str) -> float:
+    """The seconds from an edit that brings a conflict until its blame, its counterexample and a fix have all come."""
+    lines, changed = text.split("\n"), edited.split("\n")
+    number = next(number for number, line in enumerate(lines) if line != changed[number])
+    start = time.perf_counter()
+    document.replace((number, 0), (number + 1, 0), changed[number] + "\n")
+    document.diagnostics()
+    while not (blamed := [one for one in document.client.shown[document.uri] if " brings " in one["message"]]):
+        document.client.receive()
+    assert document.quick_fixes(blamed[0]), "no fix was offered"
+    while "counterexample" not in json.dumps(document.hover(**blamed[0]["range"]["start"])):
+        document.client.receive()
+    seconds = time.perf_counter() - start
+    document.replace((number, 0), (number + 1, 0), lines[number] + "\n")
+    document.diagnostics()
+    return seconds
+
+
 def wait_until_idle(client: Client) -> None:
     """After the last key the server searches for lost sentences, which must not compete with what is timed next."""
     stat, before = Path(f"/proc/{client.process.pid}/stat"), None
@@ -116,6 +135,7 @@ def benchmark(binary: Path, text: str, rounds: int, folder: Path) -> None:
     sets = json.loads(subprocess.check_output([binary, "sets", "one.y", "--format", "json"], cwd=folder))
     (folder / "ten.y").write_text(ten_copies(text, sets))
     (folder / "edited.y").write_text(five_edits(text))
+    slip = without_a_level(text, folder) or five_edits(text)
     bison = ["bison", "-fsyntax-only", "-Wnone", "one.y"]
     commands = {
         "bison": bison,
@@ -128,7 +148,7 @@ def benchmark(binary: Path, text: str, rounds: int, folder: Path) -> None:
     }
     in_rule, in_action = place(text, r"\s*\|\s*[A-Z]\w*"), place(text, r".*\$\$ = ")
     on_head = (place(text, r"[a-z]\w*\s*(:|$)")[0], 0)
-    times: dict[str, list[float]] = {name: [] for name in [*commands, "rule", "action", "hover"]}
+    times: dict[str, list[float]] = {name: [] for name in [*commands, "rule", "action", "hover", "fix"]}
     with Client(binary) as client:
         document = client.open((folder / "one.y").as_uri(), text)
         document.diagnostics()
@@ -139,6 +159,8 @@ def benchmark(binary: Path, text: str, rounds: int, folder: Path) -> None:
             times["rule"] += typing(document, in_rule)
             times["action"] += typing(document, in_action)
             times["hover"] += typing(document, in_rule, hover_at=on_head)
+            wait_until_idle(client)
+            times["fix"].append(first_fix(document, text, slip))
 
     ms = {name: median(seconds) * 1000 for name, seconds in times.items()}
     memory = {name: peak_mebibytes(commands[name], folder) for name in ("bison", "check", "quick", "ten")}
@@ -152,6 +174,7 @@ def benchmark(binary: Path, text: str, rounds: int, folder: Path) -> None:
         ("a key in a rule, until its diagnostics", "rule", "bison"),
         ("a key in an action, until its diagnostics", "action", "bison"),
         ("a key in a rule, until a hover is answered", "hover", "bison"),
+        ("an edit, until its blame, its counterexample and a fix", "fix", "bison"),
         ("`check --effort quick --method ielr`", "ielr", "bison ielr"),
     ]:
         print(f"| {work} | {ms[ours]:.1f} ms | Bison {ms[peer]:.0f} ms | {ms[peer] / ms[ours]:.1f} times faster |")
@@ -167,13 +190,17 @@ def benchmark(binary: Path, text: str, rounds: int, folder: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("grammar", nargs="?", type=Path, help="default: a generated one, shaped like SQL")
+    parser.add_argument("grammar", nargs="?", type=Path, help="a file or a folder; default: a generated SQL-like one")
     parser.add_argument("--rounds", type=int, default=9)
     parser.add_argument("--binary", type=Path, help="default: a fresh release build")
     args = parser.parse_args()
-    text = args.grammar.read_text(errors="replace") if args.grammar else large_grammar()
+    binary = (args.binary or release_binary()).resolve()
     with tempfile.TemporaryDirectory() as folder:
-        benchmark((args.binary or release_binary()).resolve(), text, args.rounds, Path(folder))
+        if args.grammar and args.grammar.is_dir():
+            benchmark_folder(binary, args.grammar, args.rounds, Path(folder))
+        else:
+            text = args.grammar.read_text(errors="replace") if args.grammar else large_grammar()
+            benchmark(binary, text, args.rounds, Path(folder))
 
 
 if __name__ == "__main__":

@@ -149,6 +149,11 @@ class Document:
         hover: Json | None = self.client.request("textDocument/hover", params)
         return hover
 
+    def quick_fixes(self, diagnostic: Json) -> list[Json]:
+        context = {"diagnostics": [diagnostic], "only": ["quickfix"]}
+        params = {"textDocument": {"uri": self.uri}, "range": diagnostic["range"], "context": context}
+        return [action for action in self.client.request("textDocument/codeAction", params) or [] if "edit" in action]
+
     def close(self) -> Published:
         """Waits for the diagnostics to be cleared."""
         self.client.notify("textDocument/didClose", {"textDocument": {"uri": self.uri}})
