@@ -1,5 +1,6 @@
 //! The flags that say which grammar to read, and reading it with the files that it wants.
 
+use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -128,17 +129,18 @@ impl Reading {
             reported_apart: relative(company.reported),
             ..FileOptions::default()
         };
-        let (workspace, mut imports) = (Workspace::default(), Vec::new());
+        let (workspace, imports) = (Workspace::default(), RefCell::new(Vec::new()));
         let analysis = workspace.open(FileId(0), File { options, ..File::new(&shown_name(path), text) }).remove(0);
-        while let Some(name) = analysis.wanted_file() {
-            imports.push(path.with_file_name(&name));
+        analysis.read_now(&|name| {
+            imports.borrow_mut().push(path.with_file_name(name));
             let edited = company.edited.iter().find(|(other, _)| files::path_between(path, other) == name);
             // Standard input has no folder in which to look for a lexer.
-            let is_at_hand = !is_standard_input(path) || listed_pattern(&name) != Some("*");
-            let saved = || is_at_hand.then(|| files::read_sibling(path, &name)).flatten();
+            let is_at_hand = !is_standard_input(path) || listed_pattern(name) != Some("*");
+            let saved = || is_at_hand.then(|| files::read_sibling(path, name)).flatten();
             let text = || edited.map(|(_, text)| text.clone()).or_else(saved);
-            workspace.supply(&analysis, &name, FileId(imports.len() as u32), text);
-        }
+            workspace.supply(&analysis, name, FileId(imports.borrow().len() as u32), text);
+        });
+        let imports = imports.into_inner();
         Ok(Input { analysis, encoding, file: (!is_standard_input(path)).then(|| path.to_owned()), imports })
     }
 

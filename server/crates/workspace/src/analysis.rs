@@ -138,7 +138,7 @@ impl Analysis {
     pub fn wanted_file(&self) -> Option<String> {
         let next = || lock(&self.imports).next_wanted().filter(|_| self.document.get().is_none());
         if self.document.get().is_none() && next().is_none() {
-            let document = self.read();
+            let document = self.read(&|_| {});
             if next().is_none() {
                 self.document.get_or_init(|| document);
             }
@@ -146,12 +146,20 @@ impl Analysis {
         next()
     }
 
-    fn read(&self) -> Arc<Document> {
+    /// For a host that can supply a file at once: `supply` is given each wanted name, and the text is read only once.
+    pub fn read_now(&self, supply: &dyn Fn(&str)) {
+        self.document.get_or_init(|| self.read(supply));
+    }
+
+    fn read(&self, supply: &dyn Fn(&str)) -> Arc<Document> {
         let File { path, text, options, version } = &self.file;
         let _span = tracing::debug_span!("read", %path, version).entered();
         let asked = RefCell::new(Vec::new());
         let loader = |name: &str| {
             asked.borrow_mut().push(name.to_owned());
+            if !lock(&self.imports).is_answered(name) {
+                supply(name);
+            }
             lock(&self.imports).text(name)
         };
         let options = Options { is_being_typed: version.is_some(), ..options.over(&self.settings) };
@@ -168,6 +176,6 @@ impl Analysis {
     }
 
     pub(crate) fn document(&self) -> &Arc<Document> {
-        self.document.get_or_init(|| self.read())
+        self.document.get_or_init(|| self.read(&|_| {}))
     }
 }

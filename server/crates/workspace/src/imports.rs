@@ -35,9 +35,12 @@ impl Imports {
     }
 
     pub fn next_wanted(&mut self) -> Option<String> {
-        let is_answered = |name: &&String| self.supplied.get(*name).is_some_and(|one| one.text.is_some());
-        self.answered += self.wanted[self.answered..].iter().take_while(is_answered).count();
+        self.answered += self.wanted[self.answered..].iter().take_while(|name| self.is_answered(name)).count();
         self.wanted.get(self.answered).cloned()
+    }
+
+    pub fn is_answered(&self, name: &str) -> bool {
+        self.supplied.get(name).is_some_and(|one| one.text.is_some())
     }
 
     /// The importer depends on this file from now on, even before its text is known.
