@@ -6,9 +6,12 @@ use crate::support::{BINARY, read, repository};
 
 #[test]
 fn the_notices_name_every_crate_that_is_shipped() {
-    for (file, package, target) in [("server", "gramlens", None), ("playground", "gramlens-web", Some("--target=wasm32-unknown-unknown"))] {
+    for (file, package, target) in
+        [("server", "gramlens", None), ("playground", "gramlens-web", Some("--target=wasm32-unknown-unknown"))]
+    {
         let mut tree = Command::new(env!("CARGO"));
-        tree.args(["tree", "--locked", "--edges=normal,no-proc-macro", "--prefix=none", "--package", package]).args(target);
+        tree.args(["tree", "--locked", "--edges=normal,no-proc-macro", "--prefix=none", "--package", package])
+            .args(target);
         let tree = String::from_utf8(tree.current_dir(repository()).output().unwrap().stdout).unwrap();
         let others: Vec<&str> = tree.lines().filter(|line| !line.starts_with("gramlens")).collect();
         assert!(others.len() > 20, "{tree}");
@@ -29,7 +32,12 @@ fn the_changelog_begins_with_this_version() {
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 fn a_binary_that_needs_a_later_glibc_is_refused() {
     let passes = |version| {
-        Command::new(repository().join("scripts/check-glibc")).args([BINARY, version]).output().unwrap().status.success()
+        Command::new(repository().join("scripts/check-glibc"))
+            .args([BINARY, version])
+            .output()
+            .unwrap()
+            .status
+            .success()
     };
     assert_eq!([passes("2.3"), passes("2.100")], [false, true]);
 }

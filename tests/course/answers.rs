@@ -30,6 +30,12 @@ fn written_answers_get_their_marks() {
 }
 
 #[test]
+fn a_title_that_is_no_symbol_is_named() {
+    let mistakes = Grammar::bnf(SUMS).mistakes("STATE,+,*,(,),ID,$,e,t,f\n0,,,s4,,s5,,1,2,3\n", Exercise::default());
+    assert!(mistakes.iter().any(|subject| subject.starts_with("ACTION[0, ID]")), "{mistakes:?}");
+}
+
+#[test]
 fn operators_must_group_as_their_levels_say() {
     let grammar = Grammar::bnf("E → E + E | E * E | id");
     let exercise = || Exercise {

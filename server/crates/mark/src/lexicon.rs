@@ -121,7 +121,7 @@ impl<'a> Lexicon<'a> {
         rest.split_whitespace().next().map_or(Ok(symbols), Err)
     }
 
-    /// With or without braces, and with commas, slashes or spaces between. A comma where a member is due is one.
+    /// With or without braces, and with commas, semicolons, slashes or spaces between. A comma where a member is due is one.
     pub fn members(&self, text: &str) -> Members {
         let text = text.trim().trim_end_matches(|c| ".;".contains(c) && text.contains('}'));
         let inside =
@@ -130,12 +130,13 @@ impl<'a> Lexicon<'a> {
         if matches!(rest, "∅" | "Ø" | "—" | "–") || rest == "-" && self.symbol("-").is_none() {
             return members;
         }
+        let is_separator = |c: char| c == ',' || c == ';' && self.symbol(";").is_none();
         while !rest.is_empty() {
             let quoted = rest
                 .get(..3)
                 .filter(|it| matches!(*it, "','" | "\",\""))
                 .and_then(|it| Some((self.symbol(it)?, &rest[3..])));
-            let separates = rest.starts_with(',')
+            let separates = rest.starts_with(is_separator)
                 || rest.starts_with('/')
                     && (self.symbol("/").is_none() || !rest[1..].starts_with([' ', ',']) && rest.len() > 1);
             let after = match (self.after_empty(rest), quoted.or_else(|| self.next(rest))) {
@@ -157,7 +158,7 @@ impl<'a> Lexicon<'a> {
                     let end = rest
                         .char_indices()
                         .skip(1)
-                        .find(|(_, c)| c.is_whitespace() || *c == ',')
+                        .find(|(_, c)| c.is_whitespace() || is_separator(*c))
                         .map_or(rest.len(), |it| it.0);
                     match self.symbol(&rest[..end]) {
                         Some(symbol) => _ = members.symbols.insert(Some(symbol)),

@@ -114,7 +114,7 @@ impl Subject<'_> {
             (Cause::TrailingSeparator { separator, .. }, _) => format!("make {} left-recursive", self.head(separator)),
             (Cause::UnreservedKeyword, _) => {
                 let [keywords, lists] = self.keywords_and_lists(group).map(|symbols| self.names(&symbols, "and", 3));
-                format!("reserve {keywords}, by taking that out of {lists}")
+                format!("take {keywords} out of {lists}, since a reserved word cannot be mistaken for a name")
             }
             (Cause::KeywordAsName { optional, .. }, _) if !self.can_be_empty(optional) => {
                 format!("inline {} into {}", self.name_at(optional), self.head(optional))

@@ -166,8 +166,10 @@ impl Answer {
 pub fn state_name(text: &str) -> String {
     let plain_digit =
         |c: char| if ('₀'..='₉').contains(&c) { char::from(b'0' + (c as u32 - '₀' as u32) as u8) } else { c };
+    // A spreadsheet may save a whole number as `3.0`.
     let text: String = text
         .trim()
+        .trim_end_matches(".0")
         .trim_end_matches([':', '!', '.', ' '])
         .chars()
         .filter(|c| !"_{}".contains(*c))

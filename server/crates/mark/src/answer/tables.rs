@@ -39,13 +39,31 @@ fn column(titles: &[Text], words: &[&str]) -> Option<usize> {
     titles.iter().position(|cell| title(cell).split(' ').any(|word| words.contains(&word)) && cell.text.len() < 30)
 }
 
+/// The cells of a row under these titles, with that of the state first, and without remarks.
+fn in_usual_order(row: &[Text], titles: &[Text], lexicons: [&Lexicon<'_>; 2]) -> Vec<Text> {
+    let is_titled = |at: usize, words: &[&str]| {
+        let is_symbol = |cell: &Text| lexicons.iter().any(|it| it.symbol(&cell.text).is_some());
+        titles.get(at).is_some_and(|cell| words.contains(&&*title(cell)) && !is_symbol(cell))
+    };
+    let is_remark = |at: usize| at > 0 && is_titled(at, &["remarks", "remark", "notes", "note", "comments", "comment"]);
+    let mut order: Vec<usize> = (0..row.len().max(titles.len())).filter(|&at| !is_remark(at)).collect();
+    if column(titles, &["stack"]).is_none() {
+        order.sort_by_key(|&at| !is_titled(at, &["state"]));
+    }
+    let blank = Text { text: String::new(), line: row.first().map_or(0, |cell| cell.line) };
+    order.into_iter().map(|at| row.get(at).unwrap_or(&blank).clone()).collect()
+}
+
 fn kind(titles: &[Text], lexicons: [&Lexicon<'_>; 2]) -> Option<Kind> {
+    let titles = &in_usual_order(titles, titles, lexicons);
     let names: Vec<String> = titles.iter().take(4).map(title).collect();
     let filled = || titles.iter().skip(1).filter(|cell| !cell.text.is_empty());
     let is_symbol = |cell: &&Text| lexicons.iter().any(|it| it.symbol(&cell.text).is_some());
     let (stack, input) = (column(titles, &["stack"]), column(titles, &["input", "buffer"]));
     // A grammar may have a symbol with the name of a title.
     let names = if filled().count() > 1 && filled().all(|cell| is_symbol(&cell)) { vec![String::new()] } else { names };
+    // A table of states is plainly an answer, and its marking names each title that is no symbol.
+    let tenths_of_symbols = if names.first().is_some_and(|it| it == "state") { 3 } else { 8 };
     Some(match &names.iter().map(|name| &**name).collect::<Vec<_>>()[..] {
         [] => return None,
         _ if titles.iter().any(|cell| cell.text.contains("Tokens:")) => return None,
@@ -75,7 +93,7 @@ fn kind(titles: &[Text], lexicons: [&Lexicon<'_>; 2]) -> Option<Kind> {
             return None;
         }
         _ if filled().count() > 0
-            && 5 * filled().filter(is_symbol).count() >= 4 * filled().count()
+            && 10 * filled().filter(is_symbol).count() >= tenths_of_symbols * filled().count()
             && filled().all(|it| !it.text.contains(['→', '⇒'])) =>
         {
             let mut distinct: Vec<&str> = filled().map(|cell| &*cell.text).collect();
@@ -155,6 +173,7 @@ impl Reader<'_> {
         let Some((at, kind)) = found else {
             return self.answer.unread.extend(table.first().and_then(|row| row.first()).map(|cell| cell.line));
         };
+        let table: Table = table.iter().map(|row| in_usual_order(row, &table[at], [self.ll, self.lr])).collect();
         let titles = &table[at];
         let rows = join_continued(&table[at + 1..], titles.len());
         match kind {
