@@ -56,6 +56,9 @@ HOSTILE: dict[str, Callable[[], str | bytes]] = {
     + "r60 -> a\n",
     "doubling-rewrite.bnf": lambda: "r0 -> r40 a | b\n"
     + "".join(f"r{i + 1} -> r{i} a | r{i} b\n" for i in range(40)),
+    "nullable-chain.y": lambda: "%token a\n%%\n"
+    + "".join(f"r{i}: r{i + 1} | a | %empty ;\n" for i in range(1_000))
+    + "r1000: a ;\n",
     "random-bytes.y": lambda: random.Random(1).randbytes(2_000_000),
     "random-text.bnf": lambda: "".join(random.Random(1).choices("ab AB|->→'\"<>(){}[]\n;:=ε", k=2_000_000)),
     "huge.y": lambda: "%%\n" + "s: 'a' ;\n" * 22_300_000,

@@ -65,6 +65,8 @@ struct Crowd {
 
 /// From so many waiting entries on, it pays to look at them in bulk.
 const FEWEST_IN_A_CROWD: usize = 32;
+/// A chart that has crowds is too large for the processor's cache.
+const STEPS_PER_LOOK_UP: usize = 6;
 
 fn block_of(entry: Entry) -> (Block, u64) {
     ((entry.item, entry.origin.index() / 64), 1 << (entry.origin.index() % 64))
@@ -200,7 +202,9 @@ impl<'a> Chart<'a> {
             self.other_completions.entry(first).or_insert(entry);
             return 0;
         }
-        if origin != column && self.waiting_range(origin, head).len() >= FEWEST_IN_A_CROWD {
+        let is_crowded =
+            || self.crowds.contains_key(&(origin, head)) || self.waiting_range(origin, head).len() >= FEWEST_IN_A_CROWD;
+        if origin != column && is_crowded() {
             return self.advance_crowd(origin, head, entry);
         }
         let waiting = match origin == column {
@@ -213,18 +217,10 @@ impl<'a> Chart<'a> {
 
     /// An ambiguous input has cubically many ways to its entries, and nearly all of them are passed over here.
     fn advance_crowd(&mut self, origin: Column, head: Symbol, child: u32) -> usize {
-        let range = self.waiting_range(origin, head);
-        let crowds = self.crowds.entry((origin, head)).or_insert_with(|| {
-            let waiting = self.waiting.values()[range].iter();
-            let mut all: Vec<_> = waiting.map(|&(_, it)| (block_of(self.entries[it as usize]), it)).collect();
-            all.sort_unstable();
-            let crowd = |same: &[((Block, u64), u32)]| Crowd {
-                block: same[0].0.0,
-                bits: same.iter().map(|it| it.0.1).sum(),
-                entries: same.iter().map(|it| it.1).collect(),
-            };
-            all.chunk_by(|one, other| one.0.0 == other.0.0).map(crowd).collect()
-        });
+        if !self.crowds.contains_key(&(origin, head)) {
+            self.crowds.insert((origin, head), self.crowds_for(origin, head));
+        }
+        let crowds = &self.crowds[&(origin, head)];
         let (mut open, work) = (Vec::new(), crowds.len());
         for Crowd { block, bits, entries } in crowds {
             let mut left = *bits & !self.open.settled.get(block).unwrap_or(&0);
@@ -241,6 +237,18 @@ impl<'a> Chart<'a> {
                 *self.open.settled.entry(block).or_default() |= bit;
             }
         }
-        work + open.len()
+        STEPS_PER_LOOK_UP * (work + open.len())
+    }
+
+    fn crowds_for(&self, origin: Column, head: Symbol) -> Vec<Crowd> {
+        let mut all =
+            Vec::from_iter(self.waiting_for(origin, head).map(|it| (block_of(self.entries[it as usize]), it)));
+        all.sort_unstable();
+        let crowd = |same: &[((Block, u64), u32)]| Crowd {
+            block: same[0].0.0,
+            bits: same.iter().map(|it| it.0.1).sum(),
+            entries: same.iter().map(|it| it.1).collect(),
+        };
+        all.chunk_by(|one, other| one.0.0 == other.0.0).map(crowd).collect()
     }
 }

@@ -160,7 +160,8 @@ fn lined_up(line: &str, number: usize, titles: &[Chunk], gap: usize) -> Vec<Text
         let Range { start, end } = chunk.columns;
         let next = titles.partition_point(|title| title.columns.end <= start);
         let distance = |at: usize| {
-            titles[at].columns.start.saturating_sub(end - 1).max(start.saturating_sub(titles[at].columns.end - 1))
+            let title = &titles[at].columns;
+            (title.start + 1).saturating_sub(end).max((start + 1).saturating_sub(title.end))
         };
         let column = match previous {
             _ if all.len() == titles.len()
