@@ -15,7 +15,8 @@ fn files_in(folders: &[&str]) -> Vec<(String, String)> {
     let grammars = paths.filter(|path| {
         path.extension().is_some_and(|it| !["json", "tsv", "md", "snap"].iter().any(|other| it == *other))
     });
-    grammars.map(|path| (path.display().to_string(), std::fs::read_to_string(path).unwrap())).collect()
+    let text_of = |path| gramlens_syntax::encoding::decode(std::fs::read(path).unwrap()).unwrap().0;
+    grammars.map(|path| (path.display().to_string(), text_of(path))).collect()
 }
 
 #[test]

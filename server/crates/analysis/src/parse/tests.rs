@@ -191,12 +191,12 @@ fn right_recursion_takes_linear_work() {
 }
 
 #[test]
-fn a_long_ambiguous_input_takes_far_fewer_steps_than_it_has_derivations() {
+fn a_long_ambiguous_input_takes_fewer_steps_than_it_has_derivations() {
     let facts = facts("a.bnf", "S -> S S S | a\n");
     let token = facts.grammar.symbol_named("a").unwrap();
     for length in [1, 3, 4, 5, 130, 131, 600, 601] {
-        // There are over 10 million ways to the entries of the longest.
-        let parse = earley::parse(&facts, 0, &vec![token; length], &Budget::unlimited().share(3_000_000)).unwrap();
+        // There are over 10 million ways to the entries of the longest, and a look-up in bulk counts as six steps.
+        let parse = earley::parse(&facts, 0, &vec![token; length], &Budget::unlimited().share(8_000_000)).unwrap();
         match parse {
             Parse::Accepted(tree, second) => {
                 assert_eq!((length % 2, tree.leaves().count(), second.is_some()), (1, length, length > 3))
