@@ -38,6 +38,9 @@ struct Attempt {
     way: usize,
 }
 
+/// The number of the stack under the top, that top, and the tokens that can come next.
+type StackKey = (usize, State, TokenSet);
+
 /// The steps that took stacks to the end.
 #[derive(Default)]
 pub(crate) struct Completions {
@@ -45,8 +48,8 @@ pub(crate) struct Completions {
     numbers: FxHashMap<(usize, State), usize>,
     /// By height: the numbers of the lower parts of the stack at hand.
     parts: Vec<usize>,
-    /// By the stack under the top, that top, and the tokens that can come next: some steps, from this index on.
-    known: FxHashMap<(usize, State, TokenSet), (Rc<[Step]>, usize)>,
+    /// Some steps, from this index on.
+    known: FxHashMap<StackKey, (Rc<[Step]>, usize)>,
 }
 
 impl Completions {
@@ -58,7 +61,7 @@ impl Completions {
         }
     }
 
-    fn key(&self, stage: &Stage) -> (usize, State, TokenSet) {
+    fn key(&self, stage: &Stage) -> StackKey {
         (self.parts[stage.kept], stage.top, stage.allowed.clone())
     }
 
