@@ -119,3 +119,12 @@ fn a_keyword_that_may_be_a_name_is_one_cause_that_names_the_list_that_works() {
     let figures = crate::support::bison::figures(&scratch.read("a.y"), None).unwrap();
     assert_eq!((figures.shift_reduce, figures.reduce_reduce), (0, 0));
 }
+
+#[test]
+fn a_place_far_along_a_line_has_its_true_column() {
+    let text = format!("%token a\n%%\ns: {}bad a;\n", "a ".repeat(400));
+    let printed = gramlens_on(&text, &["check", "-", "--dialect", "bison"]).stdout;
+    let lines: Vec<&str> = printed.lines().collect();
+    assert!(lines[1].ends_with(":3:804") && lines[3].starts_with("3 | ...a a"), "{printed}");
+    assert_eq!(lines[3].find("bad"), lines[4].find("^^^"));
+}

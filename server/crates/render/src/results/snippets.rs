@@ -1,6 +1,6 @@
 //! A diagnostic with its source lines and carets, as rustc draws it.
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet};
 use gramlens_grammar::{Severity, Span};
 use gramlens_ide::{Diagnostic, Document, words};
 
@@ -19,6 +19,8 @@ struct Excerpt {
     text: String,
     first_line: usize,
     marks: Vec<std::ops::Range<usize>>,
+    /// Whether a line lacks its beginning, so that columns cannot be counted here.
+    is_cut: bool,
 }
 
 impl Excerpt {
@@ -29,7 +31,7 @@ impl Excerpt {
         order.sort_by_key(|&index| spans[index]);
         let line_of = |index: usize| lines.line_of(spans[index].start as usize);
         let first_line = line_of(order[0]);
-        let mut excerpt = Self { text: String::new(), first_line, marks: vec![0..0; spans.len()] };
+        let mut excerpt = Self { text: String::new(), first_line, marks: vec![0..0; spans.len()], is_cut: false };
         let mut at_line = first_line;
         for group in order.chunk_by(|&one, &other| line_of(one) == line_of(other)) {
             let line = line_of(group[0]);
@@ -37,7 +39,11 @@ impl Excerpt {
             let mut shown = lines.range(text, line);
             if shown.len() > LONGEST_LINE {
                 let focus = spans[*group.iter().min().unwrap_or(&0)].start as usize;
-                shown.start = text.floor_char_boundary(focus.saturating_sub(LONGEST_LINE / 8).max(shown.start));
+                let start = text.floor_char_boundary(focus.saturating_sub(LONGEST_LINE / 8));
+                if start > shown.start {
+                    (shown.start, excerpt.is_cut) = (start, true);
+                    excerpt.text.push_str("...");
+                }
                 shown.end = text.floor_char_boundary(shown.end.min(shown.start + LONGEST_LINE));
             }
             let base = excerpt.text.len();
@@ -82,17 +88,25 @@ pub fn snippet(document: &Document, diagnostic: &Diagnostic) -> String {
         .into_iter()
         .map(|marks| (Excerpt::new(document, &Vec::from_iter(marks.iter().map(|mark| mark.0))), marks))
         .collect();
-    let snippets = excerpts.iter().map(|(excerpt, marks)| {
+    let snippets = excerpts.iter().flat_map(|(excerpt, marks)| {
         let annotations = marks.iter().zip(&excerpt.marks).map(|((_, label), at)| match label {
             None => AnnotationKind::Primary.span(at.clone()),
             Some(label) => AnnotationKind::Context.span(at.clone()).label(words::printable(label)),
         });
         let path = words::printable(&document.path);
-        Snippet::source(&excerpt.text).line_start(excerpt.first_line).path(path).annotations(annotations)
+        let source = Snippet::source(&excerpt.text).line_start(excerpt.first_line).annotations(annotations);
+        if !excerpt.is_cut {
+            return vec![Element::from(source.path(path))];
+        }
+        let place = document.lines().position(document.text(), marks[0].0.start as usize);
+        vec![Origin::path(path).line(place.line).char_column(place.column).into(), source.into()]
     });
     let details = diagnostic.details();
     let (title, details) = (words::printable(diagnostic.title()), words::printable(&details));
     let group = Group::with_title(level.primary_title(title).id(diagnostic.code.name())).elements(snippets);
     let group = group.elements((!details.is_empty()).then(|| Level::NOTE.no_name().message(details)));
-    Renderer::styled().render(&[group]) + "\n"
+    // A snippet that has no path of its own is drawn under an empty heading.
+    let is_empty_heading = |line: &str| line.ends_with("::: \u{1b}[0m") && !line.contains('|');
+    let drawn = Renderer::styled().render(&[group]);
+    drawn.split('\n').filter(|line| !is_empty_heading(line)).flat_map(|line| [line, "\n"]).collect()
 }

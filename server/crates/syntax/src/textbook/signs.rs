@@ -1,6 +1,7 @@
 //! The many spellings of a few signs. Characters from U+F000 are those of the Symbol and Wingdings fonts.
 
 use std::borrow::Cow;
+use std::sync::LazyLock;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Arrow {
@@ -16,7 +17,10 @@ const SURE_ARROWS: &str = "::== ::= :== := --> -> ==> => → ⟶ ↦ ⇒ ⟹ ⟼
 pub const UNSURE_ARROWS: [&str; 5] = ["=", ":", "::", "®", "à"];
 
 pub fn arrow_at(text: &str) -> Option<Arrow> {
-    let first = text.chars().next()?;
+    static SURE_BY_FIRST_BYTE: LazyLock<[Vec<&str>; 256]> = LazyLock::new(|| {
+        std::array::from_fn(|first| SURE_ARROWS.split(' ').filter(|it| it.as_bytes()[0] == first as u8).collect())
+    });
+    let first = text.bytes().next()?;
     if first.is_ascii_alphabetic() {
         return None;
     }
@@ -24,7 +28,7 @@ pub fn arrow_at(text: &str) -> Option<Arrow> {
         let Some(rest) = text.strip_prefix(*spelling) else { return false };
         !(spelling.ends_with(char::is_alphabetic) && rest.starts_with(char::is_alphabetic))
     };
-    let sure = SURE_ARROWS.split(' ').find(begins);
+    let sure = SURE_BY_FIRST_BYTE[usize::from(first)].iter().copied().find(begins);
     // From the back, so that `::` is tried before `:`.
     let spelling = sure.or_else(|| UNSURE_ARROWS.into_iter().rfind(begins))?;
     Some(Arrow { spelling, is_sure: sure.is_some() })
