@@ -2,7 +2,6 @@
 
 import random
 import re
-import shutil
 from pathlib import Path
 from statistics import geometric_mean, median
 
@@ -47,7 +46,9 @@ def benchmark_folder(binary: Path, grammars: Path, rounds: int, folder: Path) ->
     print("| grammar | Bison | `check` | times as fast | `fix`, in runs of Bison |\n| --- | --- | --- | --- | --- |")
     for path in sorted(path for path in grammars.rglob("*") if path.suffix in (".y", ".yy")):
         name = str(path.relative_to(grammars))
-        shutil.copy(path, folder / "one.y")
+        # Expected conflicts cost `check` less, so none is expected.
+        text = re.sub(r"(?m)^%expect.*", "", path.read_text(errors="replace"))
+        (folder / "one.y").write_text(text)
         if bison("one.y", folder).status != 0:
             left_out["Bison refuses"].append(name)
             continue
@@ -57,8 +58,6 @@ def benchmark_folder(binary: Path, grammars: Path, rounds: int, folder: Path) ->
             continue
         speeds.append(peer / ours)
         row = f"| {name} | {peer * 1000:.0f} ms | {ours * 1000:.1f} ms | {peer / ours:.1f} |"
-        text = re.sub(r"(?m)^%expect.*", "", path.read_text(errors="replace"))
-        (folder / "one.y").write_text(text)
         if not has_conflicts(bison("one.y", folder)) and without_a_level(text, folder):
             ours, peer = in_turn(binary, "fix", "slip.y", rounds, folder)
             costs.append(ours / peer)
