@@ -74,13 +74,17 @@ DIALECTS = {
     "mly": ("%token A B C\n%start <unit> r0\n%%\n", "r{0}: A r{1} B {{ () }} | C {{ () }}\n"),
     "lemon": ("", "r{0} ::= A r{1} B.\nr{0} ::= C.\n"),
     "cup": ("terminal A, B, C;\nnon terminal {names};\n", "r{0} ::= A r{1} B | C ;\n"),
+    "lalrpop": ("grammar;\npub start: () = r0;\n", 'r{0}: () = {{ "a" r{1} "b" => (), "c" => () }};\n'),
+    "js": ("const rules = {{}};\n", "rules.r{0} = $ => choice(seq('a', $.r{1}, 'b'), 'c');\n"),
 }
+CLOSING = {"js": "module.exports = grammar({ name: 'scale', rules });\n"}
 
 
 def ring(extension: str, rules: int) -> str:
     head, rule = DIALECTS[extension]
     names = ", ".join(f"r{i}" for i in range(rules))
-    return head.format(names=names) + "".join(rule.format(i, (i + 1) % rules) for i in range(rules))
+    body = "".join(rule.format(i, (i + 1) % rules) for i in range(rules))
+    return head.format(names=names) + body + CLOSING.get(extension, "")
 
 
 def arguments(binary: Path, command: str, name: str) -> list[str]:
@@ -113,13 +117,13 @@ def scaling(binary: Path, folder: Path, only: str) -> None:
             continue
         costs = []
         for rules in (1_000, 10_000):
-            name = f"scale.{extension}"
+            name = "grammar.js" if extension == "js" else f"scale.{extension}"
             (folder / name).write_text(ring(extension, rules))
             runs = [measure(arguments(binary, command, name), folder) for _ in range(3)]
             costs.append((min(run.seconds for run in runs), peak_mebibytes(arguments(binary, command, name), folder)))
         (seconds, memory), (more_seconds, more_memory) = costs
         print(
-            f"{extension:6} {command:38} time ×{more_seconds / seconds:5.1f} ({more_seconds * 1000:5.0f} ms)"
+            f"{extension:7} {command:38} time ×{more_seconds / seconds:5.1f} ({more_seconds * 1000:5.0f} ms)"
             f"  memory ×{more_memory / memory:4.1f} ({more_memory:4.0f} MiB)  status {runs[0].status}",
             flush=True,
         )
