@@ -187,12 +187,13 @@ test("the working and the marking follow each key", async () => {
 
 test("a new key ends a long search", async () => {
   await firstVisit();
+  // No lookahead decides a palindrome and it has one tree, so every search spends its allowance, which takes seconds.
   const rules = Array.from(
     { length: 60 },
-    (_, index) => `r${index}: A r${index} A | B r${index} B | r${index + 1} C | %empty ;`,
+    (_, index) => `r${index} -> A r${index} A | B r${index} B | C r${index + 1} C | ε`,
   );
   await page.press(".cm-content", "ControlOrMeta+a");
-  await page.keyboard.insertText(`%token A B C\n%%\n${rules.join("\n")}\nr60: C ;\n`);
+  await page.keyboard.insertText(`${rules.join("\n")}\nr60 -> C\n`);
   await page.waitForSelector("body[data-analysis=diagnosed]");
   const [worker] = page.workers();
   await paste("S -> a S | b");
