@@ -49,7 +49,8 @@ def benchmark_folder(binary: Path, grammars: Path, rounds: int, folder: Path) ->
         # Expected conflicts cost `check` less, so none is expected.
         text = re.sub(r"(?m)^%expect.*", "", path.read_text(errors="replace"))
         (folder / "one.y").write_text(text)
-        if bison("one.y", folder).status != 0:
+        verdict = bison("one.y", folder)
+        if verdict.status != 0:
             left_out["Bison refuses"].append(name)
             continue
         ours, peer = in_turn(binary, "check", "one.y", rounds, folder)
@@ -58,7 +59,7 @@ def benchmark_folder(binary: Path, grammars: Path, rounds: int, folder: Path) ->
             continue
         speeds.append(peer / ours)
         row = f"| {name} | {peer * 1000:.0f} ms | {ours * 1000:.1f} ms | {peer / ours:.1f} |"
-        if not has_conflicts(bison("one.y", folder)) and without_a_level(text, folder):
+        if not has_conflicts(verdict) and without_a_level(text, folder):
             ours, peer = in_turn(binary, "fix", "slip.y", rounds, folder)
             costs.append(ours / peer)
             measure([str(binary), "fix", "slip.y", "--write"], folder)

@@ -39,26 +39,31 @@ fn column(titles: &[Text], words: &[&str]) -> Option<usize> {
     titles.iter().position(|cell| title(cell).split(' ').any(|word| words.contains(&word)) && cell.text.len() < 30)
 }
 
-/// The cells of a row under these titles, with that of the state first, and without remarks.
-fn in_usual_order(row: &[Text], titles: &[Text], lexicons: [&Lexicon<'_>; 2]) -> Vec<Text> {
-    let is_titled = |at: usize, words: &[&str]| {
-        let is_symbol = |cell: &Text| lexicons.iter().any(|it| it.symbol(&cell.text).is_some());
-        titles.get(at).is_some_and(|cell| words.contains(&&*title(cell)) && !is_symbol(cell))
-    };
+fn names_symbol(cell: &Text, lexicons: [&Lexicon<'_>; 2]) -> bool {
+    lexicons.iter().any(|it| it.symbol(&cell.text).is_some())
+}
+
+/// Puts the cells of a row under these titles in order: that of the state first, and without remarks.
+fn usual_order(titles: &[Text], lexicons: [&Lexicon<'_>; 2]) -> impl Fn(&[Text]) -> Vec<Text> + use<> {
+    let is_titled =
+        |at: usize, words: &[&str]| words.contains(&&*title(&titles[at])) && !names_symbol(&titles[at], lexicons);
     let is_remark = |at: usize| at > 0 && is_titled(at, &["remarks", "remark", "notes", "note", "comments", "comment"]);
-    let mut order: Vec<usize> = (0..row.len().max(titles.len())).filter(|&at| !is_remark(at)).collect();
+    let width = titles.len();
+    let mut order: Vec<usize> = (0..width).filter(|&at| !is_remark(at)).collect();
     if column(titles, &["stack"]).is_none() {
         order.sort_by_key(|&at| !is_titled(at, &["state"]));
     }
-    let blank = Text { text: String::new(), line: row.first().map_or(0, |cell| cell.line) };
-    order.into_iter().map(|at| row.get(at).unwrap_or(&blank).clone()).collect()
+    move |row| {
+        let blank = Text { text: String::new(), line: row.first().map_or(0, |cell| cell.line) };
+        order.iter().copied().chain(width..row.len()).map(|at| row.get(at).unwrap_or(&blank).clone()).collect()
+    }
 }
 
 fn kind(titles: &[Text], lexicons: [&Lexicon<'_>; 2]) -> Option<Kind> {
-    let titles = &in_usual_order(titles, titles, lexicons);
+    let titles = &usual_order(titles, lexicons)(titles);
     let names: Vec<String> = titles.iter().take(4).map(title).collect();
     let filled = || titles.iter().skip(1).filter(|cell| !cell.text.is_empty());
-    let is_symbol = |cell: &&Text| lexicons.iter().any(|it| it.symbol(&cell.text).is_some());
+    let is_symbol = |cell: &&Text| names_symbol(cell, lexicons);
     let (stack, input) = (column(titles, &["stack"]), column(titles, &["input", "buffer"]));
     // A grammar may have a symbol with the name of a title.
     let names = if filled().count() > 1 && filled().all(|cell| is_symbol(&cell)) { vec![String::new()] } else { names };
@@ -173,7 +178,8 @@ impl Reader<'_> {
         let Some((at, kind)) = found else {
             return self.answer.unread.extend(table.first().and_then(|row| row.first()).map(|cell| cell.line));
         };
-        let table: Table = table.iter().map(|row| in_usual_order(row, &table[at], [self.ll, self.lr])).collect();
+        let in_order = usual_order(&table[at], [self.ll, self.lr]);
+        let table: Table = table.iter().map(|row| in_order(row)).collect();
         let titles = &table[at];
         let rows = join_continued(&table[at + 1..], titles.len());
         match kind {

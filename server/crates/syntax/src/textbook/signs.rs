@@ -18,7 +18,9 @@ pub const UNSURE_ARROWS: [&str; 5] = ["=", ":", "::", "®", "à"];
 
 pub fn arrow_at(text: &str) -> Option<Arrow> {
     static SURE_BY_FIRST_BYTE: LazyLock<[Vec<&str>; 256]> = LazyLock::new(|| {
-        std::array::from_fn(|first| SURE_ARROWS.split(' ').filter(|it| it.as_bytes()[0] == first as u8).collect())
+        let mut arrows = [const { Vec::new() }; 256];
+        SURE_ARROWS.split(' ').for_each(|arrow| arrows[usize::from(arrow.as_bytes()[0])].push(arrow));
+        arrows
     });
     let first = text.bytes().next()?;
     if first.is_ascii_alphabetic() {
